@@ -1,0 +1,1 @@
+"""α-dissipative solutions of the Hunter–Saxton equation."""
