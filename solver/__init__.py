@@ -1,1 +1,26 @@
-"""α-dissipative solutions of the Hunter–Saxton equation."""
+"""α-dissipative solutions of the Hunter–Saxton equation, by the method of Christiansen, Grunert, Nordli and
+Solem (arXiv:2303.08763).
+
+    solution = solver.solve(solver.examples.cusp(), alpha=0.4, dx=1e-3)
+    solution.at(1.5).u([0.0, 0.5])
+
+The names in `__all__` are public. Other modules and names may change.
+"""
+
+from solver import examples
+from solver.errors import InputError
+from solver.initial import InitialData, from_function, from_points
+from solver.solution import Breakings, Solution, solve
+from solver.state import State
+
+__all__ = [
+    "Breakings",
+    "InitialData",
+    "InputError",
+    "Solution",
+    "State",
+    "examples",
+    "from_function",
+    "from_points",
+    "solve",
+]

@@ -1,5 +1,62 @@
-"""The one error for input that cannot be used."""
+"""The one error for input that cannot be used, and the checks that raise it."""
+
+import math
+from collections.abc import Iterable
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from solver.arrays import Floats
+
+LARGEST = 1e30
+"""The bound on any input, which keeps products such as E·t² far from overflow."""
 
 
 class InputError(ValueError):
     """Bad input. The message names the cause and is fit to show to a user as it is."""
+
+
+def finite(value: float, name: str) -> float:
+    try:
+        number = float(value)
+    except (TypeError, ValueError, OverflowError):
+        raise InputError(f"{name} must be a number, not {value!r}.") from None
+    if not math.isfinite(number):
+        raise InputError(f"{name} must be a finite number, not {number}.")
+    if abs(number) > LARGEST:
+        raise InputError(f"{name} = {number:g} is too large: the limit is {LARGEST:g}.")
+    return number
+
+
+def positive(value: float, name: str) -> float:
+    if (number := finite(value, name)) <= 0:
+        raise InputError(f"{name} must be greater than 0, not {number:g}.")
+    return number
+
+
+def not_negative(value: float, name: str) -> float:
+    if (number := finite(value, name)) < 0:
+        raise InputError(f"{name} must not be negative, but is {number:g}.")
+    return number
+
+
+def fraction(value: float, name: str) -> float:
+    if not 0 <= (number := finite(value, name)) <= 1:
+        raise InputError(f"{name} must lie in [0, 1], not {number:.15g}.")
+    return number
+
+
+def one_of(value: str, choices: Iterable[str], name: str) -> str:
+    if value not in (known := list(choices)):
+        raise InputError(f"Unknown {name} {value!r}. Choose from {', '.join(known)}.")
+    return value
+
+
+def finite_array(values: ArrayLike, name: str) -> Floats:
+    try:
+        numbers = np.array(values, dtype=np.float64)
+    except (TypeError, ValueError, OverflowError):
+        raise InputError(f"{name} must hold only numbers.") from None
+    for index in np.flatnonzero(~(np.abs(numbers) <= LARGEST))[:1]:
+        finite(numbers.flat[index], f"Value {index + 1} of {name}")
+    return numbers

@@ -1,0 +1,80 @@
+"""L and τ: piecewise linear data as Lagrangian cells."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from solver.arrays import Floats, Indices
+
+SAME_TIME = 1e-12
+"""Times closer than this, relatively, differ only by rounding."""
+
+_GENTLEST_SLOPE = 1e-100  # Keeps τ² finite.
+
+
+class Pieces(NamedTuple):
+    """Piecewise linear Eulerian data: n + 1 nodes (x, u), n pieces, and atoms on nodes."""
+
+    x: Floats
+    u: Floats
+    width: Floats
+    slope: Floats
+    spare: Floats  # energy beyond slope² · width
+    excess: Floats  # ν − μ
+    atom_nodes: Indices
+    atom_masses: Floats  # rows (μ, ν)
+
+
+class Cells:
+    """The state at t = 0: `xi, y, U, V, H` per node and `dy, dU, dV, slope, tau` per cell.
+
+    An atom is a cell with dy = dU = 0. The cells listed in `loose` (atoms, and the curved cells of plain
+    interpolation) have `spare` energy beyond dU²/dy, and never collapse. `loses_at` is τ, but ∞ for atoms.
+    """
+
+    def __init__(self, pieces: Pieces) -> None:
+        at, mu, nu = _merged_atoms(pieces)
+        self.y = np.insert(pieces.x, at, pieces.x[at])
+        self.U = np.insert(pieces.u, at, pieces.u[at])
+        self.dy = np.insert(pieces.width, at, 0.0)
+        self.slope = np.insert(pieces.slope, at, 0.0)
+        spare = np.insert(pieces.spare, at, mu)
+        self.loose = np.flatnonzero(spare)
+        self.spare = spare[self.loose]
+        self.dU = self.slope * self.dy
+        self.dV = self.slope * self.dU + spare
+        self.V = prefix_sums(self.dV)
+        excess = np.insert(pieces.excess, at, nu - mu)
+        self.H = self.V + prefix_sums(excess) if excess.any() else self.V
+        self.xi = self.y + self.H
+        self.loses_at = np.full(len(self.dy), np.inf)
+        np.divide(-2, self.slope, out=self.loses_at, where=(self.slope < -_GENTLEST_SLOPE) & (spare == 0))
+        self.tau = np.where(self.dy == 0, 0.0, self.loses_at) if len(at) else self.loses_at
+        for shared in (self.xi, self.y, self.U, self.V, self.H, self.tau):
+            shared.flags.writeable = False
+
+    def __len__(self) -> int:
+        return len(self.dy)
+
+    def ends_at(self, t: float) -> tuple[float, float]:
+        """The mean of y over the two end nodes, and of U. They accelerate oppositely, so it moves uniformly."""
+        velocity = (self.U[0] + self.U[-1]) / 2
+        return (self.y[0] + self.y[-1]) / 2 + velocity * t, velocity
+
+
+def just_after(t: float) -> float:
+    """The time to compare τ with, so that cells whose τ differ only by rounding break together."""
+    return t * (1 + SAME_TIME)
+
+
+def prefix_sums(increments: Floats) -> Floats:
+    """0 and the running sums, along the last axis."""
+    sums = np.zeros((*increments.shape[:-1], increments.shape[-1] + 1))
+    np.cumsum(increments, axis=-1, out=sums[..., 1:])
+    return sums
+
+
+def _merged_atoms(pieces: Pieces) -> tuple[Indices, Floats, Floats]:
+    nodes, which = np.unique(pieces.atom_nodes, return_inverse=True)
+    mu, nu = (np.bincount(which, mass, len(nodes)).astype(np.float64) for mass in pieces.atom_masses.T)
+    return nodes[nu > 0], mu[nu > 0], nu[nu > 0]

@@ -1,0 +1,50 @@
+"""The grid origin + j·Δx, cut to the data."""
+
+import math
+
+import numpy as np
+
+from solver.arrays import EPS, Floats
+from solver.errors import InputError
+from solver.initial import InitialData
+
+MOST_CELLS = 10**7
+
+
+def even_points(data: InitialData, dx: float, origin: float) -> Floats:
+    """The points x_2j that cover the wave and its atoms.
+
+    A point that differs from a corner or an atom only by rounding is moved onto it.
+    """
+    marks = np.append(data._corners, data.atoms[:, 0])
+    left, right = float(marks.min()), float(marks.max())
+    if (right - left) / dx > MOST_CELLS * (1 + 1e-9):
+        raise InputError(
+            f"Δx = {dx:g} makes {(right - left) / dx:.3g} cells on [{left:g}, {right:g}], and the limit is 10⁷. "
+            f"Take Δx ≥ {(right - left) / MOST_CELLS:g}."
+        )
+    rounding = 4 * EPS * (max(abs(left), abs(right)) + abs(origin))
+    if min(dx, data.interval[1] - data.interval[0]) < 64 * rounding:
+        raise InputError(
+            f"The grid is too fine for floating point so far from 0 (Δx = {dx:g}, data on "
+            f"[{left:.15g}, {right:.15g}], origin {origin:g}). Take a larger Δx, or move the data towards 0."
+        )
+    first = math.floor((left + rounding - origin) / (2 * dx))
+    last = math.ceil((right - rounding - origin) / (2 * dx))
+    points = origin + 2 * dx * np.arange(first, last + 1, dtype=np.float64)
+    nearest = np.clip(np.rint((marks - points[0]) / (2 * dx)).astype(np.intp), 0, len(points) - 1)
+    close = np.abs(points[nearest] - marks) <= 2 * rounding
+    points[nearest[close]] = marks[close]
+    # Two marks may have been close to one end point, which must cover both.
+    points[0], points[-1] = min(points[0], left), max(points[-1], right)
+    return points
+
+
+def with_midpoints(even: Floats) -> Floats:
+    return interleave(even, even[:-1] + np.diff(even) / 2)
+
+
+def interleave(even: Floats, odd: Floats) -> Floats:
+    both = np.empty(len(even) + len(odd))
+    both[0::2], both[1::2] = even, odd
+    return both

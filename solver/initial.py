@@ -1,0 +1,229 @@
+"""Initial data: a wave u with its energy measures μ and ν."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterable, Sequence
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from solver.arrays import EPS, Floats, Function
+from solver.errors import LARGEST, InputError, finite, finite_array, not_negative
+from solver.halving import bending_energy
+from solver.quadrature import integrate_density
+
+Atoms = Iterable[Sequence[float]]
+
+
+class InitialData(ABC):
+    """A continuous wave u, constant outside `interval`, with dμ = u_x² dx + atoms and ν ≥ μ.
+
+    Make one with `from_function`, `from_points` or `solver.examples`. `atoms` has the rows
+    (position, μ, ν) in order of position.
+    """
+
+    def __init__(self, interval: Sequence[float], atoms: Atoms = (), excess: Function | None = None) -> None:
+        self.interval = checked_interval(interval)
+        self.atoms = checked_atoms(atoms)
+        self._excess = excess
+
+    @abstractmethod
+    def _wave(self, x: Floats) -> Floats:
+        """u at points of the interval."""
+
+    @abstractmethod
+    def _slopes(self, edges: Floats) -> tuple[Floats, Floats]:
+        """Mean and variance of u_x between increasing edges that span exactly the interval."""
+
+    def u(self, x: ArrayLike) -> Floats:
+        return self._wave(np.clip(np.asarray(x, dtype=np.float64), *self.interval))
+
+    def F_ac(self, x: ArrayLike) -> Floats:
+        """The integral of u_x² up to x."""
+        edges, place = self._edges_through(x)
+        mean, variance = self._slopes(edges)
+        return _running_sum((mean**2 + variance) * np.diff(edges))[place]
+
+    def F(self, x: ArrayLike) -> Floats:
+        """μ((−∞, x))."""
+        return self.F_ac(x) + self._atoms_before(x, column=1)
+
+    def G(self, x: ArrayLike) -> Floats:
+        """ν((−∞, x))."""
+        edges, place = self._edges_through(x)
+        return (
+            self.F_ac(x) + _running_sum(self._excess_between(edges))[place] + self._atoms_before(x, column=2)
+        )
+
+    @property
+    def _corners(self) -> Floats:
+        """Where u_x is known to jump."""
+        return np.array(self.interval)
+
+    def _excess_between(self, edges: Floats) -> Floats:
+        """The mass of ν_ac − μ_ac between increasing edges that cover the interval."""
+        if self._excess is None:
+            return np.zeros(len(edges) - 1)
+        return integrate_density(self._excess, np.clip(edges, *self.interval))
+
+    def _slope_moments(self, edges: Floats) -> tuple[Floats, Floats]:
+        """Mean and variance of u_x between increasing edges that cover the interval, or more."""
+        inside = np.clip(edges, *self.interval)
+        share = np.diff(inside) / np.diff(edges)
+        first, last = np.flatnonzero(share)[[0, -1]]
+        mean, variance = np.zeros((2, len(share)))
+        mean[first : last + 1], variance[first : last + 1] = self._slopes(inside[first : last + 2])
+        # The rest of an interval that sticks out has slope 0.
+        return share * mean, share * (variance + (1 - share) * mean**2)
+
+    def _edges_through(self, x: ArrayLike) -> tuple[Floats, np.ndarray]:
+        inside = np.clip(np.asarray(x, dtype=np.float64), *self.interval)
+        edges = np.unique(np.append(inside, self.interval))
+        return edges, np.searchsorted(edges, inside)
+
+    def _atoms_before(self, x: ArrayLike, column: int) -> Floats:
+        before = np.searchsorted(self.atoms[:, 0], np.asarray(x, dtype=np.float64), side="left")
+        return _running_sum(self.atoms[:, column])[before]
+
+
+class Polyline(InitialData):
+    """Straight pieces through the points (`x`, `values`)."""
+
+    def __init__(self, x: ArrayLike, u: ArrayLike, atoms: Atoms = (), excess: Function | None = None) -> None:
+        self.x, self.values = checked_points(x, u)
+        self.slope = np.diff(self.values) / np.diff(self.x)
+        super().__init__((self.x[0], self.x[-1]), atoms, excess)
+
+    @property
+    def _corners(self) -> Floats:
+        return self.x
+
+    def _wave(self, x: Floats) -> Floats:
+        return np.interp(x, self.x, self.values)
+
+    def _slopes(self, edges: Floats) -> tuple[Floats, Floats]:
+        cuts = np.union1d(edges, self.x)
+        slope = self.slope[np.searchsorted(self.x, cuts[:-1], side="right") - 1]
+        starts = np.searchsorted(cuts, edges)
+        count = np.diff(starts)
+        weight = np.diff(cuts) / np.repeat(np.diff(edges), count)
+        mean = np.add.reduceat(weight * slope, starts[:-1])
+        return mean, np.add.reduceat(weight * (slope - np.repeat(mean, count)) ** 2, starts[:-1])
+
+
+class Curve(InitialData):
+    """A function known only by its values."""
+
+    def __init__(
+        self, u: Function, interval: Sequence[float], atoms: Atoms, excess: Function | None, landmarks: Floats
+    ) -> None:
+        super().__init__(interval, atoms, excess)
+        self._function = u
+        self._landmarks = landmarks
+
+    def _wave(self, x: Floats) -> Floats:
+        with np.errstate(all="ignore"):
+            values = np.broadcast_to(np.asarray(self._function(x), dtype=np.float64), x.shape)
+        for index in np.flatnonzero(~(np.abs(values) <= LARGEST))[:1]:
+            fault = "is too large" if np.isfinite(values.flat[index]) else "is not finite"
+            raise InputError(f"u {fault} at x = {x.flat[index]:.6g}.")
+        return values
+
+    def _slopes(self, edges: Floats) -> tuple[Floats, Floats]:
+        width = np.diff(edges)
+        variance = bending_energy(self._wave, edges, self._landmarks) / width
+        return _chord_slopes(edges, self._wave(edges), variance == 0), variance
+
+
+def from_points(
+    x: ArrayLike, u: ArrayLike, *, atoms: Atoms = (), excess: Function | None = None
+) -> InitialData:
+    """The polyline through the points (x, u), taken in order of x.
+
+    An atom is (position, energy) or (position, μ, ν). `excess` is the density of ν_ac − μ_ac.
+    """
+    return Polyline(x, u, atoms, excess)
+
+
+def from_function(
+    u: Function,
+    interval: Sequence[float],
+    *,
+    atoms: Atoms = (),
+    excess: Function | None = None,
+    landmarks: ArrayLike = (),
+) -> InitialData:
+    """The wave u on the interval, where u maps an array of x to an array.
+
+    `atoms` and `excess` are those of `from_points`. `landmarks` are places to look at closely,
+    for features narrower than about 10⁻⁵ of the interval.
+    """
+    return Curve(u, interval, atoms, excess, finite_array(landmarks, "the landmarks"))
+
+
+def checked_interval(interval: Sequence[float]) -> tuple[float, float]:
+    if len(interval) != 2:
+        raise InputError("The interval must be two numbers, [left, right].")
+    left, right = (finite(end, "An end of the interval") for end in interval)
+    if not left < right:
+        raise InputError(f"The interval [{left:g}, {right:g}] must have its left end before its right end.")
+    return left, right
+
+
+def checked_atoms(atoms: Atoms) -> Floats:
+    rows = []
+    for number, atom in enumerate(atoms, start=1):
+        if np.ndim(atom) != 1 or len(atom) not in (2, 3):
+            raise InputError(f"Atom {number} must be [position, energy] or [position, μ, ν].")
+        position = finite(atom[0], f"The position of atom {number}")
+        mu, nu = (
+            not_negative(mass, f"The energy of the atom at x = {position:g}") for mass in (atom[1], atom[-1])
+        )
+        if nu < mu:
+            raise InputError(
+                f"The atom at x = {position:g} has μ = {mu:g} above ν = {nu:g}; ν must be at least μ."
+            )
+        rows.append((position, mu, nu))
+    return np.array(sorted(rows), dtype=np.float64).reshape(-1, 3)
+
+
+def checked_points(x: ArrayLike, u: ArrayLike) -> tuple[Floats, Floats]:
+    """The points in order of x, each once."""
+    places, values = finite_array(x, "x"), finite_array(u, "u")
+    if places.ndim != 1 or places.shape != values.shape:
+        raise InputError("x and u must be two lists of the same length.")
+    order = np.argsort(places, kind="stable")
+    places, values = places[order], values[order]
+    width, rise = np.diff(places), np.diff(values)
+    for k in np.flatnonzero(np.abs(rise) > LARGEST * width)[:1]:
+        raise InputError(
+            f"Two different u at x = {places[k]:.15g}: {values[k]:.15g} and {values[k + 1]:.15g}. "
+            "The wave must be continuous."
+        )
+    if not np.any(width):
+        raise InputError("A wave needs at least two points with different x.")
+    keep = np.append(True, width > 0)
+    return places[keep], values[keep]
+
+
+def _running_sum(masses: Floats) -> Floats:
+    return np.append(0.0, np.cumsum(masses))
+
+
+def _chord_slopes(x: Floats, u: Floats, straight: np.ndarray) -> Floats:
+    """The slopes between points, with one slope for each stretch that is straight to rounding.
+
+    Otherwise rounding would smear the one breaking of a straight piece into many.
+    """
+    width = np.diff(x)
+    slope = np.diff(u) / width
+    noise = 8 * EPS * (np.abs(u).max() + np.abs(x[1:] * slope))
+    leeway = noise / width
+    joined = straight[:-1] & straight[1:] & (np.abs(np.diff(slope)) <= leeway[:-1] + leeway[1:])
+    if not joined.any():
+        return slope
+    ends = np.flatnonzero(np.concatenate(([True], ~joined, [True])))
+    start, count = np.repeat(ends[:-1], np.diff(ends)), np.diff(ends)
+    chord = np.repeat(np.diff(u[ends]) / np.diff(x[ends]), count)
+    # A slow bend passes the test between neighbours, but strays from the long chord.
+    strays = np.abs(u[1:] - u[start] - chord * (x[1:] - x[start])) > noise
+    return np.where(np.repeat(np.logical_or.reduceat(strays, ends[:-1]), count), slope, chord)

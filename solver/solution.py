@@ -1,0 +1,131 @@
+"""The whole method, M ∘ S_t ∘ L ∘ P_Δx."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from solver.absorption import absorb
+from solver.arrays import Floats, Function
+from solver.cells import SAME_TIME, just_after
+from solver.errors import InputError, finite_array, fraction, not_negative
+from solver.evolution import evolve
+from solver.initial import InitialData
+from solver.losses import Losses
+from solver.projection import project
+from solver.state import State
+from solver.sweep import collapses, sweep
+
+
+@dataclass(frozen=True, eq=False)
+class Breakings:
+    """The breaking events in order of time, as arrays: at `t` and `x`, `energy` gathers and `dissipated` is lost."""
+
+    t: Floats
+    x: Floats
+    energy: Floats
+    dissipated: Floats
+
+    def __len__(self) -> int:
+        return len(self.t)
+
+
+class Solution:
+    """An α-dissipative solution, exact in time for the projected data. Made by `solve`.
+
+    `data` and `alpha` are what it was made from, and `remarks` say where it leaves the theory.
+    """
+
+    def __init__(self, data: InitialData, unit: Losses, alpha: float | Function, t_end: float | None) -> None:
+        self.data = data
+        self.alpha = alpha
+        self.remarks: tuple[str, ...] = ()
+        self._cells, self._unit, self._t_end = unit.cells, unit, t_end
+        self._fails_at, self._failure = np.inf, ""
+        # A cell that breaks loses `_scale` times what `_losses` says.
+        if callable(alpha):
+            horizon = np.inf if t_end is None else t_end
+            share, self.remarks, self._fails_at, self._failure = absorb(
+                self._cells, alpha, data.interval, horizon
+            )
+            self._losses, self._scale = Losses(self._cells, share), 1.0
+            self._check_reach(horizon)
+        else:
+            self._losses, self._scale = unit, fraction(alpha, "α")
+
+    def __repr__(self) -> str:
+        return f"<Solution with {len(self._cells)} cells>"
+
+    @property
+    def tau(self) -> Floats:
+        """The breaking time of each cell: 0 for an atom, ∞ for a cell that never breaks."""
+        return self._cells.tau
+
+    def at(self, t: float) -> State:
+        """The state at any t ≥ 0. At a breaking time the energy has already been removed."""
+        t = not_negative(t, "t")
+        self._check_reach(t)
+        cells = self._cells
+        y, U, V = evolve(cells, self._cell_alpha, t) if t else (cells.y, cells.U, cells.V)
+        return State(t, cells.xi, y, U, V, cells.H)
+
+    def energy(self, t: ArrayLike) -> Floats:
+        """The total energy F_∞ at one time or many."""
+        times = finite_array(t, "t")
+        not_negative(times.min(initial=0), "t")
+        self._check_reach(times.max(initial=0))
+        tau, lost = self._losses.in_time
+        broken = np.searchsorted(tau, times * (1 + SAME_TIME), side="right")
+        return np.maximum(self._cells.V[-1] - self._scale * lost[broken], 0)
+
+    def breakings(self) -> Breakings:
+        """Every collapse after t = 0. Neighbouring cells that collapse together are one event."""
+        runs = collapses(self._cells)
+        x, share = sweep(self._cells, runs, self._alpha_of_x)
+        valid = runs.tau < self._fails_at
+        return Breakings(runs.tau[valid], x[valid], runs.energy[valid], (share * runs.energy)[valid])
+
+    def with_alpha(self, alpha: float | Function) -> "Solution":
+        """The same data and grid with another α. For a constant α this costs nothing."""
+        return Solution(self.data, self._unit, alpha, self._t_end)
+
+    @property
+    def _cell_alpha(self) -> float | Floats:
+        return self._scale if self._losses.share is None else self._losses.share
+
+    def _alpha_of_x(self, x: Floats) -> Floats:
+        with np.errstate(all="ignore"):
+            values = self.alpha(x) if callable(self.alpha) else self.alpha
+        return np.fmin(np.fmax(np.broadcast_to(values, x.shape), 0), 1)
+
+    def _check_reach(self, t: float) -> None:
+        if self._failure and just_after(t) >= self._fails_at:
+            raise InputError(self._failure)
+
+
+def solve(
+    data: InitialData,
+    alpha: float | Function = 0.0,
+    dx: float = 0.01,
+    *,
+    origin: float = 0.0,
+    projection: str = "energy",
+    sign: str = "nearest",
+    t_end: float | None = None,
+) -> Solution:
+    """Solve u_t + u u_x = ¼ (∫_{−∞}^x − ∫_x^∞) u_x² dz, losing the fraction α of the energy at each breaking.
+
+    The grid is origin + j·dx, with at most 10⁷ cells. `projection` is "energy" (the paper's), "linear" (plain
+    interpolation) or "none" (points as they are). `sign` is "nearest" (the paper's rule), "plus" or "minus".
+
+    `alpha` is a number in [0, 1] or a function of an array of x. Such a function must lie in [0, 1] on the
+    data's interval and wherever the wave breaks; `t_end` excuses it for breakings after that time.
+    """
+    if not isinstance(data, InitialData):
+        raise InputError(
+            "The data must come from solver.from_function, solver.from_points or solver.examples."
+        )
+    if not callable(alpha):
+        fraction(alpha, "α")  # Before the projection, which may take seconds.
+    horizon = None if t_end is None else not_negative(t_end, "t_end")
+    return Solution(data, Losses(project(data, dx, origin, projection, sign)), alpha, horizon)

@@ -1,0 +1,52 @@
+"""M: a Lagrangian state, read as functions of x."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from solver.arrays import EPS, Floats
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class State:
+    """The solution at time `t`: the arrays `xi, y, U, V, H` of its nodes, and u, F and G between them."""
+
+    t: float
+    xi: Floats
+    y: Floats
+    U: Floats
+    V: Floats
+    H: Floats
+
+    def __repr__(self) -> str:
+        return f"<State at t = {self.t:g}, {len(self.y)} nodes>"
+
+    def u(self, x: ArrayLike) -> Floats:
+        """The wave."""
+        return self._over_x(self.U, x)
+
+    def F(self, x: ArrayLike) -> Floats:
+        """The present energy left of x. Left-continuous."""
+        return self._over_x(self.V, x)
+
+    def G(self, x: ArrayLike) -> Floats:
+        """The energy left of x without losses. Left-continuous."""
+        return self._over_x(self.H, x)
+
+    def _over_x(self, values: Floats, x: ArrayLike) -> Floats:
+        y = self.y
+        places = self._onto_jumps(np.asarray(x, dtype=np.float64))
+        right = np.minimum(np.searchsorted(y, places, side="left"), len(y) - 1)
+        left = np.maximum(right - 1, 0)
+        width = y[right] - y[left]
+        back = np.clip(y[right] - places, 0, width) / np.where(width > 0, width, 1)
+        return values[right] - back * (values[right] - values[left])
+
+    def _onto_jumps(self, x: Floats) -> Floats:
+        """A jump's place is known only to rounding, so an x that close to it means the jump itself."""
+        y = self.y
+        rounding = EPS * (4 + math.sqrt(len(y))) * (y[-1] - y[0]) + 4 * EPS * max(abs(y[0]), abs(y[-1]))
+        near = np.minimum(np.searchsorted(y, x - rounding), len(y) - 2)
+        return np.where((y[near] == y[near + 1]) & (np.abs(x - y[near]) <= rounding), y[near], x)

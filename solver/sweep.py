@@ -1,0 +1,81 @@
+"""Where the cells collapse, and so which α(x) each one meets.
+
+Cell k collapses at its place without losses plus Σ ±α_j m_j (τ_k − τ_j)²/8 over the cells that broke
+before it: plus for those to its right, minus for those to its left. In order of τ that system is triangular.
+It is solved by halving: the earlier half, then its pull on the later half by prefix sums, then the later half.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from solver.arrays import Floats, Function, Indices
+from solver.cells import SAME_TIME, Cells, prefix_sums
+
+_SMALL = 96
+
+
+class Collapses(NamedTuple):
+    """Runs of neighbouring cells, from `start` up to `stop`, that collapse together. In order of τ."""
+
+    start: Indices
+    stop: Indices
+    tau: Floats
+    energy: Floats
+
+
+def collapses(cells: Cells) -> Collapses:
+    breaking = np.flatnonzero(np.isfinite(cells.loses_at))
+    tau = cells.loses_at[breaking]
+    if not len(tau):
+        return Collapses(breaking, breaking, tau, tau)
+    apart = (np.diff(breaking) > 1) | (np.abs(np.diff(tau)) > SAME_TIME * tau[1:])
+    first = np.flatnonzero(np.append(True, apart))
+    last = np.append(first[1:], len(tau)) - 1
+    energy = np.add.reduceat(cells.dV[breaking], first)
+    order = np.argsort(tau[first], kind="stable")
+    return Collapses(breaking[first][order], breaking[last][order] + 1, tau[first][order], energy[order])
+
+
+def sweep(cells: Cells, runs: Collapses, alpha: Function) -> tuple[Floats, Floats]:
+    """The place x and the fraction α(x) of each collapse. `alpha` must return values in [0, 1]."""
+    node, tau = runs.start, runs.tau
+    x = cells.y[node] + cells.U[node] * tau + (cells.V[node] / 4 - cells.V[-1] / 8) * tau**2
+    share = np.zeros(len(x))
+
+    def settle(start: int, stop: int) -> None:
+        if stop - start <= _SMALL:
+            _settle_directly(runs, slice(start, stop), alpha, x, share)
+            return
+        middle = start + (stop - start + _SMALL) // (2 * _SMALL) * _SMALL
+        settle(start, middle)
+        x[middle:stop] += _pull(runs, slice(start, middle), slice(middle, stop), share)
+        settle(middle, stop)
+
+    if len(x):
+        settle(0, len(x))
+    return x, share
+
+
+def _settle_directly(runs: Collapses, part: slice, alpha: Function, x: Floats, share: Floats) -> None:
+    node, tau = runs.start[part], runs.tau[part]
+    pull = np.maximum(tau[:, None] - tau, 0) ** 2 * np.sign(node - node[:, None]) * (runs.energy[part] / 8)
+    moved, met = x[part], alpha(x[part])
+    # Each pass makes one more value final, and usually the third changes nothing.
+    for _ in range(len(tau)):
+        moved = x[part] + pull @ met
+        before, met = met, alpha(moved)
+        if np.array_equal(before, met):
+            break
+    x[part], share[part] = moved, met
+
+
+def _pull(runs: Collapses, earlier: slice, later: slice, share: Floats) -> Floats:
+    order = np.argsort(runs.start[earlier], kind="stable")
+    # Times are taken from the divide, so that every term is positive and nothing cancels.
+    divide = runs.tau[later.start]
+    before, after = divide - runs.tau[earlier][order], runs.tau[later] - divide
+    lost = (share[earlier] * runs.energy[earlier])[order]
+    sums = prefix_sums(np.array([lost, lost * before, lost * before**2]))
+    signed = sums[:, -1:] - 2 * sums[:, np.searchsorted(runs.start[earlier][order], runs.start[later])]
+    return (signed[0] * after**2 + 2 * signed[1] * after + signed[2]) / 8
