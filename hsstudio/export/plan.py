@@ -1,0 +1,78 @@
+"""What a movie's format makes of the size, rate and length that were asked for."""
+
+import math
+from dataclasses import dataclass
+from fractions import Fraction
+
+from solver.errors import InputError
+
+VIDEO_ENDINGS = (".mp4", ".gif", ".webm")
+
+_MAX_SIDE = 16384
+# A GIF frame lasts at most 655 s, and WebM counts time in milliseconds.
+_MIN_FPS, _MAX_FPS = 0.01, 1000.0
+_MAX_FRAMES = 10**7
+# Browsers slow down shorter delays.
+_MIN_GIF_CENTISECONDS = 2
+_MAX_GIF_FPS = 100 / _MIN_GIF_CENTISECONDS
+
+
+@dataclass(frozen=True)
+class VideoPlan:
+    """`count` frames of `size` (width, height), which together last `duration` seconds."""
+
+    ending: str
+    size: tuple[int, int]
+    fps: float
+    count: int
+    duration: Fraction
+    remarks: tuple[str, ...] = ()
+
+    @property
+    def exact_rate(self) -> Fraction:
+        """For a GIF this differs a little from `fps`, so that it lasts as long as asked."""
+        return self.count / self.duration
+
+
+def plan_video(ending: str, size: tuple[int, int], fps: float, duration: float) -> VideoPlan:
+    """The nearest movie that the format allows, with a remark on each change."""
+    ending = ending.lower()
+    _check(ending, size, fps, duration)
+    if ending == ".gif":
+        return _plan_gif(size, fps, duration)
+    width, height = (side + side % 2 for side in size)
+    remark = f"The size was made even, {width}x{height}, as players need."
+    remarks = () if (width, height) == tuple(size) else (remark,)
+    count = _count(fps, duration)
+    rate = Fraction(fps).limit_denominator(1001)
+    return VideoPlan(ending, (width, height), fps, count, count / rate, remarks)
+
+
+def _plan_gif(size: tuple[int, int], fps: float, duration: float) -> VideoPlan:
+    remarks = []
+    if fps > _MAX_GIF_FPS:
+        fps = _MAX_GIF_FPS
+        remarks.append(f"The GIF has {fps:g} fps, the most that browsers play at full speed.")
+    centiseconds = round(100 * duration)
+    if centiseconds < 2 * _MIN_GIF_CENTISECONDS:
+        centiseconds = 2 * _MIN_GIF_CENTISECONDS
+        remarks.append(f"The GIF lasts {centiseconds / 100:g} s, the least that two frames can.")
+    count = min(_count(fps, duration), centiseconds // _MIN_GIF_CENTISECONDS)
+    return VideoPlan(".gif", size, fps, count, Fraction(centiseconds, 100), tuple(remarks))
+
+
+def _count(fps: float, duration: float) -> int:
+    return max(2, round(fps * duration))
+
+
+def _check(ending: str, size: tuple[int, int], fps: float, duration: float) -> None:
+    if ending not in VIDEO_ENDINGS:
+        raise InputError(f"A movie's name must end in one of {', '.join(VIDEO_ENDINGS)}, not '{ending}'.")
+    if not all(1 <= side <= _MAX_SIDE for side in size):
+        raise InputError(f"Each side of the size must be 1 to {_MAX_SIDE} pixels, not {size[0]}x{size[1]}.")
+    if not _MIN_FPS <= fps <= _MAX_FPS:
+        raise InputError(f"The frame rate must be {_MIN_FPS:g} to {_MAX_FPS:g} fps, not {fps:g}.")
+    if not 0 < duration < math.inf:
+        raise InputError(f"The duration must be a positive number of seconds, not {duration:g}.")
+    if fps * duration > _MAX_FRAMES:
+        raise InputError(f"A duration of {duration:g} s at {fps:g} fps is more than {_MAX_FRAMES:,} frames.")

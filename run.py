@@ -1,0 +1,208 @@
+#!/usr/bin/env python3
+"""Set HS Studio up in .venv beside this file, and run it.
+
+python3 run.py                  open the studio
+python3 run.py test [ARGS]      run the tests; ARGS go to pytest
+python3 run.py ARGS             the same as: hsstudio ARGS
+"""
+
+import sys
+
+# Old versions must get this far, so the file uses no syntax newer than Python 3.6.
+if sys.version_info < (3, 11):  # noqa: UP036
+    sys.exit(f"HS Studio needs Python 3.11 or newer, and this is Python {sys.version.split()[0]}.")
+
+import hashlib
+import importlib.util
+import json
+import os
+import shutil
+import signal
+import subprocess
+import venv
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager, suppress
+from pathlib import Path
+from types import ModuleType
+from typing import TYPE_CHECKING, NoReturn
+
+ROOT = Path(__file__).resolve().parent
+VENV = ROOT / ".venv"
+PYTHON = VENV / ("Scripts/python.exe" if sys.platform == "win32" else "bin/python")
+HSSTUDIO = PYTHON.with_stem("hsstudio")
+RECORD = VENV / "hsstudio-setup.json"
+
+COMMANDS_WITHOUT_QT = {"solve", "presets", "converge"}
+OPTIONS_WITHOUT_QT = {"-h", "--help", "--version"}
+
+
+def load_system() -> ModuleType:
+    """Load hsstudio/system.py alone, since the package may import what is not installed yet."""
+    spec = importlib.util.spec_from_file_location("hsstudio_system", ROOT / "hsstudio" / "system.py")
+    assert spec and spec.loader
+    module = importlib.util.module_from_spec(spec)
+    spec.loader.exec_module(module)
+    return module
+
+
+if TYPE_CHECKING:
+    from hsstudio import system
+else:
+    system = load_system()
+
+
+class SetupError(Exception):
+    """The set-up cannot go on. The message says what to do."""
+
+
+def main(arguments: list[str]) -> NoReturn:
+    testing = arguments[:1] == ["test"]
+    try:
+        with one_setup_at_a_time():
+            provide_libraries(arguments)
+            provide_environment(testing)
+        if testing:
+            os.chdir(ROOT)
+            hand_over([str(PYTHON), "-m", "pytest", "-n", "2", *arguments[1:]])
+        hand_over([str(HSSTUDIO), *arguments])
+    except SetupError as error:
+        sys.exit(str(error))
+    except OSError as error:
+        sys.exit(f"Could not set HS Studio up in {VENV}: {error}")
+    except KeyboardInterrupt:
+        say("The set-up was interrupted. Run the same command to try again.")
+        sys.exit(130)
+
+
+@contextmanager
+def one_setup_at_a_time() -> Iterator[None]:
+    """Without this, a second run would take an install in progress for an interrupted one."""
+    with Path(__file__).open("rb") as lock:
+        if sys.platform != "win32":
+            import fcntl
+
+            # Some network drives have no locks.
+            with suppress(OSError):
+                fcntl.flock(lock, fcntl.LOCK_EX)
+        yield
+
+
+def provide_libraries(arguments: list[str]) -> None:
+    command = arguments[0] if arguments else ""
+    if command in COMMANDS_WITHOUT_QT or OPTIONS_WITHOUT_QT.intersection(arguments):
+        return
+    window = command not in ("export", "test")
+    missing = system.missing_libraries(window)
+    # The tests can do without a real window, but they open one where they can.
+    wanted = missing + system.absent(system.PLATFORM_LIBRARIES["xcb"]) if command == "test" else missing
+    if wanted and system.is_root():
+        say("Installing the system libraries that Qt needs.")
+        install_packages(system.install_commands(wanted))
+        missing = system.absent(missing)
+    if missing:
+        raise SetupError(system.missing_libraries_message(missing))
+
+
+def install_packages(commands: Sequence[Sequence[str]]) -> None:
+    # One dead source fails the update, yet the install may still work. Callers check the outcome.
+    for command in commands:
+        succeeds(command, DEBIAN_FRONTEND="noninteractive")
+
+
+def provide_environment(testing: bool) -> None:
+    record = read_record()
+    if needs_rebuilding(record):
+        record = {}
+        create_environment()
+    project = hashlib.sha256((ROOT / "pyproject.toml").read_bytes()).hexdigest()
+    target = ".[test]" if testing or record.get("target") == ".[test]" else "."
+    wanted = {"home": home(), "project": project, "target": target}
+    if record != wanted or not HSSTUDIO.exists():
+        install_project(target)
+        write_record(wanted)
+
+
+def home() -> str:
+    """What an environment is tied to: its scripts hold absolute paths, and its wheels suit one Python."""
+    return f"{ROOT} on Python {sys.version_info.major}.{sys.version_info.minor}"
+
+
+def needs_rebuilding(record: dict[str, str]) -> bool:
+    if not PYTHON.exists():
+        return True
+    # A working environment with no record is the user's own, and is only added to.
+    return RECORD.exists() and record.get("home") != home()
+
+
+def read_record() -> dict[str, str]:
+    try:
+        return json.loads(RECORD.read_text(encoding="utf-8"))
+    except (FileNotFoundError, ValueError):
+        return {}
+
+
+def write_record(record: dict[str, str]) -> None:
+    RECORD.write_text(json.dumps(record), encoding="utf-8")
+
+
+def create_environment() -> None:
+    say(f"Making an environment in {VENV}.")
+    builder = venv.EnvBuilder(symlinks=sys.platform != "win32")
+    VENV.mkdir(exist_ok=True)
+    builder.clear_directory(VENV)
+    # The record stays empty until the install is done, so an interrupted one starts afresh.
+    write_record({})
+    builder.create(VENV)
+
+
+def install_project(target: str) -> None:
+    say("Installing HS Studio and what it needs. The first time, this takes a minute or two.")
+    if not succeeds([*find_pip(), "install", "--disable-pip-version-check", "--editable", target]):
+        raise SetupError("pip could not install HS Studio; its reason is above. Is the network up?")
+
+
+def find_pip() -> list[str]:
+    """The command for a pip that installs into the environment. Debian's Python comes without any."""
+    own = [str(PYTHON), "-m", "pip"]
+    borrowed = [sys.executable, "-m", "pip", "--python", str(PYTHON)]
+    bootstrap = [str(PYTHON), "-m", "ensurepip", "--default-pip"]
+    if succeeds_quietly([*own, "--version"]) or succeeds_quietly(bootstrap):
+        return own
+    if succeeds_quietly([*borrowed, "--version"]):
+        return borrowed
+    if not shutil.which("apt-get"):
+        raise SetupError("This Python has neither pip nor ensurepip. Install pip for it, and try again.")
+    commands = system.apt_commands([f"python{sys.version_info.major}.{sys.version_info.minor}-venv"])
+    if system.is_root():
+        install_packages(commands)
+        if succeeds_quietly(bootstrap):
+            return own
+    raise SetupError(f"This Python cannot install packages yet. First run:\n    {system.as_typed(commands)}")
+
+
+def succeeds(command: Sequence[str], **variables: str) -> bool:
+    """Run a step of the set-up. It talks on standard error, since standard output is for results."""
+    environment = os.environ | variables
+    step = subprocess.run(command, cwd=ROOT, env=environment, stdin=subprocess.DEVNULL, stdout=sys.stderr)
+    return step.returncode == 0
+
+
+def succeeds_quietly(command: Sequence[str]) -> bool:
+    return subprocess.run(command, cwd=ROOT, stdin=subprocess.DEVNULL, capture_output=True).returncode == 0
+
+
+def hand_over(command: list[str]) -> NoReturn:
+    """Become the command, so that Ctrl+C and the exit code are its own."""
+    if sys.platform == "win32":
+        # Windows cannot replace a process. The console sends Ctrl+C to both, and the child answers it.
+        signal.signal(signal.SIGINT, lambda *_: None)
+        sys.exit(subprocess.call(command))
+    os.execv(command[0], command)
+
+
+def say(message: str) -> None:
+    print(message, file=sys.stderr, flush=True)
+
+
+if __name__ == "__main__":
+    main(sys.argv[1:])
