@@ -1,0 +1,125 @@
+"""Building the syntax tree: one function for each rule of the grammar."""
+
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+from hsstudio.scene.formula.tree import Kind, Node
+from hsstudio.scene.formula.vocabulary import FUNCTIONS
+from solver.errors import InputError
+
+# What lark hands to a rule: its tokens, which are strings, and the results of the rules within it.
+_Children = list[Any]
+# A value, or a condition and its value.
+_Entry = tuple[Node, ...]
+
+_ONE = Node(Kind.NUMBER, text="1")
+_MINUS_ONE = Node(Kind.NEGATIVE, (_ONE,))
+
+
+class _Head(NamedTuple):
+    """A function's name, with the power in sin^2(x)."""
+
+    name: str
+    position: int
+    power: Node | None = None
+
+    def error(self, complaint: str) -> InputError:
+        return InputError(f"'{self.name}' at character {self.position} {complaint}.")
+
+
+def _nodes(children: _Children) -> tuple[Node, ...]:
+    return tuple(child for child in children if isinstance(child, Node))
+
+
+def _signed(children: _Children) -> Node:
+    sign, operand = children
+    return Node(Kind.NEGATIVE, (operand,)) if sign == "-" else operand
+
+
+def _sum(children: _Children) -> Node:
+    later = (_signed(children[i : i + 2]) for i in range(1, len(children), 2))
+    return Node(Kind.SUM, (children[0], *later)) if len(children) > 1 else children[0]
+
+
+def _product(children: _Children) -> Node:
+    factors = tuple(
+        Node(Kind.DIVISOR, (child,)) if before == "/" else child
+        for before, child in zip(["*", *children], children, strict=False)
+        if isinstance(child, Node)
+    )
+    return Node(Kind.PRODUCT, factors) if len(factors) > 1 else factors[0]
+
+
+def _comparison(children: _Children) -> Node:
+    return Node(Kind.COMPARISON, _nodes(children), " ".join(children[1::2]))
+
+
+def _head(children: _Children) -> _Head:
+    name, *power = children
+    return _Head(str(name), name.start_pos, *power)
+
+
+def _call(head: _Head, entries: list[_Entry]) -> Node:
+    if head.power == _MINUS_ONE:
+        if f"arc{head.name}" not in FUNCTIONS:
+            raise head.error("has no known inverse. For a reciprocal, write 1/…")
+        head = _Head(f"arc{head.name}", head.position)
+    value = _piecewise(head, entries) if head.name == "piecewise" else _function(head, entries)
+    return value if head.power is None else Node(Kind.POWER, (value, head.power))
+
+
+def _function(head: _Head, entries: list[_Entry]) -> Node:
+    if any(len(entry) > 1 for entry in entries):
+        raise head.error("takes no colon. Cases are written {x < 0: 0, x}")
+    arguments = tuple(entry[0] for entry in entries)
+    least, most = (2, 2) if head.name == "pow" else FUNCTIONS[head.name][1:]
+    if not least <= len(arguments) <= most:
+        count = f"{'at least ' * (most > least)}{least} argument{'s' * (least > 1)}"
+        raise head.error(f"takes {count}, not {len(arguments)}")
+    return Node(Kind.POWER, arguments) if head.name == "pow" else Node(Kind.CALL, arguments, head.name)
+
+
+def _piecewise(head: _Head, entries: list[_Entry]) -> Node:
+    parts = tuple(node for entry in entries for node in entry)
+    if not _are_cases(parts):
+        raise head.error("takes conditions and values in turn, as in if(x < 0, 0, x)")
+    return Node(Kind.CASES, parts)
+
+
+def _braces(children: _Children) -> Node:
+    opening, entries = children
+    if len(entries) == 1 and len(entries[0]) == 1:
+        (only,) = entries[0]
+        # As in Desmos, {x > 0} is 1 where it holds and undefined elsewhere. e^{-x} is just bracketed.
+        return Node(Kind.CASES, (only, _ONE)) if only.is_condition else only
+    parts = tuple(node for entry in entries for node in entry)
+    if not _are_cases(parts) or any(len(entry) == 1 for entry in entries[:-1]):
+        raise _Head("{", opening.start_pos).error("must hold cases, as in {x < 0: 0, x < 1: x, 1}")
+    return Node(Kind.CASES, parts)
+
+
+def _are_cases(parts: tuple[Node, ...]) -> bool:
+    conditions = range(0, len(parts) - 1, 2)
+    return len(parts) > 1 and all(part.is_condition == (i in conditions) for i, part in enumerate(parts))
+
+
+RULES: dict[str, Callable[[_Children], object]] = {
+    "number": lambda children: Node(Kind.NUMBER, text=str(children[0])),
+    "letter": lambda children: Node(Kind.LETTER, text=str(children[0])),
+    "group": lambda children: children[0],
+    "signed": _signed,
+    "sum": _sum,
+    "product": _product,
+    "raised": lambda children: Node(Kind.POWER, _nodes(children)),
+    "root": lambda children: Node(Kind.CALL, _nodes(children), "sqrt" if children[0] == "√" else "cbrt"),
+    "absolute": lambda children: Node(Kind.CALL, _nodes(children), "abs"),
+    "head": _head,
+    "call": lambda children: _call(children[0], children[-1]),
+    "bare_call": lambda children: _call(children[0], [_nodes(children)]),
+    "braces": _braces,
+    "entries": list,
+    "entry": _nodes,
+    "comparison": _comparison,
+    "all_of": lambda children: Node(Kind.ALL, _nodes(children)),
+    "any_of": lambda children: Node(Kind.ANY, _nodes(children)),
+}

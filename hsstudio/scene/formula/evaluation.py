@@ -1,0 +1,88 @@
+"""Computing a syntax tree on arrays. All numbers are floats, so 9^9^9^9 overflows at once."""
+
+import math
+from collections.abc import Mapping
+from fractions import Fraction
+from functools import lru_cache, reduce
+
+import numpy as np
+
+from hsstudio.scene.formula.tree import Kind, Node
+from hsstudio.scene.formula.vocabulary import FUNCTIONS, RELATIONS
+from solver.arrays import Floats
+
+_Letters = Mapping[str, Floats | float]
+
+
+def evaluate_at(tree: Node, x: Floats, letters: Mapping[str, float]) -> Floats:
+    """A new array of x's shape, with NaN where the tree is not defined."""
+    with np.errstate(all="ignore"):
+        return np.array(np.broadcast_to(_value(tree, {**letters, "x": x}), x.shape), dtype=np.float64)
+
+
+def _value(node: Node, letters: _Letters) -> Floats:
+    # Lazy, so that a long sum holds two arrays at a time.
+    values = (_value(part, letters) for part in node.parts)
+    match node.kind:
+        case Kind.NUMBER:
+            return np.asarray(float(node.text))
+        case Kind.LETTER:
+            return np.asarray(letters[node.text])
+        case Kind.SUM:
+            return reduce(np.add, values)
+        case Kind.NEGATIVE:
+            return -next(values)
+        case Kind.PRODUCT:
+            return _product(node, letters)
+        case Kind.DIVISOR:
+            return next(values)
+        case Kind.POWER:
+            return _real_power(*values)
+        case Kind.CALL:
+            return FUNCTIONS[node.text].compute(*values)
+        case Kind.COMPARISON:
+            return _comparison(node.text.split(), list(values))
+        case Kind.ALL:
+            return reduce(np.logical_and, values).astype(np.float64)
+        case Kind.ANY:
+            return reduce(np.logical_or, values).astype(np.float64)
+        case Kind.CASES:
+            return _first_case(node.parts, letters)
+
+
+def _product(node: Node, letters: _Letters) -> Floats:
+    result = _value(node.parts[0], letters)
+    for factor in node.parts[1:]:
+        value = _value(factor, letters)
+        result = result / value if factor.kind is Kind.DIVISOR else result * value
+    return result
+
+
+def _real_power(base: Floats, exponent: Floats) -> Floats:
+    """As in Desmos, a negative base has a real root when the exponent is a fraction with odd denominator."""
+    numerator = _numerator_over_odd(float(exponent)) if np.ndim(exponent) == 0 else None
+    if numerator is None:
+        return np.power(base, exponent)
+    size = np.abs(base) ** float(exponent)
+    return np.copysign(size, base) if numerator % 2 else size
+
+
+@lru_cache(maxsize=256)
+def _numerator_over_odd(exponent: float) -> int | None:
+    if not math.isfinite(exponent):
+        return None
+    fraction = Fraction(exponent).limit_denominator(999)
+    is_odd_root = fraction.denominator % 2 and math.isclose(fraction, exponent, rel_tol=1e-14)
+    return fraction.numerator if is_odd_root else None
+
+
+def _comparison(relations: list[str], sides: list[Floats]) -> Floats:
+    holds = (RELATIONS[relation](sides[i], sides[i + 1]) for i, relation in enumerate(relations))
+    return reduce(np.logical_and, holds).astype(np.float64)
+
+
+def _first_case(parts: tuple[Node, ...], letters: _Letters) -> Floats:
+    result = _value(parts[-1], letters) if len(parts) % 2 else np.asarray(np.nan)
+    for condition, value in reversed(list(zip(parts[::2], parts[1::2], strict=False))):
+        result = np.where(_value(condition, letters), _value(value, letters), result)
+    return result

@@ -1,0 +1,78 @@
+"""The grammar of formulas. The only module that imports lark."""
+
+from functools import cache
+from types import SimpleNamespace
+
+import lark
+
+from hsstudio.scene.formula.building import RULES
+from hsstudio.scene.formula.scanner import tokenize
+from hsstudio.scene.formula.tokens import Token
+from hsstudio.scene.formula.tree import Node
+from solver.errors import InputError
+
+# Brackets are limited already. This stops x^x^x^… and − − − … x from exhausting Python's stack.
+MAX_DEPTH = 100
+
+# Where a rule could end or go on, the parser goes on: that makes sin 2x the sine of 2x.
+# GAP is a product without a sign that ends such an argument.
+_GRAMMAR = """
+?sum: product (SIGN product)*
+?product: factor (TIMES factor | GAP factor | power)*
+?factor: power | SIGN factor -> signed
+?power: primary | primary _POWER factor -> raised | bare_call | ROOT factor -> root
+?primary: simple | group | call
+?simple: NUMBER -> number | LETTER -> letter | _LBAR sum _RBAR -> absolute | LBRACE entries _RBRACE -> braces
+group: _LPAR any_of _RPAR
+
+call: head _LPAR entries _RPAR | head GAP _LPAR entries _RPAR
+bare_call: head argument | head GAP argument
+head: FUNCTION | FUNCTION _POWER order
+?order: simple | group | SIGN order -> signed
+?argument: run | call | bare_call | SIGN argument -> signed | ROOT factor -> root
+?run: first later* -> product
+?first: simple | simple _POWER factor -> raised
+?later: first | group | group _POWER factor -> raised
+
+entries: entry (_COMMA entry)*
+entry: any_of (_COLON sum)?
+?any_of: all_of (_OR all_of)*
+?all_of: comparison (_AND comparison)*
+?comparison: sum (RELATION sum)*
+
+%declare NUMBER LETTER FUNCTION SIGN TIMES GAP ROOT RELATION
+%declare _POWER _AND _OR _COMMA _COLON _LPAR _RPAR LBRACE _RBRACE _LBAR _RBAR
+"""
+_HINTS = {
+    "_COMMA": " Decimals take a point, as in 0.5.",
+    "RELATION": " A condition belongs in braces, as in {x < 0: 0, x}.",
+    "_COLON": " Cases are written {x < 0: 0, x}.",
+}
+
+
+def parse_tree(text: str) -> Node:
+    tree = _parse(tokenize(text), len(text.rstrip()))
+    if tree.depth() > MAX_DEPTH:
+        raise InputError(f"The formula is nested more than {MAX_DEPTH} operations deep.")
+    return tree
+
+
+def _parse(tokens: list[Token], length: int) -> Node:
+    parser = _parser().parse_interactive()
+    for token in tokens:
+        try:
+            parser.feed_token(lark.Token(token.kind, token.text, start_pos=token.position))
+        except lark.UnexpectedToken:
+            hint = _HINTS.get(token.kind, "")
+            raise InputError(f"Unexpected '{token.text}' at character {token.position}.{hint}") from None
+    try:
+        return parser.feed_token(lark.Token("$END", ""))
+    except lark.UnexpectedToken:
+        raise InputError(f"The formula ends too early: something must follow character {length}.") from None
+
+
+@cache
+def _parser() -> lark.Lark:
+    return lark.Lark(
+        _GRAMMAR, start="sum", parser="lalr", lexer="basic", transformer=SimpleNamespace(**RULES)
+    )

@@ -1,0 +1,160 @@
+"""Writing a syntax tree as LaTeX, with the brackets that show how it was read."""
+
+from hsstudio.scene.formula.tree import Kind, Node
+from hsstudio.scene.formula.vocabulary import GREEK
+
+_LETTERS = {letter: rf"\{name}" for name, letter in GREEK.items()} | {"ε": r"\varepsilon", "φ": r"\varphi"}
+_RELATIONS = {"≤": r"\le", "≥": r"\ge", "≠": r"\ne"}
+_ENCLOSURES = {
+    "abs": (r"\left|", r"\right|"),
+    "floor": (r"\left\lfloor ", r"\right\rfloor "),
+    "ceil": (r"\left\lceil ", r"\right\rceil "),
+    "sqrt": (r"\sqrt{", "}"),
+    "cbrt": (r"\sqrt[3]{", "}"),
+}
+_FUNCTIONS = {"log2": r"\mathrm{log}_{2}", "log10": r"\mathrm{log}_{10}"}
+_CONDITIONS = (Kind.COMPARISON, Kind.ALL, Kind.ANY)
+_LOOSER_THAN_SUM = (*_CONDITIONS, Kind.SUM, Kind.CASES)
+_LOOSER_THAN_PRODUCT = (*_LOOSER_THAN_SUM, Kind.NEGATIVE)
+
+
+def to_latex(node: Node) -> str:
+    match node.kind:
+        case Kind.NUMBER:
+            return _number(node.text)
+        case Kind.LETTER:
+            return _letter(node.text)
+        case Kind.SUM:
+            return _sum(node.parts)
+        case Kind.NEGATIVE:
+            return "-" + _bracketed_if(node.parts[0], _LOOSER_THAN_PRODUCT)
+        case Kind.PRODUCT:
+            return _product(node.parts)
+        case Kind.DIVISOR:
+            return to_latex(node.parts[0])
+        case Kind.POWER:
+            return _power(*node.parts)
+        case Kind.CALL:
+            return _call(node)
+        case Kind.COMPARISON:
+            return _comparison(node)
+        case Kind.ALL | Kind.ANY:
+            word = r"\;\mathrm{and}\;" if node.kind is Kind.ALL else r"\;\mathrm{or}\;"
+            return word.join(_bracketed_if(part, (Kind.ALL, Kind.ANY)) for part in node.parts)
+        case Kind.CASES:
+            return _cases(node.parts)
+
+
+def _bracketed(latex: str) -> str:
+    return rf"\left({latex}\right)"
+
+
+def _bracketed_if(node: Node, kinds: tuple[Kind, ...]) -> str:
+    return _bracketed(to_latex(node)) if node.kind in kinds else to_latex(node)
+
+
+def _number(text: str) -> str:
+    digits, _, exponent = text.lower().partition("e")
+    digits = ("0" * digits.startswith(".") + digits).rstrip(".")
+    if not exponent:
+        return digits
+    power = f"10^{{{int(exponent)}}}"
+    return power if digits == "1" else rf"{digits} \cdot {power}"
+
+
+def _letter(name: str) -> str:
+    letter, _, subscript = name.partition("_")
+    return _LETTERS.get(letter, letter) + (f"_{{{subscript}}}" if subscript else "")
+
+
+def _sum(terms: tuple[Node, ...]) -> str:
+    first, *later = terms
+    latex = _bracketed_if(first, _LOOSER_THAN_SUM)
+    for term in later:
+        sign, size = ("-", term.parts[0]) if term.kind is Kind.NEGATIVE else ("+", term)
+        written = _bracketed_if(size, _LOOSER_THAN_PRODUCT)
+        latex += f" {sign} {_bracketed(written) if written.startswith('-') else written}"
+    return latex
+
+
+def _product(factors: tuple[Node, ...]) -> str:
+    """A divisor goes under the factors since the last fraction: 2x/3 y is (2x over 3) y."""
+    if factors[0].kind is Kind.NEGATIVE:
+        return "-" + _unsigned_product((factors[0].parts[0], *factors[1:]))
+    return _unsigned_product(factors)
+
+
+def _unsigned_product(factors: tuple[Node, ...]) -> str:
+    written: list[str] = []
+    while factors:
+        above = _leading(factors, are_divisors=False)
+        below = _leading(factors[len(above) :], are_divisors=True)
+        factors = factors[len(above) + len(below) :]
+        if below:
+            written.append(rf"\frac{{{_row(above)}}}{{{_row(tuple(node.parts[0] for node in below))}}}")
+        else:
+            written.extend(map(_factor, above))
+    return _side_by_side(written)
+
+
+def _leading(factors: tuple[Node, ...], *, are_divisors: bool) -> tuple[Node, ...]:
+    ends = (i for i, factor in enumerate(factors) if (factor.kind is Kind.DIVISOR) != are_divisors)
+    return factors[: next(ends, len(factors))]
+
+
+def _row(factors: tuple[Node, ...]) -> str:
+    return to_latex(factors[0]) if len(factors) == 1 else _side_by_side([_factor(node) for node in factors])
+
+
+def _factor(node: Node) -> str:
+    latex = _bracketed_if(node, _LOOSER_THAN_PRODUCT)
+    return _bracketed(latex) if latex.startswith("-") else latex
+
+
+def _side_by_side(factors: list[str]) -> str:
+    latex = factors[0]
+    for factor in factors[1:]:
+        if factor[0].isdigit() or factor.startswith(r"\frac"):
+            latex += r" \cdot"
+        elif factor.startswith(r"\mathrm"):
+            latex += r" \,"
+        latex += " " + factor
+    return latex
+
+
+def _power(base: Node, exponent: Node) -> str:
+    is_plain_number = base.kind is Kind.NUMBER and "e" not in base.text.lower()
+    is_closed = is_plain_number or base.kind is Kind.LETTER or (base.kind, base.text) == (Kind.CALL, "abs")
+    return f"{to_latex(base) if is_closed else _bracketed(to_latex(base))}^{{{_exponent(exponent)}}}"
+
+
+def _exponent(node: Node) -> str:
+    """A fraction of two numbers stays on one line, since stacked it is too small to read."""
+    kinds = [part.kind for part in node.walk()]
+    if (
+        kinds == [Kind.PRODUCT, Kind.NUMBER, Kind.DIVISOR, Kind.NUMBER]
+        and node.parts[1].parts[0].text.isdigit()
+    ):
+        return "/".join(map(to_latex, node.parts))
+    return to_latex(node)
+
+
+def _call(node: Node) -> str:
+    arguments = ", ".join(map(to_latex, node.parts))
+    if node.text in _ENCLOSURES:
+        return arguments.join(_ENCLOSURES[node.text])
+    return _FUNCTIONS.get(node.text, rf"\mathrm{{{node.text}}}") + _bracketed(arguments)
+
+
+def _comparison(node: Node) -> str:
+    first, *later = (_bracketed_if(part, _CONDITIONS) for part in node.parts)
+    pairs = zip(node.text.split(), later, strict=True)
+    return first + "".join(f" {_RELATIONS.get(relation, relation)} {side}" for relation, side in pairs)
+
+
+def _cases(parts: tuple[Node, ...]) -> str:
+    pairs = zip(parts[::2], parts[1::2], strict=False)
+    rows = [f"{to_latex(value)} & {to_latex(condition)}" for condition, value in pairs]
+    if len(parts) % 2:
+        rows.append(to_latex(parts[-1]) + r" & \mathrm{otherwise}")
+    return r"\begin{cases} " + r" \\ ".join(rows) + r" \end{cases}"

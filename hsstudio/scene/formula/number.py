@@ -1,0 +1,38 @@
+"""Numbers that may be written as constant formulas, such as 2/pi."""
+
+import math
+import re
+
+import numpy as np
+
+from hsstudio.scene.formula.formula import parse_formula
+from hsstudio.scene.formula.scanner import NUMBER, plain_characters
+from solver.errors import InputError
+
+_PLAIN = re.compile(rf"[+-]?{NUMBER}")
+
+
+def parse_number(text: str) -> float:
+    """The finite value of a number or of a formula without letters."""
+    plain = plain_characters(text).strip()
+    value = float(plain) if _PLAIN.fullmatch(plain) else _value_of_constant(text)
+    if not math.isfinite(value):
+        raise InputError(f"{_quoted(text)} is not a finite number.")
+    return value
+
+
+def _value_of_constant(text: str) -> float:
+    if not text.strip():
+        raise InputError("A number is missing.")
+    try:
+        formula = parse_formula(text)
+    except InputError as error:
+        raise InputError(f"{_quoted(text)} is not a number. {error}") from None
+    if formula.uses_x or formula.parameters or "=" in text:
+        raise InputError(f"{_quoted(text)} is not a number. Write one such as 0.5, 1e-3 or 2/pi.")
+    return float(formula.bind({})(np.zeros(1))[0])
+
+
+def _quoted(text: str) -> str:
+    text = text.strip()
+    return f"'{text}'" if len(text) <= 40 else f"'{text[:40]}…'"

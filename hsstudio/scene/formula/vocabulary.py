@@ -1,0 +1,127 @@
+"""The functions, constants and letters that a formula may name."""
+
+import math
+from collections.abc import Callable
+from functools import reduce
+from typing import NamedTuple
+
+import numpy as np
+
+from solver.arrays import Floats
+
+
+class Builtin(NamedTuple):
+    compute: Callable[..., Floats]
+    least_arguments: int = 1
+    most_arguments: float = 1
+
+
+def _reciprocal_of(function: Callable[[Floats], Floats]) -> Builtin:
+    return Builtin(lambda x: 1 / function(x))
+
+
+def _elementwise(function: Callable[[float], float]) -> Builtin:
+    return Builtin(lambda x: np.asarray(np.frompyfunc(function, 1, 1)(x), dtype=np.float64))
+
+
+FUNCTIONS = {
+    "sin": Builtin(np.sin),
+    "cos": Builtin(np.cos),
+    "tan": Builtin(np.tan),
+    "cot": _reciprocal_of(np.tan),
+    "sec": _reciprocal_of(np.cos),
+    "csc": _reciprocal_of(np.sin),
+    "sinh": Builtin(np.sinh),
+    "cosh": Builtin(np.cosh),
+    "tanh": Builtin(np.tanh),
+    "coth": _reciprocal_of(np.tanh),
+    "sech": _reciprocal_of(np.cosh),
+    "csch": _reciprocal_of(np.sinh),
+    "arcsin": Builtin(np.arcsin),
+    "arccos": Builtin(np.arccos),
+    "arctan": Builtin(np.arctan),
+    "arccot": Builtin(lambda x: np.pi / 2 - np.arctan(x)),
+    "arcsinh": Builtin(np.arcsinh),
+    "arccosh": Builtin(np.arccosh),
+    "arctanh": Builtin(np.arctanh),
+    "exp": Builtin(np.exp),
+    "ln": Builtin(np.log),
+    "log2": Builtin(np.log2),
+    "log10": Builtin(np.log10),
+    "sqrt": Builtin(np.sqrt),
+    "cbrt": Builtin(np.cbrt),
+    "abs": Builtin(np.abs),
+    "sign": Builtin(np.sign),
+    "heaviside": Builtin(lambda x: np.heaviside(x, 0.5)),
+    "floor": Builtin(np.floor),
+    "ceil": Builtin(np.ceil),
+    "round": Builtin(lambda x: np.trunc(x + np.copysign(0.5, x))),
+    "sinc": Builtin(lambda x: np.where(x == 0, 1.0, np.sin(x) / x)),
+    "erf": _elementwise(math.erf),
+    "erfc": _elementwise(math.erfc),
+    "mod": Builtin(np.mod, 2, 2),
+    "min": Builtin(lambda *values: reduce(np.minimum, values), 2, math.inf),
+    "max": Builtin(lambda *values: reduce(np.maximum, values), 2, math.inf),
+    "clamp": Builtin(lambda x, low, high: np.minimum(np.maximum(x, low), high), 3, 3),
+}
+
+# Every accepted spelling, in lower case. pow and piecewise look like functions but are read as syntax.
+FUNCTION_NAMES = {name: name for name in (*FUNCTIONS, "pow", "piecewise")} | {
+    "asin": "arcsin",
+    "acos": "arccos",
+    "atan": "arctan",
+    "acot": "arccot",
+    "asinh": "arcsinh",
+    "acosh": "arccosh",
+    "atanh": "arctanh",
+    "arsinh": "arcsinh",
+    "arcosh": "arccosh",
+    "artanh": "arctanh",
+    "cosec": "csc",
+    "cosech": "csch",
+    "log": "ln",
+    "sgn": "sign",
+    "signum": "sign",
+    "step": "heaviside",
+    "ceiling": "ceil",
+    "minimum": "min",
+    "maximum": "max",
+    "clip": "clamp",
+    "if": "piecewise",
+    "where": "piecewise",
+}
+
+CONSTANTS = {"e": math.e, "π": math.pi}
+
+GREEK = {
+    "alpha": "α",
+    "beta": "β",
+    "gamma": "γ",
+    "delta": "δ",
+    "epsilon": "ε",
+    "zeta": "ζ",
+    "eta": "η",
+    "theta": "θ",
+    "kappa": "κ",
+    "lambda": "λ",
+    "mu": "μ",
+    "nu": "ν",
+    "xi": "ξ",
+    "pi": "π",
+    "rho": "ρ",
+    "sigma": "σ",
+    "tau": "τ",
+    "phi": "φ",
+    "chi": "χ",
+    "psi": "ψ",
+    "omega": "ω",
+}
+
+RELATIONS = {
+    "<": np.less,
+    "≤": np.less_equal,
+    ">": np.greater,
+    "≥": np.greater_equal,
+    "=": np.equal,
+    "≠": np.not_equal,
+}

@@ -1,0 +1,101 @@
+"""Cutting the lines of a table into cells."""
+
+import csv
+import re
+from collections.abc import Iterable, Iterator
+from itertools import islice
+from typing import NamedTuple
+
+from hsstudio.scene.table_numbers import looks_numeric
+from solver.errors import InputError
+
+SPACES = " "
+# Titles, the header and the first rows must lie within this many lines that are not empty.
+HEAD_LINES = 1000
+
+# The comma is last: where another separator fits as well, the commas are decimal.
+_SEPARATORS = ("\t", ";", "|", SPACES, ",")
+# A spreadsheet's #N/A or ##### is a broken value, and must not pass for a comment.
+_COMMENT = re.compile(r"\s*(?:#(?!N/A|NV\b|[A-Z/0]+[!?]|#+[,;\t])|%|//)")
+_REMARK = re.compile(r"\s#\s.*")
+_MAX_HEAD_LINE = 10_000
+
+
+class Row(NamedTuple):
+    line: int
+    cells: list[str]
+
+
+def is_comment(line: str) -> bool:
+    return _COMMENT.match(line) is not None
+
+
+def head_of(lines: list[str]) -> dict[int, str]:
+    """The first lines that are not empty, by their numbers."""
+    filled = ((number, line[:_MAX_HEAD_LINE]) for number, line in enumerate(lines, 1) if line.strip())
+    return dict(islice(filled, HEAD_LINES))
+
+
+def find_separator(lines: Iterable[str]) -> str | None:
+    """The separator that gives the most lines with two numbers, if any gives one."""
+    uncommented = [line for line in lines if not is_comment(line)]
+    scores = {separator: _score(uncommented, separator) for separator in _SEPARATORS}
+    best = max(scores, key=scores.__getitem__)
+    return best if scores[best][0] else None
+
+
+def _score(lines: list[str], separator: str) -> tuple[int, int]:
+    """Lines of two numbers or more. Between equals, numbers in a cell of text speak against a separator."""
+    rows = [[looks_numeric(cell) for cell in split_line(line, separator) if cell] for line in lines]
+    return sum(sum(row) >= 2 for row in rows), -(separator == SPACES and not any(map(all, rows)))
+
+
+def split_line(line: str, separator: str) -> list[str]:
+    """The cells of one line, without the empty ones at its end."""
+    line = _without_remark(line)
+    if separator == SPACES:
+        line = " ".join(line.split())
+    return _trimmed(next(csv.reader([line], delimiter=separator, skipinitialspace=True), []))
+
+
+def read_rows(lines: list[str], first_line: int, separator: str) -> Iterator[tuple[int, list[str]]]:
+    """The number and cells of each line from `first_line` on, but for comments and empty rows."""
+    content = (_without_comment(line) for line in islice(lines, first_line - 1, None))
+    if separator == SPACES:
+        content = (" ".join(line.split()) for line in content)
+    reader = csv.reader(content, delimiter=separator, skipinitialspace=True)
+    number = first_line
+    try:
+        for cells in reader:
+            if first_line + reader.line_num > number + 1:
+                _check_quotes(lines[number - 1 : first_line + reader.line_num - 1], number, separator)
+            if cells := _trimmed(cells):
+                yield number, cells
+            number = first_line + reader.line_num
+    except csv.Error:
+        raise InputError(
+            f"Line {number} has a very long cell, or a quotation mark that is never closed."
+        ) from None
+
+
+def _check_quotes(lines: list[str], number: int, separator: str) -> None:
+    """A quoted note may run over several lines, but a stray quotation mark must not swallow rows."""
+    if any(sum(map(looks_numeric, split_line(line, separator))) >= 2 for line in lines[1:]):
+        raise InputError(f"Line {number} has a quotation mark that is not closed on that line.")
+
+
+def _without_comment(line: str) -> str:
+    if "#" not in line and "%" not in line and "//" not in line:
+        return line
+    return "" if is_comment(line) else _without_remark(line)
+
+
+def _without_remark(line: str) -> str:
+    return line if '"' in line else _REMARK.sub("", line)
+
+
+def _trimmed(cells: list[str]) -> list[str]:
+    cells = list(map(str.strip, cells))
+    while cells and not cells[-1]:
+        cells.pop()
+    return cells
