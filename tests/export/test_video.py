@@ -1,0 +1,365 @@
+import itertools
+import os
+import signal
+import subprocess
+import sys
+import threading
+import time
+import tracemalloc
+from fractions import Fraction
+from pathlib import Path
+
+import imageio_ffmpeg
+import numpy as np
+import psutil
+import pytest
+from PIL import Image, ImageSequence
+
+from hsstudio.export import encoder
+from hsstudio.export.palette import make_palette
+from hsstudio.export.video import VIDEO_ENDINGS, mp4_arguments, plan_video, write_video
+from hsstudio.scene.atomic import WriteError
+from solver.errors import InputError
+
+FFMPEG = imageio_ffmpeg.get_ffmpeg_exe()
+SIZE = (200, 120)
+WHITE, NIGHT = (255, 255, 255), (16, 18, 24)
+INKS = [(0, 114, 178), (204, 121, 0), (160, 36, 140)]
+OLDER = b"an older movie"
+
+posix_only = pytest.mark.skipif(sys.platform == "win32", reason="uses shell scripts, signals or limits")
+
+
+class Cancelled(Exception):
+    pass
+
+
+def pixels(rgb):
+    opaque = np.full(rgb.shape[:2], 255)
+    return np.ascontiguousarray(np.dstack([np.rint(rgb)[..., ::-1], opaque]), dtype=np.uint8)
+
+
+def flat(colour, size=SIZE):
+    return pixels(np.full((size[1], size[0], 3), colour))
+
+
+def waves(step, background=WHITE, inks=INKS):
+    """Antialiased curves, three pixels wide, that move with `step`."""
+    y, x = np.mgrid[: SIZE[1], : SIZE[0]]
+    picture = np.full((*y.shape, 3), background, float)
+    for row, ink in enumerate(inks):
+        distance = abs(y - 25 - 35 * row - 12 * np.sin(x / 20 + step / 5))
+        picture += np.clip(2 - distance, 0, 1)[..., None] * (ink - picture)
+    return picture
+
+
+def noise(count):
+    random = np.random.default_rng(0)
+    return (pixels(random.integers(0, 256, (SIZE[1], SIZE[0], 3))) for _ in range(count))
+
+
+def write(path, frames, *, count=None, size=SIZE, samples=None, **options):
+    plan = plan_video(path.suffix, size, 25, (count or len(frames)) / 25)
+    write_video(path, plan, frames, palette_samples=lambda: samples or [pixels(waves(0))], **options)
+    return path
+
+
+def decode_planes(path, size=SIZE):
+    """Each frame's Y, and its Cb and Cr at half size, as the file holds them."""
+    command = [FFMPEG, "-v", "error", "-i", f"file:{path}", "-f", "rawvideo", "-"]
+    width, height = size
+    raw = np.frombuffer(subprocess.check_output(command), np.uint8).reshape(-1, width * height * 3 // 2)
+    luma, chroma = np.split(raw.astype(float), [width * height], axis=1)
+    return luma.reshape(-1, height, width), chroma.reshape(-1, 2, height // 2, width // 2)
+
+
+def bt709(rgb):
+    red, green, blue = np.moveaxis(np.asarray(rgb) / 255, -1, 0)
+    luma = 0.2126 * red + 0.7152 * green + 0.0722 * blue
+    return 16 + 219 * luma, 128 + 224 * (blue - luma) / 1.8556, 128 + 224 * (red - luma) / 1.5748
+
+
+def decode_gif(path):
+    with Image.open(path) as gif:
+        frames = [(np.array(f.convert("RGB"), int), f.info["duration"]) for f in ImageSequence.Iterator(gif)]
+    pictures, milliseconds = zip(*frames, strict=True)
+    return np.array(pictures), milliseconds
+
+
+def describe(path):
+    return subprocess.run([FFMPEG, "-i", f"file:{path}"], capture_output=True, text=True).stderr
+
+
+@pytest.fixture(autouse=True)
+def nothing_is_left_or_printed(tmp_path, tmp_path_factory, monkeypatch, capfd):
+    scratch = tmp_path_factory.mktemp("scratch")
+    monkeypatch.setattr("tempfile.tempdir", str(scratch))
+    children = set(psutil.Process().children())
+    yield
+    assert set(psutil.Process().children()) <= children
+    assert not [thread for thread in threading.enumerate() if thread.name.startswith("ffmpeg")]
+    assert not [*tmp_path.rglob(".hsstudio-*"), *scratch.iterdir()]
+    assert capfd.readouterr() == ("", "")
+
+
+@pytest.fixture
+def older(tmp_path, request):
+    path = tmp_path / f"movie{getattr(request, 'param', '.mp4')}"
+    path.write_bytes(OLDER)
+    yield path
+    assert path.read_bytes() == OLDER
+
+
+@pytest.fixture
+def fake_ffmpeg(tmp_path, monkeypatch):
+    def install(script):
+        program = tmp_path / "ffmpeg"
+        program.write_text(f"#!/bin/sh\n{script}\n")
+        program.chmod(0o755)
+        monkeypatch.setenv("IMAGEIO_FFMPEG_EXE", str(program))
+
+    return install
+
+
+@pytest.mark.parametrize("ending", [".mp4", ".webm"])
+def test_an_odd_size_is_made_even_with_a_remark(ending):
+    plan = plan_video(ending, (853, 481), 30, 2)
+    assert (plan.size, plan.count) == ((854, 482), 60)
+    assert "854x482" in plan.remarks[0]
+    assert plan_video(ending, (854, 480), 60, 2).remarks == ()
+
+
+def test_a_gif_keeps_an_odd_size_and_is_capped_at_50_fps():
+    plan = plan_video(".GIF", (853, 481), 60, 2)
+    assert (plan.ending, plan.size, plan.fps, plan.count) == (".gif", (853, 481), 50, 100)
+    assert "50 fps" in plan.remarks[0]
+
+
+@pytest.mark.parametrize("ending", VIDEO_ENDINGS)
+def test_the_shortest_movie_has_a_first_and_a_last_frame(ending):
+    assert plan_video(ending, SIZE, 30, 0.001).count == 2
+
+
+@pytest.mark.parametrize(
+    ("arguments", "cause"),
+    [
+        ((".avi", SIZE, 30, 1), "'.avi'"),
+        ((".mp4", (0, 10), 30, 1), "size"),
+        ((".gif", (10, 70000), 30, 1), "size"),
+        ((".mp4", SIZE, 0, 1), "frame rate"),
+        ((".mp4", SIZE, float("nan"), 1), "frame rate"),
+        ((".mp4", SIZE, 30, -1), "duration"),
+        ((".gif", SIZE, 30, float("inf")), "duration"),
+        ((".mp4", SIZE, 30, 1e308), "frames"),
+    ],
+)
+def test_an_impossible_plan_is_refused(arguments, cause):
+    with pytest.raises(InputError, match=cause):
+        plan_video(*arguments)
+
+
+@pytest.mark.parametrize(("ending", "codec"), [(".mp4", "h264 (High)"), (".webm", "vp9 (Profile 0)")])
+def test_a_movie_has_the_size_rate_and_tags_that_players_need(tmp_path, ending, codec):
+    path = tmp_path / f"movie{ending}"
+    plan = plan_video(ending, (201, 135), 29.97, 1)
+    write_video(path, plan, [flat(WHITE, plan.size)] * 30, palette_samples=pytest.fail)
+    description = describe(path)
+    for fact in (codec, "yuv420p(tv, bt709, progressive)", " 202x136", "29.97 fps", "Duration: 00:00:01.00"):
+        assert fact in description
+    assert len(decode_planes(path, plan.size)[0]) == 30
+
+
+def test_an_mp4_starts_with_its_index_and_uses_the_published_arguments(tmp_path):
+    content = write(tmp_path / "movie.mp4", [flat(WHITE)] * 2).read_bytes()
+    assert content.index(b"moov") < content.index(b"mdat")
+    crf = mp4_arguments()[mp4_arguments().index("-crf") + 1]
+    assert f"crf={crf}.0".encode() in content
+
+
+@pytest.mark.parametrize("colour", [WHITE, NIGHT, *INKS])
+def test_colours_are_converted_by_bt709(tmp_path, colour):
+    luma, chroma = decode_planes(write(tmp_path / "movie.mp4", [flat(colour)] * 2))
+    for plane, expected in zip((luma, chroma[:, 0], chroma[:, 1]), bt709(colour), strict=True):
+        assert abs(plane - expected).max() < 1
+
+
+@pytest.mark.parametrize("background", [WHITE, NIGHT])
+@pytest.mark.parametrize("ending", [".mp4", ".webm"])
+def test_thin_lines_survive_compression(tmp_path, ending, background):
+    pictures = np.array([waves(step, background) for step in range(20)])
+    luma, _ = decode_planes(write(tmp_path / f"movie{ending}", [pixels(picture) for picture in pictures]))
+    errors = luma - bt709(pictures)[0]
+    assert 20 * np.log10(255 / errors.std(axis=(1, 2)).max()) > 40
+    assert np.median(luma) == np.rint(bt709(background)[0])
+
+
+def test_a_ring_of_buffers_is_read_in_order_and_never_copied(tmp_path):
+    size = (1280, 720)
+    ring = [flat(WHITE, size) for _ in range(3)]
+    greys = range(0, 240, 20)
+
+    def paint():
+        tracemalloc.start()
+        for index, grey in enumerate(greys):
+            # Spoil the frame before last, which must have been read by now.
+            ring[(index - 2) % 3].fill(255)
+            ring[index % 3][..., :3] = grey
+            yield ring[index % 3]
+        _, peak = tracemalloc.get_traced_memory()
+        tracemalloc.stop()
+        assert peak < ring[0].nbytes / 10
+        for buffer in ring:
+            buffer.fill(255)
+
+    luma, _ = decode_planes(write(tmp_path / "movie.mp4", paint(), count=len(greys), size=size), size)
+    assert abs(luma - (16 + 219 * np.array(greys) / 255)[:, None, None]).max() < 2
+
+
+@pytest.mark.parametrize(
+    ("fps", "duration"),
+    [(30, 1), (24, 1.37), (50, 0.99), (49, 1.01), (60, 0.5), (29.97, 2), (40, 0.2), (0.5, 3), (7, 0.05)],
+)
+def test_a_gif_lasts_as_long_as_asked(tmp_path, fps, duration):
+    path = tmp_path / "movie.gif"
+    plan = plan_video(".gif", (9, 7), fps, duration)
+    frames = [flat((step // 2, 0, 0), plan.size) for step in range(plan.count)]
+    write_video(path, plan, frames, palette_samples=lambda: frames)
+    pictures, milliseconds = decode_gif(path)
+    assert list(pictures[:, 0, 0, 0]) == [step // 2 for step in range(plan.count)]
+    assert sum(milliseconds) == round(1000 * duration)
+    assert 20 <= min(milliseconds) >= max(milliseconds) - 10
+
+
+def test_a_gif_too_short_for_two_frames_is_lengthened_with_a_remark():
+    plan = plan_video(".gif", SIZE, 30, 0.01)
+    assert plan.duration == Fraction(4, 100)
+    assert "0.04 s" in plan.remarks[0]
+
+
+@pytest.mark.parametrize(("loop", "repeats"), [(True, 0), (False, None)])
+def test_a_gif_loops_if_asked(tmp_path, loop, repeats):
+    with Image.open(write(tmp_path / "movie.gif", [flat(WHITE)] * 2, loop=loop)) as gif:
+        assert gif.info.get("loop") == repeats
+
+
+@pytest.mark.parametrize("background", [WHITE, NIGHT])
+def test_a_gif_is_true_to_lines_and_a_heat_map_and_does_not_flicker(tmp_path, background):
+    pictures = np.rint([waves(step, background) for step in range(12)])
+    y, x = np.mgrid[: SIZE[1], :60]
+    heat = (x / 59 + y / 119) / 2
+    ramp = np.array([(68, 1, 84), (59, 82, 139), (33, 145, 140), (94, 201, 98), (253, 231, 37)])
+    pictures[:, :, :60] = np.rint(np.dstack([np.interp(heat, np.linspace(0, 1, 5), c) for c in ramp.T]))
+    frames = [pixels(picture) for picture in pictures]
+    decoded, _ = decode_gif(write(tmp_path / "movie.gif", frames, samples=frames[::6], exact_colours=INKS))
+    assert abs(decoded - pictures).max() <= 6
+    for colour in (background, *INKS):
+        assert (decoded[(pictures == colour).all(axis=-1)] == colour).all()
+    # The same colour is always shown the same way, wherever and whenever it appears.
+    words = np.array([2**16, 2**8, 1])
+    pairs = (pictures @ words).astype(np.int64) * 2**24 + decoded @ words
+    assert len(np.unique(pairs)) == len(np.unique(pictures @ words))
+
+
+def test_a_gif_has_smooth_edges_in_a_colour_that_no_sample_showed(tmp_path):
+    frames, samples = [pixels(waves(0))] * 2, [pixels(waves(0, inks=INKS[:1]))]
+    decoded, _ = decode_gif(write(tmp_path / "movie.gif", frames, samples=samples, exact_colours=INKS))
+    assert abs(decoded - waves(0)).max() <= 6
+
+
+def test_a_gif_stores_only_what_changes(tmp_path):
+    frame = pixels(waves(0))
+    short, long = (write(tmp_path / f"{count}.gif", [frame] * count).stat().st_size for count in (2, 52))
+    assert long - short < 50 * 30
+
+
+def test_a_palette_for_very_many_colours_still_keeps_the_exact_ones():
+    palette = make_palette(noise(2), INKS)
+    assert palette.shape == (255, 3)
+    assert set(INKS) <= set(map(tuple, palette.tolist()))
+
+
+@posix_only
+@pytest.mark.parametrize("ending", VIDEO_ENDINGS)
+def test_awkward_names_work(tmp_path, monkeypatch, ending):
+    name = """-a b:c 'd' "e" %03d α波"""
+    monkeypatch.chdir(tmp_path)
+    Path(name).mkdir()
+    monkeypatch.setattr("tempfile.tempdir", str(tmp_path / name))
+    path = write(Path(name, name + ending), [flat(WHITE)] * 3, stamp="stamp")
+    assert list(Path(name).iterdir()) == [path]
+    assert " 200x120" in describe(path)
+
+
+@pytest.mark.parametrize("older", VIDEO_ENDINGS, indirect=True)
+@pytest.mark.parametrize("interruption", [Cancelled, KeyboardInterrupt])
+def test_cancelling_keeps_the_older_file(older, interruption):
+    def frames():
+        yield from noise(15)
+        raise interruption
+
+    with pytest.raises(interruption):
+        write(older, frames(), count=50)
+
+
+@pytest.mark.parametrize(
+    "frames", [[flat(WHITE)] * 2, [flat(WHITE)] * 4, [flat(WHITE, (120, 200))] * 3, [flat(WHITE)[::-1]] * 3]
+)
+def test_frames_that_do_not_fit_the_plan_are_refused(older, frames):
+    with pytest.raises(ValueError):
+        write(older, frames, count=3)
+
+
+@posix_only
+@pytest.mark.parametrize("older", VIDEO_ENDINGS, indirect=True)
+def test_a_full_disk_is_reported(older, fake_ffmpeg):
+    fake_ffmpeg(f'ulimit -f 20; exec "{FFMPEG}" "$@"')
+    with pytest.raises(WriteError, match=r"Could not write .*movie.*File too large"):
+        write(older, noise(10), count=10, samples=list(noise(1)))
+
+
+@posix_only
+@pytest.mark.parametrize(
+    ("script", "reason"),
+    [
+        ("echo '[libx264 @ 0x55d0] out of luck' >&2; exit 3", r"ffmpeg failed \(out of luck\)"),
+        ("cat >/dev/null; exit 3", "exit status 3"),
+        ("head -c 1000 >/dev/null; kill -9 $$", "signal 9"),
+        ("seq 100000; seq 100000 >&2; exit 1", r"\(1; 2; 3\)"),
+        ("exit 0", "before the last frame"),
+        ("cat >/dev/null", "0 of the 30 frames"),
+        (f'head -c 960000 | "{FFMPEG}" "$@"; cat >/dev/null', "10 of the 30 frames"),
+    ],
+)
+def test_a_failing_encoder_is_reported_with_its_reason(older, fake_ffmpeg, script, reason):
+    fake_ffmpeg(script)
+    with pytest.raises(WriteError, match=reason):
+        write(older, [flat(WHITE)] * 30)
+
+
+def test_a_missing_encoder_is_named(older, monkeypatch):
+    monkeypatch.setenv("IMAGEIO_FFMPEG_EXE", str(older.with_name("nowhere")))
+    with pytest.raises(WriteError, match=r"could not be started from .*nowhere"):
+        write(older, [flat(WHITE)] * 2)
+
+
+@posix_only
+def test_a_frozen_encoder_is_given_up_on(older, fake_ffmpeg, monkeypatch):
+    fake_ffmpeg("sleep 60; exit 0")
+    monkeypatch.setattr(encoder, "PATIENCE_SECONDS", 0.2)
+    start = time.monotonic()
+    with pytest.raises(WriteError, match="did not respond"):
+        write(older, itertools.repeat(flat(WHITE), 30), count=30)
+    assert time.monotonic() - start < 30
+
+
+@posix_only
+def test_ctrl_c_gets_through_while_the_encoder_is_busy(older, fake_ffmpeg):
+    fake_ffmpeg(f"sleep 0.2; kill -INT {os.getpid()}; sleep 60; exit 0")
+    previous = signal.signal(signal.SIGINT, signal.default_int_handler)
+    start = time.monotonic()
+    try:
+        with pytest.raises(KeyboardInterrupt):
+            write(older, itertools.repeat(flat(WHITE), 30), count=30)
+    finally:
+        signal.signal(signal.SIGINT, previous)
+    assert time.monotonic() - start < 30

@@ -1,0 +1,213 @@
+"""run.py in a copy of the checkout, with real environments but stand-ins for pip and the studio."""
+
+import importlib.util
+import json
+import os
+import shutil
+import signal
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+pytestmark = pytest.mark.skipif(sys.platform == "win32", reason="the stand-ins are POSIX scripts")
+
+ROOT = Path(__file__).parents[1]
+
+PIP = """
+import os, pathlib, sys, time
+if "install" in sys.argv:
+    with open("installs", "a") as log:
+        print(*sys.argv[-2:], file=log)
+    print("chatter from pip", flush=True)
+    time.sleep(float(os.environ.get("PIP_SECONDS", 0)))
+    if "PIP_FAILS" in os.environ:
+        sys.exit(1)
+    script = pathlib.Path(".venv/bin/hsstudio")
+    script.write_text(f'#!/bin/sh\\nexec "{script.absolute().with_name("python")}" -m studio "$@"')
+    script.chmod(0o755)
+"""
+STUDIO = """
+import json, os, sys, time
+try:
+    print(json.dumps({"arguments": sys.argv[1:], "folder": os.getcwd(), "prefix": sys.prefix}), flush=True)
+    time.sleep(60 if "wait" in sys.argv else 0)
+except KeyboardInterrupt:
+    sys.exit(42)
+sys.exit(2 if "bad" in sys.argv else 0)
+"""
+
+
+class Checkout:
+    def __init__(self, folder):
+        self.root, self.elsewhere = folder / "check out", folder / "elsewhere"
+        (self.root / "hsstudio").mkdir(parents=True)
+        for name in ("run.py", "pyproject.toml", "hsstudio/system.py"):
+            shutil.copy(ROOT / name, self.root / name)
+        (self.root / "hsstudio/__init__.py").write_text("import not_installed_yet")
+        self.elsewhere.mkdir()
+        for name, source in {"pip": PIP, "studio": STUDIO, "pytest": STUDIO}.items():
+            (self.elsewhere / f"{name}.py").write_text(source)
+
+    def start(self, *arguments, **variables):
+        return subprocess.Popen(
+            [sys.executable, self.root / "run.py", *arguments],
+            cwd=self.elsewhere,
+            env=os.environ | {"PYTHONPATH": str(self.elsewhere)} | variables,
+            stdout=subprocess.PIPE,
+            stderr=subprocess.PIPE,
+            text=True,
+            start_new_session=True,
+            preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
+        )
+
+    def run(self, *arguments, **variables):
+        process = self.start(*arguments, **variables)
+        output, remarks = process.communicate()
+        return subprocess.CompletedProcess(arguments, process.returncode, output, remarks)
+
+    def installs(self):
+        return (self.root / "installs").read_text().splitlines()
+
+
+@pytest.fixture
+def checkout(tmp_path):
+    return Checkout(tmp_path)
+
+
+@pytest.fixture
+def run(checkout, monkeypatch):
+    """run.py as a module on a pretend Debian, where `commands` are recorded and not run."""
+    spec = importlib.util.spec_from_file_location("run", checkout.root / "run.py")
+    module = importlib.util.module_from_spec(spec)
+    spec.loader.exec_module(module)
+    module.commands, module.lacking = [], set()
+
+    def pretend(command, **_):
+        module.commands.append(" ".join(command))
+        module.lacking -= set(command)
+        return True
+
+    module.succeeds = pretend
+    module.system.absent = lambda libraries: [x for x in libraries if x.apt in module.lacking]
+    module.system.is_root = lambda: False
+    monkeypatch.setattr(shutil, "which", lambda program: program == "apt-get")
+    return module
+
+
+def test_the_first_run_installs_and_later_ones_only_pass_the_arguments_on(checkout):
+    first = checkout.run("solve", "a b", "--x=-1,0")
+    assert json.loads(first.stdout) == {
+        "arguments": ["solve", "a b", "--x=-1,0"],
+        "folder": str(checkout.elsewhere),
+        "prefix": str(checkout.root / ".venv"),
+    }
+    assert first.returncode == 0 and "chatter from pip" in first.stderr
+    second = checkout.run("solve", "bad")
+    assert (second.returncode, second.stderr) == (2, "")
+    assert checkout.installs() == ["--editable ."]
+
+
+def test_the_tests_get_their_extra_once_and_run_from_the_root(checkout):
+    # With no libraries to look for, this can never reach the machine's package manager.
+    with (checkout.root / "hsstudio/system.py").open("a") as source:
+        source.write("absent = lambda libraries: []\n")
+    assert json.loads(checkout.run().stdout)["arguments"] == []
+    report = json.loads(checkout.run("test", "-k", "cusp").stdout)
+    assert (report["arguments"], report["folder"]) == (["-n", "2", "-k", "cusp"], str(checkout.root))
+    checkout.run("presets")
+    assert checkout.run("test", "bad").returncode == 2
+    assert checkout.installs() == ["--editable .", "--editable .[test]"]
+
+
+def test_a_changed_project_is_installed_again_and_a_moved_one_afresh(checkout):
+    checkout.run("presets")
+    (checkout.root / ".venv/old").touch()
+    (checkout.root / "pyproject.toml").write_text("# changed")
+    checkout.run("presets")
+    assert len(checkout.installs()) == 2 and (checkout.root / ".venv/old").exists()
+    checkout.root = checkout.root.rename(checkout.root.with_name("moved"))
+    assert json.loads(checkout.run("presets").stdout)["prefix"] == str(checkout.root / ".venv")
+    assert len(checkout.installs()) == 3 and not (checkout.root / ".venv/old").exists()
+
+
+def test_a_failed_or_interrupted_install_is_tried_again(checkout):
+    failed = checkout.run("presets", PIP_FAILS="1")
+    assert (failed.returncode, failed.stdout) == (1, "") and "pip could not install" in failed.stderr
+    with checkout.start("presets", PIP_SECONDS="60") as process:
+        next(line for line in process.stderr if "chatter" in line)
+        os.killpg(process.pid, signal.SIGINT)
+        assert "set-up was interrupted" in process.stderr.read()
+    assert process.returncode == 130
+    assert checkout.run("presets").returncode == 0
+    assert len(checkout.installs()) == 3
+
+
+def test_two_first_runs_at_once_install_once(checkout):
+    for process in [checkout.start("presets", PIP_SECONDS="0.2") for _ in range(2)]:
+        assert json.loads(process.communicate()[0])["arguments"] == ["presets"]
+    assert len(checkout.installs()) == 1
+
+
+def test_an_environment_of_the_user_s_own_is_kept(checkout):
+    subprocess.run([sys.executable, "-m", "venv", "--without-pip", checkout.root / ".venv"], check=True)
+    (checkout.root / ".venv/mine").touch()
+    assert checkout.run("presets").returncode == 0
+    assert (checkout.root / ".venv/mine").exists()
+
+
+def test_ctrl_c_is_answered_by_the_studio_alone(checkout):
+    with checkout.start("solve", "wait") as process:
+        process.stdout.readline()
+        os.killpg(process.pid, signal.SIGINT)
+        assert "Traceback" not in process.stderr.read()
+    assert process.returncode == 42
+
+
+def test_an_old_python_is_told_so(checkout):
+    script = "import runpy, sys; sys.version_info = (3, 10, 4); sys.version = '3.10.4 (main)'"
+    command = [sys.executable, "-c", f"{script}; runpy.run_path('run.py')"]
+    result = subprocess.run(command, cwd=checkout.root, capture_output=True, text=True)
+    assert result.returncode == 1
+    assert result.stderr == "HS Studio needs Python 3.11 or newer, and this is Python 3.10.4.\n"
+
+
+@pytest.mark.parametrize("arguments", [[], ["cosine"], ["export", "cosine", "-o", "a.mp4"], ["test"]])
+def test_missing_libraries_are_installed_by_root_and_named_to_others(run, arguments):
+    run.lacking = {"libegl1"}
+    with pytest.raises(run.SetupError, match=r"sudo apt-get install .* libegl1"):
+        run.provide_libraries(arguments)
+    assert run.commands == []
+    run.system.is_root = lambda: True
+    run.provide_libraries(arguments)
+    assert run.commands == ["apt-get update", "apt-get install -y --no-install-recommends libegl1"]
+
+
+@pytest.mark.parametrize("arguments", [["solve", "cusp"], ["presets"], ["--version"], ["export", "--help"]])
+def test_commands_without_qt_need_no_libraries(run, arguments):
+    run.lacking = {"libegl1"}
+    run.provide_libraries(arguments)
+
+
+def test_the_tests_get_the_window_s_libraries_if_they_can_but_run_without(run):
+    run.lacking = {"libxcb-cursor0"}
+    run.provide_libraries(["test"])
+    run.system.is_root = lambda: True
+    run.provide_libraries(["test"])
+    assert run.lacking == set()
+
+
+def test_without_ensurepip_the_system_s_pip_is_borrowed(run):
+    run.succeeds_quietly = lambda command: command[0] == sys.executable
+    assert run.find_pip() == [sys.executable, "-m", "pip", "--python", str(run.PYTHON)]
+
+
+def test_without_any_pip_debian_s_package_is_installed_or_named(run):
+    package = f"python3.{sys.version_info.minor}-venv"
+    run.lacking = {package}
+    run.succeeds_quietly = lambda command: "ensurepip" in command and not run.lacking
+    with pytest.raises(run.SetupError, match=f"sudo apt-get install .* {package}"):
+        run.find_pip()
+    run.system.is_root = lambda: True
+    assert run.find_pip() == [str(run.PYTHON), "-m", "pip"]
