@@ -7,7 +7,7 @@ Solem (arXiv:2303.08763).
 The names in `__all__` are public. Other modules and names may change.
 """
 
-from solver import examples
+from solver import checks, convergence, exact, examples
 from solver.errors import InputError
 from solver.initial import InitialData, from_function, from_points
 from solver.solution import Breakings, Solution, solve
@@ -19,6 +19,9 @@ __all__ = [
     "InputError",
     "Solution",
     "State",
+    "checks",
+    "convergence",
+    "exact",
     "examples",
     "from_function",
     "from_points",

@@ -60,8 +60,8 @@ def _remarks(alpha: Function, visited: Floats) -> tuple[str, ...]:
         peak = int(np.argmax(np.fmax(alpha(x), 0)))
         if alpha(x)[peak] >= 1 - 1e-9:
             return (
-                f"α reaches 1 near x = {round(x[peak], 4) + 0:.4g} but not everywhere. The solution is computed, "
-                "but the theory covers only α < 1 and α ≡ 1.",
+                f"α reaches 1 near x = {round(x[peak], 4) + 0:.4g} but not everywhere. "
+                "The solution is computed, but the theory covers only α < 1 and α ≡ 1.",
             )
         x = np.linspace(x[max(peak - 1, 0)], x[min(peak + 1, len(x) - 1)], _SAMPLES)
     return ()

@@ -57,7 +57,7 @@ class Cells:
         return len(self.dy)
 
     def ends_at(self, t: float) -> tuple[float, float]:
-        """The mean of y over the two end nodes, and of U. They accelerate oppositely, so it moves uniformly."""
+        """The mean y and U of the two end nodes. They accelerate oppositely, so it moves uniformly."""
         velocity = (self.U[0] + self.U[-1]) / 2
         return (self.y[0] + self.y[-1]) / 2 + velocity * t, velocity
 

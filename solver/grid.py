@@ -16,19 +16,8 @@ def even_points(data: InitialData, dx: float, origin: float) -> Floats:
 
     A point that differs from a corner or an atom only by rounding is moved onto it.
     """
-    marks = np.append(data._corners, data.atoms[:, 0])
-    left, right = float(marks.min()), float(marks.max())
-    if (right - left) / dx > MOST_CELLS * (1 + 1e-9):
-        raise InputError(
-            f"Δx = {dx:g} makes {(right - left) / dx:.3g} cells on [{left:g}, {right:g}], and the limit is 10⁷. "
-            f"Take Δx ≥ {(right - left) / MOST_CELLS:g}."
-        )
-    rounding = 4 * EPS * (max(abs(left), abs(right)) + abs(origin))
-    if min(dx, data.interval[1] - data.interval[0]) < 64 * rounding:
-        raise InputError(
-            f"The grid is too fine for floating point so far from 0 (Δx = {dx:g}, data on "
-            f"[{left:.15g}, {right:.15g}], origin {origin:g}). Take a larger Δx, or move the data towards 0."
-        )
+    left, right = checked_extent(data, dx, origin)
+    marks, rounding = np.append(data._corners, data.atoms[:, 0]), _rounding(left, right, origin)
     first = math.floor((left + rounding - origin) / (2 * dx))
     last = math.ceil((right - rounding - origin) / (2 * dx))
     points = origin + 2 * dx * np.arange(first, last + 1, dtype=np.float64)
@@ -40,6 +29,28 @@ def even_points(data: InitialData, dx: float, origin: float) -> Floats:
     return points
 
 
+def extent(data: InitialData) -> tuple[float, float]:
+    """The range of x that holds the wave and its atoms."""
+    marks = np.append(data.interval, data.atoms[:, 0])
+    return float(marks.min()), float(marks.max())
+
+
+def checked_extent(data: InitialData, dx: float, origin: float) -> tuple[float, float]:
+    """The extent, if a grid of this Δx can be laid over it."""
+    left, right = extent(data)
+    if (right - left) / dx > MOST_CELLS * (1 + 1e-9):
+        raise InputError(
+            f"Δx = {dx:g} makes {(right - left) / dx:.3g} cells on [{left:g}, {right:g}], "
+            f"and the limit is 10⁷. Take Δx ≥ {(right - left) / MOST_CELLS:g}."
+        )
+    if min(dx, data.interval[1] - data.interval[0]) < 64 * _rounding(left, right, origin):
+        raise InputError(
+            f"The grid is too fine for floating point so far from 0 (Δx = {dx:g}, data on "
+            f"[{left:.15g}, {right:.15g}], origin {origin:g}). Take a larger Δx, or move the data towards 0."
+        )
+    return left, right
+
+
 def with_midpoints(even: Floats) -> Floats:
     return interleave(even, even[:-1] + np.diff(even) / 2)
 
@@ -48,3 +59,7 @@ def interleave(even: Floats, odd: Floats) -> Floats:
     both = np.empty(len(even) + len(odd))
     both[0::2], both[1::2] = even, odd
     return both
+
+
+def _rounding(left: float, right: float, origin: float) -> float:
+    return 4 * EPS * (max(abs(left), abs(right)) + abs(origin))

@@ -49,10 +49,7 @@ class InitialData(ABC):
 
     def G(self, x: ArrayLike) -> Floats:
         """ν((−∞, x))."""
-        edges, place = self._edges_through(x)
-        return (
-            self.F_ac(x) + _running_sum(self._excess_between(edges))[place] + self._atoms_before(x, column=2)
-        )
+        return self.F_ac(x) + self._excess_before(x) + self._atoms_before(x, column=2)
 
     @property
     def _corners(self) -> Floats:
@@ -79,6 +76,10 @@ class InitialData(ABC):
         inside = np.clip(np.asarray(x, dtype=np.float64), *self.interval)
         edges = np.unique(np.append(inside, self.interval))
         return edges, np.searchsorted(edges, inside)
+
+    def _excess_before(self, x: ArrayLike) -> Floats:
+        edges, place = self._edges_through(x)
+        return _running_sum(self._excess_between(edges))[place]
 
     def _atoms_before(self, x: ArrayLike, column: int) -> Floats:
         before = np.searchsorted(self.atoms[:, 0], np.asarray(x, dtype=np.float64), side="left")
@@ -158,6 +159,14 @@ def from_function(
     for features narrower than about 10⁻⁵ of the interval.
     """
     return Curve(u, interval, atoms, excess, finite_array(landmarks, "the landmarks"))
+
+
+def checked_data(data: object) -> InitialData:
+    if not isinstance(data, InitialData):
+        raise InputError(
+            "The data must come from solver.from_function, solver.from_points or solver.examples."
+        )
+    return data
 
 
 def checked_interval(interval: Sequence[float]) -> tuple[float, float]:

@@ -10,7 +10,7 @@ from solver.arrays import Floats, Function
 from solver.cells import SAME_TIME, just_after
 from solver.errors import InputError, finite_array, fraction, not_negative
 from solver.evolution import evolve
-from solver.initial import InitialData
+from solver.initial import InitialData, checked_data
 from solver.losses import Losses
 from solver.projection import project
 from solver.state import State
@@ -19,7 +19,7 @@ from solver.sweep import collapses, sweep
 
 @dataclass(frozen=True, eq=False)
 class Breakings:
-    """The breaking events in order of time, as arrays: at `t` and `x`, `energy` gathers and `dissipated` is lost."""
+    """The events in order of time, as arrays: at `t` and `x`, `energy` gathers and `dissipated` is lost."""
 
     t: Floats
     x: Floats
@@ -121,10 +121,7 @@ def solve(
     `alpha` is a number in [0, 1] or a function of an array of x. Such a function must lie in [0, 1] on the
     data's interval and wherever the wave breaks; `t_end` excuses it for breakings after that time.
     """
-    if not isinstance(data, InitialData):
-        raise InputError(
-            "The data must come from solver.from_function, solver.from_points or solver.examples."
-        )
+    checked_data(data)
     if not callable(alpha):
         fraction(alpha, "α")  # Before the projection, which may take seconds.
     horizon = None if t_end is None else not_negative(t_end, "t_end")

@@ -2,7 +2,7 @@
 
 Cell k collapses at its place without losses plus Σ ±α_j m_j (τ_k − τ_j)²/8 over the cells that broke
 before it: plus for those to its right, minus for those to its left. In order of τ that system is triangular.
-It is solved by halving: the earlier half, then its pull on the later half by prefix sums, then the later half.
+It is solved by halving: the earlier half, its pull on the later half by prefix sums, then the later half.
 """
 
 from typing import NamedTuple

@@ -1,0 +1,149 @@
+"""The paper's three errors of one run."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from solver.arrays import EPS, Floats
+from solver.convergence.search import highest
+from solver.exact.base import ExactSolution
+from solver.exact.solved import Solved
+from solver.exact.straight import Straight
+from solver.solution import Solution
+from solver.state import State
+
+_EVEN_TIMES = 17
+_LARGEST_BREAKINGS = 8
+_WORST_BREAKINGS = 8
+_ALL_BREAKINGS_UP_TO = 32
+_MOST_CONCENTRATIONS = 24
+_TIMES_AROUND_CONCENTRATIONS = 500
+_LABELS = 4096
+_WORST_LABELS = 64
+_ROUNDING = 1e-11
+
+
+@dataclass(frozen=True)
+class Errors:
+    """The errors on one grid up to time T. Those of a run that is exact to rounding are 0.
+
+    u_error           sup over t ≤ T of ‖u − u_Δx‖_∞
+    energy_error      |F_∞(T) − F_Δx,∞(T)|
+    lagrangian_error  𝒜_Δx(T), the sup over t ≤ T of ‖U − U_Δx‖_∞ + √(F_∞(t) ‖y − y_Δx‖_∞)
+    """
+
+    dx: float
+    u_error: float
+    energy_error: float
+    lagrangian_error: float
+
+
+def sup_error(exact: ExactSolution, state: State) -> float:
+    """‖u − u_Δx‖_∞ at the state's time: exactly, from the few places where the difference can peak."""
+    return exact._distance(state)
+
+
+@dataclass(frozen=True)
+class Comparison:
+    """A run beside its reference. `check` is called between any two steps of the work."""
+
+    reference: ExactSolution
+    solution: Solution
+    dx: float
+    t_end: float
+    check: Callable[[], None]
+
+    def errors(self) -> Errors:
+        lagrangian = self._lagrangian_error()
+        # 𝒜 bounds the error of u, whose search would only chase rounding down a collapsing ramp.
+        return Errors(self.dx, lagrangian and self._u_error(), self._energy_error(), lagrangian)
+
+    def _energy_error(self) -> float:
+        error = abs(float(self.reference.energy(self.t_end) - self.solution.energy(self.t_end)))
+        return error if error > _ROUNDING * self.reference.energy(0) else 0.0
+
+    def _u_error(self) -> float:
+        quick = self.reference._thinned(len(self.solution.tau))
+        seeds = np.concatenate((self._even_times(), self._breaking_times(), self._around_concentrations()))
+        t, _ = highest(lambda t: sup_error(quick, self._state(t)), np.clip(seeds, 0, self.t_end))
+        return sup_error(self.reference, self._state(t))
+
+    def _state(self, t: float) -> State:
+        self.check()
+        state = self.solution.at(t)
+        self.check()
+        return state
+
+    def _even_times(self) -> Floats:
+        return np.linspace(0, self.t_end, _EVEN_TIMES)
+
+    def _breaking_times(self) -> Floats:
+        """The run's largest breakings, with the times between them, and the most misplaced ones of both."""
+        run = Solved(self.solution)
+        largest = np.sort(np.append(0, run._largest_breakings(self.t_end)[:_LARGEST_BREAKINGS]))
+        worst = self._worst_breakings(run, self.reference), self._worst_breakings(self.reference, run)
+        return np.concatenate((_subdivided(largest, 2), *worst))
+
+    def _worst_breakings(self, breaking: ExactSolution, other: ExactSolution) -> Floats:
+        points = breaking._breaking_points(self.t_end, self.check)
+        if len(points.t) <= _ALL_BREAKINGS_UP_TO:
+            return points.t
+        error = np.abs(other._wave_at(points, 2 * self.dx, self.check) - points.u)
+        return points.t[np.argsort(-error, kind="stable")[:_WORST_BREAKINGS]]
+
+    def _around_concentrations(self) -> Floats:
+        """A collapsing ramp turns a small shift into a spike of error, at any distance from its breaking."""
+        times = self.reference._concentrations(2 * self.t_end)[:_MOST_CONCENTRATIONS]
+        octaves = math.log2(8 * len(self.solution.tau))
+        count = min(6 * octaves, max(octaves, _TIMES_AROUND_CONCENTRATIONS / (2 * len(times) + 1)))
+        offsets = 2 ** np.linspace(-octaves, -0.5, int(count))
+        return np.outer(times, 1 + np.concatenate((-offsets, [0], offsets))).ravel()
+
+    def _lagrangian_error(self) -> float:
+        nodes = self._state(0).xi
+        parts = min(max(_LABELS // len(nodes), 2), 32)
+        labels = np.union1d(_subdivided(nodes, parts), self.reference.sample(0, _LABELS).xi)
+        gaps = self._gaps(self.reference._thinned(len(nodes)), labels)
+        # F_∞ drops at a breaking, so the sup may lie just before one.
+        drops = self.reference._concentrations(self.t_end)[:_MOST_CONCENTRATIONS] * (1 - 1e-9)
+        t, _ = highest(lambda t: self._combined(t, gaps(t)), np.append(self._even_times(), drops))
+        closer = np.append(labels, [_around_largest(labels, gap) for gap in gaps(t)])
+        return self._combined(t, self._gaps(self.reference, closer)(t))
+
+    def _gaps(self, reference: ExactSolution, labels: Floats) -> Callable[[float], Floats]:
+        """|y − y_Δx| and |U − U_Δx| at the labels, as a function of time."""
+        self.check()
+        follow = reference._follow(labels)
+        nodes = self.solution._cells.xi
+        beyond = labels - np.clip(labels, nodes[0], nodes[-1])
+
+        def gaps(t: float) -> Floats:
+            exact, state = follow(t), self._state(t)
+            y, U = np.interp(labels, nodes, state.y) + beyond, np.interp(labels, nodes, state.U)
+            both = np.abs([exact.y - y, exact.U - U])
+            # Only straight pieces can be hit exactly. The square root would blow their rounding up to 10⁻⁸.
+            is_hit = isinstance(reference, Straight) and _is_rounding(both[0], y) and _is_rounding(both[1], U)
+            return both * (not is_hit)
+
+        return gaps
+
+    def _combined(self, t: float, gaps: Floats) -> float:
+        y, U = gaps.max(axis=1)
+        return float(U + math.sqrt(self.reference.energy(t) * y))
+
+
+def _is_rounding(gap: Floats, values: Floats) -> bool:
+    low, high = values.min(), values.max()
+    return bool(gap.max() <= _ROUNDING * (high - low) + 16 * EPS * max(-low, high))
+
+
+def _subdivided(points: Floats, parts: int) -> Floats:
+    return np.append(points[:-1, None] + np.diff(points)[:, None] * (np.arange(parts) / parts), points[-1])
+
+
+def _around_largest(labels: Floats, gap: Floats) -> Floats:
+    count = min(_WORST_LABELS, len(gap))
+    worst = np.argpartition(gap, -count)[-count:]
+    return np.linspace(labels[np.maximum(worst - 1, 0)], labels[np.minimum(worst + 1, len(gap) - 1)], 33)

@@ -1,0 +1,127 @@
+"""One problem, solved on many grids and held against a reference."""
+
+from collections.abc import Callable, Iterator
+from copy import copy
+
+from numpy.typing import ArrayLike
+
+from solver import exact
+from solver.arrays import Floats, Function
+from solver.convergence.measures import Comparison, Errors
+from solver.convergence.orders import MOST_GRIDS
+from solver.errors import InputError, finite_array, not_negative, positive
+from solver.exact.solved import Solved
+from solver.grid import MOST_CELLS, checked_extent, extent
+from solver.initial import Curve, InitialData, Polyline, checked_data
+from solver.solution import Solution, solve
+
+# How many times finer the reference is than the finest grid, and the most cells it may have for that.
+_REFINEMENTS = ((16, 150_000), (8, 2_000_000), (4, MOST_CELLS))
+
+
+class Study:
+    """Made by `study`. Iterating over it computes the `Errors` of one grid after another.
+
+    `reference` is a sentence that says what the runs are compared with, and `is_exact` whether that is exact.
+    """
+
+    def __init__(
+        self,
+        data: InitialData,
+        alpha: float | Function,
+        t_end: float,
+        dxs: Floats,
+        origin: float,
+        projection: str,
+        sign: str,
+    ) -> None:
+        self._data, self._alpha, self._t_end, self._dxs = data, alpha, t_end, dxs
+        self._origin, self._projection, self._sign = origin, projection, sign
+        self.is_exact = isinstance(data, Polyline) or exact.of(data, alpha) is not None
+        self._fine_dx = 0.0 if self.is_exact else _reference_dx(data, float(dxs.min()), origin)
+        self.reference = (
+            "The reference is the exact solution."
+            if self.is_exact
+            else f"With no exact solution, the reference is a much finer run: Δx = {self._fine_dx:.4g}."
+        )
+
+    def __len__(self) -> int:
+        return len(self._dxs)
+
+    def __iter__(self) -> Iterator[Errors]:
+        return self.run(lambda: None)
+
+    def run(self, check: Callable[[], None]) -> Iterator[Errors]:
+        """Like iterating, but `check` is called often, also within a grid. To cancel, raise from it."""
+        data, alpha = self._data, self._alpha
+        if isinstance(data, Curve):
+            data = copy(data)
+            data._function = _checking(data._function, check)
+        if callable(alpha):
+            alpha = _checking(alpha, check)
+
+        def solved(dx: float, projection: str, sign: str) -> Solution:
+            check()
+            return solve(
+                data, alpha, dx, origin=self._origin, projection=projection, sign=sign, t_end=self._t_end
+            )
+
+        # A finer run with the study's own projection would share its faults, and hide them.
+        reference = exact.of(data, alpha, t_end=self._t_end) or Solved(
+            solved(self._fine_dx, "energy", "nearest")
+        )
+        for dx in self._dxs.tolist():
+            yield Comparison(
+                reference, solved(dx, self._projection, self._sign), dx, self._t_end, check
+            ).errors()
+
+
+def study(
+    data: InitialData,
+    alpha: float | Function,
+    t_end: float,
+    dxs: ArrayLike,
+    *,
+    origin: float = 0.0,
+    projection: str = "energy",
+    sign: str = "nearest",
+) -> Study:
+    """The errors up to `t_end` for each Δx, in the order given.
+
+    The other arguments are those of `solver.solve`. Nothing is computed until the study is iterated over.
+    """
+    grids = finite_array(dxs, "Δx")
+    if grids.ndim != 1 or not 1 <= len(grids) <= MOST_GRIDS:
+        raise InputError(f"A study needs a list of 1 to {MOST_GRIDS} values of Δx.")
+    finest, t_end = positive(grids.min(), "Δx"), not_negative(t_end, "t_end")
+    if projection == "none":
+        raise InputError('Projection "none" has no grid to refine. Choose "energy" or "linear".')
+    # A run of a few cells refuses bad data and settings. It is too coarse to say where α is met after t = 0.
+    left, right = extent(checked_data(data))
+    solve(
+        data, alpha, max((right - left) / 8, finest), origin=origin, projection=projection, sign=sign, t_end=0
+    )
+    checked_extent(data, finest, origin)
+    return Study(data, alpha, t_end, grids, float(origin), projection, sign)
+
+
+def _reference_dx(data: InitialData, finest: float, origin: float) -> float:
+    left, right = extent(data)
+    for factor, most in _REFINEMENTS:
+        if factor * (right - left) / finest <= most:
+            checked_extent(data, finest / factor, origin)
+            return finest / factor
+    raise InputError(
+        f"No exact solution is known, and a reference run {factor} times finer than Δx = {finest:g} "
+        f"would pass the limit of 10⁷ cells. Take Δx ≥ {factor * (right - left) / most:g}."
+    )
+
+
+def _checking(function: Function, check: Callable[[], None]) -> Function:
+    """The solver calls a formula again and again, which lets a cancel into its long steps."""
+
+    def checked(x: Floats) -> Floats:
+        check()
+        return function(x)
+
+    return checked

@@ -1,0 +1,28 @@
+"""Exact solutions, to hold the method against: the paper's three examples, and any polyline.
+
+exact = solver.exact.cusp(alpha=0.4)
+exact.at(1.5).u([0.0, 0.5])
+"""
+
+from solver import examples
+from solver.arrays import Function
+from solver.exact.base import ExactSolution
+from solver.exact.cosine_wave import cosine
+from solver.exact.cusp_wave import cusp
+from solver.exact.multipeakon_wave import multipeakon
+from solver.exact.solved import unprojected
+from solver.initial import InitialData, Polyline
+
+__all__ = ["ExactSolution", "cosine", "cusp", "multipeakon", "of"]
+
+
+def of(data: InitialData, alpha: float | Function, *, t_end: float | None = None) -> ExactSolution | None:
+    """The exact solution where one is known. `alpha` and `t_end` are those of `solver.solve`."""
+    if not callable(alpha):
+        if isinstance(data, examples.Multipeakon):
+            return multipeakon(alpha, data.beta)
+        if isinstance(data, examples.Cusp):
+            return cusp(alpha)
+        if isinstance(data, examples.Cosine):
+            return cosine(alpha)
+    return unprojected(data, alpha, t_end) if isinstance(data, Polyline) else None

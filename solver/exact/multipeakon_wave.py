@@ -1,0 +1,47 @@
+"""The multipeakon of the paper's appendix."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from solver.arrays import Floats
+from solver.errors import fraction, not_negative
+from solver.exact.base import ExactSolution, Points
+from solver.exact.straight import Straight
+from solver.state import State
+
+
+def multipeakon(alpha: float, beta: float = 0.5) -> ExactSolution:
+    """The solution for `solver.examples.multipeakon(beta)`."""
+    return _Multipeakon(fraction(alpha, "α"), not_negative(beta, "β"))
+
+
+class _Multipeakon(Straight):
+    def __init__(self, alpha: float, beta: float) -> None:
+        self._alpha, self._beta = alpha, beta
+
+    def _energy(self, t: Floats) -> Floats:
+        return 2 + self._beta - self._alpha * (t >= 2)
+
+    def _concentrations(self, t_end: float) -> Floats:
+        return np.array([2.0] if t_end >= 2 else [])
+
+    def _breaking_points(self, t_end: float, check: Callable[[], None]) -> Points:
+        t = self._concentrations(t_end)
+        return Points(t, *(np.full_like(t, value) for value in (3 + self._beta / 2, 1 + self._beta / 2, 1.5)))
+
+    def _wave_at(self, points: Points, reach: float, check: Callable[[], None]) -> Floats:
+        return np.array([self._at(t).u(x) for t, x in zip(points.t, points.x, strict=True)])
+
+    def _at(self, t: float) -> State:
+        # The appendix's corners x₁ … x₄, in powers of t − 2 so that x₃ = x₄ exactly at the collapse.
+        beta, lost, s = self._beta, self._alpha * (t >= 2), t - 2
+        crest = 1 + t + beta * t * t / 8 + lost * s * s / 8, 1 + beta * t / 4 + lost * s / 4
+        left = -(2 + beta) * t * t / 8 + lost * s * s / 8, -(2 + beta) * t / 4 + lost * s / 4
+        foot = left[0] + beta * t * t / 4, left[1] + beta * t / 2
+        right = crest[0] + (1 - lost) * s * s / 4, crest[1] + (1 - lost) * s / 2
+        y, U = np.array([left, foot, crest, right]).T
+        H = np.array([0, beta, 1 + beta, 2 + beta])
+        xi, V = H + np.array([0, 0, 1, 2]), H - np.array([0, 0, 0, lost])
+        kept = slice(0 if beta else 1, None)
+        return State(t, xi[kept], y[kept], U[kept], V[kept], H[kept])

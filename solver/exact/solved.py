@@ -1,0 +1,121 @@
+"""A computed solution taken as exact: a polyline solved without projection, or a run on a very fine grid."""
+
+from collections.abc import Callable
+from copy import copy
+from functools import cached_property
+
+import numpy as np
+
+from solver.arrays import Floats, Function, Indices
+from solver.cells import just_after
+from solver.exact.base import ExactSolution, Points, Window
+from solver.exact.straight import Straight
+from solver.initial import Polyline
+from solver.outline import Y, outline, paths
+from solver.solution import Solution, solve
+from solver.state import State
+from solver.sweep import Collapses, collapses
+
+_EXCESS_CUTS = 1 << 14
+_FAIR_SHARE = 1e-3
+_MOST_POINTS = 4096
+_NODES_PER_CELL = 16
+_STENCIL = np.arange(-16, 17)
+_TIMES_AT_ONCE = 96
+
+
+def unprojected(data: Polyline, alpha: float | Function, t_end: float | None) -> "Solved":
+    if data._excess is not None:
+        # G is curved where ν − μ has a density. Empty atoms add nodes, and leave the slopes as they are.
+        data = copy(data)
+        cuts = np.zeros((_EXCESS_CUTS + 1, 3))
+        cuts[:, 0] = np.linspace(*data.interval, len(cuts))
+        data.atoms = np.concatenate((data.atoms, cuts))
+    return Solved(solve(data, alpha, projection="none", t_end=t_end))
+
+
+class Solved(Straight):
+    """With `nodes`, only those and the ones where the fate changes are computed."""
+
+    def __init__(self, solution: Solution, nodes: Indices | None = None) -> None:
+        self._solution, self._nodes = solution, nodes
+
+    def _at(self, t: float) -> State:
+        return self._solution.at(t) if self._nodes is None else self._only(t, self._nodes)
+
+    def _energy(self, t: Floats) -> Floats:
+        return self._solution.energy(t)
+
+    def _sample(self, t: float, count: int, window: Window | None) -> State:
+        last = len(self._solution.tau)
+        if last < count:
+            return self._at(t)
+        if window is None:
+            return self._only(t, _spread(0, last, count))
+        seen = _spread(*self._nodes_around(t, window), count - count // 4)
+        return self._only(t, np.append(_spread(0, last, count // 4), seen))
+
+    def _thinned(self, count: int) -> ExactSolution:
+        last, wanted = len(self._solution.tau), max(_NODES_PER_CELL * count, 4096)
+        # A node of an outline costs about as much as three of a full state.
+        return self if last < 3 * wanted else Solved(self._solution, _spread(0, last, wanted))
+
+    def _concentrations(self, t_end: float) -> Floats:
+        return self._largest_breakings(t_end, share=_FAIR_SHARE)
+
+    def _largest_breakings(self, t_end: float, share: float = 0) -> Floats:
+        """The times up to `t_end` at which more than this share of the energy gathers, the largest first."""
+        runs = self._collapses
+        large = (runs.tau <= just_after(t_end)) & (runs.energy > share * self._solution._cells.V[-1])
+        return runs.tau[large][np.argsort(-runs.energy[large], kind="stable")]
+
+    def _breaking_points(self, t_end: float, check: Callable[[], None]) -> Points:
+        runs = self._collapses
+        count = int(np.searchsorted(runs.tau, t_end, side="right"))
+        chosen = np.arange(count) if count <= _MOST_POINTS else _spread(0, count - 1, _MOST_POINTS)
+        t, nodes = runs.tau[chosen], runs.start[chosen]
+        cells = self._solution._cells
+        x, u = self._each_at_its_time(nodes[:, None], t, check)[..., 0]
+        return Points(t, x, u, (cells.y[nodes] + cells.y[runs.stop[chosen]]) / 2)
+
+    def _wave_at(self, points: Points, reach: float, check: Callable[[], None]) -> Floats:
+        home = self._solution._cells.y
+        # Places on a common lattice, so that neighbouring points share most of their nodes.
+        step = reach / _STENCIL[-1]
+        nodes = np.searchsorted(home, (np.rint(points.home[:, None] / step) + _STENCIL) * step)
+        nodes[:, 0] -= 1
+        y, U = self._each_at_its_time(np.clip(nodes, 0, len(home) - 1), points.t, check)
+        return np.array([np.interp(*row) for row in zip(points.x, y, U, strict=True)])
+
+    @cached_property
+    def _collapses(self) -> Collapses:
+        return collapses(self._solution._cells)
+
+    def _each_at_its_time(self, nodes: Indices, times: Floats, check: Callable[[], None]) -> Floats:
+        """y and U of each row of nodes at that row's time."""
+        result = np.empty((2, *nodes.shape))
+        for start in range(0, len(times), _TIMES_AT_ONCE):
+            check()
+            part = slice(start, start + _TIMES_AT_ONCE)
+            distinct = np.unique(nodes[part])
+            column = np.searchsorted(distinct, nodes[part])
+            y, U, _ = paths(self._solution, self._solution._cells.xi[distinct], times[part])
+            result[:, part] = [np.take_along_axis(table, column, axis=1) for table in (y, U)]
+        return result
+
+    def _only(self, t: float, nodes: Indices) -> State:
+        self._solution._check_reach(t)
+        return State(t, *outline(self._solution, t, nodes).values)
+
+    def _nodes_around(self, t: float, window: Window) -> tuple[int, int]:
+        first, last = 0, len(self._solution.tau)
+        for _ in range(3):  # Each round narrows the range up to 256-fold.
+            coarse = outline(self._solution, t, _spread(first, last, 257))
+            y = coarse.values[Y]
+            first = coarse.nodes[max(int(np.searchsorted(y, window[0], side="left")) - 1, 0)]
+            last = coarse.nodes[min(int(np.searchsorted(y, window[1], side="right")), len(y) - 1)]
+        return first, last
+
+
+def _spread(first: int, last: int, count: int) -> Indices:
+    return np.rint(np.linspace(first, last, count)).astype(np.intp)
