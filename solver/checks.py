@@ -17,6 +17,7 @@ from solver.state import State
 __all__ = ["Check", "report"]
 
 _ROUNDING = 1e-9  # of sums over up to 10⁷ cells, relative to the energy
+_NODE_ROUNDING = 64 * EPS  # A straightened stretch of a formula may miss both nodes of a cell by 8 EPS.
 _HALVING = 1e-4  # the accuracy of a formula's energy, at its worst: on a cusp
 
 
@@ -62,7 +63,9 @@ def report(
     if projection == "none":
         return identities
     dx, G, root2 = float(dx), F + float(start.H[-1] - start.V[-1]), math.sqrt(2)
-    measured = deviations(data, start, even_points(data, dx, float(origin)))
+    even = even_points(data, dx, float(origin))
+    measured = deviations(data, start, even)
+    pair = float(np.diff(even).max())  # 2Δx as rounding left it, since this bound can be attained
     return [
         *identities,
         Check("‖u − u_Δx‖ in L^∞", measured.u_sup, (1 + root2) * math.sqrt(F_ac * dx)),
@@ -71,10 +74,10 @@ def report(
         Check("‖F − F_Δx‖ in L²", measured.F_2, 2 * F * math.sqrt(dx)),
         Check("‖G − G_Δx‖ in L¹", measured.G_1, 2 * G * dx),
         Check("‖G − G_Δx‖ in L²", measured.G_2, 2 * G * math.sqrt(dx)),
-        Check("‖y − y_Δx‖ in L^∞", measured.y_sup, 2 * dx),
+        Check("‖y − y_Δx‖ in L^∞", measured.y_sup, pair),
         Check("‖U − U_Δx‖ in L^∞", measured.U_sup, (1 + 2 * root2) * math.sqrt(F_ac * dx)),
         # y + H = ξ in both solutions, and H itself may be too large to show a difference of Δx.
-        Check("‖H − H_Δx‖ in L^∞", measured.y_sup, 2 * dx),
+        Check("‖H − H_Δx‖ in L^∞", measured.y_sup, pair),
     ]
 
 
@@ -90,6 +93,6 @@ def _compatibility(*states: State) -> Check:
     for state in states:
         dy, dU, dV = np.diff(state.y), np.diff(state.U), np.diff(state.V)
         measured = max(measured, np.abs(dy * dV - dU * dU).max())
-        y, U, V = (np.abs(values).max() * 8 * EPS for values in (state.y, state.U, state.V))
+        y, U, V = (np.abs(values).max() * _NODE_ROUNDING for values in (state.y, state.U, state.V))
         bound = max(bound, y * dV.max() + V * dy.max() + (2 * np.abs(dU).max() + U) * U + y * V)
     return Check("dy·dV = dU² in every cell, at 0 and T", float(measured), float(bound))

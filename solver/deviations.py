@@ -9,9 +9,10 @@ from solver.exact.straight import largest_gap
 from solver.initial import InitialData
 from solver.state import State
 
+_GOLDEN_RATIO = (1 + 5**0.5) / 2
 _MOST_PAIRS = 4096
-_SAMPLES = 1 << 17
-_MOST_PARTS = 2048
+_SAMPLES = 1 << 18
+_MOST_PARTS = 256
 
 
 class Deviations(NamedTuple):
@@ -41,9 +42,9 @@ class _Graph(NamedTuple):
 
 
 def deviations(data: InitialData, projected: State, even: Floats) -> Deviations:
-    """Of very many pairs of cells, the most bent are measured, and a sample stands for the rest."""
+    """Of very many pairs of cells, the worst are measured, and a sample stands for the rest."""
     first_node = np.searchsorted(projected.y, even)
-    pairs, weight = _chosen_pairs(projected, first_node)
+    pairs, weight = _chosen_pairs(data, projected, first_node)
     given = _sampled(data, even[pairs], even[pairs + 1])
     noise = 8 * EPS * np.abs(given.u).max()
     given, nodes = (
@@ -64,19 +65,26 @@ def deviations(data: InitialData, projected: State, even: Floats) -> Deviations:
     )
 
 
-def _chosen_pairs(projected: State, first_node: Indices) -> tuple[Indices, Floats]:
-    count, half = len(first_node) - 1, _MOST_PAIRS // 2
-    if count <= _MOST_PAIRS:
-        return np.arange(count), np.ones(count)
-    dy, dU, dH = (np.diff(values[first_node]) for values in (projected.y, projected.U, projected.H))
-    by_bend = np.argpartition(dH - dU * dU / dy, -half)
-    others = np.sort(by_bend[:-half])
-    # One from each of `half` equal strata, at offsets that no periodic data can fall in with.
-    strata = np.arange(half + 1) * len(others) // half
-    offsets = (np.arange(half) * 0.6180339887498949 % 1 * np.diff(strata)).astype(np.intp)
-    weight = np.zeros(count)
-    weight[by_bend[-half:]], weight[others[strata[:-1] + offsets]] = 1, np.diff(strata)
+def _chosen_pairs(data: InitialData, projected: State, first_node: Indices) -> tuple[Indices, Floats]:
+    """The pairs to measure, and for how many pairs each of them stands."""
+    weight, sampled = np.zeros(len(first_node) - 1), _MOST_PAIRS // 2
+    if len(weight) <= _MOST_PAIRS:
+        return np.arange(len(weight)), weight + 1
+    for fault in _faults(data, projected, first_node):
+        weight[np.argpartition(fault, -_MOST_PAIRS // 4)[-_MOST_PAIRS // 4 :]] = 1
+    others = np.flatnonzero(weight == 0)
+    # One from each stratum, at offsets that no periodic data can fall in with.
+    strata = np.arange(sampled + 1) * len(others) // sampled
+    offsets = (np.arange(sampled) * _GOLDEN_RATIO % 1 * np.diff(strata)).astype(np.intp)
+    weight[others[strata[:-1] + offsets]] = np.diff(strata)
     return np.flatnonzero(weight), weight[weight > 0]
+
+
+def _faults(data: InitialData, projected: State, first_node: Indices) -> tuple[Floats, Floats]:
+    """Two cheap signs of a large error in a pair: mass beyond its chord's, and u's gap in mid-cell."""
+    dy, dU, dH = (np.diff(values[first_node]) for values in (projected.y, projected.U, projected.H))
+    y, U = ((values[:-1] + values[1:]) / 2 for values in (projected.y, projected.U))
+    return dH - dU * dU / dy, np.maximum.reduceat(np.abs(data.u(y) - U), first_node[:-1])
 
 
 def _sampled(data: InitialData, left: Floats, right: Floats) -> _Graph:

@@ -41,7 +41,7 @@ def checked_extent(data: InitialData, dx: float, origin: float) -> tuple[float, 
     if (right - left) / dx > MOST_CELLS * (1 + 1e-9):
         raise InputError(
             f"Δx = {dx:g} makes {(right - left) / dx:.3g} cells on [{left:g}, {right:g}], "
-            f"and the limit is 10⁷. Take Δx ≥ {(right - left) / MOST_CELLS:g}."
+            f"and the limit is 10⁷. Take Δx ≥ {least_dx(right - left):g}."
         )
     if min(dx, data.interval[1] - data.interval[0]) < 64 * _rounding(left, right, origin):
         raise InputError(
@@ -49,6 +49,13 @@ def checked_extent(data: InitialData, dx: float, origin: float) -> tuple[float, 
             f"[{left:.15g}, {right:.15g}], origin {origin:g}). Take a larger Δx, or move the data towards 0."
         )
     return left, right
+
+
+def least_dx(length: float) -> float:
+    """The least Δx for this length, rounded up to three digits so that a user can type it back."""
+    least = length / MOST_CELLS
+    unit = 10.0 ** (math.floor(math.log10(least)) - 2)
+    return math.ceil(least / unit * (1 - 1e-12)) * unit
 
 
 def with_midpoints(even: Floats) -> Floats:

@@ -1,7 +1,7 @@
 """Initial data: a wave u with its energy measures μ and ν."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Sequence, Sized
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -170,7 +170,7 @@ def checked_data(data: object) -> InitialData:
 
 
 def checked_interval(interval: Sequence[float]) -> tuple[float, float]:
-    if len(interval) != 2:
+    if not isinstance(interval, Sized) or len(interval) != 2:
         raise InputError("The interval must be two numbers, [left, right].")
     left, right = (finite(end, "An end of the interval") for end in interval)
     if not left < right:

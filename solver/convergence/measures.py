@@ -81,16 +81,16 @@ class Comparison:
 
     def _breaking_times(self) -> Floats:
         """The run's largest breakings, with the times between them, and the most misplaced ones of both."""
-        run = Solved(self.solution)
+        run = Solved(self.solution)._checked_by(self.check)
         largest = np.sort(np.append(0, run._largest_breakings(self.t_end)[:_LARGEST_BREAKINGS]))
         worst = self._worst_breakings(run, self.reference), self._worst_breakings(self.reference, run)
         return np.concatenate((_subdivided(largest, 2), *worst))
 
     def _worst_breakings(self, breaking: ExactSolution, other: ExactSolution) -> Floats:
-        points = breaking._breaking_points(self.t_end, self.check)
+        points = breaking._breaking_points(self.t_end)
         if len(points.t) <= _ALL_BREAKINGS_UP_TO:
             return points.t
-        error = np.abs(other._wave_at(points, 2 * self.dx, self.check) - points.u)
+        error = np.abs(other._wave_at(points, 2 * self.dx) - points.u)
         return points.t[np.argsort(-error, kind="stable")[:_WORST_BREAKINGS]]
 
     def _around_concentrations(self) -> Floats:

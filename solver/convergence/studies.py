@@ -11,7 +11,7 @@ from solver.convergence.measures import Comparison, Errors
 from solver.convergence.orders import MOST_GRIDS
 from solver.errors import InputError, finite_array, not_negative, positive
 from solver.exact.solved import Solved
-from solver.grid import MOST_CELLS, checked_extent, extent
+from solver.grid import MOST_CELLS, checked_extent, extent, least_dx
 from solver.initial import Curve, InitialData, Polyline, checked_data
 from solver.solution import Solution, solve
 
@@ -67,13 +67,11 @@ class Study:
             )
 
         # A finer run with the study's own projection would share its faults, and hide them.
-        reference = exact.of(data, alpha, t_end=self._t_end) or Solved(
-            solved(self._fine_dx, "energy", "nearest")
-        )
+        known = exact.of(data, alpha, t_end=self._t_end)
+        reference = (known or Solved(solved(self._fine_dx, "energy", "nearest")))._checked_by(check)
         for dx in self._dxs.tolist():
-            yield Comparison(
-                reference, solved(dx, self._projection, self._sign), dx, self._t_end, check
-            ).errors()
+            solution = solved(dx, self._projection, self._sign)
+            yield Comparison(reference, solution, dx, self._t_end, check).errors()
 
 
 def study(
@@ -108,12 +106,12 @@ def study(
 def _reference_dx(data: InitialData, finest: float, origin: float) -> float:
     left, right = extent(data)
     for factor, most in _REFINEMENTS:
-        if factor * (right - left) / finest <= most:
+        if factor * (right - left) / finest <= most * (1 + 1e-9):
             checked_extent(data, finest / factor, origin)
             return finest / factor
     raise InputError(
         f"No exact solution is known, and a reference run {factor} times finer than Δx = {finest:g} "
-        f"would pass the limit of 10⁷ cells. Take Δx ≥ {factor * (right - left) / most:g}."
+        f"would pass the limit of 10⁷ cells. Take Δx ≥ {least_dx(factor * (right - left)):g}."
     )
 
 

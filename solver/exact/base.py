@@ -2,7 +2,8 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable
-from typing import NamedTuple, Protocol
+from copy import copy
+from typing import NamedTuple, Protocol, Self
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -35,6 +36,9 @@ class Eulerian(Protocol):
 
 class ExactSolution(ABC):
     """An α-dissipative solution without projection error, for any t ≥ 0."""
+
+    def __init__(self) -> None:
+        self._check: Callable[[], None] = lambda: None
 
     def at(self, t: float) -> Eulerian:
         """u, F and G at time t. At a breaking time the energy has already been removed."""
@@ -83,12 +87,18 @@ class ExactSolution(ABC):
         """The largest |u − state.u| over all x, at the state's time."""
 
     @abstractmethod
-    def _wave_at(self, points: Points, reach: float, check: Callable[[], None]) -> Floats:
+    def _wave_at(self, points: Points, reach: float) -> Floats:
         """u at points that each have their own time. It may look only within `reach` of their `home`."""
 
     @abstractmethod
-    def _breaking_points(self, t_end: float, check: Callable[[], None]) -> Points:
+    def _breaking_points(self, t_end: float) -> Points:
         """Where the wave breaks up to `t_end`, or an even selection where it breaks all the time."""
+
+    def _checked_by(self, check: Callable[[], None]) -> Self:
+        """A copy that calls `check` during long work, so that it can be cancelled."""
+        checked = copy(self)
+        checked._check = check
+        return checked
 
     def _concentrations(self, t_end: float) -> Floats:
         """The times up to `t_end` at which a fair share of the energy gathers at once, the largest first."""

@@ -29,6 +29,7 @@ class Curved(ExactSolution):
     _landmarks: tuple[float, ...]  # the ends, tips and points of inflection of u₀
 
     def __init__(self, alpha: float) -> None:
+        super().__init__()
         self._alpha = alpha
 
     @abstractmethod
@@ -61,7 +62,7 @@ class Curved(ExactSolution):
             return x + F
 
         table = self._at(0).table
-        p = invert(label, table, xi)
+        p = invert(label, table, xi, self._check)
         initial, beyond = self._initial(p), xi - np.clip(xi, *label(table[[0, -1]]))
 
         def at(t: float) -> State:
@@ -82,13 +83,13 @@ class Curved(ExactSolution):
         y, U, _ = moment.values(np.append(parallel[within], moment.knots))
         return float(max(at_nodes, np.abs(U - np.interp(y, state.y, state.U)).max()))
 
-    def _breaking_points(self, t_end: float, check: Callable[[], None]) -> Points:
+    def _breaking_points(self, t_end: float) -> Points:
         times = np.linspace(0, t_end, _FRONT_TIMES)
         fronts = np.reshape(self._broken(times), (-1, len(times)))
         t, p = np.repeat(times, len(fronts)), fronts.T.ravel()
         return Points(t, *self._each_at_its_time(t)(p), self._initial(p)[0])
 
-    def _wave_at(self, points: Points, reach: float, check: Callable[[], None]) -> Floats:
+    def _wave_at(self, points: Points, reach: float) -> Floats:
         moved = self._each_at_its_time(points.t)
         first, last = (np.full(len(points.t), self._landmarks[end]) for end in (0, -1))
         for _ in range(_BISECTIONS):
@@ -118,7 +119,7 @@ class _Moment:
     """A curved solution at one time. Between two `knots` it is smooth, and all broken or all unbroken."""
 
     def __init__(self, solution: Curved, t: float) -> None:
-        self._initial, self._t = solution._initial, t
+        self._initial, self._check, self._t = solution._initial, solution._check, t
         broken = solution._broken(np.asarray(t))
         self.knots = np.unique(np.append(solution._landmarks, broken))
         self._kept = np.ones(len(self.knots))
@@ -148,7 +149,7 @@ class _Moment:
 
     def particles(self, x: Floats) -> Floats:
         """The first particle at each x."""
-        return invert(lambda p: self.values(p)[0], self.table, x)
+        return invert(lambda p: self.values(p)[0], self.table, x, self._check)
 
     def values(self, p: Floats) -> Floats:
         return self.moved(self._initial(p), p)

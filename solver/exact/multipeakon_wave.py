@@ -1,7 +1,5 @@
 """The multipeakon of the paper's appendix."""
 
-from collections.abc import Callable
-
 import numpy as np
 
 from solver.arrays import Floats
@@ -18,6 +16,7 @@ def multipeakon(alpha: float, beta: float = 0.5) -> ExactSolution:
 
 class _Multipeakon(Straight):
     def __init__(self, alpha: float, beta: float) -> None:
+        super().__init__()
         self._alpha, self._beta = alpha, beta
 
     def _energy(self, t: Floats) -> Floats:
@@ -26,11 +25,11 @@ class _Multipeakon(Straight):
     def _concentrations(self, t_end: float) -> Floats:
         return np.array([2.0] if t_end >= 2 else [])
 
-    def _breaking_points(self, t_end: float, check: Callable[[], None]) -> Points:
+    def _breaking_points(self, t_end: float) -> Points:
         t = self._concentrations(t_end)
         return Points(t, *(np.full_like(t, value) for value in (3 + self._beta / 2, 1 + self._beta / 2, 1.5)))
 
-    def _wave_at(self, points: Points, reach: float, check: Callable[[], None]) -> Floats:
+    def _wave_at(self, points: Points, reach: float) -> Floats:
         return np.array([self._at(t).u(x) for t, x in zip(points.t, points.x, strict=True)])
 
     def _at(self, t: float) -> State:

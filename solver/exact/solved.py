@@ -1,6 +1,5 @@
 """A computed solution taken as exact: a polyline solved without projection, or a run on a very fine grid."""
 
-from collections.abc import Callable
 from copy import copy
 from functools import cached_property
 
@@ -38,6 +37,7 @@ class Solved(Straight):
     """With `nodes`, only those and the ones where the fate changes are computed."""
 
     def __init__(self, solution: Solution, nodes: Indices | None = None) -> None:
+        super().__init__()
         self._solution, self._nodes = solution, nodes
 
     def _at(self, t: float) -> State:
@@ -69,33 +69,33 @@ class Solved(Straight):
         large = (runs.tau <= just_after(t_end)) & (runs.energy > share * self._solution._cells.V[-1])
         return runs.tau[large][np.argsort(-runs.energy[large], kind="stable")]
 
-    def _breaking_points(self, t_end: float, check: Callable[[], None]) -> Points:
+    def _breaking_points(self, t_end: float) -> Points:
         runs = self._collapses
         count = int(np.searchsorted(runs.tau, t_end, side="right"))
         chosen = np.arange(count) if count <= _MOST_POINTS else _spread(0, count - 1, _MOST_POINTS)
         t, nodes = runs.tau[chosen], runs.start[chosen]
         cells = self._solution._cells
-        x, u = self._each_at_its_time(nodes[:, None], t, check)[..., 0]
+        x, u = self._each_at_its_time(nodes[:, None], t)[..., 0]
         return Points(t, x, u, (cells.y[nodes] + cells.y[runs.stop[chosen]]) / 2)
 
-    def _wave_at(self, points: Points, reach: float, check: Callable[[], None]) -> Floats:
+    def _wave_at(self, points: Points, reach: float) -> Floats:
         home = self._solution._cells.y
         # Places on a common lattice, so that neighbouring points share most of their nodes.
         step = reach / _STENCIL[-1]
         nodes = np.searchsorted(home, (np.rint(points.home[:, None] / step) + _STENCIL) * step)
         nodes[:, 0] -= 1
-        y, U = self._each_at_its_time(np.clip(nodes, 0, len(home) - 1), points.t, check)
+        y, U = self._each_at_its_time(np.clip(nodes, 0, len(home) - 1), points.t)
         return np.array([np.interp(*row) for row in zip(points.x, y, U, strict=True)])
 
     @cached_property
     def _collapses(self) -> Collapses:
         return collapses(self._solution._cells)
 
-    def _each_at_its_time(self, nodes: Indices, times: Floats, check: Callable[[], None]) -> Floats:
+    def _each_at_its_time(self, nodes: Indices, times: Floats) -> Floats:
         """y and U of each row of nodes at that row's time."""
         result = np.empty((2, *nodes.shape))
         for start in range(0, len(times), _TIMES_AT_ONCE):
-            check()
+            self._check()
             part = slice(start, start + _TIMES_AT_ONCE)
             distinct = np.unique(nodes[part])
             column = np.searchsorted(distinct, nodes[part])
