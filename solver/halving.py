@@ -269,10 +269,10 @@ def _singular_bending(wave: _Wave, pieces: _Pieces) -> Floats:
 def _locate_singularity(wave: _Wave, pieces: _Pieces) -> Floats:
     """Zoom in on the sharpest bend. Beyond its ends u is constant, so a singularity there is a bend too."""
     centre = np.round((pieces.left + pieces.right) / 2 / wave.ulp) * wave.ulp
-    for stride in _FINEST / 4.0 ** np.arange(1, 7):
-        offsets = np.arange(-8, 9) * stride * wave.ulp
-        bends = np.abs(np.diff(wave(centre + offsets[:, None]), n=2, axis=0))
-        centre = centre + offsets[1 + np.argmax(bends, axis=0)]
+    for stride in _FINEST / 4.0 ** np.arange(1, 11):
+        step = np.maximum(stride * wave.ulp, np.spacing(np.abs(centre)))
+        bends = np.abs(np.diff(wave(centre + np.arange(-8, 9)[:, None] * step), n=2, axis=0))
+        centre = centre + (np.argmax(bends, axis=0) - 7) * step
     return np.clip(centre, wave.start, wave.end)
 
 

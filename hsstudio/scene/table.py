@@ -22,6 +22,7 @@ _LOOKALIKES = {
     **dict.fromkeys("\xa0\u2009\u202f\u3000", " "),
     **dict.fromkeys("“”", '"'),
     **dict.fromkeys("\x85\u2028\u2029", "\n"),
+    **{chr(ord(char) + 0xFEE0): char for char in "0123456789+-.,;xu"},  # full-width forms
     "’": "'",
 }
 
@@ -69,7 +70,7 @@ def _check_row_count(body: list[str]) -> None:
     """Refuse too many rows before the slow work of cutting them into cells."""
     if len(body) > MAX_ROWS:
         starts = (line.lstrip(' \t,;|"')[:1] for line in body)
-        if sum(start not in ("", "#", "%", "/") for start in starts) > MAX_ROWS:
+        if sum(start not in ("", "#", "%", "/", "`") for start in starts) > MAX_ROWS:
             raise _too_many_rows()
 
 

@@ -12,8 +12,8 @@ from solver.errors import InputError
 _X_NAMES = ("x", "position", "pos", "distance")
 _U_NAMES = ("u", "velocity")
 _INDEX_NAMES = ("index", "idx", "id", "i", "j", "n", "no", "nr", "row", "#", "unnamed")
-_UNIT = re.compile(r"\s*(?:\([^()]*\)|\[[^\[\]]*\])")
-_NAME = re.compile(r"\W*([^\W\d_]+)(?:_?[0₀]|[_ .-].*|\s*[/:].*)?\W*")
+_UNIT = re.compile(r"\([^()]*\)|\[[^\[\]]*\]")
+_NAME = re.compile(r"\W*+([^\W\d_]++)(?:[0₀]?\W*+|[_ ./:-].*)")
 _COMMENT_START = re.compile(r"^\s*[#%/]+\s*(?:\w+:\s)?")
 _ADD_HEADER = "Put a header that names x and u above the numbers."
 
@@ -115,8 +115,12 @@ def _is_surely_header(names: list[str]) -> bool:
 
 
 def _names(line: str, separator: str) -> list[str]:
-    cells = (cell.casefold() for cell in split_line(line, separator))
-    return [match[1] if (match := _NAME.fullmatch(cell)) else cell for cell in cells]
+    """Each cell's first word: u_0 is u, unless a plain u stands beside it."""
+    cells = [cell.casefold() for cell in split_line(line, separator)]
+    taken = set(cells)
+    return [
+        match[1] if (match := _NAME.fullmatch(cell)) and match[1] not in taken else cell for cell in cells
+    ]
 
 
 def _known_names(names: list[str]) -> tuple[str | None, str | None]:
@@ -144,10 +148,10 @@ def _columns_by_name(header: Row, body: list[Row]) -> tuple[int, int]:
     x, u = (_column_named(header, name) for name in _known_names(header.cells))
     if x is not None and u is not None:
         return x, u
-    names = dict(enumerate(header.cells))
-    others = [i for i in _numeric_columns(body) if i not in (x, u) and names.get(i) not in _INDEX_NAMES]
+    names = {i: name for i, name in enumerate(header.cells) if name not in _INDEX_NAMES}
+    others = [i for i in _numeric_columns(body) if i in names and i not in (x, u)]
     if len(others) > 1:
-        others = [i for i in others if names.get(i)]
+        others = [i for i in others if names[i]]
     if len(others) != 1:
         raise InputError(
             f"Line {header.line}: the header does not say which column is {'x' if x is None else 'u'}."

@@ -9,7 +9,7 @@ from solver.arrays import Floats
 from solver.errors import InputError
 
 _LOOKS_NUMERIC = re.compile(
-    r"[+-]?(?:(?:[0-9]+(?:[.,' ][0-9]+)*\.?|[.,][0-9]+)(?:[ed][+-]?[0-9]+)?|nan|inf|infinity|∞)",
+    r"[+-]?(?:(?:[0-9]+(?:[.,][0-9]+|[' ][0-9]{3})*\.?|[.,][0-9]+)(?:[ed][+-]?[0-9]+)?|nan|inf|infinity|∞)",
     re.IGNORECASE,
 )
 _NOT_FINITE = re.compile(r"[+-]?(?:nan|inf|infinity|∞)", re.IGNORECASE)

@@ -2,23 +2,26 @@
 
 import csv
 import re
+from collections import Counter
 from collections.abc import Iterable, Iterator
-from itertools import islice
+from itertools import accumulate, islice
 from typing import NamedTuple
 
 from hsstudio.scene.table_numbers import looks_numeric
 from solver.errors import InputError
 
 SPACES = " "
-# Titles, the header and the first rows must lie within this many lines that are not empty.
-HEAD_LINES = 1000
 
+# Titles, the header and the first rows must lie within this much of the text.
+_HEAD_LINES = 1000
+_HEAD_CHARACTERS = 200_000
+_MAX_HEAD_LINE = 10_000
 # The comma is last: where another separator fits as well, the commas are decimal.
 _SEPARATORS = ("\t", ";", "|", SPACES, ",")
 # A spreadsheet's #N/A or ##### is a broken value, and must not pass for a comment.
-_COMMENT = re.compile(r"\s*(?:#(?!N/A|NV\b|[A-Z/0]+[!?]|#+[,;\t])|%|//)")
+_COMMENT = re.compile(r"\s*(?:#(?!N/A|NV\b|[A-Z/0]+[!?]|#+[,;\t])|%|//|```)")
 _REMARK = re.compile(r"\s#\s.*")
-_MAX_HEAD_LINE = 10_000
+_TWO_DECIMAL_COMMAS = re.compile(r"\d,\d+[\t;| ]+[+-]?\d+,\d")
 
 
 class Row(NamedTuple):
@@ -33,7 +36,9 @@ def is_comment(line: str) -> bool:
 def head_of(lines: list[str]) -> dict[int, str]:
     """The first lines that are not empty, by their numbers."""
     filled = ((number, line[:_MAX_HEAD_LINE]) for number, line in enumerate(lines, 1) if line.strip())
-    return dict(islice(filled, HEAD_LINES))
+    head = list(islice(filled, _HEAD_LINES))
+    sizes = accumulate(len(line) for _, line in head)
+    return dict(entry for entry, size in zip(head, sizes, strict=True) if size <= _HEAD_CHARACTERS)
 
 
 def find_separator(lines: Iterable[str]) -> str | None:
@@ -44,10 +49,15 @@ def find_separator(lines: Iterable[str]) -> str | None:
     return best if scores[best][0] else None
 
 
-def _score(lines: list[str], separator: str) -> tuple[int, int]:
-    """Lines of two numbers or more. Between equals, numbers in a cell of text speak against a separator."""
-    rows = [[looks_numeric(cell) for cell in split_line(line, separator) if cell] for line in lines]
-    return sum(sum(row) >= 2 for row in rows), -(separator == SPACES and not any(map(all, rows)))
+def _score(lines: list[str], separator: str) -> tuple[int, bool]:
+    """How many lines hold two numbers or more, and whether the separator deserves to win a tie."""
+    if separator == ",":
+        lines = [line for line in lines if not _TWO_DECIMAL_COMMAS.search(line)]
+    rows = [cells for line in lines if sum(map(looks_numeric, cells := split_line(line, separator))) >= 2]
+    if separator not in ("\t", SPACES):
+        return len(rows), True
+    # Blanks also occur within cells and as padding, so they count only where they give one width.
+    return max(Counter(map(len, rows)).values(), default=0), not any("," in cells for cells in rows)
 
 
 def split_line(line: str, separator: str) -> list[str]:
@@ -85,7 +95,7 @@ def _check_quotes(lines: list[str], number: int, separator: str) -> None:
 
 
 def _without_comment(line: str) -> str:
-    if "#" not in line and "%" not in line and "//" not in line:
+    if "#" not in line and "%" not in line and "//" not in line and "`" not in line:
         return line
     return "" if is_comment(line) else _without_remark(line)
 

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from typing import Any, NamedTuple
 
 from hsstudio.scene.formula.tree import Kind, Node
-from hsstudio.scene.formula.vocabulary import FUNCTIONS
+from hsstudio.scene.formula.vocabulary import FUNCTION_NAMES, FUNCTIONS
 from solver.errors import InputError
 
 # What lark hands to a rule: its tokens, which are strings, and the results of the rules within it.
@@ -19,12 +19,16 @@ _MINUS_ONE = Node(Kind.NEGATIVE, (_ONE,))
 class _Head(NamedTuple):
     """A function's name, with the power in sin^2(x)."""
 
-    name: str
+    spelling: str
     position: int
     power: Node | None = None
 
+    @property
+    def name(self) -> str:
+        return FUNCTION_NAMES[self.spelling]
+
     def error(self, complaint: str) -> InputError:
-        return InputError(f"'{self.name}' at character {self.position} {complaint}.")
+        return InputError(f"'{self.spelling}' at character {self.position} {complaint}.")
 
 
 def _nodes(children: _Children) -> tuple[Node, ...]:
@@ -94,7 +98,9 @@ def _braces(children: _Children) -> Node:
         return Node(Kind.CASES, (only, _ONE)) if only.is_condition else only
     parts = tuple(node for entry in entries for node in entry)
     if not _are_cases(parts) or any(len(entry) == 1 for entry in entries[:-1]):
-        raise _Head("{", opening.start_pos).error("must hold cases, as in {x < 0: 0, x < 1: x, 1}")
+        raise InputError(
+            f"The braces at character {opening.start_pos} must hold cases, as in {{x < 0: 0, x < 1: x, 1}}."
+        )
     return Node(Kind.CASES, parts)
 
 

@@ -6,6 +6,7 @@ from functools import lru_cache
 
 import numpy as np
 
+from hsstudio.scene.formula.abridging import abridge
 from hsstudio.scene.formula.evaluation import evaluate_at
 from hsstudio.scene.formula.landmarks import find_landmarks
 from hsstudio.scene.formula.latex import to_latex
@@ -49,4 +50,4 @@ def parse_formula(text: str) -> Formula:
     tree = parse_tree(blank_left_side(text))
     letters = tree.letters()
     parameters = tuple(name for name in letters if name != "x" and name not in CONSTANTS)
-    return Formula(text, parameters, "x" in letters, to_latex(tree), tree)
+    return Formula(text, parameters, "x" in letters, to_latex(abridge(tree)), tree)

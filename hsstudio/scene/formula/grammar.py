@@ -25,8 +25,8 @@ _GRAMMAR = """
 ?simple: NUMBER -> number | LETTER -> letter | _LBAR sum _RBAR -> absolute | LBRACE entries _RBRACE -> braces
 group: _LPAR any_of _RPAR
 
-call: head _LPAR entries _RPAR | head GAP _LPAR entries _RPAR
-bare_call: head argument | head GAP argument
+call: head _LPAR entries _RPAR
+bare_call: head argument
 head: FUNCTION | FUNCTION _POWER order
 ?order: simple | group | SIGN order -> signed
 ?argument: run | call | bare_call | SIGN argument -> signed | ROOT factor -> root

@@ -5,7 +5,7 @@ from hsstudio.scene.formula.vocabulary import GREEK
 
 _LETTERS = {letter: rf"\{name}" for name, letter in GREEK.items()} | {"ε": r"\varepsilon", "φ": r"\varphi"}
 _RELATIONS = {"≤": r"\le", "≥": r"\ge", "≠": r"\ne"}
-_ENCLOSURES = {
+ENCLOSURES = {
     "abs": (r"\left|", r"\right|"),
     "floor": (r"\left\lfloor ", r"\right\rfloor "),
     "ceil": (r"\left\lceil ", r"\right\rceil "),
@@ -46,7 +46,9 @@ def to_latex(node: Node) -> str:
 
 
 def _bracketed(latex: str) -> str:
-    return rf"\left({latex}\right)"
+    """Brackets that stretch are slow to typeset when nested, and only tall contents need them."""
+    is_tall = r"\frac" in latex or r"\begin" in latex
+    return rf"\left({latex}\right)" if is_tall and latex.count(r"\left(") < 6 else f"({latex})"
 
 
 def _bracketed_if(node: Node, kinds: tuple[Kind, ...]) -> str:
@@ -141,8 +143,8 @@ def _exponent(node: Node) -> str:
 
 def _call(node: Node) -> str:
     arguments = ", ".join(map(to_latex, node.parts))
-    if node.text in _ENCLOSURES:
-        return arguments.join(_ENCLOSURES[node.text])
+    if node.text in ENCLOSURES:
+        return arguments.join(ENCLOSURES[node.text])
     return _FUNCTIONS.get(node.text, rf"\mathrm{{{node.text}}}") + _bracketed(arguments)
 
 

@@ -147,12 +147,13 @@ def _symbol(text: str, position: int) -> Token:
 def _with_products(tokens: list[Token], text: str) -> Iterator[Token]:
     """Refuse x2 and 1½, and write out the product that ends the argument in `sin x (1 − x)`."""
     yield tokens[0]
+    has_met_x = False
     for before, token in pairwise(tokens):
         is_fraction = token.kind == "_LPAR" and text[token.position - 1].isnumeric()
         is_numeral = token.kind == "NUMBER" or is_fraction
         if is_numeral and before.kind in ("NUMBER", "LETTER"):
             raise InputError(f"An operator such as * or ^ is missing before character {token.position}.")
-        is_apart = before.text == "x" or text[token.position - 2].isspace()
-        if token.kind in OPENERS and before.kind in OPERAND_ENDS and is_apart:
+        has_met_x = before.text == "x" or (has_met_x and before.kind != "FUNCTION")
+        if token.kind in OPENERS and before.kind in OPERAND_ENDS and has_met_x:
             yield Token("GAP", "*", token.position)
         yield token

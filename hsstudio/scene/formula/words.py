@@ -29,7 +29,7 @@ def split_word(word: str, position: int, rest: str) -> list[Token]:
 def _token(name: str, position: int) -> Token:
     lower = name.lower()
     if lower in FUNCTION_NAMES:
-        return Token("FUNCTION", FUNCTION_NAMES[lower], position)
+        return Token("FUNCTION", lower, position)
     if lower in GREEK:
         is_capital = name.istitle() and lower != "pi"
         return Token("LETTER", GREEK[lower].upper() if is_capital else GREEK[lower], position)
@@ -40,7 +40,7 @@ def _is_unknown_name(word: str, tokens: list[Token], rest: str) -> bool:
     loose = sum(token.kind == "LETTER" and token.text.isascii() and token.text != "x" for token in tokens)
     last = tokens[-1]
     if not _opens_bracket(rest):
-        return loose > 3
+        return loose > 3 or (loose == 3 and _likeness(word.lower(), _nearest_function(word)) > 0.8)
     if last.kind == "FUNCTION":
         return loose > 1  # ksin(x), but not arcsech(x)
     if len(word) == 1 or not word.isascii() or last.text == "π":
@@ -57,11 +57,15 @@ def _opens_bracket(rest: str) -> bool:
 
 
 def _unknown_name(word: str, position: int, rest: str) -> InputError:
-    nearest = max(FUNCTION_NAMES, key=lambda name: _likeness(word.lower(), name))
+    nearest = _nearest_function(word)
     return InputError(
         f"Unknown {'function' if _opens_bracket(rest) else 'name'} '{word}' at character {position}; "
         f"the nearest known function is '{nearest}'. To multiply letters, put spaces between them."
     )
+
+
+def _nearest_function(word: str) -> str:
+    return max(FUNCTION_NAMES, key=lambda name: _likeness(word.lower(), name))
 
 
 def _likeness(word: str, name: str) -> float:

@@ -1,0 +1,40 @@
+"""Leaving out the innermost parts of a formula that would take too long to typeset.
+
+The time that ziamath needs doubles with each level of fractions, powers, roots and tall brackets.
+"""
+
+from dataclasses import replace
+
+from hsstudio.scene.formula.latex import ENCLOSURES
+from hsstudio.scene.formula.tree import Kind, Node
+
+# One letter at the top level costs 1, and takes about a millisecond.
+_BUDGET = 2000
+_ELLIPSIS = Node(Kind.LETTER, text="⋯")
+
+
+def abridge(tree: Node) -> Node:
+    """The tree itself, or as many of its levels as the budget allows."""
+    levels = _BUDGET.bit_length()
+    while levels > 1 and _cost(tree) > _BUDGET:
+        tree, levels = _cut(tree, levels), levels - 1
+    return tree
+
+
+def _doublings(node: Node) -> int:
+    if node.kind is Kind.CASES:
+        return 3
+    if node.kind in (Kind.CALL, Kind.SUM):
+        return node.text in ENCLOSURES or any(part.kind in (Kind.DIVISOR, Kind.CASES) for part in node.walk())
+    return node.kind is Kind.POWER or any(part.kind is Kind.DIVISOR for part in node.parts)
+
+
+def _cost(node: Node) -> int:
+    return 2 ** _doublings(node) * (1 + sum(map(_cost, node.parts)))
+
+
+def _cut(node: Node, levels: int) -> Node:
+    levels -= _doublings(node)
+    if levels < 0:
+        return _ELLIPSIS
+    return replace(node, parts=tuple(_cut(part, levels) for part in node.parts))

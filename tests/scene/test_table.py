@@ -1,0 +1,138 @@
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from hsstudio.scene import table
+from hsstudio.scene.table import parse_table, read_table
+from solver.errors import InputError
+
+POINTS = [[-1.5, 0, 2], [0.25, 1, -3]]
+FORMS = {
+    "clean": "x,u\n-1.5,0.25\n0,1\n2,-3\n",
+    "pasted": "\ufeffx\tu\r\n-1.5\t0.25\r\n0\t1\r\n2\t-3",
+    "aligned": "  x (m)   u (m/s)\n -1.5   0.25\n  0     1\n  2    -3\n",
+    "padded with tabs": "x\t\tu\n-1.5\t0.25\n0\t\t1\n2\t\t-3\n",
+    "semicolons": "x;u\n-1,5;0,25\n0;1\n2;-3\n",
+    "decimal commas between spaces": "-1,5 0,25\n0,0 1,0\n2,0 -3,0\n",
+    "quoted decimal commas": '"x","u"\n"-1,5","0,25"\n0,1\n2,-3\n',
+    "spaced commas": "-1.5 , 0.25\n0 , 1\n2 , -3\n",
+    "title and settings": "Run 3, second try\ndx,0.01\n\nx,u\nm,m/s\n-1.5,0.25\n0,1\n2,-3\n",
+    "title without header": "My first wave\n-1.5 0.25\n0 1\n2 -3\n",
+    "comments": "# u against x\n% 1,2\n-1.5,0.25 # foot\n# 7,7\n0,1\n2,-3\n",
+    "commented header": "# u,x\n0.25 -1.5\n1 0\n-3 2\n",
+    "unknown names": "Ort,Höhe\n-1.5,0.25\n0,1\n2,-3\n",
+    "one known name": "Height,X\n0.25,-1.5\n1,0\n-3,2\n",
+    "x and y": "y,x\n0.25,-1.5\n1,0\n-3,2\n",
+    "u before x": "U(x),X\n0.25,-1.5\n1,0\n-3,2\n",
+    "a derivative beside u": "x_0,u_x,u\n-1.5,7,0.25\n0,7,1\n2,7,-3\n",
+    "pandas index": ",x,u\n0,-1.5,0.25\n1,0,1\n2,2,-3\n",
+    "R index": '"x" "u"\n"1" -1.5 0.25\n"2" 0 1\n"3" 2 -3\n',
+    "index named #": "#,u,x\n1,0.25,-1.5\n2,1,0\n3,-3,2\n",
+    "index without header": "1,-1.5,0.25\n2,0,1\n3,2,-3\n",
+    "empty rows and columns": ",,,\n,x,u,\n,-1.5,0.25,\n,,,\n\n,0,1,\n,2,-3,\n",
+    "notes": 'x,u,note\n-1.5,0.25,"two\nlines"\n0,1\n2,-3,end\n',
+    "descending": "2,-3\n0,1\n-1.5,0.25\n",
+    "shuffled with a repeat": "x,u\n0,1\n2,-3\n0,1\n-1.5,0.25\n",
+    "typographic": "x,u\n−1.5,2.5D-1\n０,+1.\n2\xa0,–3\n",
+    "markdown": "```\n| x | u |\n|---|---|\n| -1.5 | 0.25 |\n| 0 | 1 |\n| 2 | -3 |\n```\n",
+    "solved points": "x,u,F,G\n-1.5,0.25,0,0\n0,1,1,1\n2,-3,2,2\n",
+    "solved nodes": "xi,y,U,V,H\n0,-1.5,0.25,0,0\n1,0,1,1,1\n2,0,1,2,2\n3,2,-3,3,3\n",
+}
+
+
+def points(text):
+    return [column.tolist() for column in parse_table(text)]
+
+
+@pytest.mark.parametrize("form", FORMS)
+def test_every_form_gives_the_same_points(form):
+    assert points(FORMS[form]) == POINTS
+
+
+@pytest.mark.parametrize("text", ["0;1.234,5\n1.000;2", '0,"1,234.5"\n"1,000",2', "0\t1 234,5\n1 000\t2"])
+def test_grouped_thousands(text):
+    assert points(text) == [[0, 1000], [1234.5, 2]]
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("\n\n", "empty"),
+        ("x,u\n", "no rows"),
+        ("x\n1\n2\n", "Line 2 does not hold two numbers"),
+        ("x,u\n0,1\n0,1\n", "at least two"),
+        ("x,u\n0,1\n\n1,2\n0,3\n", "Line 2 and line 5 give two different u at x = 0"),
+        ("x,u\n0,1\n1,nan\n", "Line 3: u is 'nan', which is not finite"),
+        ("x,u\n0,1\n1e999,0\n", "Line 3: x .* not finite"),
+        ("x,u\n0,1\n1,\n2,0\n", "Line 3: u is missing"),
+        ("x,u\n0,1\n#N/A,5\n2,0\n", "Line 3: x is '#N/A'"),
+        ("x,u\n0,1\n1_0,2\n2,0\n", "Line 3: x .* not a number"),
+        ("O,1\n1,2\n2,0\n", "Line 1: x is 'O'"),
+        ("x,u\n0,1\n1,2\nTotal,3\n", "Line 4: x is 'Total'"),
+        ("x,u\n0,0,5\n1,1,5\n", "Line 2 has 3 columns.*decimal commas"),
+        ("0,5,1,5\n1,5,2,5\n", "Line 1 has 4 columns.*ambiguous"),
+        ("x u F\n0 1 2\n1 2\n2 0 3\n", "Line 3 has 2 columns"),
+        ("0\t1,234\n1\t2\n", "Line 1: u is '1,234', which is ambiguous"),
+        ("0;0,5\n1;1.5\n", "Line 2: u .* decimal point"),
+        ("0,0\n1,1\n0.5,2\n", "Line 3.*ambiguous"),
+        ("u z\n0 1\n1 2\n", "Line 1.*ambiguous"),
+        ("x,u,u\n0,1,2\n1,2,3\n", "Line 1: more than one column"),
+        ("x,a,b\n0,1,2\n1,2,3\n", "Line 1.*which column is u"),
+        ("x,#\n0,1\n1,2,3\n", "Line 1.*which column is u"),
+        ("index,u\n0,1\n1,2\n", "Line 1.*which column is x"),
+        ('x,u,note\n0,1,a\n1,2,"b\n2,0,c\n', "Line 3 has a quotation mark"),
+    ],
+)
+def test_a_bad_table_is_refused_with_line_and_cause(text, message):
+    with pytest.raises(InputError, match=message):
+        parse_table(text)
+
+
+def test_a_file_is_decoded_and_named_in_messages(tmp_path):
+    path = tmp_path / "wave.txt"
+    path.write_text(FORMS["semicolons"], encoding="utf-16")
+    np.testing.assert_array_equal(read_table(path), POINTS)
+    path.write_text("x,u\n0,1\n1,oops\n2,0\n")
+    with pytest.raises(InputError, match=r"wave\.txt: Line 3"):
+        read_table(path)
+
+
+def test_the_limit_counts_rows_only(monkeypatch):
+    monkeypatch.setattr(table, "MAX_ROWS", 3)
+    assert points(FORMS["empty rows and columns"]) == points(FORMS["comments"]) == POINTS
+    with pytest.raises(InputError, match="too many rows"):
+        parse_table(FORMS["clean"] + "3,0\n")
+
+
+numbers = st.floats(allow_nan=False, allow_infinity=False) | st.integers(-9, 9).map(float)
+
+
+@given(
+    wave=st.dictionaries(numbers, numbers, min_size=2, max_size=6),
+    dialect=st.sampled_from([",.", ";,", ";.", "\t.", "\t,", " .", " ,", "|."]),
+    header=st.sampled_from(["x u", "U X", "index x u", "u n x", None]),
+    title=st.sampled_from(["", "A title, of sorts\n", "# 1 2\n\n"]),
+    line_end=st.sampled_from(["\n", "\r\n", "\n\n"]),
+    descending=st.booleans(),
+)
+def test_saved_points_come_back_exactly(wave, dialect, header, title, line_end, descending):
+    separator, mark = dialect
+    names = (header or "x u").split()
+    lines = [separator.join(names)] if header else []
+    for index, (x, u) in enumerate(sorted(wave.items(), reverse=descending)):
+        cells = {"x": f"{x:.17e}", "u": f"{u:.17g}"}
+        lines.append(separator.join(cells.get(name.lower(), str(index)).replace(".", mark) for name in names))
+    assert points(title + line_end.join(lines)) == [sorted(wave), [wave[x] for x in sorted(wave)]]
+
+
+@settings(max_examples=200)
+@given(st.sampled_from(list(FORMS.values())), st.integers(0, 60), st.text('0159.,;\t\n "#xu-e\0', max_size=4))
+def test_a_damaged_table_is_either_usable_or_refused(text, place, damage):
+    try:
+        x, u = parse_table(text[:place] + damage + text[place + 1 :])
+    except InputError:
+        return
+    assert len(x) == len(u) >= 2
+    assert (np.diff(x) > 0).all()
+    assert np.isfinite(u).all()
