@@ -32,7 +32,7 @@ PYTHON = VENV / ("Scripts/python.exe" if sys.platform == "win32" else "bin/pytho
 HSSTUDIO = PYTHON.with_stem("hsstudio")
 RECORD = VENV / "hsstudio-setup.json"
 
-COMMANDS_WITHOUT_QT = {"solve", "presets", "converge"}
+COMMANDS_WITHOUT_QT = {"solve", "presets", "converge", "check"}
 OPTIONS_WITHOUT_QT = {"-h", "--help", "--version"}
 
 

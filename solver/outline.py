@@ -7,6 +7,7 @@ to add to the wanted nodes those where the fate changes, and for smooth data the
 from collections.abc import Callable
 from dataclasses import dataclass
 from enum import IntEnum
+from typing import NamedTuple
 
 import numpy as np
 
@@ -43,12 +44,10 @@ def outline(solution: Solution, t: float, nodes: Indices) -> Outline:
     return _outline(solution, t, _union(nodes, losses.borders, losses.fronts(t)))
 
 
-def refined_outline(
-    solution: Solution, t: float, error: Callable[[Floats, Floats], Floats], nodes: Indices
-) -> Outline:
-    """An outline with the given nodes, split until `error(values, slack)` is at most 1 for every span."""
+def refined_outline(solution: Solution, t: float, error: Callable[[Floats, Floats], Floats]) -> Outline:
+    """An outline, split until `error(values, slack)` is at most 1 for every span."""
     spread = np.arange(_FIRST_SPANS) * len(solution.tau) // _FIRST_SPANS
-    result = outline(solution, t, np.append(nodes, spread))
+    result = outline(solution, t, spread)
     while True:
         excess = error(result.values, slack(solution, result))
         coarse = np.flatnonzero(excess > 1)
@@ -91,13 +90,45 @@ def slack(solution: Solution, outline: Outline) -> Floats:
     return result * merged
 
 
-def paths(solution: Solution, nodes: Indices, times: Floats) -> tuple[Floats, Floats]:
-    """y and U of ascending nodes at ascending times, each of shape (times, nodes)."""
+def paths(solution: Solution, xi: Floats, times: Floats) -> tuple[Floats, Floats, Floats]:
+    """y, U and V of the particles ξ at ascending times, each of shape (times, particles)."""
+    cell, weight = locate(solution, xi)
+    nodes = _union(cell, cell + 1)
+    left = np.searchsorted(nodes, cell)
     cells, t = solution._cells, times[:, None]
-    lost_y, lost_U, lost_V = solution._losses.table(nodes, times)
-    velocity = cells.U[nodes] - solution._scale * lost_U
-    push = (cells.V[nodes] - cells.V[-1] / 2 - solution._scale * lost_V) / 2
-    return cells.y[nodes] - solution._scale * lost_y + (velocity + push * (t / 2)) * t, velocity + push * t
+    start = np.array([cells.y[nodes], cells.U[nodes], cells.V[nodes] - cells.V[-1] / 2])
+    table = start[:, None] - solution._scale * solution._losses.table(nodes, times)
+    y, velocity, centred = table[..., left] * (1 - weight) + table[..., left + 1] * weight
+    total = solution.energy(times)[:, None]
+    return y + (velocity + centred * (t / 4)) * t, velocity + centred * (t / 2), centred + total / 2
+
+
+class Particle(NamedTuple):
+    values: Floats  # ξ, y, U, V, H
+    tau: float
+
+
+def particle(solution: Solution, t: float, xi: float) -> Particle:
+    """The particle ξ at time t. A ξ beyond the data means the end node."""
+    (cell,), (weight,) = locate(solution, np.array([xi]))
+    around = outline(solution, t, np.array([cell, cell + 1]))
+    left = np.searchsorted(around.nodes, cell)
+    values = around.values[:, left] * (1 - weight) + around.values[:, left + 1] * weight
+    return Particle(values, float(solution.tau[cell]))
+
+
+def locate(solution: Solution, xi: Floats) -> tuple[Indices, Floats]:
+    """The cell of each ξ, and how far through it ξ lies."""
+    labels = solution._cells.xi
+    cell = np.searchsorted(labels[1:-1], xi, side="right")
+    width = labels[cell + 1] - labels[cell]
+    return cell, np.clip((xi - labels[cell]) / np.where(width > 0, width, 1), 0, 1)
+
+
+def prepare(solution: Solution) -> None:
+    """Do now the O(N) work that the first outline and the first energy would otherwise do."""
+    slack(solution, outline(solution, 0.0, np.array([0])))
+    solution.energy(0.0)
 
 
 def _outline(solution: Solution, t: float, nodes: Indices) -> Outline:

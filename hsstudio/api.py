@@ -1,0 +1,47 @@
+"""The functions that `hsstudio` offers to Python programs."""
+
+import os
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+
+import solver
+from hsstudio.scene import files, table
+from hsstudio.scene.files import save
+from hsstudio.scene.formula import parse_formula
+from hsstudio.scene.scene import Scene
+from hsstudio.scene.wave import Wave
+from solver.arrays import Floats, Function
+from solver.initial import Atoms, checked_interval
+
+__all__ = ["formula", "from_formula", "load", "read_table", "save"]
+
+
+def load(
+    source: str | os.PathLike[str],
+    *,
+    alpha: float | str | None = None,
+    dx: float | None = None,
+    t_end: float | None = None,
+    projection: str | None = None,
+    sign: str | None = None,
+) -> Scene:
+    """The scene of a preset's name, a scene file, a table or an export. The keywords override it."""
+    return files.load(source).overridden(alpha=alpha, dx=dx, t_end=t_end, projection=projection, sign=sign)
+
+
+def formula(text: str, sliders: Mapping[str, float] | None = None) -> Function:
+    """A typed formula as a function of an array of x, such as `solver.solve` takes for α."""
+    return parse_formula(text).bind(sliders or {})
+
+
+def from_formula(
+    text: str, interval: Sequence[float], *, atoms: Atoms = (), sliders: Mapping[str, float] | None = None
+) -> solver.InitialData:
+    """Initial data from a typed formula. `sliders` gives a value to each letter other than x."""
+    wave = Wave(formula=text, interval=checked_interval(interval), atoms=tuple(atoms))  # type: ignore[arg-type]
+    return wave.data(sliders or {})
+
+
+def read_table(path: str | os.PathLike[str]) -> tuple[Floats, Floats]:
+    """The columns x and u of a table, in order of x, such as `solver.from_points` takes."""
+    return table.read_table(Path(path))

@@ -1,0 +1,145 @@
+"""The command line's grammar."""
+
+import argparse
+import re
+from collections.abc import Callable, Sequence
+from pathlib import Path
+from typing import NoReturn, TypeVar
+
+from hsstudio import __version__
+from hsstudio.scene.formula import parse_number
+from hsstudio.scene.view import PANELS, THEMES
+from solver.errors import InputError
+from solver.projection import PROJECTIONS, SIGNS
+
+T = TypeVar("T")
+
+_COMMANDS = {
+    "present": "open a scene full screen for a class",
+    "presets": "list the presets and lessons",
+    "solve": "print the solution at one time as CSV",
+    "export": "write a movie, a picture or the numbers (needs no display)",
+    "converge": "measure the errors over a ladder of grids",
+    "check": "hold a run against the theory's identities and bounds",
+    "reproduce": "draw the paper's experiments",
+}
+_SOURCE = "a preset's name, a scene file, a table of points, or an exported picture or movie"
+_NUMERIC = ("--alpha", "--dx", "--t-end", "--t", "--x", "--fps", "--duration", "--from", "--to", "--at", "--snapshots", "--size")
+
+
+class _Parser(argparse.ArgumentParser):
+    def __init__(self, command: str, description: str, epilog: str | None = None) -> None:
+        formatter = argparse.RawDescriptionHelpFormatter
+        prog = f"hsstudio {command}".strip()
+        super().__init__(prog, description=description, epilog=epilog, formatter_class=formatter, allow_abbrev=False)
+        self.set_defaults(command=command)
+
+    def error(self, message: str) -> NoReturn:
+        raise InputError(f"{message.removesuffix('.')}. See `{self.prog} --help`.")
+
+
+def parse(words: Sequence[str]) -> argparse.Namespace:
+    """The first word is a command, or else the studio is meant."""
+    command = words[0] if words and words[0] in _COMMANDS else ""
+    return _parser(command).parse_args(_negatives_attached(words[1:] if command else words))
+
+
+def _parser(command: str) -> _Parser:
+    if not command:
+        return _studio_parser()
+    parser = _Parser(command, _COMMANDS[command].capitalize() + ".")
+    if command not in ("presets", "reproduce"):
+        parser.add_argument("source", metavar="SOURCE", help=_SOURCE)
+        _add_overrides(parser, many_grids=command == "converge")
+    if command == "solve":
+        parser.add_argument("--t", type=_number, required=True, help="the time")
+        parser.add_argument("--x", type=_numbers, metavar="X,X,…", help="print x,u,F,G at these points, not xi,y,U,V,H")
+    elif command == "export":
+        _add_export_options(parser)
+    elif command == "converge":
+        parser.add_argument("-o", "--output", type=Path, metavar="FILE", help="write .csv, .tex, .pdf, .svg or .png instead")
+    elif command == "reproduce":
+        parser.add_argument("-o", "--output", type=Path, metavar="DIR", required=True, help="the folder to write to")
+    return parser
+
+
+def _studio_parser() -> _Parser:
+    commands = "".join(f"  {name:<10} {text}\n" for name, text in _COMMANDS.items())
+    epilog = f"commands:\n{commands}\nSee `hsstudio COMMAND --help`. Numbers may be written as 2/pi."
+    parser = _Parser("", "Open HS Studio: wave breaking in the Hunter-Saxton equation.", epilog)
+    parser.add_argument("source", metavar="SOURCE", nargs="?", help=_SOURCE)
+    parser.add_argument("--version", action="version", version=f"hsstudio {__version__}")
+    _add_overrides(parser, many_grids=False)
+    return parser
+
+
+def _add_overrides(parser: _Parser, many_grids: bool) -> None:
+    group = parser.add_argument_group("overriding the scene")
+    group.add_argument("--alpha", help="the fraction of energy lost in a breaking: 0 to 1, or a formula in x")
+    if many_grids:
+        group.add_argument("--dx", dest="ladder", type=_numbers, metavar="DX,DX,…", help="the grids (default: 24)")
+        parser.set_defaults(dx=None)
+    else:
+        group.add_argument("--dx", type=_number, help="the grid's spacing")
+    group.add_argument("--t-end", type=_number, metavar="T", help="the end of the run")
+    group.add_argument("--projection", choices=PROJECTIONS)
+    group.add_argument("--sign", choices=SIGNS)
+
+
+def _add_export_options(parser: _Parser) -> None:
+    add = parser.add_argument
+    endings = ".mp4, .gif, .webm, .png, .svg, .pdf, .csv or .npz; name-%%04d.png for numbered frames"
+    add("-o", "--output", type=Path, metavar="FILE", required=True, help=endings)
+    add("--size", type=_size, default=(1920, 1080), metavar="WxH", help="in pixels (default: 1920x1080)")
+    add("--fps", type=_number, default=30.0, help="frames a second (default: 30)")
+    add("--duration", type=_number, metavar="SECONDS", help="the movie's length (default: the scene's)")
+    add("--from", dest="start", type=_number, help="where the movie starts: a t, or a second of the storyboard")
+    add("--to", dest="stop", type=_number, help="where it ends, likewise")
+    add("--no-loop", dest="loop", action="store_false", help="a GIF plays once")
+    add("--t", type=_number, help="the time of a still")
+    add("--at", type=_number, metavar="SECOND", help="a still from this second of the movie")
+    add("--snapshots", type=_numbers, default=(), metavar="T,T,…", help="a grid of u and F at these times")
+    add("--theme", choices=THEMES)
+    add("--panels", type=_names, metavar="NAME,…", help=f"any of {', '.join(PANELS)}")
+    # How the window runs its exports. Not part of the public command line.
+    add("--supervised", action="store_true", help=argparse.SUPPRESS)
+
+
+def _negatives_attached(words: Sequence[str]) -> list[str]:
+    """argparse takes -1e-3 and -1,0,2 for options, and would not say what is really wrong with them."""
+    joined: list[str] = []
+    for word in words:
+        if joined and joined[-1] in _NUMERIC and word.startswith("-") and not word.startswith("--") and word not in ("-o", "-h"):
+            joined[-1] += f"={word}"
+        else:
+            joined.append(word)
+    return joined
+
+
+def _explained(convert: Callable[[str], T]) -> Callable[[str], T]:
+    """argparse would replace the message of a ValueError with a vaguer one."""
+
+    def converted(text: str) -> T:
+        try:
+            return convert(text)
+        except InputError as error:
+            raise argparse.ArgumentTypeError(str(error)) from None
+
+    return converted
+
+
+_number = _explained(parse_number)
+
+
+def _numbers(text: str) -> tuple[float, ...]:
+    return tuple(map(_number, text.split(",")))
+
+
+def _names(text: str) -> tuple[str, ...]:
+    return tuple(name.strip() for name in text.split(",") if name.strip())
+
+
+def _size(text: str) -> tuple[int, int]:
+    if (match := re.fullmatch(r"\s*(\d{1,9})\s*[xX×]\s*(\d{1,9})\s*", text)) is None:
+        raise argparse.ArgumentTypeError(f"a size is written like 1920x1080, not {text!r}")
+    return int(match[1]), int(match[2])

@@ -1,0 +1,153 @@
+"""The `hsstudio` command. Each command imports what it needs, so that `solve` never loads Qt."""
+
+import os
+import sys
+from argparse import Namespace
+from collections.abc import Sequence
+
+import numpy as np
+
+from hsstudio import api, arguments, terminal
+from hsstudio.export import interrupts
+from hsstudio.scene import files
+from hsstudio.scene.scene import Scene
+from hsstudio.terminal import say
+from solver.errors import InputError, finite_array, not_negative
+
+__all__ = ["main"]
+
+_FIRST_SCENE = "cosine"
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    """Exits with 0, with 2 for bad input, with 130 when interrupted, and with 1 for any other failure."""
+    terminal.tolerate_any_encoding()
+    try:
+        with interrupts.handled():
+            options = arguments.parse(sys.argv[1:] if argv is None else argv)
+            status = _COMMANDS[options.command](options)
+            sys.stdout.flush()
+            return status or 0
+    except InputError as error:
+        say(f"hsstudio: {error}")
+        return 2
+    except KeyboardInterrupt:
+        say("hsstudio: Cancelled. No file was left half written.")
+        return 130
+    except BrokenPipeError:
+        # The reader, such as `head`, has had enough. Python must not complain of it again at exit.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 0
+    except OSError as error:
+        say(f"hsstudio: {error}")
+    except MemoryError:
+        say("hsstudio: Out of memory. Try a larger Δx or a smaller size.")
+    return 1
+
+
+def _scene(options: Namespace) -> Scene:
+    overrides = {name: getattr(options, name) for name in ("alpha", "dx", "t_end", "projection", "sign")}
+    return api.load(_FIRST_SCENE if options.source is None else options.source, **overrides)
+
+
+def _studio(options: Namespace) -> int:
+    from hsstudio.scene.movie import still
+    from hsstudio.scene.run import run_for
+    from hsstudio.system import qt_problem
+
+    scene = _scene(options)
+    run = run_for(still(scene))  # Bad input is refused here, before any window opens.
+    if problem := qt_problem(window=True):
+        raise OSError(problem)
+    from hsstudio.app.launch import launch
+
+    return launch(scene, run, options.source, presenting=options.command == "present")
+
+
+def _presets(options: Namespace) -> None:
+    for name, builtin in files.builtins().items():
+        scene = files.load(name)
+        print(f"{name:<20} {'lesson' if builtin.is_lesson else 'preset'}  {scene.title}: {scene.description}")
+
+
+def _solve(options: Namespace) -> None:
+    from hsstudio.export.numbers import node_csv, point_csv
+
+    t = not_negative(options.t, "t")
+    x = None if options.x is None else finite_array(options.x, "x")
+    solution = _scene(options).solve()
+    state = solution.at(t)
+    for remark in solution.remarks:
+        say(remark)
+    sys.stdout.writelines(node_csv(state) if x is None else point_csv(state, x))
+
+
+def _export(options: Namespace) -> None:
+    from hsstudio.export.job import Job
+    from hsstudio.export.perform import perform
+
+    with terminal.supervised() if options.supervised else terminal.progress_bar("frame") as progress:
+        scene = _scene(options).overridden(theme=options.theme, panels=options.panels)
+        names = ("size", "fps", "duration", "start", "stop", "t", "at", "snapshots", "loop")
+        perform(Job(scene, options.output, **{name: getattr(options, name) for name in names}), progress, say)
+    if not options.supervised:
+        say(f"Wrote {options.output}")
+
+
+def _converge(options: Namespace) -> None:
+    from hsstudio.export import findings as output
+    from hsstudio.export.job import STILL_ENDINGS
+    from hsstudio.export.offscreen import start_qt
+    from hsstudio.scene.lab import Findings, default_ladder, study_of
+
+    scene = _scene(options)
+    study = study_of(scene, default_ladder(scene) if options.ladder is None else np.array(options.ladder))
+    if options.output is not None:
+        output.check_target(options.output)
+        if options.output.suffix.lower() in STILL_ENDINGS:
+            start_qt()
+    say(study.reference)
+    rows = []
+    with terminal.progress_bar("grid") as progress:
+        for row in study:
+            rows.append(row)
+            progress(len(rows), len(study))
+    findings = Findings(scene, study.is_exact, tuple(rows))
+    say(findings.summary())
+    if options.output is None:
+        sys.stdout.write(findings.csv())
+    else:
+        output.write_findings(options.output, findings)
+
+
+def _check(options: Namespace) -> int:
+    import csv
+
+    from hsstudio.scene.lab import checks_of
+
+    checks = checks_of(_scene(options))
+    writer = csv.writer(sys.stdout, lineterminator="\n")
+    writer.writerow(("check", "measured", "bound", "holds"))
+    writer.writerows((c.name, float(c.measured), float(c.bound), "yes" if c.holds else "no") for c in checks)
+    return 0 if all(check.holds for check in checks) else 1
+
+
+def _reproduce(options: Namespace) -> None:
+    from hsstudio.export.reproduce import reproduce
+
+    with terminal.progress_bar("grid") as progress:
+        orders = reproduce(options.output, progress)
+    sys.stdout.write(orders)
+    say(f"Wrote the figures and tables to {options.output}")
+
+
+_COMMANDS = {
+    "": _studio,
+    "present": _studio,
+    "presets": _presets,
+    "solve": _solve,
+    "export": _export,
+    "converge": _converge,
+    "check": _check,
+    "reproduce": _reproduce,
+}

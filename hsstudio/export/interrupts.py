@@ -1,0 +1,53 @@
+"""Ctrl+C, and a request to terminate, as one KeyboardInterrupt at a moment when it is safe."""
+
+import signal
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+
+
+@dataclass
+class _State:
+    shields: int = 0
+    pending: bool = False
+    raised: bool = False
+
+
+_state = _State()
+
+
+@contextmanager
+def handled() -> Iterator[None]:
+    """Only the first signal raises, so that an impatient second cannot cut the clean-up short."""
+    _state.pending = _state.raised = False
+    names = [name for name in ("SIGINT", "SIGTERM", "SIGHUP") if hasattr(signal, name)]
+    # Under nohup a hang-up is ignored, and must stay so.
+    wanted = [getattr(signal, name) for name in names if name != "SIGHUP" or signal.getsignal(getattr(signal, name)) != signal.SIG_IGN]
+    before = {number: signal.signal(number, _on_signal) for number in wanted}
+    try:
+        yield
+    finally:
+        for number, handler in before.items():
+            signal.signal(number, handler)
+
+
+@contextmanager
+def shielded() -> Iterator[None]:
+    """Put the interrupt off until the block ends. PyQt aborts the process if one is raised in a call from Qt."""
+    _state.shields += 1
+    try:
+        yield
+    finally:
+        _state.shields -= 1
+    _raise_if_due()
+
+
+def _on_signal(*_: object) -> None:
+    _state.pending = True
+    _raise_if_due()
+
+
+def _raise_if_due() -> None:
+    if _state.pending and not _state.shields and not _state.raised:
+        _state.raised = True
+        raise KeyboardInterrupt

@@ -1,0 +1,124 @@
+"""What to export, checked before any work is done. No Qt."""
+
+import re
+from dataclasses import dataclass
+from enum import Enum, auto
+from pathlib import Path
+
+import numpy as np
+
+from hsstudio.export.plan import VIDEO_ENDINGS, VideoPlan, plan_video
+from hsstudio.scene import atomic, movie
+from hsstudio.scene.movie import Shot
+from hsstudio.scene.scene import Scene
+from solver.arrays import Floats
+from solver.errors import InputError, not_negative
+
+STILL_ENDINGS = (".png", ".svg", ".pdf")
+SIDES = (16, 8192)  # the least and the most, in pixels
+COUNTER = re.compile(r"%0?(\d?)d")
+MOST_SNAPSHOTS = 8
+
+
+class Kind(Enum):
+    VIDEO = auto()
+    FRAMES = auto()
+    STILL = auto()
+    SNAPSHOTS = auto()
+    CSV = auto()
+    NPZ = auto()
+
+
+@dataclass(frozen=True)
+class Job:
+    """`start` and `stop` are values of t in plain playback, and seconds of the movie with keyframes.
+
+    A still shows the time `t`, or the second `at` of the movie, or else the scene's own view.
+    """
+
+    scene: Scene
+    path: Path
+    size: tuple[int, int] = (1920, 1080)
+    fps: float = 30.0
+    duration: float | None = None
+    start: float | None = None
+    stop: float | None = None
+    t: float | None = None
+    at: float | None = None
+    snapshots: tuple[float, ...] = ()
+    loop: bool = True
+
+    @property
+    def kind(self) -> Kind:
+        ending = self.path.suffix.lower()
+        if self.snapshots and ending not in STILL_ENDINGS:
+            raise InputError(f"A grid of snapshots must end in one of {', '.join(STILL_ENDINGS)}, not {ending!r}.")
+        if ending in STILL_ENDINGS:
+            numbered = ending == ".png" and COUNTER.search(self.path.name)
+            return Kind.SNAPSHOTS if self.snapshots else Kind.FRAMES if numbered else Kind.STILL
+        kinds = {**dict.fromkeys(VIDEO_ENDINGS, Kind.VIDEO), ".csv": Kind.CSV, ".npz": Kind.NPZ}
+        if ending not in kinds:
+            raise InputError(f"Unknown format {ending!r} of {self.path.name!r}. End it in one of {', '.join((*kinds, *STILL_ENDINGS))}.")
+        return kinds[ending]
+
+    @property
+    def moves(self) -> bool:
+        return self.kind in (Kind.VIDEO, Kind.FRAMES, Kind.NPZ)
+
+    def check(self) -> list[str]:
+        """Refuse what cannot be done, and return remarks on what will be done otherwise than asked."""
+        if not all(SIDES[0] <= side <= SIDES[1] for side in self.size):
+            raise InputError(f"Each side of the size must be {SIDES[0]} to {SIDES[1]} pixels, not {self.size[0]}x{self.size[1]}.")
+        if len(self.snapshots) > MOST_SNAPSHOTS:
+            raise InputError(f"A grid has at most {MOST_SNAPSHOTS} snapshots, not {len(self.snapshots)}.")
+        for t in self.snapshots:
+            not_negative(t, "The time of a snapshot")
+        self.still()
+        plan = self.plan()
+        remarks = list(plan.remarks) if self.kind is Kind.VIDEO else []
+        atomic.check_writable(self.path)
+        if self.moves and (self.t is not None or self.at is not None):
+            remarks.append("The time of a still does not apply to a movie. Use --from and --to.")
+        if not self.moves and self.t is not None and self.t > self.scene.t_end:
+            remarks.append(f"t_end was raised to {self.t:g}, so that the axes hold the picture.")
+        return remarks
+
+    def plan(self) -> VideoPlan:
+        first, last = self._seconds_range()
+        ending = self.path.suffix if self.kind is Kind.VIDEO else ".mp4"
+        return plan_video(ending, self.size, self.fps, last - first if self.duration is None else self.duration)
+
+    def seconds(self) -> Floats:
+        """Each frame's place in the scene's movie. The first is at its start, and the last at its very end."""
+        return np.linspace(*self._seconds_range(), self.plan().count)
+
+    def times(self) -> Floats:
+        """The values of t for the numbers of the whole run, which take no notice of keyframes."""
+        ends = (0.0, self.scene.t_end) if self.scene.keyframes else self._range()
+        return np.linspace(*ends, self.plan().count)
+
+    def still(self) -> Shot:
+        scene = self.scene
+        if self.t is not None and self.at is not None:
+            raise InputError("Give either the time t of the still or its second in the movie, not both.")
+        if self.at is not None:
+            if not_negative(self.at, "The second of the movie") > movie.duration(scene):
+                raise InputError(f"The movie lasts {movie.duration(scene):g} s, so it has no second {self.at:g}.")
+            return movie.shot_at(scene, self.at)
+        if self.t is not None:
+            scene = scene.with_view(t=self.t).with_settings(t_end=max(scene.t_end, self.t))
+        return movie.still(scene)
+
+    def _range(self) -> tuple[float, float]:
+        end = movie.duration(self.scene) if self.scene.keyframes else self.scene.t_end
+        first, last = self.start or 0.0, end if self.stop is None else self.stop
+        if not 0 <= first < last <= end * (1 + 1e-9):
+            unit = "the movie's seconds" if self.scene.keyframes else "t"
+            raise InputError(f"The range of {unit} must rise within 0 to {end:g}, but is {first:g} to {last:g}.")
+        return first, min(last, end)
+
+    def _seconds_range(self) -> tuple[float, float]:
+        first, last = self._range()
+        if self.scene.keyframes:
+            return first, last
+        return first / self.scene.t_end * self.scene.view.duration, last / self.scene.t_end * self.scene.view.duration

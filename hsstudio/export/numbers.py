@@ -1,0 +1,61 @@
+"""A solution's numbers as CSV and NPZ: every node, at full precision."""
+
+import zipfile
+from collections.abc import Callable, Iterator
+from pathlib import Path
+
+import numpy as np
+
+from hsstudio.scene import atomic
+from solver import Solution, State
+from solver.arrays import Floats
+
+Progress = Callable[[int, int], None]  # done, in all
+
+_ROWS_AT_ONCE = 20_000
+
+
+def node_csv(state: State) -> Iterator[str]:
+    return _csv({"xi": state.xi, "y": state.y, "U": state.U, "V": state.V, "H": state.H})
+
+
+def point_csv(state: State, x: Floats) -> Iterator[str]:
+    return _csv({"x": x, "u": state.u(x), "F": state.F(x), "G": state.G(x)})
+
+
+def write_csv(path: Path, state: State) -> None:
+    with atomic.replacing(path) as draft, draft.open("w", encoding="utf-8", newline="\n") as file:
+        file.writelines(node_csv(state))
+
+
+def write_npz(path: Path, solution: Solution, times: Floats, scene_text: str, progress: Progress) -> None:
+    """y, U and V have the shape (times, nodes), and are streamed a row at a time."""
+    start, events = solution.at(0), solution.breakings()
+    within = events.t <= times[-1] * (1 + 1e-12)
+    whole = {
+        "t": times,
+        "xi": start.xi,
+        "H": start.H,
+        "tau": solution.tau,
+        "energy": solution.energy(times),
+        **{f"breaking_{name}": getattr(events, name)[within] for name in ("t", "x", "energy", "dissipated")},
+        "scene": np.array(scene_text),
+    }
+    header = {"descr": "<f8", "fortran_order": False, "shape": (len(times), len(start.xi))}
+    with atomic.replacing(path) as draft, zipfile.ZipFile(draft, "w") as archive:
+        for name, values in whole.items():
+            with archive.open(f"{name}.npy", "w", force_zip64=True) as file:
+                np.save(file, values)
+        for done, name in enumerate("yUV"):
+            with archive.open(f"{name}.npy", "w", force_zip64=True) as file:
+                np.lib.format.write_array_header_1_0(file, header)  # type: ignore[no-untyped-call,unused-ignore]
+                for row, t in enumerate(times, start=1):
+                    file.write(getattr(solution.at(t), name).astype("<f8").tobytes())
+                    progress(done * len(times) + row, 3 * len(times))
+
+
+def _csv(columns: dict[str, Floats]) -> Iterator[str]:
+    yield ",".join(columns) + "\n"
+    for start in range(0, len(next(iter(columns.values()))), _ROWS_AT_ONCE):
+        rows = np.column_stack([column[start : start + _ROWS_AT_ONCE] for column in columns.values()])
+        yield "".join(",".join(map(repr, row)) + "\n" for row in rows.tolist())

@@ -1,0 +1,108 @@
+"""Carrying out a job that needs the stage. Qt must have been started."""
+
+import itertools
+import shutil
+from collections.abc import Iterator
+from pathlib import Path
+from tempfile import mkdtemp
+
+import numpy as np
+
+from hsstudio.export import interrupts
+from hsstudio.export.job import COUNTER, Job, Kind
+from hsstudio.export.numbers import Progress
+from hsstudio.export.pixels import Pixels
+from hsstudio.export.stills import pixels_of, png_bytes, write_still
+from hsstudio.export.video import write_video
+from hsstudio.scene import atomic, movie
+from hsstudio.scene.run import Run, run_for
+from hsstudio.scene.scene import Scene
+from hsstudio.scene.stamp import make_stamp
+from hsstudio.scene.writing import scene_to_text
+from hsstudio.stage import sheets
+from hsstudio.stage.canvas import Size, blank_image
+from hsstudio.stage.figure import Figure, Sheet
+from hsstudio.stage.stage import Stage
+from hsstudio.stage.theme import THEMES, colour
+from solver.arrays import Floats
+
+_PALETTE_FRAMES = 8
+
+
+def stamp_of(scene: Scene) -> str:
+    return make_stamp(scene_to_text(scene))
+
+
+def write_pictures(job: Job, run: Run, progress: Progress) -> None:
+    """`run` is the job's first, already solved."""
+    with interrupts.shielded():
+        stage = Stage()
+    if job.kind is Kind.STILL:
+        shot = job.still()
+        stage.present(shot, run)
+        write_still(job.path, stage, job.size, stamp_of(movie.settled(shot, run.fit, run.solution)))
+    elif job.kind is Kind.FRAMES:
+        _write_numbered(job, _counted(frames(stage, job.scene, job.seconds(), job.size, run), job, progress))
+    else:
+        _write_movie(job, stage, run, progress)
+
+
+def write_sheet(path: Path, sheet: Sheet, size: Size, scene: Scene) -> None:
+    with interrupts.shielded():
+        figure = Figure(sheet)
+    write_still(path, figure, size, stamp_of(scene))
+
+
+def write_snapshots(job: Job, run: Run) -> None:
+    write_sheet(job.path, sheets.snapshots(job.scene, run, job.snapshots), job.size, job.scene)
+
+
+def frames(stage: Stage, scene: Scene, seconds: Floats, size: Size, run: Run) -> Iterator[Pixels]:
+    """Painted into three images in turn, so that the encoder can read one while the next is painted."""
+    for second, image in zip(seconds.tolist(), itertools.cycle([blank_image(size) for _ in range(3)]), strict=False):
+        shot = movie.shot_at(scene, second)
+        run = run_for(shot, run)
+        with interrupts.shielded():
+            stage.present(shot, run)
+            stage.image(size, image)
+        yield pixels_of(image)
+
+
+def _write_movie(job: Job, stage: Stage, run: Run, progress: Progress) -> None:
+    plan, seconds = job.plan(), job.seconds()
+    samples = np.linspace(seconds[0], seconds[-1], _PALETTE_FRAMES)
+    write_video(
+        job.path,
+        plan,
+        _counted(frames(stage, job.scene, seconds, plan.size, run), job, progress),
+        loop=job.loop,
+        stamp=stamp_of(job.scene),
+        palette_samples=lambda: (frame.copy() for frame in frames(stage, job.scene, samples, plan.size, run)),
+        exact_colours=[(c.red(), c.green(), c.blue()) for c in map(colour, THEMES[job.scene.view.theme].colours)],
+    )
+
+
+def _counted(pictures: Iterator[Pixels], job: Job, progress: Progress) -> Iterator[Pixels]:
+    count = job.plan().count
+    for done, picture in enumerate(pictures, start=1):
+        yield picture
+        progress(done, count)
+
+
+def _write_numbered(job: Job, pictures: Iterator[Pixels]) -> None:
+    """All go to a folder of their own first, so that a cancel leaves older frames as they were."""
+    counter = COUNTER.search(name := job.path.name)
+    assert counter is not None
+    stamp = stamp_of(job.scene)
+    drafts = Path(mkdtemp(prefix=".hsstudio-", dir=job.path.parent))
+    try:
+        for number, picture in enumerate(pictures):
+            numbered = name[: counter.start()] + str(number).zfill(int(counter[1] or 0)) + name[counter.end() :]
+            (drafts / numbered).write_bytes(png_bytes(picture, stamp if number == 0 or len(stamp) < 10_000 else ""))
+        with interrupts.shielded():
+            for draft in list(drafts.iterdir()):
+                draft.replace(job.path.with_name(draft.name))
+    except OSError as error:
+        raise atomic.WriteError(f"Could not write {job.path}: {error.strerror or error}.") from error
+    finally:
+        shutil.rmtree(drafts, ignore_errors=True)

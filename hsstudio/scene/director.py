@@ -1,0 +1,80 @@
+"""Writes a storyboard for any scene: overview, slow motion into the first breaking, a hold, the aftermath."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from hsstudio.scene.keyframe import Keyframe
+from hsstudio.scene.movie import keyframe_of
+from hsstudio.scene.run import Run
+from hsstudio.scene.scene import Scene
+from hsstudio.scene.view import Camera
+from hsstudio.scene.wave import Span
+from solver.milestones import Milestone
+from solver.outline import XI, U, V, Y, particle
+
+_AFTERMATH = "At $t = {{t}}$ the energy is {{energy}}; {{dissipated}} has been dissipated."
+
+
+def directed(scene: Scene, run: Run) -> Scene:
+    start = replace(keyframe_of(scene, 0.0), t=0.0, camera=Camera(), pinned=None, hold=2.5)
+    notable = [mark for mark in run.milestones if mark.share >= 0.01] or run.milestones
+    if not notable:
+        opening = replace(start, caption="This wave does not break by the end, so it keeps its energy of {{energy}}.")
+        end = replace(opening, at=10.5, t=run.t_end, easing="linear", hold=2.0)
+        return replace(scene, keyframes=(opening, end))
+    return replace(scene, keyframes=_through_breaking(start, _worth_watching(notable[0], run), run))
+
+
+def _through_breaking(start: Keyframe, mark: Milestone, run: Run) -> tuple[Keyframe, ...]:
+    tau = min(mark.t, run.t_end)
+    near = 0.6 * tau
+    after = min(1.35 * tau, (tau + run.t_end) / 2)
+    close = replace(start, pinned=mark.xi, camera=_close_up(run, mark, near), hold=0.0)
+    if run.solution.alpha == 0:
+        fate = "With $\\alpha = 0$ nothing is lost: all the energy spreads out again."
+    elif run.solution.alpha == 1:
+        fate = "With $\\alpha = 1$ all the energy that gathers is removed."
+    else:
+        fate = "The fraction $\\alpha$ of the energy that gathers is removed. The rest spreads out again."
+    steepens = "The marked particle sits on a falling slope, which grows steeper and steeper."
+    breaks = "At $t = {{t}}$ the wave breaks here: $u_x \\to -\\infty$, while $u$ stays continuous."
+    return (
+        replace(start, caption="Where the wave falls, faster particles catch up with slower ones."),
+        replace(start, at=5.5, t=0.7 * near, pinned=mark.xi, hold=0.0, easing="speed-up", caption=steepens),
+        replace(close, at=8.5, t=near, easing="linear", caption=steepens),
+        replace(close, at=13.0, t=tau, easing="slow-down", hold=3.5, caption=breaks),
+        replace(close, at=16.5, t=tau, caption=fate),
+        replace(close, at=20.5, t=after, easing="speed-up", caption=_AFTERMATH),
+        replace(start, at=23.0, t=after + (run.t_end - after) / 4, pinned=mark.xi, hold=0.0, caption=_AFTERMATH),
+        replace(start, at=27.0, t=run.t_end, pinned=mark.xi, easing="smooth", hold=3.0, caption=_AFTERMATH),
+    )
+
+
+def _worth_watching(mark: Milestone, run: Run) -> Milestone:
+    """A cusp starts to break at once. Then watch a particle that breaks when a fair part of the energy has."""
+    start, tau = run.solution.at(0), run.solution.tau
+    breaking = np.flatnonzero((tau > 0) & (tau <= run.t_end * (1 + 1e-9)))
+    breaking = breaking[np.argsort(tau[breaking], kind="stable")]
+    gathered = np.cumsum(start.V[breaking + 1] - start.V[breaking])
+    cell = breaking[np.searchsorted(gathered, gathered[-1] / 2)]
+    if mark.t > tau[cell] / 3:
+        return mark
+    return Milestone(float(tau[cell]), float(start.xi[cell] + start.xi[cell + 1]) / 2, mark.share)
+
+
+def _close_up(run: Run, mark: Milestone, t: float) -> Camera:
+    """Frames, at time t, the stretch around the particle that breaks at about the same time as it does."""
+    labels, tau = run.solution.at(0).xi, run.solution.tau
+    cell = min(int(np.searchsorted(labels, mark.xi, side="right")) - 1, len(tau) - 1)
+    others = np.flatnonzero((tau > 3 * mark.t) | (tau == 0))
+    first, last = others[others < cell].max(initial=-1) + 1, others[others > cell].min(initial=len(tau))
+    centre, *ends = (particle(run.solution, t, xi).values for xi in (mark.xi, labels[first], labels[last]))
+    reach = np.abs(np.array(ends) - centre).max(axis=0)
+
+    def around(axis: str, row: int, room: float) -> tuple[str, Span]:
+        low, high = run.fit[axis]
+        half = float(np.clip(room * reach[row], (high - low) / 2000, (high - low) / 2))
+        return axis, (centre[row] - half, centre[row] + half)
+
+    return Camera((around("x", Y, 2.5), around("u", U, 1.8), around("F", V, 2.0), around("xi", XI, 2.0)), follow=True)

@@ -1,0 +1,74 @@
+"""Edits to a wave by hand: its corner points, a freehand stroke, its atoms."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from hsstudio.scene.scene import Scene
+from hsstudio.scene.simplify import simplified
+from hsstudio.scene.solving import initial_data
+from hsstudio.scene.wave import Atom, Points, Wave
+from solver.arrays import Floats
+from solver.errors import InputError
+
+_SAMPLES = 4001
+_CLOSENESS = 0.004  # of the wave's width and height
+
+
+def as_points(scene: Scene) -> Scene:
+    """The same wave through a few dozen corner points, solved exactly as it stands."""
+    wave = scene.problem.wave
+    if wave.points is not None:
+        return scene
+    data = initial_data(scene.problem)
+    x = np.linspace(*data.interval, _SAMPLES)
+    u = data.u(x)
+    keep = simplified((x - x[0]) / (x[-1] - x[0]), (u - u.min()) / (np.ptp(u) or 1), _CLOSENESS)
+    drawn = Wave(points=Points(x[keep], u[keep]), atoms=wave.atoms, excess=wave.excess)
+    return scene.with_wave(drawn).with_settings(projection="none")
+
+
+def corners(scene: Scene) -> Floats:
+    """The rows (x, u) of a scene that is given by points; else none."""
+    points = scene.problem.wave.points
+    return np.empty((0, 2)) if points is None else points.rows
+
+
+def with_corners(scene: Scene, rows: Floats) -> Scene:
+    return scene.with_wave(replace(scene.problem.wave, points=Points(*rows.T)))
+
+
+def with_corner_moved(scene: Scene, index: int, x: float, u: float, gap: float) -> Scene:
+    """The corner stays between its neighbours, `gap` from each where there is room."""
+    rows = corners(scene).copy()
+    low = rows[index - 1, 0] if index > 0 else -np.inf
+    high = rows[index + 1, 0] if index + 1 < len(rows) else np.inf
+    gap = min(gap, (high - low) / 4)
+    rows[index] = np.clip(x, low + gap, high - gap), u
+    return with_corners(scene, rows)
+
+
+def without_corners(scene: Scene, indices: list[int]) -> Scene:
+    rows = np.delete(corners(scene), indices, axis=0)
+    if len(rows) < 2:
+        raise InputError("A wave needs at least two points.")
+    return with_corners(scene, rows)
+
+
+def with_stroke(scene: Scene, stroke: Floats, pixel: tuple[float, float]) -> Scene:
+    """The stroke's rows (x, u) replace the wave under them. Where the hand turned back, that part is left out."""
+    x = stroke[:, 0] if stroke[-1, 0] >= stroke[0, 0] else -stroke[:, 0]
+    # Pixels are the hand's resolution: any finer step would make a slope, and a breaking, of mere tremor.
+    _, onward = np.unique(np.maximum.accumulate((x - x[0]) // (3 * pixel[0])), return_index=True)
+    stroke = stroke[onward]
+    if len(stroke) < 2:
+        return scene
+    stroke = stroke[simplified(stroke[:, 0] / pixel[0], stroke[:, 1] / pixel[1], 1.5)]
+    rows = corners(scene)
+    margin = 8 * pixel[0]
+    beside = (rows[:, 0] < stroke[:, 0].min() - margin) | (rows[:, 0] > stroke[:, 0].max() + margin)
+    return with_corners(scene, np.vstack((rows[beside], stroke)))
+
+
+def with_atoms(scene: Scene, atoms: list[Atom]) -> Scene:
+    return scene.with_wave(replace(scene.problem.wave, atoms=tuple(atoms)))

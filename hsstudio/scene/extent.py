@@ -1,0 +1,101 @@
+"""The ranges of the axes: fitted to a whole run, then moved by the camera."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+import numpy as np
+
+from hsstudio.scene.view import Camera
+from hsstudio.scene.wave import Span
+from solver import Solution
+from solver.arrays import Floats
+from solver.outline import XI, H, U, V, Y, particle, paths
+
+Spans = dict[str, Span]
+
+FINEST_ZOOM = 1e-11
+"""The narrowest range, relative to the size of its ends. Below it rounding would show."""
+
+_FOLLOWED = {"x": Y, "xi": XI, "u": U, "F": V, "y": Y, "U": U, "V": V, "H": H}
+_SURVEYED_NODES = 4096
+
+
+@dataclass(frozen=True)
+class Aim:
+    camera: Camera
+    pinned: float | None
+
+
+def spread_labels(solution: Solution, count: int) -> Floats:
+    """Particles ξ spread mostly by position and partly by energy, so that atoms and narrow bumps get some."""
+    start = solution.at(0)
+    last = len(start.xi) - 1
+    by_energy = np.searchsorted(start.H, np.linspace(0, start.H[-1], _SURVEYED_NODES))
+    by_place = np.linspace(0, last, _SURVEYED_NODES).astype(np.intp)
+    nodes = np.unique(np.clip(np.concatenate((by_place, by_energy, by_energy - 1)), 0, last))
+    measure = (start.y[nodes] - start.y[0]) / (start.y[-1] - start.y[0])
+    if start.H[-1] > 0:
+        measure += 0.5 * start.H[nodes] / start.H[-1]
+    return np.interp(np.linspace(0, measure[-1], count), measure, start.xi[nodes])
+
+
+def fitted_spans(solution: Solution, probes: Floats, t_end: float) -> Spans:
+    """Ranges that hold the solution from t = 0 to t_end."""
+    y, velocity, _ = paths(solution, probes, np.linspace(0, t_end, 17))
+    start = solution.at(0)
+    place, speed = padded(y.min(), y.max(), 0.05), padded(velocity.min(), velocity.max(), 0.08)
+    energy = padded(0, start.H[-1], 0.06)
+    initial_energy = energy[0], energy[1] * 1.03
+    return {
+        **dict.fromkeys(("x", "y"), place),
+        **dict.fromkeys(("u", "U"), speed),
+        **dict.fromkeys(("V", "H"), energy),
+        **dict.fromkeys(("F", "F0"), initial_energy),
+        "xi": padded(start.xi[0], start.xi[-1], 0.04),
+        "x0": padded(start.y[0], start.y[-1], 0.08),
+        "u0": padded(velocity[0].min(), velocity[0].max(), 0.15),
+        "t": (0.0, t_end),
+        "tau": (-0.05 * t_end, 1.45 * t_end),
+    }
+
+
+def union(fits: Iterable[Spans]) -> Spans:
+    every = list(fits)
+    return {axis: (min(fit[axis][0] for fit in every), max(fit[axis][1] for fit in every)) for axis in every[0]}
+
+
+def aimed_spans(fit: Spans, aim: Aim, solution: Solution, t: float) -> Spans:
+    spans = {**fit, **{axis: resolvable(span) for axis, span in aim.camera.spans}}
+    if aim.camera.follow and aim.pinned is not None:
+        values = particle(solution, t, aim.pinned).values
+        centres = {"t": t, **{axis: float(values[row]) for axis, row in _FOLLOWED.items()}}
+        for axis, (low, high) in aim.camera.spans:
+            if axis in centres:
+                half = (high - low) / 2
+                spans[axis] = resolvable((centres[axis] - half, centres[axis] + half))
+    return spans
+
+
+def blended_spans(first: Spans, second: Spans, mix: float) -> Spans:
+    return {axis: _zoom_between(first[axis], second[axis], mix) for axis in first}
+
+
+def resolvable(span: Span) -> Span:
+    low, high = span
+    least = max(FINEST_ZOOM * max(abs(low), abs(high)), 1e-100)
+    return span if high - low >= least else (low - least / 2, low + least / 2)
+
+
+def _zoom_between(first: Span, second: Span, mix: float) -> Span:
+    """The width changes geometrically, and the ends move in step with it, so that one point stays put."""
+    if first == second:
+        return first
+    ratio = (second[1] - second[0]) / (first[1] - first[0])
+    along = mix if abs(ratio - 1) < 1e-9 else (ratio**mix - 1) / (ratio - 1)
+    return resolvable((first[0] + (second[0] - first[0]) * along, first[1] + (second[1] - first[1]) * along))
+
+
+def padded(low: float, high: float, margin: float) -> Span:
+    size = max(abs(low), abs(high))
+    pad = (high - low) * margin if high - low > 100 * FINEST_ZOOM * size else size * margin or 1.0
+    return float(low - pad), float(high + pad)

@@ -1,0 +1,121 @@
+"""A scene in movie time: plain playback, or the way through its keyframes."""
+
+from bisect import bisect_right
+from dataclasses import dataclass, replace
+from functools import lru_cache
+
+from hsstudio.scene.extent import Aim, Spans, aimed_spans, blended_spans
+from hsstudio.scene.keyframe import EASINGS, Keyframe
+from hsstudio.scene.problem import Problem
+from hsstudio.scene.scene import Scene
+from hsstudio.scene.view import Camera
+from solver import Solution
+
+_SHORTEST_MOVIE = 1.0
+
+
+@dataclass(frozen=True)
+class Shot:
+    """One frame: a scene as it stands at that moment, its camera a part `mix` of the way to `heading`."""
+
+    scene: Scene
+    heading: Aim | None = None
+    mix: float = 0.0
+    also_fit: tuple[Problem, ...] = ()
+
+    @property
+    def t(self) -> float:
+        return min(self.scene.view.t, self.scene.t_end)
+
+    def spans(self, fit: Spans, solution: Solution, t: float) -> Spans:
+        view = self.scene.view
+        here = aimed_spans(fit, Aim(view.camera, view.pinned), solution, t)
+        if self.heading is None:
+            return here
+        return blended_spans(here, aimed_spans(fit, self.heading, solution, t), self.mix)
+
+
+def duration(scene: Scene) -> float:
+    if not scene.keyframes:
+        return scene.view.duration
+    last = scene.keyframes[-1]
+    return max(last.at + last.hold, _SHORTEST_MOVIE)
+
+
+def still(scene: Scene) -> Shot:
+    """The scene as its own view has it, whatever the keyframes say."""
+    if not scene.keyframes:
+        return Shot(scene)
+    return Shot(scene, also_fit=tuple(dict.fromkeys((scene.problem, *_problems(scene.problem, scene.keyframes)))))
+
+
+def shot_at(scene: Scene, seconds: float) -> Shot:
+    if not (keyframes := scene.keyframes):
+        return Shot(scene.with_view(t=min(seconds / scene.view.duration, 1) * scene.t_end))
+    also_fit = _problems(scene.problem, keyframes)
+    index = max(bisect_right(keyframes, seconds, key=lambda keyframe: keyframe.at) - 1, 0)
+    here = keyframes[index]
+    leaves = here.at + here.hold
+    if seconds <= leaves or index + 1 == len(keyframes):
+        return Shot(at_keyframe(scene, here), also_fit=also_fit)
+    there = keyframes[index + 1]
+    mix = EASINGS[there.easing]((seconds - leaves) / (there.at - leaves))
+    heading = Aim(there.camera, there.pinned)
+    moves = mix > 0 and heading != Aim(here.camera, here.pinned)
+    return Shot(at_keyframe(scene, _between(scene, here, there, mix)), heading if moves else None, mix, also_fit)
+
+
+def settled(shot: Shot, fit: Spans, solution: Solution) -> Scene:
+    """The shot's scene, with a camera that is on its way stopped where it is."""
+    if shot.heading is None:
+        return shot.scene
+    spans = shot.spans(fit, solution, shot.t)
+    return shot.scene.with_view(camera=Camera(tuple((a, span) for a, span in spans.items() if span != fit[a])))
+
+
+def at_keyframe(scene: Scene, keyframe: Keyframe) -> Scene:
+    view = replace(
+        scene.view,
+        t=keyframe.t,
+        camera=keyframe.camera,
+        panels=keyframe.panels,
+        enlarged=None,
+        pinned=keyframe.pinned,
+        caption=keyframe.caption,
+    )
+    return replace(scene, problem=_problem_at(scene.problem, keyframe), view=view)
+
+
+def keyframe_of(scene: Scene, at: float) -> Keyframe:
+    """The scene's present view as a keyframe."""
+    settings, view = scene.problem.settings, scene.view
+    sliders = tuple(scene.problem.slider_values.items())
+    t = min(view.t, scene.t_end)
+    return Keyframe(at, t, settings.alpha, settings.dx, sliders, view.camera, view.shown_panels, view.pinned, view.caption)
+
+
+def _between(scene: Scene, here: Keyframe, there: Keyframe, mix: float) -> Keyframe:
+    def linear(first: float, second: float) -> float:
+        return first + (second - first) * mix
+
+    alpha = here.alpha
+    if not isinstance(alpha, str) and not isinstance(there.alpha, str):
+        alpha = min(max(linear(alpha, there.alpha), 0), 1)
+    start, goal = ({**scene.problem.slider_values, **dict(keyframe.sliders)} for keyframe in (here, there))
+    return replace(
+        here,
+        t=max(linear(here.t, there.t), 0),
+        alpha=alpha,
+        dx=here.dx * (there.dx / here.dx) ** mix,
+        sliders=tuple((name, linear(value, goal.get(name, value))) for name, value in start.items()),
+    )
+
+
+def _problem_at(problem: Problem, keyframe: Keyframe) -> Problem:
+    settings = replace(problem.settings, alpha=keyframe.alpha, dx=keyframe.dx)
+    return replace(problem, settings=settings).with_slider_values(dict(keyframe.sliders))
+
+
+@lru_cache(maxsize=4)
+def _problems(problem: Problem, keyframes: tuple[Keyframe, ...]) -> tuple[Problem, ...]:
+    return tuple(dict.fromkeys(_problem_at(problem, keyframe) for keyframe in keyframes))

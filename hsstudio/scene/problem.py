@@ -1,0 +1,115 @@
+"""Everything that the solver is asked: the wave, the method's settings, the sliders and the variants."""
+
+from dataclasses import dataclass, fields, replace
+
+from hsstudio.scene.formula import parse_formula, parse_number
+from hsstudio.scene.wave import Wave
+from solver.errors import InputError, finite, fraction, one_of, positive
+from solver.projection import PROJECTIONS, SIGNS
+
+Alpha = float | str  # A formula, in x or in sliders.
+
+MOST_VARIANTS = 4
+_SHORTEST_RUN = 1e-30
+
+
+def parse_alpha(value: Alpha) -> Alpha:
+    """A number in [0, 1] if the value is one, however it is written; else the formula, checked for syntax."""
+    if not isinstance(value, str):
+        return fraction(value, "α")
+    try:
+        number = float(value)
+    except ValueError:
+        formula = parse_formula(value)
+        if formula.uses_x or formula.parameters:
+            return value
+        number = parse_number(value)
+    return fraction(number, "α")
+
+
+@dataclass(frozen=True)
+class Settings:
+    alpha: Alpha = 0.5
+    dx: float = 0.01
+    origin: float = 0.0
+    projection: str = "energy"
+    sign: str = "nearest"
+    t_end: float = 4.0
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "alpha", parse_alpha(self.alpha))
+        positive(self.dx, "Δx")
+        if positive(self.t_end, "t_end") < _SHORTEST_RUN:
+            raise InputError(f"t_end = {self.t_end:g} is too small: the limit is {_SHORTEST_RUN:g}.")
+        finite(self.origin, "The grid's origin")
+        one_of(self.projection, PROJECTIONS, "projection")
+        one_of(self.sign, SIGNS, "sign rule")
+
+
+@dataclass(frozen=True)
+class Variant:
+    """Settings to compare with. What is None follows the scene."""
+
+    alpha: Alpha | None = None
+    dx: float | None = None
+    projection: str | None = None
+    sign: str | None = None
+
+    def __post_init__(self) -> None:
+        checked = self.applied_to(Settings())
+        object.__setattr__(self, "alpha", None if self.alpha is None else checked.alpha)
+
+    def changes(self) -> dict[str, Alpha]:
+        return {f.name: getattr(self, f.name) for f in fields(self) if getattr(self, f.name) is not None}
+
+    def applied_to(self, settings: Settings) -> Settings:
+        return replace(settings, **self.changes())  # type: ignore[arg-type]
+
+
+@dataclass(frozen=True)
+class Slider:
+    name: str
+    value: float = 1.0
+    low: float = -5.0
+    high: float = 5.0
+
+    def __post_init__(self) -> None:
+        finite(self.value, f"The slider {self.name}")
+        if not finite(self.low, "A slider's min") < finite(self.high, "A slider's max"):
+            raise InputError(f"The slider {self.name} needs a min below its max.")
+        object.__setattr__(self, "low", min(self.low, self.value))
+        object.__setattr__(self, "high", max(self.high, self.value))
+
+
+@dataclass(frozen=True)
+class Problem:
+    """It always has one slider for each free letter of its formulas, and no others."""
+
+    wave: Wave
+    settings: Settings = Settings()  # noqa: RUF009 (frozen)
+    sliders: tuple[Slider, ...] = ()
+    variants: tuple[Variant, ...] = ()
+
+    def __post_init__(self) -> None:
+        if len(self.variants) > MOST_VARIANTS:
+            raise InputError(f"A scene compares at most {MOST_VARIANTS} variants, not {len(self.variants)}.")
+        alphas = [self.settings.alpha, *(variant.alpha for variant in self.variants)]
+        formulas = self.wave.formulas() + [parse_formula(alpha) for alpha in alphas if isinstance(alpha, str)]
+        letters = dict.fromkeys(letter for formula in formulas for letter in formula.parameters)
+        known = {slider.name: slider for slider in self.sliders}
+        object.__setattr__(self, "sliders", tuple(known.get(letter) or Slider(letter) for letter in letters))
+
+    @property
+    def slider_values(self) -> dict[str, float]:
+        return {slider.name: slider.value for slider in self.sliders}
+
+    def with_slider_values(self, values: dict[str, float]) -> "Problem":
+        return replace(self, sliders=tuple(replace(s, value=values.get(s.name, s.value)) for s in self.sliders))
+
+    def with_wave(self, wave: Wave) -> "Problem":
+        """Only a polyline can go unprojected, so any other wave brings the paper's projection back."""
+        if wave.is_polyline:
+            return replace(self, wave=wave)
+        projection = "energy" if self.settings.projection == "none" else self.settings.projection
+        variants = tuple(variant for variant in self.variants if variant.projection != "none")
+        return Problem(wave, replace(self.settings, projection=projection), self.sliders, variants)

@@ -1,0 +1,108 @@
+"""A solved scene, with all the O(N) work done that drawing it needs. The worker thread makes these."""
+
+from dataclasses import dataclass
+from functools import lru_cache
+from weakref import WeakKeyDictionary
+
+import numpy as np
+
+import solver
+from hsstudio.scene.extent import Spans, fitted_spans, spread_labels, union
+from hsstudio.scene.movie import Shot
+from hsstudio.scene.problem import Problem
+from hsstudio.scene.solving import Grid, solve_settings
+from solver.arrays import Floats
+from solver.exact import ExactSolution
+from solver.milestones import Milestone, milestones
+from solver.outline import prepare
+
+
+@dataclass(frozen=True, eq=False)
+class Survey:
+    """What is the same for every α on one grid."""
+
+    milestones: list[Milestone]
+    probes: Floats  # particles that span the wave well enough to fit the axes
+
+
+@dataclass(frozen=True)
+class Request:
+    problem: Problem
+    exact: bool
+    also_fit: tuple[Problem, ...]  # the keyframes', so that the axes hold still through the movie
+
+    @classmethod
+    def of(cls, shot: Shot) -> "Request":
+        return cls(shot.scene.problem, shot.scene.view.exact, shot.also_fit)
+
+
+@dataclass(frozen=True, eq=False)
+class Run:
+    request: Request
+    solution: solver.Solution
+    variants: tuple[solver.Solution, ...]
+    exact: ExactSolution | None
+    grids: tuple[Grid, ...]  # the solution's, then the variants'
+    milestones: tuple[Milestone, ...]  # up to t_end
+    fit: Spans
+
+    @property
+    def problem(self) -> Problem:
+        return self.request.problem
+
+    @property
+    def t_end(self) -> float:
+        return self.problem.settings.t_end
+
+    @property
+    def remarks(self) -> list[str]:
+        remarks = [remark for solution in (self.solution, *self.variants) for remark in solution.remarks]
+        if self.request.exact and self.exact is None:
+            remarks.append("No exact solution is known. The paper's examples with a constant α have one, as do points.")
+        return list(dict.fromkeys(remarks))
+
+
+_surveys: WeakKeyDictionary[Grid, Survey] = WeakKeyDictionary()
+
+
+def solve_request(request: Request) -> Run:
+    problem, t_end = request.problem, request.problem.settings.t_end
+    grids, solutions = _solve_all(problem)
+    for solution in solutions:
+        prepare(solution)
+    main = solutions[0]
+    exact = solver.exact.of(main.data, main.alpha, t_end=t_end) if request.exact else None
+    fit = union(map(_fit_of, request.also_fit)) if request.also_fit else _fit(grids, solutions, t_end)
+    marks = tuple(mark for mark in _survey(grids[0]).milestones if mark.t <= t_end * (1 + 1e-9))
+    return Run(request, main, solutions[1:], exact, grids, marks, fit)
+
+
+def run_for(shot: Shot, previous: Run | None = None) -> Run:
+    request = Request.of(shot)
+    return previous if previous is not None and previous.request == request else solve_request(request)
+
+
+def _solve_all(problem: Problem) -> tuple[tuple[Grid, ...], tuple[solver.Solution, ...]]:
+    every = [problem.settings, *(variant.applied_to(problem.settings) for variant in problem.variants)]
+    grids, solutions = zip(*[solve_settings(problem, settings) for settings in every], strict=True)
+    return grids, solutions
+
+
+def _survey(grid: Grid) -> Survey:
+    if (survey := _surveys.get(grid)) is None:
+        start = grid.conservative.at(0)
+        extremes = start.xi[[np.argmin(start.U), np.argmax(start.U)]]
+        probes = np.append(spread_labels(grid.conservative, 192), extremes)
+        survey = _surveys[grid] = Survey(milestones(grid.conservative), probes)
+    return survey
+
+
+def _fit(grids: tuple[Grid, ...], solutions: tuple[solver.Solution, ...], t_end: float) -> Spans:
+    return union(
+        fitted_spans(solution, _survey(grid).probes, t_end) for grid, solution in zip(grids, solutions, strict=True)
+    )
+
+
+@lru_cache(maxsize=512)
+def _fit_of(problem: Problem) -> Spans:
+    return _fit(*_solve_all(problem), problem.settings.t_end)

@@ -1,0 +1,66 @@
+"""A scene: all that the user authors, as one frozen value."""
+
+from dataclasses import dataclass, replace
+from typing import Any
+
+import solver
+from hsstudio.scene.keyframe import Keyframe
+from hsstudio.scene.problem import Problem
+from hsstudio.scene.solving import solve_settings
+from hsstudio.scene.view import Camera, View, checked_text
+from hsstudio.scene.wave import Wave
+from solver.errors import InputError
+
+MOST_KEYFRAMES = 500
+
+
+@dataclass(frozen=True)
+class Scene:
+    """Get one from `hsstudio.load`. Public are `title`, `description`, `t_end` and `solve`."""
+
+    problem: Problem
+    title: str = ""
+    description: str = ""
+    view: View = View()  # noqa: RUF009 (frozen)
+    keyframes: tuple[Keyframe, ...] = ()
+
+    def __post_init__(self) -> None:
+        checked_text(self.title, "The title")
+        checked_text(self.description, "The description")
+        if len(self.keyframes) > MOST_KEYFRAMES:
+            raise InputError(f"There are {len(self.keyframes)} keyframes, and the limit is {MOST_KEYFRAMES}.")
+        object.__setattr__(self, "keyframes", tuple(sorted(self.keyframes, key=lambda keyframe: keyframe.at)))
+
+    @property
+    def t_end(self) -> float:
+        return self.problem.settings.t_end
+
+    def solve(self) -> solver.Solution:
+        """The solution that the window shows for this scene."""
+        return solve_settings(self.problem, self.problem.settings)[1]
+
+    def with_settings(self, **changes: Any) -> "Scene":
+        return replace(self, problem=replace(self.problem, settings=replace(self.problem.settings, **changes)))
+
+    def with_problem(self, **changes: Any) -> "Scene":
+        return replace(self, problem=replace(self.problem, **changes))
+
+    def with_wave(self, wave: Wave) -> "Scene":
+        return replace(self, problem=self.problem.with_wave(wave))
+
+    def with_view(self, **changes: Any) -> "Scene":
+        return replace(self, view=replace(self.view, **changes))
+
+    def overridden(self, **changes: Any) -> "Scene":
+        """With the settings, `theme` or `panels` that are not None changed throughout, in the keyframes too."""
+        given = {name: value for name, value in changes.items() if value is not None}
+        in_keyframes = {name: given[name] for name in ("alpha", "dx", "panels") if name in given}
+        in_view = {name: given.pop(name) for name in ("theme", "panels") if name in given}
+        if "panels" in in_view:
+            in_view["enlarged"] = None
+        scene = self.with_settings(**given).with_view(**in_view)
+        return replace(scene, keyframes=tuple(replace(keyframe, **in_keyframes) for keyframe in self.keyframes))
+
+    def work(self) -> "Scene":
+        """The scene without what merely looking around changes, which nobody needs to be asked to save."""
+        return self.with_view(t=0.0, camera=Camera(), pinned=None, selection=None, enlarged=None, theme="light")

@@ -1,0 +1,95 @@
+"""How a scene is looked at: theme, panels, camera and the marked particles."""
+
+from dataclasses import dataclass
+
+from hsstudio.scene.wave import Span
+from solver.errors import InputError, finite, not_negative, one_of, positive
+
+THEMES = ("light", "dark", "projector")
+DEFAULT_PANELS = ("u", "F", "characteristics", "y", "U", "V", "H", "tau", "energy")
+PANELS = ("u", "F", "characteristics", "heat", "density", "u0", "F0", "y", "U", "V", "H", "tau", "crystal", "energy")
+AXES = ("x", "xi", "x0", "u", "F", "t", "u0", "F0", "y", "U", "V", "H", "tau")
+"""Panels that share an axis pan and zoom together."""
+
+LONGEST_TEXT = 1000
+LONGEST_MOVIE = 36_000.0
+
+
+def checked_panels(names: tuple[str, ...]) -> tuple[str, ...]:
+    """The named panels, each once, in the stage's order."""
+    for name in names:
+        one_of(name, PANELS, "panel")
+    if not names:
+        raise InputError("At least one panel must be shown.")
+    return tuple(name for name in PANELS if name in names)
+
+
+def checked_text(text: str, name: str) -> str:
+    if len(text) > LONGEST_TEXT:
+        raise InputError(f"{name} has {len(text)} characters, and the limit is {LONGEST_TEXT}.")
+    return text
+
+
+def checked_span(span: Span, name: str) -> Span:
+    # Wider than the limit on inputs, since a run can carry the wave far beyond them.
+    if not -1e200 < span[0] < span[1] < 1e200:
+        raise InputError(f"{name} must be two finite numbers, the smaller first, not [{span[0]:g}, {span[1]:g}].")
+    return float(span[0]), float(span[1])
+
+
+def checked_seconds(seconds: float, name: str) -> float:
+    if not_negative(seconds, name) > LONGEST_MOVIE:
+        raise InputError(f"{name} is {seconds:g} s, and the limit is {LONGEST_MOVIE:g} s.")
+    return seconds
+
+
+@dataclass(frozen=True)
+class Camera:
+    """The range of each axis that has been zoomed or panned; the others fit the whole run.
+
+    With `follow`, those ranges keep their size but stay centred on the pinned particle.
+    """
+
+    spans: tuple[tuple[str, Span], ...] = ()
+    follow: bool = False
+
+    def __post_init__(self) -> None:
+        spans = {one_of(axis, AXES, "axis"): checked_span(span, f"The camera's {axis}") for axis, span in self.spans}
+        object.__setattr__(self, "spans", tuple(sorted(spans.items())))
+
+    def with_spans(self, spans: dict[str, Span]) -> "Camera":
+        return Camera((*self.spans, *spans.items()), self.follow)
+
+
+@dataclass(frozen=True)
+class View:
+    theme: str = "light"
+    panels: tuple[str, ...] = DEFAULT_PANELS
+    enlarged: str | None = None
+    t: float = 0.0
+    camera: Camera = Camera()  # noqa: RUF009 (frozen)
+    pinned: float | None = None  # a particle's ξ
+    selection: Span | None = None  # a range of ξ
+    exact: bool = False
+    caption: str = ""
+    duration: float = 8.0  # of plain playback, in seconds
+
+    def __post_init__(self) -> None:
+        one_of(self.theme, THEMES, "theme")
+        object.__setattr__(self, "panels", checked_panels(self.panels))
+        if self.enlarged is not None:
+            one_of(self.enlarged, PANELS, "panel")
+        not_negative(self.t, "t")
+        if self.pinned is not None:
+            finite(self.pinned, "The pinned particle")
+        if self.selection is not None:
+            checked_span(self.selection, "The selection")
+        checked_text(self.caption, "The caption")
+        checked_seconds(positive(self.duration, "The duration"), "The duration")
+
+    @property
+    def shown_panels(self) -> tuple[str, ...]:
+        """An enlarged panel stands alone, but for the energy strip that is the scrubber."""
+        if self.enlarged is None:
+            return self.panels
+        return checked_panels((self.enlarged, "energy") if "energy" in self.panels else (self.enlarged,))

@@ -1,0 +1,115 @@
+"""An axis of fixed width, whose ticks depend on the stage's units and never on the screen."""
+
+import math
+from typing import NamedTuple
+
+import pyqtgraph as pg
+from PyQt6.QtCore import QLineF, QRectF
+from PyQt6.QtGui import QPainter
+
+from hsstudio.stage.theme import THEMES, pen
+from hsstudio.stage.typeset import CENTRE, RIGHT, number, write
+
+WIDTH, HEIGHT = 68.0, 32.0
+"""The room for the numbers of an upright and of a level axis."""
+
+_SIZE = 20.0
+_TICK = 6.0
+_MOST_DIGITS = 5
+
+
+class Ticks(NamedTuple):
+    values: list[float]
+    labels: list[str]
+    note: str = ""  # the factor and the offset that the labels leave out
+
+
+def labelled(values: list[float], step: float) -> Ticks:
+    """Short labels for evenly spaced values, however large, small or close together they are."""
+    if not values:
+        return Ticks([], [])
+    last_digit = math.floor(math.log10(step) + 1e-9)
+    offset = 0.0
+    if max(map(abs, values)) >= 10.0 ** (last_digit + _MOST_DIGITS):
+        offset = round(values[0], -(last_digit + 2))
+    reach = max(abs(value - offset) for value in values) or step
+    power = math.floor(math.log10(reach) + 1e-9) if reach >= 1e5 or last_digit < -3 else 0
+    decimals = max(power - last_digit, 0)
+    labels = [f"{round((v - offset) / 10.0**power, decimals) + 0.0:.{decimals}f}".replace("-", "−") for v in values]
+    factor = f"×10^{{{power}}}" if power else ""
+    shift = f" {'+' if offset > 0 else '-'} {number(abs(offset), 14)}" if offset else ""
+    return Ticks(values, labels, f"${factor}{shift}$" if factor or shift else "")
+
+
+def logarithmic(low: float, high: float) -> Ticks:
+    """For a range of log₁₀ values."""
+    decades = range(math.ceil(low), math.floor(high) + 1)
+    if len(decades) >= 2:
+        chosen = decades[:: 1 + len(decades) // 8]
+        return Ticks([float(k) for k in chosen], [f"$10^{{{k}}}$" for k in chosen])
+    near = [m * 10.0**k for k in range(math.floor(low), math.ceil(high) + 1) for m in (1, 2, 5)]
+    inside = [value for value in near if low <= math.log10(value) <= high]
+    return Ticks([math.log10(value) for value in inside], [f"${number(value)}$" for value in inside])
+
+
+class Axis(pg.AxisItem):
+    """pyqtgraph links it to a view and chooses the ticks. It draws them with the stage's type."""
+
+    def __init__(self, side: str, view: pg.ViewBox) -> None:
+        super().__init__(side, showValues=False)
+        self.linkToView(view)
+        self.upright = side == "left"
+        self.theme = THEMES["light"]
+        self.is_logarithmic = False
+        self.has_grid = True
+        self._area = QRectF()
+
+    def place(self, area: QRectF) -> None:
+        self.prepareGeometryChange()
+        self._area = area
+
+    def boundingRect(self) -> QRectF:
+        return getattr(self, "_area", QRectF()).adjusted(-WIDTH, -_SIZE, WIDTH, 2 * HEIGHT)
+
+    def ticks(self) -> Ticks:
+        low, high = self.range
+        if self.is_logarithmic:
+            return logarithmic(low, high)
+        length = self._area.height() * 1.5 if self.upright else self._area.width()
+        step = self.tickSpacing(low, high, max(length, 1) * 1.25)[0][0]
+        first, last = math.ceil(low / step - 1e-9), math.floor(high / step + 1e-9)
+        return labelled([k * step for k in range(first, last + 1)], step)
+
+    def paint(self, painter: QPainter, *_: object) -> None:
+        area, theme, ticks = self._area, self.theme, self.ticks()
+        low, high = self.range
+        along = [(value - low) / (high - low) for value in ticks.values]
+        left, top, right, bottom = area.left(), area.top(), area.right(), area.bottom()
+        if self.upright:
+            places = [bottom - part * area.height() for part in along]
+            grid = [QLineF(left, y, right, y) for y in places]
+            rules = [QLineF(left, top, left, bottom), *(QLineF(left - _TICK, y, left, y) for y in places)]
+        else:
+            places = [left + part * area.width() for part in along]
+            grid = [QLineF(x, top, x, bottom) for x in places]
+            rules = [QLineF(left, bottom, right, bottom), *(QLineF(x, bottom, x, bottom + _TICK) for x in places)]
+        if self.has_grid and grid:
+            painter.setPen(pen(theme.grid, theme.hairline))
+            painter.drawLines(*grid)
+        painter.setPen(pen(theme.rule, theme.hairline * 1.2))
+        painter.drawLines(*rules)
+        self._paint_labels(painter, ticks, places)
+
+    def _paint_labels(self, painter: QPainter, ticks: Ticks, places: list[float]) -> None:
+        area, ink = self._area, self.theme.muted
+        room = abs(places[1] - places[0]) if len(places) > 1 else math.inf
+        for text, place in zip(ticks.labels, places, strict=True):
+            if self.upright:
+                size = min(_SIZE, 0.9 * room)
+                write(painter, text, area.left() - 10, place + 0.36 * size, size, ink, RIGHT, WIDTH - 11)
+            else:
+                write(painter, text, place, area.bottom() + 27, _SIZE, ink, CENTRE, min(room - 6, 66))
+        if ticks.note and self.upright:
+            write(painter, ticks.note, area.left() + 8, area.top() + 20, 17, ink, room=area.width() - 16)
+        elif ticks.note:
+            write(painter, ticks.note, area.right(), area.bottom() + 52, 17, ink, RIGHT, area.width() / 2 - 14)

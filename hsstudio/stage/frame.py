@@ -1,0 +1,130 @@
+"""Everything that one picture shows, worked out once for all its panels."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from hsstudio.scene.movie import Shot
+from hsstudio.scene.run import Run
+from hsstudio.stage.lines import TOLERANCE
+from hsstudio.stage.plot import Plot
+from hsstudio.stage.theme import Theme
+from hsstudio.stage.typeset import number, steady_number
+from solver import Solution, State
+from solver.arrays import Floats
+from solver.outline import Outline, Particle, outline, particle, refined_outline
+
+_EXACT_NODES = 600
+_ERROR_NODES = 4000
+
+
+class Graph(NamedTuple):
+    """One row of an outline against another, as a plot shows it."""
+
+    plot: Plot
+    across: int
+    up: int | None  # None where only the place across matters
+
+
+def thinned(solution: Solution, t: float, graphs: list[Graph], pixel: float) -> Outline:
+    """An outline from which the full solution strays by less than the tolerance, in all these graphs."""
+    across, up = [graph.across for graph in graphs], [graph.up or 0 for graph in graphs]
+    measures = [(*g.plot.x_span, g.plot.x_scale, 0 if g.up is None else g.plot.y_scale) for g in graphs]
+    low, high, x_scale, y_scale = np.array(measures).reshape(-1, 4).T[..., None]
+    rim = 8 / x_scale  # A thick line shows from a little outside.
+
+    def error(values: Floats, slack: Floats) -> Floats:
+        x = values[across]
+        left, right = x[:, :-1], x[:, 1:]
+        stray = np.minimum(slack[across], right - left) * x_scale + slack[up] * y_scale
+        stray *= (right >= low - rim) & (left <= high + rim)
+        return stray.max(axis=0, initial=0) / (TOLERANCE * pixel)
+
+    return refined_outline(solution, t, error)
+
+
+@dataclass(eq=False)
+class Frame:
+    shot: Shot
+    run: Run
+    theme: Theme
+    pixel: float  # in stage units
+    graphs: list[Graph]
+    x_span: tuple[float, float]
+    hovered: float | None
+
+    @property
+    def t(self) -> float:
+        return min(self.shot.t, self.run.t_end)
+
+    @property
+    def solution(self) -> Solution:
+        return self.run.solution
+
+    @cached_property
+    def outline(self) -> Outline:
+        return thinned(self.solution, self.t, self.graphs, self.pixel)
+
+    @cached_property
+    def variants(self) -> list[Outline]:
+        return [thinned(variant, self.t, self.graphs, self.pixel) for variant in self.run.variants]
+
+    @cached_property
+    def exact(self) -> Floats | None:
+        """The exact solution's nodes, in the rows of an outline."""
+        if self.run.exact is None:
+            return None
+        zoomed = self.x_span != self.run.fit["x"]
+        state: State = self.run.exact.sample(self.t, _EXACT_NODES, self.x_span if zoomed else None)
+        return np.array([state.xi, state.y, state.U, state.V, state.H])
+
+    @cached_property
+    def exact_error(self) -> str:
+        """‖u − u_Δx‖_∞ now, as "= value", or as "≈ value" where only a sample of the nodes is looked at."""
+        from solver.convergence import sup_error
+
+        assert self.run.exact is not None
+        count = len(self.solution.tau)
+        if count <= _ERROR_NODES:
+            return "= " + number(sup_error(self.run.exact, self.solution.at(self.t)), 2)
+        starts = np.linspace(0, count - 2, _ERROR_NODES // 3).astype(np.intp)
+        nodes = np.concatenate((starts, starts + 1, starts + 2, self.outline.nodes))
+        _, y, velocity, _, _ = outline(self.solution, self.t, nodes).values
+        return "≈ " + number(float(np.abs(self.run.exact.at(self.t).u(y) - velocity).max()), 2)
+
+    @cached_property
+    def pinned(self) -> Particle | None:
+        return self._particle(self.shot.scene.view.pinned)
+
+    @cached_property
+    def pointed_at(self) -> Particle | None:
+        return self._particle(self.hovered)
+
+    @cached_property
+    def selected(self) -> tuple[Particle, Particle] | None:
+        if (selection := self.shot.scene.view.selection) is None:
+            return None
+        return particle(self.solution, self.t, selection[0]), particle(self.solution, self.t, selection[1])
+
+    @cached_property
+    def live_values(self) -> dict[str, str]:
+        """What titles and captions can show in double braces."""
+        settings = self.run.problem.settings
+        initial, energy = self.solution.energy([0, self.t]).tolist()
+        alpha = "α(x)" if callable(self.solution.alpha) else f"{self.solution.alpha:.2f}"
+        return {
+            **{name: number(value, 3) for name, value in self.run.problem.slider_values.items()},
+            "t": steady_number(self.t, settings.t_end),
+            "alpha": alpha,
+            "α": alpha,
+            "dx": number(settings.dx, 3),
+            "t_end": number(settings.t_end),
+            "energy": steady_number(energy, initial),
+            "dissipated": steady_number(initial - energy, initial),
+            "cells": str(len(self.solution.tau)),
+        }
+
+    def _particle(self, xi: float | None) -> Particle | None:
+        return None if xi is None else particle(self.solution, self.t, xi)

@@ -1,0 +1,119 @@
+"""The lines above the panels: the title, the present values, the legends and a particle's readout."""
+
+from dataclasses import dataclass
+
+from PyQt6.QtCore import QRectF
+from PyQt6.QtGui import QPainter
+
+from hsstudio.stage.frame import Frame
+from hsstudio.stage.legend import Entry, described, legend_width, paint_legend
+from hsstudio.stage.prose import prose
+from hsstudio.stage.theme import DASHED, VARIANT_DASHES, Theme
+from hsstudio.stage.typeset import label, number, write
+
+_TITLE, _VALUES, _LEGEND, _READOUT = 36.0, 29.0, 22.0, 20.0
+_VALUES_ROOM = 500.0
+_LINE = 36.0
+_FATES = ("never breaks", "will break", "has broken")
+_ONE_LINE = 1700.0  # the width from which the fates fit beside a title
+
+
+@dataclass(frozen=True)
+class Header:
+    """Its height depends only on what stays fixed through a movie."""
+
+    box: QRectF  # its top and its width
+    compares: bool
+
+    @property
+    def _fates_below(self) -> bool:
+        return self.box.width() < _ONE_LINE
+
+    @property
+    def _baseline(self) -> float:
+        return self.box.top() + 38
+
+    @property
+    def _last_baseline(self) -> float:
+        return self._baseline + _LINE * (self._fates_below + self.compares)
+
+    @property
+    def bottom(self) -> float:
+        return self._last_baseline + 38
+
+    def paint_still(self, painter: QPainter, frame: Frame) -> None:
+        theme, box = frame.theme, self.box
+        fates = _fates(theme)
+        if self._fates_below:
+            paint_legend(painter, fates, box.left(), self._baseline + _LINE + 2, _LEGEND, theme.muted, box.width())
+        else:
+            left = box.right() - legend_width(fates, _LEGEND)
+            paint_legend(painter, fates, left, self._baseline - 2, _LEGEND, theme.muted, box.width())
+        if "{{" not in frame.shot.scene.title:
+            self._paint_title(painter, frame)
+        if runs := _runs(frame):
+            room = box.width() - (330 if frame.run.exact is not None else 0)
+            paint_legend(painter, runs, box.left(), self._last_baseline + 2, _LEGEND, theme.muted, room)
+
+    def paint_live(self, painter: QPainter, frame: Frame) -> None:
+        if "{{" in frame.shot.scene.title:
+            self._paint_title(painter, frame)
+        self._paint_values(painter, frame)
+        if frame.run.exact is not None:
+            error = f"error of $u$  ${frame.exact_error}$"
+            write(painter, error, self.box.right() - 310, self._last_baseline + 2, _LEGEND, frame.theme.muted, room=310)
+        if (particle := frame.pointed_at or frame.pinned) is not None:
+            x, step = self.box.left(), min(165.0, self.box.width() / 6)
+            for name, value in zip("ξyUVHτ", (*particle.values, particle.tau), strict=True):
+                text = f"${name} = {number(value)}$"
+                write(painter, text, x, self._last_baseline + 32, _READOUT, frame.theme.muted, room=step - 10)
+                x += step
+
+    def _room(self, frame: Frame) -> float:
+        """For the title and the values together."""
+        return self.box.width() - (0 if self._fates_below else legend_width(_fates(frame.theme), _LEGEND) + 30)
+
+    def _title_width(self, frame: Frame) -> float:
+        text = frame.shot.scene.title
+        natural = prose(text, frame.live_values if "{{" in text else {}).width * _TITLE
+        room = self._room(frame)
+        return min(natural, max(room - _VALUES_ROOM, room / 2))
+
+    def _paint_title(self, painter: QPainter, frame: Frame) -> None:
+        title = prose(frame.shot.scene.title, frame.live_values)
+        if title.width:
+            size = self._title_width(frame) / title.width
+            title.paint_line(painter, self.box.left(), self._baseline, size, frame.theme.ink, bold=True)
+
+    def _paint_values(self, painter: QPainter, frame: Frame) -> None:
+        settings, alpha = frame.run.problem.settings, frame.solution.alpha
+        # t comes first: its width is steady, so nothing shifts while α or Δx sweeps.
+        values = [(f"$t = {frame.live_values['t']}$", ""), ("$α(x)$" if callable(alpha) else f"$α = {number(alpha, 3)}$", "$α = 0.000$")]
+        if settings.projection != "none":
+            values.append((f"$Δx = {number(settings.dx, 3)}$", ""))
+        if settings.projection == "linear":
+            values.append(("interpolated", ""))
+        widths = [max(label(text).width, label(widest).width) + 0.9 for text, widest in values]
+        taken = self._title_width(frame)
+        x = self.box.left() + taken + (40 if taken else 0)
+        size = min(_VALUES, (self.box.left() + self._room(frame) - x) / (sum(widths) - 0.9))
+        for (text, _), width in zip(values, widths, strict=True):
+            write(painter, text, x, self._baseline, size, frame.theme.ink)
+            x += width * size
+
+
+def _fates(theme: Theme) -> list[Entry]:
+    return [Entry(text, (name,), 1.2 * theme.line) for text, name in zip(_FATES, theme.fates, strict=True)]
+
+
+def _runs(frame: Frame) -> list[Entry]:
+    theme, problem = frame.theme, frame.run.problem
+    entries = []
+    if problem.variants:
+        own, *others = described(problem.settings, problem.variants)
+        entries.append(Entry(own, theme.fates, theme.line))
+        styles = zip(others, theme.variants, VARIANT_DASHES, strict=False)
+        entries += [Entry(text, (name,), 0.62 * theme.line, dashes) for text, name, dashes in styles]
+    if frame.run.exact is not None:
+        entries.append(Entry("exact", (theme.ink,), 0.48 * theme.line, DASHED))
+    return entries

@@ -1,0 +1,104 @@
+"""u, or the energy density, as a heat map over (x, t)."""
+
+import math
+from functools import cache
+
+import numpy as np
+import pyqtgraph as pg
+from PyQt6.QtCore import QRectF
+from PyQt6.QtGui import QImage, QPainter
+from PyQt6.QtWidgets import QGraphicsScene
+
+from hsstudio.scene.extent import spread_labels
+from hsstudio.scene.wave import Span
+from hsstudio.stage.frame import Frame
+from hsstudio.stage.memo import Memo
+from hsstudio.stage.panels.base import Kind
+from hsstudio.stage.panels.spacetime import SpacetimePanel
+from hsstudio.stage.theme import Theme
+from hsstudio.stage.typeset import RIGHT, number, write
+from solver.arrays import Floats
+from solver.outline import paths
+
+_ROWS, _COLUMNS, _PARTICLES = 200, 480, 700
+_DECADES = 4
+_KEY_WIDTH = 190.0
+
+
+class HeatPanel(SpacetimePanel):
+    """u."""
+
+    colour_map = "viridis"
+
+    def __init__(self, scene: QGraphicsScene, kind: Kind) -> None:
+        super().__init__(scene, kind)
+        self._image: Memo[QImage] = Memo()
+
+    def ink(self, theme: Theme) -> str:
+        return "#ffffff"
+
+    def title_room(self) -> float:
+        return self.area.width() - self._key_width() - 12
+
+    def shades(self, frame: Frame, edges: Floats, y: Floats, U: Floats, V: Floats) -> Floats:
+        """For one time, a value in [0, 1] between each two edges."""
+        low, high = self._range(frame)
+        return (np.interp((edges[1:] + edges[:-1]) / 2, y, U) - low) / (high - low)
+
+    def key_labels(self, frame: Frame) -> tuple[str, str]:
+        low, high = self._range(frame)
+        return number(low, 2), number(high, 2)
+
+    def paint_still(self, painter: QPainter, frame: Frame) -> None:
+        start, stop = np.clip(self.y_span, 0, frame.run.t_end)
+        if stop > start:
+            image = self._image.get(self.outlook(frame, frame.run), lambda: self._map(frame, start, stop))
+            painter.setRenderHint(QPainter.RenderHint.SmoothPixmapTransform)
+            painter.drawImage(QRectF(self.point(self.x_span[0], stop), self.point(self.x_span[1], start)), image)
+
+    def paint_key(self, painter: QPainter, frame: Frame) -> None:
+        low, high = self.key_labels(frame)
+        y, third, ink = self.top - 14, self._key_width() / 3, frame.theme.muted
+        right = self.right - write(painter, f"${high}$", self.right, y, 17, ink, RIGHT, third - 6) - 6
+        painter.drawImage(QRectF(right - third, y - 13, third, 13), self._coloured(np.linspace(0, 1, 64)[None]))
+        write(painter, f"${low}$", right - third - 6, y, 17, ink, RIGHT, third - 6)
+
+    def _key_width(self) -> float:
+        return min(_KEY_WIDTH, 0.42 * self.area.width())
+
+    def _range(self, frame: Frame) -> Span:
+        return frame.run.fit["u"]
+
+    def _map(self, frame: Frame, start: float, stop: float) -> QImage:
+        times = start + (np.arange(_ROWS) + 0.5) * (stop - start) / _ROWS
+        y, U, V = paths(frame.solution, spread_labels(frame.solution, _PARTICLES), times)
+        edges = np.linspace(*self.x_span, _COLUMNS + 1)
+        rows = zip(np.maximum.accumulate(y, axis=1), U, V, strict=True)
+        return self._coloured(np.array([self.shades(frame, edges, *row) for row in rows])[::-1])
+
+    def _coloured(self, shades: Floats) -> QImage:
+        rgb = np.ascontiguousarray(_colours(self.colour_map)[(np.clip(shades, 0, 1) * 255).astype(np.intp)])
+        return QImage(rgb.tobytes(), rgb.shape[1], rgb.shape[0], rgb.strides[0], QImage.Format.Format_RGB888).copy()
+
+
+class DensityPanel(HeatPanel):
+    """The mean of u_x² over each column, on a logarithmic scale, so that an atom shows as well."""
+
+    colour_map = "inferno"
+
+    def shades(self, frame: Frame, edges: Floats, y: Floats, U: Floats, V: Floats) -> Floats:
+        density = np.diff(np.interp(edges, y, V)) / np.diff(edges)
+        return (np.log10(np.maximum(density, 1e-300)) - self._faintest(frame)) / _DECADES
+
+    def key_labels(self, frame: Frame) -> tuple[str, str]:
+        return f"10^{{{self._faintest(frame)}}}", f"10^{{{self._faintest(frame) + _DECADES}}}"
+
+    def _faintest(self, frame: Frame) -> int:
+        """Two decades under the mean density."""
+        (left, right), energy = frame.run.fit["x"], frame.run.fit["V"][1]
+        return round(math.log10(energy / (right - left))) - _DECADES // 2
+
+
+@cache
+def _colours(name: str) -> np.ndarray:
+    return pg.colormap.get(name).getLookupTable(nPts=256, alpha=False)

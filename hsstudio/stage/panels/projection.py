@@ -1,0 +1,117 @@
+"""The initial data against its projection, with the grid, the pairs of cells and the moved atoms."""
+
+import math
+
+import numpy as np
+from PyQt6.QtCore import QLineF, QPointF
+from PyQt6.QtGui import QPainter
+from PyQt6.QtWidgets import QGraphicsScene
+
+from hsstudio.stage import lines
+from hsstudio.stage.frame import Frame, Graph, thinned
+from hsstudio.stage.lines import Line
+from hsstudio.stage.memo import Memo
+from hsstudio.stage.panels.base import Kind
+from hsstudio.stage.panels.graphs import GraphPanel
+from hsstudio.stage.theme import DASHED, DOTTED, VARIANT_DASHES, colour, pen
+from hsstudio.stage.typeset import label, write
+from solver.outline import H, Particle, U, V, Y, particle
+
+_NARROWEST_CELL = 5.0  # stage units; a finer grid is not drawn
+_SIZE = 19.0
+_MOST_ATOMS = 50
+
+
+class ProjectionPanel(GraphPanel):
+    def __init__(self, scene: QGraphicsScene, kind: Kind) -> None:
+        super().__init__(scene, kind)
+        self.level.has_grid = False
+        self._given: Memo[Line] = Memo()
+
+    def graphs(self) -> list[Graph]:
+        return []
+
+    def paint_live(self, painter: QPainter, frame: Frame) -> None:
+        """Nothing here moves in time."""
+
+    def paint_still(self, painter: QPainter, frame: Frame) -> None:
+        theme = frame.theme
+        graphs = [Graph(self, *self.rows), *([Graph(self, Y, H)] if self.rows[1] == V else [])]
+        start = thinned(frame.solution, 0.0, graphs, frame.pixel)
+        grid_shows = self._paint_grid(painter, frame)
+        if self.rows[1] == V and start.values[H, -1] > start.values[V, -1] * (1 + 1e-9):
+            lossless = self.line(frame, start.values, row=H)
+            lines.draw(painter, lossless, pen(theme.rule, 0.55 * theme.line, DASHED))
+            write(painter, "$G$", self.right - 30, float(lossless.y[-1]) - 7, 21, theme.muted)
+        for variant, name, dashes in zip(frame.run.variants, theme.variants, VARIANT_DASHES, strict=False):
+            values = thinned(variant, 0.0, graphs, frame.pixel).values
+            lines.draw(painter, self.line(frame, values), pen(name, 0.62 * theme.line, dashes))
+        lines.draw_tagged(painter, self.line(frame, start.values, start.fate), lines.fate_pens(theme, theme.line))
+        given = self._given.get(self.outlook(frame, frame.run.grids[0]), lambda: self._given_line(frame))
+        lines.draw(painter, given, pen(theme.ink, 0.55 * theme.line, DOTTED))
+        if grid_shows:
+            self._paint_nodes(painter, frame)
+        self._paint_atoms(painter, frame)
+
+    def paint_key(self, painter: QPainter, frame: Frame) -> None:
+        width = label("given").width * _SIZE
+        painter.setPen(pen(frame.theme.ink, 0.55 * frame.theme.line, DOTTED))
+        painter.drawLine(QLineF(self.right - width - 36, self.top - 20, self.right - width - 8, self.top - 20))
+        write(painter, "given", self.right - width, self.top - 13, _SIZE, frame.theme.muted)
+
+    def title_room(self) -> float:
+        return self.area.width() - 100
+
+    def place_of(self, frame: Frame, now: Particle) -> QPointF | None:
+        return super().place_of(frame, particle(frame.solution, 0.0, now.values[0]))
+
+    def particle_at(self, frame: Frame, point: QPointF) -> float | None:
+        start = frame.solution.at(0)
+        return float(start.xi[min(np.searchsorted(start.y, self.data_at(point)[0]), len(start.y) - 1)])
+
+    def _given_line(self, frame: Frame) -> Line:
+        data = frame.solution.data
+        atoms = data.atoms[:, 0]
+        x = np.unique(np.concatenate((np.linspace(*self.x_span, 1000), data._corners, atoms, np.nextafter(atoms, np.inf))))
+        return lines.traced(self, x, data.u(x) if self.rows[1] == U else data.F(x), frame.pixel)
+
+    def _paint_grid(self, painter: QPainter, frame: Frame) -> bool:
+        settings, theme = frame.run.problem.settings, frame.theme
+        if settings.projection == "none" or settings.dx * self.x_scale < _NARROWEST_CELL:
+            return False
+        first, last = ((x - settings.origin) / settings.dx for x in self.x_span)
+        for j in range(math.floor(first) - 2, math.ceil(last) + 1):
+            x = settings.origin + j * settings.dx
+            if j % 4 == 0 and settings.projection == "energy":
+                painter.fillRect(lines.band(self, x, x + 2 * settings.dx), colour(theme.rule, 0.13))
+            place = self.point(x, 0).x()
+            painter.setPen(pen(theme.rule, theme.hairline, opacity=0.25 if j % 2 else 0.6))
+            painter.drawLine(QLineF(place, self.top, place, self.bottom))
+        return True
+
+    def _paint_nodes(self, painter: QPainter, frame: Frame) -> None:
+        """The points where the projection agrees with the data are full, the others hollow."""
+        settings, theme, start = frame.run.problem.settings, frame.theme, frame.solution.at(0)
+        if settings.dx * self.x_scale < 3 * _NARROWEST_CELL:
+            return
+        seen = slice(*np.searchsorted(start.y, self.x_span))
+        for x, y in zip(start.y[seen], (start.U if self.rows[1] == U else start.V)[seen], strict=True):
+            odd = settings.projection == "energy" and round((x - settings.origin) / settings.dx) % 2
+            lines.dot(painter, self.point(x, y), 1.1 * theme.line, theme.paper if odd else theme.ink, pen(theme.ink, 1.4))
+
+    def _paint_atoms(self, painter: QPainter, frame: Frame) -> None:
+        """An arrow from where each atom was given to where it now is."""
+        theme, data, nodes = frame.theme, frame.solution.data, frame.solution.at(0)
+        moved = np.flatnonzero(frame.solution.tau == 0)
+        for x in data.atoms[data.atoms[:, 2] > 0, 0][:_MOST_ATOMS] if len(moved) else ():
+            cell = moved[max(np.searchsorted(nodes.y[moved], x, side="right") - 1, 0)]
+            height = nodes.U[cell] if self.rows[1] == U else (nodes.V[cell] + nodes.V[cell + 1]) / 2
+            lift = QPointF(0, -22 if self.rows[1] == U else 0)
+            tail, tip = self.point(x, height) + lift, self.point(nodes.y[cell], height) + lift
+            stroke = pen(theme.broken, 0.5 * theme.line)
+            if tail.x() - tip.x() > 22:
+                point = tip + QPointF(9, 0)
+                painter.setPen(stroke)
+                painter.drawLines(*(QLineF(point, end) for end in (tail, point + QPointF(9, -6), point + QPointF(9, 6))))
+            lines.dot(painter, tail, 1.4 * theme.line, theme.paper, stroke)
+            lines.dot(painter, tip, 1.4 * theme.line, theme.broken)

@@ -1,0 +1,69 @@
+"""What the panels over the (x, t) plane share."""
+
+import math
+
+import numpy as np
+from PyQt6.QtCore import QPointF
+from PyQt6.QtGui import QPainter
+from PyQt6.QtWidgets import QGraphicsScene
+
+from hsstudio.stage import lines
+from hsstudio.stage.frame import Frame, Graph, thinned
+from hsstudio.stage.lines import Line
+from hsstudio.stage.memo import Memo
+from hsstudio.stage.panels.base import Kind, Panel
+from hsstudio.stage.theme import pen
+from hsstudio.stage.typeset import write
+from hsstudio.stage.theme import Theme
+from solver.arrays import Floats
+from solver.outline import XI, Particle, Y, paths
+
+
+class SpacetimePanel(Panel):
+    def __init__(self, scene: QGraphicsScene, kind: Kind) -> None:
+        super().__init__(scene, kind)
+        self._paths: dict[str, Memo[Line]] = {name: Memo() for name in ("pinned", "pointed at", "first", "last")}
+
+    def times(self, frame: Frame) -> Floats:
+        """The visible times, close enough together that a path between them looks smooth at this zoom."""
+        start, stop = np.clip(self.y_span, 0, frame.run.t_end)
+        low, high = frame.run.fit["x"]
+        zoom = (high - low) / (self.x_span[1] - self.x_span[0]) * ((stop - start) / frame.run.t_end) ** 2
+        return np.linspace(start, stop, 1 + 32 * 2 ** min(math.ceil(math.log(max(zoom, 1) * 0.99, 4)), 5))
+
+    def path_line(self, x: Floats, times: Floats) -> Line:
+        return lines.clipped(self, Line(self.across(x), self.down(times), np.zeros(len(x) - 1, dtype=np.intp)))
+
+    def paint_titles(self, painter: QPainter, theme: Theme) -> None:
+        super().paint_titles(painter, theme)
+        write(painter, "$t$", self.cell.left() + 6, self.area.center().y() + 7, 23, theme.ink)
+
+    def paint_live(self, painter: QPainter, frame: Frame) -> None:
+        theme = frame.theme
+        if frame.selected is not None:
+            first, last = frame.selected
+            edges = self._path(frame, "first", first), self._path(frame, "last", last)
+            lines.fill_between(painter, *edges, theme.highlight, 0.35)
+        for name, particle, width in (("pinned", frame.pinned, 0.75), ("pointed at", frame.pointed_at, 0.5)):
+            if particle is not None:
+                lines.draw(painter, self._path(frame, name, particle), pen(self.ink(theme), width * theme.line))
+        lines.level_line(painter, self, frame.t, pen(self.ink(theme), 1.5 * theme.hairline))
+
+    def ink(self, theme: Theme) -> str:
+        return theme.ink
+
+    def place_of(self, frame: Frame, particle: Particle) -> QPointF | None:
+        return self.point(particle.values[Y], frame.t)
+
+    def particle_at(self, frame: Frame, point: QPointF) -> float | None:
+        x, t = self.data_at(point)
+        then = float(np.clip(t, 0, frame.run.t_end))
+        values = thinned(frame.solution, then, [Graph(self, Y, None)], frame.pixel).values
+        return float(np.interp(x, values[Y], values[XI]))
+
+    def _path(self, frame: Frame, name: str, particle: Particle) -> Line:
+        def build() -> Line:
+            times = self.times(frame)
+            return self.path_line(paths(frame.solution, particle.values[[XI]], times)[0][:, 0], times)
+
+        return self._paths[name].get((self.outlook(frame, frame.run), particle.values[XI]), build)

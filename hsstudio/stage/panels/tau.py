@@ -1,0 +1,95 @@
+"""The breaking time τ over ξ."""
+
+from typing import NamedTuple
+
+import numpy as np
+from PyQt6.QtCore import QPointF, QRectF
+from PyQt6.QtGui import QPainter
+from PyQt6.QtWidgets import QGraphicsScene
+
+from hsstudio.stage import lines
+from hsstudio.stage.frame import Frame
+from hsstudio.stage.lines import Line
+from hsstudio.stage.memo import Memo
+from hsstudio.stage.panels.base import Kind, Panel
+from hsstudio.stage.theme import VARIANT_DASHES, colour, pen
+from hsstudio.stage.typeset import CENTRE, write
+from solver import Solution
+from solver.cells import just_after
+from solver.outline import XI, Particle
+
+_SHOWN = 1  # the tag of a tread or a riser that is drawn
+
+
+class Staircase(NamedTuple):
+    line: Line
+    unbreaking: list[QRectF]  # where τ = ∞
+
+
+class TauPanel(Panel):
+    def __init__(self, scene: QGraphicsScene, kind: Kind) -> None:
+        super().__init__(scene, kind)
+        self._staircases: Memo[list[Staircase]] = Memo()
+
+    def paint_still(self, painter: QPainter, frame: Frame) -> None:
+        never = frame.theme.fates[0]
+        for box in self._all(frame)[0].unbreaking:
+            painter.fillRect(box, colour(never, 0.12))
+            seen = box.intersected(self.area)
+            if seen.width() > 28:
+                write(painter, "$∞$", seen.center().x(), self.top + 32, 25, never, CENTRE)
+
+    def paint_live(self, painter: QPainter, frame: Frame) -> None:
+        theme = frame.theme
+        main, *variants = self._all(frame)
+        if frame.selected is not None:
+            ends = (particle.values[XI] for particle in frame.selected)
+            painter.fillRect(lines.band(self, *ends), colour(theme.highlight, 0.16))  # type: ignore[call-overload]
+        lines.level_line(painter, self, frame.t, pen(theme.ink, 1.5 * theme.hairline))
+        now = float(self.down(just_after(frame.t))) - 1e-9
+        for variant, name, dashes in zip(variants, theme.variants, VARIANT_DASHES, strict=False):
+            if variant is not main:
+                lines.draw_tagged(painter, variant.line, {_SHOWN: pen(name, 0.62 * theme.line, dashes)})
+        lines.draw_tagged(painter, _parted(main.line, now), {k: pen(theme.fates[k], theme.line) for k in (1, 2)})
+
+    def place_of(self, frame: Frame, particle: Particle) -> QPointF | None:
+        return self.point(particle.values[XI], min(particle.tau, self.y_span[1]))
+
+    def particle_at(self, frame: Frame, point: QPointF) -> float | None:
+        labels = frame.solution.at(0).xi
+        return float(np.clip(self.data_at(point)[0], labels[0], labels[-1]))
+
+    def _all(self, frame: Frame) -> list[Staircase]:
+        """One for each solution. τ does not depend on α, so those on one grid share theirs."""
+        grids = frame.run.grids
+
+        def build() -> list[Staircase]:
+            made = {grid: self._staircase(grid.conservative, frame.pixel) for grid in set(grids)}
+            return [made[grid] for grid in grids]
+
+        return self._staircases.get([self.outlook(frame, grid) for grid in grids], build)
+
+    def _staircase(self, solution: Solution, pixel: float) -> Staircase:
+        labels = solution.at(0).xi
+        first, last = np.clip(np.searchsorted(labels, self.x_span) + np.array([-1, 0]), 0, len(labels) - 1)
+        first = min(first, len(labels) - 2)
+        xi, tau = labels[first : max(last, first + 1) + 1], solution.tau[first : max(last, first + 1)]
+        finite = np.isfinite(tau)
+        # A riser joins two treads only where they are steps of one smooth curve.
+        joined = finite[1:] & finite[:-1] & (tau[1:] > 0) & (tau[:-1] > 0) & (np.diff(xi)[1:] * self.x_scale < 6)
+        tags = np.empty(2 * len(tau) - 1, dtype=np.intp)
+        tags[0::2], tags[1::2] = finite, joined
+        height = np.minimum(tau, self.y_span[1] + (self.y_span[1] - self.y_span[0]))
+        line = lines.traced(self, np.repeat(xi, 2)[1:-1], np.repeat(height, 2), pixel, tags)
+        return Staircase(lines.simpler(line, lines.TOLERANCE * pixel), self._unbreaking(xi, finite, pixel))
+
+    def _unbreaking(self, xi: np.ndarray, finite: np.ndarray, pixel: float) -> list[QRectF]:
+        starts, stops = xi[np.flatnonzero(np.diff(finite, prepend=True, append=True))].reshape(-1, 2).T
+        wide = (stops - starts) * self.x_scale > pixel / 2
+        return [lines.band(self, start, stop) for start, stop in zip(starts[wide], stops[wide], strict=True)]
+
+
+def _parted(line: Line, now: float) -> Line:
+    """Tagged by fate: 1 above the line of the present time, 2 on or below it, and 0 where hidden."""
+    x, y, tags = lines.cut(line, now)
+    return Line(x, y, tags * (1 + (np.minimum(y[1:], y[:-1]) >= now)))

@@ -1,0 +1,86 @@
+"""A rectangle with two axes and a title, and the map from its data to the stage's units."""
+
+import pyqtgraph as pg
+from PyQt6.QtCore import QPointF, QRectF
+from PyQt6.QtGui import QPainter
+from PyQt6.QtWidgets import QGraphicsScene
+
+from hsstudio.scene.wave import Span
+from hsstudio.stage import axis
+from hsstudio.stage.theme import Theme
+from hsstudio.stage.typeset import CENTRE, write
+from solver.arrays import Floats
+
+TITLE_SIZE = 26.0
+MARGINS = (axis.WIDTH, 42.0, 14.0, axis.HEIGHT + 32.0)  # left, top, right, bottom
+
+
+class Plot:
+    def __init__(self, scene: QGraphicsScene, title: str, x_label: str) -> None:
+        self.title, self.x_label = title, x_label
+        self.view = pg.ViewBox(enableMouse=False, enableMenu=False, defaultPadding=0)
+        self.view.disableAutoRange()
+        self.level, self.upright = axis.Axis("bottom", self.view), axis.Axis("left", self.view)
+        self.items = (self.view, self.level, self.upright)
+        for item in self.items:
+            scene.addItem(item)
+        self.cell = QRectF()
+        self.area = QRectF(0, 0, 1, 1)
+        self.x_span: Span = (0.0, 1.0)
+        self.y_span: Span = (0.0, 1.0)
+        self._remap()
+
+    def place(self, cell: QRectF, theme: Theme, margins: tuple[float, float, float, float] = MARGINS) -> None:
+        left, top, right, bottom = margins
+        self.cell = cell
+        width, height = max(cell.width() - left - right, 8), max(cell.height() - top - bottom, 8)
+        self.area = QRectF(cell.x() + left, cell.y() + top, width, height)
+        self.view.setGeometry(self.area)
+        for ruler in (self.level, self.upright):
+            ruler.theme = theme
+            ruler.place(self.area)
+        self._remap()
+
+    def set_visible(self, visible: bool) -> None:
+        for item in self.items:
+            item.setVisible(visible)
+
+    def set_spans(self, x_span: Span, y_span: Span) -> None:
+        if (x_span, y_span) != (self.x_span, self.y_span):
+            self.x_span, self.y_span = x_span, y_span
+            self.view.setRange(xRange=x_span, yRange=y_span, padding=0)
+            self._remap()
+
+    def across(self, x: Floats | float) -> Floats:
+        return (x - self.x_span[0]) * self.x_scale + self.left  # type: ignore[return-value]
+
+    def down(self, y: Floats | float) -> Floats:
+        return (self.y_span[0] - y) * self.y_scale + self.bottom  # type: ignore[return-value]
+
+    def point(self, x: float, y: float) -> QPointF:
+        """Far-off points are drawn in, since the painter loses shapes with huge coordinates."""
+        return QPointF(min(max(float(self.across(x)), -1e4), 2e4), min(max(float(self.down(y)), -1e4), 2e4))
+
+    def data_at(self, point: QPointF) -> tuple[float, float]:
+        return (
+            self.x_span[0] + (point.x() - self.left) / self.x_scale,
+            self.y_span[0] + (self.bottom - point.y()) / self.y_scale,
+        )
+
+    def paint_titles(self, painter: QPainter, theme: Theme) -> None:
+        area = self.area
+        write(painter, self.title, area.left(), area.top() - 13, TITLE_SIZE, theme.ink, room=self.title_room())
+        write(painter, self.x_label, area.center().x(), area.bottom() + 54, 23, theme.ink, CENTRE)
+
+    def title_room(self) -> float:
+        return self.area.width() + 10
+
+    def _remap(self) -> None:
+        self.left, self.top, self.right, self.bottom = self.area.getCoords()  # type: ignore[assignment]
+        self.x_scale = self.area.width() / (self.x_span[1] - self.x_span[0])
+        self.y_scale = self.area.height() / (self.y_span[1] - self.y_span[0])
+
+    left: float
+    top: float
+    right: float
+    bottom: float

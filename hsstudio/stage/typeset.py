@@ -1,0 +1,134 @@
+"""The stage's own labels, as outlines: the same shapes at every size and on every system.
+
+A label is plain text with simple maths between dollar signs, such as "Wave $u(t, x)$" or "$u_{Δx}$".
+Users' text goes through `prose` instead, which knows LaTeX.
+"""
+
+import math
+import re
+from functools import cache, lru_cache
+from importlib.util import find_spec
+from pathlib import Path
+from typing import NamedTuple
+
+from PyQt6.QtCore import Qt
+from PyQt6.QtGui import QFont, QFontDatabase, QFontMetricsF, QPainter, QPainterPath, QPen, QTransform
+
+from hsstudio.stage.theme import colour
+
+LEFT, CENTRE, RIGHT = 0.0, 0.5, 1.0
+MATH_SCALE = 1.12  # STIX looks smaller than DejaVu at the same size.
+
+_EM = 200
+_SCRIPT = re.compile(r"([_^](?:\{[^{}]*\}|.))")
+_ITALIC = {
+    **{ord("a") + k: 0x1D44E + k for k in range(26)},
+    **{ord("A") + k: 0x1D434 + k for k in range(26)},
+    **{ord("α") + k: 0x1D6FC + k for k in range(25)},
+    ord("h"): 0x210E,
+    ord("-"): ord("−"),
+}
+
+
+class Glyphs(NamedTuple):
+    """Text at size 1, with its baseline starting at the origin."""
+
+    path: QPainterPath
+    width: float
+
+    def paint(self, painter: QPainter, x: float, y: float, size: float, ink: str, bold: bool = False) -> None:
+        before = painter.transform()
+        painter.setTransform(QTransform(size, 0, 0, size, x, y), combine=True)
+        painter.fillPath(self.path, colour(ink))
+        if bold:
+            painter.strokePath(self.path, QPen(colour(ink), 0.045, join=Qt.PenJoinStyle.MiterJoin))
+        painter.setTransform(before)
+
+
+@cache
+def sans_family() -> str:
+    return _bundled_font("ziafont", "DejaVuSans.ttf")
+
+
+@lru_cache(maxsize=2048)
+def plain(text: str) -> Glyphs:
+    return _outlined(text, maths=False)
+
+
+@lru_cache(maxsize=512)
+def label(markup: str) -> Glyphs:
+    path, width = QPainterPath(), 0.0
+    path.setFillRule(Qt.FillRule.WindingFill)
+    for index, part in enumerate(markup.split("$")):
+        for glyphs, scale, rise in _maths(part) if index % 2 else [(plain(part), 1.0, 0.0)]:
+            path.addPath(QTransform(scale, 0, 0, scale, width, -rise).map(glyphs.path))
+            width += glyphs.width * scale
+    return Glyphs(path, width)
+
+
+def write(
+    painter: QPainter, markup: str, x: float, y: float, size: float, ink: str, align: float = LEFT, room: float = math.inf
+) -> float:
+    """Draw a label with its baseline at y, shrunk to fit the `room` if need be. Returns its width."""
+    glyphs = label(markup)
+    if glyphs.width * size > room:
+        size = max(room, 1) / glyphs.width
+    glyphs.paint(painter, x - align * glyphs.width * size, y, size, ink)
+    return glyphs.width * size
+
+
+def number(value: float, digits: int = 4) -> str:
+    """For use between dollar signs."""
+    if math.isinf(value):
+        return "∞"
+    mantissa, _, exponent = f"{value + 0.0:.{digits}g}".partition("e")
+    if not exponent:
+        return mantissa
+    return ("" if mantissa == "1" else f"{mantissa}×") + f"10^{{{int(exponent)}}}"
+
+
+def steady_number(value: float, largest: float) -> str:
+    """With the same decimals for all values up to `largest`, so that a running number does not jitter."""
+    power = math.floor(math.log10(largest)) if largest > 0 else 0
+    if -3 <= power <= 5:
+        decimals = max(3 - power, 0)
+        return f"{round(value, decimals) + 0.0:.{decimals}f}"
+    return f"{round(value / 10.0**power, 3) + 0.0:.3f}×10^{{{power}}}"
+
+
+def _maths(text: str) -> list[tuple[Glyphs, float, float]]:
+    """The pieces of a formula, each with its scale and how far it is raised."""
+    pieces = []
+    for index, part in enumerate(_SCRIPT.split(text)):
+        body = part[1:].strip("{}") if index % 2 else part
+        glyphs = _outlined(body.translate(_ITALIC), maths=True)
+        rise = 0.0 if index % 2 == 0 else 0.42 if part[0] == "^" else -0.2
+        pieces.append((glyphs, MATH_SCALE * (0.7 if index % 2 else 1), rise))
+    return pieces
+
+
+def _outlined(text: str, maths: bool) -> Glyphs:
+    path = QPainterPath()
+    path.addText(0, 0, _font(maths), text)
+    width = QFontMetricsF(_font(maths)).horizontalAdvance(text)
+    return Glyphs(QTransform.fromScale(1 / _EM, 1 / _EM).map(path), width / _EM)
+
+
+@cache
+def _font(maths: bool) -> QFont:
+    families = [sans_family(), _bundled_font("ziamath", "STIXTwoMath-Regular.ttf")]
+    font = QFont()
+    font.setFamilies(families[::-1] if maths else families)
+    font.setPixelSize(_EM)
+    font.setWeight(QFont.Weight.Normal)
+    font.setHintingPreference(QFont.HintingPreference.PreferNoHinting)
+    return font
+
+
+@cache
+def _bundled_font(package: str, name: str) -> str:
+    """Found without importing the package, which would take 0.4 s."""
+    spec = find_spec(package)
+    assert spec is not None and spec.origin is not None
+    font_id = QFontDatabase.addApplicationFont(str(Path(spec.origin).parent / "fonts" / name))
+    return QFontDatabase.applicationFontFamilies(font_id)[0]
