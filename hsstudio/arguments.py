@@ -24,7 +24,20 @@ _COMMANDS = {
     "reproduce": "draw the paper's experiments",
 }
 _SOURCE = "a preset's name, a scene file, a table of points, or an exported picture or movie"
-_NUMERIC = ("--alpha", "--dx", "--t-end", "--t", "--x", "--fps", "--duration", "--from", "--to", "--at", "--snapshots", "--size")
+_NUMERIC = (
+    "--alpha",
+    "--dx",
+    "--t-end",
+    "--t",
+    "--x",
+    "--fps",
+    "--duration",
+    "--from",
+    "--to",
+    "--at",
+    "--snapshots",
+    "--size",
+)
 
 
 class _Parser(argparse.ArgumentParser):
@@ -57,7 +70,9 @@ def _parser(command: str) -> _Parser:
     elif command == "export":
         _add_export_options(parser)
     elif command == "converge":
-        parser.add_argument("-o", "--output", type=Path, metavar="FILE", help="write .csv, .tex, .pdf, .svg or .png instead")
+        parser.add_argument(
+            "-o", "--output", type=Path, metavar="FILE", help="write .csv, .tex, .pdf, .svg or .png instead"
+        )
     elif command == "reproduce":
         parser.add_argument("-o", "--output", type=Path, metavar="DIR", required=True, help="the folder to write to")
     return parser
@@ -67,7 +82,7 @@ def _studio_parser() -> _Parser:
     commands = "".join(f"  {name:<10} {text}\n" for name, text in _COMMANDS.items())
     epilog = f"commands:\n{commands}\nSee `hsstudio COMMAND --help`. Numbers may be written as 2/pi."
     parser = _Parser("", "Open HS Studio: wave breaking in the Hunter-Saxton equation.", epilog)
-    parser.add_argument("source", metavar="SOURCE", nargs="?", help=_SOURCE)
+    parser.add_argument("source", metavar="SOURCE", nargs="?", default="cosine", help=_SOURCE)
     parser.add_argument("--version", action="version", version=f"hsstudio {__version__}")
     _add_overrides(parser, many_grids=False)
     return parser
@@ -93,7 +108,12 @@ def _add_export_options(parser: _Parser) -> None:
     add("--size", type=_size, default=(1920, 1080), metavar="WxH", help="in pixels (default: 1920x1080)")
     add("--fps", type=_number, default=30.0, help="frames a second (default: 30)")
     add("--duration", type=_number, metavar="SECONDS", help="the movie's length (default: the scene's)")
-    add("--from", dest="start", type=_number, help="where the movie starts: a t, or a second of the storyboard")
+    add(
+        "--from",
+        dest="start",
+        type=_number,
+        help="where the movie starts: a t, or a second of the storyboard",
+    )
     add("--to", dest="stop", type=_number, help="where it ends, likewise")
     add("--no-loop", dest="loop", action="store_false", help="a GIF plays once")
     add("--t", type=_number, help="the time of a still")
@@ -109,7 +129,13 @@ def _negatives_attached(words: Sequence[str]) -> list[str]:
     """argparse takes -1e-3 and -1,0,2 for options, and would not say what is really wrong with them."""
     joined: list[str] = []
     for word in words:
-        if joined and joined[-1] in _NUMERIC and word.startswith("-") and not word.startswith("--") and word not in ("-o", "-h"):
+        if (
+            joined
+            and joined[-1] in _NUMERIC
+            and word.startswith("-")
+            and not word.startswith("--")
+            and word not in ("-o", "-h")
+        ):
             joined[-1] += f"={word}"
         else:
             joined.append(word)

@@ -16,8 +16,6 @@ from solver.errors import InputError, finite_array, not_negative
 
 __all__ = ["main"]
 
-_FIRST_SCENE = "cosine"
-
 
 def main(argv: Sequence[str] | None = None) -> int:
     """Exits with 0, with 2 for bad input, with 130 when interrupted, and with 1 for any other failure."""
@@ -47,7 +45,7 @@ def main(argv: Sequence[str] | None = None) -> int:
 
 def _scene(options: Namespace) -> Scene:
     overrides = {name: getattr(options, name) for name in ("alpha", "dx", "t_end", "projection", "sign")}
-    return api.load(_FIRST_SCENE if options.source is None else options.source, **overrides)
+    return api.load(options.source, **overrides)
 
 
 def _studio(options: Namespace) -> int:

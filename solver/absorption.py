@@ -51,9 +51,7 @@ def _outside(alpha: Floats) -> np.ndarray:
 
 
 def _remarks(alpha: Function, visited: Floats) -> tuple[str, ...]:
-    x = np.union1d(
-        np.linspace(visited.min(), visited.max(), _SAMPLES), visited[:: 1 + len(visited) // _SAMPLES]
-    )
+    x = np.union1d(np.linspace(visited.min(), visited.max(), _SAMPLES), visited[:: 1 + len(visited) // _SAMPLES])
     if not np.any(alpha(x) < 1 - _ROUNDING):
         return ()
     for _ in range(4):  # Close in on the peak, which may touch 1 at a single point.

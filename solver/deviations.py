@@ -100,9 +100,7 @@ def _sampled(data: InitialData, left: Floats, right: Floats) -> _Graph:
     twice = (np.isin(x, data.atoms[:, 0]) | (x == left[pair])) & (x < right[pair])
     distinct = np.append(True, (np.diff(x) > 0) | (np.diff(pair) > 0))
     x, pair = np.repeat(x, distinct * (1 + twice)), np.repeat(pair, distinct * (1 + twice))
-    just_right = np.where(
-        np.append(False, (np.diff(x) == 0) & (np.diff(pair) == 0)), np.nextafter(x, np.inf), x
-    )
+    just_right = np.where(np.append(False, (np.diff(x) == 0) & (np.diff(pair) == 0)), np.nextafter(x, np.inf), x)
     F_ac = data.F_ac(x)
     F, G = (F_ac + data._atoms_before(just_right, column) for column in (1, 2))
     return _Graph(pair, x, data.u(x), F, G + data._excess_before(x))
@@ -119,9 +117,7 @@ def _eulerian_gaps(given: _Graph, nodes: _Graph) -> tuple[Floats, Floats, Floats
     place, node_place = _side_by_side(given, given.x), _side_by_side(nodes, nodes.x)
     # A projected atom sits on its pair's first point, and the gap that counts is the one just after it.
     top = np.append(np.diff(node_place) > 0, True)
-    u, F, G = (
-        a - np.interp(place, node_place[top], b[top]) for a, b in zip(given[2:], nodes[2:], strict=True)
-    )
+    u, F, G = (a - np.interp(place, node_place[top], b[top]) for a, b in zip(given[2:], nodes[2:], strict=True))
     return u, F, G
 
 

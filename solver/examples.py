@@ -66,8 +66,6 @@ class Cosine(InitialData):
         # The variances of cos and sin over [−z, z]. Their closed forms cancel for small z.
         small = z2 < 2e-3
         of_cos = np.where(small, z2**2 * (1 / 45 - z2 / 315 + z2**2 / 4725), (1 + sinc_twice) / 2 - sinc**2)
-        of_sin = np.where(
-            small, z2 * (1 / 3 - z2 * (1 / 15 - z2 * (2 / 315 - z2 / 2835))), (1 - sinc_twice) / 2
-        )
+        of_sin = np.where(small, z2 * (1 / 3 - z2 * (1 / 15 - z2 * (2 / 315 - z2 / 2835))), (1 - sinc_twice) / 2)
         sine = np.sin(centre)
         return -np.pi * sine * sinc, np.pi**2 * (sine**2 * of_cos + np.cos(centre) ** 2 * of_sin)

@@ -135,9 +135,7 @@ class Curve(InitialData):
         return _chord_slopes(edges, self._wave(edges), variance == 0), variance
 
 
-def from_points(
-    x: ArrayLike, u: ArrayLike, *, atoms: Atoms = (), excess: Function | None = None
-) -> InitialData:
+def from_points(x: ArrayLike, u: ArrayLike, *, atoms: Atoms = (), excess: Function | None = None) -> InitialData:
     """The polyline through the points (x, u), taken in order of x.
 
     An atom is (position, energy) or (position, μ, ν). `excess` is the density of ν_ac − μ_ac.
@@ -163,9 +161,7 @@ def from_function(
 
 def checked_data(data: object) -> InitialData:
     if not isinstance(data, InitialData):
-        raise InputError(
-            "The data must come from solver.from_function, solver.from_points or solver.examples."
-        )
+        raise InputError("The data must come from solver.from_function, solver.from_points or solver.examples.")
     return data
 
 
@@ -184,13 +180,9 @@ def checked_atoms(atoms: Atoms) -> Floats:
         if np.ndim(atom) != 1 or len(atom) not in (2, 3):
             raise InputError(f"Atom {number} must be [position, energy] or [position, μ, ν].")
         position = finite(atom[0], f"The position of atom {number}")
-        mu, nu = (
-            not_negative(mass, f"The energy of the atom at x = {position:g}") for mass in (atom[1], atom[-1])
-        )
+        mu, nu = (not_negative(mass, f"The energy of the atom at x = {position:g}") for mass in (atom[1], atom[-1]))
         if nu < mu:
-            raise InputError(
-                f"The atom at x = {position:g} has μ = {mu:g} above ν = {nu:g}; ν must be at least μ."
-            )
+            raise InputError(f"The atom at x = {position:g} has μ = {mu:g} above ν = {nu:g}; ν must be at least μ.")
         rows.append((position, mu, nu))
     return np.array(sorted(rows), dtype=np.float64).reshape(-1, 3)
 

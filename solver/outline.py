@@ -136,9 +136,7 @@ def _outline(solution: Solution, t: float, nodes: Indices) -> Outline:
     tau = cells.tau[nodes[:-1]]
     broken = tau <= just_after(t)
     start = np.array([cells.y[nodes], cells.U[nodes], cells.V[nodes]])
-    lost = (
-        start if solution._losses.share is None else np.array([p[nodes] for p in solution._losses.prefixes])
-    )
+    lost = start if solution._losses.share is None else np.array([p[nodes] for p in solution._losses.prefixes])
     dy, dU, dV = steps = _steps(start) - _steps(lost) * (solution._scale * (broken & (tau > 0)))
     np.maximum(dy + (dU + dV * (t / 4)) * t, 0, out=dy)
     dU += dV * (t / 2)

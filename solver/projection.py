@@ -20,9 +20,7 @@ def project(data: InitialData, dx: float, origin: float, projection: str, sign: 
     if projection == "none":
         return Cells(_as_it_is(data))
     even = even_points(data, dx, origin)
-    return Cells(
-        _interpolated(data, with_midpoints(even)) if projection == "linear" else _paired(data, even, sign)
-    )
+    return Cells(_interpolated(data, with_midpoints(even)) if projection == "linear" else _paired(data, even, sign))
 
 
 def _paired(data: InitialData, even: Floats, sign: str) -> Pieces:
@@ -81,9 +79,7 @@ def _interpolated(data: InitialData, x: Floats) -> Pieces:
 
 def _as_it_is(data: InitialData) -> Pieces:
     if not isinstance(data, Polyline):
-        raise InputError(
-            'Projection "none" is for a wave given by points. A curved wave needs "energy" or "linear".'
-        )
+        raise InputError('Projection "none" is for a wave given by points. A curved wave needs "energy" or "linear".')
     x = np.union1d(data.x, data.atoms[:, 0])
     return Pieces(
         x=x,

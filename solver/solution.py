@@ -45,9 +45,7 @@ class Solution:
         # A cell that breaks loses `_scale` times what `_losses` says.
         if callable(alpha):
             horizon = np.inf if t_end is None else t_end
-            share, self.remarks, self._fails_at, self._failure = absorb(
-                self._cells, alpha, data.interval, horizon
-            )
+            share, self.remarks, self._fails_at, self._failure = absorb(self._cells, alpha, data.interval, horizon)
             self._losses, self._scale = Losses(self._cells, share), 1.0
             self._check_reach(horizon)
         else:
@@ -85,9 +83,12 @@ class Solution:
         valid = runs.tau < self._fails_at
         return Breakings(runs.tau[valid], x[valid], runs.energy[valid], (share * runs.energy)[valid])
 
-    def with_alpha(self, alpha: float | Function) -> "Solution":
-        """The same data and grid with another α. For a constant α this costs nothing."""
-        return Solution(self.data, self._unit, alpha, self._t_end)
+    def with_alpha(self, alpha: float | Function, *, t_end: float | None = None) -> "Solution":
+        """The same data and grid with another α. For a constant α this costs nothing.
+
+        `t_end`, if given, replaces that of `solve`.
+        """
+        return Solution(self.data, self._unit, alpha, self._t_end if t_end is None else not_negative(t_end, "t_end"))
 
     @property
     def _cell_alpha(self) -> float | Floats:

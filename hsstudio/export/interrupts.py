@@ -22,7 +22,11 @@ def handled() -> Iterator[None]:
     _state.pending = _state.raised = False
     names = [name for name in ("SIGINT", "SIGTERM", "SIGHUP") if hasattr(signal, name)]
     # Under nohup a hang-up is ignored, and must stay so.
-    wanted = [getattr(signal, name) for name in names if name != "SIGHUP" or signal.getsignal(getattr(signal, name)) != signal.SIG_IGN]
+    wanted = [
+        getattr(signal, name)
+        for name in names
+        if name != "SIGHUP" or signal.getsignal(getattr(signal, name)) != signal.SIG_IGN
+    ]
     before = {number: signal.signal(number, _on_signal) for number in wanted}
     try:
         yield

@@ -1,7 +1,7 @@
 """What to export, checked before any work is done. No Qt."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import Enum, auto
 from pathlib import Path
 
@@ -58,7 +58,10 @@ class Job:
             return Kind.SNAPSHOTS if self.snapshots else Kind.FRAMES if numbered else Kind.STILL
         kinds = {**dict.fromkeys(VIDEO_ENDINGS, Kind.VIDEO), ".csv": Kind.CSV, ".npz": Kind.NPZ}
         if ending not in kinds:
-            raise InputError(f"Unknown format {ending!r} of {self.path.name!r}. End it in one of {', '.join((*kinds, *STILL_ENDINGS))}.")
+            raise InputError(
+                f"Unknown format {ending!r} of {self.path.name!r}. "
+                f"End it in one of {', '.join((*kinds, *STILL_ENDINGS))}."
+            )
         return kinds[ending]
 
     @property
@@ -67,16 +70,23 @@ class Job:
 
     def check(self) -> list[str]:
         """Refuse what cannot be done, and return remarks on what will be done otherwise than asked."""
+        remarks = self.check_settings()
+        atomic.check_writable(self.first_file())
+        return remarks
+
+    def check_settings(self) -> list[str]:
+        """Like `check`, without touching the disk."""
         if not all(SIDES[0] <= side <= SIDES[1] for side in self.size):
-            raise InputError(f"Each side of the size must be {SIDES[0]} to {SIDES[1]} pixels, not {self.size[0]}x{self.size[1]}.")
+            raise InputError(
+                f"Each side of the size must be {SIDES[0]} to {SIDES[1]} pixels, not {self.size[0]}x{self.size[1]}."
+            )
         if len(self.snapshots) > MOST_SNAPSHOTS:
             raise InputError(f"A grid has at most {MOST_SNAPSHOTS} snapshots, not {len(self.snapshots)}.")
         for t in self.snapshots:
             not_negative(t, "The time of a snapshot")
-        self.still()
+        self._still()
         plan = self.plan()
         remarks = list(plan.remarks) if self.kind is Kind.VIDEO else []
-        atomic.check_writable(self.path)
         if self.moves and (self.t is not None or self.at is not None):
             remarks.append("The time of a still does not apply to a movie. Use --from and --to.")
         if not self.moves and self.t is not None and self.t > self.scene.t_end:
@@ -84,20 +94,34 @@ class Job:
         return remarks
 
     def plan(self) -> VideoPlan:
-        first, last = self._seconds_range()
+        first, last = self.seconds_range()
         ending = self.path.suffix if self.kind is Kind.VIDEO else ".mp4"
         return plan_video(ending, self.size, self.fps, last - first if self.duration is None else self.duration)
 
     def seconds(self) -> Floats:
         """Each frame's place in the scene's movie. The first is at its start, and the last at its very end."""
-        return np.linspace(*self._seconds_range(), self.plan().count)
+        return np.linspace(*self.seconds_range(), self.plan().count)
 
     def times(self) -> Floats:
         """The values of t for the numbers of the whole run, which take no notice of keyframes."""
         ends = (0.0, self.scene.t_end) if self.scene.keyframes else self._range()
         return np.linspace(*ends, self.plan().count)
 
-    def still(self) -> Shot:
+    def numbered_file(self, number: int) -> Path:
+        return self.path.with_name(COUNTER.sub(lambda match: str(number).zfill(int(match[1] or 0)), self.path.name))
+
+    def first_file(self) -> Path:
+        return self.numbered_file(0) if self.kind is Kind.FRAMES else self.path
+
+    def first_shot(self) -> Shot:
+        if self.kind in (Kind.VIDEO, Kind.FRAMES):
+            return movie.shot_at(self.scene, self.seconds_range()[0])
+        plain = replace(self.scene, keyframes=())
+        if self.kind is Kind.SNAPSHOTS:
+            return Shot(plain.with_view(exact=True).with_settings(t_end=max(plain.t_end, *self.snapshots)))
+        return Shot(plain) if self.kind is Kind.NPZ else self._still()
+
+    def _still(self) -> Shot:
         scene = self.scene
         if self.t is not None and self.at is not None:
             raise InputError("Give either the time t of the still or its second in the movie, not both.")
@@ -117,8 +141,11 @@ class Job:
             raise InputError(f"The range of {unit} must rise within 0 to {end:g}, but is {first:g} to {last:g}.")
         return first, min(last, end)
 
-    def _seconds_range(self) -> tuple[float, float]:
+    def seconds_range(self) -> tuple[float, float]:
         first, last = self._range()
         if self.scene.keyframes:
             return first, last
-        return first / self.scene.t_end * self.scene.view.duration, last / self.scene.t_end * self.scene.view.duration
+        return (
+            first / self.scene.t_end * self.scene.view.duration,
+            last / self.scene.t_end * self.scene.view.duration,
+        )

@@ -1,20 +1,17 @@
 """Carrying out any export. Qt is imported only for pictures."""
 
 from collections.abc import Callable
-from dataclasses import replace
 
 from hsstudio.export import numbers
 from hsstudio.export.job import Job, Kind
 from hsstudio.export.offscreen import start_qt
-from hsstudio.scene import movie
-from hsstudio.scene.movie import Shot
 from hsstudio.scene.run import run_for
 from hsstudio.scene.writing import scene_to_text
 
 
 def perform(job: Job, progress: numbers.Progress, remark: Callable[[str], None]) -> None:
     remarks = job.check()
-    shot = _first_shot(job)
+    shot = job.first_shot()
     run = run_for(shot)
     for text in (*remarks, *(run.solution.remarks if job.kind is Kind.SNAPSHOTS else run.remarks)):
         remark(text)
@@ -33,12 +30,3 @@ def perform(job: Job, progress: numbers.Progress, remark: Callable[[str], None])
             pictures.write_snapshots(job, run)
         else:
             pictures.write_pictures(job, run, progress)
-
-
-def _first_shot(job: Job) -> Shot:
-    if job.kind in (Kind.VIDEO, Kind.FRAMES):
-        return movie.shot_at(job.scene, float(job.seconds()[0]))
-    plain = replace(job.scene, keyframes=())
-    if job.kind is Kind.SNAPSHOTS:
-        return Shot(plain.with_view(exact=True).with_settings(t_end=max(plain.t_end, *job.snapshots)))
-    return Shot(plain) if job.kind is Kind.NPZ else job.still()

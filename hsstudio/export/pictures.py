@@ -9,7 +9,7 @@ from tempfile import mkdtemp
 import numpy as np
 
 from hsstudio.export import interrupts
-from hsstudio.export.job import COUNTER, Job, Kind
+from hsstudio.export.job import Job, Kind
 from hsstudio.export.numbers import Progress
 from hsstudio.export.pixels import Pixels
 from hsstudio.export.stills import pixels_of, png_bytes, write_still
@@ -38,7 +38,7 @@ def write_pictures(job: Job, run: Run, progress: Progress) -> None:
     with interrupts.shielded():
         stage = Stage()
     if job.kind is Kind.STILL:
-        shot = job.still()
+        shot = job.first_shot()
         stage.present(shot, run)
         write_still(job.path, stage, job.size, stamp_of(movie.settled(shot, run.fit, run.solution)))
     elif job.kind is Kind.FRAMES:
@@ -91,14 +91,13 @@ def _counted(pictures: Iterator[Pixels], job: Job, progress: Progress) -> Iterat
 
 def _write_numbered(job: Job, pictures: Iterator[Pixels]) -> None:
     """All go to a folder of their own first, so that a cancel leaves older frames as they were."""
-    counter = COUNTER.search(name := job.path.name)
-    assert counter is not None
     stamp = stamp_of(job.scene)
     drafts = Path(mkdtemp(prefix=".hsstudio-", dir=job.path.parent))
     try:
         for number, picture in enumerate(pictures):
-            numbered = name[: counter.start()] + str(number).zfill(int(counter[1] or 0)) + name[counter.end() :]
-            (drafts / numbered).write_bytes(png_bytes(picture, stamp if number == 0 or len(stamp) < 10_000 else ""))
+            (drafts / job.numbered_file(number).name).write_bytes(
+                png_bytes(picture, stamp if number == 0 or len(stamp) < 10_000 else "")
+            )
         with interrupts.shielded():
             for draft in list(drafts.iterdir()):
                 draft.replace(job.path.with_name(draft.name))

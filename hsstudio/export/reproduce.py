@@ -52,7 +52,9 @@ def reproduce(folder: Path, progress: Progress) -> str:
             progress(number * len(dxs) + len(rows), len(EXPERIMENTS) * len(dxs))
         findings = Findings(scene, True, tuple(rows))
         for ending in (*_ENDINGS, ".csv"):
-            write_findings(folder / f"{experiment.preset}-errors{ending}", findings, (experiment.plotted, "energy_error"))
+            write_findings(
+                folder / f"{experiment.preset}-errors{ending}", findings, (experiment.plotted, "energy_error")
+            )
         table.append([experiment.preset, *map(findings.order_text, MEASURES), *experiment.paper_orders])
     return _write_orders(folder, table)
 

@@ -4,7 +4,7 @@ from pathlib import Path
 
 import numpy as np
 from PyQt6.QtCore import QBuffer, QByteArray, QIODevice, QMarginsF, QRect, QSize, QSizeF
-from PyQt6.QtGui import QImage, QPageSize, QPainter, QPaintDevice, QPdfWriter
+from PyQt6.QtGui import QImage, QPageSize, QPaintDevice, QPainter, QPdfWriter
 from PyQt6.QtSvg import QSvgGenerator
 
 from hsstudio.export import interrupts

@@ -54,7 +54,9 @@ class Findings:
         body = [[_scientific(getattr(row, name)) for name in ("dx", *MEASURES)] for row in self.rows]
         heading = [r"$\Delta x$", *(measure.latex for measure in MEASURES.values())]
         reference = "the exact solution" if self.is_exact else "a much finer run"
-        return f"% Errors against {reference}.\n" + latex_table([[heading], body, [["order", *map(self.order_text, MEASURES)]]])
+        return f"% Errors against {reference}.\n" + latex_table(
+            [[heading], body, [["order", *map(self.order_text, MEASURES)]]]
+        )
 
 
 def default_ladder(scene: Scene) -> Floats:

@@ -53,7 +53,7 @@ def shot_at(scene: Scene, seconds: float) -> Shot:
     if not (keyframes := scene.keyframes):
         return Shot(scene.with_view(t=min(seconds / scene.view.duration, 1) * scene.t_end))
     also_fit = _problems(scene.problem, keyframes)
-    index = max(bisect_right(keyframes, seconds, key=lambda keyframe: keyframe.at) - 1, 0)
+    index = keyframe_index(scene, seconds)
     here = keyframes[index]
     leaves = here.at + here.hold
     if seconds <= leaves or index + 1 == len(keyframes):
@@ -63,6 +63,11 @@ def shot_at(scene: Scene, seconds: float) -> Shot:
     heading = Aim(there.camera, there.pinned)
     moves = mix > 0 and heading != Aim(here.camera, here.pinned)
     return Shot(at_keyframe(scene, _between(scene, here, there, mix)), heading if moves else None, mix, also_fit)
+
+
+def keyframe_index(scene: Scene, seconds: float) -> int:
+    """The last keyframe that the movie has reached, or else the first."""
+    return max(bisect_right(scene.keyframes, seconds, key=lambda keyframe: keyframe.at) - 1, 0)
 
 
 def settled(shot: Shot, fit: Spans, solution: Solution) -> Scene:
@@ -91,7 +96,9 @@ def keyframe_of(scene: Scene, at: float) -> Keyframe:
     settings, view = scene.problem.settings, scene.view
     sliders = tuple(scene.problem.slider_values.items())
     t = min(view.t, scene.t_end)
-    return Keyframe(at, t, settings.alpha, settings.dx, sliders, view.camera, view.shown_panels, view.pinned, view.caption)
+    return Keyframe(
+        at, t, settings.alpha, settings.dx, sliders, view.camera, view.shown_panels, view.pinned, view.caption
+    )
 
 
 def _between(scene: Scene, here: Keyframe, there: Keyframe, mix: float) -> Keyframe:

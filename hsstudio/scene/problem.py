@@ -86,7 +86,7 @@ class Problem:
     """It always has one slider for each free letter of its formulas, and no others."""
 
     wave: Wave
-    settings: Settings = Settings()  # noqa: RUF009 (frozen)
+    settings: Settings = Settings()
     sliders: tuple[Slider, ...] = ()
     variants: tuple[Variant, ...] = ()
 

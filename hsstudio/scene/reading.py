@@ -25,10 +25,33 @@ _KEYS = {
     _TOP: ("format", "title", "description", "initial", "solver", "sliders", "view", "variants", "keyframes"),
     "[initial]": ("formula", "points", "example", "interval", "atoms", "excess"),
     "[solver]": ("alpha", "dx", "origin", "projection", "sign", "t_end"),
-    "[view]": ("theme", "panels", "enlarged", "t", "camera", "pinned", "selection", "exact", "caption", "duration"),
+    "[view]": (
+        "theme",
+        "panels",
+        "enlarged",
+        "t",
+        "camera",
+        "pinned",
+        "selection",
+        "exact",
+        "caption",
+        "duration",
+    ),
 }
 _HOMES = {key: place for place, keys in _KEYS.items() for key in keys}
-_KEYFRAME_KEYS = ("at", "t", "alpha", "dx", "sliders", "camera", "panels", "pinned", "caption", "easing", "hold")
+_KEYFRAME_KEYS = (
+    "at",
+    "t",
+    "alpha",
+    "dx",
+    "sliders",
+    "camera",
+    "panels",
+    "pinned",
+    "caption",
+    "easing",
+    "hold",
+)
 _LONG_POINTS = re.compile(r"^[ \t]*points[ \t]*=[ \t]*(\[[\s\d\[\],.eE+-]{20000,}\])", re.MULTILINE)
 
 
@@ -46,7 +69,9 @@ def scene_from_text(text: str) -> Scene:
     )
     sliders = Section(document.get("sliders", {}), "[sliders]", problem.slider_values)
     problem = replace(problem, sliders=tuple(_slider(name, value) for name, value in sliders.content.items()))
-    scene = Scene(problem, **top.texts("title", "description"), view=_view(_section(document.get("view", {}), "[view]")))
+    scene = Scene(
+        problem, **top.texts("title", "description"), view=_view(_section(document.get("view", {}), "[view]"))
+    )
     return replace(scene, keyframes=_keyframes(scene, top.lists("keyframes").get("keyframes", ())))
 
 
@@ -84,7 +109,9 @@ def _check_format(version: object) -> None:
     if type(version) is not int or version < 1:
         raise InputError(f"format must be a whole number such as {FORMAT}, not {version!r}.")
     if version > FORMAT:
-        raise InputError(f"This scene has format {version}, newer than format {FORMAT} that this HS Studio reads. Upgrade to open it.")
+        raise InputError(
+            f"This scene has format {version}, which is newer than this HS Studio reads ({FORMAT}). Upgrade to open it."
+        )
 
 
 def _section(content: object, place: str) -> Section:

@@ -55,7 +55,7 @@ class Scene:
         """With the settings, `theme` or `panels` that are not None changed throughout, in the keyframes too."""
         given = {name: value for name, value in changes.items() if value is not None}
         in_keyframes = {name: given[name] for name in ("alpha", "dx", "panels") if name in given}
-        in_view = {name: given.pop(name) for name in ("theme", "panels") if name in given}
+        in_view: dict[str, Any] = {name: given.pop(name) for name in ("theme", "panels") if name in given}
         if "panels" in in_view:
             in_view["enlarged"] = None
         scene = self.with_settings(**given).with_view(**in_view)

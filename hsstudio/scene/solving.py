@@ -40,6 +40,13 @@ def solve_settings(problem: Problem, settings: Settings) -> tuple[Grid, solver.S
     if (grid := _grids.get(key)) is None:
         data = initial_data(problem)
         grid = _grids[key] = Grid(
-            solver.solve(data, 0.0, settings.dx, origin=settings.origin, projection=settings.projection, sign=settings.sign)
+            solver.solve(
+                data,
+                0.0,
+                settings.dx,
+                origin=settings.origin,
+                projection=settings.projection,
+                sign=settings.sign,
+            )
         )
-    return grid, solver.Solution(grid.conservative.data, grid.conservative._unit, bound_alpha(settings.alpha, problem), settings.t_end)
+    return grid, grid.conservative.with_alpha(bound_alpha(settings.alpha, problem), t_end=settings.t_end)

@@ -49,9 +49,7 @@ def find_layout(lines: list[str]) -> Layout:
 def _no_rows(head: dict[int, str]) -> InputError:
     with_digits = (number for number, line in head.items() if re.search(r"\d", line) and not is_comment(line))
     if number := next(with_digits, None):
-        return InputError(
-            f"Line {number} does not hold two numbers. A table needs a column of x and one of u."
-        )
+        return InputError(f"Line {number} does not hold two numbers. A table needs a column of x and one of u.")
     return InputError("The table has no rows of numbers. It needs a column of x and one of u.")
 
 
@@ -64,9 +62,7 @@ def _body(rows: list[Row], header: Row | None) -> list[Row]:
     rows = [row for row in rows if row.cells and (header is None or row.line > header.line)]
     for index, row in enumerate(rows):
         count = _count_numbers(row)
-        is_data = (
-            count > 0 if header else 2 * count >= sum(map(bool, row.cells)) or _is_like_next(rows, index)
-        )
+        is_data = count > 0 if header else 2 * count >= sum(map(bool, row.cells)) or _is_like_next(rows, index)
         if is_data or (header and re.match(r"[+-]?[.,]?\d(?!/)", row.cells[0])):
             return rows[index:]
     raise InputError(f"No line holds mostly numbers. {_ADD_HEADER}")
@@ -118,9 +114,7 @@ def _names(line: str, separator: str) -> list[str]:
     """Each cell's first word: u_0 is u, unless a plain u stands beside it."""
     cells = [cell.casefold() for cell in split_line(line, separator)]
     taken = set(cells)
-    return [
-        match[1] if (match := _NAME.fullmatch(cell)) and match[1] not in taken else cell for cell in cells
-    ]
+    return [match[1] if (match := _NAME.fullmatch(cell)) and match[1] not in taken else cell for cell in cells]
 
 
 def _known_names(names: list[str]) -> tuple[str | None, str | None]:
@@ -153,9 +147,7 @@ def _columns_by_name(header: Row, body: list[Row]) -> tuple[int, int]:
     if len(others) > 1:
         others = [i for i in others if names[i]]
     if len(others) != 1:
-        raise InputError(
-            f"Line {header.line}: the header does not say which column is {'x' if x is None else 'u'}."
-        )
+        raise InputError(f"Line {header.line}: the header does not say which column is {'x' if x is None else 'u'}.")
     return (others[0] if x is None else x), (others[0] if u is None else u)
 
 
@@ -163,9 +155,7 @@ def _column_named(header: Row, name: str | None) -> int | None:
     if name is None:
         return None
     if header.cells.count(name) > 1:
-        raise InputError(
-            f"Line {header.line}: more than one column could be {name}. Rename or remove the others."
-        )
+        raise InputError(f"Line {header.line}: more than one column could be {name}. Rename or remove the others.")
     return header.cells.index(name)
 
 
@@ -177,8 +167,7 @@ def _columns_by_order(body: list[Row]) -> tuple[int, int]:
         raise InputError(f"Line {body[0].line} does not hold two numbers. Start a comment with #.")
     if len(columns) > 2:
         raise InputError(
-            f"Line {body[0].line} has {len(columns)} columns of numbers, so x and u are ambiguous. "
-            + _ADD_HEADER
+            f"Line {body[0].line} has {len(columns)} columns of numbers, so x and u are ambiguous. " + _ADD_HEADER
         )
     return columns[0], columns[1]
 
@@ -187,9 +176,7 @@ def _check_titles_agree(head: dict[int, str], first: Row, separator: str, column
     """A line such as `u z` may be a title or a header. That matters only if it puts x or u elsewhere."""
     for number in (number for number in head if number < first.line):
         names = _names(_COMMENT_START.sub("", _UNIT.sub("", head[number])), separator)
-        is_elsewhere = (
-            name in names and names.index(name) != i for name, i in zip("xu", columns, strict=True)
-        )
+        is_elsewhere = (name in names and names.index(name) != i for name, i in zip("xu", columns, strict=True))
         if len(names) == len(first.cells) and any(is_elsewhere):
             raise InputError(f"Line {number} names only one of x and u, so they are ambiguous. {_ADD_HEADER}")
 

@@ -83,9 +83,7 @@ def read_rows(lines: list[str], first_line: int, separator: str) -> Iterator[tup
                 yield number, cells
             number = first_line + reader.line_num
     except csv.Error:
-        raise InputError(
-            f"Line {number} has a very long cell, or a quotation mark that is never closed."
-        ) from None
+        raise InputError(f"Line {number} has a very long cell, or a quotation mark that is never closed.") from None
 
 
 def _check_quotes(lines: list[str], number: int, separator: str) -> None:

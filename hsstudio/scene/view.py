@@ -7,7 +7,22 @@ from solver.errors import InputError, finite, not_negative, one_of, positive
 
 THEMES = ("light", "dark", "projector")
 DEFAULT_PANELS = ("u", "F", "characteristics", "y", "U", "V", "H", "tau", "energy")
-PANELS = ("u", "F", "characteristics", "heat", "density", "u0", "F0", "y", "U", "V", "H", "tau", "crystal", "energy")
+PANELS = (
+    "u",
+    "F",
+    "characteristics",
+    "heat",
+    "density",
+    "u0",
+    "F0",
+    "y",
+    "U",
+    "V",
+    "H",
+    "tau",
+    "crystal",
+    "energy",
+)
 AXES = ("x", "xi", "x0", "u", "F", "t", "u0", "F0", "y", "U", "V", "H", "tau")
 """Panels that share an axis pan and zoom together."""
 
@@ -67,7 +82,7 @@ class View:
     panels: tuple[str, ...] = DEFAULT_PANELS
     enlarged: str | None = None
     t: float = 0.0
-    camera: Camera = Camera()  # noqa: RUF009 (frozen)
+    camera: Camera = Camera()
     pinned: float | None = None  # a particle's ξ
     selection: Span | None = None  # a range of ξ
     exact: bool = False

@@ -15,7 +15,12 @@ def scene_to_text(scene: Scene) -> str:
 
     problem = scene.problem
     sliders = {s.name: _inline({"value": s.value, "min": s.low, "max": s.high}) for s in problem.sliders}
-    head = {"format": FORMAT, "title": scene.title, "description": scene.description, "initial": _wave(problem.wave)}
+    head = {
+        "format": FORMAT,
+        "title": scene.title,
+        "description": scene.description,
+        "initial": _wave(problem.wave),
+    }
     rest = {
         "solver": asdict(problem.settings),
         "sliders": sliders,
@@ -31,7 +36,12 @@ def scene_to_text(scene: Scene) -> str:
 
 def _wave(wave: Wave) -> dict[str, Any]:
     atoms = [[x, mu] if mu == nu else [x, mu, nu] for x, mu, nu in wave.atoms]
-    given = {"example": wave.example, "formula": wave.formula, "interval": wave.interval, "excess": wave.excess}
+    given = {
+        "example": wave.example,
+        "formula": wave.formula,
+        "interval": wave.interval,
+        "excess": wave.excess,
+    }
     return _present(given) | ({"atoms": atoms} if atoms or wave.example == "multipeakon" else {})
 
 

@@ -92,7 +92,10 @@ class Axis(pg.AxisItem):
         else:
             places = [left + part * area.width() for part in along]
             grid = [QLineF(x, top, x, bottom) for x in places]
-            rules = [QLineF(left, bottom, right, bottom), *(QLineF(x, bottom, x, bottom + _TICK) for x in places)]
+            rules = [
+                QLineF(left, bottom, right, bottom),
+                *(QLineF(x, bottom, x, bottom + _TICK) for x in places),
+            ]
         if self.has_grid and grid:
             painter.setPen(pen(theme.grid, theme.hairline))
             painter.drawLines(*grid)

@@ -4,7 +4,7 @@ import math
 
 import pyqtgraph as pg
 from PyQt6.QtCore import QRectF, QSize, Qt
-from PyQt6.QtGui import QImage, QPainter, QPaintEvent
+from PyQt6.QtGui import QImage, QKeyEvent, QPainter, QPaintEvent
 from PyQt6.QtWidgets import QGraphicsView, QWidget
 
 from hsstudio.stage.theme import THEMES, colour
@@ -28,6 +28,8 @@ class Canvas(pg.GraphicsView):
         self.setCacheMode(QGraphicsView.CacheModeFlag.CacheNone)
         self.viewport().setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
         self.viewport().setAutoFillBackground(False)
+        self.setAcceptDrops(False)
+        self.viewport().setAcceptDrops(False)
         self.theme = THEMES["light"]
 
     def paint_picture(self, painter: QPainter, size: Size) -> None:
@@ -70,6 +72,10 @@ class Canvas(pg.GraphicsView):
         with QPainter(self.viewport()) as painter:
             painter.scale(1 / self.devicePixelRatioF(), 1 / self.devicePixelRatioF())
             self.paint_pixels(painter, self.screen_size())
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        """pyqtgraph would swallow the keys, which are the window's."""
+        event.ignore()
 
     def sizeHint(self) -> QSize:
         return QSize(800, 450)

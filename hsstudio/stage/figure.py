@@ -92,7 +92,10 @@ class Figure(Canvas):
                 plot.title, plot.x_label = chart.title, chart.x_label
                 plot.level.is_logarithmic = plot.upright.is_logarithmic = chart.is_logarithmic
                 plot.place(QRectF(box.x() + column * width, box.y() + row * height, width, height), self.theme)
-                plot.set_spans(chart.x_span or _fitted([s.x for s in chart.series]), chart.y_span or _fitted([s.y for s in chart.series]))
+                plot.set_spans(
+                    chart.x_span or _fitted([s.x for s in chart.series]),
+                    chart.y_span or _fitted([s.y for s in chart.series]),
+                )
                 placed.append((plot, chart))
         return placed
 
@@ -116,7 +119,16 @@ class Figure(Canvas):
             else:
                 lines.draw(painter, lines.traced(plot, x, y, pixel), pen(style.colours[0], style.width, style.dashes))
         painter.setClipping(False)
-        write(painter, chart.note, plot.area.center().x(), plot.top + 28, 22, self.theme.ink, CENTRE, plot.area.width() - 8)
+        write(
+            painter,
+            chart.note,
+            plot.area.center().x(),
+            plot.top + 28,
+            22,
+            self.theme.ink,
+            CENTRE,
+            plot.area.width() - 8,
+        )
 
 
 def _fitted(columns: list[Floats]) -> Span:

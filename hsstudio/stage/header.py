@@ -61,7 +61,15 @@ class Header:
         self._paint_values(painter, frame)
         if frame.run.exact is not None:
             error = f"error of $u$  ${frame.exact_error}$"
-            write(painter, error, self.box.right() - 310, self._last_baseline + 2, _LEGEND, frame.theme.muted, room=310)
+            write(
+                painter,
+                error,
+                self.box.right() - 310,
+                self._last_baseline + 2,
+                _LEGEND,
+                frame.theme.muted,
+                room=310,
+            )
         if (particle := frame.pointed_at or frame.pinned) is not None:
             x, step = self.box.left(), min(165.0, self.box.width() / 6)
             for name, value in zip("ξyUVHτ", (*particle.values, particle.tau), strict=True):
@@ -88,7 +96,10 @@ class Header:
     def _paint_values(self, painter: QPainter, frame: Frame) -> None:
         settings, alpha = frame.run.problem.settings, frame.solution.alpha
         # t comes first: its width is steady, so nothing shifts while α or Δx sweeps.
-        values = [(f"$t = {frame.live_values['t']}$", ""), ("$α(x)$" if callable(alpha) else f"$α = {number(alpha, 3)}$", "$α = 0.000$")]
+        values = [
+            (f"$t = {frame.live_values['t']}$", ""),
+            ("$α(x)$" if callable(alpha) else f"$α = {number(alpha, 3)}$", "$α = 0.000$"),
+        ]
         if settings.projection != "none":
             values.append((f"$Δx = {number(settings.dx, 3)}$", ""))
         if settings.projection == "linear":

@@ -1,7 +1,6 @@
 """LaTeX maths without TeX, through ziamath."""
 
 import re
-import warnings
 from functools import lru_cache
 from typing import NamedTuple
 from xml.etree import ElementTree
@@ -15,7 +14,9 @@ _DEEPEST = 12
 _LONGEST = 1500
 _INK = "#010203"  # Stands for the colour until it is known.
 # Plain mathematics only: these would put the user's own attributes into the drawing.
-_STYLING = re.compile(r"\\(href|url|style|class|color|textcolor|colorbox|fcolorbox|def|newcommand|hspace|rule)(?![a-zA-Z])")
+_STYLING = re.compile(
+    r"\\(href|url|style|class|color|textcolor|colorbox|fcolorbox|def|newcommand|hspace|rule)(?![a-zA-Z])"
+)
 
 
 class Maths(NamedTuple):
@@ -43,12 +44,10 @@ def typeset(source: str, inline: bool = True) -> Maths | str:
 
     ziamath.config.svg2 = False  # Qt reads only SVG 1.
     try:
-        with warnings.catch_warnings():
-            warnings.simplefilter("error", UserWarning)
-            formula = ziamath.Latex(source, size=_EM, inline=inline, color=_INK)
-            if unknown := re.search(r"\\[a-zA-Z]+", "".join(text + " " for text in formula.mathml.itertext())):
-                return f"{unknown[0]} is not a known command"
-            drawing = formula.svgxml()
+        formula = ziamath.Latex(source, size=_EM, inline=inline, color=_INK)
+        if unknown := re.search(r"\\[a-zA-Z]+", "".join(text + " " for text in formula.mathml.itertext())):
+            return f"{unknown[0]} is not a known command"
+        drawing = formula.svgxml()
         box = QRectF(*(float(value) / _EM for value in drawing.get("viewBox").split()))
     except Exception:  # Two parsers lie underneath, with errors of every kind and no useful messages.
         return "it is incomplete, or uses what is not supported"

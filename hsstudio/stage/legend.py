@@ -23,7 +23,9 @@ def legend_width(entries: list[Entry], size: float) -> float:
     return (sum(_SAMPLE + _GAP + label(entry.markup).width + _BETWEEN for entry in entries) - _BETWEEN) * size
 
 
-def paint_legend(painter: QPainter, entries: list[Entry], x: float, y: float, size: float, ink: str, room: float) -> None:
+def paint_legend(
+    painter: QPainter, entries: list[Entry], x: float, y: float, size: float, ink: str, room: float
+) -> None:
     size *= min(1, room / legend_width(entries, size))
     for entry in entries:
         step = _SAMPLE * size / len(entry.colours)

@@ -76,11 +76,7 @@ class Plot:
         return self.area.width() + 10
 
     def _remap(self) -> None:
-        self.left, self.top, self.right, self.bottom = self.area.getCoords()  # type: ignore[assignment]
+        area = self.area
+        self.left, self.top, self.right, self.bottom = area.left(), area.top(), area.right(), area.bottom()
         self.x_scale = self.area.width() / (self.x_span[1] - self.x_span[0])
         self.y_scale = self.area.height() / (self.y_span[1] - self.y_span[0])
-
-    left: float
-    top: float
-    right: float
-    bottom: float

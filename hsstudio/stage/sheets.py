@@ -27,13 +27,23 @@ def snapshots(scene: Scene, run: Run, times: Sequence[float]) -> Sheet:
     exact = _reference_style("exact", theme)
     rows: list[list[Chart]] = [[], []]
     for t in times:
-        states = [(solution.at(t), style) for solution, style in zip((run.solution, *run.variants), styles, strict=True)]
+        states = [
+            (solution.at(t), style) for solution, style in zip((run.solution, *run.variants), styles, strict=True)
+        ]
         if run.exact is not None:
             states.append((run.exact.sample(t, _EXACT_NODES), exact))
         x_span = padded(min(state.y[0] for state, _ in states), max(state.y[-1] for state, _ in states), 0.1)
         for row, name, values in zip(rows, "uF", "UV", strict=True):
             series = [_over_x(state, getattr(state, values), x_span, style) for state, style in states]
-            row.append(Chart(f"${name}$  at  $t = {number(t)}$", "$x$", series, x_span, run.fit["F"] if name == "F" else None))
+            row.append(
+                Chart(
+                    f"${name}$  at  $t = {number(t)}$",
+                    "$x$",
+                    series,
+                    x_span,
+                    run.fit["F"] if name == "F" else None,
+                )
+            )
     legend = styles + ([exact] if run.exact is not None else [])
     return Sheet(scene.title, _about_alpha(scene), rows, legend, scene.view.theme)
 
@@ -47,7 +57,9 @@ def projections(scene: Scene, run: Run) -> Sheet:
     starts = [solution.at(0) for solution in (run.solution, *run.variants)]
     charts = []
     for name, values in zip("uFG", "UVH", strict=True):
-        series = [_over_x(state, getattr(state, values), x_span, style) for state, style in zip(starts, styles, strict=True)]
+        series = [
+            _over_x(state, getattr(state, values), x_span, style) for state, style in zip(starts, styles, strict=True)
+        ]
         series.append(Series(x, getattr(data, name)(x), given))
         charts.append(Chart(f"${name}_0$", "$x$", series, x_span, None if name == "u" else run.fit["F0"]))
     subtitle = f"{_about_alpha(scene)}   $Δx = {number(scene.problem.settings.dx)}$"
@@ -59,7 +71,13 @@ def error_plots(findings: Findings, measures: Sequence[str] = tuple(MEASURES)) -
     theme = THEMES[scene.view.theme]
     reference = "against the exact solution" if findings.is_exact else "against a much finer run"
     subtitle = f"{_about_alpha(scene)}   $T = {number(scene.t_end)}$   {reference}"
-    return Sheet(scene.title, subtitle, [[_error_plot(findings, name, theme) for name in measures]], [], scene.view.theme)
+    return Sheet(
+        scene.title,
+        subtitle,
+        [[_error_plot(findings, name, theme) for name in measures]],
+        [],
+        scene.view.theme,
+    )
 
 
 def _error_plot(findings: Findings, measure: str, theme: Theme) -> Chart:
@@ -69,7 +87,14 @@ def _error_plot(findings: Findings, measure: str, theme: Theme) -> Chart:
     note = "zero, to rounding" if len(dx) > 1 else ""
     if not math.isnan(order := findings.order(measure)):
         ends = np.array([x.min(), x.max()])
-        series.insert(0, Series(ends, np.median(y - order * x) + order * ends, Entry("", (theme.ink,), 0.5 * theme.line, DASHED)))
+        series.insert(
+            0,
+            Series(
+                ends,
+                np.median(y - order * x) + order * ends,
+                Entry("", (theme.ink,), 0.5 * theme.line, DASHED),
+            ),
+        )
         note = f"order ${order:.2f}$"
     return Chart(MEASURES[measure].label, "$Δx$", series, is_logarithmic=True, note=note)
 

@@ -71,7 +71,9 @@ class Stage(Canvas):
         axes = self._layout_key, [(panel.x_span, panel.y_span) for panel in self.panels.values()]
         backdrop = self._backdrop.get(axes, lambda: self._cached(lower, None, self._paint_backdrop, frame))
         contents = axes, weakref.ref(frame.run), frame.shot.scene.title
-        painter.drawImage(0, 0, self._still.get(contents, lambda: self._cached(upper, backdrop, self._paint_still, frame)))
+        painter.drawImage(
+            0, 0, self._still.get(contents, lambda: self._cached(upper, backdrop, self._paint_still, frame))
+        )
         self._in_units(painter, self._paint_live, frame, size)
 
     def compose(self, size: Size) -> Frame | None:

@@ -35,7 +35,16 @@ class Theme:
 
     @property
     def colours(self) -> tuple[str, ...]:
-        return self.paper, self.ink, self.muted, self.rule, self.grid, self.highlight, *self.fates, *self.variants
+        return (
+            self.paper,
+            self.ink,
+            self.muted,
+            self.rule,
+            self.grid,
+            self.highlight,
+            *self.fates,
+            *self.variants,
+        )
 
 
 THEMES = {

@@ -67,7 +67,14 @@ def label(markup: str) -> Glyphs:
 
 
 def write(
-    painter: QPainter, markup: str, x: float, y: float, size: float, ink: str, align: float = LEFT, room: float = math.inf
+    painter: QPainter,
+    markup: str,
+    x: float,
+    y: float,
+    size: float,
+    ink: str,
+    align: float = LEFT,
+    room: float = math.inf,
 ) -> float:
     """Draw a label with its baseline at y, shrunk to fit the `room` if need be. Returns its width."""
     glyphs = label(markup)

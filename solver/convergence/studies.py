@@ -62,9 +62,7 @@ class Study:
 
         def solved(dx: float, projection: str, sign: str) -> Solution:
             check()
-            return solve(
-                data, alpha, dx, origin=self._origin, projection=projection, sign=sign, t_end=self._t_end
-            )
+            return solve(data, alpha, dx, origin=self._origin, projection=projection, sign=sign, t_end=self._t_end)
 
         # A finer run with the study's own projection would share its faults, and hide them.
         known = exact.of(data, alpha, t_end=self._t_end)
@@ -96,9 +94,7 @@ def study(
         raise InputError('Projection "none" has no grid to refine. Choose "energy" or "linear".')
     # A run of a few cells refuses bad data and settings. It is too coarse to say where α is met after t = 0.
     left, right = extent(checked_data(data))
-    solve(
-        data, alpha, max((right - left) / 8, finest), origin=origin, projection=projection, sign=sign, t_end=0
-    )
+    solve(data, alpha, max((right - left) / 8, finest), origin=origin, projection=projection, sign=sign, t_end=0)
     checked_extent(data, finest, origin)
     return Study(data, alpha, t_end, grids, float(origin), projection, sign)
 

@@ -106,8 +106,7 @@ class Curved(ExactSolution):
         def moved(p: Floats) -> tuple[Floats, Floats]:
             own = self._initial(p)
             lost = sum(
-                np.where(p < a, at_a, np.where(p > b, at_b, own)) - (at_a + at_b) / 2
-                for a, b, at_a, at_b in stretches
+                np.where(p < a, at_a, np.where(p > b, at_b, own)) - (at_a + at_b) / 2 for a, b, at_a, at_b in stretches
             )
             x, u, F = own - self._alpha * lost
             return x + (u + (F - half_energy) * t / 4) * t, u + (F - half_energy) * t / 2

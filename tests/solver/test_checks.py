@@ -18,9 +18,7 @@ WAVES = {
     "one, with rounding": solver.from_function(lambda x: np.sin(x) ** 2 + np.cos(x) ** 2, (0, 1)),
     "lone atom": solver.from_points([0, 1], [0, 0], atoms=[(0.3999999, 1e16)]),
     "atom that swamps x": solver.from_points([0, 1], [0, 0], atoms=[(0.5, 1e17)]),
-    "ν above μ": solver.from_function(
-        np.sin, (0, 5), atoms=[(1.01, 0, 2), (5, 1, 2)], excess=lambda x: x > 2
-    ),
+    "ν above μ": solver.from_function(np.sin, (0, 5), atoms=[(1.01, 0, 2), (5, 1, 2)], excess=lambda x: x > 2),
     "tiny": gaussian(1e-8),
     "huge": gaussian(1e8),
     "huge tent": solver.from_points([0, 1, 2, 3], [0, 1e8, 0, 0], atoms=[(2.55, 0.5)]),
@@ -75,9 +73,7 @@ def test_a_moved_atom_is_measured(dx):
     data = solver.from_points([0, 1], [0, 0], atoms=[(0.4 + shift, 2, 3)])
     values = [check.measured for check in report(data, 0, dx, 1)[3:]]
     root = np.sqrt(shift)
-    assert values == pytest.approx(
-        [0, 0, 2 * shift, 2 * root, 3 * shift, 3 * root, shift, 0, shift], rel=1e-6
-    )
+    assert values == pytest.approx([0, 0, 2 * shift, 2 * root, 3 * shift, 3 * root, shift, 0, shift], rel=1e-6)
 
 
 @pytest.mark.parametrize("data", [examples.cusp(), examples.cosine()])

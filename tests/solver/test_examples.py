@@ -33,9 +33,7 @@ def test_the_variance_of_the_cusp_does_not_cancel(edges):
         left, right = map(Decimal, edges)
         a, b = ((abs(end) ** (Decimal(1) / 3)).copy_sign(end) for end in (left, right))
         expected = 4 * (b - a) / 3 / (right - left) - ((b * b - a * a) / (right - left)) ** 2
-    np.testing.assert_allclose(
-        examples.cusp()._slopes(np.array(edges, dtype=float))[1], float(expected), rtol=1e-13
-    )
+    np.testing.assert_allclose(examples.cusp()._slopes(np.array(edges, dtype=float))[1], float(expected), rtol=1e-13)
 
 
 def test_a_negative_atom_is_refused():

@@ -46,9 +46,7 @@ def test_each_interval_of_a_parabola_gets_its_own_bending(intervals):
 
 
 @settings(max_examples=20)
-@given(
-    share=st.floats(0, 1), start=st.sampled_from([-1.0, 0.0, 1e6]), intervals=st.sampled_from([1, 7, 1000])
-)
+@given(share=st.floats(0, 1), start=st.sampled_from([-1.0, 0.0, 1e6]), intervals=st.sampled_from([1, 7, 1000]))
 def test_a_cusp_or_a_corner_may_lie_anywhere(share, start, intervals):
     edges, c = np.linspace(start, start + 2, intervals + 1), start + 2 * share
     cusp_energy = 4 / 3 * (np.cbrt(c - start) + np.cbrt(start + 2 - c))
@@ -57,9 +55,7 @@ def test_a_cusp_or_a_corner_may_lie_anywhere(share, start, intervals):
 
 
 def test_a_landmark_reveals_a_very_narrow_bump():
-    energy = total_energy(
-        lambda x: np.exp(-1e14 * (x - 0.3137) ** 2), np.array([-4.0, 4.0]), np.array([0.3137])
-    )
+    energy = total_energy(lambda x: np.exp(-1e14 * (x - 0.3137) ** 2), np.array([-4.0, 4.0]), np.array([0.3137]))
     assert energy == pytest.approx(math.sqrt(1e14 * PI / 2), rel=1e-8)
 
 

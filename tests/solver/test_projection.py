@@ -65,9 +65,7 @@ def test_u_F_and_G_are_kept_at_even_points(data, grid):
     even = grid["origin"] + 2 * grid["dx"] * np.arange(-300, 301)
     even = even[np.abs(even[:, None] - data.atoms[:, 0]).min(axis=1, initial=1) > 1e-12]
     rounding = 1e-12 * (1 + state.H[-1])
-    assert_near(
-        [state.u(even), state.F(even), state.G(even)], [data.u(even), data.F(even), data.G(even)], rounding
-    )
+    assert_near([state.u(even), state.F(even), state.G(even)], [data.u(even), data.F(even), data.G(even)], rounding)
 
 
 def test_atoms_move_left_to_an_even_point_and_merge():
@@ -122,9 +120,7 @@ def test_a_corner_on_an_odd_point_comes_back(data, dx):
 @pytest.mark.parametrize("dx", [5, 1e6])
 def test_a_grid_wider_than_the_data(dx):
     state = solver.solve(examples.multipeakon(), dx=dx).at(0)
-    assert_near(
-        [state.y, state.U, state.V], [[0, 0, dx, 2 * dx], [0, 0, dx**0.5, 0], [0, 0.5, 1.5, 2.5]], 1e-12
-    )
+    assert_near([state.y, state.U, state.V], [[0, 0, dx, 2 * dx], [0, 0, dx**0.5, 0], [0, 0.5, 1.5, 2.5]], 1e-12)
 
 
 @pytest.mark.parametrize(("height", "centre"), [(1, 0), (1e-8, 0), (1e8, 0), (1, 1e4)])

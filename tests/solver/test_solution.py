@@ -11,9 +11,7 @@ from tests.solver.waves import ALPHAS, alphas, assert_near, grids, polyline_ener
 def assert_is_multipeakon(solution, t, alpha, beta):
     state = solution.at(t)
     x = np.append(np.linspace(-7, 11, 73) + 0.003, 3 + beta / 2)
-    assert_near(
-        np.transpose([state.u(x), state.F(x)]), [appendix.multipeakon(t, p, alpha, beta) for p in x], 1e-10
-    )
+    assert_near(np.transpose([state.u(x), state.F(x)]), [appendix.multipeakon(t, p, alpha, beta) for p in x], 1e-10)
     assert_near(solution.energy(t), 2 + beta - alpha * (t >= 2), 1e-10)
 
 

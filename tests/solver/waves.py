@@ -43,6 +43,4 @@ def gaussian(height=1.0, centre=0.0):
 
 
 def assert_near(actual, expected, tolerance):
-    np.testing.assert_allclose(
-        np.array(actual, dtype=float), np.array(expected, dtype=float), rtol=0, atol=tolerance
-    )
+    np.testing.assert_allclose(np.array(actual, dtype=float), np.array(expected, dtype=float), rtol=0, atol=tolerance)

@@ -79,6 +79,4 @@ def _check_nesting(tokens: list[Token]) -> None:
     for token in tokens:
         depth += (token.kind in OPENERS) - (token.kind in CLOSERS)
         if depth > MAX_NESTING:
-            raise InputError(
-                f"Brackets are nested more than {MAX_NESTING} deep at character {token.position}."
-            )
+            raise InputError(f"Brackets are nested more than {MAX_NESTING} deep at character {token.position}.")

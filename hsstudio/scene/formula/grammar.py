@@ -73,6 +73,4 @@ def _parse(tokens: list[Token], length: int) -> Node:
 
 @cache
 def _parser() -> lark.Lark:
-    return lark.Lark(
-        _GRAMMAR, start="sum", parser="lalr", lexer="basic", transformer=SimpleNamespace(**RULES)
-    )
+    return lark.Lark(_GRAMMAR, start="sum", parser="lalr", lexer="basic", transformer=SimpleNamespace(**RULES))

@@ -133,10 +133,7 @@ def _power(base: Node, exponent: Node) -> str:
 def _exponent(node: Node) -> str:
     """A fraction of two numbers stays on one line, since stacked it is too small to read."""
     kinds = [part.kind for part in node.walk()]
-    if (
-        kinds == [Kind.PRODUCT, Kind.NUMBER, Kind.DIVISOR, Kind.NUMBER]
-        and node.parts[1].parts[0].text.isdigit()
-    ):
+    if kinds == [Kind.PRODUCT, Kind.NUMBER, Kind.DIVISOR, Kind.NUMBER] and node.parts[1].parts[0].text.isdigit():
         return "/".join(map(to_latex, node.parts))
     return to_latex(node)
 

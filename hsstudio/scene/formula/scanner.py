@@ -81,9 +81,7 @@ def blank_left_side(text: str) -> str:
 
 def tokenize(text: str) -> list[Token]:
     if len(text) > MAX_LENGTH:
-        raise InputError(
-            f"The formula is too long: it has {len(text)} characters, and the limit is {MAX_LENGTH}."
-        )
+        raise InputError(f"The formula is too long: it has {len(text)} characters, and the limit is {MAX_LENGTH}.")
     tokens = pair_brackets(list(_scan(plain_characters(text), 1)))
     if not tokens:
         raise InputError("The formula is empty.")

@@ -90,4 +90,12 @@ class CharacteristicsPanel(SpacetimePanel):
         height = self.bottom - 2 - _ALPHA_HEIGHT * self.area.height() * alpha
         painter.setPen(pen(frame.theme.ink, 0.6 * frame.theme.line))
         painter.drawPolyline(arrayToQPolygonF(np.linspace(self.left, self.right, len(alpha)), height))
-        write(painter, "$α(x)$", self.right - 8, height[-len(alpha) // 6 :].min() - 9, 21, frame.theme.ink, RIGHT)
+        write(
+            painter,
+            "$α(x)$",
+            self.right - 8,
+            height[-len(alpha) // 6 :].min() - 9,
+            21,
+            frame.theme.ink,
+            RIGHT,
+        )

@@ -49,7 +49,9 @@ class CrystalPanel(Panel):
         rows = max(int(self.area.height() / _ROD), 1)
         half = 0.42 * self.area.height() / rows
         for y in self.top + (np.arange(rows) + 0.5) * self.area.height() / rows:
-            for centre, run, rise, own in zip(self.across(x), half * np.sin(turn), half * np.cos(turn), fate, strict=True):
+            for centre, run, rise, own in zip(
+                self.across(x), half * np.sin(turn), half * np.cos(turn), fate, strict=True
+            ):
                 painter.setPen(pen(theme.fates[own], 1.35 * theme.line))
                 painter.drawLine(QLineF(centre - run, y + rise, centre + run, y - rise))
 

@@ -70,7 +70,11 @@ class GraphPanel(Panel):
         painter.fillRect(lines.band(self, first.values[across], last.values[across], 5), colour(theme.highlight, 0.16))
         inside = (values[XI] > first.values[XI]) & (values[XI] < last.values[XI])
         chosen = np.column_stack((first.values, values[:, inside], last.values))
-        lines.draw(painter, lines.traced(self, chosen[across], chosen[up], frame.pixel), pen(theme.highlight, 3.4 * theme.line, opacity=0.75))
+        lines.draw(
+            painter,
+            lines.traced(self, chosen[across], chosen[up], frame.pixel),
+            pen(theme.highlight, 3.4 * theme.line, opacity=0.75),
+        )
 
 
 class WavePanel(GraphPanel):
@@ -106,7 +110,10 @@ class EnergyPanel(GraphPanel):
     def _name_the_gap(self, painter: QPainter, frame: Frame, main: Line, lossless: Line) -> None:
         right = self.right - 12
         left = right - label("dissipated").width * 19
-        upper, lower = np.interp([left, right], lossless.x, lossless.y), np.interp([left, right], main.x, main.y)
+        upper, lower = (
+            np.interp([left, right], lossless.x, lossless.y),
+            np.interp([left, right], main.x, main.y),
+        )
         if upper[1] > self.top + 22 and lower[1] - upper[1] > 3:
             write(painter, "$G$", right, float(upper[1]) - 7, 21, frame.theme.muted, RIGHT)
         top, bottom = max(upper.max(), self.top), min(lower.min(), self.bottom)

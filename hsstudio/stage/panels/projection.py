@@ -67,12 +67,14 @@ class ProjectionPanel(GraphPanel):
 
     def particle_at(self, frame: Frame, point: QPointF) -> float | None:
         start = frame.solution.at(0)
-        return float(start.xi[min(np.searchsorted(start.y, self.data_at(point)[0]), len(start.y) - 1)])
+        return float(start.xi[min(int(np.searchsorted(start.y, self.data_at(point)[0])), len(start.y) - 1)])
 
     def _given_line(self, frame: Frame) -> Line:
         data = frame.solution.data
         atoms = data.atoms[:, 0]
-        x = np.unique(np.concatenate((np.linspace(*self.x_span, 1000), data._corners, atoms, np.nextafter(atoms, np.inf))))
+        x = np.unique(
+            np.concatenate((np.linspace(*self.x_span, 1000), data._corners, atoms, np.nextafter(atoms, np.inf)))
+        )
         return lines.traced(self, x, data.u(x) if self.rows[1] == U else data.F(x), frame.pixel)
 
     def _paint_grid(self, painter: QPainter, frame: Frame) -> bool:
@@ -97,7 +99,13 @@ class ProjectionPanel(GraphPanel):
         seen = slice(*np.searchsorted(start.y, self.x_span))
         for x, y in zip(start.y[seen], (start.U if self.rows[1] == U else start.V)[seen], strict=True):
             odd = settings.projection == "energy" and round((x - settings.origin) / settings.dx) % 2
-            lines.dot(painter, self.point(x, y), 1.1 * theme.line, theme.paper if odd else theme.ink, pen(theme.ink, 1.4))
+            lines.dot(
+                painter,
+                self.point(x, y),
+                1.1 * theme.line,
+                theme.paper if odd else theme.ink,
+                pen(theme.ink, 1.4),
+            )
 
     def _paint_atoms(self, painter: QPainter, frame: Frame) -> None:
         """An arrow from where each atom was given to where it now is."""
@@ -112,6 +120,8 @@ class ProjectionPanel(GraphPanel):
             if tail.x() - tip.x() > 22:
                 point = tip + QPointF(9, 0)
                 painter.setPen(stroke)
-                painter.drawLines(*(QLineF(point, end) for end in (tail, point + QPointF(9, -6), point + QPointF(9, 6))))
+                painter.drawLines(
+                    *(QLineF(point, end) for end in (tail, point + QPointF(9, -6), point + QPointF(9, 6)))
+                )
             lines.dot(painter, tail, 1.4 * theme.line, theme.paper, stroke)
             lines.dot(painter, tip, 1.4 * theme.line, theme.broken)

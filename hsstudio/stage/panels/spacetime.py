@@ -12,9 +12,8 @@ from hsstudio.stage.frame import Frame, Graph, thinned
 from hsstudio.stage.lines import Line
 from hsstudio.stage.memo import Memo
 from hsstudio.stage.panels.base import Kind, Panel
-from hsstudio.stage.theme import pen
+from hsstudio.stage.theme import Theme, pen
 from hsstudio.stage.typeset import write
-from hsstudio.stage.theme import Theme
 from solver.arrays import Floats
 from solver.outline import XI, Particle, Y, paths
 

@@ -44,7 +44,7 @@ class TauPanel(Panel):
         main, *variants = self._all(frame)
         if frame.selected is not None:
             ends = (particle.values[XI] for particle in frame.selected)
-            painter.fillRect(lines.band(self, *ends), colour(theme.highlight, 0.16))  # type: ignore[call-overload]
+            painter.fillRect(lines.band(self, *ends), colour(theme.highlight, 0.16))
         lines.level_line(painter, self, frame.t, pen(theme.ink, 1.5 * theme.hairline))
         now = float(self.down(just_after(frame.t))) - 1e-9
         for variant, name, dashes in zip(variants, theme.variants, VARIANT_DASHES, strict=False):

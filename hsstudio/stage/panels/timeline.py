@@ -75,7 +75,15 @@ class TimelinePanel(Panel):
             painter.drawPolygon(QPolygonF(corners))
         painter.setBrush(Qt.BrushStyle.NoBrush)
         if not places:
-            write(painter, "no breaking", self.area.center().x(), self.bottom - 10, _SIZE, frame.theme.muted, CENTRE)
+            write(
+                painter,
+                "no breaking",
+                self.area.center().x(),
+                self.bottom - 10,
+                _SIZE,
+                frame.theme.muted,
+                CENTRE,
+            )
             return
         text = "first breaking"
         if places[0] - 12 - label(text).width * _SIZE > free_from + 16:

@@ -59,9 +59,7 @@ def test_the_worst_time_is_found(data, alpha, t_end, dx, count):
     for _ in range(3):
         values = [sup_error(truth, solution.at(t)) for t in times]
         best = np.argmax(values)
-        times = np.append(
-            np.linspace(times[max(best - 1, 0)], times[min(best + 1, len(times) - 1)], 20), times[best]
-        )
+        times = np.append(np.linspace(times[max(best - 1, 0)], times[min(best + 1, len(times) - 1)], 20), times[best])
         times.sort()
     assert errors.u_error == pytest.approx(max(values), rel=2e-3)
     assert errors.u_error <= errors.lagrangian_error
@@ -86,6 +84,4 @@ def test_the_lagrangian_error_is_the_papers(data, alpha, t_end):
         y_gap, U_gap = (np.abs(a - np.interp(xi, state.xi, b)).max() for a, b in ((y, state.y), (U, state.U)))
         return U_gap + np.sqrt(truth.energy(t) * y_gap)
 
-    assert errors.lagrangian_error == pytest.approx(
-        max(map(bound, np.linspace(0, t_end - 1e-7, 100))), rel=2e-3
-    )
+    assert errors.lagrangian_error == pytest.approx(max(map(bound, np.linspace(0, t_end - 1e-7, 100))), rel=2e-3)

@@ -10,9 +10,7 @@ def test_the_ladder_has_equal_ratios():
     assert (len(ladder()), ladder()[0], ladder()[-1]) == (24, 0.2, 5e-4)
 
 
-@pytest.mark.parametrize(
-    "bad", [{"finest": 0}, {"finest": 0.3}, {"count": 1}, {"count": 2.5}, {"count": 10**9}]
-)
+@pytest.mark.parametrize("bad", [{"finest": 0}, {"finest": 0.3}, {"count": 1}, {"count": 2.5}, {"count": 10**9}])
 def test_bad_ladders_are_refused(bad):
     with pytest.raises(InputError):
         ladder(**bad)

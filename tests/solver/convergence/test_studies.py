@@ -57,9 +57,7 @@ def test_orders_of_the_cosine():
     assert orders(examples.cosine(), 0.6, 1.3)[1] == pytest.approx([2, 0.99, 1.01], abs=0.01)
 
 
-@pytest.mark.parametrize(
-    "data", [examples.multipeakon(), solver.from_function(lambda x: 1 - np.abs(x), (-1, 1))]
-)
+@pytest.mark.parametrize("data", [examples.multipeakon(), solver.from_function(lambda x: 1 - np.abs(x), (-1, 1))])
 def test_a_grid_through_the_corners_has_no_error(data):
     dxs = [0.01, 0.25, 5e-4]
     assert list(study(data, 0.5, 4, dxs)) == [Errors(dx, 0, 0, 0) for dx in dxs]

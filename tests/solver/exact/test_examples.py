@@ -17,13 +17,9 @@ pytestmark = pytest.mark.parametrize("alpha", ALPHAS)
 def test_multipeakon(alpha, beta, t):
     solution = exact.multipeakon(alpha, beta)
     state, x = solution.at(t), np.append(X, 3 + beta / 2)
-    assert_near(
-        np.transpose([state.u(x), state.F(x)]), [appendix.multipeakon(t, p, alpha, beta) for p in x], 1e-11
-    )
+    assert_near(np.transpose([state.u(x), state.F(x)]), [appendix.multipeakon(t, p, alpha, beta) for p in x], 1e-11)
     y, U, V, H = solution.lagrangian(t, X)
-    assert_near(
-        np.transpose([y, U, V]), [appendix.multipeakon_particle(t, xi, alpha, beta) for xi in X], 1e-13
-    )
+    assert_near(np.transpose([y, U, V]), [appendix.multipeakon_particle(t, xi, alpha, beta) for xi in X], 1e-13)
     assert_near(H, [appendix.multipeakon_particle(0, xi, 0, beta)[2] for xi in X], 1e-14)
     assert_near(solution.energy(t), V[-1], 1e-15)
 
@@ -70,9 +66,7 @@ def test_particles_beyond_the_data_keep_their_distance(alpha):
 
 def test_G_jumps_only_after_the_tip_of_the_cusp(alpha):
     tip = -(2 - alpha) * 1.5**3 / 54
-    assert_near(
-        exact.cusp(alpha).at(1.5).G([tip, tip + 1e-12]), [2 / 3, 4 / 3 if alpha == 1 else 2 / 3], 2e-4
-    )
+    assert_near(exact.cusp(alpha).at(1.5).G([tip, tip + 1e-12]), [2 / 3, 4 / 3 if alpha == 1 else 2 / 3], 2e-4)
 
 
 @pytest.mark.parametrize("make", [exact.multipeakon, exact.cusp, exact.cosine])

@@ -1,0 +1,196 @@
+"""Every command, declared once. Menus, keys, buttons and Help all come from this table."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+from hsstudio.app import camera
+from hsstudio.app import storyboard as board
+from hsstudio.app.inspector.compare import EXACT_TIP, EXTREMES, EXTREMES_TIP, with_extremes
+from hsstudio.app.inspector.movie import ADD_TIP, DIRECT_TIP, RETAKE_TIP
+from hsstudio.app.inspector.view import FOLLOW_TIP
+from hsstudio.scene import movie, storyboard
+from hsstudio.scene.view import PANELS, THEMES, View
+from hsstudio.stage.panels import CATALOGUE
+
+if TYPE_CHECKING:
+    from hsstudio.app.window import MainWindow
+
+
+@dataclass(frozen=True)
+class Command:
+    """Its first key is shown. A command with `is_on` is a switch, and its `run` flips it."""
+
+    name: str
+    text: str
+    keys: str  # with spaces between them
+    tip: str
+    run: Callable[[], object]
+    is_on: Callable[[], bool] | None = None
+    is_possible: Callable[[], bool] | None = None
+
+
+Menu = tuple[str, list["Command | Menu | None"]]  # None is a separator.
+
+
+def menus(window: "MainWindow") -> list[Menu]:
+    return [
+        _file(window),
+        _edit(window),
+        _view(window),
+        _play(window),
+        _movie(window),
+        _verify(window),
+        _help(window),
+    ]
+
+
+# fmt: off
+def _file(window: "MainWindow") -> Menu:
+    documents, dialogs = window.documents, window.dialogs
+    return "&File", [
+        Command("new", "&New", "Ctrl+N", "Start from a simple formula.", documents.new),
+        Command("open", "&Open…", "Ctrl+O", "Open a scene, a table of points, or an exported picture or movie.",
+                documents.open_dialog),
+        ("Open &Recent", []),
+        Command("gallery", "&Gallery…", "Ctrl+G", "Browse the lessons and presets.", dialogs.show_gallery),
+        None,
+        Command("save", "&Save", "Ctrl+S", "Save the scene.", documents.save),
+        Command("save as", "Save &As…", "Ctrl+Shift+S", "Save the scene under a new name.", documents.save_as),
+        None,
+        Command("export", "&Export…", "Ctrl+E", "Write a movie or a picture.", dialogs.show_export),
+        Command("csv", "Numbers of This &Frame…", "", "Write every node as CSV.",
+                lambda: dialogs.show_export(".csv")),
+        Command("npz", "Numbers of the &Whole Run…", "", "Write every node at every frame as NPZ.",
+                lambda: dialogs.show_export(".npz")),
+        None,
+        Command("quit", "&Quit", "Ctrl+Q", "Close HS Studio.", window.close),
+    ]
+
+
+def _edit(window: "MainWindow") -> Menu:
+    session = window.session
+    return "&Edit", [
+        Command("undo", "&Undo", "Ctrl+Z", "Take back the last edit.", session.undo,
+                is_possible=lambda: session.history.can_undo),
+        Command("redo", "&Redo", "Ctrl+Shift+Z Ctrl+Y", "Make that edit again.", session.redo,
+                is_possible=lambda: session.history.can_redo),
+        None,
+        Command("copy", "&Copy Frame", "Ctrl+C", "Put the present picture on the clipboard.", window.copy_frame),
+        Command("paste", "&Paste Table or Scene", "Ctrl+V", "Open two columns, x and u, from the clipboard.",
+                window.paste),
+        None,
+        Command("formula", "Type a &Formula", "Ctrl+L", "Go to the wave's formula.", window.focus_formula),
+    ]
+
+
+def _view(window: "MainWindow") -> Menu:
+    session = window.session
+
+    def view() -> View:
+        return session.shot.scene.view
+
+    def theme(name: str) -> Command:
+        return Command(name, name.capitalize(), "", f"Use the {name} theme.",
+                       lambda: session.edit(lambda scene: scene.with_view(theme=name)), lambda: view().theme == name)
+
+    def panel(name: str) -> Command:
+        kind = CATALOGUE[name][1]
+        return Command(f"panel {name}", kind.plain_title, "", kind.explanation,
+                       lambda: camera.show_panel(session, name, name not in view().panels),
+                       lambda: name in view().panels)
+
+    return "&View", [
+        ("&Theme", [theme(name) for name in THEMES]),
+        ("&Panels", [panel(name) for name in PANELS]),
+        Command("enlarge", "&Enlarge Next Panel", "E", "Show each panel alone in turn.",
+                lambda: camera.enlarge_next(session)),
+        None,
+        Command("refit", "&Refit", "F", "Fit every axis to the whole run.", lambda: camera.refit(session)),
+        Command("zoom in", "Zoom &In", "+ =", "Zoom in.", lambda: camera.zoom(session, 0.7)),
+        Command("zoom out", "Zoom &Out", "-", "Zoom out.", lambda: camera.zoom(session, 1 / 0.7)),
+        Command("pan left", "Pan Left", "Shift+Left", "Look further left.", lambda: camera.pan(session, -0.1)),
+        Command("pan right", "Pan Right", "Shift+Right", "Look further right.", lambda: camera.pan(session, 0.1)),
+        None,
+        Command("pin left", "Pin Previous Particle", ",", "Move the pin left.", lambda: camera.move_pin(session, -1)),
+        Command("pin right", "Pin Next Particle", ".", "Move the pin right.", lambda: camera.move_pin(session, 1)),
+        Command("select", "Select Next Particles", "S", "Move the pin right, and select what it passes.",
+                lambda: camera.move_pin(session, 1, selecting=True)),
+        Command("follow", "&Follow Pinned Particle", "C", FOLLOW_TIP,
+                lambda: camera.follow(session, not view().camera.follow), lambda: view().camera.follow),
+        Command("clear", "&Clear Marks", "Esc", "End drawing, or clear the pin, the selection and the enlarging.",
+                window.escape),
+    ]
+
+
+def _play(window: "MainWindow") -> Menu:
+    session, player = window.session, window.player
+    return "&Play", [
+        Command("play", "&Play or Pause", "Space", "Play or pause.", player.toggle),
+        Command("loop", "&Loop", "L", "Start again at the end.", lambda: player.set_loop(not player.loop),
+                lambda: player.loop),
+        None,
+        Command("back", "One Frame &Back", "Left", "One frame back.", lambda: player.step(-1)),
+        Command("forward", "One Frame &On", "Right", "One frame on.", lambda: player.step(1)),
+        Command("previous breaking", "P&revious Breaking", "Ctrl+Left [", "Jump to the previous breaking.",
+                lambda: player.jump_to_breaking(-1)),
+        Command("next breaking", "&Next Breaking", "Ctrl+Right ]", "Jump to the next breaking.",
+                lambda: player.jump_to_breaking(1)),
+        Command("start", "To the &Start", "Home", "Go to the start.", lambda: player.go_to(0)),
+        Command("end", "To the &End", "End", "Go to the end.", lambda: player.go_to(movie.duration(session.scene))),
+        None,
+        Command("previous stop", "Play to Previous Stop", "PgUp", "Play back to a keyframe, or else a breaking.",
+                lambda: player.play_to_stop(-1)),
+        Command("next stop", "Play to Next Stop", "PgDown", "Play on to a keyframe, or else a breaking.",
+                lambda: player.play_to_stop(1)),
+        None,
+        Command("present", "Presen&t", "F5 Shift+F5", "Show only the stage, full screen.", window.present),
+        ("Present O&n", []),
+    ]
+
+
+def _movie(window: "MainWindow") -> Menu:
+    session = window.session
+
+    def has_keyframes() -> bool:
+        return bool(session.scene.keyframes)
+
+    return "&Movie", [
+        Command("direct", "&Direct It for Me", "Ctrl+D", DIRECT_TIP, lambda: board.direct(session)),
+        Command("keyframe", "&Add Keyframe", "K", ADD_TIP, lambda: board.add(session)),
+        Command("retake", "&Retake Keyframe", "Shift+K", RETAKE_TIP,
+                lambda: board.on_selected(session, storyboard.retaken), is_possible=has_keyframes),
+        Command("duplicate", "D&uplicate Keyframe", "", "Repeat the selected keyframe after itself.",
+                lambda: board.on_selected(session, storyboard.duplicated), is_possible=has_keyframes),
+        Command("delete", "De&lete Keyframe", "Del", "Delete the selected keyframe.",
+                lambda: board.on_selected(session, storyboard.removed), is_possible=has_keyframes),
+        Command("plain", "Delete All &Keyframes", "", "Go back to plain playback.", lambda: board.clear(session),
+                is_possible=has_keyframes),
+    ]
+
+
+def _verify(window: "MainWindow") -> Menu:
+    session = window.session
+    return "&Check", [
+        Command("exact", "&Exact Solution", "X", EXACT_TIP,
+                lambda: session.edit(lambda scene: scene.with_view(exact=not scene.view.exact)),
+                lambda: session.scene.view.exact),
+        Command("extremes", "Compare with α = &0 and 1", "A", EXTREMES_TIP,
+                lambda: session.edit(lambda scene: with_extremes(scene, scene.problem.variants != EXTREMES)),
+                lambda: session.scene.problem.variants == EXTREMES),
+        None,
+        Command("lab", "Convergence &Lab…", "Ctrl+K", "Measure how the errors fall with Δx.", window.dialogs.show_lab),
+        Command("checks", "&Identities and Bounds…", "", "Hold this run against what the theory promises.",
+                window.dialogs.show_checks),
+    ]
+
+
+def _help(window: "MainWindow") -> Menu:
+    show = window.dialogs.show_help
+    return "&Help", [
+        Command("help", "The &Equation and α", "F1", "What this is all about.", lambda: show(0)),
+        Command("panels", "What Am I &Looking At?", "", "Each panel in a few words.", lambda: show(1)),
+        Command("keys", "&Keys and Mouse", "?", "List the keys.", lambda: show(2)),
+        Command("citation", "&Citation", "", "The papers behind the method.", lambda: show(3)),
+    ]
+# fmt: on

@@ -1,0 +1,148 @@
+"""The export dialog. The main window stays usable while it works."""
+
+from pathlib import Path
+
+from PyQt6.QtCore import QUrl, pyqtSignal
+from PyQt6.QtGui import QDesktopServices
+from PyQt6.QtWidgets import QDialog, QProgressBar, QWidget
+
+from hsstudio.app.dialogs.export_form import FORMATS, ExportForm
+from hsstudio.app.dialogs.export_preview import ExportPreview
+from hsstudio.app.documents import ask_where, may_replace
+from hsstudio.app.export_process import ExportProcess
+from hsstudio.app.session import Session
+from hsstudio.app.widgets import STEPS, Slide, button, column, named, row, show_text, text_label
+from hsstudio.export.job import Job
+from solver.errors import InputError
+
+
+class ExportDialog(QDialog):
+    said = pyqtSignal(str)
+
+    def __init__(self, parent: QWidget, session: Session) -> None:
+        super().__init__(parent)
+        self.setWindowTitle("Export")
+        self._session = session
+        self.process: ExportProcess | None = None
+        self._written: Path | None = None
+        self._confirmed: Path | None = None  # The file dialog has already asked about replacing it.
+        self.form, self.preview = ExportForm(), ExportPreview(session.shown)
+        self.scrubber = Slide("Preview time", "Look through the movie.")
+        self.scrubber.show_value(0.65)
+        self.error, self.status = text_label(tone="error", wrap=True), text_label(tone="muted", wrap=True)
+        self.progress = named(QProgressBar(), "Progress", "How much has been written.")
+        self.browse = button("Browse…", "Choose the file.", self._browse)
+        self.reveal = button("Show in folder", "Open the folder that the file is in.", self._reveal)
+        self.cancel = button("Cancel", "Stop the export, and leave any older file as it was.", self._cancel)
+        self.dismiss = button("Close", "Close this window. An export that is running goes on.", self.hide)
+        self.start = button("Export", "Write the file.", self._start, primary=True)
+        self.start.setDefault(True)
+        self._lay_out()
+        self.form.changed.connect(self._preview)
+        self.scrubber.slid.connect(self._preview)
+
+    def open_for(self, stem: Path, ending: str | None) -> None:
+        if self.process is None:
+            self.form.show_scene(self._session.document(), self._session.shown, stem)
+            if ending is not None:
+                self.form.choose_format(ending)
+        self.show()
+        self.raise_()
+        self.activateWindow()
+
+    def shut_down(self) -> None:
+        if self.process is not None:
+            self.process.stop()
+        self.preview.session.close()
+
+    def _lay_out(self) -> None:
+        settings = column(self.form, None)
+        middle = row(column(self.preview, self.scrubber), settings, spacing=16)
+        middle.setStretch(0, 1)
+        buttons = row(self.status, self.progress, self.reveal, self.cancel, self.dismiss, self.start)
+        buttons.setStretch(0, 1)
+        layout = column(middle, row("File", self.form.path, self.browse), self.error, buttons, spacing=10)
+        layout.setContentsMargins(14, 14, 14, 14)
+        self.setLayout(layout)
+        self.resize(1000, 520)
+        self._show_running()
+
+    def _checked_job(self) -> Job | None:
+        try:
+            job = self.form.job()
+            remarks = job.check_settings()
+        except (InputError, RuntimeError) as error:  # The second is for a ~user who does not exist.
+            show_text(self.error, str(error))
+            return None
+        show_text(self.error, "")
+        self.status.setText(" ".join(remarks))
+        return job
+
+    def _preview(self) -> None:
+        if (job := self._checked_job()) is not None:
+            self.scrubber.setVisible(job.moves)
+            self.preview.show_job(job, self.scrubber.value() / STEPS)
+
+    def _browse(self) -> None:
+        ending = str(self.form.format.value)
+        filters = f"{FORMATS[ending].partition(' (')[0]} (*.{ending.rpartition('.')[2]})"
+        if path := ask_where(self, "Export", Path(self.form.path.text()), filters):
+            self._confirmed = path
+            self.form.path.setText(str(path))
+            self.form.choose_format(ending)
+
+    def _start(self) -> None:
+        if self.process is not None or (job := self._checked_job()) is None:
+            return
+        if job.path != self._confirmed and not may_replace(self, job.first_file()):
+            return
+        try:
+            job.check()
+            self.process = ExportProcess(job, self)
+        except (InputError, OSError) as error:
+            show_text(self.error, str(error))
+            return
+        self._written, self._confirmed = job.path, None
+        self.process.progressed.connect(self._show_progress)
+        self.process.ended.connect(self._end)
+        self.progress.setRange(0, 0)
+        self.status.setText("Starting…")
+        self._show_running()
+        self.process.start()
+
+    def _cancel(self) -> None:
+        if self.process is not None:
+            self.process.cancel()
+
+    def _show_progress(self, done: int, total: int, seconds_left: float) -> None:
+        self.progress.setRange(0, total)
+        self.progress.setValue(done)
+        minutes, seconds = divmod(round(seconds_left), 60)
+        left = "" if seconds_left < 0 else f", {minutes}:{seconds:02} remaining"
+        self.status.setText(f"{done} of {total}{left}")
+        if not self.isVisible():
+            self.said.emit(f"Exporting: {self.status.text()}")
+
+    def _end(self, succeeded: bool, words: str) -> None:
+        assert self.process is not None and self._written is not None
+        self.process.deleteLater()
+        self.process = None
+        message = f"Wrote {self._written.name}. {words}" if succeeded else words
+        self.status.setText(message if succeeded else "")
+        show_text(self.error, "" if succeeded else message)
+        self.said.emit(message)
+        if not succeeded:
+            self._written = None
+        self._show_running()
+
+    def _show_running(self) -> None:
+        is_running = self.process is not None
+        for part in (self.form, self.form.path, self.browse, self.start):
+            part.setEnabled(not is_running)
+        self.progress.setVisible(is_running)
+        self.cancel.setVisible(is_running)
+        self.reveal.setVisible(not is_running and self._written is not None)
+
+    def _reveal(self) -> None:
+        if self._written is not None:
+            QDesktopServices.openUrl(QUrl.fromLocalFile(str(self._written.parent)))

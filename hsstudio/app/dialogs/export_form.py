@@ -1,0 +1,177 @@
+"""The export dialog's settings, and the job that they describe."""
+
+from dataclasses import replace
+from pathlib import Path
+
+from PyQt6.QtCore import pyqtSignal
+from PyQt6.QtWidgets import QFormLayout, QWidget
+
+from hsstudio.app.inspector.view import THEME_TIP, PanelBoxes
+from hsstudio.app.widgets import Choice, Field, boxed, check_box, number_text, row, text_label
+from hsstudio.export.job import COUNTER, STILL_ENDINGS, Job
+from hsstudio.scene import movie
+from hsstudio.scene.formula import parse_number
+from hsstudio.scene.scene import Scene
+from hsstudio.scene.view import THEMES
+from solver.errors import InputError
+
+FRAMES = "-%04d.png"
+FORMATS: dict[object, str] = {
+    ".mp4": "MP4 movie",
+    ".gif": "GIF",
+    ".webm": "WebM movie",
+    FRAMES: "Numbered PNG frames",
+    ".png": "PNG picture",
+    ".svg": "SVG drawing",
+    ".pdf": "PDF drawing",
+    ".csv": "Numbers of this frame (CSV)",
+    ".npz": "Numbers of the whole run (NPZ)",
+}
+_SLIDE, _WEB = (1920, 1080), (640, 360)
+_SIZES: dict[object, str] = {
+    _SLIDE: "Slide, 1080p",
+    (3840, 2160): "Slide, 4K",
+    (1440, 1080): "4:3",
+    (1080, 1080): "Square",
+    _WEB: "Small, for the web",
+}
+
+
+class ExportForm(QWidget):
+    changed = pyqtSignal()
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._stem: Path | None = None
+        self.format = Choice("Format", "What kind of file to write.", FORMATS)
+        self.preset = Choice("Size", "Common sizes. The panels are laid out to suit the shape.", _SIZES)
+        self.preset.setPlaceholderText("Custom")
+        self.across = self._field("Width", "In pixels.")
+        self.down = self._field("Height", "In pixels.")
+        self.fps = self._field("Frames a second", "30 suits slides. A GIF has at most 50.")
+        self.duration = self._field("Length", "How long the movie lasts, in seconds. Empty keeps the scene's own pace.")
+        self.start = self._field(
+            "From", "Where the movie starts: a time t, or with keyframes a second of the storyboard."
+        )
+        self.stop = self._field("To", "Where the movie ends.")
+        self.loop = check_box("Loop for ever", "Whether the GIF starts again at its end.", self._emit)
+        self.snapshots = self._field(
+            "Snapshots", "Times, with commas between them, for a grid of u and F instead of the stage.", None
+        )
+        self.snapshots.setPlaceholderText("none, or times: 0, 1, 2")
+        self.theme = Choice("Export theme", THEME_TIP, THEMES)
+        self.panels = PanelBoxes(self._choose_panels)
+        self.path = self._field("File", "Where to write.", None)
+        self._lay_out()
+        self.format.chosen.connect(self.choose_format)
+        self.preset.chosen.connect(self._choose_size)
+        self.theme.chosen.connect(self._emit)
+        self.path.entered.connect(self._follow_ending)
+        self.fps.setText("30")
+        self.loop.setChecked(True)
+        self._choose_size(_SLIDE)
+
+    def show_scene(self, document: Scene, shown: Scene, stem: Path) -> None:
+        """`document` is for movies, and `shown` for stills."""
+        self._document, self._shown, self._panels_chosen = document, shown, False
+        self.start.setText("0")
+        self.stop.setText(number_text(movie.duration(document) if document.keyframes else document.t_end))
+        self._range_label.setText("Seconds" if document.keyframes else "t from")
+        self.theme.show_value(document.view.theme)
+        self.panels.show_panels(shown.view.shown_panels)
+        if stem != self._stem:
+            self._stem = stem
+            self.path.setText(f"{stem}{self.format.value}")
+        self.choose_format(str(self.format.value))
+
+    def choose_format(self, ending: str) -> None:
+        self.format.show_value(ending)
+        if (path := Path(self.path.text())).name:
+            self.path.setText(str(path.with_name(path.stem.removesuffix(FRAMES[:-4]) + ending)))
+        if (ending, self.preset.currentText()) in ((".gif", _SIZES[_SLIDE]), (".mp4", _SIZES[_WEB])):
+            self._choose_size(_WEB if ending == ".gif" else _SLIDE)
+        self._show_rows()
+        self.changed.emit()
+
+    def job(self) -> Job:
+        """Raises InputError if a field cannot be read."""
+        if not (path := Path(self.path.text().strip()).expanduser()).name:
+            raise InputError("Give the file a name.")
+        size = round(self._number(self.across)), round(self._number(self.down))
+        self.preset.show_value(size)
+        job = Job(self._shown, path.absolute(), size)
+        if job.moves:
+            duration = self._number(self.duration) if self.duration.text().strip() else None
+            start, stop, fps = map(self._number, (self.start, self.stop, self.fps))
+            job = replace(job, scene=self._document, fps=fps, start=start, stop=stop, loop=self.loop.isChecked())
+            self.duration.setPlaceholderText(f"{float(job.plan().duration):.3g}")
+            job = replace(job, duration=duration)
+        elif path.suffix.lower() in STILL_ENDINGS:
+            job = replace(job, snapshots=tuple(parse_number(t) for t in self.snapshots.text().split(",") if t.strip()))
+        panels = self.panels.panels() if self._panels_chosen else None
+        return replace(job, scene=job.scene.overridden(theme=self.theme.value, panels=panels))
+
+    def _field(self, name: str, tip: str, width: int | None = 62) -> Field:
+        field = Field(name, tip, width, live=True)
+        field.entered.connect(self._emit)
+        return field
+
+    def _lay_out(self) -> None:
+        self._form = form = QFormLayout(self)
+        form.setContentsMargins(0, 0, 0, 0)
+        self._size_rows = (
+            self.preset,
+            boxed(row(self.across, "×", self.down, "pixels", None)),
+            self.theme,
+            boxed(self.panels),
+        )
+        self._time_rows = (
+            boxed(row(self.start, "to", self.stop, None)),
+            boxed(row(self.duration, "s at", self.fps, "fps", None)),
+        )
+        self._range_label = text_label()
+        form.addRow("Format", self.format)
+        form.addRow("Size", self._size_rows[0])
+        form.addRow("", self._size_rows[1])
+        form.addRow(self._range_label, self._time_rows[0])
+        form.addRow("Length", self._time_rows[1])
+        form.addRow("", self.loop)
+        form.addRow("Snapshots", self.snapshots)
+        form.addRow("Theme", self.theme)
+        form.addRow(self._size_rows[3])
+
+    def _show_rows(self) -> None:
+        ending = self.format.value
+        shown = {
+            **dict.fromkeys(self._size_rows, ending not in (".csv", ".npz")),
+            **dict.fromkeys(self._time_rows, ending not in (*STILL_ENDINGS, ".csv")),
+            self.loop: ending == ".gif",
+            self.snapshots: ending in STILL_ENDINGS,
+        }
+        for part, is_shown in shown.items():
+            self._form.setRowVisible(part, is_shown)
+
+    def _follow_ending(self, text: str) -> None:
+        ending = Path(text).suffix.lower()
+        if ending in FORMATS:
+            self.format.show_value(FRAMES if ending == ".png" and COUNTER.search(Path(text).name) else ending)
+            self._show_rows()
+
+    def _choose_size(self, size: tuple[int, int]) -> None:
+        self.preset.show_value(size)
+        self.across.setText(str(size[0]))
+        self.down.setText(str(size[1]))
+        self.changed.emit()
+
+    def _choose_panels(self, name: str, shown: bool) -> None:
+        self._panels_chosen = True
+        self.changed.emit()
+
+    def _emit(self, *_: object) -> None:
+        self.changed.emit()
+
+    def _number(self, field: Field) -> float:
+        try:
+            return parse_number(field.text())
+        except InputError as error:
+            raise InputError(f"{field.accessibleName()}: {error}") from None

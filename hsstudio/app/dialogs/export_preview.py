@@ -1,0 +1,63 @@
+"""What an export will look like, in its own shape."""
+
+from PyQt6.QtCore import QRect, QSize, Qt
+from PyQt6.QtGui import QResizeEvent
+from PyQt6.QtWidgets import QSizePolicy, QWidget
+
+from hsstudio.app.live_stage import SessionStage
+from hsstudio.app.session import Session
+from hsstudio.export.job import Job, Kind
+from hsstudio.scene.scene import Scene
+from hsstudio.stage import sheets
+from hsstudio.stage.figure import Figure, Sheet
+
+
+class ExportPreview(QWidget):
+    """It has a session of its own, so that it solves in the background and leaves the window's time alone."""
+
+    def __init__(self, scene: Scene) -> None:
+        super().__init__()
+        self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Expanding)
+        self.setMinimumSize(480, 300)
+        self.session = Session(scene, parent=self)
+        self.stage = SessionStage(self.session, self)
+        self.figure = Figure(Sheet("", "", [[]], []), self)
+        self.figure.hide()
+        for canvas in (self.stage, self.figure):
+            canvas.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+            canvas.setAccessibleName("Preview")
+        self._job: Job | None = None
+        self.session.solved.connect(self._show_snapshots)
+
+    def show_job(self, job: Job, along: float) -> None:
+        """`along` is how far through a movie to look."""
+        self._job = job
+        scene = job.first_shot().scene if job.kind is Kind.SNAPSHOTS else job.scene
+        if scene != self.session.scene:
+            self.session.open(scene, self.session.run if scene.problem == self.session.scene.problem else None)
+        if job.moves:
+            first, last = job.seconds_range()
+            self.session.seek(first + along * (last - first))
+        elif job.kind is not Kind.SNAPSHOTS:
+            self.session.show_still()
+        self._show_snapshots()
+        self._fit()
+
+    def resizeEvent(self, event: QResizeEvent | None) -> None:
+        self._fit()
+
+    def _show_snapshots(self) -> None:
+        job, session = self._job, self.session
+        is_ready = session.run is not None and not session.is_solving and session.refusal is None
+        shows = job is not None and job.kind is Kind.SNAPSHOTS and is_ready
+        if shows and job is not None and session.run is not None:
+            self.figure.present(sheets.snapshots(job.scene, session.run, job.snapshots))
+        self.figure.setVisible(shows)
+        self.stage.setVisible(not shows)
+
+    def _fit(self) -> None:
+        shape = QSize(*self._job.size) if self._job else QSize(16, 9)
+        box = QRect(self.rect().topLeft(), shape.scaled(self.size(), Qt.AspectRatioMode.KeepAspectRatio))
+        box.moveCenter(self.rect().center())
+        for canvas in (self.stage, self.figure):
+            canvas.setGeometry(box)

@@ -1,0 +1,82 @@
+"""The lessons and presets, each with a picture and a line about it."""
+
+from collections import deque
+from dataclasses import replace
+
+from PyQt6.QtCore import QSize, Qt, QTimer, pyqtSignal
+from PyQt6.QtGui import QIcon, QPixmap
+from PyQt6.QtWidgets import QAbstractItemView, QDialog, QListWidget, QListWidgetItem, QWidget
+
+from hsstudio.app.widgets import button, column, named, row
+from hsstudio.scene import files, movie
+from hsstudio.scene.movie import Shot
+from hsstudio.scene.run import run_for
+from hsstudio.scene.scene import Scene
+from hsstudio.stage.stage import Stage
+
+_THUMBNAIL = QSize(256, 128)
+_NAME = Qt.ItemDataRole.UserRole
+
+
+class Gallery(QDialog):
+    chosen = pyqtSignal(str)
+
+    def __init__(self, parent: QWidget) -> None:
+        super().__init__(parent)
+        self.setWindowTitle("Gallery")
+        self.list = named(QListWidget(), "Lessons and presets", "Double-click one to open it.")
+        self.list.setIconSize(_THUMBNAIL)
+        self.list.setWordWrap(True)
+        self.list.setSpacing(3)
+        self.list.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.list.setVerticalScrollMode(QAbstractItemView.ScrollMode.ScrollPerPixel)
+        self.list.itemActivated.connect(self._choose)
+        self.waiting: deque[tuple[QListWidgetItem, Scene]] = deque()
+        self._fill()
+        self.choose = button("Open", "Open the selected scene.", self._choose, primary=True)
+        layout = column(self.list, row(None, button("Close", "Close the gallery.", self.hide), self.choose))
+        layout.setContentsMargins(14, 14, 14, 14)
+        self.setLayout(layout)
+        self.resize(720, 640)
+        self._stage = Stage(self)
+        self._stage.hide()
+        # One picture at a time, so that the list shows at once.
+        self._timer = QTimer(self)
+        self._timer.timeout.connect(self._draw_next)
+        self._timer.start(0)
+
+    def _fill(self) -> None:
+        blank = QPixmap(_THUMBNAIL)
+        blank.fill(Qt.GlobalColor.white)
+        for builtin in sorted(files.builtins().values(), key=lambda builtin: not builtin.is_lesson):
+            scene = files.load(builtin.name)
+            kind = f"Lesson, {movie.duration(scene):.0f} s" if builtin.is_lesson else "Preset"
+            item = QListWidgetItem(QIcon(blank), f"{scene.title}  ·  {kind}\n\n{scene.description}", self.list)
+            item.setData(_NAME, builtin.name)
+            self.waiting.append((item, scene))
+        self.list.setCurrentRow(0)
+
+    def _draw_next(self) -> None:
+        item, scene = self.waiting.popleft()
+        if not self.waiting:
+            self._timer.stop()
+        middle = (
+            movie.at_keyframe(scene, scene.keyframes[len(scene.keyframes) // 2])
+            if scene.keyframes
+            else scene.with_view(t=0.4 * scene.t_end)
+        )
+        panels = middle.view.panels[:2] if scene.keyframes else ("u", "characteristics")
+        shot = Shot(replace(middle, keyframes=()).with_view(theme="projector", panels=panels, caption=""))
+        self._stage.present(shot, run_for(shot))
+        picture = QPixmap.fromImage(self._stage.image((3 * _THUMBNAIL.width(), 3 * _THUMBNAIL.height())))
+        small = picture.scaled(
+            _THUMBNAIL * self.devicePixelRatioF(), transformMode=Qt.TransformationMode.SmoothTransformation
+        )
+        icon = QIcon(small)
+        icon.addPixmap(small, QIcon.Mode.Selected)
+        item.setIcon(icon)
+
+    def _choose(self) -> None:
+        if (item := self.list.currentItem()) is not None:
+            self.hide()
+            self.chosen.emit(item.data(_NAME))

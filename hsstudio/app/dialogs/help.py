@@ -1,0 +1,73 @@
+"""Help: the equation, the panels, the keys and the citation."""
+
+from collections.abc import Iterable
+from html import escape
+
+from PyQt6.QtWidgets import QDialog, QTabWidget, QTextBrowser, QWidget
+
+from hsstudio import __version__
+from hsstudio.app.formula_view import FormulaView
+from hsstudio.app.presenter import KEYS
+from hsstudio.app.widgets import boxed, column, named
+from hsstudio.stage.panels import CATALOGUE
+
+_EQUATION = r"u_t + u u_x = \frac14 \int_{-\infty}^x u_x^2 \, dz - \frac14 \int_x^{\infty} u_x^2 \, dz"
+_IDEA = """
+<p>This is the Hunter–Saxton equation, a model for waves of orientation in a liquid crystal.
+Each point of the wave travels at the speed <i>u</i>. Where the wave falls, faster points catch up with slower ones
+and the slope becomes infinite in a finite time: the wave <b>breaks</b>. It stays continuous, but the energy
+∫<i>u</i><sub><i>x</i></sub>² d<i>x</i> of that stretch gathers in a single point.</p>
+<p>The equation does not say what happens next. <b>α is that choice</b>: the fraction of the gathered energy that is
+removed. With α = 0 all of it spreads out again (conservative), and with α = 1 none does (dissipative).
+Until the first breaking, α makes no difference.</p>
+<p><b>Try it.</b> Choose the preset <i>ramp</i>, press End, and drag α.</p>
+<p>The top row of panels stands still and watches places <i>x</i> (Eulerian). The bottom row rides along with the
+particles, labelled ξ (Lagrangian). Point at any curve to see one particle in all of them.</p>
+"""
+_MOUSE = (
+    ("Point", "mark one particle in every panel"),
+    ("Click", "pin that particle, or let go of it"),
+    ("Double-click", "enlarge a panel, or go back"),
+    ("Wheel", "zoom; over an axis, only along it"),
+    ("Drag", "pan; in a ξ panel, select particles"),
+    ("Shift-drag, right-drag", "pan in any panel"),
+)
+_CITATION = f"""
+<p><b>HS Studio {__version__}</b> computes with the method of</p>
+<p>Christiansen, Grunert, Nordli and Solem, <i>A convergent numerical algorithm for α-dissipative solutions of the
+Hunter–Saxton equation</i>, arXiv:2303.08763.</p>
+<p>α that depends on position follows Christiansen and Grunert, arXiv:2404.11174.</p>
+<p>It is built on PyQt6 (GPL 3 or commercial), pyqtgraph and numpy, and writes movies with FFmpeg (GPL).</p>
+"""
+
+
+class HelpDialog(QDialog):
+    def __init__(self, parent: QWidget, keys: Iterable[tuple[str, str]]) -> None:
+        super().__init__(parent)
+        self.setWindowTitle("Help")
+        equation = FormulaView("The Hunter–Saxton equation", 23)
+        equation.setToolTip("The Hunter–Saxton equation.")
+        equation.show_latex(lambda: _EQUATION)
+        panels = "".join(
+            f"<p><b>{escape(kind.plain_title)}</b><br>{escape(kind.explanation)}</p>" for _, kind in CATALOGUE.values()
+        )
+        controls = _table("Mouse", _MOUSE) + _table("Keys", keys) + _table("While presenting", KEYS)
+        self.tabs = named(QTabWidget(), "Help topics", "")
+        self.tabs.addTab(boxed(column(equation, _page("The equation", _IDEA)), 8), "The equation")
+        for title, text in (("Panels", panels), ("Keys", controls), ("Citation", _CITATION)):
+            self.tabs.addTab(boxed(column(_page(title, text)), 8), title)
+        self.setLayout(column(boxed(column(self.tabs), 10)))
+        self.resize(660, 520)
+
+
+def _page(name: str, text: str) -> QTextBrowser:
+    page = named(QTextBrowser(), name, "")
+    page.setHtml(text)
+    return page
+
+
+def _table(title: str, rows: Iterable[tuple[str, str]]) -> str:
+    body = "".join(
+        f"<tr><td width=190><b>{escape(keys)}</b></td><td>{escape(meaning)}</td></tr>" for keys, meaning in rows
+    )
+    return f"<h3>{title}</h3><table cellpadding=2>{body}</table>"

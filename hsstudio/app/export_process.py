@@ -1,0 +1,97 @@
+"""An export from the window. It is the command line in a child process, so the frames are the same."""
+
+import os
+import sys
+import time
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+from PyQt6.QtCore import QObject, QProcess, QProcessEnvironment, QTimer, pyqtSignal
+
+from hsstudio.export.job import Job
+from hsstudio.scene import files
+
+_CANCELLED = 130
+_PATIENCE_MS = 8000
+
+
+class ExportProcess(QObject):
+    progressed = pyqtSignal(int, int, float)  # done, in all, seconds left
+    ended = pyqtSignal(bool, str)  # whether the file was written, and any remarks or the reason why not
+
+    def __init__(self, job: Job, parent: QObject) -> None:
+        super().__init__(parent)
+        self._scratch = TemporaryDirectory(prefix="hsstudio-", ignore_cleanup_errors=True)
+        source = Path(self._scratch.name) / "scene.toml"
+        files.save(job.scene, source)
+        self._first_report: tuple[float, int] | None = None
+        self._was_cancelled = False
+        environment = QProcessEnvironment.systemEnvironment()
+        # The child imports what this process does, and nothing from the user's folder.
+        environment.insert("PYTHONPATH", os.pathsep.join(filter(None, sys.path)))
+        environment.insert("PYTHONIOENCODING", "utf-8")
+        self._process = QProcess(self)
+        self._process.setProcessEnvironment(environment)
+        self._process.setProgram(sys.executable)
+        self._process.setArguments(["-P", "-m", "hsstudio", "export", str(source), "--supervised", *_options(job)])
+        self._process.readyReadStandardOutput.connect(self._read_progress)
+        self._process.finished.connect(self._finish)
+        self._process.errorOccurred.connect(self._on_error)
+        self._deadline = QTimer(self)
+        self._deadline.setSingleShot(True)
+        self._deadline.timeout.connect(self._process.kill)
+
+    def start(self) -> None:
+        self._process.start()
+
+    def cancel(self) -> None:
+        """Closing its input is the one gentle way to stop a child that works on every system."""
+        self._was_cancelled = True
+        self._process.closeWriteChannel()
+        self._deadline.start(_PATIENCE_MS)
+
+    def stop(self) -> None:
+        """Cancel, and wait until the child has cleaned up and gone."""
+        self.cancel()
+        if not self._process.waitForFinished(_PATIENCE_MS):
+            self._process.kill()
+            self._process.waitForFinished()
+
+    def _read_progress(self) -> None:
+        while self._process.canReadLine():
+            words = self._process.readLine().data().split()
+            if len(words) == 2 and all(word.isdigit() for word in words):
+                done, total = map(int, words)
+                since, done_then = self._first_report = self._first_report or (time.monotonic(), done)
+                left = (time.monotonic() - since) / (done - done_then) * (total - done) if done > done_then else -1.0
+                self.progressed.emit(done, total, left)
+
+    def _on_error(self, error: QProcess.ProcessError) -> None:
+        if error == QProcess.ProcessError.FailedToStart:
+            self._scratch.cleanup()
+            self.ended.emit(False, f"The export could not be started: {self._process.errorString()}")
+
+    def _finish(self, code: int, status: QProcess.ExitStatus) -> None:
+        self._deadline.stop()
+        self._scratch.cleanup()
+        said = self._process.readAllStandardError().data().decode(errors="replace").strip().replace("hsstudio: ", "")
+        succeeded = status == QProcess.ExitStatus.NormalExit and code == 0
+        if not succeeded and (self._was_cancelled or code == _CANCELLED):
+            said = "Cancelled. Any older file is as it was."
+        self.ended.emit(succeeded, said[-800:] or ("" if succeeded else "The export stopped unexpectedly."))
+
+
+def _options(job: Job) -> list[str]:
+    numbers = {
+        "fps": job.fps,
+        "duration": job.duration,
+        "from": job.start,
+        "to": job.stop,
+        "t": job.t,
+        "at": job.at,
+    }
+    options = [f"--{name}={float(value)!r}" for name, value in numbers.items() if value is not None]
+    options += [f"--output={job.path}", f"--size={job.size[0]}x{job.size[1]}"]
+    if job.snapshots:
+        options.append("--snapshots=" + ",".join(map(repr, job.snapshots)))
+    return options if job.loop else [*options, "--no-loop"]

@@ -1,0 +1,133 @@
+"""The parts that the inspector's sections are made of, each tied to the session."""
+
+import math
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+from PyQt6.QtWidgets import QLabel, QWidget
+
+from hsstudio.app.session import Session
+from hsstudio.app.widgets import (
+    Choice,
+    Field,
+    Part,
+    Slide,
+    boxed,
+    button,
+    column,
+    number_text,
+    row,
+    show_text,
+    text_label,
+)
+from hsstudio.scene.formula import parse_number
+from hsstudio.scene.scene import Scene
+
+Setter = Callable[[Scene, Any], Scene]
+
+FIELD_WIDTH = 78
+
+
+class Scale(NamedTuple):
+    low: float
+    high: float
+    is_logarithmic: bool = False
+
+    def value(self, along: float) -> float:
+        if self.is_logarithmic:
+            return float(f"{self.low * (self.high / self.low) ** along:.2g}")
+        return round(self.low + (self.high - self.low) * along, 2 - math.floor(math.log10(self.high - self.low))) + 0.0
+
+    def along(self, value: float) -> float:
+        if self.is_logarithmic:
+            return math.log(value / self.low) / math.log(self.high / self.low)
+        return (value - self.low) / (self.high - self.low)
+
+
+class Section(QWidget):
+    """A heading that opens and closes a body. Subclasses fill the body in `build` and keep it true in `refresh`."""
+
+    title, tip = "", ""
+
+    def __init__(self, session: Session) -> None:
+        super().__init__()
+        self.session = session
+        self.messages: dict[str, QLabel] = {}
+        self.heading = button(self.title, self.tip, lambda: self.set_open(not self.is_open))
+        self.heading.setProperty("heading", True)
+        font = self.heading.font()
+        font.setBold(True)
+        self.heading.setFont(font)
+        self.body = boxed(column(*self.build()))
+        self.body.setContentsMargins(0, 0, 0, 9)
+        self.setLayout(column(self.heading, self.body, spacing=0))
+        self.heading.setVisible(bool(self.title))
+        self.is_open = False
+        self.set_open(not self.title)
+
+    def build(self) -> list[Part]:
+        raise NotImplementedError
+
+    def refresh(self, scene: Scene) -> None:
+        raise NotImplementedError
+
+    def set_open(self, is_open: bool) -> None:
+        self.is_open = is_open
+        self.heading.setText(f"{'▾' if is_open else '▸'}  {self.title}")
+        self.body.setVisible(is_open)
+        if is_open:
+            self.refresh(self.session.shot.scene)
+
+    def message(self, field: str) -> QLabel:
+        """Where a refusal of this field appears."""
+        label = self.messages[field] = text_label(tone="error", wrap=True)
+        show_text(label, "")
+        return label
+
+    def text_field(self, field: str, name: str, tip: str, setter: Setter, width: int | None = None) -> Field:
+        """It acts on each keystroke, and one stretch of typing is one step to undo."""
+        made = Field(name, tip, width, live=True)
+        made.entered.connect(lambda text: self.session.edit(lambda scene: setter(scene, text), field, made))
+        made.editingFinished.connect(self.session.end_gesture)
+        return made
+
+    def number_field(self, field: str, name: str, tip: str, setter: Setter) -> Field:
+        made = Field(name, tip, FIELD_WIDTH)
+        made.entered.connect(lambda text: self.session.edit(lambda scene: setter(scene, parse_number(text)), field))
+        return made
+
+    def choice(self, field: str, choice: Choice, setter: Setter) -> Choice:
+        def choose(value: object) -> None:
+            if not self.session.edit(lambda scene: setter(scene, value), field):
+                self.refresh(self.session.shot.scene)
+
+        choice.chosen.connect(choose)
+        return choice
+
+
+class Dial(QWidget):
+    """A slider with a field for the exact value. Both act at once."""
+
+    def __init__(
+        self, session: Session, field: Field, key: str, symbol: str, setter: Setter, hold_axes: bool = False
+    ) -> None:
+        super().__init__()
+        self.field, self.scale = field, Scale(0, 1)
+        self.slide = Slide(f"{field.accessibleName()} slider", field.toolTip())
+        label = text_label(symbol)
+        label.setMinimumWidth(36)
+        self.setLayout(row(label, self.slide, field))
+
+        def slide_to(along: float) -> None:
+            value = self.scale.value(along)
+            session.edit(lambda scene: setter(scene, value), key, self, hold_axes and self.slide.isSliderDown())
+
+        self.slide.slid.connect(slide_to)
+        self.slide.sliderReleased.connect(session.end_gesture)
+
+    def show_value(self, value: float | str, scale: Scale) -> None:
+        if not self.slide.isSliderDown():
+            self.scale = scale
+        self.field.show_value(value if isinstance(value, str) else number_text(value))
+        if not isinstance(value, str):
+            self.slide.show_value(self.scale.along(value))

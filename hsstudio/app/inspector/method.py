@@ -1,0 +1,84 @@
+"""The projection's settings."""
+
+from dataclasses import replace
+
+from PyQt6.QtWidgets import QFormLayout
+
+from hsstudio.app.inspector.controls import Section
+from hsstudio.app.widgets import Choice, Part, button, number_text
+from hsstudio.scene.scene import Scene
+from hsstudio.scene.view import DEFAULT_PANELS
+from solver.errors import InputError
+
+PROJECTIONS: dict[object, str] = {
+    "energy": "energy (the paper's)",
+    "linear": "linear (plain)",
+    "none": "none (points only)",
+}
+SIGNS: dict[object, str] = {"nearest": "nearest (the paper's)", "plus": "plus", "minus": "minus"}
+PROJECTION_TIP = (
+    "How the wave is put on the grid.\nenergy: keeps u and the energy on each pair of cells.\n"
+    "linear: plain interpolation, under which a curved wave never breaks.\nnone: solves points exactly as they are."
+)
+SIGN_TIP = "Whether the first cell of each pair bends up or down. Nearest takes the side that is closer to the wave."
+
+_PROJECTION_PANELS = ("u", "F", "u0", "F0", "energy")
+_VISIBLE_CELLS = 40
+
+
+class MethodSection(Section):
+    title, tip = "Method", "How the wave is projected onto the grid."
+
+    def build(self) -> list[Part]:
+        self.projection = self.choice("method", Choice("Projection", PROJECTION_TIP, PROJECTIONS), _with_projection)
+        self.sign = self.choice(
+            "method", Choice("Sign rule", SIGN_TIP, SIGNS), lambda s, sign: s.with_settings(sign=sign)
+        )
+        tip = "The grid is origin + j·Δx."
+        self.origin = self.number_field("method", "Grid origin", tip, lambda s, origin: s.with_settings(origin=origin))
+        tip = "For data with ν ≠ μ: a formula for the density of ν − μ, the energy that was lost before t = 0."
+        self.excess = self.text_field("method", "Excess density", tip, _with_excess)
+        self.excess.setPlaceholderText("0")
+        tip = "Show the given wave against its projection, on a grid coarse enough to see."
+        self.reveal = button("", tip, lambda: self.session.edit(_toggled_projection_view, "method"))
+        self.reveal.setAccessibleName("Show the projection")
+        form = QFormLayout()
+        for name, control in (
+            ("Projection", self.projection),
+            ("Sign rule", self.sign),
+            ("Grid origin", self.origin),
+            ("ν − μ", self.excess),
+        ):
+            form.addRow(name, control)
+        return [form, self.reveal, self.message("method")]
+
+    def refresh(self, scene: Scene) -> None:
+        settings = scene.problem.settings
+        self.projection.show_value(settings.projection)
+        self.sign.show_value(settings.sign)
+        self.sign.setEnabled(settings.projection == "energy")
+        self.origin.show_value(number_text(settings.origin))
+        self.origin.setEnabled(settings.projection != "none")
+        self.excess.show_value(scene.problem.wave.excess or "")
+        self.reveal.setText("Back to the usual panels" if "u0" in scene.view.panels else "Show the projection")
+
+
+def _with_projection(scene: Scene, projection: str) -> Scene:
+    if projection == "none" and not scene.problem.wave.is_polyline:
+        raise InputError(
+            "Only a wave given by points can go unprojected. Points, under Wave, turns this one into points."
+        )
+    return scene.with_settings(projection=projection)
+
+
+def _with_excess(scene: Scene, text: str) -> Scene:
+    return scene.with_wave(replace(scene.problem.wave, excess=text if text.strip() else None))
+
+
+def _toggled_projection_view(scene: Scene) -> Scene:
+    if "u0" in scene.view.panels:
+        return scene.with_view(panels=DEFAULT_PANELS, enlarged=None)
+    settings, (left, right) = scene.problem.settings, scene.problem.wave.as_formula()[1]
+    dx = settings.dx if settings.dx * _VISIBLE_CELLS >= right - left else float(f"{(right - left) / 13:.2g}")
+    projection = "energy" if settings.projection == "none" else settings.projection
+    return scene.with_settings(dx=dx, projection=projection).with_view(panels=_PROJECTION_PANELS, enlarged=None)

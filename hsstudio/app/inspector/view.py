@@ -1,0 +1,67 @@
+"""The theme, the panels and the camera."""
+
+from collections.abc import Callable
+from functools import partial
+
+from PyQt6.QtWidgets import QCheckBox, QGridLayout
+
+from hsstudio.app import camera
+from hsstudio.app.inspector.controls import Section
+from hsstudio.app.widgets import Choice, Part, button, check_box, row
+from hsstudio.scene.scene import Scene
+from hsstudio.scene.view import PANELS, THEMES
+from hsstudio.stage.panels import CATALOGUE
+
+THEME_TIP = "Projector has thick lines, large type and high contrast."
+FOLLOW_TIP = "Zoom in on the pinned particle and keep it in the middle. Click a curve to pin one."
+
+_SHORT = {
+    "u": "Wave u",
+    "F": "Energy F",
+    "characteristics": "Characteristics",
+    "heat": "Heat map of u",
+    "density": "Energy density",
+    "u0": "Projected u₀",
+    "F0": "Projected F₀",
+    "H": "Initial energy H",
+    "tau": "Breaking τ",
+    "energy": "Total energy",
+}
+
+
+class PanelBoxes(QGridLayout):
+    def __init__(self, clicked: Callable[[str, bool], object]) -> None:
+        super().__init__()
+        self.setSpacing(3)
+        self.boxes: dict[str, QCheckBox] = {}
+        for index, name in enumerate(PANELS):
+            kind = CATALOGUE[name][1]
+            text = _SHORT.get(name, f"{kind.word} {kind.symbol}".strip())
+            self.boxes[name] = check_box(text, f"Show the panel “{kind.word}”.", partial(clicked, name))
+            self.addWidget(self.boxes[name], index % (len(PANELS) // 2), index // (len(PANELS) // 2))
+
+    def show_panels(self, panels: tuple[str, ...]) -> None:
+        for name, box in self.boxes.items():
+            box.setChecked(name in panels)
+
+    def panels(self) -> tuple[str, ...]:
+        return tuple(name for name, box in self.boxes.items() if box.isChecked())
+
+
+class ViewSection(Section):
+    title, tip = "View", "The theme, the panels and the camera."
+
+    def build(self) -> list[Part]:
+        session = self.session
+        self.theme = self.choice("view", Choice("Theme", THEME_TIP, THEMES), lambda s, theme: s.with_view(theme=theme))
+        self.panels = PanelBoxes(lambda name, on: camera.show_panel(session, name, on, "view"))
+        self.follow = check_box("Follow the pinned particle", FOLLOW_TIP, lambda on: camera.follow(session, on))
+        refit = button("Refit", "Fit every axis to the whole run again (F).", lambda: camera.refit(session))
+        top = row("Theme", self.theme, refit)
+        top.setStretch(1, 1)
+        return [top, self.panels, self.message("view"), self.follow]
+
+    def refresh(self, scene: Scene) -> None:
+        self.theme.show_value(scene.view.theme)
+        self.panels.show_panels(scene.view.panels)
+        self.follow.setChecked(scene.view.camera.follow)

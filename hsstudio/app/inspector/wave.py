@@ -1,0 +1,125 @@
+"""The initial wave: a formula or points, the drawing tools, and the atoms."""
+
+from dataclasses import replace
+from functools import partial
+
+import numpy as np
+from PyQt6.QtCore import QTimer, pyqtSignal
+
+from hsstudio.app import tools
+from hsstudio.app.formula_view import FormulaView
+from hsstudio.app.inspector.controls import Section
+from hsstudio.app.inspector.grid import NumberGrid
+from hsstudio.app.widgets import Part, boxed, button, column, number_text, row, text_label
+from hsstudio.scene import drawing
+from hsstudio.scene.formula import parse_formula
+from hsstudio.scene.scene import Scene
+from hsstudio.scene.wave import Span, Wave
+from solver.arrays import Floats
+
+_FORMULA_TIP = (
+    "The initial wave, as you would write it: 2sin(3πx), |x|^(2/3), e^(-x²), {x<0: 0, x}.\n"
+    "Any other letter becomes a slider."
+)
+_TOOLS = {
+    tools.CornerTool: ("Points", "Add, drag and delete corner points in the wave's panel."),
+    tools.SketchTool: ("Sketch", "Draw the wave freehand in its panel."),
+    tools.AtomTool: ("Atoms", "Place energy that sits in single points."),
+}
+_FIRST_TYPESET_MS = 250  # The typesetter loads slowly, so the first picture goes ahead of it.
+
+
+class WaveSection(Section):
+    title, tip = "Wave", "The wave at t = 0: type it, draw it or paste it."
+    tool_chosen = pyqtSignal(object)
+
+    def build(self) -> list[Part]:
+        self.formula = self.text_field("formula", "Formula", _FORMULA_TIP, lambda scene, text: _typed(scene, text=text))
+        self.formula.setPlaceholderText("type to replace the points")
+        self.typeset = FormulaView("Formula, typeset")
+        tip = "The formula holds between these two ends. Beyond them u is constant."
+        self.left = self.number_field("formula", "Left end", tip, lambda s, x: _typed(s, interval=(x, _interval(s)[1])))
+        self.right = self.number_field(
+            "formula", "Right end", tip, lambda s, x: _typed(s, interval=(_interval(s)[0], x))
+        )
+        self._formula_parts = boxed(column(self.typeset, row("for x from", self.left, "to", self.right, None)))
+        self.tools = {tool: button(*words, partial(self._choose, tool)) for tool, words in _TOOLS.items()}
+        for made in self.tools.values():
+            made.setCheckable(True)
+        self.points = NumberGrid(self.session, "point", ("x", "u"), drawing.with_corners, _point_after)
+        self.atoms = NumberGrid(self.session, "atom", ("at x", "energy μ", "ν"), _with_atoms, self._new_atom)
+        self._typesetter = QTimer(self)
+        self._typesetter.setSingleShot(True)
+        self._typesetter.setInterval(_FIRST_TYPESET_MS)
+        self._typesetter.timeout.connect(self._typeset)
+        self._wave: Wave | None = None
+        return [
+            *(row("u =", self.formula), self.message("formula"), self._formula_parts),
+            *(row(text_label("Draw"), *self.tools.values()), self.message(tools.FIELD)),
+            *(self.points, self.message("point"), self.atoms, self.message("atom")),
+        ]
+
+    def refresh(self, scene: Scene) -> None:
+        if (wave := scene.problem.wave) == self._wave:
+            return
+        self._wave = wave
+        text, (left, right) = wave.as_formula()
+        self.formula.show_value(text if wave.points is None else "")
+        self.left.show_value(number_text(left))
+        self.right.show_value(number_text(right))
+        self._formula_parts.setVisible(wave.points is None)
+        self.points.setVisible(wave.points is not None)
+        self.points.show_rows(drawing.corners(scene))
+        self.atoms.show_rows(np.array(wave.atoms).reshape(-1, 3))
+        self._typesetter.start()
+
+    def show_tool(self, chosen: type[tools.Tool] | None) -> None:
+        for tool, made in self.tools.items():
+            made.setChecked(tool is chosen)
+
+    def _choose(self, tool: type[tools.Tool]) -> None:
+        self.tool_chosen.emit(tool if self.tools[tool].isChecked() else None)
+
+    def _typeset(self) -> None:
+        self._typesetter.setInterval(0)
+        wave = self.session.shot.scene.problem.wave
+        if wave.points is None:
+            self.typeset.show_latex(lambda: "u_0 = " + parse_formula(wave.as_formula()[0]).latex)
+
+    def _new_atom(self, rows: Floats, after: int) -> tuple[float, ...]:
+        left, right = _interval(self.session.shot.scene)
+        return (rows[after, 0] + (right - left) / 4 if len(rows) else (left + right) / 2), 0.5, 0.5
+
+
+def _interval(scene: Scene) -> Span:
+    return scene.problem.wave.as_formula()[1]
+
+
+def _typed(scene: Scene, text: str | None = None, interval: Span | None = None) -> Scene:
+    wave = scene.problem.wave
+    old_text, old_interval = wave.as_formula()
+    typed = Wave(
+        formula=old_text if text is None else text,
+        interval=interval or old_interval,
+        atoms=wave.atoms,
+        excess=wave.excess,
+    )
+    # "Cosine wave" would be wrong over any other formula.
+    return (replace(scene, title="", description="") if wave.example and text is not None else scene).with_wave(typed)
+
+
+def _point_after(rows: Floats, index: int) -> tuple[float, ...]:
+    if index + 1 < len(rows):
+        return tuple((rows[index] + rows[index + 1]) / 2)
+    return 2 * rows[index, 0] - rows[index - 1, 0], rows[index, 1]
+
+
+def _with_atoms(scene: Scene, rows: Floats) -> Scene:
+    """Where ν was equal to μ, it goes along with a new μ."""
+    old = scene.problem.wave.atoms
+    atoms = [(x, mu, nu) for x, mu, nu in rows.tolist()]
+    if len(atoms) == len(old):
+        atoms = [
+            (x, mu, mu if nu == before[2] == before[1] else nu) for (x, mu, nu), before in zip(atoms, old, strict=True)
+        ]
+    return drawing.with_atoms(scene, atoms)

@@ -1,0 +1,69 @@
+"""Starting and ending the application."""
+
+import gc
+import signal
+import sys
+
+from PyQt6 import sip
+from PyQt6.QtCore import QTimer
+from PyQt6.QtWidgets import QApplication, QDialog
+
+from hsstudio.app.memory import Memory
+from hsstudio.app.mishaps import MishapReporter
+from hsstudio.app.window import MainWindow
+from hsstudio.scene import files
+from hsstudio.scene.run import Run
+from hsstudio.scene.scene import Scene
+from hsstudio.scene.view import THEMES
+
+_HEARTBEAT_MS = 200
+
+
+def launch(scene: Scene, run: Run, source: str, presenting: bool) -> int:
+    application = QApplication(["hsstudio"])
+    application.setApplicationName("HS Studio")
+    # The GUI thread gives up the GIL in many Qt calls a frame, and must get it back soon from the solver.
+    sys.setswitchinterval(0.0002)
+    if source in files.builtins() and (theme := Memory().get("theme", "")) in THEMES:
+        scene = scene.with_view(theme=theme)
+    window = MainWindow(scene, run, source)
+    sys.excepthook = MishapReporter(window)
+    _leave_on_signals(window)
+    _collect_garbage_here(window)
+    window.show()
+    QTimer.singleShot(0, window.present if presenting else window.documents.offer_recovery)
+    status = application.exec()
+    sip.delete(window)  # In order, and not as Python's shutdown happens to come across its parts.
+    return status
+
+
+def _leave_on_signals(window: MainWindow) -> None:
+    """Unsaved work is kept, and offered at the next start."""
+
+    def leave() -> None:
+        window.is_forced_out = True
+        for dialog in window.findChildren(QDialog):
+            dialog.reject()
+        window.close()
+        QApplication.exit(0)
+
+    for number in (signal.SIGINT, signal.SIGTERM):
+        signal.signal(number, lambda *_: QTimer.singleShot(0, leave))
+
+
+def _collect_garbage_here(window: MainWindow) -> None:
+    """Python collects on whichever thread is running, and Qt's objects must not die on the solver's.
+
+    The timer also lets Python run its signal handlers while Qt waits for events.
+    """
+
+    def collect() -> None:
+        due = [generation for generation in range(3) if gc.get_count()[generation] > gc.get_threshold()[generation]]
+        if due:
+            gc.collect(max(due))
+
+    gc.disable()
+    gc.freeze()
+    timer = QTimer(window)
+    timer.timeout.connect(collect)
+    timer.start(_HEARTBEAT_MS)

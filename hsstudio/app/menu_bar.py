@@ -1,0 +1,82 @@
+"""Commands as menus, actions and keys."""
+
+from PyQt6.QtCore import QKeyCombination, Qt
+from PyQt6.QtGui import QAction, QKeyEvent, QKeySequence
+from PyQt6.QtWidgets import QMenu, QMenuBar
+
+from hsstudio.app.commands import Command, Menu
+
+_Modifier = Qt.KeyboardModifier
+
+
+class MenuBar(QMenuBar):
+    """Plain keys such as Space and the arrows are not shortcuts, which would be taken from a focused control.
+
+    They reach `trigger_by_key` only when no control wants them.
+    """
+
+    def __init__(self, menus: list[Menu]) -> None:
+        super().__init__()
+        self.named: dict[str, QAction] = {}
+        self.menus: dict[str, QMenu] = {}
+        self._commands: dict[QAction, Command] = {}
+        self._plain_keys: dict[str, QAction] = {}
+        for menu in menus:
+            self.addMenu(self._menu(menu))
+
+    def refresh(self) -> None:
+        for action, command in self._commands.items():
+            if command.is_on is not None:
+                action.setChecked(command.is_on())
+            if command.is_possible is not None:
+                action.setEnabled(command.is_possible())
+
+    def trigger_by_key(self, event: QKeyEvent) -> bool:
+        modifiers = event.modifiers() & ~_Modifier.KeypadModifier
+        # On some keyboards a sign such as ? or [ needs Shift or AltGr.
+        is_sign = (
+            len(event.text()) == 1 and event.text().isprintable() and not event.text().isalnum() and event.text() != " "
+        )
+        keys = event.text() if is_sign else QKeySequence(QKeyCombination(modifiers, Qt.Key(event.key()))).toString()
+        if (action := self._plain_keys.get(keys)) is not None:
+            action.trigger()
+        return action is not None
+
+    def key_list(self) -> list[tuple[str, str]]:
+        return [(_shown(c.keys), action.iconText()) for action, c in self._commands.items() if c.keys]
+
+    def _menu(self, menu: Menu) -> QMenu:
+        title, entries = menu
+        made = self.menus[title.replace("&", "")] = QMenu(title, self)
+        for entry in entries:
+            if entry is None:
+                made.addSeparator()
+            elif isinstance(entry, Command):
+                made.addAction(self._action(entry))
+            else:
+                made.addMenu(self._menu(entry))
+        return made
+
+    def _action(self, command: Command) -> QAction:
+        action = self.named[command.name] = QAction(command.text, self)
+        self._commands[action] = command
+        action.setIconText(command.text.replace("&", "").removesuffix("…"))
+        action.setCheckable(command.is_on is not None)
+        action.setStatusTip(command.tip)
+        action.setToolTip(f"{command.tip.removesuffix('.')} ({_shown(command.keys)})" if command.keys else command.tip)
+        keys = command.keys.split()
+        if keys and keys[0].startswith(("Ctrl+", "F1", "F5")) and not keys[0].endswith(("Left", "Right")):
+            action.setShortcuts([QKeySequence(key) for key in keys])
+        elif keys:
+            action.setText(f"{command.text}\t{_shown(command.keys)}")
+            self._plain_keys |= dict.fromkeys(keys, action)
+        action.triggered.connect(lambda: self._run(command))
+        return action
+
+    def _run(self, command: Command) -> None:
+        command.run()
+        self.refresh()
+
+
+def _shown(keys: str) -> str:
+    return QKeySequence(keys.split()[0]).toString(QKeySequence.SequenceFormat.NativeText)

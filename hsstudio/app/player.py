@@ -1,0 +1,136 @@
+"""Playback. It follows the clock, so a slow machine drops frames and does not slow down."""
+
+import time
+from collections.abc import Callable
+from typing import NamedTuple
+
+from PyQt6.QtCore import QObject, Qt, QTimer, pyqtSignal
+
+from hsstudio.app.session import Session
+from hsstudio.scene import movie
+
+SPEEDS = (0.1, 0.25, 0.5, 1.0, 2.0, 4.0)
+FRAME = 1 / 30  # seconds of the movie
+
+_TICK_MS = 16
+_REWIND = 2.5  # Going back is quicker than going on.
+_SAME = 1e-9
+
+
+class Stop(NamedTuple):
+    """A place where a clicker rests: from `at` until `until`, in seconds. A breaking has its exact `t`."""
+
+    at: float
+    until: float
+    t: float | None = None
+
+
+class Player(QObject):
+    changed = pyqtSignal()
+
+    def __init__(self, session: Session, clock: Callable[[], float] = time.monotonic) -> None:
+        super().__init__(session)
+        self.loop = True
+        self.speed = 1.0
+        self._session, self.clock = session, clock
+        self._goal: Stop | None = None
+        self._last_tick = 0.0
+        self._timer = QTimer(self)
+        self._timer.setTimerType(Qt.TimerType.PreciseTimer)
+        self._timer.timeout.connect(self._tick)
+        session.opened.connect(self.pause)
+
+    @property
+    def is_playing(self) -> bool:
+        return self._timer.isActive()
+
+    def toggle(self) -> None:
+        if self.is_playing:
+            self.pause()
+            return
+        if self._session.seconds >= movie.duration(self._session.scene) - _SAME:
+            self._session.seek(0.0)
+        self._start(None)
+
+    def pause(self) -> None:
+        if self.is_playing:
+            self._timer.stop()
+            self._goal = None
+            self.changed.emit()
+
+    def set_loop(self, loop: bool) -> None:
+        self.loop = loop
+        self.changed.emit()
+
+    def set_speed(self, speed: float) -> None:
+        self.speed = speed
+        self.changed.emit()
+
+    def go_to(self, seconds: float) -> None:
+        self.pause()
+        self._session.seek(seconds)
+
+    def step(self, frames: int) -> None:
+        self.go_to(self._session.seconds + frames * FRAME)
+
+    def jump_to_breaking(self, direction: int) -> None:
+        """To the next or the previous one, or else to that end of the run."""
+        self.pause()
+        now = self._session.t
+        ahead = [t for t in self._times() if (t - now) * direction > _SAME * now]
+        self._session.set_time(min(ahead, key=lambda t: abs(t - now), default=now))
+
+    def play_to_stop(self, direction: int) -> None:
+        """On or back to a keyframe, or to a breaking if there are none. A second press gets there at once."""
+        session = self._session
+        if self._goal is not None and (self._goal.at - session.seconds) * direction > 0:
+            self._arrive(self._goal)
+            return
+        stops = self._stops()
+        here = next((s for s in reversed(stops) if s.at - _SAME <= session.seconds <= s.until + _SAME), None)
+        now = session.seconds if here is None else here.at
+        ahead = [stop for stop in stops if (stop.at - now) * direction > _SAME]
+        if not ahead:
+            self.pause()
+            return
+        goal = min(ahead, key=lambda stop: abs(stop.at - now))
+        if here is not None:  # The lecturer has held this picture for as long as was needed.
+            session.seek(min(here.until, goal.at) if direction > 0 else here.at)
+        self._start(goal)
+
+    def _times(self) -> list[float]:
+        run, t_end = self._session.run, self._session.scene.t_end
+        return [0.0, *(min(mark.t, t_end) for mark in (run.milestones if run else ())), t_end]
+
+    def _stops(self) -> list[Stop]:
+        scene = self._session.scene
+        if scene.keyframes:
+            return [Stop(keyframe.at, keyframe.at + keyframe.hold) for keyframe in scene.keyframes]
+        seconds = [t / scene.t_end * scene.view.duration for t in self._times()]
+        return [Stop(at, at, t) for at, t in zip(seconds, self._times(), strict=True)]
+
+    def _start(self, goal: Stop | None) -> None:
+        self._goal, self._last_tick = goal, self.clock()
+        self._timer.start(_TICK_MS)
+        self.changed.emit()
+
+    def _tick(self) -> None:
+        now, session = self.clock(), self._session
+        passed, self._last_tick = (now - self._last_tick) * self.speed, now
+        seconds, end = session.seconds, movie.duration(session.scene)
+        if (goal := self._goal) is not None:
+            onward = goal.at >= seconds
+            seconds += passed if onward else -_REWIND * passed
+            if seconds >= min(goal.at, end) if onward else seconds <= goal.until:
+                self._arrive(goal)
+            else:
+                session.seek(seconds)
+        elif seconds + passed < end or self.loop:
+            session.seek((seconds + passed) % end)
+        else:
+            self.go_to(end)
+
+    def _arrive(self, stop: Stop) -> None:
+        self.go_to(stop.at)
+        if stop.t is not None:
+            self._session.set_time(stop.t)

@@ -1,0 +1,77 @@
+"""Opens each dialog on first use, which keeps their imports out of the start."""
+
+from collections.abc import Callable, Iterable
+from typing import TYPE_CHECKING
+
+from PyQt6.QtWidgets import QWidget
+
+from hsstudio.app.documents import Documents
+from hsstudio.app.session import Session
+
+if TYPE_CHECKING:
+    from hsstudio.app.dialogs.checks import ChecksDialog
+    from hsstudio.app.dialogs.export import ExportDialog
+    from hsstudio.app.dialogs.gallery import Gallery
+    from hsstudio.app.dialogs.help import HelpDialog
+    from hsstudio.app.dialogs.lab import LabDialog
+
+
+class SideWindows:
+    def __init__(
+        self,
+        parent: QWidget,
+        session: Session,
+        documents: Documents,
+        keys: Callable[[], Iterable[tuple[str, str]]],
+    ) -> None:
+        self._parent, self._session, self._documents, self._keys = parent, session, documents, keys
+        self.export: ExportDialog | None = None
+        self.lab: LabDialog | None = None
+        self.checks: ChecksDialog | None = None
+        self.gallery: Gallery | None = None
+        self.help: HelpDialog | None = None
+
+    def show_export(self, ending: str | None = None) -> None:
+        from hsstudio.app.dialogs.export import ExportDialog
+
+        if self.export is None:
+            self.export = ExportDialog(self._parent, self._session)
+            self.export.said.connect(self._documents.said)
+        self.export.open_for(self._documents.stem(), ending)
+
+    def show_lab(self) -> None:
+        from hsstudio.app.dialogs.lab import LabDialog
+
+        self.lab = self.lab or LabDialog(self._parent, self._session)
+        self.lab.open_for(self._documents.stem())
+
+    def show_checks(self) -> None:
+        from hsstudio.app.dialogs.checks import ChecksDialog
+
+        self.checks = self.checks or ChecksDialog(self._parent, self._session)
+        self.checks.check()
+
+    def show_gallery(self) -> None:
+        from hsstudio.app.dialogs.gallery import Gallery
+
+        if self.gallery is None:
+            self.gallery = Gallery(self._parent)
+            self.gallery.chosen.connect(self._documents.open)
+        self.gallery.show()
+        self.gallery.raise_()
+
+    def show_help(self, page: int) -> None:
+        from hsstudio.app.dialogs.help import HelpDialog
+
+        self.help = self.help or HelpDialog(self._parent, self._keys())
+        self.help.tabs.setCurrentIndex(page)
+        self.help.show()
+        self.help.raise_()
+
+    def shut_down(self) -> None:
+        for busy in (self.export, self.lab, self.checks):
+            if busy is not None:
+                busy.shut_down()
+        for dialog in (self.export, self.lab, self.checks, self.gallery, self.help):
+            if dialog is not None:
+                dialog.hide()

@@ -1,0 +1,191 @@
+"""Drawing in the wave's panel: corner points, freehand strokes and atoms."""
+
+import math
+
+import numpy as np
+from PyQt6.QtCore import QLineF, QPointF
+from PyQt6.QtGui import QPainter
+
+from hsstudio.app.drags import Drag, Modifiers
+from hsstudio.app.session import Change, Session
+from hsstudio.scene import drawing
+from hsstudio.scene.extent import padded
+from hsstudio.scene.scene import Scene
+from hsstudio.scene.view import Camera
+from hsstudio.stage import lines
+from hsstudio.stage.panels.base import Panel
+from hsstudio.stage.stage import Stage
+from hsstudio.stage.theme import Theme, pen
+from hsstudio.stage.typeset import number, write
+from solver.arrays import Floats
+from solver.outline import Y, particle
+
+FIELD = "drawing"
+
+_REACH = 16.0  # stage units
+_MOST_HANDLES = 400
+_STEM = 90.0  # the height of an atom that has the unit energy
+
+
+class Tool(Drag):
+    """The class is the tool, and an instance is one drag with it."""
+
+    is_immediate = True
+    hint = ""
+
+    @classmethod
+    def prepared(cls, session: Session, scene: Scene) -> Scene:
+        """The scene at t = 0, with the wave's panel on show and room to draw in."""
+        if session.run is None:
+            return scene
+        solution = session.run.solution
+        start = solution.at(0)
+        breaks = [particle(solution, mark.t, mark.xi).values[Y] for mark in session.run.milestones]
+        left, right = padded(start.y[0], start.y[-1], 0.3)
+        spans = (
+            ("x", padded(min([left, *breaks]), max([right, *breaks]), 0.04)),
+            ("u", padded(start.U.min(), start.U.max(), 0.6)),
+        )
+        enlarged = "u" if scene.view.enlarged == "u" else None
+        return scene.with_view(t=0.0, camera=Camera(spans), panels=(*scene.view.panels, "u"), enlarged=enlarged)
+
+    @classmethod
+    def handles(cls, session: Session, panel: Panel) -> Floats:
+        """Rows (x, y) in stage units."""
+        return np.empty((0, 2))
+
+    @classmethod
+    def handle_at(cls, session: Session, panel: Panel, point: QPointF) -> int | None:
+        distance = np.hypot(*(cls.handles(session, panel) - (point.x(), point.y())).T)
+        return int(np.argmin(distance)) if len(distance) and distance.min() <= _REACH else None
+
+    @classmethod
+    def remove(cls, session: Session, index: int) -> None:
+        """Only for tools with handles."""
+
+    @classmethod
+    def paint(cls, painter: QPainter, session: Session, panel: Panel, theme: Theme) -> None:
+        """Over the wave's panel, in the window only."""
+
+    def _edit(self, change: Change) -> bool:
+        return self.session.edit(lambda scene: change(scene).with_view(t=0.0), FIELD, self, hold_axes=True)
+
+    def _data_at(self, point: QPointF) -> tuple[float, float]:
+        """Rounded to what a pixel can tell, so that the table shows tidy numbers."""
+        x, u = self.panel.data_at(point)
+        return _rounded(x, 1 / self.panel.x_scale), _rounded(u, 1 / self.panel.y_scale)
+
+
+class CornerTool(Tool):
+    hint = "Click to add a point, drag to move one, right-click to delete one. Esc ends drawing."
+
+    def __init__(self, session: Session, stage: Stage, panel: Panel, start: QPointF) -> None:
+        super().__init__(session, stage, panel, start)
+        self._index = self.handle_at(session, panel, start)
+
+    @classmethod
+    def prepared(cls, session: Session, scene: Scene) -> Scene:
+        return super().prepared(session, drawing.as_points(scene))
+
+    @classmethod
+    def handles(cls, session: Session, panel: Panel) -> Floats:
+        x, u = drawing.corners(session.shot.scene).T
+        return np.column_stack((panel.across(x), panel.down(u)))
+
+    @classmethod
+    def remove(cls, session: Session, index: int) -> None:
+        session.edit(lambda scene: drawing.without_corners(scene, [index]), FIELD)
+
+    @classmethod
+    def paint(cls, painter: QPainter, session: Session, panel: Panel, theme: Theme) -> None:
+        x, u = drawing.corners(session.shot.scene).T
+        seen = slice(*np.searchsorted(x, panel.x_span))
+        if seen.stop - seen.start > _MOST_HANDLES:
+            write(painter, "Zoom in to see the points.", panel.left + 12, panel.top + 26, 20, theme.muted)
+            return
+        for corner in zip(x[seen], u[seen], strict=True):
+            lines.dot(painter, panel.point(*corner), 6, theme.paper, pen(theme.ink, 2))
+
+    def move(self, point: QPointF, modifiers: Modifiers) -> None:
+        x, u = self._data_at(point)
+        if self._index is None:
+            self._add(x, u)
+        elif point != self.start:
+            index, gap = self._index, 1 / self.panel.x_scale
+            self._edit(lambda scene: drawing.with_corner_moved(scene, index, x, u, gap))
+
+    def _add(self, x: float, u: float) -> None:
+        rows = drawing.corners(self.session.shot.scene)
+        others = rows[rows[:, 0] != x]
+        if self._edit(lambda scene: drawing.with_corners(scene, np.vstack((others, (x, u))))):
+            self._index = int(np.searchsorted(others[:, 0], x))
+
+
+class SketchTool(Tool):
+    hint = "Drag across the wave's panel to redraw that part of the wave. Esc ends drawing."
+
+    def __init__(self, session: Session, stage: Stage, panel: Panel, start: QPointF) -> None:
+        super().__init__(session, stage, panel, start)
+        self._before = session.shown
+        self._stroke: list[tuple[float, float]] = []
+
+    @classmethod
+    def prepared(cls, session: Session, scene: Scene) -> Scene:
+        return CornerTool.prepared(session, scene)
+
+    def move(self, point: QPointF, modifiers: Modifiers) -> None:
+        self._stroke.append(self._data_at(point))
+        pixel = 1 / self.panel.x_scale, 1 / self.panel.y_scale
+        self._edit(
+            lambda scene: scene.with_wave(drawing.with_stroke(self._before, np.array(self._stroke), pixel).problem.wave)
+        )
+
+
+class AtomTool(Tool):
+    """An atom is a pin that stands on the axis. The height of its head is its energy."""
+
+    hint = "Click to place an atom, drag its head to set its energy, right-click to delete it. Esc ends drawing."
+
+    def __init__(self, session: Session, stage: Stage, panel: Panel, start: QPointF) -> None:
+        super().__init__(session, stage, panel, start)
+        self._others = list(session.shot.scene.problem.wave.atoms)
+        index = self.handle_at(session, panel, start)
+        self._held = None if index is None else self._others.pop(index)
+
+    @classmethod
+    def handles(cls, session: Session, panel: Panel) -> Floats:
+        x, mu, _ = np.array(session.shot.scene.problem.wave.atoms).reshape(-1, 3).T
+        return np.column_stack(
+            (panel.across(x), np.maximum(panel.bottom - _STEM * mu / _unit_energy(panel), panel.top + 12))
+        )
+
+    @classmethod
+    def remove(cls, session: Session, index: int) -> None:
+        atoms = session.shot.scene.problem.wave.atoms
+        session.edit(lambda scene: drawing.with_atoms(scene, [*atoms[:index], *atoms[index + 1 :]]), FIELD)
+
+    @classmethod
+    def paint(cls, painter: QPainter, session: Session, panel: Panel, theme: Theme) -> None:
+        for (x, y), atom in zip(cls.handles(session, panel), session.shot.scene.problem.wave.atoms, strict=True):
+            if panel.left <= x <= panel.right:
+                painter.setPen(pen(theme.broken, 2.5))
+                painter.drawLine(QLineF(x, panel.bottom, x, y))
+                lines.dot(painter, QPointF(x, y), 8, theme.broken, pen(theme.paper, 2))
+                write(painter, f"${number(atom[1], 3)}$", x + 14, y + 7, 20, theme.broken)
+
+    def move(self, point: QPointF, modifiers: Modifiers) -> None:
+        if self._held is not None and point == self.start:
+            return
+        per_unit = _unit_energy(self.panel) / _STEM
+        mu = _rounded(max(self.panel.bottom - point.y(), 1) * per_unit, per_unit)
+        excess = 0.0 if self._held is None else self._held[2] - self._held[1]
+        self._edit(lambda scene: drawing.with_atoms(scene, [*self._others, (self._data_at(point)[0], mu, mu + excess)]))
+
+
+def _unit_energy(panel: Panel) -> float:
+    """The energy of a slope from corner to corner of the panel."""
+    return (panel.y_span[1] - panel.y_span[0]) ** 2 / (panel.x_span[1] - panel.x_span[0]) / 2
+
+
+def _rounded(value: float, resolution: float) -> float:
+    return round(value, -math.floor(math.log10(resolution))) + 0.0

@@ -1,0 +1,216 @@
+"""Small controls that always have a name and a tooltip, and never take users' text for markup."""
+
+from collections.abc import Callable, Iterable, Mapping
+from typing import Any, TypeVar
+
+from PyQt6.QtCore import Qt, pyqtSignal
+from PyQt6.QtGui import QMouseEvent, QWheelEvent
+from PyQt6.QtWidgets import (
+    QBoxLayout,
+    QCheckBox,
+    QComboBox,
+    QHBoxLayout,
+    QLabel,
+    QLayout,
+    QLineEdit,
+    QMessageBox,
+    QPushButton,
+    QSlider,
+    QStyle,
+    QVBoxLayout,
+    QWidget,
+)
+
+W = TypeVar("W", bound=QWidget)
+Part = QWidget | QLayout | str | None  # Text is a label, and None is a stretch.
+
+STEPS = 1000
+_HANDLE = 8  # half its width, in pixels
+
+
+def named(widget: W, name: str, tip: str) -> W:
+    widget.setAccessibleName(name)
+    widget.setToolTip(tip)
+    return widget
+
+
+def by_tab_only(widget: W) -> W:
+    """A click leaves the focus alone, so that Space and the arrows go on working the timeline."""
+    widget.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+    return widget
+
+
+def text_label(text: str = "", tone: str = "", wrap: bool = False) -> QLabel:
+    label = QLabel()
+    label.setTextFormat(Qt.TextFormat.PlainText)
+    label.setText(text)
+    label.setWordWrap(wrap)
+    label.setProperty("tone", tone)
+    if wrap:
+        label.setMinimumWidth(1)  # A long word must not widen the window.
+    return label
+
+
+def show_text(label: QLabel, text: str) -> None:
+    """An empty label takes no room."""
+    label.setText(text)
+    if label.parent() is not None or not text:
+        label.setVisible(bool(text))
+
+
+def button(text: str, tip: str, clicked: Callable[[], object], primary: bool = False) -> QPushButton:
+    made = by_tab_only(named(QPushButton(text), text.removesuffix("…"), tip))
+    made.setAutoDefault(False)
+    made.setProperty("primary", primary)
+    made.clicked.connect(lambda: clicked())
+    return made
+
+
+def check_box(text: str, tip: str, clicked: Callable[[bool], object]) -> QCheckBox:
+    made = by_tab_only(named(QCheckBox(text), text, tip))
+    made.clicked.connect(clicked)
+    return made
+
+
+def row(*parts: Part, spacing: int = 6) -> QBoxLayout:
+    return _filled(QHBoxLayout(), parts, spacing)
+
+
+def column(*parts: Part, spacing: int = 6) -> QBoxLayout:
+    return _filled(QVBoxLayout(), parts, spacing)
+
+
+def boxed(layout: QLayout, margin: int = 0) -> QWidget:
+    box = QWidget()
+    layout.setContentsMargins(margin, margin, margin, margin)
+    box.setLayout(layout)
+    return box
+
+
+def message_box(parent: QWidget | None, text: str, buttons: QMessageBox.StandardButton) -> QMessageBox:
+    box = QMessageBox(QMessageBox.Icon.Warning, "HS Studio", "", buttons, parent)
+    box.setTextFormat(Qt.TextFormat.PlainText)
+    box.setText(text)
+    box.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+    return box
+
+
+def warn(parent: QWidget, text: str) -> None:
+    message_box(parent, text, QMessageBox.StandardButton.Ok).open()
+
+
+def number_text(value: float) -> str:
+    return f"{value:.12g}"
+
+
+class Choice(QComboBox):
+    """Options are values with their labels."""
+
+    chosen = pyqtSignal(object)
+
+    def __init__(self, name: str, tip: str, options: Mapping[Any, str] | Iterable[str]) -> None:
+        super().__init__()
+        by_tab_only(named(self, name, tip))
+        self.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+        self.setMinimumContentsLength(4)
+        self.setMaxVisibleItems(24)
+        labelled = options if isinstance(options, Mapping) else {option: option for option in options}
+        self._values = list(labelled)
+        self.addItems(labelled.values())
+        self.activated.connect(lambda index: self.chosen.emit(self._values[index]))
+
+    @property
+    def value(self) -> object:
+        return self._values[self.currentIndex()]
+
+    def show_value(self, value: object) -> None:
+        self.setCurrentIndex(self._values.index(value) if value in self._values else -1)
+
+    def wheelEvent(self, event: QWheelEvent | None) -> None:
+        """The wheel scrolls the inspector, and must not change what happens to be under it."""
+        if event is not None:
+            event.ignore()
+
+
+class Field(QLineEdit):
+    """`entered` comes with each keystroke if it is `live`, and else when the typing is done."""
+
+    entered = pyqtSignal(str)
+
+    def __init__(self, name: str, tip: str, width: int | None = None, live: bool = False) -> None:
+        super().__init__()
+        named(self, name, tip)
+        if width is not None:
+            self.setFixedWidth(width)
+        self._shown: str | None = None
+        self._is_entering = False
+        if live:
+            self.textEdited.connect(self._enter)
+        self.editingFinished.connect(lambda: self._enter() if self.isModified() and not live else None)
+
+    def show_value(self, text: str) -> None:
+        """What the user is typing, or got wrong, stays until the value changes by some other way."""
+        if text != self._shown and not self._is_entering:
+            self.setText(text)
+            self.setCursorPosition(0)
+        self._shown = text
+
+    def revert(self) -> None:
+        self.setText(self._shown)
+
+    def _enter(self) -> None:
+        self._is_entering = True
+        try:
+            self.entered.emit(self.text())
+        finally:
+            self._is_entering = False
+            self.setModified(False)
+
+
+class Slide(QSlider):
+    """From 0 to 1. The handle jumps to wherever it is pressed."""
+
+    slid = pyqtSignal(float)
+
+    def __init__(self, name: str, tip: str) -> None:
+        super().__init__(Qt.Orientation.Horizontal)
+        by_tab_only(named(self, name, tip))
+        self.setRange(0, STEPS)
+        self.setSingleStep(STEPS // 100)
+        self.setPageStep(STEPS // 10)
+        self.valueChanged.connect(lambda value: self.slid.emit(value / STEPS))
+
+    def show_value(self, along: float) -> None:
+        if not self.isSliderDown():
+            self.blockSignals(True)
+            self.setValue(round(min(max(along, 0), 1) * STEPS))
+            self.blockSignals(False)
+
+    def mousePressEvent(self, event: QMouseEvent | None) -> None:
+        self.setSliderDown(True)
+        self.mouseMoveEvent(event)
+
+    def mouseMoveEvent(self, event: QMouseEvent | None) -> None:
+        if event is not None and self.isSliderDown():
+            x = round(event.position().x()) - _HANDLE
+            self.setValue(QStyle.sliderValueFromPosition(0, STEPS, x, self.width() - 2 * _HANDLE))
+
+    def mouseReleaseEvent(self, event: QMouseEvent | None) -> None:
+        self.setSliderDown(False)
+
+    def wheelEvent(self, event: QWheelEvent | None) -> None:
+        if event is not None:
+            event.ignore()
+
+
+def _filled(layout: QBoxLayout, parts: tuple[Part, ...], spacing: int) -> QBoxLayout:
+    layout.setSpacing(spacing)
+    layout.setContentsMargins(0, 0, 0, 0)
+    for part in parts:
+        if part is None:
+            layout.addStretch()
+        elif isinstance(part, QLayout):
+            layout.addLayout(part)
+        else:
+            layout.addWidget(text_label(part) if isinstance(part, str) else part)
+    return layout

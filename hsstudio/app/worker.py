@@ -1,0 +1,115 @@
+"""Work off the GUI thread. The threads are daemons, so that quitting never waits for a solve."""
+
+import threading
+from collections.abc import Callable
+
+from PyQt6.QtCore import QObject, pyqtSignal
+
+from hsstudio.scene.run import Request, solve_request
+from solver.errors import InputError
+
+_LAST_WAIT = 0.2  # seconds; an idle thread ends at once, and a busy one is left to
+
+
+class Cancelled(Exception):
+    pass
+
+
+def outcome_of(work: Callable[[], object]) -> object:
+    """The result, or the exception, for the GUI thread to deal with."""
+    try:
+        return work()
+    except MemoryError:
+        return InputError("Out of memory. Try a larger Δx.")
+    except Exception as error:
+        return error
+
+
+class SolverThread(QObject):
+    """Solves the newest request. One that is overtaken while it waits is never solved."""
+
+    answered = pyqtSignal(int, object)  # the request's generation, and a Run or an exception
+
+    def __init__(self, parent: QObject) -> None:
+        super().__init__(parent)
+        self._changed = threading.Condition()
+        self._waiting: tuple[int, Request] | None = None
+        self._closed = False
+        self._thread = threading.Thread(target=self._serve, name="hsstudio-solver", daemon=True)
+        self._thread.start()
+
+    def submit(self, generation: int, request: Request) -> None:
+        with self._changed:
+            self._waiting = generation, request
+            self._changed.notify()
+
+    def close(self) -> None:
+        with self._changed:
+            self._closed = True
+            self._changed.notify()
+        self._thread.join(_LAST_WAIT)
+
+    def _serve(self) -> None:
+        while (waiting := self._next()) is not None:
+            self._answer(*waiting)
+
+    def _next(self) -> tuple[int, Request] | None:
+        with self._changed:
+            self._changed.wait_for(lambda: self._closed or self._waiting)
+            waiting, self._waiting = self._waiting, None
+            return None if self._closed else waiting
+
+    def _answer(self, generation: int, request: Request) -> None:
+        outcome = outcome_of(lambda: solve_request(request))
+        with self._changed:
+            if not self._closed:
+                self.answered.emit(generation, outcome)
+
+
+class Task(QObject):
+    """One long job. It calls `report` with what it has found, and `check` often. Nothing comes after a cancel."""
+
+    reported = pyqtSignal(object)
+    succeeded = pyqtSignal(object)
+    refused = pyqtSignal(str)
+    _arrived = pyqtSignal(bool, object)  # whether it is the last, and a value
+
+    def __init__(self, work: Callable[["Task"], object]) -> None:
+        super().__init__()
+        self._lock = threading.Lock()
+        self._cancelled = False
+        self._arrived.connect(self._deliver)
+        self._thread = threading.Thread(
+            target=lambda: self._send(True, outcome_of(lambda: work(self))), name="hsstudio-task", daemon=True
+        )
+
+    def start(self) -> None:
+        self._thread.start()
+
+    def cancel(self) -> None:
+        with self._lock:
+            self._cancelled = True
+        self._thread.join(_LAST_WAIT)
+
+    def check(self) -> None:
+        if self._cancelled:
+            raise Cancelled
+
+    def report(self, value: object) -> None:
+        self._send(False, value)
+
+    def _send(self, is_last: bool, value: object) -> None:
+        with self._lock:
+            if not self._cancelled:
+                self._arrived.emit(is_last, value)
+
+    def _deliver(self, is_last: bool, value: object) -> None:
+        if self._cancelled:
+            return
+        if isinstance(value, InputError):
+            self.refused.emit(str(value))
+        elif isinstance(value, Exception):
+            self.refused.emit("Something unexpected went wrong.")
+            raise value
+        else:
+            (self.succeeded if is_last else self.reported).emit(value)
