@@ -22,14 +22,12 @@ _HEARTBEAT_MS = 200
 def launch(scene: Scene, run: Run, source: str, presenting: bool) -> int:
     application = QApplication(["hsstudio"])
     application.setApplicationName("HS Studio")
-    # The GUI thread gives up the GIL in many Qt calls a frame, and must get it back soon from the solver.
-    sys.setswitchinterval(0.0002)
+    prepare_interpreter(application)
     if source in files.builtins() and (theme := Memory().get("theme", "")) in THEMES:
         scene = scene.with_view(theme=theme)
     window = MainWindow(scene, run, source)
     sys.excepthook = MishapReporter(window)
     _leave_on_signals(window)
-    _collect_garbage_here(window)
     window.show()
     QTimer.singleShot(0, window.present if presenting else window.documents.offer_recovery)
     status = application.exec()
@@ -51,8 +49,8 @@ def _leave_on_signals(window: MainWindow) -> None:
         signal.signal(number, lambda *_: QTimer.singleShot(0, leave))
 
 
-def _collect_garbage_here(window: MainWindow) -> None:
-    """Python collects on whichever thread is running, and Qt's objects must not die on the solver's.
+def prepare_interpreter(application: QApplication) -> None:
+    """Garbage is collected on a timer, since Qt's objects must not die on whichever thread happens to run.
 
     The timer also lets Python run its signal handlers while Qt waits for events.
     """
@@ -62,8 +60,10 @@ def _collect_garbage_here(window: MainWindow) -> None:
         if due:
             gc.collect(max(due))
 
+    # The GUI thread gives up the GIL in many Qt calls a frame, and must get it back soon from the solver.
+    sys.setswitchinterval(0.0002)
     gc.disable()
     gc.freeze()
-    timer = QTimer(window)
+    timer = QTimer(application)
     timer.timeout.connect(collect)
     timer.start(_HEARTBEAT_MS)

@@ -66,6 +66,8 @@ QSlider::handle:horizontal:disabled {{ border-color: {border}; }}
 QLabel[tone="error"] {{ color: {error}; }}
 QLabel[tone="remark"] {{ color: {remark}; }}
 QLabel[tone="muted"] {{ color: {muted}; }}
+QDialogButtonBox {{ dialogbuttonbox-buttons-have-icons: 0; }}
+QFrame[rule="true"] {{ background: {border}; }}
 QStatusBar::item {{ border: none; }}
 """
 

@@ -28,6 +28,7 @@ class MishapReporter:
         # An error in painting comes again with every repaint.
         if place != self._last_place:
             self._last_place = place
+            traceback.print_exception(kind, error, trace)
             details = f"HS Studio {__version__}, Python {platform.python_version()}, {platform.platform()}\n\n"
             QTimer.singleShot(0, lambda: self._show(details + "".join(traceback.format_exception(kind, error, trace))))
 

@@ -138,6 +138,7 @@ class MainWindow(QMainWindow):
         self.setCentralWidget(self.splitter)
         self.hint, self.activity = text_label(_HINT, "muted"), text_label(tone="muted")
         self.hint.setMinimumWidth(1)
+        self.hint.setIndent(8)
         self.status_bar = QStatusBar()
         self.status_bar.addWidget(self.hint, 1)
         self.status_bar.addPermanentWidget(self.activity)

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from hsstudio.scene.extent import resolvable
 from hsstudio.scene.keyframe import Keyframe
 from hsstudio.scene.movie import keyframe_of
 from hsstudio.scene.run import Run
@@ -30,7 +31,8 @@ def _through_breaking(start: Keyframe, mark: Milestone, run: Run) -> tuple[Keyfr
     tau = min(mark.t, run.t_end)
     near = 0.6 * tau
     after = min(1.35 * tau, (tau + run.t_end) / 2)
-    close = replace(start, pinned=mark.xi, camera=_close_up(run, mark, near), hold=0.0)
+    close = replace(start, pinned=mark.xi, camera=_close_up(run, mark, near, 3.0), hold=0.0)
+    closest = replace(close, camera=_close_up(run, mark, 0.75 * tau, 1.5))
     if run.solution.alpha == 0:
         fate = "With $\\alpha = 0$ nothing is lost: all the energy spreads out again."
     elif run.solution.alpha == 1:
@@ -43,9 +45,9 @@ def _through_breaking(start: Keyframe, mark: Milestone, run: Run) -> tuple[Keyfr
         replace(start, caption="Where the wave falls, faster particles catch up with slower ones."),
         replace(start, at=5.5, t=0.7 * near, pinned=mark.xi, hold=0.0, easing="speed-up", caption=steepens),
         replace(close, at=8.5, t=near, easing="linear", caption=steepens),
-        replace(close, at=13.0, t=tau, easing="slow-down", hold=3.5, caption=breaks),
-        replace(close, at=16.5, t=tau, caption=fate),
-        replace(close, at=20.5, t=after, easing="speed-up", caption=_AFTERMATH),
+        replace(closest, at=13.0, t=tau, easing="slow-down", hold=3.5, caption=breaks),
+        replace(closest, at=16.5, t=tau, caption=fate),
+        replace(closest, at=20.5, t=after, easing="speed-up", caption=_AFTERMATH),
         replace(start, at=23.0, t=after + (run.t_end - after) / 4, pinned=mark.xi, hold=0.0, caption=_AFTERMATH),
         replace(start, at=27.0, t=run.t_end, pinned=mark.xi, easing="smooth", hold=3.0, caption=_AFTERMATH),
     )
@@ -63,18 +65,27 @@ def _worth_watching(mark: Milestone, run: Run) -> Milestone:
     return Milestone(float(tau[cell]), float(start.xi[cell] + start.xi[cell + 1]) / 2, mark.share)
 
 
-def _close_up(run: Run, mark: Milestone, t: float) -> Camera:
-    """Frames, at time t, the stretch around the particle that breaks at about the same time as it does."""
+def _close_up(run: Run, mark: Milestone, t: float, lateness: float) -> Camera:
+    """Frames, at time t, the stretch around the particle that breaks by `lateness` times its own τ."""
     labels, tau = run.solution.at(0).xi, run.solution.tau
     cell = min(int(np.searchsorted(labels, mark.xi, side="right")) - 1, len(tau) - 1)
-    others = np.flatnonzero((tau > 3 * mark.t) | (tau == 0))
+    others = np.flatnonzero((tau > lateness * mark.t) | (tau == 0))
     first, last = others[others < cell].max(initial=-1) + 1, others[others > cell].min(initial=len(tau))
     centre, *ends = (particle(run.solution, t, xi).values for xi in (mark.xi, labels[first], labels[last]))
     reach = np.abs(np.array(ends) - centre).max(axis=0)
 
-    def around(axis: str, row: int, room: float) -> tuple[str, Span]:
+    def around(axis: str, middle: float, half: float) -> tuple[str, Span]:
         low, high = run.fit[axis]
-        half = float(np.clip(room * reach[row], (high - low) / 2000, (high - low) / 2))
-        return axis, (centre[row] - half, centre[row] + half)
+        half = float(np.clip(half, (high - low) / 5000, (high - low) / 2))
+        return axis, resolvable((middle - half, middle + half))
 
-    return Camera((around("x", Y, 2.5), around("u", U, 1.8), around("F", V, 2.0), around("xi", XI, 2.0)), follow=True)
+    # The particle's path crosses the picture in about this time.
+    passage = min(3 * reach[Y] / abs(centre[U]), mark.t) if centre[U] else mark.t
+    spans = (
+        around("x", centre[Y], 2.5 * reach[Y]),
+        around("u", centre[U], 1.8 * reach[U]),
+        around("F", centre[V], 2 * reach[V]),
+        around("xi", centre[XI], 2.5 * reach[XI]),
+        around("t", t, passage),
+    )
+    return Camera(spans, follow=True)

@@ -39,13 +39,14 @@ def spread_labels(solution: Solution, count: int) -> Floats:
     return np.interp(np.linspace(0, measure[-1], count), measure, start.xi[nodes])
 
 
-def fitted_spans(solution: Solution, probes: Floats, t_end: float) -> Spans:
+def fitted_spans(solution: Solution, probes: Floats, t_end: float, first_breaking: float) -> Spans:
     """Ranges that hold the solution from t = 0 to t_end."""
     y, velocity, _ = paths(solution, probes, np.linspace(0, t_end, 17))
     start = solution.at(0)
     place, speed = padded(y.min(), y.max(), 0.05), padded(velocity.min(), velocity.max(), 0.08)
     energy = padded(0, start.H[-1], 0.06)
     initial_energy = energy[0], energy[1] * 1.03
+    latest = first_breaking if t_end < first_breaking < 20 * t_end else t_end
     return {
         **dict.fromkeys(("x", "y"), place),
         **dict.fromkeys(("u", "U"), speed),
@@ -55,7 +56,7 @@ def fitted_spans(solution: Solution, probes: Floats, t_end: float) -> Spans:
         "x0": padded(start.y[0], start.y[-1], 0.08),
         "u0": padded(velocity[0].min(), velocity[0].max(), 0.15),
         "t": (0.0, t_end),
-        "tau": (-0.05 * t_end, 1.45 * t_end),
+        "tau": (-0.05 * latest, 1.45 * latest),
     }
 
 

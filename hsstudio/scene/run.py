@@ -24,6 +24,10 @@ class Survey:
     milestones: list[Milestone]
     probes: Floats  # particles that span the wave well enough to fit the axes
 
+    @property
+    def first_breaking(self) -> float:
+        return self.milestones[0].t if self.milestones else np.inf
+
 
 @dataclass(frozen=True)
 class Request:
@@ -44,6 +48,7 @@ class Run:
     exact: ExactSolution | None
     grids: tuple[Grid, ...]  # the solution's, then the variants'
     milestones: tuple[Milestone, ...]  # up to t_end
+    first_breaking: float  # perhaps after t_end, or ∞
     fit: Spans
 
     @property
@@ -74,7 +79,7 @@ def solve_request(request: Request) -> Run:
     exact = solver.exact.of(main.data, main.alpha, t_end=t_end) if request.exact else None
     fit = union(map(_fit_of, request.also_fit)) if request.also_fit else _fit(grids, solutions, t_end)
     marks = tuple(mark for mark in _survey(grids[0]).milestones if mark.t <= t_end * (1 + 1e-9))
-    return Run(request, main, solutions[1:], exact, grids, marks, fit)
+    return Run(request, main, solutions[1:], exact, grids, marks, _survey(grids[0]).first_breaking, fit)
 
 
 def run_for(shot: Shot, previous: Run | None = None) -> Run:
@@ -99,7 +104,8 @@ def _survey(grid: Grid) -> Survey:
 
 def _fit(grids: tuple[Grid, ...], solutions: tuple[solver.Solution, ...], t_end: float) -> Spans:
     return union(
-        fitted_spans(solution, _survey(grid).probes, t_end) for grid, solution in zip(grids, solutions, strict=True)
+        fitted_spans(solution, _survey(grid).probes, t_end, _survey(grid).first_breaking)
+        for grid, solution in zip(grids, solutions, strict=True)
     )
 
 

@@ -78,7 +78,8 @@ class Axis(pg.AxisItem):
         length = self._area.height() * 1.5 if self.upright else self._area.width()
         step = self.tickSpacing(low, high, max(length, 1) * 1.25)[0][0]
         first, last = math.ceil(low / step - 1e-9), math.floor(high / step + 1e-9)
-        return labelled([k * step for k in range(first, last + 1)], step)
+        crowded = self.upright and self._area.height() * step / (high - low) < 1.15 * _SIZE
+        return labelled([k * step for k in range(first, last + 1) if not (crowded and k % 2)], step)
 
     def paint(self, painter: QPainter, *_: object) -> None:
         area, theme, ticks = self._area, self.theme, self.ticks()
@@ -115,4 +116,4 @@ class Axis(pg.AxisItem):
         if ticks.note and self.upright:
             write(painter, ticks.note, area.left() + 8, area.top() + 20, 17, ink, room=area.width() - 16)
         elif ticks.note:
-            write(painter, ticks.note, area.right(), area.bottom() + 52, 17, ink, RIGHT, area.width() / 2 - 14)
+            write(painter, ticks.note, area.right() - 4, area.bottom() - 7, 17, ink, RIGHT, area.width() - 8)

@@ -13,6 +13,7 @@ from hsstudio.stage.typeset import label, number, write
 
 _TITLE, _VALUES, _LEGEND, _READOUT = 36.0, 29.0, 22.0, 20.0
 _VALUES_ROOM = 500.0
+_ROUNDING = 1e-13
 _LINE = 36.0
 _FATES = ("never breaks", "will break", "has broken")
 _ONE_LINE = 1700.0  # the width from which the fates fit beside a title
@@ -72,7 +73,9 @@ class Header:
             )
         if (particle := frame.pointed_at or frame.pinned) is not None:
             x, step = self.box.left(), min(165.0, self.box.width() / 6)
-            for name, value in zip("ξyUVHτ", (*particle.values, particle.tau), strict=True):
+            sizes = [max(map(abs, frame.run.fit[axis])) for axis in ("xi", "y", "U", "V", "H")]
+            values = [0.0 if abs(v) < _ROUNDING * size else v for v, size in zip(particle.values, sizes, strict=True)]
+            for name, value in zip("ξyUVHτ", (*values, particle.tau), strict=True):
                 text = f"${name} = {number(value)}$"
                 write(painter, text, x, self._last_baseline + 32, _READOUT, frame.theme.muted, room=step - 10)
                 x += step
@@ -98,7 +101,10 @@ class Header:
         # t comes first: its width is steady, so nothing shifts while α or Δx sweeps.
         values = [
             (f"$t = {frame.live_values['t']}$", ""),
-            ("$α(x)$" if callable(alpha) else f"$α = {number(alpha, 3)}$", "$α = 0.000$"),
+            (
+                "$α(x)$" if callable(alpha) else f"$α = {number(round(alpha, 3) if frame.shot.mix else alpha, 3)}$",
+                "$α = 0.000$",
+            ),
         ]
         if settings.projection != "none":
             values.append((f"$Δx = {number(settings.dx, 3)}$", ""))

@@ -17,6 +17,7 @@ _INK = "#010203"  # Stands for the colour until it is known.
 _STYLING = re.compile(
     r"\\(href|url|style|class|color|textcolor|colorbox|fcolorbox|def|newcommand|hspace|rule)(?![a-zA-Z])"
 )
+_SIGN = re.compile(r"([=<>,(]|\\(?:to|approx|leq?|geq?))\s*-")
 
 
 class Maths(NamedTuple):
@@ -44,7 +45,7 @@ def typeset(source: str, inline: bool = True) -> Maths | str:
 
     ziamath.config.svg2 = False  # Qt reads only SVG 1.
     try:
-        formula = ziamath.Latex(source, size=_EM, inline=inline, color=_INK)
+        formula = ziamath.Latex(_as_tex_sets_it(source, inline), size=_EM, inline=inline, color=_INK)
         if unknown := re.search(r"\\[a-zA-Z]+", "".join(text + " " for text in formula.mathml.itertext())):
             return f"{unknown[0]} is not a known command"
         drawing = formula.svgxml()
@@ -54,6 +55,12 @@ def typeset(source: str, inline: bool = True) -> Maths | str:
     for parent in list(drawing.iter()):
         parent[:] = [child for child in parent if child.tag != "path" or child.get("d", "").strip()]
     return Maths(ElementTree.tostring(drawing, encoding="unicode"), box)
+
+
+def _as_tex_sets_it(source: str, inline: bool) -> str:
+    """ziamath spaces a sign like a subtraction, and has only the tall integral."""
+    source = _SIGN.sub(r"\1\\text{−}", source)
+    return re.sub(r"\\int(?![a-zA-Z])", r"\\text{∫}", source) if inline else source
 
 
 def _fault(source: str) -> str:

@@ -95,7 +95,9 @@ def draw_tagged(painter: QPainter, line: Line, strokes: dict[int, QPen]) -> None
         for tag, stroke in strokes.items():
             painter.setPen(stroke)
             for own, start, stop in runs:
-                if own == tag:
+                if own == tag and line.x[stop] - line.x[start] + abs(line.y[stop] - line.y[start]) < 1e-3:
+                    painter.drawPoint(polygon[start])  # A stretch that has collapsed still shows.
+                elif own == tag:
                     painter.drawPolyline(polygon.mid(start, stop - start + 1))
 
 

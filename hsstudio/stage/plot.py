@@ -8,11 +8,13 @@ from PyQt6.QtWidgets import QGraphicsScene
 from hsstudio.scene.wave import Span
 from hsstudio.stage import axis
 from hsstudio.stage.theme import Theme
-from hsstudio.stage.typeset import CENTRE, write
+from hsstudio.stage.typeset import CENTRE, RIGHT, write
 from solver.arrays import Floats
 
 TITLE_SIZE = 26.0
 MARGINS = (axis.WIDTH, 42.0, 14.0, axis.HEIGHT + 32.0)  # left, top, right, bottom
+
+_SQUAT = 300.0
 
 
 class Plot:
@@ -25,6 +27,7 @@ class Plot:
         for item in self.items:
             scene.addItem(item)
         self.cell = QRectF()
+        self._is_squat = False
         self.area = QRectF(0, 0, 1, 1)
         self.x_span: Span = (0.0, 1.0)
         self.y_span: Span = (0.0, 1.0)
@@ -33,6 +36,9 @@ class Plot:
     def place(self, cell: QRectF, theme: Theme, margins: tuple[float, float, float, float] = MARGINS) -> None:
         left, top, right, bottom = margins
         self.cell = cell
+        # Where height is scarce, the axis's name goes beside its numbers and not under them.
+        self._is_squat = margins is not MARGINS or cell.height() < _SQUAT
+        bottom = min(bottom, axis.HEIGHT + 8) if self._is_squat else bottom
         width, height = max(cell.width() - left - right, 8), max(cell.height() - top - bottom, 8)
         self.area = QRectF(cell.x() + left, cell.y() + top, width, height)
         self.view.setGeometry(self.area)
@@ -70,7 +76,13 @@ class Plot:
     def paint_titles(self, painter: QPainter, theme: Theme) -> None:
         area = self.area
         write(painter, self.title, area.left(), area.top() - 13, TITLE_SIZE, theme.ink, room=self.title_room())
-        write(painter, self.x_label, area.center().x(), area.bottom() + 54, 23, theme.ink, CENTRE)
+        self.paint_x_label(painter, theme)
+
+    def paint_x_label(self, painter: QPainter, theme: Theme) -> None:
+        if self._is_squat:
+            write(painter, self.x_label, self.left - 32, self.bottom + 28, 23, theme.ink, RIGHT)
+        else:
+            write(painter, self.x_label, self.area.center().x(), self.bottom + 54, 23, theme.ink, CENTRE)
 
     def title_room(self) -> float:
         return self.area.width() + 10

@@ -51,6 +51,11 @@ class Prose(NamedTuple):
             if size < 4 or (len(lines) * _LEADING * size <= box.height() and widest * size <= box.width()):
                 break
             size *= 0.93
+        # Lines of about equal length, and no lone word on the last.
+        while len(even := _wrapped(self.words, widest * 0.97)) == len(lines) > 1:
+            if (narrower := max(map(_line_width, even))) >= widest:
+                break
+            lines, widest = even, narrower
         y = box.center().y() + (0.35 - (len(lines) - 1) * _LEADING / 2) * size
         for line in lines:
             _paint_line(painter, line, box.center().x() - _line_width(line) * size / 2, y, size, ink, False)

@@ -65,15 +65,19 @@ class Inspector(QWidget):
     def _lay_out(self) -> None:
         top = row(self.presets, self.gallery)
         top.setStretch(0, 1)
-        parts = column(top, self.refusal, self.remarks, column(*self.sections, spacing=0), None, spacing=8)
+        parts = column(top, column(*self.sections, spacing=0), None, spacing=8)
         self.scroll_area = QScrollArea()
         self.scroll_area.setWidget(boxed(parts, margin=10))
         self.scroll_area.setWidgetResizable(True)
         self.scroll_area.setFrameShape(QFrame.Shape.NoFrame)
         self.scroll_area.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.scroll_area.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-        self.explanation.setContentsMargins(10, 4, 10, 8)
-        layout = column(self.scroll_area, self.explanation, spacing=0)
+        # Below the controls, so that a message that comes during a drag does not move them.
+        notes = boxed(column(self.refusal, self.remarks, self.explanation), margin=10)
+        rule = QFrame()
+        rule.setProperty("rule", True)
+        rule.setFixedHeight(1)
+        layout = column(self.scroll_area, rule, notes, spacing=0)
         layout.setStretch(0, 1)
         self.setLayout(layout)
         self.setMinimumWidth(312)
@@ -89,7 +93,7 @@ class Inspector(QWidget):
         self._show_messages()
 
     def _show_messages(self) -> None:
-        """A refusal goes beside its field, or to the top if that is not on show."""
+        """A refusal goes beside its field, or to the bottom if that is not on show."""
         refusal, run = self._session.refusal, self._session.run
         places = {field: label for s in self.sections if s.is_open for field, label in s.messages.items()}
         place = None if refusal is None else places.get(refusal.field, self.refusal)

@@ -1,15 +1,11 @@
-"""α, Δx, t_end and the formulas' sliders: what is always at hand."""
+"""α, Δx and t_end: what is always at hand."""
 
 import math
-from dataclasses import replace
-
-from PyQt6.QtWidgets import QWidget
 
 from hsstudio.app.formula_view import FormulaView
 from hsstudio.app.inspector.controls import FIELD_WIDTH, Dial, Scale, Section
-from hsstudio.app.widgets import Part, boxed, column, number_text, row, text_label
+from hsstudio.app.widgets import Part, text_label
 from hsstudio.scene.formula import parse_formula
-from hsstudio.scene.problem import Slider
 from hsstudio.scene.scene import Scene
 
 _ALPHA_TIP = (
@@ -26,13 +22,10 @@ class Essentials(Section):
         self.alpha_note = text_label(tone="muted")
         self.dx = self._dial("dx", "Δx", "The spacing of the grid: the method's only approximation.")
         self.t_end = self._dial("t_end", "t_end", "The time at which the run ends.")
-        self.sliders: dict[str, SliderRow] = {}
-        self._slider_column = column()
         self._time_scale = Scale(1, 1, True)
         return [
             *(self.alpha, self.alpha_note, self.alpha_view, self.message("alpha")),
             *(self.dx, self.message("dx"), self.t_end, self.message("t_end")),
-            *(self._slider_column, self.message("slider")),
         ]
 
     def refresh(self, scene: Scene) -> None:
@@ -46,7 +39,6 @@ class Essentials(Section):
             decade = 10.0 ** round(math.log10(settings.t_end))
             self._time_scale = Scale(decade / 20, decade * 20, True)
         self.t_end.show_value(settings.t_end, self._time_scale)
-        self._show_sliders(scene.problem.sliders)
 
     def _dial(self, key: str, symbol: str, tip: str) -> Dial:
         def setter(scene: Scene, value: float) -> Scene:
@@ -66,50 +58,6 @@ class Essentials(Section):
         else:
             named = {0.0: "Conservative: no energy is lost.", 1.0: "Dissipative: all that gathers is lost."}
             self.alpha_note.setText(named.get(alpha, f"A breaking loses {100 * alpha:.3g}% of what gathers."))
-
-    def _show_sliders(self, sliders: tuple[Slider, ...]) -> None:
-        for name in self.sliders.keys() - {slider.name for slider in sliders}:
-            gone = self.sliders.pop(name)
-            gone.hide()
-            gone.deleteLater()
-        for slider in sliders:
-            if slider.name not in self.sliders:
-                self.sliders[slider.name] = SliderRow(self, slider.name)
-                self._slider_column.addWidget(self.sliders[slider.name])
-            self.sliders[slider.name].show_slider(slider)
-
-
-class SliderRow(QWidget):
-    """A letter's value, and under it the ends of its range."""
-
-    def __init__(self, section: Section, name: str) -> None:
-        super().__init__()
-
-        def changed(scene: Scene, **changes: float) -> Scene:
-            sliders = (replace(s, **changes) if s.name == name else s for s in scene.problem.sliders)  # type: ignore[arg-type]
-            return scene.with_problem(sliders=tuple(sliders))
-
-        def with_value(scene: Scene, value: float) -> Scene:
-            return changed(scene, value=value)
-
-        field = section.number_field("slider", name, f"The value of the letter {name} in the formulas.", with_value)
-        self.dial = Dial(section.session, field, "slider", name, with_value, hold_axes=True)
-        self.low = section.number_field(
-            "slider", f"{name} min", "The slider's left end.", lambda s, v: changed(s, low=v)
-        )
-        self.high = section.number_field(
-            "slider", f"{name} max", "The slider's right end.", lambda s, v: changed(s, high=v)
-        )
-        for end in (self.low, self.high):
-            end.setFixedWidth(44)
-        ends = boxed(row(self.low, None, text_label("to", "muted"), None, self.high))
-        ends.setContentsMargins(42, 0, FIELD_WIDTH + 6, 0)
-        self.setLayout(column(self.dial, ends, spacing=0))
-
-    def show_slider(self, slider: Slider) -> None:
-        self.dial.show_value(slider.value, Scale(slider.low, slider.high))
-        self.low.show_value(number_text(slider.low))
-        self.high.show_value(number_text(slider.high))
 
 
 def _with_alpha(scene: Scene, alpha: float | str) -> Scene:

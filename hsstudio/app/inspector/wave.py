@@ -10,6 +10,7 @@ from hsstudio.app import tools
 from hsstudio.app.formula_view import FormulaView
 from hsstudio.app.inspector.controls import Section
 from hsstudio.app.inspector.grid import NumberGrid
+from hsstudio.app.inspector.sliders import Sliders
 from hsstudio.app.widgets import Part, boxed, button, column, number_text, row, text_label
 from hsstudio.scene import drawing
 from hsstudio.scene.formula import parse_formula
@@ -52,14 +53,17 @@ class WaveSection(Section):
         self._typesetter.setSingleShot(True)
         self._typesetter.setInterval(_FIRST_TYPESET_MS)
         self._typesetter.timeout.connect(self._typeset)
+        self.sliders = Sliders(self)
         self._wave: Wave | None = None
         return [
             *(row("u =", self.formula), self.message("formula"), self._formula_parts),
+            *(self.sliders, self.message("slider")),
             *(row(text_label("Draw"), *self.tools.values()), self.message(tools.FIELD)),
             *(self.points, self.message("point"), self.atoms, self.message("atom")),
         ]
 
     def refresh(self, scene: Scene) -> None:
+        self.sliders.show_sliders(scene.problem.sliders)
         if (wave := scene.problem.wave) == self._wave:
             return
         self._wave = wave
@@ -104,8 +108,9 @@ def _typed(scene: Scene, text: str | None = None, interval: Span | None = None) 
         atoms=wave.atoms,
         excess=wave.excess,
     )
-    # "Cosine wave" would be wrong over any other formula.
-    return (replace(scene, title="", description="") if wave.example and text is not None else scene).with_wave(typed)
+    if wave.example and text is not None:  # "Cosine wave" would be wrong over any other formula.
+        scene = replace(scene, title="", description="")
+    return scene.with_wave(typed).with_view(selection=None)
 
 
 def _point_after(rows: Floats, index: int) -> tuple[float, ...]:

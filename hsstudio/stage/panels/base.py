@@ -15,7 +15,7 @@ from hsstudio.stage.plot import Plot
 from hsstudio.stage.theme import Theme, pen
 from solver.outline import Particle
 
-_AXIS_LABELS = {"x": "$x$", "x0": "$x$", "xi": "$ξ$"}
+_AXIS_LABELS = {"x": "$x$", "x0": "$x$", "xi": "$ξ$", "": "$t$"}
 
 
 @dataclass(frozen=True)

@@ -29,7 +29,7 @@ class CharacteristicsPanel(SpacetimePanel):
 
     def paint_still(self, painter: QPainter, frame: Frame) -> None:
         theme, times = frame.theme, self.times(frame)
-        count = int(np.clip(self.area.width() / (8 * theme.hairline), 20, 90))
+        count = int(np.clip(self.area.width() / (8 * theme.hairline), 20, 64))
         labels = self._labels.get(self.outlook(frame, frame.run.grids[0]), lambda: spread_labels(frame.solution, count))
         absorption = self._absorption(frame)
         if absorption is not None:

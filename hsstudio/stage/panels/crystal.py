@@ -10,7 +10,7 @@ from hsstudio.stage.frame import Frame, Graph
 from hsstudio.stage.panels.base import Panel
 from hsstudio.stage.plot import MARGINS, TITLE_SIZE
 from hsstudio.stage.theme import Theme, colour, pen
-from hsstudio.stage.typeset import RIGHT, write
+from hsstudio.stage.typeset import write
 from solver.outline import XI, Particle, U, Y
 
 _SPACING = 22.0
@@ -35,7 +35,7 @@ class CrystalPanel(Panel):
         taken = write(painter, self.kind.word, self.left, self.top - 13, TITLE_SIZE, theme.ink, room=room / 3) + 16
         note = "a schematic: each rod is turned in proportion to $u$"
         write(painter, note, self.left + taken, self.top - 13, 20, theme.muted, room=room - taken)
-        write(painter, "$x$", self.left - 38, self.bottom + 27, 23, theme.ink, RIGHT)
+        self.paint_x_label(painter, theme)
 
     def paint_live(self, painter: QPainter, frame: Frame) -> None:
         theme, values = frame.theme, frame.outline.values

@@ -35,7 +35,9 @@ class SpacetimePanel(Panel):
 
     def paint_titles(self, painter: QPainter, theme: Theme) -> None:
         super().paint_titles(painter, theme)
-        write(painter, "$t$", self.cell.left() + 6, self.area.center().y() + 7, 23, theme.ink)
+        ticks = self.upright.ticks().values  # Between two numbers there is always room.
+        middle = np.mean(ticks[len(ticks) // 2 - 1 :][:2] or self.y_span)
+        write(painter, "$t$", self.cell.left() + 8, float(self.down(float(middle))) + 7, 23, theme.ink)
 
     def paint_live(self, painter: QPainter, frame: Frame) -> None:
         theme = frame.theme

@@ -29,7 +29,7 @@ class TimelinePanel(Panel):
         self.set_spans(fit["t"], (0.0, 1.04))
 
     def paint_titles(self, painter: QPainter, theme: Theme) -> None:
-        write(painter, "$t$", self.left - 38, self.bottom + 27, 23, theme.ink, RIGHT)
+        self.paint_x_label(painter, theme)
 
     def paint_key(self, painter: QPainter, frame: Frame) -> None:
         theme = frame.theme

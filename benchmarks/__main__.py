@@ -1,0 +1,59 @@
+"""Prints a Markdown table of every ratio. It needs a screen of at least 2300×1200, or Xvfb."""
+
+import argparse
+import os
+import platform
+import shutil
+import subprocess
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+from tempfile import TemporaryDirectory
+
+from PyQt6.QtWidgets import QApplication
+
+from benchmarks import exporting, processes, scrubbing, solving
+from hsstudio.app.launch import prepare_interpreter
+
+
+@contextmanager
+def display() -> Iterator[None]:
+    if sys.platform != "linux" or os.environ.get("DISPLAY") or not shutil.which("Xvfb"):
+        yield
+        return
+    command = ["Xvfb", "-displayfd", "1", "-screen", "0", "2400x1300x24"]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, text=True) as server:
+        assert server.stdout is not None
+        os.environ["DISPLAY"] = f":{server.stdout.readline().strip()}"
+        try:
+            yield
+        finally:
+            server.terminate()
+
+
+def main() -> None:
+    parts = {
+        "solve": lambda: solving.measure(options.rounds),
+        "scrub": lambda: scrubbing.measure(options.rounds),
+        "start": lambda: processes.measure_start(options.rounds),
+        "memory": lambda: processes.measure_memory(options.loop_minutes),
+        "export": lambda: exporting.measure(options.rounds),  # Last, since it turns Qt's platform to offscreen.
+    }
+    parser = argparse.ArgumentParser(prog="python -m benchmarks", description=__doc__)
+    parser.add_argument("--only", nargs="+", choices=parts, default=parts)
+    parser.add_argument("--rounds", type=int, default=3)
+    parser.add_argument("--loop-minutes", type=float, default=10)
+    options = parser.parse_args()
+    print(f"{platform.platform()}, {os.cpu_count()} cores, Python {platform.python_version()}\n")
+    print("| what | measured | figure | reach | met |\n| --- | --- | --- | --- | --- |")
+    with display(), TemporaryDirectory() as home:
+        os.environ["HSSTUDIO_HOME"] = home
+        application = QApplication(["benchmarks"])
+        prepare_interpreter(application)
+        for row in (row for name, measure in parts.items() if name in options.only for row in measure()):
+            met = "yes" if row.is_reached else "**no**"
+            print(f"| {row.what} | {row.measured} | {row.ratio:.3g} | {row.reach} | {met} |", flush=True)
+
+
+if __name__ == "__main__":
+    main()

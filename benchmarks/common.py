@@ -1,0 +1,56 @@
+"""What all the measurements share."""
+
+import subprocess
+import sys
+import time
+from collections.abc import Callable, Iterable
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+
+from hsstudio import Scene, load
+
+SIZE = (1920, 1080)
+ROOT = Path(__file__).resolve().parents[1]
+
+
+class Row(NamedTuple):
+    what: str
+    measured: str
+    ratio: float
+    reach: str  # such as "≥ 15"
+
+    @property
+    def is_reached(self) -> bool:
+        bound = float(self.reach[1:])
+        return self.ratio >= bound if self.reach[0] == "≥" else self.ratio <= bound
+
+
+def cosine(cells: int) -> Scene:
+    return load("cosine", dx=4 / cells)
+
+
+def scattered_times(count: int) -> list[float]:
+    """Jumps all over the run, so that nothing gains from the frame before."""
+    return np.random.default_rng(0).permutation(np.linspace(0.01, 1.3, count)).tolist()
+
+
+def seconds(work: Callable[[], object]) -> float:
+    start = time.perf_counter()
+    work()
+    return time.perf_counter() - start
+
+
+def medians(works: Iterable[Callable[[], object]], rounds: int) -> list[float]:
+    """The works take turns, so that a slow spell of the machine falls on all alike."""
+    every = list(works)
+    return np.median([[seconds(work) for work in every] for _ in range(rounds)], axis=0).tolist()
+
+
+def ms(duration: float) -> str:
+    return f"{1e3 * duration:.3g} ms" if duration < 1 else f"{duration:.3g} s"
+
+
+def python(*arguments: str) -> str:
+    return subprocess.run([sys.executable, *arguments], cwd=ROOT, capture_output=True, text=True, check=True).stdout

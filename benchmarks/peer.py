@@ -1,0 +1,91 @@
+"""What users do today: the stage's panels and curves, scripted in matplotlib."""
+
+from collections.abc import Iterator
+from pathlib import Path
+
+import imageio_ffmpeg
+import matplotlib
+import numpy as np
+from matplotlib.animation import FFMpegWriter, FuncAnimation
+from matplotlib.artist import Artist
+from matplotlib.backends.backend_agg import FigureCanvasAgg
+from matplotlib.figure import Figure
+
+from benchmarks.common import SIZE
+from hsstudio import Scene
+from hsstudio.export.formats import mp4_arguments
+from hsstudio.scene.extent import spread_labels
+from hsstudio.scene.movie import still
+from hsstudio.scene.run import run_for
+from hsstudio.stage.theme import THEMES
+from solver.outline import paths
+
+_GRAPHS = {"u": "yU", "F": "yV", "y": "xy", "U": "xU", "V": "xV", "H": "xH"}  # x stands for ξ
+
+
+class Peer:
+    def __init__(self, scene: Scene) -> None:
+        run, theme = run_for(still(scene)), THEMES["light"]
+        self.solution = run.solution
+        self.figure = Figure(figsize=(SIZE[0] / 100, SIZE[1] / 100), dpi=100)
+        self.canvas = FigureCanvasAgg(self.figure)
+        rows = [
+            ["u"] * 6 + ["F"] * 5 + ["t"] * 4,
+            [n for n in ("y", "U", "V", "H", "tau") for _ in range(3)],
+            ["e"] * 15,
+        ]
+        axes = self.figure.subplot_mosaic(rows, height_ratios=[5, 3, 1], gridspec_kw={"wspace": 0.8, "hspace": 0.45})
+        self.figure.subplots_adjust(0.04, 0.04, 0.98, 0.9)
+        for name, plot in axes.items():
+            if name != "e":
+                across = "x" if name in ("u", "F", "t") else "xi"
+                plot.set(xlim=run.fit[across], ylim=run.fit[name], title=name, xlabel=across)
+                plot.grid(color=theme.grid)
+        start, times = self.solution.at(0), np.linspace(0, scene.t_end, 33)
+        axes["u"].plot(start.y, start.U, ":", color=theme.rule)
+        axes["t"].plot(paths(self.solution, spread_labels(self.solution, 50), times)[0], times, lw=0.8)
+        axes["e"].plot(times, self.solution.energy(times))
+        self.curves = {n: [axes[n].plot([], [], color=c, lw=2.6)[0] for c in theme.fates] for n in (*_GRAPHS, "tau")}
+        self.gap = axes["F"].fill([0], [0], color=theme.broken, alpha=0.13, lw=0)[0]
+        self.lossless = axes["F"].plot([], [], "--", color=theme.rule)[0]
+        self.levels = [axes[name].axhline(0, color=theme.ink) for name in ("t", "tau")]
+        self.playhead = axes["e"].axvline(0, color=theme.ink)
+        self.clock = self.figure.text(0.04, 0.95, "", size=20)
+
+    def update(self, t: float) -> list[Artist]:
+        state, tau = self.solution.at(t), np.append(self.solution.tau, np.inf)
+        values = {"x": state.xi, "y": state.y, "U": state.U, "V": state.V, "H": state.H, "t": np.minimum(tau, 9)}
+        fate = np.isfinite(tau).astype(int) + (tau <= t)
+        for name, (across, up) in {**_GRAPHS, "tau": "xt"}.items():
+            for own, curve in enumerate(self.curves[name]):
+                curve.set_data(values[across], np.where(fate == own, values[up], np.nan))
+        self.gap.set_xy(np.column_stack((np.append(state.y, state.y[::-1]), np.append(state.V, state.H[::-1]))))
+        self.lossless.set_data(state.y, state.H)
+        for level in self.levels:
+            level.set_ydata([t, t])
+        self.playhead.set_xdata([t, t])
+        self.clock.set_text(f"t = {t:.3f}")
+        curves = [curve for group in self.curves.values() for curve in group]
+        return [self.gap, self.lossless, *curves, *self.levels, self.playhead, self.clock]
+
+    def redraw(self, t: float) -> None:
+        self.update(t)
+        self.canvas.draw()
+
+    def save_animation(self, path: Path, times: np.ndarray) -> None:
+        matplotlib.rcParams["animation.ffmpeg_path"] = imageio_ffmpeg.get_ffmpeg_exe()
+        FuncAnimation(self.figure, self.update, times).save(path, FFMpegWriter(fps=30, extra_args=mp4_arguments()))
+
+    def blitted(self, times: np.ndarray) -> Iterator[np.ndarray]:
+        """The product's encoder reads a frame while the next is drawn, so each gets a buffer of its own."""
+        for artist in self.update(0):
+            artist.set_animated(True)
+        self.canvas.draw()
+        background = self.canvas.copy_from_bbox(self.figure.bbox)
+        buffers = np.empty((3, SIZE[1], SIZE[0], 4), dtype=np.uint8)
+        for number, t in enumerate(times):
+            self.canvas.restore_region(background)
+            for artist in self.update(t):
+                self.figure.draw_artist(artist)
+            buffers[number % 3] = self.canvas.buffer_rgba()
+            yield buffers[number % 3]
