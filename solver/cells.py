@@ -34,21 +34,23 @@ class Cells:
 
     def __init__(self, pieces: Pieces) -> None:
         at, mu, nu = _merged_atoms(pieces)
-        self.y = np.insert(pieces.x, at, pieces.x[at])
-        self.U = np.insert(pieces.u, at, pieces.u[at])
-        self.dy = np.insert(pieces.width, at, 0.0)
-        self.slope = np.insert(pieces.slope, at, 0.0)
-        spare = np.insert(pieces.spare, at, mu)
+        self.y = _with_atoms(pieces.x, at, pieces.x[at])
+        self.U = _with_atoms(pieces.u, at, pieces.u[at])
+        self.dy = _with_atoms(pieces.width, at, 0.0)
+        self.slope = _with_atoms(pieces.slope, at, 0.0)
+        spare = _with_atoms(pieces.spare, at, mu)
         self.loose = np.flatnonzero(spare)
         self.spare = spare[self.loose]
         self.dU = self.slope * self.dy
-        self.dV = self.slope * self.dU + spare
+        self.dV = self.slope * self.dU
+        self.dV[self.loose] += self.spare
         self.V = prefix_sums(self.dV)
-        excess = np.insert(pieces.excess, at, nu - mu)
+        excess = _with_atoms(pieces.excess, at, nu - mu)
         self.H = self.V + prefix_sums(excess) if excess.any() else self.V
         self.xi = self.y + self.H
         self.loses_at = np.full(len(self.dy), np.inf)
-        np.divide(-2, self.slope, out=self.loses_at, where=(self.slope < -_GENTLEST_SLOPE) & (spare == 0))
+        np.divide(-2, self.slope, out=self.loses_at, where=self.slope < -_GENTLEST_SLOPE)
+        self.loses_at[self.loose] = np.inf
         self.tau = np.where(self.dy == 0, 0.0, self.loses_at) if len(at) else self.loses_at
         for shared in (self.xi, self.y, self.U, self.V, self.H, self.tau):
             shared.flags.writeable = False
@@ -72,6 +74,10 @@ def prefix_sums(increments: Floats) -> Floats:
     sums = np.zeros((*increments.shape[:-1], increments.shape[-1] + 1))
     np.cumsum(increments, axis=-1, out=sums[..., 1:])
     return sums
+
+
+def _with_atoms(values: Floats, at: Indices, of_atoms: Floats | float) -> Floats:
+    return np.insert(values, at, of_atoms) if len(at) else values
 
 
 def _merged_atoms(pieces: Pieces) -> tuple[Indices, Floats, Floats]:

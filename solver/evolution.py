@@ -37,7 +37,7 @@ def _move_cells(cells: Cells, part: slice, alpha: float | Floats, t: float, out:
     f[np.abs(f) <= SAME_TIME] = 0
     broken = cells.loses_at[part] <= just_after(t)
     if broken.any():
-        kappa = 1 - alpha * broken
+        kappa = np.where(broken, 1 - alpha, 1.0)
         np.multiply(cells.dV[part], kappa, out=dV)
         kappa *= f
     else:

@@ -1,13 +1,19 @@
 """The initial data of the paper's three experiments, each with its exact F_ac."""
 
+from collections.abc import Callable
+from typing import TypeVar
+
 import numpy as np
 from numpy.typing import ArrayLike
 
-from solver.arrays import Floats
+from solver.arrays import Floats, chunks
 from solver.errors import not_negative
 from solver.initial import InitialData, Polyline
 
 __all__ = ["cosine", "cusp", "multipeakon"]
+
+_Data = TypeVar("_Data", bound=InitialData)
+_Slopes = Callable[[_Data, Floats], tuple[Floats, Floats]]
 
 
 def multipeakon(beta: float = 0.5) -> InitialData:
@@ -23,6 +29,16 @@ def cusp() -> InitialData:
 def cosine() -> InitialData:
     """u = cos(πx) on [0, 4]. It breaks all the time from t = 2/π on."""
     return Cosine((0, 4))
+
+
+def _in_chunks(slopes: _Slopes[_Data]) -> _Slopes[_Data]:
+    def chunked(data: _Data, edges: Floats) -> tuple[Floats, Floats]:
+        mean, variance = np.empty((2, len(edges) - 1))
+        for part in chunks(len(mean)):
+            mean[part], variance[part] = slopes(data, edges[part.start : part.stop + 1])
+        return mean, variance
+
+    return chunked
 
 
 class Multipeakon(Polyline):
@@ -42,6 +58,7 @@ class Cusp(InitialData):
     def _wave(self, x: Floats) -> Floats:
         return np.cbrt(x) ** 2
 
+    @_in_chunks
     def _slopes(self, edges: Floats) -> tuple[Floats, Floats]:
         # With x = a³ and b³ the factor b − a divides out, and nothing cancels.
         root = np.cbrt(edges)
@@ -58,6 +75,7 @@ class Cosine(InitialData):
     def _wave(self, x: Floats) -> Floats:
         return np.cos(np.pi * x)
 
+    @_in_chunks
     def _slopes(self, edges: Floats) -> tuple[Floats, Floats]:
         width = np.diff(edges)
         centre = np.pi * (edges[:-1] + width / 2)

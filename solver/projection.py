@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from solver.arrays import EPS, Floats
+from solver.arrays import EPS, Floats, chunks
 from solver.cells import Cells, Pieces
 from solver.errors import InputError, finite, one_of, positive
 from solver.grid import even_points, interleave, with_midpoints
@@ -29,19 +29,27 @@ def _paired(data: InitialData, even: Floats, sign: str) -> Pieces:
     half = np.diff(even) / 2
     u = data.u(even)
     Du, variance = data._slope_moments(even)
-    q = np.sqrt(variance)
-    if sign == "nearest":
-        rounding = 4 * EPS * (np.abs(u[:-1]) + np.abs(u[1:]) + np.abs(x[1::2] * Du))
-        q[data.u(x[1::2]) < (u[:-1] + u[1:]) / 2 - rounding] *= -1
-    elif sign == "minus":
-        q = -q
-    first, second = _mend_corners(Du, q, noise=8 * EPS * (1 + np.abs(x[1::2]) / half))
+    # Each pair's slope where it is straight, with the constant wave beyond the ends.
+    straight = np.concatenate(([0.0], np.where(variance == 0, Du, 0.0), [0.0]))
+    slope, middle = np.empty(len(x) - 1), np.empty(len(half))
+    for part in chunks(len(half)):
+        centre, left, right = x[1::2][part], u[:-1][part], u[1:][part]
+        q = np.sqrt(variance[part])
+        if sign == "nearest":
+            rounding = 4 * EPS * (np.abs(left) + np.abs(right) + np.abs(centre * Du[part]))
+            q[data.u(centre) < (left + right) / 2 - rounding] *= -1
+        elif sign == "minus":
+            q = -q
+        leeway = 8 * EPS * (1 + np.abs(centre) / half[part]) * (np.abs(Du[part]) + np.abs(q)) * (q != 0)
+        slope[0::2][part] = _mended(Du[part] + q, straight[:-2][part], leeway)
+        slope[1::2][part] = _mended(Du[part] - q, straight[2:][part], leeway)
+        middle[part] = left + slope[0::2][part] * half[part]
     pair = np.searchsorted(even, data.atoms[:, 0], side="right") - 1
     return Pieces(
         x=x,
-        u=interleave(u, u[:-1] + first * half),
+        u=interleave(u, middle),
         width=np.repeat(half, 2),
-        slope=interleave(first, second),
+        slope=slope,
         spare=np.zeros(len(x) - 1),
         excess=np.repeat(data._excess_between(even) / 2, 2),
         atom_nodes=2 * pair,
@@ -49,14 +57,9 @@ def _paired(data: InitialData, even: Floats, sign: str) -> Pieces:
     )
 
 
-def _mend_corners(Du: Floats, q: Floats, noise: Floats) -> tuple[Floats, Floats]:
-    """Du + q and Du − q. A corner on an odd point gives back its neighbours' slopes, without rounding."""
-    straight = np.concatenate(([0.0], np.where(q == 0, Du, 0.0), [0.0]))
-    leeway = np.where(q == 0, 0.0, noise * (np.abs(Du) + np.abs(q)))
-    first, second = Du + q, Du - q
-    for slope, neighbour in ((first, straight[:-2]), (second, straight[2:])):
-        np.copyto(slope, neighbour, where=np.abs(slope - neighbour) <= leeway)
-    return first, second
+def _mended(slope: Floats, neighbour: Floats, leeway: Floats) -> Floats:
+    """A corner on an odd point gives back its straight neighbours' slopes, without rounding."""
+    return np.where(np.abs(slope - neighbour) <= leeway, neighbour, slope)
 
 
 def _interpolated(data: InitialData, x: Floats) -> Pieces:

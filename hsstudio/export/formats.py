@@ -22,7 +22,9 @@ def raw_input_arguments(size: tuple[int, int], rate: Fraction | int, source: str
 
 def mp4_arguments() -> list[str]:
     """Everything between the inputs and the name of the file."""
-    return f"{_TO_BT709} -c:v libx264 -preset veryfast -crf 16 -movflags +faststart -f mp4".split()
+    # Each frame that x264 looks ahead costs 12 MB at 1080p, and gains nothing on pictures this calm.
+    codec = "-c:v libx264 -preset veryfast -crf 16 -bf 1 -x264-params rc-lookahead=3:sync-lookahead=0"
+    return f"{_TO_BT709} {codec} -movflags +faststart -f mp4".split()
 
 
 def webm_arguments() -> list[str]:

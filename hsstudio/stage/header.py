@@ -15,6 +15,7 @@ _TITLE, _VALUES, _LEGEND, _READOUT = 36.0, 29.0, 22.0, 20.0
 _VALUES_ROOM = 500.0
 _ROUNDING = 1e-13
 _LINE = 36.0
+_TIME, _SETTINGS = slice(0, 1), slice(1, None)
 _FATES = ("never breaks", "will break", "has broken")
 _ONE_LINE = 1700.0  # the width from which the fates fit beside a title
 
@@ -42,7 +43,7 @@ class Header:
     def bottom(self) -> float:
         return self._last_baseline + 38
 
-    def paint_still(self, painter: QPainter, frame: Frame) -> None:
+    def paint_backdrop(self, painter: QPainter, frame: Frame) -> None:
         theme, box = frame.theme, self.box
         fates = _fates(theme)
         if self._fates_below:
@@ -52,6 +53,11 @@ class Header:
             paint_legend(painter, fates, left, self._baseline - 2, _LEGEND, theme.muted, box.width())
         if "{{" not in frame.shot.scene.title:
             self._paint_title(painter, frame)
+
+    def paint_still(self, painter: QPainter, frame: Frame) -> None:
+        theme, box = frame.theme, self.box
+        if "{{" not in frame.shot.scene.title:
+            self._paint_values(painter, frame, _SETTINGS)
         if runs := _runs(frame):
             room = box.width() - (330 if frame.run.exact is not None else 0)
             paint_legend(painter, runs, box.left(), self._last_baseline + 2, _LEGEND, theme.muted, room)
@@ -59,7 +65,8 @@ class Header:
     def paint_live(self, painter: QPainter, frame: Frame) -> None:
         if "{{" in frame.shot.scene.title:
             self._paint_title(painter, frame)
-        self._paint_values(painter, frame)
+            self._paint_values(painter, frame, _SETTINGS)
+        self._paint_values(painter, frame, _TIME)
         if frame.run.exact is not None:
             error = f"error of $u$  ${frame.exact_error}$"
             write(
@@ -96,13 +103,15 @@ class Header:
             size = self._title_width(frame) / title.width
             title.paint_line(painter, self.box.left(), self._baseline, size, frame.theme.ink, bold=True)
 
-    def _paint_values(self, painter: QPainter, frame: Frame) -> None:
+    def _paint_values(self, painter: QPainter, frame: Frame, which: slice) -> None:
         settings, alpha = frame.run.problem.settings, frame.solution.alpha
         # t comes first: its width is steady, so nothing shifts while α or Δx sweeps.
         values = [
             (f"$t = {frame.live_values['t']}$", ""),
             (
-                "$α(x)$" if callable(alpha) else f"$α = {number(round(alpha, 3) if frame.shot.mix else alpha, 3)}$",
+                "$α(x)$"
+                if callable(alpha)
+                else f"$α = {number(round(alpha, 3) if frame.shot.also_fit else alpha, 3)}$",
                 "$α = 0.000$",
             ),
         ]
@@ -114,9 +123,8 @@ class Header:
         taken = self._title_width(frame)
         x = self.box.left() + taken + (40 if taken else 0)
         size = min(_VALUES, (self.box.left() + self._room(frame) - x) / (sum(widths) - 0.9))
-        for (text, _), width in zip(values, widths, strict=True):
-            write(painter, text, x, self._baseline, size, frame.theme.ink)
-            x += width * size
+        for index in range(len(values))[which]:
+            write(painter, values[index][0], x + sum(widths[:index]) * size, self._baseline, size, frame.theme.ink)
 
 
 def _fates(theme: Theme) -> list[Entry]:

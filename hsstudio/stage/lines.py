@@ -76,7 +76,7 @@ def draw(painter: QPainter, line: Line, stroke: QPen) -> None:
     if len(line.x) > _MANY and stroke.dashPattern():  # Dashes need the line in one piece.
         line = simpler(line, 0.05)
     if len(line.x) > _MANY:
-        _draw_segments(painter, line, np.arange(len(line.tags)), stroke)
+        draw_in_segments(painter, line, stroke)
     else:
         painter.setPen(stroke)
         painter.drawPolyline(line.polygon())
@@ -85,20 +85,24 @@ def draw(painter: QPainter, line: Line, stroke: QPen) -> None:
 def draw_tagged(painter: QPainter, line: Line, strokes: dict[int, QPen]) -> None:
     """Each segment with the pen of its tag, later pens on top. Other tags are not drawn."""
     tags = line.tags
-    changes = (tags[1:] != tags[:-1]).nonzero()[0] + 1
-    if len(changes) > _MOST_RUNS or len(tags) > _MANY:
+    if len(tags) > _MANY or np.count_nonzero(tags[1:] != tags[:-1]) > _MOST_RUNS:
         for tag, stroke in strokes.items():
-            _draw_segments(painter, line, np.flatnonzero(tags == tag), stroke)
+            draw_in_segments(painter, line, stroke, np.flatnonzero(tags == tag))
     elif len(tags):
-        polygon = line.polygon()
-        runs = [(tags[start], start, stop) for start, stop in pairwise([0, *changes.tolist(), len(tags)])]
-        for tag, stroke in strokes.items():
-            painter.setPen(stroke)
-            for own, start, stop in runs:
-                if own == tag and line.x[stop] - line.x[start] + abs(line.y[stop] - line.y[start]) < 1e-3:
-                    painter.drawPoint(polygon[start])  # A stretch that has collapsed still shows.
-                elif own == tag:
-                    painter.drawPolyline(polygon.mid(start, stop - start + 1))
+        draw_runs(painter, line, strokes)
+
+
+def draw_runs(painter: QPainter, line: Line, strokes: dict[int, QPen]) -> None:
+    """Like `draw_tagged`, for a line known to be made of short, smooth runs."""
+    x, y, tags = line
+    polygon, changes = line.polygon(), (tags[1:] != tags[:-1]).nonzero()[0] + 1
+    runs = [(tags[start], start, stop) for start, stop in pairwise([0, *changes.tolist(), len(tags)])]
+    for tag, stroke in strokes.items():
+        painter.setPen(stroke)
+        for start, stop in (run[1:] for run in runs if run[0] == tag):
+            if abs(x[stop] - x[start]) + abs(y[stop] - y[start]) < 1e-3:
+                painter.drawPoint(polygon[start])  # A stretch that has collapsed still shows.
+            painter.drawPolyline(polygon.mid(start, stop - start + 1))
 
 
 def fate_pens(theme: Theme, width: float) -> dict[int, QPen]:
@@ -108,7 +112,9 @@ def fate_pens(theme: Theme, width: float) -> dict[int, QPen]:
 def fill_between(painter: QPainter, first: Line, second: Line, name: str, opacity: float) -> None:
     painter.setPen(Qt.PenStyle.NoPen)
     painter.setBrush(colour(name, opacity))
+    painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)  # A faint tint does not need it.
     painter.drawPolygon(arrayToQPolygonF(np.append(first.x, second.x[::-1]), np.append(first.y, second.y[::-1])))
+    painter.setRenderHint(QPainter.RenderHint.Antialiasing)
     painter.setBrush(Qt.BrushStyle.NoBrush)
 
 
@@ -160,8 +166,9 @@ def _by_columns(line: Line, width: float) -> Line:
     return Line(x[kept], y[kept], tags[kept[:-1]])
 
 
-def _draw_segments(painter: QPainter, line: Line, chosen: Indices, stroke: QPen) -> None:
-    """One by one. Qt's stroker takes seconds over a single path that crosses itself thousands of times."""
+def draw_in_segments(painter: QPainter, line: Line, stroke: QPen, chosen: Indices | None = None) -> None:
+    """Qt's stroker is slow on a long level line, and takes seconds over one that crosses itself often."""
+    chosen = np.arange(len(line.tags)) if chosen is None else chosen
     if not len(chosen):
         return
     segments = PrimitiveArray(QLineF, 4)

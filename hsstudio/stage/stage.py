@@ -68,9 +68,13 @@ class Stage(Canvas):
             self._paint_placeholder(painter, size)
             return
         lower, upper = self._buffers.get(size, lambda: (blank_image(size), blank_image(size)))
-        axes = self._layout_key, [(panel.x_span, panel.y_span) for panel in self.panels.values()]
+        axes = (
+            self._layout_key,
+            frame.shot.scene.title,
+            [(panel.x_span, panel.y_span) for panel in self.panels.values()],
+        )
         backdrop = self._backdrop.get(axes, lambda: self._cached(lower, None, self._paint_backdrop, frame))
-        contents = axes, weakref.ref(frame.run), frame.shot.scene.title
+        contents = axes, weakref.ref(frame.run)
         painter.drawImage(
             0, 0, self._still.get(contents, lambda: self._cached(upper, backdrop, self._paint_still, frame))
         )
@@ -138,6 +142,7 @@ class Stage(Canvas):
 
     def _paint_backdrop(self, painter: QPainter, frame: Frame, size: Size) -> None:
         self.paint_axes(painter, size)
+        self._header.paint_backdrop(painter, frame)
         for panel in self.panels.values():
             panel.paint_titles(painter, self.theme)
 

@@ -9,12 +9,11 @@ import re
 from functools import cache, lru_cache
 from importlib.util import find_spec
 from pathlib import Path
-from typing import NamedTuple
 
 from PyQt6.QtCore import Qt
-from PyQt6.QtGui import QFont, QFontDatabase, QFontMetricsF, QPainter, QPainterPath, QPen, QTransform
+from PyQt6.QtGui import QFont, QFontDatabase, QFontMetricsF, QPainter, QPainterPath, QTransform
 
-from hsstudio.stage.theme import colour
+from hsstudio.stage.glyphs import Glyphs
 
 LEFT, CENTRE, RIGHT = 0.0, 0.5, 1.0
 MATH_SCALE = 1.12  # STIX looks smaller than DejaVu at the same size.
@@ -28,21 +27,6 @@ _ITALIC = {
     ord("h"): 0x210E,
     ord("-"): ord("−"),
 }
-
-
-class Glyphs(NamedTuple):
-    """Text at size 1, with its baseline starting at the origin."""
-
-    path: QPainterPath
-    width: float
-
-    def paint(self, painter: QPainter, x: float, y: float, size: float, ink: str, bold: bool = False) -> None:
-        before = painter.transform()
-        painter.setTransform(QTransform(size, 0, 0, size, x, y), combine=True)
-        painter.fillPath(self.path, colour(ink))
-        if bold:
-            painter.strokePath(self.path, QPen(colour(ink), 0.045, join=Qt.PenJoinStyle.MiterJoin))
-        painter.setTransform(before)
 
 
 @cache

@@ -2,21 +2,23 @@
 
 import numpy as np
 from PyQt6.QtCore import QPointF
-from PyQt6.QtGui import QPainter, QPen
+from PyQt6.QtGui import QPainter
 from PyQt6.QtWidgets import QGraphicsScene
 from pyqtgraph.functions import arrayToQPolygonF
 
 from hsstudio.scene.extent import spread_labels
 from hsstudio.stage import lines
 from hsstudio.stage.frame import Frame
+from hsstudio.stage.lines import Line
 from hsstudio.stage.memo import Memo
 from hsstudio.stage.panels.base import Kind
 from hsstudio.stage.panels.spacetime import SpacetimePanel
 from hsstudio.stage.theme import VARIANT_DASHES, colour, pen
 from hsstudio.stage.typeset import RIGHT, write
 from solver.arrays import Floats
-from solver.outline import Fate, Y, locate, particle, paths
+from solver.outline import Y, locate, particle, paths
 
+_BETWEEN_PATHS = -1  # All the paths are one line, and this tag hides the jumps from one to the next.
 _ALPHA_SAMPLES = 240
 _ALPHA_LEVELS = 12
 _ALPHA_HEIGHT = 0.2  # of the panel, for α = 1
@@ -52,26 +54,20 @@ class CharacteristicsPanel(SpacetimePanel):
         theme = frame.theme
         # Lines no wider than a pixel take Qt's fast route, which is ten times as quick.
         width = min(theme.hairline, frame.pixel) if theme.hairline < 1.25 * frame.pixel else theme.hairline
-        pens = lines.fate_pens(theme, width)
-        in_view = self.x_span[0] <= x.min() and x.max() <= self.x_span[1]
-        breaks = []
-        for path, breaks_at in zip(x.T, tau.tolist(), strict=True):
-            if not times[0] < breaks_at <= times[-1] * (1 + 1e-9):
-                fate = Fate.HAS_BROKEN if breaks_at <= times[0] else Fate(int(breaks_at < np.inf))
-                self._draw(painter, path, times, pens[fate], in_view)
-                continue
-            k, place = times.searchsorted(breaks_at), float(np.interp(breaks_at, times, path))
-            self._draw(painter, np.append(path[:k], place), np.append(times[:k], breaks_at), pens[1], in_view)
-            self._draw(painter, np.append(place, path[k:]), np.append(breaks_at, times[k:]), pens[2], in_view)
-            breaks.append(self.point(place, breaks_at))
-        return breaks
-
-    def _draw(self, painter: QPainter, x: Floats, times: Floats, stroke: QPen, in_view: bool) -> None:
-        if in_view:
-            painter.setPen(stroke)
-            painter.drawPolyline(arrayToQPolygonF(self.across(x), self.down(times)))
-        elif len(x) > 1 and x.max() >= self.x_span[0] and x.min() <= self.x_span[1]:
-            lines.draw(painter, self.path_line(x, times), stroke)
+        # Each path gets one more point: where it breaks, or else one of its ends again.
+        turn = np.clip(tau, times[0], times[-1])
+        place = np.array([np.interp(t, times, path) for t, path in zip(turn, x.T, strict=True)])
+        before, step = np.searchsorted(times, turn), np.arange(len(times) + 1)
+        source, is_turn = np.minimum(step - (step > before[:, None]), len(times) - 1), step == before[:, None]
+        across = self.across(np.where(is_turn, place[:, None], np.take_along_axis(x.T, source, axis=1)))
+        down = self.down(np.where(is_turn, turn[:, None], times[source]))
+        breaks = tau <= times[-1] * (1 + 1e-9)
+        fate = np.isfinite(tau)[:, None].astype(np.intp) + (breaks[:, None] & (step >= before[:, None]))
+        fate[:, -1] = _BETWEEN_PATHS
+        line = lines.clipped(self, Line(across.ravel(), down.ravel(), fate.ravel()[:-1]))
+        lines.draw_runs(painter, line, lines.fate_pens(theme, width))
+        marked = breaks & (tau > times[0])
+        return [self.point(*point) for point in zip(place[marked], turn[marked], strict=True)]
 
     def _absorption(self, frame: Frame) -> Floats | None:
         """α(x) across the panel, if α depends on x."""

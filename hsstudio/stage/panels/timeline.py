@@ -11,7 +11,7 @@ from hsstudio.stage.lines import Line
 from hsstudio.stage.panels.base import Panel
 from hsstudio.stage.plot import MARGINS
 from hsstudio.stage.theme import VARIANT_DASHES, Theme, colour, pen
-from hsstudio.stage.typeset import CENTRE, LEFT, RIGHT, label, write
+from hsstudio.stage.typeset import CENTRE, LEFT, RIGHT, label, number, write
 from solver import Solution
 
 _SIZE = 19.0
@@ -37,7 +37,7 @@ class TimelinePanel(Panel):
         whole, none = (lines.traced(self, np.array(self.x_span), np.full(2, level), frame.pixel) for level in (1, 0))
         lines.fill_between(painter, energy, none, theme.rule, 0.2)
         lines.fill_between(painter, energy, whole, theme.broken, 0.22)
-        lines.draw(painter, energy, pen(theme.muted, 0.55 * theme.line))
+        lines.draw_in_segments(painter, energy, pen(theme.muted, 0.55 * theme.line))
         for variant, name, dashes in zip(frame.run.variants, theme.variants, VARIANT_DASHES, strict=False):
             lines.draw(painter, self._energy(frame, variant), pen(name, 0.55 * theme.line, dashes))
         taken = write(painter, "total energy $F_∞$", self.left + 12, self.bottom - 10, _SIZE, theme.muted)
@@ -75,15 +75,9 @@ class TimelinePanel(Panel):
             painter.drawPolygon(QPolygonF(corners))
         painter.setBrush(Qt.BrushStyle.NoBrush)
         if not places:
-            write(
-                painter,
-                "no breaking",
-                self.area.center().x(),
-                self.bottom - 10,
-                _SIZE,
-                frame.theme.muted,
-                CENTRE,
-            )
+            later = frame.run.first_breaking
+            text = f"no breaking until $t = {number(later, 3)}$" if later < np.inf else "it never breaks"
+            write(painter, text, self.area.center().x(), self.bottom - 10, _SIZE, frame.theme.muted, CENTRE)
             return
         text = "first breaking"
         if places[0] - 12 - label(text).width * _SIZE > free_from + 16:

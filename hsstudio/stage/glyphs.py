@@ -1,0 +1,64 @@
+"""Outlined text, painted as shapes in a vector format and from a cache of small images on pixels."""
+
+import math
+from dataclasses import dataclass
+from functools import lru_cache
+
+from PyQt6.QtCore import QPoint, QPointF, Qt
+from PyQt6.QtGui import QImage, QPaintEngine, QPainter, QPainterPath, QPen, QTransform
+
+from hsstudio.stage.theme import colour
+
+_BOLD = 0.045  # the stroke that stands in for a bold font, relative to the size
+_SUBPIXELS = 4
+
+
+@dataclass(frozen=True, eq=False)
+class Glyphs:
+    """Text at size 1, with its baseline starting at the origin."""
+
+    path: QPainterPath
+    width: float
+
+    def paint(self, painter: QPainter, x: float, y: float, size: float, ink: str, bold: bool = False) -> None:
+        before, engine = painter.transform(), painter.paintEngine()
+        if engine is not None and engine.type() == QPaintEngine.Type.Raster:
+            # Filling the outlines anew would be a fifth of a frame's cost, and most of it while the camera moves.
+            device = painter.deviceTransform()
+            origin = device.map(QPointF(x, y))
+            (column, across), (row, down) = (
+                divmod(round(v * _SUBPIXELS), _SUBPIXELS) for v in (origin.x(), origin.y())
+            )
+            image = _sprite(self, round(size * device.m11(), 2), across, down, ink, bold)
+            painter.setTransform(device.inverted()[0], combine=True)
+            painter.drawImage(image.offset() + QPoint(column, row), image)
+        else:
+            _fill(painter, self, QTransform(size, 0, 0, size, x, y), ink, bold)
+        painter.setTransform(before)
+
+
+def _fill(painter: QPainter, glyphs: Glyphs, placing: QTransform, ink: str, bold: bool) -> None:
+    painter.setTransform(placing, combine=True)
+    painter.fillPath(glyphs.path, colour(ink))
+    if bold:
+        painter.strokePath(glyphs.path, QPen(colour(ink), _BOLD, join=Qt.PenJoinStyle.MiterJoin))
+
+
+@lru_cache(maxsize=256)
+def _sprite(glyphs: Glyphs, size: float, across: int, down: int, ink: str, bold: bool) -> QImage:
+    box = glyphs.path.controlPointRect().adjusted(-_BOLD, -_BOLD, _BOLD, _BOLD)
+    left, top = math.floor(box.left() * size), math.floor(box.top() * size)
+    width, height = math.ceil(box.width() * size) + 2, math.ceil(box.height() * size) + 2
+    image = QImage(width, height, QImage.Format.Format_ARGB32_Premultiplied)
+    image.fill(Qt.GlobalColor.transparent)
+    image.setOffset(QPoint(left, top))
+    with QPainter(image) as painter:
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        _fill(
+            painter,
+            glyphs,
+            QTransform(size, 0, 0, size, across / _SUBPIXELS - left, down / _SUBPIXELS - top),
+            ink,
+            bold,
+        )
+    return image
