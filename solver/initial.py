@@ -64,13 +64,15 @@ class InitialData(ABC):
 
     def _slope_moments(self, edges: Floats) -> tuple[Floats, Floats]:
         """Mean and variance of u_x between increasing edges that cover the interval, or more."""
-        inside = np.clip(edges, *self.interval)
-        share = np.diff(inside) / np.diff(edges)
-        first, last = np.flatnonzero(share)[[0, -1]]
-        mean, variance = np.zeros((2, len(share)))
-        mean[first : last + 1], variance[first : last + 1] = self._slopes(inside[first : last + 2])
-        # The rest of an interval that sticks out has slope 0.
-        return share * mean, share * (variance + (1 - share) * mean**2)
+        left, right = self.interval
+        first, stop = int(np.searchsorted(edges, left, side="right")) - 1, int(np.searchsorted(edges, right))
+        inside = np.clip(edges[first : stop + 1], left, right)
+        mean, variance = self._slopes(inside)
+        for k in {0, stop - first - 1}:  # The part of an end interval that sticks out has slope 0.
+            share = (inside[k + 1] - inside[k]) / (edges[first + k + 1] - edges[first + k])
+            mean[k], variance[k] = share * mean[k], share * (variance[k] + (1 - share) * mean[k] ** 2)
+        beyond = first, len(edges) - 1 - stop
+        return (np.pad(mean, beyond), np.pad(variance, beyond)) if any(beyond) else (mean, variance)
 
     def _edges_through(self, x: ArrayLike) -> tuple[Floats, np.ndarray]:
         inside = np.clip(np.asarray(x, dtype=np.float64), *self.interval)

@@ -51,7 +51,7 @@ def _paired(data: InitialData, even: Floats, sign: str) -> Pieces:
         width=np.repeat(half, 2),
         slope=slope,
         spare=np.zeros(len(x) - 1),
-        excess=np.repeat(data._excess_between(even) / 2, 2),
+        excess=np.zeros(len(slope)) if data._excess is None else np.repeat(data._excess_between(even) / 2, 2),
         atom_nodes=2 * pair,
         atom_masses=data.atoms[:, 1:],
     )

@@ -30,8 +30,9 @@ class Track(QWidget):
         self.setMinimumWidth(80)
         self._session, self._player = session, player
         self._dragged_length: float | None = None  # The scale holds still while a keyframe is dragged.
-        session.moved.connect(self.update)
-        session.changed.connect(self.update)
+        self._shown: object = None
+        session.moved.connect(self._update_if_changed)
+        session.changed.connect(self._update_if_changed)
 
     def sizeHint(self) -> QSize:
         return QSize(300, 36)
@@ -102,6 +103,13 @@ class Track(QWidget):
         self._dragged_length = None
         self._session.end_gesture()
         self.update()
+
+    def _update_if_changed(self) -> None:
+        session, scene = self._session, self._session.scene
+        shown = session.seconds, session.selected, scene.keyframes, scene.view.theme, self._length(), self._breakings()
+        if shown != self._shown:
+            self._shown = shown
+            self.update()
 
     def _length(self) -> float:
         scene = self._session.scene

@@ -4,17 +4,17 @@ import weakref
 from collections.abc import Callable
 
 from PyQt6.QtCore import QPointF, QRectF
-from PyQt6.QtGui import QImage, QPainter
+from PyQt6.QtGui import QPainter
 from PyQt6.QtWidgets import QWidget
 
 from hsstudio.scene.extent import Spans
 from hsstudio.scene.movie import Shot
 from hsstudio.scene.run import Run
-from hsstudio.stage.canvas import Canvas, Size, blank_image
+from hsstudio.stage.canvas import Canvas, Size
 from hsstudio.stage.frame import Frame
 from hsstudio.stage.header import Header
 from hsstudio.stage.layout import arranged
-from hsstudio.stage.memo import Memo
+from hsstudio.stage.memo import PixelCache
 from hsstudio.stage.panels import CATALOGUE
 from hsstudio.stage.panels.base import Panel
 from hsstudio.stage.plot import MARGINS
@@ -41,9 +41,7 @@ class Stage(Canvas):
         self._header = Header(QRectF(), False)
         self._caption_box = QRectF()
         self._layout_key: object = None
-        self._backdrop: Memo[QImage] = Memo()
-        self._still: Memo[QImage] = Memo()
-        self._buffers: Memo[tuple[QImage, QImage]] = Memo()
+        self._backdrop, self._still = PixelCache(), PixelCache()
 
     def present(self, shot: Shot, run: Run, fit: Spans | None = None) -> None:
         """`fit` stands in for the run's own ranges, to hold the axes still during a drag."""
@@ -67,17 +65,17 @@ class Stage(Canvas):
         if (frame := self.compose(size)) is None:
             self._paint_placeholder(painter, size)
             return
-        lower, upper = self._buffers.get(size, lambda: (blank_image(size), blank_image(size)))
-        axes = (
-            self._layout_key,
-            frame.shot.scene.title,
-            [(panel.x_span, panel.y_span) for panel in self.panels.values()],
-        )
-        backdrop = self._backdrop.get(axes, lambda: self._cached(lower, None, self._paint_backdrop, frame))
-        contents = axes, weakref.ref(frame.run)
-        painter.drawImage(
-            0, 0, self._still.get(contents, lambda: self._cached(upper, backdrop, self._paint_still, frame))
-        )
+        spans = [(panel.x_span, panel.y_span) for panel in self.panels.values()]
+        backdrop_key = self._layout_key, frame.shot.scene.title, spans, weakref.ref(frame.run.grids[0])
+
+        def backdrop(target: QPainter) -> None:
+            self._in_units(target, self._paint_backdrop, frame, size)
+
+        def still(target: QPainter) -> None:
+            self._backdrop.paint(target, size, backdrop_key, backdrop)
+            self._in_units(target, self._paint_still, frame, size)
+
+        self._still.paint(painter, size, (backdrop_key, weakref.ref(frame.run)), still)
         self._in_units(painter, self._paint_live, frame, size)
 
     def compose(self, size: Size) -> Frame | None:
@@ -127,13 +125,6 @@ class Stage(Canvas):
             self._made[name] = make(self.scene(), kind)
         return self._made[name]
 
-    def _cached(self, image: QImage, beneath: QImage | None, layer: Layer, frame: Frame) -> QImage:
-        with QPainter(image) as painter:
-            if beneath is not None:
-                painter.drawImage(0, 0, beneath)
-            self._in_units(painter, layer, frame, (image.width(), image.height()))
-        return image
-
     def _in_units(self, painter: QPainter, layer: Layer, frame: Frame, size: Size) -> None:
         painter.save()
         self.enter_units(painter, size)
@@ -145,6 +136,9 @@ class Stage(Canvas):
         self._header.paint_backdrop(painter, frame)
         for panel in self.panels.values():
             panel.paint_titles(painter, self.theme)
+            painter.setClipRect(panel.area)
+            panel.paint_ground(painter, frame)
+            painter.setClipping(False)
 
     def _paint_still(self, painter: QPainter, frame: Frame, size: Size) -> None:
         self._header.paint_still(painter, frame)

@@ -36,7 +36,7 @@ class Kind:
 
 
 class Panel(Plot):
-    """Painted in three layers: axes and titles, then what does not move in time, then what does."""
+    """Painted in three layers: what α does not move, then what time does not move, then the rest."""
 
     def __init__(self, scene: QGraphicsScene, kind: Kind) -> None:
         super().__init__(scene, f"{kind.word}  ${kind.symbol}$", _AXIS_LABELS.get(kind.x_axis, ""))
@@ -51,6 +51,9 @@ class Panel(Plot):
     def graphs(self) -> list[Graph]:
         """What the frame's outline must be fine enough for."""
         return []
+
+    def paint_ground(self, painter: QPainter, frame: Frame) -> None:
+        """Clipped to the area. It may depend on the grid and the ranges, but not on α or t."""
 
     def paint_still(self, painter: QPainter, frame: Frame) -> None:
         """Clipped to the area. It may depend on the run and the ranges, but not on t."""

@@ -9,7 +9,6 @@ from hsstudio.scene.simplify import segment_distance
 from hsstudio.stage import lines
 from hsstudio.stage.frame import Frame, Graph, thinned
 from hsstudio.stage.lines import Line
-from hsstudio.stage.memo import Memo
 from hsstudio.stage.panels.base import Kind, Panel
 from hsstudio.stage.theme import DASHED, DOTTED, VARIANT_DASHES, colour, pen
 from hsstudio.stage.typeset import RIGHT, label, write
@@ -80,16 +79,9 @@ class GraphPanel(Panel):
 class WavePanel(GraphPanel):
     """u, over the ghost of the initial wave."""
 
-    def __init__(self, scene: QGraphicsScene, kind: Kind) -> None:
-        super().__init__(scene, kind)
-        self._ghost: Memo[Line] = Memo()
-
-    def paint_still(self, painter: QPainter, frame: Frame) -> None:
-        def ghost() -> Line:
-            return self.line(frame, thinned(frame.solution, 0.0, self.graphs(), frame.pixel).values)
-
-        line = self._ghost.get(self.outlook(frame, frame.run.grids[0]), ghost)
-        lines.draw(painter, line, pen(frame.theme.rule, 0.52 * frame.theme.line, DOTTED))
+    def paint_ground(self, painter: QPainter, frame: Frame) -> None:
+        ghost = self.line(frame, thinned(frame.solution, 0.0, self.graphs(), frame.pixel).values)
+        lines.draw(painter, ghost, pen(frame.theme.rule, 0.52 * frame.theme.line, DOTTED))
 
 
 class EnergyPanel(GraphPanel):

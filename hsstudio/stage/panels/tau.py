@@ -31,7 +31,7 @@ class TauPanel(Panel):
         super().__init__(scene, kind)
         self._staircases: Memo[list[Staircase]] = Memo()
 
-    def paint_still(self, painter: QPainter, frame: Frame) -> None:
+    def paint_ground(self, painter: QPainter, frame: Frame) -> None:
         never = frame.theme.fates[0]
         for box in self._all(frame)[0].unbreaking:
             painter.fillRect(box, colour(never, 0.12))
