@@ -8,6 +8,7 @@ from typing import NoReturn, TypeVar
 
 from hsstudio import __version__
 from hsstudio.scene.formula import parse_number
+from hsstudio.scene.section import nearest
 from hsstudio.scene.view import PANELS, THEMES
 from solver.errors import InputError
 from solver.projection import PROJECTIONS, SIGNS
@@ -54,6 +55,8 @@ class _Parser(argparse.ArgumentParser):
 def parse(words: Sequence[str]) -> argparse.Namespace:
     """The first word is a command, or else the studio is meant."""
     command = words[0] if words and words[0] in _COMMANDS else ""
+    if not command and words[1:] and not words[0].startswith("-") and not words[1].startswith("-"):
+        raise InputError(f"Unknown command {words[0]!r}. Did you mean {nearest(words[0], _COMMANDS)!r}?")
     return _parser(command).parse_args(_negatives_attached(words[1:] if command else words))
 
 

@@ -226,7 +226,9 @@ def _chord_slopes(x: Floats, u: Floats, straight: np.ndarray) -> Floats:
         return slope
     ends = np.flatnonzero(np.concatenate(([True], ~joined, [True])))
     start, count = np.repeat(ends[:-1], np.diff(ends)), np.diff(ends)
-    chord = np.repeat(np.diff(u[ends]) / np.diff(x[ends]), count)
+    rise = np.diff(u[ends])
+    rise[(count > 1) & (np.abs(rise) <= noise[ends[:-1]])] = 0  # Else a bump's level tail would one day break.
+    chord = np.repeat(rise / np.diff(x[ends]), count)
     # A slow bend passes the test between neighbours, but strays from the long chord.
     strays = np.abs(u[1:] - u[start] - chord * (x[1:] - x[start])) > noise
     return np.where(np.repeat(np.logical_or.reduceat(strays, ends[:-1]), count), slope, chord)

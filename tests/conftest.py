@@ -1,8 +1,37 @@
+import gc
 import os
+from pathlib import Path
 
+import pytest
 from hypothesis import settings
 
 os.environ["QT_QPA_PLATFORM"] = "offscreen"
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=60, database=None)
 settings.load_profile("seeded")
+
+
+@pytest.fixture(scope="session")
+def qapp_args():
+    """A laptop with a projector beside it. The path is relative, since Qt splits the option at colons."""
+    screens = os.path.relpath(Path(__file__).with_name("screens.json"))
+    return ["tests", "-platform", f"offscreen:configfile={screens}"]
+
+
+@pytest.fixture(scope="session", autouse=True)
+def application(qapp):
+    """First of all, or an export would make one of its own."""
+
+
+@pytest.fixture(autouse=True)
+def own_home(tmp_path_factory, monkeypatch):
+    monkeypatch.setenv("HSSTUDIO_HOME", str(tmp_path_factory.getbasetemp() / f"home-{os.urandom(6).hex()}"))
+
+
+@pytest.fixture
+def garbage_on_this_thread():
+    """As in the application: Qt's objects must not be collected on the solver's thread."""
+    gc.disable()
+    yield
+    gc.collect()
+    gc.enable()

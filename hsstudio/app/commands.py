@@ -91,7 +91,7 @@ def _view(window: "MainWindow") -> Menu:
         return session.shot.scene.view
 
     def theme(name: str) -> Command:
-        return Command(name, name.capitalize(), "", f"Use the {name} theme.",
+        return Command(name, f"&{name.capitalize()}", "", f"Use the {name} theme.",
                        lambda: session.edit(lambda scene: scene.with_view(theme=name)), lambda: view().theme == name)
 
     def panel(name: str) -> Command:

@@ -9,7 +9,9 @@ from PyQt6.QtWidgets import QWidget
 from hsstudio.app import camera
 from hsstudio.app.drags import Drag, Modifiers, Pan, Scrub, Select
 from hsstudio.app.session import Session
-from hsstudio.app.tools import FIELD, AtomTool, Tool
+from hsstudio.app.tools import FIELD, Tool, framed
+from hsstudio.scene import drawing, files
+from hsstudio.scene.scene import Scene
 from hsstudio.stage.canvas import Size
 from hsstudio.stage.panels.base import Panel
 from hsstudio.stage.stage import Stage
@@ -57,14 +59,20 @@ class LiveStage(SessionStage):
         session.changed.connect(self._check_tool)
 
     def use_tool(self, tool: type[Tool] | None) -> None:
+        """The view makes room for drawing when the first tool is taken up, and refits when the last is put down."""
         had_tool, self._drag = self.tool is not None, None
+
+        def prepared(scene: Scene) -> Scene:
+            if tool is not None and tool.needs_points and scene.problem.wave.points is None:
+                scene = files.without_stock_title(drawing.as_points(scene))
+            return scene if had_tool else framed(self.session, scene)
+
         if tool is not None:
             self.scrubbed.emit()
-            self.tool = tool if self.session.edit(lambda scene: tool.prepared(self.session, scene), FIELD) else None
-        else:
+            self.tool = tool if self.session.edit(prepared, FIELD) else None
+        elif had_tool:
             self.tool = None
-            if had_tool:
-                camera.refit(self.session)
+            camera.refit(self.session)
         self.tool_changed.emit()
         self.viewport().update()
 
@@ -109,12 +117,12 @@ class LiveStage(SessionStage):
         if name != self._pointed_panel and name is not None:
             self.pointed_at.emit(name)
         self._pointed_panel = name
-        drawing = self.tool is not None and name == "u"
+        is_drawing = self.tool is not None and name == "u"
         shapes = Qt.CursorShape
         self.viewport().setCursor(
-            shapes.CrossCursor if drawing else shapes.SizeHorCursor if name == "energy" else shapes.ArrowCursor
+            shapes.CrossCursor if is_drawing else shapes.SizeHorCursor if name == "energy" else shapes.ArrowCursor
         )
-        self._hover(None if drawing else self._particle_at(panel, point))
+        self._hover(None if is_drawing else self._particle_at(panel, point))
 
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
         drag, self._drag = self._drag, None
@@ -182,7 +190,7 @@ class LiveStage(SessionStage):
 
     def _check_tool(self) -> None:
         """An undo, or a typed formula, can take the points away from under the tool."""
-        if self.tool not in (None, AtomTool) and self.session.shot.scene.problem.wave.points is None:
+        if self.tool is not None and self.tool.needs_points and self.session.shot.scene.problem.wave.points is None:
             self._drop_tool()
 
     def _drop_tool(self) -> None:

@@ -8,8 +8,8 @@ from PyQt6.QtSvg import QSvgRenderer
 from PyQt6.QtWidgets import QApplication
 
 from hsstudio.scene.files import RESOURCES
+from hsstudio.stage.fonts import sans_family
 from hsstudio.stage.theme import THEMES, Theme
-from hsstudio.stage.typeset import sans_family
 
 
 @dataclass(frozen=True)

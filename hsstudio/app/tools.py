@@ -27,27 +27,28 @@ _MOST_HANDLES = 400
 _STEM = 90.0  # the height of an atom that has the unit energy
 
 
+def framed(session: Session, scene: Scene) -> Scene:
+    """The scene at t = 0, with the wave's panel on show and room to draw in."""
+    if session.run is None:
+        return scene
+    solution = session.run.solution
+    start = solution.at(0)
+    breaks = [particle(solution, mark.t, mark.xi).values[Y] for mark in session.run.milestones]
+    left, right = padded(start.y[0], start.y[-1], 0.3)
+    spans = (
+        ("x", padded(min([left, *breaks]), max([right, *breaks]), 0.04)),
+        ("u", padded(start.U.min(), start.U.max(), 0.6)),
+    )
+    enlarged = "u" if scene.view.enlarged == "u" else None
+    return scene.with_view(t=0.0, camera=Camera(spans), panels=(*scene.view.panels, "u"), enlarged=enlarged)
+
+
 class Tool(Drag):
     """The class is the tool, and an instance is one drag with it."""
 
     is_immediate = True
     hint = ""
-
-    @classmethod
-    def prepared(cls, session: Session, scene: Scene) -> Scene:
-        """The scene at t = 0, with the wave's panel on show and room to draw in."""
-        if session.run is None:
-            return scene
-        solution = session.run.solution
-        start = solution.at(0)
-        breaks = [particle(solution, mark.t, mark.xi).values[Y] for mark in session.run.milestones]
-        left, right = padded(start.y[0], start.y[-1], 0.3)
-        spans = (
-            ("x", padded(min([left, *breaks]), max([right, *breaks]), 0.04)),
-            ("u", padded(start.U.min(), start.U.max(), 0.6)),
-        )
-        enlarged = "u" if scene.view.enlarged == "u" else None
-        return scene.with_view(t=0.0, camera=Camera(spans), panels=(*scene.view.panels, "u"), enlarged=enlarged)
+    needs_points = True
 
     @classmethod
     def handles(cls, session: Session, panel: Panel) -> Floats:
@@ -82,10 +83,6 @@ class CornerTool(Tool):
     def __init__(self, session: Session, stage: Stage, panel: Panel, start: QPointF) -> None:
         super().__init__(session, stage, panel, start)
         self._index = self.handle_at(session, panel, start)
-
-    @classmethod
-    def prepared(cls, session: Session, scene: Scene) -> Scene:
-        return super().prepared(session, drawing.as_points(scene))
 
     @classmethod
     def handles(cls, session: Session, panel: Panel) -> Floats:
@@ -129,10 +126,6 @@ class SketchTool(Tool):
         self._before = session.shown
         self._stroke: list[tuple[float, float]] = []
 
-    @classmethod
-    def prepared(cls, session: Session, scene: Scene) -> Scene:
-        return CornerTool.prepared(session, scene)
-
     def move(self, point: QPointF, modifiers: Modifiers) -> None:
         self._stroke.append(self._data_at(point))
         pixel = 1 / self.panel.x_scale, 1 / self.panel.y_scale
@@ -144,6 +137,7 @@ class SketchTool(Tool):
 class AtomTool(Tool):
     """An atom is a pin that stands on the axis. The height of its head is its energy."""
 
+    needs_points = False
     hint = "Click to place an atom, drag its head to set its energy, right-click to delete it. Esc ends drawing."
 
     def __init__(self, session: Session, stage: Stage, panel: Panel, start: QPointF) -> None:

@@ -9,7 +9,7 @@ from hsstudio.app import look
 from hsstudio.app.player import SPEEDS, Player
 from hsstudio.app.session import Session
 from hsstudio.app.track import Track
-from hsstudio.app.widgets import Choice, Field, button, by_tab_only, named, row, text_label
+from hsstudio.app.widgets import Choice, Field, button, by_tab_only, column, named, row, text_label
 from hsstudio.scene import movie
 from hsstudio.scene.formula import parse_number
 from hsstudio.scene.scene import Scene
@@ -47,18 +47,12 @@ class Transport(QWidget):
         self.present = button("Present", actions["present"].toolTip(), actions["present"].trigger)
         self.export = button("Export…", actions["export"].toolTip(), actions["export"].trigger, primary=True)
         *moving, loop, keyframe = self.buttons.values()
-        layout = row(
-            row(*moving, spacing=1),
-            loop,
-            self.speed,
-            " t =",
-            self.time,
-            self.track,
-            self.clock,
-            keyframe,
-            self.present,
-            self.export,
-        )
+        self._beside = row(None)
+        timing = (loop, self.speed, " t =", self.time, self._beside, self.clock)
+        controls = row(row(*moving, spacing=1), *timing, keyframe, self.present, self.export)
+        controls.setStretchFactor(self._beside, 1)
+        self._above = row()
+        layout = column(self._above, controls, spacing=0)
         layout.setContentsMargins(8, 4, 10, 2)
         self.setLayout(layout)
         session.moved.connect(self._show_time)
@@ -84,7 +78,15 @@ class Transport(QWidget):
             self.time.show_value(f"{round(session.t, decimals):.7g}")
         self.clock.setText(f"{session.seconds:.1f} / {movie.duration(session.scene):.3g} s")
 
+    def _place_track(self) -> None:
+        """Keyframes need the whole width."""
+        home, other = (self._above, self._beside) if self._session.scene.keyframes else (self._beside, self._above)
+        if home.indexOf(self.track) < 0:
+            other.removeWidget(self.track)
+            home.insertWidget(0, self.track, stretch=1)
+
     def _restyle(self) -> None:
+        self._place_track()
         if (chrome := look.chrome_of(self._session.scene.view.theme)) is not self._chrome:
             self._chrome = chrome
             for name, made in self.buttons.items():

@@ -194,7 +194,7 @@ class MainWindow(QMainWindow):
     def _show_activity(self) -> None:
         run = self.session.run
         self.activity.setText(
-            "Solving…" if self.session.is_solving else f"{len(run.solution.tau):,} cells" if run else ""
+            "Solving…" if self.session.is_solving else f"Cells: {len(run.solution.tau):,}" if run else ""
         )
 
     def _show_tool(self) -> None:

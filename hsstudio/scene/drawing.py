@@ -1,5 +1,6 @@
 """Edits to a wave by hand: its corner points, a freehand stroke, its atoms."""
 
+import math
 from dataclasses import replace
 
 import numpy as np
@@ -24,7 +25,8 @@ def as_points(scene: Scene) -> Scene:
     x = np.linspace(*data.interval, _SAMPLES)
     u = data.u(x)
     keep = simplified((x - x[0]) / (x[-1] - x[0]), (u - u.min()) / (np.ptp(u) or 1), _CLOSENESS)
-    drawn = Wave(points=Points(x[keep], u[keep]), atoms=wave.atoms, excess=wave.excess)
+    tidy = u[keep].round(4 - math.floor(math.log10(np.ptp(u) or 1))) + 0.0
+    drawn = Wave(points=Points(x[keep], tidy), atoms=wave.atoms, excess=wave.excess)
     return scene.with_wave(drawn).with_settings(projection="none")
 
 

@@ -2,7 +2,8 @@
 
 import os
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cache
 from pathlib import Path
 
 import numpy as np
@@ -64,6 +65,16 @@ def save(scene: Scene, path: str | os.PathLike[str]) -> None:
 def scene_from_pasted(text: str, title: str) -> Scene:
     """Text that is either a scene or a table."""
     return scene_from_text(text) if _SCENE_HEADING.search(text) else _scene_of_points(Points(*parse_table(text)), title)
+
+
+def without_stock_title(scene: Scene) -> Scene:
+    """For a preset whose wave is being replaced: "Cosine wave" would be wrong over any other."""
+    return replace(scene, title="", description="") if (scene.title, scene.description) in _stock_titles() else scene
+
+
+@cache
+def _stock_titles() -> set[tuple[str, str]]:
+    return {(scene.title, scene.description) for scene in map(load, builtins())}
 
 
 def _load_file(path: Path) -> Scene:

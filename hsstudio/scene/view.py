@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from hsstudio.scene.wave import Span
-from solver.errors import InputError, finite, not_negative, one_of, positive
+from solver.errors import InputError, not_negative, one_of, positive
 
 THEMES = ("light", "dark", "projector")
 DEFAULT_PANELS = ("u", "F", "characteristics", "y", "U", "V", "H", "tau", "energy")
@@ -26,6 +26,7 @@ PANELS = (
 AXES = ("x", "xi", "x0", "u", "F", "t", "u0", "F0", "y", "U", "V", "H", "tau")
 """Panels that share an axis pan and zoom together."""
 
+_FURTHEST = 1e200  # Wider than the limit on inputs, since a run can carry the wave far beyond them.
 LONGEST_TEXT = 1000
 LONGEST_MOVIE = 36_000.0
 
@@ -46,8 +47,7 @@ def checked_text(text: str, name: str) -> str:
 
 
 def checked_span(span: Span, name: str) -> Span:
-    # Wider than the limit on inputs, since a run can carry the wave far beyond them.
-    if not -1e200 < span[0] < span[1] < 1e200:
+    if not -_FURTHEST < span[0] < span[1] < _FURTHEST:
         raise InputError(f"{name} must be two finite numbers, the smaller first, not [{span[0]:g}, {span[1]:g}].")
     return float(span[0]), float(span[1])
 
@@ -95,8 +95,8 @@ class View:
         if self.enlarged is not None:
             one_of(self.enlarged, PANELS, "panel")
         not_negative(self.t, "t")
-        if self.pinned is not None:
-            finite(self.pinned, "The pinned particle")
+        if self.pinned is not None and not abs(self.pinned) < _FURTHEST:
+            raise InputError(f"The pinned particle must be a finite number, not {self.pinned:g}.")
         if self.selection is not None:
             checked_span(self.selection, "The selection")
         checked_text(self.caption, "The caption")

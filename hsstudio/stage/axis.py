@@ -8,7 +8,7 @@ from PyQt6.QtCore import QLineF, QRectF
 from PyQt6.QtGui import QPainter
 
 from hsstudio.stage.theme import THEMES, pen
-from hsstudio.stage.typeset import CENTRE, RIGHT, number, write
+from hsstudio.stage.typeset import CENTRE, RIGHT, label, number, write
 
 WIDTH, HEIGHT = 68.0, 32.0
 """The room for the numbers of an upright and of a level axis."""
@@ -33,7 +33,7 @@ def labelled(values: list[float], step: float) -> Ticks:
     if max(map(abs, values)) >= 10.0 ** (last_digit + _MOST_DIGITS):
         offset = round(values[0], -(last_digit + 2))
     reach = max(abs(value - offset) for value in values) or step
-    power = math.floor(math.log10(reach) + 1e-9) if reach >= 1e5 or last_digit < -3 else 0
+    power = math.floor(math.log10(reach) + 1e-9) if reach >= 1e4 or last_digit < -3 else 0
     decimals = max(power - last_digit, 0)
     labels = [f"{round((v - offset) / 10.0**power, decimals) + 0.0:.{decimals}f}".replace("-", "−") for v in values]
     factor = f"×10^{{{power}}}" if power else ""
@@ -61,7 +61,7 @@ class Axis(pg.AxisItem):
         self.upright = side == "left"
         self.theme = THEMES["light"]
         self.is_logarithmic = False
-        self.has_grid = True
+        self.has_grid = self.has_room_below = True
         self._area = QRectF()
 
     def place(self, area: QRectF) -> None:
@@ -113,7 +113,11 @@ class Axis(pg.AxisItem):
                 write(painter, text, area.left() - 10, place + 0.36 * size, size, ink, RIGHT, WIDTH - 11)
             else:
                 write(painter, text, place, area.bottom() + 27, _SIZE, ink, CENTRE, min(room - 6, 66))
-        if ticks.note and self.upright:
+        if self.upright and label(ticks.note).width * 17 < WIDTH:
+            write(painter, ticks.note, area.left() - 8, area.top() - 14, 17, ink, RIGHT, WIDTH - 8)
+        elif self.upright:
             write(painter, ticks.note, area.left() + 8, area.top() + 20, 17, ink, room=area.width() - 16)
-        elif ticks.note:
+        elif self.has_room_below:
+            write(painter, ticks.note, area.right(), area.bottom() + 52, 17, ink, RIGHT, area.width() / 2 - 14)
+        else:
             write(painter, ticks.note, area.right() - 4, area.bottom() - 7, 17, ink, RIGHT, area.width() - 8)

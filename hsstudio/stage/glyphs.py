@@ -21,6 +21,8 @@ class Glyphs:
     width: float
 
     def paint(self, painter: QPainter, x: float, y: float, size: float, ink: str, bold: bool = False) -> None:
+        if size <= 0:  # There is no room for it.
+            return
         before, engine = painter.transform(), painter.paintEngine()
         if engine is not None and engine.type() == QPaintEngine.Type.Raster:
             # Filling the outlines anew would be a fifth of a frame's cost, and most of it while the camera moves.

@@ -10,7 +10,7 @@ from PyQt6.QtGui import QPainter
 from PyQt6.QtSvg import QSvgRenderer
 
 _EM = 100
-_DEEPEST = 12
+_DEEPEST = 8  # ziamath takes twice as long for each level.
 _LONGEST = 1500
 _INK = "#010203"  # Stands for the colour until it is known.
 # Plain mathematics only: these would put the user's own attributes into the drawing.
@@ -69,8 +69,8 @@ def _fault(source: str) -> str:
     if styling := _STYLING.search(source):
         return f"{styling[0]} is not supported"
     depth = 0
-    for brace in re.findall(r"[{}]", re.sub(r"\\[\\{}]", "", source)):
-        depth += 1 if brace == "{" else -1
+    for brace in re.findall(r"[{}]|\\(?:left|right|begin|end)\b", re.sub(r"\\[\\{}]", "", source)):
+        depth += 1 if brace in ("{", "\\left", "\\begin") else -1
         if not 0 <= depth <= _DEEPEST:
             break
     if depth > _DEEPEST:

@@ -27,7 +27,6 @@ class Plot:
         for item in self.items:
             scene.addItem(item)
         self.cell = QRectF()
-        self._is_squat = False
         self.area = QRectF(0, 0, 1, 1)
         self.x_span: Span = (0.0, 1.0)
         self.y_span: Span = (0.0, 1.0)
@@ -37,8 +36,8 @@ class Plot:
         left, top, right, bottom = margins
         self.cell = cell
         # Where height is scarce, the axis's name goes beside its numbers and not under them.
-        self._is_squat = margins is not MARGINS or cell.height() < _SQUAT
-        bottom = min(bottom, axis.HEIGHT + 8) if self._is_squat else bottom
+        self.level.has_room_below = margins is MARGINS and cell.height() >= _SQUAT
+        bottom = bottom if self.level.has_room_below else min(bottom, axis.HEIGHT + 8)
         width, height = max(cell.width() - left - right, 8), max(cell.height() - top - bottom, 8)
         self.area = QRectF(cell.x() + left, cell.y() + top, width, height)
         self.view.setGeometry(self.area)
@@ -79,7 +78,7 @@ class Plot:
         self.paint_x_label(painter, theme)
 
     def paint_x_label(self, painter: QPainter, theme: Theme) -> None:
-        if self._is_squat:
+        if not self.level.has_room_below:
             write(painter, self.x_label, self.left - 32, self.bottom + 28, 23, theme.ink, RIGHT)
         else:
             write(painter, self.x_label, self.area.center().x(), self.bottom + 54, 23, theme.ink, CENTRE)

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from hsstudio.scene.extent import padded
+from hsstudio.scene.given import given_line
 from hsstudio.scene.lab import MEASURES, Findings
 from hsstudio.scene.run import Run
 from hsstudio.scene.scene import Scene
@@ -52,15 +53,14 @@ def projections(scene: Scene, run: Run) -> Sheet:
     """The given u, F and G against the scene's projection of them and its variants'."""
     theme, data, x_span = THEMES[scene.view.theme], run.solution.data, run.fit["x0"]
     styles, given = _styles(run, theme), _reference_style("given", theme)
-    atoms = data.atoms[:, 0]
-    x = np.unique(np.concatenate((np.linspace(*x_span, 2000), data._corners, atoms, np.nextafter(atoms, np.inf))))
     starts = [solution.at(0) for solution in (run.solution, *run.variants)]
     charts = []
     for name, values in zip("uFG", "UVH", strict=True):
         series = [
             _over_x(state, getattr(state, values), x_span, style) for state, style in zip(starts, styles, strict=True)
         ]
-        series.append(Series(x, getattr(data, name)(x), given))
+        if (line := given_line(data, name, x_span)) is not None:
+            series.append(Series(*line, given))
         charts.append(Chart(f"${name}_0$", "$x$", series, x_span, None if name == "u" else run.fit["F0"]))
     subtitle = f"{_about_alpha(scene)}   $Δx = {number(scene.problem.settings.dx)}$"
     return Sheet(scene.title, subtitle, [charts], [*styles, given], scene.view.theme)
@@ -84,6 +84,7 @@ def _error_plot(findings: Findings, measure: str, theme: Theme) -> Chart:
     dx, error = findings.column("dx"), findings.column(measure)
     x, y = np.log10(dx[error > 0]), np.log10(error[error > 0])
     series = [Series(x, y, Entry("", (theme.variants[0],), 1.5 * theme.line), as_dots=True)]
+    x_span = padded(math.log10(dx.min()), math.log10(dx.max()), 0.1) if len(dx) > 1 else None
     note = "zero, to rounding" if len(dx) > 1 else ""
     if not math.isnan(order := findings.order(measure)):
         ends = np.array([x.min(), x.max()])
@@ -96,7 +97,7 @@ def _error_plot(findings: Findings, measure: str, theme: Theme) -> Chart:
             ),
         )
         note = f"order ${order:.2f}$"
-    return Chart(MEASURES[measure].label, "$Δx$", series, is_logarithmic=True, note=note)
+    return Chart(MEASURES[measure].label, "$Δx$", series, x_span, is_logarithmic=True, note=note)
 
 
 def _over_x(state: State, values: Floats, x_span: Span, style: Entry) -> Series:

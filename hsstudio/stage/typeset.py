@@ -6,19 +6,17 @@ Users' text goes through `prose` instead, which knows LaTeX.
 
 import math
 import re
-from functools import cache, lru_cache
-from importlib.util import find_spec
-from pathlib import Path
+from functools import lru_cache
 
 from PyQt6.QtCore import Qt
-from PyQt6.QtGui import QFont, QFontDatabase, QFontMetricsF, QPainter, QPainterPath, QTransform
+from PyQt6.QtGui import QPainter, QPainterPath, QTransform
 
+from hsstudio.stage.fonts import outlined
 from hsstudio.stage.glyphs import Glyphs
 
 LEFT, CENTRE, RIGHT = 0.0, 0.5, 1.0
 MATH_SCALE = 1.12  # STIX looks smaller than DejaVu at the same size.
 
-_EM = 200
 _SCRIPT = re.compile(r"([_^](?:\{[^{}]*\}|.))")
 _ITALIC = {
     **{ord("a") + k: 0x1D44E + k for k in range(26)},
@@ -29,14 +27,9 @@ _ITALIC = {
 }
 
 
-@cache
-def sans_family() -> str:
-    return _bundled_font("ziafont", "DejaVuSans.ttf")
-
-
-@lru_cache(maxsize=2048)
+@lru_cache(maxsize=512)
 def plain(text: str) -> Glyphs:
-    return _outlined(text, maths=False)
+    return outlined(text, maths=False)
 
 
 @lru_cache(maxsize=512)
@@ -61,6 +54,8 @@ def write(
     room: float = math.inf,
 ) -> float:
     """Draw a label with its baseline at y, shrunk to fit the `room` if need be. Returns its width."""
+    if not markup:
+        return 0.0
     glyphs = label(markup)
     if glyphs.width * size > room:
         size = max(room, 1) / glyphs.width
@@ -92,34 +87,7 @@ def _maths(text: str) -> list[tuple[Glyphs, float, float]]:
     pieces = []
     for index, part in enumerate(_SCRIPT.split(text)):
         body = part[1:].strip("{}") if index % 2 else part
-        glyphs = _outlined(body.translate(_ITALIC), maths=True)
+        glyphs = outlined(body.translate(_ITALIC), maths=True)
         rise = 0.0 if index % 2 == 0 else 0.42 if part[0] == "^" else -0.2
         pieces.append((glyphs, MATH_SCALE * (0.7 if index % 2 else 1), rise))
     return pieces
-
-
-def _outlined(text: str, maths: bool) -> Glyphs:
-    path = QPainterPath()
-    path.addText(0, 0, _font(maths), text)
-    width = QFontMetricsF(_font(maths)).horizontalAdvance(text)
-    return Glyphs(QTransform.fromScale(1 / _EM, 1 / _EM).map(path), width / _EM)
-
-
-@cache
-def _font(maths: bool) -> QFont:
-    families = [sans_family(), _bundled_font("ziamath", "STIXTwoMath-Regular.ttf")]
-    font = QFont()
-    font.setFamilies(families[::-1] if maths else families)
-    font.setPixelSize(_EM)
-    font.setWeight(QFont.Weight.Normal)
-    font.setHintingPreference(QFont.HintingPreference.PreferNoHinting)
-    return font
-
-
-@cache
-def _bundled_font(package: str, name: str) -> str:
-    """Found without importing the package, which would take 0.4 s."""
-    spec = find_spec(package)
-    assert spec is not None and spec.origin is not None
-    font_id = QFontDatabase.addApplicationFont(str(Path(spec.origin).parent / "fonts" / name))
-    return QFontDatabase.applicationFontFamilies(font_id)[0]

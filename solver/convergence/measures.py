@@ -118,13 +118,18 @@ class Comparison:
         follow = reference._follow(labels)
         nodes = self.solution._cells.xi
         beyond = labels - np.clip(labels, nodes[0], nodes[-1])
+        start = self._state(0)
 
         def gaps(t: float) -> Floats:
             exact, state = follow(t), self._state(t)
             y, U = np.interp(labels, nodes, state.y) + beyond, np.interp(labels, nodes, state.U)
             both = np.abs([exact.y - y, exact.U - U])
             # Only straight pieces can be hit exactly. The square root would blow their rounding up to 10⁻⁸.
-            is_hit = isinstance(reference, Straight) and _is_rounding(both[0], y) and _is_rounding(both[1], U)
+            is_hit = (
+                isinstance(reference, Straight)
+                and _is_rounding(both[0], y, start.y)
+                and _is_rounding(both[1], U, start.U)
+            )
             return both * (not is_hit)
 
         return gaps
@@ -134,8 +139,9 @@ class Comparison:
         return float(U + math.sqrt(self.reference.energy(t) * y))
 
 
-def _is_rounding(gap: Floats, values: Floats) -> bool:
-    low, high = values.min(), values.max()
+def _is_rounding(gap: Floats, values: Floats, initial: Floats) -> bool:
+    """The initial values count for the size too, since a lone ramp shrinks to nothing as it breaks."""
+    low, high = min(values.min(), initial.min()), max(values.max(), initial.max())
     return bool(gap.max() <= _ROUNDING * (high - low) + 16 * EPS * max(-low, high))
 
 

@@ -76,3 +76,8 @@ def test_bad_intervals_are_refused(interval):
 def test_waves_outside_the_theory_are_refused(u, cause):
     with pytest.raises(InputError, match=cause):
         solver.solve(solver.from_function(u, (-1, 1)))
+
+
+def test_the_level_tail_of_a_bump_never_breaks():
+    solution = solver.solve(solver.from_function(lambda x: np.exp(-1e4 * x**2), (-1, 1)), dx=1e-3)
+    assert np.all(solution.tau[solution.at(0).y[:-1] > 0.1] == np.inf)

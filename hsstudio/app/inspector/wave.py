@@ -1,6 +1,5 @@
 """The initial wave: a formula or points, the drawing tools, and the atoms."""
 
-from dataclasses import replace
 from functools import partial
 
 import numpy as np
@@ -12,7 +11,7 @@ from hsstudio.app.inspector.controls import Section
 from hsstudio.app.inspector.grid import NumberGrid
 from hsstudio.app.inspector.sliders import Sliders
 from hsstudio.app.widgets import Part, boxed, button, column, number_text, row, text_label
-from hsstudio.scene import drawing
+from hsstudio.scene import drawing, files
 from hsstudio.scene.formula import parse_formula
 from hsstudio.scene.scene import Scene
 from hsstudio.scene.wave import Span, Wave
@@ -108,9 +107,7 @@ def _typed(scene: Scene, text: str | None = None, interval: Span | None = None) 
         atoms=wave.atoms,
         excess=wave.excess,
     )
-    if wave.example and text is not None:  # "Cosine wave" would be wrong over any other formula.
-        scene = replace(scene, title="", description="")
-    return scene.with_wave(typed).with_view(selection=None)
+    return (scene if text is None else files.without_stock_title(scene)).with_wave(typed).with_view(selection=None)
 
 
 def _point_after(rows: Floats, index: int) -> tuple[float, ...]:

@@ -7,6 +7,7 @@ from PyQt6.QtCore import QLineF, QPointF
 from PyQt6.QtGui import QPainter
 from PyQt6.QtWidgets import QGraphicsScene
 
+from hsstudio.scene.given import given_line
 from hsstudio.stage import lines
 from hsstudio.stage.frame import Frame, Graph, thinned
 from hsstudio.stage.lines import Line
@@ -26,7 +27,7 @@ class ProjectionPanel(GraphPanel):
     def __init__(self, scene: QGraphicsScene, kind: Kind) -> None:
         super().__init__(scene, kind)
         self.level.has_grid = False
-        self._given: Memo[Line] = Memo()
+        self._given: Memo[Line | None] = Memo()
 
     def graphs(self) -> list[Graph]:
         return []
@@ -48,7 +49,8 @@ class ProjectionPanel(GraphPanel):
             lines.draw(painter, self.line(frame, values), pen(name, 0.62 * theme.line, dashes))
         lines.draw_tagged(painter, self.line(frame, start.values, start.fate), lines.fate_pens(theme, theme.line))
         given = self._given.get(self.outlook(frame, frame.run.grids[0]), lambda: self._given_line(frame))
-        lines.draw(painter, given, pen(theme.ink, 0.55 * theme.line, DOTTED))
+        if given is not None:
+            lines.draw(painter, given, pen(theme.ink, 0.55 * theme.line, DOTTED))
         if grid_shows:
             self._paint_nodes(painter, frame)
         self._paint_atoms(painter, frame)
@@ -69,13 +71,9 @@ class ProjectionPanel(GraphPanel):
         start = frame.solution.at(0)
         return float(start.xi[min(int(np.searchsorted(start.y, self.data_at(point)[0])), len(start.y) - 1)])
 
-    def _given_line(self, frame: Frame) -> Line:
-        data = frame.solution.data
-        atoms = data.atoms[:, 0]
-        x = np.unique(
-            np.concatenate((np.linspace(*self.x_span, 1000), data._corners, atoms, np.nextafter(atoms, np.inf)))
-        )
-        return lines.traced(self, x, data.u(x) if self.rows[1] == U else data.F(x), frame.pixel)
+    def _given_line(self, frame: Frame) -> Line | None:
+        given = given_line(frame.solution.data, "u" if self.rows[1] == U else "F", self.x_span)
+        return None if given is None else lines.traced(self, *given, frame.pixel)
 
     def _paint_grid(self, painter: QPainter, frame: Frame) -> bool:
         settings, theme = frame.run.problem.settings, frame.theme

@@ -76,9 +76,9 @@ class TauPanel(Panel):
         xi, tau = labels[first : max(last, first + 1) + 1], solution.tau[first : max(last, first + 1)]
         finite = np.isfinite(tau)
         # A riser joins two treads only where they are steps of one smooth curve.
-        joined = finite[1:] & finite[:-1] & (tau[1:] > 0) & (tau[:-1] > 0) & (np.diff(xi)[1:] * self.x_scale < 6)
+        step = finite & (tau > 0) & (np.diff(xi) * self.x_scale < 6)
         tags = np.empty(2 * len(tau) - 1, dtype=np.intp)
-        tags[0::2], tags[1::2] = finite, joined
+        tags[0::2], tags[1::2] = finite, step[1:] & step[:-1]
         height = np.minimum(tau, self.y_span[1] + (self.y_span[1] - self.y_span[0]))
         line = lines.traced(self, np.repeat(xi, 2)[1:-1], np.repeat(height, 2), pixel, tags)
         return Staircase(lines.simpler(line, lines.TOLERANCE * pixel), self._unbreaking(xi, finite, pixel))

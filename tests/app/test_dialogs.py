@@ -1,0 +1,99 @@
+import numpy as np
+import psutil
+from PyQt6.QtGui import QDesktopServices
+from PyQt6.QtWidgets import QApplication
+from support import movie_frames, png, rgb, run_command
+
+import hsstudio
+
+
+def test_the_window_the_clipboard_and_the_command_line_give_the_same_frame(studio, tmp_path):
+    app = studio()
+    app.key("]", ".", "+", "A", "Ctrl+C")
+    copied = rgb(QApplication.clipboard().image())
+    hsstudio.save(app.scene, tmp_path / "scene.toml")
+    run_command("export", tmp_path / "scene.toml", "-o", tmp_path / "command.png")
+    from_window = png(app.exported(tmp_path / "window.png", "PNG picture"))
+    assert np.array_equal(from_window, png(tmp_path / "command.png")) and np.array_equal(from_window, copied)
+
+
+def test_a_movie_is_exported_as_the_dialog_says_and_reopens_by_a_drop(studio, tmp_path, monkeypatch):
+    app, shown = studio(), []
+    (tmp_path / "solver.py").write_text("raise SystemExit('the wrong solver')")
+    app.key("Ctrl+E")
+    dialog = app.window.dialogs.export
+    app.choose(dialog.form.preset, "Square")
+    app.click(dialog.form.panels.boxes["u"])
+    assert dialog.preview.stage.width() == dialog.preview.stage.height() and "u" not in dialog.preview.stage.panels
+    path = app.exported(tmp_path / "a b.mp4", across=320, down=240, fps=4, duration=2)
+    assert [frame.shape for frame in movie_frames(path)] == [(240, 320, 3)] * 8
+    monkeypatch.setattr(QDesktopServices, "openUrl", lambda url: shown.append(url.toLocalFile()))
+    app.key("Ctrl+E")
+    app.click(dialog.reveal)
+    assert shown == [tmp_path.as_posix()]
+    app.choose(app.inspector.presets, "cusp")
+    app.drop(path)
+    assert app.scene.title == "Multipeakon"
+
+
+def test_the_window_works_during_an_export_and_cancel_leaves_the_older_file(studio, tmp_path):
+    app = studio()
+    (older := tmp_path / "a.mp4").write_text("older")
+    app.answering(lambda: app.export(older, duration=3000, across=320, down=180), "Yes")
+    dialog = app.window.dialogs.export
+    app.wait(lambda: "remaining" in dialog.status.text())
+    app.key("End")
+    assert app.stage.frame.t == 4 and 0 < dialog.progress.value() < dialog.progress.maximum()
+    app.click(dialog.cancel)
+    app.wait(lambda: dialog.process is None)
+    assert "Cancelled" in dialog.error.text() and list(tmp_path.iterdir()) == [older] and older.read_text() == "older"
+
+
+def test_quitting_during_an_export_leaves_no_process_and_no_file(studio, tmp_path):
+    app = studio()
+    dialog = app.export(tmp_path / "a.mp4", duration=3000, across=320, down=180)
+    app.wait(lambda: dialog.progress.value() > 0)
+    children = psutil.Process().children(recursive=True)
+    app.activate(app.window)
+    app.key("Ctrl+Q")
+    assert len(children) >= 2 and not any(child.is_running() for child in children)
+    assert list(tmp_path.iterdir()) == []
+
+
+def test_bad_settings_and_a_broken_encoder_give_messages(studio, tmp_path, monkeypatch):
+    app = studio()
+    dialog = app.export(tmp_path / "missing" / "a.mp4")
+    assert "does not exist" in dialog.error.text() and dialog.process is None
+    app.export(tmp_path / "a.mp4", fps="fast")
+    assert "Frames a second" in dialog.error.text() and dialog.process is None
+    monkeypatch.setenv("IMAGEIO_FFMPEG_EXE", str(tmp_path / "no-ffmpeg"))
+    app.export(tmp_path / "a.mp4", fps=30)
+    app.wait(lambda: dialog.process is None)
+    assert "ffmpeg" in dialog.error.text() and "Traceback" not in dialog.error.text() and not list(tmp_path.iterdir())
+
+
+def test_snapshots_and_numbers_are_exported_from_the_window(studio, tmp_path):
+    app = studio()
+    assert png(app.exported(tmp_path / "grid.png", "PNG picture", snapshots="0, 2, 4")).shape == (1080, 1920, 3)
+    with np.load(app.exported(tmp_path / "run.npz", "Numbers of the whole run (NPZ)", fps=1, duration=3)) as run:
+        assert run["t"].tolist() == [0, 2, 4] and run["U"].shape == (3, 202)
+
+
+def test_the_lab_can_be_cancelled_and_refuses_a_bad_ladder(studio):
+    app = studio("gaussian")
+    app.key("Ctrl+K")
+    lab = app.window.dialogs.lab
+    app.wait(lambda: lab.findings.rows)
+    app.click(lab.cancel)
+    assert lab.task is None and len(lab.findings.rows) < 24 and "finer run" in lab.status.text()
+    app.type(lab.finest, "5")
+    assert "must be smaller" in lab.error.text()
+
+
+def test_the_checks_are_listed_beside_their_bounds(studio):
+    app = studio("cusp")
+    app.window.menu_bar.named["checks"].trigger()
+    checks = app.window.dialogs.checks
+    app.wait(checks.table.topLevelItemCount)
+    assert checks.status.text() == "All 12 checks hold."
+    assert checks.table.topLevelItem(11).text(2) == "0.002"  # 2Δx

@@ -1,0 +1,105 @@
+import numpy as np
+import pytest
+from driver import RIGHT, SHIFT
+from support import has_colour
+
+from hsstudio.scene.view import DEFAULT_PANELS
+
+
+def test_hovering_marks_one_particle_in_every_panel_and_a_click_pins_it(studio):
+    app = studio()
+    before = app.picture()
+    app.hover(app.at("u", 1.5, 0.5))
+    assert app.stage.frame.pointed_at.values == pytest.approx([3.5, 1.5, 0.5, 2, 2], abs=0.08)
+    assert app.stage.frame.pointed_at.tau == 2 and "Wave" in app.inspector.explanation.text()
+    changed, scale = np.abs(app.picture() - before).sum(axis=-1), app.stage.pixels_per_unit(app.stage.screen_size())
+    for name in DEFAULT_PANELS[:-1]:
+        left, top, right, bottom = (round(scale * side) for side in app.stage.panels[name].cell.getCoords())
+        assert changed[top:bottom, left:right].any(), name
+    app.click(app.at("V", 3.5, 1))
+    app.key("End")
+    assert app.stage.frame.pinned.values[1] == pytest.approx(6.5, abs=0.05)
+    app.click(app.at("H", app.scene.view.pinned, 2))
+    assert app.scene.view.pinned is None
+
+
+def test_pointing_along_a_jump_of_f_tells_its_particles_apart(studio):
+    app = studio()
+    app.key("]")
+    for height, xi in ((1.6, 2.9), (1.9, 4.1)):
+        app.hover(app.at("F", 3.25, height))
+        assert app.stage.hovered == pytest.approx(xi, abs=0.05)
+
+
+def test_a_range_of_xi_lights_up_in_x(studio):
+    app = studio()
+    app.drag(app.at("y", 0.5, 0), app.at("y", 2, 0), app.at("y", 2.5, 0))
+    assert [end.values[1] for end in app.stage.frame.selected] == pytest.approx([0, 1], abs=0.04)
+    picture, origin = app.picture(), app.place(app.stage.viewport(), app.stage.rect().topLeft())[1]
+    inside, outside = (app.at("u", x, -1.5)[1] - origin for x in (0.5, 3))
+    assert picture[inside.y(), inside.x(), 2] < 225 < picture[outside.y(), outside.x(), 2]
+    app.key("Esc")
+    assert app.scene.view.selection is None
+
+
+def test_axes_zoom_and_pan_together_and_one_key_refits(studio):
+    app = studio()
+    panels, fit = app.stage.panels, app.session.run.fit
+
+    def ranges(*names):
+        return {tuple(panels[name].view.viewRange()[0]) for name in names}
+
+    app.wheel(app.at("F", 2, 1), 3)
+    ((low, high),) = ranges("u", "F", "characteristics")
+    assert high - low == pytest.approx(0.8**3 * np.ptp(fit["x"]))
+    assert (2 - low) / (high - low) == pytest.approx((2 - fit["x"][0]) / np.ptp(fit["x"]), abs=0.01)
+    app.drag(app.at("u", 1, 0), app.at("u", 1.5, 0), app.at("u", 2, 0))
+    assert ranges("u", "F", "characteristics").pop() == pytest.approx((low - 1, high - 1), abs=0.05)
+    app.drag(app.at("V", 1, 1), app.at("V", 2, 1), modifiers=SHIFT)
+    app.drag(app.at("H", 1, 1), app.at("H", 2, 1), button=RIGHT)
+    ((low, high),) = ranges("y", "U", "V", "H", "tau")
+    assert low == pytest.approx(fit["xi"][0] - 2, abs=0.1)
+    app.key("F")
+    assert ranges("u", "F") == {fit["x"]} and ranges("y", "tau") == {fit["xi"]}
+
+
+def test_a_double_click_enlarges_a_panel_and_pins_nothing(studio):
+    app = studio()
+    app.double_click(app.at("tau", 3, 3))
+    assert list(app.stage.panels) == ["tau", "energy"] and app.scene.view.pinned is None
+    app.double_click(app.at("tau", 1, 3))
+    assert tuple(app.stage.panels) == DEFAULT_PANELS
+
+
+def test_panels_can_be_hidden_but_not_the_last(studio):
+    app = studio()
+    view = app.open_section(app.inspector.view)
+    for name in reversed(DEFAULT_PANELS):
+        app.click(view.panels.boxes[name])
+    assert list(app.stage.panels) == ["u"] and view.panels.boxes["u"].isChecked()
+    assert "At least one" in app.message(view, "view")
+
+
+def test_the_camera_follows_the_breaking_during_play(studio):
+    app = studio("cosine")
+    app.key("C", "Space")
+    app.pass_time(8 * (2 / np.pi) / 1.3)
+    assert np.mean(app.stage.spans["x"]) == pytest.approx(-0.25, abs=1e-3)
+    assert np.ptp(app.stage.spans["x"]) == pytest.approx(np.ptp(app.session.run.fit["x"]) / 8)
+
+
+def test_the_keyboard_pins_and_selects(studio):
+    app = studio()
+    app.key(".")
+    assert app.scene.view.pinned == pytest.approx(3.5)
+    app.key("S", "S", "+", "E")
+    assert app.scene.view.selection == pytest.approx((3.5, app.scene.view.pinned))
+    assert np.ptp(app.stage.spans["x"]) == pytest.approx(0.7 * np.ptp(app.session.run.fit["x"]))
+    assert list(app.stage.panels) == ["u", "energy"]
+
+
+def test_the_dark_theme_reaches_the_stage_and_the_window(studio):
+    app = studio()
+    app.choose(app.open_section(app.inspector.view).theme, "dark")
+    assert has_colour(app.picture(), "#14171f", least=100_000)
+    assert app.window.palette().window().color().lightness() < 60

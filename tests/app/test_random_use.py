@@ -1,0 +1,119 @@
+"""Thousands of random actions. pytest-qt fails on any exception or Qt warning, and the fixture on any leak."""
+
+import random
+
+import pytest
+from driver import LEFT, NONE, RIGHT, SHIFT
+from PyQt6.QtCore import QPoint, QTimer
+from PyQt6.QtWidgets import QApplication, QCheckBox, QMessageBox, QPushButton
+
+from hsstudio.app.widgets import Choice, Field, Slide
+from hsstudio.scene.reading import scene_from_text
+from hsstudio.scene.writing import scene_to_text
+
+ACTIONS = 750
+KEYS = [
+    *("Space", "Left", "Right", "Home", "End", "[", "]", "PgUp", "PgDown", "L", "Esc", "Tab"),
+    *("F", "+", "-", "Shift+Left", ",", ".", "S", "C", "E", "X", "A"),
+    *("K", "Shift+K", "Del", "Ctrl+D", "Ctrl+N", "Ctrl+Y", *["Ctrl+Z"] * 4),
+]
+TEXTS = [
+    *("0", "1", "0.3", "2/pi", "-1", "7", "1e-8", "1e6", "1e8", "1e99", "nan", "", "(", "9^9^9^9"),
+    *("x", "a x^2", "|x|^(2/3)", "sign(x)", "1/x", "1e8 sin(x)", "1e-8 cos(b x)", "e^(-x^2)/2", "{x<1: x, 1}"),
+    *("$x^2$ {{t}} {{a}}", r"$\frac{$", "<b>&amp;</b>"),
+]
+
+
+class Monkey:
+    def __init__(self, app, seed, folder):
+        self.app, self.random, self.folder = app, random.Random(seed), folder
+
+    def act(self):
+        weights = {
+            self.key: 60, self.click: 25, self.drag: 25, self.wheel: 10, self.button: 35, self.choice: 14,
+            self.slide: 14, self.text: 25, self.wait: 10, self.present: 1, self.export: 0.6,
+        }  # fmt: skip
+        self.random.choices(list(weights), weights.values())[0]()
+
+    def spot(self):
+        widget = self.random.choice([self.app.stage.viewport()] * 5 + [self.app.window.transport.track])
+        return self.app.place(
+            widget, QPoint(self.random.randrange(widget.width()), self.random.randrange(widget.height()))
+        )
+
+    def control(self, *kinds):
+        app = self.app
+        controls = [*app.inspector.findChildren(kinds), *app.window.transport.findChildren(kinds)]
+        opens_windows = app.inspector.gallery, app.window.transport.export, app.window.transport.present
+        return self.random.choice([c for c in controls if c.isVisible() and c.isEnabled() and c not in opens_windows])
+
+    def key(self):
+        self.app.activate(self.app.window)
+        self.app.stage.setFocus()
+        self.app.key(self.random.choice(KEYS))
+
+    def click(self):
+        self.random.choice([self.app.click, self.app.click, self.app.hover, self.app.double_click])(self.spot())
+
+    def drag(self):
+        button, modifiers = self.random.choice([(LEFT, NONE)] * 3 + [(RIGHT, NONE), (LEFT, SHIFT)])
+        self.app.drag(self.spot(), self.spot(), self.spot(), button=button, modifiers=modifiers)
+
+    def wheel(self):
+        self.app.wheel(self.spot(), self.random.choice([-200, -3, 1, 4, 40, 200]))
+
+    def button(self):
+        self.app.click(self.control(QPushButton, QCheckBox))
+
+    def choice(self):
+        combo = self.control(Choice)
+        self.app.choose(combo, combo.itemText(self.random.randrange(combo.count())))
+
+    def slide(self):
+        slide = self.control(Slide)
+        self.app.drag(*(self.app.along(slide, self.random.uniform(0.35, 1)) for _ in range(2)))
+
+    def text(self):
+        field = self.control(Field)
+        self.app.click(field)
+        field.selectAll()
+        field.insert(self.random.choice(TEXTS))
+        field.setModified(True)
+        self.app.key("Return")
+
+    def wait(self):
+        self.app.pass_time(self.random.uniform(0, 6))
+
+    def present(self):
+        self.app.activate(self.app.window)
+        self.app.key("F5", *self.random.choices(["PgDown", "PgUp", "B", "Up", "1", "T", "?", "End"], k=5))
+        self.app.window.presenter.close()
+        self.app.activate(self.app.window)
+
+    def export(self):
+        form, ending = self.random.choice([("MP4 movie", "mp4"), ("GIF", "gif"), ("PDF drawing", "pdf")])
+        dialog = self.app.export(self.folder / f"{self.random.getrandbits(40)}.{ending}", form, across=160, down=90)
+        if dialog.process is not None:
+            self.app.click(dialog.cancel)
+            self.app.wait(lambda: dialog.process is None)
+        assert "Traceback" not in dialog.error.text()
+        self.app.click(dialog.dismiss)
+
+
+def discard_when_asked():
+    if isinstance(box := QApplication.activeModalWidget(), QMessageBox):
+        box.button(QMessageBox.StandardButton.Discard).click()
+
+
+@pytest.mark.parametrize(("seed", "source"), [(0, "cosine"), (1, "multipeakon"), (2, "absorber"), (3, "why-project")])
+def test_random_use(studio, tmp_path, seed, source):
+    app = studio(source)
+    monkey, asker = Monkey(app, seed, tmp_path), QTimer()
+    asker.timeout.connect(discard_when_asked)
+    asker.start(20)
+    for number in range(ACTIONS):
+        monkey.act()
+        if number % 50 == 0:
+            assert scene_from_text(scene_to_text(app.session.scene)) == app.session.scene
+    asker.stop()
+    assert not list(tmp_path.glob(".hsstudio-*"))

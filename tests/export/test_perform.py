@@ -1,0 +1,136 @@
+import re
+from dataclasses import replace
+from xml.etree import ElementTree
+
+import numpy as np
+import pytest
+from PIL import Image
+from PyQt6.QtGui import QPainter
+from PyQt6.QtSvg import QSvgRenderer
+from support import movie_frames, png, rgb, staged
+
+from hsstudio.export.job import Job
+from hsstudio.export.perform import perform
+from hsstudio.scene import files
+from hsstudio.stage.canvas import blank_image
+from solver import InputError
+
+SIZE = (640, 360)
+PEAKON = files.load("multipeakon")
+
+
+def export(path, scene=PEAKON, progress=lambda done, total: None, **options):
+    remarks = []
+    perform(Job(scene, path, **{"size": SIZE, "fps": 5, "duration": 1, **options}), progress, remarks.append)
+    return remarks
+
+
+def nearest_time(frame, times):
+    return min(times, key=lambda t: np.abs(frame - staged(PEAKON.with_view(t=t), SIZE)[1]).mean())
+
+
+@pytest.mark.parametrize("ending", [".mp4", ".webm"])
+def test_a_movie_runs_from_0_to_t_end_and_looks_like_the_stage(tmp_path, ending):
+    export(tmp_path / f"a{ending}")
+    frames = movie_frames(tmp_path / f"a{ending}")
+    assert len(frames) == 5
+    assert nearest_time(frames[0], (0, 0.1)) == 0 and nearest_time(frames[-1], (3.9, 4)) == 4
+    assert np.abs(frames[2] - staged(PEAKON.with_view(t=2), SIZE)[1]).mean() < 3
+
+
+def test_a_gif_keeps_the_paper_white_and_its_length(tmp_path):
+    export(tmp_path / "a.gif", fps=30)
+    with Image.open(tmp_path / "a.gif") as gif:
+        seen = [
+            (gif.seek(k), gif.info["duration"], gif.convert("RGB").getpixel((0, 0)))[1:] for k in range(gif.n_frames)
+        ]
+        assert gif.info["loop"] == 0
+    assert sum(delay for delay, _ in seen) == 1000 and {corner for _, corner in seen} == {(255, 255, 255)}
+
+
+def test_an_odd_size_is_made_even_with_a_remark(tmp_path):
+    assert "322x182" in export(tmp_path / "a.mp4", size=(321, 181))[0]
+    assert movie_frames(tmp_path / "a.mp4")[0].shape == (182, 322, 3)
+
+
+def test_numbered_frames_are_the_stage_exactly_over_the_range_asked(tmp_path):
+    export(tmp_path / "f-%03d.png", start=1, stop=3, fps=3)
+    assert sorted(file.name for file in tmp_path.iterdir()) == ["f-000.png", "f-001.png", "f-002.png"]
+    for number, t in enumerate((1, 2, 3)):
+        assert np.array_equal(png(tmp_path / f"f-00{number}.png"), staged(PEAKON.with_view(t=t), SIZE)[1])
+
+
+def test_an_svg_is_a_drawing_of_the_same_picture(tmp_path):
+    export(tmp_path / "a.svg", t=3, size=(1280, 720))
+    tags = {element.tag.rpartition("}")[2] for element in ElementTree.parse(tmp_path / "a.svg").iter()}
+    assert {"path", "polyline", "clipPath"} <= tags and "image" not in tags
+    image = blank_image((1280, 720))
+    with QPainter(image) as painter:
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        QSvgRenderer(str(tmp_path / "a.svg")).render(painter)
+    assert np.abs(rgb(image) - staged(PEAKON.with_view(t=3), (1280, 720))[1]).mean() < 1.5
+
+
+def test_a_pdf_is_one_page_of_vectors_in_the_shape_asked(tmp_path):
+    export(tmp_path / "a.pdf", t=3, size=(1440, 1080))
+    content = (tmp_path / "a.pdf").read_bytes()
+    assert re.search(rb"/MediaBox \[0 0 720(\.0+)? 540(\.0+)?\]", content) and b"/Count 1" in content
+    assert b"/Subtype /Image" not in content
+
+
+@pytest.mark.parametrize("ending", [".png", ".svg", ".pdf", ".mp4", ".gif", ".webm"])
+def test_an_export_reopens_as_its_scene(tmp_path, ending):
+    scene = replace(files.load("what-alpha-does"), title='<"α" & co>').with_view(t=1.5)
+    export(tmp_path / f"a{ending}", scene, size=(160, 90))
+    assert files.load(tmp_path / f"a{ending}") == scene
+
+
+@pytest.mark.parametrize("name", ["a.mp4", "a.gif", "a.npz", "a%d.png"])
+def test_a_cancel_leaves_the_older_file(tmp_path, name):
+    def cancel(done, total):
+        if done == 2:
+            raise KeyboardInterrupt
+
+    older = tmp_path / name.replace("%d", "0")
+    older.write_text("older")
+    with pytest.raises(KeyboardInterrupt):
+        export(tmp_path / name, progress=cancel)
+    assert list(tmp_path.iterdir()) == [older] and older.read_text() == "older"
+
+
+def test_numbers_are_never_thinned(tmp_path):
+    scene = PEAKON.with_settings(dx=1e-4)
+    export(tmp_path / "a.csv", scene, t=2)
+    table = np.genfromtxt(tmp_path / "a.csv", delimiter=",", names=True)
+    assert table.dtype.names == ("xi", "y", "U", "V", "H") and len(table) == 20_002
+    export(tmp_path / "a.npz", scene)
+    with np.load(tmp_path / "a.npz") as run:
+        assert run["t"].tolist() == [0, 1, 2, 3, 4] and np.array_equal(run["y"][2], table["y"])
+        assert run["energy"] == pytest.approx([2.5, 2.5, 2, 2, 2]) == run["V"][:, -1]
+        assert [*run["breaking_t"], *run["breaking_x"], *run["breaking_dissipated"]] == pytest.approx([2, 3.25, 0.5])
+
+
+def test_snapshots_are_drawn_for_a_scene_with_no_exact_solution(tmp_path):
+    assert export(tmp_path / "a.png", files.load("gaussian"), snapshots=(0, 2, 5)) == []
+    green = np.abs(png(tmp_path / "a.png") - (0, 158, 115)).max(axis=-1) < 60
+    assert all(cell.sum() > 40 for row in np.array_split(green[60:], 2) for cell in np.array_split(row, 3, axis=1))
+
+
+@pytest.mark.parametrize(
+    ("name", "options", "message"),
+    [
+        ("a.avi", {}, "Unknown format '.avi'"),
+        ("a.mp4", {"size": (8, 8)}, "16 to 8192"),
+        ("a.mp4", {"fps": 0}, "frame rate"),
+        ("a.mp4", {"duration": -1}, "duration"),
+        ("a.mp4", {"start": 3, "stop": 2}, "must rise"),
+        ("a.mp4", {"snapshots": (1,)}, "snapshots must end in"),
+        ("a.png", {"t": -1}, "t must not be negative"),
+        ("a.png", {"at": 9}, "lasts 8 s"),
+        ("missing/a.png", {}, "does not exist"),
+    ],
+)
+def test_a_bad_job_is_refused_before_anything_is_written(tmp_path, name, options, message):
+    with pytest.raises(InputError, match=message):
+        export(tmp_path / name, **options)
+    assert list(tmp_path.iterdir()) == []

@@ -1,0 +1,64 @@
+"""What tests of several folders share."""
+
+import os
+import subprocess
+import sys
+from pathlib import Path
+
+import imageio_ffmpeg
+import numpy as np
+from PIL import Image
+
+from hsstudio.export.stills import pixels_of
+from hsstudio.scene import movie
+from hsstudio.scene.reading import scene_from_text
+from hsstudio.scene.run import run_for
+from hsstudio.stage.stage import Stage
+
+ROOT = Path(__file__).resolve().parents[1]
+HSSTUDIO = [sys.executable, "-m", "hsstudio"]
+
+
+def environment(**changes):
+    without_display = {
+        k: v for k, v in os.environ.items() if k not in ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM")
+    }
+    return {**without_display, "PYTHONPATH": str(ROOT), "PYTHONIOENCODING": "utf-8", **changes}
+
+
+def run_command(*words, cwd=None, **changes):
+    command = [*HSSTUDIO, *map(str, words)]
+    return subprocess.run(command, cwd=cwd, env=environment(**changes), capture_output=True, encoding="utf-8")
+
+
+def scene_of(initial, solver="", rest=""):
+    return scene_from_text(f"[initial]\n{initial}\n[solver]\n{solver}\n{rest}")
+
+
+def staged(scene, size=(960, 540), seconds=None):
+    stage, shot = Stage(), movie.still(scene) if seconds is None else movie.shot_at(scene, seconds)
+    stage.present(shot, run_for(shot))
+    return stage, rgb(stage.image(size))
+
+
+def rgb(image):
+    return pixels_of(image)[..., 2::-1].astype(int)
+
+
+def png(path):
+    with Image.open(path) as image:
+        return np.asarray(image.convert("RGB")).astype(int)
+
+
+def movie_frames(path):
+    reader = imageio_ffmpeg.read_frames(str(path))
+    width, height = next(reader)["size"]
+    return [np.frombuffer(frame, np.uint8).reshape(height, width, 3).astype(int) for frame in reader]
+
+
+def channels(name):
+    return np.array([int(name[k : k + 2], 16) for k in (1, 3, 5)])
+
+
+def has_colour(picture, name, least=5):
+    return np.count_nonzero(np.abs(picture - channels(name)).max(axis=-1) < 25) >= least
