@@ -14,6 +14,7 @@ from hsstudio.stage.theme import Theme
 from hsstudio.stage.typeset import number, steady_number
 from solver import Solution, State
 from solver.arrays import Floats
+from solver.errors import LARGEST
 from solver.outline import Outline, Particle, outline, particle, refined_outline
 
 _EXACT_NODES = 600
@@ -76,7 +77,7 @@ class Frame:
         """The exact solution's nodes, in the rows of an outline."""
         if self.run.exact is None:
             return None
-        zoomed = self.x_span != self.run.fit["x"]
+        zoomed = self.x_span != self.run.fit["x"] and max(map(abs, self.x_span)) < LARGEST
         state: State = self.run.exact.sample(self.t, _EXACT_NODES, self.x_span if zoomed else None)
         return np.array([state.xi, state.y, state.U, state.V, state.H])
 

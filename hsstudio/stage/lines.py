@@ -174,5 +174,7 @@ def draw_in_segments(painter: QPainter, line: Line, stroke: QPen, chosen: Indice
     segments = PrimitiveArray(QLineF, 4)
     segments.resize(len(chosen))
     segments.ndarray()[:] = np.column_stack((line.x[chosen], line.y[chosen], line.x[chosen + 1], line.y[chosen + 1]))
-    painter.setPen(QPen(stroke.color(), stroke.widthF(), cap=Qt.PenCapStyle.SquareCap))
+    # Square ends close the gaps at sharp corners, but would show as beads along a sparse, smooth line.
+    cap = Qt.PenCapStyle.SquareCap if len(line.tags) > _MOST_RUNS else Qt.PenCapStyle.FlatCap
+    painter.setPen(QPen(stroke.color(), stroke.widthF(), cap=cap))
     painter.drawLines(*segments.drawargs())
