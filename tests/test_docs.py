@@ -1,0 +1,72 @@
+"""The manual's examples run, and what it names exists."""
+
+import re
+import shlex
+import subprocess
+import sys
+
+import pytest
+from support import ROOT, environment, staged
+
+import hsstudio
+import solver
+from hsstudio.cli import main
+from hsstudio.scene import files
+from hsstudio.scene.reading import scene_from_text
+from hsstudio.scene.view import PANELS
+from hsstudio.scene.writing import scene_to_text
+from hsstudio.stage.prose import LIVE_VALUES, scene_remarks
+
+PAGES = {path.name: path.read_text(encoding="utf-8") for path in (ROOT / "README.md", *sorted(ROOT.glob("docs/*.md")))}
+
+
+def examples(language):
+    found = re.findall(rf"```{language}\n(.*?)```", "".join(PAGES.values()), re.DOTALL)
+    assert found
+    return found
+
+
+@pytest.fixture(autouse=True)
+def in_a_scratch_folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+
+
+@pytest.mark.parametrize("line", "".join(examples("sh")).splitlines())
+def test_commands(line):
+    assert main(shlex.split(line)[1:]) == 0
+
+
+@pytest.mark.parametrize("code", examples("python"), ids=lambda code: code.split()[1])
+def test_python(code):
+    assert "assert" in code
+    exec(code, {})
+
+
+@pytest.mark.parametrize("text", examples("toml"), ids=len)
+def test_scenes(text):
+    scene = scene_from_text(text)
+    assert scene_remarks(scene) == [] and staged(scene, seconds=3)[1].std() > 10
+
+
+def test_links_lead_somewhere():
+    for name, text in PAGES.items():
+        for target in re.findall(r"\]\(([^)#]+)", text):
+            assert ((ROOT if name == "README.md" else ROOT / "docs") / target).exists(), (name, target)
+
+
+def test_the_reference_names_everything():
+    saved = scene_to_text(files.load(ROOT / "tests/scene/saved/format-1.toml"))
+    lessons = [name for name, builtin in files.builtins().items() if builtin.is_lesson]
+    expected = {
+        "tour.md": PANELS,
+        "teaching.md": (*lessons, *LIVE_VALUES),
+        "scenes.md": set(re.findall(r"^([a-z_]{2,}) =", saved, re.MULTILINE)),
+        "commands-and-python.md": {*solver.__all__, *hsstudio.__all__} - {"__version__"},
+    }
+    for page, names in expected.items():
+        assert [name for name in names if not re.search(rf"[`.{{]{name}\b", PAGES[page])] == []
+
+
+def test_the_script_draws_every_picture(tmp_path):
+    subprocess.run([sys.executable, ROOT / "docs/make_pictures.py", tmp_path], env=environment(), check=True)
+    assert {path.name for path in tmp_path.iterdir()} == {path.name for path in ROOT.glob("docs/pictures/*")}
