@@ -27,7 +27,7 @@ def draw_window(path: Path) -> None:
 def main(folder: Path) -> None:
     exports = {
         "cosine.gif": "cosine --size 854x480 --fps 15 --duration 5",
-        "lesson.png": "why-waves-break --size 1024x576 --at 34 --theme projector",
+        "lesson.png": "why-waves-break --size 1024x576 --at 33 --theme projector",
     }
     for name, words in exports.items():
         if command(["export", *words.split(), "-o", str(folder / name)]):

@@ -7,6 +7,7 @@ The names in `__all__` are public. Other modules and names may change.
 from hsstudio import _own_solver  # noqa: F401 (must come first)
 from hsstudio.api import formula, from_formula, load, read_table, save
 from hsstudio.scene.scene import Scene
+from solver import InputError
 
 __version__ = "0.1.0"
-__all__ = ["Scene", "__version__", "formula", "from_formula", "load", "read_table", "save"]
+__all__ = ["InputError", "Scene", "__version__", "formula", "from_formula", "load", "read_table", "save"]

@@ -11,6 +11,7 @@ from hsstudio.scene.formula import parse_formula
 from hsstudio.scene.scene import Scene
 from hsstudio.scene.wave import Wave
 from solver.arrays import Floats, Function
+from solver.errors import InputError
 from solver.initial import Atoms, checked_interval
 
 __all__ = ["formula", "from_formula", "load", "read_table", "save"]
@@ -25,8 +26,17 @@ def load(
     projection: str | None = None,
     sign: str | None = None,
 ) -> Scene:
-    """The scene of a preset's name, a scene file, a table or an export. The keywords override it."""
-    return files.load(source).overridden(alpha=alpha, dx=dx, t_end=t_end, projection=projection, sign=sign)
+    """The scene of a preset's name, a scene file, a table or an export. The keywords override it.
+
+    A table is solved as it is, unless `dx` or `sign` asks for a grid.
+    """
+    scene = files.load(source)
+    if projection is None and (dx, sign) != (None, None) and files.is_table(source):
+        projection = "energy"
+    overridden = scene.overridden(alpha=alpha, dx=dx, t_end=t_end, projection=projection, sign=sign)
+    if unknown := [name for name in overridden.problem.slider_values if name not in scene.problem.slider_values]:
+        raise InputError(f"α must be a number or a formula in x, but {alpha!r} has the letter {unknown[0]}.")
+    return overridden
 
 
 def formula(text: str, sliders: Mapping[str, float] | None = None) -> Function:

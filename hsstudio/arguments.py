@@ -1,6 +1,7 @@
 """The command line's grammar."""
 
 import argparse
+import os
 import re
 from collections.abc import Callable, Sequence
 from pathlib import Path
@@ -74,10 +75,10 @@ def _parser(command: str) -> _Parser:
         _add_export_options(parser)
     elif command == "converge":
         parser.add_argument(
-            "-o", "--output", type=Path, metavar="FILE", help="write .csv, .tex, .pdf, .svg or .png instead"
+            "-o", "--output", type=_path, metavar="FILE", help="write .csv, .tex, .pdf, .svg or .png instead"
         )
     elif command == "reproduce":
-        parser.add_argument("-o", "--output", type=Path, metavar="DIR", required=True, help="the folder to write to")
+        parser.add_argument("-o", "--output", type=_path, metavar="DIR", required=True, help="the folder to write to")
     return parser
 
 
@@ -107,7 +108,7 @@ def _add_overrides(parser: _Parser, many_grids: bool) -> None:
 def _add_export_options(parser: _Parser) -> None:
     add = parser.add_argument
     endings = ".mp4, .gif, .webm, .png, .svg, .pdf, .csv or .npz; name-%%04d.png for numbered frames"
-    add("-o", "--output", type=Path, metavar="FILE", required=True, help=endings)
+    add("-o", "--output", type=_path, metavar="FILE", required=True, help=endings)
     add("--size", type=_size, default=(1920, 1080), metavar="WxH", help="in pixels (default: 1920x1080)")
     add("--fps", type=_number, default=30.0, help="frames a second (default: 30)")
     add("--duration", type=_number, metavar="SECONDS", help="the movie's length (default: the scene's)")
@@ -162,6 +163,11 @@ _number = _explained(parse_number)
 
 def _numbers(text: str) -> tuple[float, ...]:
     return tuple(map(_number, text.split(",")))
+
+
+def _path(text: str) -> Path:
+    """cmd.exe leaves ~ as it is, and so does every shell after an equals sign."""
+    return Path(os.path.expanduser(text))  # noqa: PTH111 (Path's own raises for an unknown user)
 
 
 def _names(text: str) -> tuple[str, ...]:

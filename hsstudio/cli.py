@@ -4,12 +4,14 @@ import os
 import sys
 from argparse import Namespace
 from collections.abc import Sequence
+from contextlib import suppress
 
 import numpy as np
 
 from hsstudio import api, arguments, terminal
 from hsstudio.export import interrupts
 from hsstudio.scene import files
+from hsstudio.scene.problem import Slider
 from hsstudio.scene.scene import Scene
 from hsstudio.terminal import say
 from solver.errors import InputError, finite_array, not_negative
@@ -19,7 +21,7 @@ __all__ = ["main"]
 
 def main(argv: Sequence[str] | None = None) -> int:
     """Exits with 0, with 2 for bad input, with 130 when interrupted, and with 1 for any other failure."""
-    terminal.tolerate_any_encoding()
+    terminal.prepare_streams()
     try:
         with interrupts.handled():
             options = arguments.parse(sys.argv[1:] if argv is None else argv)
@@ -45,7 +47,20 @@ def main(argv: Sequence[str] | None = None) -> int:
 
 def _scene(options: Namespace) -> Scene:
     overrides = {name: getattr(options, name) for name in ("alpha", "dx", "t_end", "projection", "sign")}
-    return api.load(options.source, **overrides)
+    scene = api.load(options.source, **overrides)
+    if scene.problem.settings.projection == "none" and (options.dx, options.sign) != (None, None):
+        say("This scene is solved as it is, with no grid. Add --projection energy for --dx and --sign to act.")
+    for slider in scene.problem.sliders:
+        if slider == Slider(slider.name):
+            say(f"The letter {slider.name} is a slider, and has the default value 1.")
+    return scene
+
+
+def _check_not_the_source(options: Namespace) -> None:
+    """A picture may replace the one whose scene it carries on, but numbers must not replace their table."""
+    with suppress(OSError):
+        if files.is_table(options.source) and options.output and options.output.samefile(options.source):
+            raise InputError(f"Cannot write {options.output}: it is the table that is being read.")
 
 
 def _studio(options: Namespace) -> int:
@@ -84,6 +99,7 @@ def _export(options: Namespace) -> None:
     from hsstudio.export.job import Job
     from hsstudio.export.perform import perform
 
+    _check_not_the_source(options)
     with terminal.supervised() if options.supervised else terminal.progress_bar("frame") as progress:
         scene = _scene(options).overridden(theme=options.theme, panels=options.panels)
         names = ("size", "fps", "duration", "start", "stop", "t", "at", "snapshots", "loop")
@@ -98,12 +114,15 @@ def _converge(options: Namespace) -> None:
     from hsstudio.export.offscreen import start_qt
     from hsstudio.scene.lab import Findings, default_ladder, study_of
 
+    _check_not_the_source(options)
     scene = _scene(options)
     study = study_of(scene, default_ladder(scene) if options.ladder is None else np.array(options.ladder))
     if options.output is not None:
         output.check_target(options.output)
         if options.output.suffix.lower() in STILL_ENDINGS:
             start_qt()
+    if scene.problem.settings.projection == "none":
+        say("The scene has no grid of its own, so it is studied under the paper's projection.")
     say(study.reference)
     rows = []
     with terminal.progress_bar("grid") as progress:

@@ -7,15 +7,18 @@ import sys
 import threading
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
+from pathlib import Path
 from typing import Any
 
 from hsstudio.export.numbers import Progress
 
 
-def tolerate_any_encoding() -> None:
-    """Messages hold α and Δ, which a Windows pipe or a C locale may not be able to encode."""
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
+def prepare_streams() -> None:
+    """Under pythonw there are none. And messages hold α and Δ, which a Windows pipe may not be able to encode."""
+    for name in ("stdout", "stderr"):
+        if (stream := getattr(sys, name)) is None:
+            setattr(sys, name, Path(os.devnull).open("w", encoding="utf-8"))  # noqa: SIM115 (open for good)
+        elif isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
 
 
@@ -49,8 +52,12 @@ def progress_bar(unit: str) -> Iterator[Progress]:
 def supervised() -> Iterator[Progress]:
     """Progress as lines of "done total". The end of standard input cancels, so the export dies with its window."""
 
+    # On Windows, loading a library can hang while a read of descriptor 0 is pending.
+    pipe = os.dup(0)
+    os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
+
     def wait_for_the_end() -> None:
-        while os.read(0, 1024):
+        while os.read(pipe, 1024):
             pass
         _thread.interrupt_main()
 

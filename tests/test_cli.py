@@ -60,6 +60,7 @@ def test_overrides_reach_the_solver(run):
         ("solve cusp --t 1 --alpha nan", "finite"),
         ("solve cusp --t 1 --alpha NaN", "finite"),
         ("solve cusp --t 1 --alpha half", "half"),
+        ("solve cusp --t 1 --alpha abc", "letter a"),
         ("solve cusp --t 1 --alpha x", "at x = -1"),
         ("solve cusp --t 1 --dx 0", "Δx must be greater than 0"),
         ("solve cusp --t 1 --dx -1e-3", "Δx must be greater than 0"),
@@ -165,3 +166,25 @@ def test_an_interrupt_ends_an_export_and_leaves_nothing_behind(tmp_path, stop):
     assert export.returncode == 130 and "Cancelled" in said and "Traceback" not in said
     assert children and not any(child.is_running() for child in children)
     assert list(tmp_path.iterdir()) == [older] and older.read_text() == "older"
+
+
+def test_a_table_gets_a_grid_when_asked_and_is_never_written_over(run, tmp_path):
+    (path := tmp_path / "a.csv").write_text("0,1\n1,0\n")
+    assert [len(table(run(f"solve a.csv --t 0 {more}")[1])) for more in ("", "--dx 0.25")] == [2, 5]
+    assert run("export a.csv -o a.csv")[0] == 2 and path.read_text() == "0,1\n1,0\n"
+
+
+def test_what_would_be_silently_ignored_gets_a_remark(run, tmp_path):
+    (tmp_path / "a.toml").write_text('[initial]\nformula = "cos(pi y)"')
+    assert "letter y" in run("solve a.toml --t 0 --x 0")[2]
+    assert "--projection energy" in run("solve ramp --t 0 --dx 0.1")[2]
+    (tmp_path / "f2.png").touch()
+    assert "f2.png" in run("export ramp -o f%d.png --fps 2 --duration 1 --size 64x36")[2]
+    assert run("export ramp -o 50%damped.png --size 64x36")[0] == 0 and (tmp_path / "50%damped.png").exists()
+
+
+def test_it_works_with_no_standard_streams(tmp_path, monkeypatch):
+    with monkeypatch.context() as patch:
+        patch.setattr(sys, "stdout", None)
+        patch.setattr(sys, "stderr", None)
+        assert main(["export", "ramp", "-o", str(tmp_path / "a.npz")]) == 0

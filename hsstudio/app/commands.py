@@ -162,7 +162,7 @@ def _movie(window: "MainWindow") -> Menu:
                 lambda: board.on_selected(session, storyboard.retaken), is_possible=has_keyframes),
         Command("duplicate", "D&uplicate Keyframe", "", "Repeat the selected keyframe after itself.",
                 lambda: board.on_selected(session, storyboard.duplicated), is_possible=has_keyframes),
-        Command("delete", "De&lete Keyframe", "Del", "Delete the selected keyframe.",
+        Command("delete", "De&lete Keyframe", "Del Backspace", "Delete the selected keyframe.",
                 lambda: board.on_selected(session, storyboard.removed), is_possible=has_keyframes),
         Command("plain", "Delete All &Keyframes", "", "Go back to plain playback.", lambda: board.clear(session),
                 is_possible=has_keyframes),

@@ -1,44 +1,26 @@
 """New, Open, Save and their kin, which never lose work without asking."""
 
-import os
 from collections.abc import Callable
 from pathlib import Path
 
 from PyQt6.QtCore import QMimeData, QObject, Qt, QTimer, pyqtSignal
-from PyQt6.QtWidgets import QApplication, QFileDialog, QMessageBox, QWidget
+from PyQt6.QtWidgets import QApplication, QFileDialog, QWidget
 
 from hsstudio.app.memory import Memory
+from hsstudio.app.prompts import Button, ask_where, confirms, message_box, warn
 from hsstudio.app.recovery import Recovery, newest_orphan
 from hsstudio.app.session import Session
-from hsstudio.app.widgets import message_box, warn
 from hsstudio.scene import files
 from hsstudio.scene.problem import Problem
 from hsstudio.scene.scene import Scene
 from hsstudio.scene.wave import Wave
 from solver.errors import InputError
 
-_Button = QMessageBox.StandardButton
 _MOST_RECENT = 8
 _AUTOSAVE_MS = 700
 _OPENS = (
     "Scenes, tables and exports (*.toml *.csv *.tsv *.txt *.dat *.png *.mp4 *.gif *.webm *.svg *.pdf);;All files (*)"
 )
-
-
-def ask_where(parent: QWidget, title: str, suggestion: Path, filters: str) -> Path | None:
-    """A file to write. One typed without an ending gets that of its filter."""
-    name, chosen = QFileDialog.getSaveFileName(parent, title, str(suggestion), filters)
-    if not name:
-        return None
-    if f"*{Path(name).suffix.lower()})" in filters:
-        return Path(name)
-    path = Path(name + (chosen.rpartition("*")[2].rstrip(")") or suggestion.suffix))
-    return path if may_replace(parent, path) else None
-
-
-def may_replace(parent: QWidget, path: Path) -> bool:
-    question = f"{path.name} already exists. Replace it?"
-    return not os.path.lexists(path) or message_box(parent, question, _Button.Yes | _Button.No).exec() == _Button.Yes
 
 
 class Documents(QObject):
@@ -61,10 +43,13 @@ class Documents(QObject):
 
     @property
     def name(self) -> str:
-        return Path(self.source).stem if self.source else "untitled"
+        """A preset loses its name with its title, when its wave is replaced."""
+        if self.source is None or (self._is_builtin and not self._session.scene.title):
+            return "untitled"
+        return Path(self.source).stem
 
     def folder(self) -> Path:
-        return self.path.parent if self.path else Path.cwd()
+        return Path.cwd() if self.source is None or self._is_builtin else Path(self.source).absolute().parent
 
     def stem(self) -> Path:
         """Where files made from this scene would go, without an ending."""
@@ -94,7 +79,11 @@ class Documents(QObject):
             warn(self._window, "There is no text or file to take. Copy two columns, x and u, and paste again.")
 
     def save(self) -> bool:
-        return self.save_as() if self.path is None else self._write(self.path)
+        if self.path is None:
+            return self.save_as()
+        is_untouched = _modified_at(self.path) in (None, self._modified_at)
+        question = f"{self.path.name} has been changed by another program. Replace it?"
+        return (is_untouched or confirms(self._window, question)) and self._write(self.path)
 
     def save_as(self) -> bool:
         path = ask_where(self._window, "Save the scene", Path(f"{self.stem()}.toml"), "Scenes (*.toml)")
@@ -104,14 +93,14 @@ class Documents(QObject):
         if not self.is_unsaved:
             return True
         question = f"Save the changes to “{self.name}”?"
-        answer = message_box(self._window, question, _Button.Save | _Button.Discard | _Button.Cancel).exec()
-        return self.save() if answer == _Button.Save else answer == _Button.Discard
+        answer = message_box(self._window, question, Button.Save | Button.Discard | Button.Cancel).exec()
+        return self.save() if answer == Button.Save else answer == Button.Discard
 
     def keep_safe(self) -> None:
         self._autosave.stop()
         if not self.is_unsaved:
             self.recovery.discard()
-        elif not self.recovery.write(self._session.document()):
+        elif not self.recovery.write(self._session.document(), self.path):
             self.said.emit(f"No recovery copy could be written to {self.recovery.path.parent}. Save your work.")
 
     def close(self, keep_unsaved: bool) -> None:
@@ -125,18 +114,18 @@ class Documents(QObject):
     def offer_recovery(self) -> None:
         if (orphan := newest_orphan()) is None:
             return
-        title = orphan.scene.title or "untitled"
+        title = Path(orphan.file).name if orphan.file else orphan.scene.title or "untitled"
         text = f"HS Studio did not close properly, and “{title}” had unsaved changes. Restore them?"
-        box = message_box(self._window, text, _Button.Yes | _Button.Discard | _Button.Cancel)
-        for role, label in ((_Button.Yes, "Restore"), (_Button.Cancel, "Later")):
+        box = message_box(self._window, text, Button.Yes | Button.Discard | Button.Cancel)
+        for role, label in ((Button.Yes, "Restore"), (Button.Cancel, "Later")):
             if (made := box.button(role)) is not None:
                 made.setText(label)
-        box.setDefaultButton(_Button.Yes)
+        box.setDefaultButton(Button.Yes)
         answer = box.exec()
-        restored = answer == _Button.Yes and self._replace(lambda: orphan.scene, None, is_saved=False)
+        restored = answer == Button.Yes and self._replace(lambda: orphan.scene, orphan.file, is_saved=False)
         if restored:
             self.keep_safe()
-        if answer == _Button.Discard or (restored and self.recovery.path.exists()):
+        if answer == Button.Discard or (restored and self.recovery.path.exists()):
             orphan.recovery.discard()
         orphan.recovery.release()
 
@@ -153,7 +142,13 @@ class Documents(QObject):
         if not self.may_leave():
             self.changed.emit()
             return False
-        if had_unsaved and not self.is_unsaved and source is not None and self.path == Path(source).absolute():
+        if (
+            is_saved
+            and had_unsaved
+            and not self.is_unsaved
+            and source is not None
+            and self.path == Path(source).absolute()
+        ):
             return True  # The very file was just saved over, so what was read from it is out of date.
         if scene.view.theme == "light" and not _is_scene_file(source):
             scene = scene.with_view(theme=self._session.scene.view.theme)
@@ -162,10 +157,11 @@ class Documents(QObject):
         return True
 
     def _adopt(self, source: str | None, saved: Scene | None) -> None:
-        self.source = source
+        self.source, self._is_builtin = source, source in files.builtins()
         self.path = Path(source).absolute() if source and _is_scene_file(source) else None
+        self._modified_at = None if self.path is None else _modified_at(self.path)
         self._saved = None if saved is None else saved.work()
-        if source is not None and source not in files.builtins():
+        if source is not None and not self._is_builtin:
             name = str(Path(source).absolute())
             self._memory.keep(recent=[name, *(other for other in self.recent() if other != name)][:_MOST_RECENT])
 
@@ -185,6 +181,13 @@ class Documents(QObject):
         if not self._autosave.isActive():
             self._autosave.start(_AUTOSAVE_MS)
         self.changed.emit()
+
+
+def _modified_at(path: Path) -> int | None:
+    try:
+        return path.stat().st_mtime_ns
+    except OSError:
+        return None
 
 
 def _is_scene_file(source: str | None) -> bool:

@@ -11,6 +11,7 @@ from PyQt6.QtWidgets import QApplication, QDialog
 from hsstudio.app.memory import Memory
 from hsstudio.app.mishaps import MishapReporter
 from hsstudio.app.window import MainWindow
+from hsstudio.export import interrupts
 from hsstudio.scene import files
 from hsstudio.scene.run import Run
 from hsstudio.scene.scene import Scene
@@ -29,6 +30,7 @@ def launch(scene: Scene, run: Run, source: str, presenting: bool) -> int:
     sys.excepthook = MishapReporter(window)
     _leave_on_signals(window)
     window.show()
+    window.activateWindow()  # With no window manager, nothing else would.
     QTimer.singleShot(0, window.present if presenting else window.documents.offer_recovery)
     status = application.exec()
     sip.delete(window)  # In order, and not as Python's shutdown happens to come across its parts.
@@ -45,7 +47,7 @@ def _leave_on_signals(window: MainWindow) -> None:
         window.close()
         QApplication.exit(0)
 
-    for number in (signal.SIGINT, signal.SIGTERM):
+    for number in interrupts.stop_signals():
         signal.signal(number, lambda *_: QTimer.singleShot(0, leave))
 
 

@@ -9,7 +9,7 @@ from PyQt6.QtWidgets import QWidget
 from hsstudio.app import camera
 from hsstudio.app.drags import Drag, Modifiers, Pan, Scrub, Select
 from hsstudio.app.session import Session
-from hsstudio.app.tools import FIELD, Tool, framed
+from hsstudio.app.tools import FIELD, Tool, drawing_room
 from hsstudio.scene import drawing, files
 from hsstudio.scene.scene import Scene
 from hsstudio.stage.canvas import Size
@@ -55,24 +55,26 @@ class LiveStage(SessionStage):
         self._before_click = session.shot.scene.view
         self.setAccessibleName("Stage")
         self.setAccessibleDescription("The wave, its energy and its particles. The View menu has the keys.")
-        session.opened.connect(self._drop_tool)
+        session.opened.connect(self._put_tool_down)
         session.changed.connect(self._check_tool)
 
     def use_tool(self, tool: type[Tool] | None) -> None:
-        """The view makes room for drawing when the first tool is taken up, and refits when the last is put down."""
-        had_tool, self._drag = self.tool is not None, None
+        """The axes make room for drawing from the first tool that is taken up until the last is put down."""
 
         def prepared(scene: Scene) -> Scene:
             if tool is not None and tool.needs_points and scene.problem.wave.points is None:
                 scene = files.without_stock_title(drawing.as_points(scene))
-            return scene if had_tool else framed(self.session, scene)
+            enlarged = "u" if scene.view.enlarged == "u" else None
+            return scene.with_view(t=0.0, panels=(*scene.view.panels, "u"), enlarged=enlarged)
 
         if tool is not None:
             self.scrubbed.emit()
-            self.tool = tool if self.session.edit(prepared, FIELD) else None
-        elif had_tool:
-            self.tool = None
-            camera.refit(self.session)
+            tool = tool if self.session.edit(prepared, FIELD) else None
+        if tool is None:
+            self.session.make_room({})
+        elif self.tool is None and self.session.run is not None:
+            self.session.make_room(drawing_room(self.session.run))
+        self.tool, self._drag = tool, None
         self.tool_changed.emit()
         self.viewport().update()
 
@@ -188,11 +190,10 @@ class LiveStage(SessionStage):
         self.session.end_gesture()
         self.session.edit(lambda scene: scene.with_view(pinned=xi, selection=None), gesture="click")
 
+    def _put_tool_down(self) -> None:
+        self.use_tool(None)
+
     def _check_tool(self) -> None:
         """An undo, or a typed formula, can take the points away from under the tool."""
         if self.tool is not None and self.tool.needs_points and self.session.shot.scene.problem.wave.points is None:
-            self._drop_tool()
-
-    def _drop_tool(self) -> None:
-        self.tool, self._drag = None, None
-        self.tool_changed.emit()
+            self.use_tool(None)

@@ -68,6 +68,11 @@ QLabel[tone="remark"] {{ color: {remark}; }}
 QLabel[tone="muted"] {{ color: {muted}; }}
 QDialogButtonBox {{ dialogbuttonbox-buttons-have-icons: 0; }}
 QFrame[rule="true"] {{ background: {border}; }}
+QMenu {{ border: 1px solid {rule}; background: {field}; }}
+QMenu::item:selected {{ background: {accent}; color: {paper}; }}
+QCheckBox::indicator {{ width: 13px; height: 13px; border: 1px solid {rule}; border-radius: 3px; }}
+QCheckBox::indicator:checked {{ background: #0072b2; image: url("{tick}"); }}
+QCheckBox::indicator:focus {{ border-color: {ink}; }}
 QStatusBar::item {{ border: none; }}
 """
 
@@ -79,7 +84,9 @@ def chrome_of(theme: str) -> Chrome:
 def apply(chrome: Chrome) -> None:
     application = QApplication.instance()
     assert isinstance(application, QApplication)
-    style = _STYLE.format(**vars(chrome.stage), **vars(chrome), accent=chrome.accent)
+    style = _STYLE.format(
+        **vars(chrome.stage), **vars(chrome), accent=chrome.accent, tick=(RESOURCES / "tick.svg").as_posix()
+    )
     if application.styleSheet() == style:
         return
     if not application.styleSheet():

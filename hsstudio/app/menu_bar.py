@@ -5,6 +5,7 @@ from PyQt6.QtGui import QAction, QKeyEvent, QKeySequence
 from PyQt6.QtWidgets import QMenu, QMenuBar
 
 from hsstudio.app.commands import Command, Menu
+from hsstudio.app.widgets import finish_typing
 
 _Modifier = Qt.KeyboardModifier
 
@@ -74,6 +75,7 @@ class MenuBar(QMenuBar):
         return action
 
     def _run(self, command: Command) -> None:
+        finish_typing()
         command.run()
         self.refresh()
 

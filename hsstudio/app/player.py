@@ -105,8 +105,8 @@ class Player(QObject):
     def _stops(self) -> list[Stop]:
         scene = self._session.scene
         if scene.keyframes:
-            return [Stop(keyframe.at, keyframe.at + keyframe.hold) for keyframe in scene.keyframes]
-        seconds = [t / scene.t_end * scene.view.duration for t in self._times()]
+            return [Stop(keyframe.at, keyframe.at + keyframe.hold) for keyframe in movie.script(scene)]
+        seconds = [movie.plain_seconds(scene, t) for t in self._times()]
         return [Stop(at, at, t) for at, t in zip(seconds, self._times(), strict=True)]
 
     def _start(self, goal: Stop | None) -> None:

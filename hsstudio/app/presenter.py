@@ -3,7 +3,7 @@
 from collections.abc import Callable
 
 from PyQt6.QtCore import QEvent, QPointF, QRectF, Qt, QTimer, pyqtSignal
-from PyQt6.QtGui import QCloseEvent, QKeyEvent, QKeySequence, QMouseEvent, QPainter, QScreen
+from PyQt6.QtGui import QCloseEvent, QKeyEvent, QMouseEvent, QPainter, QScreen
 from PyQt6.QtWidgets import QWidget
 
 from hsstudio.app import camera
@@ -38,7 +38,6 @@ _ALPHA_STEP = 0.1
 
 class Presenter(LiveStage):
     left = pyqtSignal()
-    quit_wanted = pyqtSignal()
 
     def __init__(self, session: Session, player: Player) -> None:
         super().__init__(session)
@@ -65,11 +64,7 @@ class Presenter(LiveStage):
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         key = event.key()
-        if event.matches(QKeySequence.StandardKey.Quit) or (
-            key == _Key.Key_Q and Qt.KeyboardModifier.ControlModifier in event.modifiers()
-        ):
-            self.quit_wanted.emit()
-        elif key == _Key.Key_Escape and not self.shows_keys:
+        if key == _Key.Key_Escape and not self.shows_keys:
             self.close()
         elif (self.is_blank or self.shows_keys) and key in (*self._commands(), _Key.Key_Escape):
             self.is_blank = self.shows_keys = False  # As in a slide show, a key first brings the picture back.
@@ -140,7 +135,7 @@ class Presenter(LiveStage):
         alpha = self.session.shot.scene.problem.settings.alpha
         if abs(by) == 1 or not isinstance(alpha, str):
             value = min(max(round((0 if isinstance(alpha, str) else alpha) + by, 6), 0.0), 1.0)
-            self.session.edit(lambda scene: scene.with_settings(alpha=value), "alpha", "presenter", hold_axes=True)
+            self.session.try_out(lambda scene: scene.with_settings(alpha=value))
 
     def _next_theme(self) -> None:
         self.theme_override = THEMES[(THEMES.index(self.theme_override) + 1) % len(THEMES)]

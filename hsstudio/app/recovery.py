@@ -1,5 +1,6 @@
 """A copy of unsaved work, for the start after a crash."""
 
+import json
 import secrets
 from contextlib import suppress
 from dataclasses import dataclass
@@ -8,8 +9,11 @@ from pathlib import Path
 from PyQt6.QtCore import QLockFile
 
 from hsstudio.app.memory import home
-from hsstudio.scene import files
+from hsstudio.scene import atomic
+from hsstudio.scene.decoding import read_text
+from hsstudio.scene.reading import scene_from_text
 from hsstudio.scene.scene import Scene
+from hsstudio.scene.writing import scene_to_text
 from solver.errors import InputError
 
 
@@ -18,25 +22,31 @@ class Recovery:
 
     def __init__(self, path: Path | None = None) -> None:
         self.path = path or _folder() / f"{secrets.token_hex(6)}.toml"
+        self._written: Scene | None = None
         self._lock = QLockFile(str(self.path.with_suffix(".lock")))
         self._lock.setStaleLockTime(0)  # Stale means that its process has gone, never that it is old.
 
     def claim(self) -> bool:
         return self._lock.isLocked() or self._lock.tryLock(0)
 
-    def write(self, scene: Scene) -> bool:
+    def write(self, scene: Scene, file: Path | None) -> bool:
+        """The first line is a comment that names the file that the work belongs to."""
+        if scene.work() == self._written:  # Looking around is not worth writing a million points again for.
+            return True
         try:
             self.path.parent.mkdir(parents=True, exist_ok=True)
             self.claim()
-            files.save(scene, self.path)
+            atomic.write_text(self.path, f"# {json.dumps(str(file or ''))}\n{scene_to_text(scene)}")
         except (OSError, InputError):
             return False
+        self._written = scene.work()
         return True
 
     def release(self) -> None:
         self._lock.unlock()
 
     def discard(self) -> None:
+        self._written = None
         with suppress(OSError):
             self.path.unlink(missing_ok=True)
         self.release()
@@ -46,6 +56,7 @@ class Recovery:
 class Orphan:
     recovery: Recovery
     scene: Scene
+    file: str | None
 
 
 def newest_orphan() -> Orphan | None:
@@ -56,8 +67,10 @@ def newest_orphan() -> Orphan | None:
             if not recovery.claim():
                 continue
             try:
-                return Orphan(recovery, files.load(path))
-            except InputError:
+                text = read_text(path)
+                file = json.loads(text.partition("\n")[0].removeprefix("#"))
+                return Orphan(recovery, scene_from_text(text), file if isinstance(file, str) and file else None)
+            except (ValueError, RecursionError):
                 recovery.release()
                 path.replace(path.with_suffix(".damaged"))
     return None

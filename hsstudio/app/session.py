@@ -7,10 +7,11 @@ from typing import NamedTuple
 from PyQt6.QtCore import QObject, pyqtSignal
 
 from hsstudio.app.worker import SolverThread
-from hsstudio.scene import movie
+from hsstudio.scene import movie, storyboard
 from hsstudio.scene.extent import Spans
-from hsstudio.scene.history import History
+from hsstudio.scene.history import History, Step
 from hsstudio.scene.movie import Shot
+from hsstudio.scene.problem import Slider
 from hsstudio.scene.run import Request, Run
 from hsstudio.scene.scene import Scene
 from solver.errors import InputError
@@ -37,11 +38,12 @@ class Session(QObject):
         self._solver = SolverThread(self)
         self._solver.answered.connect(self._take_answer)
         self._generation = 0
+        self._in_movie = False
         self.open(scene, run)
 
     @property
     def scene(self) -> Scene:
-        return self.history.present
+        return self.history.present.scene
 
     @property
     def shown(self) -> Scene:
@@ -54,18 +56,28 @@ class Session(QObject):
 
     @property
     def fit(self) -> Spans | None:
-        return self._held_fit or (None if self.run is None else self.run.fit)
+        return None if self.run is None else (self._held_fit or self.run.fit) | self._room
 
     @property
     def is_solving(self) -> bool:
         return self._answered != self._generation
 
     @property
+    def is_on_detour(self) -> bool:
+        """Whether the scene has a storyboard, and what is on show has left it."""
+        return bool(self.scene.keyframes) and not self._in_movie
+
+    @property
+    def is_unsolvable(self) -> bool:
+        return self._solve_refusal is not None
+
+    @property
     def refusal(self) -> Refusal | None:
         return self._edit_refusal or self._solve_refusal
 
     def document(self) -> Scene:
-        return self.scene.with_view(t=self.t)
+        """To save. It keeps the present time, unless that belongs to the storyboard."""
+        return self.scene.with_view(t=0.0 if self._in_movie else self.t)
 
     def open(self, scene: Scene, run: Run | None = None) -> None:
         self.history = History(scene)
@@ -76,11 +88,13 @@ class Session(QObject):
         self._generation += 1
         self._answered = self._first_generation = self._generation
         self._held_fit: Spans | None = None
+        self._room: Spans = {}
         self._edit_refusal: Refusal | None = None
         self._solve_refusal: Refusal | None = None
         self._field = ""
+        self._known_sliders: dict[str, Slider] = {}
         # A scene that was saved at its very start opens on its first keyframe.
-        self._in_movie = bool(scene.keyframes) and scene.view.t == 0
+        self.history.present = Step(scene, scene if scene.keyframes and scene.view.t else None)
         self.shot = movie.still(scene)
         self._restage(scene.view.t)
         self.opened.emit()
@@ -90,22 +104,21 @@ class Session(QObject):
 
     def edit(self, change: Change, field: str = "", gesture: object = None, hold_axes: bool = False) -> bool:
         """Change what is on show. If that is refused, the message goes beside the field and nothing changes."""
-        shown = self.shown
+        before, leaving = self.shown, self._detour
         try:
-            scene = change(shown)
-            # What no keyframe holds, such as the theme, is changed without leaving the storyboard.
-            if self._in_movie and scene.keyframes and movie.keyframe_of(scene, 0) == movie.keyframe_of(shown, 0):
-                scene = change(self.scene)
-            else:
-                self._in_movie = False
+            after = self._with_old_sliders(before, change(before))
+            scene = storyboard.carried_over(self.scene, before, after)
         except InputError as error:
             self.refuse(field, str(error))
             return False
+        # What no keyframe holds, such as the theme, is changed without leaving the storyboard.
+        stays = self._in_movie and movie.keyframe_of(after, 0) == movie.keyframe_of(before, 0)
+        detour = replace(after, keyframes=scene.keyframes) if scene.keyframes and not stays else None
         if hold_axes:
-            self._held_fit = self.fit
+            self._held_fit = self._held_fit or (None if self.run is None else self.run.fit)
         self._field = field
-        self.history.push(scene, gesture)
-        self._restage(shown.view.t if self._in_movie else scene.view.t)
+        self.history.push(Step(scene, detour), gesture, leaving)
+        self._restage(after.view.t)
         return True
 
     def edit_storyboard(
@@ -117,10 +130,31 @@ class Session(QObject):
         except InputError as error:
             self.refuse(field, str(error))
             return
-        self.history.push(replace(self.scene, keyframes=scene.keyframes), gesture)
+        # With its last keyframe gone, the scene stays as it looks.
+        document = replace(self.scene, keyframes=scene.keyframes) if scene.keyframes else scene
+        self.history.push(Step(document), gesture, self._detour)
         if scene.keyframes:
-            self.seconds, self._in_movie = scene.keyframes[self.selected].at, True
+            self.seconds = scene.keyframes[self.selected].at
         self._restage(self.t)
+
+    def try_out(self, change: Change) -> None:
+        """Change only what is on show, until the storyboard plays again. With no storyboard this is an edit."""
+        if not self.scene.keyframes:
+            self.edit(change, gesture="trying out", hold_axes=True)
+            return
+        self.history.present = Step(self.scene, change(self.shown))
+        self._restage(self.t)
+
+    def abandon(self, gesture: object) -> None:
+        """Take back a gesture that has ended in a refusal, and keep the message."""
+        if (refusal := self._edit_refusal) is not None and self.history.abandon(gesture):
+            self._restage(self.t)
+            self.refuse(*refusal)
+
+    def make_room(self, spans: Spans) -> None:
+        """Ranges that stand in for the fitted ones, and are no part of the scene."""
+        self._room = spans
+        self.moved.emit()
 
     def refuse(self, field: str, message: str) -> None:
         self._edit_refusal = Refusal(field, message)
@@ -142,9 +176,11 @@ class Session(QObject):
         """Only t changes, whatever the storyboard would do."""
         scene = self.shot.scene
         self.shot = replace(self.shot, scene=scene.with_view(t=min(max(t, 0.0), scene.t_end)))
-        self._in_movie = False
+        was_in_movie, self._in_movie = self._in_movie, False
         self._follow_time()
         self.moved.emit()
+        if was_in_movie:
+            self.changed.emit()
 
     def show_still(self) -> None:
         """The document's own view, whatever the storyboard would show."""
@@ -153,29 +189,40 @@ class Session(QObject):
 
     def seek(self, seconds: float) -> None:
         self.seconds = min(max(seconds, 0.0), movie.duration(self.scene))
-        self._in_movie = bool(self.scene.keyframes)
-        before = self.shot.scene, self.selected
+        was_in_movie, self._in_movie = self._in_movie, bool(self.scene.keyframes)
+        before = self.shot.scene, self.selected, was_in_movie
         if self._in_movie:
-            self.selected = movie.keyframe_index(self.scene, self.seconds)
+            self.selected = movie.keyframe_index(self.scene.keyframes, self.seconds)
         self._show(movie.shot_at(self.scene, self.seconds))
-        if self._in_movie and before != (self.shot.scene.with_view(t=before[0].view.t), self.selected):
+        if self._in_movie and before != (self.shot.scene.with_view(t=before[0].view.t), self.selected, True):
             self.changed.emit()
 
+    @property
+    def _detour(self) -> Scene | None:
+        return self.shown if self.is_on_detour else None
+
+    def _with_old_sliders(self, before: Scene, after: Scene) -> Scene:
+        """A letter that is deleted from a formula and typed again gets its value and range back."""
+        self._known_sliders |= {slider.name: slider for slider in before.problem.sliders}
+        new = after.problem.slider_values.keys() - before.problem.slider_values.keys()
+        sliders = (self._known_sliders.get(s.name, s) if s.name in new else s for s in after.problem.sliders)
+        return after.with_problem(sliders=tuple(sliders)) if new else after
+
     def _travel(self, step: Callable[[], None]) -> None:
-        before = self.scene
         step()
-        self._in_movie &= movie.keyframe_of(before.with_view(t=0), 0) == movie.keyframe_of(self.scene.with_view(t=0), 0)
         self._field, self._held_fit = "", None
         self._restage(self.t)
 
     def _restage(self, t: float) -> None:
-        """After any change to the document."""
-        scene = self.scene
-        self._in_movie &= bool(scene.keyframes)
+        """After any change to the history."""
+        scene, detour = self.history.present
+        self._in_movie = bool(scene.keyframes) and detour is None
         self.selected = max(min(self.selected, len(scene.keyframes) - 1), 0)
         self.seconds = min(self.seconds, movie.duration(scene))
         had_refusal, self._edit_refusal = self._edit_refusal, None
-        self._show(movie.shot_at(scene, self.seconds) if self._in_movie else movie.still(scene.with_view(t=t)))
+        self._show(
+            movie.shot_at(scene, self.seconds) if self._in_movie else movie.still((detour or scene).with_view(t=t))
+        )
         self.edited.emit()
         self.changed.emit()
         if had_refusal:
@@ -194,7 +241,7 @@ class Session(QObject):
 
     def _follow_time(self) -> None:
         if not self.scene.keyframes:
-            self.seconds = self.t / self.scene.t_end * self.scene.view.duration
+            self.seconds = movie.plain_seconds(self.scene, self.t)
 
     def _take_answer(self, generation: int, outcome: object) -> None:
         """An answer that has been overtaken is still shown, or a long drag would show nothing until its end."""

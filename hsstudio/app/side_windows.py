@@ -35,9 +35,10 @@ class SideWindows:
         from hsstudio.app.dialogs.export import ExportDialog
 
         if self.export is None:
-            self.export = ExportDialog(self._parent, self._session)
+            self.export = ExportDialog(self._parent, self._session, self._documents.stem)
+            self.export.rejected.connect(self._parent.activateWindow)
             self.export.said.connect(self._documents.said)
-        self.export.open_for(self._documents.stem(), ending)
+        self.export.open_for(ending)
 
     def show_lab(self) -> None:
         from hsstudio.app.dialogs.lab import LabDialog

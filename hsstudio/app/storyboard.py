@@ -12,7 +12,8 @@ FIELD = "keyframe"
 
 
 def add(session: Session) -> None:
-    session.edit_storyboard(lambda scene: storyboard.added(scene, session.seconds), FIELD)
+    if not session.is_unsolvable:  # Its message is on show already.
+        session.edit_storyboard(lambda scene: storyboard.added(scene, session.seconds), FIELD)
 
 
 def on_selected(session: Session, change: Callable[[Scene, int], tuple[Scene, int]], gesture: object = None) -> None:
@@ -31,4 +32,4 @@ def direct(session: Session) -> None:
 
 
 def clear(session: Session) -> None:
-    session.edit(lambda scene: replace(scene, keyframes=()).with_view(caption=""), FIELD)
+    session.edit_storyboard(lambda scene: (replace(scene, keyframes=()).with_view(caption=""), 0), FIELD)

@@ -9,9 +9,8 @@ from PyQt6.QtGui import QPainter
 from hsstudio.app.drags import Drag, Modifiers
 from hsstudio.app.session import Change, Session
 from hsstudio.scene import drawing
-from hsstudio.scene.extent import padded
-from hsstudio.scene.scene import Scene
-from hsstudio.scene.view import Camera
+from hsstudio.scene.extent import Spans, padded
+from hsstudio.scene.run import Run
 from hsstudio.stage import lines
 from hsstudio.stage.panels.base import Panel
 from hsstudio.stage.stage import Stage
@@ -27,20 +26,15 @@ _MOST_HANDLES = 400
 _STEM = 90.0  # the height of an atom that has the unit energy
 
 
-def framed(session: Session, scene: Scene) -> Scene:
-    """The scene at t = 0, with the wave's panel on show and room to draw in."""
-    if session.run is None:
-        return scene
-    solution = session.run.solution
-    start = solution.at(0)
-    breaks = [particle(solution, mark.t, mark.xi).values[Y] for mark in session.run.milestones]
+def drawing_room(run: Run) -> Spans:
+    """Ranges with the initial wave large, and the places where it breaks in view."""
+    start = run.solution.at(0)
+    breaks = [particle(run.solution, mark.t, mark.xi).values[Y] for mark in run.milestones]
     left, right = padded(start.y[0], start.y[-1], 0.3)
-    spans = (
-        ("x", padded(min([left, *breaks]), max([right, *breaks]), 0.04)),
-        ("u", padded(start.U.min(), start.U.max(), 0.6)),
-    )
-    enlarged = "u" if scene.view.enlarged == "u" else None
-    return scene.with_view(t=0.0, camera=Camera(spans), panels=(*scene.view.panels, "u"), enlarged=enlarged)
+    return {
+        "x": padded(min([left, *breaks]), max([right, *breaks]), 0.04),
+        "u": padded(start.U.min(), start.U.max(), 0.6),
+    }
 
 
 class Tool(Drag):

@@ -119,4 +119,4 @@ class Track(QWidget):
         """The second of each breaking time, in plain playback."""
         run, scene = self._session.run, self._session.scene
         marks = () if run is None or scene.keyframes else run.milestones
-        return {mark.t: mark.t / scene.t_end * scene.view.duration for mark in marks}
+        return {mark.t: movie.plain_seconds(scene, mark.t) for mark in marks}

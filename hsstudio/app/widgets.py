@@ -3,9 +3,10 @@
 from collections.abc import Callable, Iterable, Mapping
 from typing import Any, TypeVar
 
-from PyQt6.QtCore import Qt, pyqtSignal
-from PyQt6.QtGui import QMouseEvent, QWheelEvent
+from PyQt6.QtCore import QEvent, Qt, pyqtSignal
+from PyQt6.QtGui import QKeyEvent, QKeySequence, QMouseEvent, QWheelEvent
 from PyQt6.QtWidgets import (
+    QApplication,
     QBoxLayout,
     QCheckBox,
     QComboBox,
@@ -13,7 +14,7 @@ from PyQt6.QtWidgets import (
     QLabel,
     QLayout,
     QLineEdit,
-    QMessageBox,
+    QMainWindow,
     QPushButton,
     QSlider,
     QStyle,
@@ -62,6 +63,7 @@ def button(text: str, tip: str, clicked: Callable[[], object], primary: bool = F
     made = by_tab_only(named(QPushButton(text), text.removesuffix("…"), tip))
     made.setAutoDefault(False)
     made.setProperty("primary", primary)
+    made.pressed.connect(finish_typing)
     made.clicked.connect(lambda: clicked())
     return made
 
@@ -87,16 +89,10 @@ def boxed(layout: QLayout, margin: int = 0) -> QWidget:
     return box
 
 
-def message_box(parent: QWidget | None, text: str, buttons: QMessageBox.StandardButton) -> QMessageBox:
-    box = QMessageBox(QMessageBox.Icon.Warning, "HS Studio", "", buttons, parent)
-    box.setTextFormat(Qt.TextFormat.PlainText)
-    box.setText(text)
-    box.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-    return box
-
-
-def warn(parent: QWidget, text: str) -> None:
-    message_box(parent, text, QMessageBox.StandardButton.Ok).open()
+def finish_typing() -> None:
+    """A number that is still being typed counts before any command, which may well be Save."""
+    if isinstance(field := QApplication.focusWidget(), Field):
+        field.commit()
 
 
 def number_text(value: float) -> str:
@@ -136,6 +132,7 @@ class Field(QLineEdit):
     """`entered` comes with each keystroke if it is `live`, and else when the typing is done."""
 
     entered = pyqtSignal(str)
+    finishing = pyqtSignal()  # just before other receivers hear of `editingFinished`
 
     def __init__(self, name: str, tip: str, width: int | None = None, live: bool = False) -> None:
         super().__init__()
@@ -146,7 +143,20 @@ class Field(QLineEdit):
         self._is_entering = False
         if live:
             self.textEdited.connect(self._enter)
-        self.editingFinished.connect(lambda: self._enter() if self.isModified() and not live else None)
+        self.editingFinished.connect(self.commit)
+        self.editingFinished.connect(self.finishing)
+
+    def commit(self) -> None:
+        if self.isModified():
+            self._enter()
+
+    def event(self, event: QEvent | None) -> bool:
+        """What has been entered is the scene's, so undoing it is the main window's job and not the field's."""
+        if isinstance(event, QKeyEvent) and isinstance(self.window(), QMainWindow) and not self.isModified():
+            keys = QKeySequence.StandardKey
+            if event.type() == QEvent.Type.ShortcutOverride and (event.matches(keys.Undo) or event.matches(keys.Redo)):
+                return False
+        return super().event(event)
 
     def show_value(self, text: str) -> None:
         """What the user is typing, or got wrong, stays until the value changes by some other way."""

@@ -17,7 +17,7 @@ from hsstudio.app.presenter import Presenter
 from hsstudio.app.session import Session
 from hsstudio.app.side_windows import SideWindows
 from hsstudio.app.transport import Transport
-from hsstudio.app.widgets import boxed, column, text_label
+from hsstudio.app.widgets import boxed, column, finish_typing, text_label
 from hsstudio.scene.run import Run
 from hsstudio.scene.scene import Scene
 from hsstudio.stage.stage import Stage
@@ -64,7 +64,6 @@ class MainWindow(QMainWindow):
             self.presenter = Presenter(self.session, self.player)
             self.presenter.setWindowIcon(self.windowIcon())
             self.presenter.left.connect(self._end_presenting)
-            self.presenter.quit_wanted.connect(self._quit_from_presenter)
         self.setUpdatesEnabled(screen is not self.screen())  # Nobody sees it behind the presenter.
         self.presenter.show_on(screen)
 
@@ -110,11 +109,12 @@ class MainWindow(QMainWindow):
 
     def closeEvent(self, event: QCloseEvent | None) -> None:
         self.player.pause()
+        finish_typing()
+        if self.presenter is not None:  # First, or it would cover the question.
+            self.presenter.close()
         if event is not None and not self.is_forced_out and not self.documents.may_leave():
             event.ignore()
             return
-        if self.presenter is not None:
-            self.presenter.close()
         self.dialogs.shut_down()
         self.session.close()
         self.documents.close(keep_unsaved=self.is_forced_out)
@@ -127,6 +127,7 @@ class MainWindow(QMainWindow):
 
     def _lay_out(self) -> None:
         self.setMenuBar(self.menu_bar)
+        self.menu_bar.named["quit"].setShortcutContext(Qt.ShortcutContext.ApplicationShortcut)
         right = column(self.stage, self.transport, spacing=0)
         right.setStretch(0, 1)
         self.splitter = QSplitter()
@@ -181,15 +182,15 @@ class MainWindow(QMainWindow):
     def _on_edit(self) -> None:
         scene = self.session.scene
         look.apply(look.chrome_of(scene.view.theme))
-        if scene.keyframes and not self._had_keyframes:
-            self.inspector.reveal(self.inspector.movie)
+        if bool(scene.keyframes) != self._had_keyframes:
+            self.inspector.reveal(self.inspector.movie if scene.keyframes else self.inspector.wave)
         self._had_keyframes = bool(scene.keyframes)
         if self.session.is_solving and not self._busy_timer.isActive():
             self._busy_timer.start(_BUSY_MS)
 
     def _show_name(self) -> None:
         self.setWindowTitle(f"{self.documents.name}{' •' if self.documents.is_unsaved else ''} – HS Studio")
-        self.inspector.presets.show_value(self.documents.source)
+        self.inspector.presets.show_value(self.documents.name)
 
     def _show_activity(self) -> None:
         run = self.session.run
@@ -227,8 +228,3 @@ class MainWindow(QMainWindow):
         self.setUpdatesEnabled(True)
         self.session.end_gesture()
         self.activateWindow()
-
-    def _quit_from_presenter(self) -> None:
-        if self.presenter is not None:
-            self.presenter.close()
-        self.close()

@@ -16,18 +16,18 @@ class _State:
 _state = _State()
 
 
+def stop_signals() -> list[signal.Signals]:
+    """With the hang-up, where there is one and nohup has not turned it off."""
+    hang_up = getattr(signal, "SIGHUP", None)
+    heeded = [] if hang_up is None or signal.getsignal(hang_up) == signal.SIG_IGN else [hang_up]
+    return [signal.SIGINT, signal.SIGTERM, *heeded]
+
+
 @contextmanager
 def handled() -> Iterator[None]:
     """Only the first signal raises, so that an impatient second cannot cut the clean-up short."""
     _state.pending = _state.raised = False
-    names = [name for name in ("SIGINT", "SIGTERM", "SIGHUP") if hasattr(signal, name)]
-    # Under nohup a hang-up is ignored, and must stay so.
-    wanted = [
-        getattr(signal, name)
-        for name in names
-        if name != "SIGHUP" or signal.getsignal(getattr(signal, name)) != signal.SIG_IGN
-    ]
-    before = {number: signal.signal(number, _on_signal) for number in wanted}
+    before = {number: signal.signal(number, _on_signal) for number in stop_signals()}
     try:
         yield
     finally:

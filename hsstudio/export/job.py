@@ -15,8 +15,7 @@ from solver.arrays import Floats
 from solver.errors import InputError, not_negative
 
 STILL_ENDINGS = (".png", ".svg", ".pdf")
-SIDES = (16, 8192)  # the least and the most, in pixels
-COUNTER = re.compile(r"%0?(\d?)d")
+COUNTER = re.compile(r"%(?:0(\d)d|d(?![a-zA-Z]))")
 MOST_SNAPSHOTS = 8
 
 
@@ -72,14 +71,12 @@ class Job:
         """Refuse what cannot be done, and return remarks on what will be done otherwise than asked."""
         remarks = self.check_settings()
         atomic.check_writable(self.first_file())
+        if self.kind is Kind.FRAMES and (beyond := self.numbered_file(self.plan().count)).exists():
+            remarks.append(f"Older frames from {beyond.name} on are still in that folder.")
         return remarks
 
     def check_settings(self) -> list[str]:
         """Like `check`, without touching the disk."""
-        if not all(SIDES[0] <= side <= SIDES[1] for side in self.size):
-            raise InputError(
-                f"Each side of the size must be {SIDES[0]} to {SIDES[1]} pixels, not {self.size[0]}x{self.size[1]}."
-            )
         if len(self.snapshots) > MOST_SNAPSHOTS:
             raise InputError(f"A grid has at most {MOST_SNAPSHOTS} snapshots, not {len(self.snapshots)}.")
         for t in self.snapshots:
@@ -91,6 +88,10 @@ class Job:
             remarks.append("The time of a still does not apply to a movie. Use --from and --to.")
         if not self.moves and self.t is not None and self.t > self.scene.t_end:
             remarks.append(f"t_end was raised to {self.t:g}, so that the axes hold the picture.")
+        if self.kind is Kind.NPZ and self.scene.keyframes:
+            remarks.append("The numbers run from t = 0 to t_end, and take no notice of the keyframes.")
+        elif self.moves and any(keyframe.t > self.scene.t_end for keyframe in self.scene.keyframes):
+            remarks.append(f"Some keyframes lie beyond t_end = {self.scene.t_end:g}, and the movie stops there.")
         return remarks
 
     def plan(self) -> VideoPlan:
@@ -145,7 +146,4 @@ class Job:
         first, last = self._range()
         if self.scene.keyframes:
             return first, last
-        return (
-            first / self.scene.t_end * self.scene.view.duration,
-            last / self.scene.t_end * self.scene.view.duration,
-        )
+        return movie.plain_seconds(self.scene, first), movie.plain_seconds(self.scene, last)

@@ -102,6 +102,6 @@ def _write_numbered(job: Job, pictures: Iterator[Pixels]) -> None:
             for draft in list(drafts.iterdir()):
                 draft.replace(job.path.with_name(draft.name))
     except OSError as error:
-        raise atomic.WriteError(f"Could not write {job.path}: {error.strerror or error}.") from error
+        raise atomic.WriteError.of(job.path, error) from error
     finally:
         shutil.rmtree(drafts, ignore_errors=True)

@@ -12,19 +12,9 @@ from hsstudio.export import encoder
 from hsstudio.export.formats import gif_arguments, mp4_arguments, raw_input_arguments, webm_arguments
 from hsstudio.export.palette import make_palette, palette_image
 from hsstudio.export.pixels import Colour, Pixels
-from hsstudio.export.plan import VIDEO_ENDINGS, VideoPlan, plan_video
+from hsstudio.export.plan import VideoPlan
 from hsstudio.scene import atomic
 from hsstudio.scene.stamp import gif_comment
-
-__all__ = [
-    "VIDEO_ENDINGS",
-    "Pixels",
-    "VideoPlan",
-    "mp4_arguments",
-    "plan_video",
-    "raw_input_arguments",
-    "write_video",
-]
 
 _GIF_TRAILER = b";"
 

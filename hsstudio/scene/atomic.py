@@ -13,6 +13,11 @@ from solver.errors import InputError
 class WriteError(OSError):
     """A file could not be finished. The message is fit to show, and any older file is as it was."""
 
+    @classmethod
+    def of(cls, path: Path, error: OSError) -> "WriteError":
+        hint = " Is it open in another program?" if isinstance(error, PermissionError) else ""
+        return cls(f"Could not write {path}: {error.strerror or error}.{hint}")
+
 
 def check_writable(path: Path) -> None:
     """Refuse, before any work is done, a path that no file can be written to."""
@@ -34,8 +39,7 @@ def replacing(path: Path) -> Iterator[Path]:
     except WriteError:
         raise
     except OSError as error:
-        hint = " Is it open in another program?" if isinstance(error, PermissionError) else ""
-        raise WriteError(f"Could not write {path}: {error.strerror or error}.{hint}") from error
+        raise WriteError.of(path, error) from error
     finally:
         draft.unlink(missing_ok=True)
 

@@ -18,7 +18,7 @@ _AFTERMATH = "At $t = {{t}}$ the energy is {{energy}}; {{dissipated}} has been d
 
 
 def directed(scene: Scene, run: Run) -> Scene:
-    start = replace(keyframe_of(scene, 0.0), t=0.0, camera=Camera(), pinned=None, hold=2.5)
+    start = replace(keyframe_of(scene, 0.0), t=0.0, camera=Camera(), pinned=None, hold=2.0)
     notable = [mark for mark in run.milestones if mark.share >= 0.01] or run.milestones
     if not notable:
         opening = replace(start, caption="This wave does not break by the end, so it keeps its energy of {{energy}}.")
@@ -40,16 +40,16 @@ def _through_breaking(start: Keyframe, mark: Milestone, run: Run) -> tuple[Keyfr
     else:
         fate = "The fraction $\\alpha$ of the energy that gathers is removed. The rest spreads out again."
     steepens = "The marked particle sits on a falling slope, which grows steeper and steeper."
-    breaks = "At $t = {{t}}$ the wave breaks here: $u_x \\to -\\infty$, while $u$ stays continuous."
+    breaks = f"As $t \\to {tau:.4g}$ the wave breaks here: $u_x \\to -\\infty$, while $u$ stays continuous."
+    pinned = replace(start, pinned=mark.xi, hold=0.0)
     return (
-        replace(start, caption="Where the wave falls, faster particles catch up with slower ones."),
-        replace(start, at=5.5, t=0.7 * near, pinned=mark.xi, hold=0.0, easing="speed-up", caption=steepens),
+        replace(start, caption="Where the wave falls, faster particles catch up with slower ones.", hold=2.8),
+        replace(pinned, at=5.5, t=0.7 * near, easing="speed-up", caption=steepens),
         replace(close, at=8.5, t=near, easing="linear", caption=steepens),
-        replace(closest, at=13.0, t=tau, easing="slow-down", hold=3.5, caption=breaks),
-        replace(closest, at=16.5, t=tau, caption=fate),
-        replace(closest, at=20.5, t=after, easing="speed-up", caption=_AFTERMATH),
-        replace(start, at=23.0, t=after + (run.t_end - after) / 4, pinned=mark.xi, hold=0.0, caption=_AFTERMATH),
-        replace(start, at=27.0, t=run.t_end, pinned=mark.xi, easing="smooth", hold=3.0, caption=_AFTERMATH),
+        replace(closest, at=13.0, t=tau, easing="slow-down", hold=3.0, caption=breaks),
+        replace(closest, at=21.0, t=after, easing="speed-up", caption=fate),
+        replace(pinned, at=23.5, t=after + (run.t_end - after) / 4, caption=_AFTERMATH),
+        replace(pinned, at=27.5, t=run.t_end, hold=2.5, caption=_AFTERMATH),
     )
 
 

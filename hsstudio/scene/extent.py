@@ -16,6 +16,7 @@ Spans = dict[str, Span]
 FINEST_ZOOM = 1e-11
 """The narrowest range, relative to the size of its ends. Below it rounding would show."""
 
+_NARROWEST = 1e-100
 _FOLLOWED = {"x": Y, "xi": XI, "u": U, "F": V, "y": Y, "U": U, "V": V, "H": H}
 _SURVEYED_NODES = 4096
 
@@ -83,7 +84,7 @@ def blended_spans(first: Spans, second: Spans, mix: float) -> Spans:
 
 def resolvable(span: Span) -> Span:
     low, high = span
-    least = max(FINEST_ZOOM * max(abs(low), abs(high)), 1e-100)
+    least = max(FINEST_ZOOM * max(abs(low), abs(high)), _NARROWEST)
     return span if high - low >= least else (low - least / 2, low + least / 2)
 
 
@@ -98,5 +99,8 @@ def _zoom_between(first: Span, second: Span, mix: float) -> Span:
 
 def padded(low: float, high: float, margin: float) -> Span:
     size = max(abs(low), abs(high))
-    pad = (high - low) * margin if high - low > 100 * FINEST_ZOOM * size else size * margin or 1.0
+    if high - low > max(100 * FINEST_ZOOM * size, _NARROWEST):
+        pad = (high - low) * margin
+    else:
+        pad = size * margin if size > _NARROWEST else 1.0
     return float(low - pad), float(high + pad)

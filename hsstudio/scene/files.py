@@ -39,7 +39,7 @@ def builtins() -> dict[str, Builtin]:
     found = {}
     for folder in ("presets", "lessons"):
         for path in sorted((RESOURCES / folder).glob("*.toml")):
-            name = path.stem.split("-", 1)[1]
+            name = re.sub(r"^\d+-", "", path.stem)
             found[name] = Builtin(name, path, folder == "lessons")
     return found
 
@@ -59,7 +59,13 @@ def load(source: str | os.PathLike[str]) -> Scene:
 
 def save(scene: Scene, path: str | os.PathLike[str]) -> None:
     """Write the scene as TOML. If that fails, any older file stays as it was."""
+    if (ending := Path(path).suffix.lower()) in STAMPED_ENDINGS:
+        raise InputError(f"A scene is saved as .toml. To get a {ending} file, export it.")
     atomic.write_text(Path(path), scene_to_text(scene))
+
+
+def is_table(source: str | os.PathLike[str]) -> bool:
+    return source not in builtins() and Path(source).suffix.lower() not in (".toml", *STAMPED_ENDINGS)
 
 
 def scene_from_pasted(text: str, title: str) -> Scene:

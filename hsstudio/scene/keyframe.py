@@ -12,7 +12,7 @@ EASINGS: dict[str, Callable[[float], float]] = {
     "linear": lambda s: s,
     "slow-down": lambda s: 1 - (1 - s) ** 2,
     "speed-up": lambda s: s * s,
-    "cut": lambda s: 0.0,
+    "cut": lambda s: 0.0,  # It does not set off before it arrives.
 }
 
 
@@ -20,7 +20,7 @@ EASINGS: dict[str, Callable[[float], float]] = {
 class Keyframe:
     """The movie arrives here `at` seconds from its start, by `easing`, and stays for `hold` seconds.
 
-    The panels and the caption last until the next keyframe.
+    Its panels, pin and caption show from when the movie sets off towards it.
     """
 
     at: float
@@ -41,6 +41,7 @@ class Keyframe:
         one_of(self.easing, EASINGS, "easing")
         for name, value in self.sliders:
             finite(value, f"The slider {name}")
+        object.__setattr__(self, "sliders", tuple(sorted(self.sliders)))
         object.__setattr__(self, "alpha", Settings(self.alpha, self.dx).alpha)
         view = View(panels=self.panels, t=self.t, pinned=self.pinned, caption=self.caption)
         object.__setattr__(self, "panels", view.panels)

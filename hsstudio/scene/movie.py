@@ -8,7 +8,7 @@ from hsstudio.scene.extent import Aim, Spans, aimed_spans, blended_spans
 from hsstudio.scene.keyframe import EASINGS, Keyframe
 from hsstudio.scene.problem import Problem
 from hsstudio.scene.scene import Scene
-from hsstudio.scene.view import Camera
+from hsstudio.scene.view import LONGEST_MOVIE, Camera
 from solver import Solution
 
 _SHORTEST_MOVIE = 1.0
@@ -16,10 +16,10 @@ _SHORTEST_MOVIE = 1.0
 
 @dataclass(frozen=True)
 class Shot:
-    """One frame: a scene as it stands at that moment, its camera a part `mix` of the way to `heading`."""
+    """One frame: a scene as it stands at that moment, its camera a part `mix` of the way from `origin`."""
 
     scene: Scene
-    heading: Aim | None = None
+    origin: Aim | None = None
     mix: float = 0.0
     also_fit: tuple[Problem, ...] = ()
 
@@ -30,16 +30,29 @@ class Shot:
     def spans(self, fit: Spans, solution: Solution, t: float) -> Spans:
         view = self.scene.view
         here = aimed_spans(fit, Aim(view.camera, view.pinned), solution, t)
-        if self.heading is None:
+        if self.origin is None:
             return here
-        return blended_spans(here, aimed_spans(fit, self.heading, solution, t), self.mix)
+        return blended_spans(aimed_spans(fit, self.origin, solution, t), here, self.mix)
+
+
+def script(scene: Scene) -> tuple[Keyframe, ...]:
+    """The keyframes. From a lone one the wave plays on to t_end, so that Play still moves it."""
+    if len(scene.keyframes) != 1 or (only := scene.keyframes[0]).t >= scene.t_end:
+        return scene.keyframes
+    at = min(only.at + only.hold + plain_seconds(scene, scene.t_end - only.t), LONGEST_MOVIE)
+    return only, replace(only, at=at, t=scene.t_end, easing="linear", hold=0.0)
 
 
 def duration(scene: Scene) -> float:
     if not scene.keyframes:
         return scene.view.duration
-    last = scene.keyframes[-1]
+    last = script(scene)[-1]
     return max(last.at + last.hold, _SHORTEST_MOVIE)
+
+
+def plain_seconds(scene: Scene, t: float) -> float:
+    """When playback without keyframes reaches the time t."""
+    return t / scene.t_end * scene.view.duration
 
 
 def still(scene: Scene) -> Shot:
@@ -50,29 +63,30 @@ def still(scene: Scene) -> Shot:
 
 
 def shot_at(scene: Scene, seconds: float) -> Shot:
-    if not (keyframes := scene.keyframes):
+    if not (keyframes := script(scene)):
         return Shot(scene.with_view(t=min(seconds / scene.view.duration, 1) * scene.t_end))
     also_fit = _problems(scene.problem, keyframes)
-    index = keyframe_index(scene, seconds)
-    here = keyframes[index]
+    index = keyframe_index(keyframes, seconds)
+    there = keyframes[index]
+    if index == 0 or seconds >= there.at:
+        return Shot(at_keyframe(scene, there), also_fit=also_fit)
+    here = keyframes[index - 1]
     leaves = here.at + here.hold
-    if seconds <= leaves or index + 1 == len(keyframes):
-        return Shot(at_keyframe(scene, here), also_fit=also_fit)
-    there = keyframes[index + 1]
     mix = EASINGS[there.easing]((seconds - leaves) / (there.at - leaves))
-    heading = Aim(there.camera, there.pinned)
-    moves = mix > 0 and heading != Aim(here.camera, here.pinned)
-    return Shot(at_keyframe(scene, _between(scene, here, there, mix)), heading if moves else None, mix, also_fit)
+    origin = None if (here.camera, here.pinned) == (there.camera, there.pinned) else Aim(here.camera, here.pinned)
+    return Shot(at_keyframe(scene, _between(scene, here, there, mix)), origin, mix, also_fit)
 
 
-def keyframe_index(scene: Scene, seconds: float) -> int:
-    """The last keyframe that the movie has reached, or else the first."""
-    return max(bisect_right(scene.keyframes, seconds, key=lambda keyframe: keyframe.at) - 1, 0)
+def keyframe_index(keyframes: tuple[Keyframe, ...], seconds: float) -> int:
+    """The keyframe that the movie is resting on, or on its way to."""
+    index = max(bisect_right(keyframes, seconds, key=lambda keyframe: keyframe.at) - 1, 0)
+    here, ahead = keyframes[index], keyframes[index + 1 : index + 2]
+    return index + (bool(ahead) and seconds > here.at + here.hold and ahead[0].easing != "cut")
 
 
 def settled(shot: Shot, fit: Spans, solution: Solution) -> Scene:
     """The shot's scene, with a camera that is on its way stopped where it is."""
-    if shot.heading is None:
+    if shot.origin is None:
         return shot.scene
     spans = shot.spans(fit, solution, shot.t)
     return shot.scene.with_view(camera=Camera(tuple((a, span) for a, span in spans.items() if span != fit[a])))
@@ -88,7 +102,7 @@ def at_keyframe(scene: Scene, keyframe: Keyframe) -> Scene:
         pinned=keyframe.pinned,
         caption=keyframe.caption,
     )
-    return replace(scene, problem=_problem_at(scene.problem, keyframe), view=view)
+    return replace(scene, problem=problem_at(scene.problem, keyframe), view=view)
 
 
 def keyframe_of(scene: Scene, at: float) -> Keyframe:
@@ -105,24 +119,24 @@ def _between(scene: Scene, here: Keyframe, there: Keyframe, mix: float) -> Keyfr
     def linear(first: float, second: float) -> float:
         return first + (second - first) * mix
 
-    alpha = here.alpha
-    if not isinstance(alpha, str) and not isinstance(there.alpha, str):
-        alpha = min(max(linear(alpha, there.alpha), 0), 1)
+    alpha = there.alpha
+    if not isinstance(alpha, str) and not isinstance(here.alpha, str):
+        alpha = min(max(linear(here.alpha, alpha), 0), 1)
     start, goal = ({**scene.problem.slider_values, **dict(keyframe.sliders)} for keyframe in (here, there))
     return replace(
-        here,
+        there,
         t=max(linear(here.t, there.t), 0),
         alpha=alpha,
         dx=here.dx * (there.dx / here.dx) ** mix,
-        sliders=tuple((name, linear(value, goal.get(name, value))) for name, value in start.items()),
+        sliders=tuple((name, linear(start.get(name, value), value)) for name, value in goal.items()),
     )
 
 
-def _problem_at(problem: Problem, keyframe: Keyframe) -> Problem:
+def problem_at(problem: Problem, keyframe: Keyframe) -> Problem:
     settings = replace(problem.settings, alpha=keyframe.alpha, dx=keyframe.dx)
     return replace(problem, settings=settings).with_slider_values(dict(keyframe.sliders))
 
 
 @lru_cache(maxsize=4)
 def _problems(problem: Problem, keyframes: tuple[Keyframe, ...]) -> tuple[Problem, ...]:
-    return tuple(dict.fromkeys(_problem_at(problem, keyframe) for keyframe in keyframes))
+    return tuple(dict.fromkeys(problem_at(problem, keyframe) for keyframe in keyframes))

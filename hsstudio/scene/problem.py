@@ -38,10 +38,11 @@ class Settings:
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "alpha", parse_alpha(self.alpha))
-        positive(self.dx, "Δx")
-        if positive(self.t_end, "t_end") < _SHORTEST_RUN:
+        object.__setattr__(self, "dx", positive(self.dx, "Δx"))
+        object.__setattr__(self, "origin", finite(self.origin, "The grid's origin"))
+        object.__setattr__(self, "t_end", positive(self.t_end, "t_end"))
+        if self.t_end < _SHORTEST_RUN:
             raise InputError(f"t_end = {self.t_end:g} is too small: the limit is {_SHORTEST_RUN:g}.")
-        finite(self.origin, "The grid's origin")
         one_of(self.projection, PROJECTIONS, "projection")
         one_of(self.sign, SIGNS, "sign rule")
 

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from hsstudio.scene.keyframe import Keyframe
-from hsstudio.scene.movie import keyframe_of
+from hsstudio.scene.movie import keyframe_of, problem_at
 from hsstudio.scene.problem import Problem, Settings, Slider, Variant
 from hsstudio.scene.scene import Scene
 from hsstudio.scene.section import Section, as_number
@@ -173,9 +173,12 @@ def _keyframes(scene: Scene, tables: tuple[object, ...]) -> tuple[Keyframe, ...]
         if "at" not in section.content:
             raise InputError(f"Keyframe {number} needs `at`, its time in the movie in seconds.")
         given = section.numbers("at", "hold") | section.texts("easing") | _settings(section) | _outlook(section)
-        if (sliders := section.content.get("sliders")) is not None:
-            values = Section(sliders, section.name("sliders"), sliders if isinstance(sliders, dict) else ())
-            given["sliders"] = tuple(values.numbers(*values.content).items())
-        before = replace(before, **{"caption": "", "easing": "smooth", "hold": 0.0, **given})
+        try:
+            keyframe = replace(before, **{"caption": "", "easing": "smooth", "hold": 0.0, **given})
+        except InputError as error:
+            raise InputError(f"Keyframe {number}: {error}") from None
+        inherited = problem_at(scene.problem, keyframe).slider_values
+        own = Section(section.content.get("sliders", {}), section.name("sliders"), inherited).numbers(*inherited)
+        before = replace(keyframe, sliders=tuple((inherited | own).items()))
         keyframes.append(before)
     return tuple(keyframes)

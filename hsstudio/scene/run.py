@@ -12,6 +12,7 @@ from hsstudio.scene.movie import Shot
 from hsstudio.scene.problem import Problem
 from hsstudio.scene.solving import Grid, solve_settings
 from solver.arrays import Floats
+from solver.errors import InputError
 from solver.exact import ExactSolution
 from solver.milestones import Milestone, milestones
 from solver.outline import prepare
@@ -67,6 +68,7 @@ class Run:
         return list(dict.fromkeys(remarks))
 
 
+_ROOMIEST = 2.5
 _surveys: WeakKeyDictionary[Grid, Survey] = WeakKeyDictionary()
 
 
@@ -103,12 +105,19 @@ def _survey(grid: Grid) -> Survey:
 
 
 def _fit(grids: tuple[Grid, ...], solutions: tuple[solver.Solution, ...], t_end: float) -> Spans:
-    return union(
-        fitted_spans(solution, _survey(grid).probes, t_end, _survey(grid).first_breaking)
-        for grid, solution in zip(grids, solutions, strict=True)
-    )
+    """With room for α = 0 too where that costs little, so that the axes stay as they are while α changes."""
+
+    def fitted(grid: Grid, solution: solver.Solution) -> Spans:
+        return fitted_spans(solution, _survey(grid).probes, t_end, _survey(grid).first_breaking)
+
+    own = union(map(fitted, grids, solutions))
+    roomy = union((own, fitted(grids[0], grids[0].conservative)))
+    return roomy if all(np.ptp(roomy[axis]) <= _ROOMIEST * np.ptp(own[axis]) for axis in ("x", "u")) else own
 
 
 @lru_cache(maxsize=512)
 def _fit_of(problem: Problem) -> Spans:
-    return _fit(*_solve_all(problem), problem.settings.t_end)
+    try:
+        return _fit(*_solve_all(problem), problem.settings.t_end)
+    except InputError as error:
+        raise InputError(f"A keyframe cannot be solved. {error}") from None

@@ -6,6 +6,7 @@ from typing import Any
 from hsstudio.scene.keyframe import Keyframe
 from hsstudio.scene.reading import FORMAT
 from hsstudio.scene.scene import Scene
+from hsstudio.scene.storyboard import with_true_sliders
 from hsstudio.scene.view import Camera, View
 from hsstudio.scene.wave import Wave
 
@@ -26,7 +27,7 @@ def scene_to_text(scene: Scene) -> str:
         "sliders": sliders,
         "view": _view(scene.view),
         "variants": [variant.changes() for variant in problem.variants],
-        "keyframes": [_keyframe(keyframe) for keyframe in scene.keyframes],
+        "keyframes": [_keyframe(keyframe) for keyframe in with_true_sliders(scene).keyframes],
     }
     # The points bypass tomlkit, which would take minutes over a million of them.
     points = "" if problem.wave.points is None else f"points = {problem.wave.points.text}\n"
@@ -50,6 +51,7 @@ def _view(view: View) -> dict[str, Any]:
 
 
 def _keyframe(keyframe: Keyframe) -> dict[str, Any]:
+    """With every key, so that nothing is inherited from the keyframe before."""
     explicit = {
         "sliders": _inline(dict(keyframe.sliders)),
         "camera": _camera(keyframe.camera),

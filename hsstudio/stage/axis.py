@@ -62,6 +62,7 @@ class Axis(pg.AxisItem):
         self.theme = THEMES["light"]
         self.is_logarithmic = False
         self.has_grid = self.has_room_below = True
+        self.kept_clear = -math.inf  # how much of its right end is left free for its name
         self._area = QRectF()
 
     def place(self, area: QRectF) -> None:
@@ -111,7 +112,7 @@ class Axis(pg.AxisItem):
             if self.upright:
                 size = min(_SIZE, 0.9 * room)
                 write(painter, text, area.left() - 10, place + 0.36 * size, size, ink, RIGHT, WIDTH - 11)
-            else:
+            elif place + min(label(text).width * _SIZE, 66) / 2 < area.right() - self.kept_clear:
                 write(painter, text, place, area.bottom() + 27, _SIZE, ink, CENTRE, min(room - 6, 66))
         if self.upright and label(ticks.note).width * 17 < WIDTH:
             write(painter, ticks.note, area.left() - 8, area.top() - 14, 17, ink, RIGHT, WIDTH - 8)

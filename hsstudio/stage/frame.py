@@ -114,7 +114,7 @@ class Frame:
         """What titles and captions can show in double braces."""
         settings = self.run.problem.settings
         initial, energy = self.solution.energy([0, self.t]).tolist()
-        alpha = "α(x)" if callable(self.solution.alpha) else f"{self.solution.alpha:.2f}"
+        alpha = "α(x)" if callable(self.solution.alpha) else f"{self.solution.alpha:.3f}"
         return {
             **{name: number(value, 3) for name, value in self.run.problem.slider_values.items()},
             "t": steady_number(self.t, settings.t_end),

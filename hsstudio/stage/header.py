@@ -11,7 +11,7 @@ from hsstudio.stage.prose import prose
 from hsstudio.stage.theme import DASHED, VARIANT_DASHES, Theme
 from hsstudio.stage.typeset import label, number, write
 
-_TITLE, _VALUES, _LEGEND, _READOUT = 36.0, 29.0, 22.0, 20.0
+_TITLE, _VALUES, _LEGEND, _READOUT = 36.0, 29.0, 22.0, 21.0
 _VALUES_ROOM = 500.0
 _ROUNDING = 1e-13
 _LINE = 36.0
@@ -41,7 +41,7 @@ class Header:
 
     @property
     def bottom(self) -> float:
-        return self._last_baseline + 38
+        return self._last_baseline + 42
 
     def paint_backdrop(self, painter: QPainter, frame: Frame) -> None:
         theme, box = frame.theme, self.box
@@ -79,12 +79,12 @@ class Header:
                 room=310,
             )
         if (particle := frame.pointed_at or frame.pinned) is not None:
-            x, step = self.box.left(), min(165.0, self.box.width() / 6)
+            x, step = self.box.left(), min(175.0, self.box.width() / 6)
             sizes = [max(map(abs, frame.run.fit[axis])) for axis in ("xi", "y", "U", "V", "H")]
             values = [0.0 if abs(v) < _ROUNDING * size else v for v, size in zip(particle.values, sizes, strict=True)]
             for name, value in zip("ξyUVHτ", (*values, particle.tau), strict=True):
                 text = f"${name} = {number(value)}$"
-                write(painter, text, x, self._last_baseline + 32, _READOUT, frame.theme.muted, room=step - 10)
+                write(painter, text, x, self._last_baseline + 33, _READOUT, frame.theme.muted, room=step - 10)
                 x += step
 
     def _room(self, frame: Frame) -> float:

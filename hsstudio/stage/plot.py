@@ -1,5 +1,7 @@
 """A rectangle with two axes and a title, and the map from its data to the stage's units."""
 
+import math
+
 import pyqtgraph as pg
 from PyQt6.QtCore import QPointF, QRectF
 from PyQt6.QtGui import QPainter
@@ -8,7 +10,7 @@ from PyQt6.QtWidgets import QGraphicsScene
 from hsstudio.scene.wave import Span
 from hsstudio.stage import axis
 from hsstudio.stage.theme import Theme
-from hsstudio.stage.typeset import CENTRE, RIGHT, write
+from hsstudio.stage.typeset import CENTRE, RIGHT, label, write
 from solver.arrays import Floats
 
 TITLE_SIZE = 26.0
@@ -37,6 +39,7 @@ class Plot:
         self.cell = cell
         # Where height is scarce, the axis's name goes beside its numbers and not under them.
         self.level.has_room_below = margins is MARGINS and cell.height() >= _SQUAT
+        self.level.kept_clear = 14.0 if margins is MARGINS and not self.level.has_room_below else -math.inf
         bottom = bottom if self.level.has_room_below else min(bottom, axis.HEIGHT + 8)
         width, height = max(cell.width() - left - right, 8), max(cell.height() - top - bottom, 8)
         self.area = QRectF(cell.x() + left, cell.y() + top, width, height)
@@ -74,17 +77,18 @@ class Plot:
 
     def paint_titles(self, painter: QPainter, theme: Theme) -> None:
         area = self.area
-        write(painter, self.title, area.left(), area.top() - 13, TITLE_SIZE, theme.ink, room=self.title_room())
-        self.paint_x_label(painter, theme)
-
-    def paint_x_label(self, painter: QPainter, theme: Theme) -> None:
-        if not self.level.has_room_below:
-            write(painter, self.x_label, self.left - 32, self.bottom + 28, 23, theme.ink, RIGHT)
+        write(painter, self.title, area.left(), area.top() - 13, TITLE_SIZE, theme.ink, room=area.width() + 10)
+        if self.level.has_room_below:
+            write(painter, self.x_label, area.center().x(), self.bottom + 54, 23, theme.ink, CENTRE)
         else:
-            write(painter, self.x_label, self.area.center().x(), self.bottom + 54, 23, theme.ink, CENTRE)
+            write(painter, self.x_label, self.right + 10, self.bottom + 28, 23, theme.ink, RIGHT)
 
-    def title_room(self) -> float:
-        return self.area.width() + 10
+    def paint_strip_label(self, painter: QPainter, theme: Theme) -> None:
+        """Where a plot with no upright axis has room for the level one's name."""
+        write(painter, self.x_label, self.left - 32, self.bottom + 28, 23, theme.ink, RIGHT)
+
+    def fits_beside_title(self, width: float) -> bool:
+        return label(self.title).width * TITLE_SIZE + width + 12 <= self.area.width()
 
     def _remap(self) -> None:
         area = self.area

@@ -76,6 +76,8 @@ def number(value: float, digits: int = 4) -> str:
 def steady_number(value: float, largest: float) -> str:
     """With the same decimals for all values up to `largest`, so that a running number does not jitter."""
     power = math.floor(math.log10(largest)) if largest > 0 else 0
+    if 0 < value < 5e-4 * 10.0**power and power > 3:
+        return number(value, 3)
     if -3 <= power <= 5:
         decimals = max(3 - power, 0)
         return f"{round(value, decimals) + 0.0:.{decimals}f}"

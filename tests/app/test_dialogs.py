@@ -54,8 +54,7 @@ def test_quitting_during_an_export_leaves_no_process_and_no_file(studio, tmp_pat
     dialog = app.export(tmp_path / "a.mp4", duration=3000, across=320, down=180)
     app.wait(lambda: dialog.progress.value() > 0)
     children = psutil.Process().children(recursive=True)
-    app.activate(app.window)
-    app.key("Ctrl+Q")
+    app.key("Ctrl+Q")  # The dialog has the focus.
     assert len(children) >= 2 and not any(child.is_running() for child in children)
     assert list(tmp_path.iterdir()) == []
 
@@ -97,3 +96,17 @@ def test_the_checks_are_listed_beside_their_bounds(studio):
     app.wait(checks.table.topLevelItemCount)
     assert checks.status.text() == "All 12 checks hold."
     assert checks.table.topLevelItem(11).text(2) == "0.002"  # 2Δx
+
+
+def test_the_export_dialog_keeps_up_with_the_window_and_keeps_its_own_settings(studio, tmp_path):
+    app = studio()
+    app.key("Ctrl+E")
+    dialog = app.window.dialogs.export
+    app.type(dialog.form.path, str(tmp_path / "run_0.5"), enter=False)
+    app.choose(dialog.form.format, "PNG picture")
+    app.choose(dialog.form.theme, "dark")
+    app.type(app.inspector.essentials.alpha.field, "0.125")
+    app.click(dialog.start)
+    app.wait(lambda: dialog.process is None)
+    exported = hsstudio.load(tmp_path / "run_0.5.png")
+    assert (exported.problem.settings.alpha, exported.view.theme) == (0.125, "dark")

@@ -118,3 +118,25 @@ def test_an_unexpected_error_shows_its_details_and_keeps_the_scene(studio, monke
         app.answering(lambda: app.key("Right"), "Copy Details")
     assert "ZeroDivisionError" in QApplication.clipboard().text()
     assert hsstudio.load(app.window.documents.recovery.path).problem.settings.alpha == app.settings.alpha == 0.125
+
+
+def test_save_takes_a_number_still_being_typed_and_asks_before_undoing_an_editor(studio, tmp_path):
+    hsstudio.save(hsstudio.load("cusp"), path := tmp_path / "a.toml")
+    app = studio(path)
+    app.type(app.inspector.essentials.dx.field, "0.25", enter=False)
+    app.key("Ctrl+S")
+    assert hsstudio.load(path).problem.settings.dx == 0.25
+    path.write_text("# mine")
+    app.answering(lambda: app.key("Ctrl+S"), "No")
+    assert path.read_text() == "# mine"
+
+
+def test_restored_work_still_belongs_to_its_file(studio, tmp_path):
+    hsstudio.save(hsstudio.load("cusp"), path := tmp_path / "mine.toml")
+    first = studio(path)
+    first.type(first.inspector.essentials.alpha.field, "1")
+    first.close()
+    app = studio()
+    app.answering(app.window.documents.offer_recovery, "Restore")
+    app.key("Ctrl+S")
+    assert "mine.toml" in app.asked[0] and hsstudio.load(path).problem.settings.alpha == 1

@@ -207,3 +207,28 @@ def test_every_control_has_a_name_and_a_tooltip_and_takes_the_tab_key(studio):
             app.key("Tab")
             reached.add(top.focusWidget())
     assert [c.accessibleName() for c in controls if c not in reached and c.isVisible()] == []
+
+
+def test_a_retyped_letter_keeps_its_slider_and_undo_brings_points_back_from_the_formula_field(studio):
+    app = studio("gaussian")
+    app.type(app.inspector.wave.formula, "w x")
+    assert [(slider.name, slider.low, slider.high) for slider in app.scene.problem.sliders] == [("w", 0.2, 2)]
+    app.answering(lambda: app.choose(app.inspector.presets, "ramp"), "Discard")
+    app.type(app.inspector.wave.formula, "x", enter=False)
+    app.key("Ctrl+Z")
+    assert corners(app.scene).tolist() == [[0, 1], [1, 0]]
+
+
+def test_a_refused_alpha_leaves_the_one_from_before_the_typing(studio):
+    app = studio("cosine")
+    app.type(app.inspector.essentials.alpha.field, "1.5")
+    assert app.settings.alpha == 0.6 and "1.5" in app.message(app.inspector.essentials, "alpha")
+
+
+def test_the_room_for_drawing_is_no_edit(studio):
+    app = studio("ramp")
+    fitted = app.stage.spans
+    app.click(next(iter(app.inspector.wave.tools.values())))
+    assert app.stage.spans != fitted
+    app.key("Esc")
+    assert app.stage.spans == fitted and not app.session.history.can_undo

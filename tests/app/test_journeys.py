@@ -51,7 +51,7 @@ def test_a_lecturer_directs_a_clip_presents_it_and_exports_a_gif(studio, tmp_pat
     app.key("K")
     app.type(app.inspector.essentials.alpha.field, "1")
     app.key("K")
-    app.type(section.at, "30")
+    app.type(section.at, "29")
     assert movie.duration(app.session.scene) == 30
     app.answering(lambda: app.key("Ctrl+S"), tmp_path / "talk.toml")
 

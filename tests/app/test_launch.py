@@ -1,6 +1,7 @@
 """The real program on a real X server, worked through xdotool."""
 
 import shutil
+import signal
 import subprocess
 import time
 
@@ -82,12 +83,13 @@ def test_present_fills_the_screen(start):
     assert program.ends_cleanly()
 
 
-def test_it_ends_cleanly_in_the_middle_of_a_solve(start):
+@pytest.mark.parametrize("stop", ["SIGTERM", "SIGHUP"])
+def test_it_ends_cleanly_in_the_middle_of_a_solve(start, stop):
     program = start("cosine", "--dx", "2e-6")
     program.focus("cosine.*HS Studio")
     program.xdotool("key", "ctrl+l", "type", "sin(x)")
     program.focus("•")
-    program.process.terminate()
+    program.process.send_signal(getattr(signal, stop))
     assert program.ends_cleanly() and len(recovery_files()) == 1
 
 

@@ -9,6 +9,7 @@ from PyQt6.QtWidgets import QApplication, QCheckBox, QMessageBox, QPushButton
 
 from hsstudio.app.widgets import Choice, Field, Slide
 from hsstudio.scene.reading import scene_from_text
+from hsstudio.scene.storyboard import with_true_sliders
 from hsstudio.scene.writing import scene_to_text
 
 ACTIONS = 750
@@ -114,6 +115,6 @@ def test_random_use(studio, tmp_path, seed, source):
     for number in range(ACTIONS):
         monkey.act()
         if number % 50 == 0:
-            assert scene_from_text(scene_to_text(app.session.scene)) == app.session.scene
+            assert scene_from_text(scene_to_text(app.session.scene)) == with_true_sliders(app.session.scene)
     asker.stop()
     assert not list(tmp_path.glob(".hsstudio-*"))

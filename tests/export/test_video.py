@@ -16,8 +16,10 @@ import pytest
 from PIL import Image, ImageSequence
 
 from hsstudio.export import encoder
+from hsstudio.export.formats import mp4_arguments
 from hsstudio.export.palette import make_palette
-from hsstudio.export.video import VIDEO_ENDINGS, mp4_arguments, plan_video, write_video
+from hsstudio.export.plan import VIDEO_ENDINGS, plan_video
+from hsstudio.export.video import write_video
 from hsstudio.scene.atomic import WriteError
 from solver.errors import InputError
 
@@ -221,7 +223,7 @@ def test_a_ring_of_buffers_is_read_in_order_and_never_copied(tmp_path):
 )
 def test_a_gif_lasts_as_long_as_asked(tmp_path, fps, duration):
     path = tmp_path / "movie.gif"
-    plan = plan_video(".gif", (9, 7), fps, duration)
+    plan = plan_video(".gif", (19, 17), fps, duration)
     frames = [flat((step // 2, 0, 0), plan.size) for step in range(plan.count)]
     write_video(path, plan, frames, palette_samples=lambda: frames)
     pictures, milliseconds = decode_gif(path)

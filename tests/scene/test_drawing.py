@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from hsstudio.scene import drawing, files
-from hsstudio.scene.history import History
+from hsstudio.scene.history import History, Step
 from hsstudio.scene.simplify import simplified
 
 RAMP = files.load("ramp")
@@ -40,11 +40,12 @@ def test_simplifying_keeps_every_point_within_the_tolerance():
 
 def test_a_gesture_is_one_step_and_time_is_none():
     history = History(RAMP)
-    history.push(RAMP.with_view(t=1))
+    history.push(Step(RAMP.with_view(t=1)))
     assert not history.can_undo
     for alpha in (0.1, 0.2, 0.3):
-        history.push(RAMP.with_settings(alpha=alpha), "drag")
+        history.push(Step(RAMP.with_settings(alpha=alpha)), "drag")
     history.undo()
-    assert history.present == RAMP and not history.can_undo
+    assert history.present.scene.work() == RAMP and not history.can_undo
+    history.push(Step(RAMP.with_view(pinned=1.0)))  # Looking around does not cost the redo.
     history.redo()
-    assert history.present.problem.settings.alpha == 0.3
+    assert history.present.scene.problem.settings.alpha == 0.3

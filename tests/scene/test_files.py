@@ -115,6 +115,8 @@ def test_hand_written_files_open_as_editors_save_them(tmp_path, encoding):
         ('[initial]\nformula = "a x"\n[sliders]\nb = 1', "'b'.*'a'"),
         ('[initial]\nformula = "x"\n[[keyframes]]\nt = 1', "needs `at`"),
         ('[initial]\nformula = "x"\n' + "[[variants]]\n" * 5, "at most 4"),
+        ('[initial]\nformula = "a x"\n[[keyframes]]\nat = 0\nsliders = { A = 2 }', "'A'.*'a'"),
+        ('[initial]\nformula = "x"\n[[keyframes]]\nat = 0\nalpha = 2', "Keyframe 1: α"),
         ("a = " + "[" * 5000, "nested too deeply"),
         ("[initial", "not valid TOML"),
     ],
@@ -159,4 +161,13 @@ def test_python_takes_formulas_with_sliders_and_alpha_of_x():
 
 
 def test_the_public_names_are_these():
-    assert hsstudio.__all__ == ["Scene", "__version__", "formula", "from_formula", "load", "read_table", "save"]
+    assert hsstudio.__all__ == [
+        "InputError",
+        "Scene",
+        "__version__",
+        "formula",
+        "from_formula",
+        "load",
+        "read_table",
+        "save",
+    ]

@@ -49,7 +49,8 @@ def test_time_stands_still_while_alpha_sweeps_and_the_grid_refines_geometrically
     settings = halfway.problem.settings
     assert (halfway.view.t, settings.alpha, halfway.problem.slider_values) == (0.2, 0.5, {"a": 2})
     assert settings.dx == pytest.approx(0.01)
-    assert halfway.view.caption == "first" and len(halfway.view.panels) > 1
+    assert (halfway.view.caption, halfway.view.panels) == ("", ("u",))  # Those of the keyframe ahead.
+    assert movie.shot_at(storyboard.changed(BOARD, 1, easing="cut")[0], 2.9).scene.view.caption == "first"
 
 
 def test_holds_hold_and_the_last_keyframe_ends_the_movie():
@@ -80,6 +81,11 @@ def test_the_camera_follows_a_particle_in_plain_play():
     view = "[view]\npinned = 2\ncamera = { x = [0, 0.5], follow = true }"
     scene = scene_of("points = [[0, 0], [1, 1], [2, 0]]", 't_end = 1.6\nprojection = "none"', view)
     assert spans_at(scene, 5)["x"] == pytest.approx((1.75, 2.25))  # The crest is at 1 + t.
+
+
+def test_from_a_lone_keyframe_the_wave_plays_on():
+    scene, _ = storyboard.added(files.load("cusp").with_view(t=1.5), 0)
+    assert movie.duration(scene) == 5 and [movie.shot_at(scene, s).t for s in (1, 3, 5)] == [1.5, 2.25, 3]
 
 
 def test_overrides_reach_the_keyframes():

@@ -9,7 +9,8 @@ import numpy as np
 import pytest
 from PIL import Image, PngImagePlugin
 
-from hsstudio.export.video import VIDEO_ENDINGS, plan_video, write_video
+from hsstudio.export.plan import VIDEO_ENDINGS, plan_video
+from hsstudio.export.video import write_video
 from hsstudio.scene import stamp
 from hsstudio.scene.stamp import STAMPED_ENDINGS, make_stamp, read_stamp
 from solver.errors import InputError

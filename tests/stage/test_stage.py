@@ -174,7 +174,7 @@ def test_captions_show_live_values_and_markup_stays_text():
     stage, _ = staged(PEAKON.with_view(t=3))
     values = stage.frame.live_values
     assert set(LIVE_VALUES) <= set(values)
-    assert [values[name] for name in ("t", "alpha", "energy", "dissipated")] == ["3.000", "0.50", "2.000", "0.500"]
+    assert [values[name] for name in ("t", "alpha", "energy", "dissipated")] == ["3.000", "0.500", "2.000", "0.500"]
     live, typed = (staged(PEAKON.with_view(t=3, caption=text))[1] for text in ("$E = {{energy}}$", "$E = {2.000}$"))
     assert np.array_equal(live, typed)
     assert prose("<b>x</b>", {}).width > 5 * prose("x", {}).width

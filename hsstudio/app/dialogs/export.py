@@ -1,28 +1,31 @@
 """The export dialog. The main window stays usable while it works."""
 
+from collections.abc import Callable
 from pathlib import Path
 
-from PyQt6.QtCore import QUrl, pyqtSignal
+from PyQt6.QtCore import QTimer, QUrl, pyqtSignal
 from PyQt6.QtGui import QDesktopServices
 from PyQt6.QtWidgets import QDialog, QProgressBar, QWidget
 
-from hsstudio.app.dialogs.export_form import FORMATS, ExportForm
+from hsstudio.app.dialogs.export_form import FORMATS, FRAMES, ExportForm
 from hsstudio.app.dialogs.export_preview import ExportPreview
-from hsstudio.app.documents import ask_where, may_replace
 from hsstudio.app.export_process import ExportProcess
+from hsstudio.app.prompts import ask_where, may_replace
 from hsstudio.app.session import Session
 from hsstudio.app.widgets import STEPS, Slide, button, column, named, row, show_text, text_label
 from hsstudio.export.job import Job
 from solver.errors import InputError
 
+_CATCH_UP_MS = 250
+
 
 class ExportDialog(QDialog):
     said = pyqtSignal(str)
 
-    def __init__(self, parent: QWidget, session: Session) -> None:
+    def __init__(self, parent: QWidget, session: Session, stem: Callable[[], Path]) -> None:
         super().__init__(parent)
         self.setWindowTitle("Export")
-        self._session = session
+        self._session, self._stem = session, stem
         self.process: ExportProcess | None = None
         self._written: Path | None = None
         self._confirmed: Path | None = None  # The file dialog has already asked about replacing it.
@@ -34,16 +37,23 @@ class ExportDialog(QDialog):
         self.browse = button("Browse…", "Choose the file.", self._browse)
         self.reveal = button("Show in folder", "Open the folder that the file is in.", self._reveal)
         self.cancel = button("Cancel", "Stop the export, and leave any older file as it was.", self._cancel)
-        self.dismiss = button("Close", "Close this window. An export that is running goes on.", self.hide)
+        self.dismiss = button("Close", "Close this window. An export that is running goes on.", self.close)
         self.start = button("Export", "Write the file.", self._start, primary=True)
         self.start.setDefault(True)
         self._lay_out()
         self.form.changed.connect(self._preview)
         self.scrubber.slid.connect(self._preview)
+        self.preview.session.solved.connect(self._show_refusal)
+        # It is not modal, so it keeps up with the window, but not with every frame of a drag or of playback.
+        self._catch_up = QTimer(self)
+        self._catch_up.setSingleShot(True)
+        self._catch_up.timeout.connect(self._take_scene)
+        session.moved.connect(self._catch_up_soon)
+        session.edited.connect(self._catch_up_soon)
 
-    def open_for(self, stem: Path, ending: str | None) -> None:
+    def open_for(self, ending: str | None) -> None:
         if self.process is None:
-            self.form.show_scene(self._session.document(), self._session.shown, stem)
+            self._take_scene()
             if ending is not None:
                 self.form.choose_format(ending)
         self.show()
@@ -51,9 +61,22 @@ class ExportDialog(QDialog):
         self.activateWindow()
 
     def shut_down(self) -> None:
+        self._catch_up.stop()
         if self.process is not None:
             self.process.stop()
         self.preview.session.close()
+
+    def _catch_up_soon(self) -> None:
+        if self.isVisible():
+            self._catch_up.start(_CATCH_UP_MS)
+
+    def _take_scene(self) -> None:
+        if self.process is None:
+            self.form.show_scene(self._session.document(), self._session.shown, self._stem())
+
+    def _show_refusal(self) -> None:
+        if (refusal := self.preview.session.refusal) is not None:
+            show_text(self.error, refusal.message)
 
     def _lay_out(self) -> None:
         settings = column(self.form, None)
@@ -89,9 +112,11 @@ class ExportDialog(QDialog):
         if path := ask_where(self, "Export", Path(self.form.path.text()), filters):
             self._confirmed = path
             self.form.path.setText(str(path))
-            self.form.choose_format(ending)
+            if ending == FRAMES:
+                self.form.choose_format(ending)
 
     def _start(self) -> None:
+        self._take_scene()
         if self.process is not None or (job := self._checked_job()) is None:
             return
         if job.path != self._confirmed and not may_replace(self, job.first_file()):

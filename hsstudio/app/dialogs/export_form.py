@@ -42,7 +42,8 @@ class ExportForm(QWidget):
 
     def __init__(self) -> None:
         super().__init__()
-        self._stem: Path | None = None
+        self._scenes: tuple[Scene, Scene, Path] | None = None
+        self._taken: dict[str, object] = {}
         self.format = Choice("Format", "What kind of file to write.", FORMATS)
         self.preset = Choice("Size", "Common sizes. The panels are laid out to suit the shape.", _SIZES)
         self.preset.setPlaceholderText("Custom")
@@ -72,22 +73,30 @@ class ExportForm(QWidget):
         self._choose_size(_SLIDE)
 
     def show_scene(self, document: Scene, shown: Scene, stem: Path) -> None:
-        """`document` is for movies, and `shown` for stills."""
-        self._document, self._shown, self._panels_chosen = document, shown, False
-        self.start.setText("0")
-        self.stop.setText(number_text(movie.duration(document) if document.keyframes else document.t_end))
-        self._range_label.setText("Seconds" if document.keyframes else "t from")
-        self.theme.show_value(document.view.theme)
-        self.panels.show_panels(shown.view.shown_panels)
-        if stem != self._stem:
-            self._stem = stem
+        """`document` is for movies, and `shown` for stills. What the user has set stays until the scene changes it."""
+        if (document, shown, stem) == self._scenes:
+            return
+        self._scenes = document, shown, stem
+        end = movie.duration(document) if document.keyframes else document.t_end
+        if self._is_new("range", (bool(document.keyframes), end)):
+            self.start.setText("0")
+            self.stop.setText(number_text(end))
+            self._range_label.setText("Seconds" if document.keyframes else "t from")
+        if self._is_new("theme", document.view.theme):
+            self.theme.show_value(document.view.theme)
+        if self._is_new("panels", (stem, shown.view.shown_panels)):
+            self.panels.show_panels(shown.view.shown_panels)
+            self._panels_chosen = False
+        if self._is_new("stem", stem):
             self.path.setText(f"{stem}{self.format.value}")
-        self.choose_format(str(self.format.value))
+        self._show_rows()
+        self.changed.emit()
 
     def choose_format(self, ending: str) -> None:
         self.format.show_value(ending)
         if (path := Path(self.path.text())).name:
-            self.path.setText(str(path.with_name(path.stem.removesuffix(FRAMES[:-4]) + ending)))
+            stem = path.stem if path.suffix.lower() in FORMATS else path.name
+            self.path.setText(str(path.with_name(COUNTER.sub("", stem).rstrip("-_ ") + ending)))
         if (ending, self.preset.currentText()) in ((".gif", _SIZES[_SLIDE]), (".mp4", _SIZES[_WEB])):
             self._choose_size(_WEB if ending == ".gif" else _SLIDE)
         self._show_rows()
@@ -99,17 +108,23 @@ class ExportForm(QWidget):
             raise InputError("Give the file a name.")
         size = round(self._number(self.across)), round(self._number(self.down))
         self.preset.show_value(size)
-        job = Job(self._shown, path.absolute(), size)
+        assert self._scenes is not None
+        document, shown, _ = self._scenes
+        job = Job(shown, path.absolute(), size)
         if job.moves:
             duration = self._number(self.duration) if self.duration.text().strip() else None
             start, stop, fps = map(self._number, (self.start, self.stop, self.fps))
-            job = replace(job, scene=self._document, fps=fps, start=start, stop=stop, loop=self.loop.isChecked())
+            job = replace(job, scene=document, fps=fps, start=start, stop=stop, loop=self.loop.isChecked())
             self.duration.setPlaceholderText(f"{float(job.plan().duration):.3g}")
             job = replace(job, duration=duration)
         elif path.suffix.lower() in STILL_ENDINGS:
             job = replace(job, snapshots=tuple(parse_number(t) for t in self.snapshots.text().split(",") if t.strip()))
         panels = self.panels.panels() if self._panels_chosen else None
         return replace(job, scene=job.scene.overridden(theme=self.theme.value, panels=panels))
+
+    def _is_new(self, name: str, value: object) -> bool:
+        is_new, self._taken[name] = self._taken.get(name) != value, value
+        return is_new
 
     def _field(self, name: str, tip: str, width: int | None = 62) -> Field:
         field = Field(name, tip, width, live=True)

@@ -6,7 +6,7 @@ from pathlib import Path
 from PyQt6.QtCore import Qt
 from PyQt6.QtWidgets import QDialog, QProgressBar, QWidget
 
-from hsstudio.app.documents import ask_where
+from hsstudio.app.prompts import ask_where
 from hsstudio.app.session import Session
 from hsstudio.app.widgets import Field, button, column, named, row, show_text, text_label
 from hsstudio.app.worker import Task

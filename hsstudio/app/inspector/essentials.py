@@ -17,6 +17,8 @@ _ALPHA_TIP = (
 class Essentials(Section):
     def build(self) -> list[Part]:
         field = self.text_field("alpha", "α", _ALPHA_TIP, _with_alpha, FIELD_WIDTH)
+        # "1.5" passes through "1" as it is typed, which must not stay when the whole is refused.
+        field.finishing.connect(lambda: self.session.abandon(field))
         self.alpha = Dial(self.session, field, "alpha", "α", _with_alpha, hold_axes=True)
         self.alpha_view = FormulaView("α, typeset", 16)
         self.alpha_note = text_label(tone="muted")

@@ -39,10 +39,13 @@ class MovieSection(Section):
     def build(self) -> list[Part]:
         session = self.session
         self.name = self.text_field(commands.FIELD, "Title", _TEXT_TIP, lambda scene, text: replace(scene, title=text))
-        self.caption = Field("Caption", f"Shown from the selected keyframe until the next.\n{_TEXT_TIP}", live=True)
+        self.caption = Field(
+            "Caption", f"Shown on the way to its keyframe, and while that holds.\n{_TEXT_TIP}", live=True
+        )
         self.caption.setPlaceholderText("At $t = {{t}}$ the wave breaks")
         self.caption.entered.connect(self._enter_caption)
         self.caption.editingFinished.connect(session.end_gesture)
+        self.detour = text_label("This view is not in the movie until you add it or retake.", "remark", wrap=True)
         self.remarks = text_label(tone="remark", wrap=True)
         tip = "How long plain playback from 0 to t_end takes, in seconds."
         self.duration = self.number_field(
@@ -60,12 +63,14 @@ class MovieSection(Section):
             self.remarks,
             self._plain,
             self._keyed,
+            self.detour,
             self.message(commands.FIELD),
         ]
 
     def refresh(self, scene: Scene) -> None:
         keyframes = scene.keyframes
-        caption = keyframes[self.session.selected].caption if keyframes else scene.view.caption
+        caption = scene.view.caption
+        self.detour.setVisible(self.session.is_on_detour)
         self.name.show_value(scene.title)
         self.caption.show_value(caption)
         show_text(self.remarks, "\n".join((*remarks_on(scene.title, scene), *remarks_on(caption, scene))))
@@ -121,7 +126,7 @@ class MovieSection(Section):
         self.easing.show_value(keyframe.easing)
 
     def _enter_caption(self, text: str) -> None:
-        if self.session.scene.keyframes:
+        if self.session.scene.keyframes and not self.session.is_on_detour:
             commands.on_selected(
                 self.session, lambda scene, k: storyboard.changed(scene, k, caption=text), self.caption
             )

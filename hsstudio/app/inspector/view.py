@@ -19,7 +19,6 @@ _SHORT = {
     "u": "Wave u",
     "F": "Energy F",
     "characteristics": "Characteristics",
-    "heat": "Heat map of u",
     "density": "Energy density",
     "u0": "Projected u₀",
     "F0": "Projected F₀",

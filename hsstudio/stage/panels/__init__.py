@@ -31,7 +31,7 @@ CATALOGUE: dict[str, tuple[type[Panel], Kind]] = {
         "points are dotted. The level line is now.",
     )),
     "heat": (HeatPanel, Kind(
-        "Wave in time", "u", _X, "x", "t",
+        "Heat map", "u", _X, "x", "t",
         "The whole run in one picture: colour is the height of the wave, and time runs upwards.",
     )),
     "density": (DensityPanel, Kind(

@@ -1,7 +1,7 @@
 """The particles' paths in the (x, t) plane, with the points where they break."""
 
 import numpy as np
-from PyQt6.QtCore import QPointF
+from PyQt6.QtCore import QLineF, QPointF
 from PyQt6.QtGui import QPainter
 from PyQt6.QtWidgets import QGraphicsScene
 from pyqtgraph.functions import arrayToQPolygonF
@@ -13,7 +13,7 @@ from hsstudio.stage.lines import Line
 from hsstudio.stage.memo import Memo
 from hsstudio.stage.panels.base import Kind
 from hsstudio.stage.panels.spacetime import SpacetimePanel
-from hsstudio.stage.theme import VARIANT_DASHES, colour, pen
+from hsstudio.stage.theme import DOTTED, VARIANT_DASHES, colour, pen
 from hsstudio.stage.typeset import RIGHT, write
 from solver.arrays import Floats
 from solver.outline import Y, locate, particle, paths
@@ -86,12 +86,7 @@ class CharacteristicsPanel(SpacetimePanel):
         height = self.bottom - 2 - _ALPHA_HEIGHT * self.area.height() * alpha
         painter.setPen(pen(frame.theme.ink, 0.6 * frame.theme.line))
         painter.drawPolyline(arrayToQPolygonF(np.linspace(self.left, self.right, len(alpha)), height))
-        write(
-            painter,
-            "$α(x)$",
-            self.right - 8,
-            height[-len(alpha) // 6 :].min() - 9,
-            21,
-            frame.theme.ink,
-            RIGHT,
-        )
+        full = self.bottom - 2 - _ALPHA_HEIGHT * self.area.height()
+        painter.setPen(pen(frame.theme.ink, frame.theme.hairline, DOTTED))
+        painter.drawLine(QLineF(self.left, full, self.right, full))
+        write(painter, "$α(x) = 1$", self.right - 6, full - 7, 19, frame.theme.ink, RIGHT)

@@ -35,7 +35,7 @@ class CrystalPanel(Panel):
         taken = write(painter, self.kind.word, self.left, self.top - 13, TITLE_SIZE, theme.ink, room=room / 3) + 16
         note = "a schematic: each rod is turned in proportion to $u$"
         write(painter, note, self.left + taken, self.top - 13, 20, theme.muted, room=room - taken)
-        self.paint_x_label(painter, theme)
+        self.paint_strip_label(painter, theme)
 
     def paint_live(self, painter: QPainter, frame: Frame) -> None:
         theme, values = frame.theme, frame.outline.values

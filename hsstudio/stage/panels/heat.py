@@ -15,14 +15,14 @@ from hsstudio.stage.frame import Frame
 from hsstudio.stage.memo import Memo
 from hsstudio.stage.panels.base import Kind
 from hsstudio.stage.panels.spacetime import SpacetimePanel
-from hsstudio.stage.theme import Theme
+from hsstudio.stage.theme import Theme, colour
 from hsstudio.stage.typeset import RIGHT, number, write
 from solver.arrays import Floats
 from solver.outline import paths
 
 _ROWS, _COLUMNS, _PARTICLES = 200, 480, 700
 _DECADES = 4
-_KEY_WIDTH = 190.0
+_KEY_WIDTH = 156.0
 
 
 class HeatPanel(SpacetimePanel):
@@ -36,9 +36,6 @@ class HeatPanel(SpacetimePanel):
 
     def ink(self, theme: Theme) -> str:
         return "#ffffff"
-
-    def title_room(self) -> float:
-        return self.area.width() - self._key_width() - 12
 
     def shades(self, frame: Frame, edges: Floats, y: Floats, U: Floats, V: Floats) -> Floats:
         """For one time, a value in [0, 1] between each two edges."""
@@ -57,14 +54,16 @@ class HeatPanel(SpacetimePanel):
             painter.drawImage(QRectF(self.point(self.x_span[0], stop), self.point(self.x_span[1], start)), image)
 
     def paint_key(self, painter: QPainter, frame: Frame) -> None:
+        """Beside the title if there is room, and else inside the top of the map."""
         low, high = self.key_labels(frame)
-        y, third, ink = self.top - 14, self._key_width() / 3, frame.theme.muted
-        right = self.right - write(painter, f"${high}$", self.right, y, 17, ink, RIGHT, third - 6) - 6
-        painter.drawImage(QRectF(right - third, y - 13, third, 13), self._coloured(np.linspace(0, 1, 64)[None]))
-        write(painter, f"${low}$", right - third - 6, y, 17, ink, RIGHT, third - 6)
-
-    def _key_width(self) -> float:
-        return min(_KEY_WIDTH, 0.42 * self.area.width())
+        width, ink = min(_KEY_WIDTH, self.area.width() - 12), frame.theme.muted
+        right, y, third = self.right, self.top - 14, width / 3
+        if not self.fits_beside_title(width):
+            right, y = self.right - 8, self.top + 22
+            painter.fillRect(QRectF(right - width - 4, y - 19, width + 9, 26), colour(frame.theme.paper, 0.9))
+        write(painter, f"${high}$", right - third + 6, y, 17, ink, room=third - 6)
+        painter.drawImage(QRectF(right - 2 * third, y - 13, third, 13), self._coloured(np.linspace(0, 1, 64)[None]))
+        write(painter, f"${low}$", right - 2 * third - 6, y, 17, ink, RIGHT, third - 6)
 
     def _range(self, frame: Frame) -> Span:
         return frame.run.fit["u"]

@@ -57,12 +57,10 @@ class ProjectionPanel(GraphPanel):
 
     def paint_key(self, painter: QPainter, frame: Frame) -> None:
         width = label("given").width * _SIZE
+        y = self.top - 13 if self.fits_beside_title(width + 36) else self.bottom - 10
         painter.setPen(pen(frame.theme.ink, 0.55 * frame.theme.line, DOTTED))
-        painter.drawLine(QLineF(self.right - width - 36, self.top - 20, self.right - width - 8, self.top - 20))
-        write(painter, "given", self.right - width, self.top - 13, _SIZE, frame.theme.muted)
-
-    def title_room(self) -> float:
-        return self.area.width() - 100
+        painter.drawLine(QLineF(self.right - width - 36, y - 7, self.right - width - 8, y - 7))
+        write(painter, "given", self.right - width, y, _SIZE, frame.theme.muted)
 
     def place_of(self, frame: Frame, now: Particle) -> QPointF | None:
         return super().place_of(frame, particle(frame.solution, 0.0, now.values[0]))

@@ -11,10 +11,11 @@ from hsstudio.stage.lines import Line
 from hsstudio.stage.panels.base import Panel
 from hsstudio.stage.plot import MARGINS
 from hsstudio.stage.theme import VARIANT_DASHES, Theme, colour, pen
-from hsstudio.stage.typeset import CENTRE, LEFT, RIGHT, label, number, write
+from hsstudio.stage.typeset import CENTRE, LEFT, RIGHT, label, number, steady_number, write
 from solver import Solution
 
 _SIZE = 19.0
+_NAME = "total energy $F_∞ =$"
 _SAMPLES = 160
 _SNAP = 9.0  # stage units
 
@@ -29,7 +30,7 @@ class TimelinePanel(Panel):
         self.set_spans(fit["t"], (0.0, 1.04))
 
     def paint_titles(self, painter: QPainter, theme: Theme) -> None:
-        self.paint_x_label(painter, theme)
+        self.paint_strip_label(painter, theme)
 
     def paint_key(self, painter: QPainter, frame: Frame) -> None:
         theme = frame.theme
@@ -40,11 +41,13 @@ class TimelinePanel(Panel):
         lines.draw_in_segments(painter, energy, pen(theme.muted, 0.55 * theme.line))
         for variant, name, dashes in zip(frame.run.variants, theme.variants, VARIANT_DASHES, strict=False):
             lines.draw(painter, self._energy(frame, variant), pen(name, 0.55 * theme.line, dashes))
-        taken = write(painter, "total energy $F_∞$", self.left + 12, self.bottom - 10, _SIZE, theme.muted)
-        self._paint_milestones(painter, frame, self.left + 12 + taken)
+        write(painter, _NAME, self.left + 12, self.bottom - 10, _SIZE, theme.muted)
+        widest = steady_number(initial := float(frame.solution.energy(0)), initial)
+        self._paint_milestones(painter, frame, self._value_left() + label(f"${widest}$").width * _SIZE)
 
     def paint_marks(self, painter: QPainter, frame: Frame) -> None:
         theme = frame.theme
+        write(painter, f"${frame.live_values['energy']}$", self._value_left(), self.bottom - 10, _SIZE, theme.ink)
         x = float(self.across(frame.t))
         painter.setPen(pen(theme.ink, 0.85 * theme.line))
         painter.drawLine(QLineF(x, self.top - 3, x, self.bottom))
@@ -56,9 +59,12 @@ class TimelinePanel(Panel):
         near = [mark.t for mark in frame.run.milestones if snap and abs(mark.t - t) * self.x_scale <= _SNAP]
         return min(near, key=lambda other: abs(other - t), default=t)
 
+    def _value_left(self) -> float:
+        return self.left + 18 + label(_NAME).width * _SIZE
+
     def _share(self, solution: Solution, times: np.ndarray) -> np.ndarray:
         initial = float(solution.energy(0))
-        return solution.energy(times) / initial if initial else np.zeros(len(times))
+        return solution.energy(times) / initial if initial else np.ones(len(times))
 
     def _energy(self, frame: Frame, solution: Solution) -> Line:
         """Sampled just before and at each marked breaking too, so that a sudden loss is a step."""

@@ -1,0 +1,40 @@
+"""Messages and questions. What they say is always plain text."""
+
+import os
+from pathlib import Path
+
+from PyQt6.QtCore import Qt
+from PyQt6.QtWidgets import QFileDialog, QMessageBox, QWidget
+
+Button = QMessageBox.StandardButton
+
+
+def message_box(parent: QWidget | None, text: str, buttons: Button) -> QMessageBox:
+    box = QMessageBox(QMessageBox.Icon.Warning, "HS Studio", "", buttons, parent)
+    box.setTextFormat(Qt.TextFormat.PlainText)
+    box.setText(text)
+    box.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+    return box
+
+
+def warn(parent: QWidget, text: str) -> None:
+    message_box(parent, text, Button.Ok).open()
+
+
+def confirms(parent: QWidget, question: str) -> bool:
+    return message_box(parent, question, Button.Yes | Button.No).exec() == Button.Yes
+
+
+def may_replace(parent: QWidget, path: Path) -> bool:
+    return not os.path.lexists(path) or confirms(parent, f"{path.name} already exists. Replace it?")
+
+
+def ask_where(parent: QWidget, title: str, suggestion: Path, filters: str) -> Path | None:
+    """A file to write. One typed without an ending gets that of its filter."""
+    name, chosen = QFileDialog.getSaveFileName(parent, title, str(suggestion), filters)
+    if not name:
+        return None
+    if f"*{Path(name).suffix.lower()})" in filters:
+        return Path(name)
+    path = Path(name + (chosen.rpartition("*")[2].rstrip(")") or suggestion.suffix))
+    return path if may_replace(parent, path) else None
