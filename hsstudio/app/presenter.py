@@ -147,7 +147,7 @@ class Presenter(LiveStage):
 
     def _paint_keys(self, painter: QPainter, bounds: QRectF) -> None:
         theme = self.theme
-        painter.fillRect(bounds, colour(theme.paper, 0.96))
+        painter.fillRect(bounds, colour(theme.paper))
         step = min(bounds.height() / (len(KEYS) + 3), 60)
         x, y = bounds.width() * 0.3, bounds.center().y() - step * (len(KEYS) - 1) / 2
         write(painter, "Keys", bounds.center().x(), y - 0.6 * step, 0.7 * step, theme.ink, CENTRE)

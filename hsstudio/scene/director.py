@@ -1,5 +1,6 @@
 """Writes a storyboard for any scene: overview, slow motion into the first breaking, a hold, the aftermath."""
 
+import re
 from dataclasses import replace
 
 import numpy as np
@@ -9,16 +10,19 @@ from hsstudio.scene.keyframe import Keyframe
 from hsstudio.scene.movie import keyframe_of
 from hsstudio.scene.run import Run
 from hsstudio.scene.scene import Scene
-from hsstudio.scene.view import Camera
+from hsstudio.scene.view import DEFAULT_PANELS, Camera
 from hsstudio.scene.wave import Span
 from solver.milestones import Milestone
 from solver.outline import XI, U, V, Y, particle
 
+_CLIP_PANELS = ("u", "F", "characteristics", "energy")
 _AFTERMATH = "At $t = {{t}}$ the energy is {{energy}}; {{dissipated}} has been dissipated."
 
 
 def directed(scene: Scene, run: Run) -> Scene:
     start = replace(keyframe_of(scene, 0.0), t=0.0, camera=Camera(), pinned=None, hold=2.0)
+    if start.panels == DEFAULT_PANELS:  # Nobody chose these, and with a caption they are too many for a clip.
+        start = replace(start, panels=_CLIP_PANELS)
     notable = [mark for mark in run.milestones if mark.share >= 0.01] or run.milestones
     if not notable:
         opening = replace(start, caption="This wave does not break by the end, so it keeps its energy of {{energy}}.")
@@ -40,7 +44,8 @@ def _through_breaking(start: Keyframe, mark: Milestone, run: Run) -> tuple[Keyfr
     else:
         fate = "The fraction $\\alpha$ of the energy that gathers is removed. The rest spreads out again."
     steepens = "The marked particle sits on a falling slope, which grows steeper and steeper."
-    breaks = f"As $t \\to {tau:.4g}$ the wave breaks here: $u_x \\to -\\infty$, while $u$ stays continuous."
+    shown_tau = re.sub(r"e\+?(-?)0*(\d+)", r"\\times 10^{\1\2}", f"{tau:.4g}")
+    breaks = f"As $t \\to {shown_tau}$ the wave breaks here: $u_x \\to -\\infty$, while $u$ stays continuous."
     pinned = replace(start, pinned=mark.xi, hold=0.0)
     return (
         replace(start, caption="Where the wave falls, faster particles catch up with slower ones.", hold=2.8),
