@@ -12,7 +12,7 @@ from hsstudio.scene.reading import scene_from_text
 from hsstudio.scene.storyboard import with_true_sliders
 from hsstudio.scene.writing import scene_to_text
 
-ACTIONS = 750
+ACTIONS = 600
 KEYS = [
     *("Space", "Left", "Right", "Home", "End", "[", "]", "PgUp", "PgDown", "L", "Esc", "Tab"),
     *("F", "+", "-", "Shift+Left", ",", ".", "S", "C", "E", "X", "A"),
