@@ -66,11 +66,7 @@ class Axis(pg.AxisItem):
         self._area = QRectF()
 
     def place(self, area: QRectF) -> None:
-        self.prepareGeometryChange()
         self._area = area
-
-    def boundingRect(self) -> QRectF:
-        return getattr(self, "_area", QRectF()).adjusted(-WIDTH, -_SIZE, WIDTH, 2 * HEIGHT)
 
     def ticks(self) -> Ticks:
         low, high = self.range

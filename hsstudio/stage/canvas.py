@@ -7,6 +7,7 @@ from PyQt6.QtCore import QRectF, QSize, Qt
 from PyQt6.QtGui import QImage, QKeyEvent, QPainter, QPaintEvent
 from PyQt6.QtWidgets import QGraphicsView, QWidget
 
+from hsstudio.stage.axis import Axis
 from hsstudio.stage.theme import THEMES, colour
 
 Size = tuple[int, int]  # in device pixels
@@ -62,7 +63,10 @@ class Canvas(pg.GraphicsView):
     def paint_axes(self, painter: QPainter, size: Size) -> None:
         bounds = self.bounds(size)
         painter.fillRect(bounds.adjusted(-1, -1, 1, 1), colour(self.theme.paper))
-        self.scene().render(painter, bounds, bounds, Qt.AspectRatioMode.IgnoreAspectRatio)
+        # Not through the scene's own render, with which some SVG readers show no axes.
+        for item in self.scene().items(Qt.SortOrder.AscendingOrder):
+            if isinstance(item, Axis) and item.isVisible():
+                item.paint(painter)
 
     def screen_size(self) -> Size:
         size, ratio = self.viewport().size(), self.devicePixelRatioF()

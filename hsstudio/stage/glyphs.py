@@ -23,8 +23,8 @@ class Glyphs:
     def paint(self, painter: QPainter, x: float, y: float, size: float, ink: str, bold: bool = False) -> None:
         if size <= 0:  # There is no room for it.
             return
-        before, engine = painter.transform(), painter.paintEngine()
-        if engine is not None and engine.type() == QPaintEngine.Type.Raster:
+        before = painter.transform()
+        if is_on_pixels(painter):
             # Filling the outlines anew would be a fifth of a frame's cost, and most of it while the camera moves.
             device = painter.deviceTransform()
             origin = device.map(QPointF(x, y))
@@ -37,6 +37,11 @@ class Glyphs:
         else:
             _fill(painter, self, QTransform(size, 0, 0, size, x, y), ink, bold)
         painter.setTransform(before)
+
+
+def is_on_pixels(painter: QPainter) -> bool:
+    engine = painter.paintEngine()
+    return engine is not None and engine.type() == QPaintEngine.Type.Raster
 
 
 def _fill(painter: QPainter, glyphs: Glyphs, placing: QTransform, ink: str, bold: bool) -> None:

@@ -1,4 +1,6 @@
 import re
+import shutil
+import subprocess
 from dataclasses import replace
 from xml.etree import ElementTree
 
@@ -12,6 +14,7 @@ from support import movie_frames, png, rgb, staged
 from hsstudio.export.job import Job
 from hsstudio.export.perform import perform
 from hsstudio.scene import files
+from hsstudio.scene.view import Camera
 from hsstudio.stage.canvas import blank_image
 from solver import InputError
 
@@ -69,6 +72,15 @@ def test_an_svg_is_a_drawing_of_the_same_picture(tmp_path):
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         QSvgRenderer(str(tmp_path / "a.svg")).render(painter)
     assert np.abs(rgb(image) - staged(PEAKON.with_view(t=3), (1280, 720))[1]).mean() < 1.5
+
+
+@pytest.mark.skipif(not shutil.which("rsvg-convert"), reason="needs rsvg-convert")
+def test_an_svg_is_right_in_a_reader_that_heeds_its_clips(tmp_path):
+    scene = PEAKON.with_view(t=3, caption="$x^2$", camera=Camera((("x", (0.0, 1.0)), ("xi", (1.0, 3.0)))))
+    export(tmp_path / "a.svg", scene, size=(1280, 720))
+    subprocess.run(["rsvg-convert", "-w", "1280", "-h", "720", "-o", "a.png", "a.svg"], cwd=tmp_path, check=True)
+    difference = np.abs(png(tmp_path / "a.png") - staged(scene, (1280, 720))[1]).max(axis=-1)
+    assert np.count_nonzero(difference > 120) < 100
 
 
 def test_a_pdf_is_one_page_of_vectors_in_the_shape_asked(tmp_path):

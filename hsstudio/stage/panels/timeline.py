@@ -7,6 +7,7 @@ from PyQt6.QtGui import QPainter, QPolygonF
 from hsstudio.scene.extent import Spans
 from hsstudio.stage import axis, lines
 from hsstudio.stage.frame import Frame
+from hsstudio.stage.glyphs import is_on_pixels
 from hsstudio.stage.lines import Line
 from hsstudio.stage.panels.base import Panel
 from hsstudio.stage.plot import MARGINS
@@ -38,7 +39,10 @@ class TimelinePanel(Panel):
         whole, none = (lines.traced(self, np.array(self.x_span), np.full(2, level), frame.pixel) for level in (1, 0))
         lines.fill_between(painter, energy, none, theme.rule, 0.2)
         lines.fill_between(painter, energy, whole, theme.broken, 0.22)
-        lines.draw_in_segments(painter, energy, pen(theme.muted, 0.55 * theme.line))
+        # Segments are quicker, but their seams would show in a vector drawing.
+        (lines.draw_in_segments if is_on_pixels(painter) else lines.draw)(
+            painter, energy, pen(theme.muted, 0.55 * theme.line)
+        )
         for variant, name, dashes in zip(frame.run.variants, theme.variants, VARIANT_DASHES, strict=False):
             lines.draw(painter, self._energy(frame, variant), pen(name, 0.55 * theme.line, dashes))
         write(painter, _NAME, self.left + 12, self.bottom - 10, _SIZE, theme.muted)
@@ -70,7 +74,10 @@ class TimelinePanel(Panel):
         """Sampled just before and at each marked breaking too, so that a sudden loss is a step."""
         marks = np.minimum([mark.t for mark in frame.run.milestones], frame.run.t_end)
         times = np.sort(np.concatenate((np.linspace(0, frame.run.t_end, _SAMPLES), marks, marks * (1 - 1e-9))))
-        return lines.traced(self, times, self._share(solution, times), frame.pixel)
+        share = self._share(solution, times)
+        falls = np.diff(share) != 0
+        turns = np.concatenate(([True], falls[1:] | falls[:-1], [True]))  # A level stretch needs only its ends.
+        return lines.traced(self, times[turns], share[turns], frame.pixel)
 
     def _paint_milestones(self, painter: QPainter, frame: Frame, free_from: float) -> None:
         painter.setPen(Qt.PenStyle.NoPen)
