@@ -17,7 +17,7 @@ _ROUNDING = 1e-13
 _LINE = 36.0
 _TIME, _SETTINGS = slice(0, 1), slice(1, None)
 _FATES = ("never breaks", "will break", "has broken")
-_ONE_LINE = 1700.0  # the width from which the fates fit beside a title
+_ONE_LINE = 1550.0  # the width from which the fates fit beside a title
 
 
 @dataclass(frozen=True)
