@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solver.arrays import Floats, Function
+from solver.arrays import Floats, Function, as_fractions
 from solver.cells import Cells
 from solver.errors import InputError
 from solver.sweep import collapses, sweep
@@ -31,7 +31,7 @@ def absorb(cells: Cells, alpha: Function, interval: tuple[float, float], t_end: 
     for k in np.flatnonzero(_outside(values(x)))[:1]:
         raise InputError(f"α must lie in [0, 1], but is {values(x)[k]:.6g} at x = {x[k]:.6g}.")
     runs = collapses(cells)
-    x, share = sweep(cells, runs, lambda x: np.fmin(np.fmax(values(x), 0), 1))
+    x, share = sweep(cells, runs, lambda x: as_fractions(values(x)))
     fails_at, failure = np.inf, ""
     for k in np.flatnonzero(_outside(values(x)))[:1] if len(x) else ():
         fails_at = runs.tau[k]

@@ -18,3 +18,15 @@ _CHUNK = 8192
 def chunks(count: int) -> list[slice]:
     """Worked on in these parts, intermediate arrays stay in the processor's cache, and time grows linearly."""
     return [slice(start, start + _CHUNK) for start in range(0, count, _CHUNK)]
+
+
+def prefix_sums(increments: Floats) -> Floats:
+    """0 and the running sums, along the last axis."""
+    sums = np.zeros((*increments.shape[:-1], increments.shape[-1] + 1))
+    np.cumsum(increments, axis=-1, out=sums[..., 1:])
+    return sums
+
+
+def as_fractions(values: Floats) -> Floats:
+    """Clipped to [0, 1], with 0 for NaN."""
+    return np.fmin(np.fmax(values, 0), 1)

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solver.arrays import Floats, Indices
+from solver.arrays import Floats, Indices, prefix_sums
 
 SAME_TIME = 1e-12
 """Times closer than this, relatively, differ only by rounding."""
@@ -67,13 +67,6 @@ class Cells:
 def just_after(t: float) -> float:
     """The time to compare τ with, so that cells whose τ differ only by rounding break together."""
     return t * (1 + SAME_TIME)
-
-
-def prefix_sums(increments: Floats) -> Floats:
-    """0 and the running sums, along the last axis."""
-    sums = np.zeros((*increments.shape[:-1], increments.shape[-1] + 1))
-    np.cumsum(increments, axis=-1, out=sums[..., 1:])
-    return sums
 
 
 def _with_atoms(values: Floats, at: Indices, of_atoms: Floats | float) -> Floats:

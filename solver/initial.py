@@ -6,7 +6,7 @@ from collections.abc import Iterable, Sequence, Sized
 import numpy as np
 from numpy.typing import ArrayLike
 
-from solver.arrays import EPS, Floats, Function
+from solver.arrays import EPS, Floats, Function, prefix_sums
 from solver.errors import LARGEST, InputError, finite, finite_array, not_negative
 from solver.halving import bending_energy
 from solver.quadrature import integrate_density
@@ -41,7 +41,7 @@ class InitialData(ABC):
         """The integral of u_x² up to x."""
         edges, place = self._edges_through(x)
         mean, variance = self._slopes(edges)
-        return _running_sum((mean**2 + variance) * np.diff(edges))[place]
+        return prefix_sums((mean**2 + variance) * np.diff(edges))[place]
 
     def F(self, x: ArrayLike) -> Floats:
         """μ((−∞, x))."""
@@ -81,11 +81,11 @@ class InitialData(ABC):
 
     def _excess_before(self, x: ArrayLike) -> Floats:
         edges, place = self._edges_through(x)
-        return _running_sum(self._excess_between(edges))[place]
+        return prefix_sums(self._excess_between(edges))[place]
 
     def _atoms_before(self, x: ArrayLike, column: int) -> Floats:
         before = np.searchsorted(self.atoms[:, 0], np.asarray(x, dtype=np.float64), side="left")
-        return _running_sum(self.atoms[:, column])[before]
+        return prefix_sums(self.atoms[:, column])[before]
 
 
 class Polyline(InitialData):
@@ -206,10 +206,6 @@ def checked_points(x: ArrayLike, u: ArrayLike) -> tuple[Floats, Floats]:
         raise InputError("A wave needs at least two points with different x.")
     keep = np.append(True, width > 0)
     return places[keep], values[keep]
-
-
-def _running_sum(masses: Floats) -> Floats:
-    return np.append(0.0, np.cumsum(masses))
 
 
 def _chord_slopes(x: Floats, u: Floats, straight: np.ndarray) -> Floats:

@@ -11,8 +11,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solver.arrays import EPS, Floats, Indices
-from solver.cells import just_after, prefix_sums
+from solver.arrays import EPS, Floats, Indices, prefix_sums
+from solver.cells import just_after
 from solver.solution import Solution
 
 XI, Y, U, V, H = range(5)

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from solver.absorption import absorb
-from solver.arrays import Floats, Function
+from solver.arrays import Floats, Function, as_fractions
 from solver.cells import SAME_TIME, just_after
 from solver.errors import InputError, finite_array, fraction, not_negative
 from solver.evolution import evolve
@@ -97,7 +97,7 @@ class Solution:
     def _alpha_of_x(self, x: Floats) -> Floats:
         with np.errstate(all="ignore"):
             values = self.alpha(x) if callable(self.alpha) else self.alpha
-        return np.fmin(np.fmax(np.broadcast_to(values, x.shape), 0), 1)
+        return as_fractions(np.broadcast_to(values, x.shape))
 
     def _check_reach(self, t: float) -> None:
         if self._failure and just_after(t) >= self._fails_at:

@@ -9,8 +9,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solver.arrays import Floats, Function, Indices
-from solver.cells import SAME_TIME, Cells, prefix_sums
+from solver.arrays import Floats, Function, Indices, prefix_sums
+from solver.cells import SAME_TIME, Cells
 
 _SMALL = 96
 

@@ -14,6 +14,7 @@ from hsstudio.stage.theme import Theme
 from hsstudio.stage.typeset import number, steady_number
 from solver import Solution, State
 from solver.arrays import Floats
+from solver.convergence import sup_error
 from solver.errors import LARGEST
 from solver.outline import Outline, Particle, outline, particle, refined_outline
 
@@ -84,8 +85,6 @@ class Frame:
     @cached_property
     def exact_error(self) -> str:
         """‖u − u_Δx‖_∞ now, as "= value", or as "≈ value" where only a sample of the nodes is looked at."""
-        from solver.convergence import sup_error
-
         assert self.run.exact is not None
         count = len(self.solution.tau)
         if count <= _ERROR_NODES:

@@ -138,7 +138,7 @@ def _runs(frame: Frame) -> list[Entry]:
         own, *others = described(problem.settings, problem.variants)
         entries.append(Entry(own, theme.fates, theme.line))
         styles = zip(others, theme.variants, VARIANT_DASHES, strict=False)
-        entries += [Entry(text, (name,), 0.62 * theme.line, dashes) for text, name, dashes in styles]
+        entries += [Entry(text, (name,), theme.variant_line, dashes) for text, name, dashes in styles]
     if frame.run.exact is not None:
         entries.append(Entry("exact", (theme.ink,), 0.48 * theme.line, DASHED))
     return entries

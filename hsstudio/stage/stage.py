@@ -32,7 +32,7 @@ class Stage(Canvas):
     def __init__(self, parent: QWidget | None = None) -> None:
         super().__init__(parent)
         self.panels: dict[str, Panel] = {}  # those that are shown
-        self.frame: Frame | None = None  # the last one painted
+        self.frame: Frame | None = None  # the last one composed
         self.spans: Spans = {}
         self.hovered: float | None = None  # a particle's ξ
         self.placeholder = "Solving…"

@@ -33,6 +33,15 @@ class Theme:
     def broken(self) -> str:
         return self.fates[2]
 
+    def variant_pens(self, width: float | None = None) -> list[QPen]:
+        """One for each variant that a scene may have, by default of the width that the legend shows."""
+        styles = zip(self.variants, VARIANT_DASHES, strict=True)
+        return [pen(name, width or self.variant_line, dashes) for name, dashes in styles]
+
+    @property
+    def variant_line(self) -> float:
+        return 0.62 * self.line
+
     @property
     def colours(self) -> tuple[str, ...]:
         return (

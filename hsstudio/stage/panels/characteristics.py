@@ -13,9 +13,9 @@ from hsstudio.stage.lines import Line
 from hsstudio.stage.memo import Memo
 from hsstudio.stage.panels.base import Kind
 from hsstudio.stage.panels.spacetime import SpacetimePanel
-from hsstudio.stage.theme import DOTTED, VARIANT_DASHES, colour, pen
+from hsstudio.stage.theme import DOTTED, colour, pen
 from hsstudio.stage.typeset import RIGHT, write
-from solver.arrays import Floats
+from solver.arrays import Floats, as_fractions
 from solver.outline import Y, locate, particle, paths
 
 _BETWEEN_PATHS = -1  # All the paths are one line, and this tag hides the jumps from one to the next.
@@ -38,9 +38,9 @@ class CharacteristicsPanel(SpacetimePanel):
             self._shade(painter, frame, absorption)
         tau = frame.solution.tau[locate(frame.solution, labels)[0]]
         breaks = self._paint_paths(painter, frame, paths(frame.solution, labels, times)[0], times, tau)
-        for variant, name, dashes in zip(frame.run.variants, theme.variants, VARIANT_DASHES, strict=False):
+        for variant, stroke in zip(frame.run.variants, theme.variant_pens(1.5 * theme.hairline), strict=False):
             for x in paths(variant, labels[np.linspace(0, count - 1, 7).astype(int)], times)[0].T:
-                lines.draw(painter, self.path_line(x, times), pen(name, 1.5 * theme.hairline, dashes))
+                lines.draw(painter, self.path_line(x, times), stroke)
         for place in breaks:
             lines.dot(painter, place, 0.8 * theme.line, theme.broken)
         for mark in (each for first in frame.run.milestones for each in (first, *first.elsewhere)):
@@ -73,7 +73,7 @@ class CharacteristicsPanel(SpacetimePanel):
         """α(x) across the panel, if α depends on x."""
         if not callable(alpha := frame.solution.alpha):
             return None
-        return np.fmin(np.fmax(alpha(np.linspace(*self.x_span, _ALPHA_SAMPLES)), 0), 1)
+        return as_fractions(alpha(np.linspace(*self.x_span, _ALPHA_SAMPLES)))
 
     def _shade(self, painter: QPainter, frame: Frame, alpha: Floats) -> None:
         """Nested bands, one for each level that α exceeds. PDF cannot hold a translucent gradient."""

@@ -10,7 +10,7 @@ from hsstudio.stage import lines
 from hsstudio.stage.frame import Frame, Graph, thinned
 from hsstudio.stage.lines import Line
 from hsstudio.stage.panels.base import Kind, Panel
-from hsstudio.stage.theme import DASHED, DOTTED, VARIANT_DASHES, colour, pen
+from hsstudio.stage.theme import DASHED, DOTTED, colour, pen
 from hsstudio.stage.typeset import RIGHT, label, write
 from solver.arrays import Floats, Indices
 from solver.outline import XI, Fate, H, Particle, U, V, Y
@@ -41,8 +41,8 @@ class GraphPanel(Panel):
         self.paint_under(painter, frame, main)
         if frame.selected is not None:
             self._paint_selection(painter, frame, *frame.selected)
-        for variant, name, dashes in zip(frame.variants, theme.variants, VARIANT_DASHES, strict=False):
-            lines.draw(painter, self.line(frame, variant.values), pen(name, 0.62 * theme.line, dashes))
+        for variant, stroke in zip(frame.variants, theme.variant_pens(), strict=False):
+            lines.draw(painter, self.line(frame, variant.values), stroke)
         lines.draw_tagged(painter, main, lines.fate_pens(theme, theme.line))
         if frame.exact is not None:
             lines.draw(painter, self.line(frame, frame.exact), pen(theme.ink, 0.48 * theme.line, DASHED))

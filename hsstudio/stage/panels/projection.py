@@ -14,7 +14,7 @@ from hsstudio.stage.lines import Line
 from hsstudio.stage.memo import Memo
 from hsstudio.stage.panels.base import Kind
 from hsstudio.stage.panels.graphs import GraphPanel
-from hsstudio.stage.theme import DASHED, DOTTED, VARIANT_DASHES, colour, pen
+from hsstudio.stage.theme import DASHED, DOTTED, colour, pen
 from hsstudio.stage.typeset import label, write
 from solver.outline import H, Particle, U, V, Y, particle
 
@@ -44,9 +44,9 @@ class ProjectionPanel(GraphPanel):
             lossless = self.line(frame, start.values, row=H)
             lines.draw(painter, lossless, pen(theme.rule, 0.55 * theme.line, DASHED))
             write(painter, "$G$", self.right - 30, float(lossless.y[-1]) - 7, 21, theme.muted)
-        for variant, name, dashes in zip(frame.run.variants, theme.variants, VARIANT_DASHES, strict=False):
+        for variant, stroke in zip(frame.run.variants, theme.variant_pens(), strict=False):
             values = thinned(variant, 0.0, graphs, frame.pixel).values
-            lines.draw(painter, self.line(frame, values), pen(name, 0.62 * theme.line, dashes))
+            lines.draw(painter, self.line(frame, values), stroke)
         lines.draw_tagged(painter, self.line(frame, start.values, start.fate), lines.fate_pens(theme, theme.line))
         given = self._given.get(self.outlook(frame, frame.run.grids[0]), lambda: self._given_line(frame))
         if given is not None:

@@ -12,7 +12,7 @@ from hsstudio.stage.frame import Frame
 from hsstudio.stage.lines import Line
 from hsstudio.stage.memo import Memo
 from hsstudio.stage.panels.base import Kind, Panel
-from hsstudio.stage.theme import VARIANT_DASHES, colour, pen
+from hsstudio.stage.theme import colour, pen
 from hsstudio.stage.typeset import CENTRE, write
 from solver import Solution
 from solver.cells import just_after
@@ -47,9 +47,9 @@ class TauPanel(Panel):
             painter.fillRect(lines.band(self, *ends), colour(theme.highlight, 0.16))
         lines.level_line(painter, self, frame.t, pen(theme.ink, 1.5 * theme.hairline))
         now = float(self.down(just_after(frame.t))) - 1e-9
-        for variant, name, dashes in zip(variants, theme.variants, VARIANT_DASHES, strict=False):
+        for variant, stroke in zip(variants, theme.variant_pens(), strict=False):
             if variant is not main:
-                lines.draw_tagged(painter, variant.line, {_SHOWN: pen(name, 0.62 * theme.line, dashes)})
+                lines.draw_tagged(painter, variant.line, {_SHOWN: stroke})
         lines.draw_tagged(painter, _parted(main.line, now), {k: pen(theme.fates[k], theme.line) for k in (1, 2)})
 
     def place_of(self, frame: Frame, particle: Particle) -> QPointF | None:

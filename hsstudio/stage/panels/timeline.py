@@ -11,7 +11,7 @@ from hsstudio.stage.glyphs import is_on_pixels
 from hsstudio.stage.lines import Line
 from hsstudio.stage.panels.base import Panel
 from hsstudio.stage.plot import MARGINS
-from hsstudio.stage.theme import VARIANT_DASHES, Theme, colour, pen
+from hsstudio.stage.theme import Theme, colour, pen
 from hsstudio.stage.typeset import CENTRE, LEFT, RIGHT, label, number, steady_number, write
 from solver import Solution
 
@@ -43,8 +43,8 @@ class TimelinePanel(Panel):
         (lines.draw_in_segments if is_on_pixels(painter) else lines.draw)(
             painter, energy, pen(theme.muted, 0.55 * theme.line)
         )
-        for variant, name, dashes in zip(frame.run.variants, theme.variants, VARIANT_DASHES, strict=False):
-            lines.draw(painter, self._energy(frame, variant), pen(name, 0.55 * theme.line, dashes))
+        for variant, stroke in zip(frame.run.variants, theme.variant_pens(0.55 * theme.line), strict=False):
+            lines.draw(painter, self._energy(frame, variant), stroke)
         write(painter, _NAME, self.left + 12, self.bottom - 10, _SIZE, theme.muted)
         widest = steady_number(initial := float(frame.solution.energy(0)), initial)
         self._paint_milestones(painter, frame, self._value_left() + label(f"${widest}$").width * _SIZE)
