@@ -9,7 +9,7 @@ from hsstudio.stage.frame import Frame
 from hsstudio.stage.legend import Entry, described, legend_width, paint_legend
 from hsstudio.stage.prose import prose
 from hsstudio.stage.theme import DASHED, VARIANT_DASHES, Theme
-from hsstudio.stage.typeset import label, number, write
+from hsstudio.stage.typeset import label, number, steady_number, write
 
 _TITLE, _VALUES, _LEGEND, _READOUT = 36.0, 29.0, 22.0, 21.0
 _VALUES_ROOM = 500.0
@@ -105,9 +105,10 @@ class Header:
 
     def _paint_values(self, painter: QPainter, frame: Frame, which: slice) -> None:
         settings, alpha = frame.run.problem.settings, frame.solution.alpha
-        # t comes first: its width is steady, so nothing shifts while α or Δx sweeps.
+        # Each value with a text as wide as its place. That of t must not depend on t, since the rest are cached.
+        last = f"$t = {steady_number(settings.t_end, settings.t_end)}$"
         values = [
-            (f"$t = {frame.live_values['t']}$", ""),
+            (f"$t = {frame.live_values['t']}$", last),
             (
                 "$α(x)$"
                 if callable(alpha)
@@ -119,12 +120,14 @@ class Header:
             values.append((f"$Δx = {number(settings.dx, 3)}$", ""))
         if settings.projection == "linear":
             values.append(("interpolated", ""))
-        widths = [max(label(text).width, label(widest).width) + 0.9 for text, widest in values]
+        places = [label(last).width] + [max(label(text).width, label(wide).width) for text, wide in values[_SETTINGS]]
+        widths = [place + 0.9 for place in places]
         taken = self._title_width(frame)
         x = self.box.left() + taken + (40 if taken else 0)
         size = min(_VALUES, (self.box.left() + self._room(frame) - x) / (sum(widths) - 0.9))
         for index in range(len(values))[which]:
-            write(painter, values[index][0], x + sum(widths[:index]) * size, self._baseline, size, frame.theme.ink)
+            left, room = x + sum(widths[:index]) * size, (places[index] + 0.5) * size
+            write(painter, values[index][0], left, self._baseline, size, frame.theme.ink, room=room)
 
 
 def _fates(theme: Theme) -> list[Entry]:

@@ -206,3 +206,12 @@ def test_text_and_lines_have_contrast(theme):
 
     assert min(map(contrast, (theme.ink, theme.muted, theme.fates[0], theme.broken))) >= 4.5
     assert min(map(contrast, (*theme.fates, *theme.variants))) >= 3
+
+
+@pytest.mark.parametrize(("t_end", "early"), [(500, 0), (1e6, 1)])
+def test_the_header_keeps_its_places_as_t_gains_digits(t_end, early):
+    scene = PEAKON.with_settings(t_end=t_end)
+    stage, _ = staged(scene.with_view(t=early))
+    stage.image((960, 540))  # Now α and Δx are in the cached layer.
+    stage.present(movie.still(scene.with_view(t=t_end)), stage.frame.run)
+    assert np.array_equal(rgb(stage.image((960, 540))), staged(scene.with_view(t=t_end))[1])
