@@ -47,6 +47,9 @@ def test_the_window_works_during_an_export_and_cancel_leaves_the_older_file(stud
     app.click(dialog.cancel)
     app.wait(lambda: dialog.process is None)
     assert "Cancelled" in dialog.error.text() and list(tmp_path.iterdir()) == [older] and older.read_text() == "older"
+    app.type(app.inspector.essentials.alpha.field, "0.25")
+    app.wait(lambda: dialog.preview.session.scene.problem.settings.alpha == 0.25)
+    assert "Cancelled" in dialog.error.text()  # Keeping up with the window does not wipe the outcome.
 
 
 def test_quitting_during_an_export_leaves_no_process_and_no_file(studio, tmp_path):

@@ -17,6 +17,7 @@ from hsstudio.export.job import Job
 from solver.errors import InputError
 
 _CATCH_UP_MS = 250
+_BAD_FORM = InputError, RuntimeError  # The second is for a ~user who does not exist.
 
 
 class ExportDialog(QDialog):
@@ -33,6 +34,8 @@ class ExportDialog(QDialog):
         self.scrubber = Slide("Preview time", "Look through the movie.")
         self.scrubber.show_value(0.65)
         self.error, self.status = text_label(tone="error", wrap=True), text_label(tone="muted", wrap=True)
+        self.unsolvable = text_label(tone="error", wrap=True)
+        self.unsolvable.hide()
         self.progress = named(QProgressBar(), "Progress", "How much has been written.")
         self.browse = button("Browse…", "Choose the file.", self._browse)
         self.reveal = button("Show in folder", "Open the folder that the file is in.", self._reveal)
@@ -41,6 +44,7 @@ class ExportDialog(QDialog):
         self.start = button("Export", "Write the file.", self._start, primary=True)
         self.start.setDefault(True)
         self._lay_out()
+        self.form.changed.connect(self._checked_job)
         self.form.changed.connect(self._preview)
         self.scrubber.slid.connect(self._preview)
         self.preview.session.solved.connect(self._show_refusal)
@@ -56,6 +60,7 @@ class ExportDialog(QDialog):
             self._take_scene()
             if ending is not None:
                 self.form.choose_format(ending)
+            self._checked_job()
         self.show()
         self.raise_()
         self.activateWindow()
@@ -73,10 +78,11 @@ class ExportDialog(QDialog):
     def _take_scene(self) -> None:
         if self.process is None:
             self.form.show_scene(self._session.document(), self._session.shown, self._stem())
+            self._preview()
 
     def _show_refusal(self) -> None:
-        if (refusal := self.preview.session.refusal) is not None:
-            show_text(self.error, refusal.message)
+        refusal = self.preview.session.refusal
+        show_text(self.unsolvable, "" if refusal is None else refusal.message)
 
     def _lay_out(self) -> None:
         settings = column(self.form, None)
@@ -84,7 +90,9 @@ class ExportDialog(QDialog):
         middle.setStretch(0, 1)
         buttons = row(self.status, self.progress, self.reveal, self.cancel, self.dismiss, self.start)
         buttons.setStretch(0, 1)
-        layout = column(middle, row("File", self.form.path, self.browse), self.error, buttons, spacing=10)
+        layout = column(
+            middle, row("File", self.form.path, self.browse), self.unsolvable, self.error, buttons, spacing=10
+        )
         layout.setContentsMargins(14, 14, 14, 14)
         self.setLayout(layout)
         self.resize(1000, 520)
@@ -94,7 +102,7 @@ class ExportDialog(QDialog):
         try:
             job = self.form.job()
             remarks = job.check_settings()
-        except (InputError, RuntimeError) as error:  # The second is for a ~user who does not exist.
+        except _BAD_FORM as error:
             show_text(self.error, str(error))
             return None
         show_text(self.error, "")
@@ -102,9 +110,14 @@ class ExportDialog(QDialog):
         return job
 
     def _preview(self) -> None:
-        if (job := self._checked_job()) is not None:
-            self.scrubber.setVisible(job.moves)
-            self.preview.show_job(job, self.scrubber.value() / STEPS)
+        """It leaves the messages alone, since the window can cause it while the last outcome is still unread."""
+        try:
+            job = self.form.job()
+            job.check_settings()
+        except _BAD_FORM:
+            return
+        self.scrubber.setVisible(job.moves)
+        self.preview.show_job(job, self.scrubber.value() / STEPS)
 
     def _browse(self) -> None:
         ending = str(self.form.format.value)
@@ -159,6 +172,7 @@ class ExportDialog(QDialog):
         if not succeeded:
             self._written = None
         self._show_running()
+        self._catch_up_soon()
 
     def _show_running(self) -> None:
         is_running = self.process is not None

@@ -38,7 +38,7 @@ _SIZES: dict[object, str] = {
 
 
 class ExportForm(QWidget):
-    changed = pyqtSignal()
+    changed = pyqtSignal()  # by the user
 
     def __init__(self) -> None:
         super().__init__()
@@ -90,7 +90,6 @@ class ExportForm(QWidget):
         if self._is_new("stem", stem):
             self.path.setText(f"{stem}{self.format.value}")
         self._show_rows()
-        self.changed.emit()
 
     def choose_format(self, ending: str) -> None:
         self.format.show_value(ending)
