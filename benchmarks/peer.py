@@ -18,7 +18,7 @@ from hsstudio.scene.extent import spread_labels
 from hsstudio.scene.movie import still
 from hsstudio.scene.run import run_for
 from hsstudio.stage.theme import THEMES
-from solver.outline import paths
+from solver.drawing.outline import paths
 
 _GRAPHS = {"u": "yU", "F": "yV", "y": "xy", "U": "xU", "V": "xV", "H": "xH"}  # x stands for ξ
 

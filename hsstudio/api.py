@@ -11,8 +11,8 @@ from hsstudio.scene.formula import parse_formula
 from hsstudio.scene.scene import Scene
 from hsstudio.scene.wave import Wave
 from solver.arrays import Floats, Function
+from solver.data.initial import Atoms, checked_interval
 from solver.errors import InputError
-from solver.initial import Atoms, checked_interval
 
 __all__ = ["formula", "from_formula", "load", "read_table", "save"]
 

@@ -8,10 +8,10 @@ The names in `__all__` are public. Other modules and names may change.
 """
 
 from solver import checks, convergence, exact, examples
+from solver.data.initial import InitialData, from_function, from_points
 from solver.errors import InputError
-from solver.initial import InitialData, from_function, from_points
+from solver.eulerian import State
 from solver.solution import Breakings, Solution, solve
-from solver.state import State
 
 __all__ = [
     "Breakings",

@@ -6,13 +6,13 @@ from dataclasses import dataclass
 import numpy as np
 
 from solver.arrays import EPS, Function
-from solver.cells import just_after
-from solver.deviations import deviations
+from solver.convergence.deviations import deviations
+from solver.data.initial import Curve, InitialData
 from solver.errors import not_negative
+from solver.eulerian import State
 from solver.grid import even_points
-from solver.initial import Curve, InitialData
+from solver.lagrangian import just_after
 from solver.solution import Solution, solve
-from solver.state import State
 
 __all__ = ["Check", "report"]
 

@@ -3,7 +3,7 @@
 import numpy as np
 
 from solver.arrays import Floats
-from solver.cells import SAME_TIME, Cells, just_after
+from solver.lagrangian import SAME_TIME, Cells, just_after
 
 _ROW = 512  # Summing rows and then their totals rounds far less than one long sum.
 _CHUNK = 32 * _ROW  # Stays in the processor's cache.

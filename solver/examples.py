@@ -7,8 +7,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from solver.arrays import Floats, chunks
+from solver.data.initial import InitialData, Polyline
 from solver.errors import not_negative
-from solver.initial import InitialData, Polyline
 
 __all__ = ["cosine", "cusp", "multipeakon"]
 

@@ -5,8 +5,8 @@ import math
 import numpy as np
 
 from solver.arrays import EPS, Floats
+from solver.data.initial import InitialData
 from solver.errors import InputError
-from solver.initial import InitialData
 
 MOST_CELLS = 10**7
 

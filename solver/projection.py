@@ -3,10 +3,10 @@
 import numpy as np
 
 from solver.arrays import EPS, Floats, chunks
-from solver.cells import Cells, Pieces
+from solver.data.initial import InitialData, Polyline
 from solver.errors import InputError, finite, one_of, positive
 from solver.grid import even_points, interleave, with_midpoints
-from solver.initial import InitialData, Polyline
+from solver.lagrangian import Cells, Pieces
 
 PROJECTIONS = ("energy", "linear", "none")
 SIGNS = ("nearest", "plus", "minus")

@@ -5,16 +5,16 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from solver.absorption import absorb
 from solver.arrays import Floats, Function, as_fractions
-from solver.cells import SAME_TIME, just_after
+from solver.data.initial import InitialData, checked_data
+from solver.dissipation.absorption import absorb
+from solver.dissipation.losses import Losses
+from solver.dissipation.sweep import collapses, sweep
 from solver.errors import InputError, finite_array, fraction, not_negative
+from solver.eulerian import State
 from solver.evolution import evolve
-from solver.initial import InitialData, checked_data
-from solver.losses import Losses
+from solver.lagrangian import SAME_TIME, just_after
 from solver.projection import project
-from solver.state import State
-from solver.sweep import collapses, sweep
 
 
 @dataclass(frozen=True, eq=False)

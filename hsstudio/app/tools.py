@@ -17,7 +17,7 @@ from hsstudio.stage.stage import Stage
 from hsstudio.stage.theme import Theme, pen
 from hsstudio.stage.typeset import number, write
 from solver.arrays import Floats
-from solver.outline import Y, particle
+from solver.drawing.outline import Y, particle
 
 FIELD = "drawing"
 

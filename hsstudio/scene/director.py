@@ -12,8 +12,8 @@ from hsstudio.scene.run import Run
 from hsstudio.scene.scene import Scene
 from hsstudio.scene.view import DEFAULT_PANELS, Camera
 from hsstudio.scene.wave import Span
-from solver.milestones import Milestone
-from solver.outline import XI, U, V, Y, particle
+from solver.drawing.milestones import Milestone
+from solver.drawing.outline import XI, U, V, Y, particle
 
 _CLIP_PANELS = ("u", "F", "characteristics", "energy")
 _AFTERMATH = "At $t = {{t}}$ the energy is {{energy}}; {{dissipated}} has been dissipated."

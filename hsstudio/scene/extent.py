@@ -9,7 +9,7 @@ from hsstudio.scene.view import Camera
 from hsstudio.scene.wave import Span
 from solver import Solution
 from solver.arrays import Floats
-from solver.outline import XI, H, U, V, Y, particle, paths
+from solver.drawing.outline import XI, H, U, V, Y, particle, paths
 
 Spans = dict[str, Span]
 

@@ -12,10 +12,10 @@ from hsstudio.scene.movie import Shot
 from hsstudio.scene.problem import Problem
 from hsstudio.scene.solving import Grid, solve_settings
 from solver.arrays import Floats
+from solver.drawing.milestones import Milestone, milestones
+from solver.drawing.outline import prepare
 from solver.errors import InputError
 from solver.exact import ExactSolution
-from solver.milestones import Milestone, milestones
-from solver.outline import prepare
 
 
 @dataclass(frozen=True, eq=False)

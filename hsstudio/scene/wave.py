@@ -11,8 +11,8 @@ from numpy.typing import ArrayLike
 import solver
 from hsstudio.scene.formula import Formula, parse_formula
 from solver.arrays import Floats
+from solver.data.initial import checked_atoms, checked_interval, checked_points
 from solver.errors import InputError, one_of
-from solver.initial import checked_atoms, checked_interval, checked_points
 
 Atom = tuple[float, float, float]  # position, μ, ν
 Span = tuple[float, float]

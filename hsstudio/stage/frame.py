@@ -15,8 +15,8 @@ from hsstudio.stage.typeset import number, steady_number
 from solver import Solution, State
 from solver.arrays import Floats
 from solver.convergence import sup_error
+from solver.drawing.outline import Outline, Particle, outline, particle, refined_outline
 from solver.errors import LARGEST
-from solver.outline import Outline, Particle, outline, particle, refined_outline
 
 _EXACT_NODES = 600
 _ERROR_NODES = 4000

@@ -8,11 +8,11 @@ import numpy as np
 
 from solver.arrays import EPS, Floats
 from solver.convergence.search import highest
+from solver.eulerian import State
 from solver.exact.base import ExactSolution
 from solver.exact.solved import Solved
 from solver.exact.straight import Straight
 from solver.solution import Solution
-from solver.state import State
 
 _EVEN_TIMES = 17
 _LARGEST_BREAKINGS = 8

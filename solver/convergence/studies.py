@@ -9,10 +9,10 @@ from solver import exact
 from solver.arrays import Floats, Function
 from solver.convergence.measures import Comparison, Errors
 from solver.convergence.orders import MOST_GRIDS
+from solver.data.initial import Curve, InitialData, Polyline, checked_data
 from solver.errors import InputError, finite_array, not_negative, positive
 from solver.exact.solved import Solved
 from solver.grid import MOST_CELLS, checked_extent, extent, least_dx
-from solver.initial import Curve, InitialData, Polyline, checked_data
 from solver.solution import Solution, solve
 
 # How many times finer the reference is than the finest grid, and the most cells it may have for that.

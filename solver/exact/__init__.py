@@ -6,12 +6,12 @@ exact.at(1.5).u([0.0, 0.5])
 
 from solver import examples
 from solver.arrays import Function
+from solver.data.initial import InitialData, Polyline
 from solver.exact.base import ExactSolution
 from solver.exact.cosine_wave import cosine
 from solver.exact.cusp_wave import cusp
 from solver.exact.multipeakon_wave import multipeakon
 from solver.exact.solved import unprojected
-from solver.initial import InitialData, Polyline
 
 __all__ = ["ExactSolution", "cosine", "cusp", "multipeakon", "of"]
 

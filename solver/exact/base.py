@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 
 from solver.arrays import Floats
 from solver.errors import InputError, finite, finite_array, not_negative
-from solver.state import State
+from solver.eulerian import State
 
 Window = tuple[float, float]
 

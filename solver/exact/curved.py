@@ -12,9 +12,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from solver.arrays import Floats
+from solver.eulerian import State
 from solver.exact.base import ExactSolution, Points, Window
 from solver.exact.roots import invert
-from solver.state import State
 
 _BISECTIONS = 40
 _FRONT_TIMES = 384

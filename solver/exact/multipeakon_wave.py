@@ -4,9 +4,9 @@ import numpy as np
 
 from solver.arrays import Floats
 from solver.errors import fraction, not_negative
+from solver.eulerian import State
 from solver.exact.base import ExactSolution, Points
 from solver.exact.straight import Straight
-from solver.state import State
 
 
 def multipeakon(alpha: float, beta: float = 0.5) -> ExactSolution:

@@ -6,14 +6,14 @@ from functools import cached_property
 import numpy as np
 
 from solver.arrays import Floats, Function, Indices
-from solver.cells import just_after
+from solver.data.initial import Polyline
+from solver.dissipation.sweep import Collapses, collapses
+from solver.drawing.outline import Y, outline, paths
+from solver.eulerian import State
 from solver.exact.base import ExactSolution, Points, Window
 from solver.exact.straight import Straight
-from solver.initial import Polyline
-from solver.outline import Y, outline, paths
+from solver.lagrangian import just_after
 from solver.solution import Solution, solve
-from solver.state import State
-from solver.sweep import Collapses, collapses
 
 _EXCESS_CUTS = 1 << 14
 _FAIR_SHARE = 1e-3

@@ -6,8 +6,8 @@ from collections.abc import Callable
 import numpy as np
 
 from solver.arrays import Floats
+from solver.eulerian import State
 from solver.exact.base import ExactSolution, Window, at_labels
-from solver.state import State
 
 
 class Straight(ExactSolution):

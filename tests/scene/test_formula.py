@@ -9,8 +9,8 @@ import ziamath
 
 from hsstudio.scene.formula import parse_formula, parse_number
 from hsstudio.scene.formula.vocabulary import FUNCTION_NAMES
+from solver.data.halving import bending_energy
 from solver.errors import InputError
-from solver.halving import bending_energy
 
 X = np.array([-1.7, -0.4, 0.0, 0.3, 1.0, 2.5])
 READINGS = {

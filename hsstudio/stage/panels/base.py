@@ -13,7 +13,7 @@ from hsstudio.stage.frame import Frame, Graph
 from hsstudio.stage.layout import Group
 from hsstudio.stage.plot import Plot
 from hsstudio.stage.theme import Theme, pen
-from solver.outline import Particle
+from solver.drawing.outline import Particle
 
 _AXIS_LABELS = {"x": "$x$", "x0": "$x$", "xi": "$ξ$", "": "$t$"}
 

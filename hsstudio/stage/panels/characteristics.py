@@ -16,7 +16,7 @@ from hsstudio.stage.panels.spacetime import SpacetimePanel
 from hsstudio.stage.theme import DOTTED, colour, pen
 from hsstudio.stage.typeset import RIGHT, write
 from solver.arrays import Floats, as_fractions
-from solver.outline import Y, locate, particle, paths
+from solver.drawing.outline import Y, locate, particle, paths
 
 _BETWEEN_PATHS = -1  # All the paths are one line, and this tag hides the jumps from one to the next.
 _ALPHA_SAMPLES = 240

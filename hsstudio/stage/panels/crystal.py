@@ -11,7 +11,7 @@ from hsstudio.stage.panels.base import Panel
 from hsstudio.stage.plot import MARGINS, TITLE_SIZE
 from hsstudio.stage.theme import Theme, colour, pen
 from hsstudio.stage.typeset import write
-from solver.outline import XI, Particle, U, Y
+from solver.drawing.outline import XI, Particle, U, Y
 
 _SPACING = 22.0
 _FURTHEST_TURN = np.radians(65)

@@ -13,7 +13,7 @@ from hsstudio.stage.panels.base import Kind, Panel
 from hsstudio.stage.theme import DASHED, DOTTED, colour, pen
 from hsstudio.stage.typeset import RIGHT, label, write
 from solver.arrays import Floats, Indices
-from solver.outline import XI, Fate, H, Particle, U, V, Y
+from solver.drawing.outline import XI, Fate, H, Particle, U, V, Y
 
 _ROWS = {"x": Y, "x0": Y, "xi": XI, "u": U, "u0": U, "F": V, "F0": V, "y": Y, "U": U, "V": V, "H": H}
 _NEVER = np.array([Fate.NEVER_BREAKS], dtype=np.intp)

@@ -18,7 +18,7 @@ from hsstudio.stage.panels.spacetime import SpacetimePanel
 from hsstudio.stage.theme import Theme, colour
 from hsstudio.stage.typeset import RIGHT, number, write
 from solver.arrays import Floats
-from solver.outline import paths
+from solver.drawing.outline import paths
 
 _ROWS, _COLUMNS, _PARTICLES = 200, 480, 700
 _DECADES = 4

@@ -16,7 +16,7 @@ from hsstudio.stage.panels.base import Kind
 from hsstudio.stage.panels.graphs import GraphPanel
 from hsstudio.stage.theme import DASHED, DOTTED, colour, pen
 from hsstudio.stage.typeset import label, write
-from solver.outline import H, Particle, U, V, Y, particle
+from solver.drawing.outline import H, Particle, U, V, Y, particle
 
 _NARROWEST_CELL = 5.0  # stage units; a finer grid is not drawn
 _SIZE = 19.0

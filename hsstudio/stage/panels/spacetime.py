@@ -15,7 +15,7 @@ from hsstudio.stage.panels.base import Kind, Panel
 from hsstudio.stage.theme import Theme, pen
 from hsstudio.stage.typeset import write
 from solver.arrays import Floats
-from solver.outline import XI, Particle, Y, paths
+from solver.drawing.outline import XI, Particle, Y, paths
 
 
 class SpacetimePanel(Panel):

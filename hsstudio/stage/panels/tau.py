@@ -15,8 +15,8 @@ from hsstudio.stage.panels.base import Kind, Panel
 from hsstudio.stage.theme import colour, pen
 from hsstudio.stage.typeset import CENTRE, write
 from solver import Solution
-from solver.cells import just_after
-from solver.outline import XI, Particle
+from solver.drawing.outline import XI, Particle
+from solver.lagrangian import just_after
 
 _SHOWN = 1  # the tag of a tread or a riser that is drawn
 

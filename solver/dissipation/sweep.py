@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from solver.arrays import Floats, Function, Indices, prefix_sums
-from solver.cells import SAME_TIME, Cells
+from solver.lagrangian import SAME_TIME, Cells
 
 _SMALL = 96
 

@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from solver.dissipation.sweep import collapses
 from solver.solution import Solution
-from solver.sweep import collapses
 
 _MOST = 24
 _NOTABLE_SHARE = 0.05

@@ -5,8 +5,8 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from solver.data.halving import bending_energy
 from solver.errors import InputError
-from solver.halving import bending_energy
 
 PI = math.pi
 

@@ -5,9 +5,9 @@ from typing import NamedTuple
 import numpy as np
 
 from solver.arrays import Floats, Function, as_fractions
-from solver.cells import Cells
+from solver.dissipation.sweep import collapses, sweep
 from solver.errors import InputError
-from solver.sweep import collapses, sweep
+from solver.lagrangian import Cells
 
 _SAMPLES = 2049
 _ROUNDING = 1e-12

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from solver import InputError
-from solver.quadrature import integrate_density
+from solver.data.quadrature import integrate_density
 from tests.solver.waves import assert_near
 
 EDGES = np.array([0, 0, 0.2, 0.9, 2, 2])

@@ -2,8 +2,8 @@ import numpy as np
 import pytest
 
 import solver
-from solver.milestones import milestones
-from solver.outline import Fate, outline, particle, paths, slack
+from solver.drawing.milestones import milestones
+from solver.drawing.outline import Fate, outline, particle, paths, slack
 
 NOISE = np.random.default_rng(3).normal(size=700).cumsum() / 30
 CASES = {

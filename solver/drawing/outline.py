@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from solver.arrays import EPS, Floats, Indices, prefix_sums
-from solver.cells import just_after
+from solver.lagrangian import just_after
 from solver.solution import Solution
 
 XI, Y, U, V, H = range(5)

@@ -5,7 +5,7 @@ from functools import cached_property
 import numpy as np
 
 from solver.arrays import Floats, Indices, prefix_sums
-from solver.cells import SAME_TIME, Cells, just_after
+from solver.lagrangian import SAME_TIME, Cells, just_after
 
 _BLOCK = 256
 _TABLES_KEPT = 8

@@ -7,9 +7,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from solver.arrays import EPS, Floats, Function, prefix_sums
+from solver.data.halving import bending_energy
+from solver.data.quadrature import integrate_density
 from solver.errors import LARGEST, InputError, finite, finite_array, not_negative
-from solver.halving import bending_energy
-from solver.quadrature import integrate_density
 
 Atoms = Iterable[Sequence[float]]
 

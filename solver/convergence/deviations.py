@@ -5,9 +5,9 @@ from typing import NamedTuple
 import numpy as np
 
 from solver.arrays import EPS, Floats, Indices
+from solver.data.initial import InitialData
+from solver.eulerian import State
 from solver.exact.straight import largest_gap
-from solver.initial import InitialData
-from solver.state import State
 
 _GOLDEN_RATIO = (1 + 5**0.5) / 2
 _MOST_PAIRS = 4096

@@ -1,0 +1,1 @@
+"""Initial data, and the integrals that give its energy."""

@@ -1,0 +1,1 @@
+"""Where the cells collapse, and how much energy each one loses."""
