@@ -12,8 +12,8 @@ from hsstudio.export.job import Job
 from hsstudio.export.perform import perform
 from hsstudio.export.pictures import frames
 from hsstudio.export.video import write_video
-from hsstudio.scene.movie import still
-from hsstudio.scene.run import run_for
+from hsstudio.scene.movie.playback import still
+from hsstudio.scene.results.run import run_for
 from hsstudio.stage.stage import Stage
 
 

@@ -14,9 +14,9 @@ from matplotlib.figure import Figure
 from benchmarks.common import SIZE
 from hsstudio import Scene
 from hsstudio.export.formats import mp4_arguments
-from hsstudio.scene.extent import spread_labels
-from hsstudio.scene.movie import still
-from hsstudio.scene.run import run_for
+from hsstudio.scene.movie.playback import still
+from hsstudio.scene.results.ranges import spread_labels
+from hsstudio.scene.results.run import run_for
 from hsstudio.stage.theme import THEMES
 from solver.drawing.outline import paths
 

@@ -10,8 +10,8 @@ from PyQt6.QtWidgets import QApplication
 from benchmarks.common import SIZE, Row, cosine, ms, scattered_times, seconds
 from benchmarks.peer import Peer
 from hsstudio.app.window import MainWindow
-from hsstudio.scene.movie import still
-from hsstudio.scene.run import run_for
+from hsstudio.scene.movie.playback import still
+from hsstudio.scene.results.run import run_for
 
 _FRAMES = 60
 

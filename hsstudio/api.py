@@ -5,10 +5,11 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 
 import solver
-from hsstudio.scene import files, table
-from hsstudio.scene.files import save
+from hsstudio.scene.files import sources
+from hsstudio.scene.files.sources import save
 from hsstudio.scene.formula import parse_formula
 from hsstudio.scene.scene import Scene
+from hsstudio.scene.tables import table
 from hsstudio.scene.wave import Wave
 from solver.arrays import Floats, Function
 from solver.data.initial import Atoms, checked_interval
@@ -30,8 +31,8 @@ def load(
 
     A table is solved as it is, unless `dx` or `sign` asks for a grid.
     """
-    scene = files.load(source)
-    if projection is None and (dx, sign) != (None, None) and files.is_table(source):
+    scene = sources.load(source)
+    if projection is None and (dx, sign) != (None, None) and sources.is_table(source):
         projection = "energy"
     overridden = scene.overridden(alpha=alpha, dx=dx, t_end=t_end, projection=projection, sign=sign)
     if unknown := [name for name in overridden.problem.slider_values if name not in scene.problem.slider_values]:

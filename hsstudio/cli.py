@@ -10,7 +10,7 @@ import numpy as np
 
 from hsstudio import api, arguments, terminal
 from hsstudio.export import interrupts
-from hsstudio.scene import files
+from hsstudio.scene.files import sources
 from hsstudio.scene.problem import Slider
 from hsstudio.scene.scene import Scene
 from hsstudio.terminal import say
@@ -59,13 +59,13 @@ def _scene(options: Namespace) -> Scene:
 def _check_not_the_source(options: Namespace) -> None:
     """A picture may replace the one whose scene it carries on, but numbers must not replace their table."""
     with suppress(OSError):
-        if files.is_table(options.source) and options.output and options.output.samefile(options.source):
+        if sources.is_table(options.source) and options.output and options.output.samefile(options.source):
             raise InputError(f"Cannot write {options.output}: it is the table that is being read.")
 
 
 def _studio(options: Namespace) -> int:
-    from hsstudio.scene.movie import still
-    from hsstudio.scene.run import run_for
+    from hsstudio.scene.movie.playback import still
+    from hsstudio.scene.results.run import run_for
     from hsstudio.system import qt_problem
 
     scene = _scene(options)
@@ -78,8 +78,8 @@ def _studio(options: Namespace) -> int:
 
 
 def _presets(options: Namespace) -> None:
-    for name, builtin in files.builtins().items():
-        scene = files.load(name)
+    for name, builtin in sources.builtins().items():
+        scene = sources.load(name)
         print(f"{name:<20} {'lesson' if builtin.is_lesson else 'preset'}  {scene.title}: {scene.description}")
 
 
@@ -112,7 +112,7 @@ def _converge(options: Namespace) -> None:
     from hsstudio.export import findings as output
     from hsstudio.export.job import STILL_ENDINGS
     from hsstudio.export.offscreen import start_qt
-    from hsstudio.scene.lab import Findings, default_ladder, study_of
+    from hsstudio.scene.results.convergence import Findings, default_ladder, study_of
 
     _check_not_the_source(options)
     scene = _scene(options)
@@ -140,7 +140,7 @@ def _converge(options: Namespace) -> None:
 def _check(options: Namespace) -> int:
     import csv
 
-    from hsstudio.scene.lab import checks_of
+    from hsstudio.scene.results.convergence import checks_of
 
     checks = checks_of(_scene(options))
     writer = csv.writer(sys.stdout, lineterminator="\n")

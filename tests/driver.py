@@ -10,7 +10,7 @@ from PyQt6.QtWidgets import QAbstractButton, QApplication, QFileDialog, QLineEdi
 from support import rgb
 
 from hsstudio.app.window import MainWindow
-from hsstudio.scene import files
+from hsstudio.scene.files import sources
 
 LEFT, RIGHT = Qt.MouseButton.LeftButton, Qt.MouseButton.RightButton
 NONE, SHIFT = Qt.KeyboardModifier.NoModifier, Qt.KeyboardModifier.ShiftModifier
@@ -23,7 +23,7 @@ def own_threads():
 class Driver:
     def __init__(self, qtbot, source):
         self.qtbot = qtbot
-        self.window = MainWindow(files.load(source), source=str(source))
+        self.window = MainWindow(sources.load(source), source=str(source))
         self.session, self.stage, self.inspector = self.window.session, self.window.stage, self.window.inspector
         self.asked = []  # the texts of the message boxes that were answered
         self.now = 0.0

@@ -10,9 +10,9 @@ import numpy as np
 from PIL import Image
 
 from hsstudio.export.stills import pixels_of
-from hsstudio.scene import movie
-from hsstudio.scene.reading import scene_from_text
-from hsstudio.scene.run import run_for
+from hsstudio.scene.files.reading import scene_from_text
+from hsstudio.scene.movie import playback
+from hsstudio.scene.results.run import run_for
 from hsstudio.stage.stage import Stage
 
 ROOT = Path(__file__).resolve().parents[1]
@@ -36,7 +36,7 @@ def scene_of(initial, solver="", rest=""):
 
 
 def staged(scene, size=(960, 540), seconds=None):
-    stage, shot = Stage(), movie.still(scene) if seconds is None else movie.shot_at(scene, seconds)
+    stage, shot = Stage(), playback.still(scene) if seconds is None else playback.shot_at(scene, seconds)
     stage.present(shot, run_for(shot))
     return stage, rgb(stage.image(size))
 

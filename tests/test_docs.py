@@ -11,10 +11,10 @@ from support import ROOT, environment, staged
 import hsstudio
 import solver
 from hsstudio.cli import main
-from hsstudio.scene import files
-from hsstudio.scene.reading import scene_from_text
+from hsstudio.scene.files import sources
+from hsstudio.scene.files.reading import scene_from_text
+from hsstudio.scene.files.writing import scene_to_text
 from hsstudio.scene.view import PANELS
-from hsstudio.scene.writing import scene_to_text
 from hsstudio.stage.prose import LIVE_VALUES, scene_remarks
 
 PAGES = {path.name: path.read_text(encoding="utf-8") for path in (ROOT / "README.md", *sorted(ROOT.glob("docs/*.md")))}
@@ -55,8 +55,8 @@ def test_links_lead_somewhere():
 
 
 def test_the_reference_names_everything():
-    saved = scene_to_text(files.load(ROOT / "tests/scene/saved/format-1.toml"))
-    lessons = [name for name, builtin in files.builtins().items() if builtin.is_lesson]
+    saved = scene_to_text(sources.load(ROOT / "tests/scene/saved/format-1.toml"))
+    lessons = [name for name, builtin in sources.builtins().items() if builtin.is_lesson]
     expected = {
         "tour.md": PANELS,
         "teaching.md": (*lessons, *LIVE_VALUES),

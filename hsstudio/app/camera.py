@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from hsstudio.app.session import Session
-from hsstudio.scene.extent import Spans, resolvable
+from hsstudio.scene.results.ranges import Spans, resolvable
 from hsstudio.scene.scene import Scene
 from hsstudio.scene.view import PANELS, Camera
 from hsstudio.scene.wave import Span

@@ -9,7 +9,7 @@ from hsstudio.app import storyboard as board
 from hsstudio.app.inspector.compare import EXACT_TIP, EXTREMES, EXTREMES_TIP, with_extremes
 from hsstudio.app.inspector.movie import ADD_TIP, DIRECT_TIP, RETAKE_TIP
 from hsstudio.app.inspector.view import FOLLOW_TIP
-from hsstudio.scene import movie, storyboard
+from hsstudio.scene.movie import playback, storyboard
 from hsstudio.scene.view import PANELS, THEMES, View
 from hsstudio.stage.panels import CATALOGUE
 
@@ -137,7 +137,7 @@ def _play(window: "MainWindow") -> Menu:
         Command("next breaking", "&Next Breaking", "Ctrl+Right ]", "Jump to the next breaking.",
                 lambda: player.jump_to_breaking(1)),
         Command("start", "To the &Start", "Home", "Go to the start.", lambda: player.go_to(0)),
-        Command("end", "To the &End", "End", "Go to the end.", lambda: player.go_to(movie.duration(session.scene))),
+        Command("end", "To the &End", "End", "Go to the end.", lambda: player.go_to(playback.duration(session.scene))),
         None,
         Command("previous stop", "Play to Previous Stop", "PgUp", "Play back to a keyframe, or else a breaking.",
                 lambda: player.play_to_stop(-1)),

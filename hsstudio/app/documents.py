@@ -10,7 +10,7 @@ from hsstudio.app.memory import Memory
 from hsstudio.app.prompts import Button, ask_where, confirms, message_box, warn
 from hsstudio.app.recovery import Recovery, newest_orphan
 from hsstudio.app.session import Session
-from hsstudio.scene import files
+from hsstudio.scene.files import sources
 from hsstudio.scene.problem import Problem
 from hsstudio.scene.scene import Scene
 from hsstudio.scene.wave import Wave
@@ -66,7 +66,7 @@ class Documents(QObject):
             self.open(name)
 
     def open(self, source: str) -> None:
-        self._replace(lambda: files.load(source), source)
+        self._replace(lambda: sources.load(source), source)
 
     def take(self, data: QMimeData | None) -> None:
         """What was dropped or pasted: a file, or the text of a table or a scene."""
@@ -74,7 +74,7 @@ class Documents(QObject):
         if paths:
             self.open(paths[0])
         elif data is not None and (text := data.text()).strip():
-            self._replace(lambda: files.scene_from_pasted(text, "Pasted wave"), None, is_saved=False)
+            self._replace(lambda: sources.scene_from_pasted(text, "Pasted wave"), None, is_saved=False)
         else:
             warn(self._window, "There is no text or file to take. Copy two columns, x and u, and paste again.")
 
@@ -157,7 +157,7 @@ class Documents(QObject):
         return True
 
     def _adopt(self, source: str | None, saved: Scene | None) -> None:
-        self.source, self._is_builtin = source, source in files.builtins()
+        self.source, self._is_builtin = source, source in sources.builtins()
         self.path = Path(source).absolute() if source and _is_scene_file(source) else None
         self._modified_at = None if self.path is None else _modified_at(self.path)
         self._saved = None if saved is None else saved.work()
@@ -167,7 +167,7 @@ class Documents(QObject):
 
     def _write(self, path: Path) -> bool:
         try:
-            files.save(self._session.document(), path)
+            sources.save(self._session.document(), path)
         except (InputError, OSError) as error:
             warn(self._window, str(error))
             return False

@@ -9,7 +9,7 @@ from tempfile import TemporaryDirectory
 from PyQt6.QtCore import QObject, QProcess, QProcessEnvironment, QTimer, pyqtSignal
 
 from hsstudio.export.job import Job
-from hsstudio.scene import files
+from hsstudio.scene.files import sources
 
 _CANCELLED = 130
 _PATIENCE_MS = 8000
@@ -23,7 +23,7 @@ class ExportProcess(QObject):
         super().__init__(parent)
         self._scratch = TemporaryDirectory(prefix="hsstudio-", ignore_cleanup_errors=True)
         source = Path(self._scratch.name) / "scene.toml"
-        files.save(job.scene, source)
+        sources.save(job.scene, source)
         self._first_report: tuple[float, int] | None = None
         self._was_cancelled = False
         environment = QProcessEnvironment.systemEnvironment()

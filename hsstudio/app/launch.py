@@ -12,8 +12,8 @@ from hsstudio.app.memory import Memory
 from hsstudio.app.mishaps import MishapReporter
 from hsstudio.app.window import MainWindow
 from hsstudio.export import interrupts
-from hsstudio.scene import files
-from hsstudio.scene.run import Run
+from hsstudio.scene.files import sources
+from hsstudio.scene.results.run import Run
 from hsstudio.scene.scene import Scene
 from hsstudio.scene.view import THEMES
 
@@ -24,7 +24,7 @@ def launch(scene: Scene, run: Run, source: str, presenting: bool) -> int:
     application = QApplication(["hsstudio"])
     application.setApplicationName("HS Studio")
     prepare_interpreter(application)
-    if source in files.builtins() and (theme := Memory().get("theme", "")) in THEMES:
+    if source in sources.builtins() and (theme := Memory().get("theme", "")) in THEMES:
         scene = scene.with_view(theme=theme)
     window = MainWindow(scene, run, source)
     sys.excepthook = MishapReporter(window)

@@ -10,7 +10,8 @@ from hsstudio.app import camera
 from hsstudio.app.drags import Drag, Modifiers, Pan, Scrub, Select
 from hsstudio.app.session import Session
 from hsstudio.app.tools import FIELD, Tool, drawing_room
-from hsstudio.scene import drawing, files
+from hsstudio.scene import wave_edits
+from hsstudio.scene.files import sources
 from hsstudio.scene.scene import Scene
 from hsstudio.stage.canvas import Size
 from hsstudio.stage.panels.base import Panel
@@ -63,7 +64,7 @@ class LiveStage(SessionStage):
 
         def prepared(scene: Scene) -> Scene:
             if tool is not None and tool.needs_points and scene.problem.wave.points is None:
-                scene = files.without_stock_title(drawing.as_points(scene))
+                scene = sources.without_stock_title(wave_edits.as_points(scene))
             enlarged = "u" if scene.view.enlarged == "u" else None
             return scene.with_view(t=0.0, panels=(*scene.view.panels, "u"), enlarged=enlarged)
 

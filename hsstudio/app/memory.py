@@ -8,8 +8,8 @@ from typing import Any, TypeVar
 
 from PyQt6.QtCore import QStandardPaths
 
-from hsstudio.scene import atomic
-from hsstudio.scene.decoding import read_text
+from hsstudio.scene.files import atomic
+from hsstudio.scene.files.decoding import read_text
 from solver.errors import InputError
 
 T = TypeVar("T")

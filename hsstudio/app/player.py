@@ -7,7 +7,7 @@ from typing import NamedTuple
 from PyQt6.QtCore import QObject, Qt, QTimer, pyqtSignal
 
 from hsstudio.app.session import Session
-from hsstudio.scene import movie
+from hsstudio.scene.movie import playback
 
 SPEEDS = (0.1, 0.25, 0.5, 1.0, 2.0, 4.0)
 FRAME = 1 / 30  # seconds of the movie
@@ -48,7 +48,7 @@ class Player(QObject):
         if self.is_playing:
             self.pause()
             return
-        if self._session.seconds >= movie.duration(self._session.scene) - _SAME:
+        if self._session.seconds >= playback.duration(self._session.scene) - _SAME:
             self._session.seek(0.0)
         self._start(None)
 
@@ -105,8 +105,8 @@ class Player(QObject):
     def _stops(self) -> list[Stop]:
         scene = self._session.scene
         if scene.keyframes:
-            return [Stop(keyframe.at, keyframe.at + keyframe.hold) for keyframe in movie.script(scene)]
-        seconds = [movie.plain_seconds(scene, t) for t in self._times()]
+            return [Stop(keyframe.at, keyframe.at + keyframe.hold) for keyframe in playback.script(scene)]
+        seconds = [playback.plain_seconds(scene, t) for t in self._times()]
         return [Stop(at, at, t) for at, t in zip(seconds, self._times(), strict=True)]
 
     def _start(self, goal: Stop | None) -> None:
@@ -117,7 +117,7 @@ class Player(QObject):
     def _tick(self) -> None:
         now, session = self.clock(), self._session
         passed, self._last_tick = (now - self._last_tick) * self.speed, now
-        seconds, end = session.seconds, movie.duration(session.scene)
+        seconds, end = session.seconds, playback.duration(session.scene)
         if (goal := self._goal) is not None:
             onward = goal.at >= seconds
             seconds += passed if onward else -_REWIND * passed

@@ -10,7 +10,7 @@ from hsstudio.app import camera
 from hsstudio.app.live_stage import LiveStage
 from hsstudio.app.player import Player
 from hsstudio.app.session import Session
-from hsstudio.scene import movie
+from hsstudio.scene.movie import playback
 from hsstudio.scene.view import THEMES
 from hsstudio.stage.canvas import Size
 from hsstudio.stage.theme import colour, pen
@@ -113,7 +113,7 @@ class Presenter(LiveStage):
             _Key.Key_Right: lambda: player.step(1),
             _Key.Key_Left: lambda: player.step(-1),
             _Key.Key_Home: lambda: player.go_to(0),
-            _Key.Key_End: lambda: player.go_to(movie.duration(session.scene)),
+            _Key.Key_End: lambda: player.go_to(playback.duration(session.scene)),
             _Key.Key_Up: lambda: self._nudge_alpha(_ALPHA_STEP),
             _Key.Key_Down: lambda: self._nudge_alpha(-_ALPHA_STEP),
             _Key.Key_0: lambda: self._nudge_alpha(-1),

@@ -9,11 +9,11 @@ from pathlib import Path
 from PyQt6.QtCore import QLockFile
 
 from hsstudio.app.memory import home
-from hsstudio.scene import atomic
-from hsstudio.scene.decoding import read_text
-from hsstudio.scene.reading import scene_from_text
+from hsstudio.scene.files import atomic
+from hsstudio.scene.files.decoding import read_text
+from hsstudio.scene.files.reading import scene_from_text
+from hsstudio.scene.files.writing import scene_to_text
 from hsstudio.scene.scene import Scene
-from hsstudio.scene.writing import scene_to_text
 from solver.errors import InputError
 
 

@@ -7,12 +7,12 @@ from typing import NamedTuple
 from PyQt6.QtCore import QObject, pyqtSignal
 
 from hsstudio.app.worker import SolverThread
-from hsstudio.scene import movie, storyboard
-from hsstudio.scene.extent import Spans
 from hsstudio.scene.history import History, Step
-from hsstudio.scene.movie import Shot
+from hsstudio.scene.movie import playback, storyboard
+from hsstudio.scene.movie.playback import Shot
 from hsstudio.scene.problem import Slider
-from hsstudio.scene.run import Request, Run
+from hsstudio.scene.results.ranges import Spans
+from hsstudio.scene.results.run import Request, Run
 from hsstudio.scene.scene import Scene
 from solver.errors import InputError
 
@@ -48,7 +48,7 @@ class Session(QObject):
     @property
     def shown(self) -> Scene:
         """What is on show, as a scene to edit further."""
-        return self.shot.scene if self.run is None else movie.settled(self.shot, self.run.fit, self.run.solution)
+        return self.shot.scene if self.run is None else playback.settled(self.shot, self.run.fit, self.run.solution)
 
     @property
     def t(self) -> float:
@@ -95,7 +95,7 @@ class Session(QObject):
         self._known_sliders: dict[str, Slider] = {}
         # A scene that was saved at its very start opens on its first keyframe.
         self.history.present = Step(scene, scene if scene.keyframes and scene.view.t else None)
-        self.shot = movie.still(scene)
+        self.shot = playback.still(scene)
         self._restage(scene.view.t)
         self.opened.emit()
 
@@ -112,7 +112,7 @@ class Session(QObject):
             self.refuse(field, str(error))
             return False
         # What no keyframe holds, such as the theme, is changed without leaving the storyboard.
-        stays = self._in_movie and movie.keyframe_of(after, 0) == movie.keyframe_of(before, 0)
+        stays = self._in_movie and playback.keyframe_of(after, 0) == playback.keyframe_of(before, 0)
         detour = replace(after, keyframes=scene.keyframes) if scene.keyframes and not stays else None
         if hold_axes:
             self._held_fit = self._held_fit or (None if self.run is None else self.run.fit)
@@ -185,15 +185,15 @@ class Session(QObject):
     def show_still(self) -> None:
         """The document's own view, whatever the storyboard would show."""
         self._in_movie = False
-        self._show(movie.still(self.scene))
+        self._show(playback.still(self.scene))
 
     def seek(self, seconds: float) -> None:
-        self.seconds = min(max(seconds, 0.0), movie.duration(self.scene))
+        self.seconds = min(max(seconds, 0.0), playback.duration(self.scene))
         was_in_movie, self._in_movie = self._in_movie, bool(self.scene.keyframes)
         before = self.shot.scene, self.selected, was_in_movie
         if self._in_movie:
-            self.selected = movie.keyframe_index(self.scene.keyframes, self.seconds)
-        self._show(movie.shot_at(self.scene, self.seconds))
+            self.selected = playback.keyframe_index(self.scene.keyframes, self.seconds)
+        self._show(playback.shot_at(self.scene, self.seconds))
         if self._in_movie and before != (self.shot.scene.with_view(t=before[0].view.t), self.selected, True):
             self.changed.emit()
 
@@ -218,10 +218,12 @@ class Session(QObject):
         scene, detour = self.history.present
         self._in_movie = bool(scene.keyframes) and detour is None
         self.selected = max(min(self.selected, len(scene.keyframes) - 1), 0)
-        self.seconds = min(self.seconds, movie.duration(scene))
+        self.seconds = min(self.seconds, playback.duration(scene))
         had_refusal, self._edit_refusal = self._edit_refusal, None
         self._show(
-            movie.shot_at(scene, self.seconds) if self._in_movie else movie.still((detour or scene).with_view(t=t))
+            playback.shot_at(scene, self.seconds)
+            if self._in_movie
+            else playback.still((detour or scene).with_view(t=t))
         )
         self.edited.emit()
         self.changed.emit()
@@ -241,7 +243,7 @@ class Session(QObject):
 
     def _follow_time(self) -> None:
         if not self.scene.keyframes:
-            self.seconds = movie.plain_seconds(self.scene, self.t)
+            self.seconds = playback.plain_seconds(self.scene, self.t)
 
     def _take_answer(self, generation: int, outcome: object) -> None:
         """An answer that has been overtaken is still shown, or a long drag would show nothing until its end."""

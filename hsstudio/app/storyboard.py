@@ -4,8 +4,8 @@ from collections.abc import Callable
 from dataclasses import replace
 
 from hsstudio.app.session import Session
-from hsstudio.scene import storyboard
-from hsstudio.scene.director import directed
+from hsstudio.scene.movie import storyboard
+from hsstudio.scene.movie.director import directed
 from hsstudio.scene.scene import Scene
 
 FIELD = "keyframe"

@@ -8,9 +8,9 @@ from PyQt6.QtGui import QPainter
 
 from hsstudio.app.drags import Drag, Modifiers
 from hsstudio.app.session import Change, Session
-from hsstudio.scene import drawing
-from hsstudio.scene.extent import Spans, padded
-from hsstudio.scene.run import Run
+from hsstudio.scene import wave_edits
+from hsstudio.scene.results.ranges import Spans, padded
+from hsstudio.scene.results.run import Run
 from hsstudio.stage import lines
 from hsstudio.stage.panels.base import Panel
 from hsstudio.stage.stage import Stage
@@ -80,16 +80,16 @@ class CornerTool(Tool):
 
     @classmethod
     def handles(cls, session: Session, panel: Panel) -> Floats:
-        x, u = drawing.corners(session.shot.scene).T
+        x, u = wave_edits.corners(session.shot.scene).T
         return np.column_stack((panel.across(x), panel.down(u)))
 
     @classmethod
     def remove(cls, session: Session, index: int) -> None:
-        session.edit(lambda scene: drawing.without_corners(scene, [index]), FIELD)
+        session.edit(lambda scene: wave_edits.without_corners(scene, [index]), FIELD)
 
     @classmethod
     def paint(cls, painter: QPainter, session: Session, panel: Panel, theme: Theme) -> None:
-        x, u = drawing.corners(session.shot.scene).T
+        x, u = wave_edits.corners(session.shot.scene).T
         seen = slice(*np.searchsorted(x, panel.x_span))
         if seen.stop - seen.start > _MOST_HANDLES:
             write(painter, "Zoom in to see the points.", panel.left + 12, panel.top + 26, 20, theme.muted)
@@ -103,12 +103,12 @@ class CornerTool(Tool):
             self._add(x, u)
         elif point != self.start:
             index, gap = self._index, 1 / self.panel.x_scale
-            self._edit(lambda scene: drawing.with_corner_moved(scene, index, x, u, gap))
+            self._edit(lambda scene: wave_edits.with_corner_moved(scene, index, x, u, gap))
 
     def _add(self, x: float, u: float) -> None:
-        rows = drawing.corners(self.session.shot.scene)
+        rows = wave_edits.corners(self.session.shot.scene)
         others = rows[rows[:, 0] != x]
-        if self._edit(lambda scene: drawing.with_corners(scene, np.vstack((others, (x, u))))):
+        if self._edit(lambda scene: wave_edits.with_corners(scene, np.vstack((others, (x, u))))):
             self._index = int(np.searchsorted(others[:, 0], x))
 
 
@@ -124,7 +124,9 @@ class SketchTool(Tool):
         self._stroke.append(self._data_at(point))
         pixel = 1 / self.panel.x_scale, 1 / self.panel.y_scale
         self._edit(
-            lambda scene: scene.with_wave(drawing.with_stroke(self._before, np.array(self._stroke), pixel).problem.wave)
+            lambda scene: scene.with_wave(
+                wave_edits.with_stroke(self._before, np.array(self._stroke), pixel).problem.wave
+            )
         )
 
 
@@ -150,7 +152,7 @@ class AtomTool(Tool):
     @classmethod
     def remove(cls, session: Session, index: int) -> None:
         atoms = session.shot.scene.problem.wave.atoms
-        session.edit(lambda scene: drawing.with_atoms(scene, [*atoms[:index], *atoms[index + 1 :]]), FIELD)
+        session.edit(lambda scene: wave_edits.with_atoms(scene, [*atoms[:index], *atoms[index + 1 :]]), FIELD)
 
     @classmethod
     def paint(cls, painter: QPainter, session: Session, panel: Panel, theme: Theme) -> None:
@@ -167,7 +169,9 @@ class AtomTool(Tool):
         per_unit = _unit_energy(self.panel) / _STEM
         mu = _rounded(max(self.panel.bottom - point.y(), 1) * per_unit, per_unit)
         excess = 0.0 if self._held is None else self._held[2] - self._held[1]
-        self._edit(lambda scene: drawing.with_atoms(scene, [*self._others, (self._data_at(point)[0], mu, mu + excess)]))
+        self._edit(
+            lambda scene: wave_edits.with_atoms(scene, [*self._others, (self._data_at(point)[0], mu, mu + excess)])
+        )
 
 
 def _unit_energy(panel: Panel) -> float:

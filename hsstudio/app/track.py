@@ -11,7 +11,7 @@ from hsstudio.app.look import chrome_of
 from hsstudio.app.player import Player
 from hsstudio.app.session import Session
 from hsstudio.app.widgets import by_tab_only, named
-from hsstudio.scene import movie, storyboard
+from hsstudio.scene.movie import playback, storyboard
 from hsstudio.stage import lines
 from hsstudio.stage.theme import colour, pen
 
@@ -47,7 +47,7 @@ class Track(QWidget):
         with QPainter(self) as painter:
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
             for name, seconds in (
-                (chrome.border, movie.duration(session.scene)),
+                (chrome.border, playback.duration(session.scene)),
                 (chrome.accent, session.seconds),
             ):
                 painter.setPen(pen(name, 4))
@@ -113,10 +113,10 @@ class Track(QWidget):
 
     def _length(self) -> float:
         scene = self._session.scene
-        return self._dragged_length or movie.duration(scene) * (_HEADROOM if scene.keyframes else 1)
+        return self._dragged_length or playback.duration(scene) * (_HEADROOM if scene.keyframes else 1)
 
     def _breakings(self) -> dict[float, float]:
         """The second of each breaking time, in plain playback."""
         run, scene = self._session.run, self._session.scene
         marks = () if run is None or scene.keyframes else run.milestones
-        return {mark.t: movie.plain_seconds(scene, mark.t) for mark in marks}
+        return {mark.t: playback.plain_seconds(scene, mark.t) for mark in marks}

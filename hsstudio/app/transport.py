@@ -10,8 +10,8 @@ from hsstudio.app.player import SPEEDS, Player
 from hsstudio.app.session import Session
 from hsstudio.app.track import Track
 from hsstudio.app.widgets import Choice, Field, button, by_tab_only, column, named, row, text_label
-from hsstudio.scene import movie
 from hsstudio.scene.formula import parse_number
+from hsstudio.scene.movie import playback
 from hsstudio.scene.scene import Scene
 from solver.errors import not_negative
 
@@ -76,7 +76,7 @@ class Transport(QWidget):
         if not (self.time.hasFocus() and self._player.is_playing):
             decimals = 5 - math.floor(math.log10(session.scene.t_end))
             self.time.show_value(f"{round(session.t, decimals):.7g}")
-        self.clock.setText(f"{session.seconds:.1f} / {movie.duration(session.scene):.3g} s")
+        self.clock.setText(f"{session.seconds:.1f} / {playback.duration(session.scene):.3g} s")
 
     def _place_track(self) -> None:
         """Keyframes need the whole width."""

@@ -18,7 +18,7 @@ from hsstudio.app.session import Session
 from hsstudio.app.side_windows import SideWindows
 from hsstudio.app.transport import Transport
 from hsstudio.app.widgets import boxed, column, finish_typing, text_label
-from hsstudio.scene.run import Run
+from hsstudio.scene.results.run import Run
 from hsstudio.scene.scene import Scene
 from hsstudio.stage.stage import Stage
 

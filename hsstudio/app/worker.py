@@ -5,7 +5,7 @@ from collections.abc import Callable
 
 from PyQt6.QtCore import QObject, pyqtSignal
 
-from hsstudio.scene.run import Request, solve_request
+from hsstudio.scene.results.run import Request, solve_request
 from solver.errors import InputError
 
 _LAST_WAIT = 0.2  # seconds; an idle thread ends at once, and a busy one is left to

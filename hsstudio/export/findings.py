@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from hsstudio.export.job import STILL_ENDINGS
-from hsstudio.scene import atomic
-from hsstudio.scene.lab import MEASURES, Findings
+from hsstudio.scene.files import atomic
+from hsstudio.scene.results.convergence import MEASURES, Findings
 from solver.errors import InputError
 
 ENDINGS = (".csv", ".tex", *STILL_ENDINGS)

@@ -8,8 +8,9 @@ from pathlib import Path
 import numpy as np
 
 from hsstudio.export.plan import VIDEO_ENDINGS, VideoPlan, plan_video
-from hsstudio.scene import atomic, movie
-from hsstudio.scene.movie import Shot
+from hsstudio.scene.files import atomic
+from hsstudio.scene.movie import playback
+from hsstudio.scene.movie.playback import Shot
 from hsstudio.scene.scene import Scene
 from solver.arrays import Floats
 from solver.errors import InputError, not_negative
@@ -116,7 +117,7 @@ class Job:
 
     def first_shot(self) -> Shot:
         if self.kind in (Kind.VIDEO, Kind.FRAMES):
-            return movie.shot_at(self.scene, self.seconds_range()[0])
+            return playback.shot_at(self.scene, self.seconds_range()[0])
         plain = replace(self.scene, keyframes=())
         if self.kind is Kind.SNAPSHOTS:
             return Shot(plain.with_view(exact=True).with_settings(t_end=max(plain.t_end, *self.snapshots)))
@@ -127,15 +128,15 @@ class Job:
         if self.t is not None and self.at is not None:
             raise InputError("Give either the time t of the still or its second in the movie, not both.")
         if self.at is not None:
-            if not_negative(self.at, "The second of the movie") > movie.duration(scene):
-                raise InputError(f"The movie lasts {movie.duration(scene):g} s, so it has no second {self.at:g}.")
-            return movie.shot_at(scene, self.at)
+            if not_negative(self.at, "The second of the movie") > playback.duration(scene):
+                raise InputError(f"The movie lasts {playback.duration(scene):g} s, so it has no second {self.at:g}.")
+            return playback.shot_at(scene, self.at)
         if self.t is not None:
             scene = scene.with_view(t=self.t).with_settings(t_end=max(scene.t_end, self.t))
-        return movie.still(scene)
+        return playback.still(scene)
 
     def _range(self) -> tuple[float, float]:
-        end = movie.duration(self.scene) if self.scene.keyframes else self.scene.t_end
+        end = playback.duration(self.scene) if self.scene.keyframes else self.scene.t_end
         first, last = self.start or 0.0, end if self.stop is None else self.stop
         if not 0 <= first < last <= end * (1 + 1e-9):
             unit = "the movie's seconds" if self.scene.keyframes else "t"
@@ -146,4 +147,4 @@ class Job:
         first, last = self._range()
         if self.scene.keyframes:
             return first, last
-        return movie.plain_seconds(self.scene, first), movie.plain_seconds(self.scene, last)
+        return playback.plain_seconds(self.scene, first), playback.plain_seconds(self.scene, last)

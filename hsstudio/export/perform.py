@@ -5,8 +5,8 @@ from collections.abc import Callable
 from hsstudio.export import numbers
 from hsstudio.export.job import Job, Kind
 from hsstudio.export.offscreen import start_qt
-from hsstudio.scene.run import run_for
-from hsstudio.scene.writing import scene_to_text
+from hsstudio.scene.files.writing import scene_to_text
+from hsstudio.scene.results.run import run_for
 
 
 def perform(job: Job, progress: numbers.Progress, remark: Callable[[str], None]) -> None:

@@ -14,11 +14,12 @@ from hsstudio.export.numbers import Progress
 from hsstudio.export.pixels import Pixels
 from hsstudio.export.stills import pixels_of, png_bytes, write_still
 from hsstudio.export.video import write_video
-from hsstudio.scene import atomic, movie
-from hsstudio.scene.run import Run, run_for
+from hsstudio.scene.files import atomic
+from hsstudio.scene.files.embedding import make_stamp
+from hsstudio.scene.files.writing import scene_to_text
+from hsstudio.scene.movie import playback
+from hsstudio.scene.results.run import Run, run_for
 from hsstudio.scene.scene import Scene
-from hsstudio.scene.stamp import make_stamp
-from hsstudio.scene.writing import scene_to_text
 from hsstudio.stage import sheets
 from hsstudio.stage.canvas import Size, blank_image
 from hsstudio.stage.figure import Figure, Sheet
@@ -40,7 +41,7 @@ def write_pictures(job: Job, run: Run, progress: Progress) -> None:
     if job.kind is Kind.STILL:
         shot = job.first_shot()
         stage.present(shot, run)
-        write_still(job.path, stage, job.size, stamp_of(movie.settled(shot, run.fit, run.solution)))
+        write_still(job.path, stage, job.size, stamp_of(playback.settled(shot, run.fit, run.solution)))
     elif job.kind is Kind.FRAMES:
         _write_numbered(job, _counted(frames(stage, job.scene, job.seconds(), job.size, run), job, progress))
     else:
@@ -60,7 +61,7 @@ def write_snapshots(job: Job, run: Run) -> None:
 def frames(stage: Stage, scene: Scene, seconds: Floats, size: Size, run: Run) -> Iterator[Pixels]:
     """Painted into three images in turn, so that the encoder can read one while the next is painted."""
     for second, image in zip(seconds.tolist(), itertools.cycle([blank_image(size) for _ in range(3)]), strict=False):
-        shot = movie.shot_at(scene, second)
+        shot = playback.shot_at(scene, second)
         run = run_for(shot, run)
         with interrupts.shielded():
             stage.present(shot, run)

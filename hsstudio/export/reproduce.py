@@ -7,11 +7,11 @@ from pathlib import Path
 from hsstudio.export.findings import write_findings
 from hsstudio.export.numbers import Progress
 from hsstudio.export.offscreen import start_qt
-from hsstudio.scene import atomic, files
-from hsstudio.scene.lab import MEASURES, Findings, latex_table, study_of
-from hsstudio.scene.movie import Shot
+from hsstudio.scene.files import atomic, sources
+from hsstudio.scene.movie.playback import Shot
 from hsstudio.scene.problem import Variant
-from hsstudio.scene.run import run_for
+from hsstudio.scene.results.convergence import MEASURES, Findings, latex_table, study_of
+from hsstudio.scene.results.run import run_for
 from solver.convergence import ladder
 from solver.errors import InputError
 
@@ -46,7 +46,7 @@ def reproduce(folder: Path, progress: Progress) -> str:
     table, dxs = [], ladder()
     for number, experiment in enumerate(EXPERIMENTS):
         _draw_snapshots(folder, experiment)
-        scene, rows = files.load(experiment.preset), []
+        scene, rows = sources.load(experiment.preset), []
         for row in study_of(scene, dxs):
             rows.append(row)
             progress(number * len(dxs) + len(rows), len(EXPERIMENTS) * len(dxs))
@@ -63,7 +63,7 @@ def _draw_signs(folder: Path) -> None:
     from hsstudio.export.pictures import write_sheet
     from hsstudio.stage.sheets import projections
 
-    scene = files.load("signs")
+    scene = sources.load("signs")
     for ending in _ENDINGS:
         write_sheet(folder / f"sign-choice{ending}", projections(scene, run_for(Shot(scene))), (2000, 820), scene)
 
@@ -73,7 +73,7 @@ def _draw_snapshots(folder: Path, experiment: Experiment) -> None:
     from hsstudio.stage.sheets import snapshots
 
     coarse, fine = experiment.dxs
-    scene = files.load(experiment.preset).with_settings(dx=fine).with_problem(variants=(Variant(dx=coarse),))
+    scene = sources.load(experiment.preset).with_settings(dx=fine).with_problem(variants=(Variant(dx=coarse),))
     scene = scene.with_view(exact=True)
     sheet = snapshots(scene, run_for(Shot(scene)), experiment.times)
     for ending in _ENDINGS:

@@ -9,7 +9,7 @@ from PyQt6.QtSvg import QSvgGenerator
 
 from hsstudio.export import interrupts
 from hsstudio.export.pixels import Pixels
-from hsstudio.scene import atomic
+from hsstudio.scene.files import atomic
 from hsstudio.stage.canvas import Canvas, Size
 
 _PDF_DPI = 144

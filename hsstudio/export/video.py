@@ -13,8 +13,8 @@ from hsstudio.export.formats import gif_arguments, mp4_arguments, raw_input_argu
 from hsstudio.export.palette import make_palette, palette_image
 from hsstudio.export.pixels import Colour, Pixels
 from hsstudio.export.plan import VideoPlan
-from hsstudio.scene import atomic
-from hsstudio.scene.stamp import gif_comment
+from hsstudio.scene.files import atomic
+from hsstudio.scene.files.embedding import gif_comment
 
 _GIF_TRAILER = b";"
 

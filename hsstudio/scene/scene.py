@@ -6,7 +6,7 @@ from typing import Any
 import solver
 from hsstudio.scene.keyframe import Keyframe
 from hsstudio.scene.problem import Problem
-from hsstudio.scene.solving import solve_settings
+from hsstudio.scene.results.solving import solve_settings
 from hsstudio.scene.view import Camera, View, checked_text
 from hsstudio.scene.wave import Wave
 from solver.errors import InputError

@@ -8,7 +8,7 @@ from PyQt6.QtCore import QRectF
 from PyQt6.QtGui import QPainter
 from PyQt6.QtWidgets import QWidget
 
-from hsstudio.scene.extent import padded
+from hsstudio.scene.results.ranges import padded
 from hsstudio.scene.wave import Span
 from hsstudio.stage import lines
 from hsstudio.stage.canvas import Canvas, Size

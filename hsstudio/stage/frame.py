@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hsstudio.scene.movie import Shot
-from hsstudio.scene.run import Run
+from hsstudio.scene.movie.playback import Shot
+from hsstudio.scene.results.run import Run
 from hsstudio.stage.lines import TOLERANCE
 from hsstudio.stage.plot import Plot
 from hsstudio.stage.theme import Theme

@@ -7,9 +7,9 @@ from PyQt6.QtCore import QPointF, QRectF
 from PyQt6.QtGui import QPainter
 from PyQt6.QtWidgets import QWidget
 
-from hsstudio.scene.extent import Spans
-from hsstudio.scene.movie import Shot
-from hsstudio.scene.run import Run
+from hsstudio.scene.movie.playback import Shot
+from hsstudio.scene.results.ranges import Spans
+from hsstudio.scene.results.run import Run
 from hsstudio.stage.canvas import Canvas, Size
 from hsstudio.stage.frame import Frame
 from hsstudio.stage.header import Header

@@ -6,7 +6,7 @@ from PyQt6.QtWidgets import QApplication
 import hsstudio
 from hsstudio.app.memory import home
 from hsstudio.app.mishaps import MishapReporter
-from hsstudio.scene.drawing import corners
+from hsstudio.scene.wave_edits import corners
 
 
 def edited(studio):

@@ -7,7 +7,7 @@ from PyQt6.QtWidgets import QTextBrowser
 
 import hsstudio
 import solver
-from hsstudio.scene import movie
+from hsstudio.scene.movie import playback
 
 
 def test_a_student_finds_out_what_alpha_does(studio):
@@ -52,7 +52,7 @@ def test_a_lecturer_directs_a_clip_presents_it_and_exports_a_gif(studio, tmp_pat
     app.type(app.inspector.essentials.alpha.field, "1")
     app.key("K")
     app.type(section.at, "29")
-    assert movie.duration(app.session.scene) == 30
+    assert playback.duration(app.session.scene) == 30
     app.answering(lambda: app.key("Ctrl+S"), tmp_path / "talk.toml")
 
     app.key("Home", "F5")

@@ -8,9 +8,9 @@ from PyQt6.QtCore import QPoint, QTimer
 from PyQt6.QtWidgets import QApplication, QCheckBox, QMessageBox, QPushButton
 
 from hsstudio.app.widgets import Choice, Field, Slide
-from hsstudio.scene.reading import scene_from_text
-from hsstudio.scene.storyboard import with_true_sliders
-from hsstudio.scene.writing import scene_to_text
+from hsstudio.scene.files.reading import scene_from_text
+from hsstudio.scene.files.writing import scene_to_text
+from hsstudio.scene.movie.storyboard import with_true_sliders
 
 ACTIONS = 600
 KEYS = [

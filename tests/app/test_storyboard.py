@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 from PyQt6.QtCore import QPoint
 
-from hsstudio.scene import movie
+from hsstudio.scene.movie import playback
 
 
 def timing(app):
@@ -52,7 +52,7 @@ def test_a_caption_shows_as_it_is_typed_and_bad_latex_gets_a_remark(studio):
 def test_direct_it_for_me_is_one_step(studio):
     app = studio("cosine")
     app.key("Ctrl+D")
-    assert movie.duration(app.session.scene) == 30
+    assert playback.duration(app.session.scene) == 30
     app.key("Ctrl+Z")
     assert timing(app) == []
 
@@ -140,7 +140,7 @@ def test_a_letter_typed_after_the_first_keyframe_sweeps_from_its_first_value(stu
     app.type(wave.formula, "a x")
     app.type(wave.sliders.rows["a"].dial.field, "3")
     app.key("K")
-    assert movie.shot_at(app.session.scene, 2.5).scene.problem.slider_values == {"a": 2}
+    assert playback.shot_at(app.session.scene, 2.5).scene.problem.slider_values == {"a": 2}
 
 
 def test_a_view_can_be_framed_then_captioned_then_added(studio):

@@ -13,13 +13,13 @@ from support import movie_frames, png, rgb, staged
 
 from hsstudio.export.job import Job
 from hsstudio.export.perform import perform
-from hsstudio.scene import files
+from hsstudio.scene.files import sources
 from hsstudio.scene.view import Camera
 from hsstudio.stage.canvas import blank_image
 from solver import InputError
 
 SIZE = (640, 360)
-PEAKON = files.load("multipeakon")
+PEAKON = sources.load("multipeakon")
 
 
 def export(path, scene=PEAKON, progress=lambda done, total: None, **options):
@@ -92,9 +92,9 @@ def test_a_pdf_is_one_page_of_vectors_in_the_shape_asked(tmp_path):
 
 @pytest.mark.parametrize("ending", [".png", ".svg", ".pdf", ".mp4", ".gif", ".webm"])
 def test_an_export_reopens_as_its_scene(tmp_path, ending):
-    scene = replace(files.load("what-alpha-does"), title='<"α" & co>').with_view(t=1.5)
+    scene = replace(sources.load("what-alpha-does"), title='<"α" & co>').with_view(t=1.5)
     export(tmp_path / f"a{ending}", scene, size=(160, 90))
-    assert files.load(tmp_path / f"a{ending}") == scene
+    assert sources.load(tmp_path / f"a{ending}") == scene
 
 
 @pytest.mark.parametrize("name", ["a.mp4", "a.gif", "a.npz", "a%d.png"])
@@ -123,7 +123,7 @@ def test_numbers_are_never_thinned(tmp_path):
 
 
 def test_snapshots_are_drawn_for_a_scene_with_no_exact_solution(tmp_path):
-    assert export(tmp_path / "a.png", files.load("gaussian"), snapshots=(0, 2, 5)) == []
+    assert export(tmp_path / "a.png", sources.load("gaussian"), snapshots=(0, 2, 5)) == []
     green = np.abs(png(tmp_path / "a.png") - (0, 158, 115)).max(axis=-1) < 60
     assert all(cell.sum() > 40 for row in np.array_split(green[60:], 2) for cell in np.array_split(row, 3, axis=1))
 

@@ -20,7 +20,7 @@ from hsstudio.export.formats import mp4_arguments
 from hsstudio.export.palette import make_palette
 from hsstudio.export.plan import VIDEO_ENDINGS, plan_video
 from hsstudio.export.video import write_video
-from hsstudio.scene.atomic import WriteError
+from hsstudio.scene.files.atomic import WriteError
 from solver.errors import InputError
 
 FFMPEG = imageio_ffmpeg.get_ffmpeg_exe()

@@ -7,10 +7,11 @@ from PIL import Image
 from PyQt6.QtCore import QRectF
 from support import channels, has_colour, rgb, scene_of, staged
 
-from hsstudio.scene import files, movie
-from hsstudio.scene.director import directed
+from hsstudio.scene.files import sources
+from hsstudio.scene.movie import playback
+from hsstudio.scene.movie.director import directed
 from hsstudio.scene.problem import Variant
-from hsstudio.scene.run import run_for
+from hsstudio.scene.results.run import run_for
 from hsstudio.scene.view import PANELS, Camera
 from hsstudio.scene.view import THEMES as THEME_NAMES
 from hsstudio.stage.axis import labelled
@@ -21,7 +22,7 @@ from hsstudio.stage.theme import THEMES
 FULL = (1920, 1080)  # A stage unit is then a pixel.
 LIGHT = THEMES["light"]
 NEVER, WILL, BROKEN = LIGHT.fates
-PEAKON = files.load("multipeakon")
+PEAKON = sources.load("multipeakon")
 
 
 def colour_at(stage, picture, panel, x, y):
@@ -56,7 +57,7 @@ def test_a_breaking_is_a_vertical_jump_of_f_under_the_dissipated_gap():
 
 def test_a_deep_zoom_keeps_a_line_whose_ends_are_far_off():
     camera = Camera((("x", (0.5 - 1e-9, 0.5 + 1e-9)), ("u", (0.5 - 2e-9, 0.5 + 2e-9))))
-    stage, picture = staged(files.load("ramp").with_view(camera=camera), FULL)
+    stage, picture = staged(sources.load("ramp").with_view(camera=camera), FULL)
     assert shows(stage, picture, "u", 0.5 + 5e-10, 0.5 - 5e-10, WILL)
 
 
@@ -69,24 +70,24 @@ def test_variants_and_the_exact_solution_are_drawn_with_the_present_error():
 
 
 def test_cached_layers_never_change_the_picture():
-    scene = files.load("cosine").with_view(t=0.9, panels=PANELS, pinned=3.0)
+    scene = sources.load("cosine").with_view(t=0.9, panels=PANELS, pinned=3.0)
     stage, first = staged(scene)
     run = stage.frame.run
     for other in (scene.with_view(t=0.2), scene.with_view(theme="dark"), scene.with_settings(alpha=0.1)):
         for _ in range(3):
-            stage.present(movie.still(other), run_for(movie.still(other), run))
+            stage.present(playback.still(other), run_for(playback.still(other), run))
             changed = rgb(stage.image((960, 540)))
         assert np.array_equal(changed, staged(other)[1]) and not np.array_equal(changed, first)
 
 
 def test_every_size_is_the_same_picture():
-    scene = files.load("cosine").with_view(t=0.9)
+    scene = sources.load("cosine").with_view(t=0.9)
     small, large = (Image.fromarray(staged(scene, size)[1].astype(np.uint8)) for size in ((960, 540), (3840, 2160)))
     assert np.abs(np.asarray(large.reduce(16), float) - np.asarray(small.reduce(4))).mean() < 1
 
 
 def test_axes_hold_the_whole_run_and_do_not_move():
-    scene = files.load("cosine")
+    scene = sources.load("cosine")
     early, late = (staged(scene.with_view(t=t))[0] for t in (0, 1.3))
     state = scene.solve().at(1.3)
     assert early.spans == late.spans
@@ -105,7 +106,7 @@ def test_panels_fill_any_shape_without_overlapping(size, panels):
 
 
 def test_rods_turn_with_u_and_the_heat_map_is_brighter_where_u_is_higher():
-    stage, picture = staged(files.load("what-alpha-does").overridden(panels=("heat", "crystal")), FULL)
+    stage, picture = staged(sources.load("what-alpha-does").overridden(panels=("heat", "crystal")), FULL)
     assert colour_at(stage, picture, "heat", 0.1, 0.3).sum() > colour_at(stage, picture, "heat", 1.9, 0.3).sum() + 100
     strip = stage.panels["crystal"]
     for left, sign in ((strip.left + 60, 1), (strip.right - 260, -1)):
@@ -133,7 +134,7 @@ def test_rods_turn_with_u_and_the_heat_map_is_brighter_where_u_is_higher():
 )
 def test_extreme_scenes_are_drawn_in_every_panel(initial, solver):
     plain = scene_of(initial, solver).with_view(panels=PANELS, exact=True, pinned=0.5, selection=(0.1, 0.7))
-    scene = directed(plain, run_for(movie.still(plain)))
+    scene = directed(plain, run_for(playback.still(plain)))
     for seconds in (0, 12.9, 30):
         stage, picture = staged(scene, FULL, seconds)
         area = stage.panels["u"].area.toRect()
@@ -141,9 +142,9 @@ def test_extreme_scenes_are_drawn_in_every_panel(initial, solver):
         assert any(has_colour(inside, name) for name in LIGHT.fates)
 
 
-@pytest.mark.parametrize("name", [name for name, builtin in files.builtins().items() if builtin.is_lesson])
+@pytest.mark.parametrize("name", [name for name, builtin in sources.builtins().items() if builtin.is_lesson])
 def test_lessons_have_sound_captions_that_show_in_every_theme(name):
-    scene = files.load(name)
+    scene = sources.load(name)
     assert scene_remarks(scene) == []
     for keyframe, theme in zip(scene.keyframes, itertools.cycle(THEMES)):
         _, picture = staged(scene.with_view(theme=theme), (854, 480), keyframe.at)
@@ -213,5 +214,5 @@ def test_the_header_keeps_its_places_as_t_gains_digits(t_end, early):
     scene = PEAKON.with_settings(t_end=t_end)
     stage, _ = staged(scene.with_view(t=early))
     stage.image((960, 540))  # Now α and Δx are in the cached layer.
-    stage.present(movie.still(scene.with_view(t=t_end)), stage.frame.run)
+    stage.present(playback.still(scene.with_view(t=t_end)), stage.frame.run)
     assert np.array_equal(rgb(stage.image((960, 540))), staged(scene.with_view(t=t_end))[1])

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from support import scene_of, staged
 
-from hsstudio.scene import files
+from hsstudio.scene.files import sources
 from hsstudio.scene.problem import Problem, Settings
 from hsstudio.scene.scene import Scene
 from hsstudio.scene.view import Camera
@@ -16,8 +16,8 @@ NOISE[12_345] = 1
 NOISY = Scene(
     Problem(Wave(points=Points(np.linspace(0, 4, len(NOISE)), NOISE)), Settings(projection="none", t_end=0.02))
 )
-CUSP = files.load("cusp").with_settings(dx=1e-5)
-COSINE = files.load("cosine").with_settings(dx=2e-5)
+CUSP = sources.load("cusp").with_settings(dx=1e-5)
+COSINE = sources.load("cosine").with_settings(dx=2e-5)
 TIP = (-1.6 * 1.5**3 / 54, -1.6 * 1.5**2 / 18)
 
 
@@ -28,7 +28,7 @@ def zoomed(scene, t, x, u, width, height):
 CASES = {
     "cusp's tip": CUSP.with_view(t=1.5),
     "cusp at the start": CUSP,
-    "jump of F": files.load("multipeakon").with_settings(dx=1e-5).with_view(t=2),
+    "jump of F": sources.load("multipeakon").with_settings(dx=1e-5).with_view(t=2),
     "jump of G": COSINE.with_settings(alpha=1.0).with_view(t=1.1),
     "α(x)": COSINE.with_settings(alpha="0.5 + 0.4 sin(9x)").with_view(t=1.2),
     "narrow bump": scene_of('formula = "e^(-1e7 (x - 0.3137)^2)"', "dx = 5e-5\nt_end = 1e-4"),

@@ -9,8 +9,8 @@ from PyQt6.QtWidgets import QFormLayout, QWidget
 from hsstudio.app.inspector.view import THEME_TIP, PanelBoxes
 from hsstudio.app.widgets import Choice, Field, boxed, check_box, number_text, row, text_label
 from hsstudio.export.job import COUNTER, STILL_ENDINGS, Job
-from hsstudio.scene import movie
 from hsstudio.scene.formula import parse_number
+from hsstudio.scene.movie import playback
 from hsstudio.scene.scene import Scene
 from hsstudio.scene.view import THEMES
 from solver.errors import InputError
@@ -77,7 +77,7 @@ class ExportForm(QWidget):
         if (document, shown, stem) == self._scenes:
             return
         self._scenes = document, shown, stem
-        end = movie.duration(document) if document.keyframes else document.t_end
+        end = playback.duration(document) if document.keyframes else document.t_end
         if self._is_new("range", (bool(document.keyframes), end)):
             self.start.setText("0")
             self.stop.setText(number_text(end))

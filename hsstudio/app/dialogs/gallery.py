@@ -8,9 +8,10 @@ from PyQt6.QtGui import QIcon, QPixmap
 from PyQt6.QtWidgets import QAbstractItemView, QDialog, QListWidget, QListWidgetItem, QWidget
 
 from hsstudio.app.widgets import button, column, named, row
-from hsstudio.scene import files, movie
-from hsstudio.scene.movie import Shot
-from hsstudio.scene.run import run_for
+from hsstudio.scene.files import sources
+from hsstudio.scene.movie import playback
+from hsstudio.scene.movie.playback import Shot
+from hsstudio.scene.results.run import run_for
 from hsstudio.scene.scene import Scene
 from hsstudio.stage.stage import Stage
 
@@ -48,9 +49,9 @@ class Gallery(QDialog):
     def _fill(self) -> None:
         blank = QPixmap(_THUMBNAIL)
         blank.fill(Qt.GlobalColor.white)
-        for builtin in sorted(files.builtins().values(), key=lambda builtin: not builtin.is_lesson):
-            scene = files.load(builtin.name)
-            kind = f"Lesson, {movie.duration(scene):.0f} s" if builtin.is_lesson else "Preset"
+        for builtin in sorted(sources.builtins().values(), key=lambda builtin: not builtin.is_lesson):
+            scene = sources.load(builtin.name)
+            kind = f"Lesson, {playback.duration(scene):.0f} s" if builtin.is_lesson else "Preset"
             item = QListWidgetItem(QIcon(blank), f"{scene.title}  ·  {kind}\n\n{scene.description}", self.list)
             item.setData(_NAME, builtin.name)
             self.waiting.append((item, scene))
@@ -61,7 +62,7 @@ class Gallery(QDialog):
         if not self.waiting:
             self._timer.stop()
         middle = (
-            movie.at_keyframe(scene, scene.keyframes[len(scene.keyframes) // 2])
+            playback.at_keyframe(scene, scene.keyframes[len(scene.keyframes) // 2])
             if scene.keyframes
             else scene.with_view(t=0.4 * scene.t_end)
         )

@@ -12,7 +12,7 @@ from hsstudio.app.widgets import Field, button, column, named, row, show_text, t
 from hsstudio.app.worker import Task
 from hsstudio.export.findings import write_findings
 from hsstudio.scene.formula import parse_number
-from hsstudio.scene.lab import Findings, default_ladder, study_of
+from hsstudio.scene.results.convergence import Findings, default_ladder, study_of
 from hsstudio.scene.scene import Scene
 from hsstudio.stage.figure import Figure
 from hsstudio.stage.sheets import error_plots

@@ -12,7 +12,7 @@ from hsstudio.app.inspector.view import ViewSection
 from hsstudio.app.inspector.wave import WaveSection
 from hsstudio.app.session import Session
 from hsstudio.app.widgets import Choice, Field, boxed, button, column, row, show_text, text_label
-from hsstudio.scene import files
+from hsstudio.scene.files import sources
 from hsstudio.stage.panels import CATALOGUE
 
 _TALL = 850  # pixels
@@ -26,7 +26,7 @@ class Inspector(QWidget):
     def __init__(self, session: Session) -> None:
         super().__init__()
         self._session = session
-        names: dict[object, str] = {name: name for name in files.builtins()}
+        names: dict[object, str] = {name: name for name in sources.builtins()}
         self.presets = Choice("Preset", "Open a ready-made wave or a lesson.", names)
         self.presets.setPlaceholderText("your own scene")
         self.presets.chosen.connect(self.builtin_chosen)

@@ -20,9 +20,9 @@ from hsstudio.app.widgets import (
     show_text,
     text_label,
 )
-from hsstudio.scene import storyboard
 from hsstudio.scene.formula import parse_number
 from hsstudio.scene.keyframe import EASINGS, Keyframe
+from hsstudio.scene.movie import storyboard
 from hsstudio.scene.scene import Scene
 from hsstudio.stage.prose import LIVE_VALUES, remarks_on
 

@@ -11,7 +11,8 @@ from hsstudio.app.inspector.controls import Section
 from hsstudio.app.inspector.grid import NumberGrid
 from hsstudio.app.inspector.sliders import Sliders
 from hsstudio.app.widgets import Part, boxed, button, column, number_text, row, text_label
-from hsstudio.scene import drawing, files
+from hsstudio.scene import wave_edits
+from hsstudio.scene.files import sources
 from hsstudio.scene.formula import parse_formula
 from hsstudio.scene.scene import Scene
 from hsstudio.scene.wave import Span, Wave
@@ -46,7 +47,7 @@ class WaveSection(Section):
         self.tools = {tool: button(*words, partial(self._choose, tool)) for tool, words in _TOOLS.items()}
         for made in self.tools.values():
             made.setCheckable(True)
-        self.points = NumberGrid(self.session, "point", ("x", "u"), drawing.with_corners, _point_after)
+        self.points = NumberGrid(self.session, "point", ("x", "u"), wave_edits.with_corners, _point_after)
         self.atoms = NumberGrid(self.session, "atom", ("at x", "energy μ", "ν"), _with_atoms, self._new_atom)
         self._typesetter = QTimer(self)
         self._typesetter.setSingleShot(True)
@@ -72,7 +73,7 @@ class WaveSection(Section):
         self.right.show_value(number_text(right))
         self._formula_parts.setVisible(wave.points is None)
         self.points.setVisible(wave.points is not None)
-        self.points.show_rows(drawing.corners(scene))
+        self.points.show_rows(wave_edits.corners(scene))
         self.atoms.show_rows(np.array(wave.atoms).reshape(-1, 3))
         self._typesetter.start()
 
@@ -107,7 +108,7 @@ def _typed(scene: Scene, text: str | None = None, interval: Span | None = None) 
         atoms=wave.atoms,
         excess=wave.excess,
     )
-    return (scene if text is None else files.without_stock_title(scene)).with_wave(typed).with_view(selection=None)
+    return (scene if text is None else sources.without_stock_title(scene)).with_wave(typed).with_view(selection=None)
 
 
 def _point_after(rows: Floats, index: int) -> tuple[float, ...]:
@@ -124,4 +125,4 @@ def _with_atoms(scene: Scene, rows: Floats) -> Scene:
         atoms = [
             (x, mu, mu if nu == before[2] == before[1] else nu) for (x, mu, nu), before in zip(atoms, old, strict=True)
         ]
-    return drawing.with_atoms(scene, atoms)
+    return wave_edits.with_atoms(scene, atoms)

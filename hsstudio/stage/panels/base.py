@@ -7,7 +7,7 @@ from PyQt6.QtCore import QPointF, QRectF
 from PyQt6.QtGui import QPainter
 from PyQt6.QtWidgets import QGraphicsScene
 
-from hsstudio.scene.extent import Spans
+from hsstudio.scene.results.ranges import Spans
 from hsstudio.stage import lines
 from hsstudio.stage.frame import Frame, Graph
 from hsstudio.stage.layout import Group

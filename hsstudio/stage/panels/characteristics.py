@@ -6,7 +6,7 @@ from PyQt6.QtGui import QPainter
 from PyQt6.QtWidgets import QGraphicsScene
 from pyqtgraph.functions import arrayToQPolygonF
 
-from hsstudio.scene.extent import spread_labels
+from hsstudio.scene.results.ranges import spread_labels
 from hsstudio.stage import lines
 from hsstudio.stage.frame import Frame
 from hsstudio.stage.lines import Line

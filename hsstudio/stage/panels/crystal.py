@@ -4,7 +4,7 @@ import numpy as np
 from PyQt6.QtCore import QLineF, QPointF, QRectF
 from PyQt6.QtGui import QPainter
 
-from hsstudio.scene.extent import Spans
+from hsstudio.scene.results.ranges import Spans
 from hsstudio.stage import axis, lines
 from hsstudio.stage.frame import Frame, Graph
 from hsstudio.stage.panels.base import Panel

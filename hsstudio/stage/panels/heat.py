@@ -9,7 +9,7 @@ from PyQt6.QtCore import QRectF
 from PyQt6.QtGui import QImage, QPainter
 from PyQt6.QtWidgets import QGraphicsScene
 
-from hsstudio.scene.extent import spread_labels
+from hsstudio.scene.results.ranges import spread_labels
 from hsstudio.scene.wave import Span
 from hsstudio.stage.frame import Frame
 from hsstudio.stage.memo import Memo

@@ -7,7 +7,7 @@ from PyQt6.QtCore import QLineF, QPointF
 from PyQt6.QtGui import QPainter
 from PyQt6.QtWidgets import QGraphicsScene
 
-from hsstudio.scene.given import given_line
+from hsstudio.scene.results.initial_curves import given_line
 from hsstudio.stage import lines
 from hsstudio.stage.frame import Frame, Graph, thinned
 from hsstudio.stage.lines import Line

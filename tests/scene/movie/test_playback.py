@@ -4,9 +4,10 @@ import numpy as np
 import pytest
 from support import scene_of
 
-from hsstudio.scene import files, movie, storyboard
-from hsstudio.scene.director import directed
-from hsstudio.scene.run import run_for
+from hsstudio.scene.files import sources
+from hsstudio.scene.movie import playback, storyboard
+from hsstudio.scene.movie.director import directed
+from hsstudio.scene.results.run import run_for
 
 BOARD = scene_of(
     'formula = "a cos(pi x)"\ninterval = [0, 4]',
@@ -34,29 +35,29 @@ camera = { x = [1, 2] }
 
 
 def spans_at(scene, seconds):
-    shot = movie.shot_at(scene, seconds)
+    shot = playback.shot_at(scene, seconds)
     run = run_for(shot)
     return shot.spans(run.fit, run.solution, shot.t)
 
 
 def test_plain_playback_runs_evenly_from_0_to_t_end():
-    scene = files.load("cusp")
-    assert [movie.shot_at(scene, seconds).t for seconds in (0, 2, 8)] == [0, 0.75, 3]
+    scene = sources.load("cusp")
+    assert [playback.shot_at(scene, seconds).t for seconds in (0, 2, 8)] == [0, 0.75, 3]
 
 
 def test_time_stands_still_while_alpha_sweeps_and_the_grid_refines_geometrically():
-    halfway = movie.shot_at(BOARD, 2).scene
+    halfway = playback.shot_at(BOARD, 2).scene
     settings = halfway.problem.settings
     assert (halfway.view.t, settings.alpha, halfway.problem.slider_values) == (0.2, 0.5, {"a": 2})
     assert settings.dx == pytest.approx(0.01)
     assert (halfway.view.caption, halfway.view.panels) == ("", ("u",))  # Those of the keyframe ahead.
-    assert movie.shot_at(storyboard.changed(BOARD, 1, easing="cut")[0], 2.9).scene.view.caption == "first"
+    assert playback.shot_at(storyboard.changed(BOARD, 1, easing="cut")[0], 2.9).scene.view.caption == "first"
 
 
 def test_holds_hold_and_the_last_keyframe_ends_the_movie():
-    assert movie.duration(BOARD) == 5
-    assert movie.shot_at(BOARD, 1).scene == movie.shot_at(BOARD, 0).scene
-    assert (movie.shot_at(BOARD, 5).scene.view.panels, movie.shot_at(BOARD, 5).scene.view.caption) == (("u",), "")
+    assert playback.duration(BOARD) == 5
+    assert playback.shot_at(BOARD, 1).scene == playback.shot_at(BOARD, 0).scene
+    assert (playback.shot_at(BOARD, 5).scene.view.panels, playback.shot_at(BOARD, 5).scene.view.caption) == (("u",), "")
 
 
 @pytest.mark.parametrize(
@@ -64,7 +65,7 @@ def test_holds_hold_and_the_last_keyframe_ends_the_movie():
 )
 def test_easings(easing, alpha):
     scene, _ = storyboard.changed(BOARD, 1, easing=easing)
-    assert movie.shot_at(scene, 1.5).scene.problem.settings.alpha == alpha
+    assert playback.shot_at(scene, 1.5).scene.problem.settings.alpha == alpha
 
 
 def test_a_zoom_is_geometric_about_a_fixed_point():
@@ -84,8 +85,8 @@ def test_the_camera_follows_a_particle_in_plain_play():
 
 
 def test_from_a_lone_keyframe_the_wave_plays_on():
-    scene, _ = storyboard.added(files.load("cusp").with_view(t=1.5), 0)
-    assert movie.duration(scene) == 5 and [movie.shot_at(scene, s).t for s in (1, 3, 5)] == [1.5, 2.25, 3]
+    scene, _ = storyboard.added(sources.load("cusp").with_view(t=1.5), 0)
+    assert playback.duration(scene) == 5 and [playback.shot_at(scene, s).t for s in (1, 3, 5)] == [1.5, 2.25, 3]
 
 
 def test_overrides_reach_the_keyframes():
@@ -108,13 +109,13 @@ def test_storyboard_edits_keep_the_order_and_make_room():
 
 @pytest.mark.parametrize(("name", "tau"), [("cosine", 2 / np.pi), ("multipeakon", 2), ("absorber", 2)])
 def test_the_director_slows_and_zooms_into_the_first_breaking(name, tau):
-    plain = files.load(name)
-    scene = directed(plain, run_for(movie.still(plain)))
+    plain = sources.load(name)
+    scene = directed(plain, run_for(playback.still(plain)))
     moment = max(scene.keyframes, key=lambda keyframe: keyframe.hold)
     assert moment.t == pytest.approx(tau, rel=1e-4)
-    assert movie.duration(scene) == 30
-    assert [movie.shot_at(scene, seconds).t for seconds in (0, 30)] == [0, plain.t_end]
-    assert moment.t - movie.shot_at(scene, moment.at - 1).t < plain.t_end / 100
+    assert playback.duration(scene) == 30
+    assert [playback.shot_at(scene, seconds).t for seconds in (0, 30)] == [0, plain.t_end]
+    assert moment.t - playback.shot_at(scene, moment.at - 1).t < plain.t_end / 100
     assert np.ptp(spans_at(scene, moment.at)["x"]) < np.ptp(spans_at(scene, 0)["x"]) / 20
 
 
@@ -123,14 +124,14 @@ def test_the_director_slows_and_zooms_into_the_first_breaking(name, tau):
 )
 def test_the_director_has_a_movie_for_any_scene(initial):
     plain = scene_of(initial)
-    scene = directed(plain, run_for(movie.still(plain)))
-    times = [movie.shot_at(scene, seconds).t for seconds in np.linspace(0, movie.duration(scene), 40)]
+    scene = directed(plain, run_for(playback.still(plain)))
+    times = [playback.shot_at(scene, seconds).t for seconds in np.linspace(0, playback.duration(scene), 40)]
     assert times == sorted(times) and (times[0], times[-1]) == (0, plain.t_end)
 
 
 def last_of(name):
-    scene = files.load(name)
-    return movie.shot_at(scene, movie.duration(scene)).scene
+    scene = sources.load(name)
+    return playback.shot_at(scene, playback.duration(scene)).scene
 
 
 def test_the_numbers_that_the_lessons_state_are_right():

@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator
 from itertools import accumulate, islice
 from typing import NamedTuple
 
-from hsstudio.scene.table_numbers import looks_numeric
+from hsstudio.scene.tables.numbers import looks_numeric
 from solver.errors import InputError
 
 SPACES = " "

@@ -8,19 +8,19 @@ from pathlib import Path
 
 import numpy as np
 
-from hsstudio.scene import atomic
-from hsstudio.scene.decoding import read_text
+from hsstudio.scene.files import atomic
+from hsstudio.scene.files.decoding import read_text
+from hsstudio.scene.files.embedding import STAMPED_ENDINGS, read_stamp
+from hsstudio.scene.files.reading import scene_from_text
+from hsstudio.scene.files.toml_table import nearest
+from hsstudio.scene.files.writing import scene_to_text
 from hsstudio.scene.problem import Problem, Settings
-from hsstudio.scene.reading import scene_from_text
 from hsstudio.scene.scene import Scene
-from hsstudio.scene.section import nearest
-from hsstudio.scene.stamp import STAMPED_ENDINGS, read_stamp
-from hsstudio.scene.table import parse_table
+from hsstudio.scene.tables.table import parse_table
 from hsstudio.scene.wave import Points, Wave
-from hsstudio.scene.writing import scene_to_text
 from solver.errors import InputError
 
-_PACKAGE = Path(__file__).resolve().parents[1]
+_PACKAGE = Path(__file__).resolve().parents[2]
 # Inside the package once installed, beside it in a checkout.
 RESOURCES = _PACKAGE / "resources" if (_PACKAGE / "resources").is_dir() else _PACKAGE.parent / "resources"
 

@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import Any
 
 from hsstudio.scene.keyframe import Keyframe
-from hsstudio.scene.movie import keyframe_of, problem_at
+from hsstudio.scene.movie.playback import keyframe_of, problem_at
 from hsstudio.scene.scene import Scene
 
 _GAP, _HOLD = 3.0, 1.0  # seconds

@@ -2,7 +2,7 @@ import os
 
 import pytest
 
-from hsstudio.scene.decoding import MAX_BYTES, read_text
+from hsstudio.scene.files.decoding import MAX_BYTES, read_text
 from solver.errors import InputError
 
 TEXT = "Höhe – µm\nx,u\n0,1\n"

@@ -10,18 +10,18 @@ from support import scene_of
 
 import hsstudio
 import solver
-from hsstudio.scene import files
-from hsstudio.scene.atomic import WriteError
+from hsstudio.scene.files import sources
+from hsstudio.scene.files.atomic import WriteError
+from hsstudio.scene.files.reading import scene_from_text
+from hsstudio.scene.files.writing import scene_to_text
 from hsstudio.scene.keyframe import Keyframe
 from hsstudio.scene.problem import Problem, Settings, Slider, Variant
-from hsstudio.scene.reading import scene_from_text
 from hsstudio.scene.scene import Scene
 from hsstudio.scene.view import Camera, View
 from hsstudio.scene.wave import Points, Wave
-from hsstudio.scene.writing import scene_to_text
 from solver import InputError
 
-SAVED = Path(__file__).with_name("saved")
+SAVED = Path(__file__).parents[1] / "saved"
 CLOSE = Camera((("x", (0.25, 1.5)), ("u", (-1.0, 1.0))), follow=True)
 EVERYTHING = Scene(
     Problem(
@@ -41,22 +41,22 @@ EVERYTHING = Scene(
 
 
 def test_a_scene_saved_in_format_1_opens_whole():
-    assert files.load(SAVED / "format-1.toml") == EVERYTHING
-    drawn = files.load(SAVED / "format-1-points.toml").problem
+    assert sources.load(SAVED / "format-1.toml") == EVERYTHING
+    drawn = sources.load(SAVED / "format-1-points.toml").problem
     assert drawn.wave.points.rows.tolist() == [[0, 3], [1, 2], [2, 0]]
     assert drawn.settings == Settings("x/8", 0.01, 0, "none", "nearest", 3)
 
 
-@pytest.mark.parametrize("name", files.builtins())
+@pytest.mark.parametrize("name", sources.builtins())
 def test_each_builtin_has_words_and_survives_a_round_trip(name):
-    scene = files.load(name)
+    scene = sources.load(name)
     assert scene.title and scene.description
     assert scene_from_text(scene_to_text(scene)) == scene
 
 
 @pytest.mark.parametrize(("name", "alpha", "t_end"), [("multipeakon", 0.5, 4), ("cusp", 0.4, 3), ("cosine", 0.6, 1.3)])
 def test_the_papers_presets_have_its_settings(name, alpha, t_end):
-    scene = files.load(name)
+    scene = sources.load(name)
     assert (scene.problem.settings.alpha, scene.t_end) == (alpha, t_end)
 
 
@@ -86,7 +86,7 @@ def test_hand_written_files_open_as_editors_save_them(tmp_path, encoding):
     path.write_bytes(
         'title = "Crête"\r\n[initial]\r\nformula = "x²"\r\n[solver]\r\nt_end = "2/pi"\r\n'.encode(encoding)
     )
-    scene = files.load(path)
+    scene = sources.load(path)
     assert (scene.title, scene.problem.wave.formula, scene.t_end) == ("Crête", "x²", 2 / np.pi)
 
 
@@ -128,7 +128,7 @@ def test_a_bad_scene_is_refused_with_its_cause(text, message):
 
 def test_an_unknown_preset_is_answered_with_the_nearest():
     with pytest.raises(InputError, match="Did you mean 'cosine'"):
-        files.load("cosin")
+        sources.load("cosin")
 
 
 def test_a_failed_save_leaves_the_older_file(tmp_path, monkeypatch):

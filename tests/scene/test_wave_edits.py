@@ -1,34 +1,35 @@
 import numpy as np
 import pytest
 
-from hsstudio.scene import drawing, files
+from hsstudio.scene import wave_edits
+from hsstudio.scene.files import sources
 from hsstudio.scene.history import History, Step
 from hsstudio.scene.simplify import simplified
 
-RAMP = files.load("ramp")
+RAMP = sources.load("ramp")
 
 
 def test_a_preset_becomes_a_few_points_close_to_it():
-    scene = drawing.as_points(files.load("cosine"))
-    x, u = drawing.corners(scene).T
+    scene = wave_edits.as_points(sources.load("cosine"))
+    x, u = wave_edits.corners(scene).T
     dense = np.linspace(0, 4, 999)
     assert len(x) < 50 and np.abs(np.interp(dense, x, u) - np.cos(np.pi * dense)).max() < 0.06
     assert scene.problem.settings.projection == "none"
 
 
 def test_the_multipeakon_keeps_its_corners_and_its_atom():
-    wave = drawing.as_points(files.load("multipeakon")).problem.wave
+    wave = wave_edits.as_points(sources.load("multipeakon")).problem.wave
     assert (wave.points.rows.tolist(), wave.atoms) == ([[0, 0], [1, 1], [2, 0]], ((0, 0.5, 0.5),))
 
 
 def test_a_corner_cannot_pass_its_neighbour():
-    assert drawing.corners(drawing.with_corner_moved(RAMP, 0, 5, 2, gap=0.125)).tolist() == [[0.875, 2], [1, 0]]
+    assert wave_edits.corners(wave_edits.with_corner_moved(RAMP, 0, 5, 2, gap=0.125)).tolist() == [[0.875, 2], [1, 0]]
 
 
 @pytest.mark.parametrize("order", [1, -1])
 def test_a_stroke_replaces_what_is_under_it_and_ignores_turning_back(order):
     stroke = np.array([[0.5, 0], [1, 1], [1.5, 0], [1.4, 0], [1.5, 0]])[::order]
-    x, u = drawing.corners(drawing.with_stroke(RAMP, stroke, (0.01, 0.01))).T
+    x, u = wave_edits.corners(wave_edits.with_stroke(RAMP, stroke, (0.01, 0.01))).T
     assert np.interp([0, 0.5, 1, 1.5], x, u).tolist() == [1, 0, 1, 0]
 
 

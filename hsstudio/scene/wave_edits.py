@@ -5,9 +5,9 @@ from dataclasses import replace
 
 import numpy as np
 
+from hsstudio.scene.results.solving import initial_data
 from hsstudio.scene.scene import Scene
 from hsstudio.scene.simplify import simplified
-from hsstudio.scene.solving import initial_data
 from hsstudio.scene.wave import Atom, Points, Wave
 from solver.arrays import Floats
 from solver.errors import InputError

@@ -182,9 +182,9 @@ def test_bad_numbers(text):
 
 def test_plain_numbers_do_not_import_lark():
     code = "import sys, hsstudio.scene.formula as f; f.parse_number('-1e-3'); sys.exit('lark' in sys.modules)"
-    subprocess.run([sys.executable, "-c", code], check=True, cwd=Path(__file__).parents[2])
+    subprocess.run([sys.executable, "-c", code], check=True, cwd=Path(__file__).parents[3])
 
 
 def test_every_function_is_documented():
-    page = (Path(__file__).parents[2] / "docs/formulas-and-tables.md").read_text(encoding="utf-8")
+    page = (Path(__file__).parents[3] / "docs/formulas-and-tables.md").read_text(encoding="utf-8")
     assert [name for name in FUNCTION_NAMES if f"`{name}`" not in page and f"`{name}(" not in page] == []

@@ -5,10 +5,10 @@ from pathlib import Path
 
 import numpy as np
 
-from hsstudio.scene.decoding import MAX_BYTES, plain_lines, read_text
-from hsstudio.scene.table_layout import Layout, find_layout
-from hsstudio.scene.table_numbers import read_numbers
-from hsstudio.scene.table_rows import SPACES, read_rows
+from hsstudio.scene.files.decoding import MAX_BYTES, plain_lines, read_text
+from hsstudio.scene.tables.layout import Layout, find_layout
+from hsstudio.scene.tables.numbers import read_numbers
+from hsstudio.scene.tables.rows import SPACES, read_rows
 from solver.arrays import EPS, Floats
 from solver.errors import InputError
 

@@ -4,9 +4,9 @@ from bisect import bisect_right
 from dataclasses import dataclass, replace
 from functools import lru_cache
 
-from hsstudio.scene.extent import Aim, Spans, aimed_spans, blended_spans
 from hsstudio.scene.keyframe import EASINGS, Keyframe
 from hsstudio.scene.problem import Problem
+from hsstudio.scene.results.ranges import Aim, Spans, aimed_spans, blended_spans
 from hsstudio.scene.scene import Scene
 from hsstudio.scene.view import LONGEST_MOVIE, Camera
 from solver import Solution

@@ -3,10 +3,10 @@
 from dataclasses import asdict
 from typing import Any
 
+from hsstudio.scene.files.reading import FORMAT
 from hsstudio.scene.keyframe import Keyframe
-from hsstudio.scene.reading import FORMAT
+from hsstudio.scene.movie.storyboard import with_true_sliders
 from hsstudio.scene.scene import Scene
-from hsstudio.scene.storyboard import with_true_sliders
 from hsstudio.scene.view import Camera, View
 from hsstudio.scene.wave import Wave
 

@@ -7,10 +7,10 @@ from weakref import WeakKeyDictionary
 import numpy as np
 
 import solver
-from hsstudio.scene.extent import Spans, fitted_spans, spread_labels, union
-from hsstudio.scene.movie import Shot
+from hsstudio.scene.movie.playback import Shot
 from hsstudio.scene.problem import Problem
-from hsstudio.scene.solving import Grid, solve_settings
+from hsstudio.scene.results.ranges import Spans, fitted_spans, spread_labels, union
+from hsstudio.scene.results.solving import Grid, solve_settings
 from solver.arrays import Floats
 from solver.drawing.milestones import Milestone, milestones
 from solver.drawing.outline import prepare

@@ -11,8 +11,8 @@ from PIL import Image, PngImagePlugin
 
 from hsstudio.export.plan import VIDEO_ENDINGS, plan_video
 from hsstudio.export.video import write_video
-from hsstudio.scene import stamp
-from hsstudio.scene.stamp import STAMPED_ENDINGS, make_stamp, read_stamp
+from hsstudio.scene.files import embedding
+from hsstudio.scene.files.embedding import STAMPED_ENDINGS, make_stamp, read_stamp
 from solver.errors import InputError
 
 SCENE = 'title = "α < 1 & τ = ∞ -- ]]>"\r\n\n[initial]\nformula = "cos(pi x)"\n'
@@ -104,7 +104,7 @@ def test_a_damaged_stamp_is_called_damaged(tmp_path, ending):
 
 
 def test_the_unpacked_size_is_limited(tmp_path, monkeypatch):
-    monkeypatch.setattr(stamp, "MAX_SCENE_BYTES", 2**20)
+    monkeypatch.setattr(embedding, "MAX_SCENE_BYTES", 2**20)
     assert len(read_stamp(export(tmp_path / "fits.svg", make_stamp(" " * 2**20)))) == 2**20
     with pytest.raises(InputError, match="too large: over 1 MB"):
         read_stamp(export(tmp_path / "too_big.svg", make_stamp(" " * (2**20 + 1))))

@@ -5,10 +5,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from hsstudio.scene.extent import resolvable
 from hsstudio.scene.keyframe import Keyframe
-from hsstudio.scene.movie import keyframe_of
-from hsstudio.scene.run import Run
+from hsstudio.scene.movie.playback import keyframe_of
+from hsstudio.scene.results.ranges import resolvable
+from hsstudio.scene.results.run import Run
 from hsstudio.scene.scene import Scene
 from hsstudio.scene.view import DEFAULT_PANELS, Camera
 from hsstudio.scene.wave import Span

@@ -3,8 +3,8 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from hsstudio.scene import table
-from hsstudio.scene.table import parse_table, read_table
+from hsstudio.scene.tables import table
+from hsstudio.scene.tables.table import parse_table, read_table
 from solver.errors import InputError
 
 POINTS = [[-1.5, 0, 2], [0.25, 1, -3]]

@@ -8,11 +8,11 @@ from typing import Any
 
 import numpy as np
 
+from hsstudio.scene.files.toml_table import Section, as_number
 from hsstudio.scene.keyframe import Keyframe
-from hsstudio.scene.movie import keyframe_of, problem_at
+from hsstudio.scene.movie.playback import keyframe_of, problem_at
 from hsstudio.scene.problem import Problem, Settings, Slider, Variant
 from hsstudio.scene.scene import Scene
-from hsstudio.scene.section import Section, as_number
 from hsstudio.scene.view import AXES, Camera, View
 from hsstudio.scene.wave import MOST_POINTS, Points, Wave
 from solver.errors import InputError

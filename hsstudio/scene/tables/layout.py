@@ -4,8 +4,8 @@ import re
 from itertools import pairwise
 from typing import NamedTuple
 
-from hsstudio.scene.table_numbers import looks_numeric
-from hsstudio.scene.table_rows import SPACES, Row, find_separator, head_of, is_comment, split_line
+from hsstudio.scene.tables.numbers import looks_numeric
+from hsstudio.scene.tables.rows import SPACES, Row, find_separator, head_of, is_comment, split_line
 from solver.errors import InputError
 
 # Best names first. y is u beside an x, but the position beside a U, as in the solver's own xi,y,U,V,H.

@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from hsstudio.scene.results.solving import bound_alpha, initial_data
 from hsstudio.scene.scene import Scene
-from hsstudio.scene.solving import bound_alpha, initial_data
 from solver import checks, convergence
 from solver.arrays import Floats
 from solver.convergence import Errors, Study

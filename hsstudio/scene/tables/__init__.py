@@ -1,0 +1,1 @@
+"""Tables of x and u, as people save or paste them."""
