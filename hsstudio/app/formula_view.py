@@ -8,7 +8,7 @@ from PyQt6.QtWidgets import QSizePolicy, QWidget
 
 from hsstudio.app.widgets import named
 from hsstudio.app.worker import Task
-from hsstudio.stage.latex import Maths, typeset
+from hsstudio.stage.text.latex import Maths, typeset
 
 _SMALLEST = 7.0
 

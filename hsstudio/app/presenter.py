@@ -13,8 +13,8 @@ from hsstudio.app.session import Session
 from hsstudio.scene.movie import playback
 from hsstudio.scene.view import THEMES
 from hsstudio.stage.canvas import Size
+from hsstudio.stage.text.labels import CENTRE, RIGHT, write
 from hsstudio.stage.theme import colour, pen
-from hsstudio.stage.typeset import CENTRE, RIGHT, write
 
 KEYS = (
     ("Page Down, Page Up", "play to the next or the previous keyframe or breaking"),

@@ -14,8 +14,8 @@ from hsstudio.scene.results.run import Run
 from hsstudio.stage import lines
 from hsstudio.stage.panels.base import Panel
 from hsstudio.stage.stage import Stage
+from hsstudio.stage.text.labels import number, write
 from hsstudio.stage.theme import Theme, pen
-from hsstudio.stage.typeset import number, write
 from solver.arrays import Floats
 from solver.drawing.outline import Y, particle
 

@@ -22,7 +22,7 @@ def write_findings(path: Path, findings: Findings, measures: Sequence[str] = tup
     check_target(path)
     if path.suffix.lower() in STILL_ENDINGS:
         from hsstudio.export.pictures import write_sheet
-        from hsstudio.stage.sheets import error_plots
+        from hsstudio.stage.figures.charts import error_plots
 
         write_sheet(path, error_plots(findings, measures), (400 + 540 * len(measures), 800), findings.scene)
     else:

@@ -22,7 +22,7 @@ def perform(job: Job, progress: numbers.Progress, remark: Callable[[str], None])
     else:
         start_qt()
         from hsstudio.export import pictures
-        from hsstudio.stage.prose import scene_remarks
+        from hsstudio.stage.text.captions import scene_remarks
 
         for text in scene_remarks(job.scene):
             remark(text)

@@ -20,9 +20,9 @@ from hsstudio.scene.files.writing import scene_to_text
 from hsstudio.scene.movie import playback
 from hsstudio.scene.results.run import Run, run_for
 from hsstudio.scene.scene import Scene
-from hsstudio.stage import sheets
 from hsstudio.stage.canvas import Size, blank_image
-from hsstudio.stage.figure import Figure, Sheet
+from hsstudio.stage.figures import charts
+from hsstudio.stage.figures.figure import Figure, Sheet
 from hsstudio.stage.stage import Stage
 from hsstudio.stage.theme import THEMES, colour
 from solver.arrays import Floats
@@ -55,7 +55,7 @@ def write_sheet(path: Path, sheet: Sheet, size: Size, scene: Scene) -> None:
 
 
 def write_snapshots(job: Job, run: Run) -> None:
-    write_sheet(job.path, sheets.snapshots(job.scene, run, job.snapshots), job.size, job.scene)
+    write_sheet(job.path, charts.snapshots(job.scene, run, job.snapshots), job.size, job.scene)
 
 
 def frames(stage: Stage, scene: Scene, seconds: Floats, size: Size, run: Run) -> Iterator[Pixels]:

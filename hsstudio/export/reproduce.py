@@ -61,7 +61,7 @@ def reproduce(folder: Path, progress: Progress) -> str:
 
 def _draw_signs(folder: Path) -> None:
     from hsstudio.export.pictures import write_sheet
-    from hsstudio.stage.sheets import projections
+    from hsstudio.stage.figures.charts import projections
 
     scene = sources.load("signs")
     for ending in _ENDINGS:
@@ -70,7 +70,7 @@ def _draw_signs(folder: Path) -> None:
 
 def _draw_snapshots(folder: Path, experiment: Experiment) -> None:
     from hsstudio.export.pictures import write_sheet
-    from hsstudio.stage.sheets import snapshots
+    from hsstudio.stage.figures.charts import snapshots
 
     coarse, fine = experiment.dxs
     scene = sources.load(experiment.preset).with_settings(dx=fine).with_problem(variants=(Variant(dx=coarse),))

@@ -7,8 +7,8 @@ import pyqtgraph as pg
 from PyQt6.QtCore import QLineF, QRectF
 from PyQt6.QtGui import QPainter
 
+from hsstudio.stage.text.labels import CENTRE, RIGHT, label, number, write
 from hsstudio.stage.theme import THEMES, pen
-from hsstudio.stage.typeset import CENTRE, RIGHT, label, number, write
 
 WIDTH, HEIGHT = 68.0, 32.0
 """The room for the numbers of an upright and of a level axis."""

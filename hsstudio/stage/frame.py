@@ -10,8 +10,8 @@ from hsstudio.scene.movie.playback import Shot
 from hsstudio.scene.results.run import Run
 from hsstudio.stage.lines import TOLERANCE
 from hsstudio.stage.plot import Plot
+from hsstudio.stage.text.labels import number, steady_number
 from hsstudio.stage.theme import Theme
-from hsstudio.stage.typeset import number, steady_number
 from solver import Solution, State
 from solver.arrays import Floats
 from solver.convergence import sup_error

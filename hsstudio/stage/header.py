@@ -7,9 +7,9 @@ from PyQt6.QtGui import QPainter
 
 from hsstudio.stage.frame import Frame
 from hsstudio.stage.legend import Entry, described, legend_width, paint_legend
-from hsstudio.stage.prose import prose
+from hsstudio.stage.text.captions import prose
+from hsstudio.stage.text.labels import label, number, steady_number, write
 from hsstudio.stage.theme import DASHED, VARIANT_DASHES, Theme
-from hsstudio.stage.typeset import label, number, steady_number, write
 
 _TITLE, _VALUES, _LEGEND, _READOUT = 36.0, 29.0, 22.0, 21.0
 _VALUES_ROOM = 500.0

@@ -6,8 +6,8 @@ from PyQt6.QtCore import QLineF
 from PyQt6.QtGui import QPainter
 
 from hsstudio.scene.problem import Settings, Variant
+from hsstudio.stage.text.labels import label, number, write
 from hsstudio.stage.theme import SOLID, Dashes, pen
-from hsstudio.stage.typeset import label, number, write
 
 _SAMPLE, _GAP, _BETWEEN = 1.6, 0.4, 1.3  # in units of the type's size
 

@@ -9,8 +9,8 @@ from PyQt6.QtWidgets import QGraphicsScene
 
 from hsstudio.scene.wave import Span
 from hsstudio.stage import axis
+from hsstudio.stage.text.labels import CENTRE, RIGHT, label, write
 from hsstudio.stage.theme import Theme
-from hsstudio.stage.typeset import CENTRE, RIGHT, label, write
 from solver.arrays import Floats
 
 TITLE_SIZE = 26.0

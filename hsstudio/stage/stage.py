@@ -10,17 +10,17 @@ from PyQt6.QtWidgets import QWidget
 from hsstudio.scene.movie.playback import Shot
 from hsstudio.scene.results.ranges import Spans
 from hsstudio.scene.results.run import Run
+from hsstudio.stage.caches import PixelCache
 from hsstudio.stage.canvas import Canvas, Size
 from hsstudio.stage.frame import Frame
 from hsstudio.stage.header import Header
 from hsstudio.stage.layout import arranged
-from hsstudio.stage.memo import PixelCache
 from hsstudio.stage.panels import CATALOGUE
 from hsstudio.stage.panels.base import Panel
 from hsstudio.stage.plot import MARGINS
-from hsstudio.stage.prose import prose
+from hsstudio.stage.text.captions import prose
+from hsstudio.stage.text.labels import CENTRE, write
 from hsstudio.stage.theme import THEMES, colour
-from hsstudio.stage.typeset import CENTRE, write
 
 Layer = Callable[[QPainter, Frame, Size], None]
 

@@ -16,7 +16,7 @@ from hsstudio.scene.view import PANELS, Camera
 from hsstudio.scene.view import THEMES as THEME_NAMES
 from hsstudio.stage.axis import labelled
 from hsstudio.stage.panels import CATALOGUE
-from hsstudio.stage.prose import LIVE_VALUES, prose, remarks_on, scene_remarks
+from hsstudio.stage.text.captions import LIVE_VALUES, prose, remarks_on, scene_remarks
 from hsstudio.stage.theme import THEMES
 
 FULL = (1920, 1080)  # A stage unit is then a pixel.

@@ -8,8 +8,8 @@ from hsstudio.app.live_stage import SessionStage
 from hsstudio.app.session import Session
 from hsstudio.export.job import Job, Kind
 from hsstudio.scene.scene import Scene
-from hsstudio.stage import sheets
-from hsstudio.stage.figure import Figure, Sheet
+from hsstudio.stage.figures import charts
+from hsstudio.stage.figures.figure import Figure, Sheet
 
 
 class ExportPreview(QWidget):
@@ -51,7 +51,7 @@ class ExportPreview(QWidget):
         is_ready = session.run is not None and not session.is_solving and session.refusal is None
         shows = job is not None and job.kind is Kind.SNAPSHOTS and is_ready
         if shows and job is not None and session.run is not None:
-            self.figure.present(sheets.snapshots(job.scene, session.run, job.snapshots))
+            self.figure.present(charts.snapshots(job.scene, session.run, job.snapshots))
         self.figure.setVisible(shows)
         self.stage.setVisible(not shows)
 

@@ -14,8 +14,8 @@ from hsstudio.export.findings import write_findings
 from hsstudio.scene.formula import parse_number
 from hsstudio.scene.results.convergence import Findings, default_ladder, study_of
 from hsstudio.scene.scene import Scene
-from hsstudio.stage.figure import Figure
-from hsstudio.stage.sheets import error_plots
+from hsstudio.stage.figures.charts import error_plots
+from hsstudio.stage.figures.figure import Figure
 from solver.arrays import Floats
 from solver.convergence import ladder
 from solver.errors import InputError

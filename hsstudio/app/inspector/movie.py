@@ -24,7 +24,7 @@ from hsstudio.scene.formula import parse_number
 from hsstudio.scene.keyframe import EASINGS, Keyframe
 from hsstudio.scene.movie import storyboard
 from hsstudio.scene.scene import Scene
-from hsstudio.stage.prose import LIVE_VALUES, remarks_on
+from hsstudio.stage.text.captions import LIVE_VALUES, remarks_on
 
 ADD_TIP = "Add the present view as a keyframe: t, α, Δx, sliders, camera, panels, pinned particle and caption."
 DIRECT_TIP = "Write a storyboard that slows down and zooms into the first breaking. It replaces the keyframes."

@@ -4,11 +4,11 @@ from hsstudio.stage.layout import Group
 from hsstudio.stage.panels.base import Kind, Panel
 from hsstudio.stage.panels.characteristics import CharacteristicsPanel
 from hsstudio.stage.panels.crystal import CrystalPanel
+from hsstudio.stage.panels.energy import TimelinePanel
 from hsstudio.stage.panels.graphs import EnergyPanel, GraphPanel, WavePanel
 from hsstudio.stage.panels.heat import DensityPanel, HeatPanel
 from hsstudio.stage.panels.projection import ProjectionPanel
 from hsstudio.stage.panels.tau import TauPanel
-from hsstudio.stage.panels.timeline import TimelinePanel
 
 _X, _XI = Group.EULERIAN, Group.LAGRANGIAN
 

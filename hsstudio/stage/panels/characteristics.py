@@ -8,13 +8,13 @@ from pyqtgraph.functions import arrayToQPolygonF
 
 from hsstudio.scene.results.ranges import spread_labels
 from hsstudio.stage import lines
+from hsstudio.stage.caches import Memo
 from hsstudio.stage.frame import Frame
 from hsstudio.stage.lines import Line
-from hsstudio.stage.memo import Memo
 from hsstudio.stage.panels.base import Kind
 from hsstudio.stage.panels.spacetime import SpacetimePanel
+from hsstudio.stage.text.labels import RIGHT, write
 from hsstudio.stage.theme import DOTTED, colour, pen
-from hsstudio.stage.typeset import RIGHT, write
 from solver.arrays import Floats, as_fractions
 from solver.drawing.outline import Y, locate, particle, paths
 

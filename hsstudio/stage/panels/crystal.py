@@ -9,8 +9,8 @@ from hsstudio.stage import axis, lines
 from hsstudio.stage.frame import Frame, Graph
 from hsstudio.stage.panels.base import Panel
 from hsstudio.stage.plot import MARGINS, TITLE_SIZE
+from hsstudio.stage.text.labels import write
 from hsstudio.stage.theme import Theme, colour, pen
-from hsstudio.stage.typeset import write
 from solver.drawing.outline import XI, Particle, U, Y
 
 _SPACING = 22.0

@@ -10,8 +10,8 @@ from hsstudio.stage import lines
 from hsstudio.stage.frame import Frame, Graph, thinned
 from hsstudio.stage.lines import Line
 from hsstudio.stage.panels.base import Kind, Panel
+from hsstudio.stage.text.labels import RIGHT, label, write
 from hsstudio.stage.theme import DASHED, DOTTED, colour, pen
-from hsstudio.stage.typeset import RIGHT, label, write
 from solver.arrays import Floats, Indices
 from solver.drawing.outline import XI, Fate, H, Particle, U, V, Y
 

@@ -11,12 +11,12 @@ from PyQt6.QtWidgets import QGraphicsScene
 
 from hsstudio.scene.results.ranges import spread_labels
 from hsstudio.scene.wave import Span
+from hsstudio.stage.caches import Memo
 from hsstudio.stage.frame import Frame
-from hsstudio.stage.memo import Memo
 from hsstudio.stage.panels.base import Kind
 from hsstudio.stage.panels.spacetime import SpacetimePanel
+from hsstudio.stage.text.labels import RIGHT, number, write
 from hsstudio.stage.theme import Theme, colour
-from hsstudio.stage.typeset import RIGHT, number, write
 from solver.arrays import Floats
 from solver.drawing.outline import paths
 

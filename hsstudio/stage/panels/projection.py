@@ -9,13 +9,13 @@ from PyQt6.QtWidgets import QGraphicsScene
 
 from hsstudio.scene.results.initial_curves import given_line
 from hsstudio.stage import lines
+from hsstudio.stage.caches import Memo
 from hsstudio.stage.frame import Frame, Graph, thinned
 from hsstudio.stage.lines import Line
-from hsstudio.stage.memo import Memo
 from hsstudio.stage.panels.base import Kind
 from hsstudio.stage.panels.graphs import GraphPanel
+from hsstudio.stage.text.labels import label, write
 from hsstudio.stage.theme import DASHED, DOTTED, colour, pen
-from hsstudio.stage.typeset import label, write
 from solver.drawing.outline import H, Particle, U, V, Y, particle
 
 _NARROWEST_CELL = 5.0  # stage units; a finer grid is not drawn

@@ -8,12 +8,12 @@ from PyQt6.QtGui import QPainter
 from PyQt6.QtWidgets import QGraphicsScene
 
 from hsstudio.stage import lines
+from hsstudio.stage.caches import Memo
 from hsstudio.stage.frame import Frame, Graph, thinned
 from hsstudio.stage.lines import Line
-from hsstudio.stage.memo import Memo
 from hsstudio.stage.panels.base import Kind, Panel
+from hsstudio.stage.text.labels import write
 from hsstudio.stage.theme import Theme, pen
-from hsstudio.stage.typeset import write
 from solver.arrays import Floats
 from solver.drawing.outline import XI, Particle, Y, paths
 

@@ -7,12 +7,12 @@ from PyQt6.QtGui import QPainter, QPolygonF
 from hsstudio.scene.results.ranges import Spans
 from hsstudio.stage import axis, lines
 from hsstudio.stage.frame import Frame
-from hsstudio.stage.glyphs import is_on_pixels
 from hsstudio.stage.lines import Line
 from hsstudio.stage.panels.base import Panel
 from hsstudio.stage.plot import MARGINS
+from hsstudio.stage.text.glyphs import is_on_pixels
+from hsstudio.stage.text.labels import CENTRE, LEFT, RIGHT, label, number, steady_number, write
 from hsstudio.stage.theme import Theme, colour, pen
-from hsstudio.stage.typeset import CENTRE, LEFT, RIGHT, label, number, steady_number, write
 from solver import Solution
 
 _SIZE = 19.0

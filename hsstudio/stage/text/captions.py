@@ -9,9 +9,9 @@ from PyQt6.QtCore import QRectF
 from PyQt6.QtGui import QPainter
 
 from hsstudio.scene.scene import Scene
-from hsstudio.stage.glyphs import Glyphs
-from hsstudio.stage.latex import Maths, typeset
-from hsstudio.stage.typeset import MATH_SCALE, label, plain
+from hsstudio.stage.text.glyphs import Glyphs
+from hsstudio.stage.text.labels import MATH_SCALE, label, plain
+from hsstudio.stage.text.latex import Maths, typeset
 
 LIVE_VALUES = ("t", "alpha", "dx", "energy", "dissipated", "t_end", "cells")
 

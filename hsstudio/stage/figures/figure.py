@@ -14,9 +14,9 @@ from hsstudio.stage import lines
 from hsstudio.stage.canvas import Canvas, Size
 from hsstudio.stage.legend import Entry, legend_width, paint_legend
 from hsstudio.stage.plot import MARGINS, Plot
-from hsstudio.stage.prose import prose
+from hsstudio.stage.text.captions import prose
+from hsstudio.stage.text.labels import CENTRE, write
 from hsstudio.stage.theme import THEMES, pen
-from hsstudio.stage.typeset import CENTRE, write
 from solver.arrays import Floats
 
 _TITLE, _LEGEND = 32.0, 22.0

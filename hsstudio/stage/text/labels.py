@@ -11,8 +11,8 @@ from functools import lru_cache
 from PyQt6.QtCore import Qt
 from PyQt6.QtGui import QPainter, QPainterPath, QTransform
 
-from hsstudio.stage.fonts import outlined
-from hsstudio.stage.glyphs import Glyphs
+from hsstudio.stage.text.fonts import outlined
+from hsstudio.stage.text.glyphs import Glyphs
 
 LEFT, CENTRE, RIGHT = 0.0, 0.5, 1.0
 MATH_SCALE = 1.12  # STIX looks smaller than DejaVu at the same size.

@@ -11,10 +11,10 @@ from hsstudio.scene.results.ranges import padded
 from hsstudio.scene.results.run import Run
 from hsstudio.scene.scene import Scene
 from hsstudio.scene.wave import Span
-from hsstudio.stage.figure import Chart, Series, Sheet
+from hsstudio.stage.figures.figure import Chart, Series, Sheet
 from hsstudio.stage.legend import Entry, described
+from hsstudio.stage.text.labels import number
 from hsstudio.stage.theme import DASHED, DOTTED, THEMES, VARIANT_DASHES, Theme
-from hsstudio.stage.typeset import number
 from solver import State
 from solver.arrays import Floats
 

@@ -1,0 +1,1 @@
+"""Still figures in the stage's style: snapshots, projections and error plots."""

@@ -1,0 +1,1 @@
+"""Words and maths as outlines, the same on every system."""
