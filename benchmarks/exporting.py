@@ -8,8 +8,8 @@ import numpy as np
 
 from benchmarks.common import SIZE, Row, cosine, medians, seconds
 from benchmarks.peer import Peer
+from hsstudio.export.exporting import perform
 from hsstudio.export.job import Job
-from hsstudio.export.perform import perform
 from hsstudio.export.pictures import frames
 from hsstudio.export.video import write_video
 from hsstudio.scene.movie.playback import still

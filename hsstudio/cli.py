@@ -96,8 +96,8 @@ def _solve(options: Namespace) -> None:
 
 
 def _export(options: Namespace) -> None:
+    from hsstudio.export.exporting import perform
     from hsstudio.export.job import Job
-    from hsstudio.export.perform import perform
 
     _check_not_the_source(options)
     with terminal.supervised() if options.supervised else terminal.progress_bar("frame") as progress:
@@ -109,7 +109,7 @@ def _export(options: Namespace) -> None:
 
 
 def _converge(options: Namespace) -> None:
-    from hsstudio.export import findings as output
+    from hsstudio.export import convergence as output
     from hsstudio.export.job import STILL_ENDINGS
     from hsstudio.export.offscreen import start_qt
     from hsstudio.scene.results.convergence import Findings, default_ladder, study_of

@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass
 from pathlib import Path
 
-from hsstudio.export.findings import write_findings
+from hsstudio.export.convergence import write_findings
 from hsstudio.export.numbers import Progress
 from hsstudio.export.offscreen import start_qt
 from hsstudio.scene.files import atomic, sources

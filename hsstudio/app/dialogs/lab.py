@@ -10,7 +10,7 @@ from hsstudio.app.prompts import ask_where
 from hsstudio.app.session import Session
 from hsstudio.app.widgets import Field, button, column, named, row, show_text, text_label
 from hsstudio.app.worker import Task
-from hsstudio.export.findings import write_findings
+from hsstudio.export.convergence import write_findings
 from hsstudio.scene.formula import parse_number
 from hsstudio.scene.results.convergence import Findings, default_ladder, study_of
 from hsstudio.scene.scene import Scene

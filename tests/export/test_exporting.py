@@ -11,8 +11,8 @@ from PyQt6.QtGui import QPainter
 from PyQt6.QtSvg import QSvgRenderer
 from support import movie_frames, png, rgb, staged
 
+from hsstudio.export.exporting import perform
 from hsstudio.export.job import Job
-from hsstudio.export.perform import perform
 from hsstudio.scene.files import sources
 from hsstudio.scene.view import Camera
 from hsstudio.stage.canvas import blank_image
