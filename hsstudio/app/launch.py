@@ -8,8 +8,8 @@ from PyQt6 import sip
 from PyQt6.QtCore import QTimer
 from PyQt6.QtWidgets import QApplication, QDialog
 
-from hsstudio.app.memory import Memory
-from hsstudio.app.mishaps import MishapReporter
+from hsstudio.app.dialogs.error_dialog import MishapReporter
+from hsstudio.app.documents.settings import Memory
 from hsstudio.app.window import MainWindow
 from hsstudio.export import interrupts
 from hsstudio.scene.files import sources

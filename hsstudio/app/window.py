@@ -6,18 +6,20 @@ from PyQt6.QtCore import QByteArray, Qt, QTimer
 from PyQt6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QGuiApplication, QKeyEvent, QScreen
 from PyQt6.QtWidgets import QMainWindow, QSplitter, QStatusBar
 
-from hsstudio.app import camera, commands, look
-from hsstudio.app.documents import Documents
+from hsstudio.app.commands import menus
+from hsstudio.app.commands.menu_bar import MenuBar
+from hsstudio.app.dialogs.opener import SideWindows
+from hsstudio.app.documents.documents import Documents
+from hsstudio.app.documents.settings import Memory
 from hsstudio.app.inspector import Inspector
-from hsstudio.app.live_stage import LiveStage
-from hsstudio.app.memory import Memory
-from hsstudio.app.menu_bar import MenuBar
-from hsstudio.app.player import Player
-from hsstudio.app.presenter import Presenter
 from hsstudio.app.session import Session
-from hsstudio.app.side_windows import SideWindows
-from hsstudio.app.transport import Transport
-from hsstudio.app.widgets import boxed, column, finish_typing, text_label
+from hsstudio.app.timeline.player import Player
+from hsstudio.app.timeline.transport import Transport
+from hsstudio.app.viewport import camera
+from hsstudio.app.viewport.live_stage import LiveStage
+from hsstudio.app.viewport.presenter import Presenter
+from hsstudio.app.widgets import style
+from hsstudio.app.widgets.basic import boxed, column, finish_typing, text_label
 from hsstudio.scene.results.run import Run
 from hsstudio.scene.scene import Scene
 from hsstudio.stage.stage import Stage
@@ -32,8 +34,8 @@ _BUSY_MS = 200
 class MainWindow(QMainWindow):
     def __init__(self, scene: Scene, run: Run | None = None, source: str | None = None) -> None:
         super().__init__()
-        look.apply(look.chrome_of(scene.view.theme))
-        self.setWindowIcon(look.application_icon())
+        style.apply(style.chrome_of(scene.view.theme))
+        self.setWindowIcon(style.application_icon())
         self.setAcceptDrops(True)
         self.is_forced_out = False  # by a signal, so nothing can be asked
         self.memory = Memory()
@@ -42,7 +44,7 @@ class MainWindow(QMainWindow):
         self.documents = Documents(self, self.session, self.memory, source)
         self.dialogs = SideWindows(self, self.session, self.documents, lambda: self.menu_bar.key_list())
         self.presenter: Presenter | None = None
-        self.menu_bar = MenuBar(commands.menus(self))
+        self.menu_bar = MenuBar(menus.menus(self))
         self.stage = LiveStage(self.session)
         self.inspector = Inspector(self.session)
         self.transport = Transport(self.session, self.player, self.menu_bar.named)
@@ -181,7 +183,7 @@ class MainWindow(QMainWindow):
 
     def _on_edit(self) -> None:
         scene = self.session.scene
-        look.apply(look.chrome_of(scene.view.theme))
+        style.apply(style.chrome_of(scene.view.theme))
         if bool(scene.keyframes) != self._had_keyframes:
             self.inspector.reveal(self.inspector.movie if scene.keyframes else self.inspector.wave)
         self._had_keyframes = bool(scene.keyframes)

@@ -9,7 +9,7 @@ import pytest
 from support import HSSTUDIO, environment
 
 from hsstudio import system
-from hsstudio.app.memory import home
+from hsstudio.app.documents.settings import home
 
 
 @pytest.fixture(scope="module")

@@ -7,7 +7,7 @@ from driver import LEFT, NONE, RIGHT, SHIFT
 from PyQt6.QtCore import QPoint, QTimer
 from PyQt6.QtWidgets import QApplication, QCheckBox, QMessageBox, QPushButton
 
-from hsstudio.app.widgets import Choice, Field, Slide
+from hsstudio.app.widgets.basic import Choice, Field, Slide
 from hsstudio.scene.files.reading import scene_from_text
 from hsstudio.scene.files.writing import scene_to_text
 from hsstudio.scene.movie.storyboard import with_true_sliders

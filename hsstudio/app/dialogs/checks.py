@@ -3,7 +3,7 @@
 from PyQt6.QtWidgets import QDialog, QTreeWidget, QTreeWidgetItem, QWidget
 
 from hsstudio.app.session import Session
-from hsstudio.app.widgets import column, named, text_label
+from hsstudio.app.widgets.basic import column, named, text_label
 from hsstudio.app.worker import Task
 from hsstudio.scene.results.convergence import checks_of
 from solver.checks import Check

@@ -9,10 +9,10 @@ from PyQt6.QtWidgets import QDialog, QProgressBar, QWidget
 
 from hsstudio.app.dialogs.export_form import FORMATS, FRAMES, ExportForm
 from hsstudio.app.dialogs.export_preview import ExportPreview
-from hsstudio.app.export_process import ExportProcess
-from hsstudio.app.prompts import ask_where, may_replace
+from hsstudio.app.dialogs.export_process import ExportProcess
+from hsstudio.app.dialogs.prompts import ask_where, may_replace
 from hsstudio.app.session import Session
-from hsstudio.app.widgets import STEPS, Slide, button, column, named, row, show_text, text_label
+from hsstudio.app.widgets.basic import STEPS, Slide, button, column, named, row, show_text, text_label
 from hsstudio.export.job import Job
 from solver.errors import InputError
 

@@ -7,7 +7,7 @@ from PyQt6.QtCore import pyqtSignal
 from PyQt6.QtWidgets import QFormLayout, QWidget
 
 from hsstudio.app.inspector.view import THEME_TIP, PanelBoxes
-from hsstudio.app.widgets import Choice, Field, boxed, check_box, number_text, row, text_label
+from hsstudio.app.widgets.basic import Choice, Field, boxed, check_box, number_text, row, text_label
 from hsstudio.export.job import COUNTER, STILL_ENDINGS, Job
 from hsstudio.scene.formula import parse_number
 from hsstudio.scene.movie import playback

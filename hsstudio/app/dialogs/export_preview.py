@@ -4,8 +4,8 @@ from PyQt6.QtCore import QRect, QSize, Qt
 from PyQt6.QtGui import QResizeEvent
 from PyQt6.QtWidgets import QSizePolicy, QWidget
 
-from hsstudio.app.live_stage import SessionStage
 from hsstudio.app.session import Session
+from hsstudio.app.viewport.live_stage import SessionStage
 from hsstudio.export.job import Job, Kind
 from hsstudio.scene.scene import Scene
 from hsstudio.stage.figures import charts

@@ -7,7 +7,7 @@ from PyQt6.QtCore import QSize, Qt, QTimer, pyqtSignal
 from PyQt6.QtGui import QIcon, QPixmap
 from PyQt6.QtWidgets import QAbstractItemView, QDialog, QListWidget, QListWidgetItem, QWidget
 
-from hsstudio.app.widgets import button, column, named, row
+from hsstudio.app.widgets.basic import button, column, named, row
 from hsstudio.scene.files import sources
 from hsstudio.scene.movie import playback
 from hsstudio.scene.movie.playback import Shot

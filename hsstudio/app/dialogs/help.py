@@ -6,9 +6,9 @@ from html import escape
 from PyQt6.QtWidgets import QDialog, QTabWidget, QTextBrowser, QWidget
 
 from hsstudio import __version__
-from hsstudio.app.formula_view import FormulaView
-from hsstudio.app.presenter import KEYS
-from hsstudio.app.widgets import boxed, column, named
+from hsstudio.app.viewport.presenter import KEYS
+from hsstudio.app.widgets.basic import boxed, column, named
+from hsstudio.app.widgets.formula_view import FormulaView
 from hsstudio.stage.panels import CATALOGUE
 
 _EQUATION = r"u_t + u u_x = \frac14 \int_{-\infty}^x u_x^2 \, dz - \frac14 \int_x^{\infty} u_x^2 \, dz"

@@ -6,9 +6,9 @@ from pathlib import Path
 from PyQt6.QtCore import Qt
 from PyQt6.QtWidgets import QDialog, QProgressBar, QWidget
 
-from hsstudio.app.prompts import ask_where
+from hsstudio.app.dialogs.prompts import ask_where
 from hsstudio.app.session import Session
-from hsstudio.app.widgets import Field, button, column, named, row, show_text, text_label
+from hsstudio.app.widgets.basic import Field, button, column, named, row, show_text, text_label
 from hsstudio.app.worker import Task
 from hsstudio.export.convergence import write_findings
 from hsstudio.scene.formula import parse_number

@@ -11,7 +11,7 @@ from hsstudio.app.inspector.movie import MovieSection
 from hsstudio.app.inspector.view import ViewSection
 from hsstudio.app.inspector.wave import WaveSection
 from hsstudio.app.session import Session
-from hsstudio.app.widgets import Choice, Field, boxed, button, column, row, show_text, text_label
+from hsstudio.app.widgets.basic import Choice, Field, boxed, button, column, row, show_text, text_label
 from hsstudio.scene.files import sources
 from hsstudio.stage.panels import CATALOGUE
 

@@ -7,7 +7,7 @@ from PyQt6.QtWidgets import QWidget
 
 from hsstudio.app.inspector.controls import Section
 from hsstudio.app.inspector.method import PROJECTION_TIP, SIGN_TIP
-from hsstudio.app.widgets import (
+from hsstudio.app.widgets.basic import (
     Choice,
     Field,
     Part,

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 from PyQt6.QtWidgets import QLabel, QWidget
 
 from hsstudio.app.session import Session
-from hsstudio.app.widgets import (
+from hsstudio.app.widgets.basic import (
     Choice,
     Field,
     Part,

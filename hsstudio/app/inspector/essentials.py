@@ -2,9 +2,9 @@
 
 import math
 
-from hsstudio.app.formula_view import FormulaView
 from hsstudio.app.inspector.controls import FIELD_WIDTH, Dial, Scale, Section
-from hsstudio.app.widgets import Part, text_label
+from hsstudio.app.widgets.basic import Part, text_label
+from hsstudio.app.widgets.formula_view import FormulaView
 from hsstudio.scene.formula import parse_formula
 from hsstudio.scene.scene import Scene
 

@@ -5,7 +5,7 @@ from dataclasses import replace
 from PyQt6.QtWidgets import QFormLayout
 
 from hsstudio.app.inspector.controls import Section
-from hsstudio.app.widgets import Choice, Part, button, number_text
+from hsstudio.app.widgets.basic import Choice, Part, button, number_text
 from hsstudio.scene.scene import Scene
 from hsstudio.scene.view import DEFAULT_PANELS
 from solver.errors import InputError

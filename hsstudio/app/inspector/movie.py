@@ -4,9 +4,9 @@ from dataclasses import replace
 
 from PyQt6.QtWidgets import QListWidget
 
-from hsstudio.app import storyboard as commands
 from hsstudio.app.inspector.controls import FIELD_WIDTH, Section
-from hsstudio.app.widgets import (
+from hsstudio.app.timeline import keyframe_actions as commands
+from hsstudio.app.widgets.basic import (
     Choice,
     Field,
     Part,

@@ -5,7 +5,7 @@ from dataclasses import replace
 from PyQt6.QtWidgets import QVBoxLayout, QWidget
 
 from hsstudio.app.inspector.controls import FIELD_WIDTH, Dial, Scale, Section
-from hsstudio.app.widgets import boxed, column, number_text, row, text_label
+from hsstudio.app.widgets.basic import boxed, column, number_text, row, text_label
 from hsstudio.scene.problem import Slider
 from hsstudio.scene.scene import Scene
 

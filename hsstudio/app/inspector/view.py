@@ -5,9 +5,9 @@ from functools import partial
 
 from PyQt6.QtWidgets import QCheckBox, QGridLayout
 
-from hsstudio.app import camera
 from hsstudio.app.inspector.controls import Section
-from hsstudio.app.widgets import Choice, Part, button, check_box, row
+from hsstudio.app.viewport import camera
+from hsstudio.app.widgets.basic import Choice, Part, button, check_box, row
 from hsstudio.scene.scene import Scene
 from hsstudio.scene.view import PANELS, THEMES
 from hsstudio.stage.panels import CATALOGUE

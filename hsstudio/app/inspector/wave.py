@@ -5,12 +5,12 @@ from functools import partial
 import numpy as np
 from PyQt6.QtCore import QTimer, pyqtSignal
 
-from hsstudio.app import tools
-from hsstudio.app.formula_view import FormulaView
 from hsstudio.app.inspector.controls import Section
-from hsstudio.app.inspector.grid import NumberGrid
+from hsstudio.app.inspector.number_table import NumberGrid
 from hsstudio.app.inspector.sliders import Sliders
-from hsstudio.app.widgets import Part, boxed, button, column, number_text, row, text_label
+from hsstudio.app.viewport import tools
+from hsstudio.app.widgets.basic import Part, boxed, button, column, number_text, row, text_label
+from hsstudio.app.widgets.formula_view import FormulaView
 from hsstudio.scene import wave_edits
 from hsstudio.scene.files import sources
 from hsstudio.scene.formula import parse_formula

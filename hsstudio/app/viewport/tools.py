@@ -6,8 +6,8 @@ import numpy as np
 from PyQt6.QtCore import QLineF, QPointF
 from PyQt6.QtGui import QPainter
 
-from hsstudio.app.drags import Drag, Modifiers
 from hsstudio.app.session import Change, Session
+from hsstudio.app.viewport.drags import Drag, Modifiers
 from hsstudio.scene import wave_edits
 from hsstudio.scene.results.ranges import Spans, padded
 from hsstudio.scene.results.run import Run

@@ -5,11 +5,11 @@ import math
 from PyQt6.QtGui import QAction
 from PyQt6.QtWidgets import QToolButton, QWidget
 
-from hsstudio.app import look
-from hsstudio.app.player import SPEEDS, Player
 from hsstudio.app.session import Session
-from hsstudio.app.track import Track
-from hsstudio.app.widgets import Choice, Field, button, by_tab_only, column, named, row, text_label
+from hsstudio.app.timeline.player import SPEEDS, Player
+from hsstudio.app.timeline.track import Track
+from hsstudio.app.widgets import style
+from hsstudio.app.widgets.basic import Choice, Field, button, by_tab_only, column, named, row, text_label
 from hsstudio.scene.formula import parse_number
 from hsstudio.scene.movie import playback
 from hsstudio.scene.scene import Scene
@@ -32,7 +32,7 @@ class Transport(QWidget):
     def __init__(self, session: Session, player: Player, actions: dict[str, QAction]) -> None:
         super().__init__()
         self._session, self._player = session, player
-        self._chrome: look.Chrome | None = None
+        self._chrome: style.Chrome | None = None
         self.buttons = {name: _tool_button(actions[name]) for name in _BUTTONS}
         self.buttons["play"].setProperty("primary", True)
         self.buttons["play"].setProperty("flat", False)
@@ -87,16 +87,16 @@ class Transport(QWidget):
 
     def _restyle(self) -> None:
         self._place_track()
-        if (chrome := look.chrome_of(self._session.scene.view.theme)) is not self._chrome:
+        if (chrome := style.chrome_of(self._session.scene.view.theme)) is not self._chrome:
             self._chrome = chrome
             for name, made in self.buttons.items():
-                made.setIcon(look.icon(name, chrome.stage.ink))
+                made.setIcon(style.icon(name, chrome.stage.ink))
             self._show_player()
 
     def _show_player(self) -> None:
         assert self._chrome is not None
         self.buttons["play"].setIcon(
-            look.icon("pause" if self._player.is_playing else "play", self._chrome.stage.paper)
+            style.icon("pause" if self._player.is_playing else "play", self._chrome.stage.paper)
         )
         self.buttons["loop"].setChecked(self._player.loop)
         self.speed.show_value(self._player.speed)

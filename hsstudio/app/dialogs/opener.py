@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 
 from PyQt6.QtWidgets import QWidget
 
-from hsstudio.app.documents import Documents
+from hsstudio.app.documents.documents import Documents
 from hsstudio.app.session import Session
 
 if TYPE_CHECKING:

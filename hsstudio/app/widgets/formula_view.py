@@ -6,7 +6,7 @@ from PyQt6.QtCore import QSize
 from PyQt6.QtGui import QPainter, QPaintEvent
 from PyQt6.QtWidgets import QSizePolicy, QWidget
 
-from hsstudio.app.widgets import named
+from hsstudio.app.widgets.basic import named
 from hsstudio.app.worker import Task
 from hsstudio.stage.text.latex import Maths, typeset
 

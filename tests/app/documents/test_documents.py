@@ -4,8 +4,8 @@ import pytest
 from PyQt6.QtWidgets import QApplication
 
 import hsstudio
-from hsstudio.app.memory import home
-from hsstudio.app.mishaps import MishapReporter
+from hsstudio.app.dialogs.error_dialog import MishapReporter
+from hsstudio.app.documents.settings import home
 from hsstudio.scene.wave_edits import corners
 
 

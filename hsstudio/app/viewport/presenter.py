@@ -6,10 +6,10 @@ from PyQt6.QtCore import QEvent, QPointF, QRectF, Qt, QTimer, pyqtSignal
 from PyQt6.QtGui import QCloseEvent, QKeyEvent, QMouseEvent, QPainter, QScreen
 from PyQt6.QtWidgets import QWidget
 
-from hsstudio.app import camera
-from hsstudio.app.live_stage import LiveStage
-from hsstudio.app.player import Player
 from hsstudio.app.session import Session
+from hsstudio.app.timeline.player import Player
+from hsstudio.app.viewport import camera
+from hsstudio.app.viewport.live_stage import LiveStage
 from hsstudio.scene.movie import playback
 from hsstudio.scene.view import THEMES
 from hsstudio.stage.canvas import Size

@@ -6,10 +6,10 @@ from PyQt6.QtCore import QEvent, QPointF, Qt, pyqtSignal
 from PyQt6.QtGui import QMouseEvent, QPainter, QWheelEvent
 from PyQt6.QtWidgets import QWidget
 
-from hsstudio.app import camera
-from hsstudio.app.drags import Drag, Modifiers, Pan, Scrub, Select
 from hsstudio.app.session import Session
-from hsstudio.app.tools import FIELD, Tool, drawing_room
+from hsstudio.app.viewport import camera
+from hsstudio.app.viewport.drags import Drag, Modifiers, Pan, Scrub, Select
+from hsstudio.app.viewport.tools import FIELD, Tool, drawing_room
 from hsstudio.scene import wave_edits
 from hsstudio.scene.files import sources
 from hsstudio.scene.scene import Scene

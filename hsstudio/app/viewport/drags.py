@@ -2,8 +2,8 @@
 
 from PyQt6.QtCore import QPointF, Qt
 
-from hsstudio.app import camera
 from hsstudio.app.session import Session
+from hsstudio.app.viewport import camera
 from hsstudio.stage.panels.base import Panel
 from hsstudio.stage.panels.energy import TimelinePanel
 from hsstudio.stage.stage import Stage

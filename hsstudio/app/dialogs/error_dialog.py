@@ -9,7 +9,7 @@ from PyQt6.QtGui import QGuiApplication
 from PyQt6.QtWidgets import QMessageBox
 
 from hsstudio import __version__
-from hsstudio.app.prompts import message_box
+from hsstudio.app.dialogs.prompts import message_box
 from hsstudio.app.window import MainWindow
 
 _TEXT = "Something went wrong that should not have. Your scene is still open, and you can undo or save it."

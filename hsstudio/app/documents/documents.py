@@ -6,9 +6,9 @@ from pathlib import Path
 from PyQt6.QtCore import QMimeData, QObject, Qt, QTimer, pyqtSignal
 from PyQt6.QtWidgets import QApplication, QFileDialog, QWidget
 
-from hsstudio.app.memory import Memory
-from hsstudio.app.prompts import Button, ask_where, confirms, message_box, warn
-from hsstudio.app.recovery import Recovery, newest_orphan
+from hsstudio.app.dialogs.prompts import Button, ask_where, confirms, message_box, warn
+from hsstudio.app.documents.recovery import Recovery, newest_orphan
+from hsstudio.app.documents.settings import Memory
 from hsstudio.app.session import Session
 from hsstudio.scene.files import sources
 from hsstudio.scene.problem import Problem

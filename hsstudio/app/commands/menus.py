@@ -4,11 +4,11 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
-from hsstudio.app import camera
-from hsstudio.app import storyboard as board
 from hsstudio.app.inspector.compare import EXACT_TIP, EXTREMES, EXTREMES_TIP, with_extremes
 from hsstudio.app.inspector.movie import ADD_TIP, DIRECT_TIP, RETAKE_TIP
 from hsstudio.app.inspector.view import FOLLOW_TIP
+from hsstudio.app.timeline import keyframe_actions as board
+from hsstudio.app.viewport import camera
 from hsstudio.scene.movie import playback, storyboard
 from hsstudio.scene.view import PANELS, THEMES, View
 from hsstudio.stage.panels import CATALOGUE

@@ -4,8 +4,8 @@ from PyQt6.QtCore import QKeyCombination, Qt
 from PyQt6.QtGui import QAction, QKeyEvent, QKeySequence
 from PyQt6.QtWidgets import QMenu, QMenuBar
 
-from hsstudio.app.commands import Command, Menu
-from hsstudio.app.widgets import finish_typing
+from hsstudio.app.commands.menus import Command, Menu
+from hsstudio.app.widgets.basic import finish_typing
 
 _Modifier = Qt.KeyboardModifier
 

@@ -8,7 +8,7 @@ from pathlib import Path
 
 from PyQt6.QtCore import QLockFile
 
-from hsstudio.app.memory import home
+from hsstudio.app.documents.settings import home
 from hsstudio.scene.files import atomic
 from hsstudio.scene.files.decoding import read_text
 from hsstudio.scene.files.reading import scene_from_text

@@ -6,11 +6,11 @@ from PyQt6.QtCore import QLineF, QPointF, QRectF, QSize, Qt
 from PyQt6.QtGui import QMouseEvent, QPainter, QPaintEvent, QPolygonF
 from PyQt6.QtWidgets import QSizePolicy, QWidget
 
-from hsstudio.app import storyboard as commands
-from hsstudio.app.look import chrome_of
-from hsstudio.app.player import Player
 from hsstudio.app.session import Session
-from hsstudio.app.widgets import by_tab_only, named
+from hsstudio.app.timeline import keyframe_actions as commands
+from hsstudio.app.timeline.player import Player
+from hsstudio.app.widgets.basic import by_tab_only, named
+from hsstudio.app.widgets.style import chrome_of
 from hsstudio.scene.movie import playback, storyboard
 from hsstudio.stage import lines
 from hsstudio.stage.theme import colour, pen
