@@ -1,4 +1,4 @@
-"""The `hsstudio` command. Each command imports what it needs, so that `solve` never loads Qt."""
+"""What each command does. Each imports what it needs, so that `solve` never loads Qt."""
 
 import os
 import sys
@@ -8,15 +8,14 @@ from contextlib import suppress
 
 import numpy as np
 
-from hsstudio import api, arguments, terminal
+from hsstudio import api
+from hsstudio.cli import arguments, terminal
+from hsstudio.cli.terminal import say
 from hsstudio.export import interrupts
 from hsstudio.scene.files import sources
 from hsstudio.scene.problem import Slider
 from hsstudio.scene.scene import Scene
-from hsstudio.terminal import say
 from solver.errors import InputError, finite_array, not_negative
-
-__all__ = ["main"]
 
 
 def main(argv: Sequence[str] | None = None) -> int:

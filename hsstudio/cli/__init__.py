@@ -1,0 +1,5 @@
+"""The `hsstudio` command."""
+
+from hsstudio.cli.commands import main
+
+__all__ = ["main"]
