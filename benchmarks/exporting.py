@@ -8,7 +8,7 @@ import numpy as np
 
 from benchmarks.common import SIZE, Row, cosine, medians, seconds
 from benchmarks.peer import Peer
-from hsstudio.export.exporting import perform
+from hsstudio.export.exporting import export
 from hsstudio.export.job import Job
 from hsstudio.export.pictures import frames
 from hsstudio.export.video import write_video
@@ -29,7 +29,7 @@ def measure(rounds: int) -> Iterator[Row]:
             write_video(path, plan, pictures, palette_samples=list)
 
         def export(which: Job) -> None:
-            perform(which, lambda done, total: None, print)
+            export(which, lambda done, total: None, print)
 
         works = (
             lambda: export(job),

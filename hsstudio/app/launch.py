@@ -9,13 +9,13 @@ from PyQt6.QtCore import QTimer
 from PyQt6.QtWidgets import QApplication, QDialog
 
 from hsstudio.app.dialogs.error_dialog import MishapReporter
-from hsstudio.app.documents.settings import Memory
+from hsstudio.app.documents.settings import UserSettings
 from hsstudio.app.window import MainWindow
 from hsstudio.export import interrupts
 from hsstudio.scene.files import sources
 from hsstudio.scene.results.run import Run
 from hsstudio.scene.scene import Scene
-from hsstudio.scene.view import THEMES
+from hsstudio.scene.view import THEME_NAMES
 
 _HEARTBEAT_MS = 200
 
@@ -24,7 +24,7 @@ def launch(scene: Scene, run: Run, source: str, presenting: bool) -> int:
     application = QApplication(["hsstudio"])
     application.setApplicationName("HS Studio")
     prepare_interpreter(application)
-    if source in sources.builtins() and (theme := Memory().get("theme", "")) in THEMES:
+    if source in sources.builtins() and (theme := UserSettings().get("theme", "")) in THEME_NAMES:
         scene = scene.with_view(theme=theme)
     window = MainWindow(scene, run, source)
     sys.excepthook = MishapReporter(window)

@@ -8,9 +8,9 @@ from PyQt6.QtWidgets import QMainWindow, QSplitter, QStatusBar
 
 from hsstudio.app.commands import menus
 from hsstudio.app.commands.menu_bar import MenuBar
-from hsstudio.app.dialogs.opener import SideWindows
+from hsstudio.app.dialogs.opener import Dialogs
 from hsstudio.app.documents.documents import Documents
-from hsstudio.app.documents.settings import Memory
+from hsstudio.app.documents.settings import UserSettings
 from hsstudio.app.inspector import Inspector
 from hsstudio.app.session import Session
 from hsstudio.app.timeline.player import Player
@@ -38,11 +38,11 @@ class MainWindow(QMainWindow):
         self.setWindowIcon(style.application_icon())
         self.setAcceptDrops(True)
         self.is_forced_out = False  # by a signal, so nothing can be asked
-        self.memory = Memory()
+        self.settings = UserSettings()
         self.session = Session(scene, run, self)
         self.player = Player(self.session)
-        self.documents = Documents(self, self.session, self.memory, source)
-        self.dialogs = SideWindows(self, self.session, self.documents, lambda: self.menu_bar.key_list())
+        self.documents = Documents(self, self.session, self.settings, source)
+        self.dialogs = Dialogs(self, self.session, self.documents, lambda: self.menu_bar.key_list())
         self.presenter: Presenter | None = None
         self.menu_bar = MenuBar(menus.menus(self))
         self.stage = LiveStage(self.session)
@@ -120,7 +120,7 @@ class MainWindow(QMainWindow):
         self.dialogs.shut_down()
         self.session.close()
         self.documents.close(keep_unsaved=self.is_forced_out)
-        self.memory.keep(
+        self.settings.keep(
             geometry=self.saveGeometry().toHex().data().decode(),
             splitter=self.splitter.saveState().toHex().data().decode(),
             sections=[section.title for section in self.inspector.sections if section.is_open],
@@ -171,13 +171,13 @@ class MainWindow(QMainWindow):
 
     def _recall_layout(self) -> None:
         def recalled(key: str) -> QByteArray:
-            return QByteArray.fromHex(self.memory.get(key, "").encode(errors="ignore"))
+            return QByteArray.fromHex(self.settings.get(key, "").encode(errors="ignore"))
 
         if not self.restoreGeometry(recalled("geometry")) and (screen := self.screen()) is not None:
             room = screen.availableGeometry()
             self.resize(min(room.width(), 1680), min(room.height() - 30, 980))
         self.splitter.restoreState(recalled("splitter"))
-        opened = self.memory.texts("sections", ("Wave", "Compare"))
+        opened = self.settings.texts("sections", ("Wave", "Compare"))
         for section in self.inspector.sections[1:]:
             section.set_open(section.title in opened)
 

@@ -10,7 +10,7 @@ from typing import NoReturn, TypeVar
 from hsstudio import __version__
 from hsstudio.scene.files.toml_table import nearest
 from hsstudio.scene.formula import parse_number
-from hsstudio.scene.view import PANELS, THEMES
+from hsstudio.scene.view import PANELS, THEME_NAMES
 from solver.errors import InputError
 from solver.projection import PROJECTIONS, SIGNS
 
@@ -123,7 +123,7 @@ def _add_export_options(parser: _Parser) -> None:
     add("--t", type=_number, help="the time of a still")
     add("--at", type=_number, metavar="SECOND", help="a still from this second of the movie")
     add("--snapshots", type=_numbers, default=(), metavar="T,T,…", help="a grid of u and F at these times")
-    add("--theme", choices=THEMES)
+    add("--theme", choices=THEME_NAMES)
     add("--panels", type=_names, metavar="NAME,…", help=f"any of {', '.join(PANELS)}")
     # How the window runs its exports. Not part of the public command line.
     add("--supervised", action="store_true", help=argparse.SUPPRESS)

@@ -3,21 +3,21 @@
 from collections.abc import Callable
 
 from hsstudio.export import numbers
-from hsstudio.export.job import Job, Kind
+from hsstudio.export.job import Job, Output
 from hsstudio.export.offscreen import start_qt
 from hsstudio.scene.files.writing import scene_to_text
 from hsstudio.scene.results.run import run_for
 
 
-def perform(job: Job, progress: numbers.Progress, remark: Callable[[str], None]) -> None:
+def export(job: Job, progress: numbers.Progress, remark: Callable[[str], None]) -> None:
     remarks = job.check()
     shot = job.first_shot()
     run = run_for(shot)
-    for text in (*remarks, *(run.solution.remarks if job.kind is Kind.SNAPSHOTS else run.remarks)):
+    for text in (*remarks, *(run.solution.remarks if job.kind is Output.SNAPSHOTS else run.remarks)):
         remark(text)
-    if job.kind is Kind.CSV:
+    if job.kind is Output.CSV:
         numbers.write_csv(job.path, run.solution.at(shot.t))
-    elif job.kind is Kind.NPZ:
+    elif job.kind is Output.NPZ:
         numbers.write_npz(job.path, run.solution, job.times(), scene_to_text(job.scene), progress)
     else:
         start_qt()
@@ -26,7 +26,7 @@ def perform(job: Job, progress: numbers.Progress, remark: Callable[[str], None])
 
         for text in scene_remarks(job.scene):
             remark(text)
-        if job.kind is Kind.SNAPSHOTS:
+        if job.kind is Output.SNAPSHOTS:
             pictures.write_snapshots(job, run)
         else:
             pictures.write_pictures(job, run, progress)

@@ -20,7 +20,7 @@ COUNTER = re.compile(r"%(?:0(\d)d|d(?![a-zA-Z]))")
 MOST_SNAPSHOTS = 8
 
 
-class Kind(Enum):
+class Output(Enum):
     VIDEO = auto()
     FRAMES = auto()
     STILL = auto()
@@ -49,14 +49,14 @@ class Job:
     loop: bool = True
 
     @property
-    def kind(self) -> Kind:
+    def kind(self) -> Output:
         ending = self.path.suffix.lower()
         if self.snapshots and ending not in STILL_ENDINGS:
             raise InputError(f"A grid of snapshots must end in one of {', '.join(STILL_ENDINGS)}, not {ending!r}.")
         if ending in STILL_ENDINGS:
             numbered = ending == ".png" and COUNTER.search(self.path.name)
-            return Kind.SNAPSHOTS if self.snapshots else Kind.FRAMES if numbered else Kind.STILL
-        kinds = {**dict.fromkeys(VIDEO_ENDINGS, Kind.VIDEO), ".csv": Kind.CSV, ".npz": Kind.NPZ}
+            return Output.SNAPSHOTS if self.snapshots else Output.FRAMES if numbered else Output.STILL
+        kinds = {**dict.fromkeys(VIDEO_ENDINGS, Output.VIDEO), ".csv": Output.CSV, ".npz": Output.NPZ}
         if ending not in kinds:
             raise InputError(
                 f"Unknown format {ending!r} of {self.path.name!r}. "
@@ -66,13 +66,13 @@ class Job:
 
     @property
     def moves(self) -> bool:
-        return self.kind in (Kind.VIDEO, Kind.FRAMES, Kind.NPZ)
+        return self.kind in (Output.VIDEO, Output.FRAMES, Output.NPZ)
 
     def check(self) -> list[str]:
         """Refuse what cannot be done, and return remarks on what will be done otherwise than asked."""
         remarks = self.check_settings()
         atomic.check_writable(self.first_file())
-        if self.kind is Kind.FRAMES and (beyond := self.numbered_file(self.plan().count)).exists():
+        if self.kind is Output.FRAMES and (beyond := self.numbered_file(self.plan().count)).exists():
             remarks.append(f"Older frames from {beyond.name} on are still in that folder.")
         return remarks
 
@@ -84,12 +84,12 @@ class Job:
             not_negative(t, "The time of a snapshot")
         self._still()
         plan = self.plan()
-        remarks = list(plan.remarks) if self.kind is Kind.VIDEO else []
+        remarks = list(plan.remarks) if self.kind is Output.VIDEO else []
         if self.moves and (self.t is not None or self.at is not None):
             remarks.append("The time of a still does not apply to a movie. Use --from and --to.")
         if not self.moves and self.t is not None and self.t > self.scene.t_end:
             remarks.append(f"t_end was raised to {self.t:g}, so that the axes hold the picture.")
-        if self.kind is Kind.NPZ and self.scene.keyframes:
+        if self.kind is Output.NPZ and self.scene.keyframes:
             remarks.append("The numbers run from t = 0 to t_end, and take no notice of the keyframes.")
         elif self.moves and any(keyframe.t > self.scene.t_end for keyframe in self.scene.keyframes):
             remarks.append(f"Some keyframes lie beyond t_end = {self.scene.t_end:g}, and the movie stops there.")
@@ -97,7 +97,7 @@ class Job:
 
     def plan(self) -> VideoPlan:
         first, last = self.seconds_range()
-        ending = self.path.suffix if self.kind is Kind.VIDEO else ".mp4"
+        ending = self.path.suffix if self.kind is Output.VIDEO else ".mp4"
         return plan_video(ending, self.size, self.fps, last - first if self.duration is None else self.duration)
 
     def seconds(self) -> Floats:
@@ -113,15 +113,15 @@ class Job:
         return self.path.with_name(COUNTER.sub(lambda match: str(number).zfill(int(match[1] or 0)), self.path.name))
 
     def first_file(self) -> Path:
-        return self.numbered_file(0) if self.kind is Kind.FRAMES else self.path
+        return self.numbered_file(0) if self.kind is Output.FRAMES else self.path
 
     def first_shot(self) -> Shot:
-        if self.kind in (Kind.VIDEO, Kind.FRAMES):
+        if self.kind in (Output.VIDEO, Output.FRAMES):
             return playback.shot_at(self.scene, self.seconds_range()[0])
         plain = replace(self.scene, keyframes=())
-        if self.kind is Kind.SNAPSHOTS:
+        if self.kind is Output.SNAPSHOTS:
             return Shot(plain.with_view(exact=True).with_settings(t_end=max(plain.t_end, *self.snapshots)))
-        return Shot(plain) if self.kind is Kind.NPZ else self._still()
+        return Shot(plain) if self.kind is Output.NPZ else self._still()
 
     def _still(self) -> Shot:
         scene = self.scene

@@ -9,7 +9,7 @@ from tempfile import mkdtemp
 import numpy as np
 
 from hsstudio.export import interrupts
-from hsstudio.export.job import Job, Kind
+from hsstudio.export.job import Job, Output
 from hsstudio.export.numbers import Progress
 from hsstudio.export.pixels import Pixels
 from hsstudio.export.stills import pixels_of, png_bytes, write_still
@@ -38,11 +38,11 @@ def write_pictures(job: Job, run: Run, progress: Progress) -> None:
     """`run` is the job's first, already solved."""
     with interrupts.shielded():
         stage = Stage()
-    if job.kind is Kind.STILL:
+    if job.kind is Output.STILL:
         shot = job.first_shot()
         stage.present(shot, run)
         write_still(job.path, stage, job.size, stamp_of(playback.settled(shot, run.fit, run.solution)))
-    elif job.kind is Kind.FRAMES:
+    elif job.kind is Output.FRAMES:
         _write_numbered(job, _counted(frames(stage, job.scene, job.seconds(), job.size, run), job, progress))
     else:
         _write_movie(job, stage, run, progress)

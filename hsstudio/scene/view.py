@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from hsstudio.scene.wave import Span
 from solver.errors import InputError, not_negative, one_of, positive
 
-THEMES = ("light", "dark", "projector")
+THEME_NAMES = ("light", "dark", "projector")
 DEFAULT_PANELS = ("u", "F", "characteristics", "y", "U", "V", "H", "tau", "energy")
 PANELS = (
     "u",
@@ -90,7 +90,7 @@ class View:
     duration: float = 8.0  # of plain playback, in seconds
 
     def __post_init__(self) -> None:
-        one_of(self.theme, THEMES, "theme")
+        one_of(self.theme, THEME_NAMES, "theme")
         object.__setattr__(self, "panels", checked_panels(self.panels))
         if self.enlarged is not None:
             one_of(self.enlarged, PANELS, "panel")

@@ -12,8 +12,7 @@ from hsstudio.scene.movie import playback
 from hsstudio.scene.movie.director import directed
 from hsstudio.scene.problem import Variant
 from hsstudio.scene.results.run import run_for
-from hsstudio.scene.view import PANELS, Camera
-from hsstudio.scene.view import THEMES as THEME_NAMES
+from hsstudio.scene.view import PANELS, THEME_NAMES, Camera
 from hsstudio.stage.axis import labelled
 from hsstudio.stage.panels import CATALOGUE
 from hsstudio.stage.text.captions import LIVE_VALUES, prose, remarks_on, scene_remarks

@@ -10,7 +10,7 @@ from hsstudio.app.inspector.view import FOLLOW_TIP
 from hsstudio.app.timeline import keyframe_actions as board
 from hsstudio.app.viewport import camera
 from hsstudio.scene.movie import playback, storyboard
-from hsstudio.scene.view import PANELS, THEMES, View
+from hsstudio.scene.view import PANELS, THEME_NAMES, View
 from hsstudio.stage.panels import CATALOGUE
 
 if TYPE_CHECKING:
@@ -101,7 +101,7 @@ def _view(window: "MainWindow") -> Menu:
                        lambda: name in view().panels)
 
     return "&View", [
-        ("&Theme", [theme(name) for name in THEMES]),
+        ("&Theme", [theme(name) for name in THEME_NAMES]),
         ("&Panels", [panel(name) for name in PANELS]),
         Command("enlarge", "&Enlarge Next Panel", "E", "Show each panel alone in turn.",
                 lambda: camera.enlarge_next(session)),

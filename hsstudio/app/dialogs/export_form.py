@@ -12,7 +12,7 @@ from hsstudio.export.job import COUNTER, STILL_ENDINGS, Job
 from hsstudio.scene.formula import parse_number
 from hsstudio.scene.movie import playback
 from hsstudio.scene.scene import Scene
-from hsstudio.scene.view import THEMES
+from hsstudio.scene.view import THEME_NAMES
 from solver.errors import InputError
 
 FRAMES = "-%04d.png"
@@ -60,7 +60,7 @@ class ExportForm(QWidget):
             "Snapshots", "Times, with commas between them, for a grid of u and F instead of the stage.", None
         )
         self.snapshots.setPlaceholderText("none, or times: 0, 1, 2")
-        self.theme = Choice("Export theme", THEME_TIP, THEMES)
+        self.theme = Choice("Export theme", THEME_TIP, THEME_NAMES)
         self.panels = PanelBoxes(self._choose_panels)
         self.path = self._field("File", "Where to write.", None)
         self._lay_out()

@@ -6,7 +6,7 @@ from PyQt6.QtWidgets import QSizePolicy, QWidget
 
 from hsstudio.app.session import Session
 from hsstudio.app.viewport.live_stage import SessionStage
-from hsstudio.export.job import Job, Kind
+from hsstudio.export.job import Job, Output
 from hsstudio.scene.scene import Scene
 from hsstudio.stage.figures import charts
 from hsstudio.stage.figures.figure import Figure, Sheet
@@ -32,13 +32,13 @@ class ExportPreview(QWidget):
     def show_job(self, job: Job, along: float) -> None:
         """`along` is how far through a movie to look."""
         self._job = job
-        scene = job.first_shot().scene if job.kind is Kind.SNAPSHOTS else job.scene
+        scene = job.first_shot().scene if job.kind is Output.SNAPSHOTS else job.scene
         if scene != self.session.scene:
             self.session.open(scene, self.session.run if scene.problem == self.session.scene.problem else None)
         if job.moves:
             first, last = job.seconds_range()
             self.session.seek(first + along * (last - first))
-        elif job.kind is not Kind.SNAPSHOTS:
+        elif job.kind is not Output.SNAPSHOTS:
             self.session.show_still()
         self._show_snapshots()
         self._fit()
@@ -49,7 +49,7 @@ class ExportPreview(QWidget):
     def _show_snapshots(self) -> None:
         job, session = self._job, self.session
         is_ready = session.run is not None and not session.is_solving and session.refusal is None
-        shows = job is not None and job.kind is Kind.SNAPSHOTS and is_ready
+        shows = job is not None and job.kind is Output.SNAPSHOTS and is_ready
         if shows and job is not None and session.run is not None:
             self.figure.present(charts.snapshots(job.scene, session.run, job.snapshots))
         self.figure.setVisible(shows)

@@ -16,7 +16,7 @@ if TYPE_CHECKING:
     from hsstudio.app.dialogs.lab import LabDialog
 
 
-class SideWindows:
+class Dialogs:
     def __init__(
         self,
         parent: QWidget,

@@ -8,7 +8,7 @@ from PyQt6.QtWidgets import QApplication, QFileDialog, QWidget
 
 from hsstudio.app.dialogs.prompts import Button, ask_where, confirms, message_box, warn
 from hsstudio.app.documents.recovery import Recovery, newest_orphan
-from hsstudio.app.documents.settings import Memory
+from hsstudio.app.documents.settings import UserSettings
 from hsstudio.app.session import Session
 from hsstudio.scene.files import sources
 from hsstudio.scene.problem import Problem
@@ -27,9 +27,9 @@ class Documents(QObject):
     changed = pyqtSignal()  # the name, or whether there is unsaved work
     said = pyqtSignal(str)
 
-    def __init__(self, window: QWidget, session: Session, memory: Memory, source: str | None) -> None:
+    def __init__(self, window: QWidget, session: Session, settings: UserSettings, source: str | None) -> None:
         super().__init__(window)
-        self._window, self._session, self._memory = window, session, memory
+        self._window, self._session, self._settings = window, session, settings
         self.recovery = Recovery()
         self._autosave = QTimer(self)
         self._autosave.setSingleShot(True)
@@ -56,7 +56,7 @@ class Documents(QObject):
         return self.folder() / self.name
 
     def recent(self) -> list[str]:
-        return self._memory.texts("recent")
+        return self._settings.texts("recent")
 
     def new(self) -> None:
         self._replace(lambda: Scene(Problem(Wave(formula="e^(-x^2)"))), None)
@@ -163,7 +163,7 @@ class Documents(QObject):
         self._saved = None if saved is None else saved.work()
         if source is not None and not self._is_builtin:
             name = str(Path(source).absolute())
-            self._memory.keep(recent=[name, *(other for other in self.recent() if other != name)][:_MOST_RECENT])
+            self._settings.keep(recent=[name, *(other for other in self.recent() if other != name)][:_MOST_RECENT])
 
     def _write(self, path: Path) -> bool:
         try:

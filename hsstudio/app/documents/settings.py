@@ -1,4 +1,4 @@
-"""What the studio remembers between starts. Anything damaged counts as not remembered."""
+"""The settings kept between starts, such as the recent files. A damaged value is replaced by its default."""
 
 import json
 import os
@@ -22,7 +22,7 @@ def home() -> Path:
     return Path(QStandardPaths.writableLocation(QStandardPaths.StandardLocation.GenericDataLocation)) / "hsstudio"
 
 
-class Memory:
+class UserSettings:
     def __init__(self) -> None:
         self._path = home() / "settings.json"
         self._values: dict[str, Any] = {}

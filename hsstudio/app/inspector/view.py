@@ -9,7 +9,7 @@ from hsstudio.app.inspector.controls import Section
 from hsstudio.app.viewport import camera
 from hsstudio.app.widgets.basic import Choice, Part, button, check_box, row
 from hsstudio.scene.scene import Scene
-from hsstudio.scene.view import PANELS, THEMES
+from hsstudio.scene.view import PANELS, THEME_NAMES
 from hsstudio.stage.panels import CATALOGUE
 
 THEME_TIP = "Projector has thick lines, large type and high contrast."
@@ -52,7 +52,9 @@ class ViewSection(Section):
 
     def build(self) -> list[Part]:
         session = self.session
-        self.theme = self.choice("view", Choice("Theme", THEME_TIP, THEMES), lambda s, theme: s.with_view(theme=theme))
+        self.theme = self.choice(
+            "view", Choice("Theme", THEME_TIP, THEME_NAMES), lambda s, theme: s.with_view(theme=theme)
+        )
         self.panels = PanelBoxes(lambda name, on: camera.show_panel(session, name, on, "view"))
         self.follow = check_box("Follow the pinned particle", FOLLOW_TIP, lambda on: camera.follow(session, on))
         refit = button("Refit", "Fit every axis to the whole run again (F).", lambda: camera.refit(session))

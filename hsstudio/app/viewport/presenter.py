@@ -11,7 +11,7 @@ from hsstudio.app.timeline.player import Player
 from hsstudio.app.viewport import camera
 from hsstudio.app.viewport.live_stage import LiveStage
 from hsstudio.scene.movie import playback
-from hsstudio.scene.view import THEMES
+from hsstudio.scene.view import THEME_NAMES
 from hsstudio.stage.canvas import Size
 from hsstudio.stage.text.labels import CENTRE, RIGHT, write
 from hsstudio.stage.theme import colour, pen
@@ -138,7 +138,7 @@ class Presenter(LiveStage):
             self.session.try_out(lambda scene: scene.with_settings(alpha=value))
 
     def _next_theme(self) -> None:
-        self.theme_override = THEMES[(THEMES.index(self.theme_override) + 1) % len(THEMES)]
+        self.theme_override = THEME_NAMES[(THEME_NAMES.index(self.theme_override) + 1) % len(THEME_NAMES)]
         self.refresh()
 
     def _put_pointer_away(self) -> None:

@@ -6,11 +6,11 @@ The time that ziamath needs doubles with each level of fractions, powers, roots 
 from dataclasses import replace
 
 from hsstudio.scene.formula.latex import ENCLOSURES
-from hsstudio.scene.formula.tree import Kind, Node
+from hsstudio.scene.formula.tree import Node, NodeType
 
 # One letter at the top level costs 1, and takes about a millisecond.
 _BUDGET = 2000
-_ELLIPSIS = Node(Kind.LETTER, text="⋯")
+_ELLIPSIS = Node(NodeType.LETTER, text="⋯")
 
 
 def abridge(tree: Node) -> Node:
@@ -22,11 +22,11 @@ def abridge(tree: Node) -> Node:
 
 
 def _doublings(node: Node) -> int:
-    if node.kind is Kind.CASES:
+    if node.kind is NodeType.CASES:
         return 3
-    if node.kind in (Kind.CALL, Kind.SUM):
-        return node.text in ENCLOSURES or any(part.kind in (Kind.DIVISOR, Kind.CASES) for part in node.walk())
-    return node.kind is Kind.POWER or any(part.kind is Kind.DIVISOR for part in node.parts)
+    if node.kind in (NodeType.CALL, NodeType.SUM):
+        return node.text in ENCLOSURES or any(part.kind in (NodeType.DIVISOR, NodeType.CASES) for part in node.walk())
+    return node.kind is NodeType.POWER or any(part.kind is NodeType.DIVISOR for part in node.parts)
 
 
 def _cost(node: Node) -> int:

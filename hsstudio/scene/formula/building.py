@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
-from hsstudio.scene.formula.tree import Kind, Node
+from hsstudio.scene.formula.tree import Node, NodeType
 from hsstudio.scene.formula.vocabulary import FUNCTION_NAMES, FUNCTIONS
 from solver.errors import InputError
 
@@ -12,8 +12,8 @@ _Children = list[Any]
 # A value, or a condition and its value.
 _Entry = tuple[Node, ...]
 
-_ONE = Node(Kind.NUMBER, text="1")
-_MINUS_ONE = Node(Kind.NEGATIVE, (_ONE,))
+_ONE = Node(NodeType.NUMBER, text="1")
+_MINUS_ONE = Node(NodeType.NEGATIVE, (_ONE,))
 
 
 class _Head(NamedTuple):
@@ -37,25 +37,25 @@ def _nodes(children: _Children) -> tuple[Node, ...]:
 
 def _signed(children: _Children) -> Node:
     sign, operand = children
-    return Node(Kind.NEGATIVE, (operand,)) if sign == "-" else operand
+    return Node(NodeType.NEGATIVE, (operand,)) if sign == "-" else operand
 
 
 def _sum(children: _Children) -> Node:
     later = (_signed(children[i : i + 2]) for i in range(1, len(children), 2))
-    return Node(Kind.SUM, (children[0], *later)) if len(children) > 1 else children[0]
+    return Node(NodeType.SUM, (children[0], *later)) if len(children) > 1 else children[0]
 
 
 def _product(children: _Children) -> Node:
     factors = tuple(
-        Node(Kind.DIVISOR, (child,)) if before == "/" else child
+        Node(NodeType.DIVISOR, (child,)) if before == "/" else child
         for before, child in zip(["*", *children], children, strict=False)
         if isinstance(child, Node)
     )
-    return Node(Kind.PRODUCT, factors) if len(factors) > 1 else factors[0]
+    return Node(NodeType.PRODUCT, factors) if len(factors) > 1 else factors[0]
 
 
 def _comparison(children: _Children) -> Node:
-    return Node(Kind.COMPARISON, _nodes(children), " ".join(children[1::2]))
+    return Node(NodeType.COMPARISON, _nodes(children), " ".join(children[1::2]))
 
 
 def _head(children: _Children) -> _Head:
@@ -69,7 +69,7 @@ def _call(head: _Head, entries: list[_Entry]) -> Node:
             raise head.error("has no known inverse. For a reciprocal, write 1/…")
         head = _Head(f"arc{head.name}", head.position)
     value = _piecewise(head, entries) if head.name == "piecewise" else _function(head, entries)
-    return value if head.power is None else Node(Kind.POWER, (value, head.power))
+    return value if head.power is None else Node(NodeType.POWER, (value, head.power))
 
 
 def _function(head: _Head, entries: list[_Entry]) -> Node:
@@ -80,14 +80,14 @@ def _function(head: _Head, entries: list[_Entry]) -> Node:
     if not least <= len(arguments) <= most:
         count = f"{'at least ' * (most > least)}{least} argument{'s' * (least > 1)}"
         raise head.error(f"takes {count}, not {len(arguments)}")
-    return Node(Kind.POWER, arguments) if head.name == "pow" else Node(Kind.CALL, arguments, head.name)
+    return Node(NodeType.POWER, arguments) if head.name == "pow" else Node(NodeType.CALL, arguments, head.name)
 
 
 def _piecewise(head: _Head, entries: list[_Entry]) -> Node:
     parts = tuple(node for entry in entries for node in entry)
     if not _are_cases(parts):
         raise head.error("takes conditions and values in turn, as in if(x < 0, 0, x)")
-    return Node(Kind.CASES, parts)
+    return Node(NodeType.CASES, parts)
 
 
 def _braces(children: _Children) -> Node:
@@ -95,13 +95,13 @@ def _braces(children: _Children) -> Node:
     if len(entries) == 1 and len(entries[0]) == 1:
         (only,) = entries[0]
         # As in Desmos, {x > 0} is 1 where it holds and undefined elsewhere. e^{-x} is just bracketed.
-        return Node(Kind.CASES, (only, _ONE)) if only.is_condition else only
+        return Node(NodeType.CASES, (only, _ONE)) if only.is_condition else only
     parts = tuple(node for entry in entries for node in entry)
     if not _are_cases(parts) or any(len(entry) == 1 for entry in entries[:-1]):
         raise InputError(
             f"The braces at character {opening.start_pos} must hold cases, as in {{x < 0: 0, x < 1: x, 1}}."
         )
-    return Node(Kind.CASES, parts)
+    return Node(NodeType.CASES, parts)
 
 
 def _are_cases(parts: tuple[Node, ...]) -> bool:
@@ -110,15 +110,15 @@ def _are_cases(parts: tuple[Node, ...]) -> bool:
 
 
 RULES: dict[str, Callable[[_Children], object]] = {
-    "number": lambda children: Node(Kind.NUMBER, text=str(children[0])),
-    "letter": lambda children: Node(Kind.LETTER, text=str(children[0])),
+    "number": lambda children: Node(NodeType.NUMBER, text=str(children[0])),
+    "letter": lambda children: Node(NodeType.LETTER, text=str(children[0])),
     "group": lambda children: children[0],
     "signed": _signed,
     "sum": _sum,
     "product": _product,
-    "raised": lambda children: Node(Kind.POWER, _nodes(children)),
-    "root": lambda children: Node(Kind.CALL, _nodes(children), "sqrt" if children[0] == "√" else "cbrt"),
-    "absolute": lambda children: Node(Kind.CALL, _nodes(children), "abs"),
+    "raised": lambda children: Node(NodeType.POWER, _nodes(children)),
+    "root": lambda children: Node(NodeType.CALL, _nodes(children), "sqrt" if children[0] == "√" else "cbrt"),
+    "absolute": lambda children: Node(NodeType.CALL, _nodes(children), "abs"),
     "head": _head,
     "call": lambda children: _call(children[0], children[-1]),
     "bare_call": lambda children: _call(children[0], [_nodes(children)]),
@@ -126,6 +126,6 @@ RULES: dict[str, Callable[[_Children], object]] = {
     "entries": list,
     "entry": _nodes,
     "comparison": _comparison,
-    "all_of": lambda children: Node(Kind.ALL, _nodes(children)),
-    "any_of": lambda children: Node(Kind.ANY, _nodes(children)),
+    "all_of": lambda children: Node(NodeType.ALL, _nodes(children)),
+    "any_of": lambda children: Node(NodeType.ANY, _nodes(children)),
 }

@@ -7,7 +7,7 @@ from functools import lru_cache, reduce
 
 import numpy as np
 
-from hsstudio.scene.formula.tree import Kind, Node
+from hsstudio.scene.formula.tree import Node, NodeType
 from hsstudio.scene.formula.vocabulary import FUNCTIONS, RELATIONS
 from solver.arrays import Floats
 
@@ -24,29 +24,29 @@ def _value(node: Node, letters: _Letters) -> Floats:
     # Lazy, so that a long sum holds two arrays at a time.
     values = (_value(part, letters) for part in node.parts)
     match node.kind:
-        case Kind.NUMBER:
+        case NodeType.NUMBER:
             return np.asarray(float(node.text))
-        case Kind.LETTER:
+        case NodeType.LETTER:
             return np.asarray(letters[node.text])
-        case Kind.SUM:
+        case NodeType.SUM:
             return reduce(np.add, values)
-        case Kind.NEGATIVE:
+        case NodeType.NEGATIVE:
             return -next(values)
-        case Kind.PRODUCT:
+        case NodeType.PRODUCT:
             return _product(node, letters)
-        case Kind.DIVISOR:
+        case NodeType.DIVISOR:
             return next(values)
-        case Kind.POWER:
+        case NodeType.POWER:
             return _real_power(*values)
-        case Kind.CALL:
+        case NodeType.CALL:
             return FUNCTIONS[node.text].compute(*values)
-        case Kind.COMPARISON:
+        case NodeType.COMPARISON:
             return _comparison(node.text.split(), list(values))
-        case Kind.ALL:
+        case NodeType.ALL:
             return reduce(np.logical_and, values).astype(np.float64)
-        case Kind.ANY:
+        case NodeType.ANY:
             return reduce(np.logical_or, values).astype(np.float64)
-        case Kind.CASES:
+        case NodeType.CASES:
             return _first_case(node.parts, letters)
 
 
@@ -54,7 +54,7 @@ def _product(node: Node, letters: _Letters) -> Floats:
     result = _value(node.parts[0], letters)
     for factor in node.parts[1:]:
         value = _value(factor, letters)
-        result = result / value if factor.kind is Kind.DIVISOR else result * value
+        result = result / value if factor.kind is NodeType.DIVISOR else result * value
     return result
 
 

@@ -10,7 +10,7 @@ from itertools import combinations, islice, pairwise
 import numpy as np
 
 from hsstudio.scene.formula.evaluation import evaluate_at
-from hsstudio.scene.formula.tree import Kind, Node
+from hsstudio.scene.formula.tree import Node, NodeType
 from solver.arrays import Floats, Function
 
 _SAMPLES = 1025
@@ -29,16 +29,16 @@ def find_landmarks(tree: Node, interval: tuple[float, float], letters: Mapping[s
 
 def _telling_parts(node: Node) -> Iterator[Node]:
     """The expressions at whose zeros this node may change quickly."""
-    if node.kind is Kind.COMPARISON:
+    if node.kind is NodeType.COMPARISON:
         yield from (_difference(*pair) for pair in pairwise(node.parts))
-    elif node.kind is Kind.CALL and node.text in ("min", "max", "clamp"):
+    elif node.kind is NodeType.CALL and node.text in ("min", "max", "clamp"):
         yield from (_difference(*pair) for pair in islice(combinations(node.parts, 2), _MOST_CROSSINGS))
-    elif node.kind in (Kind.CALL, Kind.POWER, Kind.DIVISOR):
+    elif node.kind in (NodeType.CALL, NodeType.POWER, NodeType.DIVISOR):
         yield from node.parts
 
 
 def _difference(first: Node, second: Node) -> Node:
-    return Node(Kind.SUM, (first, Node(Kind.NEGATIVE, (second,))))
+    return Node(NodeType.SUM, (first, Node(NodeType.NEGATIVE, (second,))))
 
 
 def _nearest_to_zero(function: Function, start: float, end: float) -> Floats:

@@ -1,6 +1,6 @@
 """Writing a syntax tree as LaTeX, with the brackets that show how it was read."""
 
-from hsstudio.scene.formula.tree import Kind, Node
+from hsstudio.scene.formula.tree import Node, NodeType
 from hsstudio.scene.formula.vocabulary import GREEK
 
 _LETTERS = {letter: rf"\{name}" for name, letter in GREEK.items()} | {"ε": r"\varepsilon", "φ": r"\varphi"}
@@ -13,35 +13,35 @@ ENCLOSURES = {
     "cbrt": (r"\sqrt[3]{", "}"),
 }
 _FUNCTIONS = {"log2": r"\mathrm{log}_{2}", "log10": r"\mathrm{log}_{10}"}
-_CONDITIONS = (Kind.COMPARISON, Kind.ALL, Kind.ANY)
-_LOOSER_THAN_SUM = (*_CONDITIONS, Kind.SUM, Kind.CASES)
-_LOOSER_THAN_PRODUCT = (*_LOOSER_THAN_SUM, Kind.NEGATIVE)
+_CONDITIONS = (NodeType.COMPARISON, NodeType.ALL, NodeType.ANY)
+_LOOSER_THAN_SUM = (*_CONDITIONS, NodeType.SUM, NodeType.CASES)
+_LOOSER_THAN_PRODUCT = (*_LOOSER_THAN_SUM, NodeType.NEGATIVE)
 
 
 def to_latex(node: Node) -> str:
     match node.kind:
-        case Kind.NUMBER:
+        case NodeType.NUMBER:
             return _number(node.text)
-        case Kind.LETTER:
+        case NodeType.LETTER:
             return _letter(node.text)
-        case Kind.SUM:
+        case NodeType.SUM:
             return _sum(node.parts)
-        case Kind.NEGATIVE:
+        case NodeType.NEGATIVE:
             return "-" + _bracketed_if(node.parts[0], _LOOSER_THAN_PRODUCT)
-        case Kind.PRODUCT:
+        case NodeType.PRODUCT:
             return _product(node.parts)
-        case Kind.DIVISOR:
+        case NodeType.DIVISOR:
             return to_latex(node.parts[0])
-        case Kind.POWER:
+        case NodeType.POWER:
             return _power(*node.parts)
-        case Kind.CALL:
+        case NodeType.CALL:
             return _call(node)
-        case Kind.COMPARISON:
+        case NodeType.COMPARISON:
             return _comparison(node)
-        case Kind.ALL | Kind.ANY:
-            word = r"\;\mathrm{and}\;" if node.kind is Kind.ALL else r"\;\mathrm{or}\;"
-            return word.join(_bracketed_if(part, (Kind.ALL, Kind.ANY)) for part in node.parts)
-        case Kind.CASES:
+        case NodeType.ALL | NodeType.ANY:
+            word = r"\;\mathrm{and}\;" if node.kind is NodeType.ALL else r"\;\mathrm{or}\;"
+            return word.join(_bracketed_if(part, (NodeType.ALL, NodeType.ANY)) for part in node.parts)
+        case NodeType.CASES:
             return _cases(node.parts)
 
 
@@ -51,7 +51,7 @@ def _bracketed(latex: str) -> str:
     return rf"\left({latex}\right)" if is_tall and latex.count(r"\left(") < 6 else f"({latex})"
 
 
-def _bracketed_if(node: Node, kinds: tuple[Kind, ...]) -> str:
+def _bracketed_if(node: Node, kinds: tuple[NodeType, ...]) -> str:
     return _bracketed(to_latex(node)) if node.kind in kinds else to_latex(node)
 
 
@@ -73,7 +73,7 @@ def _sum(terms: tuple[Node, ...]) -> str:
     first, *later = terms
     latex = _bracketed_if(first, _LOOSER_THAN_SUM)
     for term in later:
-        sign, size = ("-", term.parts[0]) if term.kind is Kind.NEGATIVE else ("+", term)
+        sign, size = ("-", term.parts[0]) if term.kind is NodeType.NEGATIVE else ("+", term)
         written = _bracketed_if(size, _LOOSER_THAN_PRODUCT)
         latex += f" {sign} {_bracketed(written) if written.startswith('-') else written}"
     return latex
@@ -81,7 +81,7 @@ def _sum(terms: tuple[Node, ...]) -> str:
 
 def _product(factors: tuple[Node, ...]) -> str:
     """A divisor goes under the factors since the last fraction: 2x/3 y is (2x over 3) y."""
-    if factors[0].kind is Kind.NEGATIVE:
+    if factors[0].kind is NodeType.NEGATIVE:
         return "-" + _unsigned_product((factors[0].parts[0], *factors[1:]))
     return _unsigned_product(factors)
 
@@ -100,7 +100,7 @@ def _unsigned_product(factors: tuple[Node, ...]) -> str:
 
 
 def _leading(factors: tuple[Node, ...], *, are_divisors: bool) -> tuple[Node, ...]:
-    ends = (i for i, factor in enumerate(factors) if (factor.kind is Kind.DIVISOR) != are_divisors)
+    ends = (i for i, factor in enumerate(factors) if (factor.kind is NodeType.DIVISOR) != are_divisors)
     return factors[: next(ends, len(factors))]
 
 
@@ -125,15 +125,18 @@ def _side_by_side(factors: list[str]) -> str:
 
 
 def _power(base: Node, exponent: Node) -> str:
-    is_plain_number = base.kind is Kind.NUMBER and "e" not in base.text.lower()
-    is_closed = is_plain_number or base.kind is Kind.LETTER or (base.kind, base.text) == (Kind.CALL, "abs")
+    is_plain_number = base.kind is NodeType.NUMBER and "e" not in base.text.lower()
+    is_closed = is_plain_number or base.kind is NodeType.LETTER or (base.kind, base.text) == (NodeType.CALL, "abs")
     return f"{to_latex(base) if is_closed else _bracketed(to_latex(base))}^{{{_exponent(exponent)}}}"
 
 
 def _exponent(node: Node) -> str:
     """A fraction of two numbers stays on one line, since stacked it is too small to read."""
     kinds = [part.kind for part in node.walk()]
-    if kinds == [Kind.PRODUCT, Kind.NUMBER, Kind.DIVISOR, Kind.NUMBER] and node.parts[1].parts[0].text.isdigit():
+    if (
+        kinds == [NodeType.PRODUCT, NodeType.NUMBER, NodeType.DIVISOR, NodeType.NUMBER]
+        and node.parts[1].parts[0].text.isdigit()
+    ):
         return "/".join(map(to_latex, node.parts))
     return to_latex(node)
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from enum import Enum, auto
 
 
-class Kind(Enum):
+class NodeType(Enum):
     NUMBER = auto()  # text: its digits
     LETTER = auto()  # text: its name
     SUM = auto()
@@ -22,13 +22,13 @@ class Kind(Enum):
 
 @dataclass(frozen=True)
 class Node:
-    kind: Kind
+    kind: NodeType
     parts: tuple["Node", ...] = ()
     text: str = ""
 
     @property
     def is_condition(self) -> bool:
-        return self.kind in (Kind.COMPARISON, Kind.ALL, Kind.ANY)
+        return self.kind in (NodeType.COMPARISON, NodeType.ALL, NodeType.ANY)
 
     def walk(self) -> Iterator["Node"]:
         """This node and all below it, in reading order."""
@@ -39,7 +39,7 @@ class Node:
             pending.extend(reversed(node.parts))
 
     def letters(self) -> tuple[str, ...]:
-        return tuple(dict.fromkeys(node.text for node in self.walk() if node.kind is Kind.LETTER))
+        return tuple(dict.fromkeys(node.text for node in self.walk() if node.kind is NodeType.LETTER))
 
     def depth(self) -> int:
         """Found without recursion, since it guards the code that recurses."""

@@ -64,7 +64,7 @@ class Prose(NamedTuple):
 
 
 def prose(text: str, values: Mapping[str, str]) -> Prose:
-    """`values` replace names in double braces, such as {{t}}. They are numbers as `typeset` writes them."""
+    """`values` replace names in double braces, such as {{t}}. They are numbers as `labels.number` writes them."""
     return _prose(text, tuple((name, values[name]) for name in _LIVE.findall(text) if name in values))
 
 
