@@ -61,7 +61,7 @@ def test_the_reference_names_everything():
         "tour.md": PANELS,
         "teaching.md": (*lessons, *LIVE_VALUES),
         "scenes.md": set(re.findall(r"^([a-z_]{2,}) =", saved, re.MULTILINE)),
-        "commands-and-python.md": {*solver.__all__, *hsstudio.__all__} - {"__version__"},
+        "python.md": {*solver.__all__, *hsstudio.__all__} - {"__version__"},
     }
     for page, names in expected.items():
         assert [name for name in names if not re.search(rf"[`.{{]{name}\b", PAGES[page])] == []

@@ -186,5 +186,5 @@ def test_plain_numbers_do_not_import_lark():
 
 
 def test_every_function_is_documented():
-    page = (Path(__file__).parents[3] / "docs/formulas-and-tables.md").read_text(encoding="utf-8")
+    page = (Path(__file__).parents[3] / "docs/formulas.md").read_text(encoding="utf-8")
     assert [name for name in FUNCTION_NAMES if f"`{name}`" not in page and f"`{name}(" not in page] == []
