@@ -8,7 +8,7 @@ import numpy as np
 
 from benchmarks.common import SIZE, Row, cosine, medians, seconds
 from benchmarks.peer import Peer
-from hsstudio.export.exporting import export
+from hsstudio.export.exporting import run_export
 from hsstudio.export.job import Job
 from hsstudio.export.pictures import frames
 from hsstudio.export.video import write_video
@@ -28,8 +28,8 @@ def measure(rounds: int) -> Iterator[Row]:
         def encode(pictures: Iterable[np.ndarray]) -> None:
             write_video(path, plan, pictures, palette_samples=list)
 
-        def export(which: Job) -> None:
-            export(which, lambda done, total: None, print)
+        def run_export(which: Job) -> None:
+            run_export(which, lambda done, total: None, print)
 
         works = (
             lambda: export(job),

@@ -95,14 +95,14 @@ def _solve(options: Namespace) -> None:
 
 
 def _export(options: Namespace) -> None:
-    from hsstudio.export.exporting import export
+    from hsstudio.export.exporting import run_export
     from hsstudio.export.job import Job
 
     _check_not_the_source(options)
     with terminal.supervised() if options.supervised else terminal.progress_bar("frame") as progress:
         scene = _scene(options).overridden(theme=options.theme, panels=options.panels)
         names = ("size", "fps", "duration", "start", "stop", "t", "at", "snapshots", "loop")
-        export(Job(scene, options.output, **{name: getattr(options, name) for name in names}), progress, say)
+        run_export(Job(scene, options.output, **{name: getattr(options, name) for name in names}), progress, say)
     if not options.supervised:
         say(f"Wrote {options.output}")
 

@@ -9,7 +9,7 @@ from hsstudio.scene.files.writing import scene_to_text
 from hsstudio.scene.results.run import run_for
 
 
-def export(job: Job, progress: numbers.Progress, remark: Callable[[str], None]) -> None:
+def run_export(job: Job, progress: numbers.Progress, remark: Callable[[str], None]) -> None:
     remarks = job.check()
     shot = job.first_shot()
     run = run_for(shot)

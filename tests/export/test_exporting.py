@@ -11,7 +11,7 @@ from PyQt6.QtGui import QPainter
 from PyQt6.QtSvg import QSvgRenderer
 from support import movie_frames, png, rgb, staged
 
-from hsstudio.export.exporting import export
+from hsstudio.export.exporting import run_export
 from hsstudio.export.job import Job
 from hsstudio.scene.files import sources
 from hsstudio.scene.view import Camera
@@ -24,7 +24,7 @@ PEAKON = sources.load("multipeakon")
 
 def export(path, scene=PEAKON, progress=lambda done, total: None, **options):
     remarks = []
-    export(Job(scene, path, **{"size": SIZE, "fps": 5, "duration": 1, **options}), progress, remarks.append)
+    run_export(Job(scene, path, **{"size": SIZE, "fps": 5, "duration": 1, **options}), progress, remarks.append)
     return remarks
 
 
