@@ -23,18 +23,19 @@ def load(
     *,
     alpha: float | str | None = None,
     dx: float | None = None,
+    origin: float | None = None,
     t_end: float | None = None,
     projection: str | None = None,
     sign: str | None = None,
 ) -> Scene:
     """The scene of a preset's name, a scene file, a table or an export. The keywords override it.
 
-    A table is solved as it is, unless `dx` or `sign` asks for a grid.
+    A table is solved as it is, unless `dx`, `origin` or `sign` asks for a grid.
     """
     scene = sources.load(source)
-    if projection is None and (dx, sign) != (None, None) and sources.is_table(source):
+    if projection is None and (dx, origin, sign) != (None, None, None) and sources.is_table(source):
         projection = "energy"
-    overridden = scene.overridden(alpha=alpha, dx=dx, t_end=t_end, projection=projection, sign=sign)
+    overridden = scene.overridden(alpha=alpha, dx=dx, origin=origin, t_end=t_end, projection=projection, sign=sign)
     if unknown := [name for name in overridden.problem.slider_values if name not in scene.problem.slider_values]:
         raise InputError(f"α must be a number or a formula in x, but {alpha!r} has the letter {unknown[0]}.")
     return overridden

@@ -29,6 +29,7 @@ _SOURCE = "a preset's name, a scene file, a table of points, or an exported pict
 _NUMERIC = (
     "--alpha",
     "--dx",
+    "--origin",
     "--t-end",
     "--t",
     "--x",
@@ -100,6 +101,7 @@ def _add_overrides(parser: _Parser, many_grids: bool) -> None:
         parser.set_defaults(dx=None)
     else:
         group.add_argument("--dx", type=_number, help="the grid's spacing")
+    group.add_argument("--origin", type=_number, metavar="X", help="the grid is X + j·dx")
     group.add_argument("--t-end", type=_number, metavar="T", help="the end of the run")
     group.add_argument("--projection", choices=PROJECTIONS)
     group.add_argument("--sign", choices=SIGNS)

@@ -45,10 +45,12 @@ def main(argv: Sequence[str] | None = None) -> int:
 
 
 def _scene(options: Namespace) -> Scene:
-    overrides = {name: getattr(options, name) for name in ("alpha", "dx", "t_end", "projection", "sign")}
+    overrides = {name: getattr(options, name) for name in ("alpha", "dx", "origin", "t_end", "projection", "sign")}
     scene = api.load(options.source, **overrides)
-    if scene.problem.settings.projection == "none" and (options.dx, options.sign) != (None, None):
-        say("This scene is solved as it is, with no grid. Add --projection energy for --dx and --sign to act.")
+    if scene.problem.settings.projection == "none" and (options.dx, options.origin, options.sign) != (None,) * 3:
+        say(
+            "This scene is solved as it is, with no grid. Add --projection energy for --dx, --origin and --sign to act."
+        )
     for slider in scene.problem.sliders:
         if slider == Slider(slider.name):
             say(f"The letter {slider.name} is a slider, and has the default value 1.")

@@ -45,6 +45,11 @@ def test_solve_prints_left_continuous_values_at_points(run):
     )
 
 
+def test_the_origin_moves_the_grid(run):
+    nodes = table(run("solve cusp --t 0 --dx 1/2 --origin -1/4")[1])["y"]
+    assert nodes.tolist() == [-1.25, -0.75, -0.25, 0.25, 0.75, 1.25, 1.75]
+
+
 def test_overrides_reach_the_solver(run):
     assert table(run("solve cosine --t 1.3 --x 99 --projection linear")[1])["F"] == pytest.approx(2 * np.pi**2)
     assert table(run("solve signs --t 0 --x 1 --sign minus")[1])["u"] == pytest.approx(0)
