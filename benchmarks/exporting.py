@@ -28,7 +28,7 @@ def measure(rounds: int) -> Iterator[Row]:
         def encode(pictures: Iterable[np.ndarray]) -> None:
             write_video(path, plan, pictures, palette_samples=list)
 
-        def run_export(which: Job) -> None:
+        def export(which: Job) -> None:
             run_export(which, lambda done, total: None, print)
 
         works = (
