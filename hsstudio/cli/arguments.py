@@ -8,8 +8,8 @@ from pathlib import Path
 from typing import NoReturn, TypeVar
 
 from hsstudio import __version__
-from hsstudio.scene.files.toml_table import nearest
 from hsstudio.scene.formula import parse_number
+from hsstudio.scene.spelling import nearest
 from hsstudio.scene.view import PANELS, THEME_NAMES
 from solver.errors import InputError
 from solver.projection import PROJECTIONS, SIGNS

@@ -6,73 +6,43 @@ import tomllib
 from dataclasses import replace
 from typing import Any
 
-import numpy as np
-
-from hsstudio.scene.files.toml_table import Section, as_number
+from hsstudio.scene.files import keys
+from hsstudio.scene.files.keys import FORMAT, HOMES
+from hsstudio.scene.files.toml_values import as_list, as_number, checked_table
 from hsstudio.scene.keyframe import Keyframe
 from hsstudio.scene.movie.playback import keyframe_of, problem_at
 from hsstudio.scene.problem import Problem, Settings, Slider, Variant
 from hsstudio.scene.scene import Scene
-from hsstudio.scene.view import AXES, Camera, View
-from hsstudio.scene.wave import MOST_POINTS, Points, Wave
+from hsstudio.scene.view import View
+from hsstudio.scene.wave import MOST_POINTS, Wave
 from solver.errors import InputError
 
-FORMAT = 1
-
 _LONGEST_TOML = 4_000_000  # characters, not counting a plain array of points
-_TOP = "the top of the file"
-_KEYS = {
-    _TOP: ("format", "title", "description", "initial", "solver", "sliders", "view", "variants", "keyframes"),
-    "[initial]": ("formula", "points", "example", "interval", "atoms", "excess"),
-    "[solver]": ("alpha", "dx", "origin", "projection", "sign", "t_end"),
-    "[view]": (
-        "theme",
-        "panels",
-        "enlarged",
-        "t",
-        "camera",
-        "pinned",
-        "selection",
-        "exact",
-        "caption",
-        "duration",
-    ),
-}
-_HOMES = {key: place for place, keys in _KEYS.items() for key in keys}
-_KEYFRAME_KEYS = (
-    "at",
-    "t",
-    "alpha",
-    "dx",
-    "sliders",
-    "camera",
-    "panels",
-    "pinned",
-    "caption",
-    "easing",
-    "hold",
-)
 _LONG_POINTS = re.compile(r"^[ \t]*points[ \t]*=[ \t]*(\[[\s\d\[\],.eE+-]{20000,}\])", re.MULTILINE)
 
 
 def scene_from_text(text: str) -> Scene:
-    document = _parsed(text)
+    return scene_from_document(_parsed(text))
+
+
+def scene_from_document(document: dict[str, Any]) -> Scene:
+    """From the dicts and lists that a TOML reader gives."""
     _check_format(document.get("format", FORMAT))
-    top = _section(document, _TOP)
+    checked_table(document, keys.TOP.place, keys.TOP_NAMES, HOMES)
     if "initial" not in document:
         raise InputError("The scene has no [initial], which gives the wave as a formula, points or an example.")
-    settings = _section(document.get("solver", {}), "[solver]")
     problem = Problem(
-        _wave(_section(document["initial"], "[initial]")),
-        Settings(**_settings(settings)),
-        variants=tuple(_variant(table) for table in top.lists("variants").get("variants", ())),
+        _wave(document["initial"]),
+        Settings(**keys.SOLVER.read(document.get("solver", {}), homes=HOMES)),
+        variants=tuple(Variant(**keys.VARIANT.read(table)) for table in _tables(document, "variants")),
     )
-    sliders = Section(document.get("sliders", {}), "[sliders]", problem.slider_values)
-    problem = replace(problem, sliders=tuple(_slider(name, value) for name, value in sliders.content.items()))
+    sliders = checked_table(document.get("sliders", {}), "[sliders]", problem.slider_values)
     scene = Scene(
-        problem, **top.texts("title", "description"), view=_view(_section(document.get("view", {}), "[view]"))
+        replace(problem, sliders=tuple(_slider(name, value) for name, value in sliders.items())),
+        **keys.TOP.read({name: value for name, value in document.items() if name in keys.TOP.keys}),
+        view=View(**keys.VIEW.read(document.get("view", {}), homes=HOMES)),
     )
-    return replace(scene, keyframes=_keyframes(scene, top.lists("keyframes").get("keyframes", ())))
+    return replace(scene, keyframes=_keyframes(scene, _tables(document, "keyframes")))
 
 
 def _parsed(text: str) -> dict[str, Any]:
@@ -114,71 +84,37 @@ def _check_format(version: object) -> None:
         )
 
 
-def _section(content: object, place: str) -> Section:
-    return Section(content, place, _KEYS[place], _HOMES)
+def _tables(document: dict[str, Any], name: str) -> tuple[object, ...]:
+    return as_list(document.get(name, []), f"{name} in {keys.TOP.place}")
 
 
-def _wave(section: Section) -> Wave:
-    given: dict[str, Any] = {key: str(value) for key, value in section.formulas("formula", "excess").items()}
-    if "points" in section.content:
-        given["points"] = Points(*np.array(section.rows("points", (2,), "[x, u]")).reshape(-1, 2).T)
-    if "atoms" in section.content:
-        given["atoms"] = section.rows("atoms", (2, 3), "[position, energy] or [position, μ, ν]")
-    elif section.content.get("example") == "multipeakon":
-        given["atoms"] = [[0.0, 0.5]]
-    return Wave(**section.texts("example"), **section.spans("interval"), **given)
-
-
-def _settings(section: Section) -> dict[str, Any]:
-    return section.formulas("alpha") | section.numbers("dx", "origin", "t_end") | section.texts("projection", "sign")
-
-
-def _variant(content: object) -> Variant:
-    return Variant(**_settings(Section(content, "[[variants]]", ("alpha", "dx", "projection", "sign"))))
+def _wave(content: object) -> Wave:
+    given = keys.INITIAL.read(content, homes=HOMES)
+    if given.get("example") == "multipeakon":
+        given.setdefault("atoms", [[0.0, 0.5]])
+    return Wave(**given)
 
 
 def _slider(name: str, content: object) -> Slider:
     if not isinstance(content, dict):
         return Slider(name, as_number(content, f"The slider {name}"))
-    fields = {"value": "value", "min": "low", "max": "high"}
-    numbers = Section(content, f"the slider {name}", fields).numbers(*fields)
-    return Slider(name, **{fields[key]: number for key, number in numbers.items()})
-
-
-def _view(section: Section) -> View:
-    return View(
-        **section.texts("theme", "enlarged"),
-        **section.numbers("duration"),
-        **section.spans("selection"),
-        **section.flags("exact"),
-        **_outlook(section),
-    )
-
-
-def _outlook(section: Section) -> dict[str, Any]:
-    """What a view and a keyframe have in common."""
-    given = section.numbers("t") | section.lists("panels") | section.texts("caption")
-    given |= {"pinned": None} if section.content.get("pinned") is False else section.numbers("pinned")
-    if "camera" in section.content:
-        camera = Section(section.content["camera"], f"the camera of {section.place}", (*AXES, "follow"))
-        given["camera"] = Camera(tuple(camera.spans(*AXES).items()), **camera.flags("follow"))
-    return given
+    return Slider(name, **keys.SLIDER.read(content, f"the slider {name}"))
 
 
 def _keyframes(scene: Scene, tables: tuple[object, ...]) -> tuple[Keyframe, ...]:
     """What a keyframe leaves out it takes from the one before, but for its caption, easing and hold."""
     keyframes, before = [], keyframe_of(scene, 0.0)
     for number, content in enumerate(tables, start=1):
-        section = Section(content, f"keyframe {number}", _KEYFRAME_KEYS)
-        if "at" not in section.content:
+        given = keys.KEYFRAME.read(content, f"keyframe {number}")
+        if "at" not in given:
             raise InputError(f"Keyframe {number} needs `at`, its time in the movie in seconds.")
-        given = section.numbers("at", "hold") | section.texts("easing") | _settings(section) | _outlook(section)
+        own_sliders = dict(given.pop("sliders", ()))
         try:
             keyframe = replace(before, **{"caption": "", "easing": "smooth", "hold": 0.0, **given})
         except InputError as error:
             raise InputError(f"Keyframe {number}: {error}") from None
         inherited = problem_at(scene.problem, keyframe).slider_values
-        own = Section(section.content.get("sliders", {}), section.name("sliders"), inherited).numbers(*inherited)
-        before = replace(keyframe, sliders=tuple((inherited | own).items()))
+        checked_table(own_sliders, f"sliders in keyframe {number}", inherited)
+        before = replace(keyframe, sliders=tuple((inherited | own_sliders).items()))
         keyframes.append(before)
     return tuple(keyframes)

@@ -12,10 +12,10 @@ from hsstudio.scene.files import atomic
 from hsstudio.scene.files.decoding import read_text
 from hsstudio.scene.files.embedding import STAMPED_ENDINGS, read_stamp
 from hsstudio.scene.files.reading import scene_from_text
-from hsstudio.scene.files.toml_table import nearest
 from hsstudio.scene.files.writing import scene_to_text
 from hsstudio.scene.problem import Problem, Settings
 from hsstudio.scene.scene import Scene
+from hsstudio.scene.spelling import nearest
 from hsstudio.scene.tables.table import parse_table
 from hsstudio.scene.wave import Points, Wave
 from solver.errors import InputError

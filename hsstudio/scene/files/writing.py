@@ -1,67 +1,62 @@
 """A scene as TOML text, which reads back as the same scene."""
 
-from dataclasses import asdict
 from typing import Any
 
-from hsstudio.scene.files.reading import FORMAT
-from hsstudio.scene.keyframe import Keyframe
+from hsstudio.scene.files import keys
 from hsstudio.scene.movie.storyboard import with_true_sliders
 from hsstudio.scene.scene import Scene
-from hsstudio.scene.view import Camera, View
-from hsstudio.scene.wave import Wave
+
+
+def scene_to_document(scene: Scene) -> dict[str, Any]:
+    """As plain dicts and lists, apart from any points, which stay `Points`."""
+    problem, keyframes = scene.problem, with_true_sliders(scene).keyframes
+    formats = (
+        keys.TOP.format_of(scene),
+        keys.INITIAL.format_of(problem.wave),
+        keys.SOLVER.format_of(problem.settings),
+        keys.VIEW.format_of(scene.view),
+        *map(keys.VARIANT.format_of, problem.variants),
+        *map(keys.KEYFRAME.format_of, keyframes),
+    )
+    initial = keys.INITIAL.written(problem.wave)
+    if problem.wave.example == "multipeakon":
+        initial.setdefault("atoms", [])  # Left out, they would be the paper's.
+    view = keys.VIEW.written(scene.view)
+    # A keyframe needs these two to undo what the one before it set. A view has nothing to undo.
+    if scene.view.pinned is None:
+        del view["pinned"]
+    if not view["camera"]:
+        del view["camera"]
+    document = {
+        "format": max(formats),
+        **keys.TOP.written(scene),
+        "initial": initial,
+        "solver": keys.SOLVER.written(problem.settings),
+        "sliders": {slider.name: keys.SLIDER.written(slider) for slider in problem.sliders},
+        "view": view,
+        "variants": [keys.VARIANT.written(variant) for variant in problem.variants],
+        "keyframes": [keys.KEYFRAME.written(keyframe) for keyframe in keyframes],
+    }
+    return {name: content for name, content in document.items() if content}
 
 
 def scene_to_text(scene: Scene) -> str:
     import tomlkit
 
-    problem = scene.problem
-    sliders = {s.name: _inline({"value": s.value, "min": s.low, "max": s.high}) for s in problem.sliders}
-    head = {
-        "format": FORMAT,
-        "title": scene.title,
-        "description": scene.description,
-        "initial": _wave(problem.wave),
-    }
-    rest = {
-        "solver": asdict(problem.settings),
-        "sliders": sliders,
-        "view": _view(scene.view),
-        "variants": [variant.changes() for variant in problem.variants],
-        "keyframes": [_keyframe(keyframe) for keyframe in with_true_sliders(scene).keyframes],
-    }
+    document = scene_to_document(scene)
     # The points bypass tomlkit, which would take minutes over a million of them.
-    points = "" if problem.wave.points is None else f"points = {problem.wave.points.text}\n"
-    text = tomlkit.dumps(_present(head)) + points + "\n" + tomlkit.dumps({k: v for k, v in rest.items() if v})
+    points = document["initial"].pop("points", None)
+    head = {name: document.pop(name) for name in ("format", *keys.TOP.keys, "initial") if name in document}
+    rest = {name: _with_inline_tables(content) for name, content in document.items()}
+    text = tomlkit.dumps(head) + ("" if points is None else f"points = {points.text}\n") + "\n" + tomlkit.dumps(rest)
     return _for_toml_1_0(text)
 
 
-def _wave(wave: Wave) -> dict[str, Any]:
-    atoms = [[x, mu] if mu == nu else [x, mu, nu] for x, mu, nu in wave.atoms]
-    given = {
-        "example": wave.example,
-        "formula": wave.formula,
-        "interval": wave.interval,
-        "excess": wave.excess,
-    }
-    return _present(given) | ({"atoms": atoms} if atoms or wave.example == "multipeakon" else {})
-
-
-def _view(view: View) -> dict[str, Any]:
-    return _present({**vars(view), "camera": None if view.camera == Camera() else _camera(view.camera)})
-
-
-def _keyframe(keyframe: Keyframe) -> dict[str, Any]:
-    """With every key, so that nothing is inherited from the keyframe before."""
-    explicit = {
-        "sliders": _inline(dict(keyframe.sliders)),
-        "camera": _camera(keyframe.camera),
-        "pinned": False if keyframe.pinned is None else keyframe.pinned,
-    }
-    return _present(vars(keyframe) | explicit)
-
-
-def _camera(camera: Camera) -> Any:
-    return _inline({**dict(camera.spans), **({"follow": True} if camera.follow else {})})
+def _with_inline_tables(content: Any) -> Any:
+    """A section or a list of sections, with each table inside it on one line."""
+    if isinstance(content, list):
+        return [_with_inline_tables(section) for section in content]
+    return {name: _inline(value) if isinstance(value, dict) else value for name, value in content.items()}
 
 
 def _inline(content: dict[str, Any]) -> Any:
@@ -70,10 +65,6 @@ def _inline(content: dict[str, Any]) -> Any:
     table = tomlkit.inline_table()
     table.update(content)
     return table
-
-
-def _present(content: dict[str, Any]) -> dict[str, Any]:
-    return {key: value for key, value in content.items() if value is not None and value != ""}
 
 
 def _for_toml_1_0(text: str) -> str:
