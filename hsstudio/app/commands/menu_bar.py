@@ -4,7 +4,7 @@ from PyQt6.QtCore import QKeyCombination, Qt
 from PyQt6.QtGui import QAction, QKeyEvent, QKeySequence
 from PyQt6.QtWidgets import QMenu, QMenuBar
 
-from hsstudio.app.commands.menus import Command, Menu
+from hsstudio.app.commands.command import Command, Menu
 from hsstudio.app.widgets.basic import finish_typing
 
 _Modifier = Qt.KeyboardModifier

@@ -1,39 +1,39 @@
 """Every command, declared once. Menus, keys, buttons and Help all come from this table."""
 
-from collections.abc import Callable
-from dataclasses import dataclass
-from typing import TYPE_CHECKING
+from typing import Protocol
 
+from hsstudio.app.commands.command import Command, Menu
+from hsstudio.app.dialogs.opener import Dialogs
+from hsstudio.app.documents.documents import Documents
 from hsstudio.app.inspector.compare import EXACT_TIP, EXTREMES, EXTREMES_TIP, with_extremes
 from hsstudio.app.inspector.movie import ADD_TIP, DIRECT_TIP, RETAKE_TIP
 from hsstudio.app.inspector.view import FOLLOW_TIP
+from hsstudio.app.session import Session
 from hsstudio.app.timeline import keyframe_actions as board
+from hsstudio.app.timeline.player import Player
 from hsstudio.app.viewport import camera
 from hsstudio.scene.movie import playback, storyboard
 from hsstudio.scene.view import PANELS, THEME_NAMES, View
 from hsstudio.stage.panels import CATALOGUE
 
-if TYPE_CHECKING:
-    from hsstudio.app.window import MainWindow
+
+class Window(Protocol):
+    """What the commands act on."""
+
+    session: Session
+    player: Player
+    documents: Documents
+    dialogs: Dialogs
+
+    def close(self) -> bool: ...
+    def present(self) -> None: ...
+    def copy_frame(self) -> None: ...
+    def paste(self) -> None: ...
+    def focus_formula(self) -> None: ...
+    def escape(self) -> None: ...
 
 
-@dataclass(frozen=True)
-class Command:
-    """Its first key is shown. A command with `is_on` is a switch, and its `run` flips it."""
-
-    name: str
-    text: str
-    keys: str  # with spaces between them
-    tip: str
-    run: Callable[[], object]
-    is_on: Callable[[], bool] | None = None
-    is_possible: Callable[[], bool] | None = None
-
-
-Menu = tuple[str, list["Command | Menu | None"]]  # None is a separator.
-
-
-def menus(window: "MainWindow") -> list[Menu]:
+def menus(window: Window) -> list[Menu]:
     return [
         _file(window),
         _edit(window),
@@ -46,7 +46,7 @@ def menus(window: "MainWindow") -> list[Menu]:
 
 
 # fmt: off
-def _file(window: "MainWindow") -> Menu:
+def _file(window: Window) -> Menu:
     documents, dialogs = window.documents, window.dialogs
     return "&File", [
         Command("new", "&New", "Ctrl+N", "Start from a simple formula.", documents.new),
@@ -68,7 +68,7 @@ def _file(window: "MainWindow") -> Menu:
     ]
 
 
-def _edit(window: "MainWindow") -> Menu:
+def _edit(window: Window) -> Menu:
     session = window.session
     return "&Edit", [
         Command("undo", "&Undo", "Ctrl+Z", "Take back the last edit.", session.undo,
@@ -84,7 +84,7 @@ def _edit(window: "MainWindow") -> Menu:
     ]
 
 
-def _view(window: "MainWindow") -> Menu:
+def _view(window: Window) -> Menu:
     session = window.session
 
     def view() -> View:
@@ -123,7 +123,7 @@ def _view(window: "MainWindow") -> Menu:
     ]
 
 
-def _play(window: "MainWindow") -> Menu:
+def _play(window: Window) -> Menu:
     session, player = window.session, window.player
     return "&Play", [
         Command("play", "&Play or Pause", "Space", "Play or pause.", player.toggle),
@@ -149,7 +149,7 @@ def _play(window: "MainWindow") -> Menu:
     ]
 
 
-def _movie(window: "MainWindow") -> Menu:
+def _movie(window: Window) -> Menu:
     session = window.session
 
     def has_keyframes() -> bool:
@@ -169,7 +169,7 @@ def _movie(window: "MainWindow") -> Menu:
     ]
 
 
-def _verify(window: "MainWindow") -> Menu:
+def _verify(window: Window) -> Menu:
     session = window.session
     return "&Check", [
         Command("exact", "&Exact Solution", "X", EXACT_TIP,
@@ -185,7 +185,7 @@ def _verify(window: "MainWindow") -> Menu:
     ]
 
 
-def _help(window: "MainWindow") -> Menu:
+def _help(window: Window) -> Menu:
     show = window.dialogs.show_help
     return "&Help", [
         Command("help", "The &Equation and α", "F1", "What this is all about.", lambda: show(0)),
