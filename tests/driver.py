@@ -4,7 +4,7 @@ import threading
 
 from PyQt6 import sip
 from PyQt6.QtCore import QEvent, QMimeData, QPoint, QPointF, Qt, QTimer, QUrl
-from PyQt6.QtGui import QDragEnterEvent, QDropEvent, QKeySequence, QWheelEvent
+from PyQt6.QtGui import QDragEnterEvent, QDropEvent, QKeySequence, QNativeGestureEvent, QPointingDevice, QWheelEvent
 from PyQt6.QtTest import QTest
 from PyQt6.QtWidgets import QAbstractButton, QApplication, QFileDialog, QLineEdit, QMessageBox
 from support import rgb
@@ -124,13 +124,20 @@ class Driver:
         QTest.mouseRelease(window, button, modifiers, way[-1][1])
         self.settle()
 
-    def wheel(self, target, notches):
+    def wheel(self, target, notches, sideways=0):
         window, point = target
         places = QPointF(point), QPointF(window.mapToGlobal(point))
-        turn = QPoint(), QPoint(0, 120 * notches)
+        turn = QPoint(), QPoint(120 * sideways, 120 * notches)
         QApplication.sendEvent(
             window, QWheelEvent(*places, *turn, Qt.MouseButton.NoButton, NONE, Qt.ScrollPhase.NoScrollPhase, False)
         )
+        self.settle()
+
+    def pinch(self, target, spread):
+        window, point = target
+        places = QPointF(point), QPointF(point), QPointF(window.mapToGlobal(point))
+        zoom, device = Qt.NativeGestureType.ZoomNativeGesture, QPointingDevice.primaryPointingDevice()
+        QApplication.sendEvent(window, QNativeGestureEvent(zoom, device, 2, *places, spread, QPointF()))
         self.settle()
 
     def choose(self, combo, text):

@@ -14,7 +14,7 @@ from hsstudio.cli import main
 from hsstudio.scene.files import sources
 from hsstudio.scene.files.reading import scene_from_text
 from hsstudio.scene.files.writing import scene_to_text
-from hsstudio.scene.view import PANELS
+from hsstudio.scene.panels import PANELS
 from hsstudio.stage.text.captions import LIVE_VALUES, scene_remarks
 
 PAGES = {path.name: path.read_text(encoding="utf-8") for path in (ROOT / "README.md", *sorted(ROOT.glob("docs/*.md")))}

@@ -2,29 +2,14 @@
 
 from dataclasses import dataclass
 
+from hsstudio.scene.panels import AXES, PANELS
 from hsstudio.scene.wave import Span
 from solver.errors import InputError, not_negative, one_of, positive
 
+__all__ = ["AXES", "PANELS"]
+
 THEME_NAMES = ("light", "dark", "projector")
 DEFAULT_PANELS = ("u", "F", "characteristics", "y", "U", "V", "H", "tau", "energy")
-PANELS = (
-    "u",
-    "F",
-    "characteristics",
-    "heat",
-    "density",
-    "u0",
-    "F0",
-    "y",
-    "U",
-    "V",
-    "H",
-    "tau",
-    "crystal",
-    "energy",
-)
-AXES = ("x", "xi", "x0", "u", "F", "t", "u0", "F0", "y", "U", "V", "H", "tau")
-"""Panels that share an axis pan and zoom together."""
 
 _FURTHEST = 1e200  # Wider than the limit on inputs, since a run can carry the wave far beyond them.
 LONGEST_TEXT = 1000

@@ -11,7 +11,7 @@ from hsstudio.stage.text.labels import CENTRE, RIGHT, label, number, write
 from hsstudio.stage.theme import THEMES, pen
 
 WIDTH, HEIGHT = 68.0, 32.0
-"""The room for the numbers of an upright and of a level axis."""
+"""The room for the numbers of a y axis and of an x axis."""
 
 _SIZE = 20.0
 _TICK = 6.0
@@ -52,13 +52,17 @@ def logarithmic(low: float, high: float) -> Ticks:
     return Ticks([math.log10(value) for value in inside], [f"${number(value)}$" for value in inside])
 
 
-class Axis(pg.AxisItem):
-    """pyqtgraph links it to a view and chooses the ticks. It draws them with the stage's type."""
+class AxisItem(pg.AxisItem):
+    """pyqtgraph links it to a box, chooses the ticks and passes on the mouse. It paints with the stage's type."""
 
     def __init__(self, side: str, view: pg.ViewBox) -> None:
         super().__init__(side, showValues=False)
         self.linkToView(view)
-        self.upright = side == "left"
+        self.is_vertical = side == "left"
+        if self.is_vertical:
+            self.setWidth(WIDTH)
+        else:
+            self.setHeight(HEIGHT)
         self.theme = THEMES["light"]
         self.is_logarithmic = False
         self.has_grid = self.has_room_below = True
@@ -67,15 +71,19 @@ class Axis(pg.AxisItem):
 
     def place(self, area: QRectF) -> None:
         self._area = area
+        if self.is_vertical:
+            self.setGeometry(area.left() - WIDTH, area.top(), WIDTH, area.height())
+        else:
+            self.setGeometry(area.left(), area.bottom(), area.width(), HEIGHT)
 
     def ticks(self) -> Ticks:
         low, high = self.range
         if self.is_logarithmic:
             return logarithmic(low, high)
-        length = self._area.height() * 1.5 if self.upright else self._area.width()
+        length = self._area.height() * 1.5 if self.is_vertical else self._area.width()
         step = self.tickSpacing(low, high, max(length, 1) * 1.25)[0][0]
         first, last = math.ceil(low / step - 1e-9), math.floor(high / step + 1e-9)
-        crowded = self.upright and self._area.height() * step / (high - low) < 1.15 * _SIZE
+        crowded = self.is_vertical and self._area.height() * step / (high - low) < 1.15 * _SIZE
         return labelled([k * step for k in range(first, last + 1) if not (crowded and k % 2)], step)
 
     def paint(self, painter: QPainter, *_: object) -> None:
@@ -83,7 +91,7 @@ class Axis(pg.AxisItem):
         low, high = self.range
         along = [(value - low) / (high - low) for value in ticks.values]
         left, top, right, bottom = area.left(), area.top(), area.right(), area.bottom()
-        if self.upright:
+        if self.is_vertical:
             places = [bottom - part * area.height() for part in along]
             grid = [QLineF(left, y, right, y) for y in places]
             rules = [QLineF(left, top, left, bottom), *(QLineF(left - _TICK, y, left, y) for y in places)]
@@ -105,14 +113,14 @@ class Axis(pg.AxisItem):
         area, ink = self._area, self.theme.muted
         room = abs(places[1] - places[0]) if len(places) > 1 else math.inf
         for text, place in zip(ticks.labels, places, strict=True):
-            if self.upright:
+            if self.is_vertical:
                 size = min(_SIZE, 0.9 * room)
                 write(painter, text, area.left() - 10, place + 0.36 * size, size, ink, RIGHT, WIDTH - 11)
             elif place + min(label(text).width * _SIZE, 66) / 2 < area.right() - self.kept_clear:
                 write(painter, text, place, area.bottom() + 27, _SIZE, ink, CENTRE, min(room - 6, 66))
-        if self.upright and label(ticks.note).width * 17 < WIDTH:
+        if self.is_vertical and label(ticks.note).width * 17 < WIDTH:
             write(painter, ticks.note, area.left() - 8, area.top() - 14, 17, ink, RIGHT, WIDTH - 8)
-        elif self.upright:
+        elif self.is_vertical:
             write(painter, ticks.note, area.left() + 8, area.top() + 20, 17, ink, room=area.width() - 16)
         elif self.has_room_below:
             write(painter, ticks.note, area.right(), area.bottom() + 52, 17, ink, RIGHT, area.width() / 2 - 14)

@@ -7,7 +7,6 @@ from PyQt6.QtCore import QRectF, QSize, Qt
 from PyQt6.QtGui import QImage, QKeyEvent, QPainter, QPaintEvent
 from PyQt6.QtWidgets import QGraphicsView, QWidget
 
-from hsstudio.stage.axis import Axis
 from hsstudio.stage.theme import THEMES, colour
 
 Size = tuple[int, int]  # in device pixels
@@ -60,13 +59,13 @@ class Canvas(pg.GraphicsView):
         painter.scale(scale, scale)
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
 
-    def paint_axes(self, painter: QPainter, size: Size) -> None:
-        bounds = self.bounds(size)
-        painter.fillRect(bounds.adjusted(-1, -1, 1, 1), colour(self.theme.paper))
-        # Not through the scene's own render, with which some SVG readers show no axes.
-        for item in self.scene().items(Qt.SortOrder.AscendingOrder):
-            if isinstance(item, Axis) and item.isVisible():
-                item.paint(painter)
+    def paint_paper(self, painter: QPainter, size: Size) -> None:
+        painter.fillRect(self.bounds(size).adjusted(-1, -1, 1, 1), colour(self.theme.paper))
+
+    def match_scene_to_screen(self) -> None:
+        """Tell pyqtgraph where the stage's units lie in the widget, so that its items get the mouse."""
+        scale = self.devicePixelRatioF() / self.pixels_per_unit(self.screen_size())
+        self.setRange(QRectF(0, 0, self.viewport().width() * scale, self.viewport().height() * scale), padding=0)
 
     def screen_size(self) -> Size:
         size, ratio = self.viewport().size(), self.devicePixelRatioF()

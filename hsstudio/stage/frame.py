@@ -26,21 +26,21 @@ class Graph(NamedTuple):
     """One row of an outline against another, as a plot shows it."""
 
     plot: Plot
-    across: int
-    up: int | None  # None where only the place across matters
+    x_row: int
+    y_row: int | None  # None where only x matters
 
 
 def thinned(solution: Solution, t: float, graphs: list[Graph], pixel: float) -> Outline:
     """An outline from which the full solution strays by less than the tolerance, in all these graphs."""
-    across, up = [graph.across for graph in graphs], [graph.up or 0 for graph in graphs]
-    measures = [(*g.plot.x_span, g.plot.x_scale, 0 if g.up is None else g.plot.y_scale) for g in graphs]
+    x_rows, y_rows = [graph.x_row for graph in graphs], [graph.y_row or 0 for graph in graphs]
+    measures = [(*g.plot.x_span, g.plot.x_scale, 0 if g.y_row is None else g.plot.y_scale) for g in graphs]
     low, high, x_scale, y_scale = np.array(measures).reshape(-1, 4).T[..., None]
     rim = 8 / x_scale  # A thick line shows from a little outside.
 
     def error(values: Floats, slack: Floats) -> Floats:
-        x = values[across]
+        x = values[x_rows]
         left, right = x[:, :-1], x[:, 1:]
-        stray = np.minimum(slack[across], right - left) * x_scale + slack[up] * y_scale
+        stray = np.minimum(slack[x_rows], right - left) * x_scale + slack[y_rows] * y_scale
         stray *= (right >= low - rim) & (left <= high + rim)
         return stray.max(axis=0, initial=0) / (TOLERANCE * pixel)
 

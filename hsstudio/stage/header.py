@@ -1,10 +1,12 @@
 """The lines above the panels: the title, the present values, the legends and a particle's readout."""
 
+import weakref
 from dataclasses import dataclass
 
 from PyQt6.QtCore import QRectF
 from PyQt6.QtGui import QPainter
 
+from hsstudio.stage.compositor import Depth
 from hsstudio.stage.frame import Frame
 from hsstudio.stage.legend import Entry, described, legend_width, paint_legend
 from hsstudio.stage.text.captions import prose
@@ -43,7 +45,15 @@ class Header:
     def bottom(self) -> float:
         return self._last_baseline + 42
 
-    def paint_backdrop(self, painter: QPainter, frame: Frame) -> None:
+    def layer_key(self, frame: Frame, depth: Depth) -> object:
+        """It changes whenever the ground or the still layer does."""
+        return frame.shot.scene.title if depth is Depth.GROUND else (weakref.ref(frame.run), bool(frame.shot.also_fit))
+
+    def paint_layer(self, painter: QPainter, frame: Frame, depth: Depth) -> None:
+        paint = {Depth.GROUND: self._paint_ground, Depth.STILL: self._paint_still, Depth.LIVE: self._paint_live}
+        paint[depth](painter, frame)
+
+    def _paint_ground(self, painter: QPainter, frame: Frame) -> None:
         theme, box = frame.theme, self.box
         fates = _fates(theme)
         if self._fates_below:
@@ -54,7 +64,7 @@ class Header:
         if "{{" not in frame.shot.scene.title:
             self._paint_title(painter, frame)
 
-    def paint_still(self, painter: QPainter, frame: Frame) -> None:
+    def _paint_still(self, painter: QPainter, frame: Frame) -> None:
         theme, box = frame.theme, self.box
         if "{{" not in frame.shot.scene.title:
             self._paint_values(painter, frame, _SETTINGS)
@@ -62,7 +72,7 @@ class Header:
             room = box.width() - (330 if frame.run.exact is not None else 0)
             paint_legend(painter, runs, box.left(), self._last_baseline + 2, _LEGEND, theme.muted, room)
 
-    def paint_live(self, painter: QPainter, frame: Frame) -> None:
+    def _paint_live(self, painter: QPainter, frame: Frame) -> None:
         if "{{" in frame.shot.scene.title:
             self._paint_title(painter, frame)
             self._paint_values(painter, frame, _SETTINGS)

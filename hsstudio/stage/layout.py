@@ -1,11 +1,11 @@
 """Where the panels go, for any shape of picture and any choice of panels."""
 
 import math
-from enum import Enum, auto
 from itertools import product
 
 from PyQt6.QtCore import QRectF
 
+from hsstudio.scene.panels import PANELS, Group
 from hsstudio.stage.plot import MARGINS
 
 Row = list[str]
@@ -15,16 +15,10 @@ _BEST_SHAPE = 1.3  # of a panel's plotting area, width to height
 _LAGRANGIAN_HEIGHT = 0.63  # relative to an Eulerian row
 
 
-class Group(Enum):
-    EULERIAN = auto()
-    LAGRANGIAN = auto()
-    STRIP = auto()
-
-
-def arranged(panels: dict[str, tuple[Group, float]], box: QRectF) -> dict[str, QRectF]:
-    """A cell for each panel, given its group and weight. Strips go at the bottom; the rest fill rows."""
-    weights = {name: weight for name, (_, weight) in panels.items()}
-    eulerian, lagrangian, strips = ([name for name in panels if panels[name][0] is group] for group in Group)
+def arranged(panels: tuple[str, ...], box: QRectF) -> dict[str, QRectF]:
+    """A cell for each panel. Strips go at the bottom; the rest fill rows."""
+    weights = {name: PANELS[name].weight for name in panels}
+    eulerian, lagrangian, strips = ([name for name in panels if PANELS[name].group is group] for group in Group)
     strip_weight = sum(weights[name] for name in strips)
     has_rows = bool(eulerian or lagrangian)
     strips_height = min(_STRIP_HEIGHT * strip_weight, 0.4 * box.height()) if has_rows else box.height()

@@ -1,97 +1,139 @@
-"""A rectangle with two axes and a title, and the map from its data to the stage's units."""
+"""A pyqtgraph ViewBox with two axes and a title."""
 
 import math
+from typing import Any
 
 import pyqtgraph as pg
-from PyQt6.QtCore import QPointF, QRectF
+from PyQt6.QtCore import QPointF, QRectF, Qt
 from PyQt6.QtGui import QPainter
 from PyQt6.QtWidgets import QGraphicsScene
 
 from hsstudio.scene.wave import Span
 from hsstudio.stage import axis
 from hsstudio.stage.text.labels import CENTRE, RIGHT, label, write
-from hsstudio.stage.theme import Theme
+from hsstudio.stage.theme import THEMES, Theme
 from solver.arrays import Floats
 
 TITLE_SIZE = 26.0
 MARGINS = (axis.WIDTH, 42.0, 14.0, axis.HEIGHT + 32.0)  # left, top, right, bottom
 
-_SQUAT = 300.0
+_LOW_CELL = 300.0
+_NOTCH = 0.8  # the zoom for one notch of the wheel
 
 
-class Plot:
+class Plot(pg.ViewBox):
+    """Its graphics scene is in stage units. `area` is the box itself, and `cell` includes its axes and title."""
+
     def __init__(self, scene: QGraphicsScene, title: str, x_label: str) -> None:
+        super().__init__(enableMouse=False, enableMenu=False, defaultPadding=0)
+        self.disableAutoRange()
+        self.state["wheelScaleFactor"] = math.log(_NOTCH, 1.02) / 120
         self.title, self.x_label = title, x_label
-        self.view = pg.ViewBox(enableMouse=False, enableMenu=False, defaultPadding=0)
-        self.view.disableAutoRange()
-        self.level, self.upright = axis.Axis("bottom", self.view), axis.Axis("left", self.view)
-        self.items = (self.view, self.level, self.upright)
-        for item in self.items:
+        self.theme = THEMES["light"]
+        self.x_axis, self.y_axis = axis.AxisItem("bottom", self), axis.AxisItem("left", self)
+        self.has_y_axis = True
+        self.zooms_y = self.drags_y = True  # inside the box; on the y axis itself both always work
+        for item in (self, self.x_axis, self.y_axis):
             scene.addItem(item)
         self.cell = QRectF()
         self.area = QRectF(0, 0, 1, 1)
-        self.x_span: Span = (0.0, 1.0)
-        self.y_span: Span = (0.0, 1.0)
-        self._remap()
+        self.setGeometry(self.area)
+        self._read_mapping()
 
     def place(self, cell: QRectF, theme: Theme, margins: tuple[float, float, float, float] = MARGINS) -> None:
         left, top, right, bottom = margins
-        self.cell = cell
+        self.cell, self.theme = cell, theme
         # Where height is scarce, the axis's name goes beside its numbers and not under them.
-        self.level.has_room_below = margins is MARGINS and cell.height() >= _SQUAT
-        self.level.kept_clear = 14.0 if margins is MARGINS and not self.level.has_room_below else -math.inf
-        bottom = bottom if self.level.has_room_below else min(bottom, axis.HEIGHT + 8)
+        self.x_axis.has_room_below = margins is MARGINS and cell.height() >= _LOW_CELL
+        self.x_axis.kept_clear = 14.0 if margins is MARGINS and not self.x_axis.has_room_below else -math.inf
+        bottom = bottom if self.x_axis.has_room_below else min(bottom, axis.HEIGHT + 8)
         width, height = max(cell.width() - left - right, 8), max(cell.height() - top - bottom, 8)
         self.area = QRectF(cell.x() + left, cell.y() + top, width, height)
-        self.view.setGeometry(self.area)
-        for ruler in (self.level, self.upright):
-            ruler.theme = theme
-            ruler.place(self.area)
-        self._remap()
+        self.setGeometry(self.area)
+        for item in (self.x_axis, self.y_axis):
+            item.theme = theme
+            item.place(self.area)
+        self._read_mapping()
 
     def set_visible(self, visible: bool) -> None:
-        for item in self.items:
-            item.setVisible(visible)
+        self.setVisible(visible)
+        self.x_axis.setVisible(visible)
+        self.y_axis.setVisible(visible and self.has_y_axis)
 
     def set_spans(self, x_span: Span, y_span: Span) -> None:
+        if [list(x_span), list(y_span)] != self.viewRange():
+            self.setRange(xRange=x_span, yRange=y_span, padding=0, disableAutoRange=False)
         if (x_span, y_span) != (self.x_span, self.y_span):
-            self.x_span, self.y_span = x_span, y_span
-            self.view.setRange(xRange=x_span, yRange=y_span, padding=0)
-            self._remap()
+            self._read_mapping()
 
-    def across(self, x: Floats | float) -> Floats:
-        return (x - self.x_span[0]) * self.x_scale + self.left  # type: ignore[return-value]
+    def stage_x(self, x: Floats | float) -> Floats:
+        """The box's own transform, applied to a whole array at once."""
+        return x * self.x_scale + self._x_offset  # type: ignore[return-value]
 
-    def down(self, y: Floats | float) -> Floats:
-        return (self.y_span[0] - y) * self.y_scale + self.bottom  # type: ignore[return-value]
+    def stage_y(self, y: Floats | float) -> Floats:
+        return self._y_offset - y * self.y_scale  # type: ignore[return-value]
 
     def point(self, x: float, y: float) -> QPointF:
-        """Far-off points are drawn in, since the painter loses shapes with huge coordinates."""
-        return QPointF(min(max(float(self.across(x)), -1e4), 2e4), min(max(float(self.down(y)), -1e4), 2e4))
+        """Far-off points are pulled in, since the painter loses shapes with huge coordinates."""
+        return QPointF(min(max(float(self.stage_x(x)), -1e4), 2e4), min(max(float(self.stage_y(y)), -1e4), 2e4))
 
     def data_at(self, point: QPointF) -> tuple[float, float]:
-        return (
-            self.x_span[0] + (point.x() - self.left) / self.x_scale,
-            self.y_span[0] + (self.bottom - point.y()) / self.y_scale,
-        )
-
-    def paint_titles(self, painter: QPainter, theme: Theme) -> None:
-        area = self.area
-        write(painter, self.title, area.left(), area.top() - 13, TITLE_SIZE, theme.ink, room=area.width() + 10)
-        if self.level.has_room_below:
-            write(painter, self.x_label, area.center().x(), self.bottom + 54, 23, theme.ink, CENTRE)
-        else:
-            write(painter, self.x_label, self.right + 10, self.bottom + 28, 23, theme.ink, RIGHT)
-
-    def paint_strip_label(self, painter: QPainter, theme: Theme) -> None:
-        """Where a plot with no upright axis has room for the level one's name."""
-        write(painter, self.x_label, self.left - 32, self.bottom + 28, 23, theme.ink, RIGHT)
+        data = self.mapSceneToView(point)
+        return data.x(), data.y()
 
     def fits_beside_title(self, width: float) -> bool:
         return label(self.title).width * TITLE_SIZE + width + 12 <= self.area.width()
 
-    def _remap(self) -> None:
-        area = self.area
+    def paint_axes(self, painter: QPainter) -> None:
+        self.x_axis.paint(painter)
+        if self.has_y_axis:
+            self.y_axis.paint(painter)
+        self.paint_titles(painter)
+
+    def paint_titles(self, painter: QPainter) -> None:
+        area, ink = self.area, self.theme.ink
+        write(painter, self.title, area.left(), area.top() - 13, TITLE_SIZE, ink, room=area.width() + 10)
+        if not self.has_y_axis:
+            write(painter, self.x_label, self.left - 32, self.bottom + 28, 23, ink, RIGHT)
+        elif self.x_axis.has_room_below:
+            write(painter, self.x_label, area.center().x(), self.bottom + 54, 23, ink, CENTRE)
+        else:
+            write(painter, self.x_label, self.right + 10, self.bottom + 28, 23, ink, RIGHT)
+
+    def wheelEvent(self, event: Any, axis: int | None = None) -> None:
+        super().wheelEvent(event, 0 if axis is None and not self.zooms_y else axis)
+
+    def mouseDragEvent(self, event: Any, axis: int | None = None) -> None:
+        super().mouseDragEvent(_WithLeftButton(event), 0 if axis is None and not self.drags_y else axis)
+
+    def pinch(self, factor: float, point: QPointF) -> None:
+        """pyqtgraph has no gestures, so this does for a pinch what its wheel does."""
+        moved = [self.mouseEnabled()[0], self.mouseEnabled()[1] and self.zooms_y]
+        if any(moved):
+            self.scaleBy([factor if moves else None for moves in moved], self.mapSceneToView(point))
+            self.sigRangeChangedManually.emit(moved)
+
+    def _read_mapping(self) -> None:
+        """As plain numbers, which numpy can use and which are quicker to read than Qt's."""
+        area, transform = self.area, self.childTransform()
         self.left, self.top, self.right, self.bottom = area.left(), area.top(), area.right(), area.bottom()
-        self.x_scale = self.area.width() / (self.x_span[1] - self.x_span[0])
-        self.y_scale = self.area.height() / (self.y_span[1] - self.y_span[0])
+        (x_low, x_high), (y_low, y_high) = self.viewRange()
+        self.x_span: Span = (x_low, x_high)
+        self.y_span: Span = (y_low, y_high)
+        self.x_scale: float = transform.m11()
+        self.y_scale: float = -transform.m22()
+        self._x_offset: float = transform.dx() + self.left
+        self._y_offset: float = transform.dy() + self.top
+
+
+class _WithLeftButton:
+    """A drag as if by the left button. Every button pans here, where pyqtgraph's right one would zoom."""
+
+    def __init__(self, event: Any) -> None:
+        self._event = event
+
+    def __getattr__(self, name: str) -> Any:
+        return getattr(self._event, name)
+
+    def button(self) -> Qt.MouseButton:
+        return Qt.MouseButton.LeftButton

@@ -38,6 +38,9 @@ class Theme:
         styles = zip(self.variants, VARIANT_DASHES, strict=True)
         return [pen(name, width or self.variant_line, dashes) for name, dashes in styles]
 
+    def fate_pens(self, width: float | None = None) -> dict[int, QPen]:
+        return {fate: pen(name, width or self.line) for fate, name in enumerate(self.fates)}
+
     @property
     def variant_line(self) -> float:
         return 0.62 * self.line

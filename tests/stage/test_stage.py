@@ -10,11 +10,12 @@ from support import channels, has_colour, rgb, scene_of, staged
 from hsstudio.scene.files import sources
 from hsstudio.scene.movie import playback
 from hsstudio.scene.movie.director import directed
+from hsstudio.scene.panels import PANELS
 from hsstudio.scene.problem import Variant
 from hsstudio.scene.results.run import run_for
-from hsstudio.scene.view import PANELS, THEME_NAMES, Camera
+from hsstudio.scene.view import THEME_NAMES, Camera
 from hsstudio.stage.axis import labelled
-from hsstudio.stage.panels import CATALOGUE
+from hsstudio.stage.panels import PANEL_CLASSES
 from hsstudio.stage.text.captions import LIVE_VALUES, prose, remarks_on, scene_remarks
 from hsstudio.stage.theme import THEMES
 
@@ -34,7 +35,7 @@ def shows(stage, picture, panel, x, y, colour):
 
 
 def test_the_catalogue_and_the_themes_are_those_that_scenes_may_name():
-    assert tuple(CATALOGUE) == PANELS and tuple(THEMES) == THEME_NAMES
+    assert set(PANEL_CLASSES) == set(PANELS) and tuple(THEMES) == THEME_NAMES
 
 
 def test_curves_lie_where_the_closed_form_says_in_the_colour_of_their_fate():
@@ -69,7 +70,7 @@ def test_variants_and_the_exact_solution_are_drawn_with_the_present_error():
 
 
 def test_cached_layers_never_change_the_picture():
-    scene = sources.load("cosine").with_view(t=0.9, panels=PANELS, pinned=3.0)
+    scene = sources.load("cosine").with_view(t=0.9, panels=tuple(PANELS), pinned=3.0)
     stage, first = staged(scene)
     run = stage.frame.run
     for other in (scene.with_view(t=0.2), scene.with_view(theme="dark"), scene.with_settings(alpha=0.1)):
@@ -95,7 +96,7 @@ def test_axes_hold_the_whole_run_and_do_not_move():
 
 
 @pytest.mark.parametrize("size", [(854, 480), (1024, 768), (1080, 1080), (600, 1200)])
-@pytest.mark.parametrize("panels", [PANELS, ("u", "F", "tau"), ("energy",), ("y", "crystal")])
+@pytest.mark.parametrize("panels", [tuple(PANELS), ("u", "F", "tau"), ("energy",), ("y", "crystal")])
 def test_panels_fill_any_shape_without_overlapping(size, panels):
     stage, _ = staged(PEAKON.with_view(panels=panels), size)
     cells = [panel.cell.adjusted(0.1, 0.1, -0.1, -0.1) for panel in stage.panels.values()]
@@ -132,7 +133,7 @@ def test_rods_turn_with_u_and_the_heat_map_is_brighter_where_u_is_higher():
     ],
 )
 def test_extreme_scenes_are_drawn_in_every_panel(initial, solver):
-    plain = scene_of(initial, solver).with_view(panels=PANELS, exact=True, pinned=0.5, selection=(0.1, 0.7))
+    plain = scene_of(initial, solver).with_view(panels=tuple(PANELS), exact=True, pinned=0.5, selection=(0.1, 0.7))
     scene = directed(plain, run_for(playback.still(plain)))
     for seconds in (0, 12.9, 30):
         stage, picture = staged(scene, FULL, seconds)

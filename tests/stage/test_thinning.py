@@ -60,8 +60,8 @@ def test_the_drawn_curves_are_within_half_a_pixel_of_the_full_ones(case):
     for name in ("u", "F", "y", "U", "V", "H"):
         panel = stage.panels[name]
         for graph in panel.graphs():
-            drawn = panel.line(frame, frame.outline.values, frame.outline.fate, graph.up)
-            x, y = panel.across(full[graph.across]), panel.down(full[graph.up])
+            drawn = panel.line(frame, frame.outline.values, frame.outline.fate, graph.y_row)
+            x, y = panel.stage_x(full[graph.x_row]), panel.stage_y(full[graph.y_row])
             seen = (x >= panel.left) & (x <= panel.right) & (y >= panel.top) & (y <= panel.bottom)
             assert seen.any()
             assert furthest(np.column_stack((x, y))[seen], drawn.x, drawn.y) <= 0.5, name
@@ -77,4 +77,4 @@ def test_a_deep_zoom_brings_every_corner_back():
     panel, x = stage.panels["u"], np.linspace(0, 4, len(NOISE))
     drawn = panel.line(stage.frame, stage.frame.outline.values)
     inside = np.abs(x - 2) < 0.003
-    assert all(np.abs(drawn.x - place).min() < 1e-6 for place in panel.across(x[inside]))
+    assert all(np.abs(drawn.x - place).min() < 1e-6 for place in panel.stage_x(x[inside]))

@@ -13,8 +13,8 @@ from hsstudio.app.timeline import keyframe_actions as board
 from hsstudio.app.timeline.player import Player
 from hsstudio.app.viewport import camera
 from hsstudio.scene.movie import playback, storyboard
-from hsstudio.scene.view import PANELS, THEME_NAMES, View
-from hsstudio.stage.panels import CATALOGUE
+from hsstudio.scene.panels import PANELS
+from hsstudio.scene.view import THEME_NAMES, View
 
 
 class Window(Protocol):
@@ -95,8 +95,8 @@ def _view(window: Window) -> Menu:
                        lambda: session.edit(lambda scene: scene.with_view(theme=name)), lambda: view().theme == name)
 
     def panel(name: str) -> Command:
-        kind = CATALOGUE[name][1]
-        return Command(f"panel {name}", kind.plain_title, "", kind.explanation,
+        entry = PANELS[name]
+        return Command(f"panel {name}", entry.plain_title, "", entry.explanation,
                        lambda: camera.show_panel(session, name, name not in view().panels),
                        lambda: name in view().panels)
 

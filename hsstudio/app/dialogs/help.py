@@ -9,7 +9,7 @@ from hsstudio import __version__
 from hsstudio.app.viewport.presenter import KEYS
 from hsstudio.app.widgets.basic import boxed, column, named
 from hsstudio.app.widgets.formula_view import FormulaView
-from hsstudio.stage.panels import CATALOGUE
+from hsstudio.scene.panels import PANELS
 
 _EQUATION = r"u_t + u u_x = \frac14 \int_{-\infty}^x u_x^2 \, dz - \frac14 \int_x^{\infty} u_x^2 \, dz"
 _IDEA = """
@@ -49,7 +49,7 @@ class HelpDialog(QDialog):
         equation.setToolTip("The Hunter–Saxton equation.")
         equation.show_latex(lambda: _EQUATION)
         panels = "".join(
-            f"<p><b>{escape(kind.plain_title)}</b><br>{escape(kind.explanation)}</p>" for _, kind in CATALOGUE.values()
+            f"<p><b>{escape(entry.plain_title)}</b><br>{escape(entry.explanation)}</p>" for entry in PANELS.values()
         )
         controls = _table("Mouse", _MOUSE) + _table("Keys", keys) + _table("While presenting", KEYS)
         self.tabs = named(QTabWidget(), "Help topics", "")

@@ -8,24 +8,12 @@ from PyQt6.QtWidgets import QCheckBox, QGridLayout
 from hsstudio.app.inspector.controls import Section
 from hsstudio.app.viewport import camera
 from hsstudio.app.widgets.basic import Choice, Part, button, check_box, row
+from hsstudio.scene.panels import PANELS
 from hsstudio.scene.scene import Scene
-from hsstudio.scene.view import PANELS, THEME_NAMES
-from hsstudio.stage.panels import CATALOGUE
+from hsstudio.scene.view import THEME_NAMES
 
 THEME_TIP = "Projector has thick lines, large type and high contrast."
 FOLLOW_TIP = "Zoom in on the pinned particle and keep it in the middle. Click a curve to pin one."
-
-_SHORT = {
-    "u": "Wave u",
-    "F": "Energy F",
-    "characteristics": "Characteristics",
-    "density": "Energy density",
-    "u0": "Projected u₀",
-    "F0": "Projected F₀",
-    "H": "Initial energy H",
-    "tau": "Breaking τ",
-    "energy": "Total energy",
-}
 
 
 class PanelBoxes(QGridLayout):
@@ -33,10 +21,9 @@ class PanelBoxes(QGridLayout):
         super().__init__()
         self.setSpacing(3)
         self.boxes: dict[str, QCheckBox] = {}
-        for index, name in enumerate(PANELS):
-            kind = CATALOGUE[name][1]
-            text = _SHORT.get(name, f"{kind.word} {kind.symbol}".strip())
-            self.boxes[name] = check_box(text, f"Show the panel “{kind.word}”.", partial(clicked, name))
+        for index, (name, entry) in enumerate(PANELS.items()):
+            text = entry.short or f"{entry.word} {entry.symbol}".strip()
+            self.boxes[name] = check_box(text, f"Show the panel “{entry.word}”.", partial(clicked, name))
             self.addWidget(self.boxes[name], index % (len(PANELS) // 2), index // (len(PANELS) // 2))
 
     def show_panels(self, panels: tuple[str, ...]) -> None:

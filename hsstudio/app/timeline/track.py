@@ -12,7 +12,6 @@ from hsstudio.app.timeline.player import Player
 from hsstudio.app.widgets.basic import by_tab_only, named
 from hsstudio.app.widgets.style import chrome_of
 from hsstudio.scene.movie import playback, storyboard
-from hsstudio.stage import lines
 from hsstudio.stage.theme import colour, pen
 
 _INSET = 10
@@ -69,7 +68,9 @@ class Track(QWidget):
                 corners = ((-7, 0), (0, -7), (7, 0), (0, 7))
                 painter.drawPolygon(QPolygonF([QPointF(x + dx, _KEYFRAME_Y + dy) for dx, dy in corners]))
             fill = chrome.accent if self.hasFocus() else chrome.field
-            lines.dot(painter, QPointF(self.place(session.seconds), y), 6.5, fill, pen(chrome.accent, 2))
+            painter.setPen(pen(chrome.accent, 2))
+            painter.setBrush(colour(fill))
+            painter.drawEllipse(QPointF(self.place(session.seconds), y), 6.5, 6.5)
 
     def mousePressEvent(self, event: QMouseEvent | None) -> None:
         if event is None:

@@ -3,17 +3,19 @@
 from dataclasses import replace
 
 from hsstudio.app.session import Session
-from hsstudio.scene.results.ranges import Spans, resolvable
+from hsstudio.scene.axes import resolvable
+from hsstudio.scene.panels import PANELS
+from hsstudio.scene.results.ranges import Spans
 from hsstudio.scene.scene import Scene
-from hsstudio.scene.view import PANELS, Camera
+from hsstudio.scene.view import Camera
 from hsstudio.scene.wave import Span
 
 _WIDEST = 1e4  # times the fitted range
 _PIN_STEPS = 60
 
 
-def zoomed(span: Span, factor: float, about: float | None = None) -> Span:
-    centre = sum(span) / 2 if about is None else about
+def zoomed(span: Span, factor: float) -> Span:
+    centre = sum(span) / 2
     return resolvable((centre + (span[0] - centre) * factor, centre + (span[1] - centre) * factor))
 
 

@@ -1,25 +1,32 @@
 """The stage in a window: it shows a session, and answers the mouse."""
 
+import math
 from dataclasses import replace
 
+import pyqtgraph as pg
 from PyQt6.QtCore import QEvent, QPointF, Qt, pyqtSignal
-from PyQt6.QtGui import QMouseEvent, QPainter, QWheelEvent
+from PyQt6.QtGui import QMouseEvent, QNativeGestureEvent, QPainter, QWheelEvent
 from PyQt6.QtWidgets import QWidget
 
 from hsstudio.app.session import Session
 from hsstudio.app.viewport import camera
-from hsstudio.app.viewport.drags import Drag, Modifiers, Pan, Scrub, Select
+from hsstudio.app.viewport.drags import Drag, Modifiers, Scrub, Select
 from hsstudio.app.viewport.tools import FIELD, Tool, drawing_room
 from hsstudio.scene import wave_edits
+from hsstudio.scene.axes import resolvable
 from hsstudio.scene.files import sources
+from hsstudio.scene.panels import LABELS
 from hsstudio.scene.scene import Scene
 from hsstudio.stage.canvas import Size
+from hsstudio.stage.layer import Layer
 from hsstudio.stage.panels.base import Panel
 from hsstudio.stage.stage import Stage
 
 _LEFT = Qt.MouseButton.LeftButton
 _CLICK = 5.0  # stage units that a click may wander
-_NOTCH = 0.8  # the zoom for one notch of the wheel
+
+# pyqtgraph would drop the mouse moves that come quicker than 100 a second, the last one of a drag too.
+pg.setConfigOption("mouseRateLimit", 0)
 
 
 class SessionStage(Stage):
@@ -51,6 +58,7 @@ class LiveStage(SessionStage):
         super().__init__(session, parent)
         self.tool: type[Tool] | None = None
         self._drag: Drag | None = None
+        self._press: tuple[Panel, QPointF] | None = None
         self._has_moved = False
         self._pointed_panel: str | None = None
         self._before_click = session.shot.scene.view
@@ -75,7 +83,7 @@ class LiveStage(SessionStage):
             self.session.make_room({})
         elif self.tool is None and self.session.run is not None:
             self.session.make_room(drawing_room(self.session.run))
-        self.tool, self._drag = tool, None
+        self.tool, self._drag, self._press = tool, None, None
         self.tool_changed.emit()
         self.viewport().update()
 
@@ -84,38 +92,52 @@ class LiveStage(SessionStage):
         if self.tool is not None and (panel := self.panels.get("u")) is not None:
             painter.save()
             self.enter_units(painter, size)
-            painter.setClipRect(panel.area)
-            self.tool.paint(painter, self.session, panel, self.theme)
+            self._tool_layer.clear(1 / self.pixels_per_unit(size))
+            self.tool.draw(self._tool_layer, self.session, panel, self.theme)
+            self._tool_layer.paint(painter)
             painter.restore()
+
+    def make_panel(self, name: str) -> Panel:
+        panel = super().make_panel(name)
+        panel.sigRangeChangedManually.connect(self._take_ranges)
+        if name == "u":
+            self._tool_layer = Layer(panel)
+        return panel
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         self.setFocus()
-        point, name, panel = self._under(event)
-        if panel is None or self._drag is not None:
+        point, name, panel = self._under(event.position())
+        if panel is None or self._press is not None:
             return
         tool = self.tool if name == "u" and panel.area.contains(point) else None
         if tool and event.button() != _LEFT and (handle := tool.handle_at(self.session, panel, point)) is not None:
             tool.remove(self.session, handle)
             return
+        drag_type: type[Drag] | None = None
         if name == "energy":
-            kind: type[Drag] = Scrub
+            drag_type = Scrub
             self.scrubbed.emit()
-        elif event.button() != _LEFT or Modifiers.ShiftModifier in event.modifiers():
-            kind = Pan
-        else:
-            kind = tool or (Select if panel.kind.x_axis == "xi" else Pan)
-        self._drag, self._has_moved = kind(self.session, self, panel, point), kind.is_immediate
-        if kind.is_immediate:
+        elif event.button() == _LEFT and Modifiers.ShiftModifier not in event.modifiers():
+            drag_type = tool or (Select if panel.entry.x_axis is LABELS else None)
+        self._press, self._has_moved = (panel, point), drag_type is not None and drag_type.is_immediate
+        if drag_type is None:
+            super().mousePressEvent(event)  # The box pans.
+            return
+        self._drag = drag_type(self.session, self, panel, point)
+        if drag_type.is_immediate:
             self._hover(None)
             self._drag.move(point, event.modifiers())
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
-        point, name, panel = self._under(event)
-        if self._drag is not None:
-            self._has_moved |= (point - self._drag.start).manhattanLength() > _CLICK
+        point, name, panel = self._under(event.position())
+        if self._press is not None:
+            self._has_moved |= (point - self._press[1]).manhattanLength() > _CLICK
             if self._has_moved:
                 self._hover(None)
-                self._drag.move(point, event.modifiers())
+                if self._drag is None:
+                    super().mouseMoveEvent(event)
+                else:
+                    self._drag.move(point, event.modifiers())
             return
         if name != self._pointed_panel and name is not None:
             self.pointed_at.emit(name)
@@ -128,14 +150,18 @@ class LiveStage(SessionStage):
         self._hover(None if is_drawing else self._particle_at(panel, point))
 
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
-        drag, self._drag = self._drag, None
-        if drag is not None and not self._has_moved and event.button() == _LEFT:
-            self._pin(drag.panel, drag.start)
-        elif drag is not None:
+        if self._press is None:
+            return
+        if self._drag is None:
+            super().mouseReleaseEvent(event)
+        press, self._press, self._drag = self._press, None, None
+        if not self._has_moved and event.button() == _LEFT:
+            self._pin(*press)
+        else:
             self.session.end_gesture()
 
     def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
-        _, name, _ = self._under(event)
+        _, name, _ = self._under(event.position())
         if name in (None, "energy") or event.button() != _LEFT or (name == "u" and self.tool is not None):
             self.mousePressEvent(event)
             return
@@ -149,27 +175,42 @@ class LiveStage(SessionStage):
         self.session.end_gesture()
 
     def wheelEvent(self, event: QWheelEvent) -> None:
-        point, _, panel = self._under(event)
-        if panel is None or self._drag is not None:
-            return
-        factor = _NOTCH ** (event.angleDelta().y() / 120)
-        (x, y), kind, now = panel.data_at(point), panel.kind, camera.present_spans(self.session)
-        beside, below = point.x() < panel.left, point.y() > panel.bottom
-        about = {} if beside else {kind.x_axis: x}
-        if beside or not (below or kind.y_axis == "t"):
-            about[kind.y_axis] = y
-        spans = {axis: camera.zoomed(now[axis], factor, centre) for axis, centre in about.items() if axis in now}
-        camera.look_at(self.session, spans, "zoom")
+        turn = event.angleDelta()
+        # A trackpad also sends sideways turns, and empty ones as the fingers land and lift.
+        if self._under(event.position())[2] is not None and self._press is None and abs(turn.y()) > abs(turn.x()):
+            super().wheelEvent(event)
+
+    def viewportEvent(self, event: QEvent | None) -> bool:
+        if isinstance(event, QNativeGestureEvent) and event.gestureType() == Qt.NativeGestureType.ZoomNativeGesture:
+            # Qt hands a gesture on with its position still that in the window.
+            point, _, panel = self._under(self.viewport().mapFromGlobal(event.globalPosition()))
+            if panel is not None and self._press is None:
+                panel.pinch(math.exp(-event.value()), point)
+            return True
+        return super().viewportEvent(event)
 
     def leaveEvent(self, event: QEvent | None) -> None:
         self._pointed_panel = None
         self._hover(None)
 
-    def _under(self, event: QMouseEvent | QWheelEvent) -> tuple[QPointF, str | None, Panel | None]:
+    def _under(self, position: QPointF) -> tuple[QPointF, str | None, Panel | None]:
         self.compose(self.screen_size())  # The last paint may be older than the last edit.
-        point = self.in_units(event.position())
+        self.match_scene_to_screen()
+        point = self.in_units(position)
         name = self.panel_at(point)
         return point, name, None if name is None else self.panels[name]
+
+    def _take_ranges(self) -> None:
+        """A box has been panned or zoomed. Its ranges go to the scene's camera, and from there to the linked boxes."""
+        panel = self.sender()
+        assert isinstance(panel, Panel)
+        axes = zip(
+            (panel.entry.x_axis, panel.entry.y_axis), (panel.x_span, panel.y_span), panel.viewRange(), strict=True
+        )
+        moved = {axis.name: resolvable((low, high)) for axis, old, (low, high) in axes if axis and (low, high) != old}
+        if moved:
+            panning = self._press is not None
+            camera.look_at(self.session, moved, "pan" if panning else "zoom", panning)
 
     def _particle_at(self, panel: Panel | None, point: QPointF) -> float | None:
         if panel is None or self.frame is None or not panel.area.contains(point):

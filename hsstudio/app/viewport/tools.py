@@ -4,17 +4,17 @@ import math
 
 import numpy as np
 from PyQt6.QtCore import QLineF, QPointF
-from PyQt6.QtGui import QPainter
 
 from hsstudio.app.session import Change, Session
 from hsstudio.app.viewport.drags import Drag, Modifiers
 from hsstudio.scene import wave_edits
-from hsstudio.scene.results.ranges import Spans, padded
+from hsstudio.scene.axes import padded
+from hsstudio.scene.results.ranges import Spans
 from hsstudio.scene.results.run import Run
-from hsstudio.stage import lines
+from hsstudio.stage.layer import Layer
 from hsstudio.stage.panels.base import Panel
 from hsstudio.stage.stage import Stage
-from hsstudio.stage.text.labels import number, write
+from hsstudio.stage.text.labels import number
 from hsstudio.stage.theme import Theme, pen
 from solver.arrays import Floats
 from solver.drawing.outline import Y, particle
@@ -59,7 +59,7 @@ class Tool(Drag):
         """Only for tools with handles."""
 
     @classmethod
-    def paint(cls, painter: QPainter, session: Session, panel: Panel, theme: Theme) -> None:
+    def draw(cls, layer: Layer, session: Session, panel: Panel, theme: Theme) -> None:
         """Over the wave's panel, in the window only."""
 
     def _edit(self, change: Change) -> bool:
@@ -81,21 +81,20 @@ class CornerTool(Tool):
     @classmethod
     def handles(cls, session: Session, panel: Panel) -> Floats:
         x, u = wave_edits.corners(session.shot.scene).T
-        return np.column_stack((panel.across(x), panel.down(u)))
+        return np.column_stack((panel.stage_x(x), panel.stage_y(u)))
 
     @classmethod
     def remove(cls, session: Session, index: int) -> None:
         session.edit(lambda scene: wave_edits.without_corners(scene, [index]), FIELD)
 
     @classmethod
-    def paint(cls, painter: QPainter, session: Session, panel: Panel, theme: Theme) -> None:
+    def draw(cls, layer: Layer, session: Session, panel: Panel, theme: Theme) -> None:
         x, u = wave_edits.corners(session.shot.scene).T
         seen = slice(*np.searchsorted(x, panel.x_span))
         if seen.stop - seen.start > _MOST_HANDLES:
-            write(painter, "Zoom in to see the points.", panel.left + 12, panel.top + 26, 20, theme.muted)
+            layer.label("Zoom in to see the points.", panel.left + 12, panel.top + 26, 20, theme.muted)
             return
-        for corner in zip(x[seen], u[seen], strict=True):
-            lines.dot(painter, panel.point(*corner), 6, theme.paper, pen(theme.ink, 2))
+        layer.dots(map(panel.point, x[seen], u[seen]), 6, theme.paper, pen(theme.ink, 2))
 
     def move(self, point: QPointF, modifiers: Modifiers) -> None:
         x, u = self._data_at(point)
@@ -146,7 +145,7 @@ class AtomTool(Tool):
     def handles(cls, session: Session, panel: Panel) -> Floats:
         x, mu, _ = np.array(session.shot.scene.problem.wave.atoms).reshape(-1, 3).T
         return np.column_stack(
-            (panel.across(x), np.maximum(panel.bottom - _STEM * mu / _unit_energy(panel), panel.top + 12))
+            (panel.stage_x(x), np.maximum(panel.bottom - _STEM * mu / _unit_energy(panel), panel.top + 12))
         )
 
     @classmethod
@@ -155,13 +154,12 @@ class AtomTool(Tool):
         session.edit(lambda scene: wave_edits.with_atoms(scene, [*atoms[:index], *atoms[index + 1 :]]), FIELD)
 
     @classmethod
-    def paint(cls, painter: QPainter, session: Session, panel: Panel, theme: Theme) -> None:
+    def draw(cls, layer: Layer, session: Session, panel: Panel, theme: Theme) -> None:
         for (x, y), atom in zip(cls.handles(session, panel), session.shot.scene.problem.wave.atoms, strict=True):
             if panel.left <= x <= panel.right:
-                painter.setPen(pen(theme.broken, 2.5))
-                painter.drawLine(QLineF(x, panel.bottom, x, y))
-                lines.dot(painter, QPointF(x, y), 8, theme.broken, pen(theme.paper, 2))
-                write(painter, f"${number(atom[1], 3)}$", x + 14, y + 7, 20, theme.broken)
+                layer.segments([QLineF(x, panel.bottom, x, y)], pen(theme.broken, 2.5))
+                layer.dots([QPointF(x, y)], 8, theme.broken, pen(theme.paper, 2))
+                layer.label(f"${number(atom[1], 3)}$", x + 14, y + 7, 20, theme.broken)
 
     def move(self, point: QPointF, modifiers: Modifiers) -> None:
         if self._held is not None and point == self.start:

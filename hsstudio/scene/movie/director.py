@@ -5,9 +5,9 @@ from dataclasses import replace
 
 import numpy as np
 
+from hsstudio.scene.axes import resolvable
 from hsstudio.scene.keyframe import Keyframe
 from hsstudio.scene.movie.playback import keyframe_of
-from hsstudio.scene.results.ranges import resolvable
 from hsstudio.scene.results.run import Run
 from hsstudio.scene.scene import Scene
 from hsstudio.scene.view import DEFAULT_PANELS, Camera

@@ -5,19 +5,16 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from hsstudio.scene.axes import Extent, resolvable
+from hsstudio.scene.panels import AXES
 from hsstudio.scene.view import Camera
 from hsstudio.scene.wave import Span
 from solver import Solution
 from solver.arrays import Floats
-from solver.drawing.outline import XI, H, U, V, Y, particle, paths
+from solver.drawing.outline import particle, paths
 
 Spans = dict[str, Span]
 
-FINEST_ZOOM = 1e-11
-"""The narrowest range, relative to the size of its ends. Below it rounding would show."""
-
-_NARROWEST = 1e-100
-_FOLLOWED = {"x": Y, "xi": XI, "u": U, "F": V, "y": Y, "U": U, "V": V, "H": H}
 _SURVEYED_NODES = 4096
 
 
@@ -43,22 +40,8 @@ def spread_labels(solution: Solution, count: int) -> Floats:
 def fitted_spans(solution: Solution, probes: Floats, t_end: float, first_breaking: float) -> Spans:
     """Ranges that hold the solution from t = 0 to t_end."""
     y, velocity, _ = paths(solution, probes, np.linspace(0, t_end, 17))
-    start = solution.at(0)
-    place, speed = padded(y.min(), y.max(), 0.05), padded(velocity.min(), velocity.max(), 0.08)
-    energy = padded(0, start.H[-1], 0.06)
-    initial_energy = energy[0], energy[1] * 1.03
-    latest = first_breaking if t_end < first_breaking < 20 * t_end else t_end
-    return {
-        **dict.fromkeys(("x", "y"), place),
-        **dict.fromkeys(("u", "U"), speed),
-        **dict.fromkeys(("V", "H"), energy),
-        **dict.fromkeys(("F", "F0"), initial_energy),
-        "xi": padded(start.xi[0], start.xi[-1], 0.04),
-        "x0": padded(start.y[0], start.y[-1], 0.08),
-        "u0": padded(velocity[0].min(), velocity[0].max(), 0.15),
-        "t": (0.0, t_end),
-        "tau": (-0.05 * latest, 1.45 * latest),
-    }
+    extent = Extent(solution, solution.at(0), y, velocity, t_end, first_breaking)
+    return {name: axis.fit(extent) for name, axis in AXES.items()}
 
 
 def union(fits: Iterable[Spans]) -> Spans:
@@ -70,7 +53,7 @@ def aimed_spans(fit: Spans, aim: Aim, solution: Solution, t: float) -> Spans:
     spans = {**fit, **{axis: resolvable(span) for axis, span in aim.camera.spans}}
     if aim.camera.follow and aim.pinned is not None:
         values = particle(solution, t, aim.pinned).values
-        centres = {"t": t, **{axis: float(values[row]) for axis, row in _FOLLOWED.items()}}
+        centres = {"t": t, **{a.name: float(values[a.row]) for a in AXES.values() if a.follows and a.row is not None}}
         for axis, (low, high) in aim.camera.spans:
             if axis in centres:
                 half = (high - low) / 2
@@ -82,12 +65,6 @@ def blended_spans(first: Spans, second: Spans, mix: float) -> Spans:
     return {axis: _zoom_between(first[axis], second[axis], mix) for axis in first}
 
 
-def resolvable(span: Span) -> Span:
-    low, high = span
-    least = max(FINEST_ZOOM * max(abs(low), abs(high)), _NARROWEST)
-    return span if high - low >= least else (low - least / 2, low + least / 2)
-
-
 def _zoom_between(first: Span, second: Span, mix: float) -> Span:
     """The width changes geometrically, and the ends move in step with it, so that one point stays put."""
     if first == second:
@@ -95,12 +72,3 @@ def _zoom_between(first: Span, second: Span, mix: float) -> Span:
     ratio = (second[1] - second[0]) / (first[1] - first[0])
     along = mix if abs(ratio - 1) < 1e-9 else (ratio**mix - 1) / (ratio - 1)
     return resolvable((first[0] + (second[0] - first[0]) * along, first[1] + (second[1] - first[1]) * along))
-
-
-def padded(low: float, high: float, margin: float) -> Span:
-    size = max(abs(low), abs(high))
-    if high - low > max(100 * FINEST_ZOOM * size, _NARROWEST):
-        pad = (high - low) * margin
-    else:
-        pad = size * margin if size > _NARROWEST else 1.0
-    return float(low - pad), float(high + pad)

@@ -5,9 +5,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from hsstudio.scene.axes import padded
 from hsstudio.scene.results.convergence import MEASURES, Findings
 from hsstudio.scene.results.initial_curves import given_line
-from hsstudio.scene.results.ranges import padded
 from hsstudio.scene.results.run import Run
 from hsstudio.scene.scene import Scene
 from hsstudio.scene.wave import Span

@@ -8,10 +8,10 @@ from PyQt6.QtCore import QRectF
 from PyQt6.QtGui import QPainter
 from PyQt6.QtWidgets import QWidget
 
-from hsstudio.scene.results.ranges import padded
+from hsstudio.scene.axes import padded
 from hsstudio.scene.wave import Span
-from hsstudio.stage import lines
 from hsstudio.stage.canvas import Canvas, Size
+from hsstudio.stage.layer import Layer
 from hsstudio.stage.legend import Entry, legend_width, paint_legend
 from hsstudio.stage.plot import MARGINS, Plot
 from hsstudio.stage.text.captions import prose
@@ -57,6 +57,7 @@ class Figure(Canvas):
     def __init__(self, sheet: Sheet, parent: QWidget | None = None) -> None:
         super().__init__(parent)
         self._plots: list[Plot] = []
+        self._layers: dict[Plot, Layer] = {}
         self.present(sheet)
 
     def present(self, sheet: Sheet) -> None:
@@ -76,10 +77,10 @@ class Figure(Canvas):
         self.enter_units(painter, size)
         bounds = self.bounds(size).adjusted(10, 10, -22, 0)
         placed = self._placed(bounds.adjusted(0, 92 if self.sheet.legend else 58, 0, 0))
-        self.paint_axes(painter, size)
+        self.paint_paper(painter, size)
         self._paint_heading(painter, bounds.adjusted(MARGINS[0], 0, -MARGINS[2], 0))
         for plot, chart in placed:
-            plot.paint_titles(painter, self.theme)
+            plot.paint_axes(painter)
             self._paint_chart(painter, plot, chart, 1 / self.pixels_per_unit(size))
         painter.restore()
 
@@ -90,7 +91,7 @@ class Figure(Canvas):
             width = box.width() / len(charts)
             for column, (chart, plot) in enumerate(zip(charts, plots, strict=False)):
                 plot.title, plot.x_label = chart.title, chart.x_label
-                plot.level.is_logarithmic = plot.upright.is_logarithmic = chart.is_logarithmic
+                plot.x_axis.is_logarithmic = plot.y_axis.is_logarithmic = chart.is_logarithmic
                 plot.place(QRectF(box.x() + column * width, box.y() + row * height, width, height), self.theme)
                 plot.set_spans(
                     chart.x_span or _fitted([s.x for s in chart.series]),
@@ -111,24 +112,17 @@ class Figure(Canvas):
             paint_legend(painter, sheet.legend, box.left(), y + 40, _LEGEND, theme.muted, room)
 
     def _paint_chart(self, painter: QPainter, plot: Plot, chart: Chart, pixel: float) -> None:
-        painter.setClipRect(plot.area)
+        if (layer := self._layers.get(plot)) is None:
+            layer = self._layers[plot] = Layer(plot)
+        layer.clear(pixel)
         for x, y, style, as_dots in chart.series:
             if as_dots:
-                for place in zip(x, y, strict=True):
-                    lines.dot(painter, plot.point(*place), style.width, style.colours[0])
+                layer.dots(map(plot.point, x, y), style.width, style.colours[0])
             else:
-                lines.draw(painter, lines.traced(plot, x, y, pixel), pen(style.colours[0], style.width, style.dashes))
-        painter.setClipping(False)
-        write(
-            painter,
-            chart.note,
-            plot.area.center().x(),
-            plot.top + 28,
-            22,
-            self.theme.ink,
-            CENTRE,
-            plot.area.width() - 8,
-        )
+                layer.curve(x, y, pen(style.colours[0], style.width, style.dashes))
+        room = plot.area.width() - 8
+        layer.unclipped.label(chart.note, plot.area.center().x(), plot.top + 28, 22, self.theme.ink, CENTRE, room)
+        layer.paint(painter)
 
 
 def _fitted(columns: list[Floats]) -> Span:

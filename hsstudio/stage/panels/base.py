@@ -1,68 +1,60 @@
 """What all panels share."""
 
 import weakref
-from dataclasses import dataclass
 
 from PyQt6.QtCore import QPointF, QRectF
 from PyQt6.QtGui import QPainter
 from PyQt6.QtWidgets import QGraphicsScene
 
+from hsstudio.scene.panels import PanelEntry
 from hsstudio.scene.results.ranges import Spans
-from hsstudio.stage import lines
+from hsstudio.stage.compositor import Depth
 from hsstudio.stage.frame import Frame, Graph
-from hsstudio.stage.layout import Group
+from hsstudio.stage.layer import Layer
 from hsstudio.stage.plot import Plot
 from hsstudio.stage.theme import Theme, pen
 from solver.drawing.outline import Particle
 
-_AXIS_LABELS = {"x": "$x$", "x0": "$x$", "xi": "$ξ$", "": "$t$"}
-
-
-@dataclass(frozen=True)
-class Kind:
-    """A panel's entry in the catalogue. An axis that is "" cannot be panned or zoomed."""
-
-    word: str
-    symbol: str
-    group: Group
-    x_axis: str
-    y_axis: str
-    explanation: str
-    weight: float = 1.0  # its share of a row's width
-
-    @property
-    def plain_title(self) -> str:
-        return f"{self.word}  {self.symbol.replace('_0', '₀').replace('_∞', '∞').replace('_x^2', 'ₓ²')}".strip()
+PANEL_CLASSES: dict[str, type["Panel"]] = {}
 
 
 class Panel(Plot):
-    """Painted in three layers: what α does not move, then what time does not move, then the rest."""
+    """A subclass names the entries that it draws: `class WavePanel(GraphPanel, draws=["u"])`."""
 
-    def __init__(self, scene: QGraphicsScene, kind: Kind) -> None:
-        super().__init__(scene, f"{kind.word}  ${kind.symbol}$", _AXIS_LABELS.get(kind.x_axis, ""))
-        self.kind = kind
+    def __init_subclass__(cls, draws: list[str] | None = None) -> None:
+        super().__init_subclass__()
+        PANEL_CLASSES.update(dict.fromkeys(draws or (), cls))
+
+    def __init__(self, scene: QGraphicsScene, entry: PanelEntry) -> None:
+        super().__init__(scene, f"{entry.word}  ${entry.symbol}$", entry.x_axis.label if entry.x_axis else "")
+        self.entry = entry
+        self.setMouseEnabled(entry.x_axis is not None, entry.y_axis is not None)
+        self.layers = {depth: Layer(self) for depth in Depth}
+        self.set_up()
+
+    def set_up(self) -> None:
+        """Called once, as the panel is made."""
 
     def arrange(self, cell: QRectF, theme: Theme) -> None:
         self.place(cell, theme)
 
     def aim(self, spans: Spans, fit: Spans) -> None:
-        self.set_spans(spans[self.kind.x_axis], spans[self.kind.y_axis])
+        """Set the ranges, from those of the camera and those that fit the whole run."""
+        assert self.entry.x_axis is not None and self.entry.y_axis is not None
+        self.set_spans(spans[self.entry.x_axis.name], spans[self.entry.y_axis.name])
 
     def graphs(self) -> list[Graph]:
         """What the frame's outline must be fine enough for."""
         return []
 
-    def paint_ground(self, painter: QPainter, frame: Frame) -> None:
-        """Clipped to the area. It may depend on the grid and the ranges, but not on α or t."""
+    def draw_ground(self, layer: Layer, frame: Frame) -> None:
+        """What depends on the grid and the ranges, but not on α or t."""
 
-    def paint_still(self, painter: QPainter, frame: Frame) -> None:
-        """Clipped to the area. It may depend on the run and the ranges, but not on t."""
+    def draw_still(self, layer: Layer, frame: Frame) -> None:
+        """What depends on the run and the ranges, but not on t."""
 
-    def paint_key(self, painter: QPainter, frame: Frame) -> None:
-        """Like `paint_still`, but not clipped."""
-
-    def paint_live(self, painter: QPainter, frame: Frame) -> None:
-        """Clipped to the area."""
+    def draw_live(self, layer: Layer, frame: Frame) -> None:
+        """Everything else."""
 
     def place_of(self, frame: Frame, particle: Particle) -> QPointF | None:
         """Where the particle's marker goes."""
@@ -72,15 +64,32 @@ class Panel(Plot):
         """The ξ that pointing here means."""
         return None
 
-    def paint_marks(self, painter: QPainter, frame: Frame) -> None:
+    def cache_key(self, frame: Frame, source: object) -> object:
+        """For what depends only on `source` and on where the panel looks. It keeps nothing alive."""
+        return weakref.ref(source), self.area.getCoords(), self.x_span, self.y_span, frame.pixel
+
+    def layer_key(self, frame: Frame, depth: Depth) -> object:
+        """It changes whenever the ground or the still layer does."""
+        return self.cache_key(frame, frame.run.grids[0] if depth is Depth.GROUND else frame.run)
+
+    def paint_layer(self, painter: QPainter, frame: Frame, depth: Depth) -> None:
+        layer = self.layers[depth]
+        layer.clear(frame.pixel)
+        if depth is Depth.GROUND:
+            self.paint_axes(painter)
+            self.draw_ground(layer, frame)
+        elif depth is Depth.STILL:
+            self.draw_still(layer, frame)
+        else:
+            self.draw_live(layer, frame)
+            self._draw_markers(layer.unclipped, frame)
+        layer.paint(painter)
+
+    def _draw_markers(self, layer: Layer, frame: Frame) -> None:
         theme = frame.theme
         for particle, is_pinned in ((frame.pinned, True), (frame.pointed_at, False)):
             place = None if particle is None else self.place_of(frame, particle)
             if place is not None and self.area.adjusted(-1, -1, 1, 1).contains(place):
-                lines.dot(painter, place, 4 + theme.line, theme.paper, pen(theme.ink, 0.7 * theme.line))
+                layer.dots([place], 4 + theme.line, theme.paper, pen(theme.ink, 0.7 * theme.line))
                 if is_pinned:
-                    lines.dot(painter, place, 0.8 * theme.line, theme.ink)
-
-    def outlook(self, frame: Frame, source: object) -> object:
-        """A cache key for what depends only on `source` and on where the panel looks. It keeps nothing alive."""
-        return weakref.ref(source), self.area.getCoords(), self.x_span, self.y_span, frame.pixel
+                    layer.dots([place], 0.8 * theme.line, theme.ink)

@@ -6,17 +6,16 @@ from functools import cache
 import numpy as np
 import pyqtgraph as pg
 from PyQt6.QtCore import QRectF
-from PyQt6.QtGui import QImage, QPainter
-from PyQt6.QtWidgets import QGraphicsScene
+from PyQt6.QtGui import QImage
 
 from hsstudio.scene.results.ranges import spread_labels
 from hsstudio.scene.wave import Span
 from hsstudio.stage.caches import Memo
 from hsstudio.stage.frame import Frame
-from hsstudio.stage.panels.base import Kind
+from hsstudio.stage.layer import Layer
 from hsstudio.stage.panels.spacetime import SpacetimePanel
-from hsstudio.stage.text.labels import RIGHT, number, write
-from hsstudio.stage.theme import Theme, colour
+from hsstudio.stage.text.labels import RIGHT, number
+from hsstudio.stage.theme import Theme
 from solver.arrays import Floats
 from solver.drawing.outline import paths
 
@@ -25,14 +24,14 @@ _DECADES = 4
 _KEY_WIDTH = 156.0
 
 
-class HeatPanel(SpacetimePanel):
+class HeatPanel(SpacetimePanel, draws=["heat"]):
     """u."""
 
     colour_map = "viridis"
 
-    def __init__(self, scene: QGraphicsScene, kind: Kind) -> None:
-        super().__init__(scene, kind)
-        self._image: Memo[QImage] = Memo()
+    def set_up(self) -> None:
+        super().set_up()
+        self._image: Memo[np.ndarray] = Memo()
 
     def ink(self, theme: Theme) -> str:
         return "#ffffff"
@@ -46,41 +45,42 @@ class HeatPanel(SpacetimePanel):
         low, high = self._range(frame)
         return number(low, 2), number(high, 2)
 
-    def paint_still(self, painter: QPainter, frame: Frame) -> None:
+    def draw_still(self, layer: Layer, frame: Frame) -> None:
         start, stop = np.clip(self.y_span, 0, frame.run.t_end)
         if stop > start:
-            image = self._image.get(self.outlook(frame, frame.run), lambda: self._map(frame, start, stop))
-            painter.setRenderHint(QPainter.RenderHint.SmoothPixmapTransform)
-            painter.drawImage(QRectF(self.point(self.x_span[0], stop), self.point(self.x_span[1], start)), image)
+            image = self._image.get(self.cache_key(frame, frame.run), lambda: self._map(frame, start, stop))
+            layer.image(image, self.x_span[0], stop, self.x_span[1], start)
+        self._draw_colour_bar(layer.unclipped, frame)
 
-    def paint_key(self, painter: QPainter, frame: Frame) -> None:
+    def _draw_colour_bar(self, layer: Layer, frame: Frame) -> None:
         """Beside the title if there is room, and else inside the top of the map."""
         low, high = self.key_labels(frame)
         width, ink = min(_KEY_WIDTH, self.area.width() - 12), frame.theme.muted
         right, y, third = self.right, self.top - 14, width / 3
         if not self.fits_beside_title(width):
             right, y = self.right - 8, self.top + 22
-            painter.fillRect(QRectF(right - width - 4, y - 19, width + 9, 26), colour(frame.theme.paper, 0.9))
-        write(painter, f"${high}$", right - third + 6, y, 17, ink, room=third - 6)
-        painter.drawImage(QRectF(right - 2 * third, y - 13, third, 13), self._coloured(np.linspace(0, 1, 64)[None]))
-        write(painter, f"${low}$", right - 2 * third - 6, y, 17, ink, RIGHT, third - 6)
+            layer.rectangles([QRectF(right - width - 4, y - 19, width + 9, 26)], frame.theme.paper, 0.9)
+        layer.label(f"${high}$", right - third + 6, y, 17, ink, room=third - 6)
+        bar = self._coloured(np.linspace(0, 1, 64)[None])
+        image = QImage(bar.tobytes(), bar.shape[1], 1, bar.strides[0], QImage.Format.Format_RGB888).copy()
+        layer.swatch(QRectF(right - 2 * third, y - 13, third, 13), image)
+        layer.label(f"${low}$", right - 2 * third - 6, y, 17, ink, RIGHT, third - 6)
 
     def _range(self, frame: Frame) -> Span:
         return frame.run.fit["u"]
 
-    def _map(self, frame: Frame, start: float, stop: float) -> QImage:
+    def _map(self, frame: Frame, start: float, stop: float) -> np.ndarray:
         times = start + (np.arange(_ROWS) + 0.5) * (stop - start) / _ROWS
         y, U, V = paths(frame.solution, spread_labels(frame.solution, _PARTICLES), times)
         edges = np.linspace(*self.x_span, _COLUMNS + 1)
         rows = zip(np.maximum.accumulate(y, axis=1), U, V, strict=True)
         return self._coloured(np.array([self.shades(frame, edges, *row) for row in rows])[::-1])
 
-    def _coloured(self, shades: Floats) -> QImage:
-        rgb = np.ascontiguousarray(_colours(self.colour_map)[(np.clip(shades, 0, 1) * 255).astype(np.intp)])
-        return QImage(rgb.tobytes(), rgb.shape[1], rgb.shape[0], rgb.strides[0], QImage.Format.Format_RGB888).copy()
+    def _coloured(self, shades: Floats) -> np.ndarray:
+        return np.ascontiguousarray(_colours(self.colour_map)[(np.clip(shades, 0, 1) * 255).astype(np.intp)])
 
 
-class DensityPanel(HeatPanel):
+class DensityPanel(HeatPanel, draws=["density"]):
     """The mean of u_x² over each column, on a logarithmic scale, so that an atom shows as well."""
 
     colour_map = "inferno"

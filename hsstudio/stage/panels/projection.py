@@ -4,18 +4,16 @@ import math
 
 import numpy as np
 from PyQt6.QtCore import QLineF, QPointF
-from PyQt6.QtGui import QPainter
-from PyQt6.QtWidgets import QGraphicsScene
 
 from hsstudio.scene.results.initial_curves import given_line
 from hsstudio.stage import lines
 from hsstudio.stage.caches import Memo
 from hsstudio.stage.frame import Frame, Graph, thinned
+from hsstudio.stage.layer import Layer
 from hsstudio.stage.lines import Line
-from hsstudio.stage.panels.base import Kind
 from hsstudio.stage.panels.graphs import GraphPanel
-from hsstudio.stage.text.labels import label, write
-from hsstudio.stage.theme import DASHED, DOTTED, colour, pen
+from hsstudio.stage.text.labels import label
+from hsstudio.stage.theme import DASHED, DOTTED, pen
 from solver.drawing.outline import H, Particle, U, V, Y, particle
 
 _NARROWEST_CELL = 5.0  # stage units; a finer grid is not drawn
@@ -23,44 +21,45 @@ _SIZE = 19.0
 _MOST_ATOMS = 50
 
 
-class ProjectionPanel(GraphPanel):
-    def __init__(self, scene: QGraphicsScene, kind: Kind) -> None:
-        super().__init__(scene, kind)
-        self.level.has_grid = False
+class ProjectionPanel(GraphPanel, draws=["u0", "F0"]):
+    def set_up(self) -> None:
+        super().set_up()
+        self.x_axis.has_grid = False
         self._given: Memo[Line | None] = Memo()
 
     def graphs(self) -> list[Graph]:
         return []
 
-    def paint_live(self, painter: QPainter, frame: Frame) -> None:
+    def draw_live(self, layer: Layer, frame: Frame) -> None:
         """Nothing here moves in time."""
 
-    def paint_still(self, painter: QPainter, frame: Frame) -> None:
+    def draw_still(self, layer: Layer, frame: Frame) -> None:
         theme = frame.theme
         graphs = [Graph(self, *self.rows), *([Graph(self, Y, H)] if self.rows[1] == V else [])]
         start = thinned(frame.solution, 0.0, graphs, frame.pixel)
-        grid_shows = self._paint_grid(painter, frame)
+        grid_shows = self._draw_grid(layer, frame)
         if self.rows[1] == V and start.values[H, -1] > start.values[V, -1] * (1 + 1e-9):
             lossless = self.line(frame, start.values, row=H)
-            lines.draw(painter, lossless, pen(theme.rule, 0.55 * theme.line, DASHED))
-            write(painter, "$G$", self.right - 30, float(lossless.y[-1]) - 7, 21, theme.muted)
+            layer.line(lossless, pen(theme.rule, 0.55 * theme.line, DASHED))
+            layer.label("$G$", self.right - 30, float(lossless.y[-1]) - 7, 21, theme.muted)
         for variant, stroke in zip(frame.run.variants, theme.variant_pens(), strict=False):
             values = thinned(variant, 0.0, graphs, frame.pixel).values
-            lines.draw(painter, self.line(frame, values), stroke)
-        lines.draw_tagged(painter, self.line(frame, start.values, start.fate), lines.fate_pens(theme, theme.line))
-        given = self._given.get(self.outlook(frame, frame.run.grids[0]), lambda: self._given_line(frame))
+            layer.line(self.line(frame, values), stroke)
+        layer.line(self.line(frame, start.values, start.fate), theme.fate_pens())
+        given = self._given.get(self.cache_key(frame, frame.run.grids[0]), lambda: self._given_line(frame))
         if given is not None:
-            lines.draw(painter, given, pen(theme.ink, 0.55 * theme.line, DOTTED))
+            layer.line(given, pen(theme.ink, 0.55 * theme.line, DOTTED))
         if grid_shows:
-            self._paint_nodes(painter, frame)
-        self._paint_atoms(painter, frame)
+            self._draw_nodes(layer, frame)
+        self._draw_atoms(layer, frame)
+        self._draw_key(layer.unclipped, frame)
 
-    def paint_key(self, painter: QPainter, frame: Frame) -> None:
+    def _draw_key(self, layer: Layer, frame: Frame) -> None:
         width = label("given").width * _SIZE
         y = self.top - 13 if self.fits_beside_title(width + 36) else self.bottom - 10
-        painter.setPen(pen(frame.theme.ink, 0.55 * frame.theme.line, DOTTED))
-        painter.drawLine(QLineF(self.right - width - 36, y - 7, self.right - width - 8, y - 7))
-        write(painter, "given", self.right - width, y, _SIZE, frame.theme.muted)
+        sample = QLineF(self.right - width - 36, y - 7, self.right - width - 8, y - 7)
+        layer.segments([sample], pen(frame.theme.ink, 0.55 * frame.theme.line, DOTTED))
+        layer.label("given", self.right - width, y, _SIZE, frame.theme.muted)
 
     def place_of(self, frame: Frame, now: Particle) -> QPointF | None:
         return super().place_of(frame, particle(frame.solution, 0.0, now.values[0]))
@@ -73,7 +72,7 @@ class ProjectionPanel(GraphPanel):
         given = given_line(frame.solution.data, "u" if self.rows[1] == U else "F", self.x_span)
         return None if given is None else lines.traced(self, *given, frame.pixel)
 
-    def _paint_grid(self, painter: QPainter, frame: Frame) -> bool:
+    def _draw_grid(self, layer: Layer, frame: Frame) -> bool:
         settings, theme = frame.run.problem.settings, frame.theme
         if settings.projection == "none" or settings.dx * self.x_scale < _NARROWEST_CELL:
             return False
@@ -81,13 +80,13 @@ class ProjectionPanel(GraphPanel):
         for j in range(math.floor(first) - 2, math.ceil(last) + 1):
             x = settings.origin + j * settings.dx
             if j % 4 == 0 and settings.projection == "energy":
-                painter.fillRect(lines.band(self, x, x + 2 * settings.dx), colour(theme.rule, 0.13))
+                layer.rectangles([lines.band(self, x, x + 2 * settings.dx)], theme.rule, 0.13)
             place = self.point(x, 0).x()
-            painter.setPen(pen(theme.rule, theme.hairline, opacity=0.25 if j % 2 else 0.6))
-            painter.drawLine(QLineF(place, self.top, place, self.bottom))
+            stroke = pen(theme.rule, theme.hairline, opacity=0.25 if j % 2 else 0.6)
+            layer.segments([QLineF(place, self.top, place, self.bottom)], stroke)
         return True
 
-    def _paint_nodes(self, painter: QPainter, frame: Frame) -> None:
+    def _draw_nodes(self, layer: Layer, frame: Frame) -> None:
         """The points where the projection agrees with the data are full, the others hollow."""
         settings, theme, start = frame.run.problem.settings, frame.theme, frame.solution.at(0)
         if settings.dx * self.x_scale < 3 * _NARROWEST_CELL:
@@ -95,15 +94,9 @@ class ProjectionPanel(GraphPanel):
         seen = slice(*np.searchsorted(start.y, self.x_span))
         for x, y in zip(start.y[seen], (start.U if self.rows[1] == U else start.V)[seen], strict=True):
             odd = settings.projection == "energy" and round((x - settings.origin) / settings.dx) % 2
-            lines.dot(
-                painter,
-                self.point(x, y),
-                1.1 * theme.line,
-                theme.paper if odd else theme.ink,
-                pen(theme.ink, 1.4),
-            )
+            layer.dots([self.point(x, y)], 1.1 * theme.line, theme.paper if odd else theme.ink, pen(theme.ink, 1.4))
 
-    def _paint_atoms(self, painter: QPainter, frame: Frame) -> None:
+    def _draw_atoms(self, layer: Layer, frame: Frame) -> None:
         """An arrow from where each atom was given to where it now is."""
         theme, data, nodes = frame.theme, frame.solution.data, frame.solution.at(0)
         moved = np.flatnonzero(frame.solution.tau == 0)
@@ -115,9 +108,7 @@ class ProjectionPanel(GraphPanel):
             stroke = pen(theme.broken, 0.5 * theme.line)
             if tail.x() - tip.x() > 22:
                 point = tip + QPointF(9, 0)
-                painter.setPen(stroke)
-                painter.drawLines(
-                    *(QLineF(point, end) for end in (tail, point + QPointF(9, -6), point + QPointF(9, 6)))
-                )
-            lines.dot(painter, tail, 1.4 * theme.line, theme.paper, stroke)
-            lines.dot(painter, tip, 1.4 * theme.line, theme.broken)
+                ends = tail, point + QPointF(9, -6), point + QPointF(9, 6)
+                layer.segments((QLineF(point, end) for end in ends), stroke)
+            layer.dots([tail], 1.4 * theme.line, theme.paper, stroke)
+            layer.dots([tip], 1.4 * theme.line, theme.broken)

@@ -5,13 +5,14 @@ import math
 import numpy as np
 from PyQt6.QtCore import QPointF
 from PyQt6.QtGui import QPainter
-from PyQt6.QtWidgets import QGraphicsScene
 
+from hsstudio.scene.results.ranges import Spans
 from hsstudio.stage import lines
 from hsstudio.stage.caches import Memo
 from hsstudio.stage.frame import Frame, Graph, thinned
+from hsstudio.stage.layer import Layer
 from hsstudio.stage.lines import Line
-from hsstudio.stage.panels.base import Kind, Panel
+from hsstudio.stage.panels.base import Panel
 from hsstudio.stage.text.labels import write
 from hsstudio.stage.theme import Theme, pen
 from solver.arrays import Floats
@@ -19,9 +20,13 @@ from solver.drawing.outline import XI, Particle, Y, paths
 
 
 class SpacetimePanel(Panel):
-    def __init__(self, scene: QGraphicsScene, kind: Kind) -> None:
-        super().__init__(scene, kind)
+    def set_up(self) -> None:
+        self.zooms_y = False
         self._paths: dict[str, Memo[Line]] = {name: Memo() for name in ("pinned", "pointed at", "first", "last")}
+
+    def aim(self, spans: Spans, fit: Spans) -> None:
+        super().aim(spans, fit)
+        self.drags_y = spans["t"] != fit["t"]  # Until t is zoomed, there is nothing to see beyond its ends.
 
     def times(self, frame: Frame) -> Floats:
         """The visible times, close enough together that a path between them looks smooth at this zoom."""
@@ -31,24 +36,24 @@ class SpacetimePanel(Panel):
         return np.linspace(start, stop, 1 + 32 * 2 ** min(math.ceil(math.log(max(zoom, 1) * 0.99, 4)), 5))
 
     def path_line(self, x: Floats, times: Floats) -> Line:
-        return lines.clipped(self, Line(self.across(x), self.down(times), np.zeros(len(x) - 1, dtype=np.intp)))
+        return lines.clipped(self, Line(self.stage_x(x), self.stage_y(times), np.zeros(len(x) - 1, dtype=np.intp)))
 
-    def paint_titles(self, painter: QPainter, theme: Theme) -> None:
-        super().paint_titles(painter, theme)
-        ticks = self.upright.ticks().values  # Between two numbers there is always room.
+    def paint_titles(self, painter: QPainter) -> None:
+        super().paint_titles(painter)
+        ticks = self.y_axis.ticks().values  # Between two numbers there is always room.
         middle = np.mean(ticks[len(ticks) // 2 - 1 :][:2] or self.y_span)
-        write(painter, "$t$", self.cell.left() + 8, float(self.down(float(middle))) + 7, 23, theme.ink)
+        write(painter, "$t$", self.cell.left() + 8, float(self.stage_y(float(middle))) + 7, 23, self.theme.ink)
 
-    def paint_live(self, painter: QPainter, frame: Frame) -> None:
+    def draw_live(self, layer: Layer, frame: Frame) -> None:
         theme = frame.theme
         if frame.selected is not None:
             first, last = frame.selected
             edges = self._path(frame, "first", first), self._path(frame, "last", last)
-            lines.fill_between(painter, *edges, theme.highlight, 0.35)
+            layer.fill(*edges, theme.highlight, 0.35)
         for name, particle, width in (("pinned", frame.pinned, 0.75), ("pointed at", frame.pointed_at, 0.5)):
             if particle is not None:
-                lines.draw(painter, self._path(frame, name, particle), pen(self.ink(theme), width * theme.line))
-        lines.level_line(painter, self, frame.t, pen(self.ink(theme), 1.5 * theme.hairline))
+                layer.line(self._path(frame, name, particle), pen(self.ink(theme), width * theme.line))
+        layer.horizontal_line(frame.t, pen(self.ink(theme), 1.5 * theme.hairline))
 
     def ink(self, theme: Theme) -> str:
         return theme.ink
@@ -67,4 +72,4 @@ class SpacetimePanel(Panel):
             times = self.times(frame)
             return self.path_line(paths(frame.solution, particle.values[[XI]], times)[0][:, 0], times)
 
-        return self._paths[name].get((self.outlook(frame, frame.run), particle.values[XI]), build)
+        return self._paths[name].get((self.cache_key(frame, frame.run), particle.values[XI]), build)

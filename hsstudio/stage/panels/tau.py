@@ -4,16 +4,15 @@ from typing import NamedTuple
 
 import numpy as np
 from PyQt6.QtCore import QPointF, QRectF
-from PyQt6.QtGui import QPainter
-from PyQt6.QtWidgets import QGraphicsScene
 
 from hsstudio.stage import lines
 from hsstudio.stage.caches import Memo
 from hsstudio.stage.frame import Frame
+from hsstudio.stage.layer import Layer
 from hsstudio.stage.lines import Line
-from hsstudio.stage.panels.base import Kind, Panel
-from hsstudio.stage.text.labels import CENTRE, write
-from hsstudio.stage.theme import colour, pen
+from hsstudio.stage.panels.base import Panel
+from hsstudio.stage.text.labels import CENTRE
+from hsstudio.stage.theme import pen
 from solver import Solution
 from solver.drawing.outline import XI, Particle
 from solver.lagrangian import just_after
@@ -26,31 +25,30 @@ class Staircase(NamedTuple):
     unbreaking: list[QRectF]  # where τ = ∞
 
 
-class TauPanel(Panel):
-    def __init__(self, scene: QGraphicsScene, kind: Kind) -> None:
-        super().__init__(scene, kind)
+class TauPanel(Panel, draws=["tau"]):
+    def set_up(self) -> None:
         self._staircases: Memo[list[Staircase]] = Memo()
 
-    def paint_ground(self, painter: QPainter, frame: Frame) -> None:
+    def draw_ground(self, layer: Layer, frame: Frame) -> None:
         never = frame.theme.fates[0]
         for box in self._all(frame)[0].unbreaking:
-            painter.fillRect(box, colour(never, 0.12))
+            layer.rectangles([box], never, 0.12)
             seen = box.intersected(self.area)
             if seen.width() > 28:
-                write(painter, "$∞$", seen.center().x(), self.top + 32, 25, never, CENTRE)
+                layer.label("$∞$", seen.center().x(), self.top + 32, 25, never, CENTRE)
 
-    def paint_live(self, painter: QPainter, frame: Frame) -> None:
+    def draw_live(self, layer: Layer, frame: Frame) -> None:
         theme = frame.theme
         main, *variants = self._all(frame)
         if frame.selected is not None:
             ends = (particle.values[XI] for particle in frame.selected)
-            painter.fillRect(lines.band(self, *ends), colour(theme.highlight, 0.16))
-        lines.level_line(painter, self, frame.t, pen(theme.ink, 1.5 * theme.hairline))
-        now = float(self.down(just_after(frame.t))) - 1e-9
+            layer.rectangles([lines.band(self, *ends)], theme.highlight, 0.16)
+        layer.horizontal_line(frame.t, pen(theme.ink, 1.5 * theme.hairline))
+        now = float(self.stage_y(just_after(frame.t))) - 1e-9
         for variant, stroke in zip(variants, theme.variant_pens(), strict=False):
             if variant is not main:
-                lines.draw_tagged(painter, variant.line, {_SHOWN: stroke})
-        lines.draw_tagged(painter, _parted(main.line, now), {k: pen(theme.fates[k], theme.line) for k in (1, 2)})
+                layer.line(variant.line, {_SHOWN: stroke})
+        layer.line(_parted(main.line, now), {k: pen(theme.fates[k], theme.line) for k in (1, 2)})
 
     def place_of(self, frame: Frame, particle: Particle) -> QPointF | None:
         return self.point(particle.values[XI], min(particle.tau, self.y_span[1]))
@@ -67,7 +65,7 @@ class TauPanel(Panel):
             made = {grid: self._staircase(grid.conservative, frame.pixel) for grid in set(grids)}
             return [made[grid] for grid in grids]
 
-        return self._staircases.get([self.outlook(frame, grid) for grid in grids], build)
+        return self._staircases.get([self.cache_key(frame, grid) for grid in grids], build)
 
     def _staircase(self, solution: Solution, pixel: float) -> Staircase:
         labels = solution.at(0).xi

@@ -1,6 +1,7 @@
 import numpy as np
 import pytest
 from driver import RIGHT, SHIFT
+from PyQt6.QtCore import QPoint
 from support import has_colour
 
 from hsstudio.scene.view import DEFAULT_PANELS
@@ -47,7 +48,7 @@ def test_axes_zoom_and_pan_together_and_one_key_refits(studio):
     panels, fit = app.stage.panels, app.session.run.fit
 
     def ranges(*names):
-        return {tuple(panels[name].view.viewRange()[0]) for name in names}
+        return {tuple(panels[name].viewRange()[0]) for name in names}
 
     app.wheel(app.at("F", 2, 1), 3)
     ((low, high),) = ranges("u", "F", "characteristics")
@@ -61,6 +62,35 @@ def test_axes_zoom_and_pan_together_and_one_key_refits(studio):
     assert low == pytest.approx(fit["xi"][0] - 2, abs=0.1)
     app.key("F")
     assert ranges("u", "F") == {fit["x"]} and ranges("y", "tau") == {fit["xi"]}
+
+
+def test_the_wheel_over_an_axis_zooms_only_that_axis(studio):
+    app = studio()
+    fit = app.session.run.fit
+
+    def zoomed():
+        return {axis: np.ptp(span) / np.ptp(fit[axis]) for axis, span in app.scene.view.camera.spans}
+
+    window, point = app.at("u", 2, fit["u"][0])
+    app.wheel((window, point + QPoint(0, 10)), 1)
+    assert zoomed() == pytest.approx({"x": 0.8})
+    window, point = app.at("characteristics", app.stage.spans["x"][0], 2)
+    app.wheel((window, point - QPoint(20, 0)), 2)
+    assert zoomed() == pytest.approx({"x": 0.8, "t": 0.64})
+    app.wheel(app.at("characteristics", 2, 2), 1)
+    assert zoomed() == pytest.approx({"x": 0.64, "t": 0.64})
+
+
+def test_a_trackpad_zooms_by_a_pinch_and_a_sideways_swipe_changes_nothing(studio):
+    app = studio()
+    fit = app.session.run.fit
+    app.wheel(app.at("u", 2, 0), 0, sideways=2)
+    app.wheel(app.at("u", 2, 0), 0)
+    assert not app.session.history.can_undo
+    app.pinch(app.at("u", 2, 0), np.log(2))
+    low, high = app.stage.spans["x"]
+    assert (low, high) == pytest.approx([(2 + end) / 2 for end in fit["x"]], abs=0.02)
+    assert np.ptp(app.stage.spans["u"]) == pytest.approx(np.ptp(fit["u"]) / 2)
 
 
 def test_a_double_click_enlarges_a_panel_and_pins_nothing(studio):

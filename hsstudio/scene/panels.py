@@ -1,0 +1,153 @@
+"""The table of panels, with their axes and fitted ranges. Each is drawn by a class in `hsstudio.stage.panels`."""
+
+from dataclasses import dataclass
+from enum import Enum, auto
+
+from hsstudio.scene.axes import Axis, Extent, padded
+from hsstudio.scene.wave import Span
+from solver.drawing.outline import XI, H, U, V, Y
+
+
+class Group(Enum):
+    """The automatic layout has rows of Eulerian panels, then rows of Lagrangian ones, then strips of full width."""
+
+    EULERIAN = auto()
+    LAGRANGIAN = auto()
+    STRIP = auto()
+
+
+@dataclass(frozen=True)
+class PanelEntry:
+    """An axis that is None cannot be panned or zoomed."""
+
+    name: str  # in scene files and on the command line
+    word: str
+    symbol: str
+    group: Group
+    x_axis: Axis | None
+    y_axis: Axis | None
+    explanation: str
+    weight: float = 1.0  # its share of a row's width
+    short: str = ""  # for a check box, where the word and the symbol are too long
+
+    @property
+    def plain_title(self) -> str:
+        return f"{self.word}  {self.symbol.replace('_0', '₀').replace('_∞', '∞').replace('_x^2', 'ₓ²')}".strip()
+
+
+def _positions(extent: Extent) -> Span:
+    return padded(extent.y.min(), extent.y.max(), 0.05)
+
+
+def _velocities(extent: Extent) -> Span:
+    return padded(extent.U.min(), extent.U.max(), 0.08)
+
+
+def _initial_velocities(extent: Extent) -> Span:
+    return padded(extent.U[0].min(), extent.U[0].max(), 0.15)
+
+
+def _energies(extent: Extent) -> Span:
+    return padded(0, extent.start.H[-1], 0.06)
+
+
+def _energies_with_headroom(extent: Extent) -> Span:
+    low, high = _energies(extent)
+    return low, high * 1.03
+
+
+def _breaking_times(extent: Extent) -> Span:
+    t_end, first = extent.t_end, extent.first_breaking
+    latest = first if t_end < first < 20 * t_end else t_end
+    return -0.05 * latest, 1.45 * latest
+
+
+X = Axis("x", _positions, "$x$", row=Y)
+X0 = Axis("x0", lambda extent: padded(extent.start.y[0], extent.start.y[-1], 0.08), "$x$", row=Y, follows=False)
+LABELS = Axis("xi", lambda extent: padded(extent.start.xi[0], extent.start.xi[-1], 0.04), "$ξ$", row=XI)
+T = Axis("t", lambda extent: (0.0, extent.t_end), "$t$")
+
+# In the order of the automatic layout.
+# fmt: off
+_ENTRIES = (
+    PanelEntry(
+        "u", "Wave", "u(t, x)", Group.EULERIAN, X, Axis("u", _velocities, row=U),
+        "The wave now, over the dotted wave it began as. Each point moves sideways at the speed u, so a falling "
+        "slope steepens until it is vertical: the wave breaks.",
+        weight=1.45, short="Wave u",
+    ),
+    PanelEntry(
+        "F", "Energy", "F(t, x)", Group.EULERIAN, X, Axis("F", _energies_with_headroom, row=V),
+        "The energy to the left of x. It jumps where energy has gathered in one point. G is the same without "
+        "losses, so the shaded gap is what α has removed.",
+        short="Energy F",
+    ),
+    PanelEntry(
+        "characteristics", "Characteristics", "y(t, ξ)", Group.EULERIAN, X, T,
+        "The paths of the particles, with time running upwards. Where paths touch, the wave breaks: those "
+        "points are dotted. The horizontal line is now.",
+        short="Characteristics",
+    ),
+    PanelEntry(
+        "heat", "Heat map", "u", Group.EULERIAN, X, T,
+        "The whole run in one picture: colour is the height of the wave, and time runs upwards.",
+    ),
+    PanelEntry(
+        "density", "Energy density", "u_x^2", Group.EULERIAN, X, T,
+        "Where the energy is, with time running upwards. It gathers into the bright lines as the wave breaks. "
+        "The scale is logarithmic.",
+        short="Energy density",
+    ),
+    PanelEntry(
+        "u0", "Projected wave", "u_0", Group.EULERIAN, X0, Axis("u0", _initial_velocities, row=U, follows=False),
+        "The given wave, dotted, and the straight pieces that replace it. On each shaded pair of cells they "
+        "keep the end values and the energy. Take a large Δx to see them.",
+        short="Projected u₀",
+    ),
+    PanelEntry(
+        "F0", "Projected energy", "F_0", Group.EULERIAN, X0, Axis("F0", _energies_with_headroom, row=V, follows=False),
+        "The given energy, dotted, and its projection. An arrow shows each atom moving to the left end of its "
+        "pair of cells.",
+        short="Projected F₀",
+    ),
+    PanelEntry(
+        "y", "Position", "y", Group.LAGRANGIAN, LABELS, Axis("y", _positions, row=Y),
+        "Where the particle with the label ξ is now. A flat stretch means that many particles share one "
+        "place, which is what breaking is.",
+    ),
+    PanelEntry(
+        "U", "Velocity", "U", Group.LAGRANGIAN, LABELS, Axis("U", _velocities, row=U),
+        "The velocity of the particle ξ, which is the height of the wave where it is. Seen this way, nothing "
+        "ever becomes steep.",
+    ),
+    PanelEntry(
+        "V", "Energy", "V", Group.LAGRANGIAN, LABELS, Axis("V", _energies, row=V),
+        "The energy that the particles up to ξ have now. When they break, their stretch of the curve loses the "
+        "fraction α of its slope.",
+    ),
+    PanelEntry(
+        "H", "Initial energy", "H", Group.LAGRANGIAN, LABELS, Axis("H", _energies, row=H),
+        "The energy of the particles up to ξ without losses. It never changes. Compare it with V.",
+    ),
+    PanelEntry(
+        "tau", "Breaking time", "τ", Group.LAGRANGIAN, LABELS, Axis("tau", _breaking_times),
+        "When the particle ξ breaks: the steeper its fall, the sooner. Shaded particles never do, and atoms "
+        "have τ = 0. The horizontal line is now.",
+        short="Breaking τ",
+    ),
+    PanelEntry(
+        "crystal", "Liquid crystal", "", Group.STRIP, X, None,
+        "A schematic of what the equation models: rod-like molecules, each turned in proportion to u.",
+        weight=1.55,
+    ),
+    PanelEntry(
+        "energy", "Total energy", "F_∞(t)", Group.STRIP, None, None,
+        "The total energy through the run, with a triangle at each notable breaking. Drag here to move through "
+        "time; hold Shift not to snap.",
+        short="Total energy",
+    ),
+)
+# fmt: on
+
+PANELS = {entry.name: entry for entry in _ENTRIES}
+AXES = {axis.name: axis for entry in _ENTRIES for axis in (entry.x_axis, entry.y_axis) if axis is not None}
