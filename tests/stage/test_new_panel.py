@@ -14,7 +14,7 @@ from hsstudio.stage.theme import THEMES
 
 def test_a_panel_is_one_entry_and_one_file(tmp_path):
     manual = (ROOT / "docs/architecture.md").read_text(encoding="utf-8")
-    entry, module = re.findall(r"```py\n(.*?)```", manual[manual.index("**A panel.**") :], re.DOTALL)[:2]
+    entry, module = re.findall(r"```(?:text|py)\n(.*?)```", manual[manual.index("**A panel.**") :], re.DOTALL)[:2]
     for package in ("hsstudio", "solver", "resources"):
         shutil.copytree(ROOT / package, tmp_path / package)
     table = tmp_path / "hsstudio/scene/panels.py"
