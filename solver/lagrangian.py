@@ -58,11 +58,6 @@ class Cells:
     def __len__(self) -> int:
         return len(self.dy)
 
-    def ends_at(self, t: float) -> tuple[float, float]:
-        """The mean y and U of the two end nodes. They accelerate oppositely, so it moves uniformly."""
-        velocity = (self.U[0] + self.U[-1]) / 2
-        return (self.y[0] + self.y[-1]) / 2 + velocity * t, velocity
-
 
 def just_after(t: float) -> float:
     """The time to compare τ with, so that cells whose τ differ only by rounding break together."""

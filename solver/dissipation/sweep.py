@@ -2,7 +2,7 @@
 
 Cell k collapses at its place without losses plus Σ ±α_j m_j (τ_k − τ_j)²/8 over the cells that broke
 before it: plus for those to its right, minus for those to its left. In order of τ that system is triangular.
-It is solved by halving: the earlier half, its pull on the later half by prefix sums, then the later half.
+It is solved by halving: the earlier half, its effect on the later half by prefix sums, then the later half.
 """
 
 from typing import NamedTuple
@@ -11,8 +11,9 @@ import numpy as np
 
 from solver.arrays import Floats, Function, Indices, prefix_sums
 from solver.lagrangian import SAME_TIME, Cells
+from solver.motion import centred, position
 
-_SMALL = 96
+_SMALL = 96  # Up to this many collapses are solved as one dense system.
 
 
 class Collapses(NamedTuple):
@@ -40,7 +41,7 @@ def collapses(cells: Cells) -> Collapses:
 def sweep(cells: Cells, runs: Collapses, alpha: Function) -> tuple[Floats, Floats]:
     """The place x and the fraction α(x) of each collapse. `alpha` must return values in [0, 1]."""
     node, tau = runs.start, runs.tau
-    x = cells.y[node] + cells.U[node] * tau + (cells.V[node] / 4 - cells.V[-1] / 8) * tau**2
+    x = position(cells.y[node], cells.U[node], centred(cells.V[node], cells.V[-1]), tau)
     share = np.zeros(len(x))
 
     def settle(start: int, stop: int) -> None:
@@ -59,7 +60,10 @@ def sweep(cells: Cells, runs: Collapses, alpha: Function) -> tuple[Floats, Float
 
 def _settle_directly(runs: Collapses, part: slice, alpha: Function, x: Floats, share: Floats) -> None:
     node, tau = runs.start[part], runs.tau[part]
-    pull = np.maximum(tau[:, None] - tau, 0) ** 2 * np.sign(node - node[:, None]) * (runs.energy[part] / 8)
+    # Entry (k, j) is how far collapse k moves if collapse j loses all its energy.
+    pull = position(
+        0.0, 0.0, np.sign(node - node[:, None]) * (runs.energy[part] / 2), np.maximum(tau[:, None] - tau, 0)
+    )
     moved, met = x[part], alpha(x[part])
     # Each pass makes one more value final, and usually the third changes nothing.
     for _ in range(len(tau)):
@@ -71,11 +75,12 @@ def _settle_directly(runs: Collapses, part: slice, alpha: Function, x: Floats, s
 
 
 def _pull(runs: Collapses, earlier: slice, later: slice, share: Floats) -> Floats:
+    """How far the losses of the `earlier` collapses move each of the `later` ones."""
     order = np.argsort(runs.start[earlier], kind="stable")
-    # Times are taken from the divide, so that every term is positive and nothing cancels.
-    divide = runs.tau[later.start]
-    before, after = divide - runs.tau[earlier][order], runs.tau[later] - divide
+    # Times are measured from the first of the later collapses, so that every term is positive and nothing cancels.
+    split = runs.tau[later.start]
+    before, after = split - runs.tau[earlier][order], runs.tau[later] - split
     lost = (share[earlier] * runs.energy[earlier])[order]
     sums = prefix_sums(np.array([lost, lost * before, lost * before**2]))
     signed = sums[:, -1:] - 2 * sums[:, np.searchsorted(runs.start[earlier][order], runs.start[later])]
-    return (signed[0] * after**2 + 2 * signed[1] * after + signed[2]) / 8
+    return position(signed[2] / 8, signed[1] / 4, signed[0] / 2, after)

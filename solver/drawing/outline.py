@@ -13,6 +13,7 @@ import numpy as np
 
 from solver.arrays import EPS, Floats, Indices, prefix_sums
 from solver.lagrangian import just_after
+from solver.motion import centred, mean_of_ends, position, velocity
 from solver.solution import Solution
 
 XI, Y, U, V, H = range(5)
@@ -85,7 +86,7 @@ def slack(solution: Solution, outline: Outline) -> Floats:
         result[Y : V + 1] *= 1 - solution._scale * broken
     else:
         unevenness = np.minimum(variation[nodes[1:] - 1] - variation[nodes[:-1]], 1) * broken
-        reach = np.abs(dy + dU * t + dV * (t * t / 4))
+        reach = np.abs(position(dy, dU, dV, t))
         result[Y : V + 1] += unevenness * np.array([reach, np.sqrt(reach * dV), dV])
     return result * merged
 
@@ -96,11 +97,11 @@ def paths(solution: Solution, xi: Floats, times: Floats) -> tuple[Floats, Floats
     nodes = _union(cell, cell + 1)
     left = np.searchsorted(nodes, cell)
     cells, t = solution._cells, times[:, None]
-    start = np.array([cells.y[nodes], cells.U[nodes], cells.V[nodes] - cells.V[-1] / 2])
+    start = np.array([cells.y[nodes], cells.U[nodes], centred(cells.V[nodes], cells.V[-1])])
     table = start[:, None] - solution._scale * solution._losses.table(nodes, times)
-    y, velocity, centred = table[..., left] * (1 - weight) + table[..., left + 1] * weight
+    y, speed, energy = table[..., left] * (1 - weight) + table[..., left + 1] * weight
     total = solution.energy(times)[:, None]
-    return y + (velocity + centred * (t / 4)) * t, velocity + centred * (t / 2), centred + total / 2
+    return position(y, speed, energy, t), velocity(speed, energy, t), energy + total / 2
 
 
 class Particle(NamedTuple):
@@ -138,12 +139,12 @@ def _outline(solution: Solution, t: float, nodes: Indices) -> Outline:
     start = np.array([cells.y[nodes], cells.U[nodes], cells.V[nodes]])
     lost = start if solution._losses.share is None else np.array([p[nodes] for p in solution._losses.prefixes])
     dy, dU, dV = steps = _steps(start) - _steps(lost) * (solution._scale * (broken & (tau > 0)))
-    np.maximum(dy + (dU + dV * (t / 4)) * t, 0, out=dy)
-    dU += dV * (t / 2)
+    np.maximum(position(dy, dU, dV, t), 0, out=dy)
+    dU[:] = velocity(dU, dV, t)
     values = np.empty((5, len(nodes)))
     values[XI], values[Y : V + 1], values[H] = cells.xi[nodes], prefix_sums(steps), cells.H[nodes]
-    for row, mean_of_ends in zip((Y, U), cells.ends_at(t), strict=True):
-        values[row] += mean_of_ends - values[row, -1] / 2
+    for row, mean in zip((Y, U), mean_of_ends(cells, t), strict=True):
+        values[row] += mean - values[row, -1] / 2
     return Outline(t, nodes, values, np.isfinite(tau).astype(np.intp) + broken)
 
 
