@@ -30,3 +30,7 @@ def prefix_sums(increments: Floats) -> Floats:
 def as_fractions(values: Floats) -> Floats:
     """Clipped to [0, 1], with 0 for NaN."""
     return np.fmin(np.fmax(values, 0), 1)
+
+
+def carry_on() -> None:
+    """The `check` of work that nobody will cancel."""

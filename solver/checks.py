@@ -12,7 +12,7 @@ from solver.errors import not_negative
 from solver.eulerian import State
 from solver.grid import even_points
 from solver.lagrangian import just_after
-from solver.solution import Solution, solve
+from solver.solution import Solution, internals, solve
 
 __all__ = ["Check", "report"]
 
@@ -82,8 +82,8 @@ def report(
 
 
 def _imbalance(solution: Solution, end: State) -> float:
-    cells = solution._cells
-    dissipated = (solution._cell_alpha * cells.dV)[cells.loses_at <= just_after(end.t)].sum()
+    cells = internals(solution).cells
+    dissipated = (internals(solution).cell_alpha * cells.dV)[cells.loses_at <= just_after(end.t)].sum()
     return abs(float(end.V[-1] + dissipated - cells.V[-1]))
 
 

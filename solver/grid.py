@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from solver.arrays import EPS, Floats
-from solver.data.initial import InitialData
+from solver.data.initial import InitialData, corners
 from solver.errors import InputError
 
 MOST_CELLS = 10**7
@@ -17,7 +17,7 @@ def even_points(data: InitialData, dx: float, origin: float) -> Floats:
     A point that differs from a corner or an atom only by rounding is moved onto it.
     """
     left, right = checked_extent(data, dx, origin)
-    marks, rounding = np.append(data._corners, data.atoms[:, 0]), _rounding(left, right, origin)
+    marks, rounding = np.append(corners(data), data.atoms[:, 0]), _rounding(left, right, origin)
     first = math.floor((left + rounding - origin) / (2 * dx))
     last = math.ceil((right - rounding - origin) / (2 * dx))
     points = origin + 2 * dx * np.arange(first, last + 1, dtype=np.float64)

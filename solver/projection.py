@@ -3,7 +3,7 @@
 import numpy as np
 
 from solver.arrays import EPS, Floats, chunks
-from solver.data.initial import InitialData, Polyline
+from solver.data.initial import InitialData, Polyline, excess_between, excess_density, slope_moments
 from solver.errors import InputError, finite, one_of, positive
 from solver.grid import even_points, interleave, with_midpoints
 from solver.lagrangian import Cells, Pieces
@@ -28,7 +28,7 @@ def _paired(data: InitialData, even: Floats, sign: str) -> Pieces:
     x = with_midpoints(even)
     half = np.diff(even) / 2
     u = data.u(even)
-    Du, variance = data._slope_moments(even)
+    Du, variance = slope_moments(data, even)
     # Each pair's slope where it is straight, with the constant wave beyond the ends.
     straight = np.concatenate(([0.0], np.where(variance == 0, Du, 0.0), [0.0]))
     slope, middle = np.empty(len(x) - 1), np.empty(len(half))
@@ -51,7 +51,7 @@ def _paired(data: InitialData, even: Floats, sign: str) -> Pieces:
         width=np.repeat(half, 2),
         slope=slope,
         spare=np.zeros(len(x) - 1),
-        excess=np.zeros(len(slope)) if data._excess is None else np.repeat(data._excess_between(even) / 2, 2),
+        excess=np.zeros(len(slope)) if excess_density(data) is None else np.repeat(excess_between(data, even) / 2, 2),
         atom_nodes=2 * pair,
         atom_masses=data.atoms[:, 1:],
     )
@@ -65,7 +65,7 @@ def _mended(slope: Floats, neighbour: Floats, leeway: Floats) -> Floats:
 def _interpolated(data: InitialData, x: Floats) -> Pieces:
     """The paper's counter-example: u and F interpolated, so that a curved cell can never collapse."""
     width = np.diff(x)
-    slope, variance = data._slope_moments(x)
+    slope, variance = slope_moments(data, x)
     position, mu, nu = data.atoms.T
     cell = np.minimum(np.searchsorted(x, position, side="right") - 1, len(width) - 1)
     return Pieces(
@@ -74,7 +74,7 @@ def _interpolated(data: InitialData, x: Floats) -> Pieces:
         width=width,
         slope=slope,
         spare=variance * width + np.bincount(cell, mu, len(width)),
-        excess=data._excess_between(x) + np.bincount(cell, nu - mu, len(width)),
+        excess=excess_between(data, x) + np.bincount(cell, nu - mu, len(width)),
         atom_nodes=np.empty(0, dtype=np.intp),
         atom_masses=np.empty((0, 2)),
     )
@@ -88,9 +88,9 @@ def _as_it_is(data: InitialData) -> Pieces:
         x=x,
         u=data.u(x),
         width=np.diff(x),
-        slope=data._slope_moments(x)[0],
+        slope=slope_moments(data, x)[0],
         spare=np.zeros(len(x) - 1),
-        excess=data._excess_between(x),
+        excess=excess_between(data, x),
         atom_nodes=np.searchsorted(x, data.atoms[:, 0]),
         atom_masses=data.atoms[:, 1:],
     )

@@ -13,7 +13,7 @@ from solver.dissipation.sweep import collapses, sweep
 from solver.errors import InputError, finite_array, fraction, not_negative
 from solver.eulerian import State
 from solver.evolution import evolve
-from solver.lagrangian import SAME_TIME, just_after
+from solver.lagrangian import SAME_TIME, Cells, just_after
 from solver.projection import project
 
 
@@ -30,6 +30,31 @@ class Breakings:
         return len(self.t)
 
 
+@dataclass(frozen=True, eq=False)
+class Internals:
+    """What the rest of the package may use of a `Solution`. Get it from `internals`.
+
+    A cell that breaks loses `scale` times what `losses` says. From `fails_at` on there is no solution,
+    because a collapse meets an α outside [0, 1], and `failure` says so.
+    """
+
+    cells: Cells
+    losses: Losses
+    scale: float
+    fails_at: float = np.inf
+    failure: str = ""
+
+    @property
+    def cell_alpha(self) -> float | Floats:
+        """One α for all cells, or one for each."""
+        return self.scale if self.losses.share is None else self.losses.share
+
+    def check_reach(self, t: float) -> None:
+        """Refuse a time at which there is no solution."""
+        if self.failure and just_after(t) >= self.fails_at:
+            raise InputError(self.failure)
+
+
 class Solution:
     """An α-dissipative solution, exact in time for the projected data. Made by `solve`.
 
@@ -40,47 +65,46 @@ class Solution:
         self.data = data
         self.alpha = alpha
         self.remarks: tuple[str, ...] = ()
-        self._cells, self._unit, self._t_end = unit.cells, unit, t_end
-        self._fails_at, self._failure = np.inf, ""
-        # A cell that breaks loses `_scale` times what `_losses` says.
+        self._unit, self._t_end = unit, t_end  # `unit` holds the losses for α = 1, which every α shares.
+        cells = unit.cells
         if callable(alpha):
             horizon = np.inf if t_end is None else t_end
-            share, self.remarks, self._fails_at, self._failure = absorb(self._cells, alpha, data.interval, horizon)
-            self._losses, self._scale = Losses(self._cells, share), 1.0
-            self._check_reach(horizon)
+            share, self.remarks, fails_at, failure = absorb(cells, alpha, data.interval, horizon)
+            self._internals = Internals(cells, Losses(cells, share), 1.0, fails_at, failure)
+            self._internals.check_reach(horizon)
         else:
-            self._losses, self._scale = unit, fraction(alpha, "α")
+            self._internals = Internals(cells, unit, fraction(alpha, "α"))
 
     def __repr__(self) -> str:
-        return f"<Solution with {len(self._cells)} cells>"
+        return f"<Solution with {len(self._internals.cells)} cells>"
 
     @property
     def tau(self) -> Floats:
         """The breaking time of each cell: 0 for an atom, ∞ for a cell that never breaks."""
-        return self._cells.tau
+        return self._internals.cells.tau
 
     def at(self, t: float) -> State:
         """The state at any t ≥ 0. At a breaking time the energy has already been removed."""
         t = not_negative(t, "t")
-        self._check_reach(t)
-        cells = self._cells
-        y, U, V = evolve(cells, self._cell_alpha, t) if t else (cells.y, cells.U, cells.V)
+        self._internals.check_reach(t)
+        cells = self._internals.cells
+        y, U, V = evolve(cells, self._internals.cell_alpha, t) if t else (cells.y, cells.U, cells.V)
         return State(t, cells.xi, y, U, V, cells.H)
 
     def energy(self, t: ArrayLike) -> Floats:
         """The total energy F_∞ at one time or many."""
         times = finite_array(t, "t")
         not_negative(times.min(initial=0), "t")
-        self._check_reach(times.max(initial=0))
-        tau, lost = self._losses.in_time
+        self._internals.check_reach(times.max(initial=0))
+        tau, lost = self._internals.losses.in_time
         broken = np.searchsorted(tau, times * (1 + SAME_TIME), side="right")
-        return np.maximum(self._cells.V[-1] - self._scale * lost[broken], 0)
+        return np.maximum(self._internals.cells.V[-1] - self._internals.scale * lost[broken], 0)
 
     def breakings(self) -> Breakings:
         """Every collapse after t = 0. Neighbouring cells that collapse together are one event."""
-        runs = collapses(self._cells)
-        x, share = sweep(self._cells, runs, self._alpha_of_x)
-        valid = runs.tau < self._fails_at
+        runs = collapses(self._internals.cells)
+        x, share = sweep(self._internals.cells, runs, self._alpha_of_x)
+        valid = runs.tau < self._internals.fails_at
         return Breakings(runs.tau[valid], x[valid], runs.energy[valid], (share * runs.energy)[valid])
 
     def with_alpha(self, alpha: float | Function, *, t_end: float | None = None) -> "Solution":
@@ -90,18 +114,15 @@ class Solution:
         """
         return Solution(self.data, self._unit, alpha, self._t_end if t_end is None else not_negative(t_end, "t_end"))
 
-    @property
-    def _cell_alpha(self) -> float | Floats:
-        return self._scale if self._losses.share is None else self._losses.share
-
     def _alpha_of_x(self, x: Floats) -> Floats:
         with np.errstate(all="ignore"):
             values = self.alpha(x) if callable(self.alpha) else self.alpha
         return as_fractions(np.broadcast_to(values, x.shape))
 
-    def _check_reach(self, t: float) -> None:
-        if self._failure and just_after(t) >= self._fails_at:
-            raise InputError(self._failure)
+
+def internals(solution: Solution) -> Internals:
+    """The cells and losses behind a solution, for use within this package."""
+    return solution._internals
 
 
 def solve(

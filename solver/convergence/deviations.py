@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from solver.arrays import EPS, Floats, Indices
-from solver.data.initial import InitialData
+from solver.data.initial import InitialData, atoms_before, corners, excess_before
 from solver.eulerian import State
 from solver.exact.straight import largest_gap
 
@@ -90,7 +90,7 @@ def _faults(data: InitialData, projected: State, first_node: Indices) -> tuple[F
 def _sampled(data: InitialData, left: Floats, right: Floats) -> _Graph:
     """The data on the pairs [left, right]: evenly, at its corners, and on both sides of its jumps."""
     parts = min(_SAMPLES // len(left) // 2 * 2, _MOST_PARTS)
-    marks = np.append(data._corners, data.atoms[:, 0])
+    marks = np.append(corners(data), data.atoms[:, 0])
     owner = np.searchsorted(left, marks, side="right") - 1
     inside = (owner >= 0) & (marks < right[owner])
     x = np.append(np.linspace(left, right, parts + 1, axis=1), marks[inside])
@@ -102,8 +102,8 @@ def _sampled(data: InitialData, left: Floats, right: Floats) -> _Graph:
     x, pair = np.repeat(x, distinct * (1 + twice)), np.repeat(pair, distinct * (1 + twice))
     just_right = np.where(np.append(False, (np.diff(x) == 0) & (np.diff(pair) == 0)), np.nextafter(x, np.inf), x)
     F_ac = data.F_ac(x)
-    F, G = (F_ac + data._atoms_before(just_right, column) for column in (1, 2))
-    return _Graph(pair, x, data.u(x), F, G + data._excess_before(x))
+    F, G = (F_ac + atoms_before(data, just_right, column) for column in (1, 2))
+    return _Graph(pair, x, data.u(x), F, G + excess_before(data, x))
 
 
 def _nodes(projected: State, first: Indices, last: Indices) -> _Graph:

@@ -9,10 +9,11 @@ import numpy as np
 from solver.arrays import EPS, Floats
 from solver.convergence.search import highest
 from solver.eulerian import State
-from solver.exact.base import ExactSolution
+from solver.exact.base import ExactSolution, reference_of
+from solver.exact.reference import Reference
 from solver.exact.solved import Solved
 from solver.exact.straight import Straight
-from solver.solution import Solution
+from solver.solution import Solution, internals
 
 _EVEN_TIMES = 17
 _LARGEST_BREAKINGS = 8
@@ -42,14 +43,14 @@ class Errors:
 
 def sup_error(exact: ExactSolution, state: State) -> float:
     """‖u − u_Δx‖_∞ at the state's time: exactly, from the few places where the difference can peak."""
-    return exact._distance(state)
+    return reference_of(exact).distance(state)
 
 
 @dataclass(frozen=True)
 class Comparison:
     """A run beside its reference. `check` is called between any two steps of the work."""
 
-    reference: ExactSolution
+    reference: Reference
     solution: Solution
     dx: float
     t_end: float
@@ -60,15 +61,18 @@ class Comparison:
         # 𝒜 bounds the error of u, whose search would only chase rounding down a collapsing ramp.
         return Errors(self.dx, lagrangian and self._u_error(), self._energy_error(), lagrangian)
 
+    def _energy(self, t: float) -> float:
+        return float(self.reference.energy(np.asarray(t, dtype=np.float64)))
+
     def _energy_error(self) -> float:
-        error = abs(float(self.reference.energy(self.t_end) - self.solution.energy(self.t_end)))
-        return error if error > _ROUNDING * self.reference.energy(0) else 0.0
+        error = abs(float(self._energy(self.t_end) - self.solution.energy(self.t_end)))
+        return error if error > _ROUNDING * self._energy(0) else 0.0
 
     def _u_error(self) -> float:
-        quick = self.reference._thinned(len(self.solution.tau))
+        quick = self.reference.thinned(len(self.solution.tau))
         seeds = np.concatenate((self._even_times(), self._breaking_times(), self._around_concentrations()))
-        t, _ = highest(lambda t: sup_error(quick, self._state(t)), np.clip(seeds, 0, self.t_end))
-        return sup_error(self.reference, self._state(t))
+        t, _ = highest(lambda t: quick.distance(self._state(t)), np.clip(seeds, 0, self.t_end))
+        return self.reference.distance(self._state(t))
 
     def _state(self, t: float) -> State:
         self.check()
@@ -81,21 +85,21 @@ class Comparison:
 
     def _breaking_times(self) -> Floats:
         """The run's largest breakings, with the times between them, and the most misplaced ones of both."""
-        run = Solved(self.solution)._checked_by(self.check)
-        largest = np.sort(np.append(0, run._largest_breakings(self.t_end)[:_LARGEST_BREAKINGS]))
+        run = Solved(self.solution).interruptible(self.check)
+        largest = np.sort(np.append(0, run.largest_breakings(self.t_end)[:_LARGEST_BREAKINGS]))
         worst = self._worst_breakings(run, self.reference), self._worst_breakings(self.reference, run)
         return np.concatenate((_subdivided(largest, 2), *worst))
 
-    def _worst_breakings(self, breaking: ExactSolution, other: ExactSolution) -> Floats:
-        points = breaking._breaking_points(self.t_end)
+    def _worst_breakings(self, breaking: Reference, other: Reference) -> Floats:
+        points = breaking.breaking_points(self.t_end)
         if len(points.t) <= _ALL_BREAKINGS_UP_TO:
             return points.t
-        error = np.abs(other._wave_at(points, 2 * self.dx) - points.u)
+        error = np.abs(other.wave_at(points, 2 * self.dx) - points.u)
         return points.t[np.argsort(-error, kind="stable")[:_WORST_BREAKINGS]]
 
     def _around_concentrations(self) -> Floats:
         """A collapsing ramp turns a small shift into a spike of error, at any distance from its breaking."""
-        times = self.reference._concentrations(2 * self.t_end)[:_MOST_CONCENTRATIONS]
+        times = self.reference.concentrations(2 * self.t_end)[:_MOST_CONCENTRATIONS]
         octaves = math.log2(8 * len(self.solution.tau))
         count = min(6 * octaves, max(octaves, _TIMES_AROUND_CONCENTRATIONS / (2 * len(times) + 1)))
         offsets = 2 ** np.linspace(-octaves, -0.5, int(count))
@@ -104,19 +108,19 @@ class Comparison:
     def _lagrangian_error(self) -> float:
         nodes = self._state(0).xi
         parts = min(max(_LABELS // len(nodes), 2), 32)
-        labels = np.union1d(_subdivided(nodes, parts), self.reference.sample(0, _LABELS).xi)
-        gaps = self._gaps(self.reference._thinned(len(nodes)), labels)
+        labels = np.union1d(_subdivided(nodes, parts), self.reference.sample(0.0, _LABELS, None).xi)
+        gaps = self._gaps(self.reference.thinned(len(nodes)), labels)
         # F_∞ drops at a breaking, so the sup may lie just before one.
-        drops = self.reference._concentrations(self.t_end)[:_MOST_CONCENTRATIONS] * (1 - 1e-9)
+        drops = self.reference.concentrations(self.t_end)[:_MOST_CONCENTRATIONS] * (1 - 1e-9)
         t, _ = highest(lambda t: self._combined(t, gaps(t)), np.append(self._even_times(), drops))
         closer = np.append(labels, [_around_largest(labels, gap) for gap in gaps(t)])
         return self._combined(t, self._gaps(self.reference, closer)(t))
 
-    def _gaps(self, reference: ExactSolution, labels: Floats) -> Callable[[float], Floats]:
+    def _gaps(self, reference: Reference, labels: Floats) -> Callable[[float], Floats]:
         """|y − y_Δx| and |U − U_Δx| at the labels, as a function of time."""
         self.check()
-        follow = reference._follow(labels)
-        nodes = self.solution._cells.xi
+        follow = reference.follow(labels)
+        nodes = internals(self.solution).cells.xi
         beyond = labels - np.clip(labels, nodes[0], nodes[-1])
         start = self._state(0)
 
@@ -136,7 +140,7 @@ class Comparison:
 
     def _combined(self, t: float, gaps: Floats) -> float:
         y, U = gaps.max(axis=1)
-        return float(U + math.sqrt(self.reference.energy(t) * y))
+        return float(U + math.sqrt(self._energy(t) * y))
 
 
 def _is_rounding(gap: Floats, values: Floats, initial: Floats) -> bool:

@@ -1,7 +1,6 @@
 """One problem, solved on many grids and held against a reference."""
 
 from collections.abc import Callable, Iterator
-from copy import copy
 
 from numpy.typing import ArrayLike
 
@@ -9,8 +8,9 @@ from solver import exact
 from solver.arrays import Floats, Function
 from solver.convergence.measures import Comparison, Errors
 from solver.convergence.orders import MOST_GRIDS
-from solver.data.initial import Curve, InitialData, Polyline, checked_data
+from solver.data.initial import InitialData, Polyline, checked_data, interruptible, with_check
 from solver.errors import InputError, finite_array, not_negative, positive
+from solver.exact.base import reference_of
 from solver.exact.solved import Solved
 from solver.grid import MOST_CELLS, checked_extent, extent, least_dx
 from solver.solution import Solution, solve
@@ -53,12 +53,8 @@ class Study:
 
     def run(self, check: Callable[[], None]) -> Iterator[Errors]:
         """Like iterating, but `check` is called often, also within a grid. To cancel, raise from it."""
-        data, alpha = self._data, self._alpha
-        if isinstance(data, Curve):
-            data = copy(data)
-            data._function = _checking(data._function, check)
-        if callable(alpha):
-            alpha = _checking(alpha, check)
+        data = interruptible(self._data, check)
+        alpha = with_check(self._alpha, check) if callable(self._alpha) else self._alpha
 
         def solved(dx: float, projection: str, sign: str) -> Solution:
             check()
@@ -66,7 +62,8 @@ class Study:
 
         # A finer run with the study's own projection would share its faults, and hide them.
         known = exact.of(data, alpha, t_end=self._t_end)
-        reference = (known or Solved(solved(self._fine_dx, "energy", "nearest")))._checked_by(check)
+        reference = reference_of(known) if known else Solved(solved(self._fine_dx, "energy", "nearest"))
+        reference = reference.interruptible(check)
         for dx in self._dxs.tolist():
             solution = solved(dx, self._projection, self._sign)
             yield Comparison(reference, solution, dx, self._t_end, check).errors()
@@ -109,13 +106,3 @@ def _reference_dx(data: InitialData, finest: float, origin: float) -> float:
         f"No exact solution is known, and a reference run {factor} times finer than Δx = {finest:g} "
         f"would pass the limit of 10⁷ cells. Take Δx ≥ {least_dx(factor * (right - left)):g}."
     )
-
-
-def _checking(function: Function, check: Callable[[], None]) -> Function:
-    """The solver calls a formula again and again, which lets a cancel into its long steps."""
-
-    def checked(x: Floats) -> Floats:
-        check()
-        return function(x)
-
-    return checked

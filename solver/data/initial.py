@@ -1,7 +1,8 @@
 """Initial data: a wave u with its energy measures μ and ν."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterable, Sequence, Sized
+from collections.abc import Callable, Iterable, Sequence, Sized
+from copy import copy
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -45,47 +46,21 @@ class InitialData(ABC):
 
     def F(self, x: ArrayLike) -> Floats:
         """μ((−∞, x))."""
-        return self.F_ac(x) + self._atoms_before(x, column=1)
+        return self.F_ac(x) + atoms_before(self, x, column=1)
 
     def G(self, x: ArrayLike) -> Floats:
         """ν((−∞, x))."""
-        return self.F_ac(x) + self._excess_before(x) + self._atoms_before(x, column=2)
+        return self.F_ac(x) + excess_before(self, x) + atoms_before(self, x, column=2)
 
     @property
     def _corners(self) -> Floats:
         """Where u_x is known to jump."""
         return np.array(self.interval)
 
-    def _excess_between(self, edges: Floats) -> Floats:
-        """The mass of ν_ac − μ_ac between increasing edges that cover the interval."""
-        if self._excess is None:
-            return np.zeros(len(edges) - 1)
-        return integrate_density(self._excess, np.clip(edges, *self.interval))
-
-    def _slope_moments(self, edges: Floats) -> tuple[Floats, Floats]:
-        """Mean and variance of u_x between increasing edges that cover the interval, or more."""
-        left, right = self.interval
-        first, stop = int(np.searchsorted(edges, left, side="right")) - 1, int(np.searchsorted(edges, right))
-        inside = np.clip(edges[first : stop + 1], left, right)
-        mean, variance = self._slopes(inside)
-        for k in {0, stop - first - 1}:  # The part of an end interval that sticks out has slope 0.
-            share = (inside[k + 1] - inside[k]) / (edges[first + k + 1] - edges[first + k])
-            mean[k], variance[k] = share * mean[k], share * (variance[k] + (1 - share) * mean[k] ** 2)
-        beyond = first, len(edges) - 1 - stop
-        return (np.pad(mean, beyond), np.pad(variance, beyond)) if any(beyond) else (mean, variance)
-
     def _edges_through(self, x: ArrayLike) -> tuple[Floats, np.ndarray]:
         inside = np.clip(np.asarray(x, dtype=np.float64), *self.interval)
         edges = np.unique(np.append(inside, self.interval))
         return edges, np.searchsorted(edges, inside)
-
-    def _excess_before(self, x: ArrayLike) -> Floats:
-        edges, place = self._edges_through(x)
-        return prefix_sums(self._excess_between(edges))[place]
-
-    def _atoms_before(self, x: ArrayLike, column: int) -> Floats:
-        before = np.searchsorted(self.atoms[:, 0], np.asarray(x, dtype=np.float64), side="left")
-        return prefix_sums(self.atoms[:, column])[before]
 
 
 class Polyline(InitialData):
@@ -159,6 +134,70 @@ def from_function(
     for features narrower than about 10⁻⁵ of the interval.
     """
     return Curve(u, interval, atoms, excess, finite_array(landmarks, "the landmarks"))
+
+
+# What the rest of the package may use of the data, beyond its public members.
+
+
+def corners(data: InitialData) -> Floats:
+    """Where u_x is known to jump."""
+    return data._corners
+
+
+def excess_density(data: InitialData) -> Function | None:
+    """The density of ν_ac − μ_ac, if there is one."""
+    return data._excess
+
+
+def excess_between(data: InitialData, edges: Floats) -> Floats:
+    """The mass of ν_ac − μ_ac between increasing edges that cover the interval."""
+    if data._excess is None:
+        return np.zeros(len(edges) - 1)
+    return integrate_density(data._excess, np.clip(edges, *data.interval))
+
+
+def slope_moments(data: InitialData, edges: Floats) -> tuple[Floats, Floats]:
+    """Mean and variance of u_x between increasing edges that cover the interval, or more."""
+    left, right = data.interval
+    first, stop = int(np.searchsorted(edges, left, side="right")) - 1, int(np.searchsorted(edges, right))
+    inside = np.clip(edges[first : stop + 1], left, right)
+    mean, variance = data._slopes(inside)
+    for k in {0, stop - first - 1}:  # The part of an end interval that sticks out has slope 0.
+        share = (inside[k + 1] - inside[k]) / (edges[first + k + 1] - edges[first + k])
+        mean[k], variance[k] = share * mean[k], share * (variance[k] + (1 - share) * mean[k] ** 2)
+    beyond = first, len(edges) - 1 - stop
+    return (np.pad(mean, beyond), np.pad(variance, beyond)) if any(beyond) else (mean, variance)
+
+
+def excess_before(data: InitialData, x: ArrayLike) -> Floats:
+    """The mass of ν_ac − μ_ac left of x."""
+    edges, place = data._edges_through(x)
+    return prefix_sums(excess_between(data, edges))[place]
+
+
+def atoms_before(data: InitialData, x: ArrayLike, column: int) -> Floats:
+    """The mass of the atoms left of x: in μ for column 1, in ν for column 2."""
+    before = np.searchsorted(data.atoms[:, 0], np.asarray(x, dtype=np.float64), side="left")
+    return prefix_sums(data.atoms[:, column])[before]
+
+
+def interruptible(data: InitialData, check: Callable[[], None]) -> InitialData:
+    """The same data, calling `check` whenever its function is evaluated. To cancel, raise from `check`."""
+    if isinstance(data, Curve):
+        data = copy(data)
+        data._function = with_check(data._function, check)
+    return data
+
+
+def with_check(function: Function, check: Callable[[], None]) -> Function:
+    def checked(x: Floats) -> Floats:
+        check()
+        return function(x)
+
+    return checked
+
+
+# Checks of input.
 
 
 def checked_data(data: object) -> InitialData:

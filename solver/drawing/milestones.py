@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from solver.dissipation.sweep import collapses
-from solver.solution import Solution
+from solver.solution import Solution, internals
 
 _MOST = 24
 _NOTABLE_SHARE = 0.05
@@ -24,7 +24,7 @@ def milestones(solution: Solution) -> list[Milestone]:
 
     With only a few collapses, these are all of them. They do not depend on α.
     """
-    runs, xi = collapses(solution._cells), solution._cells.xi
+    runs, xi = collapses(internals(solution).cells), internals(solution).cells.xi
     if not (total := runs.energy.sum()):
         return []
     share = runs.energy / total
@@ -32,7 +32,7 @@ def milestones(solution: Solution) -> list[Milestone]:
         weight = share + 1
     else:
         weight = np.where(share >= _NOTABLE_SHARE, share, 0.0)
-        stretch = np.searchsorted(solution._losses.borders, runs.start, side="right")
+        stretch = np.searchsorted(internals(solution).losses.borders, runs.start, side="right")
         _, onsets = np.unique(stretch, return_index=True)
         share[onsets] = np.bincount(stretch, share)[stretch[onsets]]
         weight[onsets] = np.where(share[onsets] >= _NOTABLE_SHARE / 5, share[onsets], 0.0)

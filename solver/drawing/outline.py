@@ -14,7 +14,7 @@ import numpy as np
 from solver.arrays import EPS, Floats, Indices, prefix_sums
 from solver.lagrangian import just_after
 from solver.motion import centred, mean_of_ends, position, velocity
-from solver.solution import Solution
+from solver.solution import Solution, internals
 
 XI, Y, U, V, H = range(5)
 """The rows of `Outline.values` and of `slack`."""
@@ -41,7 +41,7 @@ class Outline:
 
 def outline(solution: Solution, t: float, nodes: Indices) -> Outline:
     """The given nodes, the two ends, and every node where the fate changes."""
-    losses = solution._losses
+    losses = internals(solution).losses
     return _outline(solution, t, _union(nodes, losses.borders, losses.fronts(t)))
 
 
@@ -69,7 +69,7 @@ def slack(solution: Solution, outline: Outline) -> Floats:
     Write u_x = s + δ at t = 0, with s the span's mean slope. All five are integrals of polynomials in δ.
     With D = dy·dV − dU², Cauchy–Schwarz gives |∫δ| ≤ ½√D, and ∫δ² is at most D/dy.
     """
-    cells, nodes, t = solution._cells, outline.nodes, outline.t
+    cells, nodes, t = internals(solution).cells, outline.nodes, outline.t
     dy, dU, dV = (_steps(values[nodes]) for values in (cells.y, cells.U, cells.V))
     merged = _steps(nodes) > 1
     width = np.where(merged, dy, 1)
@@ -82,8 +82,8 @@ def slack(solution: Solution, outline: Outline) -> Floats:
     result[V] = 2 * np.abs(s) * first + second
     result[XI] = result[H] = result[V] + np.abs(_steps(outline.values[H]) - dV)
     broken = outline.fate == Fate.HAS_BROKEN
-    if (variation := solution._losses.variation) is None:
-        result[Y : V + 1] *= 1 - solution._scale * broken
+    if (variation := internals(solution).losses.variation) is None:
+        result[Y : V + 1] *= 1 - internals(solution).scale * broken
     else:
         unevenness = np.minimum(variation[nodes[1:] - 1] - variation[nodes[:-1]], 1) * broken
         reach = np.abs(position(dy, dU, dV, t))
@@ -96,9 +96,9 @@ def paths(solution: Solution, xi: Floats, times: Floats) -> tuple[Floats, Floats
     cell, weight = locate(solution, xi)
     nodes = _union(cell, cell + 1)
     left = np.searchsorted(nodes, cell)
-    cells, t = solution._cells, times[:, None]
+    cells, t = internals(solution).cells, times[:, None]
     start = np.array([cells.y[nodes], cells.U[nodes], centred(cells.V[nodes], cells.V[-1])])
-    table = start[:, None] - solution._scale * solution._losses.table(nodes, times)
+    table = start[:, None] - internals(solution).scale * internals(solution).losses.table(nodes, times)
     y, speed, energy = table[..., left] * (1 - weight) + table[..., left + 1] * weight
     total = solution.energy(times)[:, None]
     return position(y, speed, energy, t), velocity(speed, energy, t), energy + total / 2
@@ -120,7 +120,7 @@ def particle(solution: Solution, t: float, xi: float) -> Particle:
 
 def locate(solution: Solution, xi: Floats) -> tuple[Indices, Floats]:
     """The cell of each ξ, and how far through it ξ lies."""
-    labels = solution._cells.xi
+    labels = internals(solution).cells.xi
     cell = np.searchsorted(labels[1:-1], xi, side="right")
     width = labels[cell + 1] - labels[cell]
     return cell, np.clip((xi - labels[cell]) / np.where(width > 0, width, 1), 0, 1)
@@ -133,12 +133,13 @@ def prepare(solution: Solution) -> None:
 
 
 def _outline(solution: Solution, t: float, nodes: Indices) -> Outline:
-    cells = solution._cells
+    inner = internals(solution)
+    cells, losses = inner.cells, inner.losses
     tau = cells.tau[nodes[:-1]]
     broken = tau <= just_after(t)
     start = np.array([cells.y[nodes], cells.U[nodes], cells.V[nodes]])
-    lost = start if solution._losses.share is None else np.array([p[nodes] for p in solution._losses.prefixes])
-    dy, dU, dV = steps = _steps(start) - _steps(lost) * (solution._scale * (broken & (tau > 0)))
+    lost = start if losses.share is None else np.array([p[nodes] for p in losses.prefixes])
+    dy, dU, dV = steps = _steps(start) - _steps(lost) * (inner.scale * (broken & (tau > 0)))
     np.maximum(position(dy, dU, dV, t), 0, out=dy)
     dU[:] = velocity(dU, dV, t)
     values = np.empty((5, len(nodes)))

@@ -25,4 +25,4 @@ def of(data: InitialData, alpha: float | Function, *, t_end: float | None = None
             return cusp(alpha)
         if isinstance(data, examples.Cosine):
             return cosine(alpha)
-    return unprojected(data, alpha, t_end) if isinstance(data, Polyline) else None
+    return ExactSolution(unprojected(data, alpha, t_end)) if isinstance(data, Polyline) else None

@@ -12,7 +12,7 @@ _FIRST_BREAKING = 2 / np.pi
 
 def cosine(alpha: float) -> ExactSolution:
     """The solution for `solver.examples.cosine()`."""
-    return _Cosine(fraction(alpha, "α"))
+    return ExactSolution(_Cosine(fraction(alpha, "α")))
 
 
 class _Cosine(Curved):
@@ -32,7 +32,7 @@ class _Cosine(Curved):
         p = np.arcsin(np.divide(-dU, np.pi * dy, out=np.ones_like(dy), where=inside)) / np.pi
         return np.array([p, 1 - p, 2 + p, 3 - p, 4 + p])
 
-    def _energy(self, t: Floats) -> Floats:
+    def energy(self, t: Floats) -> Floats:
         angle = 2 * _front_angle(t)
         return np.pi**2 * (2 - self._alpha) - np.pi * self._alpha * (np.sin(angle) - angle)
 

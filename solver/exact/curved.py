@@ -13,7 +13,7 @@ from numpy.typing import ArrayLike
 
 from solver.arrays import Floats
 from solver.eulerian import State
-from solver.exact.base import ExactSolution, Points, Window
+from solver.exact.reference import Points, Reference, Window
 from solver.exact.roots import invert
 
 _BISECTIONS = 40
@@ -23,7 +23,7 @@ _FRONT_TIMES = 384
 _GRADED = (1 - np.cos(np.linspace(0, np.pi, 129)[:-1])) / 2
 
 
-class Curved(ExactSolution):
+class Curved(Reference):
     """Particles are named by a parameter p that rises with x, from the first of `_landmarks` to the last."""
 
     _landmarks: tuple[float, ...]  # the ends, tips and points of inflection of u₀
@@ -44,11 +44,11 @@ class Curved(ExactSolution):
     def _with_slope(self, dy: Floats, dU: Floats) -> Floats:
         """Rows of p that hold, per column, every particle whose initial slope is dU/dy. Others do no harm."""
 
-    def _at(self, t: float) -> "_Moment":
+    def at(self, t: float) -> "_Moment":
         return _Moment(self, t)
 
-    def _sample(self, t: float, count: int, window: Window | None) -> State:
-        moment = self._at(t)
+    def sample(self, t: float, count: int, window: Window | None) -> State:
+        moment = self.at(t)
         knots = moment.knots
         if window is None:
             return moment.state(_spread(knots, count))
@@ -56,24 +56,24 @@ class Curved(ExactSolution):
         seen = np.unique(np.clip(knots, first, last))
         return moment.state(np.union1d(_spread(knots, count // 4), _spread(seen, count - count // 4)))
 
-    def _follow(self, xi: Floats) -> Callable[[float], State]:
+    def follow(self, xi: Floats) -> Callable[[float], State]:
         def label(p: Floats) -> Floats:
             x, _, F = self._initial(p)
             return x + F
 
-        table = self._at(0).table
-        p = invert(label, table, xi, self._check)
+        table = self.at(0).table
+        p = invert(label, table, xi, self.check)
         initial, beyond = self._initial(p), xi - np.clip(xi, *label(table[[0, -1]]))
 
         def at(t: float) -> State:
-            y, U, V = self._at(t).moved(initial, p)
+            y, U, V = self.at(t).moved(initial, p)
             return State(t, xi, y + beyond, U, V, initial[2])
 
         return at
 
-    def _distance(self, state: State) -> float:
+    def distance(self, state: State) -> float:
         """The difference peaks at a node, at a knot, or where u is parallel to a cell."""
-        moment = self._at(state.t)
+        moment = self.at(state.t)
         nodes = moment.particles(state.y)
         at_nodes = np.abs(moment.values(nodes)[1] - state.U).max()
         # 1/u_x grows by t/2 along every characteristic, which leads back to the initial slope.
@@ -83,13 +83,13 @@ class Curved(ExactSolution):
         y, U, _ = moment.values(np.append(parallel[within], moment.knots))
         return float(max(at_nodes, np.abs(U - np.interp(y, state.y, state.U)).max()))
 
-    def _breaking_points(self, t_end: float) -> Points:
+    def breaking_points(self, t_end: float) -> Points:
         times = np.linspace(0, t_end, _FRONT_TIMES)
         fronts = np.reshape(self._broken(times), (-1, len(times)))
         t, p = np.repeat(times, len(fronts)), fronts.T.ravel()
         return Points(t, *self._each_at_its_time(t)(p), self._initial(p)[0])
 
-    def _wave_at(self, points: Points, reach: float) -> Floats:
+    def wave_at(self, points: Points, reach: float) -> Floats:
         moved = self._each_at_its_time(points.t)
         first, last = (np.full(len(points.t), self._landmarks[end]) for end in (0, -1))
         for _ in range(_BISECTIONS):
@@ -101,7 +101,7 @@ class Curved(ExactSolution):
     def _each_at_its_time(self, t: Floats) -> Callable[[Floats], tuple[Floats, Floats]]:
         """y and U as a function of one particle per time."""
         stretches = [(a, b, self._initial(a), self._initial(b)) for a, b in self._broken(t)]
-        half_energy = self._energy(np.zeros(1)) / 2
+        half_energy = self.energy(np.zeros(1)) / 2
 
         def moved(p: Floats) -> tuple[Floats, Floats]:
             own = self._initial(p)
@@ -118,7 +118,7 @@ class _Moment:
     """A curved solution at one time. Between two `knots` it is smooth, and all broken or all unbroken."""
 
     def __init__(self, solution: Curved, t: float) -> None:
-        self._initial, self._check, self._t = solution._initial, solution._check, t
+        self._initial, self.check, self._t = solution._initial, solution.check, t
         broken = solution._broken(np.asarray(t))
         self.knots = np.unique(np.append(solution._landmarks, broken))
         self._kept = np.ones(len(self.knots))
@@ -148,7 +148,7 @@ class _Moment:
 
     def particles(self, x: Floats) -> Floats:
         """The first particle at each x."""
-        return invert(lambda p: self.values(p)[0], self.table, x, self._check)
+        return invert(lambda p: self.values(p)[0], self.table, x, self.check)
 
     def values(self, p: Floats) -> Floats:
         return self.moved(self._initial(p), p)

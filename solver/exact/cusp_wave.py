@@ -10,7 +10,7 @@ from solver.exact.curved import Curved
 
 def cusp(alpha: float) -> ExactSolution:
     """The solution for `solver.examples.cusp()`, also after its last breaking at t = 3."""
-    return _Cusp(fraction(alpha, "α"))
+    return ExactSolution(_Cusp(fraction(alpha, "α")))
 
 
 class _Cusp(Curved):
@@ -26,5 +26,5 @@ class _Cusp(Curved):
         inside = np.abs(2 * dy) < np.abs(3 * dU)
         return np.divide(2 * dy, 3 * dU, out=np.ones_like(dy), where=inside)[None]
 
-    def _energy(self, t: Floats) -> Floats:
+    def energy(self, t: Floats) -> Floats:
         return 8 / 3 - 4 / 9 * self._alpha * np.minimum(t, 3)

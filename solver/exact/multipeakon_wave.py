@@ -5,13 +5,14 @@ import numpy as np
 from solver.arrays import Floats
 from solver.errors import fraction, not_negative
 from solver.eulerian import State
-from solver.exact.base import ExactSolution, Points
+from solver.exact.base import ExactSolution
+from solver.exact.reference import Points
 from solver.exact.straight import Straight
 
 
 def multipeakon(alpha: float, beta: float = 0.5) -> ExactSolution:
     """The solution for `solver.examples.multipeakon(beta)`."""
-    return _Multipeakon(fraction(alpha, "α"), not_negative(beta, "β"))
+    return ExactSolution(_Multipeakon(fraction(alpha, "α"), not_negative(beta, "β")))
 
 
 class _Multipeakon(Straight):
@@ -19,20 +20,20 @@ class _Multipeakon(Straight):
         super().__init__()
         self._alpha, self._beta = alpha, beta
 
-    def _energy(self, t: Floats) -> Floats:
+    def energy(self, t: Floats) -> Floats:
         return 2 + self._beta - self._alpha * (t >= 2)
 
-    def _concentrations(self, t_end: float) -> Floats:
+    def concentrations(self, t_end: float) -> Floats:
         return np.array([2.0] if t_end >= 2 else [])
 
-    def _breaking_points(self, t_end: float) -> Points:
-        t = self._concentrations(t_end)
+    def breaking_points(self, t_end: float) -> Points:
+        t = self.concentrations(t_end)
         return Points(t, *(np.full_like(t, value) for value in (3 + self._beta / 2, 1 + self._beta / 2, 1.5)))
 
-    def _wave_at(self, points: Points, reach: float) -> Floats:
-        return np.array([self._at(t).u(x) for t, x in zip(points.t, points.x, strict=True)])
+    def wave_at(self, points: Points, reach: float) -> Floats:
+        return np.array([self.at(t).u(x) for t, x in zip(points.t, points.x, strict=True)])
 
-    def _at(self, t: float) -> State:
+    def at(self, t: float) -> State:
         # The appendix's corners x₁ … x₄, in powers of t − 2 so that x₃ = x₄ exactly at the collapse.
         beta, lost, s = self._beta, self._alpha * (t >= 2), t - 2
         crest = 1 + t + beta * t * t / 8 + lost * s * s / 8, 1 + beta * t / 4 + lost * s / 4

@@ -6,14 +6,14 @@ from functools import cached_property
 import numpy as np
 
 from solver.arrays import Floats, Function, Indices
-from solver.data.initial import Polyline
+from solver.data.initial import Polyline, excess_density
 from solver.dissipation.sweep import Collapses, collapses
 from solver.drawing.outline import Y, outline, paths
 from solver.eulerian import State
-from solver.exact.base import ExactSolution, Points, Window
+from solver.exact.reference import Points, Reference, Window
 from solver.exact.straight import Straight
 from solver.lagrangian import just_after
-from solver.solution import Solution, solve
+from solver.solution import Solution, internals, solve
 
 _EXCESS_CUTS = 1 << 14
 _FAIR_SHARE = 1e-3
@@ -24,7 +24,7 @@ _TIMES_AT_ONCE = 96
 
 
 def unprojected(data: Polyline, alpha: float | Function, t_end: float | None) -> "Solved":
-    if data._excess is not None:
+    if excess_density(data) is not None:
         # G is curved where ν − μ has a density. Empty atoms add nodes, and leave the slopes as they are.
         data = copy(data)
         cuts = np.zeros((_EXCESS_CUTS + 1, 3))
@@ -40,46 +40,46 @@ class Solved(Straight):
         super().__init__()
         self._solution, self._nodes = solution, nodes
 
-    def _at(self, t: float) -> State:
+    def at(self, t: float) -> State:
         return self._solution.at(t) if self._nodes is None else self._only(t, self._nodes)
 
-    def _energy(self, t: Floats) -> Floats:
+    def energy(self, t: Floats) -> Floats:
         return self._solution.energy(t)
 
-    def _sample(self, t: float, count: int, window: Window | None) -> State:
+    def sample(self, t: float, count: int, window: Window | None) -> State:
         last = len(self._solution.tau)
         if last < count:
-            return self._at(t)
+            return self.at(t)
         if window is None:
             return self._only(t, _spread(0, last, count))
         seen = _spread(*self._nodes_around(t, window), count - count // 4)
         return self._only(t, np.append(_spread(0, last, count // 4), seen))
 
-    def _thinned(self, count: int) -> ExactSolution:
+    def thinned(self, count: int) -> Reference:
         last, wanted = len(self._solution.tau), max(_NODES_PER_CELL * count, 4096)
         # A node of an outline costs about as much as three of a full state.
         return self if last < 3 * wanted else Solved(self._solution, _spread(0, last, wanted))
 
-    def _concentrations(self, t_end: float) -> Floats:
-        return self._largest_breakings(t_end, share=_FAIR_SHARE)
+    def concentrations(self, t_end: float) -> Floats:
+        return self.largest_breakings(t_end, share=_FAIR_SHARE)
 
-    def _largest_breakings(self, t_end: float, share: float = 0) -> Floats:
+    def largest_breakings(self, t_end: float, share: float = 0) -> Floats:
         """The times up to `t_end` at which more than this share of the energy gathers, the largest first."""
         runs = self._collapses
-        large = (runs.tau <= just_after(t_end)) & (runs.energy > share * self._solution._cells.V[-1])
+        large = (runs.tau <= just_after(t_end)) & (runs.energy > share * internals(self._solution).cells.V[-1])
         return runs.tau[large][np.argsort(-runs.energy[large], kind="stable")]
 
-    def _breaking_points(self, t_end: float) -> Points:
+    def breaking_points(self, t_end: float) -> Points:
         runs = self._collapses
         count = int(np.searchsorted(runs.tau, t_end, side="right"))
         chosen = np.arange(count) if count <= _MOST_POINTS else _spread(0, count - 1, _MOST_POINTS)
         t, nodes = runs.tau[chosen], runs.start[chosen]
-        cells = self._solution._cells
+        cells = internals(self._solution).cells
         x, u = self._each_at_its_time(nodes[:, None], t)[..., 0]
         return Points(t, x, u, (cells.y[nodes] + cells.y[runs.stop[chosen]]) / 2)
 
-    def _wave_at(self, points: Points, reach: float) -> Floats:
-        home = self._solution._cells.y
+    def wave_at(self, points: Points, reach: float) -> Floats:
+        home = internals(self._solution).cells.y
         # Places on a common lattice, so that neighbouring points share most of their nodes.
         step = reach / _STENCIL[-1]
         nodes = np.searchsorted(home, (np.rint(points.home[:, None] / step) + _STENCIL) * step)
@@ -89,22 +89,22 @@ class Solved(Straight):
 
     @cached_property
     def _collapses(self) -> Collapses:
-        return collapses(self._solution._cells)
+        return collapses(internals(self._solution).cells)
 
     def _each_at_its_time(self, nodes: Indices, times: Floats) -> Floats:
         """y and U of each row of nodes at that row's time."""
         result = np.empty((2, *nodes.shape))
         for start in range(0, len(times), _TIMES_AT_ONCE):
-            self._check()
+            self.check()
             part = slice(start, start + _TIMES_AT_ONCE)
             distinct = np.unique(nodes[part])
             column = np.searchsorted(distinct, nodes[part])
-            y, U, _ = paths(self._solution, self._solution._cells.xi[distinct], times[part])
+            y, U, _ = paths(self._solution, internals(self._solution).cells.xi[distinct], times[part])
             result[:, part] = [np.take_along_axis(table, column, axis=1) for table in (y, U)]
         return result
 
     def _only(self, t: float, nodes: Indices) -> State:
-        self._solution._check_reach(t)
+        internals(self._solution).check_reach(t)
         return State(t, *outline(self._solution, t, nodes).values)
 
     def _nodes_around(self, t: float, window: Window) -> tuple[int, int]:

@@ -7,21 +7,21 @@ import numpy as np
 
 from solver.arrays import Floats
 from solver.eulerian import State
-from solver.exact.base import ExactSolution, Window, at_labels
+from solver.exact.reference import Reference, Window, at_labels
 
 
-class Straight(ExactSolution):
+class Straight(Reference):
     @abstractmethod
-    def _at(self, t: float) -> State: ...
+    def at(self, t: float) -> State: ...
 
-    def _sample(self, t: float, count: int, window: Window | None) -> State:
-        return self._at(t)
+    def sample(self, t: float, count: int, window: Window | None) -> State:
+        return self.at(t)
 
-    def _follow(self, xi: Floats) -> Callable[[float], State]:
-        return lambda t: at_labels(self._at(t), xi)
+    def follow(self, xi: Floats) -> Callable[[float], State]:
+        return lambda t: at_labels(self.at(t), xi)
 
-    def _distance(self, state: State) -> float:
-        own = self._at(state.t)
+    def distance(self, state: State) -> float:
+        own = self.at(state.t)
         return largest_gap(own.y, own.U, state.y, state.U)
 
 

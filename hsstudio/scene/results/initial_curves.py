@@ -5,6 +5,7 @@ import numpy as np
 from hsstudio.scene.wave import Span
 from solver import InitialData, InputError
 from solver.arrays import Floats
+from solver.data.initial import corners
 
 _SAMPLES = 1500
 
@@ -15,7 +16,7 @@ def given_line(data: InitialData, name: str, span: Span) -> tuple[Floats, Floats
     None for a formula that cannot be read at these points, though it could on the grid.
     """
     position, mu, nu = data.atoms.T
-    x = np.unique(np.concatenate((np.linspace(*span, _SAMPLES), data._corners, position)))
+    x = np.unique(np.concatenate((np.linspace(*span, _SAMPLES), corners(data), position)))
     try:
         values = getattr(data, name)(x)
     except InputError:
