@@ -23,12 +23,20 @@ _HALVING = 1e-4  # the accuracy of a formula's energy, at its worst: on a cusp
 
 @dataclass(frozen=True)
 class Check:
+    """One line of `report`.
+
+    name      what is measured
+    measured  its value in this run
+    bound     the most that the theory, or rounding, allows
+    """
+
     name: str
     measured: float
     bound: float
 
     @property
     def holds(self) -> bool:
+        """Whether the measured value is within its bound."""
         return self.measured <= self.bound
 
 

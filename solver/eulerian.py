@@ -11,7 +11,17 @@ from solver.arrays import EPS, Floats
 
 @dataclass(frozen=True, eq=False, repr=False)
 class State:
-    """The solution at time `t`: the arrays `xi, y, U, V, H` of its nodes, and u, F and G between them."""
+    """The solution at one time, from `Solution.at`. `u`, `F` and `G` interpolate between its nodes.
+
+    t   the time
+    xi  each node's label ξ, which does not change in time
+    y   its place, ascending; nodes share a place where energy has gathered
+    U   its velocity, u(y)
+    V   the energy present to its left
+    H   the energy to its left, had nothing been lost
+
+    `plt.plot(state.y, state.U)` draws the wave exactly.
+    """
 
     t: float
     xi: Floats
@@ -24,15 +34,15 @@ class State:
         return f"<State at t = {self.t:g}, {len(self.y)} nodes>"
 
     def u(self, x: ArrayLike) -> Floats:
-        """The wave."""
+        """The wave at one x or many. It is constant beyond the end nodes."""
         return self._over_x(self.U, x)
 
     def F(self, x: ArrayLike) -> Floats:
-        """The present energy left of x. Left-continuous."""
+        """The energy present left of x, μ((−∞, x)). An atom at x itself does not count."""
         return self._over_x(self.V, x)
 
     def G(self, x: ArrayLike) -> Floats:
-        """The energy left of x without losses. Left-continuous."""
+        """The energy left of x had nothing been lost, ν((−∞, x)). An atom at x itself does not count."""
         return self._over_x(self.H, x)
 
     def _over_x(self, values: Floats, x: ArrayLike) -> Floats:

@@ -42,12 +42,16 @@ def _in_chunks(slopes: _Slopes[_Data]) -> _Slopes[_Data]:
 
 
 class Multipeakon(Polyline):
+    """The data of `multipeakon`. `beta` is the energy of its atom."""
+
     def __init__(self, beta: float) -> None:
         super().__init__([0, 1, 2], [0, 1, 0], [(0, beta)] if beta else [])
         self.beta = beta
 
 
 class Cusp(InitialData):
+    """The data of `cusp`."""
+
     @property
     def _corners(self) -> Floats:
         return np.array([-1.0, 0.0, 1.0])
@@ -68,6 +72,8 @@ class Cusp(InitialData):
 
 
 class Cosine(InitialData):
+    """The data of `cosine`."""
+
     def F_ac(self, x: ArrayLike) -> Floats:
         angle = 2 * np.pi * np.clip(np.asarray(x, dtype=np.float64), 0, 4)
         return np.pi / 4 * (angle - np.sin(angle))

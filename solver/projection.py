@@ -40,9 +40,9 @@ def _paired(data: InitialData, even: Floats, sign: str) -> Pieces:
             q[data.u(centre) < (left + right) / 2 - rounding] *= -1
         elif sign == "minus":
             q = -q
-        leeway = 8 * EPS * (1 + np.abs(centre) / half[part]) * (np.abs(Du[part]) + np.abs(q)) * (q != 0)
-        slope[0::2][part] = _mended(Du[part] + q, straight[:-2][part], leeway)
-        slope[1::2][part] = _mended(Du[part] - q, straight[2:][part], leeway)
+        tolerance = 8 * EPS * (1 + np.abs(centre) / half[part]) * (np.abs(Du[part]) + np.abs(q)) * (q != 0)
+        slope[0::2][part] = _snapped(Du[part] + q, straight[:-2][part], tolerance)
+        slope[1::2][part] = _snapped(Du[part] - q, straight[2:][part], tolerance)
         middle[part] = left + slope[0::2][part] * half[part]
     pair = np.searchsorted(even, data.atoms[:, 0], side="right") - 1
     return Pieces(
@@ -57,9 +57,9 @@ def _paired(data: InitialData, even: Floats, sign: str) -> Pieces:
     )
 
 
-def _mended(slope: Floats, neighbour: Floats, leeway: Floats) -> Floats:
-    """A corner on an odd point gives back its straight neighbours' slopes, without rounding."""
-    return np.where(np.abs(slope - neighbour) <= leeway, neighbour, slope)
+def _snapped(slope: Floats, neighbour: Floats, tolerance: Floats) -> Floats:
+    """The neighbour's slope where it differs only by rounding, as it does when a corner lies on an odd point."""
+    return np.where(np.abs(slope - neighbour) <= tolerance, neighbour, slope)
 
 
 def _interpolated(data: InitialData, x: Floats) -> Pieces:

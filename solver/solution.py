@@ -19,7 +19,13 @@ from solver.projection import project
 
 @dataclass(frozen=True, eq=False)
 class Breakings:
-    """The events in order of time, as arrays: at `t` and `x`, `energy` gathers and `dissipated` is lost."""
+    """The wave's breakings in order of time, from `Solution.breakings`. Each array has one entry for each.
+
+    t           when the wave breaks
+    x           where it breaks
+    energy      the energy that gathers there
+    dissipated  the part of that energy which is lost
+    """
 
     t: Floats
     x: Floats
@@ -58,7 +64,15 @@ class Internals:
 class Solution:
     """An α-dissipative solution, exact in time for the projected data. Made by `solve`.
 
-    `data` and `alpha` are what it was made from, and `remarks` say where it leaves the theory.
+    data     the `InitialData` that was solved
+    alpha    the number or function that was given as α
+    remarks  sentences that say where the problem lies outside the theory; usually none
+
+    Example:
+
+        solution = solver.solve(solver.examples.cosine(), alpha=0.6)
+        solution.at(1.0).u([0.0, 0.5])
+        solution.energy([0, 1, 2])
     """
 
     def __init__(self, data: InitialData, unit: Losses, alpha: float | Function, t_end: float | None) -> None:
@@ -84,7 +98,7 @@ class Solution:
         return self._internals.cells.tau
 
     def at(self, t: float) -> State:
-        """The state at any t ≥ 0. At a breaking time the energy has already been removed."""
+        """The `State` at any t ≥ 0, reached in one step. At a breaking time the energy has already been removed."""
         t = not_negative(t, "t")
         self._internals.check_reach(t)
         cells = self._internals.cells
@@ -92,7 +106,7 @@ class Solution:
         return State(t, cells.xi, y, U, V, cells.H)
 
     def energy(self, t: ArrayLike) -> Floats:
-        """The total energy F_∞ at one time or many."""
+        """The total energy F_∞ at one time or many, in the shape of `t`. Much quicker than `at`."""
         times = finite_array(t, "t")
         not_negative(times.min(initial=0), "t")
         self._internals.check_reach(times.max(initial=0))
@@ -141,7 +155,11 @@ def solve(
     interpolation) or "none" (points as they are). `sign` is "nearest" (the paper's rule), "plus" or "minus".
 
     `alpha` is a number in [0, 1] or a function of an array of x. Such a function must lie in [0, 1] on the
-    data's interval and wherever the wave breaks; `t_end` excuses it for breakings after that time.
+    data's interval and wherever the wave breaks; `t_end` limits that to the breakings up to that time.
+
+    Returns a `Solution`, and raises `InputError` for input that cannot be used.
+
+        solver.solve(solver.examples.cusp(), alpha=0.4, dx=1e-3).at(1.5).u(0.5)
     """
     checked_data(data)
     if not callable(alpha):

@@ -70,17 +70,17 @@ def _chosen_pairs(data: InitialData, projected: State, first_node: Indices) -> t
     weight, sampled = np.zeros(len(first_node) - 1), _MOST_PAIRS // 2
     if len(weight) <= _MOST_PAIRS:
         return np.arange(len(weight)), weight + 1
-    for fault in _faults(data, projected, first_node):
-        weight[np.argpartition(fault, -_MOST_PAIRS // 4)[-_MOST_PAIRS // 4 :]] = 1
+    for sign in _error_signs(data, projected, first_node):
+        weight[np.argpartition(sign, -_MOST_PAIRS // 4)[-_MOST_PAIRS // 4 :]] = 1
     others = np.flatnonzero(weight == 0)
-    # One from each stratum, at offsets that no periodic data can fall in with.
+    # One from each equal part, at irregular offsets so that periodic data cannot hide between them.
     strata = np.arange(sampled + 1) * len(others) // sampled
     offsets = (np.arange(sampled) * _GOLDEN_RATIO % 1 * np.diff(strata)).astype(np.intp)
     weight[others[strata[:-1] + offsets]] = np.diff(strata)
     return np.flatnonzero(weight), weight[weight > 0]
 
 
-def _faults(data: InitialData, projected: State, first_node: Indices) -> tuple[Floats, Floats]:
+def _error_signs(data: InitialData, projected: State, first_node: Indices) -> tuple[Floats, Floats]:
     """Two cheap signs of a large error in a pair: mass beyond its chord's, and u's gap in mid-cell."""
     dy, dU, dH = (np.diff(values[first_node]) for values in (projected.y, projected.U, projected.H))
     y, U = ((values[:-1] + values[1:]) / 2 for values in (projected.y, projected.U))

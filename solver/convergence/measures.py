@@ -30,6 +30,7 @@ _ROUNDING = 1e-11
 class Errors:
     """The errors on one grid up to time T. Those of a run that is exact to rounding are 0.
 
+    dx                the grid's Δx
     u_error           sup over t ≤ T of ‖u − u_Δx‖_∞
     energy_error      |F_∞(T) − F_Δx,∞(T)|
     lagrangian_error  𝒜_Δx(T), the sup over t ≤ T of ‖U − U_Δx‖_∞ + √(F_∞(t) ‖y − y_Δx‖_∞)
@@ -58,7 +59,7 @@ class Comparison:
 
     def errors(self) -> Errors:
         lagrangian = self._lagrangian_error()
-        # 𝒜 bounds the error of u, whose search would only chase rounding down a collapsing ramp.
+        # 𝒜 bounds the error of u, so where 𝒜 is 0 a search would find only rounding errors.
         return Errors(self.dx, lagrangian and self._u_error(), self._energy_error(), lagrangian)
 
     def _energy(self, t: float) -> float:
@@ -84,7 +85,7 @@ class Comparison:
         return np.linspace(0, self.t_end, _EVEN_TIMES)
 
     def _breaking_times(self) -> Floats:
-        """The run's largest breakings, with the times between them, and the most misplaced ones of both."""
+        """The run's largest breakings, the times between them, and the breakings where the two differ most."""
         run = Solved(self.solution).interruptible(self.check)
         largest = np.sort(np.append(0, run.largest_breakings(self.t_end)[:_LARGEST_BREAKINGS]))
         worst = self._worst_breakings(run, self.reference), self._worst_breakings(self.reference, run)

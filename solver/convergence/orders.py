@@ -15,7 +15,7 @@ _ROUNDING_BESIDE_LARGEST = 1e-10
 
 
 def ladder(coarsest: float = 0.2, finest: float = 5e-4, count: int = 24) -> Floats:
-    """Values of Δx in equal ratios. Errors wobble with where the grid falls, so take many."""
+    """`count` values of Δx in equal ratios, for `study`. Errors vary with where the grid falls, so take many."""
     coarsest, finest = positive(coarsest, "The coarsest Δx"), positive(finest, "The finest Δx")
     if finest >= coarsest:
         raise InputError(f"The finest Δx ({finest:g}) must be smaller than the coarsest ({coarsest:g}).")

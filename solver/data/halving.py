@@ -14,7 +14,7 @@ import numpy as np
 from solver.arrays import EPS, Floats, Function, Indices, Mask
 from solver.errors import InputError
 
-# A prime, so that the samples fall out of step with round frequencies.
+# A prime, so that the samples do not line up with round frequencies.
 _OVERSAMPLING = 8191
 _BATCH = 4096
 _MAX_HALVES = 1_000_000
@@ -182,7 +182,7 @@ def _add_gains_of_halving(wave: _Wave, pieces: _Pieces, energy: Floats) -> None:
         singular.extend(finest)
         allowance -= len(pieces.left)
         if allowance < 0:
-            raise _too_wild(wave, pieces)
+            raise _too_oscillatory(wave, pieces)
     for batch in _join(singular).batches():
         np.add.at(energy, batch.interval, _singular_bending(wave, batch))
 
@@ -213,7 +213,7 @@ def _roughness(values: Floats) -> Floats:
 
 
 def _steady_step(steps: Floats) -> Floats:
-    """The step where all are alike, else 0: a singularity's own steepness must not excuse it as noise."""
+    """The step where all are alike, else 0: a singularity's own steepness must not make it pass for noise."""
     sizes = np.abs(steps)
     return np.maximum(2 * sizes.min(axis=0) - sizes.max(axis=0), 0.0)
 
@@ -241,7 +241,7 @@ def _gain_of_level(values: Floats, width: Floats) -> Floats:
     return np.sum((steps[::2] - steps[1::2]) ** 2, axis=0) * (len(steps) / 2) / width
 
 
-def _too_wild(wave: _Wave, pieces: _Pieces) -> InputError:
+def _too_oscillatory(wave: _Wave, pieces: _Pieces) -> InputError:
     sample = pieces.select(slice(None, None, 1 + len(pieces.left) // _BATCH))
     steepness = np.abs(wave(sample.right) - wave(sample.left)) / (sample.right - sample.left)
     where = wave.place(sample.left[np.argmax(steepness)])

@@ -18,8 +18,10 @@ Atoms = Iterable[Sequence[float]]
 class InitialData(ABC):
     """A continuous wave u, constant outside `interval`, with dμ = u_x² dx + atoms and ν ≥ μ.
 
-    Make one with `from_function`, `from_points` or `solver.examples`. `atoms` has the rows
-    (position, μ, ν) in order of position.
+    Make one with `from_function`, `from_points` or `solver.examples`, and pass it to `solve`.
+
+    interval  (left, right)
+    atoms     the point masses of energy, as rows (position, μ, ν) in order of position
     """
 
     def __init__(self, interval: Sequence[float], atoms: Atoms = (), excess: Function | None = None) -> None:
@@ -36,20 +38,21 @@ class InitialData(ABC):
         """Mean and variance of u_x between increasing edges that span exactly the interval."""
 
     def u(self, x: ArrayLike) -> Floats:
+        """The wave at one x or many, before any projection."""
         return self._wave(np.clip(np.asarray(x, dtype=np.float64), *self.interval))
 
     def F_ac(self, x: ArrayLike) -> Floats:
-        """The integral of u_x² up to x."""
+        """The energy left of x without the atoms: the integral of u_x² up to x."""
         edges, place = self._edges_through(x)
         mean, variance = self._slopes(edges)
         return prefix_sums((mean**2 + variance) * np.diff(edges))[place]
 
     def F(self, x: ArrayLike) -> Floats:
-        """μ((−∞, x))."""
+        """The energy left of x, μ((−∞, x)). An atom at x itself does not count."""
         return self.F_ac(x) + atoms_before(self, x, column=1)
 
     def G(self, x: ArrayLike) -> Floats:
-        """ν((−∞, x))."""
+        """The energy left of x including what was lost before t = 0, ν((−∞, x))."""
         return self.F_ac(x) + excess_before(self, x) + atoms_before(self, x, column=2)
 
     @property
@@ -64,7 +67,7 @@ class InitialData(ABC):
 
 
 class Polyline(InitialData):
-    """Straight pieces through the points (`x`, `values`)."""
+    """Straight pieces through the points (`x`, `values`), each with its `slope`. Made by `from_points`."""
 
     def __init__(self, x: ArrayLike, u: ArrayLike, atoms: Atoms = (), excess: Function | None = None) -> None:
         self.x, self.values = checked_points(x, u)
@@ -89,7 +92,7 @@ class Polyline(InitialData):
 
 
 class Curve(InitialData):
-    """A function known only by its values."""
+    """A wave that is known only through a function's values. Made by `from_function`."""
 
     def __init__(
         self, u: Function, interval: Sequence[float], atoms: Atoms, excess: Function | None, landmarks: Floats
@@ -115,7 +118,10 @@ class Curve(InitialData):
 def from_points(x: ArrayLike, u: ArrayLike, *, atoms: Atoms = (), excess: Function | None = None) -> InitialData:
     """The polyline through the points (x, u), taken in order of x.
 
-    An atom is (position, energy) or (position, μ, ν). `excess` is the density of ν_ac − μ_ac.
+    An atom is (position, energy) or (position, μ, ν). `excess` is the density of ν_ac − μ_ac,
+    as a function of x. Beyond the first and the last point the wave is constant.
+
+        tent = solver.from_points([0, 1, 2], [0, 1, 0], atoms=[(0, 0.5)])
     """
     return Polyline(x, u, atoms, excess)
 
@@ -131,7 +137,10 @@ def from_function(
     """The wave u on the interval, where u maps an array of x to an array.
 
     `atoms` and `excess` are those of `from_points`. `landmarks` are places to look at closely,
-    for features narrower than about 10⁻⁵ of the interval.
+    for features narrower than about 10⁻⁵ of the interval. A wave that jumps or has infinite energy
+    is refused when it is solved.
+
+        bump = solver.from_function(lambda x: np.exp(-x**2), (-5, 5))
     """
     return Curve(u, interval, atoms, excess, finite_array(landmarks, "the landmarks"))
 

@@ -16,7 +16,7 @@ class Milestone(NamedTuple):
     t: float
     xi: float
     share: float  # of all the energy that ever breaks
-    elsewhere: tuple["Milestone", ...] = ()  # others at all but the same time
+    elsewhere: tuple["Milestone", ...] = ()  # others at nearly the same time
 
 
 def milestones(solution: Solution) -> list[Milestone]:

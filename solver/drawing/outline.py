@@ -1,6 +1,7 @@
 """A few of a solution's nodes, exactly, at a cost that does not grow with the number of cells.
 
-Neighbouring cells that share a fate move like one cell with their summed dy, dU and dV. So it is enough
+A cell's fate is whether it never breaks, will break or has broken.
+Neighbouring cells with the same fate move like one cell with their summed dy, dU and dV. So it is enough
 to add to the wanted nodes those where the fate changes, and for smooth data they are few.
 """
 
@@ -17,7 +18,7 @@ from solver.motion import centred, mean_of_ends, position, velocity
 from solver.solution import Solution, internals
 
 XI, Y, U, V, H = range(5)
-"""The rows of `Outline.values` and of `slack`."""
+"""The rows of `Outline.values` and of `deviation_bounds`."""
 
 _FIRST_SPANS = 64
 _MOST_PARTS = 64
@@ -46,11 +47,11 @@ def outline(solution: Solution, t: float, nodes: Indices) -> Outline:
 
 
 def refined_outline(solution: Solution, t: float, error: Callable[[Floats, Floats], Floats]) -> Outline:
-    """An outline, split until `error(values, slack)` is at most 1 for every span."""
+    """An outline, split until `error(values, bounds)` is at most 1 for every span."""
     spread = np.arange(_FIRST_SPANS) * len(solution.tau) // _FIRST_SPANS
     result = outline(solution, t, spread)
     while True:
-        excess = error(result.values, slack(solution, result))
+        excess = error(result.values, deviation_bounds(solution, result))
         coarse = np.flatnonzero(excess > 1)
         if not len(coarse):
             return result
@@ -63,7 +64,7 @@ def refined_outline(solution: Solution, t: float, error: Callable[[Floats, Float
         result = _outline(solution, t, _union(result.nodes, added))
 
 
-def slack(solution: Solution, outline: Outline) -> Floats:
+def deviation_bounds(solution: Solution, outline: Outline) -> Floats:
     """How far ξ, y, U, V and H can stray, within each span, from moving uniformly along its chord.
 
     Write u_x = s + δ at t = 0, with s the span's mean slope. All five are integrals of polynomials in δ.
@@ -128,7 +129,7 @@ def locate(solution: Solution, xi: Floats) -> tuple[Indices, Floats]:
 
 def prepare(solution: Solution) -> None:
     """Do now the O(N) work that the first outline and the first energy would otherwise do."""
-    slack(solution, outline(solution, 0.0, np.array([0])))
+    deviation_bounds(solution, outline(solution, 0.0, np.array([0])))
     solution.energy(0.0)
 
 

@@ -17,7 +17,11 @@ __all__ = ["ExactSolution", "cosine", "cusp", "multipeakon", "of"]
 
 
 def of(data: InitialData, alpha: float | Function, *, t_end: float | None = None) -> ExactSolution | None:
-    """The exact solution where one is known. `alpha` and `t_end` are those of `solver.solve`."""
+    """The exact solution for this data, or None if none is known.
+
+    One is known for the paper's examples with a constant α, and for `from_points` with any α.
+    `alpha` and `t_end` are those of `solver.solve`.
+    """
     if not callable(alpha):
         if isinstance(data, examples.Multipeakon):
             return multipeakon(alpha, data.beta)

@@ -11,7 +11,7 @@ _FIRST_BREAKING = 2 / np.pi
 
 
 def cosine(alpha: float) -> ExactSolution:
-    """The solution for `solver.examples.cosine()`."""
+    """The closed-form solution with a constant α in [0, 1] for `solver.examples.cosine()`."""
     return ExactSolution(_Cosine(fraction(alpha, "α")))
 
 

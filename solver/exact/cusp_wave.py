@@ -9,7 +9,7 @@ from solver.exact.curved import Curved
 
 
 def cusp(alpha: float) -> ExactSolution:
-    """The solution for `solver.examples.cusp()`, also after its last breaking at t = 3."""
+    """The closed-form solution with a constant α in [0, 1] for `solver.examples.cusp()`, also after t = 3."""
     return ExactSolution(_Cusp(fraction(alpha, "α")))
 
 

@@ -11,7 +11,7 @@ from solver.exact.straight import Straight
 
 
 def multipeakon(alpha: float, beta: float = 0.5) -> ExactSolution:
-    """The solution for `solver.examples.multipeakon(beta)`."""
+    """The closed-form solution with a constant α in [0, 1] for `solver.examples.multipeakon(beta)`."""
     return ExactSolution(_Multipeakon(fraction(alpha, "α"), not_negative(beta, "β")))
 
 

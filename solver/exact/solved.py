@@ -34,7 +34,7 @@ def unprojected(data: Polyline, alpha: float | Function, t_end: float | None) ->
 
 
 class Solved(Straight):
-    """With `nodes`, only those and the ones where the fate changes are computed."""
+    """A `Solution` as a reference. With `nodes`, only those and the ends of the broken stretches are computed."""
 
     def __init__(self, solution: Solution, nodes: Indices | None = None) -> None:
         super().__init__()

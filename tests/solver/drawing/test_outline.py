@@ -3,7 +3,7 @@ import pytest
 
 import solver
 from solver.drawing.milestones import milestones
-from solver.drawing.outline import Fate, outline, particle, paths, slack
+from solver.drawing.outline import Fate, deviation_bounds, outline, particle, paths
 
 NOISE = np.random.default_rng(3).normal(size=700).cumsum() / 30
 CASES = {
@@ -36,9 +36,9 @@ def test_an_outline_has_the_full_solutions_nodes_and_fates(solution, t):
 
 
 @pytest.mark.parametrize("t", [0, 0.7, 2, 3.5])
-def test_no_node_strays_further_than_the_slack_says(solution, t):
+def test_no_node_strays_further_than_its_bound(solution, t):
     few = outline(solution, t, np.arange(0, len(solution.tau), 97))
-    full, home, allowed = rows(solution.at(t)), solution.at(0).y, slack(solution, few)
+    full, home, allowed = rows(solution.at(t)), solution.at(0).y, deviation_bounds(solution, few)
     for span, (start, stop) in enumerate(zip(few.nodes, few.nodes[1:], strict=False)):
         if stop - start > 1:
             along = (home[start:stop] - home[start]) / (home[stop] - home[start])
