@@ -1,0 +1,59 @@
+"""Chosen particles and their slopes, at a cost that does not grow with the number of cells."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from solver.arrays import Floats, Indices
+from solver.drawing.outline import locate, outline
+from solver.solution import Solution
+
+_COLLAPSED = 1e-9  # Nearer than this to its breaking time, relatively, a cell counts as collapsing now.
+
+
+class Particles(NamedTuple):
+    values: Floats  # the rows ξ, y, U, V, H, with a column for each particle
+    fate: Indices
+
+
+def particles(solution: Solution, t: float, xi: Floats) -> Particles:
+    """The particles ξ at time t. A ξ beyond the data means the end node."""
+    cell, weight = locate(solution, xi)
+    around = outline(solution, t, np.concatenate((cell, cell + 1)))
+    left = np.searchsorted(around.nodes, cell)
+    return Particles(around.values[:, left] * (1 - weight) + around.values[:, left + 1] * weight, around.fate[left])
+
+
+class Slopes(NamedTuple):
+    """What decides u_x in some cells for all time, whatever α is: z = s + iρ obeys z_t = −z²/2.
+
+    `spare` is ρ², the density of energy beyond s². An atom has s = ∞.
+    """
+
+    initial: Floats
+    spare: Floats
+
+    @classmethod
+    def of(cls, solution: Solution, cells: Indices) -> "Slopes":
+        start, tau = solution.at(0), solution.tau[cells]
+        dy, dU, dV = (values[cells + 1] - values[cells] for values in (start.y, start.U, start.V))
+        width, breaks = np.where(dy > 0, dy, 1), np.isfinite(tau)
+        with np.errstate(divide="ignore"):
+            initial = np.where(breaks, np.where(tau > 0, -2 / tau, np.inf), dU / width)
+        return cls(initial, np.where(breaks, 0, np.maximum(dV / width - (dU / width) ** 2, 0)))
+
+    def at(self, t: float) -> Floats:
+        """u_x, which is −∞ at the moment of breaking and then comes down from +∞."""
+        is_atom = np.isinf(self.initial)
+        s = np.where(is_atom, 0, self.initial)
+        f = 1 + s * (t / 2)
+        with np.errstate(divide="ignore", invalid="ignore"):
+            slope = (s * f + self.spare * (t / 2)) / (f * f + self.spare * (t * t / 4))
+        slope[(np.abs(f) < _COLLAPSED) & (self.spare == 0)] = -np.inf
+        slope[is_atom] = 2 / t if t else np.inf
+        return slope
+
+
+def slope_of(solution: Solution, t: float, xi: float) -> float:
+    """u_x at the particle ξ."""
+    return float(Slopes.of(solution, locate(solution, np.array([xi]))[0]).at(t)[0])
