@@ -1,5 +1,6 @@
 """An axis that panels can share, and the facts about a run from which its range is fitted."""
 
+import math
 from collections.abc import Callable
 from dataclasses import dataclass
 
@@ -15,10 +16,11 @@ _NARROWEST = 1e-100
 
 @dataclass(frozen=True)
 class Extent:
-    """`y` and `U` are those of some particles that span the wave, with one row for each of some times from 0 on."""
+    """`xi` are some particles that span the wave. `y` and `U` have a row for each of some times from 0 to t_end."""
 
     solution: Solution
     start: State
+    xi: Floats
     y: Floats
     U: Floats
     t_end: float
@@ -34,6 +36,7 @@ class Axis:
     label: str = ""  # written under it where it is an x axis
     row: int | None = None  # the row of an outline that it shows, if any
     follows: bool = True  # whether a camera that follows a particle centres it on the particle's value in that row
+    moves: bool = False  # whether it is refitted at each time when the axes follow the wave
 
 
 def padded(low: float, high: float, margin: float) -> Span:
@@ -51,3 +54,12 @@ def resolvable(span: Span) -> Span:
     low, high = span
     least = max(FINEST_ZOOM * max(abs(low), abs(high)), _NARROWEST)
     return span if high - low >= least else (low - least / 2, low + least / 2)
+
+
+def round_number(value: float, up: bool = False) -> float:
+    """The nearest, or with `up` the next, of 1, 2 and 5 times a power of ten."""
+    power = 10.0 ** math.floor(math.log10(value))
+    steps = (1, 2, 5, 10)
+    if up:
+        return float(f"{next(step for step in steps if step * power >= value * (1 - 1e-9)) * power:.1g}")
+    return float(f"{min(steps, key=lambda step: abs(math.log(step * power / value))) * power:.1g}")

@@ -3,6 +3,8 @@
 from dataclasses import dataclass
 from enum import Enum, auto
 
+import numpy as np
+
 from hsstudio.scene.axes import Axis, Extent, padded
 from hsstudio.scene.wave import Span
 from solver.drawing.outline import XI, H, U, V, Y
@@ -29,10 +31,12 @@ class PanelEntry:
     explanation: str
     weight: float = 1.0  # its share of a row's width
     short: str = ""  # for a check box, where the word and the symbol are too long
+    since: int = 1  # the format of scene files that introduced it
 
     @property
     def plain_title(self) -> str:
-        return f"{self.word}  {self.symbol.replace('_0', '₀').replace('_∞', '∞').replace('_x^2', 'ₓ²')}".strip()
+        symbol = self.symbol.replace("_0", "₀").replace("_∞", "∞").replace("^2", "²").replace("_x", "ₓ")
+        return f"{self.word}  {symbol}".strip()
 
 
 def _positions(extent: Extent) -> Span:
@@ -56,13 +60,21 @@ def _energies_with_headroom(extent: Extent) -> Span:
     return low, high * 1.03
 
 
+def _gathered_energies(extent: Extent) -> Span:
+    """Up to the most energy that ever lies within a twentieth of the x axis."""
+    H = np.interp(extent.xi, extent.start.xi, extent.start.H)
+    reach = (extent.y.max() - extent.y.min()) / 20
+    most = max((np.interp(y + reach, y, H) - H).max() for y in np.maximum.accumulate(extent.y[::2], axis=1))
+    return 0.0, padded(0, most, 0.2)[1]
+
+
 def _breaking_times(extent: Extent) -> Span:
     t_end, first = extent.t_end, extent.first_breaking
     latest = first if t_end < first < 20 * t_end else t_end
     return -0.05 * latest, 1.45 * latest
 
 
-X = Axis("x", _positions, "$x$", row=Y)
+X = Axis("x", _positions, "$x$", row=Y, moves=True)
 X0 = Axis("x0", lambda extent: padded(extent.start.y[0], extent.start.y[-1], 0.08), "$x$", row=Y, follows=False)
 LABELS = Axis("xi", lambda extent: padded(extent.start.xi[0], extent.start.xi[-1], 0.04), "$ξ$", row=XI)
 T = Axis("t", lambda extent: (0.0, extent.t_end), "$t$")
@@ -71,16 +83,29 @@ T = Axis("t", lambda extent: (0.0, extent.t_end), "$t$")
 # fmt: off
 _ENTRIES = (
     PanelEntry(
-        "u", "Wave", "u(t, x)", Group.EULERIAN, X, Axis("u", _velocities, row=U),
+        "u", "Wave", "u(t, x)", Group.EULERIAN, X, Axis("u", _velocities, row=U, moves=True),
         "The wave now, over the dotted wave it began as. Each point moves sideways at the speed u, so a falling "
         "slope steepens until it is vertical: the wave breaks.",
         weight=1.45, short="Wave u",
+    ),
+    PanelEntry(
+        "closeup", "Close-up", "", Group.EULERIAN, None, None,
+        "A magnifier that rides with the pinned particle, or else with the next breaking. The axes measure from that "
+        "particle, and zoom together, so what looks steeper is steeper. Grey curves are moments ago, and the dashed "
+        "one is what would come out with α = 0.",
+        weight=1.15, since=2,
     ),
     PanelEntry(
         "F", "Energy", "F(t, x)", Group.EULERIAN, X, Axis("F", _energies_with_headroom, row=V),
         "The energy to the left of x. It jumps where energy has gathered in one point. G is the same without "
         "losses, so the shaded gap is what α has removed.",
         short="Energy F",
+    ),
+    PanelEntry(
+        "mu", "Where the energy is", "μ", Group.EULERIAN, X, Axis("mu", _gathered_energies),
+        "The energy near each x. It gathers into spikes as the wave breaks, and a spike's height is its energy. "
+        "An atom, which is energy in one point, is a stem. The pale part has been dissipated.",
+        short="Energy near x", since=2,
     ),
     PanelEntry(
         "characteristics", "Characteristics", "y(t, ξ)", Group.EULERIAN, X, T,
@@ -111,12 +136,18 @@ _ENTRIES = (
         short="Projected F₀",
     ),
     PanelEntry(
-        "y", "Position", "y", Group.LAGRANGIAN, LABELS, Axis("y", _positions, row=Y),
+        "slope", "Slope", "u_x", Group.LAGRANGIAN, LABELS, None,
+        "The slope of the wave at the particle ξ, on a scale that reaches ±∞. A falling slope dives to −∞, which is "
+        "breaking, and comes back from +∞. The dotted curve is the slope at t = 0.",
+        short="Slope", since=2,
+    ),
+    PanelEntry(
+        "y", "Position", "y", Group.LAGRANGIAN, LABELS, Axis("y", _positions, row=Y, moves=True),
         "Where the particle with the label ξ is now. A flat stretch means that many particles share one "
         "place, which is what breaking is.",
     ),
     PanelEntry(
-        "U", "Velocity", "U", Group.LAGRANGIAN, LABELS, Axis("U", _velocities, row=U),
+        "U", "Velocity", "U", Group.LAGRANGIAN, LABELS, Axis("U", _velocities, row=U, moves=True),
         "The velocity of the particle ξ, which is the height of the wave where it is. Seen this way, nothing "
         "ever becomes steep.",
     ),

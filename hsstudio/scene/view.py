@@ -10,6 +10,11 @@ __all__ = ["AXES", "PANELS"]
 
 THEME_NAMES = ("light", "dark", "projector")
 DEFAULT_PANELS = ("u", "F", "characteristics", "y", "U", "V", "H", "tau", "energy")
+"""Those of a scene that names none."""
+STARTING_PANELS = ("u", "closeup", "F", "slope", "y", "U", "V", "H", "tau", "energy")
+"""Those of a new wave."""
+AXES_FITS = {"run": "fit the whole run", "wave": "follow the wave"}
+MOST_TRAILS = 12
 
 _FURTHEST = 1e200  # Wider than the limit on inputs, since a run can carry the wave far beyond them.
 LONGEST_TEXT = 1000
@@ -47,18 +52,24 @@ def checked_seconds(seconds: float, name: str) -> float:
 class Camera:
     """The range of each axis that has been zoomed or panned; the others fit the whole run.
 
-    With `follow`, those ranges keep their size but stay centred on the pinned particle.
+    With `follow`, those ranges keep their size but stay centred on the pinned particle. With `track` = (ξ, t) they
+    hold at that time, and move along with that particle.
     """
 
     spans: tuple[tuple[str, Span], ...] = ()
     follow: bool = False
+    track: tuple[float, float] | None = None
 
     def __post_init__(self) -> None:
         spans = {one_of(axis, AXES, "axis"): checked_span(span, f"The camera's {axis}") for axis, span in self.spans}
         object.__setattr__(self, "spans", tuple(sorted(spans.items())))
+        if self.track is not None:
+            if not abs(self.track[0]) < _FURTHEST:
+                raise InputError(f"The tracked particle must be a finite number, not {self.track[0]:g}.")
+            not_negative(self.track[1], "The time in the camera's track")
 
     def with_spans(self, spans: dict[str, Span]) -> "Camera":
-        return Camera((*self.spans, *spans.items()), self.follow)
+        return Camera((*self.spans, *spans.items()), self.follow, self.track)
 
 
 @dataclass(frozen=True)
@@ -73,6 +84,9 @@ class View:
     exact: bool = False
     caption: str = ""
     duration: float = 8.0  # of plain playback, in seconds
+    particles: bool = False
+    trails: bool | tuple[float, ...] = False  # True chooses the times
+    axes: str = "run"
 
     def __post_init__(self) -> None:
         one_of(self.theme, THEME_NAMES, "theme")
@@ -86,6 +100,12 @@ class View:
             checked_span(self.selection, "The selection")
         checked_text(self.caption, "The caption")
         checked_seconds(positive(self.duration, "The duration"), "The duration")
+        one_of(self.axes, AXES_FITS, "choice of axes")
+        if not isinstance(self.trails, bool):
+            if len(self.trails) > MOST_TRAILS:
+                raise InputError(f"There are {len(self.trails)} trails, and the limit is {MOST_TRAILS}.")
+            times = {not_negative(t, "A trail's time") for t in self.trails}
+            object.__setattr__(self, "trails", tuple(sorted(times)) or False)
 
     @property
     def shown_panels(self) -> tuple[str, ...]:

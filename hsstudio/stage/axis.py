@@ -67,6 +67,8 @@ class AxisItem(pg.AxisItem):
         self.is_logarithmic = False
         self.has_grid = self.has_room_below = True
         self.kept_clear = -math.inf  # how much of its right end is left free for its name
+        self.origin = 0.0  # The ticks measure from here.
+        self.fixed_ticks: Ticks | None = None
         self._area = QRectF()
 
     def place(self, area: QRectF) -> None:
@@ -77,7 +79,9 @@ class AxisItem(pg.AxisItem):
             self.setGeometry(area.left(), area.bottom(), area.width(), HEIGHT)
 
     def ticks(self) -> Ticks:
-        low, high = self.range
+        if self.fixed_ticks is not None:
+            return self.fixed_ticks
+        low, high = (end - self.origin for end in self.range)
         if self.is_logarithmic:
             return logarithmic(low, high)
         length = self._area.height() * 1.5 if self.is_vertical else self._area.width()
@@ -88,7 +92,7 @@ class AxisItem(pg.AxisItem):
 
     def paint(self, painter: QPainter, *_: object) -> None:
         area, theme, ticks = self._area, self.theme, self.ticks()
-        low, high = self.range
+        low, high = (end - self.origin for end in self.range)
         along = [(value - low) / (high - low) for value in ticks.values]
         left, top, right, bottom = area.left(), area.top(), area.right(), area.bottom()
         if self.is_vertical:

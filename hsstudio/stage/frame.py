@@ -1,13 +1,18 @@
 """Everything that one picture shows, worked out once for all its panels."""
 
-from dataclasses import dataclass
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
 from hsstudio.scene.movie.playback import Shot
+from hsstudio.scene.results.ranges import Spans
 from hsstudio.scene.results.run import Run
+from hsstudio.scene.view import View
+from hsstudio.scene.wave import Span
 from hsstudio.stage.lines import TOLERANCE
 from hsstudio.stage.plot import Plot
 from hsstudio.stage.text.labels import number, steady_number
@@ -16,6 +21,7 @@ from solver import Solution, State
 from solver.arrays import Floats
 from solver.convergence import sup_error
 from solver.drawing.outline import Outline, Particle, outline, particle, refined_outline
+from solver.drawing.particles import Particles, particles
 from solver.errors import LARGEST
 
 _EXACT_NODES = 600
@@ -25,9 +31,25 @@ _ERROR_NODES = 4000
 class Graph(NamedTuple):
     """One row of an outline against another, as a plot shows it."""
 
-    plot: Plot
+    plot: "Plot | Window"
     x_row: int
     y_row: int | None  # None where only x matters
+
+
+class Window(NamedTuple):
+    """What thinning needs to know of a plot."""
+
+    x_span: Span
+    x_scale: float
+    y_scale: float
+
+    @classmethod
+    def around(cls, plot: Plot) -> "Window":
+        """Wider and finer than the plot's own. It stays the same while that moves a little, so it suits a cache."""
+        x_scale, y_scale = (2.0 ** math.ceil(math.log2(scale)) for scale in (plot.x_scale, plot.y_scale))
+        low, high = plot.x_span
+        step = 2.0 ** math.ceil(math.log2(high - low))
+        return cls((math.floor(low / step) * step, math.ceil(high / step) * step), x_scale, y_scale)
 
 
 def thinned(solution: Solution, t: float, graphs: list[Graph], pixel: float) -> Outline:
@@ -53,9 +75,29 @@ class Frame:
     run: Run
     theme: Theme
     pixel: float  # in stage units
-    graphs: list[Graph]
-    x_span: tuple[float, float]
+    fit: Spans  # of the whole run
+    room: Spans  # ranges that stand in for the fitted ones, whatever the view's `axes` say
     hovered: float | None
+    plots: Mapping[str, Plot]  # the panels that are shown
+    graphs: list[Graph] = field(default_factory=list)  # theirs, once they have been aimed
+
+    @cached_property
+    def spans(self) -> Spans:
+        fit = self.run.fit_at(self.t, self.view.axes, self.fit)
+        return self.shot.spans(fit | self.room, self.solution, self.t)
+
+    @cached_property
+    def spans_of_run(self) -> Spans:
+        """For the panels that show all times at once, whose axes do not follow the wave."""
+        return self.spans if self.view.axes == "run" else self.shot.spans(self.fit | self.room, self.solution, self.t)
+
+    @cached_property
+    def beads(self) -> Particles:
+        return particles(self.solution, self.t, self.run.survey.beads)
+
+    @property
+    def view(self) -> View:
+        return self.shot.scene.view
 
     @property
     def t(self) -> float:
@@ -78,8 +120,8 @@ class Frame:
         """The exact solution's nodes, in the rows of an outline."""
         if self.run.exact is None:
             return None
-        zoomed = self.x_span != self.run.fit["x"] and max(map(abs, self.x_span)) < LARGEST
-        state: State = self.run.exact.sample(self.t, _EXACT_NODES, self.x_span if zoomed else None)
+        zoomed = self.spans["x"] != self.run.fit["x"] and max(map(abs, self.spans["x"])) < LARGEST
+        state: State = self.run.exact.sample(self.t, _EXACT_NODES, self.spans["x"] if zoomed else None)
         return np.array([state.xi, state.y, state.U, state.V, state.H])
 
     @cached_property
@@ -96,7 +138,7 @@ class Frame:
 
     @cached_property
     def pinned(self) -> Particle | None:
-        return self._particle(self.shot.scene.view.pinned)
+        return self._particle(self.view.pinned)
 
     @cached_property
     def pointed_at(self) -> Particle | None:
@@ -104,7 +146,7 @@ class Frame:
 
     @cached_property
     def selected(self) -> tuple[Particle, Particle] | None:
-        if (selection := self.shot.scene.view.selection) is None:
+        if (selection := self.view.selection) is None:
             return None
         return particle(self.solution, self.t, selection[0]), particle(self.solution, self.t, selection[1])
 

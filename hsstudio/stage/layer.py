@@ -2,7 +2,8 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
 from typing import Any, TypeVar
 
 import numpy as np
@@ -34,6 +35,7 @@ class Layer:
         self.pixel = 1.0  # in stage units
         self.items: list[Any] = []
         self._is_clipped = is_clipped
+        self._fade = 1.0
         self._spare: dict[type, list[Any]] = defaultdict(list)  # Making an item takes far longer than reusing one.
         if is_clipped:
             self.unclipped = Layer(plot, is_clipped=False)
@@ -50,14 +52,29 @@ class Layer:
         if self.items:
             if self._is_clipped:
                 painter.setClipRect(self.plot.area)
+            opacity = painter.opacity()
             for item in self.items:
-                if isinstance(item, items.Item):
-                    item.paint(painter)
-                else:
+                if not isinstance(item, items.Item):
                     _paint_stock(painter, item)
+                elif item.fade == 1:
+                    item.paint(painter)
+                elif item.fade > 0:
+                    painter.setOpacity(opacity * item.fade)
+                    item.paint(painter)
+                    painter.setOpacity(opacity)
             painter.setClipping(False)
         if self._is_clipped:
             self.unclipped.paint(painter)
+
+    @contextmanager
+    def faded(self, opacity: float) -> Iterator[None]:
+        """For what is added meanwhile."""
+        before = self._fade
+        self._fade *= min(max(opacity, 0.0), 1.0)
+        try:
+            yield
+        finally:
+            self._fade = before
 
     def add(self, item_type: Callable[[], T]) -> T:
         """A new or reused item, all of whose fields the caller must set."""
@@ -66,6 +83,7 @@ class Layer:
             spare.append(item_type())
             self.plot.addItem(spare[0], ignoreBounds=True)
         self.items.append(spare.pop())
+        self.items[-1].fade = self._fade
         return self.items[-1]
 
     def curve(self, x: Floats, y: Floats, pens: Pens, tags: Indices | None = None) -> Line:
@@ -102,12 +120,35 @@ class Layer:
         item = self.add(items.Dots)
         item.centres, item.radius, item.colour, item.rim = list(centres), radius, colour(fill), rim
 
+    def rings(self, centres: Iterable[QPointF], radius: float, rim: QPen) -> None:
+        item = self.add(items.Dots)
+        item.centres, item.radius, item.colour, item.rim = list(centres), radius, colour("#000000", 0.0), rim
+
+    def beads(self, x: Floats, y: Floats, fate: Indices, radius: float) -> None:
+        plot, item = self.plot, self.add(items.Beads)
+        x, y = plot.stage_x(x), plot.stage_y(y)
+        seen = (
+            (x > plot.left - radius) & (x < plot.right + radius) & (y > plot.top - radius) & (y < plot.bottom + radius)
+        )
+        seen = np.flatnonzero(seen)[np.argsort(fate[seen], kind="stable")]  # Those that have broken lie on top.
+        item.x, item.y, item.inks = x[seen], y[seen], [plot.theme.fates[own] for own in fate[seen].tolist()]
+        item.radius = radius
+
     def label(
-        self, markup: str, x: float, y: float, size: float, ink: str, align: float = LEFT, room: float = math.inf
+        self,
+        markup: str,
+        x: float,
+        y: float,
+        size: float,
+        ink: str,
+        align: float = LEFT,
+        room: float = math.inf,
+        backing: str = "",
     ) -> float:
         """With its baseline at (x, y) in stage units, shrunk to fit the `room` if need be. Returns its width."""
         item = self.add(items.Label)
         item.markup, item.place, item.size, item.ink, item.align, item.room = markup, (x, y), size, ink, align, room
+        item.backing = colour(backing, 0.85) if backing else None
         return min(label(markup).width * size, room)
 
     def image(self, rgb: np.ndarray, left: float, top: float, right: float, bottom: float) -> None:

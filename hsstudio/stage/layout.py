@@ -10,7 +10,7 @@ from hsstudio.stage.plot import MARGINS
 
 Row = list[str]
 
-_STRIP_HEIGHT = 108.0
+_STRIP_HEIGHT = 118.0
 _BEST_SHAPE = 1.3  # of a panel's plotting area, width to height
 _LAGRANGIAN_HEIGHT = 0.63  # relative to an Eulerian row
 

@@ -16,6 +16,7 @@ from hsstudio.stage.header import Header
 from hsstudio.stage.layout import arranged
 from hsstudio.stage.panels import PANEL_CLASSES
 from hsstudio.stage.panels.base import Panel
+from hsstudio.stage.panels.closeup import CloseupPanel
 from hsstudio.stage.plot import MARGINS
 from hsstudio.stage.text.labels import CENTRE, write
 from hsstudio.stage.theme import THEMES
@@ -31,16 +32,16 @@ class Stage(Canvas):
         self.spans: Spans = {}
         self.hovered: float | None = None  # a particle's ξ
         self.placeholder = "Solving…"
-        self._content: tuple[Shot, Run, Spans] | None = None
+        self._content: tuple[Shot, Run, Spans, Spans] | None = None
         self._made: dict[str, Panel] = {}
         self._header = Header(QRectF(), False)
         self._caption_box = QRectF()
         self._layout_key: object = None
         self._compositor = Compositor()
 
-    def present(self, shot: Shot, run: Run, fit: Spans | None = None) -> None:
-        """`fit` stands in for the run's own ranges, to hold the axes still during a drag."""
-        self._content = shot, run, fit or run.fit
+    def present(self, shot: Shot, run: Run, fit: Spans | None = None, room: Spans | None = None) -> None:
+        """`fit` stands in for the run's own ranges, to hold the axes still during a drag, and `room` for any."""
+        self._content = shot, run, fit or run.fit, room or {}
         self.theme = THEMES[shot.scene.view.theme]
         self.viewport().update()
 
@@ -68,14 +69,16 @@ class Stage(Canvas):
         """Lay the panels out for this size and aim them."""
         if self._content is None:
             return None
-        shot, run, fit = self._content
+        shot, run, fit, room = self._content
         self._lay_out(shot, run, size)
-        self.spans = shot.spans(fit, run.solution, min(shot.t, run.t_end))
+        self.frame = frame = Frame(
+            shot, run, self.theme, 1 / self.pixels_per_unit(size), fit, room, self.hovered, self.panels
+        )
+        self.spans = frame.spans
         for panel in self.panels.values():
-            panel.aim(self.spans, fit)
-        graphs = [graph for panel in self.panels.values() for graph in panel.graphs()]
-        self.frame = Frame(shot, run, self.theme, 1 / self.pixels_per_unit(size), graphs, self.spans["x"], self.hovered)
-        return self.frame
+            panel.aim(frame)
+            frame.graphs += panel.graphs()
+        return frame
 
     def in_units(self, position: QPointF) -> QPointF:
         """A position in the widget, in stage units."""
@@ -112,6 +115,8 @@ class Stage(Canvas):
     def _paint_overlay(self, painter: QPainter, frame: Frame, size: Size) -> None:
         painter.save()
         self.enter_units(painter, size)
+        if isinstance(closeup := self.panels.get("closeup"), CloseupPanel) and "u" in self.panels:
+            closeup.paint_outline_in(painter, self.panels["u"])
         paint_caption(painter, frame, self._caption_box)
         painter.restore()
 

@@ -38,6 +38,10 @@ class Theme:
         styles = zip(self.variants, VARIANT_DASHES, strict=True)
         return [pen(name, width or self.variant_line, dashes) for name, dashes in styles]
 
+    def thin(self, pixel: float) -> float:
+        """A hairline's width. Qt strokes a line of at most a pixel ten times as quickly as a wider one."""
+        return min(self.hairline, pixel) if self.hairline < 1.25 * pixel else self.hairline
+
     def fate_pens(self, width: float | None = None) -> dict[int, QPen]:
         return {fate: pen(name, width or self.line) for fate, name in enumerate(self.fates)}
 

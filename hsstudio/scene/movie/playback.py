@@ -27,6 +27,16 @@ class Shot:
     def t(self) -> float:
         return min(self.scene.view.t, self.scene.t_end)
 
+    def followed(self) -> list[tuple[float, float]]:
+        """The particles that the camera moves with along x, each with a weight: 1, or less on the way to or from it."""
+        here = Aim(self.scene.view.camera, self.scene.view.pinned)
+        aims = [(here, 1.0)] if self.origin is None else [(self.origin, 1 - self.mix), (here, self.mix)]
+        weights: dict[float, float] = {}
+        for aim, weight in aims:
+            if aim.followed is not None and weight and "x" in dict(aim.camera.spans):
+                weights[aim.followed] = weights.get(aim.followed, 0.0) + weight
+        return list(weights.items())
+
     def spans(self, fit: Spans, solution: Solution, t: float) -> Spans:
         view = self.scene.view
         here = aimed_spans(fit, Aim(view.camera, view.pinned), solution, t)

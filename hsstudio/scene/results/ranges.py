@@ -11,7 +11,7 @@ from hsstudio.scene.view import Camera
 from hsstudio.scene.wave import Span
 from solver import Solution
 from solver.arrays import Floats
-from solver.drawing.outline import particle, paths
+from solver.drawing.outline import locate, outline, particle, paths
 
 Spans = dict[str, Span]
 
@@ -22,6 +22,13 @@ _SURVEYED_NODES = 4096
 class Aim:
     camera: Camera
     pinned: float | None
+
+    @property
+    def followed(self) -> float | None:
+        """The particle that the camera moves with."""
+        if self.camera.follow and self.pinned is not None:
+            return self.pinned
+        return None if self.camera.track is None else self.camera.track[0]
 
 
 def spread_labels(solution: Solution, count: int) -> Floats:
@@ -40,7 +47,7 @@ def spread_labels(solution: Solution, count: int) -> Floats:
 def fitted_spans(solution: Solution, probes: Floats, t_end: float, first_breaking: float) -> Spans:
     """Ranges that hold the solution from t = 0 to t_end."""
     y, velocity, _ = paths(solution, probes, np.linspace(0, t_end, 17))
-    extent = Extent(solution, solution.at(0), y, velocity, t_end, first_breaking)
+    extent = Extent(solution, solution.at(0), probes, y, velocity, t_end, first_breaking)
     return {name: axis.fit(extent) for name, axis in AXES.items()}
 
 
@@ -49,16 +56,44 @@ def union(fits: Iterable[Spans]) -> Spans:
     return {axis: (min(fit[axis][0] for fit in every), max(fit[axis][1] for fit in every)) for axis in every[0]}
 
 
-def aimed_spans(fit: Spans, aim: Aim, solution: Solution, t: float) -> Spans:
-    spans = {**fit, **{axis: resolvable(span) for axis, span in aim.camera.spans}}
-    if aim.camera.follow and aim.pinned is not None:
-        values = particle(solution, t, aim.pinned).values
-        centres = {"t": t, **{a.name: float(values[a.row]) for a in AXES.values() if a.follows and a.row is not None}}
-        for axis, (low, high) in aim.camera.spans:
-            if axis in centres:
-                half = (high - low) / 2
-                spans[axis] = resolvable((centres[axis] - half, centres[axis] + half))
+def following_spans(fit: Spans, solutions: Iterable[Solution], probes: Floats, t: float) -> Spans:
+    """With the axes that can move fitted to the wave at time t. None gets narrower than at t = 0."""
+    every = list(solutions)
+    now = np.hstack([outline(solution, t, locate(solution, probes[::4])[0]).values for solution in every])
+    start = outline(every[0], 0.0, locate(every[0], probes[::4])[0]).values
+    spans = dict(fit)
+    for axis in AXES.values():
+        if axis.moves and axis.row is not None:
+            low, high = float(now[axis.row].min()), float(now[axis.row].max())
+            least = float(np.ptp(start[axis.row])) or (fit[axis.name][1] - fit[axis.name][0]) / 4
+            # A smooth maximum, so that the axes do not start to move with a jerk.
+            widest = max(high - low, least)
+            half = 0.56 * widest * (1 + (min(high - low, least) / widest) ** 8) ** (1 / 8)
+            spans[axis.name] = resolvable(((low + high) / 2 - half, (low + high) / 2 + half))
     return spans
+
+
+def aimed_spans(fit: Spans, aim: Aim, solution: Solution, t: float) -> Spans:
+    camera = aim.camera
+    spans = {**fit, **{axis: resolvable(span) for axis, span in camera.spans}}
+    if (xi := aim.followed) is None:
+        return spans
+    now = coordinates(solution, t, xi)
+    if camera.follow and aim.pinned is not None:
+        now["t"], then = t, {axis: (low + high) / 2 for axis, (low, high) in camera.spans}
+    else:
+        assert camera.track is not None
+        then = coordinates(solution, min(camera.track[1], fit["t"][1]), xi)
+    for axis, (low, high) in camera.spans:
+        if axis in now:
+            spans[axis] = resolvable((now[axis] + (low - then[axis]), now[axis] + (high - then[axis])))
+    return spans
+
+
+def coordinates(solution: Solution, t: float, xi: float) -> dict[str, float]:
+    """Where the particle is, on each axis that can follow it."""
+    values = particle(solution, t, xi).values
+    return {axis.name: float(values[axis.row]) for axis in AXES.values() if axis.follows and axis.row is not None}
 
 
 def blended_spans(first: Spans, second: Spans, mix: float) -> Spans:

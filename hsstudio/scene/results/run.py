@@ -1,6 +1,6 @@
 """A solved scene, with all the O(N) work done that drawing it needs. The worker thread makes these."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import lru_cache
 from weakref import WeakKeyDictionary
 
@@ -9,8 +9,9 @@ import numpy as np
 import solver
 from hsstudio.scene.movie.playback import Shot
 from hsstudio.scene.problem import Problem
-from hsstudio.scene.results.ranges import Spans, fitted_spans, spread_labels, union
+from hsstudio.scene.results.ranges import Spans, fitted_spans, following_spans, spread_labels, union
 from hsstudio.scene.results.solving import Grid, solve_settings
+from hsstudio.scene.results.stretches import Stretch, stretch_about
 from solver.arrays import Floats
 from solver.drawing.milestones import Milestone, milestones
 from solver.drawing.outline import prepare
@@ -24,6 +25,9 @@ class Survey:
 
     milestones: list[Milestone]
     probes: Floats  # particles that span the wave well enough to fit the axes
+    beads: Floats  # the particles that are drawn on the wave
+    first_to_break: float  # a particle; if none ever breaks, the one where most happens
+    stretches: dict[object, Stretch] = field(default_factory=dict)  # those that have been asked for
 
     @property
     def first_breaking(self) -> float:
@@ -61,6 +65,28 @@ class Run:
         return self.problem.settings.t_end
 
     @property
+    def survey(self) -> Survey:
+        return _survey(self.grids[0])
+
+    @property
+    def first_to_break(self) -> float:
+        return self.survey.first_to_break
+
+    def fit_at(self, t: float, axes: str, fit: Spans | None = None) -> Spans:
+        """The ranges where the camera leaves them alone. `fit` stands in for those of the whole run."""
+        if axes == "run":
+            return fit or self.fit
+        return following_spans(fit or self.fit, (self.solution, *self.variants), self.survey.probes, t)
+
+    def stretch_about(self, xi: float, is_onset: bool = False) -> Stretch:
+        known, key = self.survey.stretches, (xi, self.t_end, is_onset)
+        if (stretch := known.get(key)) is None:
+            if len(known) > _MOST_STRETCHES:
+                known.clear()
+            stretch = known[key] = stretch_about(self.grids[0].conservative, xi, self.t_end, is_onset)
+        return stretch
+
+    @property
     def remarks(self) -> list[str]:
         remarks = [remark for solution in (self.solution, *self.variants) for remark in solution.remarks]
         if self.request.exact and self.exact is None:
@@ -69,6 +95,8 @@ class Run:
 
 
 _ROOMIEST = 2.5
+_BEADS = 41
+_MOST_STRETCHES = 1000
 _surveys: WeakKeyDictionary[Grid, Survey] = WeakKeyDictionary()
 
 
@@ -99,9 +127,17 @@ def _survey(grid: Grid) -> Survey:
     if (survey := _surveys.get(grid)) is None:
         start = grid.conservative.at(0)
         extremes = start.xi[[np.argmin(start.U), np.argmax(start.U)]]
-        probes = np.append(spread_labels(grid.conservative, 192), extremes)
-        survey = _surveys[grid] = Survey(milestones(grid.conservative), probes)
+        probes = np.sort(np.append(spread_labels(grid.conservative, 192), extremes))
+        marks = milestones(grid.conservative)
+        first = marks[0].xi if marks else _middle_of_energy(start)
+        survey = _surveys[grid] = Survey(marks, probes, spread_labels(grid.conservative, _BEADS), first)
     return survey
+
+
+def _middle_of_energy(start: solver.State) -> float:
+    if not start.H[-1]:
+        return float(start.xi[0] + start.xi[-1]) / 2
+    return float(np.interp(start.H[-1] / 2, start.H, start.xi))
 
 
 def _fit(grids: tuple[Grid, ...], solutions: tuple[solver.Solution, ...], t_end: float) -> Spans:

@@ -6,6 +6,7 @@ from PyQt6.QtCore import QPointF, QRectF
 from PyQt6.QtGui import QPainter
 from PyQt6.QtWidgets import QGraphicsScene
 
+from hsstudio.scene.axes import resolvable
 from hsstudio.scene.panels import PanelEntry
 from hsstudio.scene.results.ranges import Spans
 from hsstudio.stage.compositor import Depth
@@ -26,7 +27,11 @@ class Panel(Plot):
         PANEL_CLASSES.update(dict.fromkeys(draws or (), cls))
 
     def __init__(self, scene: QGraphicsScene, entry: PanelEntry) -> None:
-        super().__init__(scene, f"{entry.word}  ${entry.symbol}$", entry.x_axis.label if entry.x_axis else "")
+        super().__init__(
+            scene,
+            f"{entry.word}  ${entry.symbol}$" if entry.symbol else entry.word,
+            entry.x_axis.label if entry.x_axis else "",
+        )
         self.entry = entry
         self.setMouseEnabled(entry.x_axis is not None, entry.y_axis is not None)
         self.layers = {depth: Layer(self) for depth in Depth}
@@ -38,10 +43,15 @@ class Panel(Plot):
     def arrange(self, cell: QRectF, theme: Theme) -> None:
         self.place(cell, theme)
 
-    def aim(self, spans: Spans, fit: Spans) -> None:
-        """Set the ranges, from those of the camera and those that fit the whole run."""
+    def aim(self, frame: Frame) -> None:
+        """Set the ranges. Other panels may not have set theirs yet."""
         assert self.entry.x_axis is not None and self.entry.y_axis is not None
-        self.set_spans(spans[self.entry.x_axis.name], spans[self.entry.y_axis.name])
+        self.set_spans(frame.spans[self.entry.x_axis.name], frame.spans[self.entry.y_axis.name])
+
+    def moved_spans(self, frame: Frame) -> Spans:
+        """The ranges that the wheel or a drag has changed since `aim`, as the camera holds them."""
+        axes = zip((self.entry.x_axis, self.entry.y_axis), (self.x_span, self.y_span), self.viewRange(), strict=True)
+        return {axis.name: resolvable((low, high)) for axis, old, (low, high) in axes if axis and (low, high) != old}
 
     def graphs(self) -> list[Graph]:
         """What the frame's outline must be fine enough for."""

@@ -13,7 +13,8 @@ from hsstudio.stage.panels.spacetime import SpacetimePanel
 from hsstudio.stage.text.labels import RIGHT
 from hsstudio.stage.theme import DOTTED, pen
 from solver.arrays import Floats, as_fractions
-from solver.drawing.outline import Y, locate, particle, paths
+from solver.drawing.milestones import Milestone
+from solver.drawing.outline import Y, locate, particle
 
 _BETWEEN_PATHS = -1  # All the paths are one line, and this tag hides the jumps from one to the next.
 _ALPHA_SAMPLES = 240
@@ -25,6 +26,7 @@ class CharacteristicsPanel(SpacetimePanel, draws=["characteristics"]):
     def set_up(self) -> None:
         super().set_up()
         self._labels: Memo[Floats] = Memo()
+        self._milestones: Memo[dict[float, QPointF]] = Memo()
 
     def draw_still(self, layer: Layer, frame: Frame) -> None:
         theme, times = frame.theme, self.times(frame)
@@ -36,22 +38,50 @@ class CharacteristicsPanel(SpacetimePanel, draws=["characteristics"]):
         if absorption is not None:
             self._shade(layer, frame, absorption)
         tau = frame.solution.tau[locate(frame.solution, labels)[0]]
-        breaks = self._draw_paths(layer, frame, paths(frame.solution, labels, times)[0], times, tau)
+        breaks = self._draw_paths(layer, frame, self.paths_of(frame, frame.solution, labels, times)[0], times, tau)
         for variant, stroke in zip(frame.run.variants, theme.variant_pens(1.5 * theme.hairline), strict=False):
-            for x in paths(variant, labels[np.linspace(0, count - 1, 7).astype(int)], times)[0].T:
+            for x in self.paths_of(frame, variant, labels[np.linspace(0, count - 1, 7).astype(int)], times)[0].T:
                 layer.line(self.path_line(x, times), stroke)
         layer.dots(breaks, 0.8 * theme.line, theme.broken)
-        for mark in (each for first in frame.run.milestones for each in (first, *first.elsewhere)):
-            place = self.point(particle(frame.solution, mark.t, mark.xi).values[Y], mark.t)
-            layer.dots([place], 1.7 * theme.line, theme.broken, pen(theme.paper, theme.hairline))
+        for xi, weight in self.followed:  # Close to one particle, few of the paths above are in view.
+            stretch = frame.run.stretch_about(xi)
+            near = stretch.low + (stretch.high - stretch.low) * np.linspace(-0.5, 1.5, 33)
+            own_tau = frame.solution.tau[locate(frame.solution, near)[0]]
+            with layer.faded(weight):
+                x = self.paths_of(frame, frame.solution, near, times)[0]
+                layer.dots(self._draw_paths(layer, frame, x, times, own_tau), 0.8 * theme.line, theme.broken)
+        layer.dots(
+            self._milestone_places(frame).values(), 1.7 * theme.line, theme.broken, pen(theme.paper, theme.hairline)
+        )
         if absorption is not None:
             self._draw_alpha(layer, frame, absorption)
+
+    def draw_live(self, layer: Layer, frame: Frame) -> None:
+        super().draw_live(layer, frame)
+        if callable(frame.solution.alpha) and not self.followed:  # Here, so that it lies over the line of the present.
+            baseline, theme = self.bottom - 9 - _ALPHA_HEIGHT * self.area.height(), frame.theme
+            layer.label("$α(x) = 1$", self.right - 6, baseline, 19, theme.ink, RIGHT, backing=theme.paper)
+
+    def particle_at(self, frame: Frame, point: QPointF) -> float | None:
+        """Many paths meet in a breaking's dot, which stands for the particle that breaks there first."""
+        distances = {QLineF(place, point).length(): xi for xi, place in self._milestone_places(frame).items()}
+        if min(distances, default=np.inf) <= 3 * frame.theme.line:
+            return distances[min(distances)]
+        return super().particle_at(frame, point)
+
+    def _milestone_places(self, frame: Frame) -> dict[float, QPointF]:
+        def place(mark: Milestone) -> QPointF:
+            x = particle(frame.solution, mark.t, mark.xi).values[Y]
+            return self.point(x - self.offset_at(frame, mark.t), mark.t)
+
+        def places() -> dict[float, QPointF]:
+            return {mark.xi: place(mark) for first in frame.run.milestones for mark in (first, *first.elsewhere)}
+
+        return self._milestones.get(self.cache_key(frame, frame.run), places)
 
     def _draw_paths(self, layer: Layer, frame: Frame, x: Floats, times: Floats, tau: Floats) -> list[QPointF]:
         """Each path in the colour of its fate at each time. Returns the breaking points."""
         theme = frame.theme
-        # Lines no wider than a pixel take Qt's fast route, which is ten times as quick.
-        width = min(theme.hairline, frame.pixel) if theme.hairline < 1.25 * frame.pixel else theme.hairline
         # Each path gets one more point: where it breaks, or else one of its ends again.
         turn = np.clip(tau, times[0], times[-1])
         place = np.array([np.interp(t, times, path) for t, path in zip(turn, x.T, strict=True)])
@@ -63,13 +93,13 @@ class CharacteristicsPanel(SpacetimePanel, draws=["characteristics"]):
         fate = np.isfinite(tau)[:, None].astype(np.intp) + (breaks[:, None] & (step >= before[:, None]))
         fate[:, -1] = _BETWEEN_PATHS
         line = lines.clipped(self, Line(stage_x.ravel(), stage_y.ravel(), fate.ravel()[:-1]))
-        layer.line(line, theme.fate_pens(width), strokes.draw_runs)
+        layer.line(line, theme.fate_pens(theme.thin(frame.pixel)), strokes.draw_runs)
         marked = breaks & (tau > times[0])
         return [self.point(*point) for point in zip(place[marked], turn[marked], strict=True)]
 
     def _absorption(self, frame: Frame) -> Floats | None:
-        """α(x) across the panel, if α depends on x."""
-        if not callable(alpha := frame.solution.alpha):
+        """α(x) across the panel, if α depends on x and the panel stands still."""
+        if not callable(alpha := frame.solution.alpha) or self.followed:
             return None
         return as_fractions(alpha(np.linspace(*self.x_span, _ALPHA_SAMPLES)))
 
@@ -86,4 +116,3 @@ class CharacteristicsPanel(SpacetimePanel, draws=["characteristics"]):
         layer.line(profile, pen(frame.theme.ink, 0.6 * frame.theme.line))
         full = self.bottom - 2 - _ALPHA_HEIGHT * self.area.height()
         layer.segments([QLineF(self.left, full, self.right, full)], pen(frame.theme.ink, frame.theme.hairline, DOTTED))
-        layer.label("$α(x) = 1$", self.right - 6, full - 7, 19, frame.theme.ink, RIGHT)

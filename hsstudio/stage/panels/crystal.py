@@ -4,7 +4,6 @@ import numpy as np
 from PyQt6.QtCore import QLineF, QPointF, QRectF
 from PyQt6.QtGui import QPainter
 
-from hsstudio.scene.results.ranges import Spans
 from hsstudio.stage import axis, lines
 from hsstudio.stage.frame import Frame, Graph
 from hsstudio.stage.layer import Layer
@@ -27,8 +26,8 @@ class CrystalPanel(Panel, draws=["crystal"]):
     def arrange(self, cell: QRectF, theme: Theme) -> None:
         self.place(cell, theme, (*MARGINS[:3], axis.HEIGHT + 6))
 
-    def aim(self, spans: Spans, fit: Spans) -> None:
-        self.set_spans(spans["x"], fit["u"])
+    def aim(self, frame: Frame) -> None:
+        self.set_spans(frame.spans["x"], frame.fit["u"])
 
     def graphs(self) -> list[Graph]:
         return [Graph(self, Y, U)]

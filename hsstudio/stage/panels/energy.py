@@ -4,7 +4,6 @@ import numpy as np
 from PyQt6.QtCore import QLineF, QPointF, QRectF
 from PyQt6.QtGui import QPainter, QPen
 
-from hsstudio.scene.results.ranges import Spans
 from hsstudio.stage import axis, lines, strokes
 from hsstudio.stage.frame import Frame
 from hsstudio.stage.layer import Layer
@@ -12,7 +11,7 @@ from hsstudio.stage.lines import Line
 from hsstudio.stage.panels.base import Panel
 from hsstudio.stage.plot import MARGINS
 from hsstudio.stage.text.glyphs import is_on_pixels
-from hsstudio.stage.text.labels import CENTRE, LEFT, RIGHT, label, number, steady_number
+from hsstudio.stage.text.labels import CENTRE, RIGHT, label, number, steady_number
 from hsstudio.stage.theme import Theme, pen
 from solver import Solution
 
@@ -28,12 +27,13 @@ class TotalEnergyPanel(Panel, draws=["energy"]):
         self.has_y_axis = self.x_axis.has_grid = False
 
     def arrange(self, cell: QRectF, theme: Theme) -> None:
-        self.place(cell, theme, (MARGINS[0], 16, MARGINS[2], axis.HEIGHT + 4))
+        self.place(cell, theme, (MARGINS[0], 34, MARGINS[2], axis.HEIGHT + 4))
 
-    def aim(self, spans: Spans, fit: Spans) -> None:
-        self.set_spans(fit["t"], (0.0, 1.04))
+    def aim(self, frame: Frame) -> None:
+        self.set_spans(frame.fit["t"], (0.0, 1.04))
 
     def draw_still(self, layer: Layer, frame: Frame) -> None:
+        """The words are above the strip, where the playhead does not go."""
         theme, layer = frame.theme, layer.unclipped
         energy = self._energy(frame, frame.solution)
         whole, none = (lines.traced(self, np.array(self.x_span), np.full(2, level), frame.pixel) for level in (1, 0))
@@ -42,15 +42,15 @@ class TotalEnergyPanel(Panel, draws=["energy"]):
         layer.line(energy, pen(theme.muted, 0.55 * theme.line), _stroke_quickly)
         for variant, stroke in zip(frame.run.variants, theme.variant_pens(0.55 * theme.line), strict=False):
             layer.line(self._energy(frame, variant), stroke)
-        layer.label(_NAME, self.left + 12, self.bottom - 10, _SIZE, theme.muted)
+        layer.label(_NAME, self.left, self.top - 11, _SIZE, theme.muted)
         widest = steady_number(initial := float(frame.solution.energy(0)), initial)
         self._draw_milestones(layer, frame, self._value_left() + label(f"${widest}$").width * _SIZE)
 
     def draw_live(self, layer: Layer, frame: Frame) -> None:
         theme, layer = frame.theme, layer.unclipped
-        layer.label(f"${frame.live_values['energy']}$", self._value_left(), self.bottom - 10, _SIZE, theme.ink)
+        layer.label(f"${frame.live_values['energy']}$", self._value_left(), self.top - 11, _SIZE, theme.ink)
         x = float(self.stage_x(frame.t))
-        layer.segments([QLineF(x, self.top - 3, x, self.bottom)], pen(theme.ink, 0.85 * theme.line))
+        layer.segments([QLineF(x, self.top, x, self.bottom)], pen(theme.ink, 0.85 * theme.line))
         share = float(self._share(frame.solution, np.array([frame.t]))[0])
         layer.dots([self.point(frame.t, share)], 3 + theme.line, theme.ink, pen(theme.paper, 2))
 
@@ -60,7 +60,7 @@ class TotalEnergyPanel(Panel, draws=["energy"]):
         return min(near, key=lambda other: abs(other - t), default=t)
 
     def _value_left(self) -> float:
-        return self.left + 18 + label(_NAME).width * _SIZE
+        return self.left + 6 + label(_NAME).width * _SIZE
 
     def _share(self, solution: Solution, times: np.ndarray) -> np.ndarray:
         initial = float(solution.energy(0))
@@ -78,18 +78,19 @@ class TotalEnergyPanel(Panel, draws=["energy"]):
     def _draw_milestones(self, layer: Layer, frame: Frame, free_from: float) -> None:
         places = [float(self.stage_x(mark.t)) for mark in frame.run.milestones]
         for x in places:
-            corners = [QPointF(x - 8, self.top - 12), QPointF(x + 8, self.top - 12), QPointF(x, self.top + 3)]
+            corners = [QPointF(x - 8, self.bottom), QPointF(x + 8, self.bottom), QPointF(x, self.bottom - 15)]
             layer.polygon(corners, frame.theme.broken)
         if not places:
             later = frame.run.first_breaking
             text = f"no breaking until $t = {number(later, 3)}$" if later < np.inf else "it never breaks"
-            layer.label(text, self.area.center().x(), self.bottom - 10, _SIZE, frame.theme.muted, CENTRE)
+            layer.label(text, self.right, self.top - 11, _SIZE, frame.theme.muted, RIGHT, self.right - free_from - 20)
             return
         text = "first breaking"
-        if places[0] - 12 - label(text).width * _SIZE > free_from + 16:
-            layer.label(text, places[0] - 12, self.bottom - 10, _SIZE, frame.theme.broken, RIGHT)
-        elif places[0] > free_from:
-            layer.label(text, places[0] + 12, self.bottom - 10, _SIZE, frame.theme.broken, LEFT)
+        half = label(text).width * _SIZE / 2
+        if free_from + 20 + half < (centre := min(places[0], self.right - half)):
+            layer.label(text, centre, self.top - 11, _SIZE, frame.theme.broken, CENTRE)
+            stroke = pen(frame.theme.broken, frame.theme.hairline)
+            layer.segments([QLineF(places[0], self.top - 6, places[0], self.bottom)], stroke)
 
 
 def _stroke_quickly(painter: QPainter, line: Line, stroke: QPen) -> None:

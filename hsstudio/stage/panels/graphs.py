@@ -1,16 +1,18 @@
-"""Panels that draw one of the solution's functions: u and F over x, and y, U, V and H over ξ."""
+"""Panels that draw one of the solution's functions: F over x, and y, U, V and H over ξ."""
 
 import numpy as np
-from PyQt6.QtCore import QPointF
+from PyQt6.QtCore import QPointF, QRectF
 
 from hsstudio.scene.simplify import segment_distance
 from hsstudio.stage import lines
-from hsstudio.stage.frame import Frame, Graph, thinned
+from hsstudio.stage.compositor import Depth
+from hsstudio.stage.frame import Frame, Graph
 from hsstudio.stage.layer import Layer
 from hsstudio.stage.lines import Line
 from hsstudio.stage.panels.base import Panel
+from hsstudio.stage.panels.trails import Trails, past_trail_times, trail_pen
 from hsstudio.stage.text.labels import RIGHT, label
-from hsstudio.stage.theme import DASHED, DOTTED, pen
+from hsstudio.stage.theme import DASHED, pen
 from solver.arrays import Floats, Indices
 from solver.drawing.outline import XI, Fate, H, Particle, V, Y
 
@@ -24,6 +26,8 @@ class GraphPanel(Panel, draws=["y", "U", "V", "H"]):
         x_axis, y_axis = self.entry.x_axis, self.entry.y_axis
         assert x_axis and y_axis and x_axis.row is not None and y_axis.row is not None
         self.rows = x_axis.row, y_axis.row
+        self.trails = Trails(self, self.rows)
+        self.words: list[QRectF] = []  # the labels so far, which later ones avoid
 
     def graphs(self) -> list[Graph]:
         return [Graph(self, *self.rows)]
@@ -36,20 +40,41 @@ class GraphPanel(Panel, draws=["y", "U", "V", "H"]):
             fate = None if fate is None else np.concatenate((_NEVER, fate, _NEVER))
         return lines.traced(self, x, y, frame.pixel, fate)
 
+    def layer_key(self, frame: Frame, depth: Depth) -> object:
+        key = super().layer_key(frame, depth)
+        return key if depth is Depth.GROUND else (key, self._trail_times(frame))
+
+    def draw_still(self, layer: Layer, frame: Frame) -> None:
+        for t in self._trail_times(frame):
+            layer.line(self.line(frame, self.trails.values(frame, t)), trail_pen(frame))
+
     def draw_live(self, layer: Layer, frame: Frame) -> None:
+        self.words = self.trails.draw_labels(layer, frame) if self._trail_times(frame) else []
+        self.draw_curves(layer, frame)
+
+    def _trail_times(self, frame: Frame) -> tuple[float, ...]:
+        return () if self.rows == (XI, H) else past_trail_times(frame)  # H never changes.
+
+    def draw_curves(self, layer: Layer, frame: Frame) -> None:
         theme = frame.theme
         main = self.line(frame, frame.outline.values, frame.outline.fate)
         self.draw_under(layer, frame, main)
         if frame.selected is not None:
             self._draw_selection(layer, frame, *frame.selected)
-        for variant, stroke in zip(frame.variants, theme.variant_pens(), strict=False):
-            layer.line(self.line(frame, variant.values), stroke)
+        for values, stroke in zip(self.variant_values(frame), theme.variant_pens(), strict=False):
+            layer.line(self.line(frame, values), stroke)
         layer.line(main, theme.fate_pens())
-        if frame.exact is not None:
-            layer.line(self.line(frame, frame.exact), pen(theme.ink, 0.48 * theme.line, DASHED))
+        if (exact := self.exact_values(frame)) is not None:
+            layer.line(self.line(frame, exact), pen(theme.ink, 0.48 * theme.line, DASHED))
 
     def draw_under(self, layer: Layer, frame: Frame, main: Line) -> None:
         """What moves in time and lies beneath the curves."""
+
+    def variant_values(self, frame: Frame) -> list[Floats]:
+        return [variant.values for variant in frame.variants]
+
+    def exact_values(self, frame: Frame) -> Floats | None:
+        return frame.exact
 
     def place_of(self, frame: Frame, particle: Particle) -> QPointF | None:
         return self.point(*particle.values[list(self.rows)])
@@ -75,14 +100,6 @@ class GraphPanel(Panel, draws=["y", "U", "V", "H"]):
             chosen[y_row],
             pen(theme.highlight, 3.4 * theme.line, opacity=0.75),
         )
-
-
-class WavePanel(GraphPanel, draws=["u"]):
-    """u, over the ghost of the initial wave."""
-
-    def draw_ground(self, layer: Layer, frame: Frame) -> None:
-        ghost = self.line(frame, thinned(frame.solution, 0.0, self.graphs(), frame.pixel).values)
-        layer.line(ghost, pen(frame.theme.rule, 0.52 * frame.theme.line, DOTTED))
 
 
 class EnergyPanel(GraphPanel, draws=["F"]):

@@ -17,7 +17,6 @@ from hsstudio.stage.panels.spacetime import SpacetimePanel
 from hsstudio.stage.text.labels import RIGHT, number
 from hsstudio.stage.theme import Theme
 from solver.arrays import Floats
-from solver.drawing.outline import paths
 
 _ROWS, _COLUMNS, _PARTICLES = 200, 480, 700
 _DECADES = 4
@@ -71,7 +70,7 @@ class HeatPanel(SpacetimePanel, draws=["heat"]):
 
     def _map(self, frame: Frame, start: float, stop: float) -> np.ndarray:
         times = start + (np.arange(_ROWS) + 0.5) * (stop - start) / _ROWS
-        y, U, V = paths(frame.solution, spread_labels(frame.solution, _PARTICLES), times)
+        y, U, V = self.paths_of(frame, frame.solution, spread_labels(frame.solution, _PARTICLES), times)
         edges = np.linspace(*self.x_span, _COLUMNS + 1)
         rows = zip(np.maximum.accumulate(y, axis=1), U, V, strict=True)
         return self._coloured(np.array([self.shades(frame, edges, *row) for row in rows])[::-1])

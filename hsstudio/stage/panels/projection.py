@@ -8,9 +8,11 @@ from PyQt6.QtCore import QLineF, QPointF
 from hsstudio.scene.results.initial_curves import given_line
 from hsstudio.stage import lines
 from hsstudio.stage.caches import Memo
+from hsstudio.stage.compositor import Depth
 from hsstudio.stage.frame import Frame, Graph, thinned
 from hsstudio.stage.layer import Layer
 from hsstudio.stage.lines import Line
+from hsstudio.stage.panels.base import Panel
 from hsstudio.stage.panels.graphs import GraphPanel
 from hsstudio.stage.text.labels import label
 from hsstudio.stage.theme import DASHED, DOTTED, pen
@@ -29,6 +31,9 @@ class ProjectionPanel(GraphPanel, draws=["u0", "F0"]):
 
     def graphs(self) -> list[Graph]:
         return []
+
+    def layer_key(self, frame: Frame, depth: Depth) -> object:
+        return Panel.layer_key(self, frame, depth)
 
     def draw_live(self, layer: Layer, frame: Frame) -> None:
         """Nothing here moves in time."""

@@ -9,24 +9,56 @@ from PyQt6.QtGui import QPainter
 from hsstudio.scene.results.ranges import Spans
 from hsstudio.stage import lines
 from hsstudio.stage.caches import Memo
-from hsstudio.stage.frame import Frame, Graph, thinned
+from hsstudio.stage.frame import Frame, Graph, Window, thinned
 from hsstudio.stage.layer import Layer
 from hsstudio.stage.lines import Line
 from hsstudio.stage.panels.base import Panel
 from hsstudio.stage.text.labels import write
 from hsstudio.stage.theme import Theme, pen
+from solver import Solution
 from solver.arrays import Floats
-from solver.drawing.outline import XI, Particle, Y, paths
+from solver.drawing.outline import XI, Particle, Y, particle, paths
 
 
 class SpacetimePanel(Panel):
     def set_up(self) -> None:
         self.zooms_y = False
+        self.followed: list[tuple[float, float]] = []
         self._paths: dict[str, Memo[Line]] = {name: Memo() for name in ("pinned", "pointed at", "first", "last")}
 
-    def aim(self, spans: Spans, fit: Spans) -> None:
-        super().aim(spans, fit)
-        self.drags_y = spans["t"] != fit["t"]  # Until t is zoomed, there is nothing to see beyond its ends.
+    def aim(self, frame: Frame) -> None:
+        """If the camera moves with a particle, x is measured from that particle's place at each time."""
+        spans, self.followed = frame.spans_of_run, frame.shot.followed()
+        low, high = spans["x"]
+        if self.followed:
+            # Rounded, or the last digits would differ from frame to frame and spoil the cache.
+            offset, digits = self.offset_at(frame, frame.t), 7 - math.floor(math.log10(high - low))
+            low, high = round(low - offset, digits), round(high - offset, digits)
+        self.set_spans((low, high), spans["t"])
+        self.drags_y = spans["t"] != frame.fit["t"]  # Until t is zoomed, there is nothing to see beyond its ends.
+        self.x_label = "$x$, from the particle" if self.followed and self.x_axis.has_room_below else "$x$"
+
+    def cache_key(self, frame: Frame, source: object) -> object:
+        return super().cache_key(frame, source), self.followed
+
+    def moved_spans(self, frame: Frame) -> Spans:
+        spans, offset = super().moved_spans(frame), self.offset_at(frame, frame.t)
+        return spans | {axis: (low + offset, high + offset) for axis, (low, high) in spans.items() if axis == "x"}
+
+    def offset_at(self, frame: Frame, t: float) -> float:
+        """What is taken off x at time t."""
+        return sum(weight * float(particle(frame.solution, t, xi).values[Y]) for xi, weight in self.followed)
+
+    def paths_of(
+        self, frame: Frame, solution: Solution, labels: Floats, times: Floats
+    ) -> tuple[Floats, Floats, Floats]:
+        """x as the panel measures it, U and V, each with a row for each time and a column for each particle."""
+        if not self.followed:
+            return paths(solution, labels, times)
+        followed, weights = np.array(self.followed).T
+        y, U, V = paths(solution, np.append(labels, followed), times)
+        own = y[:, len(labels) :] if solution is frame.solution else paths(frame.solution, followed, times)[0]
+        return y[:, : len(labels)] - (own @ weights)[:, None], U[:, : len(labels)], V[:, : len(labels)]
 
     def times(self, frame: Frame) -> Floats:
         """The visible times, close enough together that a path between them looks smooth at this zoom."""
@@ -50,26 +82,28 @@ class SpacetimePanel(Panel):
             first, last = frame.selected
             edges = self._path(frame, "first", first), self._path(frame, "last", last)
             layer.fill(*edges, theme.highlight, 0.35)
-        for name, particle, width in (("pinned", frame.pinned, 0.75), ("pointed at", frame.pointed_at, 0.5)):
-            if particle is not None:
-                layer.line(self._path(frame, name, particle), pen(self.ink(theme), width * theme.line))
+        for name, marked, width in (("pinned", frame.pinned, 0.75), ("pointed at", frame.pointed_at, 0.5)):
+            if marked is not None:
+                layer.line(self._path(frame, name, marked), pen(self.ink(theme), width * theme.line))
         layer.horizontal_line(frame.t, pen(self.ink(theme), 1.5 * theme.hairline))
 
     def ink(self, theme: Theme) -> str:
         return theme.ink
 
     def place_of(self, frame: Frame, particle: Particle) -> QPointF | None:
-        return self.point(particle.values[Y], frame.t)
+        return self.point(particle.values[Y] - self.offset_at(frame, frame.t), frame.t)
 
     def particle_at(self, frame: Frame, point: QPointF) -> float | None:
         x, t = self.data_at(point)
         then = float(np.clip(t, 0, frame.run.t_end))
-        values = thinned(frame.solution, then, [Graph(self, Y, None)], frame.pixel).values
-        return float(np.interp(x, values[Y], values[XI]))
+        offset = self.offset_at(frame, then)
+        window = Window((self.x_span[0] + offset, self.x_span[1] + offset), self.x_scale, self.y_scale)
+        values = thinned(frame.solution, then, [Graph(window, Y, None)], frame.pixel).values
+        return float(np.interp(x + offset, values[Y], values[XI]))
 
     def _path(self, frame: Frame, name: str, particle: Particle) -> Line:
         def build() -> Line:
             times = self.times(frame)
-            return self.path_line(paths(frame.solution, particle.values[[XI]], times)[0][:, 0], times)
+            return self.path_line(self.paths_of(frame, frame.solution, particle.values[[XI]], times)[0][:, 0], times)
 
         return self._paths[name].get((self.cache_key(frame, frame.run), particle.values[XI]), build)

@@ -1,0 +1,162 @@
+"""A magnifier on the wave, which rides with a particle and zooms by itself."""
+
+import math
+
+import numpy as np
+from PyQt6.QtCore import QLineF, QRectF
+from PyQt6.QtGui import QPainter
+
+from hsstudio.scene.results.magnifier import Magnified, between_views, magnified
+from hsstudio.stage.compositor import Depth
+from hsstudio.stage.frame import Frame, Graph, Window, thinned
+from hsstudio.stage.layer import Layer
+from hsstudio.stage.lines import Line
+from hsstudio.stage.panels.graphs import GraphPanel
+from hsstudio.stage.panels.wave import draw_tangent, slope_text
+from hsstudio.stage.plot import TITLE_SIZE, Plot
+from hsstudio.stage.text.labels import RIGHT, label, number
+from hsstudio.stage.theme import DASHED, pen
+from solver import Solution
+from solver.arrays import Floats
+from solver.drawing.outline import XI, U, Y, outline, particle
+from solver.drawing.particles import particles, slope_of
+from solver.errors import LARGEST
+
+_BEADS = 12  # across the stretch
+_AGO = (0.7, 2.0, 4.5)  # in units of the time that is left until the breaking
+_SIZE = 19.0
+_SMALLEST_OUTLINE = 16.0
+_EXACT_NODES = 400
+
+
+class CloseupPanel(GraphPanel, draws=["closeup"]):
+    """Its box is in x and u like the wave's, and only its ticks measure from the particle."""
+
+    lens: Magnified
+
+    def set_up(self) -> None:
+        self.rows = Y, U
+        self.x_label = "$x$, from the particle"
+
+    def aim(self, frame: Frame) -> None:
+        run, shot, shape = frame.run, frame.shot, self.area.width() / self.area.height()
+        self.lens = magnified(run, frame.t, frame.view.pinned, shape)
+        if shot.origin is not None and shot.origin.pinned != frame.view.pinned:
+            self.lens = between_views(magnified(run, frame.t, shot.origin.pinned, shape), self.lens, shot.mix)
+        self.set_spans(self.lens.x_span, self.lens.u_span)
+        self.x_axis.origin, self.y_axis.origin = self.lens.origin
+        self.x_label = "$x$, from the particle" if self.x_axis.has_room_below else "$x$"
+
+    def layer_key(self, frame: Frame, depth: Depth) -> object:
+        return self.cache_key(frame, frame.run), self.lens.origin
+
+    def draw_ground(self, layer: Layer, frame: Frame) -> None:
+        corners = self.area.bottomLeft(), self.area.topLeft(), self.area.topRight(), self.area.bottomRight()
+        sides = map(QLineF, corners, (*corners[1:], corners[0]))
+        layer.unclipped.segments(sides, pen(frame.theme.ink, 1.3 * frame.theme.hairline))
+
+    def draw_still(self, layer: Layer, frame: Frame) -> None:
+        """Nothing here stands still."""
+
+    def draw_live(self, layer: Layer, frame: Frame) -> None:
+        self.draw_curves(layer, frame)
+        stretch, theme = self.lens.stretch, frame.theme
+        xi = stretch.labels_at(frame.t)[1]
+        with layer.faded(self.lens.presence):
+            count = _BEADS * (1 if stretch.front is None else 3)
+            labels = stretch.low + (stretch.high - stretch.low) * np.arange(-count, 2 * count + 1) / count
+            ends = frame.outline.values[XI, [0, -1]]
+            values, fate = particles(frame.solution, frame.t, labels[(labels >= ends[0]) & (labels <= ends[1])])
+            layer.beads(values[Y], values[U], fate, 1.5 * theme.line)
+            if frame.view.particles and frame.view.pinned is not None:
+                draw_tangent(layer, frame, frame.view.pinned)
+        with layer.unclipped.faded(self.lens.presence):
+            self._draw_readout(layer.unclipped, frame, xi)
+
+    def draw_under(self, layer: Layer, frame: Frame, main: Line) -> None:
+        """Before the breaking, the shapes of moments ago. After it, the shape without losses."""
+        stretch, theme, t = self.lens.stretch, frame.theme, frame.t
+        xi, nodes = stretch.labels_at(t)[1], frame.outline.nodes
+        since = (t - stretch.tau) / (0.05 * stretch.lifetime)  # −∞ for a particle that never breaks
+        if stretch.front is None and -np.inf < since < 1 and stretch.tau > 0:
+            left = math.hypot(min(t - stretch.tau, 0), 0.012 * stretch.tau)
+            for rank, ago in enumerate(_AGO):
+                if (then := t - ago * left) > 0:
+                    with layer.faded(
+                        self.lens.presence * min(1 - since, 1, 10 * then / stretch.tau) * (1 - 0.25 * rank)
+                    ):
+                        earlier = self._moved_here(
+                            outline(frame.solution, then, nodes).values, frame.solution, then, xi
+                        )
+                        layer.line(self.line(frame, earlier), pen(theme.rule, theme.thin(frame.pixel)))
+        if since > 0 and self._has_lost(frame) and not frame.run.variants:
+            conservative = frame.run.grids[0].conservative
+            lossless = self._moved_here(outline(conservative, t, nodes).values, conservative, t, xi)
+            with layer.faded(self.lens.presence * min(since * 5, 1)):
+                stroke = pen(theme.muted, 0.5 * theme.line, DASHED)
+                layer.line(self.line(frame, lossless), stroke)
+                baseline = self.bottom - 12
+                layer.label("with $α = 0$", self.left + 52, baseline, _SIZE, theme.muted, backing=theme.paper)
+                layer.segments([QLineF(self.left + 10, baseline - 6, self.left + 44, baseline - 6)], stroke)
+
+    def variant_values(self, frame: Frame) -> list[Floats]:
+        """Each about its own particle of that label, since a different α soon carries it far out of view."""
+        xi, every = self.lens.stretch.labels_at(frame.t)[1], []
+        for variant in frame.run.variants:
+            shift = particle(variant, frame.t, xi).values[Y] - self.lens.origin[0]
+            window = Window((self.x_span[0] + shift, self.x_span[1] + shift), self.x_scale, self.y_scale)
+            values = thinned(variant, frame.t, [Graph(window, Y, U)], frame.pixel).values
+            every.append(self._moved_here(values, variant, frame.t, xi))
+        return every
+
+    def exact_values(self, frame: Frame) -> Floats | None:
+        if frame.run.exact is None or max(map(abs, self.x_span)) >= LARGEST:
+            return None
+        state = frame.run.exact.sample(frame.t, _EXACT_NODES, self.x_span)
+        return np.array([state.xi, state.y, state.U, state.V, state.H])
+
+    def paint_outline_in(self, painter: QPainter, wave: Plot) -> None:
+        """The place of the close-up in the wave's panel, joined to the close-up if that is beside it."""
+        box = QRectF(wave.point(self.x_span[0], self.y_span[1]), wave.point(self.x_span[1], self.y_span[0]))
+        wider, taller = (max(_SMALLEST_OUTLINE - side, 0) / 2 for side in (box.width(), box.height()))
+        box.adjust(-wider, -taller, wider, taller)
+        stroke = pen(self.theme.ink, 1.3 * self.theme.hairline)
+        painter.setClipRect(wave.area)
+        painter.setPen(stroke)
+        painter.drawLines(
+            *map(
+                QLineF,
+                corners := [box.topLeft(), box.topRight(), box.bottomRight(), box.bottomLeft()],
+                corners[1:] + corners[:1],
+            )
+        )
+        if abs(self.cell.left() - wave.cell.right()) < 1 and abs(self.top - wave.top) < 1 and wave.area.intersects(box):
+            painter.setPen(pen(self.theme.rule, min(self.theme.hairline, 1 / painter.transform().m11()), opacity=0.55))
+            painter.drawLine(QLineF(box.topRight(), self.area.topLeft()))
+            painter.drawLine(QLineF(box.bottomRight(), self.area.bottomLeft()))
+        painter.setClipping(False)
+
+    def _has_lost(self, frame: Frame) -> bool:
+        return bool(frame.solution.energy(frame.t) < frame.solution.energy(0)) and self.lens.stretch.tau > 0
+
+    def _moved_here(self, values: Floats, solution: Solution, t: float, xi: float) -> Floats:
+        """Another curve, moved so that its particle ξ lies on ours."""
+        own = particle(solution, t, xi).values
+        moved = values.copy()
+        moved[Y] += self.lens.origin[0] - own[Y]
+        moved[U] += self.lens.origin[1] - own[U]
+        return moved
+
+    def _draw_readout(self, layer: Layer, frame: Frame, xi: float) -> None:
+        """Beside the title: the magnification, and the slope at the particle."""
+        theme, stretch, baseline = frame.theme, self.lens.stretch, self.top - 13
+        is_breaking = stretch.front is not None and stretch.front[0][0] <= frame.t <= stretch.front[0][-1]
+        slope = -math.inf if is_breaking else slope_of(frame.solution, frame.t, xi)
+        left = self.left + label(self.title).width * TITLE_SIZE + 14
+        zoom = (frame.spans["u"][1] - frame.spans["u"][0]) / (self.y_span[1] - self.y_span[0])
+        if (wave := frame.plots.get("u")) is not None:
+            zoom = self.y_scale / wave.y_scale
+        room = self.right - left
+        taken = layer.label(slope_text(slope), self.right, baseline, 23, theme.ink, RIGHT, room)
+        if room > max(taken, 150) + 70:
+            layer.label(f"$×{number(float(f'{zoom:.2g}'), 6)}$", left, baseline, _SIZE, theme.muted, room=70)

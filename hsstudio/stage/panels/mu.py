@@ -1,0 +1,97 @@
+"""Where the energy is: the measure μ over x.
+
+Its density is unbounded and its atoms have none, so the panel shows the energy near each x, weighted by a narrow tent.
+A spike and an atom's stem are then as high as their energy, on one scale.
+"""
+
+import math
+
+import numpy as np
+from PyQt6.QtCore import QLineF, QPointF, QRectF
+
+from hsstudio.stage import lines
+from hsstudio.stage.frame import Frame, Graph
+from hsstudio.stage.layer import Layer
+from hsstudio.stage.lines import Line
+from hsstudio.stage.panels.base import Panel
+from hsstudio.stage.panels.wave import draw_beside
+from hsstudio.stage.text.labels import RIGHT, number
+from hsstudio.stage.theme import pen
+from solver import Solution
+from solver.arrays import Floats, prefix_sums
+from solver.drawing.outline import XI, Fate, Outline, Particle, V, Y
+
+_STEP = 1.25  # stage units
+_REACH = 8  # steps from the middle of the tent to its foot
+_TENT = 1 - np.abs(np.arange(1 - _REACH, _REACH)) / _REACH
+_MOST_STEMS = 60
+_SIZE = 19.0
+_PALE = 0.2
+
+
+class MeasurePanel(Panel, draws=["mu"]):
+    def graphs(self) -> list[Graph]:
+        return [Graph(self, Y, V)]
+
+    def draw_live(self, layer: Layer, frame: Frame) -> None:
+        theme, outline = frame.theme, frame.outline
+        if frame.selected is not None:
+            first, last = frame.selected
+            layer.rectangles([lines.band(self, first.values[Y], last.values[Y], 5)], theme.highlight, 0.16)
+        energy, lost, is_atom = _energies(frame.solution, outline)
+        y, floor = outline.values[Y], self._line(self._near(outline.values[Y], 0 * energy))
+        # The whole stack first and then less and less of it, so that no seams show between the colours.
+        parts = [np.where(is_atom | (outline.fate > fate), 0, energy) for fate in Fate]
+        stack = [(parts[-1] + np.where(is_atom, 0, lost), theme.broken, _PALE)]
+        stack += [(parts[fate], theme.fates[fate], 1.0) for fate in reversed(Fate)]
+        for (part, ink, opacity), (below, _, _) in zip(stack, [*stack[1:], (0 * energy, "", 0)], strict=True):
+            if (part != below).any():
+                layer.fill(self._line(self._near(y, part)), floor, ink, opacity)
+        for variant, own, stroke in zip(frame.run.variants, frame.variants, theme.variant_pens(), strict=False):
+            layer.line(self._line(self._near(own.values[Y], _energies(variant, own)[0])), stroke)
+        self._draw_stems(layer, frame, y[:-1][is_atom], energy[is_atom], lost[is_atom])
+        if lost.sum() * self.y_scale > 1:
+            with layer.faded(lost.sum() * self.y_scale / 10):
+                width = layer.label("dissipated", self.right - 8, self.top + 24, _SIZE, theme.broken, RIGHT)
+                layer.rectangles([QRectF(self.right - width - 32, self.top + 9, 16, 16)], theme.broken, _PALE)
+
+    def place_of(self, frame: Frame, particle: Particle) -> QPointF | None:
+        return self.point(particle.values[Y], self.y_span[0])
+
+    def particle_at(self, frame: Frame, point: QPointF) -> float | None:
+        return float(np.interp(self.data_at(point)[0], frame.outline.values[Y], frame.outline.values[XI]))
+
+    def _draw_stems(self, layer: Layer, frame: Frame, x: Floats, energy: Floats, lost: Floats) -> None:
+        theme = frame.theme
+        x, which = np.unique(x, return_inverse=True)
+        energy, lost = (np.bincount(which, part, len(x)).astype(np.float64) for part in (energy, lost))
+        words: list[QRectF] = []
+        for k in np.argsort(-energy - lost)[:_MOST_STEMS]:
+            foot, head, top = (self.point(x[k], height) for height in (0, energy[k], energy[k] + lost[k]))
+            layer.segments([QLineF(foot, top)], pen(theme.broken, 1.6 * theme.line, opacity=_PALE))
+            if energy[k] > 0:
+                layer.segments([QLineF(foot, head)], pen(theme.broken, theme.line))
+                layer.dots([head], 1.9 * theme.line, theme.broken, pen(theme.paper, theme.hairline))
+                draw_beside(layer, f"${number(energy[k], 3)}$", head, 10, theme.broken, words)
+
+    def _near(self, y: Floats, energy: Floats) -> Floats:
+        """At each step across the panel, for the given energy between each two nodes y."""
+        count = math.ceil(self.area.width() / _STEP)
+        edges = self.x_span[0] + (np.arange(1 - _REACH, count + _REACH + 1) - 0.5) * (_STEP / self.x_scale)
+        return np.convolve(np.diff(np.interp(edges, y, prefix_sums(energy))), _TENT, mode="valid")
+
+    def _line(self, heights: Floats) -> Line:
+        # A flat run needs only its ends.
+        turns = np.flatnonzero(np.abs(np.diff(heights, 2, prepend=np.inf, append=np.inf)) * self.y_scale > 1e-4)
+        stage_y = np.clip(self.stage_y(heights[turns]), self.top - 20, self.bottom + 20)
+        return Line(self.left + _STEP * turns, stage_y, np.zeros(len(turns) - 1, dtype=np.intp))
+
+
+def _energies(solution: Solution, outline: Outline) -> tuple[Floats, Floats, np.ndarray]:
+    """For each span of the outline: its energy, what it has lost, and whether it is an atom now."""
+    start, nodes, tau = solution.at(0), outline.nodes, solution.tau
+    energy = np.maximum(np.diff(outline.values[V]), 0)
+    lost = np.where(outline.fate == Fate.HAS_BROKEN, np.maximum(np.diff(start.V[nodes]) - energy, 0), 0)
+    first, last = tau[nodes[:-1]], tau[nodes[1:] - 1]
+    is_atom = np.isclose(first, outline.t, rtol=1e-9, atol=0) & np.isclose(last, outline.t, rtol=1e-9, atol=0)
+    return energy, lost, is_atom

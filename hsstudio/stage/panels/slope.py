@@ -1,0 +1,156 @@
+"""The slope u_x over ξ, on a scale that reaches ±∞."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+from PyQt6.QtCore import QPointF
+
+from hsstudio.scene.axes import round_number
+from hsstudio.scene.simplify import simplified
+from hsstudio.stage import lines
+from hsstudio.stage.axis import Ticks
+from hsstudio.stage.caches import Memo
+from hsstudio.stage.compositor import Depth
+from hsstudio.stage.frame import Frame
+from hsstudio.stage.layer import Layer
+from hsstudio.stage.lines import Line
+from hsstudio.stage.panels.base import Panel
+from hsstudio.stage.panels.trails import clearest_points, draw_trail_labels, past_trail_times, trail_pen, trail_times
+from hsstudio.stage.text.labels import number
+from hsstudio.stage.theme import DASHED, DOTTED, pen
+from solver import Solution
+from solver.arrays import Floats, Indices
+from solver.drawing.outline import XI, Fate, Particle
+from solver.drawing.particles import Slopes, slope_of
+from solver.lagrangian import just_after
+
+_HIDDEN = -1
+_WIDE = 4.0  # stage units; a wider cell is drawn as a step of its own
+_MOST_STRETCHING = 12.0
+
+
+class Profile(NamedTuple):
+    """The few cells that are enough to draw the slope at any time. `joined` says so of each and the next."""
+
+    xi: Floats
+    slopes: Slopes
+    tau: Floats
+    joined: np.ndarray
+
+
+class SlopePanel(Panel, draws=["slope"]):
+    """The height is the angle of the slope, in units of a typical slope."""
+
+    def set_up(self) -> None:
+        self._unit = 1.0
+        self._profiles: Memo[list[Profile]] = Memo()
+        self._label_places: Memo[dict[float, Floats]] = Memo()
+
+    def aim(self, frame: Frame) -> None:
+        self.set_spans(frame.spans["xi"], (-1.08, 1.08))
+        self._unit = round_number(2 / frame.run.stretch_about(frame.run.first_to_break, is_onset=True).lifetime)
+        unit = number(self._unit, 3)
+        unit = f"${unit}$" if "^" in unit else unit
+        self.y_axis.fixed_ticks = Ticks([-1, -0.5, 0, 0.5, 1], ["−∞", f"−{unit}", "0", unit, "+∞"])
+
+    def layer_key(self, frame: Frame, depth: Depth) -> object:
+        return super().layer_key(frame, depth), self._unit, depth is Depth.STILL and past_trail_times(frame)
+
+    def draw_ground(self, layer: Layer, frame: Frame) -> None:
+        theme = frame.theme
+        for height in (-1, 1):
+            layer.horizontal_line(height, pen(theme.rule, theme.hairline, DASHED))
+        start = self._line(self._all(frame)[0], 0.0)
+        layer.line(start, dict.fromkeys(Fate, pen(theme.rule, 0.52 * theme.line, DOTTED)))
+
+    def draw_still(self, layer: Layer, frame: Frame) -> None:
+        for t in past_trail_times(frame):
+            layer.line(self._line(self._all(frame)[0], t), dict.fromkeys(Fate, trail_pen(frame)))
+
+    def draw_live(self, layer: Layer, frame: Frame) -> None:
+        theme = frame.theme
+        main, *variants = self._all(frame)
+        if frame.selected is not None:
+            layer.rectangles([lines.band(self, *(end.values[XI] for end in frame.selected))], theme.highlight, 0.16)
+        for variant, stroke in zip(variants, theme.variant_pens(), strict=False):
+            if variant is not main:
+                layer.line(self._line(variant, frame.t), dict.fromkeys(Fate, stroke))
+        layer.line(self._line(main, frame.t), theme.fate_pens())
+        if frame.view.trails:
+            key = self.cache_key(frame, frame.run.grids[0]), trail_times(frame)
+            draw_trail_labels(layer, frame, self._label_places.get(key, lambda: self._trail_places(frame)).__getitem__)
+
+    def place_of(self, frame: Frame, particle: Particle) -> QPointF | None:
+        xi = particle.values[XI]
+        return self.point(xi, float(self._height(np.array(slope_of(frame.solution, frame.t, xi)))))
+
+    def particle_at(self, frame: Frame, point: QPointF) -> float | None:
+        labels = frame.solution.at(0).xi
+        return float(np.clip(self.data_at(point)[0], labels[0], labels[-1]))
+
+    def _height(self, slope: Floats) -> Floats:
+        return np.arctan(slope / self._unit) * (2 / math.pi)
+
+    def _line(self, profile: Profile, t: float) -> Line:
+        """Between a cell that has broken and one that has not, the curve leaves at −∞ and comes back at +∞."""
+        xi, slopes, tau, joined = profile
+        height, broken = self._height(slopes.at(t)), tau <= just_after(t)
+        fate = np.isfinite(tau).astype(np.intp) + broken
+        tags = np.where(joined, np.maximum(fate[:-1], fate[1:]), _HIDDEN)
+        tags[(tags == Fate.WILL_BREAK) & (height[1:] + height[:-1] > 0)] = Fate.NEVER_BREAKS
+        is_up = broken & (height > 0)
+        if len(k := np.flatnonzero(joined & (is_up[:-1] != is_up[1:]))):
+            before, after = 1 - np.abs(height[k]), 1 - np.abs(height[k + 1])
+            crossing = xi[k] + (xi[k + 1] - xi[k]) * before / np.maximum(before + after, 1e-300)
+            side, places = np.where(is_up[k], 1.0, -1.0), np.repeat(k + 1, 2)
+            tags[k] = fate[k]
+            xi = np.insert(xi, places, np.repeat(crossing, 2))
+            height = np.insert(height, places, np.column_stack((side, -side)).ravel())
+            tags = np.insert(tags, places, np.column_stack((np.full(len(k), _HIDDEN), fate[k + 1])).ravel())
+        return lines.clipped(self, Line(self.stage_x(xi), self.stage_y(height), tags))
+
+    def _trail_places(self, frame: Frame) -> dict[float, Floats]:
+        profile, times = self._all(frame)[0], trail_times(frame)
+        curves = [np.array([profile.xi, self._height(profile.slopes.at(t))]) for t in times]
+        low, high = np.array([self.x_span, self.y_span]).T[..., None]
+        size = np.array([[self.area.width()], [self.area.height()]])
+        return dict(zip(times, clearest_points(curves, low, high, size), strict=True))
+
+    def _all(self, frame: Frame) -> list[Profile]:
+        """One for each solution. The slope does not depend on α, so those on one grid share theirs."""
+        grids = frame.run.grids
+
+        def build() -> list[Profile]:
+            made = {grid: self._profile(grid.conservative, frame) for grid in set(grids)}
+            return [made[grid] for grid in grids]
+
+        return self._profiles.get([(self.cache_key(frame, grid), self._unit, frame.run.t_end) for grid in grids], build)
+
+    def _profile(self, solution: Solution, frame: Frame) -> Profile:
+        labels = solution.at(0).xi
+        cells = _sampled_cells(labels, self.x_span, math.ceil(2 * self.area.width() / frame.pixel))
+        left, right = labels[cells], labels[cells + 1]
+        is_wide = (right - left) * self.x_scale >= _WIDE
+        # A wide cell has a point at each end, and a narrow one in its middle.
+        own = np.repeat(np.arange(len(cells)), 1 + is_wide)
+        is_second = np.append(False, own[1:] == own[:-1])
+        xi = np.where(is_wide[own], np.where(is_second, right[own], left[own]), (left + right)[own] / 2)
+        slopes, tau = Slopes.of(solution, cells[own]), solution.tau[cells[own]]
+        height = self.stage_y(self._height(slopes.initial))
+        is_smooth = ~is_wide[own] & (tau > 0)
+        steps = np.abs(np.diff(height, prepend=height[0], append=height[-1]))
+        is_corner = steps[1:-1] > 2 + 6 * np.maximum(steps[:-2], steps[2:])
+        joined = is_second[1:] | (is_smooth[1:] & is_smooth[:-1] & ~is_corner)
+        # Time stretches small differences of slope, by this much at most.
+        stretching = min(2 + (self._unit * frame.run.t_end / 2) ** 2, _MOST_STRETCHING)
+        tags = np.where(joined, np.isfinite(tau[1:]) + np.isfinite(tau[:-1]).astype(np.intp), _HIDDEN)
+        fixed = np.flatnonzero(np.diff(tags)) + 1
+        keep = simplified(self.stage_x(xi), height, 2 * lines.TOLERANCE * frame.pixel / stretching, fixed)
+        return Profile(xi[keep], Slopes(slopes.initial[keep], slopes.spare[keep]), tau[keep], joined[keep[:-1]])
+
+
+def _sampled_cells(labels: Floats, span: tuple[float, float], count: int) -> Indices:
+    """The cells at `count` even places across the span, and the one beyond each end."""
+    cells = np.searchsorted(labels[1:-1], np.linspace(*span, count), side="right")
+    return np.unique(np.clip(np.concatenate((cells, cells[[0, -1]] + [-1, 1])), 0, len(labels) - 2))

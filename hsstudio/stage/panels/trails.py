@@ -1,0 +1,124 @@
+"""Earlier times as faint, labelled curves. They lie at fixed times, so a movie lays them down as it passes."""
+
+import weakref
+from collections.abc import Callable
+
+import numpy as np
+from PyQt6.QtCore import QRectF
+from PyQt6.QtGui import QPen
+
+from hsstudio.scene.axes import round_number
+from hsstudio.stage.caches import Memo
+from hsstudio.stage.frame import Frame, Graph, Window, thinned
+from hsstudio.stage.items import label_box
+from hsstudio.stage.layer import Layer
+from hsstudio.stage.panels.base import Panel
+from hsstudio.stage.text.labels import CENTRE, number
+from hsstudio.stage.theme import pen
+from solver.arrays import Floats
+from solver.drawing.outline import Y
+from solver.drawing.particles import particles
+
+_MOST = 7
+_CANDIDATES = 85
+_SIZE = 17.0
+_FADE = 0.04  # of the run, for a label to appear
+
+
+def trail_times(frame: Frame) -> tuple[float, ...]:
+    trails, t_end = frame.view.trails, frame.run.t_end
+    if isinstance(trails, tuple):
+        return tuple(t for t in trails if t <= t_end)
+    step = round_number(t_end / _MOST, up=True)
+    return tuple(float(f"{k * step:.12g}") for k in range(round(t_end / step - 0.25))) if trails else ()
+
+
+def past_trail_times(frame: Frame) -> tuple[float, ...]:
+    return tuple(t for t in trail_times(frame) if t < frame.t) if frame.view.trails else ()
+
+
+def trail_pen(frame: Frame) -> QPen:
+    return pen(frame.theme.rule, frame.theme.thin(frame.pixel))
+
+
+class Trails:
+    """Those of one graph. They are worked out anew only when the run changes, or the view does by much."""
+
+    def __init__(self, panel: Panel, rows: tuple[int, int]) -> None:
+        self._plot, self._rows = panel, rows
+        self._outlines: Memo[dict[float, Floats]] = Memo()
+        self._places: Memo[dict[float, Floats]] = Memo()
+
+    def values(self, frame: Frame, t: float) -> Floats:
+        """The rows of an outline at time t."""
+        window = Window.around(self._plot)
+        known = self._outlines.get((weakref.ref(frame.run), window, frame.pixel), dict)
+        if t not in known:
+            known[t] = thinned(frame.solution, t, [Graph(window, *self._rows)], frame.pixel).values
+        return known[t]
+
+    def draw_labels(self, layer: Layer, frame: Frame) -> list[QRectF]:
+        """Each stays at one point of its trail, or slides along it to remain in view. Returns their boxes."""
+        times = trail_times(frame)
+        key = weakref.ref(frame.run), times, self._plot.area.size(), frame.view.camera
+        places = self._places.get(key, lambda: self._label_places(frame, times))
+        (low, high), margin = self._plot.x_span, 48 / self._plot.x_scale
+
+        def place_of(t: float) -> Floats:
+            x = min(max(places[t][0], low + margin), high - margin)
+            if x == places[t][0]:
+                return places[t]
+            return np.array([x, np.interp(x, *self.values(frame, t)[list(self._rows)])])
+
+        return draw_trail_labels(layer, frame, place_of)
+
+    def _label_places(self, frame: Frame, times: tuple[float, ...]) -> dict[float, Floats]:
+        """For each trail, its point in view that lies furthest from the other trails and from the labels so far."""
+        plot, (x_row, y_row) = self._plot, self._rows
+        curves = [particles(frame.solution, t, frame.run.survey.beads).values[[x_row, y_row]] for t in times]
+        x_axis, y_axis = (frame.spans_of_run[axis.name] for axis in (plot.entry.x_axis, plot.entry.y_axis) if axis)
+        low, high = np.array([x_axis, y_axis]).T[..., None]
+        if x_row == Y:  # The flat ends are part of the curve too.
+            ends = x_axis[0] + np.array([0.1, 0.9]) * (x_axis[1] - x_axis[0])
+            curves = [
+                np.hstack(([[min(ends[0], c[0, 0])], c[1, :1]], c, [[max(ends[1], c[0, -1])], c[1, -1:]]))
+                for c in curves
+            ]
+        size = np.array([[plot.area.width()], [plot.area.height()]])
+        return dict(zip(times, clearest_points(curves, low, high, size), strict=True))
+
+
+def clearest_points(curves: list[Floats], low: Floats, high: Floats, size: Floats) -> list[Floats]:
+    """A point (x, y) of each curve, in a box of that size in stage units that spans from `low` to `high`."""
+    curves = [_resampled(curve) for curve in curves]
+    scaled = [(curve - low) / (high - low) * size for curve in curves]
+    chosen, taken = [], np.empty((2, 0))
+    for own, curve in zip(scaled, curves, strict=True):
+        gaps = [np.abs(np.interp(own[0], *other) - own[1]) for other in scaled if other is not own]
+        clearance = np.min([np.full(own.shape[1], 30.0), *gaps], axis=0)
+        apart = np.hypot((own[0, :, None] - taken[0]) / 3, own[1, :, None] - taken[1]).min(axis=1, initial=40)
+        is_inside = ((own > [[40], [12]]) & (own < size - [[40], [12]])).all(axis=0)
+        # Of equally good points, the rightmost.
+        best = int(np.argmax(clearance + apart + 100 * is_inside + own[0].clip(0, size[0]) / size[0]))
+        chosen.append(curve[:, best])
+        taken = np.column_stack((taken, own[:, best]))
+    return chosen
+
+
+def _resampled(curve: Floats) -> Floats:
+    along = np.linspace(0, curve.shape[1] - 1, _CANDIDATES)
+    return np.array([np.interp(along, np.arange(curve.shape[1]), row) for row in curve])
+
+
+def draw_trail_labels(layer: Layer, frame: Frame, place_of: Callable[[float], Floats]) -> list[QRectF]:
+    """A label that would leave the panel or cover an earlier one is left out."""
+    plot, theme = layer.plot, frame.theme
+    taken: list[QRectF] = []
+    for t in past_trail_times(frame):
+        text, point = f"$t = {number(t, 3)}$", plot.point(*place_of(t))
+        box = label_box(text, point.x(), point.y() + 0.3 * _SIZE, _SIZE, CENTRE)
+        if plot.area.contains(box) and not any(box.intersects(other) for other in taken):
+            taken.append(box)
+            with layer.faded((frame.t - t) / (_FADE * frame.run.t_end)):
+                layer.label(text, point.x(), point.y() + 0.3 * _SIZE, _SIZE, theme.muted, CENTRE, backing=theme.paper)
+    return taken

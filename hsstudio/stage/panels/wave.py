@@ -1,0 +1,131 @@
+"""The wave u over x, with its particles, its atoms and a mark at each collapse."""
+
+import math
+import weakref
+
+import numpy as np
+from PyQt6.QtCore import QLineF, QPointF, QRectF
+
+from hsstudio.stage.caches import Memo
+from hsstudio.stage.frame import Frame, Graph, Window, thinned
+from hsstudio.stage.items import label_box
+from hsstudio.stage.layer import Layer
+from hsstudio.stage.panels.graphs import GraphPanel
+from hsstudio.stage.text.labels import CENTRE, number, steady_number
+from hsstudio.stage.theme import DOTTED, pen
+from solver.arrays import Floats
+from solver.drawing.milestones import Milestone
+from solver.drawing.outline import Fate, U, V, Y
+from solver.drawing.particles import particles, slope_of
+
+_SIZE = 20.0
+_TANGENT = 62.0  # stage units to each side
+_ATOM_SPREAD = 26.0  # An atom's diamond has faded once the atom has spread over this many stage units.
+_LEAST_ATOM = 0.003  # of the energy
+_MOST_ATOMS, _MOST_COLLAPSES = 40, 6
+_MARKED = 0.16  # of the run, for which a collapse is marked
+
+
+class WavePanel(GraphPanel, draws=["u"]):
+    """Over the dotted wave that it began as."""
+
+    def set_up(self) -> None:
+        super().set_up()
+        self._start: Memo[Floats] = Memo()
+
+    def draw_ground(self, layer: Layer, frame: Frame) -> None:
+        window = Window.around(self)
+        key = weakref.ref(frame.run.grids[0]), window, frame.pixel
+        start = self._start.get(key, lambda: thinned(frame.solution, 0.0, [Graph(window, Y, U)], frame.pixel).values)
+        layer.line(self.line(frame, start), pen(frame.theme.rule, 0.52 * frame.theme.line, DOTTED))
+
+    def draw_live(self, layer: Layer, frame: Frame) -> None:
+        super().draw_live(layer, frame)
+        words = self.words
+        if frame.view.particles:
+            values, fate = frame.beads
+            layer.beads(values[Y], values[U], fate, 1.25 * frame.theme.line)
+            marks = [each for mark in frame.run.milestones for each in (mark, *mark.elsewhere)]
+            recent = [mark for mark in marks if 0 <= frame.t * (1 + 1e-9) - mark.t < _MARKED * frame.run.t_end]
+            for mark in recent[:_MOST_COLLAPSES]:
+                self._mark_collapse(layer, frame, mark, words)
+            if frame.view.pinned is not None:
+                draw_tangent(layer, frame, frame.view.pinned, words)
+        self._draw_atoms(layer, frame, words)
+
+    def _mark_collapse(self, layer: Layer, frame: Frame, mark: Milestone, words: list[QRectF]) -> None:
+        """A ring that spreads, and the energy that its stretch has lost so far."""
+        stretch, theme = frame.run.stretch_about(mark.xi, is_onset=True), frame.theme
+        if stretch.front is not None:  # It has no moment of its own to mark.
+            return
+        labels = np.array([stretch.low, stretch.xi, stretch.high])
+        now, before = (particles(frame.solution, t, labels).values for t in (frame.t, 0.0))
+        energy = before[V, 2] - before[V, 0]
+        lost = max(energy - (now[V, 2] - now[V, 0]), 0.0)
+        age, place = max(frame.t - mark.t, 0) / (_MARKED * frame.run.t_end), self.point(now[Y, 1], now[U, 1])
+        with layer.faded(1 - age):
+            layer.rings([place], 15 + 34 * math.sqrt(age), pen(theme.broken, 0.7 * theme.line))
+        text = (
+            "breaks, loses nothing"
+            if frame.solution.alpha == 0
+            else f"breaks, loses ${steady_number(lost, 10 * energy)}$"
+        )
+        with layer.faded(4 * (1 - age)):
+            draw_beside(layer, text, place, -34, theme.broken, words)
+
+    def _draw_atoms(self, layer: Layer, frame: Frame, words: list[QRectF]) -> None:
+        """u alone shows nothing of energy in one point, so that gets a diamond, which fades as the energy spreads."""
+        values, fate, theme = frame.outline.values, frame.outline.fate, frame.theme
+        first, last = np.flatnonzero(np.diff(fate == Fate.HAS_BROKEN, prepend=False, append=False)).reshape(-1, 2).T
+        dy, dU, dV = values[Y : V + 1, last] - values[Y : V + 1, first]
+        spread = np.hypot(dy * self.x_scale, dU * self.y_scale) / _ATOM_SPREAD
+        share = dV / (frame.solution.at(0).V[-1] or 1.0)
+        # A smooth wave has no atoms, though its broken stretch starts small: that has more than one cell's τ.
+        tau, nodes = frame.solution.tau, frame.outline.nodes
+        is_atom = np.isclose(tau[nodes[first]], tau[(nodes[first] + nodes[last]) // 2], rtol=1e-6, atol=0)
+        for k in np.flatnonzero(is_atom & (spread < 1) & (share > _LEAST_ATOM))[:_MOST_ATOMS]:
+            place = self.point(values[Y, first[k]] + dy[k] / 2, values[U, first[k]] + dU[k] / 2)
+            reach = theme.line * (2.2 + 1.6 * math.sqrt(share[k]))
+            with layer.faded(1 - spread[k]):
+                corners = ((reach, 0), (0, reach), (-reach, 0), (0, -reach))
+                layer.polygon([place + QPointF(*corner) for corner in corners], theme.broken)
+            with layer.faded(1 - 8 * spread[k]):
+                draw_beside(layer, f"atom of ${number(dV[k], 3)}$", place, -reach - 8, theme.broken, words)
+
+
+def draw_tangent(layer: Layer, frame: Frame, xi: float, words: list[QRectF] | None = None) -> None:
+    """With `words`, which are the places of the labels so far, its slope is written beside it."""
+    plot, theme = layer.plot, frame.theme
+    values = particles(frame.solution, frame.t, np.array([xi])).values[:, 0]
+    place, slope = plot.point(values[Y], values[U]), slope_of(frame.solution, frame.t, xi)
+    angle = math.atan(slope * plot.y_scale / plot.x_scale)
+    reach = QPointF(math.cos(angle), -math.sin(angle)) * _TANGENT
+    layer.segments([QLineF(place - reach, place + reach)], pen(theme.ink, 0.5 * theme.line))
+    if words is not None:
+        draw_beside(layer, slope_text(slope), place, 44, theme.ink, words)
+
+
+def slope_text(slope: float) -> str:
+    if math.isinf(slope):
+        return "$u_x = -∞$" if slope < 0 else "$u_x = +∞$"
+    digits = 2 - math.floor(math.log10(abs(slope))) if slope else 0
+    return f"$u_x = {f'{slope:.{digits}f}' if 0 <= digits <= 4 else number(slope, 3)}$"
+
+
+def draw_beside(layer: Layer, text: str, place: QPointF, above: float, ink: str, words: list[QRectF]) -> None:
+    """That far above the place, or below if negative, and inside the panel. It gives way to the `words` so far.
+
+    Energy makes a wave rise from left to right, so there is most room to the left above it, and to the right below.
+    """
+    area = layer.plot.area
+    if not area.contains(place):
+        return
+    for rise in (above, -above):
+        baseline = place.y() - rise + (0 if rise > 0 else 0.8 * _SIZE)
+        half = label_box(text, 0, 0, _SIZE, CENTRE).width() / 2 + 4
+        x = min(max(place.x() - math.copysign(half - 10, rise), area.left() + half), area.right() - half)
+        box = label_box(text, x, baseline, _SIZE, CENTRE)
+        if area.contains(box) and not any(box.intersects(other) for other in words):
+            layer.label(text, x, baseline, _SIZE, ink, CENTRE, backing=layer.plot.theme.paper)
+            words.append(box)
+            return
