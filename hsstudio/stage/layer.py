@@ -127,10 +127,10 @@ class Layer:
     def beads(self, x: Floats, y: Floats, fate: Indices, radius: float) -> None:
         plot, item = self.plot, self.add(items.Beads)
         x, y = plot.stage_x(x), plot.stage_y(y)
-        seen = (
+        is_seen = (
             (x > plot.left - radius) & (x < plot.right + radius) & (y > plot.top - radius) & (y < plot.bottom + radius)
         )
-        seen = np.flatnonzero(seen)[np.argsort(fate[seen], kind="stable")]  # Those that have broken lie on top.
+        seen = np.flatnonzero(is_seen)[np.argsort(fate[is_seen], kind="stable")]  # The broken lie on top.
         item.x, item.y, item.inks = x[seen], y[seen], [plot.theme.fates[own] for own in fate[seen].tolist()]
         item.radius = radius
 
