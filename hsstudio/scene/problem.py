@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, fields, replace
 
-from hsstudio.scene.formula import parse_formula, parse_number
+from hsstudio.scene.formula import Formula, parse_formula, parse_number
 from hsstudio.scene.wave import Wave
 from solver.errors import InputError, finite, fraction, one_of, positive
 from solver.projection import PROJECTIONS, SIGNS
@@ -29,6 +29,8 @@ def parse_alpha(value: Alpha) -> Alpha:
 
 @dataclass(frozen=True)
 class Settings:
+    """The method's settings: α, the grid origin + j·dx, the projection with its sign rule, and the last time."""
+
     alpha: Alpha = 0.5
     dx: float = 0.01
     origin: float = 0.0
@@ -69,6 +71,8 @@ class Variant:
 
 @dataclass(frozen=True)
 class Slider:
+    """The value of a letter in the formulas. The range grows to include the value."""
+
     name: str
     value: float = 1.0
     low: float = -5.0
@@ -94,11 +98,19 @@ class Problem:
     def __post_init__(self) -> None:
         if len(self.variants) > MOST_VARIANTS:
             raise InputError(f"A scene compares at most {MOST_VARIANTS} variants, not {len(self.variants)}.")
-        alphas = [self.settings.alpha, *(variant.alpha for variant in self.variants)]
-        formulas = self.wave.formulas() + [parse_formula(alpha) for alpha in alphas if isinstance(alpha, str)]
-        letters = dict.fromkeys(letter for formula in formulas for letter in formula.parameters)
+        letters = dict.fromkeys(letter for formula in self.formulas() for letter in formula.parameters)
         known = {slider.name: slider for slider in self.sliders}
         object.__setattr__(self, "sliders", tuple(known.get(letter) or Slider(letter) for letter in letters))
+
+    def formulas(self) -> list[Formula]:
+        """Those of the wave, its excess, α and the variants' α."""
+        alphas = [self.settings.alpha, *(variant.alpha for variant in self.variants)]
+        return self.wave.formulas() + [parse_formula(alpha) for alpha in alphas if isinstance(alpha, str)]
+
+    @property
+    def obsolete_sliders(self) -> set[str]:
+        """Names that a format 1 scene may list as sliders, and that are to be ignored there."""
+        return {name for formula in self.formulas() for name in formula.obsolete_parameters} - set(self.slider_values)
 
     @property
     def slider_values(self) -> dict[str, float]:

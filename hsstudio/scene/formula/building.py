@@ -1,10 +1,11 @@
 """Building the syntax tree: one function for each rule of the grammar."""
 
+import math
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
 from hsstudio.scene.formula.tree import Node, NodeType
-from hsstudio.scene.formula.vocabulary import FUNCTION_NAMES, FUNCTIONS
+from hsstudio.scene.formula.vocabulary import ALL_NAMES, FUNCTIONS
 from solver.errors import InputError
 
 # What lark hands to a rule: its tokens, which are strings, and the results of the rules within it.
@@ -12,6 +13,7 @@ _Children = list[Any]
 # A value, or a condition and its value.
 _Entry = tuple[Node, ...]
 
+_ZERO = Node(NodeType.NUMBER, text="0")
 _ONE = Node(NodeType.NUMBER, text="1")
 _MINUS_ONE = Node(NodeType.NEGATIVE, (_ONE,))
 
@@ -25,7 +27,7 @@ class _Head(NamedTuple):
 
     @property
     def name(self) -> str:
-        return FUNCTION_NAMES[self.spelling]
+        return ALL_NAMES.get(self.spelling, self.spelling)
 
     def error(self, complaint: str) -> InputError:
         return InputError(f"'{self.spelling}' at character {self.position} {complaint}.")
@@ -76,11 +78,29 @@ def _function(head: _Head, entries: list[_Entry]) -> Node:
     if any(len(entry) > 1 for entry in entries):
         raise head.error("takes no colon. Cases are written {x < 0: 0, x}")
     arguments = tuple(entry[0] for entry in entries)
+    if head.name.startswith("log_"):
+        return _logarithm(head, arguments)
     least, most = (2, 2) if head.name == "pow" else FUNCTIONS[head.name][1:]
     if not least <= len(arguments) <= most:
-        count = f"{'at least ' * (most > least)}{least} argument{'s' * (least > 1)}"
-        raise head.error(f"takes {count}, not {len(arguments)}")
+        count = f"{'at least ' * (most == math.inf)}{least} argument{'s' * (least > 1)}"
+        hint = ". For a base, write log_2(x)" if head.name == "ln" else ""
+        raise head.error(f"takes {count}, not {len(arguments)}{hint}")
     return Node(NodeType.POWER, arguments) if head.name == "pow" else Node(NodeType.CALL, arguments, head.name)
+
+
+def _logarithm(head: _Head, arguments: tuple[Node, ...]) -> Node:
+    if len(arguments) != 1:
+        raise head.error(f"takes 1 argument, not {len(arguments)}")
+    name = head.name.removeprefix("log_")
+    base = Node(NodeType.NUMBER if name.isdigit() else NodeType.LETTER, text=name)
+    divisor = Node(NodeType.DIVISOR, (Node(NodeType.CALL, (base,), "ln"),))
+    return Node(NodeType.PRODUCT, (Node(NodeType.CALL, arguments, "ln"), divisor))
+
+
+def _part(children: _Children) -> Node:
+    """The positive or the negative part. Neither is ever below 0."""
+    operand, sign = children
+    return Node(NodeType.CALL, (operand if sign == "₊" else Node(NodeType.NEGATIVE, (operand,)), _ZERO), "max")
 
 
 def _piecewise(head: _Head, entries: list[_Entry]) -> Node:
@@ -119,6 +139,8 @@ RULES: dict[str, Callable[[_Children], object]] = {
     "raised": lambda children: Node(NodeType.POWER, _nodes(children)),
     "root": lambda children: Node(NodeType.CALL, _nodes(children), "sqrt" if children[0] == "√" else "cbrt"),
     "absolute": lambda children: Node(NodeType.CALL, _nodes(children), "abs"),
+    "part": _part,
+    "conditional": lambda children: Node(NodeType.CASES, (children[1], children[0], children[2])),
     "head": _head,
     "call": lambda children: _call(children[0], children[-1]),
     "bare_call": lambda children: _call(children[0], [_nodes(children)]),

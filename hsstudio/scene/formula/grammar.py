@@ -6,7 +6,7 @@ from types import SimpleNamespace
 import lark
 
 from hsstudio.scene.formula.building import RULES
-from hsstudio.scene.formula.scanner import tokenize
+from hsstudio.scene.formula.scanner import with_products
 from hsstudio.scene.formula.tokens import Token
 from hsstudio.scene.formula.tree import Node
 from solver.errors import InputError
@@ -17,13 +17,15 @@ MAX_DEPTH = 100
 # Where a rule could end or go on, the parser goes on: that makes sin 2x the sine of 2x.
 # GAP is a product without a sign that ends such an argument.
 _GRAMMAR = """
+?formula: sum | sum _IF any_of _ELSE choice -> conditional
+?choice: any_of | any_of _IF any_of _ELSE choice -> conditional
 ?sum: product (SIGN product)*
 ?product: factor (TIMES factor | GAP factor | power)*
 ?factor: power | SIGN factor -> signed
 ?power: primary | primary _POWER factor -> raised | bare_call | ROOT factor -> root
-?primary: simple | group | call
+?primary: simple | group | call | primary PART -> part
 ?simple: NUMBER -> number | LETTER -> letter | _LBAR sum _RBAR -> absolute | LBRACE entries _RBRACE -> braces
-group: _LPAR any_of _RPAR
+group: _LPAR choice _RPAR
 
 call: head _LPAR entries _RPAR
 bare_call: head argument
@@ -35,23 +37,23 @@ head: FUNCTION | FUNCTION _POWER order
 ?later: first | group | group _POWER factor -> raised
 
 entries: entry (_COMMA entry)*
-entry: any_of (_COLON sum)?
+entry: choice (_COLON sum)?
 ?any_of: all_of (_OR all_of)*
 ?all_of: comparison (_AND comparison)*
 ?comparison: sum (RELATION sum)*
 
-%declare NUMBER LETTER FUNCTION SIGN TIMES GAP ROOT RELATION
+%declare NUMBER LETTER FUNCTION SIGN TIMES GAP ROOT RELATION PART _IF _ELSE
 %declare _POWER _AND _OR _COMMA _COLON _LPAR _RPAR LBRACE _RBRACE _LBAR _RBAR
 """
 _HINTS = {
-    "_COMMA": " Decimals take a point, as in 0.5.",
+    "_COMMA": " Type one formula alone: its interval and its sliders' values are given apart from it.",
     "RELATION": " A condition belongs in braces, as in {x < 0: 0, x}.",
     "_COLON": " Cases are written {x < 0: 0, x}.",
 }
 
 
-def parse_tree(text: str) -> Node:
-    tree = _parse(tokenize(text), len(text.rstrip()))
+def parse_tree(tokens: list[Token], text: str) -> Node:
+    tree = _parse(list(with_products(tokens, text)), len(text.rstrip()))
     if tree.depth() > MAX_DEPTH:
         raise InputError(f"The formula is nested more than {MAX_DEPTH} operations deep.")
     return tree
@@ -73,4 +75,4 @@ def _parse(tokens: list[Token], length: int) -> Node:
 
 @cache
 def _parser() -> lark.Lark:
-    return lark.Lark(_GRAMMAR, start="sum", parser="lalr", lexer="basic", transformer=SimpleNamespace(**RULES))
+    return lark.Lark(_GRAMMAR, start="formula", parser="lalr", lexer="basic", transformer=SimpleNamespace(**RULES))

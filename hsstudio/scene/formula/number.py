@@ -5,8 +5,9 @@ import re
 
 import numpy as np
 
+from hsstudio.scene.formula.dialects import plain_characters
 from hsstudio.scene.formula.formula import parse_formula
-from hsstudio.scene.formula.scanner import NUMBER, plain_characters
+from hsstudio.scene.formula.scanner import NUMBER
 from solver.errors import InputError
 
 _PLAIN = re.compile(rf"[+-]?{NUMBER}")

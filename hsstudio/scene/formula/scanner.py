@@ -7,35 +7,31 @@ from collections.abc import Iterator
 from itertools import pairwise
 
 from hsstudio.scene.formula.brackets import pair_brackets
-from hsstudio.scene.formula.tokens import OPENERS, OPERAND_ENDS, Token
+from hsstudio.scene.formula.dialects import plain_characters
+from hsstudio.scene.formula.tokens import CLOSERS, OPENERS, OPERAND_ENDS, Token
+from hsstudio.scene.formula.traced import Traced
+from hsstudio.scene.formula.vocabulary import CONSTANTS, LETTER, SUBSCRIPT
 from hsstudio.scene.formula.words import split_word
 from solver.errors import InputError
 
-MAX_LENGTH = 2000
 NUMBER = r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]+)?"
 
-_LETTER = "[A-Za-zΑ-ΡΣ-Ωα-ω]"
-_SUBSCRIPT = r"_\{[A-Za-z0-9]+\}|_[0-9]+|_[A-Za-z]+|[₀-₉]+"
-_LEFT_SIDE = re.compile(
-    rf"\s*(?!x\b)(?:alpha|{_LETTER})(?:{_SUBSCRIPT}|0)?\s*(?:\(\s*(?:0\s*,\s*)?x\s*(?:,\s*0\s*)?\))?\s*:?=(?!=)"
-)
 _LEXEME = re.compile(
     rf"(?P<number>{NUMBER})"
-    r"|(?P<logarithm>(?i:log)(?:(?:2|10)(?=\s*[(\[])|_(?:2|10)(?![0-9])|_\{(?:2|10)\}|₂|₁₀))"
-    rf"|(?P<word>(?P<letters>{_LETTER}+?)(?:(?=(?i:log))|(?!{_LETTER})(?P<subscript>{_SUBSCRIPT})?))"
+    r"|(?P<logarithm>(?i:log)(?:(?:2|10)(?=\s*[(\[])|_(?:[0-9]+|[a-wyz])|_\{(?:[0-9]+|[a-wyz])\}|[₀-₉]+))"
+    r"|(?P<numbered>(?i:log1p|expm1|a(?:rc)?tan2)(?=\s*[(\[]))"
+    rf"|(?P<word>(?P<letters>{LETTER}+?)(?:(?=(?i:log|expm1))|(?!{LETTER})(?P<subscript>{SUBSCRIPT})?))"
     r"|(?P<superscript>[⁰¹²³⁴-⁹⁺⁻⁽⁾ⁿˣ]+)"
     r"|(?P<fraction>[¼-¾⅐-⅞])"
     r"|(?P<symbol>\*\*|[<>=!]=|&&|\S)"
 )
-_LOOKALIKES = {
-    **dict.fromkeys("−–—‐‑‒", "-"),
-    **dict.fromkeys("·×⋅∙•∗", "*"),
-    **dict.fromkeys("÷∕⁄", "/"),
-    **dict.fromkeys("\u200b\u2060\ufeff", " "),
-    "∣": "|",
-    "⩽": "≤",
-    "⩾": "≥",
-    "ˆ": "^",
+_LATIN_TWINS = dict(zip("аеорсухАВЕКМНОРСТХ", "aeopcyxABEKMHOPCTX", strict=True))
+_HINTS = {
+    "'": " Derivatives cannot be taken: type the function itself.",
+    "%": " For a remainder, write mod(a, b).",
+    ";": " Arguments are separated by commas.",
+    "_": " A subscript goes on a letter, and is made of Latin letters and digits.",
+    "∈": " The formula's interval is given apart from the formula.",
 }
 _SPELLINGS = {"**": "^", "<=": "≤", ">=": "≥", "==": "=", "!=": "≠", "&&": "&"}
 _KINDS = {
@@ -53,6 +49,7 @@ _KINDS = {
         "LBRACE": "{",
         "_RBRACE": "}",
         "BAR": "|",
+        "PART": "₊₋",
         "_COMMA": ",",
         "_COLON": ":",
     }.items()
@@ -60,90 +57,127 @@ _KINDS = {
 }
 
 
-def plain_characters(text: str) -> str:
-    """Replace each typographic character by the plain one that it stands for."""
-    return text if text.isascii() else text.translate({ord(char): _plain(char) for char in set(text)})
-
-
-def _plain(char: str) -> str:
-    plain = unicodedata.normalize("NFKC", char)
-    is_raised_or_lowered = unicodedata.decomposition(char).startswith(("<super>", "<sub>"))
-    if is_raised_or_lowered or len(plain) != 1:
-        return char
-    return _LOOKALIKES.get(plain, plain)
-
-
-def blank_left_side(text: str) -> str:
-    """Overwrite a leading `u(x) =` with spaces."""
-    match = _LEFT_SIDE.match(plain_characters(text[:MAX_LENGTH]))
-    return " " * match.end() + text[match.end() :] if match else text
-
-
-def tokenize(text: str) -> list[Token]:
-    if len(text) > MAX_LENGTH:
-        raise InputError(f"The formula is too long: it has {len(text)} characters, and the limit is {MAX_LENGTH}.")
-    tokens = pair_brackets(list(_scan(plain_characters(text), 1)))
+def tokenize(source: Traced, typed: str) -> list[Token]:
+    """The tokens of `source`, which is `typed` in the plain notation."""
+    tokens = pair_brackets(_with_numbered_letters(list(_scan(source))))
     if not tokens:
         raise InputError("The formula is empty.")
-    return list(_with_products(tokens, text))
+    return _with_conditionals(_with_braced_arguments(tokens, typed))
 
 
-def _scan(text: str, start: int) -> Iterator[Token]:
-    for match in _LEXEME.finditer(text):
-        position = start + match.start()
+def _token(kind: str, text: str, source: Traced) -> Token:
+    return Token(kind, text, source.position, source.span[1])
+
+
+def _scan(source: Traced) -> Iterator[Token]:
+    for match in _LEXEME.finditer(source.text):
+        here = source[match.start() : match.end()]
         match match.lastgroup:
             case "number":
-                yield _number(match[0], position)
+                yield _number(here)
             case "logarithm":
-                yield Token("FUNCTION", "log" + _subscript(match[0][3:]), position)
+                base = _subscript(match[0][3:])
+                yield _token("FUNCTION", f"log{base}" if base in ("2", "10") else f"log_{base}", here)
+            case "numbered":
+                yield from _numbered(here, source[match.end() :].strip())
             case "word":
-                yield from _word(match, position)
+                yield from _word(match, here)
             case "superscript":
-                yield Token("_POWER", "^", position)
-                yield from _bracketed(match[0], position)
+                yield _token("_POWER", "^", here)
+                yield from _bracketed(here)
             case "fraction":
-                yield from (token._replace(position=position) for token in _bracketed(match[0], position))
+                yield from _bracketed(here)
             case _:
-                yield _symbol(match[0], position)
+                yield _symbol(here)
 
 
-def _number(text: str, position: int) -> Token:
-    if math.isinf(float(text)):
-        raise InputError(f"The number at character {position} is too large to be finite.")
-    return Token("NUMBER", text, position)
+def _number(here: Traced) -> Token:
+    if math.isinf(float(here.text)):
+        raise InputError(f"The number at character {here.position} is too large to be finite.")
+    return _token("NUMBER", here.text, here)
 
 
-def _word(match: re.Match[str], position: int) -> list[Token]:
+def _numbered(name: Traced, rest: Traced) -> list[Token]:
+    """A function with a digit in its name. With one argument, atan2(x) is the arctangent of 2x."""
+    if name.text.endswith("2") and len(rest.bracketed(0)[0].split(",")) == 1:
+        return [_token("FUNCTION", name.text[:-1].lower(), name[:-1]), _number(name[-1:])]
+    return [_token("FUNCTION", name.text.lower(), name)]
+
+
+def _word(match: re.Match[str], here: Traced) -> list[Token]:
     rest = match.string[match.end("letters") :]
-    *tokens, last = split_word(match["letters"], position, rest)
+    *tokens, last = split_word(match["letters"], rest, lambda kind, text, i, j: _token(kind, text, here[i:j]))
     if not match["subscript"]:
         return [*tokens, last]
     if last.kind != "LETTER":
-        raise InputError(f"'{match[0]}' at character {position} is unknown: only letters take a subscript.")
-    return [*tokens, last._replace(text=f"{last.text}_{_subscript(match['subscript'])}")]
+        raise InputError(f"'{match[0]}' at character {here.position} is unknown: only letters take a subscript.")
+    return [*tokens, last._replace(text=f"{last.text}_{_subscript(match['subscript'])}", end=here.span[1])]
 
 
 def _subscript(text: str) -> str:
     return unicodedata.normalize("NFKC", text).strip("_{}")
 
 
-def _bracketed(text: str, position: int) -> Iterator[Token]:
-    yield Token("_LPAR", "(", position)
-    yield from _scan(plain_characters(unicodedata.normalize("NFKC", text)), position)
-    yield Token("_RPAR", ")", position)
+def _bracketed(here: Traced) -> Iterator[Token]:
+    return _scan(here.becomes("(", plain_characters(unicodedata.normalize("NFKC", here.text)), ")"))
 
 
-def _symbol(text: str, position: int) -> Token:
+def _symbol(here: Traced) -> Token:
+    text = here.text
     symbol = _SPELLINGS.get(text, text)
+    if text in _LATIN_TWINS:
+        raise InputError(f"The '{text}' at character {here.position} is Cyrillic. Type the Latin {_LATIN_TWINS[text]}.")
     if symbol not in _KINDS:
-        hint = " Write sin(pi x), without LaTeX commands." if symbol == "\\" else ""
         shown = f"'{text}'" if text.isprintable() else f"U+{ord(text):04X}"
-        raise InputError(f"Unexpected {shown} at character {position}.{hint}")
-    return Token(_KINDS[symbol], symbol, position)
+        name = "" if text.isascii() else unicodedata.name(text, "").lower()
+        raise InputError(
+            f"Unexpected {shown}{f' ({name})' if name else ''} at character {here.position}.{_HINTS.get(text, '')}"
+        )
+    return _token(_KINDS[symbol], symbol, here)
 
 
-def _with_products(tokens: list[Token], text: str) -> Iterator[Token]:
-    """Refuse x2 and 1½, and write out the product that ends the argument in `sin x (1 − x)`."""
+def _with_numbered_letters(tokens: list[Token]) -> list[Token]:
+    """Join x0 into the letter x_0."""
+    joined = tokens[:1]
+    for before, token in pairwise(tokens):
+        is_free_letter = before.kind == "LETTER" and len(before.text) == 1 and before.text not in CONSTANTS
+        if is_free_letter and token.text.isdigit() and before.end == token.position - 1:
+            joined[-1] = before._replace(text=f"{before.text}_{token.text}", end=token.end)
+        else:
+            joined.append(token)
+    return joined
+
+
+def _with_braced_arguments(tokens: list[Token], typed: str) -> list[Token]:
+    """Turn the braces of max{0, x}, and in LaTeX of \\sin{x} and \\sin^2{x}, into round brackets."""
+    result = list(tokens)
+    opened: list[int] = []
+    starts: dict[int, int] = {}
+    for index, token in enumerate(tokens):
+        if token.kind in OPENERS:
+            opened.append(index)
+        elif token.kind in CLOSERS:
+            start = starts[index] = opened.pop()
+            order = starts.get(start - 1, start - 1)
+            head = order - 2 if order > 1 and tokens[order - 1].kind == "_POWER" else start - 1
+            if token.kind != "_RBRACE" or head < 0 or tokens[head].kind != "FUNCTION":
+                continue
+            was_typed = typed[tokens[start].end - 1] == "{"
+            is_argument = tokens[head].text in ("min", "max") or (was_typed and "\\" in typed)
+            if is_argument and all(inner.kind != "_COLON" for inner in tokens[start:index]):
+                result[start], result[index] = tokens[start]._replace(kind="_LPAR"), token._replace(kind="_RPAR")
+    return result
+
+
+def _with_conditionals(tokens: list[Token]) -> list[Token]:
+    """In Python's `a if condition else b`, `if` is no function."""
+    if all(token.kind != "_ELSE" for token in tokens):
+        return tokens
+    return [token._replace(kind="_IF") if token.text == "if" else token for token in tokens]
+
+
+def with_products(tokens: list[Token], text: str) -> Iterator[Token]:
+    """Refuse `x 2` and 1½, and write out the product that ends the argument in `sin x (1 − x)`."""
     yield tokens[0]
     has_met_x = False
     for before, token in pairwise(tokens):
@@ -153,5 +187,5 @@ def _with_products(tokens: list[Token], text: str) -> Iterator[Token]:
             raise InputError(f"An operator such as * or ^ is missing before character {token.position}.")
         has_met_x = before.text == "x" or (has_met_x and before.kind != "FUNCTION")
         if token.kind in OPENERS and before.kind in OPERAND_ENDS and has_met_x:
-            yield Token("GAP", "*", token.position)
+            yield token._replace(kind="GAP", text="*")
         yield token

@@ -9,6 +9,9 @@ import numpy as np
 
 from solver.arrays import Floats
 
+LETTER = "[A-Za-zΑ-ΡΣ-Ωα-ω]"
+SUBSCRIPT = r"_\{[A-Za-z0-9]+\}|_[0-9]+|_[A-Za-z]+|[₀-₉]+"
+
 
 class Builtin(NamedTuple):
     compute: Callable[..., Floats]
@@ -52,7 +55,7 @@ FUNCTIONS = {
     "cbrt": Builtin(np.cbrt),
     "abs": Builtin(np.abs),
     "sign": Builtin(np.sign),
-    "heaviside": Builtin(lambda x: np.heaviside(x, 0.5)),
+    "heaviside": Builtin(lambda x, at_zero=0.5: np.heaviside(x, at_zero), 1, 2),
     "floor": Builtin(np.floor),
     "ceil": Builtin(np.ceil),
     "round": Builtin(lambda x: np.trunc(x + np.copysign(0.5, x))),
@@ -65,7 +68,8 @@ FUNCTIONS = {
     "clamp": Builtin(lambda x, low, high: np.minimum(np.maximum(x, low), high), 3, 3),
 }
 
-# Every accepted spelling, in lower case. pow and piecewise look like functions but are read as syntax.
+# The spellings that are found even inside a run of letters, as in xsinx, in lower case.
+# pow and piecewise look like functions but are read as syntax.
 FUNCTION_NAMES = {name: name for name in (*FUNCTIONS, "pow", "piecewise")} | {
     "asin": "arcsin",
     "acos": "arccos",
@@ -80,6 +84,7 @@ FUNCTION_NAMES = {name: name for name in (*FUNCTIONS, "pow", "piecewise")} | {
     "cosec": "csc",
     "cosech": "csch",
     "tg": "tan",
+    "ctg": "cot",
     "arctg": "arctan",
     "log": "ln",
     "lg": "log10",
@@ -93,6 +98,37 @@ FUNCTION_NAMES = {name: name for name in (*FUNCTIONS, "pow", "piecewise")} | {
     "if": "piecewise",
     "where": "piecewise",
 }
+
+_RARER_FUNCTIONS = {
+    "arcsec": Builtin(lambda x: np.arccos(1 / x)),
+    "arccsc": Builtin(lambda x: np.arcsin(1 / x)),
+    "arccoth": Builtin(lambda x: np.arctanh(1 / x)),
+    "arcsech": Builtin(lambda x: np.arccosh(1 / x)),
+    "arccsch": Builtin(lambda x: np.arcsinh(1 / x)),
+    "atan2": Builtin(np.arctan2, 2, 2),
+    "hypot": Builtin(np.hypot, 2, 2),
+    "log1p": Builtin(np.log1p),
+    "expm1": Builtin(np.expm1),
+    "square": Builtin(np.square),
+    "ramp": Builtin(lambda x: np.maximum(x, 0)),
+    "unitstep": Builtin(lambda x: np.heaviside(x, 1)),
+    "boole": Builtin(lambda holds: holds),
+}
+FUNCTIONS |= _RARER_FUNCTIONS
+
+# The spellings that count only as whole words, so that they take no product of letters apart.
+WHOLE_NAMES = {name: name for name in _RARER_FUNCTIONS} | {
+    "arctan2": "atan2",
+    "cotg": "cot",
+    "cotan": "cot",
+    "arcctg": "arccot",
+    "power": "pow",
+    "relu": "ramp",
+    "heavisidetheta": "heaviside",
+    "realabs": "abs",
+    "cuberoot": "cbrt",
+}
+ALL_NAMES = FUNCTION_NAMES | WHOLE_NAMES
 
 CONSTANTS = {"e": math.e, "π": math.pi}
 

@@ -8,7 +8,7 @@ import pytest
 import ziamath
 
 from hsstudio.scene.formula import parse_formula, parse_number
-from hsstudio.scene.formula.vocabulary import FUNCTION_NAMES
+from hsstudio.scene.formula.vocabulary import ALL_NAMES
 from solver.data.halving import bending_energy
 from solver.errors import InputError
 
@@ -126,7 +126,7 @@ def test_deep_formulas_are_abridged_for_typesetting(text):
         ("sin(x", "character 4 is never closed"),
         ("(x]", "character 3"),
         ("1 + |x", "character 5"),
-        ("x2", "missing before character 2"),
+        ("x 2", "missing before character 3"),
         ("1½", "missing before character 2"),
         ("0,5x", "character 2.*point"),
         ("x < 1", "character 3.*braces"),
@@ -187,4 +187,4 @@ def test_plain_numbers_do_not_import_lark():
 
 def test_every_function_is_documented():
     page = (Path(__file__).parents[3] / "docs/formulas.md").read_text(encoding="utf-8")
-    assert [name for name in FUNCTION_NAMES if f"`{name}`" not in page and f"`{name}(" not in page] == []
+    assert [name for name in ALL_NAMES if f"`{name}`" not in page and f"`{name}(" not in page] == []

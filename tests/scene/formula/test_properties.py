@@ -26,6 +26,7 @@ BINARY = {
     "max({}, {})": max,
 }
 PIECES = [*"xae120.+-*/^()[]{}|,:<=_²√½π ", "sin", "max", "if", "log", "pi", "and", "1e308"]
+PIECES += [r"\frac", r"\sqrt", r"\left", r"\right", r"\begin{cases}", r"\end{cases}", "&", "$", "1_", "Log[", "atan2"]
 
 
 def combine(forms, *operands):
@@ -62,6 +63,7 @@ def test_any_text_is_either_usable_or_refused(text):
         formula = parse_formula(text)
     except InputError:
         return
+    assert all(parse_formula(doubt.other) for doubt in formula.doubts if doubt.other)
     values = dict.fromkeys(formula.parameters, -1.0)
     assert formula.bind(values)(np.zeros((2, 3))).shape == (2, 3)
     assert (np.abs(formula.landmarks((-1, 1), values)) <= 1).all()
