@@ -21,6 +21,7 @@ from hsstudio.app.widgets.basic import (
 )
 from hsstudio.scene.formula import parse_number
 from hsstudio.scene.problem import MOST_VARIANTS, Variant
+from hsstudio.scene.remarks import doubts_about
 from hsstudio.scene.scene import Scene
 from hsstudio.stage.theme import THEMES
 from solver.projection import PROJECTIONS, SIGNS
@@ -85,16 +86,20 @@ class VariantRow(QWidget):
         self.remove = named(
             button("✕", "", lambda: edit(self._removed, "variant")), f"Remove {name}", "Remove this variant."
         )
+        self.doubts = section.doubt_list("variant", lambda s, text: self._changed(s, alpha=text))
         choices = row(self.projection, self.sign)
         choices.setStretch(0, 4)
         choices.setStretch(1, 3)
-        self.setLayout(column(row(self.swatch, "α", self.alpha, "Δx", self.dx, self.remove), choices, spacing=3))
+        self.setLayout(
+            column(row(self.swatch, "α", self.alpha, "Δx", self.dx, self.remove), self.doubts, choices, spacing=3)
+        )
 
     def show_variant(self, variant: Variant, colour: str) -> None:
         if (style := f"color: {colour}") != self.swatch.styleSheet():
             self.swatch.setStyleSheet(style)
         for field, value in ((self.alpha, variant.alpha), (self.dx, variant.dx)):
             field.show_value(number_text(value) if isinstance(value, float) else str(value or ""))
+        self.doubts.show_doubts(doubts_about(variant.alpha))
         self.projection.show_value(variant.projection)
         self.sign.show_value(variant.sign)
 

@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 
 from PyQt6.QtWidgets import QLabel, QWidget
 
+from hsstudio.app.inspector.doubt_list import DoubtList
 from hsstudio.app.session import Session
 from hsstudio.app.widgets.basic import (
     Choice,
@@ -29,6 +30,8 @@ FIELD_WIDTH = 78
 
 
 class Scale(NamedTuple):
+    """A slider's range. `along` is the handle's position, from 0 to 1."""
+
     low: float
     high: float
     is_logarithmic: bool = False
@@ -45,7 +48,7 @@ class Scale(NamedTuple):
 
 
 class Section(QWidget):
-    """A heading that opens and closes a body. Subclasses fill the body in `build` and keep it true in `refresh`."""
+    """A heading that opens and closes a body. Subclasses fill the body in `build` and update it in `refresh`."""
 
     title, tip = "", ""
 
@@ -90,6 +93,15 @@ class Section(QWidget):
         made.entered.connect(lambda text: self.session.edit(lambda scene: setter(scene, text), field, made))
         made.editingFinished.connect(self.session.end_gesture)
         return made
+
+    def doubt_list(self, field: str, setter: Setter) -> DoubtList:
+        """Where the remarks on a formula appear. Switching to another reading is an undo step of its own."""
+
+        def switch(text: str) -> None:
+            self.session.end_gesture()
+            self.session.edit(lambda scene: setter(scene, text), field)
+
+        return DoubtList(switch)
 
     def number_field(self, field: str, name: str, tip: str, setter: Setter) -> Field:
         made = Field(name, tip, FIELD_WIDTH)

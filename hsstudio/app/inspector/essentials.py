@@ -1,4 +1,4 @@
-"""α, Δx and t_end: what is always at hand."""
+"""α, Δx and t_end: the settings that are always shown."""
 
 import math
 
@@ -6,6 +6,7 @@ from hsstudio.app.inspector.controls import FIELD_WIDTH, Dial, Scale, Section
 from hsstudio.app.widgets.basic import Part, text_label
 from hsstudio.app.widgets.formula_view import FormulaView
 from hsstudio.scene.formula import parse_formula
+from hsstudio.scene.remarks import doubts_about
 from hsstudio.scene.scene import Scene
 
 _ALPHA_TIP = (
@@ -21,12 +22,13 @@ class Essentials(Section):
         field.finishing.connect(lambda: self.session.abandon(field))
         self.alpha = Dial(self.session, field, "alpha", "α", _with_alpha, hold_axes=True)
         self.alpha_view = FormulaView("α, typeset", 16)
+        self.alpha_doubts = self.doubt_list("alpha", _with_alpha)
         self.alpha_note = text_label(tone="muted")
         self.dx = self._dial("dx", "Δx", "The spacing of the grid: the method's only approximation.")
         self.t_end = self._dial("t_end", "t_end", "The time at which the run ends.")
         self._time_scale = Scale(1, 1, True)
         return [
-            *(self.alpha, self.alpha_note, self.alpha_view, self.message("alpha")),
+            *(self.alpha, self.alpha_note, self.alpha_view, self.alpha_doubts, self.message("alpha")),
             *(self.dx, self.message("dx"), self.t_end, self.message("t_end")),
         ]
 
@@ -53,6 +55,7 @@ class Essentials(Section):
         self.alpha.show_value(alpha, Scale(0, 1))
         if not self.alpha.slide.isSliderDown():
             self.alpha.field.setFixedWidth(170 if is_formula else FIELD_WIDTH)
+        self.alpha_doubts.show_doubts(doubts_about(alpha))
         self.alpha_view.setVisible(is_formula)
         self.alpha_note.setVisible(not is_formula)
         if isinstance(alpha, str):

@@ -6,6 +6,7 @@ from PyQt6.QtWidgets import QFormLayout
 
 from hsstudio.app.inspector.controls import Section
 from hsstudio.app.widgets.basic import Choice, Part, button, number_text
+from hsstudio.scene.remarks import doubts_about
 from hsstudio.scene.scene import Scene
 from hsstudio.scene.view import DEFAULT_PANELS
 from solver.errors import InputError
@@ -38,6 +39,7 @@ class MethodSection(Section):
         self.origin = self.number_field("method", "Grid origin", tip, lambda s, origin: s.with_settings(origin=origin))
         tip = "For data with ν ≠ μ: a formula for the density of ν − μ, the energy that was lost before t = 0."
         self.excess = self.text_field("method", "Excess density", tip, _with_excess)
+        self.excess_doubts = self.doubt_list("method", _with_excess)
         self.excess.setPlaceholderText("0")
         tip = "Show the given wave against its projection, on a grid coarse enough to see."
         self.reveal = button("", tip, lambda: self.session.edit(_toggled_projection_view, "method"))
@@ -50,7 +52,7 @@ class MethodSection(Section):
             ("ν − μ", self.excess),
         ):
             form.addRow(name, control)
-        return [form, self.reveal, self.message("method")]
+        return [form, self.excess_doubts, self.reveal, self.message("method")]
 
     def refresh(self, scene: Scene) -> None:
         settings = scene.problem.settings
@@ -60,6 +62,7 @@ class MethodSection(Section):
         self.origin.show_value(number_text(settings.origin))
         self.origin.setEnabled(settings.projection != "none")
         self.excess.show_value(scene.problem.wave.excess or "")
+        self.excess_doubts.show_doubts(doubts_about(scene.problem.wave.excess))
         self.reveal.setText("Back to the usual panels" if "u0" in scene.view.panels else "Show the projection")
 
 

@@ -14,13 +14,14 @@ from hsstudio.app.widgets.formula_view import FormulaView
 from hsstudio.scene import wave_edits
 from hsstudio.scene.files import sources
 from hsstudio.scene.formula import parse_formula
+from hsstudio.scene.remarks import wave_doubts
 from hsstudio.scene.scene import Scene
 from hsstudio.scene.wave import Span, Wave
 from solver.arrays import Floats
 
 _FORMULA_TIP = (
     "The initial wave, as you would write it: 2sin(3πx), |x|^(2/3), e^(-x²), {x<0: 0, x}.\n"
-    "Any other letter becomes a slider."
+    "LaTeX, numpy, MATLAB and Mathematica can be pasted. Any other letter becomes a slider."
 )
 _TOOLS = {
     tools.CornerTool: ("Points", "Add, drag and delete corner points in the wave's panel."),
@@ -37,13 +38,16 @@ class WaveSection(Section):
     def build(self) -> list[Part]:
         self.formula = self.text_field("formula", "Formula", _FORMULA_TIP, lambda scene, text: _typed(scene, text=text))
         self.formula.setPlaceholderText("type to replace the points")
+        self.doubts = self.doubt_list("formula", lambda scene, text: _typed(scene, text=text))
         self.typeset = FormulaView("Formula, typeset")
         tip = "The formula holds between these two ends. Beyond them u is constant."
         self.left = self.number_field("formula", "Left end", tip, lambda s, x: _typed(s, interval=(x, _interval(s)[1])))
         self.right = self.number_field(
             "formula", "Right end", tip, lambda s, x: _typed(s, interval=(_interval(s)[0], x))
         )
-        self._formula_parts = boxed(column(self.typeset, row("for x from", self.left, "to", self.right, None)))
+        self._formula_parts = boxed(
+            column(self.typeset, self.doubts, row("for x from", self.left, "to", self.right, None))
+        )
         self.tools = {tool: button(*words, partial(self._choose, tool)) for tool, words in _TOOLS.items()}
         for made in self.tools.values():
             made.setCheckable(True)
@@ -69,6 +73,7 @@ class WaveSection(Section):
         self._wave = wave
         text, (left, right) = wave.as_formula()
         self.formula.show_value(text if wave.points is None else "")
+        self.doubts.show_doubts(wave_doubts(wave))
         self.left.show_value(number_text(left))
         self.right.show_value(number_text(right))
         self._formula_parts.setVisible(wave.points is None)
