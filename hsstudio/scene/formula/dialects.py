@@ -49,7 +49,7 @@ def to_plain(text: str) -> tuple[str, Traced]:
     source = source.sub(r"\\\[(?:Curly)?([A-Z][a-z]+)\]", lambda match: GREEK.get(match[1].lower(), match[0]))
     if re.search(r"[\\$]", source.text):
         source = from_latex(source)
-    source = source.sub(r"^\s*ū", "u").strip(",;.")
+    source = source.sub(r"^\s*ū", "u").sub(r"#.*|,\s*x\s*∈\s*R[\s.]*\Z", "").strip(",;.")
     left = re.match(_LEFT_SIDE, source.text)
     source = source.sub(_LEFT_SIDE, "").sub(_FUNCTION_HEAD, "")
     source = source.sub(r"[⌊⌈⌋⌉ﬂ]|~=|<>|(?<=[\d.])\*\^(?=[+-]?\d)", lambda match: _SPELLINGS[match[0]])

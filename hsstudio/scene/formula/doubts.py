@@ -242,6 +242,9 @@ class _Reader:
         if self._at(end - 1).text == "e" and self._at(end).text in ("^", "-"):
             end -= 1
         name = "".join(token.text for token in self._tokens[i:end])
+        if numbered := re.fullmatch(r"(eps|sig|lam)_?(\d+)", self._typed(i, end + 1)):
+            spelling = f"{_SHORT_GREEK[numbered[1]]}_{numbered[2]}"
+            return self._respelt(i, end + 1, "a product of three letters", spelling, "one slider")
         if len(name) < 2 or not (name[0] == "x" or name == "dx" or (len(name) > 2 and "x" not in name)):
             return None
         spelling = _SHORT_GREEK.get(name, f"{name[0]}_{{{name[1:]}}}" if len(name) > 2 else "_".join(name))

@@ -102,6 +102,8 @@ def _read(text: str) -> tuple[str, list[Token], Node]:
     left_side, source = to_plain(text)
     if re.match(r"\s*\w+\s*[(\[]\s*(?:x_?\s*,\s*t|t_?\s*,\s*x)_?\s*[)\]]\s*:?=", source.text):
         raise InputError("The left side has a t, but a formula gives only t = 0. Write u(x) = …, with 0 for t.")
+    if re.match(r"\s*[d∂]\s*\w\s*/\s*[d∂]\s*[xt]\s*=", source.text):
+        raise InputError("The left side is a derivative. Type the function itself.")
     tokens = tokenize(source, text)
     return left_side, tokens, parse_tree(tokens, text)
 

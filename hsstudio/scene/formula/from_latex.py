@@ -52,10 +52,11 @@ def from_latex(source: Traced) -> Traced:
 
 
 def _without_wrappers(source: Traced) -> Traced:
-    """Drop what surrounds a formula in a paper or on Wikipedia, and write an array after a brace as cases."""
+    """Drop what surrounds a formula, a closing x ∈ ℝ included, and write an array after a brace as cases."""
     source = source.sub(r"(?<!\\)%.*\n|\\(?:label|tag\*?|hspace\*?)\{[^{}]*\}|(?<=\\\\)\[[\d.]+ ?[a-z]{2}\]", " ")
     source = source.sub(r"\\(?:begin|end)\{(?:equation|align|aligned|gather|multline|split|displaymath)\*?\}", " ")
     source = source.sub(r"\\\\|\\[()\[\]]|\$", lambda match: match[0] if match[0] == "\\\\" else " ")
+    source = source.sub(r",?(?:\s|\\q?quad|\\[,; ])*(?<![\w)])x\s*\\in\s*\\(?:mathbb\s*\{?R\}?|R)[\s,.]*\Z", "")
     source = source.sub(r"&\s*=", "=").strip()
     if re.match(r"\{\s*\\(?:display|text)style", source.text) and source.text.endswith("}"):
         source = source[1:-1]

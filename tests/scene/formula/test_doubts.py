@@ -35,6 +35,7 @@ OTHER_READINGS = {
     "EXP(-X^2)": "EXP(-x^2)",
     "exp(-(x-xc)^2)": "exp(-(x-x_c)^2)",
     "sqrt(x^2+eps)": "sqrt(x^2+ε)",
+    "eps0+x": "ε_0+x",
     "x H(x)": "x heaviside(x)",
     "1/(1+x2)": "1/(1+x^2)",
     "(x+1)2": "(x+1)^2",
