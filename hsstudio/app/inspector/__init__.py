@@ -51,6 +51,8 @@ class Inspector(QWidget):
         session.changed.connect(self._refresh)
         session.solved.connect(self._show_messages)
         session.opened.connect(self._forget_typing)
+        for section in self.sections:
+            section.toggled.connect(self._show_messages)
         self._show_messages()
 
     def explain(self, panel: str) -> None:
@@ -93,7 +95,7 @@ class Inspector(QWidget):
         self._show_messages()
 
     def _show_messages(self) -> None:
-        """A refusal goes beside its field, or to the bottom if that is not on show."""
+        """A refusal goes beside its field, or to the bottom if that is hidden."""
         refusal, run = self._session.refusal, self._session.run
         places = {field: label for s in self.sections if s.is_open for field, label in s.messages.items()}
         place = None if refusal is None else places.get(refusal.field, self.refusal)
@@ -102,4 +104,10 @@ class Inspector(QWidget):
             *(label for section in self.sections for label in section.messages.values()),
         ):
             show_text(label, refusal.message if refusal is not None and label is place else "")
-        show_text(self.remarks, "\n".join(run.remarks if run else ()))
+        scene = self._session.shot.scene
+        hidden = [
+            f"A formula may not be read as you meant: open {section.title}."
+            for section in self.sections
+            if not section.is_open and section.has_doubts(scene)
+        ]
+        show_text(self.remarks, "\n".join([*hidden, *(run.remarks if run else ())]))

@@ -54,6 +54,9 @@ class CompareSection(Section):
         )
         return [self.extremes, self.exact, *self.rows, self.message("variant"), row(self.add, None)]
 
+    def has_doubts(self, scene: Scene) -> bool:
+        return any(doubts_about(variant.alpha) for variant in scene.problem.variants)
+
     def refresh(self, scene: Scene) -> None:
         variants = scene.problem.variants
         self.exact.setChecked(scene.view.exact)

@@ -4,6 +4,7 @@ import math
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
+from PyQt6.QtCore import pyqtSignal
 from PyQt6.QtWidgets import QLabel, QWidget
 
 from hsstudio.app.inspector.doubt_list import DoubtList
@@ -51,6 +52,7 @@ class Section(QWidget):
     """A heading that opens and closes a body. Subclasses fill the body in `build` and update it in `refresh`."""
 
     title, tip = "", ""
+    toggled = pyqtSignal()
 
     def __init__(self, session: Session) -> None:
         super().__init__()
@@ -80,6 +82,11 @@ class Section(QWidget):
         self.body.setVisible(is_open)
         if is_open:
             self.refresh(self.session.shot.scene)
+        self.toggled.emit()
+
+    def has_doubts(self, scene: Scene) -> bool:
+        """Whether the body has a remark on how a formula was read."""
+        return False
 
     def message(self, field: str) -> QLabel:
         """Where a refusal of this field appears."""

@@ -54,6 +54,9 @@ class MethodSection(Section):
             form.addRow(name, control)
         return [form, self.excess_doubts, self.reveal, self.message("method")]
 
+    def has_doubts(self, scene: Scene) -> bool:
+        return bool(doubts_about(scene.problem.wave.excess))
+
     def refresh(self, scene: Scene) -> None:
         settings = scene.problem.settings
         self.projection.show_value(settings.projection)

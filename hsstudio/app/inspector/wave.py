@@ -66,6 +66,9 @@ class WaveSection(Section):
             *(self.points, self.message("point"), self.atoms, self.message("atom")),
         ]
 
+    def has_doubts(self, scene: Scene) -> bool:
+        return bool(wave_doubts(scene.problem.wave))
+
     def refresh(self, scene: Scene) -> None:
         self.sliders.show_sliders(scene.problem.sliders)
         if (wave := scene.problem.wave) == self._wave:

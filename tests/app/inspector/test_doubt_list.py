@@ -20,3 +20,13 @@ def test_alpha_and_the_excess_switch_too(studio):
     app.type(method.excess, "e^-2x")
     app.click(method.excess_doubts.buttons[0])
     assert app.scene.problem.wave.excess == method.excess.text() == "e^(-2x)"
+
+
+def test_a_remark_in_a_closed_section_is_pointed_to(studio):
+    app = studio()
+    wave = app.inspector.wave
+    app.open_section(wave)
+    app.type(wave.formula, "cos pi x/2")
+    assert "open Wave" not in app.inspector.remarks.text()
+    app.click(wave.heading)
+    assert "open Wave" in app.inspector.remarks.text()
