@@ -8,12 +8,13 @@ from numpy.typing import ArrayLike
 
 from solver.arrays import Floats, chunks
 from solver.data.initial import InitialData, Polyline
+from solver.data.slopes import Slopes
 from solver.errors import not_negative
 
 __all__ = ["cosine", "cusp", "multipeakon"]
 
 _Data = TypeVar("_Data", bound=InitialData)
-_Slopes = Callable[[_Data, Floats], tuple[Floats, Floats]]
+_Moments = Callable[[_Data, Floats], tuple[Floats, Floats]]
 
 
 def multipeakon(beta: float = 0.5) -> InitialData:
@@ -31,12 +32,14 @@ def cosine() -> InitialData:
     return Cosine((0, 4))
 
 
-def _in_chunks(slopes: _Slopes[_Data]) -> _Slopes[_Data]:
-    def chunked(data: _Data, edges: Floats) -> tuple[Floats, Floats]:
+def _in_chunks(slopes: _Moments[_Data]) -> Callable[[_Data, Floats], Slopes]:
+    """From closed forms for the mean and the variance of u_x, which no rounded data enters."""
+
+    def chunked(data: _Data, edges: Floats) -> Slopes:
         mean, variance = np.empty((2, len(edges) - 1))
         for part in chunks(len(mean)):
             mean[part], variance[part] = slopes(data, edges[part.start : part.stop + 1])
-        return mean, variance
+        return Slopes(mean, variance, np.zeros(len(mean)))
 
     return chunked
 

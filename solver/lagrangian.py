@@ -4,10 +4,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solver.arrays import Floats, Indices, prefix_sums
+from solver.arrays import EPS, Floats, Indices, chunks, prefix_sums
 
-SAME_TIME = 1e-12
-"""Times closer than this, relatively, differ only by rounding."""
+SAME_TIME = 8 * EPS
+"""The relative rounding of a time, and of the arithmetic that gives τ. The data's own rounding comes on top."""
+
+_MOST_UNCERTAIN = 1e-6  # Where a slope is mostly rounding, the cell must still not break far ahead of its τ.
 
 _GENTLEST_SLOPE = 1e-100  # Keeps τ² finite.
 
@@ -19,6 +21,7 @@ class Pieces(NamedTuple):
     u: Floats
     width: Floats
     slope: Floats
+    slope_rounding: Floats  # how far rounding of the data can have moved the slope
     spare: Floats  # energy beyond slope² · width
     excess: Floats  # ν − μ
     atom_nodes: Indices
@@ -29,7 +32,10 @@ class Cells:
     """The state at t = 0: `xi, y, U, V, H` per node and `dy, dU, dV, slope, tau` per cell.
 
     An atom is a cell with dy = dU = 0. The cells listed in `loose` (atoms, and the curved cells of plain
-    interpolation) have `spare` energy beyond dU²/dy, and never collapse. `loses_at` is τ, but ∞ for atoms.
+    interpolation) have `spare` energy beyond dU²/dy, and never collapse.
+
+    Rounding of the data leaves τ with the relative `uncertainty`. A cell counts as broken from `loses_at` on,
+    the earliest time that its τ could be. For an atom that is ∞.
     """
 
     def __init__(self, pieces: Pieces) -> None:
@@ -48,10 +54,18 @@ class Cells:
         excess = _with_atoms(pieces.excess, at, nu - mu)
         self.H = self.V + prefix_sums(excess) if excess.any() else self.V
         self.xi = self.y + self.H
-        self.loses_at = np.full(len(self.dy), np.inf)
-        np.divide(-2, self.slope, out=self.loses_at, where=self.slope < -_GENTLEST_SLOPE)
-        self.loses_at[self.loose] = np.inf
-        self.tau = np.where(self.dy == 0, 0.0, self.loses_at) if len(at) else self.loses_at
+        self.tau = np.full(len(self.dy), np.inf)
+        np.divide(-2, self.slope, out=self.tau, where=self.slope < -_GENTLEST_SLOPE)
+        self.tau[self.loose] = np.inf
+        rounding = _with_atoms(pieces.slope_rounding, at, 0.0)
+        self.uncertainty = np.empty(len(self.dy))
+        self.loses_at = np.empty(len(self.dy))
+        for part in chunks(len(self.dy)):
+            relative = rounding[part] / np.maximum(np.abs(self.slope[part]), _GENTLEST_SLOPE)
+            self.uncertainty[part] = np.minimum(relative, _MOST_UNCERTAIN) + SAME_TIME
+            self.loses_at[part] = self.tau[part] * (1 - self.uncertainty[part])
+        if len(at):
+            self.tau[self.dy == 0] = 0.0
         for shared in (self.xi, self.y, self.U, self.V, self.H, self.tau):
             shared.flags.writeable = False
 
@@ -60,7 +74,7 @@ class Cells:
 
 
 def just_after(t: float) -> float:
-    """The time to compare τ with, so that cells whose τ differ only by rounding break together."""
+    """The time to compare a breaking time with, so that a t which misses it only by rounding counts as reaching it."""
     return t * (1 + SAME_TIME)
 
 

@@ -42,7 +42,7 @@ def move_cells(cells: Cells, part: slice, alpha: float | Floats, t: float, out: 
     dy, dU, dV = out
     f = cells.slope[part] * (t / 2)
     f += 1
-    f[np.abs(f) <= SAME_TIME] = 0
+    f[np.abs(f) <= cells.uncertainty[part] + SAME_TIME] = 0
     broken = cells.loses_at[part] <= just_after(t)
     if broken.any():
         kappa = np.where(broken, 1 - alpha, 1.0)

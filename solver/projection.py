@@ -28,7 +28,7 @@ def _paired(data: InitialData, even: Floats, sign: str) -> Pieces:
     x = with_midpoints(even)
     half = np.diff(even) / 2
     u = data.u(even)
-    Du, variance = slope_moments(data, even)
+    Du, variance, slope_rounding = slope_moments(data, even)
     # Each pair's slope where it is straight, with the constant wave beyond the ends.
     straight = np.concatenate(([0.0], np.where(variance == 0, Du, 0.0), [0.0]))
     slope, middle = np.empty(len(x) - 1), np.empty(len(half))
@@ -50,6 +50,7 @@ def _paired(data: InitialData, even: Floats, sign: str) -> Pieces:
         u=interleave(u, middle),
         width=np.repeat(half, 2),
         slope=slope,
+        slope_rounding=np.repeat(2 * slope_rounding, 2),  # of Du and of q
         spare=np.zeros(len(x) - 1),
         excess=np.zeros(len(slope)) if excess_density(data) is None else np.repeat(excess_between(data, even) / 2, 2),
         atom_nodes=2 * pair,
@@ -65,7 +66,7 @@ def _snapped(slope: Floats, neighbour: Floats, tolerance: Floats) -> Floats:
 def _interpolated(data: InitialData, x: Floats) -> Pieces:
     """The paper's counter-example: u and F interpolated, so that a curved cell can never collapse."""
     width = np.diff(x)
-    slope, variance = slope_moments(data, x)
+    slope, variance, rounding = slope_moments(data, x)
     position, mu, nu = data.atoms.T
     cell = np.minimum(np.searchsorted(x, position, side="right") - 1, len(width) - 1)
     return Pieces(
@@ -73,6 +74,7 @@ def _interpolated(data: InitialData, x: Floats) -> Pieces:
         u=data.u(x),
         width=width,
         slope=slope,
+        slope_rounding=rounding,
         spare=variance * width + np.bincount(cell, mu, len(width)),
         excess=excess_between(data, x) + np.bincount(cell, nu - mu, len(width)),
         atom_nodes=np.empty(0, dtype=np.intp),
@@ -84,11 +86,13 @@ def _as_it_is(data: InitialData) -> Pieces:
     if not isinstance(data, Polyline):
         raise InputError('Projection "none" is for a wave given by points. A curved wave needs "energy" or "linear".')
     x = np.union1d(data.x, data.atoms[:, 0])
+    slope, _, rounding = slope_moments(data, x)
     return Pieces(
         x=x,
         u=data.u(x),
         width=np.diff(x),
-        slope=slope_moments(data, x)[0],
+        slope=slope,
+        slope_rounding=rounding,
         spare=np.zeros(len(x) - 1),
         excess=excess_between(data, x),
         atom_nodes=np.searchsorted(x, data.atoms[:, 0]),

@@ -7,9 +7,10 @@ from copy import copy
 import numpy as np
 from numpy.typing import ArrayLike
 
-from solver.arrays import EPS, Floats, Function, prefix_sums
+from solver.arrays import Floats, Function, prefix_sums
 from solver.data.halving import bending_energy
 from solver.data.quadrature import integrate_density
+from solver.data.slopes import Slopes, slopes_of_points, slopes_of_samples
 from solver.errors import LARGEST, InputError, finite, finite_array, not_negative
 
 Atoms = Iterable[Sequence[float]]
@@ -34,8 +35,8 @@ class InitialData(ABC):
         """u at points of the interval."""
 
     @abstractmethod
-    def _slopes(self, edges: Floats) -> tuple[Floats, Floats]:
-        """Mean and variance of u_x between increasing edges that span exactly the interval."""
+    def _slopes(self, edges: Floats) -> Slopes:
+        """The slopes between increasing edges that span exactly the interval."""
 
     def u(self, x: ArrayLike) -> Floats:
         """The wave at one x or many, before any projection."""
@@ -44,7 +45,7 @@ class InitialData(ABC):
     def F_ac(self, x: ArrayLike) -> Floats:
         """The energy left of x without the atoms: the integral of u_x² up to x."""
         edges, place = self._edges_through(x)
-        mean, variance = self._slopes(edges)
+        mean, variance, _ = self._slopes(edges)
         return prefix_sums((mean**2 + variance) * np.diff(edges))[place]
 
     def F(self, x: ArrayLike) -> Floats:
@@ -71,7 +72,7 @@ class Polyline(InitialData):
 
     def __init__(self, x: ArrayLike, u: ArrayLike, atoms: Atoms = (), excess: Function | None = None) -> None:
         self.x, self.values = checked_points(x, u)
-        self.slope = np.diff(self.values) / np.diff(self.x)
+        self.slope, self._rounding = slopes_of_points(self.x, self.values)
         super().__init__((self.x[0], self.x[-1]), atoms, excess)
 
     @property
@@ -81,14 +82,18 @@ class Polyline(InitialData):
     def _wave(self, x: Floats) -> Floats:
         return np.interp(x, self.x, self.values)
 
-    def _slopes(self, edges: Floats) -> tuple[Floats, Floats]:
+    def _slopes(self, edges: Floats) -> Slopes:
         cuts = np.union1d(edges, self.x)
-        slope = self.slope[np.searchsorted(self.x, cuts[:-1], side="right") - 1]
+        piece = np.searchsorted(self.x, cuts[:-1], side="right") - 1
+        slope = self.slope[piece]
         starts = np.searchsorted(cuts, edges)
         count = np.diff(starts)
         weight = np.diff(cuts) / np.repeat(np.diff(edges), count)
         mean = np.add.reduceat(weight * slope, starts[:-1])
-        return mean, np.add.reduceat(weight * (slope - np.repeat(mean, count)) ** 2, starts[:-1])
+        # The weights sum to 1 only to rounding, which must not bend a straight stretch.
+        mean = np.clip(mean, np.minimum.reduceat(slope, starts[:-1]), np.maximum.reduceat(slope, starts[:-1]))
+        variance = np.add.reduceat(weight * (slope - np.repeat(mean, count)) ** 2, starts[:-1])
+        return Slopes(mean, variance, np.add.reduceat(weight * self._rounding[piece], starts[:-1]))
 
 
 class Curve(InitialData):
@@ -109,10 +114,11 @@ class Curve(InitialData):
             raise InputError(f"u {fault} at x = {x.flat[index]:.6g}.")
         return values
 
-    def _slopes(self, edges: Floats) -> tuple[Floats, Floats]:
+    def _slopes(self, edges: Floats) -> Slopes:
         width = np.diff(edges)
         variance = bending_energy(self._wave, edges, self._landmarks) / width
-        return _chord_slopes(edges, self._wave(edges), variance == 0), variance
+        mean, rounding = slopes_of_samples(edges, self._wave(edges), variance == 0)
+        return Slopes(mean, variance, rounding)
 
 
 def from_points(x: ArrayLike, u: ArrayLike, *, atoms: Atoms = (), excess: Function | None = None) -> InitialData:
@@ -165,17 +171,17 @@ def excess_between(data: InitialData, edges: Floats) -> Floats:
     return integrate_density(data._excess, np.clip(edges, *data.interval))
 
 
-def slope_moments(data: InitialData, edges: Floats) -> tuple[Floats, Floats]:
-    """Mean and variance of u_x between increasing edges that cover the interval, or more."""
+def slope_moments(data: InitialData, edges: Floats) -> Slopes:
+    """The slopes between increasing edges that cover the interval, or more."""
     left, right = data.interval
     first, stop = int(np.searchsorted(edges, left, side="right")) - 1, int(np.searchsorted(edges, right))
     inside = np.clip(edges[first : stop + 1], left, right)
-    mean, variance = data._slopes(inside)
+    mean, variance, _ = slopes = data._slopes(inside)
     for k in {0, stop - first - 1}:  # The part of an end interval that sticks out has slope 0.
         share = (inside[k + 1] - inside[k]) / (edges[first + k + 1] - edges[first + k])
         mean[k], variance[k] = share * mean[k], share * (variance[k] + (1 - share) * mean[k] ** 2)
     beyond = first, len(edges) - 1 - stop
-    return (np.pad(mean, beyond), np.pad(variance, beyond)) if any(beyond) else (mean, variance)
+    return Slopes(*(np.pad(values, beyond) for values in slopes)) if any(beyond) else slopes
 
 
 def excess_before(data: InitialData, x: ArrayLike) -> Floats:
@@ -254,25 +260,3 @@ def checked_points(x: ArrayLike, u: ArrayLike) -> tuple[Floats, Floats]:
         raise InputError("A wave needs at least two points with different x.")
     keep = np.append(True, width > 0)
     return places[keep], values[keep]
-
-
-def _chord_slopes(x: Floats, u: Floats, straight: np.ndarray) -> Floats:
-    """The slopes between points, with one slope for each stretch that is straight to rounding.
-
-    Otherwise rounding would smear the one breaking of a straight piece into many.
-    """
-    width = np.diff(x)
-    slope = np.diff(u) / width
-    noise = 8 * EPS * (np.abs(u).max() + np.abs(x[1:] * slope))
-    leeway = noise / width
-    joined = straight[:-1] & straight[1:] & (np.abs(np.diff(slope)) <= leeway[:-1] + leeway[1:])
-    if not joined.any():
-        return slope
-    ends = np.flatnonzero(np.concatenate(([True], ~joined, [True])))
-    start, count = np.repeat(ends[:-1], np.diff(ends)), np.diff(ends)
-    rise = np.diff(u[ends])
-    rise[(count > 1) & (np.abs(rise) <= noise[ends[:-1]])] = 0  # Else a bump's level tail would one day break.
-    chord = np.repeat(rise / np.diff(x[ends]), count)
-    # A slow bend passes the test between neighbours, but strays from the long chord.
-    strays = np.abs(u[1:] - u[start] - chord * (x[1:] - x[start])) > noise
-    return np.where(np.repeat(np.logical_or.reduceat(strays, ends[:-1]), count), slope, chord)

@@ -34,7 +34,7 @@ def absorb(cells: Cells, alpha: Function, interval: tuple[float, float], t_end: 
     x, share = sweep(cells, runs, lambda x: as_fractions(values(x)))
     fails_at, failure = np.inf, ""
     for k in np.flatnonzero(_outside(values(x)))[:1] if len(x) else ():
-        fails_at = runs.tau[k]
+        fails_at = cells.loses_at[runs.start[k] : runs.stop[k]].min()
         failure = (
             f"α must lie in [0, 1], but is {values(x)[k]:.6g} at x = {x[k]:.6g}, "
             f"where the wave breaks at t = {fails_at:.6g}."

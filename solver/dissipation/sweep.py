@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from solver.arrays import Floats, Function, Indices, prefix_sums
-from solver.lagrangian import SAME_TIME, Cells
+from solver.lagrangian import Cells
 from solver.motion import centred, position
 
 _SMALL = 96  # Up to this many collapses are solved as one dense system.
@@ -26,16 +26,24 @@ class Collapses(NamedTuple):
 
 
 def collapses(cells: Cells) -> Collapses:
+    """Neighbours collapse together if one time lies within the uncertainty of every one's τ."""
     breaking = np.flatnonzero(np.isfinite(cells.loses_at))
-    tau = cells.loses_at[breaking]
+    tau, earliest = cells.tau[breaking], cells.loses_at[breaking]
     if not len(tau):
         return Collapses(breaking, breaking, tau, tau)
-    apart = (np.diff(breaking) > 1) | (np.abs(np.diff(tau)) > SAME_TIME * tau[1:])
+    latest = 2 * tau - earliest
+    apart = (np.diff(breaking) > 1) | (earliest[1:] > latest[:-1]) | (earliest[:-1] > latest[1:])
     first = np.flatnonzero(np.append(True, apart))
+    # Each τ may be close to the next while the first is far from the last. Then only equal ones stay together.
+    drifts = np.maximum.reduceat(earliest, first) > np.minimum.reduceat(latest, first)
+    if drifts.any():
+        apart |= np.repeat(drifts, np.diff(first, append=len(tau)))[1:] & (tau[1:] != tau[:-1])
+        first = np.flatnonzero(np.append(True, apart))
     last = np.append(first[1:], len(tau)) - 1
+    times = np.clip(tau[first], np.maximum.reduceat(earliest, first), np.minimum.reduceat(latest, first))
     energy = np.add.reduceat(cells.dV[breaking], first)
-    order = np.argsort(tau[first], kind="stable")
-    return Collapses(breaking[first][order], breaking[last][order] + 1, tau[first][order], energy[order])
+    order = np.argsort(times, kind="stable")
+    return Collapses(breaking[first][order], breaking[last][order] + 1, times[order], energy[order])
 
 
 def sweep(cells: Cells, runs: Collapses, alpha: Function) -> tuple[Floats, Floats]:

@@ -137,17 +137,17 @@ def _outline(solution: Solution, t: float, nodes: Indices) -> Outline:
     inner = internals(solution)
     cells, losses = inner.cells, inner.losses
     tau = cells.tau[nodes[:-1]]
-    broken = tau <= just_after(t)
+    broken = cells.loses_at[nodes[:-1]] <= just_after(t)
     start = np.array([cells.y[nodes], cells.U[nodes], cells.V[nodes]])
     lost = start if losses.share is None else np.array([p[nodes] for p in losses.prefixes])
-    dy, dU, dV = steps = _steps(start) - _steps(lost) * (inner.scale * (broken & (tau > 0)))
+    dy, dU, dV = steps = _steps(start) - _steps(lost) * (inner.scale * broken)
     np.maximum(position(dy, dU, dV, t), 0, out=dy)
     dU[:] = velocity(dU, dV, t)
     values = np.empty((5, len(nodes)))
     values[XI], values[Y : V + 1], values[H] = cells.xi[nodes], prefix_sums(steps), cells.H[nodes]
     for row, mean in zip((Y, U), mean_of_ends(cells, t), strict=True):
         values[row] += mean - values[row, -1] / 2
-    return Outline(t, nodes, values, np.isfinite(tau).astype(np.intp) + broken)
+    return Outline(t, nodes, values, np.isfinite(tau).astype(np.intp) + (broken | (tau == 0)))
 
 
 def _steps(values: np.ndarray) -> np.ndarray:

@@ -22,7 +22,7 @@ def test_the_variance_of_the_cosine_does_not_cancel(left, width):
     centre, offset = np.pi * edges.mean(), np.pi * np.diff(edges) / 2 * nodes
     change = -2 * np.pi * np.cos(centre + offset / 2) * np.sin(offset / 2)  # of u_x from the centre
     mean = change @ weights / 2
-    Du, variance = examples.cosine()._slopes(edges)
+    Du, variance, _ = examples.cosine()._slopes(edges)
     assert_near(Du, mean - np.pi * np.sin(centre), 1e-14)
     np.testing.assert_allclose(variance, (change - mean) ** 2 @ weights / 2, rtol=1e-8)
 
