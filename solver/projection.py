@@ -11,6 +11,8 @@ from solver.lagrangian import Cells, Pieces
 PROJECTIONS = ("energy", "linear", "none")
 SIGNS = ("nearest", "plus", "minus")
 
+_EXCESS_PIECES = 1 << 14
+
 
 def project(data: InitialData, dx: float, origin: float, projection: str, sign: str) -> Cells:
     """L ∘ P_Δx: the data as Lagrangian cells."""
@@ -85,7 +87,7 @@ def _interpolated(data: InitialData, x: Floats) -> Pieces:
 def _as_it_is(data: InitialData) -> Pieces:
     if not isinstance(data, Polyline):
         raise InputError('Projection "none" is for a wave given by points. A curved wave needs "energy" or "linear".')
-    x = np.union1d(data.x, data.atoms[:, 0])
+    x = np.union1d(np.append(data.x, _excess_nodes(data)), data.atoms[:, 0])
     slope, _, rounding = slope_moments(data, x)
     return Pieces(
         x=x,
@@ -98,3 +100,15 @@ def _as_it_is(data: InitialData) -> Pieces:
         atom_nodes=np.searchsorted(x, data.atoms[:, 0]),
         atom_masses=data.atoms[:, 1:],
     )
+
+
+def _excess_nodes(data: Polyline) -> Floats:
+    """G is curved where the density of ν − μ varies, and needs nodes there although u is straight."""
+    if excess_density(data) is None:
+        return np.empty(0)
+    x = np.unique(np.linspace(*data.interval, _EXCESS_PIECES + 1))
+    density = excess_between(data, x) / np.diff(x)
+    nodes = x[1:-1][np.abs(np.diff(density)) > 1e-12 * density.max()]
+    after = np.searchsorted(data.x, nodes)
+    # A node that all but coincides with a given point would make a cell of no width.
+    return nodes[np.minimum(data.x[after] - nodes, nodes - data.x[after - 1]) > 1e-6 * (x[1] - x[0])]

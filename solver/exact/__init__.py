@@ -11,7 +11,8 @@ from solver.exact.base import ExactSolution
 from solver.exact.cosine_wave import cosine
 from solver.exact.cusp_wave import cusp
 from solver.exact.multipeakon_wave import multipeakon
-from solver.exact.solved import unprojected
+from solver.exact.solved import Solved
+from solver.solution import solve
 
 __all__ = ["ExactSolution", "cosine", "cusp", "multipeakon", "of"]
 
@@ -29,4 +30,6 @@ def of(data: InitialData, alpha: float | Function, *, t_end: float | None = None
             return cusp(alpha)
         if isinstance(data, examples.Cosine):
             return cosine(alpha)
-    return ExactSolution(unprojected(data, alpha, t_end)) if isinstance(data, Polyline) else None
+    if isinstance(data, Polyline):
+        return ExactSolution(Solved(solve(data, alpha, projection="none", t_end=t_end)))
+    return None

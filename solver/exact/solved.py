@@ -1,36 +1,23 @@
 """A computed solution taken as exact: a polyline solved without projection, or a run on a very fine grid."""
 
-from copy import copy
 from functools import cached_property
 
 import numpy as np
 
-from solver.arrays import Floats, Function, Indices
-from solver.data.initial import Polyline, excess_density
+from solver.arrays import Floats, Indices
 from solver.dissipation.sweep import Collapses, collapses
 from solver.drawing.outline import Y, outline, paths
 from solver.eulerian import State
 from solver.exact.reference import Points, Reference, Window
 from solver.exact.straight import Straight
 from solver.lagrangian import just_after
-from solver.solution import Solution, internals, solve
+from solver.solution import Solution, internals
 
-_EXCESS_CUTS = 1 << 14
 _FAIR_SHARE = 1e-3
 _MOST_POINTS = 4096
 _NODES_PER_CELL = 16
 _STENCIL = np.arange(-16, 17)
 _TIMES_AT_ONCE = 96
-
-
-def unprojected(data: Polyline, alpha: float | Function, t_end: float | None) -> "Solved":
-    if excess_density(data) is not None:
-        # G is curved where ν − μ has a density. Empty atoms add nodes, and leave the slopes as they are.
-        data = copy(data)
-        cuts = np.zeros((_EXCESS_CUTS + 1, 3))
-        cuts[:, 0] = np.linspace(*data.interval, len(cuts))
-        data.atoms = np.concatenate((data.atoms, cuts))
-    return Solved(solve(data, alpha, projection="none", t_end=t_end))
 
 
 class Solved(Straight):

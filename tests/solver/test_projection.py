@@ -135,3 +135,9 @@ def test_no_projection_keeps_points_and_atoms_in_place():
     solution = solver.solve(data, projection="none")
     assert_near(solution.at(0).y, [0, 0.1, 0.1, 0.3, 1], 0)
     assert_near(solution.tau, [np.inf, 0, np.inf, 4], 1e-15)
+
+
+def test_an_excess_stays_curved_without_a_projection():
+    x = np.array([0.1234, 0.5, 0.9])
+    state = solver.solve(solver.from_points([0, 1], [0, 1], excess=np.square), projection="none").at(0)
+    assert_near(state.G(x), x + x**3 / 3, 2e-9)
