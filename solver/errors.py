@@ -17,6 +17,9 @@ class InputError(ValueError):
 
 
 def finite(value: float, name: str) -> float:
+    """The value as a float. `name` is what the message calls it."""
+    if value is np.ma.masked:
+        raise InputError(f"{name} is masked, and must be a number.")
     try:
         number = float(value)
     except (TypeError, ValueError, OverflowError):
@@ -53,10 +56,17 @@ def one_of(value: str, choices: Iterable[str], name: str) -> str:
 
 
 def finite_array(values: ArrayLike, name: str) -> Floats:
+    """A copy as floats. Refuses values that are masked, complex, not finite or too large."""
+    if np.ma.is_masked(values):
+        index = np.flatnonzero(np.ma.getmaskarray(values))[0]
+        raise InputError(f"Value {index + 1} of {name} is masked. Leave the masked values out, or fill them in.")
     try:
-        numbers = np.array(values, dtype=np.float64)
+        given = np.asarray(values)
+        if np.iscomplexobj(given) and given.imag.any():
+            raise TypeError
+        numbers = np.array(given.real if np.iscomplexobj(given) else values, dtype=np.float64)
     except (TypeError, ValueError, OverflowError):
-        raise InputError(f"{name} must hold only numbers.") from None
+        raise InputError(f"{name} must hold only numbers, all of them real.") from None
     for index in np.flatnonzero(~(np.abs(numbers) <= LARGEST))[:1]:
         finite(numbers.flat[index], f"Value {index + 1} of {name}")
     return numbers

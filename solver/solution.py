@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from solver.arrays import Floats, Function, as_fractions
+from solver.data.functions import user_function
 from solver.data.initial import InitialData, checked_data
 from solver.dissipation.absorption import absorb
 from solver.dissipation.losses import Losses
@@ -81,13 +82,14 @@ class Solution:
         self.remarks: tuple[str, ...] = ()
         self._unit, self._t_end = unit, t_end  # `unit` holds the losses for α = 1, which every α shares.
         cells = unit.cells
-        if callable(alpha):
+        self._alpha = user_function(alpha, "α", data.interval) if callable(alpha) else fraction(alpha, "α")
+        if callable(self._alpha):
             horizon = np.inf if t_end is None else t_end
-            share, self.remarks, fails_at, failure = absorb(cells, alpha, data.interval, horizon)
+            share, self.remarks, fails_at, failure = absorb(cells, self._alpha, data.interval, horizon)
             self._internals = Internals(cells, Losses(cells, share), 1.0, fails_at, failure)
             self._internals.check_reach(horizon)
         else:
-            self._internals = Internals(cells, unit, fraction(alpha, "α"))
+            self._internals = Internals(cells, unit, self._alpha)
 
     def __repr__(self) -> str:
         return f"<Solution with {len(self._internals.cells)} cells>"
@@ -129,9 +131,7 @@ class Solution:
         return Solution(self.data, self._unit, alpha, self._t_end if t_end is None else not_negative(t_end, "t_end"))
 
     def _alpha_of_x(self, x: Floats) -> Floats:
-        with np.errstate(all="ignore"):
-            values = self.alpha(x) if callable(self.alpha) else self.alpha
-        return as_fractions(np.broadcast_to(values, x.shape))
+        return as_fractions(self._alpha(x)) if callable(self._alpha) else np.full(x.shape, self._alpha)
 
 
 def internals(solution: Solution) -> Internals:
@@ -154,7 +154,7 @@ def solve(
     The grid is origin + j·dx, with at most 10⁷ cells. `projection` is "energy" (the paper's), "linear" (plain
     interpolation) or "none" (points as they are). `sign` is "nearest" (the paper's rule), "plus" or "minus".
 
-    `alpha` is a number in [0, 1] or a function of an array of x. Such a function must lie in [0, 1] on the
+    `alpha` is a number in [0, 1] or a function of x. Such a function must lie in [0, 1] on the
     data's interval and wherever the wave breaks; `t_end` limits that to the breakings up to that time.
 
     Returns a `Solution`, and raises `InputError` for input that cannot be used.

@@ -8,7 +8,8 @@ from solver import exact
 from solver.arrays import Floats, Function
 from solver.convergence.measures import Comparison, Errors
 from solver.convergence.orders import MOST_GRIDS
-from solver.data.initial import InitialData, Polyline, checked_data, interruptible, with_check
+from solver.data.functions import user_function
+from solver.data.initial import InitialData, Polyline, checked_data, interruptible
 from solver.errors import InputError, finite_array, not_negative, positive
 from solver.exact.base import reference_of
 from solver.exact.solved import Solved
@@ -54,7 +55,11 @@ class Study:
     def run(self, check: Callable[[], None]) -> Iterator[Errors]:
         """Like iterating, but `check` is called often, also within a grid. To cancel, raise from it."""
         data = interruptible(self._data, check)
-        alpha = with_check(self._alpha, check) if callable(self._alpha) else self._alpha
+        alpha = (
+            user_function(self._alpha, "α", data.interval).interruptible(check)
+            if callable(self._alpha)
+            else self._alpha
+        )
 
         def solved(dx: float, projection: str, sign: str) -> Solution:
             check()

@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from solver.arrays import Floats, Function, prefix_sums
+from solver.data.functions import user_function
 from solver.data.halving import bending_energy
 from solver.data.quadrature import integrate_density
 from solver.data.slopes import Slopes, slopes_of_points, slopes_of_samples
@@ -28,7 +29,7 @@ class InitialData(ABC):
     def __init__(self, interval: Sequence[float], atoms: Atoms = (), excess: Function | None = None) -> None:
         self.interval = checked_interval(interval)
         self.atoms = checked_atoms(atoms)
-        self._excess = excess
+        self._excess = None if excess is None else user_function(excess, "The excess", self.interval)
 
     @abstractmethod
     def _wave(self, x: Floats) -> Floats:
@@ -103,12 +104,11 @@ class Curve(InitialData):
         self, u: Function, interval: Sequence[float], atoms: Atoms, excess: Function | None, landmarks: Floats
     ) -> None:
         super().__init__(interval, atoms, excess)
-        self._function = u
+        self._function = user_function(u, "u", self.interval)
         self._landmarks = landmarks
 
     def _wave(self, x: Floats) -> Floats:
-        with np.errstate(all="ignore"):
-            values = np.broadcast_to(np.asarray(self._function(x), dtype=np.float64), x.shape)
+        values = self._function(x)
         for index in np.flatnonzero(~(np.abs(values) <= LARGEST))[:1]:
             fault = "is too large" if np.isfinite(values.flat[index]) else "is not finite"
             raise InputError(f"u {fault} at x = {x.flat[index]:.6g}.")
@@ -140,7 +140,9 @@ def from_function(
     excess: Function | None = None,
     landmarks: ArrayLike = (),
 ) -> InitialData:
-    """The wave u on the interval, where u maps an array of x to an array.
+    """The wave u on the interval, and constant beyond it.
+
+    u may take an array of x, like np.sin, or one number, like math.sin, which is slower.
 
     `atoms` and `excess` are those of `from_points`. `landmarks` are places to look at closely,
     for features narrower than about 10⁻⁵ of the interval. A wave that jumps or has infinite energy
@@ -200,16 +202,8 @@ def interruptible(data: InitialData, check: Callable[[], None]) -> InitialData:
     """The same data, calling `check` whenever its function is evaluated. To cancel, raise from `check`."""
     if isinstance(data, Curve):
         data = copy(data)
-        data._function = with_check(data._function, check)
+        data._function = data._function.interruptible(check)
     return data
-
-
-def with_check(function: Function, check: Callable[[], None]) -> Function:
-    def checked(x: Floats) -> Floats:
-        check()
-        return function(x)
-
-    return checked
 
 
 # Checks of input.

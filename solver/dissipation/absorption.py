@@ -22,28 +22,23 @@ class Absorption(NamedTuple):
 
 def absorb(cells: Cells, alpha: Function, interval: tuple[float, float], t_end: float) -> Absorption:
     """α must lie in [0, 1] on the data's interval, and wherever a cell collapses up to `t_end`."""
-
-    def values(x: Floats) -> Floats:
-        with np.errstate(all="ignore"):
-            return np.broadcast_to(np.asarray(alpha(x), dtype=np.float64), x.shape)
-
     x = np.linspace(*interval, _SAMPLES)
-    for k in np.flatnonzero(_outside(values(x)))[:1]:
-        raise InputError(f"α must lie in [0, 1], but is {values(x)[k]:.6g} at x = {x[k]:.6g}.")
+    for k in np.flatnonzero(_outside(alpha(x)))[:1]:
+        raise InputError(f"α must lie in [0, 1], but is {alpha(x)[k]:.6g} at x = {x[k]:.6g}.")
     runs = collapses(cells)
-    x, share = sweep(cells, runs, lambda x: as_fractions(values(x)))
+    x, share = sweep(cells, runs, lambda x: as_fractions(alpha(x)))
     fails_at, failure = np.inf, ""
-    for k in np.flatnonzero(_outside(values(x)))[:1] if len(x) else ():
+    for k in np.flatnonzero(_outside(alpha(x)))[:1] if len(x) else ():
         fails_at = cells.loses_at[runs.start[k] : runs.stop[k]].min()
         failure = (
-            f"α must lie in [0, 1], but is {values(x)[k]:.6g} at x = {x[k]:.6g}, "
+            f"α must lie in [0, 1], but is {alpha(x)[k]:.6g} at x = {x[k]:.6g}, "
             f"where the wave breaks at t = {fails_at:.6g}."
         )
     by_place = np.argsort(runs.start, kind="stable")
     per_cell = np.zeros(len(cells))
     per_cell[np.isfinite(cells.loses_at)] = np.repeat(share[by_place], (runs.stop - runs.start)[by_place])
     visited = np.append(x[runs.tau <= t_end], interval)
-    return Absorption(per_cell, _remarks(values, visited), fails_at, failure)
+    return Absorption(per_cell, _remarks(alpha, visited), fails_at, failure)
 
 
 def _outside(alpha: Floats) -> np.ndarray:
