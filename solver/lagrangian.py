@@ -66,6 +66,14 @@ class Cells:
             self.loses_at[part] = self.tau[part] * (1 - self.uncertainty[part])
         if len(at):
             self.tau[self.dy == 0] = 0.0
+        self._protect()
+
+    def __setstate__(self, state: dict[str, object]) -> None:
+        self.__dict__.update(state)
+        self._protect()  # Unpickled arrays are writeable.
+
+    def _protect(self) -> None:
+        """Every state and every α shares these arrays, and users get to hold them."""
         for shared in (self.xi, self.y, self.U, self.V, self.H, self.tau):
             shared.flags.writeable = False
 

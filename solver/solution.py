@@ -69,7 +69,7 @@ class Solution:
     alpha    the number or function that was given as α
     remarks  sentences that say where the problem lies outside the theory; usually none
 
-    Example:
+    It can be pickled, for a process pool, if its functions can: use `def` in a module, not `lambda`.
 
         solution = solver.solve(solver.examples.cosine(), alpha=0.6)
         solution.at(1.0).u([0.0, 0.5])

@@ -22,6 +22,10 @@ class Losses:
         self.share = share
         self._tables: dict[tuple[bytes, bytes], Floats] = {}
 
+    def __reduce__(self) -> tuple[type, tuple[Cells, Floats | None]]:
+        """The cached sums are large and quick to make again, so they are not pickled."""
+        return Losses, (self.cells, self.share)
+
     @cached_property
     def prefixes(self) -> tuple[Floats, Floats, Floats]:
         """Per node, up to a constant, the sums of α·dy, α·dU and α·dV over the cells to its left."""
