@@ -34,3 +34,9 @@ def as_fractions(values: Floats) -> Floats:
 
 def carry_on() -> None:
     """The `check` of work that nobody will cancel."""
+
+
+def even_indices(count: int, parts: int) -> Indices:
+    """The `parts` + 1 indices from 0 to `count` that cut it most evenly."""
+    # On Windows the default integer of numpy 1 has 32 bits, which the product would overflow.
+    return np.arange(parts + 1, dtype=np.intp) * count // parts

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solver.arrays import EPS, Floats, Indices
+from solver.arrays import EPS, Floats, Indices, even_indices
 from solver.data.initial import InitialData, atoms_before, corners, excess_before
 from solver.eulerian import State
 from solver.exact.straight import largest_gap
@@ -74,7 +74,7 @@ def _chosen_pairs(data: InitialData, projected: State, first_node: Indices) -> t
         weight[np.argpartition(sign, -_MOST_PAIRS // 4)[-_MOST_PAIRS // 4 :]] = 1
     others = np.flatnonzero(weight == 0)
     # One from each equal part, at irregular offsets so that periodic data cannot hide between them.
-    strata = np.arange(sampled + 1) * len(others) // sampled
+    strata = even_indices(len(others), sampled)
     offsets = (np.arange(sampled) * _GOLDEN_RATIO % 1 * np.diff(strata)).astype(np.intp)
     weight[others[strata[:-1] + offsets]] = np.diff(strata)
     return np.flatnonzero(weight), weight[weight > 0]

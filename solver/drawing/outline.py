@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solver.arrays import EPS, Floats, Indices, prefix_sums
+from solver.arrays import EPS, Floats, Indices, even_indices, prefix_sums
 from solver.lagrangian import just_after
 from solver.motion import centred, mean_of_ends, position, velocity
 from solver.solution import Solution, internals
@@ -48,7 +48,7 @@ def outline(solution: Solution, t: float, nodes: Indices) -> Outline:
 
 def refined_outline(solution: Solution, t: float, error: Callable[[Floats, Floats], Floats]) -> Outline:
     """An outline, split until `error(values, bounds)` is at most 1 for every span."""
-    spread = np.arange(_FIRST_SPANS) * len(solution.tau) // _FIRST_SPANS
+    spread = even_indices(len(solution.tau), _FIRST_SPANS)
     result = outline(solution, t, spread)
     while True:
         excess = error(result.values, deviation_bounds(solution, result))

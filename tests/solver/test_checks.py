@@ -4,7 +4,10 @@ from hypothesis import given
 
 import solver
 from solver import InputError, examples
+from solver.arrays import even_indices
 from solver.checks import report
+from solver.convergence.deviations import deviations
+from solver.grid import even_points
 from tests.solver.waves import alphas, gaussian, grids, polylines, times
 
 COMPATIBILITY = "dy·dV = dU² in every cell, at 0 and T"
@@ -99,3 +102,17 @@ def test_measured_values_match_a_dense_sampling(data, dx):
 def test_bad_input_is_refused():
     with pytest.raises(InputError, match="t_end"):
         report(examples.cusp(), 0.5, 0.1, -1)
+
+
+def test_a_fine_grid_is_checked_alike_where_integers_have_32_bits(monkeypatch):
+    data, dx = solver.from_points([0, 1], [0, 0], atoms=[(0.4 + 3e-7, 2)]), 4e-7
+    state, even, arange = solver.solve(data, dx=dx).at(0), even_points(data, dx, 0), np.arange
+    expected = deviations(data, state, even)
+
+    def narrow(*arguments, **options):
+        values = arange(*arguments, **options)
+        return values.astype(np.int32) if values.dtype.kind == "i" and not options else values
+
+    monkeypatch.setattr(np, "arange", narrow)
+    assert even_indices(10**7, 2048)[[1024, -1]].tolist() == [5 * 10**6, 10**7]
+    assert deviations(data, state, even) == expected
