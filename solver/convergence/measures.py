@@ -12,7 +12,7 @@ from solver.eulerian import State
 from solver.exact.base import ExactSolution, reference_of
 from solver.exact.reference import Reference
 from solver.exact.solved import Solved
-from solver.exact.straight import Straight
+from solver.exact.straight import Straight, largest_gap
 from solver.solution import Solution, internals
 
 _EVEN_TIMES = 17
@@ -59,8 +59,19 @@ class Comparison:
 
     def errors(self) -> Errors:
         lagrangian = self._lagrangian_error()
-        # 𝒜 bounds the error of u, so where 𝒜 is 0 a search would find only rounding errors.
-        return Errors(self.dx, lagrangian and self._u_error(), self._energy_error(), lagrangian)
+        # Where u is exact a search would find only rounding, which a collapsing ramp magnifies.
+        u_error = self._u_error() if lagrangian and not self._has_exact_wave() else 0.0
+        return Errors(self.dx, u_error, self._energy_error(), lagrangian)
+
+    def _has_exact_wave(self) -> bool:
+        """Whether u and μ are exact at t = 0. Then they stay so, even if ν, and with it 𝒜, is not."""
+        if not isinstance(self.reference, Straight):
+            return False
+        exact, run = self.reference.at(0.0), self._state(0)
+        # Labels made from μ alone. Beyond the ends it is y − label that is constant.
+        exact_label, label = exact.y + exact.V, run.y + run.V
+        gaps = (largest_gap(exact_label, a, label, b) for a, b in ((exact.V, run.V), (exact.U, run.U)))
+        return all(_is_rounding(np.array(gap), own, own) for gap, own in zip(gaps, (run.V, run.U), strict=True))
 
     def _energy(self, t: float) -> float:
         return float(self.reference.energy(np.asarray(t, dtype=np.float64)))

@@ -85,3 +85,13 @@ def test_the_lagrangian_error_is_the_papers(data, alpha, t_end):
         return U_gap + np.sqrt(truth.energy(t) * y_gap)
 
     assert errors.lagrangian_error == pytest.approx(max(map(bound, np.linspace(0, t_end - 1e-7, 100))), rel=2e-3)
+
+
+def test_no_order_is_fitted_where_only_nu_is_inexact():
+    data = solver.from_points([0, 1, 2], [0, 1, 0], atoms=[(0, 0.5, 1)], excess=lambda x: x)
+    dxs = [0.1, 0.03, 0.01]
+    rows = list(solver.convergence.study(data, 0.5, 4, dxs))
+    errors = [row.u_error for row in rows]
+    assert [error > 0 for error in errors] == [False, True, False]  # 0.03 misses the corners
+    assert np.isnan(solver.convergence.fitted_order(dxs, errors))
+    assert all(row.lagrangian_error > 0 for row in rows)
