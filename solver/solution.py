@@ -16,6 +16,7 @@ from solver.eulerian import State
 from solver.evolution import evolve
 from solver.lagrangian import SAME_TIME, Cells, just_after
 from solver.projection import project
+from solver.theory import remarks_on_data
 
 
 @dataclass(frozen=True, eq=False)
@@ -90,6 +91,7 @@ class Solution:
             self._internals.check_reach(horizon)
         else:
             self._internals = Internals(cells, unit, self._alpha)
+        self.remarks += remarks_on_data(data, self._alpha)
 
     def __repr__(self) -> str:
         return f"<Solution with {len(self._internals.cells)} cells>"

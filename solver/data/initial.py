@@ -3,11 +3,12 @@
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Sequence, Sized
 from copy import copy
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from solver.arrays import Floats, Function, prefix_sums
+from solver.arrays import EPS, Floats, Function, prefix_sums
 from solver.data.functions import user_function
 from solver.data.halving import bending_energy
 from solver.data.quadrature import integrate_density
@@ -15,6 +16,8 @@ from solver.data.slopes import Slopes, slopes_of_points, slopes_of_samples
 from solver.errors import LARGEST, InputError, finite, finite_array, not_negative
 
 Atoms = Iterable[Sequence[float]]
+
+_EXCESS_SAMPLES = 2039
 
 
 class InitialData(ABC):
@@ -61,6 +64,22 @@ class InitialData(ABC):
     def _corners(self) -> Floats:
         """Where u_x is known to jump."""
         return np.array(self.interval)
+
+    @cached_property
+    def _excess_samples(self) -> Floats:
+        if self._excess is None:
+            return np.empty((3, 0))
+        left, right = self.interval
+        spacing = (right - left) / _EXCESS_SAMPLES
+        x = left + spacing * (np.arange(_EXCESS_SAMPLES) + 0.5)
+        around = x + np.array([[-1e-3], [0], [1e-3]]) * spacing
+        u = self.u(around)
+        with np.errstate(all="ignore"):
+            before, after = np.diff(u, axis=0) / np.diff(around, axis=0)
+        slope = np.where(np.abs(u[2] - u[0]) > 8 * EPS * np.abs(u).max(), (before + after) / 2, 0)
+        is_smooth = (slope == 0) | (np.abs(after - before) <= 1e-3 * np.abs(slope))
+        excess = self._excess(x)
+        return np.array([x, excess, slope])[:, is_smooth & (excess > 1e-12 * excess.max())]
 
     def _edges_through(self, x: ArrayLike) -> tuple[Floats, np.ndarray]:
         inside = np.clip(np.asarray(x, dtype=np.float64), *self.interval)
@@ -164,6 +183,11 @@ def corners(data: InitialData) -> Floats:
 def excess_density(data: InitialData) -> Function | None:
     """The density of ν_ac − μ_ac, if there is one."""
     return data._excess
+
+
+def excess_samples(data: InitialData) -> Floats:
+    """The rows x, excess and u_x at evenly spread places that have an excess and no corner."""
+    return data._excess_samples
 
 
 def excess_between(data: InitialData, edges: Floats) -> Floats:

@@ -8,6 +8,7 @@ from solver.arrays import Floats, Function, as_fractions
 from solver.dissipation.sweep import collapses, sweep
 from solver.errors import InputError
 from solver.lagrangian import Cells
+from solver.theory import remarks_on_continuity
 
 _SAMPLES = 2049
 _ROUNDING = 1e-12
@@ -38,14 +39,15 @@ def absorb(cells: Cells, alpha: Function, interval: tuple[float, float], t_end: 
     per_cell = np.zeros(len(cells))
     per_cell[np.isfinite(cells.loses_at)] = np.repeat(share[by_place], (runs.stop - runs.start)[by_place])
     visited = np.append(x[runs.tau <= t_end], interval)
-    return Absorption(per_cell, _remarks(alpha, visited), fails_at, failure)
+    remarks = _remarks_on_peak(alpha, visited) + remarks_on_continuity(alpha, visited.min(), visited.max())
+    return Absorption(per_cell, remarks, fails_at, failure)
 
 
 def _outside(alpha: Floats) -> np.ndarray:
     return ~((alpha >= -_ROUNDING) & (alpha <= 1 + _ROUNDING))
 
 
-def _remarks(alpha: Function, visited: Floats) -> tuple[str, ...]:
+def _remarks_on_peak(alpha: Function, visited: Floats) -> tuple[str, ...]:
     x = np.union1d(np.linspace(visited.min(), visited.max(), _SAMPLES), visited[:: 1 + len(visited) // _SAMPLES])
     if not np.any(alpha(x) < 1 - _ROUNDING):
         return ()

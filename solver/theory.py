@@ -1,0 +1,80 @@
+"""Remarks on problems that can be solved, but that the theory does not cover."""
+
+import numpy as np
+
+from solver.arrays import Floats, Function
+from solver.data.initial import InitialData, excess_samples
+
+_OUTSIDE = "The solution is computed, but the data lies outside Definition 2.1 of arXiv:2303.08763."
+_SAME_RATIO = 1e-4  # A ratio typed to four digits, or found from difference quotients, is close enough.
+
+_SAMPLES = 2049
+_SUSPECTS = 8
+_ZOOMS = 7
+_WINDOW = np.linspace(-2, 2, 65)  # in steps of the zoom before, so each zoom is 16-fold
+
+
+def remarks_on_data(data: InitialData, alpha: float | Function) -> tuple[str, ...]:
+    """Where μ and ν could not have come from breaking with this α."""
+    return tuple(f"{fault} {_OUTSIDE}" for fault in (_atom_fault(data, alpha), _excess_fault(data, alpha)) if fault)
+
+
+def remarks_on_continuity(alpha: Function, left: float, right: float) -> tuple[str, ...]:
+    """Zoom in on α's sharpest bends. A Lipschitz function's slope settles there, and any other's keeps growing."""
+    x, step = np.linspace(left, right, _SAMPLES), (right - left) / (_SAMPLES - 1)
+    centre = x[1 + np.argsort(-_bends(alpha(x)), kind="stable")[:_SUSPECTS]]
+    rises = []
+    while len(rises) < _ZOOMS and step > 1024 * np.spacing(max(abs(left), abs(right))):
+        x = np.clip(centre[:, None] + step * _WINDOW, left, right)
+        values = alpha(x)
+        rises.append(np.nan_to_num(np.abs(np.diff(values))).max(axis=1))
+        centre, step = x[np.arange(len(x)), 1 + _bends(values).argmax(axis=1)], step / 16
+    if len(rises) < 3:
+        return ()
+    # Over two zooms a Lipschitz function's rise per step falls 256-fold, and a jump's not at all.
+    for k in np.flatnonzero((rises[-1] > 1e-11) & (rises[-1] > 2 * rises[-3] / 256))[:1]:
+        fault = "jumps" if rises[-1][k] > 0.9 * rises[-3][k] else "is infinitely steep"
+        return (
+            f"α {fault} near x = {round(centre[k], 6) + 0:.6g}. "
+            "The solution is computed, but the theory covers only an α that is Lipschitz continuous.",
+        )
+    return ()
+
+
+def _bends(values: Floats) -> Floats:
+    return np.nan_to_num(np.abs(np.diff(values, n=2)))
+
+
+def _kept(alpha: float | Function, x: Floats) -> Floats:
+    return 1 - alpha(x) if callable(alpha) else np.full(len(x), 1 - alpha)
+
+
+def _atom_fault(data: InitialData, alpha: float | Function) -> str:
+    if not len(data.atoms):
+        return ""
+    x, which = np.unique(data.atoms[:, 0], return_inverse=True)
+    mu, nu = (np.bincount(which, mass) for mass in data.atoms[:, 1:].T)
+    kept, ratio = _kept(alpha, x), mu / np.where(nu > 0, nu, 1)
+    for k in np.flatnonzero((kept == 0) & (mu > 0))[:1]:
+        return f"With α = 1, μ can have no atom, but it has one at x = {x[k]:.6g}."
+    for k in np.flatnonzero((nu > 0) & _is_neither(ratio, kept))[:1]:
+        return f"The atom at x = {x[k]:.6g} has μ/ν = {ratio[k]:.6g}, which is neither 1 nor 1 − α = {kept[k]:.6g}."
+    return ""
+
+
+def _excess_fault(data: InitialData, alpha: float | Function) -> str:
+    x, excess, slope = excess_samples(data)
+    for k in np.flatnonzero(slope < 0)[:1]:
+        return f"ν exceeds μ near x = {x[k]:.4g}, where u falls and so cannot have broken yet."
+    if callable(alpha):  # The energy may have been lost at another place, under another α.
+        return ""
+    if len(x) and alpha == 1:
+        return f"With α = 1, ν can exceed μ only in atoms, but there is an excess near x = {x[0]:.4g}."
+    ratio = slope**2 / (slope**2 + excess)
+    for k in np.flatnonzero(_is_neither(ratio, _kept(alpha, x)))[:1]:
+        return f"Near x = {x[k]:.4g} the excess makes dμ/dν = {ratio[k]:.4g}, which is neither 1 nor 1 − α."
+    return ""
+
+
+def _is_neither(ratio: Floats, kept: Floats) -> np.ndarray:
+    return (np.abs(ratio - 1) > _SAME_RATIO) & (np.abs(ratio - kept) > _SAME_RATIO)
