@@ -5,8 +5,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from solver.arrays import EPS, Function
+from solver.arrays import EPS, Floats, Function, as_fractions, even_indices, prefix_sums
 from solver.convergence.deviations import deviations
+from solver.data.functions import user_function
 from solver.data.initial import Curve, InitialData
 from solver.errors import not_negative
 from solver.eulerian import State
@@ -18,6 +19,8 @@ __all__ = ["Check", "report"]
 
 _ROUNDING = 1e-9  # of sums over up to 10⁷ cells, relative to the energy
 _NODE_ROUNDING = 64 * EPS  # A straightened stretch of a formula may miss both nodes of a cell by 8 EPS.
+_TIMES = (0.137, 0.5, 0.771, 1.0)  # as shares of T
+_COLLAPSES = 6
 _HALVING = 1e-4  # the accuracy of a formula's energy, at its worst: on a cusp
 
 
@@ -50,9 +53,14 @@ def report(
     projection: str = "energy",
     sign: str = "nearest",
 ) -> list[Check]:
-    """Three identities, bounded by rounding, then the paper's bounds on the projection at t = 0.
+    """Solve, and hold the run against the theory. Returns a list of `Check`.
 
-    The arguments are those of `solver.solve`. Projection "none" has no grid, and gets only the identities.
+    First come three identities, then the paper's bounds on the projection at t = 0, then the equations of
+    motion up to `t_end`. The bound of an identity or an equation is what rounding can explain.
+
+    The arguments are those of `solver.solve`. Projection "none" has no grid, and so no bounds on the projection.
+
+        all(check.holds for check in solver.checks.report(solver.examples.cusp(), 0.4, 0.01, 3))
     """
     t_end = not_negative(t_end, "t_end")
     solution = solve(data, alpha, dx, origin=origin, projection=projection, sign=sign, t_end=t_end)
@@ -68,8 +76,11 @@ def report(
         Check("Energy at T + energy dissipated = energy at 0", _imbalance(solution, end), _ROUNDING * F),
         _compatibility(start, end),
     ]
+    motion = _equations_of_motion(solution, t_end)
+    if callable(alpha):
+        motion.append(_alpha_at_collapses(solution, user_function(alpha, "α", data.interval), t_end))
     if projection == "none":
-        return identities
+        return identities + motion
     dx, G, root2 = float(dx), F + float(start.H[-1] - start.V[-1]), math.sqrt(2)
     even = even_points(data, dx, float(origin))
     measured = deviations(data, start, even)
@@ -86,6 +97,7 @@ def report(
         Check("‖U − U_Δx‖ in L^∞", measured.U_sup, (1 + 2 * root2) * math.sqrt(F_ac * dx)),
         # y + H = ξ in both solutions, and H itself may be too large to show a difference of Δx.
         Check("‖H − H_Δx‖ in L^∞", measured.y_sup, pair),
+        *motion,
     ]
 
 
@@ -104,3 +116,53 @@ def _compatibility(*states: State) -> Check:
         y, U, V = (np.abs(values).max() * _NODE_ROUNDING for values in (state.y, state.U, state.V))
         bound = max(bound, y * dV.max() + V * dy.max() + (2 * np.abs(dU).max() + U) * U + y * V)
     return Check("dy·dV = dU² in every cell, at 0 and T", float(measured), float(bound))
+
+
+def _equations_of_motion(solution: Solution, t_end: float) -> list[Check]:
+    """The paper's equations for y, U, V and H, integrated from 0, at every node and several times.
+
+    The solver moves cells and sums them. Here each node's acceleration is integrated, so they share no formula.
+    """
+    cells, start = internals(solution).cells, solution.at(0)
+    alpha = internals(solution).cell_alpha if callable(solution.alpha) else float(solution.alpha)
+    collapses = np.isfinite(cells.loses_at)
+    tau = np.where(collapses, -2 * cells.dy / np.where(collapses, cells.dU, 1), np.inf)
+    at_stake = alpha * cells.dV
+
+    def acceleration(energies: Floats) -> Floats:
+        V = prefix_sums(energies)
+        return V / 2 - V[-1] / 4
+
+    gaps = np.zeros(4)
+    for t in t_end * np.array(_TIMES):
+        state, since = solution.at(t), np.maximum(t - tau, 0)
+        y = start.y + start.U * t + acceleration(cells.dV * t * t - at_stake * since * since) / 2
+        U = start.U + acceleration(cells.dV * t - at_stake * since)
+        V = prefix_sums(cells.dV - at_stake * (cells.loses_at <= just_after(t)))
+        pairs = (state.y, y), (state.U, U), (state.V, V), (state.H, start.H)
+        gaps = np.maximum(gaps, [np.abs(found - expected).max() for found, expected in pairs])
+    energy, speed = start.V[-1], np.abs(start.U).max()
+    # A cell is set to width 0 within the uncertainty of its τ.
+    U_bound = _ROUNDING * (np.ptp(start.U) + energy * t_end) + _NODE_ROUNDING * speed
+    U_bound += 2 * cells.uncertainty @ np.abs(cells.dU)
+    y_bound = _ROUNDING * np.ptp(start.y) + _NODE_ROUNDING * np.abs(start.y).max() + U_bound * t_end
+    return [
+        Check("y_t = U, up to T", float(gaps[0]), float(y_bound)),
+        Check("U_t = V/2 − V_∞/4, up to T", float(gaps[1]), float(U_bound)),
+        Check("V loses the share α at each breaking", float(gaps[2]), float(_ROUNDING * energy)),
+        Check("H_t = 0, up to T", float(gaps[3]), float(_ROUNDING * start.H[-1])),
+    ]
+
+
+def _alpha_at_collapses(solution: Solution, alpha: Function, t_end: float) -> Check:
+    """Whether some cells, from the first to break to the last, lose α of the place where they are then."""
+    cells, worst = internals(solution).cells, 0.0
+    shares = np.broadcast_to(internals(solution).cell_alpha, len(cells))
+    broken = np.flatnonzero((cells.tau > 0) & (cells.tau <= t_end))
+    broken = broken[np.argsort(cells.tau[broken], kind="stable")]
+    for cell in np.unique(broken[even_indices(len(broken) - 1, _COLLAPSES - 1)]) if len(broken) else ():
+        y = solution.at(cells.tau[cell]).y
+        rounding = _ROUNDING * (np.ptp(y) + np.ptp(cells.y)) + _NODE_ROUNDING * abs(y[cell])
+        nearby = as_fractions(alpha(y[cell] + rounding * np.array([-1, 0, 1])))  # α may jump just here.
+        worst = max(worst, nearby.min() - shares[cell], shares[cell] - nearby.max())
+    return Check("α is taken where the wave breaks", float(worst), _ROUNDING)

@@ -7,6 +7,7 @@ from solver import InputError, examples
 from solver.arrays import even_indices
 from solver.checks import report
 from solver.convergence.deviations import deviations
+from solver.evolution import evolve
 from solver.grid import even_points
 from tests.solver.waves import alphas, gaussian, grids, polylines, times
 
@@ -57,9 +58,9 @@ def test_plain_interpolation_fails_where_it_should(dx):
     assert failures(report(examples.cosine(), 0.6, dx, 1.3, projection="linear")) == [COMPATIBILITY]
 
 
-def test_without_a_grid_there_are_only_identities():
+def test_without_a_grid_there_are_no_bounds_on_the_projection():
     checks = report(examples.multipeakon(), 0.5, 0.1, 4, projection="none")
-    assert len(checks) == 3
+    assert len(checks) == 7
     assert failures(checks) == []
 
 
@@ -67,14 +68,14 @@ def test_the_bounds_are_the_papers():
     data = solver.from_points([0, 1], [0, 3], atoms=[(0, 1, 7)])
     r = np.sqrt(2)
     expected = [(1 + r) * 1.5, r * (1 + r) * 0.75, 5, 10, 8, 16, 0.5, (1 + 2 * r) * 1.5, 0.5]
-    assert [check.bound for check in report(data, 0, 0.25, 1)[3:]] == pytest.approx(expected)
+    assert [check.bound for check in report(data, 0, 0.25, 1)[3:12]] == pytest.approx(expected)
 
 
 @pytest.mark.parametrize("dx", [0.1, 1e-5])
 def test_a_moved_atom_is_measured(dx):
     shift = 0.7 * dx
     data = solver.from_points([0, 1], [0, 0], atoms=[(0.4 + shift, 2, 3)])
-    values = [check.measured for check in report(data, 0, dx, 1)[3:]]
+    values = [check.measured for check in report(data, 0, dx, 1)[3:12]]
     root = np.sqrt(shift)
     assert values == pytest.approx([0, 0, 2 * shift, 2 * root, 3 * shift, 3 * root, shift, 0, shift], rel=1e-6)
 
@@ -116,3 +117,35 @@ def test_a_fine_grid_is_checked_alike_where_integers_have_32_bits(monkeypatch):
     monkeypatch.setattr(np, "arange", narrow)
     assert even_indices(10**7, 2048)[[1024, -1]].tolist() == [5 * 10**6, 10**7]
     assert deviations(data, state, even) == expected
+
+
+WRONG_SOLVERS = {
+    "drifts": lambda cells, alpha, t: np.add(evolve(cells, alpha, t), [[100 * t], [0], [0]]),
+    "drifts slightly": lambda cells, alpha, t: np.add(evolve(cells, alpha, t), [[1e-6 * t], [0], [0]]),
+    "stands still": lambda cells, alpha, t: (cells.y, cells.U, evolve(cells, alpha, t)[2]),
+    "runs fast": lambda cells, alpha, t: evolve(cells, alpha, 1.001 * t),
+    "is right only at T": lambda cells, alpha, t: evolve(cells, alpha, t * t / 3),
+    "moves as if nothing were lost": lambda cells, alpha, t: (*evolve(cells, 0.0, t)[:2], evolve(cells, alpha, t)[2]),
+    "solves in an accelerating frame": lambda cells, alpha, t: np.add(evolve(cells, alpha, t), [[t * t / 2], [t], [0]]),
+}
+
+
+@pytest.mark.parametrize("wave", ["multipeakon", "cosine"])
+@pytest.mark.parametrize("name", WRONG_SOLVERS)
+def test_a_wrong_motion_fails(name, wave, monkeypatch):
+    monkeypatch.setattr("solver.solution.evolve", WRONG_SOLVERS[name])
+    assert "y_t = U, up to T" in failures(report(WAVES[wave], 0.4, 0.1, 3))
+
+
+def test_a_wrong_loss_fails(monkeypatch):
+    monkeypatch.setattr("solver.solution.evolve", lambda cells, alpha, t: evolve(cells, 1 - alpha, t))
+    failed = failures(report(WAVES["cusp"], 0.4, 0.1, 3))
+    assert {"U_t = V/2 − V_∞/4, up to T", "V loses the share α at each breaking"} <= set(failed)
+
+
+def test_alpha_taken_at_the_starting_place_fails(monkeypatch):
+    def sweep(cells, runs, alpha):
+        return cells.y[runs.start], alpha(cells.y[runs.start])
+
+    monkeypatch.setattr("solver.dissipation.absorption.sweep", sweep)
+    assert failures(report(WAVES["cosine"], lambda x: 1 / (2 + x * x), 0.1, 2)) == ["α is taken where the wave breaks"]
