@@ -1,12 +1,25 @@
 """The report of a run against the theory's identities and bounds."""
 
-from PyQt6.QtWidgets import QDialog, QTreeWidget, QTreeWidgetItem, QWidget
+import html
+import re
+
+from PyQt6.QtCore import Qt
+from PyQt6.QtWidgets import QDialog, QLabel, QTreeWidget, QTreeWidgetItem, QWidget
 
 from hsstudio.app.session import Session
 from hsstudio.app.widgets.basic import column, named, text_label
 from hsstudio.app.worker import Task
 from hsstudio.scene.results.convergence import checks_of
 from solver.checks import Check
+
+_SYMBOLS = re.compile(r"(?<![A-Za-z])(?:d?[yUV]|[uFGHLTtx])(?![A-Za-z])")
+
+
+def as_rich_text(name: str) -> str:
+    """A check's plain name with italic symbols, and with true subscripts and superscripts."""
+    text = _SYMBOLS.sub(r"<i>\g<0></i>", html.escape(name).replace("²", "^2").replace("¹", "^1"))
+    text = re.sub(r"_([^\s‖/,]+(?:/i>)?)", r"<sub>\1</sub>", text)
+    return re.sub(r"\^(.)", r"<sup>\1</sup>", text)
 
 
 class ChecksDialog(QDialog):
@@ -19,12 +32,13 @@ class ChecksDialog(QDialog):
         self.table.setHeaderLabels(["Check", "Measured", "Bound", "Holds"])
         self.table.setRootIsDecorated(False)
         self.table.setAlternatingRowColors(True)
+        self.table.setSelectionMode(QTreeWidget.SelectionMode.NoSelection)
         self.table.setColumnWidth(0, 350)
         self.status = text_label(wrap=True)
         layout = column(self.status, self.table)
         layout.setContentsMargins(14, 14, 14, 14)
         self.setLayout(layout)
-        self.resize(690, 340)
+        self.resize(690, 480)
 
     def check(self) -> None:
         self.shut_down()
@@ -45,11 +59,18 @@ class ChecksDialog(QDialog):
     def _show(self, checks: list[Check]) -> None:
         for check in checks:
             cells = [
-                check.name,
+                "",
                 f"{check.measured:.3g}",
                 f"{check.bound:.3g}",
                 "yes" if check.holds else "NO",
             ]
-            self.table.addTopLevelItem(QTreeWidgetItem(cells))
+            row = QTreeWidgetItem(cells)
+            row.setData(0, Qt.ItemDataRole.AccessibleTextRole, check.name)
+            self.table.addTopLevelItem(row)
+            name = QLabel(as_rich_text(check.name))
+            name.setTextFormat(Qt.TextFormat.RichText)
+            name.setContentsMargins(4, 1, 4, 1)
+            name.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
+            self.table.setItemWidget(row, 0, name)
         failed = sum(not check.holds for check in checks)
         self.status.setText(f"{failed} of {len(checks)} checks fail." if failed else f"All {len(checks)} checks hold.")
