@@ -18,7 +18,7 @@ class InputError(ValueError):
 
 def finite(value: float, name: str) -> float:
     """The value as a float. `name` is what the message calls it."""
-    if value is np.ma.masked:
+    if np.ma.is_masked(value):
         raise InputError(f"{name} is masked, and must be a number.")
     try:
         number = float(value)
@@ -58,7 +58,7 @@ def one_of(value: str, choices: Iterable[str], name: str) -> str:
 def finite_array(values: ArrayLike, name: str) -> Floats:
     """A copy as floats. Refuses values that are masked, complex, not finite or too large."""
     if np.ma.is_masked(values):
-        index = np.flatnonzero(np.ma.getmaskarray(values))[0]
+        index = np.flatnonzero(np.ma.asarray(values).mask)[0]
         raise InputError(f"Value {index + 1} of {name} is masked. Leave the masked values out, or fill them in.")
     try:
         given = np.asarray(values)

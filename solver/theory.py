@@ -23,7 +23,7 @@ def remarks_on_continuity(alpha: Function, left: float, right: float) -> tuple[s
     """Zoom in on α's sharpest bends. A Lipschitz function's slope settles there, and any other's keeps growing."""
     x, step = np.linspace(left, right, _SAMPLES), (right - left) / (_SAMPLES - 1)
     centre = x[1 + np.argsort(-_bends(alpha(x)), kind="stable")[:_SUSPECTS]]
-    rises = []
+    rises: list[Floats] = []
     while len(rises) < _ZOOMS and step > 1024 * np.spacing(max(abs(left), abs(right))):
         x = np.clip(centre[:, None] + step * _WINDOW, left, right)
         values = alpha(x)

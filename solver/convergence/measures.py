@@ -68,10 +68,11 @@ class Comparison:
         if not isinstance(self.reference, Straight):
             return False
         exact, run = self.reference.at(0.0), self._state(0)
-        # Labels made from μ alone. Beyond the ends it is y − label that is constant.
+        # Labels made from μ alone.
         exact_label, label = exact.y + exact.V, run.y + run.V
-        gaps = (largest_gap(exact_label, a, label, b) for a, b in ((exact.V, run.V), (exact.U, run.U)))
-        return all(_is_rounding(np.array(gap), own, own) for gap, own in zip(gaps, (run.V, run.U), strict=True))
+        V, U = (np.array(largest_gap(exact_label, a, label, b)) for a, b in ((exact.V, run.V), (exact.U, run.U)))
+        # The gap in V is also the gap in y, and must be rounding on both scales.
+        return all(_is_rounding(gap, own, own) for gap, own in ((V, run.V), (V, run.y), (U, run.U)))
 
     def _energy(self, t: float) -> float:
         return float(self.reference.energy(np.asarray(t, dtype=np.float64)))
