@@ -38,7 +38,7 @@ class ChecksDialog(QDialog):
         layout = column(self.status, self.table)
         layout.setContentsMargins(14, 14, 14, 14)
         self.setLayout(layout)
-        self.resize(690, 480)
+        self.resize(690, 410)
 
     def check(self) -> None:
         self.shut_down()
