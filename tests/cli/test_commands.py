@@ -34,7 +34,7 @@ def test_presets_are_listed_name_first(run):
 
 def test_solve_prints_the_nodes(run):
     status, out, err = run("solve multipeakon --t 2 --dx 1/2 --alpha 1")
-    assert (status, err) == (0, "")
+    assert status == 0 and err.startswith("With α = 1, μ can have no atom") and err.count("\n") == 1
     assert out.splitlines()[0] == "xi,y,U,V,H" and out.splitlines()[-1] == "4.5,3.25,1.25,1.5,2.5"
 
 

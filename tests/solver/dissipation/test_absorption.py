@@ -33,8 +33,8 @@ def test_a_bad_value_counts_only_once_the_wave_breaks_there():
 
 @pytest.mark.parametrize("alpha", [lambda x: np.exp(-((x - 0.3137) ** 2)), lambda x: 1.0 * (x > 3)])
 def test_reaching_one_in_places_is_remarked(alpha):
-    (remark,) = solver.solve(examples.multipeakon(beta=0), alpha).remarks
-    assert "α reaches 1" in remark
+    remarks = solver.solve(examples.multipeakon(), alpha).remarks
+    assert sum("α reaches 1" in remark for remark in remarks) == 1
 
 
 def test_staying_below_one_is_not_remarked():
