@@ -59,7 +59,8 @@ def test_the_reference_names_everything():
     lessons = [name for name, builtin in sources.builtins().items() if builtin.is_lesson]
     expected = {
         "tour.md": PANELS,
-        "teaching.md": (*lessons, *LIVE_VALUES),
+        "teaching.md": lessons,
+        "captions.md": LIVE_VALUES,
         "scenes.md": set(re.findall(r"^([a-z_]{2,}) =", saved, re.MULTILINE)),
         "python.md": {*solver.__all__, *hsstudio.__all__} - {"__version__"},
     }

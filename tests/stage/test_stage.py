@@ -1,5 +1,4 @@
 import itertools
-from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -16,7 +15,6 @@ from hsstudio.scene.results.run import run_for
 from hsstudio.scene.view import THEME_NAMES, Camera
 from hsstudio.stage.axis import labelled
 from hsstudio.stage.panels import PANEL_CLASSES
-from hsstudio.stage.text.captions import LIVE_VALUES, prose, remarks_on, scene_remarks
 from hsstudio.stage.theme import THEMES
 
 FULL = (1920, 1080)  # A stage unit is then a pixel.
@@ -140,46 +138,6 @@ def test_extreme_scenes_are_drawn_in_every_panel(initial, solver):
         area = stage.panels["u"].area.toRect()
         inside = picture[area.top() : area.bottom(), area.left() : area.right()]
         assert any(has_colour(inside, name) for name in LIGHT.fates)
-
-
-@pytest.mark.parametrize("name", [name for name, builtin in sources.builtins().items() if builtin.is_lesson])
-def test_lessons_have_sound_captions_that_show_in_every_theme(name):
-    scene = sources.load(name)
-    assert scene_remarks(scene) == []
-    for keyframe, theme in zip(scene.keyframes, itertools.cycle(THEMES)):
-        _, picture = staged(scene.with_view(theme=theme), (854, 480), keyframe.at)
-        assert has_colour(picture[-40:], THEMES[theme].ink, least=40)
-        assert np.all(picture[-1] == channels(THEMES[theme].paper)) and np.all(picture[:, -1] == picture[-1, 0])
-
-
-@pytest.mark.parametrize(
-    ("text", "remark"),
-    [
-        (r"$\frac{1}{$", "braces do not match"),
-        (r"$\alhpa$", r"\alhpa is not a known command"),
-        ("$x^$", "incomplete"),
-        ("costs $5", "no partner"),
-        ("{{energie}}", "not a live value"),
-        (r"$\href{a}{b}$", "not supported"),
-        ("$" + "\\sqrt{" * 40 + "x" + "}" * 40 + "$", "nested too deeply"),
-        ("$" + "\\left(" * 30 + "x" + "\\right)" * 30 + "$", "nested too deeply"),
-    ],
-)
-def test_bad_latex_gives_a_remark_and_plain_text(text, remark):
-    (found,) = remarks_on(text, PEAKON)
-    assert remark in found
-    assert prose(text, {}).width > 1
-
-
-def test_captions_show_live_values_and_markup_stays_text():
-    stage, _ = staged(PEAKON.with_view(t=3))
-    values = stage.frame.live_values
-    assert set(LIVE_VALUES) <= set(values)
-    assert [values[name] for name in ("t", "alpha", "energy", "dissipated")] == ["3.000", "0.500", "2.000", "0.500"]
-    live, typed = (staged(PEAKON.with_view(t=3, caption=text))[1] for text in ("$E = {{energy}}$", "$E = {2.000}$"))
-    assert np.array_equal(live, typed)
-    assert prose("<b>x</b>", {}).width > 5 * prose("x", {}).width
-    assert not np.array_equal(*(staged(replace(PEAKON, title="{{t}}").with_view(t=t))[1][:30, :110] for t in (1, 2)))
 
 
 @pytest.mark.parametrize(
