@@ -1,5 +1,7 @@
 """What tests of several folders share."""
 
+import itertools
+import math
 import os
 import subprocess
 import sys
@@ -10,6 +12,7 @@ import numpy as np
 from PIL import Image
 
 from hsstudio.export.stills import pixels_of
+from hsstudio.scene.files import atomic
 from hsstudio.scene.files.reading import scene_from_text
 from hsstudio.scene.movie import playback
 from hsstudio.scene.results.run import run_for
@@ -29,6 +32,19 @@ def environment(**changes):
 def run_command(*words, cwd=None, **changes):
     command = [*HSSTUDIO, *map(str, words)]
     return subprocess.run(command, cwd=cwd, env=environment(**changes), capture_output=True, encoding="utf-8")
+
+
+def refuse_renames(monkeypatch, name, times=math.inf):
+    """As Windows does while another program has the file of that name open."""
+    replace, tries = Path.replace, itertools.count()
+
+    def refusing(draft, target):
+        if target.name == name and next(tries) < times:
+            raise PermissionError(13, "Access is denied")
+        return replace(draft, target)
+
+    monkeypatch.setattr(Path, "replace", refusing)
+    monkeypatch.setattr(atomic, "RETRY_PAUSES", [0] * len(atomic.RETRY_PAUSES))
 
 
 def scene_of(initial, solver="", rest=""):

@@ -1,13 +1,18 @@
 """Writing a file so that it is either whole or not there."""
 
+import itertools
 import os
-import secrets
 import shutil
-from collections.abc import Iterator
-from contextlib import contextmanager
+import time
+from collections.abc import Callable, Iterator
+from contextlib import AbstractContextManager, contextmanager, suppress
 from pathlib import Path
 
+from hsstudio.scene.files.drafts import new_draft
 from solver.errors import InputError
+
+# Seconds between tries of a refused rename. A virus scanner or a thumbnailer lets go of a file within them.
+RETRY_PAUSES = (0.05, 0.1, 0.25, 0.5, 1.0)
 
 
 class WriteError(OSError):
@@ -19,15 +24,22 @@ class WriteError(OSError):
         return cls(f"Could not write {path}: {error.strerror or error}.{hint}")
 
 
+class KeptElsewhere(WriteError):
+    """The older file could not be replaced. The new one is whole, under the name that the message gives."""
+
+
 def check_writable(path: Path) -> None:
     """Refuse, before any work is done, a path that no file can be written to."""
     _claim_beside(path).unlink()
 
 
 @contextmanager
-def replacing(path: Path) -> Iterator[Path]:
-    """Yield an empty file beside `path`, with its ending, which replaces it if the block succeeds."""
-    draft = _claim_beside(path)
+def replacing(path: Path, *, rescue: bool = False, draft_ending: str | None = None) -> Iterator[Path]:
+    """Yield an empty file beside `path`, which replaces it if the block succeeds.
+
+    The draft has the path's ending unless another is given. See `move_into_place` for `rescue`.
+    """
+    draft = _claim_beside(path, draft_ending)
     target = Path(os.path.realpath(path))
     try:
         yield draft
@@ -35,21 +47,70 @@ def replacing(path: Path) -> Iterator[Path]:
             os.fsync(written.fileno())
         if target.exists():
             shutil.copymode(target, draft)
-        draft.replace(target)
+        move_into_place(draft, target, rescue=rescue)
     except WriteError:
         raise
     except OSError as error:
         raise WriteError.of(path, error) from error
     finally:
-        draft.unlink(missing_ok=True)
+        with suppress(OSError):  # A draft that is still held open is removed by a later write.
+            draft.unlink()
 
 
-def write_text(path: Path, text: str) -> None:
-    with replacing(path) as draft:
+def move_into_place(draft: Path, target: Path, *, rescue: bool) -> None:
+    """Rename, and try again for a while if that is refused, as Windows does while the target is open.
+
+    With `rescue`, the draft is then given a free name such as "movie (2).mp4", and KeptElsewhere is raised.
+    """
+    for pause in RETRY_PAUSES:
+        try:
+            draft.replace(target)
+            return
+        except PermissionError:
+            time.sleep(pause)
+    try:
+        draft.replace(target)
+    except PermissionError as error:
+        if not rescue:
+            raise
+        names = (target.with_stem(f"{target.stem} ({number})") for number in itertools.count(2))
+        kept = next(name for name in names if not os.path.lexists(name))
+        try:
+            draft.rename(kept)
+        except PermissionError:  # It is the draft that is held open.
+            shutil.copyfile(draft, kept)
+        raise KeptElsewhere(
+            f"Could not replace {target}, which may be open in another program. The new file is kept as {kept.name}."
+        ) from error
+
+
+EachFile = Callable[[], AbstractContextManager[None]]
+
+
+@contextmanager
+def several_files() -> Iterator[EachFile]:
+    """Yield a context to write each file in. One that is kept elsewhere is reported at the end, and stops no other."""
+    messages = []
+
+    @contextmanager
+    def each_file() -> Iterator[None]:
+        try:
+            yield
+        except KeptElsewhere as error:
+            messages.append(str(error))
+
+    yield each_file
+    if messages:
+        raise KeptElsewhere("\n".join(messages))
+
+
+def write_text(path: Path, text: str, *, rescue: bool = False) -> None:
+    """Write UTF-8 text through `replacing`."""
+    with replacing(path, rescue=rescue) as draft:
         draft.write_text(text, encoding="utf-8", newline="\n")
 
 
-def _claim_beside(path: Path) -> Path:
+def _claim_beside(path: Path, ending: str | None = None) -> Path:
     try:
         # Through a link, so that the link itself stays one.
         target = Path(os.path.realpath(path))
@@ -59,7 +120,7 @@ def _claim_beside(path: Path) -> Path:
             raise InputError(f"Cannot write {path}: the folder {path.parent} does not exist.")
         if target.exists() and not (target.is_file() and os.access(target, os.W_OK)):
             raise InputError(f"Cannot write {path}: it is read-only, or not an ordinary file.")
-        draft = target.with_name(f".hsstudio-{secrets.token_hex(4)}{path.suffix}")
+        draft = new_draft(target.parent, ending or path.suffix)
         draft.touch(exist_ok=False)
     except OSError as error:
         raise InputError(f"Cannot write {path}: {error.strerror or error}.") from error
