@@ -13,7 +13,7 @@ from matplotlib.figure import Figure
 
 from benchmarks.common import SIZE
 from hsstudio import Scene
-from hsstudio.export.formats import mp4_arguments
+from hsstudio.export.video import codec_arguments
 from hsstudio.scene.movie.playback import still
 from hsstudio.scene.results.ranges import spread_labels
 from hsstudio.scene.results.run import run_for
@@ -74,7 +74,8 @@ class Peer:
 
     def save_animation(self, path: Path, times: np.ndarray) -> None:
         matplotlib.rcParams["animation.ffmpeg_path"] = imageio_ffmpeg.get_ffmpeg_exe()
-        FuncAnimation(self.figure, self.update, times).save(path, FFMpegWriter(fps=30, extra_args=mp4_arguments()))
+        writer = FFMpegWriter(fps=30, codec="libx264", extra_args=codec_arguments(".mp4"))
+        FuncAnimation(self.figure, self.update, times).save(path, writer)
 
     def blitted(self, times: np.ndarray) -> Iterator[np.ndarray]:
         """The product's encoder reads a frame while the next is drawn, so each gets a buffer of its own."""

@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import NoReturn, TypeVar
 
 from hsstudio import __version__
+from hsstudio.scene.files.formats import ENDINGS, STILL_ENDINGS
 from hsstudio.scene.formula import parse_number
 from hsstudio.scene.spelling import nearest
 from hsstudio.scene.view import PANELS, THEME_NAMES
@@ -76,7 +77,11 @@ def _parser(command: str) -> _Parser:
         _add_export_options(parser)
     elif command == "converge":
         parser.add_argument(
-            "-o", "--output", type=_path, metavar="FILE", help="write .csv, .tex, .pdf, .svg or .png instead"
+            "-o",
+            "--output",
+            type=_path,
+            metavar="FILE",
+            help=f"write a file instead: .csv, .tex, {', '.join(STILL_ENDINGS)}",
         )
     elif command == "reproduce":
         parser.add_argument("-o", "--output", type=_path, metavar="DIR", required=True, help="the folder to write to")
@@ -109,7 +114,7 @@ def _add_overrides(parser: _Parser, many_grids: bool) -> None:
 
 def _add_export_options(parser: _Parser) -> None:
     add = parser.add_argument
-    endings = ".mp4, .gif, .webm, .png, .svg, .pdf, .csv or .npz; name-%%04d.png for numbered frames"
+    endings = f"ends in one of {', '.join(ENDINGS)}; a still named like name-%%04d.png gives numbered frames"
     add("-o", "--output", type=_path, metavar="FILE", required=True, help=endings)
     add("--size", type=_size, default=(1920, 1080), metavar="WxH", help="in pixels (default: 1920x1080)")
     add("--fps", type=_number, default=30.0, help="frames a second (default: 30)")

@@ -1,1 +1,1 @@
-"""Pictures become files."""
+"""Writing movies, pictures and numbers to files."""

@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 from pathlib import Path
 
-from hsstudio.export.job import STILL_ENDINGS
 from hsstudio.scene.files import atomic
+from hsstudio.scene.files.formats import STILL_ENDINGS
 from hsstudio.scene.results.convergence import MEASURES, Findings
 from solver.errors import InputError
 
@@ -26,4 +26,4 @@ def write_findings(path: Path, findings: Findings, measures: Sequence[str] = tup
 
         write_sheet(path, error_plots(findings, measures), (400 + 540 * len(measures), 800), findings.scene)
     else:
-        atomic.write_text(path, findings.csv() if path.suffix.lower() == ".csv" else findings.latex())
+        atomic.write_text(path, findings.csv() if path.suffix.lower() == ".csv" else findings.latex(), rescue=True)

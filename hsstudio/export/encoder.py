@@ -1,152 +1,128 @@
-"""Running the ffmpeg that imageio-ffmpeg provides, so that no failure goes unseen.
+"""imageio's movie writer, with what it lacks: the reason for a failure, a time limit, and a prompt cancel."""
 
-imageio's own writer is not used: it ignores the exit status, lets ffmpeg print on the terminal, where
-the reason for a failure is lost, and cannot be stopped in the middle of a write.
-"""
-
+import logging
 import os
 import re
-import signal
 import subprocess
 import sys
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor, wait
 from contextlib import contextmanager, suppress
 from pathlib import Path
-from typing import IO, TypeVar
+from typing import Any
 
+import imageio.v2 as imageio
 import imageio_ffmpeg
+import psutil
 
-Result = TypeVar("Result")
+from hsstudio.export.pixels import Pixels
 
 PATIENCE_SECONDS = 300.0
 _TICK_SECONDS = 0.1
-# The most that Linux grants an ordinary user. By default a 1080p frame takes 127 turns of the pipe.
-_PIPE_BYTES = 2**20
+
+# It would print a warning about a broken pipe beside our own message.
+logging.getLogger("imageio_ffmpeg").addHandler(logging.NullHandler())
 
 
 class EncoderError(OSError):
     """ffmpeg could not do its job. The message gives its reason."""
 
 
-class Ffmpeg:
-    """A running ffmpeg. Helper threads serve its pipes, so the caller can paint meanwhile."""
+def encode(path: Path, frames: Iterable[Pixels], count: int, log: Path, **options: Any) -> None:
+    """Write `count` frames through imageio's writer, which takes the `options`, or raise EncoderError.
 
-    def __init__(self, process: subprocess.Popen[bytes], helpers: ThreadPoolExecutor) -> None:
-        assert process.stdin and process.stdout and process.stderr
-        self._process = process
-        self._helpers = helpers
-        self._input = process.stdin
-        self._output = helpers.submit(process.stdout.read)
-        self._complaints = helpers.submit(process.stderr.read)
-        self._writing: Future[None] | None = None
-        _enlarge(self._input)
-
-    def send(self, data: memoryview) -> None:
-        """Start writing `data`, which must stay as it is until the next `send` or `flush` returns."""
-        self.flush()
-        self._writing = self._helpers.submit(_write_all, self._input, data)
-
-    def flush(self) -> None:
-        if self._writing is None:
-            return
-        writing, self._writing = self._writing, None
-        if error := _await(writing).exception():
-            self.finish()
-            raise EncoderError("ffmpeg stopped before the last frame") from error
-
-    def finish(self) -> bytes:
-        """End the input, wait for ffmpeg to succeed, and return its standard output."""
-        self.flush()
-        self._input.close()
-        status = _await(self._helpers.submit(self._process.wait)).result()
-        complaints = _await(self._complaints).result().decode(errors="replace")
-        if status != 0:
-            raise EncoderError(_describe_failure(status, complaints))
-        return _await(self._output).result()
-
-
-@contextmanager
-def running(arguments: Sequence[str]) -> Iterator[Ffmpeg]:
-    """Start ffmpeg. However the block ends, neither the process nor a thread outlives it."""
-    with _start(arguments) as process, ThreadPoolExecutor(3, "ffmpeg") as helpers:
-        try:
-            yield Ffmpeg(process, helpers)
-        except BaseException:
-            _kill(process)
-            raise
-
-
-def file_argument(path: Path) -> str:
-    """A path that ffmpeg takes neither for an option nor for a protocol."""
-    return f"file:{path}"
-
-
-def count_frames(path: Path) -> int:
-    """The number of frames in a movie, read from its packets without decoding them."""
-    with running(["-i", file_argument(path), "-c", "copy", "-f", "framecrc", "pipe:1"]) as ffmpeg:
-        return sum(line.startswith(b"0,") for line in ffmpeg.finish().splitlines())
-
-
-def _start(arguments: Sequence[str]) -> subprocess.Popen[bytes]:
+    However this ends, no process or thread outlives it. `log` is a scratch file for ffmpeg's errors.
+    """
     try:
         program = imageio_ffmpeg.get_ffmpeg_exe()
     except RuntimeError as error:
         raise EncoderError(str(error).rstrip(".")) from error
-    flags = 0
-    if sys.platform == "win32":
-        flags = subprocess.CREATE_NO_WINDOW | subprocess.CREATE_NEW_PROCESS_GROUP
-    try:
-        return subprocess.Popen(
-            [program, "-nostdin", "-loglevel", "error", "-y", *arguments],
-            bufsize=0,
-            stdin=subprocess.PIPE,
-            stdout=subprocess.PIPE,
-            stderr=subprocess.PIPE,
-            # Ctrl+C must reach only us, or ffmpeg would end early and report success.
-            start_new_session=True,
-            creationflags=flags,
-            # With SIGXFSZ still ignored, a size limit gives an error message and not a core dump.
-            restore_signals=False,
-        )
-    except OSError as error:
-        raise EncoderError(f"ffmpeg could not be started from {program} ({error.strerror})") from error
+    writer = imageio.get_writer(path, format="FFMPEG", ffmpeg_log_level="quiet", **options)
+
+    def check(step: Future[None]) -> None:
+        error = _finished(step).exception()
+        if isinstance(error, OSError) and error.filename:
+            raise EncoderError(f"ffmpeg could not be started from {program} ({error.strerror})") from error
+        if isinstance(error, OSError):
+            raise EncoderError(_logged_failure(log) or "ffmpeg stopped before the last frame") from error
+        step.result()
+
+    # One frame is written on the thread while the caller paints the next.
+    with _errors_logged_to(log), ThreadPoolExecutor(1, "ffmpeg") as thread:
+        try:
+            writing: Future[None] | None = None
+            for number, frame in zip(range(1, count + 1), frames, strict=True):
+                if writing is not None:
+                    check(writing)
+                writing = thread.submit(writer.append_data, frame)
+                # The first frame forks ffmpeg, which is safest while this thread is idle.
+                # After the last, the painter may free its buffers.
+                if number in (1, count):
+                    check(writing)
+            check(thread.submit(writer.close))
+        except BaseException:
+            closing = thread.submit(writer.close)
+            while wait([closing], _TICK_SECONDS).not_done:
+                _kill_writers_of(path)
+            raise
+    # imageio ignores ffmpeg's exit code, so the log and the file have to show that all went well.
+    if failure := _logged_failure(log):
+        raise EncoderError(failure)
+    if (written := _count_frames(program, path)) != count:
+        raise EncoderError(f"ffmpeg wrote {written} of the {count} frames")
 
 
-def _kill(process: subprocess.Popen[bytes]) -> None:
-    if sys.platform != "win32":
-        # The whole group, since the program may be a script around the real ffmpeg.
-        with suppress(ProcessLookupError, PermissionError):
-            os.killpg(process.pid, signal.SIGKILL)
-    process.kill()
-    process.wait()
-
-
-def _enlarge(pipe: IO[bytes]) -> None:
-    if sys.platform == "linux":
-        import fcntl
-
-        with suppress(OSError):
-            fcntl.fcntl(pipe, fcntl.F_SETPIPE_SZ, _PIPE_BYTES)
-
-
-def _write_all(pipe: IO[bytes], data: memoryview) -> None:
-    while data:
-        data = data[pipe.write(data) :]
-
-
-def _await(future: Future[Result]) -> Future[Result]:
+def _finished(step: Future[None]) -> Future[None]:
     # Short waits let Ctrl+C through on Windows, and counting them ignores time spent suspended.
     for _ in range(round(PATIENCE_SECONDS / _TICK_SECONDS)):
-        if wait([future], _TICK_SECONDS).done:
-            return future
+        if wait([step], _TICK_SECONDS).done:
+            return step
     raise EncoderError(f"ffmpeg did not respond for {PATIENCE_SECONDS:g} seconds")
 
 
-def _describe_failure(status: int, complaints: str) -> str:
-    # The first lines name the cause and later ones its effects. Each starts like "[mp4 @ 0x55d0]".
-    lines = (re.sub(r"^(\[[^]]* @ \w+\] )+", "", line).strip(" .") for line in complaints.splitlines())
+def _kill_writers_of(path: Path) -> None:
+    """imageio does not give out its process, so it is found among our children by the file that it writes."""
+    for child in psutil.Process().children():
+        with suppress(psutil.Error):
+            if any(word.endswith(path.name) for word in child.cmdline()):
+                # The program may be a script around the real ffmpeg.
+                for process in (child, *child.children(recursive=True)):
+                    with suppress(psutil.Error):
+                        process.kill()
+
+
+@contextmanager
+def _errors_logged_to(log: Path) -> Iterator[None]:
+    before = os.environ.get("FFREPORT")
+    escaped = re.sub(r"[\\:' ]", r"\\\g<0>", str(log)).replace("%", "%%")
+    os.environ["FFREPORT"] = f"file={escaped}:level=16"
+    try:
+        yield
+    finally:
+        del os.environ["FFREPORT"]
+        if before is not None:
+            os.environ["FFREPORT"] = before
+
+
+def _logged_failure(log: Path) -> str:
+    text = log.read_text(encoding="utf-8", errors="replace") if log.exists() else ""
+    # After the command come the errors: first the cause, then its effects. Each starts like "[mp4 @ 0x55d0]".
+    errors = text.partition("Command line:\n")[2].splitlines()[1:]
+    lines = (re.sub(r"^(\[[^]]* @ \w+\] )+", "", line).strip(" .") for line in errors)
     reason = "; ".join(list(dict.fromkeys(filter(None, lines)))[:3])
-    if status < 0:
-        return f"ffmpeg was stopped by signal {-status} ({reason or signal.strsignal(-status)})"
-    return f"ffmpeg failed ({reason or f'exit status {status}'})"
+    return reason and f"ffmpeg failed ({reason})"
+
+
+def _count_frames(program: str, path: Path) -> int:
+    """Counts the packets, since imageio's own count decodes the whole movie."""
+    flags = 0
+    if sys.platform == "win32":
+        flags = subprocess.CREATE_NO_WINDOW
+    command = [program, "-i", f"file:{path}", "-c", "copy", "-f", "framecrc", "pipe:1"]
+    try:
+        listing = subprocess.run(
+            command, stdin=subprocess.DEVNULL, capture_output=True, timeout=PATIENCE_SECONDS, creationflags=flags
+        )
+    except subprocess.TimeoutExpired:
+        raise EncoderError(f"ffmpeg did not respond for {PATIENCE_SECONDS:g} seconds") from None
+    return sum(line.startswith(b"0,") for line in listing.stdout.splitlines())

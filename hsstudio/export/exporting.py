@@ -1,23 +1,28 @@
 """Carrying out any export. Qt is imported only for pictures."""
 
-from collections.abc import Callable
-
-from hsstudio.export import numbers
-from hsstudio.export.job import Job, Output
+from hsstudio.export import numbers, preflight
+from hsstudio.export.job import Job
 from hsstudio.export.offscreen import start_qt
+from hsstudio.scene.files.formats import Output
 from hsstudio.scene.files.writing import scene_to_text
 from hsstudio.scene.results.run import run_for
 
 
-def run_export(job: Job, progress: numbers.Progress, remark: Callable[[str], None]) -> None:
+def run_export(job: Job, progress: numbers.Progress, remark: preflight.Remark) -> None:
+    """Check the job and write its file. Raises InputError before anything is written, or WriteError."""
     remarks = job.check()
+    if job.kind in (Output.VIDEO, Output.FRAMES):
+        preflight.check_sliders(job)
     shot = job.first_shot()
     run = run_for(shot)
     for text in (*remarks, *(run.solution.remarks if job.kind is Output.SNAPSHOTS else run.remarks)):
         remark(text)
     if job.kind is Output.CSV:
+        preflight.check_room(job.path, numbers.csv_size(run.solution), "A larger Δx makes it smaller.", remark)
         numbers.write_csv(job.path, run.solution.at(shot.t))
     elif job.kind is Output.NPZ:
+        size = numbers.npz_size(run.solution, job.plan().count)
+        preflight.check_room(job.path, size, "A larger Δx or fewer frames make it smaller.", remark)
         numbers.write_npz(job.path, run.solution, job.times(), scene_to_text(job.scene), progress)
     else:
         start_qt()
@@ -29,4 +34,4 @@ def run_export(job: Job, progress: numbers.Progress, remark: Callable[[str], Non
         if job.kind is Output.SNAPSHOTS:
             pictures.write_snapshots(job, run)
         else:
-            pictures.write_pictures(job, run, progress)
+            pictures.write_pictures(job, run, progress, remark)

@@ -2,31 +2,22 @@
 
 import re
 from dataclasses import dataclass, replace
-from enum import Enum, auto
 from pathlib import Path
 
 import numpy as np
 
-from hsstudio.export.plan import VIDEO_ENDINGS, VideoPlan, plan_video
+from hsstudio.export.plan import VideoPlan, plan_video
 from hsstudio.scene.files import atomic
+from hsstudio.scene.files.formats import STILL_ENDINGS, Format, Output, format_of
 from hsstudio.scene.movie import playback
 from hsstudio.scene.movie.playback import Shot
 from hsstudio.scene.scene import Scene
 from solver.arrays import Floats
 from solver.errors import InputError, not_negative
 
-STILL_ENDINGS = (".png", ".svg", ".pdf")
-COUNTER = re.compile(r"%(?:0(\d)d|d(?![a-zA-Z]))")
+# Where a frame's number goes in a name: %d, %4d or %04d, but not the "%d" of "50%damped".
+COUNTER = re.compile(r"%(?:0(\d\d?)d|([1-9]?)d(?![a-zA-Z]))")
 MOST_SNAPSHOTS = 8
-
-
-class Output(Enum):
-    VIDEO = auto()
-    FRAMES = auto()
-    STILL = auto()
-    SNAPSHOTS = auto()
-    CSV = auto()
-    NPZ = auto()
 
 
 @dataclass(frozen=True)
@@ -49,20 +40,20 @@ class Job:
     loop: bool = True
 
     @property
+    def format(self) -> Format:
+        """The entry of the table of formats that the path ends in."""
+        return format_of(self.path)
+
+    @property
     def kind(self) -> Output:
+        """What will be written. For a still's format, that depends on the name and the snapshots too."""
         ending = self.path.suffix.lower()
         if self.snapshots and ending not in STILL_ENDINGS:
             raise InputError(f"A grid of snapshots must end in one of {', '.join(STILL_ENDINGS)}, not {ending!r}.")
-        if ending in STILL_ENDINGS:
-            numbered = ending == ".png" and COUNTER.search(self.path.name)
-            return Output.SNAPSHOTS if self.snapshots else Output.FRAMES if numbered else Output.STILL
-        kinds = {**dict.fromkeys(VIDEO_ENDINGS, Output.VIDEO), ".csv": Output.CSV, ".npz": Output.NPZ}
-        if ending not in kinds:
-            raise InputError(
-                f"Unknown format {ending!r} of {self.path.name!r}. "
-                f"End it in one of {', '.join((*kinds, *STILL_ENDINGS))}."
-            )
-        return kinds[ending]
+        if self.snapshots:
+            return Output.SNAPSHOTS
+        is_numbered = self.format.output is Output.STILL and COUNTER.search(self.path.name)
+        return Output.FRAMES if is_numbered else self.format.output
 
     @property
     def moves(self) -> bool:
@@ -85,6 +76,11 @@ class Job:
         self._still()
         plan = self.plan()
         remarks = list(plan.remarks) if self.kind is Output.VIDEO else []
+        if self.kind is not Output.FRAMES and (counter := COUNTER.search(self.path.name)):
+            remarks.append(
+                f"This is one file, with {counter[0]} in its name. "
+                f"Only frames of the stage are numbered, as {', '.join(STILL_ENDINGS)}."
+            )
         if self.moves and (self.t is not None or self.at is not None):
             remarks.append("The time of a still does not apply to a movie. Use --from and --to.")
         if not self.moves and self.t is not None and self.t > self.scene.t_end:
@@ -97,7 +93,7 @@ class Job:
 
     def plan(self) -> VideoPlan:
         first, last = self.seconds_range()
-        ending = self.path.suffix if self.kind is Output.VIDEO else ".mp4"
+        ending = self.format.ending if self.kind is Output.VIDEO else ".mp4"
         return plan_video(ending, self.size, self.fps, last - first if self.duration is None else self.duration)
 
     def seconds(self) -> Floats:
@@ -110,7 +106,9 @@ class Job:
         return np.linspace(*ends, self.plan().count)
 
     def numbered_file(self, number: int) -> Path:
-        return self.path.with_name(COUNTER.sub(lambda match: str(number).zfill(int(match[1] or 0)), self.path.name))
+        """The path of one of the numbered frames."""
+        name = COUNTER.sub(lambda match: str(number).zfill(int(match[1] or match[2] or 0)), self.path.name)
+        return self.path.with_name(name)
 
     def first_file(self) -> Path:
         return self.numbered_file(0) if self.kind is Output.FRAMES else self.path

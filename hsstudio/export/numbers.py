@@ -10,7 +10,7 @@ from hsstudio.scene.files import atomic
 from solver import Solution, State
 from solver.arrays import Floats
 
-Progress = Callable[[int, int], None]  # done, in all
+Progress = Callable[[int, int], None]  # called with the steps done and their total
 
 _ROWS_AT_ONCE = 20_000
 
@@ -23,8 +23,18 @@ def point_csv(state: State, x: Floats) -> Iterator[str]:
     return _csv({"x": x, "u": state.u(x), "F": state.F(x), "G": state.G(x)})
 
 
+def csv_size(solution: Solution) -> int:
+    """About how many bytes `write_csv` writes: five numbers a node, each of up to 17 digits and some signs."""
+    return 5 * 19 * (len(solution.tau) + 1)
+
+
+def npz_size(solution: Solution, times: int) -> int:
+    """About how many bytes `write_npz` writes: three arrays for each time, and three that do not change."""
+    return 8 * 3 * (times + 1) * (len(solution.tau) + 1)
+
+
 def write_csv(path: Path, state: State) -> None:
-    with atomic.replacing(path) as draft, draft.open("w", encoding="utf-8", newline="\n") as file:
+    with atomic.replacing(path, rescue=True) as draft, draft.open("w", encoding="utf-8", newline="\n") as file:
         file.writelines(node_csv(state))
 
 
@@ -42,7 +52,7 @@ def write_npz(path: Path, solution: Solution, times: Floats, scene_text: str, pr
         "scene": np.array(scene_text),
     }
     header = {"descr": "<f8", "fortran_order": False, "shape": (len(times), len(start.xi))}
-    with atomic.replacing(path) as draft, zipfile.ZipFile(draft, "w") as archive:
+    with atomic.replacing(path, rescue=True) as draft, zipfile.ZipFile(draft, "w") as archive:
         for name, values in whole.items():
             with archive.open(f"{name}.npy", "w", force_zip64=True) as file:
                 np.save(file, values)

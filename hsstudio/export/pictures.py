@@ -1,21 +1,20 @@
 """Carrying out a job that needs the stage. Qt must have been started."""
 
 import itertools
-import shutil
 from collections.abc import Iterator
 from pathlib import Path
-from tempfile import mkdtemp
 
 import numpy as np
 
-from hsstudio.export import interrupts
-from hsstudio.export.job import Job, Output
+from hsstudio.export import interrupts, preflight
+from hsstudio.export.job import Job
 from hsstudio.export.numbers import Progress
 from hsstudio.export.pixels import Pixels
-from hsstudio.export.stills import pixels_of, png_bytes, write_still
-from hsstudio.export.video import write_video
+from hsstudio.export.stills import pixels_of, still_bytes, write_still
 from hsstudio.scene.files import atomic
+from hsstudio.scene.files.drafts import draft_folder
 from hsstudio.scene.files.embedding import make_stamp
+from hsstudio.scene.files.formats import Output
 from hsstudio.scene.files.writing import scene_to_text
 from hsstudio.scene.movie import playback
 from hsstudio.scene.results.run import Run, run_for
@@ -28,13 +27,15 @@ from hsstudio.stage.theme import THEMES, colour
 from solver.arrays import Floats
 
 _PALETTE_FRAMES = 8
+# A longer stamp, such as that of a big table, goes only into the first of the numbered frames.
+_LONGEST_REPEATED_STAMP = 10_000
 
 
 def stamp_of(scene: Scene) -> str:
     return make_stamp(scene_to_text(scene))
 
 
-def write_pictures(job: Job, run: Run, progress: Progress) -> None:
+def write_pictures(job: Job, run: Run, progress: Progress, remark: preflight.Remark) -> None:
     """`run` is the job's first, already solved."""
     with interrupts.shielded():
         stage = Stage()
@@ -43,7 +44,7 @@ def write_pictures(job: Job, run: Run, progress: Progress) -> None:
         stage.present(shot, run)
         write_still(job.path, stage, job.size, stamp_of(playback.settled(shot, run.fit, run.solution)))
     elif job.kind is Output.FRAMES:
-        _write_numbered(job, _counted(frames(stage, job.scene, job.seconds(), job.size, run), job, progress))
+        _write_numbered(job, stage, run, progress, remark)
     else:
         _write_movie(job, stage, run, progress)
 
@@ -60,16 +61,27 @@ def write_snapshots(job: Job, run: Run) -> None:
 
 def frames(stage: Stage, scene: Scene, seconds: Floats, size: Size, run: Run) -> Iterator[Pixels]:
     """Painted into three images in turn, so that the encoder can read one while the next is painted."""
-    for second, image in zip(seconds.tolist(), itertools.cycle([blank_image(size) for _ in range(3)]), strict=False):
-        shot = playback.shot_at(scene, second)
-        run = run_for(shot, run)
+    images = itertools.cycle([blank_image(size) for _ in range(3)])
+    for _, image in zip(_present_each(stage, scene, seconds, run), images, strict=False):
         with interrupts.shielded():
-            stage.present(shot, run)
             stage.image(size, image)
         yield pixels_of(image)
 
 
+def _present_each(stage: Stage, scene: Scene, seconds: Floats, run: Run) -> Iterator[int]:
+    """Put each second of the movie on the stage in turn, and yield its frame's number."""
+    for number, second in enumerate(seconds.tolist()):
+        shot = playback.shot_at(scene, second)
+        with preflight.naming_the_second(scene, second):
+            run = run_for(shot, run)
+        with interrupts.shielded():
+            stage.present(shot, run)
+        yield number
+
+
 def _write_movie(job: Job, stage: Stage, run: Run, progress: Progress) -> None:
+    from hsstudio.export.video import write_video  # Stills need not wait for its imports.
+
     plan, seconds = job.plan(), job.seconds()
     samples = np.linspace(seconds[0], seconds[-1], _PALETTE_FRAMES)
     write_video(
@@ -90,19 +102,24 @@ def _counted(pictures: Iterator[Pixels], job: Job, progress: Progress) -> Iterat
         progress(done, count)
 
 
-def _write_numbered(job: Job, pictures: Iterator[Pixels]) -> None:
+def _write_numbered(job: Job, stage: Stage, run: Run, progress: Progress, remark: preflight.Remark) -> None:
     """All go to a folder of their own first, so that a cancel leaves older frames as they were."""
-    stamp = stamp_of(job.scene)
-    drafts = Path(mkdtemp(prefix=".hsstudio-", dir=job.path.parent))
+    stamp, seconds = stamp_of(job.scene), job.seconds()
+    later_stamp = stamp if len(stamp) < _LONGEST_REPEATED_STAMP else ""
     try:
-        for number, picture in enumerate(pictures):
-            (drafts / job.numbered_file(number).name).write_bytes(
-                png_bytes(picture, stamp if number == 0 or len(stamp) < 10_000 else "")
-            )
-        with interrupts.shielded():
-            for draft in list(drafts.iterdir()):
-                draft.replace(job.path.with_name(draft.name))
+        with draft_folder(job.path.parent) as drafts:
+            for number in _present_each(stage, job.scene, seconds, run):
+                content = still_bytes(job.path, stage, job.size, later_stamp if number else stamp)
+                if number == 0:
+                    size = (len(content) - len(stamp) + len(later_stamp)) * len(seconds)
+                    preflight.check_room(job.path, size, "Fewer frames, or an MP4, take less.", remark)
+                (drafts / job.numbered_file(number).name).write_bytes(content)
+                progress(number + 1, len(seconds))
+            with interrupts.shielded(), atomic.several_files() as each_file:
+                for draft in sorted(drafts.iterdir()):
+                    with each_file():
+                        atomic.move_into_place(draft, job.path.with_name(draft.name), rescue=True)
+    except atomic.WriteError:
+        raise
     except OSError as error:
         raise atomic.WriteError.of(job.path, error) from error
-    finally:
-        shutil.rmtree(drafts, ignore_errors=True)

@@ -4,9 +4,8 @@ import math
 from dataclasses import dataclass
 from fractions import Fraction
 
+from hsstudio.scene.files.formats import VIDEO_ENDINGS, format_of
 from solver.errors import InputError
-
-VIDEO_ENDINGS = (".mp4", ".gif", ".webm")
 
 _MIN_SIDE, _MAX_SIDE = 16, 8192
 # A GIF frame lasts at most 655 s, and WebM counts time in milliseconds.
@@ -38,8 +37,8 @@ def plan_video(ending: str, size: tuple[int, int], fps: float, duration: float) 
     """The nearest movie that the format allows, with a remark on each change."""
     ending = ending.lower()
     _check(ending, size, fps, duration)
-    if ending == ".gif":
-        return _plan_gif(size, fps, duration)
+    if format_of(ending).is_gif:
+        return _plan_gif(ending, size, fps, duration)
     width, height = (side + side % 2 for side in size)
     remark = f"The size was made even, {width}x{height}, as players need."
     remarks = () if (width, height) == tuple(size) else (remark,)
@@ -48,7 +47,7 @@ def plan_video(ending: str, size: tuple[int, int], fps: float, duration: float) 
     return VideoPlan(ending, (width, height), fps, count, count / rate, remarks)
 
 
-def _plan_gif(size: tuple[int, int], fps: float, duration: float) -> VideoPlan:
+def _plan_gif(ending: str, size: tuple[int, int], fps: float, duration: float) -> VideoPlan:
     remarks = []
     if fps > _MAX_GIF_FPS:
         fps = _MAX_GIF_FPS
@@ -58,7 +57,7 @@ def _plan_gif(size: tuple[int, int], fps: float, duration: float) -> VideoPlan:
         centiseconds = 2 * _MIN_GIF_CENTISECONDS
         remarks.append(f"The GIF lasts {centiseconds / 100:g} s, the least that two frames can.")
     count = min(_count(fps, duration), centiseconds // _MIN_GIF_CENTISECONDS)
-    return VideoPlan(".gif", size, fps, count, Fraction(centiseconds, 100), tuple(remarks))
+    return VideoPlan(ending, size, fps, count, Fraction(centiseconds, 100), tuple(remarks))
 
 
 def _count(fps: float, duration: float) -> int:

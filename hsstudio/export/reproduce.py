@@ -42,33 +42,40 @@ def reproduce(folder: Path, progress: Progress) -> str:
         raise InputError(f"Cannot make the folder {folder}: {error.strerror}.") from None
     atomic.check_writable(folder / "orders.csv")
     start_qt()
-    _draw_signs(folder)
+    with atomic.several_files() as each_file:
+        return _write_all(folder, progress, each_file)
+
+
+def _write_all(folder: Path, progress: Progress, each_file: atomic.EachFile) -> str:
+    _draw_signs(folder, each_file)
     table, dxs = [], ladder()
     for number, experiment in enumerate(EXPERIMENTS):
-        _draw_snapshots(folder, experiment)
+        _draw_snapshots(folder, experiment, each_file)
         scene, rows = sources.load(experiment.preset), []
         for row in study_of(scene, dxs):
             rows.append(row)
             progress(number * len(dxs) + len(rows), len(EXPERIMENTS) * len(dxs))
         findings = Findings(scene, True, tuple(rows))
         for ending in (*_ENDINGS, ".csv"):
-            write_findings(
-                folder / f"{experiment.preset}-errors{ending}", findings, (experiment.plotted, "energy_error")
-            )
+            with each_file():
+                write_findings(
+                    folder / f"{experiment.preset}-errors{ending}", findings, (experiment.plotted, "energy_error")
+                )
         table.append([experiment.preset, *map(findings.order_text, MEASURES), *experiment.paper_orders])
-    return _write_orders(folder, table)
+    return _write_orders(folder, table, each_file)
 
 
-def _draw_signs(folder: Path) -> None:
+def _draw_signs(folder: Path, each_file: atomic.EachFile) -> None:
     from hsstudio.export.pictures import write_sheet
     from hsstudio.stage.figures.charts import projections
 
     scene = sources.load("signs")
     for ending in _ENDINGS:
-        write_sheet(folder / f"sign-choice{ending}", projections(scene, run_for(Shot(scene))), (2000, 820), scene)
+        with each_file():
+            write_sheet(folder / f"sign-choice{ending}", projections(scene, run_for(Shot(scene))), (2000, 820), scene)
 
 
-def _draw_snapshots(folder: Path, experiment: Experiment) -> None:
+def _draw_snapshots(folder: Path, experiment: Experiment, each_file: atomic.EachFile) -> None:
     from hsstudio.export.pictures import write_sheet
     from hsstudio.stage.figures.charts import snapshots
 
@@ -77,16 +84,19 @@ def _draw_snapshots(folder: Path, experiment: Experiment) -> None:
     scene = scene.with_view(exact=True)
     sheet = snapshots(scene, run_for(Shot(scene)), experiment.times)
     for ending in _ENDINGS:
-        write_sheet(folder / f"{experiment.preset}-snapshots{ending}", sheet, (1920, 1200), scene)
+        with each_file():
+            write_sheet(folder / f"{experiment.preset}-snapshots{ending}", sheet, (1920, 1200), scene)
 
 
-def _write_orders(folder: Path, table: list[list[str]]) -> str:
+def _write_orders(folder: Path, table: list[list[str]], each_file: atomic.EachFile) -> str:
     names = [name.replace("error", "order") for name in MEASURES]
     text = "".join(",".join(row) + "\n" for row in (["example", *names, *(f"paper_{name}" for name in names)], *table))
-    atomic.write_text(folder / "orders.csv", text)
+    with each_file():
+        atomic.write_text(folder / "orders.csv", text, rescue=True)
     heading = ["example", *(measure.latex for measure in MEASURES.values())]
     body = [[row[0], *map(_beside_the_paper, row[1:4], row[4:])] for row in table]
-    atomic.write_text(folder / "orders.tex", latex_table([[heading], body]))
+    with each_file():
+        atomic.write_text(folder / "orders.tex", latex_table([[heading], body]), rescue=True)
     return text
 
 

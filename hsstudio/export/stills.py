@@ -1,5 +1,6 @@
 """One picture as PNG, SVG or PDF. The last two are vector drawings."""
 
+from collections.abc import Callable
 from pathlib import Path
 
 import numpy as np
@@ -10,6 +11,7 @@ from PyQt6.QtSvg import QSvgGenerator
 from hsstudio.export import interrupts
 from hsstudio.export.pixels import Pixels
 from hsstudio.scene.files import atomic
+from hsstudio.scene.files.formats import format_of
 from hsstudio.stage.canvas import Canvas, Size
 
 _PDF_DPI = 144
@@ -29,31 +31,31 @@ def pixels_of(image: QImage) -> Pixels:
 
 
 def write_still(path: Path, canvas: Canvas, size: Size, stamp: str) -> None:
-    with interrupts.shielded():
-        match path.suffix.lower():
-            case ".svg":
-                content = _svg(canvas, size, stamp)
-            case ".pdf":
-                content = _pdf(canvas, size, stamp)
-            case _:
-                image = canvas.image(size)
-                content = png_bytes(pixels_of(image), stamp)
+    """Write what the canvas shows, in the format that the path ends in."""
+    content = still_bytes(path, canvas, size, stamp)
     # Qt's writers do not report a full disk, so they write to memory.
-    with atomic.replacing(path) as draft:
+    with atomic.replacing(path, rescue=True) as draft:
         draft.write_bytes(content)
 
 
-def png_bytes(pixels: Pixels, stamp: str) -> bytes:
+def still_bytes(path: Path, canvas: Canvas, size: Size, stamp: str) -> bytes:
+    """The content of that file, from the function of this module that the format's entry names."""
+    render: Callable[[Canvas, Size, str], bytes] = globals()[format_of(path).renderer]
+    with interrupts.shielded():
+        return render(canvas, size, stamp)
+
+
+def png_bytes(canvas: Canvas, size: Size, stamp: str) -> bytes:
     import imageio.v3 as iio
     from PIL.PngImagePlugin import PngInfo
 
-    info = PngInfo()
+    image, info = canvas.image(size), PngInfo()
     if stamp:
         info.add_text("Source", stamp)
-    return iio.imwrite("<bytes>", pixels[..., 2::-1], extension=".png", plugin="pillow", pnginfo=info)
+    return iio.imwrite("<bytes>", pixels_of(image)[..., 2::-1], extension=".png", plugin="pillow", pnginfo=info)
 
 
-def _svg(canvas: Canvas, size: Size, stamp: str) -> bytes:
+def svg_bytes(canvas: Canvas, size: Size, stamp: str) -> bytes:
     buffer = _open_buffer()
     generator = QSvgGenerator(QSvgGenerator.SvgVersion.Svg11)  # The older version cannot clip.
     generator.setOutputDevice(buffer)
@@ -65,7 +67,7 @@ def _svg(canvas: Canvas, size: Size, stamp: str) -> bytes:
     return _drawn(canvas, size, generator, buffer)
 
 
-def _pdf(canvas: Canvas, size: Size, stamp: str) -> bytes:
+def pdf_bytes(canvas: Canvas, size: Size, stamp: str) -> bytes:
     buffer = _open_buffer()
     writer = QPdfWriter(buffer)
     writer.setResolution(_PDF_DPI)

@@ -1,22 +1,32 @@
-"""Frames to an MP4, GIF or WebM file, streamed, and put in place only once it is known to be good."""
+"""Frames to a movie file, streamed, and put in place only once it is known to be good."""
 
+import math
 import os
 import re
 from collections.abc import Callable, Iterable, Sequence
+from fractions import Fraction
 from pathlib import Path
-from tempfile import TemporaryDirectory
+from tempfile import gettempdir
 
 import numpy as np
 
 from hsstudio.export import encoder
-from hsstudio.export.formats import gif_arguments, mp4_arguments, raw_input_arguments, webm_arguments
 from hsstudio.export.palette import make_palette, palette_image
 from hsstudio.export.pixels import Colour, Pixels
 from hsstudio.export.plan import VideoPlan
 from hsstudio.scene.files import atomic
+from hsstudio.scene.files.drafts import draft_folder
 from hsstudio.scene.files.embedding import gif_comment
+from hsstudio.scene.files.formats import format_of
 
 _GIF_TRAILER = b";"
+# ffmpeg converts by BT.601 unless told otherwise. Newer versions take the tags from the frames and
+# older ones from the options, so both are set.
+_TO_BT709 = (
+    "-vf scale=out_color_matrix=bt709:out_range=tv:flags=area,format={},"
+    "setparams=range=tv:colorspace=bt709:color_primaries=bt709:color_trc=bt709 "
+    "-color_range tv -colorspace bt709 -color_primaries bt709 -color_trc bt709"
+)
 
 
 def write_video(
@@ -34,57 +44,73 @@ def write_video(
     Frames are not copied: each is read while the next is painted, and is done with before the one
     after that is requested. To cancel, raise from `frames`. Only a GIF uses `loop` and the colours.
     """
-    with atomic.replacing(path) as draft, TemporaryDirectory(prefix="hsstudio-") as scratch:
-        if plan.ending == ".gif":
-            palette = palette_image(make_palette(palette_samples(), exact_colours))
-            arguments = _palette_input(palette, Path(scratch)) + gif_arguments(plan, loop)
+    form = format_of(plan.ending)
+    assert form.codec is not None
+    # imageio accepts only some endings. The container is named in the arguments, so the draft's does not matter.
+    with (
+        atomic.replacing(path, rescue=True, draft_ending=".mp4") as draft,
+        draft_folder(Path(gettempdir()), 0o700) as scratch,
+    ):
+        if form.is_gif:
+            inputs = _inputs(plan, scratch, palette_image(make_palette(palette_samples(), exact_colours)), "")
+            outputs = _gif_arguments(plan, loop)
         else:
-            codec = mp4_arguments() if plan.ending == ".mp4" else webm_arguments()
-            arguments = _comment_input(stamp, Path(scratch)) + codec
-        _encode(frames, plan, [*arguments, encoder.file_argument(draft)])
-        _check_whole(draft, plan)
-        if plan.ending == ".gif" and stamp:
+            inputs = _inputs(plan, scratch, np.zeros((16, 16, 4), np.uint8), stamp)
+            outputs = ["-map", "2:v", "-map_metadata", "1", *codec_arguments(plan.ending)]
+        encoder.encode(
+            draft,
+            (_checked(frame, plan.size) for frame in frames),
+            plan.count,
+            scratch / "log",
+            codec=form.codec.name,
+            pixelformat=form.codec.pixel_format,
+            quality=None,
+            macro_block_size=1,
+            input_params=inputs,
+            output_params=[*outputs, "-f", *form.container.split()],
+        )
+        if form.is_gif and stamp:
             _append_gif_comment(draft, stamp)
 
 
-def _palette_input(palette: Pixels, scratch: Path) -> list[str]:
-    file = scratch / "palette"
-    file.write_bytes(palette.tobytes())
-    return raw_input_arguments((16, 16), 1, encoder.file_argument(file))
+def codec_arguments(ending: str) -> list[str]:
+    """ffmpeg's options for the colours and the quality of a movie that is not a GIF."""
+    codec = format_of(ending).codec
+    assert codec is not None
+    return f"{_TO_BT709.format(codec.pixel_format)} {codec.options}".split()
 
 
-def _comment_input(stamp: str, scratch: Path) -> list[str]:
-    """Pass the stamp in a file, since it can be far longer than a command line."""
-    if not stamp:
-        return []
-    file = scratch / "metadata"
+def _inputs(plan: VideoPlan, scratch: Path, palette: Pixels, stamp: str) -> list[str]:
+    """Input 0 is the palette, 1 the metadata, and 2 the frames, whose `-i` imageio adds.
+
+    imageio starts the command with options for raw video, so a raw picture must come first even if it is not used.
+    The stamp goes in a file, since it can be far longer than a command line.
+    """
+    (scratch / "palette").write_bytes(palette.tobytes())
     escaped = re.sub(r"[=;#\\\n]", r"\\\g<0>", stamp)
-    file.write_bytes(f";FFMETADATA1\ncomment={escaped}\n".encode())
-    return ["-f", "ffmetadata", "-i", encoder.file_argument(file), "-map_metadata", "1"]
+    (scratch / "metadata").write_bytes(f";FFMETADATA1\ncomment={escaped}\n".encode())
+    return [
+        *("-pix_fmt", "bgra", "-s", "16x16", "-i", f"file:{scratch / 'palette'}"),
+        *("-f", "ffmetadata", "-i", f"file:{scratch / 'metadata'}"),
+        *f"-f rawvideo -pix_fmt bgra -video_size {plan.size[0]}x{plan.size[1]} -framerate {plan.exact_rate}".split(),
+    ]
 
 
-def _encode(frames: Iterable[Pixels], plan: VideoPlan, arguments: list[str]) -> None:
-    with encoder.running(raw_input_arguments(plan.size, plan.exact_rate) + arguments) as ffmpeg:
-        for number, frame in zip(range(1, plan.count + 1), frames, strict=True):
-            ffmpeg.send(_bytes_of(frame, plan.size))
-            if number == plan.count:
-                # A painter that has run out of frames may free its buffers.
-                ffmpeg.flush()
-        ffmpeg.finish()
+def _gif_arguments(plan: VideoPlan, loop: bool) -> list[str]:
+    # ffmpeg rounds the start of each frame to a centisecond, halves up. The last takes what is left.
+    last_start = math.floor(100 * (plan.count - 1) / plan.exact_rate + Fraction(1, 2))
+    last_delay = 100 * plan.duration - last_start
+    return (
+        "-filter_complex [2:v][0:v]paletteuse=dither=none:diff_mode=rectangle "
+        f"-loop {0 if loop else -1} -final_delay {last_delay}"
+    ).split()
 
 
-def _bytes_of(frame: Pixels, size: tuple[int, int]) -> memoryview:
+def _checked(frame: Pixels, size: tuple[int, int]) -> Pixels:
     shape = (size[1], size[0], 4)
     if frame.shape != shape or frame.dtype != np.uint8 or not frame.flags.c_contiguous:
         raise ValueError(f"A frame must be contiguous uint8 of shape {shape}: {frame.dtype}, {frame.shape}.")
-    return frame.data.cast("B")
-
-
-def _check_whole(draft: Path, plan: VideoPlan) -> None:
-    # Some versions of ffmpeg report success even when the disk filled up as they closed the file.
-    count = encoder.count_frames(draft)
-    if count != plan.count:
-        raise encoder.EncoderError(f"ffmpeg wrote {count} of the {plan.count} frames")
+    return frame
 
 
 def _append_gif_comment(draft: Path, stamp: str) -> None:

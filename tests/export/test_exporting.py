@@ -2,6 +2,7 @@ import re
 import shutil
 import subprocess
 from dataclasses import replace
+from types import SimpleNamespace
 from xml.etree import ElementTree
 
 import numpy as np
@@ -9,11 +10,12 @@ import pytest
 from PIL import Image
 from PyQt6.QtGui import QPainter
 from PyQt6.QtSvg import QSvgRenderer
-from support import movie_frames, png, rgb, staged
+from support import movie_frames, png, refuse_renames, rgb, scene_of, staged
 
+from hsstudio.export import numbers, preflight
 from hsstudio.export.exporting import run_export
 from hsstudio.export.job import Job
-from hsstudio.scene.files import sources
+from hsstudio.scene.files import atomic, sources
 from hsstudio.scene.view import Camera
 from hsstudio.stage.canvas import blank_image
 from solver import InputError
@@ -97,7 +99,7 @@ def test_an_export_reopens_as_its_scene(tmp_path, ending):
     assert sources.load(tmp_path / f"a{ending}") == scene
 
 
-@pytest.mark.parametrize("name", ["a.mp4", "a.gif", "a.npz", "a%d.png"])
+@pytest.mark.parametrize("name", ["a.mp4", "a.gif", "a.npz", "a%d.png", "a%d.pdf"])
 def test_a_cancel_leaves_the_older_file(tmp_path, name):
     def cancel(done, total):
         if done == 2:
@@ -146,3 +148,57 @@ def test_a_bad_job_is_refused_before_anything_is_written(tmp_path, name, options
     with pytest.raises(InputError, match=message):
         export(tmp_path / name, **options)
     assert list(tmp_path.iterdir()) == []
+
+
+@pytest.mark.parametrize(("ending", "start"), [(".pdf", b"%PDF"), (".svg", b"<?xml")])
+def test_drawings_can_be_numbered_frames(tmp_path, ending, start):
+    export(tmp_path / f"f-%03d{ending}", fps=2)
+    files = sorted(tmp_path.iterdir())
+    assert [file.name for file in files] == [f"f-000{ending}", f"f-001{ending}"]
+    first, last = (file.read_bytes() for file in files)
+    assert first.startswith(start) and last.startswith(start) and len(first) != len(last)
+    assert sources.load(files[1]) == PEAKON
+
+
+@pytest.mark.parametrize(
+    ("name", "options"), [("a%03d.csv", {}), ("a%03d.mp4", {}), ("a%03d.pdf", {"snapshots": (1,)})]
+)
+def test_a_counter_that_numbers_nothing_gets_a_remark(tmp_path, name, options):
+    assert "one file, with %03d" in Job(PEAKON, tmp_path / name, **options).check()[0]
+
+
+def test_a_frame_that_is_held_open_stops_no_other(tmp_path, monkeypatch):
+    refuse_renames(monkeypatch, "f0.png")
+    with pytest.raises(atomic.KeptElsewhere, match=r"f0 \(2\)"):
+        export(tmp_path / "f%d.png", fps=2, size=(64, 36))
+    assert sorted(file.name for file in tmp_path.iterdir()) == ["f0 (2).png", "f1.png"]
+
+
+@pytest.mark.parametrize("name", ["a.mp4", "a.gif", "a%d.svg"])
+def test_a_slider_that_passes_a_pole_is_named_before_the_first_frame(tmp_path, name):
+    # Of the frames at seconds 0 to 4, only the middle one has a² < 0.1, where the formula has poles.
+    keyframes = "[[keyframes]]\nat=0\nsliders={a=1}\n[[keyframes]]\nat=4\neasing='linear'\nsliders={a=-1}"
+    scene = scene_of('formula="1/(x^2+a^2-0.1)"', rest=keyframes)
+    with pytest.raises(InputError, match=r"at second 2\.00, where the slider a is 0\."):
+        export(tmp_path / name, scene, progress=lambda *_: pytest.fail("A frame was written."))
+    assert list(tmp_path.iterdir()) == []
+
+
+@pytest.mark.parametrize("name", ["a.npz", "a.csv", "a%d.png"])
+def test_a_large_export_says_its_size_first_and_is_refused_if_it_cannot_fit(tmp_path, monkeypatch, name):
+    scene, said = sources.load("cosine").with_settings(dx=0.002), []
+    job = Job(scene, tmp_path / name, SIZE, fps=3, duration=1)
+    with monkeypatch.context() as patch:
+        patch.setattr(shutil, "disk_usage", lambda _: SimpleNamespace(total=10**9, free=2000))
+        with pytest.raises(InputError, match="the disk has 2 kB free"):
+            run_export(job, lambda *_: None, said.append)
+    assert list(tmp_path.iterdir()) == []
+    monkeypatch.setattr(preflight, "LARGE_BYTES", 1000)
+    run_export(job, lambda *_: said.append("progress"), said.append)
+    kilobytes = float(re.search(r"will take about (\S+) kB", said[0])[1])
+    assert 1000 * kilobytes == pytest.approx(sum(file.stat().st_size for file in tmp_path.iterdir()), rel=0.3)
+
+
+def test_a_size_beyond_32_bits_is_exact():
+    solution = SimpleNamespace(tau=np.broadcast_to(np.int32(0), 3_999_999))
+    assert numbers.npz_size(solution, 239) == 23_040_000_000

@@ -16,11 +16,11 @@ import pytest
 from PIL import Image, ImageSequence
 
 from hsstudio.export import encoder
-from hsstudio.export.formats import mp4_arguments
 from hsstudio.export.palette import make_palette
-from hsstudio.export.plan import VIDEO_ENDINGS, plan_video
-from hsstudio.export.video import write_video
+from hsstudio.export.plan import plan_video
+from hsstudio.export.video import codec_arguments, write_video
 from hsstudio.scene.files.atomic import WriteError
+from hsstudio.scene.files.formats import VIDEO_ENDINGS
 from solver.errors import InputError
 
 FFMPEG = imageio_ffmpeg.get_ffmpeg_exe()
@@ -174,7 +174,7 @@ def test_a_movie_has_the_size_rate_and_tags_that_players_need(tmp_path, ending, 
 def test_an_mp4_starts_with_its_index_and_uses_the_published_arguments(tmp_path):
     content = write(tmp_path / "movie.mp4", [flat(WHITE)] * 2).read_bytes()
     assert content.index(b"moov") < content.index(b"mdat")
-    crf = mp4_arguments()[mp4_arguments().index("-crf") + 1]
+    crf = codec_arguments(".mp4")[codec_arguments(".mp4").index("-crf") + 1]
     assert f"crf={crf}.0".encode() in content
 
 
@@ -314,7 +314,7 @@ def test_frames_that_do_not_fit_the_plan_are_refused(older, frames):
 @posix_only
 @pytest.mark.parametrize("older", VIDEO_ENDINGS, indirect=True)
 def test_a_full_disk_is_reported(older, fake_ffmpeg):
-    fake_ffmpeg(f'ulimit -f 20; exec "{FFMPEG}" "$@"')
+    fake_ffmpeg(f'trap "" XFSZ; ulimit -f 20; exec "{FFMPEG}" "$@"')
     with pytest.raises(WriteError, match=r"Could not write .*movie.*File too large"):
         write(older, noise(10), count=10, samples=list(noise(1)))
 
@@ -323,10 +323,9 @@ def test_a_full_disk_is_reported(older, fake_ffmpeg):
 @pytest.mark.parametrize(
     ("script", "reason"),
     [
-        ("echo '[libx264 @ 0x55d0] out of luck' >&2; exit 3", r"ffmpeg failed \(out of luck\)"),
-        ("cat >/dev/null; exit 3", "exit status 3"),
-        ("head -c 1000 >/dev/null; kill -9 $$", "signal 9"),
-        ("seq 100000; seq 100000 >&2; exit 1", r"\(1; 2; 3\)"),
+        (f'exec "{FFMPEG}" -max_alloc 1000 "$@"', r"ffmpeg failed \(.*(memory|allocate)"),
+        ("cat >/dev/null; exit 3", "0 of the 30 frames"),
+        ("head -c 1000 >/dev/null; kill -9 $$", "before the last frame"),
         ("exit 0", "before the last frame"),
         ("cat >/dev/null", "0 of the 30 frames"),
         (f'head -c 960000 | "{FFMPEG}" "$@"; cat >/dev/null', "10 of the 30 frames"),

@@ -7,13 +7,13 @@ from PyQt6.QtCore import QTimer, QUrl, pyqtSignal
 from PyQt6.QtGui import QDesktopServices
 from PyQt6.QtWidgets import QDialog, QProgressBar, QWidget
 
-from hsstudio.app.dialogs.export_form import FORMATS, FRAMES, ExportForm
+from hsstudio.app.dialogs.export_form import CHOICES, ExportForm
 from hsstudio.app.dialogs.export_preview import ExportPreview
 from hsstudio.app.dialogs.export_process import ExportProcess
 from hsstudio.app.dialogs.prompts import ask_where, may_replace
 from hsstudio.app.session import Session
 from hsstudio.app.widgets.basic import STEPS, Slide, button, column, named, row, show_text, text_label
-from hsstudio.export.job import Job
+from hsstudio.export.job import COUNTER, Job
 from solver.errors import InputError
 
 _CATCH_UP_MS = 250
@@ -36,6 +36,8 @@ class ExportDialog(QDialog):
         self.error, self.status = text_label(tone="error", wrap=True), text_label(tone="muted", wrap=True)
         self.unsolvable = text_label(tone="error", wrap=True)
         self.unsolvable.hide()
+        self.remarks = text_label(wrap=True)
+        self.remarks.hide()
         self.progress = named(QProgressBar(), "Progress", "How much has been written.")
         self.browse = button("Browse…", "Choose the file.", self._browse)
         self.reveal = button("Show in folder", "Open the folder that the file is in.", self._reveal)
@@ -91,7 +93,13 @@ class ExportDialog(QDialog):
         buttons = row(self.status, self.progress, self.reveal, self.cancel, self.dismiss, self.start)
         buttons.setStretch(0, 1)
         layout = column(
-            middle, row("File", self.form.path, self.browse), self.unsolvable, self.error, buttons, spacing=10
+            middle,
+            row("File", self.form.path, self.browse),
+            self.unsolvable,
+            self.remarks,
+            self.error,
+            buttons,
+            spacing=10,
         )
         layout.setContentsMargins(14, 14, 14, 14)
         self.setLayout(layout)
@@ -121,11 +129,11 @@ class ExportDialog(QDialog):
 
     def _browse(self) -> None:
         ending = str(self.form.format.value)
-        filters = f"{FORMATS[ending].partition(' (')[0]} (*.{ending.rpartition('.')[2]})"
+        filters = f"{CHOICES[ending].partition(' (')[0]} (*.{ending.rpartition('.')[2]})"
         if path := ask_where(self, "Export", Path(self.form.path.text()), filters):
             self._confirmed = path
             self.form.path.setText(str(path))
-            if ending == FRAMES:
+            if COUNTER.search(ending):
                 self.form.choose_format(ending)
 
     def _start(self) -> None:
@@ -142,6 +150,7 @@ class ExportDialog(QDialog):
             return
         self._written, self._confirmed = job.path, None
         self.process.progressed.connect(self._show_progress)
+        self.process.remarked.connect(self._show_remarks)
         self.process.ended.connect(self._end)
         self.progress.setRange(0, 0)
         self.status.setText("Starting…")
@@ -161,10 +170,16 @@ class ExportDialog(QDialog):
         if not self.isVisible():
             self.said.emit(f"Exporting: {self.status.text()}")
 
+    def _show_remarks(self) -> None:
+        show_text(self.remarks, "" if self.process is None else self.process.remarks[-800:])
+
     def _end(self, succeeded: bool, words: str) -> None:
         assert self.process is not None and self._written is not None
+        if not succeeded and not self.process.was_cancelled:
+            self.show()  # A line in the status bar would be gone before the user came back to it.
         self.process.deleteLater()
         self.process = None
+        self._show_remarks()
         message = f"Wrote {self._written.name}. {words}" if succeeded else words
         self.status.setText(message if succeeded else "")
         show_text(self.error, "" if succeeded else message)

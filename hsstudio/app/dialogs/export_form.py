@@ -8,24 +8,20 @@ from PyQt6.QtWidgets import QFormLayout, QWidget
 
 from hsstudio.app.inspector.view import THEME_TIP, PanelBoxes
 from hsstudio.app.widgets.basic import Choice, Field, boxed, check_box, number_text, row, text_label
-from hsstudio.export.job import COUNTER, STILL_ENDINGS, Job
+from hsstudio.export.job import COUNTER, Job
+from hsstudio.scene.files.formats import ENDINGS, FORMATS, STILL_ENDINGS, Output, format_of
 from hsstudio.scene.formula import parse_number
 from hsstudio.scene.movie import playback
 from hsstudio.scene.scene import Scene
 from hsstudio.scene.view import THEME_NAMES
 from solver.errors import InputError
 
-FRAMES = "-%04d.png"
-FORMATS: dict[object, str] = {
-    ".mp4": "MP4 movie",
-    ".gif": "GIF",
-    ".webm": "WebM movie",
-    FRAMES: "Numbered PNG frames",
-    ".png": "PNG picture",
-    ".svg": "SVG drawing",
-    ".pdf": "PDF drawing",
-    ".csv": "Numbers of this frame (CSV)",
-    ".npz": "Numbers of the whole run (NPZ)",
+_NUMBERED = "-%04d"
+# The list of formats, by what a file's name ends in.
+CHOICES: dict[object, str] = {
+    **{each.ending: each.label for each in FORMATS if each.is_picture},
+    **{_NUMBERED + ending: f"Numbered {ending[1:].upper()} frames" for ending in STILL_ENDINGS},
+    **{each.ending: each.label for each in FORMATS if not each.is_picture},
 }
 _SLIDE, _WEB = (1920, 1080), (640, 360)
 _SIZES: dict[object, str] = {
@@ -44,7 +40,7 @@ class ExportForm(QWidget):
         super().__init__()
         self._scenes: tuple[Scene, Scene, Path] | None = None
         self._taken: dict[str, object] = {}
-        self.format = Choice("Format", "What kind of file to write.", FORMATS)
+        self.format = Choice("Format", "What kind of file to write.", CHOICES)
         self.preset = Choice("Size", "Common sizes. The panels are laid out to suit the shape.", _SIZES)
         self.preset.setPlaceholderText("Custom")
         self.across = self._field("Width", "In pixels.")
@@ -94,10 +90,11 @@ class ExportForm(QWidget):
     def choose_format(self, ending: str) -> None:
         self.format.show_value(ending)
         if (path := Path(self.path.text())).name:
-            stem = path.stem if path.suffix.lower() in FORMATS else path.name
+            stem = path.stem if path.suffix.lower() in ENDINGS else path.name
             self.path.setText(str(path.with_name(COUNTER.sub("", stem).rstrip("-_ ") + ending)))
-        if (ending, self.preset.currentText()) in ((".gif", _SIZES[_SLIDE]), (".mp4", _SIZES[_WEB])):
-            self._choose_size(_WEB if ending == ".gif" else _SLIDE)
+        chosen = format_of(ending)
+        if chosen.output is Output.VIDEO and self.preset.currentText() == _SIZES[_SLIDE if chosen.is_gif else _WEB]:
+            self._choose_size(_WEB if chosen.is_gif else _SLIDE)
         self._show_rows()
         self.changed.emit()
 
@@ -155,20 +152,23 @@ class ExportForm(QWidget):
         form.addRow(self._size_rows[3])
 
     def _show_rows(self) -> None:
-        ending = self.format.value
+        ending = str(self.format.value)
+        chosen = format_of(ending)
+        output = Output.FRAMES if COUNTER.search(ending) else chosen.output
         shown = {
-            **dict.fromkeys(self._size_rows, ending not in (".csv", ".npz")),
-            **dict.fromkeys(self._time_rows, ending not in (*STILL_ENDINGS, ".csv")),
-            self.loop: ending == ".gif",
-            self.snapshots: ending in STILL_ENDINGS,
+            **dict.fromkeys(self._size_rows, chosen.is_picture),
+            **dict.fromkeys(self._time_rows, output not in (Output.STILL, Output.CSV)),
+            self.loop: chosen.is_gif,
+            self.snapshots: output is Output.STILL,
         }
         for part, is_shown in shown.items():
             self._form.setRowVisible(part, is_shown)
 
     def _follow_ending(self, text: str) -> None:
         ending = Path(text).suffix.lower()
-        if ending in FORMATS:
-            self.format.show_value(FRAMES if ending == ".png" and COUNTER.search(Path(text).name) else ending)
+        if ending in ENDINGS:
+            is_numbered = ending in STILL_ENDINGS and COUNTER.search(Path(text).name)
+            self.format.show_value(_NUMBERED + ending if is_numbered else ending)
             self._show_rows()
 
     def _choose_size(self, size: tuple[int, int]) -> None:

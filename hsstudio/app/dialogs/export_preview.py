@@ -6,7 +6,8 @@ from PyQt6.QtWidgets import QSizePolicy, QWidget
 
 from hsstudio.app.session import Session
 from hsstudio.app.viewport.live_stage import SessionStage
-from hsstudio.export.job import Job, Output
+from hsstudio.export.job import Job
+from hsstudio.scene.files.formats import Output
 from hsstudio.scene.scene import Scene
 from hsstudio.stage.figures import charts
 from hsstudio.stage.figures.figure import Figure, Sheet

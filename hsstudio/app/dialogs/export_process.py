@@ -16,8 +16,9 @@ _PATIENCE_MS = 8000
 
 
 class ExportProcess(QObject):
-    progressed = pyqtSignal(int, int, float)  # done, in all, seconds left
+    progressed = pyqtSignal(int, int, float)  # steps done, their total, seconds left
     ended = pyqtSignal(bool, str)  # whether the file was written, and any remarks or the reason why not
+    remarked = pyqtSignal()  # `remarks` has grown
 
     def __init__(self, job: Job, parent: QObject) -> None:
         super().__init__(parent)
@@ -25,7 +26,9 @@ class ExportProcess(QObject):
         source = Path(self._scratch.name) / "scene.toml"
         sources.save(job.scene, source)
         self._first_report: tuple[float, int] | None = None
-        self._was_cancelled = False
+        self.path = job.path
+        self.was_cancelled = False
+        self._stderr = b""
         environment = QProcessEnvironment.systemEnvironment()
         # The child imports what this process does, and nothing from the user's folder.
         environment.insert("PYTHONPATH", os.pathsep.join(filter(None, sys.path)))
@@ -35,18 +38,24 @@ class ExportProcess(QObject):
         self._process.setProgram(sys.executable)
         self._process.setArguments(["-P", "-m", "hsstudio", "export", str(source), "--supervised", *_options(job)])
         self._process.readyReadStandardOutput.connect(self._read_progress)
+        self._process.readyReadStandardError.connect(self._read_remarks)
         self._process.finished.connect(self._finish)
         self._process.errorOccurred.connect(self._on_error)
         self._deadline = QTimer(self)
         self._deadline.setSingleShot(True)
         self._deadline.timeout.connect(self._process.kill)
 
+    @property
+    def remarks(self) -> str:
+        """What the export has said so far, such as that its file will be very large."""
+        return self._stderr.decode(errors="replace").strip().replace("hsstudio: ", "")
+
     def start(self) -> None:
         self._process.start()
 
     def cancel(self) -> None:
         """Closing its input is the one gentle way to stop a child that works on every system."""
-        self._was_cancelled = True
+        self.was_cancelled = True
         self._process.closeWriteChannel()
         self._deadline.start(_PATIENCE_MS)
 
@@ -66,6 +75,10 @@ class ExportProcess(QObject):
                 left = (time.monotonic() - since) / (done - done_then) * (total - done) if done > done_then else -1.0
                 self.progressed.emit(done, total, left)
 
+    def _read_remarks(self) -> None:
+        self._stderr += self._process.readAllStandardError().data()
+        self.remarked.emit()
+
     def _on_error(self, error: QProcess.ProcessError) -> None:
         if error == QProcess.ProcessError.FailedToStart:
             self._scratch.cleanup()
@@ -74,9 +87,10 @@ class ExportProcess(QObject):
     def _finish(self, code: int, status: QProcess.ExitStatus) -> None:
         self._deadline.stop()
         self._scratch.cleanup()
-        said = self._process.readAllStandardError().data().decode(errors="replace").strip().replace("hsstudio: ", "")
+        self._read_remarks()
+        said = self.remarks
         succeeded = status == QProcess.ExitStatus.NormalExit and code == 0
-        if not succeeded and (self._was_cancelled or code == _CANCELLED):
+        if not succeeded and (self.was_cancelled or code == _CANCELLED):
             said = "Cancelled. Any older file is as it was."
         self.ended.emit(succeeded, said[-800:] or ("" if succeeded else "The export stopped unexpectedly."))
 

@@ -12,9 +12,10 @@ import zlib
 from collections.abc import Iterator
 from pathlib import Path
 
+from hsstudio.scene.files.formats import FORMATS
 from solver.errors import InputError
 
-STAMPED_ENDINGS = (".png", ".mp4", ".webm", ".gif", ".svg", ".pdf")
+STAMPED_ENDINGS = tuple(each.ending for each in FORMATS if each.is_picture)
 MAX_SCENE_BYTES = 256 * 2**20
 
 _PREFIX = b"hsstudio-scene:"

@@ -9,10 +9,11 @@ import numpy as np
 import pytest
 from PIL import Image, PngImagePlugin
 
-from hsstudio.export.plan import VIDEO_ENDINGS, plan_video
+from hsstudio.export.plan import plan_video
 from hsstudio.export.video import write_video
 from hsstudio.scene.files import embedding
 from hsstudio.scene.files.embedding import STAMPED_ENDINGS, make_stamp, read_stamp
+from hsstudio.scene.files.formats import VIDEO_ENDINGS
 from solver.errors import InputError
 
 SCENE = 'title = "α < 1 & τ = ∞ -- ]]>"\r\n\n[initial]\nformula = "cos(pi x)"\n'

@@ -1,0 +1,88 @@
+"""The formats that can be exported. The command line, the dialogs, the writers and reopening all read this table.
+
+It is plain data in this layer, since opening a scene must know which files carry one.
+"""
+
+from dataclasses import dataclass
+from enum import Enum, auto
+from pathlib import Path
+
+from solver.errors import InputError
+
+
+class Output(Enum):
+    """What an export holds. A format of stills also gives FRAMES and SNAPSHOTS."""
+
+    VIDEO = auto()
+    FRAMES = auto()
+    STILL = auto()
+    SNAPSHOTS = auto()
+    CSV = auto()
+    NPZ = auto()
+
+
+@dataclass(frozen=True)
+class Codec:
+    """An ffmpeg encoder: its name, its options, and the pixel format that it stores."""
+
+    name: str
+    options: str = ""
+    pixel_format: str = "yuv420p"
+
+
+@dataclass(frozen=True)
+class Format:
+    """A kind of file. `label` is its name in the export dialog."""
+
+    ending: str
+    label: str
+    output: Output
+    codec: Codec | None = None  # of a movie
+    container: str = ""  # of a movie: the name of ffmpeg's muxer, then any options for it
+    renderer: str = ""  # of a still: the name of the function in hsstudio/export/stills.py that makes its bytes
+
+    def __post_init__(self) -> None:
+        if self.output is Output.VIDEO and not (self.codec and self.container):
+            raise ValueError(f"The movie format {self.ending} needs a codec and a container.")
+        if self.output is Output.STILL and not self.renderer:
+            raise ValueError(f"The still format {self.ending} needs a renderer.")
+
+    @property
+    def is_picture(self) -> bool:
+        """Whether it shows the stage, and so has a size and a theme, and reopens as its scene."""
+        return self.output not in (Output.CSV, Output.NPZ)
+
+    @property
+    def is_gif(self) -> bool:
+        """A GIF has a palette, may loop, and counts time in centiseconds."""
+        return self.codec is GIF
+
+
+# Each frame that x264 looks ahead costs 12 MB at 1080p, and gains nothing on pictures that change this little.
+H264 = Codec("libx264", "-preset veryfast -crf 16 -bf 1 -x264-params rc-lookahead=3:sync-lookahead=0")
+VP9 = Codec("libvpx-vp9", "-b:v 0 -crf 20 -deadline realtime -cpu-used 6 -row-mt 1")
+GIF = Codec("gif", pixel_format="pal8")
+
+FORMATS = (
+    Format(".mp4", "MP4 movie", Output.VIDEO, H264, "mp4 -movflags +faststart"),
+    Format(".gif", "GIF", Output.VIDEO, GIF, "gif"),
+    Format(".webm", "WebM movie", Output.VIDEO, VP9, "webm"),
+    Format(".png", "PNG picture", Output.STILL, renderer="png_bytes"),
+    Format(".svg", "SVG drawing", Output.STILL, renderer="svg_bytes"),
+    Format(".pdf", "PDF drawing", Output.STILL, renderer="pdf_bytes"),
+    Format(".csv", "Numbers of this frame (CSV)", Output.CSV),
+    Format(".npz", "Numbers of the whole run (NPZ)", Output.NPZ),
+)
+
+ENDINGS = tuple(each.ending for each in FORMATS)
+VIDEO_ENDINGS = tuple(each.ending for each in FORMATS if each.output is Output.VIDEO)
+STILL_ENDINGS = tuple(each.ending for each in FORMATS if each.output is Output.STILL)
+
+
+def format_of(name: Path | str) -> Format:
+    """The format that a file's name ends in, in either case. Raises InputError if there is none."""
+    path = Path(name)
+    for each in FORMATS:
+        if path.name.lower().endswith(each.ending):
+            return each
+    raise InputError(f"Unknown format {path.suffix.lower()!r} of {path.name!r}. End it in one of {', '.join(ENDINGS)}.")
