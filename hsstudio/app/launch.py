@@ -6,9 +6,10 @@ import sys
 
 from PyQt6 import sip
 from PyQt6.QtCore import QTimer
-from PyQt6.QtWidgets import QApplication, QDialog
+from PyQt6.QtWidgets import QApplication, QDialog, QMessageBox
 
 from hsstudio.app.dialogs.error_dialog import MishapReporter
+from hsstudio.app.dialogs.prompts import message_box
 from hsstudio.app.documents.settings import UserSettings
 from hsstudio.app.window import MainWindow
 from hsstudio.export import interrupts
@@ -33,8 +34,15 @@ def launch(scene: Scene, run: Run, source: str, presenting: bool) -> int:
     window.activateWindow()  # With no window manager, nothing else would.
     QTimer.singleShot(0, window.present if presenting else window.documents.offer_recovery)
     status = application.exec()
-    sip.delete(window)  # In order, and not as Python's shutdown happens to come across its parts.
+    sip.delete(window)  # Qt deletes children in a safe order, and Python's shutdown does not.
     return status
+
+
+def show_failure(message: str) -> None:
+    """Say in a dialog why the studio could not start, and wait until it is closed."""
+    application = QApplication.instance() or QApplication(["hsstudio"])
+    message_box(None, message, QMessageBox.StandardButton.Ok).exec()
+    application.processEvents()
 
 
 def _leave_on_signals(window: MainWindow) -> None:

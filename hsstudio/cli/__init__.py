@@ -1,5 +1,5 @@
 """The `hsstudio` command."""
 
-from hsstudio.cli.commands import main
+from hsstudio.cli.commands import main, main_without_console
 
-__all__ = ["main"]
+__all__ = ["main", "main_without_console"]

@@ -1,16 +1,16 @@
 """What each command does. Each imports what it needs, so that `solve` never loads Qt."""
 
-import os
+import io
 import sys
 from argparse import Namespace
 from collections.abc import Sequence
-from contextlib import suppress
+from contextlib import redirect_stderr, suppress
 
 import numpy as np
 
 from hsstudio import api
 from hsstudio.cli import arguments, terminal
-from hsstudio.cli.terminal import say
+from hsstudio.cli.terminal import print_results, say
 from hsstudio.export import interrupts
 from hsstudio.scene.files import sources
 from hsstudio.scene.problem import Slider
@@ -24,24 +24,33 @@ def main(argv: Sequence[str] | None = None) -> int:
     try:
         with interrupts.handled():
             options = arguments.parse(sys.argv[1:] if argv is None else argv)
-            status = _COMMANDS[options.command](options)
-            sys.stdout.flush()
-            return status or 0
+            return _COMMANDS[options.command](options) or 0
     except InputError as error:
         say(f"hsstudio: {error}")
         return 2
     except KeyboardInterrupt:
         say("hsstudio: Cancelled. No file was left half written.")
         return 130
-    except BrokenPipeError:
-        # The reader, such as `head`, has had enough. Python must not complain of it again at exit.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        return 0
     except OSError as error:
         say(f"hsstudio: {error}")
     except MemoryError:
         say("hsstudio: Out of memory. Try a larger Δx or a smaller size.")
     return 1
+
+
+def main_without_console() -> int:
+    """`main` for a launcher that has no terminal: the reason for a failure is shown in a dialog."""
+    with redirect_stderr(io.StringIO()) as said:
+        status = main()
+    if status in (1, 2):
+        from hsstudio.system import qt_problem
+
+        say(said.getvalue().strip())
+        if qt_problem(window=True) is None:
+            from hsstudio.app.launch import show_failure
+
+            show_failure(said.getvalue().strip().replace("hsstudio: ", ""))
+    return status
 
 
 def _scene(options: Namespace) -> Scene:
@@ -81,7 +90,8 @@ def _studio(options: Namespace) -> int:
 def _presets(options: Namespace) -> None:
     for name, builtin in sources.builtins().items():
         scene = sources.load(name)
-        print(f"{name:<20} {'lesson' if builtin.is_lesson else 'preset'}  {scene.title}: {scene.description}")
+        kind = "lesson" if builtin.is_lesson else "preset"
+        print_results([f"{name:<20} {kind}  {scene.title}: {scene.description}\n"])
 
 
 def _solve(options: Namespace) -> None:
@@ -93,7 +103,7 @@ def _solve(options: Namespace) -> None:
     state = solution.at(t)
     for remark in solution.remarks:
         say(remark)
-    sys.stdout.writelines(node_csv(state) if x is None else point_csv(state, x))
+    print_results(node_csv(state) if x is None else point_csv(state, x))
 
 
 def _export(options: Namespace) -> None:
@@ -111,8 +121,8 @@ def _export(options: Namespace) -> None:
 
 def _converge(options: Namespace) -> None:
     from hsstudio.export import convergence as output
-    from hsstudio.export.job import STILL_ENDINGS
     from hsstudio.export.offscreen import start_qt
+    from hsstudio.scene.files.formats import STILL_ENDINGS
     from hsstudio.scene.results.convergence import Findings, default_ladder, study_of
 
     _check_not_the_source(options)
@@ -133,7 +143,7 @@ def _converge(options: Namespace) -> None:
     findings = Findings(scene, study.is_exact, tuple(rows))
     say(findings.summary())
     if options.output is None:
-        sys.stdout.write(findings.csv())
+        print_results([findings.csv()])
     else:
         output.write_findings(options.output, findings)
 
@@ -144,9 +154,11 @@ def _check(options: Namespace) -> int:
     from hsstudio.scene.results.convergence import checks_of
 
     checks = checks_of(_scene(options))
-    writer = csv.writer(sys.stdout, lineterminator="\n")
+    table = io.StringIO()
+    writer = csv.writer(table, lineterminator="\n")
     writer.writerow(("check", "measured", "bound", "holds"))
     writer.writerows((c.name, float(c.measured), float(c.bound), "yes" if c.holds else "no") for c in checks)
+    print_results([table.getvalue()])
     return 0 if all(check.holds for check in checks) else 1
 
 
@@ -155,7 +167,7 @@ def _reproduce(options: Namespace) -> None:
 
     with terminal.progress_bar("grid") as progress:
         orders = reproduce(options.output, progress)
-    sys.stdout.write(orders)
+    print_results([orders])
     say(f"Wrote the figures and tables to {options.output}")
 
 

@@ -1,30 +1,58 @@
-"""Remarks and progress on standard error."""
+"""Results on standard output, and remarks and progress on standard error."""
 
 import _thread
+import errno
 import io
 import os
 import sys
 import threading
-from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from pathlib import Path
-from typing import Any
+from typing import Any, TextIO
 
 from hsstudio.export.numbers import Progress
 
 
 def prepare_streams() -> None:
-    """Under pythonw there are none. And messages hold α and Δ, which a Windows pipe may not be able to encode."""
+    """Supply the streams that pythonw lacks, and make redirected ones UTF-8: cp1252 has no α or Δ."""
     for name in ("stdout", "stderr"):
         if (stream := getattr(sys, name)) is None:
             setattr(sys, name, Path(os.devnull).open("w", encoding="utf-8"))  # noqa: SIM115 (open for good)
         elif isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="backslashreplace")
+            keeps_encoding = stream.isatty() or os.environ.get("PYTHONIOENCODING")
+            stream.reconfigure(encoding=stream.encoding if keeps_encoding else "utf-8", errors="backslashreplace")
 
 
 def say(text: str) -> None:
-    with suppress(OSError):  # Whoever was listening may have gone.
+    """Print a remark. If that fails the work goes on, since its file matters more."""
+    with _optional_stderr():
         print(text, file=sys.stderr, flush=True)
+
+
+def print_results(lines: Iterable[str]) -> None:
+    """Write to standard output, until a reader such as `head` closes it. Any other failure is raised."""
+    try:
+        sys.stdout.writelines(lines)
+        sys.stdout.flush()
+    except OSError as error:
+        _discard(sys.stdout)
+        if error.errno not in (errno.EPIPE, errno.EINVAL):  # Windows reports a closed pipe as EINVAL.
+            raise
+
+
+@contextmanager
+def _optional_stderr() -> Iterator[None]:
+    try:
+        yield
+    except OSError:
+        _discard(sys.stderr)
+
+
+def _discard(stream: TextIO) -> None:
+    """Send the rest to the null device, so that neither a later write nor the flush at exit fails."""
+    with Path(os.devnull).open("wb") as null:
+        os.dup2(null.fileno(), stream.fileno())
 
 
 @contextmanager
@@ -32,6 +60,7 @@ def progress_bar(unit: str) -> Iterator[Progress]:
     """It appears with the first report, so that a refusal is the only output."""
     bars: list[Any] = []
 
+    @_optional_stderr()
     def report(done: int, total: int) -> None:
         if not bars:
             from tqdm import tqdm
@@ -45,7 +74,8 @@ def progress_bar(unit: str) -> Iterator[Progress]:
         yield report
     finally:
         for bar in bars:
-            bar.close()
+            with _optional_stderr():
+                bar.close()
 
 
 @contextmanager
@@ -62,4 +92,4 @@ def supervised() -> Iterator[Progress]:
         _thread.interrupt_main()
 
     threading.Thread(target=wait_for_the_end, daemon=True).start()
-    yield lambda done, total: print(done, total, flush=True)
+    yield lambda done, total: print_results([f"{done} {total}\n"])
