@@ -114,7 +114,11 @@ class MainWindow(QMainWindow):
         finish_typing()
         if self.presenter is not None:  # First, or it would cover the question.
             self.presenter.close()
-        if event is not None and not self.is_forced_out and not self.documents.may_leave():
+        if (
+            event is not None
+            and not self.is_forced_out
+            and not (self.dialogs.may_quit() and self.documents.may_leave())
+        ):
             event.ignore()
             return
         self.dialogs.shut_down()

@@ -8,11 +8,11 @@ from PyQt6.QtCore import QObject, pyqtSignal
 from hsstudio.scene.results.run import Request, solve_request
 from solver.errors import InputError
 
-_LAST_WAIT = 0.2  # seconds; an idle thread ends at once, and a busy one is left to
+_LAST_WAIT = 0.2  # Seconds to wait for a thread to end. One that is still busy then finishes in the background.
 
 
 class Cancelled(Exception):
-    pass
+    """Raised inside a task's work, to end it after a cancel."""
 
 
 def outcome_of(work: Callable[[], object]) -> object:

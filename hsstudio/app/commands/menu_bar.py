@@ -1,5 +1,7 @@
 """Commands as menus, actions and keys."""
 
+import sys
+
 from PyQt6.QtCore import QKeyCombination, Qt
 from PyQt6.QtGui import QAction, QKeyEvent, QKeySequence
 from PyQt6.QtWidgets import QMenu, QMenuBar
@@ -69,7 +71,9 @@ class MenuBar(QMenuBar):
         if keys and keys[0].startswith(("Ctrl+", "F1", "F5")) and not keys[0].endswith(("Left", "Right")):
             action.setShortcuts([QKeySequence(key) for key in keys])
         elif keys:
-            action.setText(f"{command.text}\t{_shown(command.keys)}")
+            # macOS would turn the text after a tab into a real shortcut.
+            pattern = "{}  ({})" if sys.platform == "darwin" else "{}\t{}"
+            action.setText(pattern.format(command.text, _shown(command.keys)))
             self._plain_keys |= dict.fromkeys(keys, action)
         action.triggered.connect(lambda: self._run(command))
         return action

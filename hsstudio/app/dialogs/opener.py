@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING
 
 from PyQt6.QtWidgets import QWidget
 
+from hsstudio.app.dialogs.prompts import confirms
 from hsstudio.app.documents.documents import Documents
 from hsstudio.app.session import Session
 
@@ -68,6 +69,12 @@ class Dialogs:
         self.help.tabs.setCurrentIndex(page)
         self.help.show()
         self.help.raise_()
+
+    def may_quit(self) -> bool:
+        """False if an export is running and the user, when asked, wants it to finish."""
+        if self.export is None or self.export.process is None:
+            return True
+        return confirms(self._parent, f"{self.export.process.path.name} is still being exported. Stop it and quit?")
 
     def shut_down(self) -> None:
         for busy in (self.export, self.lab, self.checks):

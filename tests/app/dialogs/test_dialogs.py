@@ -1,10 +1,15 @@
+import sys
+
 import numpy as np
 import psutil
-from PyQt6.QtGui import QDesktopServices
+from PyQt6.QtCore import QEvent, Qt
+from PyQt6.QtGui import QDesktopServices, QKeyEvent, QKeySequence
 from PyQt6.QtWidgets import QApplication
 from support import movie_frames, png, rgb, run_command
 
 import hsstudio
+from hsstudio.app.commands.command import Command
+from hsstudio.app.commands.menu_bar import MenuBar
 
 
 def test_the_window_the_clipboard_and_the_command_line_give_the_same_frame(studio, tmp_path):
@@ -52,12 +57,15 @@ def test_the_window_works_during_an_export_and_cancel_leaves_the_older_file(stud
     assert "Cancelled" in dialog.error.text()  # Keeping up with the window does not wipe the outcome.
 
 
-def test_quitting_during_an_export_leaves_no_process_and_no_file(studio, tmp_path):
+def test_quitting_during_an_export_asks_and_then_leaves_no_process_and_no_file(studio, tmp_path):
     app = studio()
     dialog = app.export(tmp_path / "a.mp4", duration=3000, across=320, down=180)
     app.wait(lambda: dialog.progress.value() > 0)
     children = psutil.Process().children(recursive=True)
-    app.key("Ctrl+Q")  # The dialog has the focus.
+    app.answering(lambda: app.key("Ctrl+Q"), "No")  # The dialog has the focus.
+    assert "a.mp4 is still being exported" in app.asked[0]
+    assert app.window.isVisible() and all(child.is_running() for child in children)
+    app.answering(lambda: app.key("Ctrl+Q"), "Yes")
     assert len(children) >= 2 and not any(child.is_running() for child in children)
     assert list(tmp_path.iterdir()) == []
 
@@ -113,3 +121,33 @@ def test_the_export_dialog_keeps_up_with_the_window_and_keeps_its_own_settings(s
     app.wait(lambda: dialog.process is None)
     exported = hsstudio.load(tmp_path / "run_0.5.png")
     assert (exported.problem.settings.alpha, exported.view.theme) == (0.125, "dark")
+
+
+def test_a_remark_shows_during_an_export_and_a_rescued_file_is_reported(studio, tmp_path, monkeypatch):
+    # Python runs this as the export's process starts. The rename waits for the test, and is then refused.
+    (tmp_path / "sitecustomize.py").write_text(
+        "import pathlib, time\n"
+        "def refuse(draft, target):\n"
+        "    while not target.with_name('go').exists(): time.sleep(0.01)\n"
+        "    raise PermissionError(13, 'Access is denied')\n"
+        "pathlib.Path.replace = refuse"
+    )
+    monkeypatch.syspath_prepend(tmp_path)
+    app = studio()
+    dialog = app.export(tmp_path / "a.mp4", across=65, down=36, duration=0.1)
+    app.wait(lambda: dialog.remarks.isVisible())
+    assert "66x36" in dialog.remarks.text()
+    app.click(dialog.dismiss)
+    (tmp_path / "go").touch()
+    app.wait(lambda: dialog.process is None)
+    assert dialog.isVisible() and "kept as a (2).mp4" in dialog.error.text() and (tmp_path / "a (2).mp4").exists()
+
+
+def test_on_macos_a_plain_key_is_shown_without_a_tab_and_still_works(qtbot, monkeypatch):
+    played = []
+    with monkeypatch.context() as patch:
+        patch.setattr(sys, "platform", "darwin")
+        bar = MenuBar([("Movie", [Command("play", "Play", "Space", "", lambda: played.append(True))])])
+    assert bar.named["play"].text() == "Play  (Space)" and bar.named["play"].shortcut() == QKeySequence()
+    assert bar.trigger_by_key(QKeyEvent(QEvent.Type.KeyPress, Qt.Key.Key_Space, Qt.KeyboardModifier.NoModifier, " "))
+    assert played == [True]
