@@ -3,6 +3,7 @@
 
 python3 run.py                  open the studio
 python3 run.py test [ARGS]      run the tests; ARGS go to pytest
+python3 run.py python [ARGS]    run a Python that can import hsstudio and solver
 python3 run.py ARGS             the same as: hsstudio ARGS
 """
 
@@ -19,6 +20,7 @@ import os
 import shutil
 import signal
 import subprocess
+import tomllib
 import venv
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
@@ -29,10 +31,9 @@ from typing import TYPE_CHECKING, NoReturn
 ROOT = Path(__file__).resolve().parent
 VENV = ROOT / ".venv"
 PYTHON = VENV / ("Scripts/python.exe" if sys.platform == "win32" else "bin/python")
-HSSTUDIO = PYTHON.with_stem("hsstudio")
 RECORD = VENV / "hsstudio-setup.json"
 
-COMMANDS_WITHOUT_QT = {"solve", "presets", "converge", "check"}
+COMMANDS_WITHOUT_QT = {"solve", "presets", "converge", "check", "python"}
 OPTIONS_WITHOUT_QT = {"-h", "--help", "--version"}
 
 
@@ -64,7 +65,10 @@ def main(arguments: list[str]) -> NoReturn:
         if testing:
             os.chdir(ROOT)
             hand_over([str(PYTHON), "-m", "pytest", "-n", "2", *arguments[1:]])
-        hand_over([str(HSSTUDIO), *arguments])
+        if arguments[:1] == ["python"]:
+            hand_over([str(PYTHON), *arguments[1:]])
+        # With -P, nothing is imported from the user's folder.
+        hand_over([str(PYTHON), "-P", "-m", "hsstudio", *arguments])
     except SetupError as error:
         sys.exit(str(error))
     except OSError as error:
@@ -72,6 +76,18 @@ def main(arguments: list[str]) -> NoReturn:
     except KeyboardInterrupt:
         say("The set-up was interrupted. Run the same command to try again.")
         sys.exit(130)
+
+
+def main_without_console(arguments: list[str]) -> None:
+    """What run.pyw does. A set-up takes minutes and may fail, so on Windows it is given a console to report in."""
+    if sys.platform != "win32":
+        main(arguments)
+    elif is_set_up():
+        start = "import sys, hsstudio.cli; sys.exit(hsstudio.cli.main_without_console())"
+        subprocess.Popen([str(PYTHON.with_stem("pythonw")), "-P", "-c", start, *arguments], env=with_checkout())
+    else:
+        command = [str(Path(sys.executable).with_name("python.exe")), str(ROOT / "run.py"), *arguments]
+        subprocess.Popen(command, creationflags=subprocess.CREATE_NEW_CONSOLE)
 
 
 @contextmanager
@@ -114,12 +130,30 @@ def provide_environment(testing: bool) -> None:
     if needs_rebuilding(record):
         record = {}
         create_environment()
+    wanted = wanted_record(record, testing)
+    if record != wanted:
+        remove_unreadable_links()
+        install_requirements(wanted["target"] == ".[test]")
+        write_record(wanted)
+
+
+def is_set_up() -> bool:
+    record = read_record()
+    return not needs_rebuilding(record) and record == wanted_record(record, testing=False)
+
+
+def wanted_record(record: dict[str, str], testing: bool) -> dict[str, str]:
     project = hashlib.sha256((ROOT / "pyproject.toml").read_bytes()).hexdigest()
     target = ".[test]" if testing or record.get("target") == ".[test]" else "."
-    wanted = {"home": home(), "project": project, "target": target}
-    if record != wanted or not HSSTUDIO.exists():
-        install_project(target)
-        write_record(wanted)
+    return {"home": home(), "project": project, "target": target}
+
+
+def remove_unreadable_links() -> None:
+    """An editable install's .pth stops Python from starting if the locale cannot decode the path in it."""
+    for pattern in ("Lib/site-packages/*hsstudio*.pth", "lib/*/site-packages/*hsstudio*.pth"):
+        for link in VENV.glob(pattern):
+            if not link.read_bytes().isascii():
+                link.unlink()
 
 
 def home() -> str:
@@ -155,10 +189,22 @@ def create_environment() -> None:
     builder.create(VENV)
 
 
-def install_project(target: str) -> None:
-    say("Installing HS Studio and what it needs. The first time, this takes a minute or two.")
-    if not succeeds([*find_pip(), "install", "--disable-pip-version-check", "--editable", target]):
-        raise SetupError("pip could not install HS Studio; its reason is above. Is the network up?")
+def install_requirements(testing: bool) -> None:
+    """HS Studio itself is not installed: it runs from this folder. See `with_checkout`."""
+    say("Installing what HS Studio needs. The first time, this takes a minute or two.")
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
+    requirements = project["dependencies"] + (project["optional-dependencies"]["test"] if testing else [])
+    if not succeeds([*find_pip(), "install", "--disable-pip-version-check", *requirements]):
+        raise SetupError("pip could not install what HS Studio needs; its reason is above. Is the network up?")
+
+
+def with_checkout() -> dict[str, str]:
+    """The environment variables, with this folder on Python's path.
+
+    An editable install would rely on a .pth file, which Python may decode wrongly on Windows, and skips once
+    iCloud has marked it hidden.
+    """
+    return os.environ | {"PYTHONPATH": os.pathsep.join(filter(None, (str(ROOT), os.environ.get("PYTHONPATH"))))}
 
 
 def find_pip() -> list[str]:
@@ -196,8 +242,8 @@ def hand_over(command: list[str]) -> NoReturn:
     if sys.platform == "win32":
         # Windows cannot replace a process. The console sends Ctrl+C to both, and the child answers it.
         signal.signal(signal.SIGINT, lambda *_: None)
-        sys.exit(subprocess.call(command))
-    os.execv(command[0], command)
+        sys.exit(subprocess.call(command, env=with_checkout()))
+    os.execve(command[0], command, with_checkout())
 
 
 def say(message: str) -> None:

@@ -8,6 +8,7 @@ import signal
 import subprocess
 import sys
 from pathlib import Path
+from types import SimpleNamespace
 
 import pytest
 
@@ -16,17 +17,14 @@ pytestmark = pytest.mark.skipif(sys.platform == "win32", reason="the stand-ins a
 ROOT = Path(__file__).parents[1]
 
 PIP = """
-import os, pathlib, sys, time
+import os, sys, time
 if "install" in sys.argv:
     with open("installs", "a") as log:
-        print(*sys.argv[-2:], file=log)
+        print("editable" if "--editable" in sys.argv else "test" if "pytest>=8" in sys.argv else "plain", file=log)
     print("chatter from pip", flush=True)
     time.sleep(float(os.environ.get("PIP_SECONDS", 0)))
     if "PIP_FAILS" in os.environ:
         sys.exit(1)
-    script = pathlib.Path(".venv/bin/hsstudio")
-    script.write_text(f'#!/bin/sh\\nexec "{script.absolute().with_name("python")}" -m studio "$@"')
-    script.chmod(0o755)
 """
 STUDIO = """
 import json, os, sys, time
@@ -41,13 +39,14 @@ sys.exit(2 if "bad" in sys.argv else 0)
 
 class Checkout:
     def __init__(self, folder):
-        self.root, self.elsewhere = folder / "check out", folder / "elsewhere"
+        self.root, self.elsewhere = folder / "Søren's check out", folder / "elsewhere"
         (self.root / "hsstudio").mkdir(parents=True)
         for name in ("run.py", "pyproject.toml", "hsstudio/system.py"):
             shutil.copy(ROOT / name, self.root / name)
-        (self.root / "hsstudio/__init__.py").write_text("import not_installed_yet")
+        (self.root / "hsstudio/__init__.py").write_text("import sys; assert '.venv' in sys.prefix")
+        (self.root / "hsstudio/__main__.py").write_text(STUDIO)
         self.elsewhere.mkdir()
-        for name, source in {"pip": PIP, "studio": STUDIO, "pytest": STUDIO}.items():
+        for name, source in {"pip": PIP, "pytest": STUDIO}.items():
             (self.elsewhere / f"{name}.py").write_text(source)
 
     def start(self, *arguments, **variables):
@@ -106,7 +105,7 @@ def test_the_first_run_installs_and_later_ones_only_pass_the_arguments_on(checko
     assert first.returncode == 0 and "chatter from pip" in first.stderr
     second = checkout.run("solve", "bad")
     assert (second.returncode, second.stderr) == (2, "")
-    assert checkout.installs() == ["--editable ."]
+    assert checkout.installs() == ["plain"]
 
 
 def test_the_tests_get_their_extra_once_and_run_from_the_root(checkout):
@@ -118,13 +117,14 @@ def test_the_tests_get_their_extra_once_and_run_from_the_root(checkout):
     assert (report["arguments"], report["folder"]) == (["-n", "2", "-k", "cusp"], str(checkout.root))
     checkout.run("presets")
     assert checkout.run("test", "bad").returncode == 2
-    assert checkout.installs() == ["--editable .", "--editable .[test]"]
+    assert checkout.installs() == ["plain", "test"]
 
 
 def test_a_changed_project_is_installed_again_and_a_moved_one_afresh(checkout):
     checkout.run("presets")
     (checkout.root / ".venv/old").touch()
-    (checkout.root / "pyproject.toml").write_text("# changed")
+    with (checkout.root / "pyproject.toml").open("a") as project:
+        project.write("# changed")
     checkout.run("presets")
     assert len(checkout.installs()) == 2 and (checkout.root / ".venv/old").exists()
     checkout.root = checkout.root.rename(checkout.root.with_name("moved"))
@@ -211,3 +211,24 @@ def test_without_any_pip_debian_s_package_is_installed_or_named(run):
         run.find_pip()
     run.system.is_root = lambda: True
     assert run.find_pip() == [str(run.PYTHON), "-m", "pip"]
+
+
+def test_no_pth_is_needed_even_by_a_child_and_an_undecodable_one_is_removed(checkout):
+    subprocess.run([sys.executable, "-m", "venv", "--without-pip", checkout.root / ".venv"], check=True)
+    (next(checkout.root.glob(".venv/lib/*/site-packages")) / "_hsstudio.pth").write_bytes("/Søren".encode("cp1252"))
+    result = checkout.run("python", "-c", "import subprocess, sys; subprocess.run([sys.executable, '-Pm', 'hsstudio'])")
+    assert json.loads(result.stdout)["prefix"] == str(checkout.root / ".venv")
+    assert list(checkout.root.rglob("*.pth")) == []
+
+
+def test_on_windows_only_the_set_up_gets_a_console(run, checkout):
+    started = []
+    run.sys = SimpleNamespace(platform="win32", executable="C:/Python/pythonw.exe", version_info=sys.version_info)
+    run.subprocess = SimpleNamespace(CREATE_NEW_CONSOLE=16, Popen=lambda command, **how: started.append((command, how)))
+    run.main_without_console(["cusp"])
+    assert started.pop() == (["C:/Python/python.exe", str(checkout.root / "run.py"), "cusp"], {"creationflags": 16})
+    checkout.run("presets")
+    run.main_without_console(["cusp"])
+    command, how = started.pop()
+    assert (Path(command[0]).stem, command[-1]) == ("pythonw", "cusp")
+    assert how["env"]["PYTHONPATH"].startswith(str(checkout.root))
