@@ -37,7 +37,7 @@ class MainWindow(QMainWindow):
         style.apply(style.chrome_of(scene.view.theme))
         self.setWindowIcon(style.application_icon())
         self.setAcceptDrops(True)
-        self.is_forced_out = False  # by a signal, so nothing can be asked
+        self.is_forced_out = False  # Set when a signal ends the program, so that closing asks nothing.
         self.settings = UserSettings()
         self.session = Session(scene, run, self)
         self.player = Player(self.session)
@@ -114,11 +114,9 @@ class MainWindow(QMainWindow):
         finish_typing()
         if self.presenter is not None:  # First, or it would cover the question.
             self.presenter.close()
-        if (
-            event is not None
-            and not self.is_forced_out
-            and not (self.dialogs.may_quit() and self.documents.may_leave())
-        ):
+        may_close = self.is_forced_out or (self.dialogs.may_quit() and self.documents.may_leave())
+        # A signal may have come while a question was open.
+        if event is not None and not may_close and not self.is_forced_out:
             event.ignore()
             return
         self.dialogs.shut_down()

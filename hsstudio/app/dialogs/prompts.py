@@ -22,7 +22,10 @@ def warn(parent: QWidget, text: str) -> None:
 
 
 def confirms(parent: QWidget, question: str) -> bool:
-    return message_box(parent, question, Button.Yes | Button.No).exec() == Button.Yes
+    """Ask before something is lost. Enter answers No."""
+    box = message_box(parent, question, Button.Yes | Button.No)
+    box.setDefaultButton(Button.No)
+    return box.exec() == Button.Yes
 
 
 def may_replace(parent: QWidget, path: Path) -> bool:

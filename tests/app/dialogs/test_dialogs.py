@@ -2,7 +2,7 @@ import sys
 
 import numpy as np
 import psutil
-from PyQt6.QtCore import QEvent, Qt
+from PyQt6.QtCore import QEvent, Qt, QTimer
 from PyQt6.QtGui import QDesktopServices, QKeyEvent, QKeySequence
 from PyQt6.QtWidgets import QApplication
 from support import movie_frames, png, rgb, run_command
@@ -68,6 +68,19 @@ def test_quitting_during_an_export_asks_and_then_leaves_no_process_and_no_file(s
     app.answering(lambda: app.key("Ctrl+Q"), "Yes")
     assert len(children) >= 2 and not any(child.is_running() for child in children)
     assert list(tmp_path.iterdir()) == []
+
+
+def test_a_signal_during_that_question_still_stops_the_export_cleanly(studio, tmp_path):
+    app = studio()
+    dialog = app.export(tmp_path / "a.mp4", duration=3000, across=320, down=180)
+    app.wait(lambda: dialog.progress.value() > 0)
+
+    def as_on_a_signal():
+        app.window.is_forced_out = True
+        QApplication.activeModalWidget().reject()
+
+    QTimer.singleShot(0, as_on_a_signal)
+    assert app.window.close() and dialog.process is None and list(tmp_path.iterdir()) == []
 
 
 def test_bad_settings_and_a_broken_encoder_give_messages(studio, tmp_path, monkeypatch):
