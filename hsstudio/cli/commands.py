@@ -121,6 +121,7 @@ def _export(options: Namespace) -> None:
 
 def _converge(options: Namespace) -> None:
     from hsstudio.export import convergence as output
+    from hsstudio.export.job import COUNTER
     from hsstudio.export.offscreen import start_qt
     from hsstudio.scene.files.formats import STILL_ENDINGS
     from hsstudio.scene.results.convergence import Findings, default_ladder, study_of
@@ -130,6 +131,8 @@ def _converge(options: Namespace) -> None:
     study = study_of(scene, default_ladder(scene) if options.ladder is None else np.array(options.ladder))
     if options.output is not None:
         output.check_target(options.output)
+        if counter := COUNTER.search(options.output.name):
+            say(f"This is one file, with {counter[0]} in its name.")
         if options.output.suffix.lower() in STILL_ENDINGS:
             start_qt()
     if scene.problem.settings.projection == "none":

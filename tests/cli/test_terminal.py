@@ -65,3 +65,8 @@ def test_without_a_console_a_refusal_is_shown_in_a_dialog(monkeypatch):
         patch.setattr(sys, "stderr", None)
         assert main_without_console() == 2
     assert len(shown) == 1 and "Did you mean 'cosine'?" in shown[0]
+
+
+def test_a_study_named_like_numbered_frames_gets_a_remark(tmp_path, capsys):
+    assert main(["converge", "ramp", "--dx", "0.1,0.05", "-o", str(tmp_path / "e%02d.csv")]) == 0
+    assert "one file, with %02d" in capsys.readouterr().err
