@@ -1,143 +1,118 @@
-"""Users' titles and captions: words, $LaTeX$ and live values, wrapped into lines."""
+"""Users' titles and captions: words, LaTeX and live values, ready to be measured and painted."""
 
 import re
 from collections.abc import Mapping
 from functools import lru_cache
+from itertools import count
 from typing import NamedTuple
 
 from PyQt6.QtCore import QRectF
 from PyQt6.QtGui import QPainter
 
 from hsstudio.scene.scene import Scene
-from hsstudio.stage.text.glyphs import Glyphs
-from hsstudio.stage.text.labels import MATH_SCALE, label, plain
-from hsstudio.stage.text.latex import Maths, typeset
+from hsstudio.stage.text.labels import CENTRE
+from hsstudio.stage.text.markup import LIVE
+from hsstudio.stage.text.maths import PLACEHOLDER, placeholder
+from hsstudio.stage.text.paragraph import Block, Line, Word, broken, one_line, wrapped
+from hsstudio.stage.text.words import words_of
 
 LIVE_VALUES = ("t", "alpha", "dx", "energy", "dissipated", "t_end", "cells")
 
-_MATHS = re.compile(r"(?<!\\)\$((?:\\.|[^$\\])+)\$")
-_LIVE = re.compile(r"\{\{\s*([^\W\d]\w*)\s*\}\}")
-_LEADING = 1.3
-
-
-class Piece(NamedTuple):
-    shape: Glyphs | Maths
-    scale: float
-
-    @property
-    def width(self) -> float:
-        return self.shape.width * self.scale
-
-
-Word = tuple[Piece, ...]  # No line breaks inside one. An empty word forces a break.
+_LONGEST_TITLE = 58.0  # in ems: about 110 letters, which two readable lines hold
+_MANTISSA = re.compile(r"-?[\d.]+(?![\d.^])")
+_SHRINK = 0.93
 
 
 class Prose(NamedTuple):
+    """Text that has been read and typeset. `remarks` say what cannot be shown as it was meant."""
+
     words: tuple[Word, ...]
+    is_right_to_left: bool
+    has_displayed_maths: bool
     remarks: tuple[str, ...]
+    digits: str  # of its live values
+
+    @property
+    def line(self) -> Line:
+        """All of it on one line, at size 1."""
+        return one_line(self.words)
 
     @property
     def width(self) -> float:
         """On one line, at size 1."""
-        return _line_width([word for word in self.words if word])
+        return self.line.width
+
+    def block(self, size: float, max_width: float) -> Block:
+        """Wrapped at this type size, or smaller if a single word or formula is wider than `max_width`.
+
+        >>> note = prose("Breaks at $t = 2$", {}).block(24, 300)
+        >>> note.paint(painter, x - note.width / 2, y - note.height, "black", CENTRE)
+        """
+        block = Block(broken(self.words, max_width / size), size, self.digits, self.is_right_to_left)
+        return block._replace(size=size * max(max_width, 0) / block.width) if block.width > max(max_width, 0) else block
+
+    def fitted(self, size: float, max_width: float, max_height: float) -> Block:
+        """Like `block`, in smaller type if it would be too high."""
+        while (block := self.block(size, max_width)).height > max_height and size > 1:
+            size *= _SHRINK
+        return block
+
+    def as_title(self) -> "Prose":
+        """Cut short with an ellipsis and a remark, if it is too long to be read above the panels."""
+        if self.width <= _LONGEST_TITLE or len(self.words) == 1:
+            return self
+        kept = wrapped(self.words, _LONGEST_TITLE, obey_breaks=False)[0]
+        remark = "The title is too long to be read, and is cut short. A caption has room for more."
+        return self._replace(words=(*kept, _ellipsis(self.is_right_to_left)), remarks=(*self.remarks, remark))
 
     def paint_line(self, painter: QPainter, x: float, y: float, size: float, ink: str, bold: bool = False) -> None:
-        _paint_line(painter, [word for word in self.words if word], x, y, size, ink, bold)
+        """On one line, whose baseline starts at (x, y)."""
+        self.line.paint(painter, x, y, size, ink, bold, self.digits)
 
     def paint_block(self, painter: QPainter, box: QRectF, size: float, ink: str) -> None:
         """Centred in the box, in smaller type if it would not fit."""
-        while True:
-            lines = _wrapped(self.words, box.width() / size)
-            widest = max(map(_line_width, lines))
-            if size < 4 or (len(lines) * _LEADING * size <= box.height() and widest * size <= box.width()):
-                break
-            size *= 0.93
-        # Lines of about equal length, and no lone word on the last.
-        while len(even := _wrapped(self.words, widest * 0.97)) == len(lines) > 1:
-            if (narrower := max(map(_line_width, even))) >= widest:
-                break
-            lines, widest = even, narrower
-        y = box.center().y() + (0.35 - (len(lines) - 1) * _LEADING / 2) * size
-        for line in lines:
-            _paint_line(painter, line, box.center().x() - _line_width(line) * size / 2, y, size, ink, False)
-            y += _LEADING * size
+        block = self.fitted(size, box.width(), box.height())
+        block.paint(painter, box.center().x() - block.width / 2, box.center().y() - block.height / 2, ink, CENTRE)
 
 
 def prose(text: str, values: Mapping[str, str]) -> Prose:
-    """`values` replace names in double braces, such as {{t}}. They are numbers as `labels.number` writes them."""
-    return _prose(text, tuple((name, values[name]) for name in _LIVE.findall(text) if name in values))
+    """`values` replace names in double braces, such as {{t}}. They are numbers as `labels.number` writes them.
+
+    It is cheap to call on every frame: the text is typeset again only when a value's number of digits changes.
+    """
+    templates, digits, indexes = [], "", count()
+    for name in dict.fromkeys(LIVE.findall(text)):
+        if (value := values.get(name)) is not None:
+            mantissa = match[0] if (match := _MANTISSA.match(value)) else ""
+            digits += "".join(filter(str.isdigit, mantissa))
+            template = "".join(placeholder(next(indexes)) if letter.isdigit() else letter for letter in mantissa)
+            templates.append((name, template + value[len(mantissa) :]))
+    return _prose(text, tuple(templates))._replace(digits=digits)
+
+
+def sample_values(scene: Scene) -> dict[str, str]:
+    """Stand-ins for the scene's live values, to measure or check a text without a frame."""
+    return dict.fromkeys((*LIVE_VALUES, "α", *scene.problem.slider_values), "0.000")
 
 
 def remarks_on(text: str, scene: Scene) -> tuple[str, ...]:
     """What in the text cannot be shown as it was meant."""
-    return prose(text, dict.fromkeys((*LIVE_VALUES, "α", *scene.problem.slider_values), "0")).remarks
+    result = prose(text, sample_values(scene))
+    return (result.as_title() if text == scene.title else result).remarks
 
 
 def scene_remarks(scene: Scene) -> list[str]:
+    """The remarks on the scene's title and on all its captions."""
     texts = dict.fromkeys((scene.title, scene.view.caption, *(keyframe.caption for keyframe in scene.keyframes)))
     return list(dict.fromkeys(remark for text in texts for remark in remarks_on(text, scene)))
 
 
-@lru_cache(maxsize=64)
-def _prose(text: str, live: tuple[tuple[str, str], ...]) -> Prose:
-    values = dict(live)
-    remarks = [
-        f"{{{{{name}}}}} is not a live value, and is shown as typed."
-        for name in _LIVE.findall(_MATHS.sub("", text))
-        if name not in values
-    ]
-    words: list[list[Piece]] = [[]]
-    for index, part in enumerate(_MATHS.split(text)):
-        if index % 2 == 0:
-            if re.search(r"(?<!\\)\$", part):
-                remarks.append("A $ has no partner, and is shown as typed. Write \\$ for a dollar sign.")
-            _add_text(words, part.replace("\\$", "$"), values)
-        elif isinstance(maths := typeset(_with_values(part, values)), Maths):
-            words[-1].append(Piece(maths, MATH_SCALE))
-        else:
-            remarks.append(f"${part}$ is shown as plain text: {maths}.")
-            _add_text(words, part, values)
-    while words and not words[-1]:
-        words.pop()
-    return Prose(tuple(map(tuple, words)), tuple(remarks))
+@lru_cache(maxsize=256)
+def _prose(text: str, templates: tuple[tuple[str, str], ...]) -> Prose:
+    return Prose(*words_of(PLACEHOLDER.sub("\ufffd", text), dict(templates)), digits="")
 
 
-def _with_values(source: str, values: Mapping[str, str]) -> str:
-    def value(match: re.Match[str]) -> str:
-        return "{" + values[match[1]].replace("×", "\\times") + "}" if match[1] in values else match[0]
-
-    return _LIVE.sub(value, source)
-
-
-def _add_text(words: list[list[Piece]], text: str, values: Mapping[str, str]) -> None:
-    for index, part in enumerate(_LIVE.split(text)):
-        if index % 2:
-            words[-1].append(Piece(label(f"${values[part]}$") if part in values else plain(f"{{{{{part}}}}}"), 1))
-            continue
-        for token in re.findall(r"\s|\S+", part):
-            if not token.isspace():
-                words[-1].append(Piece(plain("".join(filter(str.isprintable, token))), 1))
-            elif words[-1]:
-                words.extend([[], []] if token == "\n" else [[]])
-
-
-def _wrapped(words: tuple[Word, ...], width: float) -> list[list[Word]]:
-    lines: list[list[Word]] = [[]]
-    for word in words:
-        if lines[-1] and (not word or _line_width([*lines[-1], word]) > width):
-            lines.append([])
-        if word:
-            lines[-1].append(word)
-    return lines
-
-
-def _line_width(line: list[Word]) -> float:
-    return sum(piece.width for word in line for piece in word) + plain(" ").width * max(len(line) - 1, 0)
-
-
-def _paint_line(painter: QPainter, line: list[Word], x: float, y: float, size: float, ink: str, bold: bool) -> None:
-    for word in line:
-        for piece in word:
-            piece.shape.paint(painter, x, y, size * piece.scale, ink, bold)
-            x += piece.width * size
-        x += plain(" ").width * size
+@lru_cache(maxsize=2)
+def _ellipsis(is_right_to_left: bool) -> Word:
+    (piece,) = words_of("…", {}).words[0].pieces
+    return Word((piece._replace(level=int(is_right_to_left)),), follows_space=False)

@@ -1,14 +1,15 @@
 """Text as outlines from the bundled fonts, whatever fonts and font settings the system has."""
 
 import unicodedata
-from functools import cache
+from functools import cache, lru_cache
 from importlib.util import find_spec
 from itertools import groupby
 from pathlib import Path
 
 from PyQt6.QtCore import Qt
-from PyQt6.QtGui import QFont, QFontDatabase, QFontMetricsF, QPainterPath, QRawFont, QTransform
+from PyQt6.QtGui import QFont, QFontDatabase, QFontMetricsF, QPainterPath, QRawFont, QTextLayout, QTransform
 
+from hsstudio.stage.text import system_fonts
 from hsstudio.stage.text.glyphs import Glyphs
 
 _SANS, _MATHS = ("ziafont", "DejaVuSans.ttf"), ("ziamath", "STIXTwoMath-Regular.ttf")
@@ -17,28 +18,61 @@ _EM = 2048
 
 @cache
 def sans_family() -> str:
-    """For widgets."""
+    """The family name of the bundled text font, which this registers with Qt."""
     return QFontDatabase.applicationFontFamilies(QFontDatabase.addApplicationFont(_file(*_SANS)))[0]
 
 
+def is_right_to_left(text: str) -> bool:
+    """Whether it has a letter of a script such as Arabic or Hebrew."""
+    return any(unicodedata.bidirectional(letter) in ("R", "AL") for letter in text)
+
+
 def outlined(text: str, maths: bool) -> Glyphs:
+    """In the maths font or the text font, with the other one for the characters that it lacks."""
     fonts = [_raw(*_MATHS), _raw(*_SANS)][:: 1 if maths else -1]
+    owners = [next((font for font in fonts if font.supportsCharacter(ord(letter))), None) for letter in text]
+    if any(owner is None for owner in owners) or is_right_to_left(text):
+        return shaped(text)
     path, width = QPainterPath(), 0.0
     path.setFillRule(Qt.FillRule.WindingFill)
-    owners = [next((font for font in fonts if font.supportsCharacter(ord(letter))), None) for letter in text]
-    if any(owner is None for owner in owners) or any(
-        unicodedata.bidirectional(letter) in ("R", "AL") for letter in text
-    ):
-        # Other scripts need the system's fonts and its shaping.
-        font = QFont(sans_family())
-        font.setPixelSize(_EM)
-        path.addText(0, 0, font, text)
-        width = QFontMetricsF(font).horizontalAdvance(text)
-    else:
-        for _, run in groupby(zip(owners, text, strict=True), key=lambda pair: id(pair[0])):
-            (owner, *_), letters = zip(*run, strict=True)
-            width = _add_run(path, width, owner, "".join(letters))
+    for _, run in groupby(zip(owners, text, strict=True), key=lambda pair: id(pair[0])):
+        (owner, *_), letters = zip(*run, strict=True)
+        width = _add_run(path, width, owner, "".join(letters))
     return Glyphs(QTransform.fromScale(1 / _EM, 1 / _EM).map(path), width / _EM)
+
+
+@lru_cache(maxsize=512)
+def shaped(text: str) -> Glyphs:
+    """Through Qt's text shaping and the system's fonts, for scripts that the bundled fonts cannot set alone."""
+    if missing := _missing(text):
+        system_fonts.load_fonts_for(missing)
+        missing = _missing(text)
+    font, path = _font(), QPainterPath()
+    path.setFillRule(Qt.FillRule.WindingFill)
+    path.addText(0, 0, font, text)
+    width = QFontMetricsF(font).horizontalAdvance(text)
+    return Glyphs(QTransform.fromScale(1 / _EM, 1 / _EM).map(path), width / _EM, missing)
+
+
+def _font() -> QFont:
+    font = QFont([sans_family(), *system_fonts.families])
+    font.setPixelSize(_EM)
+    return font
+
+
+def _missing(text: str) -> str:
+    visible = (letter for letter in dict.fromkeys(text) if unicodedata.category(letter) not in ("Zs", "Cf", "Mn"))
+    return "".join(letter for letter in visible if not _has_outline(letter))
+
+
+def _has_outline(letter: str) -> bool:
+    """Glyph 0 is a font's box for what it lacks. A colour emoji has a glyph, but no outline."""
+    layout = QTextLayout(letter, _font())
+    layout.beginLayout()
+    layout.createLine()
+    layout.endLayout()
+    glyphs = [(run.rawFont(), index) for run in layout.glyphRuns() for index in run.glyphIndexes()]
+    return any(index and not font.pathForGlyph(index).isEmpty() for font, index in glyphs)
 
 
 def _add_run(path: QPainterPath, x: float, font: QRawFont, text: str) -> float:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 from PyQt6.QtCore import QPoint, QPointF, Qt
-from PyQt6.QtGui import QImage, QPaintEngine, QPainter, QPainterPath, QPen, QTransform
+from PyQt6.QtGui import QImage, QPaintEngine, QPainter, QPainterPath, QPainterPathStroker, QPen, QTransform
 
 from hsstudio.stage.theme import colour
 
@@ -19,13 +19,14 @@ class Glyphs:
 
     path: QPainterPath
     width: float
+    missing: str = ""  # the characters that no font has
 
     def paint(self, painter: QPainter, x: float, y: float, size: float, ink: str, bold: bool = False) -> None:
         if size <= 0:  # There is no room for it.
             return
         before = painter.transform()
         if is_on_pixels(painter):
-            # Filling the outlines anew would be a fifth of a frame's cost, and most of it while the camera moves.
+            # Copying a cached image is far cheaper than filling the outlines on every frame.
             device = painter.deviceTransform()
             origin = device.map(QPointF(x, y))
             (column, across), (row, down) = (
@@ -40,18 +41,25 @@ class Glyphs:
 
 
 def is_on_pixels(painter: QPainter) -> bool:
+    """True for an image or a widget, and false for SVG and PDF."""
     engine = painter.paintEngine()
     return engine is not None and engine.type() == QPaintEngine.Type.Raster
 
 
 def _fill(painter: QPainter, glyphs: Glyphs, placing: QTransform, ink: str, bold: bool) -> None:
     painter.setTransform(placing, combine=True)
+    if bold and painter.opacity() < 1:  # A translucent stroke would show darker where it overlaps the fill.
+        large, stroker = QTransform.fromScale(1000, 1000).map(glyphs.path), QPainterPathStroker()
+        stroker.setWidth(1000 * _BOLD)
+        stroker.setJoinStyle(Qt.PenJoinStyle.MiterJoin)
+        painter.fillPath(QTransform.fromScale(1e-3, 1e-3).map(large.united(stroker.createStroke(large))), colour(ink))
+        return
     painter.fillPath(glyphs.path, colour(ink))
     if bold:
         painter.strokePath(glyphs.path, QPen(colour(ink), _BOLD, join=Qt.PenJoinStyle.MiterJoin))
 
 
-@lru_cache(maxsize=256)
+@lru_cache(maxsize=1024)
 def _sprite(glyphs: Glyphs, size: float, across: int, down: int, ink: str, bold: bool) -> QImage:
     box = glyphs.path.controlPointRect().adjusted(-_BOLD, -_BOLD, _BOLD, _BOLD)
     left, top = math.floor(box.left() * size), math.floor(box.top() * size)

@@ -29,11 +29,13 @@ _ITALIC = {
 
 @lru_cache(maxsize=512)
 def plain(text: str) -> Glyphs:
+    """Text with no markup, at size 1."""
     return outlined(text, maths=False)
 
 
 @lru_cache(maxsize=512)
 def label(markup: str) -> Glyphs:
+    """A label at size 1. Its maths has italic letters and one level of subscripts and superscripts."""
     path, width = QPainterPath(), 0.0
     path.setFillRule(Qt.FillRule.WindingFill)
     for index, part in enumerate(markup.split("$")):
@@ -64,7 +66,7 @@ def write(
 
 
 def number(value: float, digits: int = 4) -> str:
-    """For use between dollar signs."""
+    """A number to so many significant digits, such as 1.5×10^{-7}, for use between a label's dollar signs."""
     if math.isinf(value):
         return "∞"
     mantissa, _, exponent = f"{value + 0.0:.{digits}g}".partition("e")

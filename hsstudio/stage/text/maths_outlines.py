@@ -1,0 +1,117 @@
+"""Turning ziamath's layout of a formula into outlines that Qt can fill."""
+
+import re
+from collections.abc import Iterator
+from functools import lru_cache
+from itertools import pairwise
+from typing import Any
+from xml.etree.ElementTree import Element
+
+from PyQt6.QtCore import QPointF, QRectF, Qt
+from PyQt6.QtGui import QPainterPath, QPainterPathStroker, QTransform
+
+from hsstudio.stage.text.fonts import shaped
+from hsstudio.stage.text.glyphs import Glyphs
+from hsstudio.stage.text.maths import Maths, Part
+
+EM = 100  # the size at which ziamath lays out
+_MARGIN = 0.01
+
+
+def outlined_maths(root: Any) -> Maths:
+    """`root` is the top node of a ziamath formula."""
+    letters, rules, parts = _empty_path(), [], []
+    for node, parent, x, y in _leaves(root, None, 0, 0):
+        if hasattr(node, "element"):
+            if words := node.element.get("words"):
+                parts.append(Part((shaped(words),), x / EM, y / EM, node.glyphsize / EM))
+        elif getattr(node, "phantom", False):
+            continue
+        elif not hasattr(node, "glyph"):
+            drawing = Element("svg")
+            node.draw(x, y, drawing)
+            rules += map(_shape, drawing)
+        elif parent.mtag == "mn" and node.char in "0123456789":
+            slot = parent.element.get("slot")
+            glyphs = [node.glyph] if slot is None else _digits_like(node, parent.font)
+            choices = tuple(map(_outline, glyphs))
+            parts.append(Part(choices, x / EM, y / EM, node.size / EM, None if slot is None else int(slot)))
+        else:
+            letters.addPath(QTransform(node.size, 0, 0, node.size, x, y).map(_outline(node.glyph).path))
+    is_clockwise = bool(rules) and _is_clockwise(letters)
+    for rule in rules:  # Outlines that overlap must turn the same way, or they leave a hole.
+        letters.addPath(rule if _is_clockwise(rule) == is_clockwise else rule.toReversed())
+    parts.append(Part((Glyphs(QTransform.fromScale(1 / EM, 1 / EM).map(letters), 0),)))
+    box = QRectF(0, 0, max(root.bbox.xmax / EM, 0), 0)
+    for part in parts:  # ziamath's own box leaves out some of the ink, and has no height at all for an empty group.
+        for choice in part.choices:
+            box |= QTransform(part.scale, 0, 0, part.scale, part.x, part.y).mapRect(choice.path.boundingRect())
+    return Maths(tuple(parts), box.adjusted(-_MARGIN, -_MARGIN, _MARGIN, _MARGIN))
+
+
+def _leaves(node: Any, parent: Any, x: float, y: float) -> Iterator[tuple[Any, Any, float, float]]:
+    if not node.nodes:
+        yield node, parent, x, y
+        return
+    for (across, down), child in zip(node.nodexy, node.nodes, strict=False):
+        yield from _leaves(child, node, x + across, y + down)
+
+
+def _is_clockwise(path: QPainterPath) -> bool:
+    """By the sign of its area."""
+    polygons = ([polygon.at(k) for k in range(polygon.size())] for polygon in path.toSubpathPolygons())
+    return sum(a.x() * b.y() - b.x() * a.y() for corners in polygons for a, b in pairwise(corners)) > 0
+
+
+def _digits_like(zero: Any, font: Any) -> list[Any]:
+    from ziamath.nodes.nodetools import subglyph
+
+    digits = [font.findglyph(digit, zero.style.mathvariant) for digit in "0123456789"]
+    is_script = digits[0].index != zero.glyph.index
+    return [subglyph(digit, font) for digit in digits] if is_script else digits
+
+
+@lru_cache(maxsize=1024)
+def _outline(glyph: Any) -> Glyphs:
+    element = glyph.place(0, 0, 1000)
+    path = _path("" if element is None else element.get("d", ""))
+    return Glyphs(QTransform.fromScale(1e-3, 1e-3).map(path), 0)
+
+
+def _shape(element: Element) -> QPainterPath:
+    def numbers(*names: str) -> list[float]:
+        return [float(element.get(name, 0)) for name in names]
+
+    path = _path(element.get("d", ""))
+    if element.tag == "rect":
+        x, y, width, height, radius = numbers("x", "y", "width", "height", "rx")
+        path.addRoundedRect(x, y, width, height, radius, radius)
+    elif element.tag == "ellipse":
+        x, y, across, down = numbers("cx", "cy", "rx", "ry")
+        path.addEllipse(QPointF(x, y), across, down)
+    if "stroke-width" not in element.attrib:
+        return path
+    stroker = QPainterPathStroker()
+    stroker.setWidth(*numbers("stroke-width"))
+    return stroker.createStroke(path)
+
+
+def _path(commands: str) -> QPainterPath:
+    """From the absolute commands of an SVG path."""
+    path = _empty_path()
+    steps: dict[str, Any] = {
+        "M": path.moveTo,
+        "L": path.lineTo,
+        "Q": path.quadTo,
+        "C": path.cubicTo,
+        "Z": path.closeSubpath,
+    }
+    for command, arguments in re.findall(r"([MLQCZ])([^MLQCZ]*)", commands):
+        steps[command](*map(float, arguments.split()))
+    return path
+
+
+def _empty_path() -> QPainterPath:
+    path = QPainterPath()
+    path.setFillRule(Qt.FillRule.WindingFill)
+    return path
