@@ -6,20 +6,30 @@ from dataclasses import dataclass
 from PyQt6.QtCore import QRectF
 from PyQt6.QtGui import QPainter
 
+from hsstudio.scene.scene import Scene
 from hsstudio.stage.compositor import Depth
 from hsstudio.stage.frame import Frame
 from hsstudio.stage.legend import Entry, described, legend_width, paint_legend
-from hsstudio.stage.text.captions import prose
+from hsstudio.stage.text.captions import Prose, prose, sample_values
 from hsstudio.stage.text.labels import label, number, steady_number, write
 from hsstudio.stage.theme import DASHED, VARIANT_DASHES, Theme
 
 _TITLE, _VALUES, _LEGEND, _READOUT = 36.0, 29.0, 22.0, 21.0
+_SMALLEST_TITLE = 22.0  # A title that would be smaller on one line is wrapped.
+_TITLE_ABOVE, _TITLE_BELOW = 46.0, 16.0  # the room around its baseline
+_MOST_EXTRA = 110.0
 _VALUES_ROOM = 500.0
-_ROUNDING = 1e-13
+_ROUNDING = 1e-13  # A readout this small, relative to its axis, is rounding error and shows as 0.
 _LINE = 36.0
 _TIME, _SETTINGS = slice(0, 1), slice(1, None)
 _FATES = ("never breaks", "will break", "has broken")
 _ONE_LINE = 1550.0  # the width from which the fates fit beside a title
+
+
+def extra_title_height(scene: Scene) -> float:
+    """How much higher than usual the header must be for tall maths in the title to keep its size."""
+    line = prose(scene.title, sample_values(scene)).as_title().line
+    return min(max((line.above + line.below) * _TITLE - _TITLE_ABOVE - _TITLE_BELOW, 0), _MOST_EXTRA)
 
 
 @dataclass(frozen=True)
@@ -27,7 +37,8 @@ class Header:
     """Its height depends only on what stays fixed through a movie."""
 
     box: QRectF  # its top and its width
-    compares: bool
+    compares: bool  # whether a line of legend names the variants or the exact solution
+    extra_height: float = 0.0  # from `extra_title_height`
 
     @property
     def _fates_below(self) -> bool:
@@ -35,11 +46,11 @@ class Header:
 
     @property
     def _baseline(self) -> float:
-        return self.box.top() + 38
+        return self.box.top() + 38 + self.extra_height / 2
 
     @property
     def _last_baseline(self) -> float:
-        return self._baseline + _LINE * (self._fates_below + self.compares)
+        return self._baseline + self.extra_height / 2 + _LINE * (self._fates_below + self.compares)
 
     @property
     def bottom(self) -> float:
@@ -57,7 +68,8 @@ class Header:
         theme, box = frame.theme, self.box
         fates = _fates(theme)
         if self._fates_below:
-            paint_legend(painter, fates, box.left(), self._baseline + _LINE + 2, _LEGEND, theme.muted, box.width())
+            y = self._baseline + self.extra_height / 2 + _LINE + 2
+            paint_legend(painter, fates, box.left(), y, _LEGEND, theme.muted, box.width())
         else:
             left = box.right() - legend_width(fates, _LEGEND)
             paint_legend(painter, fates, left, self._baseline - 2, _LEGEND, theme.muted, box.width())
@@ -102,20 +114,30 @@ class Header:
         return self.box.width() - (0 if self._fates_below else legend_width(_fates(frame.theme), _LEGEND) + 30)
 
     def _title_width(self, frame: Frame) -> float:
-        text = frame.shot.scene.title
-        natural = prose(text, frame.live_values if "{{" in text else {}).width * _TITLE
         room = self._room(frame)
-        return min(natural, max(room - _VALUES_ROOM, room / 2))
+        return min(_title(frame).width * _TITLE, max(room - _VALUES_ROOM, room / 2))
 
     def _paint_title(self, painter: QPainter, frame: Frame) -> None:
-        title = prose(frame.shot.scene.title, frame.live_values)
-        if title.width:
-            size = self._title_width(frame) / title.width
-            title.paint_line(painter, self.box.left(), self._baseline, size, frame.theme.ink, bold=True)
+        title, width, ink = _title(frame), self._title_width(frame), frame.theme.ink
+        if not title.width:
+            return
+        top, height = (
+            self._baseline - _TITLE_ABOVE - self.extra_height / 2,
+            _TITLE_ABOVE + _TITLE_BELOW + self.extra_height,
+        )
+        line, size = title.line, width / title.width
+        if size < _SMALLEST_TITLE and (block := title.fitted(_SMALLEST_TITLE, width, height)).size > size:
+            block.paint(painter, self.box.left(), top + (height - block.height) / 2, ink, bold=True)
+            return
+        if (line.above + line.below) * size > height:
+            size = height / (line.above + line.below)
+        baseline = min(max(self._baseline, top + line.above * size), top + height - line.below * size)
+        title.paint_line(painter, self.box.left(), baseline, size, ink, bold=True)
 
     def _paint_values(self, painter: QPainter, frame: Frame, which: slice) -> None:
         settings, alpha = frame.run.problem.settings, frame.solution.alpha
-        # Each value with a text as wide as its place. That of t must not depend on t, since the rest are cached.
+        # Each value is paired with a sample text that sets the width of its place. The place of t is that of the
+        # final time, since the values after it are in a cached layer and must not move.
         last = f"$t = {steady_number(settings.t_end, settings.t_end)}$"
         values = [
             (f"$t = {frame.live_values['t']}$", last),
@@ -138,6 +160,11 @@ class Header:
         for index in range(len(values))[which]:
             left, room = x + sum(widths[:index]) * size, (places[index] + 0.5) * size
             write(painter, values[index][0], left, self._baseline, size, frame.theme.ink, room=room)
+
+
+def _title(frame: Frame) -> Prose:
+    text = frame.shot.scene.title
+    return prose(text, frame.live_values if "{{" in text else {}).as_title()
 
 
 def _fates(theme: Theme) -> list[Entry]:
