@@ -1,7 +1,10 @@
 """Qt without a display, set up so that no screen and no desktop can change an exported frame."""
 
 import os
+import sys
 from functools import cache
+from importlib.util import find_spec
+from pathlib import Path
 
 from hsstudio.export import interrupts
 from hsstudio.system import qt_problem
@@ -22,6 +25,9 @@ def start_qt() -> object:
     os.environ["QT_QPA_PLATFORM"] = "offscreen"
     for name in _SCREEN_SETTINGS:
         os.environ.pop(name, None)
+    if sys.platform == "win32" and (spec := find_spec("ziafont")) and spec.origin:
+        # There Qt looks in one folder, and warns if it is missing. The stage loads Windows' fonts as it needs them.
+        os.environ.setdefault("QT_QPA_FONTDIR", str(Path(spec.origin).with_name("fonts")))
     if problem := qt_problem(window=False):
         raise OSError(problem)
     with interrupts.shielded():
