@@ -20,7 +20,8 @@ _MARGIN = 0.01
 
 def outlined_maths(root: Any) -> Maths:
     """`root` is the top node of a ziamath formula."""
-    letters, rules, parts = _empty_path(), [], []
+    letters, parts = _empty_path(), []
+    rules: list[QPainterPath] = []
     for node, parent, x, y in _leaves(root, None, 0, 0):
         if hasattr(node, "element"):
             if words := node.element.get("words"):
