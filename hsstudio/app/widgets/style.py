@@ -54,8 +54,9 @@ QPushButton:disabled, QToolButton:disabled {{ background: {window}; color: {rule
 QPushButton[heading="true"] {{ background: transparent; color: {ink}; border: none; border-top: 1px solid {border};
     border-radius: 0; padding: 7px 0; text-align: left; }}
 QPushButton[heading="true"]:hover, QPushButton[heading="true"]:focus {{ color: {accent}; }}
-QLineEdit {{ background: {field}; border: 1px solid {border}; border-radius: 4px; padding: 3px; }}
-QLineEdit:focus {{ border-color: {accent}; }}
+QFrame[toast="true"] {{ background: {window}; border: 1px solid {rule}; border-radius: 7px; }}
+QLineEdit, QPlainTextEdit {{ background: {field}; border: 1px solid {border}; border-radius: 4px; padding: 3px; }}
+QLineEdit:focus, QPlainTextEdit:focus {{ border-color: {accent}; }}
 QSlider {{ min-height: 20px; }}
 QSlider::groove:horizontal {{ height: 4px; background: {border}; border-radius: 2px; }}
 QSlider::sub-page:horizontal:enabled {{ background: {accent}; border-radius: 2px; }}
