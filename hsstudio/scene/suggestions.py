@@ -1,0 +1,130 @@
+"""An interval, a grid and a t_end that suit a typed wave, for as long as the user has not set them."""
+
+import math
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from hsstudio.scene.axes import round_number
+from hsstudio.scene.formula import parse_formula
+from hsstudio.scene.scene import Scene
+from hsstudio.scene.wave import Span
+from solver.arrays import Floats, Function
+from solver.errors import InputError
+
+AUTOMATIC = frozenset(("interval", "dx", "t_end", "axes"))
+
+_SAMPLES = 8192
+_REACHES = (64.0, 2048.0)
+_TAIL = 2e-5  # of the energy, which may lie beyond each end
+_PLAIN_INTERVAL = (-2.0, 2.0)
+
+
+class _Sampled(NamedTuple):
+    x: Floats
+    slope: Floats  # between each two, and 0 where u has no value
+    is_defined: np.ndarray
+
+
+def suited(before: Scene, after: Scene, automatic: frozenset[str]) -> tuple[Scene, frozenset[str]]:
+    """After any edit: the scene with its `automatic` settings fitted to a new formula, and those that still are."""
+    old, new = before.problem.wave, after.problem.wave
+    old_text, old_interval = old.as_formula()
+    if new.formula is None or (new.formula == old_text and old.points is None):
+        set_now = {
+            "interval": new.formula is not None and new.interval != old_interval,
+            "dx": after.problem.settings.dx != before.problem.settings.dx,
+            "t_end": after.t_end != before.t_end,
+            "axes": after.view.axes != before.view.axes,
+        }
+        return after, automatic - {name for name, is_set in set_now.items() if is_set}
+    if not automatic:
+        return after, automatic
+    try:
+        return _with_suggestions(after, automatic), automatic
+    except InputError:  # Solving it will say what is wrong with the wave.
+        return after, automatic
+
+
+def _with_suggestions(scene: Scene, automatic: frozenset[str]) -> Scene:
+    wave = scene.problem.wave
+    text, interval = wave.as_formula()
+    u = parse_formula(text).bind(scene.problem.slider_values)
+    if "interval" in automatic:
+        interval = _interval(u)
+    sampled = _sampled(u, interval)
+    settings = {"dx": _dx(sampled), "t_end": _t_end(sampled)}
+    # Keyframes at plain times would lose their meaning in a run of another length.
+    if any(isinstance(keyframe.t, float) and keyframe.t > 0 for keyframe in scene.keyframes[1:]):
+        del settings["t_end"]
+    scene = scene.with_wave(replace(wave, interval=interval))
+    scene = scene.with_settings(**{name: value for name, value in settings.items() if name in automatic})
+    return scene.with_view(axes="wave") if "axes" in automatic else scene
+
+
+def _sampled(u: Function, interval: Span) -> _Sampled:
+    x = np.linspace(*interval, _SAMPLES)
+    with np.errstate(all="ignore"):
+        slope = np.diff(np.broadcast_to(u(x), x.shape)) / np.diff(x)
+    is_defined = np.abs(slope) < 1e100
+    return _Sampled(x, np.where(is_defined, slope, 0), is_defined)
+
+
+def _interval(u: Function) -> Span:
+    """Where nearly all the energy is. Or two periods of a wave that goes on for ever; or else a few units about 0."""
+    for reach in _REACHES:
+        sampled = _sampled(u, (-reach, reach))
+        if not sampled.slope.any():
+            continue
+        low, high = _holding_the_energy(sampled)
+        if max(-low, high) < 0.8 * reach and sampled.is_defined.all():
+            for _ in range(2):  # A narrow wave needs a closer look.
+                low, high = _holding_the_energy(_sampled(u, (2 * low - high, 2 * high - low)))
+            return _rounded_outwards(low, high)
+    x, slope, is_defined = _sampled(u, (-_REACHES[0], _REACHES[0]))
+    low, high = _PLAIN_INTERVAL
+    if len(turns := np.sort(np.abs(x[1:-1][slope[1:] * slope[:-1] < 0]))) >= 6:
+        high = float(f"{turns[3] + (turns[5] - turns[3]) / 2:.1g}")
+        low = -high
+    if not is_defined[(x[:-1] >= low) & (x[1:] <= high)].all() and is_defined.any():
+        # Where it has values, and clear of where they end.
+        start = np.argmin(np.where(is_defined, np.abs(x[:-1]), np.inf))
+        ends = np.flatnonzero(np.diff(is_defined, prepend=False, append=False)).reshape(-1, 2)
+        first, last = x[ends[np.searchsorted(ends[:, 1], start, side="right")]]
+        low, high = max(first, min(low, last - (high - low))), min(last, max(high, first + (high - low)))
+        step = round_number((high - low) / 40)
+        return round(math.ceil(low / step + 0.5) * step, 12), round(math.floor(high / step - 0.5) * step, 12)
+    return low, high
+
+
+def _holding_the_energy(sampled: _Sampled) -> Span:
+    energy = np.cumsum(sampled.slope**2)
+    first, last = np.searchsorted(energy, np.array([_TAIL, 1 - _TAIL]) * energy[-1])
+    return float(sampled.x[first]), float(sampled.x[min(last + 1, _SAMPLES - 1)])
+
+
+def _rounded_outwards(low: float, high: float) -> Span:
+    step = round_number((high - low) / 8)
+    ends = math.floor(low / step + 0.02) * step, math.ceil(high / step - 0.02) * step
+    return float(f"{ends[0]:.12g}") + 0.0, float(f"{ends[1]:.12g}")
+
+
+def _dx(sampled: _Sampled) -> float:
+    """A thousand cells, or more if the slope changes quickly."""
+    x, slope, _ = sampled
+    width, turns = x[-1] - x[0], np.count_nonzero(slope[1:] * slope[:-1] < 0)
+    return round_number(width / min(max(1000, 250 * turns), 100_000))
+
+
+def _t_end(sampled: _Sampled) -> float:
+    """Twice the first breaking time, or longer if most of the energy that breaks does so much later."""
+    slope = sampled.slope
+    falling = np.sort(slope[slope < 0])
+    if not slope.any():
+        return 4.0
+    if not len(falling) or falling[0] > -1e-6 * np.abs(slope).max():
+        return float(f"{np.clip(4 / np.abs(slope).max(), 1e-20, 1e20):.1g}")
+    energy = np.cumsum(falling**2)
+    typical = falling[np.searchsorted(energy, energy[-1] / 2)]
+    return float(f"{np.clip(max(-4 / falling[0], -3 / typical), 1e-20, 1e20):.2g}")
