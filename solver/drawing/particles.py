@@ -57,3 +57,20 @@ class Slopes(NamedTuple):
 def slope_of(solution: Solution, t: float, xi: float) -> float:
     """u_x at the particle ξ."""
     return float(Slopes.of(solution, locate(solution, np.array([xi]))[0]).at(t)[0])
+
+
+def is_sudden(solution: Solution, first: Indices, stop: Indices) -> np.ndarray:
+    """Whether each run of cells, from `first` up to `stop`, collapses at one time and well apart from its neighbours.
+
+    Such a run makes an atom. On a grid a smooth wave also breaks a few cells at a time, but makes none.
+    """
+    tau = solution.tau
+    own, beside = tau[first], (tau[np.maximum(first - 1, 0)], tau[np.minimum(stop, len(tau) - 1)])
+    is_together = np.isclose(own, tau[(first + stop) // 2], rtol=1e-6, atol=0)
+    is_left_near, is_right_near = (np.isclose(own, other, rtol=0.02, atol=0) for other in beside)
+    return is_together & ~(is_left_near & (first > 0)) & ~(is_right_near & (stop < len(tau)))
+
+
+def has_vanished(solution: Solution, t: float, xi: float) -> bool:
+    """With α = 1 a broken stretch stays one point, and has no slope."""
+    return solution.alpha == 1 and 0 < solution.tau[locate(solution, np.array([xi]))[0][0]] * (1 + _COLLAPSED) < t
