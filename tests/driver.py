@@ -4,11 +4,20 @@ import threading
 
 from PyQt6 import sip
 from PyQt6.QtCore import QEvent, QMimeData, QPoint, QPointF, Qt, QTimer, QUrl
-from PyQt6.QtGui import QDragEnterEvent, QDropEvent, QKeySequence, QNativeGestureEvent, QPointingDevice, QWheelEvent
+from PyQt6.QtGui import (
+    QContextMenuEvent,
+    QDragEnterEvent,
+    QDropEvent,
+    QKeySequence,
+    QNativeGestureEvent,
+    QPointingDevice,
+    QWheelEvent,
+)
 from PyQt6.QtTest import QTest
 from PyQt6.QtWidgets import QAbstractButton, QApplication, QFileDialog, QLineEdit, QMessageBox
 from support import rgb
 
+from hsstudio.app.widgets.popups import Form
 from hsstudio.app.window import MainWindow
 from hsstudio.scene.files import sources
 
@@ -93,10 +102,8 @@ class Driver:
         return top.windowHandle(), widget.mapTo(top, point)
 
     def at(self, panel, x, y):
-        stage = self.stage
-        stage.compose(stage.screen_size())
-        point = stage.panels[panel].point(x, y) * stage.pixels_per_unit(stage.screen_size())
-        return self.place(stage.viewport(), point.toPoint())
+        self.stage.compose(self.stage.screen_size())
+        return self.on_stage(self.stage.panels[panel].point(x, y))
 
     def along(self, slide, part):
         return self.place(slide, QPoint(round(8 + part * (slide.width() - 16)), slide.height() // 2))
@@ -147,6 +154,60 @@ class Driver:
         view.setCurrentIndex(combo.model().index(combo.findText(text), 0))
         QTest.keyClick(view, Qt.Key.Key_Return)
         self.activate(combo.window())
+
+    def open_menu(self, target):
+        self.click(target, RIGHT)
+        if QApplication.activePopupWidget() is None:  # A window system sends this with the click.
+            window, point = target
+            QApplication.sendEvent(
+                window, QContextMenuEvent(QContextMenuEvent.Reason.Mouse, point, window.mapToGlobal(point))
+            )
+
+    def pick(self, menu, action):
+        submenu = action.menu()
+        QTest.mouseClick(menu, LEFT, NONE, menu.actionGeometry(action).center())
+        if submenu is None:
+            self.activate(self.form or self.window)
+        else:
+            self.wait(lambda: QApplication.activePopupWidget() is submenu, seconds=5)
+
+    def right_click(self, target, *texts):
+        """Chooses the entry with the last text, in the submenus with the others."""
+        self.open_menu(target)
+        for text in texts:
+            menu = QApplication.activePopupWidget()
+            self.pick(menu, next(action for action in menu.actions() if action.text() == text))
+
+    @property
+    def form(self):
+        return next((form for form in self.window.findChildren(Form) if form.isVisible()), None)
+
+    def fill(self, *texts):
+        """Types into the fields of the open form in turn, and presses Enter."""
+        self.activate(self.form)
+        for field, text in zip(self.form.fields.values(), texts, strict=False):
+            self.type(field, text, enter=False)
+        self.key("Return")
+        self.activate(self.form or self.window)
+
+    def write(self, text):
+        """Types into whatever has the focus, and presses Enter."""
+        for letter in text:
+            QTest.keyClick(QApplication.focusWindow(), letter)
+        self.key("Return")
+
+    def on_stage(self, point):
+        """A point in stage units."""
+        return self.place(
+            self.stage.viewport(), (point * self.stage.pixels_per_unit(self.stage.screen_size())).toPoint()
+        )
+
+    def on_lane(self, lane, seconds, beside=0):
+        """Lane −1 is the ruler."""
+        lanes = self.window.transport.lanes
+        return self.place(
+            lanes, QPoint(round(lanes.place(seconds)) + beside, 8 if lane < 0 else round(lanes.middle_of(lane)))
+        )
 
     def open_section(self, section):
         if not section.is_open:

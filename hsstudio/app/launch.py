@@ -8,7 +8,7 @@ from PyQt6 import sip
 from PyQt6.QtCore import QTimer
 from PyQt6.QtWidgets import QApplication, QDialog, QMessageBox
 
-from hsstudio.app.dialogs.error_dialog import MishapReporter
+from hsstudio.app.dialogs.error_dialog import ErrorReporter
 from hsstudio.app.dialogs.prompts import message_box
 from hsstudio.app.documents.settings import UserSettings
 from hsstudio.app.window import MainWindow
@@ -28,7 +28,7 @@ def launch(scene: Scene, run: Run, source: str, presenting: bool) -> int:
     if source in sources.builtins() and (theme := UserSettings().get("theme", "")) in THEME_NAMES:
         scene = scene.with_view(theme=theme)
     window = MainWindow(scene, run, source)
-    sys.excepthook = MishapReporter(window)
+    sys.excepthook = ErrorReporter(window)
     _leave_on_signals(window)
     window.show()
     window.activateWindow()  # With no window manager, nothing else would.

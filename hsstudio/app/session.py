@@ -1,19 +1,24 @@
 """The open scene, where in time it stands, and its solution. Every widget reads and edits through this."""
 
 from collections.abc import Callable
-from dataclasses import replace
 from typing import NamedTuple
 
 from PyQt6.QtCore import QObject, pyqtSignal
 
 from hsstudio.app.worker import SolverThread
+from hsstudio.scene.files import sources
 from hsstudio.scene.history import History, Step
-from hsstudio.scene.movie import playback, storyboard
+from hsstudio.scene.moments import Timetable
+from hsstudio.scene.movie import editing, playback
+from hsstudio.scene.movie.editing import Edit
+from hsstudio.scene.movie.improvising import Improvisation
 from hsstudio.scene.movie.playback import Shot
+from hsstudio.scene.movie.poses import Changes
 from hsstudio.scene.problem import Slider
 from hsstudio.scene.results.ranges import Spans
 from hsstudio.scene.results.run import Request, Run
 from hsstudio.scene.scene import Scene
+from hsstudio.scene.suggestions import AUTOMATIC, suited
 from solver.errors import InputError
 
 Change = Callable[[Scene], Scene]
@@ -25,20 +30,21 @@ class Refusal(NamedTuple):
 
 
 class Session(QObject):
-    """`scene` is the document. `shot` is what is on show: the document, or a moment of its storyboard."""
+    """`scene` is the document, and `shot` is its movie at `seconds`."""
 
     opened = pyqtSignal()
     edited = pyqtSignal()  # the document has changed
     changed = pyqtSignal()  # the shown scene has changed in more than its time
     moved = pyqtSignal()  # the picture has changed
     solved = pyqtSignal()  # `run`, `refusal` or `is_solving` has changed
+    placed = pyqtSignal(object)  # an `Edit`, which says where in the movie an edit has gone
 
     def __init__(self, scene: Scene, run: Run | None = None, parent: QObject | None = None) -> None:
         super().__init__(parent)
         self._solver = SolverThread(self)
         self._solver.answered.connect(self._take_answer)
         self._generation = 0
-        self._in_movie = False
+        self.improvisation: Improvisation | None = None  # while presenting
         self.open(scene, run)
 
     @property
@@ -47,25 +53,32 @@ class Session(QObject):
 
     @property
     def shown(self) -> Scene:
-        """What is on show, as a scene to edit further."""
-        return self.shot.scene if self.run is None else playback.settled(self.shot, self.run.fit, self.run.solution)
+        """What is on show, as a scene of its own."""
+        if self.run is None:
+            return self.shot.scene
+        return playback.settled(self.shot, self.run.fit_at(self.t, self.shot.scene.view.axes), self.run.solution)
 
     @property
     def t(self) -> float:
         return self.shot.t
 
     @property
+    def timetable(self) -> Timetable:
+        return Timetable((), (), self.scene.t_end) if self.run is None else self.run.timetable
+
+    @property
+    def selected(self) -> int:
+        """The keyframe that the movie is resting on, or on its way to."""
+        return playback.keyframe_index(playback.script(self.scene), self.seconds) if self.scene.keyframes else 0
+
+    @property
     def fit(self) -> Spans | None:
-        return None if self.run is None else (self._held_fit or self.run.fit) | self._room
+        """The ranges that hold the whole run. They stay as they are during a drag."""
+        return None if self.run is None else self._held_fit or self.run.fit
 
     @property
     def is_solving(self) -> bool:
         return self._answered != self._generation
-
-    @property
-    def is_on_detour(self) -> bool:
-        """Whether the scene has a storyboard, and what is on show has left it."""
-        return bool(self.scene.keyframes) and not self._in_movie
 
     @property
     def is_unsolvable(self) -> bool:
@@ -76,27 +89,27 @@ class Session(QObject):
         return self._edit_refusal or self._solve_refusal
 
     def document(self) -> Scene:
-        """To save. It keeps the present time, unless that belongs to the storyboard."""
-        return self.scene.with_view(t=0.0 if self._in_movie else self.t)
+        """To save. Without keyframes, it keeps the present time."""
+        return self.scene if self.scene.keyframes else self.scene.with_view(t=self.t)
 
     def open(self, scene: Scene, run: Run | None = None) -> None:
-        self.history = History(scene)
+        # A ready-made wave's settings were not chosen for whatever the user types over it.
+        self.history = History(Step(scene, AUTOMATIC if sources.is_ready_made(scene) else frozenset()))
         self.run = run
-        self.seconds = 0.0  # in the movie
-        self.selected = 0  # keyframe
+        self.room: Spans = {}  # ranges that stand in for the fitted ones, and are no part of the scene
         self._request = None if run is None else run.request
         self._generation += 1
         self._answered = self._first_generation = self._generation
         self._held_fit: Spans | None = None
-        self._room: Spans = {}
         self._edit_refusal: Refusal | None = None
         self._solve_refusal: Refusal | None = None
         self._field = ""
         self._known_sliders: dict[str, Slider] = {}
-        # A scene that was saved at its very start opens on its first keyframe.
-        self.history.present = Step(scene, scene if scene.keyframes and scene.view.t else None)
+        self._replaced: Changes = {}
+        self.improvisation = None if self.improvisation is None else Improvisation()
         self.shot = playback.still(scene)
-        self._restage(scene.view.t)
+        self.seconds = scene.view.second or playback.second_showing(scene, scene.view.t, 0.0, self.timetable)
+        self._restage()
         self.opened.emit()
 
     def close(self) -> None:
@@ -104,56 +117,60 @@ class Session(QObject):
 
     def edit(self, change: Change, field: str = "", gesture: object = None, hold_axes: bool = False) -> bool:
         """Change what is on show. If that is refused, the message goes beside the field and nothing changes."""
-        before, leaving = self.shown, self._detour
+        before = self.shown
         try:
             after = self._with_old_sliders(before, change(before))
-            scene = storyboard.carried_over(self.scene, before, after)
+            after, automatic = suited(before, after, self.history.present.automatic)
+            improvised = self.improvisation and self.scene.keyframes and self.improvisation.taking(before, after)
+            edit = (
+                Edit(self.scene)
+                if improvised
+                else editing.carried_over(self.scene, self.seconds, before, after, self.timetable)
+            )
         except InputError as error:
             self.refuse(field, str(error))
             return False
-        # What no keyframe holds, such as the theme, is changed without leaving the storyboard.
-        stays = self._in_movie and playback.keyframe_of(after, 0) == playback.keyframe_of(before, 0)
-        detour = replace(after, keyframes=scene.keyframes) if scene.keyframes and not stays else None
         if hold_axes:
-            self._held_fit = self._held_fit or (None if self.run is None else self.run.fit)
-        self._field = field
-        self.history.push(Step(scene, detour), gesture, leaving)
-        self._restage(after.view.t)
+            self._held_fit = self.fit
+        self._field, self.improvisation = field, improvised or self.improvisation
+        # Through a run of edits to the same things, the values from before the first are kept.
+        if edit.replaced is not None:
+            self._replaced = {name: self._replaced.get(name, value) for name, value in edit.replaced.items()}
+        self._commit(edit, gesture, automatic, after.view.t)
         return True
 
-    def edit_storyboard(
-        self, change: Callable[[Scene], tuple[Scene, int]], field: str = "", gesture: object = None
-    ) -> None:
-        """Change the keyframes, and go to the one that was touched."""
+    def animate_last_edit(self) -> None:
+        """What the last edits changed for the whole movie changes only on the way to the playhead instead."""
+        if replaced := self._replaced:
+            self._replaced = {}
+            self._commit(editing.animated_from(self.scene, self.seconds, self.shown, replaced, self.timetable))
+
+    def edit_movie(self, change: Change, field: str = "", gesture: object = None, go_to: int | None = None) -> bool:
+        """Change the document itself rather than a moment of it, and perhaps go to a keyframe."""
         try:
-            scene, self.selected = change(self.shown)
+            scene = change(self.document())
         except InputError as error:
             self.refuse(field, str(error))
-            return
-        # With its last keyframe gone, the scene stays as it looks.
-        document = replace(self.scene, keyframes=scene.keyframes) if scene.keyframes else scene
-        self.history.push(Step(document), gesture, self._detour)
-        if scene.keyframes:
-            self.seconds = scene.keyframes[self.selected].at
-        self._restage(self.t)
+            return False
+        self._replaced = {}
+        if go_to is not None and scene.keyframes:
+            self.seconds = playback.script(scene)[go_to].at
+        self._commit(Edit(scene), gesture)
+        return True
 
-    def try_out(self, change: Change) -> None:
-        """Change only what is on show, until the storyboard plays again. With no storyboard this is an edit."""
-        if not self.scene.keyframes:
-            self.edit(change, gesture="trying out", hold_axes=True)
-            return
-        self.history.present = Step(self.scene, change(self.shown))
-        self._restage(self.t)
+    def improvise(self, improvisation: Improvisation | None) -> None:
+        self.improvisation = improvisation
+        self._show()
+        self.changed.emit()
 
     def abandon(self, gesture: object) -> None:
         """Take back a gesture that has ended in a refusal, and keep the message."""
         if (refusal := self._edit_refusal) is not None and self.history.abandon(gesture):
-            self._restage(self.t)
+            self._restage()
             self.refuse(*refusal)
 
     def make_room(self, spans: Spans) -> None:
-        """Ranges that stand in for the fitted ones, and are no part of the scene."""
-        self._room = spans
+        self.room = spans
         self.moved.emit()
 
     def refuse(self, field: str, message: str) -> None:
@@ -167,39 +184,44 @@ class Session(QObject):
             self.moved.emit()
 
     def undo(self) -> None:
-        self._travel(self.history.undo)
+        undone = self.history.present
+        self.history.undo()
+        self._after_travel(undone.second)
 
     def redo(self) -> None:
-        self._travel(self.history.redo)
+        self.history.redo()
+        self._after_travel(self.history.present.second)
 
     def set_time(self, t: float) -> None:
-        """Only t changes, whatever the storyboard would do."""
-        scene = self.shot.scene
-        self.shot = replace(self.shot, scene=scene.with_view(t=min(max(t, 0.0), scene.t_end)))
-        was_in_movie, self._in_movie = self._in_movie, False
-        self._follow_time()
-        self.moved.emit()
-        if was_in_movie:
-            self.changed.emit()
+        """Go to where the movie shows this time, or comes closest to it."""
+        t = min(max(t, 0.0), self.scene.t_end)
+        self._go(playback.second_showing(self.scene, t, self.seconds, self.timetable), t)
 
     def show_still(self) -> None:
         """The document's own view, whatever the storyboard would show."""
-        self._in_movie = False
-        self._show(playback.still(self.scene))
+        self._present(playback.still(self.scene))
 
     def seek(self, seconds: float) -> None:
-        self.seconds = min(max(seconds, 0.0), playback.duration(self.scene))
-        was_in_movie, self._in_movie = self._in_movie, bool(self.scene.keyframes)
-        before = self.shot.scene, self.selected, was_in_movie
-        if self._in_movie:
-            self.selected = playback.keyframe_index(self.scene.keyframes, self.seconds)
-        self._show(playback.shot_at(self.scene, self.seconds))
-        if self._in_movie and before != (self.shot.scene.with_view(t=before[0].view.t), self.selected, True):
+        self._go(min(max(seconds, 0.0), playback.duration(self.scene)))
+
+    def _go(self, seconds: float, t: float | None = None) -> None:
+        before, selected = self.shot.scene, self.selected
+        self.seconds, self._replaced = seconds, {}
+        self.improvisation = self.improvisation and self.improvisation.moved_on()
+        self._show(min(seconds / self.scene.view.duration, 1) * self.scene.t_end if t is None else t)
+        if self.scene.keyframes and (self.shot.scene.with_view(t=before.view.t), self.selected) != (before, selected):
             self.changed.emit()
 
-    @property
-    def _detour(self) -> Scene | None:
-        return self.shown if self.is_on_detour else None
+    def _commit(
+        self, edit: Edit, gesture: object = None, automatic: frozenset[str] | None = None, t: float | None = None
+    ) -> None:
+        if edit.is_new and edit.keyframe is not None:
+            self.seconds = edit.scene.keyframes[edit.keyframe].at
+        if edit.scene is not self.scene:
+            automatic = self.history.present.automatic if automatic is None else automatic
+            self.history.push(Step(edit.scene, automatic, None if edit.keyframe is None else self.seconds), gesture)
+        self._restage(t)
+        self.placed.emit(edit)
 
     def _with_old_sliders(self, before: Scene, after: Scene) -> Scene:
         """A letter that is deleted from a formula and typed again gets its value and range back."""
@@ -208,42 +230,49 @@ class Session(QObject):
         sliders = (self._known_sliders.get(s.name, s) if s.name in new else s for s in after.problem.sliders)
         return after.with_problem(sliders=tuple(sliders)) if new else after
 
-    def _travel(self, step: Callable[[], None]) -> None:
-        step()
-        self._field, self._held_fit = "", None
-        self._restage(self.t)
+    def _after_travel(self, second: float | None) -> None:
+        """An edit to a keyframe is undone where it can be seen."""
+        self._field, self._held_fit, self._replaced = "", None, {}
+        self.seconds = self.seconds if second is None else second
+        self._restage()
+        self.placed.emit(Edit(self.scene))
 
-    def _restage(self, t: float) -> None:
+    def _restage(self, t: float | None = None) -> None:
         """After any change to the history."""
-        scene, detour = self.history.present
-        self._in_movie = bool(scene.keyframes) and detour is None
-        self.selected = max(min(self.selected, len(scene.keyframes) - 1), 0)
-        self.seconds = min(self.seconds, playback.duration(scene))
+        self.seconds = min(self.seconds, playback.duration(self.scene))
         had_refusal, self._edit_refusal = self._edit_refusal, None
-        self._show(
-            playback.shot_at(scene, self.seconds)
-            if self._in_movie
-            else playback.still((detour or scene).with_view(t=t))
-        )
+        self._show(t)
         self.edited.emit()
         self.changed.emit()
         if had_refusal:
             self.solved.emit()
 
-    def _show(self, shot: Shot) -> None:
-        same_view, self.shot = shot.scene.view == self.shot.scene.view, shot
-        self._follow_time()
-        if (request := Request.of(shot)) != self._request:
+    def _show(self, t: float | None = None) -> None:
+        """With keyframes the second decides t. Without, t is exact and decides the second."""
+        scene = self.scene
+        if scene.keyframes:
+            shot = playback.shot_at(scene, self.seconds)
+        else:
+            shot = playback.still(scene.with_view(t=self.shot.scene.view.t if t is None else t))
+            self.seconds = playback.plain_seconds(scene, shot.t)
+        self._present(shot)
+
+    def _present(self, shot: Shot) -> None:
+        self._planned, before = shot, self.shot.scene.view
+        self._resolve()
+        if (request := Request.of(self.shot)) != self._request:
             self._request = request
             self._generation += 1
             self._solver.submit(self._generation, request)
-            if self.run is not None and same_view:
+            if self.run is not None and self.shot.scene.view == before:
                 return  # Nothing to repaint until the answer comes.
         self.moved.emit()
 
-    def _follow_time(self) -> None:
-        if not self.scene.keyframes:
-            self.seconds = playback.plain_seconds(self.scene, self.t)
+    def _resolve(self) -> None:
+        shot = (
+            self._planned if self.run is None or not self._planned.passage else self._planned.resolved(self.timetable)
+        )
+        self.shot = shot if self.improvisation is None else self.improvisation.on(shot, self.timetable)
 
     def _take_answer(self, generation: int, outcome: object) -> None:
         """An answer that has been overtaken is still shown, or a long drag would show nothing until its end."""
@@ -252,6 +281,7 @@ class Session(QObject):
         self._answered = generation
         if isinstance(outcome, Run):
             self.run, self._solve_refusal = outcome, None
+            self._resolve()
         elif generation == self._generation:
             message = str(outcome) if isinstance(outcome, InputError) else "Something unexpected went wrong."
             self._solve_refusal = Refusal(self._field, message)

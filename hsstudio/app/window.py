@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from PyQt6.QtCore import QByteArray, Qt, QTimer
+from PyQt6.QtCore import QByteArray, QPoint, Qt, QTimer
 from PyQt6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QGuiApplication, QKeyEvent, QScreen
 from PyQt6.QtWidgets import QMainWindow, QSplitter, QStatusBar
 
@@ -13,21 +13,21 @@ from hsstudio.app.documents.documents import Documents
 from hsstudio.app.documents.settings import UserSettings
 from hsstudio.app.inspector import Inspector
 from hsstudio.app.session import Session
+from hsstudio.app.timeline import keyframe_actions
 from hsstudio.app.timeline.player import Player
 from hsstudio.app.timeline.transport import Transport
 from hsstudio.app.viewport import camera
-from hsstudio.app.viewport.live_stage import LiveStage
+from hsstudio.app.viewport.editor_stage import EditorStage
 from hsstudio.app.viewport.presenter import Presenter
 from hsstudio.app.widgets import style
 from hsstudio.app.widgets.basic import boxed, column, finish_typing, text_label
+from hsstudio.app.widgets.popups import PopupMenu
 from hsstudio.scene.results.run import Run
 from hsstudio.scene.scene import Scene
+from hsstudio.scene.view import SHAPES
 from hsstudio.stage.stage import Stage
 
-_HINT = (
-    "Click a curve to pin a particle · wheel zooms · drag pans, or selects along ξ · double-click enlarges · F refits"
-)
-_COPIED_SIZE = (1920, 1080)
+_HINT = "Click pins a particle · wheel zooms · drag pans · double-click enlarges · right-click adds notes · F refits"
 _BUSY_MS = 200
 
 
@@ -45,7 +45,7 @@ class MainWindow(QMainWindow):
         self.dialogs = Dialogs(self, self.session, self.documents, lambda: self.menu_bar.key_list())
         self.presenter: Presenter | None = None
         self.menu_bar = MenuBar(menus.menus(self))
-        self.stage = LiveStage(self.session)
+        self.stage = EditorStage(self.session)
         self.inspector = Inspector(self.session)
         self.transport = Transport(self.session, self.player, self.menu_bar.named)
         self._had_keyframes = False
@@ -74,7 +74,7 @@ class MainWindow(QMainWindow):
             return
         stage = Stage(self)
         stage.present(self.session.shot, self.session.run)
-        clipboard.setImage(stage.image(_COPIED_SIZE))
+        clipboard.setImage(stage.image(SHAPES[self.session.scene.view.shape or "16:9"]))
         stage.deleteLater()
         self._say("The frame is on the clipboard.")
 
@@ -86,6 +86,22 @@ class MainWindow(QMainWindow):
         self.inspector.wave.set_open(True)
         self.inspector.wave.formula.setFocus()
         self.inspector.wave.formula.selectAll()
+
+    def focus_caption(self) -> None:
+        self.player.pause()
+        self.inspector.reveal(movie := self.inspector.movie)
+        movie.caption.setFocus()
+        movie.caption.selectAll()
+        self.inspector.scroll_area.ensureWidgetVisible(movie.caption)
+
+    def show_keyframe_menu(self) -> None:
+        self.player.pause()
+        menu, lanes = PopupMenu(self), self.transport.lanes
+        keyframe_actions.fill_keyframe_menu(menu, self.session, self, self.session.selected)
+        menu.popup(lanes.mapToGlobal(QPoint(round(lanes.place(self.session.seconds)), 0)))
+
+    def direct(self) -> None:
+        keyframe_actions.direct(self.session, self)
 
     def escape(self) -> None:
         if self.focusWidget() is not self.stage:
@@ -165,6 +181,9 @@ class MainWindow(QMainWindow):
         stage.scrubbed.connect(self.player.pause)
         stage.tool_changed.connect(self._show_tool)
         inspector.wave.tool_chosen.connect(stage.use_tool)
+        self.transport.lanes.caption_wanted.connect(self.focus_caption)
+        self.transport.lanes.note_wanted.connect(stage.note_editor.open)
+        session.solved.connect(self.menu_bar.refresh)
         inspector.builtin_chosen.connect(self.documents.open)
         inspector.gallery_wanted.connect(self.dialogs.show_gallery)
         self.menu_bar.menus["Open Recent"].aboutToShow.connect(self._list_recent)

@@ -10,8 +10,9 @@ from typing import NoReturn, TypeVar
 from hsstudio import __version__
 from hsstudio.scene.files.formats import ENDINGS, STILL_ENDINGS
 from hsstudio.scene.formula import parse_number
+from hsstudio.scene.panels import PANELS
 from hsstudio.scene.spelling import nearest
-from hsstudio.scene.view import PANELS, THEME_NAMES
+from hsstudio.scene.view import THEME_NAMES
 from solver.errors import InputError
 from solver.projection import PROJECTIONS, SIGNS
 
@@ -116,7 +117,9 @@ def _add_export_options(parser: _Parser) -> None:
     add = parser.add_argument
     endings = f"ends in one of {', '.join(ENDINGS)}; a still named like name-%%04d.png gives numbered frames"
     add("-o", "--output", type=_path, metavar="FILE", required=True, help=endings)
-    add("--size", type=_size, default=(1920, 1080), metavar="WxH", help="in pixels (default: 1920x1080)")
+    add("--size", type=_size, metavar="WxH", help="in pixels (default: 1920x1080, or the scene's shape)")
+    add("--direct", action="store_true", help="first write a storyboard through the notable breakings")
+    add("--sweep", action="store_true", help="with --direct: end with a sweep of α")
     add("--fps", type=_number, default=30.0, help="frames a second (default: 30)")
     add("--duration", type=_number, metavar="SECONDS", help="the movie's length (default: the scene's)")
     add(

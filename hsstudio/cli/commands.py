@@ -15,6 +15,7 @@ from hsstudio.export import interrupts
 from hsstudio.scene.files import sources
 from hsstudio.scene.problem import Slider
 from hsstudio.scene.scene import Scene
+from hsstudio.scene.view import SHAPES
 from solver.errors import InputError, finite_array, not_negative
 
 
@@ -113,10 +114,30 @@ def _export(options: Namespace) -> None:
     _check_not_the_source(options)
     with terminal.supervised() if options.supervised else terminal.progress_bar("frame") as progress:
         scene = _scene(options).overridden(theme=options.theme, panels=options.panels)
+        if options.sweep and not options.direct:
+            raise InputError("--sweep goes with --direct.")
+        if options.direct:
+            scene = _directed(scene, options)
+        options.size = options.size or SHAPES[scene.view.shape or "16:9"]
         names = ("size", "fps", "duration", "start", "stop", "t", "at", "snapshots", "loop")
         run_export(Job(scene, options.output, **{name: getattr(options, name) for name in names}), progress, say)
     if not options.supervised:
         say(f"Wrote {options.output}")
+
+
+def _directed(scene: Scene, options: Namespace) -> Scene:
+    from hsstudio.scene.movie.director import can_sweep, directed
+    from hsstudio.scene.movie.playback import Shot
+    from hsstudio.scene.results.run import run_for
+
+    run = run_for(Shot(scene))
+    if scene.keyframes:
+        say("The scene's own keyframes are replaced in this export.")
+    if options.sweep and not (run.milestones and can_sweep(scene)):
+        say("There is no sweep of α, since " + ("α is a formula." if run.milestones else "the wave does not break."))
+    whole = options.start is None and options.stop is None
+    result = directed(scene, run, options.duration if whole else None, options.sweep)
+    return result.overridden(panels=options.panels)
 
 
 def _converge(options: Namespace) -> None:

@@ -5,6 +5,7 @@ from hsstudio.export.job import Job
 from hsstudio.export.offscreen import start_qt
 from hsstudio.scene.files.formats import Output
 from hsstudio.scene.files.writing import scene_to_text
+from hsstudio.scene.movie.playback import remarks_on_breakings
 from hsstudio.scene.results.run import run_for
 
 
@@ -15,6 +16,9 @@ def run_export(job: Job, progress: numbers.Progress, remark: preflight.Remark) -
         preflight.check_sliders(job)
     shot = job.first_shot()
     run = run_for(shot)
+    shot = shot.resolved(run.timetable)
+    if job.format.is_picture and job.kind is not Output.SNAPSHOTS:
+        remarks += remarks_on_breakings(job.scene, run.timetable)
     for text in (*remarks, *(run.solution.remarks if job.kind is Output.SNAPSHOTS else run.remarks)):
         remark(text)
     if job.kind is Output.CSV:

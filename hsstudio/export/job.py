@@ -87,7 +87,7 @@ class Job:
             remarks.append(f"t_end was raised to {self.t:g}, so that the axes hold the picture.")
         if self.kind is Output.NPZ and self.scene.keyframes:
             remarks.append("The numbers run from t = 0 to t_end, and take no notice of the keyframes.")
-        elif self.moves and any(keyframe.t > self.scene.t_end for keyframe in self.scene.keyframes):
+        elif self.moves and any(isinstance(key.t, float) and key.t > self.scene.t_end for key in self.scene.keyframes):
             remarks.append(f"Some keyframes lie beyond t_end = {self.scene.t_end:g}, and the movie stops there.")
         return remarks
 
@@ -130,7 +130,7 @@ class Job:
                 raise InputError(f"The movie lasts {playback.duration(scene):g} s, so it has no second {self.at:g}.")
             return playback.shot_at(scene, self.at)
         if self.t is not None:
-            scene = scene.with_view(t=self.t).with_settings(t_end=max(scene.t_end, self.t))
+            scene = scene.with_view(t=self.t, second=None).with_settings(t_end=max(scene.t_end, self.t))
         return playback.still(scene)
 
     def _range(self) -> tuple[float, float]:

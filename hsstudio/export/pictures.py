@@ -40,9 +40,14 @@ def write_pictures(job: Job, run: Run, progress: Progress, remark: preflight.Rem
     with interrupts.shielded():
         stage = Stage()
     if job.kind is Output.STILL:
-        shot = job.first_shot()
+        shot = job.first_shot().resolved(run.timetable)
         stage.present(shot, run)
-        write_still(job.path, stage, job.size, stamp_of(playback.settled(shot, run.fit, run.solution)))
+        write_still(
+            job.path,
+            stage,
+            job.size,
+            stamp_of(playback.settled(shot, run.fit_at(shot.t, shot.scene.view.axes), run.solution)),
+        )
     elif job.kind is Output.FRAMES:
         _write_numbered(job, stage, run, progress, remark)
     else:

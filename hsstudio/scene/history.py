@@ -10,12 +10,13 @@ _MOST_STEPS = 500
 
 class Step(NamedTuple):
     scene: Scene
-    detour: Scene | None = None  # what was on show, if that had left the scene's storyboard
+    automatic: frozenset[str] = frozenset()  # the settings that follow a typed wave, since the user has not set them
+    second: float | None = None  # where in the movie the edit that led here was made, if it went into a keyframe
 
 
 class History:
-    def __init__(self, scene: Scene) -> None:
-        self.present = Step(scene)
+    def __init__(self, start: Step) -> None:
+        self.present = start
         self._past: deque[Step] = deque(maxlen=_MOST_STEPS)
         self._future: list[Step] = []
         self._gesture: object = None
@@ -28,12 +29,9 @@ class History:
     def can_redo(self) -> bool:
         return bool(self._future)
 
-    def push(self, step: Step, gesture: object = None, leaving: Scene | None = None) -> None:
-        """Edits in a row with the same `gesture`, such as those of one drag, are one step.
-
-        `leaving` is the detour that an undo should come back to.
-        """
-        before = Step(self.present.scene, leaving)
+    def push(self, step: Step, gesture: object = None) -> None:
+        """Edits in a row with the same `gesture`, such as those of one drag, are one step."""
+        before = self.present
         # Looking around after an undo must not cost the redo.
         if _same(step, before) or (self._future and step.scene.work() == before.scene.work()):
             self.present = step
@@ -68,7 +66,4 @@ class History:
 
 def _same(first: Step, second: Step) -> bool:
     """Moving through time is no edit."""
-    if first.scene.problem != second.scene.problem:
-        return False
-    pairs = zip(first, second, strict=True)
-    return all(a is None or b is None or a.with_view(t=b.view.t) == b for a, b in pairs)
+    return first.scene.with_view(t=second.scene.view.t) == second.scene

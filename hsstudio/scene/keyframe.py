@@ -1,8 +1,11 @@
-"""One moment of a storyboard."""
+"""One moment of a storyboard. It holds only what it changes."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from typing import Any, Literal
 
+from hsstudio.scene.layout import Layout
+from hsstudio.scene.moments import When, checked_breaking, checked_when
 from hsstudio.scene.problem import Alpha, Settings
 from hsstudio.scene.view import Camera, View, checked_seconds
 from solver.errors import finite, one_of
@@ -20,20 +23,23 @@ EASINGS: dict[str, Callable[[float], float]] = {
 class Keyframe:
     """The movie arrives here `at` seconds from its start, by `easing`, and stays for `hold` seconds.
 
+    What is None stays as the keyframe before has it, or the scene. False lets go of a pin, or of an enlarged panel.
     Its panels, pin and caption show from when the movie sets off towards it.
     """
 
     at: float
-    t: float
-    alpha: Alpha
-    dx: float
-    sliders: tuple[tuple[str, float], ...]
-    camera: Camera
-    panels: tuple[str, ...]
-    pinned: float | None
+    t: When | None = None
+    alpha: Alpha | None = None
+    dx: float | None = None
+    sliders: tuple[tuple[str, float], ...] = ()
+    camera: Camera | None = None
+    panels: tuple[str, ...] | None = None
+    pinned: float | str | Literal[False] | None = None
     caption: str = ""
     easing: str = "smooth"
     hold: float = 0.0
+    layout: Layout | None = None
+    enlarged: str | Literal[False] | None = None
 
     def __post_init__(self) -> None:
         checked_seconds(self.at, "A keyframe's time")
@@ -41,7 +47,24 @@ class Keyframe:
         one_of(self.easing, EASINGS, "easing")
         for name, value in self.sliders:
             finite(value, f"The slider {name}")
-        object.__setattr__(self, "sliders", tuple(sorted(self.sliders)))
-        object.__setattr__(self, "alpha", Settings(self.alpha, self.dx).alpha)
-        view = View(panels=self.panels, t=self.t, pinned=self.pinned, caption=self.caption)
-        object.__setattr__(self, "panels", view.panels)
+        checked: dict[str, Any] = {"sliders": tuple(sorted(self.sliders))}
+        if self.t is not None:
+            checked["t"] = checked_when(self.t, "t")
+        if self.alpha is not None:
+            checked["alpha"] = Settings(self.alpha).alpha
+        if self.dx is not None:
+            Settings(dx=self.dx)
+        if isinstance(self.pinned, str):
+            checked["pinned"] = checked_breaking(self.pinned, "pinned")
+        xi = None if isinstance(self.pinned, str) else self.pinned
+        view = View(pinned=xi, caption=self.caption, enlarged=self.enlarged or None, layout=self.layout)
+        if self.layout is not None:
+            checked["panels"] = view.panels
+        elif self.panels is not None:
+            checked["panels"] = View(panels=self.panels).panels
+        for name, own in checked.items():
+            object.__setattr__(self, name, own)
+
+    @property
+    def until(self) -> float:
+        return self.at + self.hold

@@ -5,6 +5,7 @@ from typing import Any
 
 import solver
 from hsstudio.scene.keyframe import Keyframe
+from hsstudio.scene.note import MOST_NOTES, Note
 from hsstudio.scene.problem import Problem
 from hsstudio.scene.results.solving import solve_settings
 from hsstudio.scene.view import Camera, View, checked_text
@@ -23,12 +24,15 @@ class Scene:
     description: str = ""
     view: View = View()  # noqa: RUF009 (frozen)
     keyframes: tuple[Keyframe, ...] = ()
+    notes: tuple[Note, ...] = ()
 
     def __post_init__(self) -> None:
         checked_text(self.title, "The title")
         checked_text(self.description, "The description")
         if len(self.keyframes) > MOST_KEYFRAMES:
             raise InputError(f"There are {len(self.keyframes)} keyframes, and the limit is {MOST_KEYFRAMES}.")
+        if len(self.notes) > MOST_NOTES:
+            raise InputError(f"There are {len(self.notes)} notes, and the limit is {MOST_NOTES}.")
         object.__setattr__(self, "keyframes", tuple(sorted(self.keyframes, key=lambda keyframe: keyframe.at)))
 
     @property
@@ -49,15 +53,16 @@ class Scene:
         return replace(self, problem=self.problem.with_wave(wave))
 
     def with_view(self, **changes: Any) -> "Scene":
-        return replace(self, view=replace(self.view, **changes))
+        return replace(self, view=self.view.changed(**changes))
 
     def overridden(self, **changes: Any) -> "Scene":
         """With the settings, `theme` or `panels` that are not None changed throughout, in the keyframes too."""
         given = {name: value for name, value in changes.items() if value is not None}
-        in_keyframes = {name: given[name] for name in ("alpha", "dx", "panels") if name in given}
+        in_keyframes: dict[str, Any] = dict.fromkeys(name for name in ("alpha", "dx", "panels") if name in given)
         in_view: dict[str, Any] = {name: given.pop(name) for name in ("theme", "panels") if name in given}
         if "panels" in in_view:
-            in_view["enlarged"] = None
+            in_view |= {"enlarged": None, "layout": None}
+            in_keyframes |= {"enlarged": None, "layout": None}
         scene = self.with_settings(**given).with_view(**in_view)
         return replace(scene, keyframes=tuple(replace(keyframe, **in_keyframes) for keyframe in self.keyframes))
 

@@ -1,12 +1,12 @@
 """How a scene is looked at: theme, panels, camera and the marked particles."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from typing import Any
 
+from hsstudio.scene.layout import Layout, names_in, with_panels
 from hsstudio.scene.panels import AXES, PANELS
 from hsstudio.scene.wave import Span
 from solver.errors import InputError, not_negative, one_of, positive
-
-__all__ = ["AXES", "PANELS"]
 
 THEME_NAMES = ("light", "dark", "projector")
 DEFAULT_PANELS = ("u", "F", "characteristics", "y", "U", "V", "H", "tau", "energy")
@@ -14,6 +14,8 @@ DEFAULT_PANELS = ("u", "F", "characteristics", "y", "U", "V", "H", "tau", "energ
 STARTING_PANELS = ("u", "closeup", "F", "slope", "y", "U", "V", "H", "tau", "energy")
 """Those of a new wave."""
 AXES_FITS = {"run": "fit the whole run", "wave": "follow the wave"}
+SHAPES = {"16:9": (1920, 1080), "4:3": (1440, 1080), "square": (1080, 1080), "portrait": (1080, 1920)}
+"""The shapes that the stage can be locked to, each with its usual size in an export."""
 MOST_TRAILS = 12
 
 _FURTHEST = 1e200  # Wider than the limit on inputs, since a run can carry the wave far beyond them.
@@ -87,10 +89,19 @@ class View:
     particles: bool = False
     trails: bool | tuple[float, ...] = False  # True chooses the times
     axes: str = "run"
+    layout: Layout | None = None  # It decides `panels`. Without one, they are laid out automatically.
+    shape: str | None = None
+    second: float | None = None  # of the movie, if this view is a still from it
 
     def __post_init__(self) -> None:
         one_of(self.theme, THEME_NAMES, "theme")
-        object.__setattr__(self, "panels", checked_panels(self.panels))
+        object.__setattr__(
+            self, "panels", checked_panels(self.panels if self.layout is None else names_in(self.layout))
+        )
+        if self.shape is not None:
+            one_of(self.shape, SHAPES, "shape")
+        if self.second is not None:
+            checked_seconds(self.second, "The view's second")
         if self.enlarged is not None:
             one_of(self.enlarged, PANELS, "panel")
         not_negative(self.t, "t")
@@ -106,6 +117,17 @@ class View:
                 raise InputError(f"There are {len(self.trails)} trails, and the limit is {MOST_TRAILS}.")
             times = {not_negative(t, "A trail's time") for t in self.trails}
             object.__setattr__(self, "trails", tuple(sorted(times)) or False)
+
+    def changed(self, **changes: Any) -> "View":
+        """A new choice of panels is fitted into the layout, if there is one."""
+        if self.layout is not None and "panels" in changes and "layout" not in changes:
+            panels = checked_panels(changes["panels"])
+            changes["layout"] = self.layout if panels == self.panels else with_panels(self.layout, panels)
+        return replace(self, **changes)
+
+    @property
+    def shown_layout(self) -> Layout | None:
+        return self.layout if self.enlarged is None else None
 
     @property
     def shown_panels(self) -> tuple[str, ...]:

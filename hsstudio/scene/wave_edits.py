@@ -57,19 +57,18 @@ def without_corners(scene: Scene, indices: list[int]) -> Scene:
     return with_corners(scene, rows)
 
 
-def with_stroke(scene: Scene, stroke: Floats, pixel: tuple[float, float]) -> Scene:
-    """The stroke's rows (x, u) replace the wave under them. Where the hand turned back, that part is left out."""
+def with_stroke(rows: Floats, stroke: Floats, pixel: tuple[float, float]) -> Floats:
+    """The stroke's rows (x, u) replace the corners under them. Where the hand turned back, that part is left out."""
     x = stroke[:, 0] if stroke[-1, 0] >= stroke[0, 0] else -stroke[:, 0]
     # Pixels are the hand's resolution: any finer step would make a slope, and a breaking, of mere tremor.
     _, onward = np.unique(np.maximum.accumulate((x - x[0]) // (3 * pixel[0])), return_index=True)
     stroke = stroke[onward]
     if len(stroke) < 2:
-        return scene
+        return rows
     stroke = stroke[simplified(stroke[:, 0] / pixel[0], stroke[:, 1] / pixel[1], 1.5)]
-    rows = corners(scene)
     margin = 8 * pixel[0]
     beside = (rows[:, 0] < stroke[:, 0].min() - margin) | (rows[:, 0] > stroke[:, 0].max() + margin)
-    return with_corners(scene, np.vstack((rows[beside], stroke)))
+    return np.vstack((rows[beside], stroke))
 
 
 def with_atoms(scene: Scene, atoms: list[Atom]) -> Scene:

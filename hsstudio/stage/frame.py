@@ -1,6 +1,7 @@
 """Everything that one picture shows, worked out once for all its panels."""
 
 import math
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -8,6 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from hsstudio.scene.moments import live_value_of
 from hsstudio.scene.movie.playback import Shot
 from hsstudio.scene.results.ranges import Spans
 from hsstudio.scene.results.run import Run
@@ -20,7 +22,7 @@ from hsstudio.stage.theme import Theme
 from solver import Solution, State
 from solver.arrays import Floats
 from solver.convergence import sup_error
-from solver.drawing.outline import Outline, Particle, outline, particle, refined_outline
+from solver.drawing.outline import Outline, Particle, Y, outline, particle, refined_outline
 from solver.drawing.particles import Particles, particles
 from solver.errors import LARGEST
 
@@ -166,7 +168,31 @@ class Frame:
             "energy": steady_number(energy, initial),
             "dissipated": steady_number(initial - energy, initial),
             "cells": str(len(self.solution.tau)),
+            **self._breaking_values(),
         }
+
+    def _breaking_values(self) -> dict[str, str]:
+        """Only those that some text asks for. A breaking's energy is that of its whole stretch."""
+        scene, timetable, values = self.shot.scene, self.run.timetable, {}
+        texts = " ".join((scene.title, scene.view.caption, *(note.text for note in scene.notes)))
+        for name in set(re.findall(r"breaking\d+_\w+", texts)):
+            if (asked := live_value_of(name)) is None:
+                continue
+            if not timetable.has(asked[0]):
+                values[name] = "?"
+                continue
+            index, quantity = asked[0] - 1, asked[1]
+            t, stretch = timetable.times[index], self.run.stretch_about(self.run.milestones[index].xi, is_onset=True)
+            if quantity == "t":
+                values[name] = number(t)
+            elif quantity == "x":
+                x = particle(self.solution, t, timetable.particles[index]).values[Y]
+                values[name] = number(x if abs(x) > 1e-9 * np.ptp(self.fit["x"]) else 0.0)
+            else:
+                energy = stretch.energy_at(self.solution, 0.0)
+                lost = max(energy - stretch.energy_at(self.solution, self.t), 0.0)
+                values[name] = number(energy, 3) if quantity == "energy" else steady_number(lost, 10 * energy)
+        return values
 
     def _particle(self, xi: float | None) -> Particle | None:
         return None if xi is None else particle(self.solution, self.t, xi)

@@ -1,61 +1,97 @@
-"""Where the panels go, for any shape of picture and any choice of panels."""
+"""Where the panels go: as the scene's layout says, or else automatically, for any shape of picture."""
 
 import math
-from itertools import product
+from itertools import accumulate, pairwise, product
+from typing import NamedTuple
 
 from PyQt6.QtCore import QRectF
 
+from hsstudio.scene.layout import Cell, Layout, Row, layout_of, places, rows_of, with_heights
 from hsstudio.scene.panels import PANELS, Group
+from hsstudio.scene.view import View
 from hsstudio.stage.plot import MARGINS
-
-Row = list[str]
 
 _STRIP_HEIGHT = 118.0
 _BEST_SHAPE = 1.3  # of a panel's plotting area, width to height
 _LAGRANGIAN_HEIGHT = 0.63  # relative to an Eulerian row
+_LOWEST_ROW = 100.0
 
 
-def arranged(panels: tuple[str, ...], box: QRectF) -> dict[str, QRectF]:
-    """A cell for each panel. Strips go at the bottom; the rest fill rows."""
-    weights = {name: PANELS[name].weight for name in panels}
-    eulerian, lagrangian, strips = ([name for name in panels if PANELS[name].group is group] for group in Group)
-    strip_weight = sum(weights[name] for name in strips)
-    has_rows = bool(eulerian or lagrangian)
-    strips_height = min(_STRIP_HEIGHT * strip_weight, 0.4 * box.height()) if has_rows else box.height()
-    cells, top = {}, box.bottom() - strips_height
-    for name in strips:
-        cells[name] = QRectF(box.x(), top, box.width(), strips_height * weights[name] / strip_weight)
-        top = cells[name].bottom()
-    if not has_rows:
-        return cells
-    rest = box.adjusted(0, 0, 0, -strips_height)
+class Placement(NamedTuple):
+    rows: list[Row]
+    box: QRectF
+    tops: list[float]  # of each row, and last the bottom
+
+    @property
+    def cells(self) -> dict[str, QRectF]:
+        x, width = self.box.left(), self.box.width()
+        return {
+            name: QRectF(
+                x + left * width, self.tops[first], (right - left) * width, self.tops[last + 1] - self.tops[first]
+            )
+            for name, (left, right, first, last) in places(self.rows).items()
+        }
+
+    @property
+    def layout(self) -> Layout:
+        return layout_of(self.rows)
+
+    def with_top_at(self, number: int, y: float) -> Layout:
+        """The layout with the gap above that row moved."""
+        tops = list(self.tops)
+        if tops[number + 1] - tops[number - 1] > 2 * _LOWEST_ROW:
+            tops[number] = min(max(y, tops[number - 1] + _LOWEST_ROW), tops[number + 1] - _LOWEST_ROW)
+        heights = [bottom - top for top, bottom in pairwise(tops)]
+        is_fixed = [_is_fixed(row) and k not in (number - 1, number) for k, row in enumerate(self.rows)]
+        return with_heights(
+            self.layout, [None if fixed else h / max(heights) for h, fixed in zip(heights, is_fixed, strict=True)]
+        )
+
+
+def arranged(view: View, box: QRectF) -> Placement:
+    if (layout := view.shown_layout) is not None:
+        return _filled(rows_of(layout), box)
+    eulerian, lagrangian, strips = (
+        [name for name in view.shown_panels if PANELS[name].group is group] for group in Group
+    )
     options = [
-        [(row, 1.0) for row in upper] + [(row, _LAGRANGIAN_HEIGHT) for row in lower]
+        _rows(upper) + _rows(lower, _LAGRANGIAN_HEIGHT)
         for upper, lower in product(_splits(eulerian), _splits(lagrangian))
     ]
     if len(eulerian + lagrangian) <= 4:  # Too few to be worth keeping apart.
-        options += [[(row, 1.0) for row in rows] for rows in _splits(eulerian + lagrangian)]
-    return cells | min((_filled(rows, weights, rest) for rows in options), key=_awkwardness)
+        options += map(_rows, _splits(eulerian + lagrangian))
+    return min((_filled(rows + _rows([[name] for name in strips]), box) for rows in options), key=_awkwardness)
 
 
-def _splits(names: Row) -> list[list[Row]]:
+def _rows(names: list[list[str]], height: float | None = None) -> list[Row]:
+    return [Row(tuple(Cell(name, PANELS[name].weight) for name in row), height) for row in names]
+
+
+def _splits(names: list[str]) -> list[list[list[str]]]:
     """The ways to break the names into rows of about equal length, the shorter rows first."""
     count = len(names)
     return [[names[k * count // n : (k + 1) * count // n] for k in range(n)] for n in range(1, count + 1)] or [[]]
 
 
-def _filled(rows: list[tuple[Row, float]], weights: dict[str, float], box: QRectF) -> dict[str, QRectF]:
-    cells, top = {}, box.top()
-    for row, share in rows:
-        height, left = box.height() * share / sum(share for _, share in rows), box.left()
-        for name in row:
-            cells[name] = QRectF(left, top, box.width() * weights[name] / sum(weights[n] for n in row), height)
-            left = cells[name].right()
-        top += height
-    return cells
+def _is_fixed(row: Row) -> bool:
+    """A strip keeps its own height in a picture of any height, unless the layout gives it one."""
+    return row.is_strip and row.height is None
 
 
-def _awkwardness(cells: dict[str, QRectF]) -> float:
+def _filled(rows: list[Row], box: QRectF) -> Placement:
+    fixed = [max(PANELS[name].weight for name, _ in row.cells) if _is_fixed(row) else 0.0 for row in rows]
+    shares = [0.0 if own else row.height or 1.0 for row, own in zip(rows, fixed, strict=True)]
+    for_strips = min(_STRIP_HEIGHT * sum(fixed), 0.4 * box.height()) if any(shares) else box.height()
+    heights = (
+        for_strips * own / sum(fixed) if own else (box.height() - for_strips) * share / sum(shares)
+        for own, share in zip(fixed, shares, strict=True)
+    )
+    return Placement(rows, box, list(accumulate(heights, initial=box.top())))
+
+
+def _awkwardness(placement: Placement) -> float:
     left, top, right, bottom = MARGINS
-    areas = [(max(cell.width() - left - right, 1), max(cell.height() - top - bottom, 1)) for cell in cells.values()]
+    areas = [
+        (max(cell.width() - left - right, 1), max(cell.height() - top - bottom, 1)) for cell in placement.cells.values()
+    ]
     return sum(math.log(width / height / _BEST_SHAPE) ** 2 - math.log(width * height) for width, height in areas)

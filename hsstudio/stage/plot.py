@@ -48,10 +48,13 @@ class Plot(pg.ViewBox):
         self.x_axis.kept_clear = 14.0 if margins is MARGINS and not self.x_axis.has_room_below else -math.inf
         bottom = bottom if self.x_axis.has_room_below else min(bottom, axis.HEIGHT + 8)
         width, height = max(cell.width() - left - right, 8), max(cell.height() - top - bottom, 8)
-        self.area = QRectF(cell.x() + left, cell.y() + top, width, height)
+        self.set_area(QRectF(cell.x() + left, cell.y() + top, width, height))
+
+    def set_area(self, area: QRectF) -> None:
+        self.area = area
         self.setGeometry(self.area)
         for item in (self.x_axis, self.y_axis):
-            item.theme = theme
+            item.theme = self.theme
             item.place(self.area)
         self._read_mapping()
 

@@ -4,18 +4,18 @@ import random
 
 import pytest
 from driver import LEFT, NONE, RIGHT, SHIFT
-from PyQt6.QtCore import QPoint, QTimer
+from PyQt6.QtCore import QPoint, QPointF, QTimer
 from PyQt6.QtWidgets import QApplication, QCheckBox, QMessageBox, QPushButton
 
 from hsstudio.app.widgets.basic import Choice, Field, Slide
 from hsstudio.scene.files.reading import scene_from_text
 from hsstudio.scene.files.writing import scene_to_text
-from hsstudio.scene.movie.storyboard import with_true_sliders
+from hsstudio.scene.movie.poses import with_true_sliders
 
-ACTIONS = 600
+ACTIONS = 450
 KEYS = [
     *("Space", "Left", "Right", "Home", "End", "[", "]", "PgUp", "PgDown", "L", "Esc", "Tab"),
-    *("F", "+", "-", "Shift+Left", ",", ".", "S", "C", "E", "X", "A"),
+    *("F", "+", "-", "Shift+Left", ",", ".", "S", "C", "E", "X", "A", "B", "R", "W"),
     *("K", "Shift+K", "Del", "Ctrl+D", "Ctrl+N", "Ctrl+Y", *["Ctrl+Z"] * 4),
 ]
 TEXTS = [
@@ -32,12 +32,17 @@ class Monkey:
     def act(self):
         weights = {
             self.key: 60, self.click: 25, self.drag: 25, self.wheel: 10, self.button: 35, self.choice: 14,
-            self.slide: 14, self.text: 25, self.wait: 10, self.present: 1, self.export: 0.6,
+            self.slide: 14, self.text: 25, self.wait: 10, self.present: 1, self.export: 0.6, self.menu: 22,
+            self.note: 8, self.arrange: 8, self.caption: 4, self.animate: 6,
         }  # fmt: skip
         self.random.choices(list(weights), weights.values())[0]()
+        self.answer_popups()
 
     def spot(self):
-        widget = self.random.choice([self.app.stage.viewport()] * 5 + [self.app.window.transport.track])
+        transport = self.app.window.transport
+        widget = self.random.choice(
+            [self.app.stage.viewport()] * 5 + [transport.track if transport.track.isVisible() else transport.lanes] * 2
+        )
         return self.app.place(
             widget, QPoint(self.random.randrange(widget.width()), self.random.randrange(widget.height()))
         )
@@ -82,12 +87,59 @@ class Monkey:
         field.setModified(True)
         self.app.key("Return")
 
+    def menu(self):
+        self.app.open_menu(self.spot())
+
+    def answer_popups(self):
+        app = self.app
+        while (menu := QApplication.activePopupWidget()) is not None:
+            action = self.random.choice([a for a in menu.actions() if a.isEnabled() and a.text()] or [None])
+            menu.close() if action is None else app.pick(menu, action)
+        if app.form is not None:
+            app.fill(*(self.random.choice(TEXTS[:14]) for _ in app.form.fields))
+        if app.form is not None:
+            app.form.reject()
+            app.activate(app.window)
+        if app.stage.note_editor.isVisible():
+            app.stage.note_editor.insertPlainText(self.random.choice(TEXTS))
+            app.activate(app.window)
+            app.key("Return")
+
+    def note(self):
+        if self.app.stage.notes:
+            placed = self.random.choice(self.app.stage.notes)
+            start = self.app.on_stage(self.random.choice([placed.anchor, placed.box.center()]))
+            self.random.choice([self.app.double_click, self.app.open_menu, lambda at: self.app.drag(at, self.spot())])(
+                start
+            )
+
+    def arrange(self):
+        if self.app.stage.panels:
+            cell = self.random.choice(list(self.app.stage.panels.values())).cell
+            grips = (
+                cell.topLeft() + QPointF(100, 20),
+                QPointF(cell.right() - 1, cell.center().y()),
+                cell.topLeft() + QPointF(30, 1),
+            )
+            self.app.drag(self.app.on_stage(self.random.choice(grips)), self.spot(), self.spot())
+
+    def caption(self):
+        self.app.activate(self.app.window)
+        self.app.stage.setFocus()
+        self.app.key("T")
+        self.app.inspector.movie.caption.insertPlainText(self.random.choice([*TEXTS, "{{breaking2_x}}"]))
+        self.app.key("Return")
+
+    def animate(self):
+        if self.app.stage.toast.animate.isVisible():
+            self.app.click(self.app.stage.toast.animate)
+
     def wait(self):
         self.app.pass_time(self.random.uniform(0, 6))
 
     def present(self):
         self.app.activate(self.app.window)
-        self.app.key("F5", *self.random.choices(["PgDown", "PgUp", "B", "Up", "1", "T", "?", "End"], k=5))
+        self.app.key("F5", *self.random.choices(["PgDown", "PgUp", "B", "Up", "1", "T", "?", "End", "R", "D"], k=5))
         self.app.window.presenter.close()
         self.app.activate(self.app.window)
 

@@ -29,7 +29,9 @@ def test_a_corner_cannot_pass_its_neighbour():
 @pytest.mark.parametrize("order", [1, -1])
 def test_a_stroke_replaces_what_is_under_it_and_ignores_turning_back(order):
     stroke = np.array([[0.5, 0], [1, 1], [1.5, 0], [1.4, 0], [1.5, 0]])[::order]
-    x, u = wave_edits.corners(wave_edits.with_stroke(RAMP, stroke, (0.01, 0.01))).T
+    x, u = wave_edits.corners(
+        wave_edits.with_corners(RAMP, wave_edits.with_stroke(wave_edits.corners(RAMP), stroke, (0.01, 0.01)))
+    ).T
     assert np.interp([0, 0.5, 1, 1.5], x, u).tolist() == [1, 0, 1, 0]
 
 
@@ -40,7 +42,7 @@ def test_simplifying_keeps_every_point_within_the_tolerance():
 
 
 def test_a_gesture_is_one_step_and_time_is_none():
-    history = History(RAMP)
+    history = History(Step(RAMP))
     history.push(Step(RAMP.with_view(t=1)))
     assert not history.can_undo
     for alpha in (0.1, 0.2, 0.3):

@@ -20,7 +20,7 @@ from hsstudio.stage.theme import THEMES
 FULL = (1920, 1080)  # A stage unit is then a pixel.
 LIGHT = THEMES["light"]
 NEVER, WILL, BROKEN = LIGHT.fates
-PEAKON = sources.load("multipeakon")
+PEAKON = sources.load("multipeakon").with_view(particles=False)
 
 
 def colour_at(stage, picture, panel, x, y):

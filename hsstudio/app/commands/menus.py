@@ -5,14 +5,14 @@ from typing import Protocol
 from hsstudio.app.commands.command import Command, Menu
 from hsstudio.app.dialogs.opener import Dialogs
 from hsstudio.app.documents.documents import Documents
-from hsstudio.app.inspector.compare import EXACT_TIP, EXTREMES, EXTREMES_TIP, with_extremes
-from hsstudio.app.inspector.movie import ADD_TIP, DIRECT_TIP, RETAKE_TIP
-from hsstudio.app.inspector.view import FOLLOW_TIP
+from hsstudio.app.inspector.compare import EXACT_TIP, EXTREMES, EXTREMES_TIP, has_exact, shows_exact, with_extremes
+from hsstudio.app.inspector.movie import ADD_TIP, DIRECT_TIP
+from hsstudio.app.inspector.view import AXES_TIP, FOLLOW_TIP, PARTICLES_TIP, TRAILS_TIP
 from hsstudio.app.session import Session
 from hsstudio.app.timeline import keyframe_actions as board
 from hsstudio.app.timeline.player import Player
 from hsstudio.app.viewport import camera
-from hsstudio.scene.movie import playback, storyboard
+from hsstudio.scene.movie import playback
 from hsstudio.scene.panels import PANELS
 from hsstudio.scene.view import THEME_NAMES, View
 
@@ -30,6 +30,9 @@ class Window(Protocol):
     def copy_frame(self) -> None: ...
     def paste(self) -> None: ...
     def focus_formula(self) -> None: ...
+    def focus_caption(self) -> None: ...
+    def show_keyframe_menu(self) -> None: ...
+    def direct(self) -> None: ...
     def escape(self) -> None: ...
 
 
@@ -100,13 +103,23 @@ def _view(window: Window) -> Menu:
                        lambda: camera.show_panel(session, name, name not in view().panels),
                        lambda: name in view().panels)
 
+    def switch(name: str, text: str, keys: str, tip: str, on: object, off: object) -> Command:
+        def is_on() -> bool:
+            return bool(getattr(view(), name) != off)
+
+        return Command(name, text, keys, tip,
+                       lambda: session.edit(lambda scene: scene.with_view(**{name: off if is_on() else on})), is_on)
+
     return "&View", [
         ("&Theme", [theme(name) for name in THEME_NAMES]),
         ("&Panels", [panel(name) for name in PANELS]),
         Command("enlarge", "&Enlarge Next Panel", "E", "Show each panel alone in turn.",
                 lambda: camera.enlarge_next(session)),
+        switch("particles", "P&articles", "B", PARTICLES_TIP, True, False),
+        switch("trails", "Trai&ls", "R", TRAILS_TIP, True, False),
         None,
-        Command("refit", "&Refit", "F", "Fit every axis to the whole run.", lambda: camera.refit(session)),
+        switch("axes", "Axes Follow the &Wave", "W", AXES_TIP, "wave", "run"),
+        Command("refit", "&Refit", "F", "Undo all zooming and panning.", lambda: camera.refit(session)),
         Command("zoom in", "Zoom &In", "+ =", "Zoom in.", lambda: camera.zoom(session, 0.7)),
         Command("zoom out", "Zoom &Out", "-", "Zoom out.", lambda: camera.zoom(session, 1 / 0.7)),
         Command("pan left", "Pan Left", "Shift+Left", "Look further left.", lambda: camera.pan(session, -0.1)),
@@ -156,15 +169,14 @@ def _movie(window: Window) -> Menu:
         return bool(session.scene.keyframes)
 
     return "&Movie", [
-        Command("direct", "&Direct It for Me", "Ctrl+D", DIRECT_TIP, lambda: board.direct(session)),
+        Command("direct", "&Direct It for Me…", "Ctrl+D", DIRECT_TIP, window.direct),
         Command("keyframe", "&Add Keyframe", "K", ADD_TIP, lambda: board.add(session)),
-        Command("retake", "&Retake Keyframe", "Shift+K", RETAKE_TIP,
-                lambda: board.on_selected(session, storyboard.retaken), is_possible=has_keyframes),
-        Command("duplicate", "D&uplicate Keyframe", "", "Repeat the selected keyframe after itself.",
-                lambda: board.on_selected(session, storyboard.duplicated), is_possible=has_keyframes),
-        Command("delete", "De&lete Keyframe", "Del Backspace", "Delete the selected keyframe.",
-                lambda: board.on_selected(session, storyboard.removed), is_possible=has_keyframes),
-        Command("plain", "Delete All &Keyframes", "", "Go back to plain playback.", lambda: board.clear(session),
+        Command("caption", "Type a &Caption", "T", "Go to the caption shown here.", window.focus_caption),
+        Command("keyframe menu", "This &Keyframe…", "Shift+K", "Its time, easing and timing.",
+                window.show_keyframe_menu, is_possible=has_keyframes),
+        Command("delete", "De&lete Keyframe", "Del Backspace", "Delete the keyframe that is here or next.",
+                lambda: board.delete(session), is_possible=has_keyframes),
+        Command("plain", "Delete All Key&frames", "", "Go back to plain playback.", lambda: board.clear(session),
                 is_possible=has_keyframes),
     ]
 
@@ -174,7 +186,7 @@ def _verify(window: Window) -> Menu:
     return "&Check", [
         Command("exact", "&Exact Solution", "X", EXACT_TIP,
                 lambda: session.edit(lambda scene: scene.with_view(exact=not scene.view.exact)),
-                lambda: session.scene.view.exact),
+                lambda: shows_exact(session), lambda: has_exact(session)),
         Command("extremes", "Compare with α = &0 and 1", "A", EXTREMES_TIP,
                 lambda: session.edit(lambda scene: with_extremes(scene, scene.problem.variants != EXTREMES)),
                 lambda: session.scene.problem.variants == EXTREMES),

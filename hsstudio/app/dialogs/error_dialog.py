@@ -15,7 +15,7 @@ from hsstudio.app.window import MainWindow
 _TEXT = "Something went wrong that should not have. Your scene is still open, and you can undo or save it."
 
 
-class MishapReporter:
+class ErrorReporter:
     """Install it as `sys.excepthook`. Without one, PyQt aborts the process."""
 
     def __init__(self, window: MainWindow) -> None:

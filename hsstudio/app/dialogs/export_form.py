@@ -13,7 +13,7 @@ from hsstudio.scene.files.formats import ENDINGS, FORMATS, STILL_ENDINGS, Output
 from hsstudio.scene.formula import parse_number
 from hsstudio.scene.movie import playback
 from hsstudio.scene.scene import Scene
-from hsstudio.scene.view import THEME_NAMES
+from hsstudio.scene.view import SHAPES, THEME_NAMES
 from solver.errors import InputError
 
 _NUMBERED = "-%04d"
@@ -29,6 +29,7 @@ _SIZES: dict[object, str] = {
     (3840, 2160): "Slide, 4K",
     (1440, 1080): "4:3",
     (1080, 1080): "Square",
+    (1080, 1920): "Portrait",
     _WEB: "Small, for the web",
 }
 
@@ -78,6 +79,8 @@ class ExportForm(QWidget):
             self.start.setText("0")
             self.stop.setText(number_text(end))
             self._range_label.setText("Seconds" if document.keyframes else "t from")
+        if self._is_new("shape", document.view.shape) and document.view.shape is not None:
+            self._set_size(SHAPES[document.view.shape])
         if self._is_new("theme", document.view.theme):
             self.theme.show_value(document.view.theme)
         if self._is_new("panels", (stem, shown.view.shown_panels)):
@@ -172,10 +175,13 @@ class ExportForm(QWidget):
             self._show_rows()
 
     def _choose_size(self, size: tuple[int, int]) -> None:
+        self._set_size(size)
+        self.changed.emit()
+
+    def _set_size(self, size: tuple[int, int]) -> None:
         self.preset.show_value(size)
         self.across.setText(str(size[0]))
         self.down.setText(str(size[1]))
-        self.changed.emit()
 
     def _choose_panels(self, name: str, shown: bool) -> None:
         self._panels_chosen = True

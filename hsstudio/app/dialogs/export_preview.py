@@ -5,7 +5,7 @@ from PyQt6.QtGui import QResizeEvent
 from PyQt6.QtWidgets import QSizePolicy, QWidget
 
 from hsstudio.app.session import Session
-from hsstudio.app.viewport.live_stage import SessionStage
+from hsstudio.app.viewport.session_stage import SessionStage
 from hsstudio.export.job import Job
 from hsstudio.scene.files.formats import Output
 from hsstudio.scene.scene import Scene
@@ -19,7 +19,7 @@ class ExportPreview(QWidget):
     def __init__(self, scene: Scene) -> None:
         super().__init__()
         self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Expanding)
-        self.setMinimumSize(480, 300)
+        self.setMinimumSize(320, 200)
         self.session = Session(scene, parent=self)
         self.stage = SessionStage(self.session, self)
         self.figure = Figure(Sheet("", "", [[]], []), self)

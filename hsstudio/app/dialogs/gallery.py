@@ -62,12 +62,14 @@ class Gallery(QDialog):
         if not self.waiting:
             self._timer.stop()
         middle = (
-            playback.at_keyframe(scene, scene.keyframes[len(scene.keyframes) // 2])
+            playback.shot_at(scene, scene.keyframes[len(scene.keyframes) // 2].at).scene
             if scene.keyframes
             else scene.with_view(t=0.4 * scene.t_end)
         )
-        panels = middle.view.panels[:2] if scene.keyframes else ("u", "characteristics")
-        shot = Shot(replace(middle, keyframes=()).with_view(theme="projector", panels=panels, caption=""))
+        panels = middle.view.panels[:2] if scene.keyframes else ("u", "closeup")
+        shot = Shot(
+            replace(middle, keyframes=(), notes=()).with_view(layout=None, theme="projector", panels=panels, caption="")
+        )
         self._stage.present(shot, run_for(shot))
         picture = QPixmap.fromImage(self._stage.image((3 * _THUMBNAIL.width(), 3 * _THUMBNAIL.height())))
         small = picture.scaled(

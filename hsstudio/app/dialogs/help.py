@@ -6,7 +6,7 @@ from html import escape
 from PyQt6.QtWidgets import QDialog, QTabWidget, QTextBrowser, QWidget
 
 from hsstudio import __version__
-from hsstudio.app.viewport.presenter import KEYS
+from hsstudio.app.viewport.presenter_overlay import KEYS
 from hsstudio.app.widgets.basic import boxed, column, named
 from hsstudio.app.widgets.formula_view import FormulaView
 from hsstudio.scene.panels import PANELS
@@ -27,7 +27,9 @@ particles, labelled ξ (Lagrangian). Point at any curve to see one particle in a
 _MOUSE = (
     ("Point", "mark one particle in every panel"),
     ("Click", "pin that particle, or let go of it"),
-    ("Double-click", "enlarge a panel, or go back"),
+    ("Double-click", "enlarge a panel, or go back; on an axis, type its limits; on a note, edit it"),
+    ("Right-click", "add a note, and more"),
+    ("Drag a title, or a gap", "move a panel, or resize it"),
     ("Wheel", "zoom; over an axis, only along it"),
     ("Drag", "pan; in a ξ panel, select particles"),
     ("Shift-drag, right-drag", "pan in any panel"),

@@ -11,9 +11,7 @@ from hsstudio.app.documents.recovery import Recovery, newest_orphan
 from hsstudio.app.documents.settings import UserSettings
 from hsstudio.app.session import Session
 from hsstudio.scene.files import sources
-from hsstudio.scene.problem import Problem
 from hsstudio.scene.scene import Scene
-from hsstudio.scene.wave import Wave
 from solver.errors import InputError
 
 _MOST_RECENT = 8
@@ -43,8 +41,8 @@ class Documents(QObject):
 
     @property
     def name(self) -> str:
-        """A preset loses its name with its title, when its wave is replaced."""
-        if self.source is None or (self._is_builtin and not self._session.scene.title):
+        """A preset loses its name when its wave is replaced."""
+        if self.source is None or (self._is_builtin and not sources.has_wave_of(self._session.scene, self.source)):
             return "untitled"
         return Path(self.source).stem
 
@@ -59,7 +57,7 @@ class Documents(QObject):
         return self._settings.texts("recent")
 
     def new(self) -> None:
-        self._replace(lambda: Scene(Problem(Wave(formula="e^(-x^2)"))), None)
+        self._replace(lambda: sources.NEW_SCENE, None)
 
     def open_dialog(self) -> None:
         if name := QFileDialog.getOpenFileName(self._window, "Open", str(self.folder()), _OPENS)[0]:

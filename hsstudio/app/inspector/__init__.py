@@ -13,7 +13,8 @@ from hsstudio.app.inspector.wave import WaveSection
 from hsstudio.app.session import Session
 from hsstudio.app.widgets.basic import Choice, Field, boxed, button, column, row, show_text, text_label
 from hsstudio.scene.files import sources
-from hsstudio.stage.panels import CATALOGUE
+from hsstudio.scene.movie.playback import remarks_on_breakings
+from hsstudio.scene.panels import PANELS
 
 _TALL = 850  # pixels
 _WELCOME = "Press Play and watch the wave break, then drag α. Point at any panel to have it explained here."
@@ -26,7 +27,7 @@ class Inspector(QWidget):
     def __init__(self, session: Session) -> None:
         super().__init__()
         self._session = session
-        names: dict[object, str] = {name: name for name in sources.builtins()}
+        names: dict[object, str] = dict(sources.titles().items())
         self.presets = Choice("Preset", "Open a ready-made wave or a lesson.", names)
         self.presets.setPlaceholderText("your own scene")
         self.presets.chosen.connect(self.builtin_chosen)
@@ -50,14 +51,16 @@ class Inspector(QWidget):
         self._lay_out()
         session.changed.connect(self._refresh)
         session.solved.connect(self._show_messages)
+        session.edited.connect(self._show_messages)
+        session.solved.connect(self.compare.show_exact)
         session.opened.connect(self._forget_typing)
         for section in self.sections:
             section.toggled.connect(self._show_messages)
         self._show_messages()
 
     def explain(self, panel: str) -> None:
-        kind = CATALOGUE[panel][1]
-        self.explanation.setText(f"{kind.plain_title}\n{kind.explanation}")
+        entry = PANELS[panel]
+        self.explanation.setText(f"{entry.plain_title}\n{entry.explanation}")
 
     def reveal(self, section: Section) -> None:
         """Open it, and close the others if there is no room for them too."""
@@ -105,9 +108,10 @@ class Inspector(QWidget):
         ):
             show_text(label, refusal.message if refusal is not None and label is place else "")
         scene = self._session.shot.scene
+        gone = [] if run is None else remarks_on_breakings(self._session.scene, run.timetable)
         hidden = [
             f"A formula may not be read as you meant: open {section.title}."
             for section in self.sections
             if not section.is_open and section.has_doubts(scene)
         ]
-        show_text(self.remarks, "\n".join([*hidden, *(run.remarks if run else ())]))
+        show_text(self.remarks, "\n".join([*hidden, *(run.remarks if run else ()), *gone]))

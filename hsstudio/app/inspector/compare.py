@@ -7,6 +7,7 @@ from PyQt6.QtWidgets import QWidget
 
 from hsstudio.app.inspector.controls import Section
 from hsstudio.app.inspector.method import PROJECTION_TIP, SIGN_TIP
+from hsstudio.app.session import Session
 from hsstudio.app.widgets.basic import (
     Choice,
     Field,
@@ -35,6 +36,15 @@ def with_extremes(scene: Scene, shown: bool) -> Scene:
     return scene.with_problem(variants=EXTREMES if shown else ())
 
 
+def has_exact(session: Session) -> bool:
+    return session.run is not None and session.run.has_exact
+
+
+def shows_exact(session: Session) -> bool:
+    """A scene that asks for it gets it back with the next wave that has one."""
+    return session.shot.scene.view.exact and has_exact(session)
+
+
 class CompareSection(Section):
     title, tip = "Compare", "Overlay the exact solution, or other values of α and Δx."
 
@@ -54,12 +64,17 @@ class CompareSection(Section):
         )
         return [self.extremes, self.exact, *self.rows, self.message("variant"), row(self.add, None)]
 
+    def show_exact(self) -> None:
+        self.exact.setChecked(shows_exact(self.session))
+        self.exact.setEnabled(has_exact(self.session))
+        self.exact.setText("With the exact solution" if has_exact(self.session) else "No exact solution is known")
+
     def has_doubts(self, scene: Scene) -> bool:
         return any(doubts_about(variant.alpha) for variant in scene.problem.variants)
 
     def refresh(self, scene: Scene) -> None:
         variants = scene.problem.variants
-        self.exact.setChecked(scene.view.exact)
+        self.show_exact()
         self.extremes.setChecked(variants == EXTREMES)
         self.add.setEnabled(len(variants) < MOST_VARIANTS)
         for index, made in enumerate(self.rows):

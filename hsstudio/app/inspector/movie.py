@@ -1,145 +1,66 @@
-"""The title, the caption and the storyboard's keyframes."""
+"""The movie's title, caption and length."""
 
 from dataclasses import replace
 
-from PyQt6.QtWidgets import QListWidget
-
 from hsstudio.app.inspector.controls import FIELD_WIDTH, Section
-from hsstudio.app.timeline import keyframe_actions as commands
-from hsstudio.app.widgets.basic import (
-    Choice,
-    Field,
-    Part,
-    boxed,
-    button,
-    by_tab_only,
-    column,
-    named,
-    number_text,
-    row,
-    show_text,
-    text_label,
-)
+from hsstudio.app.timeline import keyframe_actions as actions
+from hsstudio.app.widgets.basic import Field, Part, button, number_text, row, show_text, text_label
+from hsstudio.app.widgets.text_box import TextBox
 from hsstudio.scene.formula import parse_number
-from hsstudio.scene.keyframe import EASINGS, Keyframe
-from hsstudio.scene.movie import storyboard
+from hsstudio.scene.movie import playback
 from hsstudio.scene.scene import Scene
 from hsstudio.stage.text.captions import LIVE_VALUES, remarks_on
+from solver.errors import InputError
 
-ADD_TIP = "Add the present view as a keyframe: t, α, Δx, sliders, camera, panels, pinned particle and caption."
-DIRECT_TIP = "Write a storyboard that slows down and zooms into the first breaking. It replaces the keyframes."
-RETAKE_TIP = "Make the selected keyframe show the present view."
+ADD_TIP = "Add a keyframe at the playhead, or after the one that is there. What you then change goes into it."
+DIRECT_TIP = "Write a storyboard that slows down through each notable breaking, with a close-up, notes and captions."
 
-_TEXT_TIP = "Words, $LaTeX$, and live values: " + " ".join(f"{{{{{name}}}}}" for name in LIVE_VALUES)
+_LIVE = " ".join(f"{{{{{name}}}}}" for name in (*LIVE_VALUES, "breaking1_t", "breaking1_x", "breaking1_lost"))
+_TEXT_TIP = f"Words, $LaTeX$, and live values:\n{_LIVE}"
 
 
 class MovieSection(Section):
-    title, tip = "Movie", "The title, captions and keyframes."
+    title, tip = "Movie", "The title, captions and length."
 
     def build(self) -> list[Part]:
         session = self.session
-        self.name = self.text_field(commands.FIELD, "Title", _TEXT_TIP, lambda scene, text: replace(scene, title=text))
-        self.caption = Field(
-            "Caption", f"Shown on the way to its keyframe, and while that holds.\n{_TEXT_TIP}", live=True
+        self.name = self.text_field(actions.FIELD, "Title", _TEXT_TIP, lambda scene, text: replace(scene, title=text))
+        self.caption = TextBox(
+            "Caption", f"Shown on the way to its keyframe, and while that holds.\n{_TEXT_TIP}", lines=5
         )
-        self.caption.setPlaceholderText("At $t = {{t}}$ the wave breaks")
+        self.caption.setPlaceholderText("A caption, such as: At $t = {{t}}$ the wave breaks")
         self.caption.entered.connect(self._enter_caption)
-        self.caption.editingFinished.connect(session.end_gesture)
-        self.detour = text_label("This view is not in the movie until you add it or retake.", "remark", wrap=True)
+        self.caption.finished.connect(session.end_gesture)
         self.remarks = text_label(tone="remark", wrap=True)
-        tip = "How long plain playback from 0 to t_end takes, in seconds."
-        self.duration = self.number_field(
-            commands.FIELD, "Duration", tip, lambda s, seconds: s.with_view(duration=seconds)
-        )
-        self._plain = boxed(row("Lasts", self.duration, "s", None))
-        self._listed: tuple[Keyframe, ...] = ()
-        self._keyed = boxed(column(*self._keyframe_parts()))
-        self.add = button("Add keyframe", ADD_TIP, lambda: commands.add(session))
-        self.direct = button("Direct it for me", DIRECT_TIP, lambda: commands.direct(session))
-        texts = column(row(_label("Title"), self.name), row(_label("Caption"), self.caption))
+        self.duration = Field("Duration", "The whole movie is made faster or slower to last this long.", FIELD_WIDTH)
+        self.duration.entered.connect(self._enter_duration)
+        self.add = button("Add keyframe", ADD_TIP, lambda: actions.add(session))
+        self.direct = button("Direct it for me…", DIRECT_TIP, lambda: actions.direct(session, self))
         return [
             row(self.add, self.direct),
-            texts,
+            row("Title", self.name),
+            self.caption,
             self.remarks,
-            self._plain,
-            self._keyed,
-            self.detour,
-            self.message(commands.FIELD),
+            row("Lasts", self.duration, "s", None),
+            self.message(actions.FIELD),
         ]
 
     def refresh(self, scene: Scene) -> None:
-        keyframes = scene.keyframes
-        caption = scene.view.caption
-        self.detour.setVisible(self.session.is_on_detour)
+        document = self.session.scene
+        caption = playback.script(document)[self.session.selected].caption if document.keyframes else scene.view.caption
         self.name.show_value(scene.title)
         self.caption.show_value(caption)
-        show_text(self.remarks, "\n".join((*remarks_on(scene.title, scene), *remarks_on(caption, scene))))
-        self.duration.show_value(number_text(scene.view.duration))
-        self._plain.setVisible(not keyframes)
-        self._keyed.setVisible(bool(keyframes))
-        if keyframes:
-            self._show_keyframes(keyframes)
-
-    def _keyframe_parts(self) -> list[Part]:
-        session = self.session
-        self.list = by_tab_only(named(QListWidget(), "Keyframes", "The keyframes in order. Choose one to go to it."))
-        self.list.setFixedHeight(112)
-        self.list.currentRowChanged.connect(lambda index: commands.select(session, index))
-        self.at = Field("Keyframe time", "When the movie reaches this keyframe, in seconds.", FIELD_WIDTH - 26)
-        self.at.entered.connect(
-            lambda text: commands.on_selected(session, lambda s, k: storyboard.changed(s, k, at=parse_number(text)))
+        texts = (scene.title, caption, *(note.text for note in document.notes))
+        show_text(
+            self.remarks, "\n".join(dict.fromkeys(remark for text in texts for remark in remarks_on(text, scene)))
         )
-        self.hold = Field("Keyframe hold", "How long the movie rests here, in seconds.", FIELD_WIDTH - 36)
-        self.hold.entered.connect(
-            lambda text: commands.on_selected(session, lambda s, k: storyboard.held(s, k, parse_number(text)))
-        )
-        self.easing = Choice("Easing", "How the movie arrives at this keyframe.", list(EASINGS))
-        self.easing.chosen.connect(
-            lambda name: commands.on_selected(session, lambda s, k: storyboard.changed(s, k, easing=name))
-        )
-        self.retake = button("Retake", RETAKE_TIP, lambda: commands.on_selected(session, storyboard.retaken))
-        self.duplicate = button(
-            "Duplicate",
-            "Repeat the selected keyframe after itself.",
-            lambda: commands.on_selected(session, storyboard.duplicated),
-        )
-        self.delete = button(
-            "Delete",
-            "Delete the selected keyframe.",
-            lambda: commands.on_selected(session, storyboard.removed),
-        )
-        timing = row("At", self.at, "hold", self.hold, self.easing)
-        timing.setStretch(4, 1)
-        return [self.list, timing, row(self.retake, self.duplicate, self.delete)]
-
-    def _show_keyframes(self, keyframes: tuple[Keyframe, ...]) -> None:
-        self.list.blockSignals(True)
-        if keyframes != self._listed:
-            self._listed = keyframes
-            self.list.clear()
-            self.list.addItems(map(_summary, keyframes))
-        self.list.setCurrentRow(self.session.selected)
-        self.list.blockSignals(False)
-        keyframe = keyframes[self.session.selected]
-        self.at.show_value(number_text(keyframe.at))
-        self.hold.show_value(number_text(keyframe.hold))
-        self.easing.show_value(keyframe.easing)
+        self.duration.show_value(number_text(round(playback.duration(document), 3)))
 
     def _enter_caption(self, text: str) -> None:
-        if self.session.scene.keyframes and not self.session.is_on_detour:
-            commands.on_selected(
-                self.session, lambda scene, k: storyboard.changed(scene, k, caption=text), self.caption
-            )
-        else:
-            self.session.edit(lambda scene: scene.with_view(caption=text), commands.FIELD, self.caption)
+        self.session.edit(lambda scene: scene.with_view(caption=text), actions.FIELD, self.caption)
 
-
-def _label(text: str) -> Part:
-    label = text_label(text)
-    label.setFixedWidth(54)
-    return label
-
-
-def _summary(keyframe: Keyframe) -> str:
-    alpha = "α(x)" if isinstance(keyframe.alpha, str) else f"α = {keyframe.alpha:.2g}"
-    return f"{keyframe.at:.1f} s   t = {keyframe.t:.3g}   {alpha}{'   zoom' if keyframe.camera.spans else ''}"
+    def _enter_duration(self, text: str) -> None:
+        try:
+            actions.fit(self.session, parse_number(text))
+        except InputError as error:
+            self.session.refuse(actions.FIELD, str(error))

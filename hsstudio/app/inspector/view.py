@@ -7,12 +7,17 @@ from PyQt6.QtWidgets import QCheckBox, QGridLayout
 
 from hsstudio.app.inspector.controls import Section
 from hsstudio.app.viewport import camera
-from hsstudio.app.widgets.basic import Choice, Part, button, check_box, row
+from hsstudio.app.widgets.basic import Choice, Field, Part, button, check_box, row
+from hsstudio.scene.formula import parse_number
 from hsstudio.scene.panels import PANELS
 from hsstudio.scene.scene import Scene
-from hsstudio.scene.view import THEME_NAMES
+from hsstudio.scene.view import AXES_FITS, SHAPES, THEME_NAMES
 
 THEME_TIP = "Projector has thick lines, large type and high contrast."
+AXES_TIP = "Whether the axes hold the whole run and stand still, or move so that the wave stays large."
+PARTICLES_TIP = "Beads that ride on the wave, the tangent at the pinned one, and a mark at each collapse."
+TRAILS_TIP = "Earlier times as faint curves."
+_SHAPE_TIP = "Lock the stage to the shape of the export."
 FOLLOW_TIP = "Zoom in on the pinned particle and keep it in the middle. Click a curve to pin one."
 
 
@@ -24,7 +29,8 @@ class PanelBoxes(QGridLayout):
         for index, (name, entry) in enumerate(PANELS.items()):
             text = entry.short or f"{entry.word} {entry.symbol}".strip()
             self.boxes[name] = check_box(text, f"Show the panel “{entry.word}”.", partial(clicked, name))
-            self.addWidget(self.boxes[name], index % (len(PANELS) // 2), index // (len(PANELS) // 2))
+            side, line = divmod(index, (len(PANELS) + 1) // 2)
+            self.addWidget(self.boxes[name], line, side)
 
     def show_panels(self, panels: tuple[str, ...]) -> None:
         for name, box in self.boxes.items():
@@ -44,12 +50,38 @@ class ViewSection(Section):
         )
         self.panels = PanelBoxes(lambda name, on: camera.show_panel(session, name, on, "view"))
         self.follow = check_box("Follow the pinned particle", FOLLOW_TIP, lambda on: camera.follow(session, on))
-        refit = button("Refit", "Fit every axis to the whole run again (F).", lambda: camera.refit(session))
-        top = row("Theme", self.theme, refit)
-        top.setStretch(1, 1)
-        return [top, self.panels, self.message("view"), self.follow]
+        self.axes = self.choice("view", Choice("Axes", AXES_TIP, AXES_FITS), lambda s, axes: s.with_view(axes=axes))
+        shapes: dict[object, str] = {None: "free", **{name: name for name in SHAPES}}
+        self.shape = self.choice("view", Choice("Shape", _SHAPE_TIP, shapes), lambda s, shape: s.with_view(shape=shape))
+        self.particles = check_box("Particles", PARTICLES_TIP, lambda on: self._set(particles=on))
+        self.trails = check_box("Trails", TRAILS_TIP, lambda on: self._set(trails=on))
+        self.trail_times = Field("Trail times", "The times of the trails, with commas between them.")
+        self.trail_times.setPlaceholderText("at even times")
+        self.trail_times.entered.connect(lambda text: session.edit(partial(_with_trail_times, text), "view"))
+        refit = button("Refit", "Undo all zooming and panning (F).", lambda: camera.refit(session))
+        top, fitting = row("Theme", self.theme, "Shape", self.shape), row("Axes", self.axes, refit)
+        for line, place in ((top, 1), (top, 3), (fitting, 1)):
+            line.setStretch(place, 1)
+        marks = row(self.particles, self.trails, self.trail_times, None)
+        return [top, fitting, marks, self.follow, self.message("view"), self.panels]
 
     def refresh(self, scene: Scene) -> None:
-        self.theme.show_value(scene.view.theme)
-        self.panels.show_panels(scene.view.panels)
-        self.follow.setChecked(scene.view.camera.follow)
+        view = scene.view
+        self.theme.show_value(view.theme)
+        self.shape.show_value(view.shape)
+        self.axes.show_value(view.axes)
+        self.panels.show_panels(view.panels)
+        self.follow.setChecked(view.camera.follow)
+        self.particles.setChecked(view.particles)
+        self.trails.setChecked(bool(view.trails))
+        self.trail_times.setVisible(bool(view.trails))
+        self.trail_times.show_value(
+            ", ".join(f"{t:.6g}" for t in view.trails) if isinstance(view.trails, tuple) else ""
+        )
+
+    def _set(self, **changes: object) -> None:
+        self.session.edit(lambda scene: scene.with_view(**changes), "view")
+
+
+def _with_trail_times(text: str, scene: Scene) -> Scene:
+    return scene.with_view(trails=tuple(parse_number(part) for part in text.split(",") if part.strip()) or True)

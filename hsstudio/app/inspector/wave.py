@@ -60,9 +60,10 @@ class WaveSection(Section):
         self.sliders = Sliders(self)
         self._wave: Wave | None = None
         return [
+            row(text_label("Draw"), *self.tools.values(), None),  # First, so that nothing moves them.
             *(row("u =", self.formula), self.message("formula"), self._formula_parts),
             *(self.sliders, self.message("slider")),
-            *(row(text_label("Draw"), *self.tools.values()), self.message(tools.FIELD)),
+            self.message(tools.FIELD),
             *(self.points, self.message("point"), self.atoms, self.message("atom")),
         ]
 

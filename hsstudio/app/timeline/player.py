@@ -8,6 +8,7 @@ from PyQt6.QtCore import QObject, Qt, QTimer, pyqtSignal
 
 from hsstudio.app.session import Session
 from hsstudio.scene.movie import playback
+from hsstudio.scene.movie.editing import Edit
 
 SPEEDS = (0.1, 0.25, 0.5, 1.0, 2.0, 4.0)
 FRAME = 1 / 30  # seconds of the movie
@@ -39,6 +40,7 @@ class Player(QObject):
         self._timer.setTimerType(Qt.TimerType.PreciseTimer)
         self._timer.timeout.connect(self._tick)
         session.opened.connect(self.pause)
+        session.placed.connect(self._pause_on_keyframe_edit)
 
     @property
     def is_playing(self) -> bool:
@@ -86,7 +88,7 @@ class Player(QObject):
         if self._goal is not None and (self._goal.at - session.seconds) * direction > 0:
             self._arrive(self._goal)
             return
-        stops = self._stops()
+        stops = self.stops()
         here = next((s for s in reversed(stops) if s.at - _SAME <= session.seconds <= s.until + _SAME), None)
         now = session.seconds if here is None else here.at
         ahead = [stop for stop in stops if (stop.at - now) * direction > _SAME]
@@ -98,11 +100,16 @@ class Player(QObject):
             session.seek(min(here.until, goal.at) if direction > 0 else here.at)
         self._start(goal)
 
+    def _pause_on_keyframe_edit(self, edit: Edit) -> None:
+        """Or a drag during playback would leave a keyframe in every frame."""
+        if edit.keyframe is not None:
+            self.pause()
+
     def _times(self) -> list[float]:
         run, t_end = self._session.run, self._session.scene.t_end
         return [0.0, *(min(mark.t, t_end) for mark in (run.milestones if run else ())), t_end]
 
-    def _stops(self) -> list[Stop]:
+    def stops(self) -> list[Stop]:
         scene = self._session.scene
         if scene.keyframes:
             return [Stop(keyframe.at, keyframe.at + keyframe.hold) for keyframe in playback.script(scene)]

@@ -2,10 +2,11 @@
 
 import math
 
-from PyQt6.QtGui import QAction
+from PyQt6.QtGui import QAction, QResizeEvent
 from PyQt6.QtWidgets import QToolButton, QWidget
 
 from hsstudio.app.session import Session
+from hsstudio.app.timeline.lanes import Lanes
 from hsstudio.app.timeline.player import SPEEDS, Player
 from hsstudio.app.timeline.track import Track
 from hsstudio.app.widgets import style
@@ -26,6 +27,7 @@ _BUTTONS = (
     "loop",
     "keyframe",
 )
+_NARROWEST, _ROOMY = 600, 830  # pixels
 
 
 class Transport(QWidget):
@@ -41,18 +43,18 @@ class Transport(QWidget):
         self.time.entered.connect(self._enter_time)
         self.speed = Choice("Speed", "The speed of playback.", {speed: f"{speed:g}×" for speed in SPEEDS})
         self.speed.chosen.connect(player.set_speed)
-        self.track = Track(session, player)
+        self.track, self.lanes = Track(session, player), Lanes(session, player)
         self.clock = text_label(tone="muted")
         self.clock.setFixedSize(84, 20)  # Fixed, so that a new text does not lay the window out again.
         self.present = button("Present", actions["present"].toolTip(), actions["present"].trigger)
         self.export = button("Export…", actions["export"].toolTip(), actions["export"].trigger, primary=True)
         *moving, loop, keyframe = self.buttons.values()
-        self._beside = row(None)
+        self._beside = row(self.track, None)
+        self._beside.setStretch(0, 1)
         timing = (loop, self.speed, " t =", self.time, self._beside, self.clock)
         controls = row(row(*moving, spacing=1), *timing, keyframe, self.present, self.export)
         controls.setStretchFactor(self._beside, 1)
-        self._above = row()
-        layout = column(self._above, controls, spacing=0)
+        layout = column(self.lanes, controls, spacing=0)
         layout.setContentsMargins(8, 4, 10, 2)
         self.setLayout(layout)
         session.moved.connect(self._show_time)
@@ -60,9 +62,15 @@ class Transport(QWidget):
         player.changed.connect(self._show_player)
         self._restyle()
         self._show_time()
+        self.setMinimumWidth(_NARROWEST)
+
+    def resizeEvent(self, event: QResizeEvent | None) -> None:
+        """In a narrow window, what the keys and the Play menu also do makes way."""
+        for part in (self.clock, self.speed, *(self.buttons[name] for name in ("back", "forward"))):
+            part.setVisible(self.width() >= _ROOMY or (part is self.speed and self.width() >= _ROOMY - 150))
 
     def _enter_time(self, text: str) -> None:
-        """A time beyond the end makes the run longer."""
+        """A time beyond the end makes the run longer. With keyframes, it is the time that the one here shows."""
 
         def at_time(scene: Scene) -> Scene:
             t = not_negative(parse_number(text), "t")
@@ -78,15 +86,10 @@ class Transport(QWidget):
             self.time.show_value(f"{round(session.t, decimals):.7g}")
         self.clock.setText(f"{session.seconds:.1f} / {playback.duration(session.scene):.3g} s")
 
-    def _place_track(self) -> None:
-        """Keyframes need the whole width."""
-        home, other = (self._above, self._beside) if self._session.scene.keyframes else (self._beside, self._above)
-        if home.indexOf(self.track) < 0:
-            other.removeWidget(self.track)
-            home.insertWidget(0, self.track, stretch=1)
-
     def _restyle(self) -> None:
-        self._place_track()
+        has_lanes = bool(self._session.scene.keyframes or self._session.scene.notes)
+        self.lanes.setVisible(has_lanes)
+        self.track.setVisible(not has_lanes)
         if (chrome := style.chrome_of(self._session.scene.view.theme)) is not self._chrome:
             self._chrome = chrome
             for name, made in self.buttons.items():

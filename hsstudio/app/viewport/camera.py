@@ -2,13 +2,17 @@
 
 from dataclasses import replace
 
+import numpy as np
+
 from hsstudio.app.session import Session
 from hsstudio.scene.axes import resolvable
 from hsstudio.scene.panels import PANELS
-from hsstudio.scene.results.ranges import Spans
+from hsstudio.scene.results.ranges import Spans, coordinates
 from hsstudio.scene.scene import Scene
 from hsstudio.scene.view import Camera
 from hsstudio.scene.wave import Span
+from solver.drawing.outline import XI, Y
+from solver.drawing.particles import particles
 
 _WIDEST = 1e4  # times the fitted range
 _PIN_STEPS = 60
@@ -24,13 +28,19 @@ def shifted(span: Span, by: float) -> Span:
 
 
 def present_spans(session: Session) -> Spans:
-    if session.run is None or session.fit is None:
+    if (run := session.run) is None:
         return {}
-    return session.shot.spans(session.fit, session.run.solution, min(session.t, session.run.t_end))
+    t = min(session.t, run.t_end)
+    return session.shot.spans(run.fit_at(t, session.shot.scene.view.axes, session.fit) | session.room, run.solution, t)
 
 
-def look_at(session: Session, spans: Spans, gesture: object, panning: bool = False) -> None:
-    """Panning lets go of a particle that was being followed."""
+def look_at(
+    session: Session, spans: Spans, gesture: object, panning: bool = False, aimed_at: float | None = None
+) -> None:
+    """If the particle `aimed_at` is in view and would leave it, the view moves along with it.
+
+    Panning lets go of a pinned particle that was being followed.
+    """
     fit, now = session.fit or {}, present_spans(session)
     allowed = {
         axis: (low, high)
@@ -40,22 +50,39 @@ def look_at(session: Session, spans: Spans, gesture: object, panning: bool = Fal
 
     def change(scene: Scene) -> Scene:
         camera = scene.view.camera
-        if panning and camera.follow:
-            camera = Camera(tuple((axis, now[axis]) for axis, _ in camera.spans))
-        return scene.with_view(camera=camera.with_spans(allowed))
+        if camera.follow and not panning:
+            return scene.with_view(camera=camera.with_spans(allowed))
+        ranges = {axis: now[axis] for axis, _ in camera.spans} | allowed
+        return scene.with_view(camera=Camera(tuple(ranges.items()), track=_track(session, ranges, aimed_at)))
 
     session.edit(change, gesture=gesture)
 
 
+def set_limits(session: Session, limits: dict[str, Span | None], field: str = "") -> bool:
+    """Typed ranges stay where they are put. None fits that axis again."""
+    now = present_spans(session)
+
+    def change(scene: Scene) -> Scene:
+        ranges = {axis: now[axis] for axis, _ in scene.view.camera.spans} | limits
+        return scene.with_view(camera=Camera(tuple((axis, span) for axis, span in ranges.items() if span is not None)))
+
+    return session.edit(change, field)
+
+
 def zoom(session: Session, factor: float) -> None:
     if spans := present_spans(session):
-        look_at(session, {axis: zoomed(spans[axis], factor) for axis in ("x", "u", "xi")}, "zoom")
+        look_at(
+            session,
+            {axis: zoomed(spans[axis], factor) for axis in ("x", "u", "xi")},
+            "zoom",
+            aimed_at=_central(session),
+        )
 
 
 def pan(session: Session, part: float) -> None:
     if spans := present_spans(session):
         moved = {axis: shifted(spans[axis], part * (spans[axis][1] - spans[axis][0])) for axis in ("x", "xi")}
-        look_at(session, moved, "pan", panning=True)
+        look_at(session, moved, "pan", panning=True, aimed_at=_central(session, sum(moved["x"]) / 2))
 
 
 def refit(session: Session) -> None:
@@ -63,7 +90,7 @@ def refit(session: Session) -> None:
 
 
 def follow(session: Session, on: bool) -> None:
-    """With nothing pinned it follows the first particle to break, and from the full view it zooms in."""
+    """With nothing pinned it follows the particle of the nearest breaking, and from the full view it zooms in."""
     if not (spans := present_spans(session)):
         return
 
@@ -72,8 +99,8 @@ def follow(session: Session, on: bool) -> None:
         if not on:
             return scene.with_view(camera=Camera(tuple((axis, spans[axis]) for axis, _ in camera.spans)))
         closer = {axis: zoomed(spans[axis], 1 / 8) for axis in ("x", "u") if axis not in dict(camera.spans)}
-        pinned = _first_to_break(session) if scene.view.pinned is None else scene.view.pinned
-        return scene.with_view(pinned=pinned, camera=replace(camera.with_spans(closer), follow=True))
+        pinned = _next_to_break(session) if scene.view.pinned is None else scene.view.pinned
+        return scene.with_view(pinned=pinned, camera=replace(camera.with_spans(closer), follow=True, track=None))
 
     session.edit(change)
 
@@ -84,7 +111,7 @@ def move_pin(session: Session, steps: int, selecting: bool = False) -> None:
         return
     labels, view = session.run.solution.at(0).xi, session.shot.scene.view
     low, high = present_spans(session)["xi"]
-    start = _first_to_break(session) if view.pinned is None else view.pinned
+    start = _next_to_break(session) if view.pinned is None else view.pinned
     xi = start if view.pinned is None else start + steps * (high - low) / _PIN_STEPS
     xi = float(min(max(xi, labels[0]), labels[-1]))
     ends = (*(view.selection or ()), start, xi)
@@ -113,6 +140,31 @@ def enlarge_next(session: Session) -> None:
     session.edit(lambda scene: scene.with_view(enlarged=following), gesture="enlarge")
 
 
-def _first_to_break(session: Session) -> float:
+def _next_to_break(session: Session) -> float:
+    """The particle of the breaking that is nearest in time."""
     assert session.run is not None
-    return session.run.milestones[0].xi if session.run.milestones else sum(session.run.fit["xi"]) / 2
+    timetable = session.timetable
+    pairs = zip(timetable.times, timetable.particles, strict=True)
+    return min(pairs, key=lambda pair: abs(pair[0] - session.t), default=(0, session.run.first_to_break))[1]
+
+
+def _central(session: Session, x: float | None = None) -> float:
+    """The particle in the middle of the view, or at that x."""
+    assert session.run is not None
+    run, view = session.run, session.shot.scene.view
+    if x is None and view.camera.track is not None:
+        return view.camera.track[0]
+    values = particles(run.solution, min(session.t, run.t_end), run.survey.probes).values
+    return float(np.interp(sum(present_spans(session)["x"]) / 2 if x is None else x, values[Y], values[XI]))
+
+
+def _track(session: Session, ranges: Spans, xi: float | None) -> tuple[float, float] | None:
+    if xi is None or (run := session.run) is None:
+        return None
+
+    def is_in_view(t: float) -> bool:
+        where = coordinates(run.solution, t, xi)
+        return all(low <= where[axis] <= high for axis, (low, high) in ranges.items() if axis in where)
+
+    t = min(session.t, run.t_end)
+    return (xi, t) if is_in_view(t) and not all(map(is_in_view, np.linspace(0, run.t_end, 9).tolist())) else None

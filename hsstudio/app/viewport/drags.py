@@ -1,6 +1,7 @@
 """The drags on the stage that are not a pan: a scrub or a selection."""
 
 from PyQt6.QtCore import QPointF, Qt
+from PyQt6.QtGui import QPainter
 
 from hsstudio.app.session import Session
 from hsstudio.stage.panels.base import Panel
@@ -20,6 +21,16 @@ class Drag:
 
     def move(self, point: QPointF, modifiers: Modifiers) -> None:
         raise NotImplementedError
+
+    def finish(self, point: QPointF) -> None:
+        """As the button is released after a move."""
+
+    def click(self) -> bool:
+        """As the button is released without one. False leaves the click to the stage, which pins a particle."""
+        return False
+
+    def paint(self, painter: QPainter) -> None:
+        """Over the stage, in its units."""
 
 
 class Scrub(Drag):

@@ -2,37 +2,24 @@
 
 from collections.abc import Callable
 
-from PyQt6.QtCore import QEvent, QPointF, QRectF, Qt, QTimer, pyqtSignal
+from PyQt6.QtCore import QEvent, QPointF, Qt, QTimer, pyqtSignal
 from PyQt6.QtGui import QCloseEvent, QKeyEvent, QMouseEvent, QPainter, QScreen
 from PyQt6.QtWidgets import QWidget
 
 from hsstudio.app.session import Session
 from hsstudio.app.timeline.player import Player
 from hsstudio.app.viewport import camera
-from hsstudio.app.viewport.live_stage import LiveStage
+from hsstudio.app.viewport import presenter_overlay as overlay
+from hsstudio.app.viewport.live_stage import LEFT, LiveStage
 from hsstudio.scene.movie import playback
+from hsstudio.scene.movie.improvising import Improvisation
 from hsstudio.scene.view import THEME_NAMES
 from hsstudio.stage.canvas import Size
-from hsstudio.stage.text.labels import CENTRE, RIGHT, write
-from hsstudio.stage.theme import colour, pen
-
-KEYS = (
-    ("Page Down, Page Up", "play to the next or the previous keyframe or breaking"),
-    ("Space", "play or pause"),
-    ("←  →", "one frame back or on"),
-    ("Home, End", "to the start or the end"),
-    ("↑  ↓", "α up or down by 0.1"),
-    ("0, 1", "α = 0 or α = 1"),
-    (". or B", "blank the screen"),
-    ("P", "pointer highlight on or off"),
-    ("T", "next theme"),
-    ("F", "refit the view"),
-    ("?", "this list"),
-    ("Esc", "leave"),
-)
+from hsstudio.stage.text.labels import number
 
 _Key = Qt.Key
 _POINTER_MS = 2500
+_HINT_MS = 6000
 _ALPHA_STEP = 0.1
 
 
@@ -51,7 +38,17 @@ class Presenter(LiveStage):
         self._pointer_timer = QTimer(self)
         self._pointer_timer.setSingleShot(True)
         self._pointer_timer.timeout.connect(self._put_pointer_away)
+        self.has_pen, self.shows_hint = False, True
+        self.strokes: list[list[QPointF]] = []
+        self._drawn_at = session.seconds
+        self._alpha_before = session.scene.problem.settings.alpha
+        self._hint_timer = QTimer(self)
+        self._hint_timer.setSingleShot(True)
+        self._hint_timer.timeout.connect(self._hide_hint)
+        self._hint_timer.start(_HINT_MS)
         self.scrubbed.connect(player.pause)
+        player.changed.connect(self.viewport().update)
+        session.improvise(Improvisation())
         self.refresh()
 
     def show_on(self, screen: QScreen) -> None:
@@ -63,7 +60,7 @@ class Presenter(LiveStage):
         self._put_pointer_away()
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
-        key = event.key()
+        key, self.shows_hint = event.key(), False
         if key == _Key.Key_Escape and not self.shows_keys:
             self.close()
         elif (self.is_blank or self.shows_keys) and key in (*self._commands(), _Key.Key_Escape):
@@ -72,9 +69,41 @@ class Presenter(LiveStage):
             command()
         self.viewport().update()
 
+    @property
+    def step(self) -> str:
+        """Such as "3 / 7"."""
+        stops = self._player.stops()
+        return f"{max(sum(stop.at <= self.session.seconds + 1e-9 for stop in stops), 1)} / {len(stops)}"
+
+    @property
+    def signs(self) -> list[str]:
+        session, signs = self.session, []
+        if self.shows_hint:
+            signs.append(overlay.HINT)
+        if session.improvisation is not None and (alpha := session.improvisation.alpha) is not None:
+            signs.append(f"{'$α(x)$' if isinstance(alpha, str) else f'$α = {number(alpha, 3)}$'} until you press R")
+        if not self._player.is_playing and 0 < self._player.stops()[-1].at <= session.seconds + 1e-9:
+            signs.append("The end  ·  Home: start again  ·  Esc: leave")
+        return signs
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        if self.has_pen and event.button() == LEFT:
+            self._player.pause()
+            self._erase_if_moved_on()
+            self.strokes.append([self.in_units(event.position())])
+            self.viewport().update()
+        else:
+            super().mousePressEvent(event)
+
+    def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
+        (self.mousePressEvent if self.has_pen else super().mouseDoubleClickEvent)(event)
+
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
-        super().mouseMoveEvent(event)
         self.pointer = self.in_units(event.position())
+        if not self.has_pen:
+            super().mouseMoveEvent(event)
+        elif LEFT in event.buttons() and self.strokes:
+            self.strokes[-1].append(self.pointer)
         self._pointer_timer.start(_POINTER_MS)
         self.viewport().update()
 
@@ -85,6 +114,7 @@ class Presenter(LiveStage):
 
     def closeEvent(self, event: QCloseEvent | None) -> None:
         self._player.pause()
+        self.session.improvise(None)
         self.left.emit()
 
     def close(self) -> bool:
@@ -97,12 +127,17 @@ class Presenter(LiveStage):
             return
         super().paint_pixels(painter, size)
         self.enter_units(painter, size)
+        theme, bounds = self.theme, self.bounds(size)
         if self.shows_keys:
-            self._paint_keys(painter, self.bounds(size))
-        elif self.highlights and self.pointer is not None:
-            painter.setPen(pen("#e02020", 3, opacity=0.8))
-            painter.setBrush(colour(self.theme.highlight, 0.3))
-            painter.drawEllipse(self.pointer, 30, 30)
+            overlay.paint_keys(painter, theme, bounds)
+            return
+        self._erase_if_moved_on()
+        overlay.paint_strokes(painter, self.strokes)
+        overlay.paint_counter(painter, theme, bounds, self.step)
+        for line, sign in enumerate(self.signs):
+            overlay.paint_sign(painter, theme, bounds, sign, line)
+        if self.pointer is not None and (self.highlights or self.has_pen):
+            overlay.paint_pointer(painter, theme, self.pointer, self.has_pen)
 
     def _commands(self) -> dict[int, Callable[[], object]]:
         player, session = self._player, self.session
@@ -118,6 +153,9 @@ class Presenter(LiveStage):
             _Key.Key_Down: lambda: self._nudge_alpha(-_ALPHA_STEP),
             _Key.Key_0: lambda: self._nudge_alpha(-1),
             _Key.Key_1: lambda: self._nudge_alpha(1),
+            _Key.Key_R: self._reset_alpha,
+            _Key.Key_D: lambda: setattr(self, "has_pen", not self.has_pen),
+            _Key.Key_E: self.strokes.clear,
             _Key.Key_Period: self._blank,
             _Key.Key_B: self._blank,
             _Key.Key_P: lambda: setattr(self, "highlights", not self.highlights),
@@ -135,7 +173,20 @@ class Presenter(LiveStage):
         alpha = self.session.shot.scene.problem.settings.alpha
         if abs(by) == 1 or not isinstance(alpha, str):
             value = min(max(round((0 if isinstance(alpha, str) else alpha) + by, 6), 0.0), 1.0)
-            self.session.try_out(lambda scene: scene.with_settings(alpha=value))
+            self.session.edit(lambda scene: scene.with_settings(alpha=value), gesture="α", hold_axes=True)
+
+    def _reset_alpha(self) -> None:
+        """Without keyframes α is the scene's own, and goes back to what it was when presenting began."""
+        if self.session.scene.keyframes:
+            self.session.improvise(Improvisation())
+        else:
+            self.session.edit(lambda scene: scene.with_settings(alpha=self._alpha_before), gesture="α")
+
+    def _erase_if_moved_on(self) -> None:
+        """What was drawn belongs to the picture under it."""
+        if self.session.seconds != self._drawn_at:
+            self.strokes.clear()
+            self._drawn_at = self.session.seconds
 
     def _next_theme(self) -> None:
         self.theme_override = THEME_NAMES[(THEME_NAMES.index(self.theme_override) + 1) % len(THEME_NAMES)]
@@ -145,13 +196,6 @@ class Presenter(LiveStage):
         self.leaveEvent(None)
         self.viewport().setCursor(Qt.CursorShape.BlankCursor)
 
-    def _paint_keys(self, painter: QPainter, bounds: QRectF) -> None:
-        theme = self.theme
-        painter.fillRect(bounds, colour(theme.paper))
-        step = min(bounds.height() / (len(KEYS) + 3), 60)
-        x, y = bounds.width() * 0.3, bounds.center().y() - step * (len(KEYS) - 1) / 2
-        write(painter, "Keys", bounds.center().x(), y - 0.6 * step, 0.7 * step, theme.ink, CENTRE)
-        for keys, meaning in KEYS:
-            write(painter, keys, x, y + 0.6 * step, 0.48 * step, theme.fates[0], RIGHT, x - 20)
-            write(painter, meaning, x + 30, y + 0.6 * step, 0.48 * step, theme.ink, room=bounds.width() - x - 50)
-            y += step
+    def _hide_hint(self) -> None:
+        self.shows_hint = False
+        self.viewport().update()

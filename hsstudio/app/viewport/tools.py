@@ -1,6 +1,7 @@
 """Drawing in the wave's panel: corner points, freehand strokes and atoms."""
 
 import math
+from functools import lru_cache
 
 import numpy as np
 from PyQt6.QtCore import QLineF, QPointF
@@ -9,8 +10,11 @@ from hsstudio.app.session import Change, Session
 from hsstudio.app.viewport.drags import Drag, Modifiers
 from hsstudio.scene import wave_edits
 from hsstudio.scene.axes import padded
+from hsstudio.scene.files import sources
+from hsstudio.scene.problem import Problem
 from hsstudio.scene.results.ranges import Spans
 from hsstudio.scene.results.run import Run
+from hsstudio.scene.scene import Scene
 from hsstudio.stage.layer import Layer
 from hsstudio.stage.panels.base import Panel
 from hsstudio.stage.stage import Stage
@@ -63,7 +67,9 @@ class Tool(Drag):
         """Over the wave's panel, in the window only."""
 
     def _edit(self, change: Change) -> bool:
-        return self.session.edit(lambda scene: change(scene).with_view(t=0.0), FIELD, self, hold_axes=True)
+        self.session.set_time(0.0)
+        prepared = _as_points if self.needs_points else lambda scene: scene
+        return self.session.edit(lambda scene: change(prepared(scene)), FIELD, self, hold_axes=True)
 
     def _data_at(self, point: QPointF) -> tuple[float, float]:
         """Rounded to what a pixel can tell, so that the table shows tidy numbers."""
@@ -80,16 +86,16 @@ class CornerTool(Tool):
 
     @classmethod
     def handles(cls, session: Session, panel: Panel) -> Floats:
-        x, u = wave_edits.corners(session.shot.scene).T
+        x, u = _corners(session).T
         return np.column_stack((panel.stage_x(x), panel.stage_y(u)))
 
     @classmethod
     def remove(cls, session: Session, index: int) -> None:
-        session.edit(lambda scene: wave_edits.without_corners(scene, [index]), FIELD)
+        session.edit(lambda scene: wave_edits.without_corners(_as_points(scene), [index]), FIELD)
 
     @classmethod
     def draw(cls, layer: Layer, session: Session, panel: Panel, theme: Theme) -> None:
-        x, u = wave_edits.corners(session.shot.scene).T
+        x, u = _corners(session).T
         seen = slice(*np.searchsorted(x, panel.x_span))
         if seen.stop - seen.start > _MOST_HANDLES:
             layer.label("Zoom in to see the points.", panel.left + 12, panel.top + 26, 20, theme.muted)
@@ -105,7 +111,7 @@ class CornerTool(Tool):
             self._edit(lambda scene: wave_edits.with_corner_moved(scene, index, x, u, gap))
 
     def _add(self, x: float, u: float) -> None:
-        rows = wave_edits.corners(self.session.shot.scene)
+        rows = _corners(self.session)
         others = rows[rows[:, 0] != x]
         if self._edit(lambda scene: wave_edits.with_corners(scene, np.vstack((others, (x, u))))):
             self._index = int(np.searchsorted(others[:, 0], x))
@@ -116,17 +122,15 @@ class SketchTool(Tool):
 
     def __init__(self, session: Session, stage: Stage, panel: Panel, start: QPointF) -> None:
         super().__init__(session, stage, panel, start)
-        self._before = session.shown
+        self._before = _corners(session)
         self._stroke: list[tuple[float, float]] = []
 
     def move(self, point: QPointF, modifiers: Modifiers) -> None:
         self._stroke.append(self._data_at(point))
         pixel = 1 / self.panel.x_scale, 1 / self.panel.y_scale
-        self._edit(
-            lambda scene: scene.with_wave(
-                wave_edits.with_stroke(self._before, np.array(self._stroke), pixel).problem.wave
-            )
-        )
+        rows = wave_edits.with_stroke(self._before, np.array(self._stroke), pixel)
+        if rows is not self._before:
+            self._edit(lambda scene: wave_edits.with_corners(scene, rows))
 
 
 class AtomTool(Tool):
@@ -170,6 +174,24 @@ class AtomTool(Tool):
         self._edit(
             lambda scene: wave_edits.with_atoms(scene, [*self._others, (self._data_at(point)[0], mu, mu + excess)])
         )
+
+
+def _as_points(scene: Scene) -> Scene:
+    """A formula gives way to points only with the first stroke, so that merely taking up a tool changes nothing."""
+    return scene if scene.problem.wave.points else sources.without_stock_title(wave_edits.as_points(scene))
+
+
+def _corners(session: Session) -> Floats:
+    """The wave's own, or those that it would get."""
+    problem = session.shot.scene.problem
+    if problem.wave.points is not None:
+        return problem.wave.points.rows
+    return np.empty((0, 2)) if session.run is None else _corners_of(session.run.problem)
+
+
+@lru_cache(maxsize=1)
+def _corners_of(problem: Problem) -> Floats:
+    return wave_edits.corners(wave_edits.as_points(Scene(problem)))
 
 
 def _unit_energy(panel: Panel) -> float:

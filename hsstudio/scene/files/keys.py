@@ -16,12 +16,16 @@ from hsstudio.scene.files.toml_values import (
     Table,
     ValueType,
     as_flag,
+    as_list,
     as_number,
     as_rows,
     as_span,
+    as_text,
     checked_table,
 )
-from hsstudio.scene.view import AXES, Camera
+from hsstudio.scene.moments import is_name
+from hsstudio.scene.panels import AXES, PANELS
+from hsstudio.scene.view import Camera
 from hsstudio.scene.wave import Atom, Points
 
 FORMAT = 2
@@ -41,13 +45,41 @@ def _write_atoms(atoms: tuple[Atom, ...]) -> list[list[float]] | None:
 
 
 def _read_camera(value: object, name: str) -> Camera:
-    content = checked_table(value, f"the {name}", (*AXES, "follow"))
+    content = checked_table(value, f"the {name}", (*AXES, "follow", "track"))
     spans = tuple((axis, as_span(content[axis], f"{axis} in the {name}")) for axis in AXES if axis in content)
-    return Camera(spans, as_flag(content.get("follow", False), f"follow in the {name}"))
+    track = as_span(content["track"], f"track in the {name}") if "track" in content else None
+    return Camera(spans, as_flag(content.get("follow", False), f"follow in the {name}"), track)
 
 
 def _write_camera(camera: Camera) -> dict[str, Any]:
-    return {**dict(camera.spans), **({"follow": True} if camera.follow else {})}
+    extras = {"follow": camera.follow, "track": camera.track}
+    return dict(camera.spans) | {name: value for name, value in extras.items() if value}
+
+
+def _format_of_camera(camera: Camera) -> int:
+    axes = {axis.name for entry in PANELS.values() if entry.since == 1 for axis in (entry.x_axis, entry.y_axis) if axis}
+    return 1 if camera.track is None and axes >= dict(camera.spans).keys() else 2
+
+
+def _read_number_or_name(value: object, name: str) -> float | str:
+    return value if isinstance(value, str) and is_name(value) else as_number(value, name)
+
+
+def _read_trails(value: object, name: str) -> bool | tuple[float, ...]:
+    return value if isinstance(value, bool) else tuple(as_number(t, name) for t in as_list(value, name))
+
+
+def _read_count(value: object, name: str) -> float:
+    return int(number) if (number := as_number(value, name)).is_integer() else number
+
+
+def _or_false(value_type: ValueType, as_false: object) -> ValueType:
+    """`false` stands for nothing, and is read as `as_false`."""
+    return ValueType(
+        lambda value, name: as_false if value is False else value_type.read(value, name),
+        value_type.write,
+        lambda value: 1 if value is False else value_type.format_of(value),
+    )
 
 
 def _read_slider_values(value: object, name: str) -> tuple[tuple[str, float], ...]:
@@ -57,10 +89,10 @@ def _read_slider_values(value: object, name: str) -> tuple[tuple[str, float], ..
 
 _POINTS = ValueType(_read_points)
 _ATOMS = ValueType(_read_atoms, _write_atoms)
-_CAMERA = ValueType(_read_camera, _write_camera)
-_PIN = ValueType(
-    lambda value, name: None if value is False else as_number(value, name), lambda xi: False if xi is None else xi
-)
+_CAMERA = ValueType(_read_camera, _write_camera, _format_of_camera)
+_PANELS = ValueType(as_list, format_of=lambda names: max(PANELS[name].since for name in names))
+_PANEL = ValueType(as_text, format_of=lambda name: PANELS[name].since)
+_NUMBER_OR_NAME = ValueType(_read_number_or_name, format_of=lambda value: 2 if isinstance(value, str) else 1)
 
 TOP = Table("the top of the file", Key("title", TEXT), Key("description", TEXT))
 INITIAL = Table(
@@ -87,30 +119,52 @@ SLIDER = Table(
 VIEW = Table(
     "[view]",
     Key("theme", TEXT),
-    Key("panels", LIST),
-    Key("enlarged", TEXT),
+    Key("panels", _PANELS),
+    Key("layout", LIST, since=2),
+    Key("enlarged", _PANEL),
     Key("t", NUMBER),
     Key("camera", _CAMERA),
-    Key("pinned", _PIN),
+    Key("pinned", _or_false(NUMBER, None)),
     Key("selection", SPAN),
     Key("exact", FLAG),
     Key("caption", TEXT),
     Key("duration", NUMBER),
+    Key("particles", FLAG, since=2),
+    Key("trails", ValueType(_read_trails), since=2),
+    Key("axes", TEXT, since=2),
+    Key("shape", TEXT, since=2),
+    Key("second", NUMBER, since=2),
 )
 VARIANT = Table("[[variants]]", *(SOLVER.keys[name] for name in ("alpha", "dx", "projection", "sign")))
 KEYFRAME = Table(
     "[[keyframes]]",
     Key("at", NUMBER),
-    VIEW.keys["t"],
+    Key("t", _NUMBER_OR_NAME),
     SOLVER.keys["alpha"],
     SOLVER.keys["dx"],
-    Key("sliders", ValueType(_read_slider_values, dict)),
-    *(VIEW.keys[name] for name in ("camera", "panels", "pinned", "caption")),
+    Key("sliders", ValueType(_read_slider_values, lambda pairs: dict(pairs) or None)),
+    *(VIEW.keys[name] for name in ("camera", "panels", "layout")),
+    Key("enlarged", _or_false(_PANEL, False), since=2),
+    Key("pinned", _or_false(_NUMBER_OR_NAME, False)),
+    VIEW.keys["caption"],
     Key("easing", TEXT),
     Key("hold", NUMBER),
 )
+NOTE = Table(
+    "[[notes]]",
+    Key("text", TEXT, since=2),
+    Key("panel", TEXT),
+    Key("at", SPAN, since=2),
+    Key("particle", NUMBER, since=2),
+    Key("breaking", ValueType(_read_count), since=2),
+    Key("range", SPAN, since=2),
+    Key("arrow", FLAG, since=2),
+    Key("offset", SPAN, since=2),
+    Key("from", _NUMBER_OR_NAME, since=2, attribute="start"),
+    Key("until", _NUMBER_OR_NAME, since=2, attribute="end"),
+)
 
-TOP_NAMES = ("format", *TOP.keys, "initial", "solver", "sliders", "view", "variants", "keyframes")
+TOP_NAMES = ("format", *TOP.keys, "initial", "solver", "sliders", "view", "variants", "keyframes", "notes")
 HOMES = dict.fromkeys(TOP_NAMES, TOP.place) | {
     name: table.place for table in (INITIAL, SOLVER, VIEW) for name in table.keys
 }

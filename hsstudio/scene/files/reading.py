@@ -4,13 +4,15 @@ import json
 import re
 import tomllib
 from dataclasses import replace
+from itertools import accumulate, islice, pairwise
 from typing import Any
 
 from hsstudio.scene.files import keys
 from hsstudio.scene.files.keys import FORMAT, HOMES
 from hsstudio.scene.files.toml_values import as_list, as_number, checked_table
 from hsstudio.scene.keyframe import Keyframe
-from hsstudio.scene.movie.playback import keyframe_of, problem_at
+from hsstudio.scene.movie.poses import Pose, changes_of, holding, with_true_sliders, without_repeats
+from hsstudio.scene.note import Note
 from hsstudio.scene.problem import Problem, Settings, Slider, Variant
 from hsstudio.scene.scene import Scene
 from hsstudio.scene.view import View
@@ -18,6 +20,7 @@ from hsstudio.scene.wave import MOST_POINTS, Wave
 from solver.errors import InputError
 
 _LONGEST_TOML = 4_000_000  # characters, not counting a plain array of points
+_SNAPSHOT = {"t", "alpha", "dx", "sliders", "camera", "panels", "pinned"}
 _LONG_POINTS = re.compile(r"^[ \t]*points[ \t]*=[ \t]*(\[[\s\d\[\],.eE+-]{20000,}\])", re.MULTILINE)
 
 
@@ -36,13 +39,16 @@ def scene_from_document(document: dict[str, Any]) -> Scene:
         Settings(**keys.SOLVER.read(document.get("solver", {}), homes=HOMES)),
         variants=tuple(Variant(**keys.VARIANT.read(table)) for table in _tables(document, "variants")),
     )
-    sliders = checked_table(document.get("sliders", {}), "[sliders]", problem.slider_values)
+    sliders = checked_table(
+        document.get("sliders", {}), "[sliders]", [*problem.slider_values, *problem.obsolete_sliders]
+    )
     scene = Scene(
         replace(problem, sliders=tuple(_slider(name, value) for name, value in sliders.items())),
         **keys.TOP.read({name: value for name, value in document.items() if name in keys.TOP.keys}),
-        view=View(**keys.VIEW.read(document.get("view", {}), homes=HOMES)),
+        view=View(**_with_one_arrangement(keys.VIEW.read(document.get("view", {}), homes=HOMES), "[view]")),
+        notes=tuple(_note(number, table) for number, table in enumerate(_tables(document, "notes"), start=1)),
     )
-    return replace(scene, keyframes=_keyframes(scene, _tables(document, "keyframes")))
+    return _with_keyframes(scene, _tables(document, "keyframes"))
 
 
 def _parsed(text: str) -> dict[str, Any]:
@@ -101,20 +107,43 @@ def _slider(name: str, content: object) -> Slider:
     return Slider(name, **keys.SLIDER.read(content, f"the slider {name}"))
 
 
-def _keyframes(scene: Scene, tables: tuple[object, ...]) -> tuple[Keyframe, ...]:
-    """What a keyframe leaves out it takes from the one before, but for its caption, easing and hold."""
-    keyframes, before = [], keyframe_of(scene, 0.0)
+def _with_keyframes(scene: Scene, tables: tuple[object, ...]) -> Scene:
+    keyframes, alpha = [], scene.problem.settings.alpha
     for number, content in enumerate(tables, start=1):
-        given = keys.KEYFRAME.read(content, f"keyframe {number}")
+        given = _with_one_arrangement(keys.KEYFRAME.read(content, f"keyframe {number}"), f"Keyframe {number}")
         if "at" not in given:
             raise InputError(f"Keyframe {number} needs `at`, its time in the movie in seconds.")
-        own_sliders = dict(given.pop("sliders", ()))
         try:
-            keyframe = replace(before, **{"caption": "", "easing": "smooth", "hold": 0.0, **given})
+            keyframe = Keyframe(**given)
         except InputError as error:
             raise InputError(f"Keyframe {number}: {error}") from None
-        inherited = problem_at(scene.problem, keyframe).slider_values
-        checked_table(own_sliders, f"sliders in keyframe {number}", inherited)
-        before = replace(keyframe, sliders=tuple((inherited | own_sliders).items()))
-        keyframes.append(before)
-    return tuple(keyframes)
+        problem = scene.with_settings(alpha=(alpha := alpha if keyframe.alpha is None else keyframe.alpha)).problem
+        sliders = {name: value for name, value in keyframe.sliders if name not in problem.obsolete_sliders}
+        checked_table(sliders, f"sliders in keyframe {number}", problem.slider_values)
+        keyframes.append(replace(keyframe, sliders=tuple(sliders.items())))
+    scene = replace(scene, keyframes=_in_order_of_time(scene, keyframes))
+    # Format 1 was saved with every key in every keyframe, which would hide what each of them changes.
+    return without_repeats(scene) if tables and all(set(table) >= _SNAPSHOT for table in tables) else scene  # type: ignore[call-overload]
+
+
+def _in_order_of_time(scene: Scene, keyframes: list[Keyframe]) -> tuple[Keyframe, ...]:
+    """A keyframe inherits from the one above it in the file, even if that comes later in the movie."""
+    if all(first.at <= second.at for first, second in pairwise(keyframes)):
+        return tuple(keyframes)
+    poses = accumulate(map(changes_of, keyframes), Pose.changed, initial=Pose.of(scene))
+    whole = (holding(keyframe, pose.values()) for keyframe, pose in zip(keyframes, islice(poses, 1, None), strict=True))
+    return with_true_sliders(without_repeats(replace(scene, keyframes=tuple(whole)))).keyframes
+
+
+def _with_one_arrangement(given: dict[str, Any], place: str) -> dict[str, Any]:
+    if "panels" in given and "layout" in given:
+        raise InputError(f"{place} has both panels and a layout. The layout names the panels, so leave `panels` out.")
+    return given
+
+
+def _note(number: int, content: object) -> Note:
+    given = keys.NOTE.read(content, f"note {number}")
+    try:
+        return Note(**given)
+    except InputError as error:
+        raise InputError(f"Note {number}: {error}") from None

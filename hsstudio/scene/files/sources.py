@@ -17,6 +17,7 @@ from hsstudio.scene.problem import Problem, Settings
 from hsstudio.scene.scene import Scene
 from hsstudio.scene.spelling import nearest
 from hsstudio.scene.tables.table import parse_table
+from hsstudio.scene.view import STARTING_PANELS, View
 from hsstudio.scene.wave import Points, Wave
 from solver.errors import InputError
 
@@ -25,6 +26,10 @@ _PACKAGE = Path(__file__).resolve().parents[2]
 RESOURCES = _PACKAGE / "resources" if (_PACKAGE / "resources").is_dir() else _PACKAGE.parent / "resources"
 
 _SCENE_HEADING = re.compile(r"^[ \t]*(\[[ \t]*initial[ \t]*\]|initial[ \t]*[.=])", re.MULTILINE)
+_STARTING_VIEW = View(panels=STARTING_PANELS, particles=True, axes="wave")
+NEW_SCENE = Scene(
+    Problem(Wave(formula="e^(-x^2)", interval=(-3, 3)), Settings(dx=0.005, t_end=4.7)), view=_STARTING_VIEW
+)
 
 
 @dataclass(frozen=True)
@@ -78,9 +83,30 @@ def without_stock_title(scene: Scene) -> Scene:
     return replace(scene, title="", description="") if (scene.title, scene.description) in _stock_titles() else scene
 
 
+def is_ready_made(scene: Scene) -> bool:
+    """Whether it is a preset or the new scene, whose settings nobody chose for another wave."""
+    return (
+        scene.problem in (NEW_SCENE.problem, *(own.problem for own in _ready_made().values())) and not scene.keyframes
+    )
+
+
+def has_wave_of(scene: Scene, builtin: str) -> bool:
+    own, other = scene.problem.wave, _ready_made()[builtin].problem.wave
+    return own.points == other.points and own.as_formula()[0] == other.as_formula()[0]
+
+
+def titles() -> dict[str, str]:
+    """Of the presets and lessons, by name."""
+    return {name: scene.title for name, scene in _ready_made().items()}
+
+
 @cache
+def _ready_made() -> dict[str, Scene]:
+    return {name: load(name) for name in builtins()}
+
+
 def _stock_titles() -> set[tuple[str, str]]:
-    return {(scene.title, scene.description) for scene in map(load, builtins())}
+    return {(scene.title, scene.description) for scene in _ready_made().values()}
 
 
 def _load_file(path: Path) -> Scene:
@@ -102,4 +128,4 @@ def _scene_of_points(points: Points, title: str) -> Scene:
     energy, drop = (slope * np.diff(u))[falling].sum(), -np.diff(u)[falling].sum()
     t_end = float(f"{np.clip(4 * drop / energy, 1e-20, 1e20):.2g}") if energy else Settings().t_end
     settings = Settings(dx=float(f"{(x[-1] - x[0]) / 400:.1g}"), projection="none", t_end=t_end)
-    return Scene(Problem(Wave(points=points), settings), title)
+    return Scene(Problem(Wave(points=points), settings), title, view=_STARTING_VIEW)

@@ -63,7 +63,7 @@ class Table:
     def _set_in(self, value: Any) -> list[tuple[Key, Any]]:
         defaults = {field.name: field.default for field in fields(value)}
         pairs = ((key, getattr(value, key.field)) for key in self.keys.values())
-        return [(key, own) for key, own in pairs if key.since == 1 or own != defaults[key.field]]
+        return [(key, own) for key, own in pairs if own is not None and (key.since == 1 or own != defaults[key.field])]
 
 
 def checked_table(

@@ -3,7 +3,7 @@
 from typing import Any
 
 from hsstudio.scene.files import keys
-from hsstudio.scene.movie.storyboard import with_true_sliders
+from hsstudio.scene.movie.poses import with_true_sliders
 from hsstudio.scene.scene import Scene
 
 
@@ -17,15 +17,13 @@ def scene_to_document(scene: Scene) -> dict[str, Any]:
         keys.VIEW.format_of(scene.view),
         *map(keys.VARIANT.format_of, problem.variants),
         *map(keys.KEYFRAME.format_of, keyframes),
+        2 if scene.notes else 1,
     )
     initial = keys.INITIAL.written(problem.wave)
     if problem.wave.example == "multipeakon":
         initial.setdefault("atoms", [])  # Left out, they would be the paper's.
     view = keys.VIEW.written(scene.view)
-    # A keyframe needs these two to undo what the one before it set. A view has nothing to undo.
-    if scene.view.pinned is None:
-        del view["pinned"]
-    if not view["camera"]:
+    if not view["camera"]:  # A keyframe needs an empty one to undo a zoom, but a view has nothing to undo.
         del view["camera"]
     document = {
         "format": max(formats),
@@ -33,9 +31,10 @@ def scene_to_document(scene: Scene) -> dict[str, Any]:
         "initial": initial,
         "solver": keys.SOLVER.written(problem.settings),
         "sliders": {slider.name: keys.SLIDER.written(slider) for slider in problem.sliders},
-        "view": view,
+        "view": _without_implied_panels(view),
         "variants": [keys.VARIANT.written(variant) for variant in problem.variants],
-        "keyframes": [keys.KEYFRAME.written(keyframe) for keyframe in keyframes],
+        "keyframes": [_without_implied_panels(keys.KEYFRAME.written(keyframe)) for keyframe in keyframes],
+        "notes": [keys.NOTE.written(note) for note in scene.notes],
     }
     return {name: content for name, content in document.items() if content}
 
@@ -50,6 +49,10 @@ def scene_to_text(scene: Scene) -> str:
     rest = {name: _with_inline_tables(content) for name, content in document.items()}
     text = tomlkit.dumps(head) + ("" if points is None else f"points = {points.text}\n") + "\n" + tomlkit.dumps(rest)
     return _for_toml_1_0(text)
+
+
+def _without_implied_panels(content: dict[str, Any]) -> dict[str, Any]:
+    return {name: value for name, value in content.items() if name != "panels" or "layout" not in content}
 
 
 def _with_inline_tables(content: Any) -> Any:

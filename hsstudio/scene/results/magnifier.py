@@ -15,6 +15,7 @@ from hsstudio.scene.results.stretches import Stretch
 from hsstudio.scene.wave import Span
 from solver import Solution
 from solver.arrays import Floats
+from solver.drawing.milestones import Milestone
 from solver.drawing.outline import XI, U, Y, locate, outline
 
 _HEIGHT_FILLED, _WIDTH_FILLED = 0.68, 0.92
@@ -66,7 +67,8 @@ def between_views(first: Magnified, second: Magnified, mix: float) -> Magnified:
 
 def _on_tour(run: Run, t: float) -> tuple[Stretch, Stretch | None, float]:
     """It lingers after a breaking to show what comes out, and then glides on to the next."""
-    stops = _stops(run)
+    labels = [mark.xi for mark in visited(run)] or [run.first_to_break]
+    stops = [run.stretch_about(xi, is_onset=True) for xi in labels]
     for here, there in pairwise(stops):
         along = ((t - here.tau) / (there.tau - here.tau) - _LEAVES) / (_ARRIVES - _LEAVES)
         if along <= 0:
@@ -76,16 +78,13 @@ def _on_tour(run: Run, t: float) -> tuple[Stretch, Stretch | None, float]:
     return stops[-1], None, 0.0
 
 
-def _stops(run: Run) -> list[Stretch]:
+def visited(run: Run, most: int | None = None) -> list[Milestone]:
     """The first breaking, and the larger of the others that leave time to get there."""
-    if not run.milestones:
-        return [run.stretch_about(run.first_to_break, is_onset=True)]
-    first, *others = run.milestones
-    chosen = [first]
-    for mark in sorted(others, key=lambda mark: -round(mark.share, 2)):
+    chosen = list(run.milestones[:1])
+    for mark in sorted(run.milestones[1:], key=lambda mark: -round(mark.share, 2)):
         if all(abs(mark.t - other.t) >= _SHORTEST_VISIT * run.t_end for other in chosen):
             chosen.append(mark)
-    return [run.stretch_about(mark.xi, is_onset=True) for mark in sorted(chosen)]
+    return sorted(chosen[:most])
 
 
 def _framing(run: Run, stretch: Stretch, t: float, shape: float) -> _Framing:

@@ -1,12 +1,13 @@
 """A solved scene, with all the O(N) work done that drawing it needs. The worker thread makes these."""
 
 from dataclasses import dataclass, field
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from weakref import WeakKeyDictionary
 
 import numpy as np
 
 import solver
+from hsstudio.scene.moments import Timetable
 from hsstudio.scene.movie.playback import Shot
 from hsstudio.scene.problem import Problem
 from hsstudio.scene.results.ranges import Spans, fitted_spans, following_spans, spread_labels, union
@@ -64,6 +65,11 @@ class Run:
     def t_end(self) -> float:
         return self.problem.settings.t_end
 
+    @cached_property
+    def has_exact(self) -> bool:
+        """Whether an exact solution is known. A polyline's would take a solve to find."""
+        return self.problem.wave.is_polyline or solver.exact.of(self.solution.data, self.solution.alpha) is not None
+
     @property
     def survey(self) -> Survey:
         return _survey(self.grids[0])
@@ -71,6 +77,17 @@ class Run:
     @property
     def first_to_break(self) -> float:
         return self.survey.first_to_break
+
+    @cached_property
+    def timetable(self) -> Timetable:
+        """A stretch that breaks all the time, like the cusp's, counts as breaking when about half of it has."""
+        times, labels = [], []
+        for mark, later in zip(self.milestones, (*(mark.t for mark in self.milestones[1:]), self.t_end), strict=False):
+            stretch = self.stretch_about(mark.xi, is_onset=True)
+            t = mark.t if stretch.front is None else min(stretch.lifetime, (mark.t + 2 * later) / 3)
+            times.append(min(t, self.t_end))
+            labels.append(stretch.labels_at(t)[1])
+        return Timetable(tuple(times), tuple(labels), self.t_end)
 
     def fit_at(self, t: float, axes: str, fit: Spans | None = None) -> Spans:
         """The ranges where the camera leaves them alone. `fit` stands in for those of the whole run."""
@@ -109,7 +126,9 @@ def solve_request(request: Request) -> Run:
     exact = solver.exact.of(main.data, main.alpha, t_end=t_end) if request.exact else None
     fit = union(map(_fit_of, request.also_fit)) if request.also_fit else _fit(grids, solutions, t_end)
     marks = tuple(mark for mark in _survey(grids[0]).milestones if mark.t <= t_end * (1 + 1e-9))
-    return Run(request, main, solutions[1:], exact, grids, marks, _survey(grids[0]).first_breaking, fit)
+    run = Run(request, main, solutions[1:], exact, grids, marks, _survey(grids[0]).first_breaking, fit)
+    run.timetable  # noqa: B018 (here, so that the window's thread need not find the stretches)
+    return run
 
 
 def run_for(shot: Shot, previous: Run | None = None) -> Run:

@@ -6,7 +6,8 @@ import numpy as np
 
 from solver import Solution
 from solver.arrays import Floats
-from solver.drawing.outline import locate
+from solver.drawing.outline import V, locate
+from solver.drawing.particles import particles
 
 _LATENESS = 3.0  # A stretch holds the neighbours that break by this many times its own τ.
 _TOGETHER = 1e-6
@@ -29,6 +30,10 @@ class Stretch:
     tau: float
     lifetime: float
     front: tuple[Floats, Floats] | None = None
+
+    def energy_at(self, solution: Solution, t: float) -> float:
+        values = particles(solution, t, np.array([self.low, self.high])).values
+        return float(values[V, 1] - values[V, 0])
 
     def labels_at(self, t: float) -> tuple[float, float, float]:
         """The first, the central and the last of the particles worth watching at time t."""
@@ -63,11 +68,12 @@ def _moving_front(solution: Solution, cell: int, xi: float) -> Stretch | None:
     start, tau = solution.at(0), solution.tau
     first, stop = _run_about(tau, cell, np.inf)
     towards_left = start.V[cell] - start.V[first] > start.V[stop] - start.V[cell + 1]
-    ends = start.xi[cell : cell + 2].mean(), start.xi[first] if towards_left else start.xi[stop]
-    labels = np.linspace(*ends, _FRONT_SAMPLES, endpoint=False)
+    energies = start.V[cell : cell + 2].mean(), start.V[first] if towards_left else start.V[stop]
+    own = slice(first, stop + 1)
+    labels = np.interp(np.linspace(*energies, _FRONT_SAMPLES, endpoint=False), start.V[own], start.xi[own])
     cells = locate(solution, labels)[0]
     times = np.maximum.accumulate(tau[cells])
-    # The labels are spread by energy as much as by place, so the middle one breaks at a typical time.
+    # The labels are spread evenly by energy, so half of that has broken when the middle one does.
     typical = float(times[_FRONT_SAMPLES // 2])
     if not _LATENESS * tau[cell] < typical < np.inf or len(np.unique(cells)) < _FRONT_SAMPLES / 8:
         return None

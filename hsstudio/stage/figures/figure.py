@@ -102,7 +102,7 @@ class Figure(Canvas):
 
     def _paint_heading(self, painter: QPainter, box: QRectF) -> None:
         theme, sheet, x, y = self.theme, self.sheet, box.left(), box.top() + 36
-        if (title := prose(sheet.title, {})).width:
+        if (title := prose(sheet.title, {}).as_title()).width:
             size = min(_TITLE, box.width() / 2 / title.width)
             title.paint_line(painter, x, y, size, theme.ink, bold=True)
             x += title.width * size + 30

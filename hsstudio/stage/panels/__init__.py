@@ -3,12 +3,9 @@
 import importlib
 import pkgutil
 
-from hsstudio.scene.panels import PANELS
 from hsstudio.stage.panels.base import PANEL_CLASSES
 
 for _module in pkgutil.iter_modules(__path__):
     importlib.import_module(f"{__name__}.{_module.name}")
 
-CATALOGUE = {name: (PANEL_CLASSES[name], entry) for name, entry in PANELS.items()}
-
-__all__ = ["CATALOGUE", "PANEL_CLASSES"]
+__all__ = ["PANEL_CLASSES"]

@@ -14,7 +14,7 @@ from hsstudio.stage.frame import Frame, Graph
 from hsstudio.stage.layer import Layer
 from hsstudio.stage.plot import Plot
 from hsstudio.stage.theme import Theme, pen
-from solver.drawing.outline import Particle
+from solver.drawing.outline import Particle, particle
 
 PANEL_CLASSES: dict[str, type["Panel"]] = {}
 
@@ -70,9 +70,26 @@ class Panel(Plot):
         """Where the particle's marker goes."""
         return None
 
+    def place_of_breaking(self, frame: Frame, t: float, xi: float) -> QPointF | None:
+        """Where a note about the breaking of that particle at that time points."""
+        return self.place_of(frame, particle(frame.solution, frame.t, xi))
+
+    def place_at(self, x: float, y: float) -> QPointF:
+        """A place in the units that the axes show."""
+        return self.point(x + self.x_axis.origin, y + self.y_axis.origin)
+
+    def values_at(self, point: QPointF) -> tuple[float, float]:
+        """The inverse of `place_at`."""
+        x, y = self.data_at(point)
+        return x - self.x_axis.origin, y - self.y_axis.origin
+
     def particle_at(self, frame: Frame, point: QPointF) -> float | None:
         """The ξ that pointing here means."""
         return None
+
+    def particle_to_track(self, frame: Frame, point: QPointF) -> float | None:
+        """The ξ to keep in view after a zoom on this point."""
+        return self.particle_at(frame, point)
 
     def cache_key(self, frame: Frame, source: object) -> object:
         """For what depends only on `source` and on where the panel looks. It keeps nothing alive."""
@@ -97,8 +114,8 @@ class Panel(Plot):
 
     def _draw_markers(self, layer: Layer, frame: Frame) -> None:
         theme = frame.theme
-        for particle, is_pinned in ((frame.pinned, True), (frame.pointed_at, False)):
-            place = None if particle is None else self.place_of(frame, particle)
+        for marked, is_pinned in ((frame.pinned, True), (frame.pointed_at, False)):
+            place = None if marked is None else self.place_of(frame, marked)
             if place is not None and self.area.adjusted(-1, -1, 1, 1).contains(place):
                 layer.dots([place], 4 + theme.line, theme.paper, pen(theme.ink, 0.7 * theme.line))
                 if is_pinned:

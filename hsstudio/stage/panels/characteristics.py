@@ -13,8 +13,7 @@ from hsstudio.stage.panels.spacetime import SpacetimePanel
 from hsstudio.stage.text.labels import RIGHT
 from hsstudio.stage.theme import DOTTED, pen
 from solver.arrays import Floats, as_fractions
-from solver.drawing.milestones import Milestone
-from solver.drawing.outline import Y, locate, particle
+from solver.drawing.outline import locate
 
 _BETWEEN_PATHS = -1  # All the paths are one line, and this tag hides the jumps from one to the next.
 _ALPHA_SAMPLES = 240
@@ -70,12 +69,9 @@ class CharacteristicsPanel(SpacetimePanel, draws=["characteristics"]):
         return super().particle_at(frame, point)
 
     def _milestone_places(self, frame: Frame) -> dict[float, QPointF]:
-        def place(mark: Milestone) -> QPointF:
-            x = particle(frame.solution, mark.t, mark.xi).values[Y]
-            return self.point(x - self.offset_at(frame, mark.t), mark.t)
-
         def places() -> dict[float, QPointF]:
-            return {mark.xi: place(mark) for first in frame.run.milestones for mark in (first, *first.elsewhere)}
+            marks = (mark for first in frame.run.milestones for mark in (first, *first.elsewhere))
+            return {mark.xi: self.place_of_breaking(frame, mark.t, mark.xi) for mark in marks}
 
         return self._milestones.get(self.cache_key(frame, frame.run), places)
 

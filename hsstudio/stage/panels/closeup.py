@@ -19,7 +19,7 @@ from hsstudio.stage.theme import DASHED, pen
 from solver import Solution
 from solver.arrays import Floats
 from solver.drawing.outline import XI, U, Y, outline, particle
-from solver.drawing.particles import particles, slope_of
+from solver.drawing.particles import has_vanished, particles, slope_of
 from solver.errors import LARGEST
 
 _BEADS = 12  # across the stretch
@@ -157,6 +157,7 @@ class CloseupPanel(GraphPanel, draws=["closeup"]):
         if (wave := frame.plots.get("u")) is not None:
             zoom = self.y_scale / wave.y_scale
         room = self.right - left
-        taken = layer.label(slope_text(slope), self.right, baseline, 23, theme.ink, RIGHT, room)
+        text = "nothing left" if not is_breaking and has_vanished(frame.solution, frame.t, xi) else slope_text(slope)
+        taken = layer.label(text, self.right, baseline, 23, theme.ink, RIGHT, room)
         if room > max(taken, 150) + 70:
             layer.label(f"$×{number(float(f'{zoom:.2g}'), 6)}$", left, baseline, _SIZE, theme.muted, room=70)

@@ -54,6 +54,9 @@ class TotalEnergyPanel(Panel, draws=["energy"]):
         share = float(self._share(frame.solution, np.array([frame.t]))[0])
         layer.dots([self.point(frame.t, share)], 3 + theme.line, theme.ink, pen(theme.paper, 2))
 
+    def place_of_breaking(self, frame: Frame, t: float, xi: float) -> QPointF:
+        return self.point(t, float(self._share(frame.solution, np.array([t]))[0]))
+
     def time_at(self, frame: Frame, point: QPointF, snap: bool = True) -> float:
         t = float(np.clip(self.data_at(point)[0], 0, frame.run.t_end))
         near = [mark.t for mark in frame.run.milestones if snap and abs(mark.t - t) * self.x_scale <= _SNAP]

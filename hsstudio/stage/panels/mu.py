@@ -20,6 +20,7 @@ from hsstudio.stage.theme import pen
 from solver import Solution
 from solver.arrays import Floats, prefix_sums
 from solver.drawing.outline import XI, Fate, Outline, Particle, V, Y
+from solver.drawing.particles import is_sudden
 
 _STEP = 1.25  # stage units
 _REACH = 8  # steps from the middle of the tent to its foot
@@ -94,4 +95,6 @@ def _energies(solution: Solution, outline: Outline) -> tuple[Floats, Floats, np.
     lost = np.where(outline.fate == Fate.HAS_BROKEN, np.maximum(np.diff(start.V[nodes]) - energy, 0), 0)
     first, last = tau[nodes[:-1]], tau[nodes[1:] - 1]
     is_atom = np.isclose(first, outline.t, rtol=1e-9, atol=0) & np.isclose(last, outline.t, rtol=1e-9, atol=0)
+    starts, stops = np.flatnonzero(np.diff(is_atom, prepend=False, append=False)).reshape(-1, 2).T
+    is_atom[is_atom] = np.repeat(is_sudden(solution, nodes[starts], nodes[stops]), stops - starts)
     return energy, lost, is_atom

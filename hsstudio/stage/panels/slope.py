@@ -76,7 +76,10 @@ class SlopePanel(Panel, draws=["slope"]):
         for variant, stroke in zip(variants, theme.variant_pens(), strict=False):
             if variant is not main:
                 layer.line(self._line(variant, frame.t), dict.fromkeys(Fate, stroke))
-        layer.line(self._line(main, frame.t), theme.fate_pens())
+        pens = theme.fate_pens()
+        if frame.solution.alpha == 1:  # What has broken is then a single point, and its slope only a limit.
+            pens[Fate.HAS_BROKEN] = pen(theme.broken, theme.line, opacity=0.3)
+        layer.line(self._line(main, frame.t), pens)
         if frame.view.trails:
             key = self.cache_key(frame, frame.run.grids[0]), trail_times(frame)
             draw_trail_labels(layer, frame, self._label_places.get(key, lambda: self._trail_places(frame)).__getitem__)
@@ -84,6 +87,13 @@ class SlopePanel(Panel, draws=["slope"]):
     def place_of(self, frame: Frame, particle: Particle) -> QPointF | None:
         xi = particle.values[XI]
         return self.point(xi, float(self._height(np.array(slope_of(frame.solution, frame.t, xi)))))
+
+    def place_at(self, x: float, y: float) -> QPointF:
+        return self.point(x, float(self._height(np.array(y))))
+
+    def values_at(self, point: QPointF) -> tuple[float, float]:
+        xi, height = self.data_at(point)
+        return xi, self._unit * math.tan(min(max(height, -0.9999), 0.9999) * math.pi / 2)
 
     def particle_at(self, frame: Frame, point: QPointF) -> float | None:
         labels = frame.solution.at(0).xi

@@ -93,6 +93,9 @@ class SpacetimePanel(Panel):
     def place_of(self, frame: Frame, particle: Particle) -> QPointF | None:
         return self.point(particle.values[Y] - self.offset_at(frame, frame.t), frame.t)
 
+    def place_of_breaking(self, frame: Frame, t: float, xi: float) -> QPointF:
+        return self.point(particle(frame.solution, t, xi).values[Y] - self.offset_at(frame, t), t)
+
     def particle_at(self, frame: Frame, point: QPointF) -> float | None:
         x, t = self.data_at(point)
         then = float(np.clip(t, 0, frame.run.t_end))
@@ -100,6 +103,11 @@ class SpacetimePanel(Panel):
         window = Window((self.x_span[0] + offset, self.x_span[1] + offset), self.x_scale, self.y_scale)
         values = thinned(frame.solution, then, [Graph(window, Y, None)], frame.pixel).values
         return float(np.interp(x + offset, values[Y], values[XI]))
+
+    def particle_to_track(self, frame: Frame, point: QPointF) -> float | None:
+        """A zoom here is on a place and a time, so it starts no tracking."""
+        track = frame.view.camera.track
+        return None if track is None else track[0]
 
     def _path(self, frame: Frame, name: str, particle: Particle) -> Line:
         def build() -> Line:

@@ -16,9 +16,10 @@ from hsstudio.stage.theme import DOTTED, pen
 from solver.arrays import Floats
 from solver.drawing.milestones import Milestone
 from solver.drawing.outline import Fate, U, V, Y
-from solver.drawing.particles import particles, slope_of
+from solver.drawing.particles import has_vanished, is_sudden, particles, slope_of
 
 _SIZE = 20.0
+_ROOM_FOR_ALL_BEADS = 150  # line widths
 _TANGENT = 62.0  # stage units to each side
 _ATOM_SPREAD = 26.0  # An atom's diamond has faded once the atom has spread over this many stage units.
 _LEAST_ATOM = 0.003  # of the energy
@@ -44,13 +45,14 @@ class WavePanel(GraphPanel, draws=["u"]):
         words = self.words
         if frame.view.particles:
             values, fate = frame.beads
-            layer.beads(values[Y], values[U], fate, 1.25 * frame.theme.line)
+            every = 1 if self.area.width() > _ROOM_FOR_ALL_BEADS * frame.theme.line else 2
+            layer.beads(values[Y, ::every], values[U, ::every], fate[::every], 1.25 * frame.theme.line)
             marks = [each for mark in frame.run.milestones for each in (mark, *mark.elsewhere)]
             recent = [mark for mark in marks if 0 <= frame.t * (1 + 1e-9) - mark.t < _MARKED * frame.run.t_end]
             for mark in recent[:_MOST_COLLAPSES]:
                 self._mark_collapse(layer, frame, mark, words)
             if frame.view.pinned is not None:
-                draw_tangent(layer, frame, frame.view.pinned, words)
+                draw_tangent(layer, frame, frame.view.pinned, None if "closeup" in frame.plots else words)
         self._draw_atoms(layer, frame, words)
 
     def _mark_collapse(self, layer: Layer, frame: Frame, mark: Milestone, words: list[QRectF]) -> None:
@@ -58,11 +60,12 @@ class WavePanel(GraphPanel, draws=["u"]):
         stretch, theme = frame.run.stretch_about(mark.xi, is_onset=True), frame.theme
         if stretch.front is not None:  # It has no moment of its own to mark.
             return
-        labels = np.array([stretch.low, stretch.xi, stretch.high])
-        now, before = (particles(frame.solution, t, labels).values for t in (frame.t, 0.0))
-        energy = before[V, 2] - before[V, 0]
-        lost = max(energy - (now[V, 2] - now[V, 0]), 0.0)
-        age, place = max(frame.t - mark.t, 0) / (_MARKED * frame.run.t_end), self.point(now[Y, 1], now[U, 1])
+        now, energy = (
+            particles(frame.solution, frame.t, np.array([stretch.xi])).values,
+            stretch.energy_at(frame.solution, 0.0),
+        )
+        lost = max(energy - stretch.energy_at(frame.solution, frame.t), 0.0)
+        age, place = max(frame.t - mark.t, 0) / (_MARKED * frame.run.t_end), self.point(now[Y, 0], now[U, 0])
         with layer.faded(1 - age):
             layer.rings([place], 15 + 34 * math.sqrt(age), pen(theme.broken, 0.7 * theme.line))
         text = (
@@ -80,9 +83,7 @@ class WavePanel(GraphPanel, draws=["u"]):
         dy, dU, dV = values[Y : V + 1, last] - values[Y : V + 1, first]
         spread = np.hypot(dy * self.x_scale, dU * self.y_scale) / _ATOM_SPREAD
         share = dV / (frame.solution.at(0).V[-1] or 1.0)
-        # A smooth wave has no atoms, though its broken stretch starts small: that has more than one cell's τ.
-        tau, nodes = frame.solution.tau, frame.outline.nodes
-        is_atom = np.isclose(tau[nodes[first]], tau[(nodes[first] + nodes[last]) // 2], rtol=1e-6, atol=0)
+        is_atom = is_sudden(frame.solution, frame.outline.nodes[first], frame.outline.nodes[last])
         for k in np.flatnonzero(is_atom & (spread < 1) & (share > _LEAST_ATOM))[:_MOST_ATOMS]:
             place = self.point(values[Y, first[k]] + dy[k] / 2, values[U, first[k]] + dU[k] / 2)
             reach = theme.line * (2.2 + 1.6 * math.sqrt(share[k]))
@@ -95,6 +96,8 @@ class WavePanel(GraphPanel, draws=["u"]):
 
 def draw_tangent(layer: Layer, frame: Frame, xi: float, words: list[QRectF] | None = None) -> None:
     """With `words`, which are the places of the labels so far, its slope is written beside it."""
+    if has_vanished(frame.solution, frame.t, xi):
+        return
     plot, theme = layer.plot, frame.theme
     values = particles(frame.solution, frame.t, np.array([xi])).values[:, 0]
     place, slope = plot.point(values[Y], values[U]), slope_of(frame.solution, frame.t, xi)

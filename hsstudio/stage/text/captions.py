@@ -1,7 +1,7 @@
 """Users' titles and captions: words, LaTeX and live values, ready to be measured and painted."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from functools import lru_cache
 from itertools import count
 from typing import NamedTuple
@@ -9,6 +9,7 @@ from typing import NamedTuple
 from PyQt6.QtCore import QRectF
 from PyQt6.QtGui import QPainter
 
+from hsstudio.scene.moments import live_value_of
 from hsstudio.scene.scene import Scene
 from hsstudio.stage.text.labels import CENTRE
 from hsstudio.stage.text.markup import LIVE
@@ -92,7 +93,8 @@ def prose(text: str, values: Mapping[str, str]) -> Prose:
 
 def sample_values(scene: Scene) -> dict[str, str]:
     """Stand-ins for the scene's live values, to measure or check a text without a frame."""
-    return dict.fromkeys((*LIVE_VALUES, "α", *scene.problem.slider_values), "0.000")
+    of_breakings = (name for text in _texts(scene) for name in LIVE.findall(text) if live_value_of(name))
+    return dict.fromkeys((*LIVE_VALUES, "α", *scene.problem.slider_values, *of_breakings), "0.000")
 
 
 def remarks_on(text: str, scene: Scene) -> tuple[str, ...]:
@@ -102,9 +104,13 @@ def remarks_on(text: str, scene: Scene) -> tuple[str, ...]:
 
 
 def scene_remarks(scene: Scene) -> list[str]:
-    """The remarks on the scene's title and on all its captions."""
-    texts = dict.fromkeys((scene.title, scene.view.caption, *(keyframe.caption for keyframe in scene.keyframes)))
-    return list(dict.fromkeys(remark for text in texts for remark in remarks_on(text, scene)))
+    """The remarks on the scene's title, captions and notes."""
+    return list(dict.fromkeys(remark for text in _texts(scene) for remark in remarks_on(text, scene)))
+
+
+def _texts(scene: Scene) -> Iterable[str]:
+    captions = (keyframe.caption for keyframe in scene.keyframes)
+    return dict.fromkeys((scene.title, scene.view.caption, *captions, *(note.text for note in scene.notes)))
 
 
 @lru_cache(maxsize=256)

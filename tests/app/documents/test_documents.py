@@ -4,7 +4,7 @@ import pytest
 from PyQt6.QtWidgets import QApplication
 
 import hsstudio
-from hsstudio.app.dialogs.error_dialog import MishapReporter
+from hsstudio.app.dialogs.error_dialog import ErrorReporter
 from hsstudio.app.documents.settings import home
 from hsstudio.scene.wave_edits import corners
 
@@ -45,8 +45,8 @@ def test_recent_files_are_remembered_with_the_layout(studio, tmp_path):
 def test_unsaved_work_is_asked_about_and_a_failed_save_keeps_it(studio, tmp_path):
     app = edited(studio)
     app.answering(lambda: app.key("Ctrl+Q"), "Cancel")
-    app.answering(lambda: app.choose(app.inspector.presets, "cusp"), "Cancel")
-    assert app.window.isVisible() and app.inspector.presets.currentText() == "multipeakon"
+    app.answering(lambda: app.choose(app.inspector.presets, "Cusp"), "Cancel")
+    assert app.window.isVisible() and app.inspector.presets.currentText() == "Multipeakon"
     (folder := tmp_path / "folder").mkdir()
     app.answering(lambda: app.key("Ctrl+S"), folder / "a.toml")
     (folder / "a.toml").unlink()
@@ -113,7 +113,7 @@ def test_damaged_settings_and_recovery_files_do_not_stop_the_start(studio, setti
 def test_an_unexpected_error_shows_its_details_and_keeps_the_scene(studio, monkeypatch):
     app = edited(studio)
     with monkeypatch.context() as patch:
-        patch.setattr(sys, "excepthook", MishapReporter(app.window))
+        patch.setattr(sys, "excepthook", ErrorReporter(app.window))
         patch.setattr(app.window.player, "step", lambda frames: 1 / 0)
         app.answering(lambda: app.key("Right"), "Copy Details")
     assert "ZeroDivisionError" in QApplication.clipboard().text()
@@ -140,3 +140,10 @@ def test_restored_work_still_belongs_to_its_file(studio, tmp_path):
     app.answering(app.window.documents.offer_recovery, "Restore")
     app.key("Ctrl+S")
     assert "mine.toml" in app.asked[0] and hsstudio.load(path).problem.settings.alpha == 1
+
+
+def test_a_new_wave_does_not_get_the_presets_name_back_with_a_title(studio):
+    app = studio("cosine")
+    app.type(app.inspector.wave.formula, "-x")
+    app.type(app.open_section(app.inspector.movie).name, "Mine")
+    assert app.window.windowTitle().startswith("untitled") and app.inspector.presets.currentText() == ""

@@ -71,6 +71,8 @@ def test_the_window_never_waits_for_the_solver_and_the_newest_request_wins(studi
 def test_a_typed_formula_is_solved_typeset_and_given_sliders(studio):
     app = studio("cosine")
     wave = app.inspector.wave
+    app.type(wave.right, "2")
+    app.type(wave.right, "4")  # Now the interval is the user's own, and stays.
     app.type(wave.formula, "a sin(pi x)", enter=False)
     app.type(wave.sliders.rows["a"].dial.field, "2")
     assert app.stage.frame.solution.energy(0) == pytest.approx(8 * np.pi**2)
@@ -85,6 +87,7 @@ def test_a_typed_formula_is_solved_typeset_and_given_sliders(studio):
 )
 def test_a_bad_formula_is_explained_beside_its_field_and_the_picture_stays(studio, ending, cause):
     app = studio("cosine")
+    app.key("W")  # As the first keystroke would.
     before, field = app.picture(), app.inspector.wave.formula
     app.click(field)
     app.key("End")
@@ -92,6 +95,25 @@ def test_a_bad_formula_is_explained_beside_its_field_and_the_picture_stays(studi
     app.settle()
     assert cause in app.message(app.inspector.wave, "formula")
     assert np.array_equal(app.picture()[60:], before[60:]) and field.text() == "cos(pi x)" + ending
+
+
+def test_a_typed_wave_gets_settings_that_suit_it_until_they_are_set(studio):
+    app = studio("cosine")
+    app.type(app.inspector.wave.formula, "a sin(x) e^(-x^2/4)")
+    low, high = app.scene.problem.wave.interval
+    assert low == -high and 4 <= high <= 6 and 1.8 < app.scene.t_end / app.session.run.first_breaking < 2.3
+    assert np.ptp(app.stage.spans["x"]) < 3 * high
+    app.type(app.inspector.essentials.t_end.field, "3")
+    app.type(app.inspector.wave.formula, "e^(-100x^2)")
+    assert app.scene.t_end == 3 and app.scene.problem.wave.interval[1] < 0.5
+
+
+def test_the_exact_solution_is_not_ticked_where_there_is_none(studio):
+    app = studio("cosine")
+    app.click(box := app.inspector.compare.exact)
+    assert box.isChecked()
+    app.type(app.inspector.wave.formula, "x")
+    assert not box.isChecked() and not box.isEnabled()
 
 
 def test_alpha_can_be_a_formula_in_x(studio):
@@ -213,7 +235,7 @@ def test_a_retyped_letter_keeps_its_slider_and_undo_brings_points_back_from_the_
     app = studio("gaussian")
     app.type(app.inspector.wave.formula, "w x")
     assert [(slider.name, slider.low, slider.high) for slider in app.scene.problem.sliders] == [("w", 0.2, 2)]
-    app.answering(lambda: app.choose(app.inspector.presets, "ramp"), "Discard")
+    app.answering(lambda: app.choose(app.inspector.presets, "Collapsing ramp"), "Discard")
     app.type(app.inspector.wave.formula, "x", enter=False)
     app.key("Ctrl+Z")
     assert corners(app.scene).tolist() == [[0, 1], [1, 0]]

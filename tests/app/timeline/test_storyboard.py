@@ -1,7 +1,7 @@
-import numpy as np
 import pytest
-from PyQt6.QtCore import QPoint
+from PyQt6.QtWidgets import QCheckBox, QLabel
 
+from hsstudio.scene.keyframe import Keyframe
 from hsstudio.scene.movie import playback
 
 
@@ -9,26 +9,83 @@ def timing(app):
     return [keyframe.at for keyframe in app.session.scene.keyframes]
 
 
-def test_keyframes_are_added_dragged_retimed_duplicated_deleted_and_undone(studio):
+def test_the_first_keyframe_keeps_the_movie_and_its_length(studio):
+    app = studio()
+    app.type(app.open_section(app.inspector.movie).duration, "15")
+    app.key("]", "K")
+    assert [(k.at, k.t) for k in app.session.scene.keyframes] == [(0, 0), (7.5, "breaking 1"), (15, "end")]
+    app.click(app.on_lane(-1, 3))
+    assert app.session.t == pytest.approx(0.8, abs=0.01)
+
+
+def test_what_no_keyframe_animates_belongs_to_the_whole_movie(studio):
+    app = studio()
+    app.key("K", "]")
+    app.click(app.open_section(app.inspector.view).panels.boxes["H"])
+    app.type(app.inspector.essentials.dx.field, "1/4")
+    app.key("Home")
+    assert "H" not in app.stage.panels and app.settings.dx == 0.25 and timing(app) == [0, 8]
+
+
+def test_an_edit_to_the_framing_makes_a_keyframe_and_a_caption_joins_it(studio):
+    app = studio()
+    app.key("K", "]")
+    app.wheel(app.at("u", 3.25, 1.25), 3)
+    assert "New keyframe at 4.0 s" in app.stage.toast.words.text()
+    app.type(app.inspector.movie.caption, "It breaks")
+    app.key("Home", "Space")
+    app.pass_time(4)
+    assert app.scene.view.caption == "It breaks" and app.scene.view.camera.spans and timing(app) == [0, 4, 8]
+    camera = app.scene.view.camera
+    assert app.session.scene.keyframes[1] == Keyframe(
+        4, "breaking 1", camera=camera, caption="It breaks", easing="linear"
+    )
+    app.key("Space", "End", "Ctrl+Z")
+    assert (app.session.seconds, app.scene.view.caption) == (4, "")
+
+
+def test_a_whole_movie_edit_can_be_animated_instead_and_later_ones_then_go_into_keyframes(studio):
+    app = studio("gaussian")
+    app.key("K", "End")
+    field = app.inspector.wave.sliders.rows["a"].dial.field
+    app.inspector.wave.set_open(True)
+    app.type(field, "3/2")
+    app.type(field, "2")
+    assert app.stage.toast.words.text() == "a changed for the whole movie."
+    app.click(app.stage.toast.animate)
+    app.click(app.on_lane(-1, 4))
+    assert app.scene.problem.slider_values["a"] == pytest.approx(1.5, abs=0.01)
+    app.inspector.wave.set_open(True)
+    app.type(field, "-1")
+    assert [dict(k.sliders) for k in app.session.scene.keyframes] == [{}, {"a": -1}, {"a": 2}]
+    assert app.session.scene.problem.slider_values["a"] == 1
+
+
+def test_keyframes_are_clicked_dragged_held_eased_fitted_deleted_and_undone(studio):
     app = studio()
     app.key("K", "]", "K")
-    section, track = app.inspector.movie, app.window.transport.track
-    assert [(k.at, k.t) for k in app.session.scene.keyframes] == [(0, 0), (4, 2)]
-    app.drag(*(app.place(track, QPoint(round(track.place(seconds)), 9)) for seconds in (4, 2.5, 2)))
-    assert timing(app) == [0, 2]
-    app.type(section.at, "5")
-    app.type(section.hold, "2")
-    app.choose(section.easing, "slow-down")
-    app.click(section.duplicate)
-    assert timing(app) == [0, 5, 10] and app.session.scene.keyframes[2].easing == "slow-down"
-    app.type(app.inspector.essentials.alpha.field, "1")
-    app.click(section.retake)
-    assert [k.alpha for k in app.session.scene.keyframes] == [0.5, 0.5, 1]
+    for _ in range(2):  # Also the one that was chosen last.
+        app.click(app.on_lane(-1, 1))
+        app.click(app.on_lane(0, 4))
+        assert app.session.t == 2
+    app.drag(*(app.on_lane(0, seconds) for seconds in (4, 3, 2)))
+    assert timing(app) == [0, 2, 6]
+    app.drag(app.on_lane(0, 2, 13), app.on_lane(0, 3), app.on_lane(0, 3.5, 13))
+    assert timing(app) == [0, 2, 7.5] and app.session.scene.keyframes[1].hold == 1.5
+    app.right_click(app.on_lane(0, 2), "Arrives", "Slow-down")
+    app.right_click(app.on_lane(0, 2), "Shows the Time", "Just before breaking 1")
+    assert (app.session.t, app.session.scene.keyframes[1].easing) == (1.9, "slow-down")
+    app.right_click(app.on_lane(0, 2), "Timing…")
+    app.fill("3", "2")
+    app.right_click(app.on_lane(-1, 6), "Fit the Movie to a Length…")
+    app.fill("18")
+    assert [(k.at, k.hold) for k in app.session.scene.keyframes] == [(0, 0), (6, 4), (18, 0)]
+    app.click(app.on_lane(0, 6))
     app.key("Del")
-    assert timing(app) == [0, 5]
+    assert timing(app) == [0, 18]
     while app.session.history.can_undo:
         app.key("Ctrl+Z")
-    assert timing(app) == [] and app.settings.alpha == 0.5
+    assert timing(app) == []
 
 
 def test_playing_a_storyboard_moves_the_controls_but_edits_nothing(studio):
@@ -39,6 +96,15 @@ def test_playing_a_storyboard_moves_the_controls_but_edits_nothing(studio):
     assert app.inspector.essentials.alpha.field.text() == "0.3" and not app.window.documents.is_unsaved
     app.choose(app.open_section(app.inspector.view).theme, "dark")
     assert app.settings.alpha == 0.3 and app.session.scene.problem.settings.alpha == 0
+    assert app.window.player.is_playing
+    app.key("+")  # This makes a keyframe, so playback stops there.
+    assert not app.window.player.is_playing and 21 in timing(app) and app.settings.alpha == 0.3
+
+
+def test_the_energy_strip_goes_to_where_the_movie_shows_that_time(studio):
+    app = studio("what-alpha-does")
+    app.click(app.at("energy", 3, 0.5))
+    assert app.session.seconds == pytest.approx(13, abs=0.02) and not app.session.history.can_undo
 
 
 def test_a_caption_shows_as_it_is_typed_and_bad_latex_gets_a_remark(studio):
@@ -49,114 +115,30 @@ def test_a_caption_shows_as_it_is_typed_and_bad_latex_gets_a_remark(studio):
     assert app.picture()[-45:-10].std() > 5 and app.stage.frame.shot.scene.view.caption.startswith("<i>")
 
 
-def test_direct_it_for_me_is_one_step(studio):
+def test_the_director_takes_a_length_and_asks_before_it_replaces_keyframes(studio):
     app = studio("cosine")
     app.key("Ctrl+D")
-    assert playback.duration(app.session.scene) == 30
+    app.click(app.form.findChild(QCheckBox))
+    app.fill("20")
+    assert playback.duration(app.session.scene) == 20 and app.session.scene.keyframes[-1].alpha == 1
+    app.key("Ctrl+D")
+    assert any("replaces the 7 keyframes" in label.text() for label in app.form.findChildren(QLabel))
+    app.activate(app.form)
+    app.key("Esc")
+    app.activate(app.window)
     app.key("Ctrl+Z")
     assert timing(app) == []
 
 
-def presenting(studio, source):
-    app = studio(source)
-    app.key("F5")
-    return app, app.window.presenter
-
-
-def test_the_stage_goes_to_the_other_screen_and_the_controls_stay(studio):
-    app, presenter = presenting(studio, "cosine")
-    assert presenter.isFullScreen() and presenter.screen().name() == "projector"
-    assert app.window.screen().name() == "laptop" and app.window.updatesEnabled()
-    assert presenter.frame.shot.scene.view.theme == "projector" and app.scene.view.theme == "light"
-    app.key("Esc")
-    assert app.window.presenter is None
-
-
-def test_a_clicker_plays_from_breaking_to_breaking(studio):
-    app, _ = presenting(studio, "multipeakon")
-    app.key("PgDown")
-    app.pass_time(1)
-    assert app.session.t == 0.5
-    app.pass_time(100)
-    assert app.session.t == 2
-    app.key("PgDown", "PgDown")
-    assert app.session.t == 4
-    app.key("PgUp")
-    app.pass_time(100)
-    assert app.session.t == 2
-
-
-def test_a_clicker_skips_the_holds_between_keyframes(studio):
-    app, _ = presenting(studio, "what-alpha-does")
-    app.key("PgDown")
-    app.pass_time(2)  # The first keyframe holds for 3 s, and the way to the second takes 4.
-    assert app.session.t == 1.5
-    app.pass_time(100)
-    assert (app.session.seconds, app.session.t) == (7, 2)
-    app.key("PgUp")
-    app.pass_time(100)
-    assert app.session.seconds == 0
-
-
-def test_blanking_the_keys_the_pointer_and_alpha(studio):
-    app, presenter = presenting(studio, "multipeakon")
-    plain = app.picture(presenter)
-    for key in (".", "B"):
-        app.key(key)
-        assert not app.picture(presenter).any()
-        app.key("PgDown")
-        assert np.array_equal(app.picture(presenter), plain) and not app.window.player.is_playing
-    app.key("?")
-    assert np.abs(app.picture(presenter) - plain).mean() > 5
-    app.key("Esc", "Up", "Up")
-    assert app.settings.alpha == pytest.approx(0.7)
-    app.key("0")
-    assert presenter.frame.solution.alpha == 0
-    app.hover(app.place(presenter.viewport(), QPoint(900, 60)))
-    assert app.picture(presenter)[60, 900, 2] < 200
-    app.key("P")
-    assert app.picture(presenter)[60, 900, 2] == 255
-
-
-def test_looking_around_in_a_lesson_changes_nothing_and_undo_returns_to_it(studio):
-    app = studio("what-alpha-does")
-    app.key("Space")
-    app.pass_time(21)
-    app.key("Space")
-    moment = app.scene
-    app.key("+", ".")
-    assert app.settings.alpha == 0.3 and not app.window.documents.is_unsaved
-    app.type(app.inspector.essentials.t_end.field, "5")
-    document = app.session.scene
-    assert (document.problem.settings.alpha, document.t_end, document.view.caption) == (0, 5, "")
-    app.key("Ctrl+Z", "Ctrl+Z", "Ctrl+Z")
-    assert app.scene == moment
-
-
-def test_a_letter_typed_after_the_first_keyframe_sweeps_from_its_first_value(studio):
+def test_a_directed_movie_stays_true_when_the_wave_is_edited(studio):
     app = studio("cosine")
-    app.key("K")
-    wave = app.open_section(app.inspector.wave)
-    app.type(wave.formula, "a x")
-    app.type(wave.sliders.rows["a"].dial.field, "3")
-    app.key("K")
-    assert playback.shot_at(app.session.scene, 2.5).scene.problem.slider_values == {"a": 2}
-
-
-def test_a_view_can_be_framed_then_captioned_then_added(studio):
-    app = studio()
-    app.key("K", "]", "+")
-    app.type(app.inspector.movie.caption, "It breaks")
-    assert app.session.t == 2 and app.inspector.movie.detour.isVisible()
-    app.key("K")
-    assert [(k.t, k.caption, bool(k.camera.spans)) for k in app.session.scene.keyframes] == [
-        (0, "", False),
-        (2, "It breaks", True),
-    ]
-    assert not app.inspector.movie.detour.isVisible()
-
-
-def test_alpha_can_be_tried_out_in_a_lesson_without_changing_it(studio):
-    app, presenter = presenting(studio, "what-alpha-does")
-    app.key("Up", "Up")
-    assert presenter.frame.solution.alpha == 0.2 and not app.window.documents.is_unsaved
+    app.key("Ctrl+D")
+    app.fill()
+    app.click(app.on_lane(0, app.session.scene.keyframes[2].at))
+    app.key("Ctrl+L")
+    app.write("-tanh(x)")
+    assert app.stage.frame.t == pytest.approx(2, rel=1e-4) and "the wave breaks" in app.stage.frame.view.caption
+    app.key("Ctrl+L")
+    app.write("0")
+    assert app.stage.frame.view.caption == "This wave does not break before the run ends."
+    assert "Tied to it: keyframe 2" in app.inspector.remarks.text()

@@ -4,7 +4,7 @@ from driver import RIGHT, SHIFT
 from PyQt6.QtCore import QPoint
 from support import has_colour
 
-from hsstudio.scene.view import DEFAULT_PANELS
+from hsstudio.scene.view import STARTING_PANELS
 
 
 def test_hovering_marks_one_particle_in_every_panel_and_a_click_pins_it(studio):
@@ -14,7 +14,7 @@ def test_hovering_marks_one_particle_in_every_panel_and_a_click_pins_it(studio):
     assert app.stage.frame.pointed_at.values == pytest.approx([3.5, 1.5, 0.5, 2, 2], abs=0.08)
     assert app.stage.frame.pointed_at.tau == 2 and "Wave" in app.inspector.explanation.text()
     changed, scale = np.abs(app.picture() - before).sum(axis=-1), app.stage.pixels_per_unit(app.stage.screen_size())
-    for name in DEFAULT_PANELS[:-1]:
+    for name in set(STARTING_PANELS) - {"energy"}:
         left, top, right, bottom = (round(scale * side) for side in app.stage.panels[name].cell.getCoords())
         assert changed[top:bottom, left:right].any(), name
     app.click(app.at("V", 3.5, 1))
@@ -51,11 +51,11 @@ def test_axes_zoom_and_pan_together_and_one_key_refits(studio):
         return {tuple(panels[name].viewRange()[0]) for name in names}
 
     app.wheel(app.at("F", 2, 1), 3)
-    ((low, high),) = ranges("u", "F", "characteristics")
+    ((low, high),) = ranges("u", "F")
     assert high - low == pytest.approx(0.8**3 * np.ptp(fit["x"]))
     assert (2 - low) / (high - low) == pytest.approx((2 - fit["x"][0]) / np.ptp(fit["x"]), abs=0.01)
     app.drag(app.at("u", 1, 0), app.at("u", 1.5, 0), app.at("u", 2, 0))
-    assert ranges("u", "F", "characteristics").pop() == pytest.approx((low - 1, high - 1), abs=0.05)
+    assert ranges("u", "F").pop() == pytest.approx((low - 1, high - 1), abs=0.05)
     app.drag(app.at("V", 1, 1), app.at("V", 2, 1), modifiers=SHIFT)
     app.drag(app.at("H", 1, 1), app.at("H", 2, 1), button=RIGHT)
     ((low, high),) = ranges("y", "U", "V", "H", "tau")
@@ -66,6 +66,7 @@ def test_axes_zoom_and_pan_together_and_one_key_refits(studio):
 
 def test_the_wheel_over_an_axis_zooms_only_that_axis(studio):
     app = studio()
+    app.click(app.open_section(app.inspector.view).panels.boxes["characteristics"])
     fit = app.session.run.fit
 
     def zoomed():
@@ -74,7 +75,7 @@ def test_the_wheel_over_an_axis_zooms_only_that_axis(studio):
     window, point = app.at("u", 2, fit["u"][0])
     app.wheel((window, point + QPoint(0, 10)), 1)
     assert zoomed() == pytest.approx({"x": 0.8})
-    window, point = app.at("characteristics", app.stage.spans["x"][0], 2)
+    window, point = app.at("characteristics", app.stage.panels["characteristics"].x_span[0], 2)
     app.wheel((window, point - QPoint(20, 0)), 2)
     assert zoomed() == pytest.approx({"x": 0.8, "t": 0.64})
     app.wheel(app.at("characteristics", 2, 2), 1)
@@ -98,13 +99,13 @@ def test_a_double_click_enlarges_a_panel_and_pins_nothing(studio):
     app.double_click(app.at("tau", 3, 3))
     assert list(app.stage.panels) == ["tau", "energy"] and app.scene.view.pinned is None
     app.double_click(app.at("tau", 1, 3))
-    assert tuple(app.stage.panels) == DEFAULT_PANELS
+    assert tuple(app.stage.panels) == STARTING_PANELS
 
 
 def test_panels_can_be_hidden_but_not_the_last(studio):
     app = studio()
     view = app.open_section(app.inspector.view)
-    for name in reversed(DEFAULT_PANELS):
+    for name in reversed(STARTING_PANELS):
         app.click(view.panels.boxes[name])
     assert list(app.stage.panels) == ["u"] and view.panels.boxes["u"].isChecked()
     assert "At least one" in app.message(view, "view")
@@ -133,3 +134,43 @@ def test_the_dark_theme_reaches_the_stage_and_the_window(studio):
     app.choose(app.open_section(app.inspector.view).theme, "dark")
     assert has_colour(app.picture(), "#14171f", least=100_000)
     assert app.window.palette().window().color().lightness() < 60
+
+
+def test_play_keeps_in_view_what_was_zoomed_on(studio):
+    app = studio("ramp")
+    app.wheel(app.at("u", 0.5, 0.5), 12)
+    before = app.stage.spans
+    app.key("End")
+    assert np.array(app.stage.spans["x"]) == pytest.approx(np.array(before["x"]) + 2, abs=0.03)  # It moves at ½.
+    assert has_colour(app.picture()[60:300, 60:350], "#a3238e", least=100)
+
+
+def test_limits_are_typed_and_stay_put(studio):
+    app = studio("ramp")
+    app.right_click(app.at("u", 2, 0.2), "Axis Limits…")
+    app.fill("2", "1")
+    assert "smaller first" in app.form.error.text()
+    app.fill("-1/2", "pi")
+    app.key("End")
+    assert app.scene.view.camera.spans == (("x", (-0.5, np.pi)),) and app.stage.panels["F"].x_span == (-0.5, np.pi)
+    window, point = app.at("u", 1, app.stage.spans["u"][0])
+    app.double_click((window, point + QPoint(0, 10)))
+    app.fill("", "")
+    assert app.scene.view.camera.spans == ()
+
+
+def test_trails_particles_and_following_axes_are_switched_where_they_act(studio):
+    app = studio("absorber")
+    for text in ("Trails", "Particles", "Axes Follow the Wave"):
+        app.right_click(app.at("F", 3, 1), text)
+    assert (app.scene.view.trails, app.scene.view.particles, app.scene.view.axes) == (True, False, "run")
+    app.type(app.open_section(app.inspector.view).trail_times, "1, 5/2")
+    app.key("W", "B")
+    assert (app.scene.view.trails, app.scene.view.particles, app.scene.view.axes) == ((1, 2.5), True, "wave")
+
+
+def test_a_click_on_a_breakings_dot_pins_its_particle(studio):
+    app = studio("absorber")
+    window, point = app.at("characteristics", app.stage.frame.solution.breakings().x[1], 4)
+    app.click((window, point + QPoint(3, 1)))
+    assert app.stage.frame.pinned.tau == pytest.approx(4)

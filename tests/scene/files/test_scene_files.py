@@ -34,7 +34,7 @@ EVERYTHING = Scene(
     "Every key of format 1.",
     View("dark", ("u", "F", "tau"), "F", 0.75, CLOSE, 2.5, (1.0, 3.0), True, "At {{t}}", 12.0),
     (
-        Keyframe(0, 0, 0.25, 0.02, (("a", 1.0),), Camera(), ("u", "energy"), None, "Start", "linear", 1.5),
+        Keyframe(0, 0, 0.25, None, (("a", 1.0),), Camera(), ("u", "energy"), False, "Start", "linear", 1.5),
         Keyframe(4, 1, "σ e^(-x^2)", 0.01, (("a", 2.0), ("σ", 0.25)), CLOSE, ("u",), 2.5, "", "slow-down", 0),
     ),
 )
@@ -72,6 +72,34 @@ def test_many_points_come_back_exactly_and_a_later_error_keeps_its_line():
     assert np.array_equal(scene_from_text(text).problem.wave.points.rows, np.column_stack((x, u * 1e-7)))
     with pytest.raises(InputError, match=f"line {text.count(chr(10)) + 1}"):
         scene_from_text(text + "= oops")
+
+
+@pytest.mark.parametrize(
+    "new",
+    [
+        '[view]\npanels = ["closeup"]',
+        '[view]\nlayout = ["u u F"]',
+        "[view]\nparticles = true",
+        "[view]\ntrails = [0, 1]",
+        '[view]\naxes = "wave"',
+        '[view]\nshape = "square"',
+        "[view]\ncamera = { x = [0, 1], track = [1, 0] }",
+        "[view]\ncamera = { mu = [0, 1] }",
+        '[[keyframes]]\nat = 0\nt = "Just before the second"',
+        '[[keyframes]]\nat = 0\npinned = "breaking 1"',
+        '[[keyframes]]\nat = 0\nenlarged = "u"',
+        '[[notes]]\npanel = "F"',
+    ],
+)
+def test_only_what_format_1_lacks_makes_a_scene_format_2(new):
+    scene = scene_of('example = "cusp"', rest=new)
+    assert scene_to_text(scene).startswith("format = 2") and scene_from_text(scene_to_text(scene)) == scene
+    assert scene_to_text(EVERYTHING).startswith("format = 1")
+
+
+def test_sliders_that_an_older_reading_of_a_formula_left_behind_are_ignored():
+    scene = scene_of('formula = "log1p(x^2)"', rest="[sliders]\np = 1\n[[keyframes]]\nat = 0\nsliders = { p = 2 }")
+    assert scene.problem.sliders == scene.keyframes[0].sliders == ()
 
 
 def test_a_multipeakon_without_its_atom_stays_so():
@@ -117,6 +145,16 @@ def test_hand_written_files_open_as_editors_save_them(tmp_path, encoding):
         ('[initial]\nformula = "x"\n' + "[[variants]]\n" * 5, "at most 4"),
         ('[initial]\nformula = "a x"\n[[keyframes]]\nat = 0\nsliders = { A = 2 }', "'A'.*'a'"),
         ('[initial]\nformula = "x"\n[[keyframes]]\nat = 0\nalpha = 2', "Keyframe 1: α"),
+        ('[initial]\nformula = "x"\n[[keyframes]]\nat = 0\nt = "soon after breaking 1"', "names no breaking"),
+        ('[initial]\nformula = "x"\n[[keyframes]]\nat = 0\npinned = "after breaking 1"', "write 'breaking 1'"),
+        ('[initial]\nformula = "x"\n[view]\nlayout = ["u F", "F u"]', "'F' in the layout must form one rectangle"),
+        ('[initial]\nformula = "x"\n[view]\nlayout = ["u:0 F"]', "needs a width"),
+        ('[initial]\nformula = "x"\n[view]\nlayout = ["u"]\npanels = ["u"]', "both panels and a layout"),
+        ('[initial]\nformula = "x"\n[view]\nlayout = ["."]', "At least one panel"),
+        ('[initial]\nformula = "x"\n[[notes]]\nparticle = 1\nbreaking = 1', "Note 1: .* both particle and breaking"),
+        ('[initial]\nformula = "x"\n[[notes]]\nbreaking = 0.5', "counted from 1"),
+        ('[initial]\nformula = "x"\n[[notes]]\nfrom = 2\nuntil = 1', "end after it starts"),
+        ('[initial]\nformula = "x"\n[[notes]]\ntxet = "a"', "'txet' in note 1.*'text'"),
         ("a = " + "[" * 5000, "nested too deeply"),
         ("[initial", "not valid TOML"),
     ],

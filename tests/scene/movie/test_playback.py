@@ -5,8 +5,11 @@ import pytest
 from support import scene_of
 
 from hsstudio.scene.files import sources
+from hsstudio.scene.files.reading import scene_from_text
+from hsstudio.scene.files.writing import scene_to_text
 from hsstudio.scene.movie import playback, storyboard
 from hsstudio.scene.movie.director import directed
+from hsstudio.scene.note import Note
 from hsstudio.scene.results.run import run_for
 
 BOARD = scene_of(
@@ -34,6 +37,11 @@ camera = { x = [1, 2] }
 )
 
 
+def resolved(scene, seconds):
+    shot = playback.shot_at(scene, seconds)
+    return shot.resolved(run_for(shot).timetable)
+
+
 def spans_at(scene, seconds):
     shot = playback.shot_at(scene, seconds)
     run = run_for(shot)
@@ -51,7 +59,7 @@ def test_time_stands_still_while_alpha_sweeps_and_the_grid_refines_geometrically
     assert (halfway.view.t, settings.alpha, halfway.problem.slider_values) == (0.2, 0.5, {"a": 2})
     assert settings.dx == pytest.approx(0.01)
     assert (halfway.view.caption, halfway.view.panels) == ("", ("u",))  # Those of the keyframe ahead.
-    assert playback.shot_at(storyboard.changed(BOARD, 1, easing="cut")[0], 2.9).scene.view.caption == "first"
+    assert playback.shot_at(storyboard.changed(BOARD, 1, easing="cut"), 2.9).scene.view.caption == "first"
 
 
 def test_holds_hold_and_the_last_keyframe_ends_the_movie():
@@ -64,7 +72,7 @@ def test_holds_hold_and_the_last_keyframe_ends_the_movie():
     ("easing", "alpha"), [("smooth", 5 / 32), ("slow-down", 7 / 16), ("speed-up", 1 / 16), ("cut", 0)]
 )
 def test_easings(easing, alpha):
-    scene, _ = storyboard.changed(BOARD, 1, easing=easing)
+    scene = storyboard.changed(BOARD, 1, easing=easing)
     assert playback.shot_at(scene, 1.5).scene.problem.settings.alpha == alpha
 
 
@@ -85,47 +93,106 @@ def test_the_camera_follows_a_particle_in_plain_play():
 
 
 def test_from_a_lone_keyframe_the_wave_plays_on():
-    scene, _ = storyboard.added(sources.load("cusp").with_view(t=1.5), 0)
-    assert playback.duration(scene) == 5 and [playback.shot_at(scene, s).t for s in (1, 3, 5)] == [1.5, 2.25, 3]
+    scene = scene_of('example = "cusp"', "t_end = 3", "[[keyframes]]\nat = 0\nt = 1.5\nhold = 1")
+    assert playback.duration(scene) == 5 and [resolved(scene, s).t for s in (1, 3, 5)] == [1.5, 2.25, 3]
 
 
 def test_overrides_reach_the_keyframes():
     scene = BOARD.overridden(alpha=0.3, panels=("F",), dx=None)
-    assert {(k.alpha, k.panels) for k in scene.keyframes} == {(0.3, ("F",))}
+    shown = [playback.shot_at(scene, seconds).scene for seconds in (0, 2, 5)]
+    assert {(each.problem.settings.alpha, each.view.panels) for each in shown} == {(0.3, ("F",))}
     assert [k.dx for k in scene.keyframes] == [0.1, 0.001]
 
 
-def test_storyboard_edits_keep_the_order_and_make_room():
-    def timing(edit):
-        return [keyframe.at for keyframe in edit[0].keyframes], edit[1]
-
-    assert timing(storyboard.added(BOARD, 2)) == ([0, 2, 3], 1)
-    assert timing(storyboard.added(BOARD, 0.5)) == ([0, 3, 8], 2)
-    assert timing(storyboard.changed(BOARD, 0, at=4)) == ([3, 4], 1)
-    assert timing(storyboard.held(BOARD, 0, 2.5)) == ([0, 4.5], 0)
-    assert timing(storyboard.duplicated(BOARD, 0)) == ([0, 4, 7], 1)
-    assert timing(storyboard.removed(BOARD, 1)) == ([0], 0)
+def test_keyframes_out_of_order_inherit_in_the_order_of_the_file():
+    scene = scene_of('example = "cusp"', rest="[[keyframes]]\nat = 4\nt = 2\nalpha = 1\n[[keyframes]]\nat = 0\nt = 1")
+    assert [(resolved(scene, s).t, resolved(scene, s).scene.problem.settings.alpha) for s in (0, 4)] == [(1, 1), (2, 1)]
 
 
-@pytest.mark.parametrize(("name", "tau"), [("cosine", 2 / np.pi), ("multipeakon", 2), ("absorber", 2)])
-def test_the_director_slows_and_zooms_into_the_first_breaking(name, tau):
+def test_retiming_takes_later_keyframes_and_notes_along():
+    board = replace(BOARD, notes=(Note("a", start=2.0, end=4.0),))
+
+    def timing(scene):
+        return [(keyframe.at, keyframe.hold) for keyframe in scene.keyframes], (
+            scene.notes[0].start,
+            scene.notes[0].end,
+        )
+
+    assert timing(storyboard.moved(board, 0, 4)) == ([(4, 1), (7, 2)], (6, 8))
+    assert timing(storyboard.moved(board, 1, 5)) == ([(0, 1), (5, 2)], (3, 6))
+    assert timing(storyboard.moved(board, 1, 0))[0] == [(0, 1), (1, 2)]  # No earlier than the hold before it ends.
+    assert timing(storyboard.held(board, 0, 2.5)) == ([(0, 2.5), (4.5, 2)], (3.5, 5.5))
+    assert timing(storyboard.fitted(board, 10)) == ([(0, 2), (6, 4)], (4, 8))
+
+
+TIED = """
+[[keyframes]]
+at = 0
+t = "just before the first"
+[[keyframes]]
+at = 2
+t = "breaking 2"
+pinned = "breaking 2"
+caption = "At {{breaking2_t}}"
+"""
+
+
+@pytest.mark.parametrize("steepness", [1, 2])
+def test_a_tied_keyframe_follows_its_breaking(steepness):
+    points = f"points = [[0, {3 * steepness}], [1, {2 * steepness}], [2, 0]]"
+    scene = scene_of(points, 'projection = "none"', TIED)
+    assert [resolved(scene, seconds).t for seconds in (0, 2)] == pytest.approx([0.95 / steepness, 2 / steepness])
+    assert resolved(scene, 2).scene.view.pinned == pytest.approx(
+        (1 + steepness**2) / 2
+    )  # The middle of the first piece.
+
+
+def test_a_breaking_that_is_gone_is_said_to_be():
+    scene = scene_of("points = [[0, 1], [1, 0]]", 'projection = "none"', TIED)
+    shown = resolved(scene, 2).scene.view
+    assert (shown.caption, shown.pinned) == ("This wave has no second breaking before the run ends.", None)
+    (remark,) = playback.remarks_on_breakings(scene, run_for(playback.still(scene)).timetable)
+    assert remark.endswith("Tied to it: keyframe 2.")
+
+
+def test_a_still_from_the_middle_carries_the_same_movie():
+    shot = resolved(BOARD, 2.5)
+    run = run_for(shot)
+    still = scene_from_text(scene_to_text(playback.settled(shot, run.fit, run.solution)))
+    assert still.problem == shot.scene.problem and still.view.second == 2.5
+    for seconds in (0, 1.7, 5):
+        ours, original = resolved(still, seconds).scene, resolved(BOARD, seconds).scene
+        assert (ours.problem, replace(ours.view, second=None)) == (original.problem, original.view)
+
+
+def directed_movie(plain, **options):
+    return directed(plain, run_for(playback.still(plain)), **options)
+
+
+@pytest.mark.parametrize(("name", "taus"), [("cosine", [2 / np.pi]), ("multipeakon", [2]), ("absorber", [2, 4, 6])])
+def test_the_director_rests_on_each_notable_breaking_and_takes_the_length_asked(name, taus):
     plain = sources.load(name)
-    scene = directed(plain, run_for(playback.still(plain)))
-    moment = max(scene.keyframes, key=lambda keyframe: keyframe.hold)
-    assert moment.t == pytest.approx(tau, rel=1e-4)
-    assert playback.duration(scene) == 30
-    assert [playback.shot_at(scene, seconds).t for seconds in (0, 30)] == [0, plain.t_end]
-    assert moment.t - playback.shot_at(scene, moment.at - 1).t < plain.t_end / 100
-    assert np.ptp(spans_at(scene, moment.at)["x"]) < np.ptp(spans_at(scene, 0)["x"]) / 20
+    scene = directed_movie(plain, length=15)
+    rests = [keyframe for keyframe in scene.keyframes if keyframe.hold and str(keyframe.t).startswith("breaking")]
+    assert [resolved(scene, keyframe.at).t for keyframe in rests] == pytest.approx(taus, rel=1e-4)
+    assert taus[0] - resolved(scene, rests[0].at - 0.3).t < plain.t_end / 100
+    assert playback.duration(scene) == 15 and [resolved(scene, s).t for s in (0, 15)] == [0, plain.t_end]
+    assert "closeup" in scene.view.panels and scene.view.axes == "wave"
+    assert [note.breaking for note in directed_movie(scene).notes] == sorted(2 * list(range(1, len(taus) + 1)))
+
+
+def test_the_director_can_end_with_a_sweep_of_alpha():
+    scene = directed_movie(sources.load("ramp"), sweep=True)
+    shots = [resolved(scene, keyframe.at) for keyframe in scene.keyframes[-3:]]
+    assert [(shot.t, shot.scene.problem.settings.alpha) for shot in shots] == [(4, 0.5), (4, 0), (4, 1)]
 
 
 @pytest.mark.parametrize(
     "initial", ['example = "cusp"', 'formula = "0"', "points = [[0, 0], [1, 1]]\natoms = [[0, 1]]"]
 )
 def test_the_director_has_a_movie_for_any_scene(initial):
-    plain = scene_of(initial)
-    scene = directed(plain, run_for(playback.still(plain)))
-    times = [playback.shot_at(scene, seconds).t for seconds in np.linspace(0, playback.duration(scene), 40)]
+    scene = directed_movie(plain := scene_of(initial))
+    times = [resolved(scene, seconds).t for seconds in np.linspace(0, playback.duration(scene), 20)]
     assert times == sorted(times) and (times[0], times[-1]) == (0, plain.t_end)
 
 

@@ -75,7 +75,7 @@ def test_beads_ride_with_their_particles():
     (beads,), panel = drawn(stage, "u", items.Beads), stage.panels["u"]
     # The ramp is now a quarter as wide, about its middle, which has moved by ½.
     assert beads.x == pytest.approx(panel.stage_x(np.linspace(0.875, 1.125, len(beads.x))))
-    assert not drawn(shown(RAMP, "u", t=1)[0], "u", items.Beads)
+    assert not drawn(shown(RAMP, "u", t=1, particles=False)[0], "u", items.Beads)
 
 
 def test_the_pinned_particle_has_its_tangent():
@@ -88,6 +88,12 @@ def test_the_pinned_particle_has_its_tangent():
 def test_a_collapse_is_marked_as_it_happens_with_the_energy_lost():
     said = {t: words(shown(RAMP.with_settings(alpha=0.25), "u", t=t, particles=True)[0], "u") for t in (1.99, 2, 3.5)}
     assert said == {1.99: [], 2: ["breaks, loses $0.25$", "atom of $0.75$"], 3.5: []}
+
+
+def test_the_first_cells_of_a_smooth_wave_to_break_are_no_atom():
+    scene = sources.load("cosine").with_settings(dx=0.02)
+    stage, _ = shown(scene, "u", "mu", t=scene.solve().tau.min())
+    assert not any("atom" in text for text in words(stage, "u")) and not drawn(stage, "mu", items.Dots)
 
 
 def test_an_atom_shows_in_a_flat_wave():

@@ -1,0 +1,187 @@
+"""Adding a note where the user points, typing into it in place, and dragging it or its arrow."""
+
+import math
+from dataclasses import replace
+from typing import Any
+
+from PyQt6.QtCore import QLineF, QPointF, Qt
+from PyQt6.QtGui import QFocusEvent
+
+from hsstudio.app.session import Session
+from hsstudio.app.viewport.drags import Drag, Modifiers
+from hsstudio.app.widgets.text_box import TextBox
+from hsstudio.scene.movie import playback
+from hsstudio.scene.note import FADE, Note
+from hsstudio.scene.scene import Scene
+from hsstudio.stage.notes import PlacedNote, offset_to
+from hsstudio.stage.panels.base import Panel
+from hsstudio.stage.stage import Stage
+from solver.drawing.outline import particle
+
+FIELD = "note"
+
+_REACH = 20.0  # stage units
+_LASTS = 4.0  # seconds
+_UNTIED: dict[str, Any] = {"at": None, "particle": None, "breaking": None, "range": None}
+
+
+def change_note(session: Session, index: int, gesture: object = None, **changes: Any) -> None:
+    def change(scene: Scene) -> Scene:
+        notes = scene.notes
+        return replace(scene, notes=(*notes[:index], replace(notes[index], **changes), *notes[index + 1 :]))
+
+    if index < len(session.scene.notes):
+        session.edit_movie(change, FIELD, gesture)
+
+
+def delete_note(session: Session, index: int, gesture: object = None) -> None:
+    session.edit_movie(
+        lambda scene: replace(scene, notes=scene.notes[:index] + scene.notes[index + 1 :]), FIELD, gesture
+    )
+
+
+def tie_at(stage: Stage, panel: Panel, point: QPointF) -> dict[str, Any]:
+    """To the breaking that is there, else to the particle that is there, else to the place."""
+    frame = stage.frame
+    assert frame is not None
+    timetable = frame.run.timetable
+    events = enumerate(zip(timetable.times, timetable.particles, strict=True), start=1)
+    for number, (t, xi) in sorted(events, key=lambda event: abs(event[1][0] - frame.t)):
+        if _is_near(panel.place_of_breaking(frame, t, xi), point):
+            return _UNTIED | {"breaking": number}
+    under = panel.particle_at(frame, point)
+    if under is not None and _is_near(panel.place_of(frame, particle(frame.solution, frame.t, under)), point):
+        return _UNTIED | {"particle": _rounded(under, under + (frame.fit["xi"][1] - frame.fit["xi"][0]) * 1e-6)}
+    return place_tie(panel, point)
+
+
+def place_tie(panel: Panel, point: QPointF) -> dict[str, Any]:
+    pairs = zip(panel.values_at(point), panel.values_at(point + QPointF(1, 1)), strict=True)
+    return _UNTIED | {"at": tuple(_rounded(*pair) for pair in pairs)}
+
+
+def new_note(session: Session, stage: Stage, panel: Panel, point: QPointF, style: str) -> Note:
+    """`style` is "arrow", "words" or "range". In a storyboard it shows for some seconds about the playhead."""
+    note = Note(panel=panel.entry.name, arrow=style == "arrow")
+    if style == "range":
+        reach = QPointF(0.1 * panel.area.width(), 0)
+        low, high = (place_tie(panel, point + sign * reach)["at"][0] for sign in (-1, 1))
+        note = replace(note, range=(low, high))
+    else:
+        note = replace(note, **(tie_at(stage, panel, point) if note.arrow else place_tie(panel, point)))
+    if not session.scene.keyframes:
+        return note
+    start, end = round(max(session.seconds - _LASTS / 2, 0.0), 1), round(session.seconds + _LASTS / 2, 1)
+    return replace(
+        note, start=start if start > FADE else 0.0, end=end if end < playback.duration(session.scene) else None
+    )
+
+
+def note_at(stage: Stage, point: QPointF) -> tuple[PlacedNote, str] | None:
+    """The note there and its part: "words", "tip", or a range's "low" or "high" end."""
+    for placed in reversed(stage.notes):
+        if placed.note.text and placed.box.contains(point):
+            return placed, "words"
+        if placed.arrow > 0 and _is_near(placed.anchor, point):
+            return placed, "tip"
+        if (band := placed.band) is not None and band.top() <= point.y() <= band.bottom():
+            for part, x in (("low", band.left()), ("high", band.right())):
+                if abs(point.x() - x) < _REACH / 2:
+                    return placed, part
+    return None
+
+
+class NoteDrag(Drag):
+    def __init__(self, session: Session, stage: Stage, panel: Panel, start: QPointF) -> None:
+        found = note_at(stage, start)
+        assert found is not None
+        self._placed, self._part = found
+        super().__init__(session, stage, stage.panels[self._placed.note.panel], start)
+
+    def click(self) -> bool:
+        return self._part == "words"
+
+    def move(self, point: QPointF, modifiers: Modifiers) -> None:
+        placed, panel, note = self._placed, self.panel, self._placed.note
+        middle = placed.box.center() + (point - self.start)
+        if self._part == "tip":
+            changes = tie_at(self.stage, panel, point) | {"offset": offset_to(panel, point, placed.box.center())}
+        elif self._part != "words" and note.range is not None:
+            ends = place_tie(panel, point)["at"][0], note.range[self._part == "low"]
+            changes = {"range": tuple(sorted(ends))} if ends[0] != ends[1] else {}
+        elif note.at is not None and not note.arrow:
+            changes = place_tie(panel, middle) | {"offset": None}
+        else:
+            changes = {"offset": offset_to(panel, placed.anchor, middle)}
+        change_note(self.session, placed.number, self, **changes)
+
+
+class NoteEditor(TextBox):
+    """It lies just under the note, which is typeset as it is typed. Enter, Esc or a click elsewhere ends it."""
+
+    def __init__(self, session: Session, stage: Stage) -> None:
+        super().__init__(
+            "Note", "Words, $LaTeX$ and live values such as {{t}}. Shift+Enter starts a new line.", lines=2
+        )
+        self.setParent(stage)
+        self.setPlaceholderText("Type the note, such as $u_x \\to -\\infty$")
+        self.setFixedWidth(300)
+        self.hide()
+        self._session, self._stage = session, stage
+        self.entered.connect(self._retype)
+        self.finished.connect(self._finish)
+        session.opened.connect(self._close)
+
+    def add(self, note: Note) -> None:
+        if self._session.edit_movie(lambda scene: replace(scene, notes=(*scene.notes, note)), FIELD, self):
+            self.open(len(self._session.scene.notes) - 1)
+
+    def open(self, index: int) -> None:
+        stage = self._stage
+        stage.edited_note = index
+        stage.compose(stage.screen_size())
+        box = next((placed.box for placed in stage.notes if placed.number == index), stage.page)
+        scale = stage.pixels_per_unit(stage.screen_size()) / stage.devicePixelRatioF()
+        origin = stage.viewport().pos()
+        left, top = box.center().x() * scale - self.width() / 2 + origin.x(), box.bottom() * scale + 22 + origin.y()
+        if top + self.height() > stage.height():
+            top = box.top() * scale - 22 - self.height() + origin.y()
+        self.move(round(min(max(left, 4), stage.width() - self.width() - 4)), round(max(top, 4)))
+        self.set_text(self._session.scene.notes[index].text)
+        self.show()
+        self.setFocus(Qt.FocusReason.OtherFocusReason)
+        self.selectAll()
+        stage.viewport().update()
+
+    def focusOutEvent(self, event: QFocusEvent | None) -> None:
+        if event is None or event.reason() != Qt.FocusReason.PopupFocusReason:
+            super().focusOutEvent(event)
+
+    def _retype(self, text: str) -> None:
+        if self._stage.edited_note is not None:
+            change_note(self._session, self._stage.edited_note, self, text=text)
+
+    def _finish(self) -> None:
+        """A note that is left with nothing to show is dropped."""
+        if (index := self._stage.edited_note) is None:
+            return
+        self._close()
+        if any(not (note.text or note.arrow or note.range) for note in self._session.scene.notes[index : index + 1]):
+            delete_note(self._session, index, self)
+        self._session.end_gesture()
+
+    def _close(self) -> None:
+        if self._stage.edited_note is not None:
+            self._stage.edited_note = None
+            self._stage.setFocus()
+            self.hide()
+            self._stage.viewport().update()
+
+
+def _is_near(place: QPointF | None, point: QPointF) -> bool:
+    return place is not None and QLineF(place, point).length() <= _REACH
+
+
+def _rounded(value: float, neighbour: float) -> float:
+    """To the digit that tells it from its neighbour, so that the scene file has tidy numbers."""
+    return round(value, -math.floor(math.log10(abs(neighbour - value) or 1e-12))) + 0.0

@@ -1,0 +1,65 @@
+"""What the presenter paints over the stage: the pen's strokes, the step counter, and hints."""
+
+from PyQt6.QtCore import QPointF, QRectF, Qt
+from PyQt6.QtGui import QPainter, QPolygonF
+
+from hsstudio.stage.text.labels import CENTRE, RIGHT, label, write
+from hsstudio.stage.theme import Theme, colour, pen
+
+KEYS = (
+    ("Page Down, Page Up", "play to the next or the previous keyframe or breaking"),
+    ("Space", "play or pause"),
+    ("←  →", "one frame back or on"),
+    ("Home, End", "to the start or the end"),
+    ("↑  ↓,  0,  1", "α up or down by 0.1, or α = 0 or 1"),
+    ("R", "back to the movie's own α"),
+    ("D,  E", "draw with the mouse; erase"),
+    (". or B", "blank the screen"),
+    ("P", "pointer highlight on or off"),
+    ("T", "next theme"),
+    ("F", "refit the view"),
+    ("?", "this list"),
+    ("Esc", "leave"),
+)
+HINT = "Page Down: next step  ·  ↑ ↓: α  ·  D: draw  ·  ?: all keys  ·  Esc: leave"
+
+_RED = "#e02020"
+_SIZE = 17.0
+
+
+def paint_strokes(painter: QPainter, strokes: list[list[QPointF]]) -> None:
+    painter.setPen(pen(_RED, 4))
+    for stroke in strokes:
+        painter.drawPoint(stroke[0])
+        painter.drawPolyline(QPolygonF(stroke))
+
+
+def paint_pointer(painter: QPainter, theme: Theme, place: QPointF, is_pen: bool) -> None:
+    painter.setPen(pen(_RED, 3, opacity=0.8))
+    painter.setBrush(colour(_RED) if is_pen else colour(theme.highlight, 0.3))
+    painter.drawEllipse(place, *(2 * [3.0 if is_pen else 30.0]))
+
+
+def paint_counter(painter: QPainter, theme: Theme, bounds: QRectF, text: str) -> None:
+    write(painter, text, bounds.right() - 10, bounds.top() + 17, 0.85 * _SIZE, theme.muted, RIGHT)
+
+
+def paint_sign(painter: QPainter, theme: Theme, bounds: QRectF, text: str, line: int = 0) -> None:
+    """A small plate, centred under the header."""
+    width = min(label(text).width * _SIZE, bounds.width() - 60)
+    box = QRectF(bounds.center().x() - width / 2 - 14, bounds.top() + 62 + 38 * line, width + 28, 32)
+    painter.setPen(Qt.PenStyle.NoPen)
+    painter.setBrush(colour(theme.ink, 0.86))
+    painter.drawRoundedRect(box, 16, 16)
+    write(painter, text, box.center().x(), box.center().y() + 0.36 * _SIZE, _SIZE, theme.paper, CENTRE, width)
+
+
+def paint_keys(painter: QPainter, theme: Theme, bounds: QRectF) -> None:
+    painter.fillRect(bounds, colour(theme.paper))
+    step = min(bounds.height() / (len(KEYS) + 3), 60)
+    x, y = bounds.width() * 0.3, bounds.center().y() - step * (len(KEYS) - 1) / 2
+    write(painter, "Keys", bounds.center().x(), y - 0.6 * step, 0.7 * step, theme.ink, CENTRE)
+    for keys, meaning in KEYS:
+        write(painter, keys, x, y + 0.6 * step, 0.48 * step, theme.fates[0], RIGHT, x - 20)
+        write(painter, meaning, x + 30, y + 0.6 * step, 0.48 * step, theme.ink, room=bounds.width() - x - 50)
+        y += step

@@ -1,0 +1,97 @@
+import numpy as np
+import pytest
+from PyQt6.QtCore import QPoint
+from support import has_colour
+
+
+def presenting(studio, source):
+    app = studio(source)
+    app.key("F5")
+    return app, app.window.presenter
+
+
+def test_the_stage_goes_to_the_other_screen_and_the_controls_stay(studio):
+    app, presenter = presenting(studio, "cosine")
+    assert presenter.isFullScreen() and presenter.screen().name() == "projector"
+    assert app.window.screen().name() == "laptop" and app.window.updatesEnabled()
+    assert presenter.frame.shot.scene.view.theme == "projector" and app.scene.view.theme == "light"
+    app.key("Esc")
+    assert app.window.presenter is None
+
+
+def test_a_clicker_plays_from_breaking_to_breaking(studio):
+    app, _ = presenting(studio, "multipeakon")
+    app.key("PgDown")
+    app.pass_time(1)
+    assert app.session.t == 0.5
+    app.pass_time(100)
+    assert app.session.t == 2
+    app.key("PgDown", "PgDown")
+    assert app.session.t == 4
+    app.key("PgUp")
+    app.pass_time(100)
+    assert app.session.t == 2
+
+
+def test_a_clicker_skips_the_holds_between_keyframes(studio):
+    app, _ = presenting(studio, "what-alpha-does")
+    app.key("PgDown")
+    app.pass_time(2)  # The first keyframe holds for 3 s, and the way to the second takes 4.
+    assert app.session.t == 1.5
+    app.pass_time(100)
+    assert (app.session.seconds, app.session.t) == (7, 2)
+    app.key("PgUp")
+    app.pass_time(100)
+    assert app.session.seconds == 0
+
+
+def test_blanking_the_keys_the_pointer_and_alpha(studio):
+    app, presenter = presenting(studio, "multipeakon")
+    assert "Page Down" in presenter.signs[0]
+    app.key("F")  # Any key puts the hint away.
+    plain = app.picture(presenter)
+    for key in (".", "B"):
+        app.key(key)
+        assert not app.picture(presenter).any()
+        app.key("PgDown")
+        assert np.array_equal(app.picture(presenter), plain) and not app.window.player.is_playing
+    app.key("?")
+    assert np.abs(app.picture(presenter) - plain).mean() > 5
+    app.key("Esc", "Up", "Up")
+    assert app.settings.alpha == pytest.approx(0.7)
+    app.key("0")
+    assert presenter.frame.solution.alpha == 0
+    app.hover(app.place(presenter.viewport(), QPoint(900, 30)))
+    assert app.picture(presenter)[10, 900, 2] < 200
+    app.key("P")
+    assert app.picture(presenter)[10, 900, 2] == 255
+
+
+def test_the_lecturers_alpha_stays_until_it_is_reset_and_hides_captions_for_another(studio):
+    app, presenter = presenting(studio, "what-alpha-does")
+    app.key("Up", "Up")
+    assert "One falling ramp" in app.scene.view.caption  # α makes no difference yet.
+    app.key(*["PgDown"] * 4)
+    assert (app.session.t, presenter.frame.solution.energy(4), app.scene.view.caption) == (4, pytest.approx(1.6), "")
+    assert "0.2" in presenter.signs[0] and not app.window.documents.is_unsaved
+    app.key("R")
+    assert presenter.frame.solution.alpha == 0 and "conservative" in presenter.frame.view.caption
+
+
+def test_looking_around_lasts_until_the_next_step_and_edits_nothing(studio):
+    app, presenter = presenting(studio, "what-alpha-does")
+    app.wheel(app.place(presenter.viewport(), QPoint(300, 400)), 3)
+    assert app.scene.view.camera.spans and not app.session.history.can_undo
+    app.key("PgDown", "PgDown")
+    assert not app.scene.view.camera.spans
+
+
+def test_the_pen_the_counter_and_the_sign_at_the_end(studio):
+    app, presenter = presenting(studio, "what-alpha-does")
+    app.key("D")
+    app.drag(*(app.place(presenter.viewport(), QPoint(x, 300)) for x in (200, 300, 500)))
+    assert has_colour(app.picture(presenter)[298:303, 200:500], "#e02020", least=600)
+    assert (presenter.step, presenter.signs, app.scene.view.camera.spans) == ("1 / 6", [], ())
+    app.key("End")
+    assert not has_colour(app.picture(presenter)[:, :480], "#e02020")
+    assert presenter.step == "6 / 6" and presenter.signs[0].startswith("The end")
