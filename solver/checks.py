@@ -52,6 +52,7 @@ def report(
     origin: float = 0.0,
     projection: str = "energy",
     sign: str = "nearest",
+    form: str = "symmetric",
 ) -> list[Check]:
     """Solve, and hold the run against the theory. Returns a list of `Check`.
 
@@ -63,7 +64,7 @@ def report(
         all(check.holds for check in solver.checks.report(solver.examples.cusp(), 0.4, 0.01, 3))
     """
     t_end = not_negative(t_end, "t_end")
-    solution = solve(data, alpha, dx, origin=origin, projection=projection, sign=sign, t_end=t_end)
+    solution = solve(data, alpha, dx, origin=origin, projection=projection, sign=sign, t_end=t_end, form=form)
     start, end = solution.at(0), solution.at(t_end)
     F_ac = float(data.F_ac(data.interval[1]))
     F = F_ac + float(data.atoms[:, 1].sum())
@@ -127,11 +128,11 @@ def _equations_of_motion(solution: Solution, t_end: float) -> list[Check]:
     alpha = internals(solution).cell_alpha if callable(solution.alpha) else float(solution.alpha)
     collapses = np.isfinite(cells.loses_at)
     tau = np.where(collapses, -2 * cells.dy / np.where(collapses, cells.dU, 1), np.inf)
-    at_stake = alpha * cells.dV
+    at_stake, is_symmetric = alpha * cells.dV, solution.form == "symmetric"
 
     def acceleration(energies: Floats) -> Floats:
         V = prefix_sums(energies)
-        return V / 2 - V[-1] / 4
+        return V / 2 - V[-1] / 4 if is_symmetric else V / 2
 
     gaps = np.zeros(4)
     for t in t_end * np.array(_TIMES):
@@ -148,7 +149,7 @@ def _equations_of_motion(solution: Solution, t_end: float) -> list[Check]:
     y_bound = _ROUNDING * np.ptp(start.y) + _NODE_ROUNDING * np.abs(start.y).max() + U_bound * t_end
     return [
         Check("y_t = U, up to T", float(gaps[0]), float(y_bound)),
-        Check("U_t = V/2 − V_∞/4, up to T", float(gaps[1]), float(U_bound)),
+        Check("U_t = V/2 − V_∞/4, up to T" if is_symmetric else "U_t = V/2, up to T", float(gaps[1]), float(U_bound)),
         Check("V loses the share α at each breaking", float(gaps[2]), float(_ROUNDING * energy)),
         Check("H_t = 0, up to T", float(gaps[3]), float(_ROUNDING * start.H[-1])),
     ]

@@ -25,15 +25,15 @@ def evolve(cells: Cells, alpha: float | Floats, t: float) -> tuple[Floats, Float
             np.cumsum(increments.reshape(-1, _ROW), axis=1, out=sums[1 + start : 1 + stop].reshape(-1, _ROW))
     centre, velocity = mean_of_ends(cells, t)
     y, U, V = nodes
-    _join_rows(y, centre)
-    _join_rows(U, velocity)
-    _join_rows(V, None)
+    _join_rows(y, centre, cells.pivot)
+    _join_rows(U, velocity, cells.pivot)
+    _join_rows(V, 0.0, 0.0)
     return y[: count + 1], U[: count + 1], V[: count + 1]
 
 
-def _join_rows(sums: Floats, mean: float | None) -> None:
-    """Turn sums within rows into node values that start at 0, or whose two ends have the given mean."""
+def _join_rows(sums: Floats, mean: float, pivot: float) -> None:
+    """Turn sums within rows into node values whose two ends have the given mean, as in `mean_of_ends`."""
     rows = sums[1:].reshape(-1, _ROW)
-    sums[0] = 0.0 if mean is None else mean - rows[:, -1].sum() / 2
+    sums[0] = mean - pivot * rows[:, -1].sum()
     # Each offset is the very sum that ends the row before, so y stays monotone in floating point.
     rows += np.cumsum(np.append(sums[0], rows[:-1, -1]))[:, None]

@@ -36,9 +36,12 @@ class Cells:
 
     Rounding of the data leaves τ with the relative `uncertainty`. A cell counts as broken from `loses_at` on,
     the earliest time that its τ could be. For an atom that is ∞.
+
+    `pivot` stands for the form of the equation: see `solver.forms.pivot_of`.
     """
 
-    def __init__(self, pieces: Pieces) -> None:
+    def __init__(self, pieces: Pieces, pivot: float = 0.5) -> None:
+        self.pivot = pivot
         at, mu, nu = _merged_atoms(pieces)
         self.y = _with_atoms(pieces.x, at, pieces.x[at])
         self.U = _with_atoms(pieces.u, at, pieces.u[at])

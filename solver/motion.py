@@ -1,4 +1,4 @@
-"""The equations of motion, y_t = U and U_t = V/2 − V_∞/4, integrated over time.
+"""The equations of motion, y_t = U and U_t = (V − pivot·V_∞)/2, integrated over time.
 
 They are linear, so `position` and `velocity` serve a node (with V measured from `centred`), a cell (with
 dy, dU and dV) and any sum of cells. Breaking scales a cell's dy, dU and dV by 1 − α, as if from t = 0.
@@ -21,15 +21,15 @@ def velocity(U: Floats | float, V: Floats, t: Floats | float) -> Floats:
     return U + V * (t / 2)
 
 
-def centred(V: Floats, total: Floats | float) -> Floats:
-    """A node's V measured from half of the total energy, where the acceleration is 0."""
-    return V - total / 2
+def centred(cells: Cells, V: Floats) -> Floats:
+    """A node's initial V measured from the pivot, where the acceleration is 0."""
+    return V - cells.pivot * cells.V[-1]
 
 
 def mean_of_ends(cells: Cells, t: float) -> tuple[float, float]:
-    """The mean y and U of the two end nodes. They accelerate oppositely, so their mean moves uniformly."""
-    speed = (cells.U[0] + cells.U[-1]) / 2
-    return (cells.y[0] + cells.y[-1]) / 2 + speed * t, speed
+    """The mean y and U of the two end nodes, with the weight `pivot` on the right one. This mean moves uniformly."""
+    y, speed = ((1 - cells.pivot) * values[0] + cells.pivot * values[-1] for values in (cells.y, cells.U))
+    return y + speed * t, speed
 
 
 def move_cells(cells: Cells, part: slice, alpha: float | Floats, t: float, out: Floats) -> None:

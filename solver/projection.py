@@ -5,6 +5,7 @@ import numpy as np
 from solver.arrays import EPS, Floats, chunks
 from solver.data.initial import InitialData, Polyline, excess_between, excess_density, slope_moments
 from solver.errors import InputError, finite, one_of, positive
+from solver.forms import pivot_of
 from solver.grid import even_points, interleave, with_midpoints
 from solver.lagrangian import Cells, Pieces
 
@@ -14,15 +15,18 @@ SIGNS = ("nearest", "plus", "minus")
 _EXCESS_PIECES = 1 << 14
 
 
-def project(data: InitialData, dx: float, origin: float, projection: str, sign: str) -> Cells:
+def project(data: InitialData, dx: float, origin: float, projection: str, sign: str, form: str = "symmetric") -> Cells:
     """L ∘ P_Δx: the data as Lagrangian cells."""
     one_of(projection, PROJECTIONS, "projection")
     one_of(sign, SIGNS, "sign rule")
     dx, origin = positive(dx, "Δx"), finite(origin, "The grid's origin")
+    pivot = pivot_of(form)
     if projection == "none":
-        return Cells(_as_it_is(data))
+        return Cells(_as_it_is(data), pivot)
     even = even_points(data, dx, origin)
-    return Cells(_interpolated(data, with_midpoints(even)) if projection == "linear" else _paired(data, even, sign))
+    return Cells(
+        _interpolated(data, with_midpoints(even)) if projection == "linear" else _paired(data, even, sign), pivot
+    )
 
 
 def _paired(data: InitialData, even: Floats, sign: str) -> Pieces:

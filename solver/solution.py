@@ -97,6 +97,11 @@ class Solution:
         return f"<Solution with {len(self._internals.cells)} cells>"
 
     @property
+    def form(self) -> str:
+        """Which equation is solved: "symmetric" or "one-sided"."""
+        return "symmetric" if self._internals.cells.pivot else "one-sided"
+
+    @property
     def tau(self) -> Floats:
         """The breaking time of each cell: 0 for an atom, ∞ for a cell that never breaks."""
         return self._internals.cells.tau
@@ -150,6 +155,7 @@ def solve(
     projection: str = "energy",
     sign: str = "nearest",
     t_end: float | None = None,
+    form: str = "symmetric",
 ) -> Solution:
     """Solve u_t + u u_x = ¼ (∫_{−∞}^x − ∫_x^∞) u_x² dz, losing the fraction α of the energy at each breaking.
 
@@ -159,6 +165,8 @@ def solve(
     `alpha` is a number in [0, 1] or a function of x. Such a function must lie in [0, 1] on the
     data's interval and wherever the wave breaks; `t_end` limits that to the breakings up to that time.
 
+    `form` is "symmetric", as above, or "one-sided": u_t + u u_x = ½ ∫_{−∞}^x u_x² dz.
+
     Returns a `Solution`, and raises `InputError` for input that cannot be used.
 
         solver.solve(solver.examples.cusp(), alpha=0.4, dx=1e-3).at(1.5).u(0.5)
@@ -167,4 +175,4 @@ def solve(
     if not callable(alpha):
         fraction(alpha, "α")  # Before the projection, which may take seconds.
     horizon = None if t_end is None else not_negative(t_end, "t_end")
-    return Solution(data, Losses(project(data, dx, origin, projection, sign)), alpha, horizon)
+    return Solution(data, Losses(project(data, dx, origin, projection, sign, form)), alpha, horizon)

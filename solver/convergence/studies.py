@@ -35,9 +35,11 @@ class Study:
         origin: float,
         projection: str,
         sign: str,
+        form: str = "symmetric",
     ) -> None:
         self._data, self._alpha, self._t_end, self._dxs = data, alpha, t_end, dxs
         self._origin, self._projection, self._sign = origin, projection, sign
+        self._form = form
         self.is_exact = isinstance(data, Polyline) or exact.of(data, alpha) is not None
         self._fine_dx = 0.0 if self.is_exact else _reference_dx(data, float(dxs.min()), origin)
         self.reference = (
@@ -63,10 +65,19 @@ class Study:
 
         def solved(dx: float, projection: str, sign: str) -> Solution:
             check()
-            return solve(data, alpha, dx, origin=self._origin, projection=projection, sign=sign, t_end=self._t_end)
+            return solve(
+                data,
+                alpha,
+                dx,
+                origin=self._origin,
+                projection=projection,
+                sign=sign,
+                t_end=self._t_end,
+                form=self._form,
+            )
 
         # A finer run with the study's own projection would share its faults, and hide them.
-        known = exact.of(data, alpha, t_end=self._t_end)
+        known = exact.of(data, alpha, t_end=self._t_end, form=self._form)
         reference = reference_of(known) if known else Solved(solved(self._fine_dx, "energy", "nearest"))
         reference = reference.interruptible(check)
         for dx in self._dxs.tolist():
@@ -83,6 +94,7 @@ def study(
     origin: float = 0.0,
     projection: str = "energy",
     sign: str = "nearest",
+    form: str = "symmetric",
 ) -> Study:
     """The errors up to `t_end` for each Δx, in the order given.
 
@@ -96,9 +108,18 @@ def study(
         raise InputError('Projection "none" has no grid to refine. Choose "energy" or "linear".')
     # A run of a few cells refuses bad data and settings. It is too coarse to say where α is met after t = 0.
     left, right = extent(checked_data(data))
-    solve(data, alpha, max((right - left) / 8, finest), origin=origin, projection=projection, sign=sign, t_end=0)
+    solve(
+        data,
+        alpha,
+        max((right - left) / 8, finest),
+        origin=origin,
+        projection=projection,
+        sign=sign,
+        t_end=0,
+        form=form,
+    )
     checked_extent(data, finest, origin)
-    return Study(data, alpha, t_end, grids, float(origin), projection, sign)
+    return Study(data, alpha, t_end, grids, float(origin), projection, sign, form)
 
 
 def _reference_dx(data: InitialData, finest: float, origin: float) -> float:

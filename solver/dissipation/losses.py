@@ -79,7 +79,7 @@ class Losses:
     def table(self, nodes: Indices, times: Floats) -> Floats:
         """The sums of α·dy, α·dU and α·dV over the broken cells, shape (3, times, nodes).
 
-        Each sum is over the cells left of a node, less half of that over all cells. Both arguments ascend.
+        Each sum is over the cells left of a node, less the pivot's share of that over all cells. Both arguments ascend.
         """
         key = nodes.tobytes(), times.tobytes()
         if (known := self._tables.get(key)) is None:
@@ -97,7 +97,7 @@ class Losses:
         parts = [self._weighted(part, broken) for part in (cells.dy, cells.dU, cells.dV)]
         binned = np.array([np.bincount(slot, part, shape[0] * shape[1]).reshape(shape) for part in parts])
         sums = binned.cumsum(axis=1).cumsum(axis=2)
-        return sums[..., :-1] - sums[..., -1:] / 2
+        return sums[..., :-1] - cells.pivot * sums[..., -1:]
 
     def _weighted(self, increments: Floats, chosen: Indices) -> Floats:
         return increments[chosen] if self.share is None else increments[chosen] * self.share[chosen]

@@ -1,8 +1,10 @@
 """Where the cells collapse, and so which α(x) each one meets.
 
-Cell k collapses at its place without losses plus Σ ±α_j m_j (τ_k − τ_j)²/8 over the cells that broke
-before it: plus for those to its right, minus for those to its left. In order of τ that system is triangular.
-It is solved by halving: the earlier half, its effect on the later half by prefix sums, then the later half.
+Cell k collapses at its place without losses plus Σ c_j α_j m_j (τ_k − τ_j)²/4 over the cells that broke
+before it: c_j is the pivot for those to its right, and the pivot − 1 for those to its left.
+
+In order of τ that system is triangular. It is solved by halving: the earlier half, its effect on the later
+half by prefix sums, then the later half.
 """
 
 from typing import NamedTuple
@@ -49,16 +51,16 @@ def collapses(cells: Cells) -> Collapses:
 def sweep(cells: Cells, runs: Collapses, alpha: Function) -> tuple[Floats, Floats]:
     """The place x and the fraction α(x) of each collapse. `alpha` must return values in [0, 1]."""
     node, tau = runs.start, runs.tau
-    x = position(cells.y[node], cells.U[node], centred(cells.V[node], cells.V[-1]), tau)
+    x = position(cells.y[node], cells.U[node], centred(cells, cells.V[node]), tau)
     share = np.zeros(len(x))
 
     def settle(start: int, stop: int) -> None:
         if stop - start <= _SMALL:
-            _settle_directly(runs, slice(start, stop), alpha, x, share)
+            _settle_directly(runs, slice(start, stop), alpha, x, share, cells.pivot)
             return
         middle = start + (stop - start + _SMALL) // (2 * _SMALL) * _SMALL
         settle(start, middle)
-        x[middle:stop] += _pull(runs, slice(start, middle), slice(middle, stop), share)
+        x[middle:stop] += _pull(runs, slice(start, middle), slice(middle, stop), share, cells.pivot)
         settle(middle, stop)
 
     if len(x):
@@ -66,12 +68,10 @@ def sweep(cells: Cells, runs: Collapses, alpha: Function) -> tuple[Floats, Float
     return x, share
 
 
-def _settle_directly(runs: Collapses, part: slice, alpha: Function, x: Floats, share: Floats) -> None:
+def _settle_directly(runs: Collapses, part: slice, alpha: Function, x: Floats, share: Floats, pivot: float) -> None:
     node, tau = runs.start[part], runs.tau[part]
     # Entry (k, j) is how far collapse k moves if collapse j loses all its energy.
-    pull = position(
-        0.0, 0.0, np.sign(node - node[:, None]) * (runs.energy[part] / 2), np.maximum(tau[:, None] - tau, 0)
-    )
+    pull = position(0.0, 0.0, (pivot - (node < node[:, None])) * runs.energy[part], np.maximum(tau[:, None] - tau, 0))
     moved, met = x[part], alpha(x[part])
     # Each pass makes one more value final, and usually the third changes nothing.
     for _ in range(len(tau)):
@@ -82,7 +82,7 @@ def _settle_directly(runs: Collapses, part: slice, alpha: Function, x: Floats, s
     x[part], share[part] = moved, met
 
 
-def _pull(runs: Collapses, earlier: slice, later: slice, share: Floats) -> Floats:
+def _pull(runs: Collapses, earlier: slice, later: slice, share: Floats, pivot: float) -> Floats:
     """How far the losses of the `earlier` collapses move each of the `later` ones."""
     order = np.argsort(runs.start[earlier], kind="stable")
     # Times are measured from the first of the later collapses, so that every term is positive and nothing cancels.
@@ -90,5 +90,5 @@ def _pull(runs: Collapses, earlier: slice, later: slice, share: Floats) -> Float
     before, after = split - runs.tau[earlier][order], runs.tau[later] - split
     lost = (share[earlier] * runs.energy[earlier])[order]
     sums = prefix_sums(np.array([lost, lost * before, lost * before**2]))
-    signed = sums[:, -1:] - 2 * sums[:, np.searchsorted(runs.start[earlier][order], runs.start[later])]
+    signed = 2 * pivot * sums[:, -1:] - 2 * sums[:, np.searchsorted(runs.start[earlier][order], runs.start[later])]
     return position(signed[2] / 8, signed[1] / 4, signed[0] / 2, after)

@@ -98,11 +98,11 @@ def paths(solution: Solution, xi: Floats, times: Floats) -> tuple[Floats, Floats
     nodes = _union(cell, cell + 1)
     left = np.searchsorted(nodes, cell)
     cells, t = internals(solution).cells, times[:, None]
-    start = np.array([cells.y[nodes], cells.U[nodes], centred(cells.V[nodes], cells.V[-1])])
+    start = np.array([cells.y[nodes], cells.U[nodes], centred(cells, cells.V[nodes])])
     table = start[:, None] - internals(solution).scale * internals(solution).losses.table(nodes, times)
     y, speed, energy = table[..., left] * (1 - weight) + table[..., left + 1] * weight
     total = solution.energy(times)[:, None]
-    return position(y, speed, energy, t), velocity(speed, energy, t), energy + total / 2
+    return position(y, speed, energy, t), velocity(speed, energy, t), energy + cells.pivot * total
 
 
 class Particle(NamedTuple):
@@ -146,7 +146,7 @@ def _outline(solution: Solution, t: float, nodes: Indices) -> Outline:
     values = np.empty((5, len(nodes)))
     values[XI], values[Y : V + 1], values[H] = cells.xi[nodes], prefix_sums(steps), cells.H[nodes]
     for row, mean in zip((Y, U), mean_of_ends(cells, t), strict=True):
-        values[row] += mean - values[row, -1] / 2
+        values[row] += mean - cells.pivot * values[row, -1]
     return Outline(t, nodes, values, np.isfinite(tau).astype(np.intp) + (broken | (tau == 0)))
 
 

@@ -17,19 +17,21 @@ from solver.solution import solve
 __all__ = ["ExactSolution", "cosine", "cusp", "multipeakon", "of"]
 
 
-def of(data: InitialData, alpha: float | Function, *, t_end: float | None = None) -> ExactSolution | None:
+def of(
+    data: InitialData, alpha: float | Function, *, t_end: float | None = None, form: str = "symmetric"
+) -> ExactSolution | None:
     """The exact solution for this data, or None if none is known.
 
     One is known for the paper's examples with a constant α, and for `from_points` with any α.
-    `alpha` and `t_end` are those of `solver.solve`.
+    `alpha`, `t_end` and `form` are those of `solver.solve`.
     """
     if not callable(alpha):
         if isinstance(data, examples.Multipeakon):
-            return multipeakon(alpha, data.beta)
+            return multipeakon(alpha, data.beta, form=form)
         if isinstance(data, examples.Cusp):
-            return cusp(alpha)
+            return cusp(alpha, form=form)
         if isinstance(data, examples.Cosine):
-            return cosine(alpha)
+            return cosine(alpha, form=form)
     if isinstance(data, Polyline):
-        return ExactSolution(Solved(solve(data, alpha, projection="none", t_end=t_end)))
+        return ExactSolution(Solved(solve(data, alpha, projection="none", t_end=t_end, form=form)))
     return None

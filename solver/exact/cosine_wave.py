@@ -6,13 +6,14 @@ from solver.arrays import Floats
 from solver.errors import fraction
 from solver.exact.base import ExactSolution
 from solver.exact.curved import Curved
+from solver.forms import pivot_of
 
 _FIRST_BREAKING = 2 / np.pi
 
 
-def cosine(alpha: float) -> ExactSolution:
+def cosine(alpha: float, *, form: str = "symmetric") -> ExactSolution:
     """The closed-form solution with a constant α in [0, 1] for `solver.examples.cosine()`."""
-    return ExactSolution(_Cosine(fraction(alpha, "α")))
+    return ExactSolution(_Cosine(fraction(alpha, "α"), pivot_of(form)))
 
 
 class _Cosine(Curved):

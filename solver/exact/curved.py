@@ -28,9 +28,9 @@ class Curved(Reference):
 
     _landmarks: tuple[float, ...]  # the ends, tips and points of inflection of u₀
 
-    def __init__(self, alpha: float) -> None:
+    def __init__(self, alpha: float, pivot: float) -> None:
         super().__init__()
-        self._alpha = alpha
+        self._alpha, self._pivot = alpha, pivot
 
     @abstractmethod
     def _initial(self, p: Floats) -> Floats:
@@ -101,15 +101,17 @@ class Curved(Reference):
     def _each_at_its_time(self, t: Floats) -> Callable[[Floats], tuple[Floats, Floats]]:
         """y and U as a function of one particle per time."""
         stretches = [(a, b, self._initial(a), self._initial(b)) for a, b in self._broken(t)]
-        half_energy = self.energy(np.zeros(1)) / 2
+        pivot = self._pivot
+        at_pivot = pivot * self.energy(np.zeros(1))
 
         def moved(p: Floats) -> tuple[Floats, Floats]:
             own = self._initial(p)
             lost = sum(
-                np.where(p < a, at_a, np.where(p > b, at_b, own)) - (at_a + at_b) / 2 for a, b, at_a, at_b in stretches
+                np.where(p < a, at_a, np.where(p > b, at_b, own)) - ((1 - pivot) * at_a + pivot * at_b)
+                for a, b, at_a, at_b in stretches
             )
             x, u, F = own - self._alpha * lost
-            return x + (u + (F - half_energy) * t / 4) * t, u + (F - half_energy) * t / 2
+            return x + (u + (F - at_pivot) * t / 4) * t, u + (F - at_pivot) * t / 2
 
         return moved
 
@@ -128,9 +130,9 @@ class _Moment:
         self._at_start = self._initial(self.knots)
         self._at_knots = np.zeros((3, len(self.knots)))
         self._at_knots[:, 1:] = np.cumsum(self._motion @ np.diff(self._at_start) * self._kept[:-1], axis=1)
-        # The two ends accelerate oppositely, so the point midway between them moves uniformly.
-        x, u, _ = self._at_start[:, [0, -1]].mean(axis=1)
-        self._at_knots[:2] += np.array([[x + u * t], [u]]) - self._at_knots[:2, -1:] / 2
+        # The mean of the two ends, weighted by the pivot, moves uniformly.
+        x, u, _ = self._at_start[:, [0, -1]] @ np.array([1 - solution._pivot, solution._pivot])
+        self._at_knots[:2] += np.array([[x + u * t], [u]]) - solution._pivot * self._at_knots[:2, -1:]
 
     @cached_property
     def table(self) -> Floats:

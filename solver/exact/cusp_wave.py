@@ -6,11 +6,12 @@ from solver.arrays import Floats
 from solver.errors import fraction
 from solver.exact.base import ExactSolution
 from solver.exact.curved import Curved
+from solver.forms import pivot_of
 
 
-def cusp(alpha: float) -> ExactSolution:
+def cusp(alpha: float, *, form: str = "symmetric") -> ExactSolution:
     """The closed-form solution with a constant α in [0, 1] for `solver.examples.cusp()`, also after t = 3."""
-    return ExactSolution(_Cusp(fraction(alpha, "α")))
+    return ExactSolution(_Cusp(fraction(alpha, "α"), pivot_of(form)))
 
 
 class _Cusp(Curved):

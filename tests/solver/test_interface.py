@@ -18,7 +18,7 @@ MEMBERS = [
     (solver.examples.cusp(), DATA),
     (solver.from_function(abs, (0, 1)), DATA),
     (solver.from_points([0, 1], [0, 1]), DATA | {"x", "values", "slope"}),
-    (SOLUTION, {"at", "tau", "energy", "breakings", "with_alpha", "data", "alpha", "remarks"}),
+    (SOLUTION, {"at", "tau", "energy", "breakings", "with_alpha", "data", "alpha", "remarks", "form"}),
     (SOLUTION.at(1), {"t", "xi", "y", "U", "V", "H", "u", "F", "G"}),
     (SOLUTION.breakings(), {"t", "x", "energy", "dissipated"}),
     (solver.exact.cusp(0.5), {"at", "energy", "lagrangian", "sample"}),
