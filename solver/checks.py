@@ -8,7 +8,7 @@ import numpy as np
 from solver.arrays import EPS, Floats, Function, as_fractions, even_indices, prefix_sums
 from solver.convergence.deviations import deviations
 from solver.data.functions import user_function
-from solver.data.initial import Curve, InitialData
+from solver.data.initial import Curve, InitialData, singular_before
 from solver.errors import not_negative
 from solver.eulerian import State
 from solver.grid import even_points
@@ -67,7 +67,7 @@ def report(
     solution = solve(data, alpha, dx, origin=origin, projection=projection, sign=sign, t_end=t_end, form=form)
     start, end = solution.at(0), solution.at(t_end)
     F_ac = float(data.F_ac(data.interval[1]))
-    F = F_ac + float(data.atoms[:, 1].sum())
+    F = F_ac + float(singular_before(data, np.inf, column=1))
     identities = [
         Check(
             "Energy kept by the projection",
@@ -75,7 +75,7 @@ def report(
             (_HALVING if isinstance(data, Curve) else _ROUNDING) * F,
         ),
         Check("Energy at T + energy dissipated = energy at 0", _imbalance(solution, end), _ROUNDING * F),
-        _compatibility(start, end),
+        _compatibility(solution, start, end),
     ]
     motion = _equations_of_motion(solution, t_end)
     if callable(alpha):
@@ -108,15 +108,17 @@ def _imbalance(solution: Solution, end: State) -> float:
     return abs(float(end.V[-1] + dissipated - cells.V[-1]))
 
 
-def _compatibility(*states: State) -> Check:
+def _compatibility(solution: Solution, *states: State) -> Check:
     """The worst cell of the states, beside what rounding of the nodes can do to it."""
-    measured = bound = 0.0
+    cells, measured, bound = internals(solution).cells, 0.0, 0.0
+    mass = 0.0 if cells.density is None else cells.density.initial[0] * cells.dy
     for state in states:
         dy, dU, dV = np.diff(state.y), np.diff(state.U), np.diff(state.V)
-        measured = max(measured, np.abs(dy * dV - dU * dU).max())
+        measured = max(measured, np.abs(dy * dV - dU * dU - mass * mass).max())
         y, U, V = (np.abs(values).max() * _NODE_ROUNDING for values in (state.y, state.U, state.V))
         bound = max(bound, y * dV.max() + V * dy.max() + (2 * np.abs(dU).max() + U) * U + y * V)
-    return Check("dy·dV = dU² in every cell, at 0 and T", float(measured), float(bound))
+    identity = "dy·dV = dU²" if cells.density is None else "dy·dV = dU² + (ρ dy)²"
+    return Check(f"{identity} in every cell, at 0 and T", float(measured), float(bound))
 
 
 def _equations_of_motion(solution: Solution, t_end: float) -> list[Check]:

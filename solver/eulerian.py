@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from solver.arrays import EPS, Floats
+from solver.lagrangian import CellDensity
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -29,6 +30,7 @@ class State:
     U: Floats
     V: Floats
     H: Floats
+    _density: CellDensity | None = None
 
     def __repr__(self) -> str:
         return f"<State at t = {self.t:g}, {len(self.y)} nodes>"
@@ -44,6 +46,19 @@ class State:
     def G(self, x: ArrayLike) -> Floats:
         """The energy left of x had nothing been lost, ν((−∞, x)). An atom at x itself does not count."""
         return self._over_x(self.H, x)
+
+    def rho(self, x: ArrayLike) -> Floats:
+        """The density ρ at one x or many: constant in each cell, and 0 beyond the end nodes or if the data has none."""
+        places = np.asarray(x, dtype=np.float64)
+        if self._density is None:
+            return np.zeros(places.shape)[()]
+        labels = self._density.xi
+        if self.xi is labels:
+            cell = np.searchsorted(self.y, places, side="right") - 1
+        else:  # Only some of the nodes are here.
+            cell = np.searchsorted(labels, np.interp(places, self.y, self.xi), side="right") - 1
+        inside = (self.y[0] <= places) & (places < self.y[-1])
+        return np.where(inside, self._density.at(self.t, np.clip(cell, 0, len(labels) - 2)), 0.0)[()]
 
     def _over_x(self, values: Floats, x: ArrayLike) -> Floats:
         y = self.y

@@ -1,5 +1,7 @@
 """L and τ: piecewise linear data as Lagrangian cells."""
 
+from dataclasses import dataclass
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -26,13 +28,32 @@ class Pieces(NamedTuple):
     excess: Floats  # ν − μ
     atom_nodes: Indices
     atom_masses: Floats  # rows (μ, ν)
+    rho: Floats | None = None  # its energy is part of `spare`
+
+
+@dataclass(frozen=True, eq=False)
+class CellDensity:
+    """What decides ρ in each cell for all time. A cell keeps its mass ρ·dy, and with ρ ≠ 0 never breaks."""
+
+    xi: Floats  # of the nodes
+    initial: Floats  # the rows ρ, slope, and spare energy per width
+
+    def at(self, t: float, cells: Indices) -> Floats:
+        """ρ in these cells at time t."""
+        rho, slope, spare = self.initial[:, cells]
+        return rho / np.where(rho == 0, 1, (1 + slope * (t / 2)) ** 2 + spare * (t * t / 4))
+
+    @cached_property
+    def variation(self) -> Floats:
+        """Per cell, the total variation of each row of `initial` up to it."""
+        return prefix_sums(np.abs(np.diff(self.initial)))
 
 
 class Cells:
     """The state at t = 0: `xi, y, U, V, H` per node and `dy, dU, dV, slope, tau` per cell.
 
-    An atom is a cell with dy = dU = 0. The cells listed in `loose` (atoms, and the curved cells of plain
-    interpolation) have `spare` energy beyond dU²/dy, and never collapse.
+    An atom is a cell with dy = dU = 0. The cells listed in `loose` (atoms, cells with ρ ≠ 0, and the curved
+    cells of plain interpolation) have `spare` energy beyond dU²/dy, and never collapse.
 
     Rounding of the data leaves τ with the relative `uncertainty`. A cell counts as broken from `loses_at` on,
     the earliest time that its τ could be. For an atom that is ∞.
@@ -57,6 +78,10 @@ class Cells:
         excess = _with_atoms(pieces.excess, at, nu - mu)
         self.H = self.V + prefix_sums(excess) if excess.any() else self.V
         self.xi = self.y + self.H
+        self.density = None
+        if pieces.rho is not None:
+            rho, per_width = _with_atoms(pieces.rho, at, 0.0), spare / np.where(self.dy > 0, self.dy, np.inf)
+            self.density = CellDensity(self.xi, np.array([rho, self.slope, per_width]))
         self.tau = np.full(len(self.dy), np.inf)
         np.divide(-2, self.slope, out=self.tau, where=self.slope < -_GENTLEST_SLOPE)
         self.tau[self.loose] = np.inf
@@ -79,6 +104,13 @@ class Cells:
         """Every state and every α shares these arrays, and users get to hold them."""
         for shared in (self.xi, self.y, self.U, self.V, self.H, self.tau):
             shared.flags.writeable = False
+
+    def spare_of(self, cells: Indices) -> Floats:
+        """The spare energy of any cells, loose or not."""
+        if not len(self.loose):
+            return np.zeros(len(cells))
+        place = np.minimum(np.searchsorted(self.loose, cells), len(self.loose) - 1)
+        return np.where(self.loose[place] == cells, self.spare[place], 0.0)
 
     def __len__(self) -> int:
         return len(self.dy)

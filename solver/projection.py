@@ -3,7 +3,16 @@
 import numpy as np
 
 from solver.arrays import EPS, Floats, chunks
-from solver.data.initial import InitialData, Polyline, excess_between, excess_density, slope_moments
+from solver.data.initial import (
+    InitialData,
+    Polyline,
+    density,
+    excess_between,
+    excess_density,
+    has_singular,
+    singular_between,
+    slope_moments,
+)
 from solver.errors import InputError, finite, one_of, positive
 from solver.forms import pivot_of
 from solver.grid import even_points, interleave, with_midpoints
@@ -12,7 +21,7 @@ from solver.lagrangian import Cells, Pieces
 PROJECTIONS = ("energy", "linear", "none")
 SIGNS = ("nearest", "plus", "minus")
 
-_EXCESS_PIECES = 1 << 14
+_FINE_PIECES = 1 << 14
 
 
 def project(data: InitialData, dx: float, origin: float, projection: str, sign: str, form: str = "symmetric") -> Cells:
@@ -22,11 +31,14 @@ def project(data: InitialData, dx: float, origin: float, projection: str, sign: 
     dx, origin = positive(dx, "Δx"), finite(origin, "The grid's origin")
     pivot = pivot_of(form)
     if projection == "none":
-        return Cells(_as_it_is(data), pivot)
-    even = even_points(data, dx, origin)
-    return Cells(
-        _interpolated(data, with_midpoints(even)) if projection == "linear" else _paired(data, even, sign), pivot
-    )
+        return Cells(_with_density(data, _as_it_is(data)), pivot)
+    return project_on(data, even_points(data, dx, origin), projection, sign, pivot)
+
+
+def project_on(data: InitialData, even: Floats, projection: str, sign: str, pivot: float) -> Cells:
+    """The same on pairs of cells of any widths, between the points `even`."""
+    pieces = _interpolated(data, with_midpoints(even)) if projection == "linear" else _paired(data, even, sign)
+    return Cells(_with_density(data, pieces), pivot)
 
 
 def _paired(data: InitialData, even: Floats, sign: str) -> Pieces:
@@ -51,6 +63,10 @@ def _paired(data: InitialData, even: Floats, sign: str) -> Pieces:
         slope[1::2][part] = _snapped(Du[part] - q, straight[2:][part], tolerance)
         middle[part] = left + slope[0::2][part] * half[part]
     pair = np.searchsorted(even, data.atoms[:, 0], side="right") - 1
+    masses = data.atoms[:, 1:]
+    if has_singular(data):  # All that is singular in a pair becomes one atom.
+        singular = singular_between(data, even)
+        pair, masses = np.append(pair, np.arange(len(half))), np.vstack((masses, np.column_stack((singular, singular))))
     return Pieces(
         x=x,
         u=interleave(u, middle),
@@ -60,7 +76,34 @@ def _paired(data: InitialData, even: Floats, sign: str) -> Pieces:
         spare=np.zeros(len(x) - 1),
         excess=np.zeros(len(slope)) if excess_density(data) is None else np.repeat(excess_between(data, even) / 2, 2),
         atom_nodes=2 * pair,
-        atom_masses=data.atoms[:, 1:],
+        atom_masses=masses,
+    )
+
+
+def _with_density(data: InitialData, pieces: Pieces) -> Pieces:
+    """Give each piece the ρ that keeps its ∫ρ², with the sign of its mean.
+
+    A piece is first cut where ρ jumps or its zeros end. Else ρ would spread to where it is 0, and stop the breaking.
+    """
+    if (rho := density(data)) is None:
+        return pieces
+    cuts = rho.apart(rho.breaks, pieces.x)
+    after = np.searchsorted(pieces.x, cuts)
+    x, owner = np.insert(pieces.x, after, cuts), np.insert(np.arange(len(pieces.width)), after, after - 1)
+    share = np.ones(len(owner))
+    np.divide(np.diff(x), np.diff(pieces.x)[owner], out=share, where=np.isin(owner, after - 1))
+    width, (mass, energy) = pieces.width[owner] * share, rho.moments(x)
+    return Pieces(
+        x=x,
+        u=np.insert(pieces.u, after, np.interp(cuts, pieces.x, pieces.u)),
+        width=width,
+        slope=pieces.slope[owner],
+        slope_rounding=pieces.slope_rounding[owner],
+        spare=pieces.spare[owner] * share + energy,
+        excess=pieces.excess[owner] * share,
+        atom_nodes=pieces.atom_nodes + np.searchsorted(after, pieces.atom_nodes, side="right"),
+        atom_masses=pieces.atom_masses,
+        rho=np.where(mass < 0, -1, 1) * np.sqrt(energy / width),
     )
 
 
@@ -81,7 +124,7 @@ def _interpolated(data: InitialData, x: Floats) -> Pieces:
         width=width,
         slope=slope,
         slope_rounding=rounding,
-        spare=variance * width + np.bincount(cell, mu, len(width)),
+        spare=variance * width + np.bincount(cell, mu, len(width)) + singular_between(data, x),
         excess=excess_between(data, x) + np.bincount(cell, nu - mu, len(width)),
         atom_nodes=np.empty(0, dtype=np.intp),
         atom_masses=np.empty((0, 2)),
@@ -91,7 +134,11 @@ def _interpolated(data: InitialData, x: Floats) -> Pieces:
 def _as_it_is(data: InitialData) -> Pieces:
     if not isinstance(data, Polyline):
         raise InputError('Projection "none" is for a wave given by points. A curved wave needs "energy" or "linear".')
+    if has_singular(data):
+        raise InputError('A singular energy needs a grid. Choose the projection "energy".')
     x = np.union1d(np.append(data.x, _excess_nodes(data)), data.atoms[:, 0])
+    if (rho := density(data)) is not None and not rho.is_steps:
+        x = np.union1d(x, rho.apart(np.linspace(*data.interval, _FINE_PIECES + 1), x))
     slope, _, rounding = slope_moments(data, x)
     return Pieces(
         x=x,
@@ -110,7 +157,7 @@ def _excess_nodes(data: Polyline) -> Floats:
     """G is curved where the density of ν − μ varies, and needs nodes there although u is straight."""
     if excess_density(data) is None:
         return np.empty(0)
-    x = np.unique(np.linspace(*data.interval, _EXCESS_PIECES + 1))
+    x = np.unique(np.linspace(*data.interval, _FINE_PIECES + 1))
     density = excess_between(data, x) / np.diff(x)
     nodes = x[1:-1][np.abs(np.diff(density)) > 1e-12 * density.max()]
     after = np.searchsorted(data.x, nodes)

@@ -112,7 +112,7 @@ class Solution:
         self._internals.check_reach(t)
         cells = self._internals.cells
         y, U, V = evolve(cells, self._internals.cell_alpha, t) if t else (cells.y, cells.U, cells.V)
-        return State(t, cells.xi, y, U, V, cells.H)
+        return State(t, cells.xi, y, U, V, cells.H, cells.density)
 
     def energy(self, t: ArrayLike) -> Floats:
         """The total energy F_∞ at one time or many, in the shape of `t`. Much quicker than `at`."""

@@ -3,7 +3,7 @@
 import numpy as np
 
 from solver.arrays import Floats, Function
-from solver.data.initial import InitialData, excess_samples
+from solver.data.initial import InitialData, excess_samples, singular_between
 
 _OUTSIDE = "The solution is computed, but the data lies outside Definition 2.1 of arXiv:2303.08763."
 _SAME_RATIO = 1e-4  # A ratio typed to four digits, or found from difference quotients, is close enough.
@@ -16,7 +16,8 @@ _WINDOW = np.linspace(-2, 2, 65)  # in steps of the zoom before, so each zoom is
 
 def remarks_on_data(data: InitialData, alpha: float | Function) -> tuple[str, ...]:
     """Where μ and ν could not have come from breaking with this α."""
-    return tuple(f"{fault} {_OUTSIDE}" for fault in (_atom_fault(data, alpha), _excess_fault(data, alpha)) if fault)
+    faults = _atom_fault(data, alpha), _singular_fault(data, alpha), _excess_fault(data, alpha)
+    return tuple(f"{fault} {_OUTSIDE}" for fault in faults if fault)
 
 
 def remarks_on_continuity(alpha: Function, left: float, right: float) -> tuple[str, ...]:
@@ -60,6 +61,11 @@ def _atom_fault(data: InitialData, alpha: float | Function) -> str:
     for k in np.flatnonzero((nu > 0) & _is_neither(ratio, kept))[:1]:
         return f"The atom at x = {x[k]:.6g} has μ/ν = {ratio[k]:.6g}, which is neither 1 nor 1 − α = {kept[k]:.6g}."
     return ""
+
+
+def _singular_fault(data: InitialData, alpha: float | Function) -> str:
+    is_fault = alpha == 1 and singular_between(data, np.array(data.interval))[0] > 0
+    return "With α = 1, μ can have no singular part." if is_fault else ""
 
 
 def _excess_fault(data: InitialData, alpha: float | Function) -> str:

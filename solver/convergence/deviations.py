@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from solver.arrays import EPS, Floats, Indices, even_indices
-from solver.data.initial import InitialData, atoms_before, corners, excess_before
+from solver.data.initial import InitialData, corners, excess_before, singular_before
 from solver.eulerian import State
 from solver.exact.straight import largest_gap
 
@@ -102,7 +102,7 @@ def _sampled(data: InitialData, left: Floats, right: Floats) -> _Graph:
     x, pair = np.repeat(x, distinct * (1 + twice)), np.repeat(pair, distinct * (1 + twice))
     just_right = np.where(np.append(False, (np.diff(x) == 0) & (np.diff(pair) == 0)), np.nextafter(x, np.inf), x)
     F_ac = data.F_ac(x)
-    F, G = (F_ac + atoms_before(data, just_right, column) for column in (1, 2))
+    F, G = (F_ac + singular_before(data, just_right, column) for column in (1, 2))
     return _Graph(pair, x, data.u(x), F, G + excess_before(data, x))
 
 

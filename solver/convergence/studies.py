@@ -9,7 +9,7 @@ from solver.arrays import Floats, Function
 from solver.convergence.measures import Comparison, Errors
 from solver.convergence.orders import MOST_GRIDS
 from solver.data.functions import user_function
-from solver.data.initial import InitialData, Polyline, checked_data, interruptible
+from solver.data.initial import InitialData, checked_data, interruptible, is_piecewise_linear
 from solver.errors import InputError, finite_array, not_negative, positive
 from solver.exact.base import reference_of
 from solver.exact.solved import Solved
@@ -40,7 +40,7 @@ class Study:
         self._data, self._alpha, self._t_end, self._dxs = data, alpha, t_end, dxs
         self._origin, self._projection, self._sign = origin, projection, sign
         self._form = form
-        self.is_exact = isinstance(data, Polyline) or exact.of(data, alpha) is not None
+        self.is_exact = is_piecewise_linear(data) or exact.of(data, alpha) is not None
         self._fine_dx = 0.0 if self.is_exact else _reference_dx(data, float(dxs.min()), origin)
         self.reference = (
             "The reference is the exact solution."

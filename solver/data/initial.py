@@ -4,11 +4,13 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Sequence, Sized
 from copy import copy
 from functools import cached_property
+from typing import Self
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from solver.arrays import EPS, Floats, Function, prefix_sums
+from solver.data.density import Density
 from solver.data.functions import user_function
 from solver.data.halving import bending_energy
 from solver.data.quadrature import integrate_density
@@ -21,7 +23,7 @@ _EXCESS_SAMPLES = 2039
 
 
 class InitialData(ABC):
-    """A continuous wave u, constant outside `interval`, with dμ = u_x² dx + atoms and ν ≥ μ.
+    """A continuous wave u, constant outside `interval`, with dμ = (u_x² + ρ²) dx + a singular part, and ν ≥ μ.
 
     Make one with `from_function`, `from_points` or `solver.examples`, and pass it to `solve`.
 
@@ -33,6 +35,13 @@ class InitialData(ABC):
         self.interval = checked_interval(interval)
         self.atoms = checked_atoms(atoms)
         self._excess = None if excess is None else user_function(excess, "The excess", self.interval)
+        self._density: Density | None = None
+        self._singular: Function | None = None
+
+    def _add(self, rho: Function | None, singular: Function | None, landmarks: Floats) -> Self:
+        self._density = None if rho is None else Density(rho, self.interval, landmarks)
+        self._singular = None if singular is None else user_function(singular, "The singular energy", self.interval)
+        return self
 
     @abstractmethod
     def _wave(self, x: Floats) -> Floats:
@@ -46,19 +55,25 @@ class InitialData(ABC):
         """The wave at one x or many, before any projection."""
         return self._wave(np.clip(np.asarray(x, dtype=np.float64), *self.interval))
 
+    def rho(self, x: ArrayLike) -> Floats:
+        """The density ρ at one x or many, before any projection. It is 0 outside the interval, or if none was given."""
+        places = np.asarray(x, dtype=np.float64)
+        return (np.zeros(places.shape) if self._density is None else self._density(places))[()]
+
     def F_ac(self, x: ArrayLike) -> Floats:
-        """The energy left of x without the atoms: the integral of u_x² up to x."""
+        """The energy left of x without its singular part: the integral of u_x² + ρ² up to x."""
         edges, place = self._edges_through(x)
         mean, variance, _ = self._slopes(edges)
-        return prefix_sums((mean**2 + variance) * np.diff(edges))[place]
+        of_density = 0.0 if self._density is None else self._density.moments(edges)[1]
+        return prefix_sums((mean**2 + variance) * np.diff(edges) + of_density)[place]
 
     def F(self, x: ArrayLike) -> Floats:
         """The energy left of x, μ((−∞, x)). An atom at x itself does not count."""
-        return self.F_ac(x) + atoms_before(self, x, column=1)
+        return self.F_ac(x) + singular_before(self, x, column=1)
 
     def G(self, x: ArrayLike) -> Floats:
         """The energy left of x including what was lost before t = 0, ν((−∞, x))."""
-        return self.F_ac(x) + excess_before(self, x) + atoms_before(self, x, column=2)
+        return self.F_ac(x) + excess_before(self, x) + singular_before(self, x, column=2)
 
     @property
     def _corners(self) -> Floats:
@@ -140,15 +155,29 @@ class Curve(InitialData):
         return Slopes(mean, variance, rounding)
 
 
-def from_points(x: ArrayLike, u: ArrayLike, *, atoms: Atoms = (), excess: Function | None = None) -> InitialData:
+def from_points(
+    x: ArrayLike,
+    u: ArrayLike,
+    *,
+    atoms: Atoms = (),
+    excess: Function | None = None,
+    rho: Function | None = None,
+    singular: Function | None = None,
+) -> InitialData:
     """The polyline through the points (x, u), taken in order of x.
 
     An atom is (position, energy) or (position, μ, ν). `excess` is the density of ν_ac − μ_ac,
     as a function of x. Beyond the first and the last point the wave is constant.
 
+    `rho` is the density ρ of the two-component system, as a bounded function of x. It may jump, and counts
+    as 0 outside the interval. Where ρ ≠ 0 the wave never breaks.
+
+    `singular` is the singular energy left of x that is not made of atoms, in both μ and ν: a continuous
+    function that never decreases, such as Cantor's. Only its rise within the interval counts.
+
         tent = solver.from_points([0, 1, 2], [0, 1, 0], atoms=[(0, 0.5)])
     """
-    return Polyline(x, u, atoms, excess)
+    return Polyline(x, u, atoms, excess)._add(rho, singular, np.empty(0))
 
 
 def from_function(
@@ -158,18 +187,21 @@ def from_function(
     atoms: Atoms = (),
     excess: Function | None = None,
     landmarks: ArrayLike = (),
+    rho: Function | None = None,
+    singular: Function | None = None,
 ) -> InitialData:
     """The wave u on the interval, and constant beyond it.
 
     u may take an array of x, like np.sin, or one number, like math.sin, which is slower.
 
-    `atoms` and `excess` are those of `from_points`. `landmarks` are places to look at closely,
+    `atoms`, `excess`, `rho` and `singular` are those of `from_points`. `landmarks` are places to look at closely,
     for features narrower than about 10⁻⁵ of the interval. A wave that jumps or has infinite energy
     is refused when it is solved.
 
         bump = solver.from_function(lambda x: np.exp(-x**2), (-5, 5))
     """
-    return Curve(u, interval, atoms, excess, finite_array(landmarks, "the landmarks"))
+    places = finite_array(landmarks, "the landmarks")
+    return Curve(u, interval, atoms, excess, places)._add(rho, singular, places)
 
 
 # What the rest of the package may use of the data, beyond its public members.
@@ -216,10 +248,43 @@ def excess_before(data: InitialData, x: ArrayLike) -> Floats:
     return prefix_sums(excess_between(data, edges))[place]
 
 
-def atoms_before(data: InitialData, x: ArrayLike, column: int) -> Floats:
-    """The mass of the atoms left of x: in μ for column 1, in ν for column 2."""
+def singular_before(data: InitialData, x: ArrayLike, column: int) -> Floats:
+    """The singular mass left of x, with the atoms of μ for column 1, and those of ν for column 2."""
     before = np.searchsorted(data.atoms[:, 0], np.asarray(x, dtype=np.float64), side="left")
-    return prefix_sums(data.atoms[:, column])[before]
+    atoms = prefix_sums(data.atoms[:, column])[before]
+    if data._singular is None:
+        return atoms
+    edges, place = data._edges_through(x)
+    return atoms + prefix_sums(singular_between(data, edges))[place]
+
+
+def has_singular(data: InitialData) -> bool:
+    """Whether there is singular energy besides the atoms."""
+    return data._singular is not None
+
+
+def singular_between(data: InitialData, edges: Floats) -> Floats:
+    """The singular energy, without the atoms, between increasing edges."""
+    if data._singular is None:
+        return np.zeros(len(edges) - 1)
+    x = np.clip(edges, *data.interval)
+    values = data._singular(x)
+    for k in np.flatnonzero(~(np.abs(values) <= LARGEST))[:1]:
+        raise InputError(f"The singular energy is not finite at x = {x[k]:.6g}.")
+    rising = np.maximum.accumulate(values)
+    for k in np.flatnonzero(rising - values > 1e-12 * np.abs(values).max())[:1]:
+        raise InputError(f"The singular energy left of x cannot decrease, but does before x = {x[k]:.6g}.")
+    return np.diff(rising)
+
+
+def density(data: InitialData) -> Density | None:
+    """ρ, if there is one."""
+    return data._density
+
+
+def is_piecewise_linear(data: InitialData) -> bool:
+    """Whether u and F are, so that the data can be solved exactly."""
+    return isinstance(data, Polyline) and data._singular is None and (data._density is None or data._density.is_steps)
 
 
 def interruptible(data: InitialData, check: Callable[[], None]) -> InitialData:

@@ -55,13 +55,19 @@ def refined_outline(solution: Solution, t: float, error: Callable[[Floats, Float
         coarse = np.flatnonzero(excess > 1)
         if not len(coarse):
             return result
-        start = result.nodes[coarse]
-        size = result.nodes[coarse + 1] - start
         # On a smooth curve the error falls with the square of the span.
-        parts = np.minimum(np.minimum(1.1 * np.sqrt(excess[coarse]) + 1, _MOST_PARTS).astype(np.intp), size)
-        part = np.arange(parts.sum()) - np.repeat(np.cumsum(parts) - parts, parts)
-        added = np.repeat(start, parts) + np.repeat(size, parts) * part // np.repeat(parts, parts)
-        result = _outline(solution, t, _union(result.nodes, added))
+        parts = np.minimum(1.1 * np.sqrt(excess[coarse]) + 1, _MOST_PARTS).astype(np.intp)
+        result = split(solution, result, coarse, parts)
+
+
+def split(solution: Solution, outline: Outline, spans: Indices, parts: Indices) -> Outline:
+    """The outline with each of these spans cut into its number of parts, or into its cells if they are fewer."""
+    start = outline.nodes[spans]
+    size = outline.nodes[spans + 1] - start
+    parts = np.minimum(parts, size)
+    part = np.arange(parts.sum()) - np.repeat(np.cumsum(parts) - parts, parts)
+    added = np.repeat(start, parts) + np.repeat(size, parts) * part // np.repeat(parts, parts)
+    return _outline(solution, outline.t, _union(outline.nodes, added))
 
 
 def deviation_bounds(solution: Solution, outline: Outline) -> Floats:
@@ -77,6 +83,11 @@ def deviation_bounds(solution: Solution, outline: Outline) -> Floats:
     s = dU / width
     second = np.maximum(dV - s * dU, 0) + 16 * EPS * cells.V[-1]
     first = np.sqrt(second * width) / 2
+    if cells.density is not None:
+        # The energy of ρ is part of D, but where it is even it bends nothing.
+        _, of_slope, of_spare = cells.density.variation[:, nodes[1:] - 1] - cells.density.variation[:, nodes[:-1]]
+        first = np.minimum(first, of_slope * width / 4)
+        second = np.minimum(second, (of_slope**2 + of_spare) * width / 4)
     result = np.empty((5, len(dy)))
     result[Y] = np.abs(1 + s * (t / 2)) * t * first + t * t / 4 * second
     result[U] = np.abs(1 + s * t) * first + t / 2 * second

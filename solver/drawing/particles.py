@@ -6,7 +6,7 @@ import numpy as np
 
 from solver.arrays import Floats, Indices
 from solver.drawing.outline import locate, outline
-from solver.solution import Solution
+from solver.solution import Solution, internals
 
 _COLLAPSED = 1e-9  # Nearer than this to its breaking time, relatively, a cell counts as collapsing now.
 
@@ -35,12 +35,11 @@ class Slopes(NamedTuple):
 
     @classmethod
     def of(cls, solution: Solution, cells: Indices) -> "Slopes":
-        start, tau = solution.at(0), solution.tau[cells]
-        dy, dU, dV = (values[cells + 1] - values[cells] for values in (start.y, start.U, start.V))
-        width, breaks = np.where(dy > 0, dy, 1), np.isfinite(tau)
-        with np.errstate(divide="ignore"):
-            initial = np.where(breaks, np.where(tau > 0, -2 / tau, np.inf), dU / width)
-        return cls(initial, np.where(breaks, 0, np.maximum(dV / width - (dU / width) ** 2, 0)))
+        """Those of the given cells."""
+        every = internals(solution).cells
+        is_atom = every.dy[cells] == 0
+        spare = every.spare_of(cells) / np.where(is_atom, np.inf, every.dy[cells])
+        return cls(np.where(is_atom, np.inf, every.slope[cells]), spare)
 
     def at(self, t: float) -> Floats:
         """u_x, which is −∞ at the moment of breaking and then comes down from +∞."""

@@ -6,7 +6,7 @@ exact.at(1.5).u([0.0, 0.5])
 
 from solver import examples
 from solver.arrays import Function
-from solver.data.initial import InitialData, Polyline
+from solver.data.initial import InitialData, is_piecewise_linear
 from solver.exact.base import ExactSolution
 from solver.exact.cosine_wave import cosine
 from solver.exact.cusp_wave import cusp
@@ -22,7 +22,8 @@ def of(
 ) -> ExactSolution | None:
     """The exact solution for this data, or None if none is known.
 
-    One is known for the paper's examples with a constant α, and for `from_points` with any α.
+    One is known for the paper's examples with a constant α, and for `from_points` with any α, unless it
+    has a `singular` energy or a ρ that is not made of steps.
     `alpha`, `t_end` and `form` are those of `solver.solve`.
     """
     if not callable(alpha):
@@ -32,6 +33,6 @@ def of(
             return cusp(alpha, form=form)
         if isinstance(data, examples.Cosine):
             return cosine(alpha, form=form)
-    if isinstance(data, Polyline):
+    if is_piecewise_linear(data):
         return ExactSolution(Solved(solve(data, alpha, projection="none", t_end=t_end, form=form)))
     return None

@@ -92,7 +92,8 @@ class Solved(Straight):
 
     def _only(self, t: float, nodes: Indices) -> State:
         internals(self._solution).check_reach(t)
-        return State(t, *outline(self._solution, t, nodes).values)
+        xi, y, U, V, H = outline(self._solution, t, nodes).values
+        return State(t, xi, y, U, V, H, internals(self._solution).cells.density)
 
     def _nodes_around(self, t: float, window: Window) -> tuple[int, int]:
         first, last = 0, len(self._solution.tau)

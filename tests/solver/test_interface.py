@@ -11,7 +11,7 @@ ROOT = Path(solver.__file__).parent
 USERS = [*ROOT.rglob("*.py"), *(ROOT.parent / "hsstudio/scene/results").glob("*.py")]
 NAMED_TUPLE = {"_replace", "_asdict", "_fields", "_make"}
 
-DATA = {"u", "F_ac", "F", "G", "interval", "atoms"}
+DATA = {"u", "rho", "F_ac", "F", "G", "interval", "atoms"}
 SOLUTION = solver.solve(solver.examples.multipeakon(), 0.5, 0.5)
 STUDY = solver.convergence.study(solver.examples.multipeakon(), 0.5, 1, [0.5])
 MEMBERS = [
@@ -19,7 +19,7 @@ MEMBERS = [
     (solver.from_function(abs, (0, 1)), DATA),
     (solver.from_points([0, 1], [0, 1]), DATA | {"x", "values", "slope"}),
     (SOLUTION, {"at", "tau", "energy", "breakings", "with_alpha", "data", "alpha", "remarks", "form"}),
-    (SOLUTION.at(1), {"t", "xi", "y", "U", "V", "H", "u", "F", "G"}),
+    (SOLUTION.at(1), {"t", "xi", "y", "U", "V", "H", "u", "F", "G", "rho"}),
     (SOLUTION.breakings(), {"t", "x", "energy", "dissipated"}),
     (solver.exact.cusp(0.5), {"at", "energy", "lagrangian", "sample"}),
     (STUDY, {"run", "reference", "is_exact"}),
