@@ -2,12 +2,12 @@
 
 import argparse
 import os
-import re
 from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import NoReturn, TypeVar
 
 from hsstudio import __version__
+from hsstudio.export.page import parse_size
 from hsstudio.scene.files.formats import ENDINGS, STILL_ENDINGS
 from hsstudio.scene.formula import parse_number
 from hsstudio.scene.panels import PANELS
@@ -42,6 +42,7 @@ _NUMERIC = (
     "--at",
     "--snapshots",
     "--size",
+    "--dpi",
 )
 
 
@@ -117,7 +118,10 @@ def _add_export_options(parser: _Parser) -> None:
     add = parser.add_argument
     endings = f"ends in one of {', '.join(ENDINGS)}; a still named like name-%%04d.png gives numbered frames"
     add("-o", "--output", type=_path, metavar="FILE", required=True, help=endings)
-    add("--size", type=_size, metavar="WxH", help="in pixels (default: 1920x1080, or the scene's shape)")
+    sizes = "in pixels (default: 1920x1080, or the scene's shape), or a page such as 8.5x6cm, in cm, mm, in or pt"
+    add("--size", type=_explained(parse_size), metavar="WxH", help=sizes)
+    add("--dpi", type=_number, help="a page's pixels to the inch, in a PNG or a movie (default: 300)")
+    add("--transparent", action="store_true", help="a still or numbered frames have no background")
     add("--direct", action="store_true", help="first write a storyboard through the notable breakings")
     add("--sweep", action="store_true", help="with --direct: end with a sweep of α")
     add("--fps", type=_number, default=30.0, help="frames a second (default: 30)")
@@ -182,9 +186,3 @@ def _path(text: str) -> Path:
 
 def _names(text: str) -> tuple[str, ...]:
     return tuple(name.strip() for name in text.split(",") if name.strip())
-
-
-def _size(text: str) -> tuple[int, int]:
-    if (match := re.fullmatch(r"\s*(\d{1,9})\s*[xX×]\s*(\d{1,9})\s*", text)) is None:
-        raise argparse.ArgumentTypeError(f"a size is written like 1920x1080, not {text!r}")
-    return int(match[1]), int(match[2])

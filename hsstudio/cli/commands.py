@@ -119,7 +119,7 @@ def _export(options: Namespace) -> None:
         if options.direct:
             scene = _directed(scene, options)
         options.size = options.size or SHAPES[scene.view.shape or "16:9"]
-        names = ("size", "fps", "duration", "start", "stop", "t", "at", "snapshots", "loop")
+        names = ("size", "fps", "duration", "start", "stop", "t", "at", "snapshots", "loop", "dpi", "transparent")
         run_export(Job(scene, options.output, **{name: getattr(options, name) for name in names}), progress, say)
     if not options.supervised:
         say(f"Wrote {options.output}")

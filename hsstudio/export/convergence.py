@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from pathlib import Path
 
+from hsstudio.export.job import Job
 from hsstudio.scene.files import atomic
 from hsstudio.scene.files.formats import STILL_ENDINGS
 from hsstudio.scene.results.convergence import MEASURES, Findings
@@ -24,6 +25,6 @@ def write_findings(path: Path, findings: Findings, measures: Sequence[str] = tup
         from hsstudio.export.pictures import write_sheet
         from hsstudio.stage.figures.charts import error_plots
 
-        write_sheet(path, error_plots(findings, measures), (400 + 540 * len(measures), 800), findings.scene)
+        write_sheet(Job(findings.scene, path, (400 + 540 * len(measures), 800)), error_plots(findings, measures))
     else:
         atomic.write_text(path, findings.csv() if path.suffix.lower() == ".csv" else findings.latex(), rescue=True)

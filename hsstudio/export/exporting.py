@@ -36,6 +36,6 @@ def run_export(job: Job, progress: numbers.Progress, remark: preflight.Remark) -
         for text in scene_remarks(job.scene):
             remark(text)
         if job.kind is Output.SNAPSHOTS:
-            pictures.write_snapshots(job, run)
+            pictures.write_snapshots(job, run, remark)
         else:
             pictures.write_pictures(job, run, progress, remark)

@@ -6,7 +6,8 @@ from pathlib import Path
 
 import numpy as np
 
-from hsstudio.export.plan import VideoPlan, plan_video
+from hsstudio.export.page import DEFAULT_DPI, Page, PictureSize, size_text
+from hsstudio.export.plan import MAX_SIDE, MIN_SIDE, VideoPlan, plan_video
 from hsstudio.scene.files import atomic
 from hsstudio.scene.files.formats import STILL_ENDINGS, Format, Output, format_of
 from hsstudio.scene.movie import playback
@@ -24,12 +25,13 @@ MOST_SNAPSHOTS = 8
 class Job:
     """`start` and `stop` are values of t in plain playback, and seconds of the movie with keyframes.
 
-    A still shows the time `t`, or the second `at` of the movie, or else the scene's own view.
+    A still shows the time `t`, or the second `at` of the movie, or else the scene's own view. `size` is in pixels,
+    or a `Page`, which has `dpi` pixels to the inch.
     """
 
     scene: Scene
     path: Path
-    size: tuple[int, int] = (1920, 1080)
+    size: PictureSize = (1920, 1080)
     fps: float = 30.0
     duration: float | None = None
     start: float | None = None
@@ -38,6 +40,25 @@ class Job:
     at: float | None = None
     snapshots: tuple[float, ...] = ()
     loop: bool = True
+    dpi: float | None = None
+    transparent: bool = False
+
+    @property
+    def page(self) -> Page | None:
+        return self.size if isinstance(self.size, Page) else None
+
+    @property
+    def is_vector(self) -> bool:
+        return self.path.suffix.lower() in (".pdf", ".svg")
+
+    @property
+    def pixels(self) -> tuple[int, int]:
+        """The width and the height in pixels. A vector drawing has none, and follows its curves this finely."""
+        if not isinstance(self.size, Page):
+            return self.size
+        if self.is_vector:
+            return self.size.pixels(min(DEFAULT_DPI, 72 * MAX_SIDE / max(self.size.points)))
+        return self.size.pixels(self.dpi or DEFAULT_DPI)
 
     @property
     def format(self) -> Format:
@@ -59,6 +80,11 @@ class Job:
     def moves(self) -> bool:
         return self.kind in (Output.VIDEO, Output.FRAMES, Output.NPZ)
 
+    @property
+    def recorded_dpi(self) -> float | None:
+        """What a PNG says of its resolution."""
+        return self.dpi or (None if self.page is None else DEFAULT_DPI)
+
     def check(self) -> list[str]:
         """Refuse what cannot be done, and return remarks on what will be done otherwise than asked."""
         remarks = self.check_settings()
@@ -74,8 +100,9 @@ class Job:
         for t in self.snapshots:
             not_negative(t, "The time of a snapshot")
         self._still()
+        remarks = self._check_picture()
         plan = self.plan()
-        remarks = list(plan.remarks) if self.kind is Output.VIDEO else []
+        remarks += plan.remarks if self.kind is Output.VIDEO else []
         if self.kind is not Output.FRAMES and (counter := COUNTER.search(self.path.name)):
             remarks.append(
                 f"This is one file, with {counter[0]} in its name. "
@@ -94,7 +121,7 @@ class Job:
     def plan(self) -> VideoPlan:
         first, last = self.seconds_range()
         ending = self.format.ending if self.kind is Output.VIDEO else ".mp4"
-        return plan_video(ending, self.size, self.fps, last - first if self.duration is None else self.duration)
+        return plan_video(ending, self.pixels, self.fps, last - first if self.duration is None else self.duration)
 
     def seconds(self) -> Floats:
         """Each frame's place in the scene's movie. The first is at its start, and the last at its very end."""
@@ -120,6 +147,22 @@ class Job:
         if self.kind is Output.SNAPSHOTS:
             return Shot(plain.with_view(exact=True).with_settings(t_end=max(plain.t_end, *self.snapshots)))
         return Shot(plain) if self.kind is Output.NPZ else self._still()
+
+    def _check_picture(self) -> list[str]:
+        if self.dpi is not None and not 10 <= self.dpi <= 10_000:
+            raise InputError(f"The resolution must be 10 to 10000 dpi, not {self.dpi:g}.")
+        if self.transparent and self.path.suffix.lower() not in STILL_ENDINGS:
+            raise InputError(f"Only {', '.join(STILL_ENDINGS)} can have a transparent background.")
+        if self.page is not None and not MIN_SIDE <= min(self.pixels) <= max(self.pixels) <= MAX_SIDE:
+            raise InputError(
+                f"At {self.dpi or DEFAULT_DPI:g} dpi, a page of {self.page} has {size_text(self.pixels)} pixels. "
+                f"Each side must have {MIN_SIDE} to {MAX_SIDE}, so choose another dpi."
+            )
+        if self.dpi is not None and self.is_vector:
+            return ["A vector drawing has no pixels, so the dpi does not apply."]
+        if self.dpi is not None and self.page is None:
+            return ["The size is in pixels, so the dpi changes no pixel. For type in points, give a size like 8.5x6cm."]
+        return []
 
     def _still(self) -> Shot:
         scene = self.scene

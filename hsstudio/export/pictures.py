@@ -2,7 +2,6 @@
 
 import itertools
 from collections.abc import Iterator
-from pathlib import Path
 
 import numpy as np
 
@@ -19,11 +18,11 @@ from hsstudio.scene.files.writing import scene_to_text
 from hsstudio.scene.movie import playback
 from hsstudio.scene.results.run import Run, run_for
 from hsstudio.scene.scene import Scene
-from hsstudio.stage.canvas import Size, blank_image
+from hsstudio.stage.canvas import Canvas, Size, blank_image
 from hsstudio.stage.figures import charts
 from hsstudio.stage.figures.figure import Figure, Sheet
 from hsstudio.stage.stage import Stage
-from hsstudio.stage.theme import THEMES, colour
+from hsstudio.stage.theme import colour, theme_of
 from solver.arrays import Floats
 
 _PALETTE_FRAMES = 8
@@ -35,33 +34,57 @@ def stamp_of(scene: Scene) -> str:
     return make_stamp(scene_to_text(scene))
 
 
+def set_up(canvas: Canvas, job: Job) -> None:
+    """Give the canvas the job's page and background. It is then painted at `job.pixels`."""
+    canvas.set_page(None if job.page is None else job.page.points)
+    canvas.is_transparent = job.transparent
+
+
 def write_pictures(job: Job, run: Run, progress: Progress, remark: preflight.Remark) -> None:
     """`run` is the job's first, already solved."""
     with interrupts.shielded():
         stage = Stage()
+    set_up(stage, job)
     if job.kind is Output.STILL:
         shot = job.first_shot().resolved(run.timetable)
         stage.present(shot, run)
         write_still(
             job.path,
             stage,
-            job.size,
+            job.pixels,
             stamp_of(playback.settled(shot, run.fit_at(shot.t, shot.scene.view.axes), run.solution)),
+            job.recorded_dpi,
         )
-    elif job.kind is Output.FRAMES:
-        _write_numbered(job, stage, run, progress, remark)
+        for text in stage.remarks:
+            remark(text)
+        return
+    said: set[str] = set()
+
+    def after_each_frame(done: int, total: int) -> None:
+        for text in stage.remarks:
+            if text not in said:
+                said.add(text)
+                remark(text)
+        progress(done, total)
+
+    if job.kind is Output.FRAMES:
+        _write_numbered(job, stage, run, after_each_frame, remark)
     else:
-        _write_movie(job, stage, run, progress)
+        _write_movie(job, stage, run, after_each_frame)
 
 
-def write_sheet(path: Path, sheet: Sheet, size: Size, scene: Scene) -> None:
+def write_sheet(job: Job, sheet: Sheet) -> list[str]:
+    """Write the sheet in place of the job's stage. Returns remarks on what the page had no room for."""
     with interrupts.shielded():
         figure = Figure(sheet)
-    write_still(path, figure, size, stamp_of(scene))
+    set_up(figure, job)
+    write_still(job.path, figure, job.pixels, stamp_of(job.scene), job.recorded_dpi)
+    return figure.remarks
 
 
-def write_snapshots(job: Job, run: Run) -> None:
-    write_sheet(job.path, charts.snapshots(job.scene, run, job.snapshots), job.size, job.scene)
+def write_snapshots(job: Job, run: Run, remark: preflight.Remark) -> None:
+    for text in write_sheet(job, charts.snapshots(job.scene, run, job.snapshots, job.page is not None)):
+        remark(text)
 
 
 def frames(stage: Stage, scene: Scene, seconds: Floats, size: Size, run: Run) -> Iterator[Pixels]:
@@ -96,7 +119,7 @@ def _write_movie(job: Job, stage: Stage, run: Run, progress: Progress) -> None:
         loop=job.loop,
         stamp=stamp_of(job.scene),
         palette_samples=lambda: (frame.copy() for frame in frames(stage, job.scene, samples, plan.size, run)),
-        exact_colours=[(c.red(), c.green(), c.blue()) for c in map(colour, THEMES[job.scene.view.theme].colours)],
+        exact_colours=[(c.red(), c.green(), c.blue()) for c in map(colour, theme_of(job.scene.view).colours)],
     )
 
 
@@ -114,7 +137,7 @@ def _write_numbered(job: Job, stage: Stage, run: Run, progress: Progress, remark
     try:
         with draft_folder(job.path.parent) as drafts:
             for number in _present_each(stage, job.scene, seconds, run):
-                content = still_bytes(job.path, stage, job.size, later_stamp if number else stamp)
+                content = still_bytes(job.path, stage, job.pixels, later_stamp if number else stamp, job.recorded_dpi)
                 if number == 0:
                     size = (len(content) - len(stamp) + len(later_stamp)) * len(seconds)
                     preflight.check_room(job.path, size, "Fewer frames, or an MP4, take less.", remark)

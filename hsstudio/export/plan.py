@@ -7,7 +7,7 @@ from fractions import Fraction
 from hsstudio.scene.files.formats import VIDEO_ENDINGS, format_of
 from solver.errors import InputError
 
-_MIN_SIDE, _MAX_SIDE = 16, 8192
+MIN_SIDE, MAX_SIDE = 16, 8192
 # A GIF frame lasts at most 655 s, and WebM counts time in milliseconds.
 _MIN_FPS, _MAX_FPS = 0.01, 1000.0
 _MAX_FRAMES = 10**7
@@ -67,8 +67,8 @@ def _count(fps: float, duration: float) -> int:
 def _check(ending: str, size: tuple[int, int], fps: float, duration: float) -> None:
     if ending not in VIDEO_ENDINGS:
         raise InputError(f"A movie's name must end in one of {', '.join(VIDEO_ENDINGS)}, not '{ending}'.")
-    if not all(_MIN_SIDE <= side <= _MAX_SIDE for side in size):
-        raise InputError(f"Each side of the size must be {_MIN_SIDE} to {_MAX_SIDE} pixels, not {size[0]}x{size[1]}.")
+    if not all(MIN_SIDE <= side <= MAX_SIDE for side in size):
+        raise InputError(f"Each side of the size must be {MIN_SIDE} to {MAX_SIDE} pixels, not {size[0]}x{size[1]}.")
     if not _MIN_FPS <= fps <= _MAX_FPS:
         raise InputError(f"The frame rate must be {_MIN_FPS:g} to {_MAX_FPS:g} fps, not {fps:g}.")
     if not 0 < duration < math.inf:

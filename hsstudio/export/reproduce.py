@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from hsstudio.export.convergence import write_findings
+from hsstudio.export.job import Job
 from hsstudio.export.numbers import Progress
 from hsstudio.export.offscreen import start_qt
 from hsstudio.scene.files import atomic, sources
@@ -72,7 +73,9 @@ def _draw_signs(folder: Path, each_file: atomic.EachFile) -> None:
     scene = sources.load("signs")
     for ending in _ENDINGS:
         with each_file():
-            write_sheet(folder / f"sign-choice{ending}", projections(scene, run_for(Shot(scene))), (2000, 820), scene)
+            write_sheet(
+                Job(scene, folder / f"sign-choice{ending}", (2000, 820)), projections(scene, run_for(Shot(scene)))
+            )
 
 
 def _draw_snapshots(folder: Path, experiment: Experiment, each_file: atomic.EachFile) -> None:
@@ -85,7 +88,7 @@ def _draw_snapshots(folder: Path, experiment: Experiment, each_file: atomic.Each
     sheet = snapshots(scene, run_for(Shot(scene)), experiment.times)
     for ending in _ENDINGS:
         with each_file():
-            write_sheet(folder / f"{experiment.preset}-snapshots{ending}", sheet, (1920, 1200), scene)
+            write_sheet(Job(scene, folder / f"{experiment.preset}-snapshots{ending}", (1920, 1200)), sheet)
 
 
 def _write_orders(folder: Path, table: list[list[str]], each_file: atomic.EachFile) -> str:

@@ -1,11 +1,13 @@
 """One picture as PNG, SVG or PDF. The last two are vector drawings."""
 
+import math
+import re
 from collections.abc import Callable
 from pathlib import Path
 
 import numpy as np
-from PyQt6.QtCore import QBuffer, QByteArray, QIODevice, QMarginsF, QRect, QSize, QSizeF
-from PyQt6.QtGui import QImage, QPageSize, QPaintDevice, QPainter, QPdfWriter
+from PyQt6.QtCore import QBuffer, QByteArray, QIODevice, QMarginsF, QRect, QRectF, QSize, QSizeF, Qt
+from PyQt6.QtGui import QImage, QPageSize, QPainter, QPdfWriter
 from PyQt6.QtSvg import QSvgGenerator
 
 from hsstudio.export import interrupts
@@ -15,6 +17,7 @@ from hsstudio.scene.files.formats import format_of
 from hsstudio.stage.canvas import Canvas, Size
 
 _PDF_DPI = 144
+_PDF_BOX = re.compile(rb"(?m)^(/(?:Media|Crop|Trim|Bleed|Art)Box \[)([\d. ]+)\]")
 _XMP = (
     '<x:xmpmeta xmlns:x="adobe:ns:meta/"><rdf:RDF xmlns:rdf="http://www.w3.org/1999/02/22-rdf-syntax-ns#">'
     '<rdf:Description rdf:about="" xmlns:dc="http://purl.org/dc/elements/1.1/"><dc:source>{}</dc:source>'
@@ -30,62 +33,115 @@ def pixels_of(image: QImage) -> Pixels:
     return np.frombuffer(memory, dtype=np.uint8).reshape(image.height(), image.width(), 4)  # type: ignore[call-overload]
 
 
-def write_still(path: Path, canvas: Canvas, size: Size, stamp: str) -> None:
-    """Write what the canvas shows, in the format that the path ends in."""
-    content = still_bytes(path, canvas, size, stamp)
+def write_still(path: Path, canvas: Canvas, size: Size, stamp: str, dpi: float | None = None) -> None:
+    """Write what the canvas shows, in the format that the path ends in. A PNG records the `dpi`."""
+    content = still_bytes(path, canvas, size, stamp, dpi)
     # Qt's writers do not report a full disk, so they write to memory.
     with atomic.replacing(path, rescue=True) as draft:
         draft.write_bytes(content)
 
 
-def still_bytes(path: Path, canvas: Canvas, size: Size, stamp: str) -> bytes:
+def still_bytes(path: Path, canvas: Canvas, size: Size, stamp: str, dpi: float | None = None) -> bytes:
     """The content of that file, from the function of this module that the format's entry names."""
-    render: Callable[[Canvas, Size, str], bytes] = globals()[format_of(path).renderer]
+    render: Callable[[Canvas, Size, str, float | None], bytes] = globals()[format_of(path).renderer]
     with interrupts.shielded():
-        return render(canvas, size, stamp)
+        return render(canvas, size, stamp, dpi)
 
 
-def png_bytes(canvas: Canvas, size: Size, stamp: str) -> bytes:
+def png_bytes(canvas: Canvas, size: Size, stamp: str, dpi: float | None = None) -> bytes:
     import imageio.v3 as iio
     from PIL.PngImagePlugin import PngInfo
 
-    image, info = canvas.image(size), PngInfo()
+    info = PngInfo()
     if stamp:
         info.add_text("Source", stamp)
-    return iio.imwrite("<bytes>", pixels_of(image)[..., 2::-1], extension=".png", plugin="pillow", pnginfo=info)
+    image = _transparent_image(canvas, size) if canvas.is_transparent else canvas.image(size)
+    pixels = pixels_of(image) if canvas.is_transparent else pixels_of(image)[..., 2::-1]
+    resolution = None if dpi is None else (dpi, dpi)
+    return iio.imwrite("<bytes>", pixels, extension=".png", plugin="pillow", pnginfo=info, dpi=resolution)
 
 
-def svg_bytes(canvas: Canvas, size: Size, stamp: str) -> bytes:
-    buffer = _open_buffer()
+def svg_bytes(canvas: Canvas, size: Size, stamp: str, dpi: float | None = None) -> bytes:
+    buffer, page = _open_buffer(), canvas.page_size
     generator = QSvgGenerator(QSvgGenerator.SvgVersion.Svg11)  # The older version cannot clip.
     generator.setOutputDevice(buffer)
     generator.setResolution(96)
     generator.setSize(QSize(*size))
-    generator.setViewBox(QRect(0, 0, *size))
+    generator.setViewBox(QRect(0, 0, *size) if page is None else QRectF(0, 0, size[0], size[0] * page[1] / page[0]))
     generator.setTitle("HS Studio")
     generator.setDescription(stamp)
-    return _drawn(canvas, size, generator, buffer)
+    with QPainter(generator) as painter:
+        canvas.paint_picture(painter, size)
+    if page is None:
+        return buffer.data().data()
+    # Qt takes only whole pixels for the size.
+    width, height = (side * 25.4 / 72 for side in page)
+    sides = f'<svg width="{width:.8g}mm" height="{height:.8g}mm"'.encode()
+    return re.sub(rb'<svg width="[^"]*" height="[^"]*"', sides, buffer.data().data(), count=1)
 
 
-def pdf_bytes(canvas: Canvas, size: Size, stamp: str) -> bytes:
-    buffer = _open_buffer()
-    writer = QPdfWriter(buffer)
-    writer.setResolution(_PDF_DPI)
-    inches = QSizeF(*size) / _PDF_DPI
-    writer.setPageSize(QPageSize(inches, QPageSize.Unit.Inch, matchPolicy=QPageSize.SizeMatchPolicy.ExactMatch))
-    writer.setPageMargins(QMarginsF())
-    writer.setCreator("HS Studio")
-    writer.setDocumentXmpMetadata(QByteArray(_XMP.format(stamp).encode()))
-    return _drawn(canvas, size, writer, buffer)
+def pdf_bytes(canvas: Canvas, size: Size, stamp: str, dpi: float | None = None) -> bytes:
+    document = PdfDocument(size, canvas.page_size, stamp)
+    document.add_page(canvas)
+    return document.finish()
+
+
+class PdfDocument:
+    """Pages of one size: `page_size` in points, or without that, 144 of the pixels in `size` to the inch."""
+
+    def __init__(self, size: Size, page_size: tuple[float, float] | None, stamp: str) -> None:
+        self._size, self._page_size, self._buffer = size, page_size, _open_buffer()
+        self._painter = QPainter()
+        self._writer = writer = QPdfWriter(self._buffer)
+        writer.setResolution(_PDF_DPI)
+        if page_size is None:
+            sides, unit = QSizeF(*size) / _PDF_DPI, QPageSize.Unit.Inch
+        else:  # Qt's pages are whole points. `finish` trims the excess off the top and the right.
+            sides, unit = QSizeF(*map(math.ceil, page_size)), QPageSize.Unit.Point
+        writer.setPageSize(QPageSize(sides, unit, matchPolicy=QPageSize.SizeMatchPolicy.ExactMatch))
+        writer.setPageMargins(QMarginsF())
+        writer.setCreator("HS Studio")
+        writer.setDocumentXmpMetadata(QByteArray(_XMP.format(stamp).encode()))
+
+    def add_page(self, canvas: Canvas) -> None:
+        """A page with what the canvas shows."""
+        painter = self._painter
+        if painter.isActive():
+            self._writer.newPage()
+        else:
+            painter.begin(self._writer)
+        painter.save()
+        if self._page_size is not None:
+            width, height = self._page_size
+            painter.translate(0, (math.ceil(height) - height) * _PDF_DPI / 72)
+            painter.scale(scale := width * _PDF_DPI / 72 / self._size[0], scale)
+        try:
+            canvas.paint_picture(painter, self._size)
+        except BaseException:
+            painter.end()  # Qt crashes if the writer goes before its painter has ended.
+            raise
+        painter.restore()
+
+    def finish(self) -> bytes:
+        """The content of the file."""
+        self._painter.end()
+        content = self._buffer.data().data()
+        if self._page_size is None:
+            return content
+        # The new box takes as many bytes as the old one, since the file's index counts bytes.
+        box = "0 0 {:.4f} {:.4f}".format(*self._page_size).encode()
+        return _PDF_BOX.sub(lambda old: old[1] + box.ljust(len(old[2]))[: len(old[2])] + b"]", content)
+
+
+def _transparent_image(canvas: Canvas, size: Size) -> QImage:
+    image = QImage(*size, QImage.Format.Format_ARGB32_Premultiplied)
+    image.fill(Qt.GlobalColor.transparent)
+    with QPainter(image) as painter:
+        canvas.paint_picture(painter, size)
+    return image.convertToFormat(QImage.Format.Format_RGBA8888)
 
 
 def _open_buffer() -> QBuffer:
     buffer = QBuffer()
     buffer.open(QIODevice.OpenModeFlag.WriteOnly)
     return buffer
-
-
-def _drawn(canvas: Canvas, size: Size, device: QPaintDevice, buffer: QBuffer) -> bytes:
-    with QPainter(device) as painter:
-        canvas.paint_picture(painter, size)
-    return buffer.data().data()

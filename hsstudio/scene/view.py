@@ -1,14 +1,15 @@
-"""How a scene is looked at: theme, panels, camera and the marked particles."""
+"""How a scene is looked at: theme, style, panels, camera and the marked particles."""
 
 from dataclasses import dataclass, replace
 from typing import Any
 
 from hsstudio.scene.layout import Layout, names_in, with_panels
 from hsstudio.scene.panels import AXES, PANELS
+from hsstudio.scene.style import Style
 from hsstudio.scene.wave import Span
 from solver.errors import InputError, not_negative, one_of, positive
 
-THEME_NAMES = ("light", "dark", "projector")
+THEME_NAMES = ("light", "dark", "projector", "paper")
 DEFAULT_PANELS = ("u", "F", "characteristics", "y", "U", "V", "H", "tau", "energy")
 """Those of a scene that names none."""
 STARTING_PANELS = ("u", "closeup", "F", "slope", "y", "U", "V", "H", "tau", "energy")
@@ -92,6 +93,7 @@ class View:
     layout: Layout | None = None  # It decides `panels`. Without one, they are laid out automatically.
     shape: str | None = None
     second: float | None = None  # of the movie, if this view is a still from it
+    style: Style = Style()  # noqa: RUF009 (frozen)
 
     def __post_init__(self) -> None:
         one_of(self.theme, THEME_NAMES, "theme")

@@ -1,6 +1,7 @@
 """An axis of fixed width, whose ticks depend on the stage's units and never on the screen."""
 
 import math
+from itertools import pairwise
 from typing import NamedTuple
 
 import pyqtgraph as pg
@@ -12,10 +13,13 @@ from hsstudio.stage.theme import THEMES, pen
 
 WIDTH, HEIGHT = 68.0, 32.0
 """The room for the numbers of a y axis and of an x axis."""
+WIDTH_ON_PAGE = 60.0
 
 _SIZE = 20.0
 _TICK = 6.0
 _MOST_DIGITS = 5
+_X_SPACING, _Y_SPACING = 72.0, 40.0  # the least that ticks on a page like to be apart
+_OVERHANG = 20.0  # how far a number on a page may reach beyond the right end of its axis
 
 
 class Ticks(NamedTuple):
@@ -24,16 +28,16 @@ class Ticks(NamedTuple):
     note: str = ""  # the factor and the offset that the labels leave out
 
 
-def labelled(values: list[float], step: float) -> Ticks:
+def labelled(values: list[float], step: float, digits: int = _MOST_DIGITS) -> Ticks:
     """Short labels for evenly spaced values, however large, small or close together they are."""
     if not values:
         return Ticks([], [])
     last_digit = math.floor(math.log10(step) + 1e-9)
     offset = 0.0
-    if max(map(abs, values)) >= 10.0 ** (last_digit + _MOST_DIGITS):
+    if max(map(abs, values)) >= 10.0 ** (last_digit + digits):
         offset = round(values[0], -(last_digit + 2))
     reach = max(abs(value - offset) for value in values) or step
-    power = math.floor(math.log10(reach) + 1e-9) if reach >= 1e4 or last_digit < -3 else 0
+    power = math.floor(math.log10(reach) + 1e-9) if reach >= 1e4 or last_digit < 2 - digits else 0
     decimals = max(power - last_digit, 0)
     labels = [f"{round((v - offset) / 10.0**power, decimals) + 0.0:.{decimals}f}".replace("-", "−") for v in values]
     factor = f"×10^{{{power}}}" if power else ""
@@ -41,11 +45,30 @@ def labelled(values: list[float], step: float) -> Ticks:
     return Ticks(values, labels, f"${factor}{shift}$" if factor or shift else "")
 
 
-def logarithmic(low: float, high: float) -> Ticks:
-    """For a range of log₁₀ values."""
+def fitted_ticks(low: float, high: float, length: float, is_vertical: bool) -> Ticks:
+    """For an axis on a page: well apart, but at least three, or else two, if their numbers have room."""
+    wanted = (high - low) * (_Y_SPACING if is_vertical else _X_SPACING) / length
+    power = math.floor(math.log10(wanted))
+    best = Ticks([], [])
+    for step in (factor * 10.0**k for k in range(power + 1, power - 2, -1) for factor in (5, 2, 1)):
+        first, last = math.ceil(low / step - 1e-9), math.floor(high / step + 1e-9)
+        ticks = labelled([k * step for k in range(first, last + 1)], step, _MOST_DIGITS - 1)
+        needed = 1.3 * _SIZE if is_vertical else _widest(ticks) * _SIZE + 14
+        if best.values and (step * length / (high - low) < needed or (step < wanted and len(best.values) >= 3)):
+            break
+        best = ticks
+    return best
+
+
+def _widest(ticks: Ticks) -> float:
+    return max((label(text).width for text in ticks.labels), default=0.0)
+
+
+def logarithmic(low: float, high: float, most: int = 7) -> Ticks:
+    """For a range of log₁₀ values, with about `most` ticks at most."""
     decades = range(math.ceil(low), math.floor(high) + 1)
     if len(decades) >= 2:
-        chosen = decades[:: 1 + len(decades) // 8]
+        chosen = decades[:: 1 + len(decades) // (most + 1)]
         return Ticks([float(k) for k in chosen], [f"$10^{{{k}}}$" for k in chosen])
     near = [m * 10.0**k for k in range(math.floor(low), math.ceil(high) + 1) for m in (1, 2, 5)]
     inside = [value for value in near if low <= math.log10(value) <= high]
@@ -82,6 +105,11 @@ class AxisItem(pg.AxisItem):
         if self.fixed_ticks is not None:
             return self.fixed_ticks
         low, high = (end - self.origin for end in self.range)
+        if self.theme.is_on_page:
+            length = self._area.height() if self.is_vertical else self._area.width()
+            if self.is_logarithmic:
+                return logarithmic(low, high, max(int(length / (_Y_SPACING if self.is_vertical else _X_SPACING)), 2))
+            return fitted_ticks(low, high, length, self.is_vertical)
         if self.is_logarithmic:
             return logarithmic(low, high)
         length = self._area.height() * 1.5 if self.is_vertical else self._area.width()
@@ -106,14 +134,27 @@ class AxisItem(pg.AxisItem):
                 QLineF(left, bottom, right, bottom),
                 *(QLineF(x, bottom, x, bottom + _TICK) for x in places),
             ]
-        if self.has_grid and grid:
+        if self.has_grid and theme.shows_grid and grid:
             painter.setPen(pen(theme.grid, theme.hairline))
             painter.drawLines(*grid)
         painter.setPen(pen(theme.rule, theme.hairline * 1.2))
         painter.drawLines(*rules)
-        self._paint_labels(painter, ticks, places)
+        (self._paint_numbers_on_page if theme.is_on_page else self._paint_numbers)(painter, ticks, places)
+        self._paint_note(painter, ticks)
 
-    def _paint_labels(self, painter: QPainter, ticks: Ticks, places: list[float]) -> None:
+    def _paint_numbers_on_page(self, painter: QPainter, ticks: Ticks, places: list[float]) -> None:
+        """All at one size. Where they would touch, only every other one is written, and so on."""
+        area, ink = self._area, self.theme.muted
+        size = min(_SIZE, (WIDTH_ON_PAGE - 7) / (_widest(ticks) or 1)) if self.is_vertical else _SIZE
+        needed = 1.15 * size if self.is_vertical else _widest(ticks) * size + 6
+        apart = min((abs(second - first) for first, second in pairwise(places)), default=needed)
+        for text, place in list(zip(ticks.labels, places, strict=True))[:: math.ceil(needed / max(apart, 1))]:
+            if self.is_vertical:
+                write(painter, text, area.left() - 9, place + 0.36 * size, size, ink, RIGHT)
+            elif place + label(text).width * size / 2 < area.right() + _OVERHANG:
+                write(painter, text, place, area.bottom() + 26, size, ink, CENTRE)
+
+    def _paint_numbers(self, painter: QPainter, ticks: Ticks, places: list[float]) -> None:
         area, ink = self._area, self.theme.muted
         room = abs(places[1] - places[0]) if len(places) > 1 else math.inf
         for text, place in zip(ticks.labels, places, strict=True):
@@ -122,7 +163,19 @@ class AxisItem(pg.AxisItem):
                 write(painter, text, area.left() - 10, place + 0.36 * size, size, ink, RIGHT, WIDTH - 11)
             elif place + min(label(text).width * _SIZE, 66) / 2 < area.right() - self.kept_clear:
                 write(painter, text, place, area.bottom() + 27, _SIZE, ink, CENTRE, min(room - 6, 66))
-        if self.is_vertical and label(ticks.note).width * 17 < WIDTH:
+
+    def _paint_note(self, painter: QPainter, ticks: Ticks) -> None:
+        area, ink = self._area, self.theme.muted
+        if self.theme.is_on_page:  # It changes what the numbers mean, so it is never left out for lack of room.
+            width = label(ticks.note).width * 16
+            if not self.is_vertical:
+                is_below = self.has_room_below and width < area.width() / 2 - 100
+                write(painter, ticks.note, area.right() - 2, area.bottom() + (50 if is_below else -7), 16, ink, RIGHT)
+            elif width < WIDTH_ON_PAGE - 4:
+                write(painter, ticks.note, area.left() - 5, area.top() - 13, 16, ink, RIGHT)
+            else:
+                write(painter, ticks.note, area.left() + 8, area.top() + 20, 16, ink)
+        elif self.is_vertical and label(ticks.note).width * 17 < WIDTH:
             write(painter, ticks.note, area.left() - 8, area.top() - 14, 17, ink, RIGHT, WIDTH - 8)
         elif self.is_vertical:
             write(painter, ticks.note, area.left() + 8, area.top() + 20, 17, ink, room=area.width() - 16)

@@ -1,13 +1,14 @@
 """A picture that is laid out in its own units and scaled, so that every size shows the same thing."""
 
 import math
+from dataclasses import replace
 
 import pyqtgraph as pg
 from PyQt6.QtCore import QRectF, QSize, Qt
 from PyQt6.QtGui import QImage, QKeyEvent, QPainter, QPaintEvent
 from PyQt6.QtWidgets import QGraphicsView, QWidget
 
-from hsstudio.stage.theme import THEMES, colour
+from hsstudio.stage.theme import THEMES, Theme, colour
 
 Size = tuple[int, int]  # in device pixels
 
@@ -31,6 +32,19 @@ class Canvas(pg.GraphicsView):
         self.setAcceptDrops(False)
         self.viewport().setAcceptDrops(False)
         self.theme = THEMES["light"]
+        self.page_size: tuple[float, float] | None = None  # in points
+        self.is_transparent = False  # For `paint_picture` alone: cached layers are opaque.
+        self.remarks: list[str] = []  # on what the page had no room for, when it was last laid out
+
+    def set_page(self, points: tuple[float, float] | None) -> None:
+        """Lay the picture out for a page of this width and height, with type in points. None undoes that."""
+        self.page_size = points
+        self.set_theme(self.theme)
+        self.viewport().update()
+
+    def set_theme(self, theme: Theme) -> None:
+        is_on_page = self.page_size is not None
+        self.theme = theme if theme.is_on_page == is_on_page else replace(theme, is_on_page=is_on_page)
 
     def paint_picture(self, painter: QPainter, size: Size) -> None:
         """As strokes and fills, fit for vector formats."""
@@ -47,10 +61,14 @@ class Canvas(pg.GraphicsView):
         return image
 
     def pixels_per_unit(self, size: Size) -> float:
+        if self.page_size is not None:
+            return size[0] / self.page_size[0] * self.theme.points_per_unit
         return math.sqrt(size[0] * size[1] / _AREA) * self.theme.magnification
 
     def bounds(self, size: Size) -> QRectF:
         """The whole picture, in stage units."""
+        if self.page_size is not None:  # Not from the pixels, whose rounding must not change the layout.
+            return QRectF(0, 0, *(side / self.theme.points_per_unit for side in self.page_size))
         scale = self.pixels_per_unit(size)
         return QRectF(0, 0, size[0] / scale, size[1] / scale)
 
@@ -60,7 +78,10 @@ class Canvas(pg.GraphicsView):
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
 
     def paint_paper(self, painter: QPainter, size: Size) -> None:
-        painter.fillRect(self.bounds(size).adjusted(-1, -1, 1, 1), colour(self.theme.paper))
+        if not self.is_transparent:
+            scale = self.pixels_per_unit(size)
+            whole = self.bounds(size) | QRectF(0, 0, size[0] / scale, size[1] / scale)
+            painter.fillRect(whole.adjusted(-1, -1, 1, 1), colour(self.theme.paper))
 
     def match_scene_to_screen(self) -> None:
         """Tell pyqtgraph where the stage's units lie in the widget, so that its items get the mouse."""

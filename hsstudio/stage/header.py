@@ -12,7 +12,7 @@ from hsstudio.stage.frame import Frame
 from hsstudio.stage.legend import Entry, described, legend_width, paint_legend
 from hsstudio.stage.text.captions import Prose, prose, sample_values
 from hsstudio.stage.text.labels import label, number, steady_number, write
-from hsstudio.stage.theme import DASHED, VARIANT_DASHES, Theme
+from hsstudio.stage.theme import Theme
 
 _TITLE, _VALUES, _LEGEND, _READOUT = 36.0, 29.0, 22.0, 21.0
 _SMALLEST_TITLE = 22.0  # A title that would be smaller on one line is wrapped.
@@ -39,10 +39,12 @@ class Header:
     box: QRectF  # its top and its width
     compares: bool  # whether a line of legend names the variants or the exact solution
     extra_height: float = 0.0  # from `extra_title_height`
+    shows_values: bool = True  # and the title and the readout
+    shows_legend: bool = True
 
     @property
     def _fates_below(self) -> bool:
-        return self.box.width() < _ONE_LINE
+        return self.shows_values and self.shows_legend and self.box.width() < _ONE_LINE
 
     @property
     def _baseline(self) -> float:
@@ -50,11 +52,15 @@ class Header:
 
     @property
     def _last_baseline(self) -> float:
-        return self._baseline + self.extra_height / 2 + _LINE * (self._fates_below + self.compares)
+        return (
+            self._baseline + self.extra_height / 2 + _LINE * (self._fates_below + (self.compares and self.shows_legend))
+        )
 
     @property
     def bottom(self) -> float:
-        return self._last_baseline + 42
+        if self.shows_values:
+            return self._last_baseline + 42
+        return self._last_baseline + 14 if self.shows_legend else self.box.top()
 
     def layer_key(self, frame: Frame, depth: Depth) -> object:
         """It changes whenever the ground or the still layer does."""
@@ -66,12 +72,12 @@ class Header:
 
     def _paint_ground(self, painter: QPainter, frame: Frame) -> None:
         theme, box = frame.theme, self.box
-        fates = _fates(theme)
+        fates = fate_entries(theme)
         if self._fates_below:
             y = self._baseline + self.extra_height / 2 + _LINE + 2
             paint_legend(painter, fates, box.left(), y, _LEGEND, theme.muted, box.width())
-        else:
-            left = box.right() - legend_width(fates, _LEGEND)
+        elif self.shows_legend:
+            left = box.right() - legend_width(fates, _LEGEND) if self.shows_values else box.left()
             paint_legend(painter, fates, left, self._baseline - 2, _LEGEND, theme.muted, box.width())
         if "{{" not in frame.shot.scene.title:
             self._paint_title(painter, frame)
@@ -80,7 +86,7 @@ class Header:
         theme, box = frame.theme, self.box
         if "{{" not in frame.shot.scene.title:
             self._paint_values(painter, frame, _SETTINGS)
-        if runs := _runs(frame):
+        if self.shows_legend and (runs := run_entries(frame)):
             room = box.width() - (330 if frame.run.exact is not None else 0)
             paint_legend(painter, runs, box.left(), self._last_baseline + 2, _LEGEND, theme.muted, room)
 
@@ -89,7 +95,7 @@ class Header:
             self._paint_title(painter, frame)
             self._paint_values(painter, frame, _SETTINGS)
         self._paint_values(painter, frame, _TIME)
-        if frame.run.exact is not None:
+        if self.shows_legend and frame.run.exact is not None:
             error = f"error of $u$  ${frame.exact_error}$"
             write(
                 painter,
@@ -100,7 +106,7 @@ class Header:
                 frame.theme.muted,
                 room=310,
             )
-        if (particle := frame.pointed_at or frame.pinned) is not None:
+        if self.shows_values and (particle := frame.pointed_at or frame.pinned) is not None:
             x, step = self.box.left(), min(175.0, self.box.width() / 6)
             sizes = [max(map(abs, frame.run.fit[axis])) for axis in ("xi", "y", "U", "V", "H")]
             values = [0.0 if abs(v) < _ROUNDING * size else v for v, size in zip(particle.values, sizes, strict=True)]
@@ -111,14 +117,15 @@ class Header:
 
     def _room(self, frame: Frame) -> float:
         """For the title and the values together."""
-        return self.box.width() - (0 if self._fates_below else legend_width(_fates(frame.theme), _LEGEND) + 30)
+        is_alone = self._fates_below or not self.shows_legend
+        return self.box.width() - (0 if is_alone else legend_width(fate_entries(frame.theme), _LEGEND) + 30)
 
     def _title_width(self, frame: Frame) -> float:
         room = self._room(frame)
-        return min(_title(frame).width * _TITLE, max(room - _VALUES_ROOM, room / 2))
+        return min(title_of(frame).width * _TITLE, max(room - _VALUES_ROOM, room / 2))
 
     def _paint_title(self, painter: QPainter, frame: Frame) -> None:
-        title, width, ink = _title(frame), self._title_width(frame), frame.theme.ink
+        title, width, ink = title_of(frame), self._title_width(frame), frame.theme.ink
         if not title.width:
             return
         top, height = (
@@ -135,24 +142,12 @@ class Header:
         title.paint_line(painter, self.box.left(), baseline, size, ink, bold=True)
 
     def _paint_values(self, painter: QPainter, frame: Frame, which: slice) -> None:
-        settings, alpha = frame.run.problem.settings, frame.solution.alpha
-        # Each value is paired with a sample text that sets the width of its place. The place of t is that of the
-        # final time, since the values after it are in a cached layer and must not move.
-        last = f"$t = {steady_number(settings.t_end, settings.t_end)}$"
-        values = [
-            (f"$t = {frame.live_values['t']}$", last),
-            (
-                "$α(x)$"
-                if callable(alpha)
-                else f"$α = {number(round(alpha, 3) if frame.shot.also_fit else alpha, 3)}$",
-                "$α = 0.000$",
-            ),
-        ]
-        if settings.projection != "none":
-            values.append((f"$Δx = {number(settings.dx, 3)}$", ""))
-        if settings.projection == "linear":
-            values.append(("interpolated", ""))
-        places = [label(last).width] + [max(label(text).width, label(wide).width) for text, wide in values[_SETTINGS]]
+        if not self.shows_values:
+            return
+        # The place of t is that of its sample, since the values after it are in a cached layer and must not move.
+        values = value_texts(frame)
+        places = [label(values[0][1]).width]
+        places += [max(label(text).width, label(sample).width) for text, sample in values[_SETTINGS]]
         widths = [place + 0.9 for place in places]
         taken = self._title_width(frame)
         x = self.box.left() + taken + (40 if taken else 0)
@@ -162,23 +157,45 @@ class Header:
             write(painter, values[index][0], left, self._baseline, size, frame.theme.ink, room=room)
 
 
-def _title(frame: Frame) -> Prose:
-    text = frame.shot.scene.title
+def value_texts(frame: Frame) -> list[tuple[str, str]]:
+    """t and the settings, each with a sample text that sets the width of its place."""
+    settings, alpha = frame.run.problem.settings, frame.solution.alpha
+    about_alpha = (
+        "$α(x)$" if callable(alpha) else f"$α = {number(round(alpha, 3) if frame.shot.also_fit else alpha, 3)}$"
+    )
+    values = [
+        (f"$t = {frame.live_values['t']}$", f"$t = {steady_number(settings.t_end, settings.t_end)}$"),
+        (about_alpha, "$α = 0.000$"),
+    ]
+    if settings.projection != "none":
+        values.append((f"$Δx = {number(settings.dx, 3)}$", ""))
+    if settings.projection == "linear":
+        values.append(("interpolated", ""))
+    return values
+
+
+def title_of(frame: Frame) -> Prose:
+    """The title with its live values, or nothing if the theme hides it."""
+    text = frame.shot.scene.title if frame.theme.shows_title else ""
     return prose(text, frame.live_values if "{{" in text else {}).as_title()
 
 
-def _fates(theme: Theme) -> list[Entry]:
-    return [Entry(text, (name,), 1.2 * theme.line) for text, name in zip(_FATES, theme.fates, strict=True)]
+def fate_entries(theme: Theme) -> list[Entry]:
+    """The legend of the particles' fates."""
+    styles = zip(_FATES, theme.fates, theme.fate_weights, strict=True)
+    return [Entry(text, (name,), 1.2 * weight * theme.line) for text, name, weight in styles]
 
 
-def _runs(frame: Frame) -> list[Entry]:
+def run_entries(frame: Frame) -> list[Entry]:
+    """The legend of the variants and the exact solution."""
     theme, problem = frame.theme, frame.run.problem
     entries = []
     if problem.variants:
         own, *others = described(problem.settings, problem.variants)
         entries.append(Entry(own, theme.fates, theme.line))
-        styles = zip(others, theme.variants, VARIANT_DASHES, strict=False)
+        styles = zip(others, theme.variants, theme.variant_dashes, strict=False)
         entries += [Entry(text, (name,), theme.variant_line, dashes) for text, name, dashes in styles]
     if frame.run.exact is not None:
-        entries.append(Entry("exact", (theme.ink,), 0.48 * theme.line, DASHED))
+        name, width, dashes = theme.exact_stroke
+        entries.append(Entry("exact", (name,), width, dashes))
     return entries

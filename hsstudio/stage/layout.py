@@ -9,12 +9,15 @@ from PyQt6.QtCore import QRectF
 from hsstudio.scene.layout import Cell, Layout, Row, layout_of, places, rows_of, with_heights
 from hsstudio.scene.panels import PANELS, Group
 from hsstudio.scene.view import View
-from hsstudio.stage.plot import MARGINS
+from hsstudio.stage.plot import MARGINS, PAGE_MARGINS
 
 _STRIP_HEIGHT = 118.0
 _BEST_SHAPE = 1.3  # of a panel's plotting area, width to height
 _LAGRANGIAN_HEIGHT = 0.63  # relative to an Eulerian row
 _LOWEST_ROW = 100.0
+# Widths and heights of a plotting area on a page: the least that can be read, and what is aimed at once panels must go.
+LEAST_AREA, _GOOD_AREA = (125.0, 75.0), (170.0, 120.0)
+_LOWEST_STRIP = 30.0
 
 
 class Placement(NamedTuple):
@@ -49,8 +52,13 @@ class Placement(NamedTuple):
 
 
 def arranged(view: View, box: QRectF) -> Placement:
+    """The view's own layout, or else the automatic one whose panels have the best shapes."""
+    return min(_options(view, box), key=_awkwardness)
+
+
+def _options(view: View, box: QRectF) -> list[Placement]:
     if (layout := view.shown_layout) is not None:
-        return _filled(rows_of(layout), box)
+        return [_filled(rows_of(layout), box)]
     eulerian, lagrangian, strips = (
         [name for name in view.shown_panels if PANELS[name].group is group] for group in Group
     )
@@ -60,7 +68,28 @@ def arranged(view: View, box: QRectF) -> Placement:
     ]
     if len(eulerian + lagrangian) <= 4:  # Too few to be worth keeping apart.
         options += map(_rows, _splits(eulerian + lagrangian))
-    return min((_filled(rows + _rows([[name] for name in strips]), box) for rows in options), key=_awkwardness)
+    return [_filled(rows + _rows([[name] for name in strips]), box) for rows in options]
+
+
+def arranged_on_page(view: View, box: QRectF) -> Placement:
+    """Like `arranged`. If the panels would be too small to read, the last ones are left out."""
+    names = view.shown_panels
+    attempts = [(view, LEAST_AREA), (View(panels=names), LEAST_AREA)]
+    attempts += [(View(panels=names[:count]), _GOOD_AREA) for count in range(len(names) - 1, 0, -1)]
+    for fewer, area in attempts:
+        if roomy := [option for option in _options(fewer, box) if has_room(option, area)]:
+            return min(roomy, key=_awkwardness)
+    return arranged(View(panels=names[:1]), box)
+
+
+def has_room(placement: Placement, area: tuple[float, float] = LEAST_AREA) -> bool:
+    """Whether, on a page, each panel's plotting area is at least that large."""
+    left, top, right, bottom = PAGE_MARGINS
+    return all(
+        cell.width() - left - right >= area[0]
+        and cell.height() - top - bottom >= (_LOWEST_STRIP if PANELS[name].group is Group.STRIP else area[1])
+        for name, cell in placement.cells.items()
+    )
 
 
 def _rows(names: list[list[str]], height: float | None = None) -> list[Row]:

@@ -2,25 +2,56 @@
 
 from typing import NamedTuple
 
-from PyQt6.QtCore import QLineF
+from PyQt6.QtCore import QLineF, QPointF, Qt
 from PyQt6.QtGui import QPainter
 
 from hsstudio.scene.problem import Settings, Variant
 from hsstudio.stage.text.labels import label, number, write
-from hsstudio.stage.theme import SOLID, Dashes, pen
+from hsstudio.stage.theme import SOLID, Dashes, colour, pen
 
 _SAMPLE, _GAP, _BETWEEN = 1.6, 0.4, 1.3  # in units of the type's size
+RING = 0.35
+"""The width of a ring's line, relative to its radius."""
+_WRAPPED_SIZE = 19.0
+LINE_HEIGHT = 27.0
+"""Of a wrapped legend."""
 
 
 class Entry(NamedTuple):
+    """With no colours it is only words."""
+
     markup: str
     colours: tuple[str, ...]
     width: float
     dashes: Dashes = SOLID
+    sample: str = ""  # For words that change: they take at least the room of this text.
+    marker: str = ""  # "dot" or "ring", in place of a line
+
+    @property
+    def words_width(self) -> float:
+        return max(label(self.markup).width, label(self.sample).width)
 
 
 def legend_width(entries: list[Entry], size: float) -> float:
-    return (sum(_SAMPLE + _GAP + label(entry.markup).width + _BETWEEN for entry in entries) - _BETWEEN) * size
+    widths = ((_SAMPLE + _GAP) * bool(entry.colours) + entry.words_width + _BETWEEN for entry in entries)
+    return (sum(widths) - _BETWEEN) * size
+
+
+def wrapped_legend(groups: list[list[Entry]], width: float) -> list[list[Entry]]:
+    """Lines of at most that width. A group that does not fit on the end of a line starts the next."""
+    lines: list[list[Entry]] = []
+    for group in groups:
+        for index, entry in enumerate(group):
+            if not lines or legend_width(lines[-1] + ([entry] if index else group), _WRAPPED_SIZE) > width:
+                lines.append([])
+            lines[-1].append(entry)
+    return lines
+
+
+def paint_wrapped(painter: QPainter, lines: list[list[Entry]], left: float, top: float, ink: str, room: float) -> None:
+    """The lines from `wrapped_legend`, each `LINE_HEIGHT` high."""
+    for index, line in enumerate(lines):
+        paint_legend(painter, line, left, top + _WRAPPED_SIZE + index * LINE_HEIGHT, _WRAPPED_SIZE, ink, room)
 
 
 def paint_legend(
@@ -28,13 +59,24 @@ def paint_legend(
 ) -> None:
     size *= min(1, room / legend_width(entries, size))
     for entry in entries:
-        step = _SAMPLE * size / len(entry.colours)
-        for name in entry.colours:
-            painter.setPen(pen(name, entry.width, entry.dashes))
-            painter.drawLine(QLineF(x, y - 0.33 * size, x + step, y - 0.33 * size))
-            x += step
-        x += _GAP * size
-        x += write(painter, entry.markup, x, y, size, ink) + _BETWEEN * size
+        if entry.colours:
+            _paint_sample(painter, entry, QPointF(x, y - 0.33 * size), _SAMPLE * size)
+            x += (_SAMPLE + _GAP) * size
+        write(painter, entry.markup, x, y, size, ink)
+        x += (entry.words_width + _BETWEEN) * size
+
+
+def _paint_sample(painter: QPainter, entry: Entry, start: QPointF, length: float) -> None:
+    if entry.marker:
+        painter.setPen(pen(entry.colours[0], RING * entry.width) if entry.marker == "ring" else Qt.PenStyle.NoPen)
+        painter.setBrush(Qt.BrushStyle.NoBrush if entry.marker == "ring" else colour(entry.colours[0]))
+        painter.drawEllipse(start + QPointF(0.7 * length, 0), entry.width, entry.width)
+        painter.setBrush(Qt.BrushStyle.NoBrush)
+        return
+    step = QPointF(length / len(entry.colours), 0)
+    for index, name in enumerate(entry.colours):
+        painter.setPen(pen(name, entry.width, entry.dashes))
+        painter.drawLine(QLineF(start + step * index, start + step * (index + 1)))
 
 
 def described(settings: Settings, variants: tuple[Variant, ...]) -> list[str]:

@@ -20,6 +20,7 @@ from solver.drawing.outline import particle
 
 SIZE = 26.0
 
+_SIZE_ON_PAGE = 18.0
 _WIDEST = 460.0
 _PADDING = QPointF(11, 6)
 _CLEAR = 11.0  # between an arrow's tip and what it points at
@@ -73,8 +74,9 @@ def paint_note(painter: QPainter, frame: Frame, placed: PlacedNote) -> None:
 def _placed(index: int, note: Note, opacity: float, frame: Frame, panel: Panel, page: QRectF) -> PlacedNote:
     area, band = panel.area, None
     room = page if panel.entry.group is Group.STRIP else area.adjusted(4, 4, -4, -4)
-    widest, tallest = max(room.width() - 2 * _PADDING.x(), 6 * SIZE), page.height() / 2
-    words = prose(note.text, frame.live_values).fitted(SIZE, min(_WIDEST, widest), tallest)
+    size = _SIZE_ON_PAGE if frame.theme.is_on_page else SIZE
+    widest, tallest = max(room.width() - 2 * _PADDING.x(), 6 * size), page.height() / 2
+    words = prose(note.text, frame.live_values).fitted(size, min(_WIDEST, widest), tallest)
     box = QRectF(QPointF(), QPointF(words.width, words.height) + 2 * _PADDING)
     target = _target(note, frame, panel)
     anchor = QPointF(area.center().x(), area.top() + box.height() / 2 + 10)

@@ -14,11 +14,17 @@ from hsstudio.stage.text.labels import CENTRE, RIGHT, label, write
 from hsstudio.stage.theme import THEMES, Theme
 from solver.arrays import Floats
 
-TITLE_SIZE = 26.0
 MARGINS = (axis.WIDTH, 42.0, 14.0, axis.HEIGHT + 32.0)  # left, top, right, bottom
+PAGE_MARGINS = (axis.WIDTH_ON_PAGE, 36.0, 22.0, axis.HEIGHT)
 
+_NAME_BELOW = 22.0  # the extra margin on a page, for the name of the x axis
 _LOW_CELL = 300.0
 _NOTCH = 0.8  # the zoom for one notch of the wheel
+
+
+def margins_of(theme: Theme) -> tuple[float, float, float, float]:
+    """The room to the left of a plot's area, above it, to its right and below it."""
+    return PAGE_MARGINS if theme.is_on_page else MARGINS
 
 
 class Plot(pg.ViewBox):
@@ -29,6 +35,7 @@ class Plot(pg.ViewBox):
         self.disableAutoRange()
         self.state["wheelScaleFactor"] = math.log(_NOTCH, 1.02) / 120
         self.title, self.x_label = title, x_label
+        self.short_title = ""  # for a page that has no room for the title
         self.theme = THEMES["light"]
         self.x_axis, self.y_axis = axis.AxisItem("bottom", self), axis.AxisItem("left", self)
         self.has_y_axis = True
@@ -47,6 +54,10 @@ class Plot(pg.ViewBox):
         self.x_axis.has_room_below = margins is MARGINS and cell.height() >= _LOW_CELL
         self.x_axis.kept_clear = 14.0 if margins is MARGINS and not self.x_axis.has_room_below else -math.inf
         bottom = bottom if self.x_axis.has_room_below else min(bottom, axis.HEIGHT + 8)
+        if theme.is_on_page:
+            left, _, right, bottom = PAGE_MARGINS
+            top = min(top, PAGE_MARGINS[1])
+            bottom += _NAME_BELOW * self.x_axis.has_room_below
         width, height = max(cell.width() - left - right, 8), max(cell.height() - top - bottom, 8)
         self.set_area(QRectF(cell.x() + left, cell.y() + top, width, height))
 
@@ -84,8 +95,23 @@ class Plot(pg.ViewBox):
         data = self.mapSceneToView(point)
         return data.x(), data.y()
 
+    @property
+    def title_size(self) -> float:
+        return 21.0 if self.theme.is_on_page else 26.0
+
+    @property
+    def shown_title(self) -> str:
+        if not self.theme.shows_panel_titles:
+            return ""
+        is_too_long = self.theme.is_on_page and label(self.title).width * self.title_size > self.area.width() + 10
+        return (self.short_title or self.title) if is_too_long else self.title
+
+    @property
+    def title_width(self) -> float:
+        return label(self.shown_title).width * self.title_size
+
     def fits_beside_title(self, width: float) -> bool:
-        return label(self.title).width * TITLE_SIZE + width + 12 <= self.area.width()
+        return self.title_width + width + 12 <= self.area.width()
 
     def paint_axes(self, painter: QPainter) -> None:
         self.x_axis.paint(painter)
@@ -95,8 +121,12 @@ class Plot(pg.ViewBox):
 
     def paint_titles(self, painter: QPainter) -> None:
         area, ink = self.area, self.theme.ink
-        write(painter, self.title, area.left(), area.top() - 13, TITLE_SIZE, ink, room=area.width() + 10)
-        if not self.has_y_axis:
+        write(painter, self.shown_title, area.left(), area.top() - 13, self.title_size, ink, room=area.width() + 10)
+        if self.theme.is_on_page and self.x_axis.has_room_below:
+            write(painter, self.x_label, area.center().x(), self.bottom + 48, 20, ink, CENTRE)
+        elif self.theme.is_on_page:
+            write(painter, self.x_label, self.right + 3, self.bottom + 5, 20, ink)
+        elif not self.has_y_axis:
             write(painter, self.x_label, self.left - 32, self.bottom + 28, 23, ink, RIGHT)
         elif self.x_axis.has_room_below:
             write(painter, self.x_label, area.center().x(), self.bottom + 54, 23, ink, CENTRE)

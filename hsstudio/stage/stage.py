@@ -4,25 +4,28 @@ from PyQt6.QtCore import QPointF, QRectF
 from PyQt6.QtGui import QPainter
 from PyQt6.QtWidgets import QWidget
 
+from hsstudio.scene.layout import rows_of
 from hsstudio.scene.movie.playback import Shot
 from hsstudio.scene.panels import PANELS
 from hsstudio.scene.results.ranges import Spans
 from hsstudio.scene.results.run import Run
 from hsstudio.stage.canvas import Canvas, Size
-from hsstudio.stage.caption_area import caption_box, paint_caption
+from hsstudio.stage.caption_area import caption_box, is_caption_cramped, paint_caption
 from hsstudio.stage.compositor import Compositor, Depth, Part, paint_parts
 from hsstudio.stage.frame import Frame
 from hsstudio.stage.header import Header, extra_title_height
-from hsstudio.stage.layout import Placement, arranged
+from hsstudio.stage.layout import Placement, arranged, arranged_on_page, has_room
 from hsstudio.stage.notes import PlacedNote, paint_note, placed_notes
+from hsstudio.stage.page_header import PageHeader
 from hsstudio.stage.panels import PANEL_CLASSES
 from hsstudio.stage.panels.base import Panel
 from hsstudio.stage.panels.closeup import CloseupPanel
 from hsstudio.stage.plot import MARGINS
 from hsstudio.stage.text.labels import CENTRE, write
-from hsstudio.stage.theme import THEMES
+from hsstudio.stage.text.lettering import lettering, smallest_size
+from hsstudio.stage.theme import theme_of
 
-_BORDER = 14.0
+_BORDER, _PAGE_BORDER = 14.0, 3.0
 _FADING = 0.35  # of a glide
 
 
@@ -36,7 +39,7 @@ class Stage(Canvas):
         self.placeholder = "Solving…"
         self._content: tuple[Shot, Run, Spans, Spans] | None = None
         self._made: dict[str, Panel] = {}
-        self._header = Header(QRectF(), False)
+        self._header: Header | PageHeader = Header(QRectF(), False)
         self._caption_box = QRectF()
         self.page = QRectF()  # all but the border and the caption
         self.placement = Placement([], QRectF(), [])
@@ -49,7 +52,7 @@ class Stage(Canvas):
     def present(self, shot: Shot, run: Run, fit: Spans | None = None, room: Spans | None = None) -> None:
         """`fit` stands in for the run's own ranges, to hold the axes still during a drag, and `room` for any."""
         self._content = shot.resolved(run.timetable), run, fit or run.fit, room or {}
-        self.theme = THEMES[shot.scene.view.theme]
+        self.set_theme(theme_of(shot.scene.view))
         self.viewport().update()
 
     def clear(self, placeholder: str) -> None:
@@ -59,25 +62,27 @@ class Stage(Canvas):
         self.viewport().update()
 
     def paint_picture(self, painter: QPainter, size: Size) -> None:
-        self._paint(painter, size, may_cache=False)
+        with lettering(self.theme):
+            self._paint(painter, size, may_cache=False)
 
     def paint_pixels(self, painter: QPainter, size: Size) -> None:
-        self._paint(painter, size, may_cache=True)
+        with lettering(self.theme):
+            self._paint(painter, size, may_cache=True)
 
     def compose(self, size: Size) -> Frame | None:
         """Lay the panels out for this size and aim them."""
         if self._content is None:
             return None
         shot, run, fit, room = self._content
-        self._lay_out(shot, run, size)
-        self.frame = frame = Frame(
-            shot, run, self.theme, 1 / self.pixels_per_unit(size), fit, room, self.hovered, self.panels
-        )
-        self.spans = frame.spans
-        for panel in self.panels.values():
-            panel.aim(frame)
-            frame.graphs += panel.graphs()
-        self.notes = placed_notes(frame, self.panels, self.page, self.edited_note)
+        self.frame = frame = Frame(shot, run, self.theme, 1 / self.pixels_per_unit(size), fit, room, self.hovered, {})
+        with lettering(self.theme):
+            self._lay_out(frame, size)
+            frame.plots, self.spans = self.panels, frame.spans
+            for panel in self.panels.values():
+                panel.aim(frame)
+                frame.graphs += panel.graphs()
+            self.notes = placed_notes(frame, self.panels, self.page, self.edited_note)
+            self.remarks = self._remarks_on_room(frame) if self.theme.is_on_page else []
         return frame
 
     def in_units(self, position: QPointF) -> QPointF:
@@ -90,31 +95,53 @@ class Stage(Canvas):
     def make_panel(self, name: str) -> Panel:
         return PANEL_CLASSES[name](self.scene(), PANELS[name])
 
-    def _lay_out(self, shot: Shot, run: Run, size: Size) -> None:
-        scene = shot.scene
-        page = self.bounds(size).adjusted(_BORDER, _BORDER, -_BORDER - 8, -_BORDER / 2)
-        self._caption_box = caption_box(scene, page)
-        compares = bool(run.variants) or run.exact is not None
-        view, taller = scene.view, extra_title_height(scene)
-        key = (
-            size,
-            view.theme,
-            view.shown_panels,
-            view.shown_layout,
-            self._caption_box.height(),
-            compares,
-            shot.glide,
-            taller,
+    def _remarks_on_room(self, frame: Frame) -> list[str]:
+        asked, shown = frame.view.shown_panels, self.placement.cells
+        start, remarks = f"At {self.theme.type_size:g} pt the page", []
+        if left_out := [name for name in asked if name not in shown]:
+            remarks.append(
+                f"{start} has room for {len(shown)} of the {len(asked)} panels, and leaves out {', '.join(left_out)}. "
+                "Choose the panels, a larger page or smaller type."
+            )
+        elif frame.view.shown_layout is not None and self.placement.rows != rows_of(frame.view.shown_layout):
+            remarks.append(f"{start} has no room for the scene's layout, so the panels are laid out automatically.")
+        if not has_room(self.placement):
+            remarks.append(f"{start} is too small for even one panel. Choose a larger page or smaller type.")
+        if is_caption_cramped(frame, self._caption_box) or any(n.words.size < smallest_size() for n in self.notes):
+            remarks.append(f"{start} has no room for a caption or a note, which is set in smaller type.")
+        return remarks
+
+    def _new_header(self, frame: Frame, page: QRectF) -> Header | PageHeader:
+        theme, run = self.theme, frame.run
+        if theme.is_on_page:
+            return PageHeader(page.adjusted(6, 0, -6, 0), frame)
+        return Header(
+            page.adjusted(MARGINS[0], 0, -MARGINS[2], 0),
+            bool(run.variants) or run.exact is not None,
+            extra_title_height(frame.shot.scene) if theme.shows_title else 0.0,
+            theme.shows_header,
+            theme.shows_legend,
         )
+
+    def _lay_out(self, frame: Frame, size: Size) -> None:
+        shot, view, is_on_page = frame.shot, frame.view, self.theme.is_on_page
+        if is_on_page:
+            page = self.bounds(size).adjusted(_PAGE_BORDER, _PAGE_BORDER, -_PAGE_BORDER, -_PAGE_BORDER)
+        else:
+            page = self.bounds(size).adjusted(_BORDER, _BORDER, -_BORDER - 8, -_BORDER / 2)
+        self._caption_box = caption_box(shot.scene, page, is_on_page)
+        self._header = self._new_header(frame, page)
+        heights = self._header.bottom, self._caption_box.height()
+        key = size, self.page_size, self.theme, view.shown_panels, view.shown_layout, heights, shot.glide
         if key == self._layout_key:
             return
         self._layout_key = key
-        self._header = Header(page.adjusted(MARGINS[0], 0, -MARGINS[2], 0), compares, taller)
         page.setBottom(self._caption_box.top())
         self.page, box = page, QRectF(QPointF(page.left(), self._header.bottom), page.bottomRight())
-        self.placement = arranged(view, box)
+        arrange = arranged_on_page if is_on_page else arranged
+        self.placement = arrange(view, box)
         cells = self.placement.cells
-        earlier, along = (cells, 1.0) if shot.glide is None else (arranged(shot.glide[0], box).cells, shot.glide[1])
+        earlier, along = (cells, 1.0) if shot.glide is None else (arrange(shot.glide[0], box).cells, shot.glide[1])
         # Those that leave are gone before the others have moved far, and new ones come once there is room.
         self._fades = dict.fromkeys(earlier.keys() - cells, 1 - along / _FADING)
         self._fades |= dict.fromkeys(cells.keys() - earlier, 1 - (1 - along) / _FADING)

@@ -1,10 +1,13 @@
 """Colours and weights. Each colour has one meaning, in every panel."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
 
 from PyQt6.QtCore import Qt
 from PyQt6.QtGui import QColor, QPen
+
+from hsstudio.scene.style import TYPE_SIZE, Style
+from hsstudio.scene.view import View
 
 Dashes = tuple[float, ...]
 
@@ -13,6 +16,9 @@ DASHED: Dashes = (3.5, 2.2)
 DOTTED: Dashes = (1.2, 2.0)
 VARIANT_DASHES: tuple[Dashes, ...] = (SOLID, (4.5, 1.5), (4.5, 1.3, 1.2, 1.3), (1.5, 1.3))
 """Variants differ in pattern as well as colour."""
+
+UNITS_PER_EM = 22.4
+"""The stage units in the type size of a page, which is that of the serif tick numbers."""
 
 
 @dataclass(frozen=True)
@@ -28,6 +34,30 @@ class Theme:
     line: float = 3.6  # the width of a main curve, in stage units
     hairline: float = 1.1
     magnification: float = 1.0  # of everything, relative to the picture
+    fate_weights: tuple[float, float, float] = (1.0, 1.0, 1.0)  # relative to `line`
+    variant_dashes: tuple[Dashes, ...] = VARIANT_DASHES
+    exact: str = ""  # the colour of the exact solution, if it is not the ink
+    exact_is_band: bool = False  # a wide, pale line under the other curves, in place of dashes over them
+    is_serif: bool = False
+    shows_title: bool = True
+    shows_header: bool = True
+    shows_legend: bool = True
+    shows_grid: bool = True
+    shows_panel_titles: bool = True
+    type_size: float = TYPE_SIZE  # in points, on a page
+    is_on_page: bool = False  # whether the picture has a size in points
+
+    @property
+    def points_per_unit(self) -> float:
+        """On a page."""
+        return self.type_size / UNITS_PER_EM
+
+    @property
+    def exact_stroke(self) -> tuple[str, float, Dashes]:
+        """The colour, the width and the pattern of the exact solution."""
+        if self.exact_is_band:
+            return self.exact, 2.8 * self.line, SOLID
+        return self.exact or self.ink, 0.48 * self.line, DASHED
 
     @property
     def broken(self) -> str:
@@ -35,7 +65,7 @@ class Theme:
 
     def variant_pens(self, width: float | None = None) -> list[QPen]:
         """One for each variant that a scene may have, by default of the width that the legend shows."""
-        styles = zip(self.variants, VARIANT_DASHES, strict=True)
+        styles = zip(self.variants, self.variant_dashes, strict=True)
         return [pen(name, width or self.variant_line, dashes) for name, dashes in styles]
 
     def thin(self, pixel: float) -> float:
@@ -43,7 +73,7 @@ class Theme:
         return min(self.hairline, pixel) if self.hairline < 1.25 * pixel else self.hairline
 
     def fate_pens(self, width: float | None = None) -> dict[int, QPen]:
-        return {fate: pen(name, width or self.line) for fate, name in enumerate(self.fates)}
+        return {fate: pen(name, width or self.line * self.fate_weights[fate]) for fate, name in enumerate(self.fates)}
 
     @property
     def variant_line(self) -> float:
@@ -60,6 +90,7 @@ class Theme:
             self.highlight,
             *self.fates,
             *self.variants,
+            *filter(None, [self.exact]),
         )
 
 
@@ -97,7 +128,59 @@ THEMES = {
         hairline=1.5,
         magnification=1.4,
     ),
+    # For greyscale, the fates differ in lightness and weight, and each variant has a pattern of its own.
+    "paper": Theme(
+        paper="#ffffff",
+        ink="#000000",
+        muted="#1c1c1c",
+        rule="#606060",
+        grid="#ececec",
+        fates=("#1f66ad", "#d98000", "#4a0840"),
+        variants=("#00694a", "#b3261e", "#4636c9", "#3d3210"),
+        highlight="#f2c200",
+        line=3.0,
+        hairline=1.2,
+        fate_weights=(0.85, 1.15, 1.4),
+        variant_dashes=((7.0, 2.2), (2.6, 1.8), (6.0, 1.6, 1.2, 1.6), (5.0, 1.4, 1.0, 1.4, 1.0, 1.4)),
+        exact="#d0d0d0",
+        exact_is_band=True,
+        is_serif=True,
+        shows_title=False,
+    ),
 }
+
+
+def theme_of(view: View) -> Theme:
+    """The view's theme, with the changes of its style."""
+    return _styled(view.theme, view.style)
+
+
+@lru_cache(maxsize=32)
+def _styled(name: str, style: Style) -> Theme:
+    theme, own = THEMES[name], dict(style.colours)
+    if style == Style():
+        return theme
+    never, will, has = map(own.get, ("never_breaks", "will_break", "has_broken"), theme.fates)
+    first, second, third, fourth = (own.get(f"variant_{k}", code) for k, code in enumerate(theme.variants, start=1))
+    return replace(
+        theme,
+        paper=own.get("background", theme.paper),
+        ink=own.get("text", theme.ink),
+        muted=own.get("text", theme.muted),
+        rule=own.get("axes", theme.rule),
+        grid=own.get("grid", theme.grid),
+        exact=own.get("exact", theme.exact),
+        fates=(never, will, has),
+        variants=(first, second, third, fourth),
+        line=theme.line if style.line_width is None else style.line_width * UNITS_PER_EM / style.type_size,
+        magnification=theme.magnification * style.type_size / TYPE_SIZE,
+        type_size=style.type_size,
+        shows_title=theme.shows_title and style.header,
+        shows_header=style.header,
+        shows_legend=style.legend,
+        shows_grid=style.grid,
+        shows_panel_titles=style.panel_titles,
+    )
 
 
 @lru_cache(maxsize=256)

@@ -57,7 +57,7 @@ class ExportPreview(QWidget):
         self.stage.setVisible(not shows)
 
     def _fit(self) -> None:
-        shape = QSize(*self._job.size) if self._job else QSize(16, 9)
+        shape = QSize(*self._job.pixels) if self._job else QSize(16, 9)
         box = QRect(self.rect().topLeft(), shape.scaled(self.size(), Qt.AspectRatioMode.KeepAspectRatio))
         box.moveCenter(self.rect().center())
         for canvas in (self.stage, self.figure):

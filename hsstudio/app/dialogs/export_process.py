@@ -9,6 +9,7 @@ from tempfile import TemporaryDirectory
 from PyQt6.QtCore import QObject, QProcess, QProcessEnvironment, QTimer, pyqtSignal
 
 from hsstudio.export.job import Job
+from hsstudio.export.page import size_text
 from hsstudio.scene.files import sources
 
 _CANCELLED = 130
@@ -103,9 +104,12 @@ def _options(job: Job) -> list[str]:
         "to": job.stop,
         "t": job.t,
         "at": job.at,
+        "dpi": job.dpi,
     }
     options = [f"--{name}={float(value)!r}" for name, value in numbers.items() if value is not None]
-    options += [f"--output={job.path}", f"--size={job.size[0]}x{job.size[1]}"]
+    options += [f"--output={job.path}", f"--size={size_text(job.size)}"]
+    if job.transparent:
+        options.append("--transparent")
     if job.snapshots:
         options.append("--snapshots=" + ",".join(map(repr, job.snapshots)))
     return options if job.loop else [*options, "--no-loop"]

@@ -25,6 +25,7 @@ from hsstudio.scene.files.toml_values import (
 )
 from hsstudio.scene.moments import is_name
 from hsstudio.scene.panels import AXES, PANELS
+from hsstudio.scene.style import COLOURS, Style
 from hsstudio.scene.view import Camera
 from hsstudio.scene.wave import Atom, Points
 
@@ -87,6 +88,18 @@ def _read_slider_values(value: object, name: str) -> tuple[tuple[str, float], ..
     return tuple((letter, as_number(number, f"{letter} in {name}")) for letter, number in letters.items())
 
 
+def _read_colours(value: object, name: str) -> tuple[tuple[str, str], ...]:
+    return tuple((key, as_text(code, f"{key} in {name}")) for key, code in checked_table(value, name, COLOURS).items())
+
+
+_STYLE = Table(
+    "the style",
+    Key("type_size", NUMBER, since=2),
+    Key("line_width", NUMBER, since=2),
+    *(Key(name, FLAG, since=2) for name in ("header", "legend", "grid", "panel_titles")),
+    Key("colours", ValueType(_read_colours, dict), since=2),
+)
+_THEME = ValueType(as_text, format_of=lambda name: 2 if name == "paper" else 1)
 _POINTS = ValueType(_read_points)
 _ATOMS = ValueType(_read_atoms, _write_atoms)
 _CAMERA = ValueType(_read_camera, _write_camera, _format_of_camera)
@@ -118,7 +131,7 @@ SLIDER = Table(
 )
 VIEW = Table(
     "[view]",
-    Key("theme", TEXT),
+    Key("theme", _THEME),
     Key("panels", _PANELS),
     Key("layout", LIST, since=2),
     Key("enlarged", _PANEL),
@@ -134,6 +147,7 @@ VIEW = Table(
     Key("axes", TEXT, since=2),
     Key("shape", TEXT, since=2),
     Key("second", NUMBER, since=2),
+    Key("style", ValueType(lambda value, _: Style(**_STYLE.read(value)), _STYLE.written), since=2),
 )
 VARIANT = Table("[[variants]]", *(SOLVER.keys[name] for name in ("alpha", "dx", "projection", "sign")))
 KEYFRAME = Table(

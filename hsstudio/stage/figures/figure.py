@@ -1,130 +1,128 @@
 """A sheet of plain charts in the stage's style, for snapshots and error plots."""
 
+import math
 from dataclasses import dataclass
-from typing import NamedTuple
 
-import numpy as np
 from PyQt6.QtCore import QRectF
 from PyQt6.QtGui import QPainter
 from PyQt6.QtWidgets import QWidget
 
-from hsstudio.scene.axes import padded
-from hsstudio.scene.wave import Span
 from hsstudio.stage.canvas import Canvas, Size
-from hsstudio.stage.layer import Layer
-from hsstudio.stage.legend import Entry, legend_width, paint_legend
-from hsstudio.stage.plot import MARGINS, Plot
+from hsstudio.stage.figures.chart import Chart, ChartPlot
+from hsstudio.stage.layout import LEAST_AREA
+from hsstudio.stage.legend import LINE_HEIGHT, Entry, legend_width, paint_legend, paint_wrapped, wrapped_legend
+from hsstudio.stage.page_header import TITLE_SIZE
+from hsstudio.stage.plot import MARGINS, PAGE_MARGINS
 from hsstudio.stage.text.captions import prose
-from hsstudio.stage.text.labels import CENTRE, write
-from hsstudio.stage.theme import THEMES, pen
-from solver.arrays import Floats
+from hsstudio.stage.text.labels import write
+from hsstudio.stage.text.lettering import lettering
+from hsstudio.stage.theme import THEMES, Theme
 
 _TITLE, _LEGEND = 32.0, 22.0
-
-
-class Series(NamedTuple):
-    """x must not decrease. `style` gives the colour, the width and the pattern."""
-
-    x: Floats
-    y: Floats
-    style: Entry
-    as_dots: bool = False
-
-
-@dataclass(frozen=True)
-class Chart:
-    """A logarithmic chart takes log₁₀ values. A range that is None is fitted to the series."""
-
-    title: str
-    x_label: str
-    series: list[Series]
-    x_span: Span | None = None
-    y_span: Span | None = None
-    is_logarithmic: bool = False
-    note: str = ""
+_SUBTITLE_GAP = "   "
 
 
 @dataclass(frozen=True)
 class Sheet:
+    """On a page too narrow for the rows, their last columns go on in further rows."""
+
     title: str  # the user's text
-    subtitle: str  # a label
+    subtitle: str  # labels, with three spaces between them
     rows: list[list[Chart]]
     legend: list[Entry]
-    theme: str = "light"
+    theme: Theme = THEMES["light"]
 
 
 class Figure(Canvas):
+    """Shows a `Sheet`."""
+
     def __init__(self, sheet: Sheet, parent: QWidget | None = None) -> None:
         super().__init__(parent)
-        self._plots: list[Plot] = []
-        self._layers: dict[Plot, Layer] = {}
+        self.plots: list[ChartPlot] = []
         self.present(sheet)
 
     def present(self, sheet: Sheet) -> None:
-        self.sheet, self.theme = sheet, THEMES[sheet.theme]
+        self.sheet = sheet
+        self.set_theme(sheet.theme)
         count = sum(map(len, sheet.rows))
-        self._plots += [Plot(self.scene(), "", "") for _ in range(count - len(self._plots))]
-        for index, plot in enumerate(self._plots):
+        self.plots += [ChartPlot(self.scene()) for _ in range(count - len(self.plots))]
+        for index, plot in enumerate(self.plots):
             plot.set_visible(index < count)
         self.viewport().update()
 
     def pixels_per_unit(self, size: Size) -> float:
-        """Larger type than the stage's, since a figure is printed small."""
-        return 1.35 * super().pixels_per_unit(size)
+        """In pixels it has larger type than the stage, since a figure is printed small."""
+        return (1 if self.theme.is_on_page else 1.35) * super().pixels_per_unit(size)
 
     def paint_picture(self, painter: QPainter, size: Size) -> None:
         painter.save()
         self.enter_units(painter, size)
-        bounds = self.bounds(size).adjusted(10, 10, -22, 0)
-        placed = self._placed(bounds.adjusted(0, 92 if self.sheet.legend else 58, 0, 0))
         self.paint_paper(painter, size)
-        self._paint_heading(painter, bounds.adjusted(MARGINS[0], 0, -MARGINS[2], 0))
-        for plot, chart in placed:
-            plot.paint_axes(painter)
-            self._paint_chart(painter, plot, chart, 1 / self.pixels_per_unit(size))
+        with lettering(self.theme):
+            paint_heading = self._paint_page_heading if self.theme.is_on_page else self._paint_heading
+            for plot in self._placed(paint_heading(painter, self.bounds(size))):
+                plot.paint_chart(painter, 1 / self.pixels_per_unit(size))
         painter.restore()
 
-    def _placed(self, box: QRectF) -> list[tuple[Plot, Chart]]:
-        plots, placed = iter(self._plots), []
-        height = box.height() / len(self.sheet.rows)
-        for row, charts in enumerate(self.sheet.rows):
-            width = box.width() / len(charts)
+    def _placed(self, box: QRectF) -> list[ChartPlot]:
+        rows = self._wrapped(box) if self.theme.is_on_page else self.sheet.rows
+        plots, placed = iter(self.plots), []
+        width, height = box.width() / max(*map(len, rows), 1), box.height() / len(rows)
+        for row, charts in enumerate(rows):
             for column, (chart, plot) in enumerate(zip(charts, plots, strict=False)):
-                plot.title, plot.x_label = chart.title, chart.x_label
-                plot.x_axis.is_logarithmic = plot.y_axis.is_logarithmic = chart.is_logarithmic
-                plot.place(QRectF(box.x() + column * width, box.y() + row * height, width, height), self.theme)
-                plot.set_spans(
-                    chart.x_span or _fitted([s.x for s in chart.series]),
-                    chart.y_span or _fitted([s.y for s in chart.series]),
+                plot.show_chart(
+                    chart, QRectF(box.x() + column * width, box.y() + row * height, width, height), self.theme
                 )
-                placed.append((plot, chart))
+                placed.append(plot)
+        self.remarks = []
+        if self.theme.is_on_page and _roominess(box, rows) < 1:
+            self.remarks.append(
+                f"At {self.theme.type_size:g} pt the page has too little room for {len(placed)} plots. "
+                "Choose fewer, a larger page or smaller type."
+            )
         return placed
 
-    def _paint_heading(self, painter: QPainter, box: QRectF) -> None:
-        theme, sheet, x, y = self.theme, self.sheet, box.left(), box.top() + 36
-        if (title := prose(sheet.title, {}).as_title()).width:
+    def _wrapped(self, box: QRectF) -> list[list[Chart]]:
+        rows, count = self.sheet.rows, max(*map(len, self.sheet.rows), 1)
+        widths = (math.ceil(count / parts) for parts in range(1, count + 1))
+        options = [[row[k : k + width] for k in range(0, count, width) for row in rows] for width in widths]
+        return max(options, key=lambda option: min(_roominess(box, option), 1))
+
+    def _paint_heading(self, painter: QPainter, bounds: QRectF) -> QRectF:
+        """Returns the room that is left for the charts."""
+        theme, sheet, bounds = self.theme, self.sheet, bounds.adjusted(10, 10, -22, 0)
+        box = bounds.adjusted(MARGINS[0], 0, -MARGINS[2], 0)
+        x, y = box.left(), box.top() + (36 if theme.shows_header else -14)
+        if theme.shows_title and (title := prose(sheet.title, {}).as_title()).width:
             size = min(_TITLE, box.width() / 2 / title.width)
             title.paint_line(painter, x, y, size, theme.ink, bold=True)
             x += title.width * size + 30
-        write(painter, sheet.subtitle, x, y, 24, theme.ink, room=box.right() - x)
-        if sheet.legend:
+        if theme.shows_header:
+            write(painter, sheet.subtitle, x, y, 24, theme.ink, room=box.right() - x)
+        if sheet.legend and theme.shows_legend:
             room = min(legend_width(sheet.legend, _LEGEND), box.width())
             paint_legend(painter, sheet.legend, box.left(), y + 40, _LEGEND, theme.muted, room)
+            y += 34
+        bounds.setTop(y + 22)
+        return bounds
 
-    def _paint_chart(self, painter: QPainter, plot: Plot, chart: Chart, pixel: float) -> None:
-        if (layer := self._layers.get(plot)) is None:
-            layer = self._layers[plot] = Layer(plot)
-        layer.clear(pixel)
-        for x, y, style, as_dots in chart.series:
-            if as_dots:
-                layer.dots(map(plot.point, x, y), style.width, style.colours[0])
-            else:
-                layer.curve(x, y, pen(style.colours[0], style.width, style.dashes))
-        room = plot.area.width() - 8
-        layer.unclipped.label(chart.note, plot.area.center().x(), plot.top + 28, 22, self.theme.ink, CENTRE, room)
-        layer.paint(painter)
+    def _paint_page_heading(self, painter: QPainter, bounds: QRectF) -> QRectF:
+        """Returns the room that is left for the charts."""
+        theme, sheet, bounds = self.theme, self.sheet, bounds.adjusted(3, 3, -3, -3)
+        left, top, width = bounds.left() + 6, bounds.top(), bounds.width() - 12
+        if theme.shows_title and sheet.title:
+            title = prose(sheet.title, {}).as_title().block(TITLE_SIZE, width)
+            title.paint(painter, left, top, theme.ink, bold=True)
+            top += title.height + 2
+        values = [Entry(text, (), 0) for text in sheet.subtitle.split(_SUBTITLE_GAP) if text and theme.shows_header]
+        lines = wrapped_legend([values, sheet.legend if theme.shows_legend else []], width)
+        paint_wrapped(painter, lines, left, top, theme.ink, width)
+        bounds.setTop(top + LINE_HEIGHT * len(lines))
+        return bounds
 
 
-def _fitted(columns: list[Floats]) -> Span:
-    values = np.concatenate([np.empty(0), *columns])
-    return padded(values.min(), values.max(), 0.1) if len(values) else (-3.0, 0.0)
+def _roominess(box: QRectF, rows: list[list[Chart]]) -> float:
+    """The size of a plotting area on a page, relative to the least that can be read."""
+    left, top, right, bottom = PAGE_MARGINS
+    width, height = box.width() / max(*map(len, rows), 1) - left - right, box.height() / len(rows) - top - bottom
+    return min(width / LEAST_AREA[0], height / LEAST_AREA[1])

@@ -33,6 +33,7 @@ class Panel(Plot):
             entry.x_axis.label if entry.x_axis else "",
         )
         self.entry = entry
+        self.short_title = f"${entry.symbol}$" if entry.symbol else ""
         self.setMouseEnabled(entry.x_axis is not None, entry.y_axis is not None)
         self.layers = {depth: Layer(self) for depth in Depth}
         self.set_up()

@@ -13,8 +13,8 @@ from hsstudio.stage.layer import Layer
 from hsstudio.stage.lines import Line
 from hsstudio.stage.panels.graphs import GraphPanel
 from hsstudio.stage.panels.wave import draw_tangent, slope_text
-from hsstudio.stage.plot import TITLE_SIZE, Plot
-from hsstudio.stage.text.labels import RIGHT, label, number
+from hsstudio.stage.plot import Plot
+from hsstudio.stage.text.labels import RIGHT, number
 from hsstudio.stage.theme import DASHED, pen
 from solver import Solution
 from solver.arrays import Floats
@@ -131,7 +131,8 @@ class CloseupPanel(GraphPanel, draws=["closeup"]):
             )
         )
         if abs(self.cell.left() - wave.cell.right()) < 1 and abs(self.top - wave.top) < 1 and wave.area.intersects(box):
-            painter.setPen(pen(self.theme.rule, min(self.theme.hairline, 1 / painter.transform().m11()), opacity=0.55))
+            finest = 0.7 * self.theme.hairline if self.theme.is_on_page else 1 / painter.transform().m11()
+            painter.setPen(pen(self.theme.rule, min(self.theme.hairline, finest), opacity=0.55))
             painter.drawLine(QLineF(box.topRight(), self.area.topLeft()))
             painter.drawLine(QLineF(box.bottomRight(), self.area.bottomLeft()))
         painter.setClipping(False)
@@ -152,12 +153,12 @@ class CloseupPanel(GraphPanel, draws=["closeup"]):
         theme, stretch, baseline = frame.theme, self.lens.stretch, self.top - 13
         is_breaking = stretch.front is not None and stretch.front[0][0] <= frame.t <= stretch.front[0][-1]
         slope = -math.inf if is_breaking else slope_of(frame.solution, frame.t, xi)
-        left = self.left + label(self.title).width * TITLE_SIZE + 14
+        left = self.left + self.title_width + 14
         zoom = (frame.spans["u"][1] - frame.spans["u"][0]) / (self.y_span[1] - self.y_span[0])
         if (wave := frame.plots.get("u")) is not None:
             zoom = self.y_scale / wave.y_scale
         room = self.right - left
         text = "nothing left" if not is_breaking and has_vanished(frame.solution, frame.t, xi) else slope_text(slope)
-        taken = layer.label(text, self.right, baseline, 23, theme.ink, RIGHT, room)
+        taken = layer.label(text, self.right, baseline, _SIZE if theme.is_on_page else 23, theme.ink, RIGHT, room)
         if room > max(taken, 150) + 70:
             layer.label(f"$×{number(float(f'{zoom:.2g}'), 6)}$", left, baseline, _SIZE, theme.muted, room=70)

@@ -8,7 +8,7 @@ from hsstudio.stage import axis, lines
 from hsstudio.stage.frame import Frame, Graph
 from hsstudio.stage.layer import Layer
 from hsstudio.stage.panels.base import Panel
-from hsstudio.stage.plot import MARGINS, TITLE_SIZE
+from hsstudio.stage.plot import MARGINS
 from hsstudio.stage.text.labels import write
 from hsstudio.stage.theme import Theme
 from solver.drawing.outline import XI, Particle, U, Y
@@ -33,12 +33,12 @@ class CrystalPanel(Panel, draws=["crystal"]):
         return [Graph(self, Y, U)]
 
     def paint_titles(self, painter: QPainter) -> None:
-        room = self.area.width()
-        taken = (
-            write(painter, self.entry.word, self.left, self.top - 13, TITLE_SIZE, self.theme.ink, room=room / 3) + 16
-        )
-        note = "a schematic: each rod is turned in proportion to $u$"
-        write(painter, note, self.left + taken, self.top - 13, 20, self.theme.muted, room=room - taken)
+        if self.theme.shows_panel_titles:
+            room, y, theme = self.area.width(), self.top - 13, self.theme
+            taken = write(painter, self.entry.word, self.left, y, self.title_size, theme.ink, room=room / 3) + 16
+            note = "a schematic: each rod is turned in proportion to $u$"
+            if not write(painter, note, self.left + taken, y, 20, theme.muted, room=room - taken):
+                write(painter, "a schematic", self.left + taken, y, 20, theme.muted, room=room - taken)
         super().paint_titles(painter)
 
     def draw_live(self, layer: Layer, frame: Frame) -> None:

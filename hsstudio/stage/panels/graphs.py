@@ -61,11 +61,14 @@ class GraphPanel(Panel, draws=["y", "U", "V", "H"]):
         self.draw_under(layer, frame, main)
         if frame.selected is not None:
             self._draw_selection(layer, frame, *frame.selected)
+        exact = self.exact_values(frame)
+        if exact is not None and theme.exact_is_band:
+            layer.line(self.line(frame, exact), pen(*theme.exact_stroke))
         for values, stroke in zip(self.variant_values(frame), theme.variant_pens(), strict=False):
             layer.line(self.line(frame, values), stroke)
         layer.line(main, theme.fate_pens())
-        if (exact := self.exact_values(frame)) is not None:
-            layer.line(self.line(frame, exact), pen(theme.ink, 0.48 * theme.line, DASHED))
+        if exact is not None and not theme.exact_is_band:
+            layer.line(self.line(frame, exact), pen(*theme.exact_stroke))
 
     def draw_under(self, layer: Layer, frame: Frame, main: Line) -> None:
         """What moves in time and lies beneath the curves."""
@@ -127,5 +130,5 @@ class EnergyPanel(GraphPanel, draws=["F"]):
         if upper[1] > self.top + 22 and lower[1] - upper[1] > 3:
             layer.label("$G$", right, float(upper[1]) - 7, 21, frame.theme.muted, RIGHT)
         top, bottom = max(upper.max(), self.top), min(lower.min(), self.bottom)
-        if bottom - top > 26:
+        if bottom - top > 26 and left > self.left:
             layer.label("dissipated", right, (top + bottom) / 2 + 7, 19, frame.theme.broken, RIGHT)

@@ -14,7 +14,7 @@ from hsstudio.stage.caches import Memo
 from hsstudio.stage.frame import Frame
 from hsstudio.stage.layer import Layer
 from hsstudio.stage.panels.spacetime import SpacetimePanel
-from hsstudio.stage.text.labels import RIGHT, number
+from hsstudio.stage.text.labels import RIGHT, label, number
 from hsstudio.stage.theme import Theme
 from solver.arrays import Floats
 
@@ -55,15 +55,32 @@ class HeatPanel(SpacetimePanel, draws=["heat"]):
         """Beside the title if there is room, and else inside the top of the map."""
         low, high = self.key_labels(frame)
         width, ink = min(_KEY_WIDTH, self.area.width() - 12), frame.theme.muted
+        if frame.theme.is_on_page:
+            self._draw_colour_bar_on_page(layer, frame, f"${low}$", f"${high}$")
+            return
         right, y, third = self.right, self.top - 14, width / 3
         if not self.fits_beside_title(width):
             right, y = self.right - 8, self.top + 22
             layer.rectangles([QRectF(right - width - 4, y - 19, width + 9, 26)], frame.theme.paper, 0.9)
         layer.label(f"${high}$", right - third + 6, y, 17, ink, room=third - 6)
-        bar = self._coloured(np.linspace(0, 1, 64)[None])
-        image = QImage(bar.tobytes(), bar.shape[1], 1, bar.strides[0], QImage.Format.Format_RGB888).copy()
-        layer.swatch(QRectF(right - 2 * third, y - 13, third, 13), image)
+        layer.swatch(QRectF(right - 2 * third, y - 13, third, 13), self._bar())
         layer.label(f"${low}$", right - 2 * third - 6, y, 17, ink, RIGHT, third - 6)
+
+    def _draw_colour_bar_on_page(self, layer: Layer, frame: Frame, low: str, high: str) -> None:
+        """The numbers keep their size, and the bar takes what room is left."""
+        first, last = (label(text).width * 16 + 5 for text in (low, high))
+        bar = min(max(self.area.width() - 16 - first - last, 16), 60)
+        right, y, width = self.right, self.top - 14, first + bar + last
+        if not self.fits_beside_title(width):
+            right, y = self.right - 8, self.top + 22
+            layer.rectangles([QRectF(right - width - 4, y - 19, width + 9, 26)], frame.theme.paper, 0.9)
+        layer.label(low, right - width, y, 16, frame.theme.muted)
+        layer.swatch(QRectF(right - last - bar, y - 12, bar, 12), self._bar())
+        layer.label(high, right, y, 16, frame.theme.muted, RIGHT)
+
+    def _bar(self) -> QImage:
+        bar = self._coloured(np.linspace(0, 1, 64)[None])
+        return QImage(bar.tobytes(), bar.shape[1], 1, bar.strides[0], QImage.Format.Format_RGB888).copy()
 
     def _range(self, frame: Frame) -> Span:
         return frame.run.fit["u"]

@@ -46,6 +46,8 @@ class WavePanel(GraphPanel, draws=["u"]):
         if frame.view.particles:
             values, fate = frame.beads
             every = 1 if self.area.width() > _ROOM_FOR_ALL_BEADS * frame.theme.line else 2
+            if frame.theme.is_on_page:
+                every = math.ceil(_ROOM_FOR_ALL_BEADS * frame.theme.line / self.area.width())
             layer.beads(values[Y, ::every], values[U, ::every], fate[::every], 1.25 * frame.theme.line)
             marks = [each for mark in frame.run.milestones for each in (mark, *mark.elsewhere)]
             recent = [mark for mark in marks if 0 <= frame.t * (1 + 1e-9) - mark.t < _MARKED * frame.run.t_end]

@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Iterable, Mapping
-from functools import lru_cache
 from itertools import count
 from typing import NamedTuple
 
@@ -12,6 +11,7 @@ from PyQt6.QtGui import QPainter
 from hsstudio.scene.moments import live_value_of
 from hsstudio.scene.scene import Scene
 from hsstudio.stage.text.labels import CENTRE
+from hsstudio.stage.text.lettering import cached_by_typeface
 from hsstudio.stage.text.markup import LIVE
 from hsstudio.stage.text.maths import PLACEHOLDER, placeholder
 from hsstudio.stage.text.paragraph import Block, Line, Word, broken, one_line, wrapped
@@ -113,12 +113,12 @@ def _texts(scene: Scene) -> Iterable[str]:
     return dict.fromkeys((scene.title, scene.view.caption, *captions, *(note.text for note in scene.notes)))
 
 
-@lru_cache(maxsize=256)
+@cached_by_typeface(maxsize=256)
 def _prose(text: str, templates: tuple[tuple[str, str], ...]) -> Prose:
     return Prose(*words_of(PLACEHOLDER.sub("\ufffd", text), dict(templates)), digits="")
 
 
-@lru_cache(maxsize=2)
+@cached_by_typeface(maxsize=2)
 def _ellipsis(is_right_to_left: bool) -> Word:
     (piece,) = words_of("…", {}).words[0].pieces
     return Word((piece._replace(level=int(is_right_to_left)),), follows_space=False)

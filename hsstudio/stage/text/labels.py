@@ -6,13 +6,14 @@ Users' text goes through `prose` instead, which knows LaTeX.
 
 import math
 import re
-from functools import lru_cache
+from fractions import Fraction
 
 from PyQt6.QtCore import Qt
 from PyQt6.QtGui import QPainter, QPainterPath, QTransform
 
 from hsstudio.stage.text.fonts import outlined
 from hsstudio.stage.text.glyphs import Glyphs
+from hsstudio.stage.text.lettering import cached_by_typeface, is_serif, smallest_size
 
 LEFT, CENTRE, RIGHT = 0.0, 0.5, 1.0
 MATH_SCALE = 1.12  # STIX looks smaller than DejaVu at the same size.
@@ -27,13 +28,17 @@ _ITALIC = {
 }
 
 
-@lru_cache(maxsize=512)
+@cached_by_typeface(maxsize=512)
 def plain(text: str) -> Glyphs:
     """Text with no markup, at size 1."""
-    return outlined(text, maths=False)
+    if not is_serif():
+        return outlined(text, maths=False)
+    glyphs = outlined(text, maths=True)
+    path = QTransform.fromScale(MATH_SCALE, MATH_SCALE).map(glyphs.path)
+    return Glyphs(path, glyphs.width * MATH_SCALE, glyphs.missing)
 
 
-@lru_cache(maxsize=512)
+@cached_by_typeface(maxsize=512)
 def label(markup: str) -> Glyphs:
     """A label at size 1. Its maths has italic letters and one level of subscripts and superscripts."""
     path, width = QPainterPath(), 0.0
@@ -55,12 +60,17 @@ def write(
     align: float = LEFT,
     room: float = math.inf,
 ) -> float:
-    """Draw a label with its baseline at y, shrunk to fit the `room` if need be. Returns its width."""
+    """Draw a label with its baseline at y, shrunk to fit the `room` if need be. Returns its width.
+
+    On a page, a label that would have to shrink until it could not be read is left out.
+    """
     if not markup:
         return 0.0
     glyphs = label(markup)
     if glyphs.width * size > room:
         size = max(room, 1) / glyphs.width
+        if size < smallest_size():
+            return 0.0
     glyphs.paint(painter, x - align * glyphs.width * size, y, size, ink)
     return glyphs.width * size
 
@@ -73,6 +83,18 @@ def number(value: float, digits: int = 4) -> str:
     if not exponent:
         return mantissa
     return ("" if mantissa == "1" else f"{mantissa}×") + f"10^{{{int(exponent)}}}"
+
+
+def exact_number(value: float) -> str:
+    """Like `number`, but 2/π, π/4 or 1/3 where the value is that to rounding and has no short decimal."""
+    if math.isfinite(value) and float(f"{value:.4g}") != value and 0.01 < value < 100:
+        for factor, above, below in ((1.0, "", ""), (math.pi, "π", ""), (1 / math.pi, "", "π")):
+            ratio = Fraction(value / factor).limit_denominator(12)
+            if math.isclose(ratio * factor, value, rel_tol=1e-12):
+                top = above if above and ratio.numerator == 1 else f"{ratio.numerator}{above}"
+                bottom = below if ratio.denominator == 1 else f"{ratio.denominator}{below}"
+                return f"{top}/({bottom})" if below and bottom != below else f"{top}/{bottom}".rstrip("/")
+    return number(value)
 
 
 def steady_number(value: float, largest: float) -> str:

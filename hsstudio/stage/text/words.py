@@ -3,7 +3,6 @@
 import re
 import unicodedata
 from collections.abc import Mapping
-from functools import lru_cache
 from typing import NamedTuple
 
 from PyQt6.QtCore import QRectF
@@ -14,6 +13,7 @@ from hsstudio.stage.text.fonts import is_right_to_left, shaped
 from hsstudio.stage.text.glyphs import Glyphs
 from hsstudio.stage.text.labels import MATH_SCALE, label, plain
 from hsstudio.stage.text.latex import typeset
+from hsstudio.stage.text.lettering import cached_by_typeface
 from hsstudio.stage.text.markup import Style
 from hsstudio.stage.text.maths import PLACEHOLDER, Maths, Part, placeholder_index
 from hsstudio.stage.text.paragraph import Piece, Word
@@ -152,7 +152,7 @@ def _levels(items: list[_Item]) -> tuple[str, list[int]]:
     return base, levels
 
 
-@lru_cache(maxsize=1024)
+@cached_by_typeface(maxsize=1024)
 def _text_piece(text: markup.Text, runs_right_to_left: bool) -> Piece:
     style = text.style
     glyphs = shaped(_RIGHT_TO_LEFT_MARK + text.text) if runs_right_to_left else plain(text.text)

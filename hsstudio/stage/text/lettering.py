@@ -1,0 +1,50 @@
+"""How text is set while a canvas is laid out and painted: its typeface, and how far it may shrink."""
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from functools import lru_cache, wraps
+from typing import Any, ParamSpec, TypeVar
+
+from hsstudio.stage.theme import THEMES, Theme
+
+P = ParamSpec("P")
+T = TypeVar("T")
+
+_SMALLEST_ON_PAGE = 15.0  # stage units, which are three quarters of the tick numbers' size
+_theme: ContextVar[Theme] = ContextVar("theme", default=THEMES["light"])
+
+
+@contextmanager
+def lettering(theme: Theme) -> Iterator[None]:
+    """Meanwhile, all text is measured and painted as this theme says."""
+    token = _theme.set(theme)
+    try:
+        yield
+    finally:
+        _theme.reset(token)
+
+
+def is_serif() -> bool:
+    """Whether words are set in the font of the maths."""
+    return _theme.get().is_serif
+
+
+def smallest_size() -> float:
+    """The size, in stage units, below which text cannot be read. A picture in pixels has no such limit."""
+    return _SMALLEST_ON_PAGE if _theme.get().is_on_page else 0.0
+
+
+def cached_by_typeface(maxsize: int) -> Callable[[Callable[P, T]], Callable[P, T]]:
+    """Like `lru_cache`, for a function whose result depends on the typeface too."""
+
+    def decorate(function: Callable[P, T]) -> Callable[P, T]:
+        caches: list[Any] = [lru_cache(maxsize)(function) for _ in (False, True)]
+
+        @wraps(function)
+        def cached(*arguments: P.args, **keywords: P.kwargs) -> T:
+            return caches[_theme.get().is_serif](*arguments, **keywords)
+
+        return cached
+
+    return decorate
