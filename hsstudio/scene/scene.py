@@ -1,7 +1,7 @@
 """A scene: all that the user authors, as one frozen value."""
 
-from dataclasses import dataclass, replace
-from typing import Any
+from dataclasses import dataclass, field, replace
+from typing import Any, NamedTuple
 
 import solver
 from hsstudio.scene.keyframe import Keyframe
@@ -15,9 +15,26 @@ from solver.errors import InputError
 MOST_KEYFRAMES = 500
 
 
+class Original(NamedTuple):
+    """The text of a scene file, and the scene that was read from it. Saving changes only what differs from that."""
+
+    text: str
+    scene: "Scene"
+
+
 @dataclass(frozen=True)
 class Scene:
-    """Get one from `hsstudio.load`. Public are `title`, `description`, `t_end` and `solve`."""
+    """A wave, the settings to solve it with, and how to show it. Get one from `hsstudio.load`; it cannot be changed.
+
+    title, description  its words
+    t_end               the last time that is shown
+    remarks             sentences on how its source was read; usually none. They are not compared or saved.
+    solve()             its `solver.Solution`
+
+    Other members may change between versions.
+
+        hsstudio.load("cusp").solve().at(1.5).u(0.5)
+    """
 
     problem: Problem
     title: str = ""
@@ -25,6 +42,8 @@ class Scene:
     view: View = View()  # noqa: RUF009 (frozen)
     keyframes: tuple[Keyframe, ...] = ()
     notes: tuple[Note, ...] = ()
+    remarks: tuple[str, ...] = field(default=(), compare=False, repr=False)
+    original: Original | None = field(default=None, compare=False, repr=False)
 
     def __post_init__(self) -> None:
         checked_text(self.title, "The title")
@@ -37,10 +56,11 @@ class Scene:
 
     @property
     def t_end(self) -> float:
+        """The last time that the window and the exports show."""
         return self.problem.settings.t_end
 
     def solve(self) -> solver.Solution:
-        """The solution that the window shows for this scene."""
+        """The `solver.Solution` that the window shows for this scene. Raises InputError if there is none."""
         return solve_settings(self.problem, self.problem.settings)[1]
 
     def with_settings(self, **changes: Any) -> "Scene":
@@ -67,5 +87,5 @@ class Scene:
         return replace(scene, keyframes=tuple(replace(keyframe, **in_keyframes) for keyframe in self.keyframes))
 
     def work(self) -> "Scene":
-        """The scene without what merely looking around changes, which nobody needs to be asked to save."""
+        """The scene with its time, zoom, marks and theme reset. A change to those alone is not unsaved work."""
         return self.with_view(t=0.0, camera=Camera(), pinned=None, selection=None, enlarged=None, theme="light")

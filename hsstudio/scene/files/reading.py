@@ -1,31 +1,37 @@
 """A scene from its TOML text."""
 
-import json
 import re
-import tomllib
 from dataclasses import replace
 from itertools import accumulate, islice, pairwise
 from typing import Any
 
 from hsstudio.scene.files import keys
 from hsstudio.scene.files.keys import FORMAT, HOMES
+from hsstudio.scene.files.long_points import find_long_points, read_points
+from hsstudio.scene.files.toml_syntax import parse_toml
 from hsstudio.scene.files.toml_values import as_list, as_number, checked_table
 from hsstudio.scene.keyframe import Keyframe
 from hsstudio.scene.movie.poses import Pose, changes_of, holding, with_true_sliders, without_repeats
 from hsstudio.scene.note import Note
 from hsstudio.scene.problem import Problem, Settings, Slider, Variant
-from hsstudio.scene.scene import Scene
+from hsstudio.scene.scene import Original, Scene
 from hsstudio.scene.view import View
-from hsstudio.scene.wave import MOST_POINTS, Wave
+from hsstudio.scene.wave import Wave
 from solver.errors import InputError
 
 _LONGEST_TOML = 4_000_000  # characters, not counting a plain array of points
 _SNAPSHOT = {"t", "alpha", "dx", "sliders", "camera", "panels", "pinned"}
-_LONG_POINTS = re.compile(r"^[ \t]*points[ \t]*=[ \t]*(\[[\s\d\[\],.eE+-]{20000,}\])", re.MULTILINE)
 
 
 def scene_from_text(text: str) -> Scene:
-    return scene_from_document(_parsed(text))
+    """The scene, which remembers the text for saving, and has remarks on how it was read."""
+    document, text, remarks = _parsed(text)
+    scene = scene_from_document(document)
+    return replace(scene, remarks=(*remarks, *scene.remarks), original=Original(text, scene))
+
+
+def default_slider_remark(name: str) -> str:
+    return f"The letter {name} is a slider, and has the default value 1."
 
 
 def scene_from_document(document: dict[str, Any]) -> Scene:
@@ -42,46 +48,38 @@ def scene_from_document(document: dict[str, Any]) -> Scene:
     sliders = checked_table(
         document.get("sliders", {}), "[sliders]", [*problem.slider_values, *problem.obsolete_sliders]
     )
+    given = {name for name, content in sliders.items() if not isinstance(content, dict) or "value" in content}
     scene = Scene(
         replace(problem, sliders=tuple(_slider(name, value) for name, value in sliders.items())),
         **keys.TOP.read({name: value for name, value in document.items() if name in keys.TOP.keys}),
         view=View(**_with_one_arrangement(keys.VIEW.read(document.get("view", {}), homes=HOMES), "[view]")),
         notes=tuple(_note(number, table) for number, table in enumerate(_tables(document, "notes"), start=1)),
+        remarks=tuple(default_slider_remark(name) for name in problem.slider_values if name not in given),
     )
     return _with_keyframes(scene, _tables(document, "keyframes"))
 
 
-def _parsed(text: str) -> dict[str, Any]:
-    text, points = _without_long_points(text)
-    if len(text) - text.count("\n") > _LONGEST_TOML:
-        raise InputError("The scene is too long: the limit is 4 MB, and 10⁶ points written as plain numbers.")
-    try:
-        document = tomllib.loads(text)
-    except ValueError as error:
-        raise InputError(f"This is not valid TOML: {error}.") from None
-    except RecursionError:
-        raise InputError("This is not a scene: its brackets are nested too deeply.") from None
-    if points is not None and isinstance(initial := document.get("initial"), dict) and initial.get("points") == []:
-        initial["points"] = points
-    return document
-
-
-def _without_long_points(text: str) -> tuple[str, list[Any] | None]:
-    """TOML's reader needs a quarter of a minute for 10⁶ points, and JSON's half a second."""
-    if (match := _LONG_POINTS.search(text)) is None:
-        return text, None
-    array = match[1]
-    if array.count("[") > MOST_POINTS + 1:
-        raise InputError(f"There are {array.count('[') - 1} points, and the limit is 10⁶.")
-    try:
-        points = json.loads(array[:-1].rstrip().removesuffix(",") + "]")
-    except (ValueError, RecursionError):
-        return text, None
+def _parsed(text: str) -> tuple[dict[str, Any], str, list[str]]:
+    """As `parse_toml`, but quick for a long list of points."""
+    place = find_long_points(text) or slice(0)
+    array = text[place]
+    points = read_points(array) if array else None
     # The line ends stay, so that a later error is still given its right line.
-    return text[: match.start(1)] + "[]" + "\n" * array.count("\n") + text[match.end(1) :], points
+    blank = "[]" + "\n" * array.count("\n")
+    short = text if points is None else text[: place.start] + blank + text[place.stop :]
+    if len(short) - short.count("\n") > _LONGEST_TOML:
+        raise InputError("The scene is too long: the limit is 4 MB, and 10⁶ points written as plain numbers.")
+    document, mended, remarks = parse_toml(short)
+    if points is None:
+        return document, mended, remarks
+    if isinstance(initial := document.get("initial"), dict) and initial.get("points") == []:
+        initial["points"] = points
+    return document, mended.replace(blank, array, 1) if remarks else text, remarks
 
 
 def _check_format(version: object) -> None:
+    if isinstance(version, str | float) and re.fullmatch(r" *[0-9]{1,9}(\.0)? *", str(version)):
+        version = int(float(version))
     if type(version) is not int or version < 1:
         raise InputError(f"format must be a whole number such as {FORMAT}, not {version!r}.")
     if version > FORMAT:

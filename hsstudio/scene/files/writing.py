@@ -3,6 +3,8 @@
 from typing import Any
 
 from hsstudio.scene.files import keys
+from hsstudio.scene.files.long_points import points_text
+from hsstudio.scene.files.toml_syntax import STRING_OR_COMMENT
 from hsstudio.scene.movie.poses import with_true_sliders
 from hsstudio.scene.scene import Scene
 
@@ -40,6 +42,7 @@ def scene_to_document(scene: Scene) -> dict[str, Any]:
 
 
 def scene_to_text(scene: Scene) -> str:
+    """New text with every setting written out, and none of the comments of the scene's file."""
     import tomlkit
 
     document = scene_to_document(scene)
@@ -47,8 +50,13 @@ def scene_to_text(scene: Scene) -> str:
     points = document["initial"].pop("points", None)
     head = {name: document.pop(name) for name in ("format", *keys.TOP.keys, "initial") if name in document}
     rest = {name: _with_inline_tables(content) for name, content in document.items()}
-    text = tomlkit.dumps(head) + ("" if points is None else f"points = {points.text}\n") + "\n" + tomlkit.dumps(rest)
-    return _for_toml_1_0(text)
+    text = (
+        tomlkit.dumps(head)
+        + ("" if points is None else f"points = {points_text(points)}\n")
+        + "\n"
+        + tomlkit.dumps(rest)
+    )
+    return for_toml_1_0(text)
 
 
 def _without_implied_panels(content: dict[str, Any]) -> dict[str, Any]:
@@ -59,10 +67,10 @@ def _with_inline_tables(content: Any) -> Any:
     """A section or a list of sections, with each table inside it on one line."""
     if isinstance(content, list):
         return [_with_inline_tables(section) for section in content]
-    return {name: _inline(value) if isinstance(value, dict) else value for name, value in content.items()}
+    return {name: inline_table(value) if isinstance(value, dict) else value for name, value in content.items()}
 
 
-def _inline(content: dict[str, Any]) -> Any:
+def inline_table(content: dict[str, Any]) -> Any:
     import tomlkit
 
     table = tomlkit.inline_table()
@@ -70,6 +78,14 @@ def _inline(content: dict[str, Any]) -> Any:
     return table
 
 
-def _for_toml_1_0(text: str) -> str:
+def for_toml_1_0(text: str) -> str:
     r"""tomlkit writes the escape character as \e, which Python's own reader does not know."""
-    return "\\\\".join(part.replace("\\e", "\\u001b") for part in text.split("\\\\"))
+    if "\\e" not in text:
+        return text
+    return STRING_OR_COMMENT.sub(lambda match: _without_short_escape(match[0]), text)
+
+
+def _without_short_escape(token: str) -> str:
+    if not token.startswith('"'):  # Between single quotes and in comments, a backslash is itself.
+        return token
+    return "\\\\".join(part.replace("\\e", "\\u001b") for part in token.split("\\\\"))
