@@ -1,15 +1,19 @@
 """The functions that `hsstudio` offers to Python programs."""
 
 import os
-from collections.abc import Mapping, Sequence
-from pathlib import Path
+import warnings
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
+from typing import Any
 
 import solver
 from hsstudio.scene.files import sources
+from hsstudio.scene.files.reading import default_slider_remark
 from hsstudio.scene.files.sources import save
 from hsstudio.scene.formula import parse_formula
+from hsstudio.scene.remarks import formula_remarks, wave_doubts
 from hsstudio.scene.scene import Scene
-from hsstudio.scene.tables import table
+from hsstudio.scene.tables import files
 from hsstudio.scene.wave import Wave
 from solver.arrays import Floats, Function
 from solver.data.initial import Atoms, checked_interval
@@ -28,32 +32,79 @@ def load(
     projection: str | None = None,
     sign: str | None = None,
 ) -> Scene:
-    """The scene of a preset's name, a scene file, a table or an export. The keywords override it.
+    """The `Scene` of a preset's name, a scene file, a table, or a picture or movie that was exported from a scene.
 
-    A table is solved as it is, unless `dx`, `origin` or `sign` asks for a grid.
+    The keywords override the scene's settings, in its keyframes too. `alpha` is a number in [0, 1] or a formula in x.
+    A table is solved as it is, unless `dx`, `origin` or `sign` asks for a grid. An exported run restarts from its
+    last time, or from the time after an @, as in "run.npz@1.5".
+
+    What may have been meant otherwise gives a warning, and is kept in the scene's `remarks`.
+    Raises InputError for a source that cannot be read.
+
+        hsstudio.load("cosine", alpha=1, dx=1e-3).solve().energy([0, 1])
     """
-    scene = sources.load(source)
-    if projection is None and (dx, origin, sign) != (None, None, None) and sources.is_table(source):
-        projection = "energy"
-    overridden = scene.overridden(alpha=alpha, dx=dx, origin=origin, t_end=t_end, projection=projection, sign=sign)
-    if unknown := [name for name in overridden.problem.slider_values if name not in scene.problem.slider_values]:
-        raise InputError(f"α must be a number or a formula in x, but {alpha!r} has the letter {unknown[0]}.")
-    return overridden
+    scene = load_quietly(source, alpha=alpha, dx=dx, origin=origin, t_end=t_end, projection=projection, sign=sign)
+    _warn(scene.remarks)
+    return scene
+
+
+def load_quietly(source: str | os.PathLike[str], **overrides: Any) -> Scene:
+    """As `load`, but with no warnings: the caller shows the scene's `remarks`."""
+    given = {name: value for name, value in overrides.items() if value is not None}
+    read = sources.load(source)
+    if given.keys() & {"dx", "origin", "sign"} and sources.is_table(source):
+        given.setdefault("projection", "energy")
+    scene = read.overridden(**given)
+    before, after = read.problem.slider_values, scene.problem.slider_values
+    if unknown := [name for name in after if name not in before]:
+        raise InputError(f"α must be a number or a formula in x, but {given['alpha']!r} has the letter {unknown[0]}.")
+    settled = [default_slider_remark(name) for name in before if name not in after]
+    settled += [sources.ALPHA_NOT_STORED] * ("alpha" in given)
+    remarks = [remark for remark in read.remarks if remark not in settled]
+    return replace(scene, remarks=(*remarks, *formula_remarks(scene.problem)))
 
 
 def formula(text: str, sliders: Mapping[str, float] | None = None) -> Function:
-    """A typed formula as a function of an array of x, such as `solver.solve` takes for α."""
-    return parse_formula(text).bind(sliders or {})
+    """A typed formula as a function of an array of x, such as `solver.solve` takes for α.
+
+    The text may be plain, LaTeX, or spelled as in numpy, MATLAB or Mathematica. `sliders` gives a value to each
+    letter other than x. A part that may have been meant otherwise gives a warning, and a mistake raises InputError.
+
+        alpha = hsstudio.formula("a e^(-x^2)", {"a": 0.9})
+    """
+    parsed = parse_formula(text)
+    _warn(parsed.remarks)
+    return parsed.bind(sliders or {})
 
 
 def from_formula(
     text: str, interval: Sequence[float], *, atoms: Atoms = (), sliders: Mapping[str, float] | None = None
 ) -> solver.InitialData:
-    """Initial data from a typed formula. `sliders` gives a value to each letter other than x."""
+    """The `InitialData` for `solver.solve` whose wave is a typed formula on (left, right), and constant beyond.
+
+    An atom is (position, energy) or (position, μ, ν). The text, `sliders` and the warnings are those of `formula`.
+
+        data = hsstudio.from_formula("a sin(x)", (0, 6), sliders={"a": 2})
+    """
     wave = Wave(formula=text, interval=checked_interval(interval), atoms=tuple(atoms))  # type: ignore[arg-type]
+    _warn(doubt.remark for doubt in wave_doubts(wave))
     return wave.data(sliders or {})
 
 
 def read_table(path: str | os.PathLike[str]) -> tuple[Floats, Floats]:
-    """The columns x and u of a table, in order of x, such as `solver.from_points` takes."""
-    return table.read_table(Path(path))
+    """The arrays x and u of a table, in order of x, such as `solver.from_points` takes.
+
+    It reads text (CSV and the like), spreadsheets, .npy and .npz, of up to 10⁶ points. A line that is dropped or
+    looks unlike the rest gives a warning. So do atoms, which only `load` keeps. A bad table raises InputError.
+
+        data = solver.from_points(*hsstudio.read_table("wave.csv"))
+    """
+    table = files.read_table(path)
+    lost = ["The table has atoms of energy, which x and u leave out. hsstudio.load keeps them."] * bool(table.atoms)
+    _warn((*table.remarks, *lost))
+    return table.x, table.u
+
+
+def _warn(remarks: Iterable[str]) -> None:
+    for remark in remarks:
+        warnings.warn(remark, stacklevel=3)  # at the line that called the public function

@@ -37,7 +37,7 @@ def read_text(path: Path) -> str:
     data = _read_bytes(path)
     for signature, kind in _SIGNATURES.items():
         if data.startswith(signature):
-            raise InputError(f"{path} is {kind}, not a text file. A table must be saved as CSV.")
+            raise InputError(f"{path} is {kind}, not a text file. A table can be CSV, a spreadsheet or a NumPy file.")
     try:
         text = _decode(data)
     except UnicodeDecodeError as error:
@@ -49,7 +49,8 @@ def read_text(path: Path) -> str:
 
 def plain_lines(text: str) -> str:
     """The text with \\n ending its lines, and without the marks that some programs put around it."""
-    return text.lstrip("\ufeff").removesuffix("\x1a").replace("\r\n", "\n").replace("\r", "\n")
+    text = text.lstrip("\ufeff").removesuffix("\x1a")
+    return text.replace("\r\n", "\n").replace("\r", "\n") if "\r" in text else text
 
 
 def _read_bytes(path: Path) -> bytes:

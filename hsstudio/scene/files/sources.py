@@ -2,6 +2,7 @@
 
 import os
 import re
+import tomllib
 from dataclasses import dataclass, replace
 from functools import cache
 from pathlib import Path
@@ -11,12 +12,15 @@ import numpy as np
 from hsstudio.scene.files import atomic
 from hsstudio.scene.files.decoding import read_text
 from hsstudio.scene.files.embedding import STAMPED_ENDINGS, read_stamp
+from hsstudio.scene.files.keys import TOP_NAMES
 from hsstudio.scene.files.reading import scene_from_text
-from hsstudio.scene.files.writing import scene_to_text
+from hsstudio.scene.files.updating import text_to_save
 from hsstudio.scene.problem import Problem, Settings
 from hsstudio.scene.scene import Scene
 from hsstudio.scene.spelling import nearest
-from hsstudio.scene.tables.table import parse_table
+from hsstudio.scene.tables.files import is_binary_table, read_binary_table, split_time
+from hsstudio.scene.tables.table import Progress, Table, no_progress
+from hsstudio.scene.tables.text import parse_table
 from hsstudio.scene.view import STARTING_PANELS, View
 from hsstudio.scene.wave import Points, Wave
 from solver.errors import InputError
@@ -25,7 +29,8 @@ _PACKAGE = Path(__file__).resolve().parents[2]
 # Inside the package once installed, beside it in a checkout.
 RESOURCES = _PACKAGE / "resources" if (_PACKAGE / "resources").is_dir() else _PACKAGE.parent / "resources"
 
-_SCENE_HEADING = re.compile(r"^[ \t]*(\[[ \t]*initial[ \t]*\]|initial[ \t]*[.=])", re.MULTILINE)
+_SCENE_HEADING = re.compile(r"^[^\w\n#]*(\[[^\w\n]*initial[^\w\n]*\]|initial[^\S\n]*[.=])", re.MULTILINE)
+ALPHA_NOT_STORED = f"The table does not say which α its run had. Set α if that was not {Settings().alpha:g}."
 _STARTING_VIEW = View(panels=STARTING_PANELS, particles=True, axes="wave")
 NEW_SCENE = Scene(
     Problem(Wave(formula="e^(-x^2)", interval=(-3, 3)), Settings(dx=0.005, t_end=4.7)), view=_STARTING_VIEW
@@ -49,33 +54,65 @@ def builtins() -> dict[str, Builtin]:
     return found
 
 
-def load(source: str | os.PathLike[str]) -> Scene:
+def load(source: str | os.PathLike[str], progress: Progress = no_progress) -> Scene:
     """A preset's or a lesson's name, a scene file, a table of points, or a picture or movie exported from a scene."""
     known = builtins()
     if isinstance(source, str) and source in known:
-        return _load_file(known[source].path)
-    path = Path(source)
+        return replace(_load_file(known[source].path), original=None)
+    path, time = split_time(source)
     if not os.path.lexists(path) and not path.suffix and len(path.parts) <= 1:
         guess = nearest(str(source), known, cutoff=0.6)
         advice = f"Did you mean {guess!r}?" if guess else f"The presets are {', '.join(known)}."
         raise InputError(f"There is no preset or file named {str(source)!r}. {advice}")
-    return _load_file(path)
+    return _load_file(path, time, progress)
 
 
 def save(scene: Scene, path: str | os.PathLike[str]) -> None:
-    """Write the scene as TOML. If that fails, any older file stays as it was."""
+    """Write the scene to a TOML file, such as "mine.toml", which `load` and the window open.
+
+    A scene that was read from such a file keeps that file's comments, order and spellings.
+    Raises InputError rather than replace a table or any other file that is no scene.
+    If writing fails, with an OSError, any older file stays as it was.
+
+        hsstudio.save(hsstudio.load("cusp", alpha=1), "mine.toml")
+    """
     if (ending := Path(path).suffix.lower()) in STAMPED_ENDINGS:
         raise InputError(f"A scene is saved as .toml. To get a {ending} file, export it.")
-    atomic.write_text(Path(path), scene_to_text(scene))
+    if _holds_other_work(Path(path)):
+        raise InputError(f"{path} is not a scene, and saving would replace it. Choose a new name that ends in .toml.")
+    atomic.write_text(Path(path), text_to_save(scene))
+
+
+def _holds_other_work(path: Path) -> bool:
+    """Whether the file has content that is no scene. A .toml file with a mistake in it counts as a scene."""
+    if not os.path.isfile(path) or not path.stat().st_size:  # noqa: PTH113 (Path.is_file may raise)
+        return False
+    try:
+        text = read_text(path)
+    except InputError:
+        return True
+    if _is_scene_text(text) or not text.strip():
+        return False
+    if path.suffix.lower() != ".toml":
+        return True
+    try:
+        return not tomllib.loads(text).keys() <= set(TOP_NAMES)
+    except (ValueError, RecursionError):
+        return False
+
+
+def _is_scene_text(text: str) -> bool:
+    # The plain search spares a long table the slow pattern.
+    return "initial" in text and _SCENE_HEADING.search(text) is not None
 
 
 def is_table(source: str | os.PathLike[str]) -> bool:
     return source not in builtins() and Path(source).suffix.lower() not in (".toml", *STAMPED_ENDINGS)
 
 
-def scene_from_pasted(text: str, title: str) -> Scene:
+def scene_from_pasted(text: str, title: str, progress: Progress = no_progress) -> Scene:
     """Text that is either a scene or a table."""
-    return scene_from_text(text) if _SCENE_HEADING.search(text) else _scene_of_points(Points(*parse_table(text)), title)
+    return scene_from_text(text) if _is_scene_text(text) else _scene_of_table(parse_table(text, progress), title)
 
 
 def without_stock_title(scene: Scene) -> Scene:
@@ -84,7 +121,7 @@ def without_stock_title(scene: Scene) -> Scene:
 
 
 def is_ready_made(scene: Scene) -> bool:
-    """Whether it is a preset or the new scene, whose settings nobody chose for another wave."""
+    """Whether it is a preset or the new scene. Their settings may be adapted when another wave is typed."""
     return (
         scene.problem in (NEW_SCENE.problem, *(own.problem for own in _ready_made().values())) and not scene.keyframes
     )
@@ -96,7 +133,7 @@ def has_wave_of(scene: Scene, builtin: str) -> bool:
 
 
 def titles() -> dict[str, str]:
-    """Of the presets and lessons, by name."""
+    """The titles of the presets and lessons, by name."""
     return {name: scene.title for name, scene in _ready_made().items()}
 
 
@@ -109,23 +146,33 @@ def _stock_titles() -> set[tuple[str, str]]:
     return {(scene.title, scene.description) for scene in _ready_made().values()}
 
 
-def _load_file(path: Path) -> Scene:
-    ending = path.suffix.lower()
-    text = read_stamp(path) if ending in STAMPED_ENDINGS else read_text(path)
+def _load_file(path: Path, time: str | None = None, progress: Progress = no_progress) -> Scene:
+    ending, title = path.suffix.lower(), path.stem.encode(errors="replace").decode()
+    text = read_stamp(path) if ending in STAMPED_ENDINGS else None if is_binary_table(path) else read_text(path)
     try:
+        if text is None:
+            return _scene_of_table(read_binary_table(path, time, progress), title)
         if ending == ".toml" or ending in STAMPED_ENDINGS:
             return scene_from_text(text)
-        return scene_from_pasted(text, path.stem.encode(errors="replace").decode())
+        return scene_from_pasted(text, title, progress)
     except InputError as error:
         raise InputError(f"{path.name}: {error}") from None
 
 
-def _scene_of_points(points: Points, title: str) -> Scene:
-    """Solved exactly, until well after most of the energy that breaks has broken."""
+def _scene_of_table(table: Table, title: str) -> Scene:
+    """Solved exactly, until well after most of the energy that breaks has broken. A run keeps its α."""
+    points = Points(table.x, table.u)
     x, u = points.rows.T
     slope = np.diff(u) / np.diff(x)
     falling = slope < 0
     energy, drop = (slope * np.diff(u))[falling].sum(), -np.diff(u)[falling].sum()
     t_end = float(f"{np.clip(4 * drop / energy, 1e-20, 1e20):.2g}") if energy else Settings().t_end
     settings = Settings(dx=float(f"{(x[-1] - x[0]) / 400:.1g}"), projection="none", t_end=t_end)
-    return Scene(Problem(Wave(points=points), settings), title, view=_STARTING_VIEW)
+    problem = Problem(Wave(points=points, atoms=table.atoms), settings)
+    if table.run is not None:
+        run = table.run.problem
+        problem = Problem(
+            problem.wave, replace(settings, alpha=run.settings.alpha, t_end=run.settings.t_end), run.sliders
+        )
+    remarks = (*table.remarks, *[ALPHA_NOT_STORED] * (table.is_state and table.run is None))
+    return Scene(problem, title, view=_STARTING_VIEW, remarks=remarks)

@@ -4,7 +4,7 @@ import re
 from itertools import pairwise
 from typing import NamedTuple
 
-from hsstudio.scene.tables.numbers import looks_numeric
+from hsstudio.scene.tables.numbers import looks_numeric, number_in
 from hsstudio.scene.tables.rows import SPACES, Row, find_separator, head_of, is_comment, split_line
 from solver.errors import InputError
 
@@ -19,12 +19,15 @@ _ADD_HEADER = "Put a header that names x and u above the numbers."
 
 
 class Layout(NamedTuple):
+    """Lines count from 1, and columns from 0."""
+
     separator: str
     first_line: int
     width: int
     x: int
     u: int
     is_named: bool
+    energies: tuple[int, ...] = ()  # the columns V and H of the solver's nodes, or F of its samples
 
 
 def find_layout(lines: list[str]) -> Layout:
@@ -43,7 +46,18 @@ def find_layout(lines: list[str]) -> Layout:
         return Layout(separator, body[0].line, len(body[0].cells), x, u, is_named=False)
     names = _aligned_names(header, body, separator)
     x, u = _columns_by_name(Row(header.line, names), body)
-    return Layout(separator, body[0].line, len(names), x, u, is_named=True)
+    return Layout(separator, body[0].line, len(names), x, u, is_named=True, energies=_energy_columns(names, x))
+
+
+def count_named_columns(cells: list[str]) -> int:
+    """How many of x and u these cells name."""
+    return _count_known(_names("\t".join(_UNIT.sub("", cell[:100]).rstrip(" :=") for cell in cells[:100]), "\t"))
+
+
+def _energy_columns(names: list[str], x: int) -> tuple[int, ...]:
+    if names[x] == "y" and {"v", "h"} <= set(names):
+        return names.index("v"), names.index("h")
+    return (names.index("f"),) if names == ["x", "u", "f", "g"] else ()
 
 
 def _no_rows(head: dict[int, str]) -> InputError:
@@ -117,7 +131,8 @@ def _names(line: str, separator: str) -> list[str]:
     return [match[1] if (match := _NAME.fullmatch(cell)) and match[1] not in taken else cell for cell in cells]
 
 
-def _known_names(names: list[str]) -> tuple[str | None, str | None]:
+def known_names(names: list[str]) -> tuple[str | None, str | None]:
+    """Which of these lower-case names stand for x and for u."""
     x, u = (next((name for name in known if name in names), None) for known in (_X_NAMES, _U_NAMES))
     if "y" in names and not (x and u):
         return ("y", u) if u else (x, "y")
@@ -125,7 +140,7 @@ def _known_names(names: list[str]) -> tuple[str | None, str | None]:
 
 
 def _count_known(names: list[str]) -> int:
-    return sum(name is not None for name in _known_names(names))
+    return sum(name is not None for name in known_names(names))
 
 
 def _aligned_names(header: Row, body: list[Row], separator: str) -> list[str]:
@@ -139,7 +154,7 @@ def _aligned_names(header: Row, body: list[Row], separator: str) -> list[str]:
 
 
 def _columns_by_name(header: Row, body: list[Row]) -> tuple[int, int]:
-    x, u = (_column_named(header, name) for name in _known_names(header.cells))
+    x, u = (_column_named(header, name) for name in known_names(header.cells))
     if x is not None and u is not None:
         return x, u
     names = {i: name for i, name in enumerate(header.cells) if name not in _INDEX_NAMES}
@@ -161,7 +176,7 @@ def _column_named(header: Row, name: str | None) -> int | None:
 
 def _columns_by_order(body: list[Row]) -> tuple[int, int]:
     columns = _numeric_columns([row for row in body if len(row.cells) == len(body[0].cells)])
-    if len(columns) == 3 and _counts_rows(body, columns[0]) and _is_monotone(body, columns[1]):
+    if len(columns) == 3 and _counts_rows(body, columns[0]) and is_monotone(_column(body, columns[1])):
         return columns[1], columns[2]
     if len(columns) < 2:
         raise InputError(f"Line {body[0].line} does not hold two numbers. Start a comment with #.")
@@ -193,9 +208,9 @@ def _counts_rows(body: list[Row], column: int) -> bool:
     return any(_column(body, column) == [str(start + i) for i in range(len(body))] for start in (0, 1))
 
 
-def _is_monotone(body: list[Row], column: int) -> bool:
+def is_monotone(cells: list[str]) -> bool:
     try:
-        values = [float(cell.replace(",", ".")) for cell in _column(body, column)]
+        values = [number_in(cell.replace(",", "."), ".") for cell in cells]
     except ValueError:
         return False
     return all(a < b for a, b in pairwise(values)) or all(a > b for a, b in pairwise(values))

@@ -1,10 +1,12 @@
-"""The numbers in a table's cells, with either decimal mark and with grouped thousands."""
+"""The numbers in a table's cells, with either decimal mark, grouped thousands, fractions and unusual exponents."""
 
 import re
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 
 import numpy as np
 
+from hsstudio.scene.tables.table import ROWS_AT_ONCE, Progress
 from solver.arrays import Floats
 from solver.errors import InputError
 
@@ -23,6 +25,12 @@ _NUMBERS = {
     )
     for mark, other in (".,", ",.")
 }
+_FRACTION = re.compile(r"([+-]?[0-9]{1,300})/([0-9]{1,300})")
+# Mathematica's 1.2`16*^-7, a typed 1.2×10^-7, and Fortran's 0.12-106, where a third digit has pushed out the E.
+_OTHER_EXPONENT = re.compile(
+    r"([+-]?[0-9]*[.,]?[0-9]*)(?<=[0-9.])(?:`{1,2}[0-9.]*)?(?:(?:\*\^| ?[*×·x] ?10\^)[({]?([+-]?[0-9]+)[)}]?)?"
+    r"|([+-]?[0-9]?\.[0-9]+)([+-][0-9]{3})"
+)
 _NAMES = {".": "point", ",": "comma"}
 
 # Says where the cell with this index is, as in "Line 7: u".
@@ -30,30 +38,53 @@ Locator = Callable[[int], str]
 
 
 def looks_numeric(cell: str) -> bool:
-    return _LOOKS_NUMERIC.fullmatch(cell) is not None
+    return bool(_LOOKS_NUMERIC.fullmatch(_with_usual_exponent(cell)) or _FRACTION.fullmatch(cell))
 
 
-def read_numbers(cells: Sequence[str], usual_mark: str, locate: Locator) -> Floats:
+def number_in(cell: str, mark: str) -> float:
+    """The value of one cell with this decimal mark. Raises ValueError if it is no number."""
+    if fraction := _FRACTION.fullmatch(cell):
+        return int(fraction[1]) / int(fraction[2]) if int(fraction[2]) else np.nan
+    if _NUMBERS[mark].fullmatch(cell) or _NUMBERS[mark].fullmatch(cell := _with_usual_exponent(cell)):
+        digits = cell.replace("," if mark == "." else ".", "").replace(" ", "").replace("'", "")
+        return float(digits.replace(mark, ".").lower().replace("d", "e"))
+    if _NOT_FINITE.fullmatch(cell):
+        return np.nan
+    raise ValueError(cell)
+
+
+def _with_usual_exponent(cell: str) -> str:
+    if len(cell) > 100 or (match := _OTHER_EXPONENT.fullmatch(cell)) is None:
+        return cell
+    exponent = match[2] or match[4]
+    return (match[1] or match[3]) + (f"e{exponent}" if exponent else "")
+
+
+def read_numbers(cells: Sequence[str], usual_mark: str, locate: Locator, progress: Progress) -> Floats:
     """The finite values of the cells. `usual_mark` is the decimal mark that goes with their separator."""
-    text = "\n".join(cells)
-    mark = _decimal_mark(cells, text, usual_mark, locate)
-    values = _read_plain(text, mark)
-    if values is None or len(values) != len(cells):
-        values = np.array([_read_cell(cell, mark, index, locate) for index, cell in enumerate(cells)])
+    starts = range(0, len(cells), ROWS_AT_ONCE)
+    texts = ["\n".join(cells[start : start + ROWS_AT_ONCE]) for start in starts]
+    mark = _decimal_mark(cells, {mark for text in texts for mark in ".," if mark in text}, usual_mark, locate)
+    values = np.empty(len(cells))
+    for start, text in zip(starts, texts, strict=True):
+        progress(start / len(cells))
+        piece = range(start, min(start + ROWS_AT_ONCE, len(cells)))
+        plain = _read_plain(text, mark)
+        is_plain = plain is not None and len(plain) == len(piece)
+        values[start : piece.stop] = plain if is_plain else [_read_cell(cells[i], mark, i, locate) for i in piece]
     if not np.isfinite(values).all():
         index = int(np.argmin(np.isfinite(values)))
         raise InputError(f"{locate(index)} is {_quoted(cells[index])}, which is not finite.")
     return values
 
 
-def _decimal_mark(cells: Sequence[str], text: str, usual_mark: str, locate: Locator) -> str:
+def _decimal_mark(cells: Sequence[str], marks: set[str], usual_mark: str, locate: Locator) -> str:
     """The mark of the first cell that can be read in one way only."""
-    marks = [mark for mark in ".," if mark in text]
-    if marks in ([], [usual_mark]):
+    if marks <= {usual_mark}:
         return usual_mark
     for cell in cells:
         if "." in cell or "," in cell:
-            readings = [mark for mark in ".," if _NUMBERS[mark].fullmatch(cell)]
+            readings = [mark for mark in ".," if _NUMBERS[mark].fullmatch(_with_usual_exponent(cell))]
             if len(readings) == 1:
                 return readings[0]
     for index, cell in enumerate(cells):
@@ -81,11 +112,8 @@ def _read_plain(text: str, mark: str) -> Floats | None:
 
 def _read_cell(cell: str, mark: str, index: int, locate: Locator) -> float:
     other = "," if mark == "." else "."
-    if _NUMBERS[mark].fullmatch(cell):
-        digits = cell.replace(other, "").replace(" ", "").replace("'", "")
-        return float(digits.replace(mark, ".").lower().replace("d", "e"))
-    if _NOT_FINITE.fullmatch(cell):
-        return np.nan
+    with suppress(ValueError):
+        return number_in(cell, mark)
     if not cell:
         raise InputError(f"{locate(index)} is missing.")
     if _NUMBERS[other].fullmatch(cell):

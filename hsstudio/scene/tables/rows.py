@@ -18,9 +18,9 @@ _HEAD_CHARACTERS = 200_000
 _MAX_HEAD_LINE = 10_000
 # The comma is last: where another separator fits as well, the commas are decimal.
 _SEPARATORS = ("\t", ";", "|", SPACES, ",")
-# A spreadsheet's #N/A or ##### is a broken value, and must not pass for a comment.
+# A spreadsheet's #N/A or ##### is a broken value, and must not be taken for a comment.
 _COMMENT = re.compile(r"\s*(?:#(?!N/A|NV\b|[A-Z/0]+[!?]|#+[,;\t])|%|//|```)")
-_REMARK = re.compile(r"\s#\s.*")
+_TRAILING_COMMENT = re.compile(r"\s#\s.*")
 _TWO_DECIMAL_COMMAS = re.compile(r"\d,\d+[\t;| ]+[+-]?\d+,\d")
 
 
@@ -62,7 +62,7 @@ def _score(lines: list[str], separator: str) -> tuple[int, bool]:
 
 def split_line(line: str, separator: str) -> list[str]:
     """The cells of one line, without the empty ones at its end."""
-    line = _without_remark(line)
+    line = _without_trailing_comment(line)
     if separator == SPACES:
         line = " ".join(line.split())
     return _trimmed(next(csv.reader([line], delimiter=separator, skipinitialspace=True), []))
@@ -95,11 +95,11 @@ def _check_quotes(lines: list[str], number: int, separator: str) -> None:
 def _without_comment(line: str) -> str:
     if "#" not in line and "%" not in line and "//" not in line and "`" not in line:
         return line
-    return "" if is_comment(line) else _without_remark(line)
+    return "" if is_comment(line) else _without_trailing_comment(line)
 
 
-def _without_remark(line: str) -> str:
-    return line if '"' in line else _REMARK.sub("", line)
+def _without_trailing_comment(line: str) -> str:
+    return line if '"' in line else _TRAILING_COMMENT.sub("", line)
 
 
 def _trimmed(cells: list[str]) -> list[str]:

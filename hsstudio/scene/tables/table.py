@@ -1,125 +1,87 @@
-"""Tables of x and u, as people save or paste them."""
+"""What reading a table gives, and the steps from columns of numbers to that, whatever the kind of file."""
 
-from collections.abc import Iterator
-from pathlib import Path
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
 
 import numpy as np
 
-from hsstudio.scene.files.decoding import MAX_BYTES, plain_lines, read_text
-from hsstudio.scene.tables.layout import Layout, find_layout
-from hsstudio.scene.tables.numbers import read_numbers
-from hsstudio.scene.tables.rows import SPACES, read_rows
+from hsstudio.scene.scene import Scene
+from hsstudio.scene.wave import MOST_POINTS, Atom
 from solver.arrays import EPS, Floats
 from solver.errors import InputError
 
-MAX_ROWS = 1_000_000
+MAX_ROWS = MOST_POINTS
+# Long work is cut into pieces of this many rows. Between them other threads get the GIL, and progress is reported.
+ROWS_AT_ONCE = 20_000
 
-# Leaves room for an empty line after every row.
-_MAX_LINES = 3 * MAX_ROWS
-_LOOKALIKES = {
-    **dict.fromkeys("−–—‐‑‒", "-"),
-    **dict.fromkeys("\ufeff\u200b\u200e\u200f", ""),
-    **dict.fromkeys("\xa0\u2009\u202f\u3000", " "),
-    **dict.fromkeys("“”", '"'),
-    **dict.fromkeys("\x85\u2028\u2029", "\n"),
-    **{chr(ord(char) + 0xFEE0): char for char in "0123456789+-.,;xu"},  # full-width forms
-    "’": "'",
-}
+Progress = Callable[[float], None]  # called with the fraction that is done; it may raise in order to cancel
 
 
-def read_table(path: Path) -> tuple[Floats, Floats]:
-    """Strictly ascending x and its u, from a file."""
-    text = read_text(path)
-    try:
-        return parse_table(text)
-    except InputError as error:
-        raise InputError(f"{path}: {error}") from None
+class Table(NamedTuple):
+    x: Floats  # strictly ascending
+    u: Floats
+    atoms: tuple[Atom, ...] = ()
+    remarks: tuple[str, ...] = ()
+    is_state: bool = False  # whether it was made from a solution's nodes
+    run: Scene | None = None  # the scene whose solution this is a moment of, if the file says
+
+    def remarking(self, *remarks: str) -> "Table":
+        return self._replace(remarks=(*remarks, *self.remarks))
 
 
-def parse_table(text: str) -> tuple[Floats, Floats]:
-    """Strictly ascending x and its u. Raises an InputError that names the line rather than guess."""
-    lines = _lines(text)
-    layout = find_layout(lines)
-    _check_row_count(lines[layout.first_line - 1 :])
-    numbers: list[int] = []
-    cells: list[str] = []
-    for number, x_cell, u_cell in _points(lines, layout):
-        numbers.append(number)
-        cells += x_cell, u_cell
-    usual_mark = "," if layout.separator == ";" else "."
-    values = read_numbers(cells, usual_mark, lambda i: f"Line {numbers[i // 2]}: {'xu'[i % 2]}")
-    x, u = values[::2], values[1::2]
-    if not layout.is_named:
-        _check_x_is_first(x, u, numbers)
-    return _ascending(x, u, numbers)
+def no_progress(fraction: float) -> None:
+    """For a caller that shows none."""
 
 
-def _lines(text: str) -> list[str]:
-    if len(text) > MAX_BYTES:
-        raise InputError(f"The table is too large: the limit is {MAX_BYTES // 10**6} MB.")
-    text = plain_lines(text)
-    if not text.isascii():
-        for lookalike, plain in _LOOKALIKES.items():
-            text = text.replace(lookalike, plain)
-    if text.count("\n") > _MAX_LINES:
-        raise _too_many_rows()
-    return text.split("\n")
-
-
-def _check_row_count(body: list[str]) -> None:
-    """Refuse too many rows before the slow work of cutting them into cells."""
-    if len(body) > MAX_ROWS:
-        starts = (line.lstrip(' \t,;|"')[:1] for line in body)
-        if sum(start not in ("", "#", "%", "/", "`") for start in starts) > MAX_ROWS:
-            raise _too_many_rows()
-
-
-def _too_many_rows() -> InputError:
+def too_many_rows() -> InputError:
     return InputError(f"The table has too many rows: the limit is {MAX_ROWS:,}.")
 
 
-def _points(lines: list[str], layout: Layout) -> Iterator[tuple[int, str, str]]:
-    """The line number and the cells of x and u, for each row."""
-    x, u, width = layout.x, layout.u, layout.width
-    for number, cells in read_rows(lines, layout.first_line, layout.separator):
-        if len(cells) != width:
-            cells = _padded(number, cells, layout)
-        yield number, cells[x], cells[u]
+def is_in_order(values: Floats) -> bool:
+    """Whether they strictly ascend or strictly descend."""
+    return bool((values[1:] > values[:-1]).all() or (values[1:] < values[:-1]).all())
 
 
-def _padded(number: int, cells: list[str], layout: Layout) -> list[str]:
-    """Cells may be missing at the end of a row. Between spaces there is no telling which ones are."""
-    if len(cells) > layout.width or layout.separator == SPACES:
-        has_extra_commas = layout.separator == "," and len(cells) > layout.width
-        hint = " With decimal commas, separate the columns by semicolons." * has_extra_commas
-        count = f"{len(cells)} column{'s' * (len(cells) > 1)}"
-        raise InputError(f"Line {number} has {count} where {layout.width} are expected.{hint}")
-    return cells + [""] * (layout.width - len(cells))
-
-
-def _check_x_is_first(x: Floats, u: Floats, numbers: list[int]) -> None:
-    steps, other_steps = np.sign(np.diff(x)), np.diff(u)
-    turns = np.flatnonzero(steps * steps[steps != 0][:1].sum() < 0)
-    if len(turns) and ((other_steps > 0).all() or (other_steps < 0).all()):
-        raise InputError(
-            f"Line {numbers[turns[0] + 1]}: the first column turns back while the second is in order, "
-            "so x and u are ambiguous. Put a header that names x and u above the numbers."
-        )
-
-
-def _ascending(x: Floats, u: Floats, numbers: list[int]) -> tuple[Floats, Floats]:
+def table_of_points(x: Floats, u: Floats, lines: Sequence[int], unit: str) -> Table:
+    """The points in order of x, each once. Messages call the point k `unit` `lines[k]`, as in "line 7"."""
+    remarks = (*_remarks_on_order(x, lines, unit), *_remarks_on_outliers(x, u, lines, unit))
     order = np.argsort(x, kind="stable")
     x, u = x[order], u[order]
     repeats = x[1:] == x[:-1]
-    # The solver's own nodes share an x where the wave breaks, and their u may differ by rounding.
-    clashes = np.flatnonzero(repeats & (np.abs(u[1:] / 2 - u[:-1] / 2) > EPS * np.abs(u[1:])))
-    if len(clashes):
-        i = clashes[0]
+    # Rows that share an x may differ in u by rounding.
+    for i in np.flatnonzero(repeats & (np.abs(u[1:] / 2 - u[:-1] / 2) > EPS * np.abs(u[1:])))[:1]:
         raise InputError(
-            f"Line {numbers[order[i]]} and line {numbers[order[i + 1]]} give two different u at x = {x[i]}: "
+            f"{unit.title()} {lines[order[i]]} and {unit} {lines[order[i + 1]]} give two different u at x = {x[i]}: "
             f"{u[i]} and {u[i + 1]}. A wave must be continuous."
         )
     is_new = np.concatenate([[True], ~repeats])
     if is_new.sum() < 2:
-        raise InputError(f"Line {numbers[0]} holds the only point. A table needs at least two different x.")
-    return x[is_new], u[is_new]
+        raise InputError(f"{unit.title()} {lines[0]} holds the only point. A table needs at least two different x.")
+    return Table(x[is_new], u[is_new], remarks=remarks)
+
+
+def _remarks_on_order(x: Floats, lines: Sequence[int], unit: str) -> list[str]:
+    """A table in order needs no remark, nor does a shuffled one. A few steps back suggest a slip or several curves."""
+    backward = min(np.flatnonzero(x[1:] < x[:-1]), np.flatnonzero(x[1:] > x[:-1]), key=len)
+    if not 0 < 4 * len(backward) <= len(x):
+        return []
+    k = backward[0]
+    return [
+        f"x turns back from {x[k]:.6g} in {unit} {lines[k]} to {x[k + 1]:.6g} in {unit} {lines[k + 1]}. "
+        "All points were sorted by x and joined into one curve."
+    ]
+
+
+def _remarks_on_outliers(x: Floats, u: Floats, lines: Sequence[int], unit: str) -> list[str]:
+    """One value far beyond all others is often a lost decimal point, or a code such as −9999 for a gap."""
+    remarks = []
+    for name, values in (("x", x), ("u", u)) if len(x) >= 5 else ():
+        for k in (int(values.argmin()), int(values.argmax())):
+            others = np.delete(values, k)
+            low, high, value = float(others.min()), float(others.max()), float(values[k])
+            if max(low - value, value - high) > 200 * (high - low) > 0:
+                remarks.append(
+                    f"{unit.title()} {lines[k]} has {name} = {value:.6g}, while all others lie between "
+                    f"{low:.6g} and {high:.6g}. It was kept."
+                )
+    return remarks

@@ -3,8 +3,9 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from hsstudio.scene.tables import table
-from hsstudio.scene.tables.table import parse_table, read_table
+from hsstudio import read_table
+from hsstudio.scene.tables import text as text_tables
+from hsstudio.scene.tables.text import parse_table
 from solver.errors import InputError
 
 POINTS = [[-1.5, 0, 2], [0.25, 1, -3]]
@@ -36,18 +37,59 @@ FORMS = {
     "shuffled with a repeat": "x,u\n0,1\n2,-3\n0,1\n-1.5,0.25\n",
     "typographic": "x,u\n−1.5,2.5D-1\n０,+1.\n2\xa0,–3\n",
     "markdown": "```\n| x | u |\n|---|---|\n| -1.5 | 0.25 |\n| 0 | 1 |\n| 2 | -3 |\n```\n",
+    "fractions": "-3/2\t1/4\n0\t1\n4/2\t-3\n",
+    "Fortran's long exponent": "-0.15E+01 0.25+000\n0.0E+00 0.1+001\n0.2E+01 -0.3E+01\n",
+    "Mathematica's numbers": "-1.5`,2.5*^-1\n0.,1.`16.\n2,-0.3×10^1\n",
+    "Mathematica's lines": "{-1.5, 0.25}\n{0, 1}\n{2, -3}\n",
+    "Mathematica's list": "data = {{-3/2, 1/4}, {0,\n 1}, {2, -3}};",
+    "Python's tuples": "[(-1.5, 0.25), (0, 1), (2, -3)]",
+    "numpy's print": "[[-1.5   0.25]\n [ 0.    1.  ]\n [ 2.   -3.  ]]",
+    "numpy's repr": "array([[-1.5 ,  0.25],\n       [ 0.  ,  1.  ],\n       [ 2.  , -3.  ]])",
+    "MATLAB's matrix": "A = [-1.5 0.25; 0 1; 2 -3];",
+    "rows": "-1.5 0 2\n0.25 1 -3\n",
+    "rows in braces": "{{-1.5, 0, 2}, {0.25, 1, -3}}",
+    "named rows": "A wave\nu (m/s);0,25;1;-3\nx (m);-1,5;0;2\n",
+    "comma and space": "x, u\n-1,5, 0,25\n0, 1\n2,0, -3\n",
+    "pandas index and numbers for names": ",0,1\n0,-1.5,0.25\n1,0,1\n2,2,-3\n",
     "solved points": "x,u,F,G\n-1.5,0.25,0,0\n0,1,1,1\n2,-3,2,2\n",
     "solved nodes": "xi,y,U,V,H\n0,-1.5,0.25,0,0\n1,0,1,1,1\n2,0,1,2,2\n3,2,-3,3,3\n",
 }
 
 
 def points(text):
-    return [column.tolist() for column in parse_table(text)]
+    return [column.tolist() for column in parse_table(text)[:2]]
 
 
 @pytest.mark.parametrize("form", FORMS)
 def test_every_form_gives_the_same_points(form):
     assert points(FORMS[form]) == POINTS
+
+
+def test_only_doubtful_forms_draw_a_remark():
+    doubtful = {"title and settings", "rows", "rows in braces", "comma and space", "shuffled with a repeat"}
+    assert {form for form in FORMS if "solved" not in form and parse_table(FORMS[form]).remarks} == doubtful
+
+
+@pytest.mark.parametrize(
+    ("text", "x", "remark"),
+    [
+        ("# t=0\n0 0\n1 2\n2 0\n\n# t=1\n0.5 0\n1.5 1\n", [0, 1, 2], "line 7, so only the first block, lines 2 to 4"),
+        ("0 0\n1 2\n2 0\n0.5 0\n1.5 1\n", [0, 0.5, 1, 1.5, 2], "2 in line 3 to 0.5 in line 4"),
+        ("0,1\n-0.9,0.0\n0.1,1.5\n0.6,0.75\n", [-0.9, 0.1, 0.6], "Line 1 was skipped as the column names"),
+        ("0,1\n0.5,0.0\n1.0,1.5\n1.5,0.75\n", [0, 0.5, 1, 1.5], "Line 1 was read as the point (0, 1)"),
+        ("3 0.00\n-1.0 0.0\n0.0 1.5\n1.25 0.125\n", [-1, 0, 1.25], "Line 1 was skipped as a count"),
+        ("1.5a,2b\n0,0\n1,1\n", [0, 1], "Line 1 was skipped"),
+        ("0,0\n1,1\n2,-9999\n3,1\n4,0\n", [0, 1, 2, 3, 4], "Line 3 has u = -9999"),
+        ("x,u,F,G\n0,0,0,0\n1,1,3,3\n", [0, 1], "energy 1, while their F gives 3"),
+        ("0,1\n0.5,0.7\n1.5,0.2\n2.5,0\n", [0, 0.5, 1.5, 2.5], ""),
+        ("0 0\n1 1\n\n2 0\n3 1\n", [0, 1, 2, 3], ""),
+        ("0 1 2 3\n5 7 6 5\n", [0, 1, 2, 3], ""),
+        ("x,0,1\nu,5,7\n", [0, 1], ""),
+    ],
+)
+def test_a_line_that_is_dropped_or_unlike_the_rest_is_named(text, x, remark):
+    table = parse_table(text)
+    assert table.x.tolist() == x and len(table.remarks) == bool(remark) and remark in "".join(table.remarks)
 
 
 @pytest.mark.parametrize("text", ["0;1.234,5\n1.000;2", '0,"1,234.5"\n"1,000",2', "0\t1 234,5\n1 000\t2"])
@@ -60,6 +102,9 @@ def test_grouped_thousands(text):
     [
         ("\n\n", "empty"),
         ("x,u\n", "no rows"),
+        ("0 1\n1 1/0\n", "Line 2: u .* not finite"),
+        ("x,0,1,2\nu,5,7\n", "Column 4: u is missing"),
+        ("{{0, 1}, {1, a}, {2, 0}}", "Item 2: u is 'a'"),
         ("x\n1\n2\n", "Line 2 does not hold two numbers"),
         ("x,u\n0,1\n0,1\n", "at least two"),
         ("x,u\n0,1\n\n1,2\n0,3\n", "Line 2 and line 5 give two different u at x = 0"),
@@ -99,7 +144,7 @@ def test_a_file_is_decoded_and_named_in_messages(tmp_path):
 
 
 def test_the_limit_counts_rows_only(monkeypatch):
-    monkeypatch.setattr(table, "MAX_ROWS", 3)
+    monkeypatch.setattr(text_tables, "MAX_ROWS", 3)
     assert points(FORMS["empty rows and columns"]) == points(FORMS["comments"]) == POINTS
     with pytest.raises(InputError, match="too many rows"):
         parse_table(FORMS["clean"] + "3,0\n")
@@ -130,7 +175,7 @@ def test_saved_points_come_back_exactly(wave, dialect, header, title, line_end, 
 @given(st.sampled_from(list(FORMS.values())), st.integers(0, 60), st.text('0159.,;\t\n "#xu-e\0', max_size=4))
 def test_a_damaged_table_is_either_usable_or_refused(text, place, damage):
     try:
-        x, u = parse_table(text[:place] + damage + text[place + 1 :])
+        x, u, *_ = parse_table(text[:place] + damage + text[place + 1 :])
     except InputError:
         return
     assert len(x) == len(u) >= 2

@@ -1,0 +1,169 @@
+"""Tables of x and u in text, as people save or paste them."""
+
+import re
+from collections.abc import Iterator
+from contextlib import suppress
+from operator import itemgetter
+
+import numpy as np
+
+from hsstudio.scene.files.decoding import MAX_BYTES, plain_lines
+from hsstudio.scene.tables import reshaping, states, suspects
+from hsstudio.scene.tables.layout import Layout, find_layout
+from hsstudio.scene.tables.numbers import read_numbers
+from hsstudio.scene.tables.rows import SPACES, read_rows
+from hsstudio.scene.tables.table import (
+    MAX_ROWS,
+    ROWS_AT_ONCE,
+    Progress,
+    Table,
+    is_in_order,
+    no_progress,
+    table_of_points,
+    too_many_rows,
+)
+from solver.arrays import Floats
+from solver.errors import InputError
+
+# Leaves room for an empty line after every row.
+_MAX_LINES = 3 * MAX_ROWS
+_CHARACTERS_AT_ONCE = 2_000_000
+_SPLITTING_SHARE = 0.6  # of the time; the rest goes to reading the numbers
+_LOOKALIKES = {
+    **dict.fromkeys("−–—‐‑‒", "-"),
+    **dict.fromkeys("\ufeff\u200b\u200e\u200f", ""),
+    **dict.fromkeys("\xa0\u2009\u202f\u3000", " "),
+    **dict.fromkeys("“”", '"'),
+    **dict.fromkeys("\x85\u2028\u2029", "\n"),
+    **{chr(ord(char) + 0xFEE0): char for char in "0123456789+-.,;xu"},  # full-width forms
+    "’": "'",
+    "⁄": "/",
+}
+
+
+def parse_table(text: str, progress: Progress = no_progress) -> Table:
+    """The table in a text. What is ambiguous draws a remark or an InputError, either of which names the line."""
+    lines, unit = _lines(text), "line"
+    if listed := reshaping.without_brackets(lines):
+        lines, unit = listed[0], "line" if listed[1] else "item"
+    elif separated := reshaping.with_semicolons(lines):
+        remark = "A comma before a space was read as a separator, and any other as a decimal comma."
+        return parse_lines(separated, unit, progress).remarking(remark)
+    return parse_lines(lines, unit, progress)
+
+
+def parse_lines(lines: list[str], unit: str, progress: Progress) -> Table:
+    """The table in these lines, with its points in rows or in columns. `unit` is what messages call a line."""
+    if columns := reshaping.transposed(lines, named=True):
+        return _parse_points(columns, "column", progress)
+    try:
+        return _parse_points(reshaping.with_pandas_header(lines), unit, progress)
+    except InputError:
+        if (columns := reshaping.transposed(lines, named=False)) is None:
+            raise
+    table = _parse_points(columns, "column", progress)
+    # Two rows of three numbers could also be two points with a third column.
+    return table.remarking(f"The first {unit} was read as x, and the second as u.") if len(columns) == 3 else table
+
+
+def with_plain_characters(text: str) -> str:
+    if not text.isascii():
+        for lookalike, plain in _LOOKALIKES.items():
+            text = text.replace(lookalike, plain)
+    return text
+
+
+def _lines(text: str) -> list[str]:
+    if len(text) > MAX_BYTES:
+        raise InputError(f"The table is too large: the limit is {MAX_BYTES // 10**6} MB.")
+    text, start = plain_lines(text), 0
+    lines: list[str] = []
+    while start <= len(text):
+        end = text.find("\n", start + _CHARACTERS_AT_ONCE)
+        end = len(text) if end < 0 else end
+        lines += with_plain_characters(text[start:end]).split("\n")
+        if len(lines) > _MAX_LINES:
+            raise too_many_rows()
+        start = end + 1
+    return lines
+
+
+def _parse_points(lines: list[str], unit: str, progress: Progress) -> Table:
+    try:
+        return _parse_one_point_a_line(lines, unit, progress)
+    except InputError as error:
+        raise InputError(re.sub(r"^Line(?= \d)", unit.title(), str(error))) from None
+
+
+def _parse_one_point_a_line(lines: list[str], unit: str, progress: Progress) -> Table:
+    layout = find_layout(lines)
+    remarks = suspects.remarks_on_skipped(lines, layout, unit)
+    numbers: list[int] = []
+    cells: list[str] = []
+    energy_cells: list[str] = []
+    x_and_u = itemgetter(layout.x, layout.u)
+    for number, row in _rows(lines, layout, progress):
+        numbers.append(number)
+        cells += x_and_u(row)
+        for column in layout.energies:
+            energy_cells.append(row[column])
+    usual_mark = "," if layout.separator == ";" else "."
+
+    def report(done: float) -> None:
+        progress(_SPLITTING_SHARE + (1 - _SPLITTING_SHARE) * done)
+
+    values = read_numbers(cells, usual_mark, lambda i: f"Line {numbers[i // 2]}: {'xu'[i % 2]}", report)
+    x, u = values[::2], values[1::2]
+    energies = None
+    with suppress(InputError):  # Columns that only share the solver's names may hold anything.
+        if layout.energies:
+            energies = read_numbers(energy_cells, usual_mark, str, lambda _: progress(1)).reshape(len(x), -1).T
+    if len(layout.energies) == 2:
+        if energies is not None and (table := states.table_of_nodes(x, u, *energies)) is not None:
+            return table.remarking(*remarks)
+        remarks.append("The columns V and H were ignored, since the rows are not a solution's nodes in order.")
+    if not layout.is_named:
+        is_dropped, said = suspects.judge_first_row(cells, x, f"{unit.title()} {numbers[0]}")
+        x, u, numbers, remarks = x[is_dropped:], u[is_dropped:], numbers[is_dropped:], remarks + said
+    count, said = suspects.first_block(x, numbers, unit)
+    x, u, remarks = x[:count], u[:count], remarks + said
+    if not layout.is_named:
+        _check_x_is_first(x, u, numbers)
+    table = table_of_points(x, u, numbers, unit)
+    if energies is not None and len(energies) == 1:
+        remarks += states.remarks_on_samples(table, energies[0, :count])
+    for strings in (cells, energy_cells):
+        while strings:  # Freeing millions of strings at once would hold the GIL for too long.
+            del strings[-ROWS_AT_ONCE:]
+    return table.remarking(*remarks)
+
+
+def _rows(lines: list[str], layout: Layout, progress: Progress) -> Iterator[tuple[int, list[str]]]:
+    """The line number and the cells of each row, all of the layout's width."""
+    width = layout.width
+    for count, (number, cells) in enumerate(read_rows(lines, layout.first_line, layout.separator)):
+        if count % ROWS_AT_ONCE == 0:
+            progress(_SPLITTING_SHARE * number / len(lines))
+        if count == MAX_ROWS:
+            raise too_many_rows()
+        yield number, cells if len(cells) == width else _padded(number, cells, layout)
+
+
+def _padded(number: int, cells: list[str], layout: Layout) -> list[str]:
+    """Cells may be missing at the end of a row. Between spaces there is no telling which ones are."""
+    if len(cells) > layout.width or layout.separator == SPACES:
+        has_extra_commas = layout.separator == "," and len(cells) > layout.width
+        hint = " With decimal commas, separate the columns by semicolons." * has_extra_commas
+        count = f"{len(cells)} column{'s' * (len(cells) > 1)}"
+        raise InputError(f"Line {number} has {count} where {layout.width} are expected.{hint}")
+    return cells + [""] * (layout.width - len(cells))
+
+
+def _check_x_is_first(x: Floats, u: Floats, numbers: list[int]) -> None:
+    steps = np.sign(np.diff(x))
+    turns = np.flatnonzero(steps * steps[steps != 0][:1].sum() < 0)
+    if len(turns) and is_in_order(u):
+        raise InputError(
+            f"Line {numbers[turns[0] + 1]}: the first column turns back while the second is in order, "
+            "so x and u are ambiguous. Put a header that names x and u above the numbers."
+        )
