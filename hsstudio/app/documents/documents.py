@@ -1,29 +1,38 @@
-"""New, Open, Save and their kin, which never lose work without asking."""
+"""The commands New, Open, Paste and Save. None of them loses work without asking."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from pathlib import Path
 
 from PyQt6.QtCore import QMimeData, QObject, Qt, QTimer, pyqtSignal
-from PyQt6.QtWidgets import QApplication, QFileDialog, QWidget
+from PyQt6.QtWidgets import QApplication, QFileDialog, QInputDialog, QWidget
 
 from hsstudio.app.dialogs.prompts import Button, ask_where, confirms, message_box, warn
+from hsstudio.app.documents.progress import with_progress
 from hsstudio.app.documents.recovery import Recovery, newest_orphan
+from hsstudio.app.documents.remark_box import RemarkBox
 from hsstudio.app.documents.settings import UserSettings
 from hsstudio.app.session import Session
+from hsstudio.app.worker import Cancelled, Task
 from hsstudio.scene.files import sources
+from hsstudio.scene.files.formats import ENDINGS
+from hsstudio.scene.remarks import formula_remarks
 from hsstudio.scene.scene import Scene
+from hsstudio.scene.tables.arrays import RESTART_REMARK
+from hsstudio.scene.tables.files import TABLE_ENDINGS, split_time
+from hsstudio.scene.tables.table import Progress, no_progress
 from solver.errors import InputError
 
 _MOST_RECENT = 8
 _AUTOSAVE_MS = 700
-_OPENS = (
-    "Scenes, tables and exports (*.toml *.csv *.tsv *.txt *.dat *.png *.mp4 *.gif *.webm *.svg *.pdf);;All files (*)"
-)
+_MANY_BYTES, _MANY_POINTS = 300_000, 30_000  # From here on, reading and writing show their progress.
+_OPENED_ENDINGS = (".toml", *TABLE_ENDINGS, *ENDINGS)
+OPEN_FILTER = f"Scenes, tables and exports ({' '.join(f'*{e}' for e in dict.fromkeys(_OPENED_ENDINGS))});;All files (*)"
 
 
 class Documents(QObject):
     changed = pyqtSignal()  # the name, or whether there is unsaved work
-    said = pyqtSignal(str)
+    said = pyqtSignal(str)  # a line for the status bar
 
     def __init__(self, window: QWidget, session: Session, settings: UserSettings, source: str | None) -> None:
         super().__init__(window)
@@ -31,8 +40,11 @@ class Documents(QObject):
         self.recovery = Recovery()
         self._autosave = QTimer(self)
         self._autosave.setSingleShot(True)
-        self._autosave.timeout.connect(self.keep_safe)
+        self._autosave.timeout.connect(self._keep_safe_in_background)
+        self._copying: Task | None = None
+        self.remark_box = RemarkBox(window, self._choose_time)
         self._adopt(source, session.scene)
+        self._show_remarks(session.scene)
         session.edited.connect(self._on_edit)
 
     @property
@@ -57,14 +69,17 @@ class Documents(QObject):
         return self._settings.texts("recent")
 
     def new(self) -> None:
-        self._replace(lambda: sources.NEW_SCENE, None)
+        self._replace(lambda _: sources.NEW_SCENE, None)
 
     def open_dialog(self) -> None:
-        if name := QFileDialog.getOpenFileName(self._window, "Open", str(self.folder()), _OPENS)[0]:
+        if name := QFileDialog.getOpenFileName(self._window, "Open", str(self.folder()), OPEN_FILTER)[0]:
             self.open(name)
 
     def open(self, source: str) -> None:
-        self._replace(lambda: sources.load(source), source)
+        size = 0
+        with suppress(OSError, ValueError):
+            size = split_time(source)[0].stat().st_size
+        self._replace(lambda progress: sources.load(source, progress), source, size=size)
 
     def take(self, data: QMimeData | None) -> None:
         """What was dropped or pasted: a file, or the text of a table or a scene."""
@@ -72,7 +87,12 @@ class Documents(QObject):
         if paths:
             self.open(paths[0])
         elif data is not None and (text := data.text()).strip():
-            self._replace(lambda: sources.scene_from_pasted(text, "Pasted wave"), None, is_saved=False)
+            self._replace(
+                lambda progress: sources.scene_from_pasted(text, "Pasted wave", progress),
+                None,
+                is_saved=False,
+                size=len(text),
+            )
         else:
             warn(self._window, "There is no text or file to take. Copy two columns, x and u, and paste again.")
 
@@ -95,14 +115,17 @@ class Documents(QObject):
         return self.save() if answer == Button.Save else answer == Button.Discard
 
     def keep_safe(self) -> None:
+        """Bring the recovery copy up to date, and wait until it is."""
         self._autosave.stop()
         if not self.is_unsaved:
             self.recovery.discard()
-        elif not self.recovery.write(self._session.document(), self.path):
-            self.said.emit(f"No recovery copy could be written to {self.recovery.path.parent}. Save your work.")
+        elif not self.recovery.writer(self._session.document(), self.path)():
+            self._say_copy_failed()
 
     def close(self, keep_unsaved: bool) -> None:
         self._autosave.stop()
+        if self._copying is not None:
+            self._copying.cancel()
         if keep_unsaved:
             self.keep_safe()
             self.recovery.release()
@@ -120,17 +143,61 @@ class Documents(QObject):
                 made.setText(label)
         box.setDefaultButton(Button.Yes)
         answer = box.exec()
-        restored = answer == Button.Yes and self._replace(lambda: orphan.scene, orphan.file, is_saved=False)
+        restored = answer == Button.Yes and self._replace(lambda _: orphan.scene, orphan.file, is_saved=False)
         if restored:
             self.keep_safe()
         if answer == Button.Discard or (restored and self.recovery.path.exists()):
             orphan.recovery.discard()
         orphan.recovery.release()
 
-    def _replace(self, read: Callable[[], Scene], source: str | None, is_saved: bool = True) -> bool:
-        QApplication.setOverrideCursor(Qt.CursorShape.WaitCursor)
+    def _keep_safe_in_background(self) -> None:
+        if not self.is_unsaved:
+            self.recovery.discard()
+            return
+        if self._copying is not None:
+            self._autosave.start(_AUTOSAVE_MS)
+            return
+        write = self.recovery.writer(self._session.document(), self.path)
+        is_slow = _has_many_points(self._session.scene)
+
+        def finish(is_written: object) -> None:
+            self._copying = None
+            if is_written is not True:
+                self._say_copy_failed()
+            elif is_slow:
+                self.said.emit("")
+
+        if is_slow:
+            self.said.emit("Writing a recovery copy…")
+        self._copying = Task(lambda _: write())
+        self._copying.succeeded.connect(finish)
+        self._copying.refused.connect(finish)
+        self._copying.start()
+
+    def _say_copy_failed(self) -> None:
+        self.said.emit(f"No recovery copy could be written to {self.recovery.path.parent}. Save your work.")
+
+    def _show_remarks(self, scene: Scene) -> None:
+        beside_fields = formula_remarks(scene.problem)  # The inspector shows these.
+        remarks = [remark for remark in scene.remarks if remark not in beside_fields]
+        self._run_file = self.source if any(remark.startswith(RESTART_REMARK) for remark in remarks) else None
+        self.remark_box.show_remarks(remarks, has_times=self._run_file is not None)
+
+    def _choose_time(self) -> None:
+        time, is_given = QInputDialog.getText(self._window, "HS Studio", "Restart the run from t =")
+        if is_given and time.strip():
+            self.open(f"{self._run_file}@{time.strip()}")
+
+    def _replace(
+        self, read: Callable[[Progress], Scene], source: str | None, is_saved: bool = True, size: int = 0
+    ) -> bool:
+        """Open what `read` gives in place of the scene. `size` is about how many bytes it has to read."""
+        QApplication.setOverrideCursor(Qt.CursorShape.BusyCursor)
         try:
-            scene = read()
+            label = f"Reading {split_time(source)[0].name if source else 'the pasted text'}…"
+            scene = with_progress(self._window, label, read) if size > _MANY_BYTES else read(no_progress)
+        except Cancelled:
+            return False
         except InputError as error:
             warn(self._window, str(error))
             return False
@@ -152,24 +219,33 @@ class Documents(QObject):
             scene = scene.with_view(theme=self._session.scene.view.theme)
         self._adopt(source, scene if is_saved else None)
         self._session.open(scene)
+        self._show_remarks(scene)
         return True
 
     def _adopt(self, source: str | None, saved: Scene | None) -> None:
-        self.source, self._is_builtin = source, source in sources.builtins()
+        self._is_builtin = source in sources.builtins()
+        self.source = source = None if source is None else str(split_time(source)[0])
         self.path = Path(source).absolute() if source and _is_scene_file(source) else None
         self._modified_at = None if self.path is None else _modified_at(self.path)
         self._saved = None if saved is None else saved.work()
         if source is not None and not self._is_builtin:
-            name = str(Path(source).absolute())
-            self._settings.keep(recent=[name, *(other for other in self.recent() if other != name)][:_MOST_RECENT])
+            self._settings.put_first("recent", str(Path(source).absolute()), _MOST_RECENT)
 
     def _write(self, path: Path) -> bool:
+        scene = self._session.document()
         try:
-            sources.save(self._session.document(), path)
+            if _has_many_points(scene):
+                with_progress(
+                    self._window, f"Saving {path.name}…", lambda _: sources.save(scene, path), can_cancel=False
+                )
+            else:
+                sources.save(scene, path)
+        except Cancelled:  # The application is quitting.
+            return False
         except (InputError, OSError) as error:
             warn(self._window, str(error))
             return False
-        self._adopt(str(path), self._session.scene)
+        self._adopt(str(path), scene)
         self.keep_safe()
         self.changed.emit()
         self.said.emit(f"Saved {path}")
@@ -179,6 +255,10 @@ class Documents(QObject):
         if not self._autosave.isActive():
             self._autosave.start(_AUTOSAVE_MS)
         self.changed.emit()
+
+
+def _has_many_points(scene: Scene) -> bool:
+    return len(scene.problem.wave.points or ()) > _MANY_POINTS
 
 
 def _modified_at(path: Path) -> int | None:

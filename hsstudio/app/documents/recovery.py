@@ -2,6 +2,8 @@
 
 import json
 import secrets
+import threading
+from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
@@ -12,7 +14,7 @@ from hsstudio.app.documents.settings import home
 from hsstudio.scene.files import atomic
 from hsstudio.scene.files.decoding import read_text
 from hsstudio.scene.files.reading import scene_from_text
-from hsstudio.scene.files.writing import scene_to_text
+from hsstudio.scene.files.updating import text_to_save
 from hsstudio.scene.scene import Scene
 from solver.errors import InputError
 
@@ -23,37 +25,55 @@ class Recovery:
     def __init__(self, path: Path | None = None) -> None:
         self.path = path or _folder() / f"{secrets.token_hex(6)}.toml"
         self._written: Scene | None = None
+        self._writing = threading.Lock()
+        self._requests = 0  # counts writes and discards, so that a write that has been overtaken does nothing
         self._lock = QLockFile(str(self.path.with_suffix(".lock")))
         self._lock.setStaleLockTime(0)  # Stale means that its process has gone, never that it is old.
 
     def claim(self) -> bool:
         return self._lock.isLocked() or self._lock.tryLock(0)
 
-    def write(self, scene: Scene, file: Path | None) -> bool:
-        """The first line is a comment that names the file that the work belongs to."""
-        if scene.work() == self._written:  # Looking around is not worth writing a million points again for.
-            return True
-        try:
+    def writer(self, scene: Scene, file: Path | None) -> Callable[[], bool]:
+        """A function that writes the copy, in any thread, and returns False if it could not.
+
+        The first line is a comment that names the file that the work belongs to.
+        """
+        self._requests += 1
+        request = self._requests
+        with suppress(OSError):
             self.path.parent.mkdir(parents=True, exist_ok=True)
-            self.claim()
-            atomic.write_text(self.path, f"# {json.dumps(str(file or ''))}\n{scene_to_text(scene)}")
-        except (OSError, InputError):
-            return False
-        self._written = scene.work()
-        return True
+        self.claim()
+
+        def write() -> bool:
+            if scene.work() == self._written:  # A zoom is not worth writing a million points again for.
+                return True
+            try:
+                text = f"# {json.dumps(str(file or ''))}\n{text_to_save(scene)}"
+                with self._writing:
+                    if request == self._requests:
+                        atomic.write_text(self.path, text)
+                        self._written = scene.work()
+            except (OSError, InputError):
+                return False
+            return True
+
+        return write
 
     def release(self) -> None:
         self._lock.unlock()
 
     def discard(self) -> None:
-        self._written = None
-        with suppress(OSError):
+        self._requests += 1
+        with self._writing, suppress(OSError):
+            self._written = None
             self.path.unlink(missing_ok=True)
         self.release()
 
 
 @dataclass(frozen=True)
 class Orphan:
+    """The recovery copy of a window that has gone, and the file that its work belongs to."""
+
     recovery: Recovery
     scene: Scene
     file: str | None
@@ -67,8 +87,8 @@ def newest_orphan() -> Orphan | None:
             if not recovery.claim():
                 continue
             try:
-                text = read_text(path)
-                file = json.loads(text.partition("\n")[0].removeprefix("#"))
+                first_line, _, text = read_text(path).partition("\n")
+                file = json.loads(first_line.removeprefix("#"))
                 return Orphan(recovery, scene_from_text(text), file if isinstance(file, str) and file else None)
             except (ValueError, RecursionError):
                 recovery.release()

@@ -54,7 +54,10 @@ class _Model(QAbstractTableModel):
 
 
 class NumberGrid(QWidget):
-    """`put` makes a scene with new rows. `new_row` suggests one to follow the row at an index."""
+    """A table of numbers with buttons to add and delete rows. `name` is what one row is called, such as "atom".
+
+    `put(scene, rows)` returns the scene with the edited rows. `new_row(rows, index)` suggests a row to follow that one.
+    """
 
     def __init__(
         self,

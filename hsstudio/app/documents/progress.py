@@ -1,0 +1,54 @@
+"""Slow reading and writing, done in a thread while the window goes on painting and shows the progress."""
+
+from collections.abc import Callable
+from typing import TypeVar, cast
+
+from PyQt6.QtCore import QEventLoop, Qt
+from PyQt6.QtWidgets import QProgressDialog, QWidget
+
+from hsstudio.app.widgets.basic import text_label
+from hsstudio.app.worker import Cancelled, Task, outcome_of
+from hsstudio.scene.tables.table import Progress
+
+T = TypeVar("T")
+
+
+def with_progress(window: QWidget, label: str, work: Callable[[Progress], T], *, can_cancel: bool = True) -> T:
+    """Return what the work returns, or raise what it raises. Raises Cancelled if the user cancels it."""
+    dialog = QProgressDialog("", "Cancel" if can_cancel else None, 0, 0, window)
+    dialog.setWindowTitle("HS Studio")
+    dialog.setLabel(text_label(label))
+    dialog.setMinimumWidth(320)
+    dialog.setAutoReset(False)
+    dialog.setWindowModality(Qt.WindowModality.WindowModal)
+    loop, outcomes = QEventLoop(), []
+
+    def run(task: Task) -> None:
+        def report(fraction: float) -> None:
+            task.check()
+            task.report(fraction)
+
+        outcomes.append(outcome_of(lambda: work(report)))
+
+    def show(fraction: float) -> None:
+        dialog.setMaximum(100)
+        dialog.setValue(round(100 * fraction))
+
+    task = Task(run)
+    task.reported.connect(show)
+    task.succeeded.connect(loop.quit)
+    if can_cancel:
+        dialog.canceled.connect(loop.quit)
+        dialog.rejected.connect(loop.quit)
+    dialog.show()
+    task.start()
+    loop.exec()
+    is_done = bool(outcomes) and not (can_cancel and dialog.wasCanceled())
+    task.cancel()
+    dialog.hide()
+    dialog.deleteLater()
+    if not is_done:
+        raise Cancelled
+    if isinstance(outcomes[0], Exception):
+        raise outcomes[0]
+    return cast(T, outcomes[0])
