@@ -12,7 +12,7 @@ from tempfile import TemporaryDirectory
 
 from PyQt6.QtWidgets import QApplication
 
-from benchmarks import exporting, processes, scrubbing, solving
+from benchmarks import exporting, opening, processes, scrubbing, solving
 from hsstudio.app.launch import prepare_interpreter
 
 
@@ -35,6 +35,7 @@ def main() -> None:
     parts = {
         "solve": lambda: solving.measure(options.rounds),
         "scrub": lambda: scrubbing.measure(options.rounds),
+        "open": lambda: opening.measure(options.rounds),
         "start": lambda: processes.measure_start(options.rounds),
         "memory": lambda: processes.measure_memory(options.loop_minutes),
         "export": lambda: exporting.measure(options.rounds),  # Last, since it turns Qt's platform to offscreen.
