@@ -40,3 +40,9 @@ def even_indices(count: int, parts: int) -> Indices:
     """The `parts` + 1 indices from 0 to `count` that cut it most evenly."""
     # On Windows the default integer of numpy 1 has 32 bits, which the product would overflow.
     return np.arange(parts + 1, dtype=np.intp) * count // parts
+
+
+def largest_gap(x: Floats, f: Floats, other_x: Floats, other_f: Floats) -> float:
+    """The sup of the difference between two polylines, which lies at a corner of one of them."""
+    here = np.abs(f - np.interp(x, other_x, other_f)).max()
+    return float(max(here, np.abs(other_f - np.interp(other_x, x, f)).max()))

@@ -58,11 +58,12 @@ class Cells:
     Rounding of the data leaves τ with the relative `uncertainty`. A cell counts as broken from `loses_at` on,
     the earliest time that its τ could be. For an atom that is ∞.
 
-    `pivot` stands for the form of the equation: see `solver.forms.pivot_of`.
+    `pivot` stands for the form of the equation: see `solver.forms.pivot_of`. `even` holds the ends of the
+    projection's pairs of cells, or with no projection every node.
     """
 
-    def __init__(self, pieces: Pieces, pivot: float = 0.5) -> None:
-        self.pivot = pivot
+    def __init__(self, pieces: Pieces, pivot: float = 0.5, even: Floats | None = None) -> None:
+        self.pivot, self.even = pivot, pieces.x.copy() if even is None else even
         at, mu, nu = _merged_atoms(pieces)
         self.y = _with_atoms(pieces.x, at, pieces.x[at])
         self.U = _with_atoms(pieces.u, at, pieces.u[at])
@@ -102,7 +103,7 @@ class Cells:
 
     def _protect(self) -> None:
         """Every state and every α shares these arrays, and users get to hold them."""
-        for shared in (self.xi, self.y, self.U, self.V, self.H, self.tau):
+        for shared in (self.xi, self.y, self.U, self.V, self.H, self.tau, self.even):
             shared.flags.writeable = False
 
     def spare_of(self, cells: Indices) -> Floats:

@@ -38,7 +38,7 @@ def project(data: InitialData, dx: float, origin: float, projection: str, sign: 
 def project_on(data: InitialData, even: Floats, projection: str, sign: str, pivot: float) -> Cells:
     """The same on pairs of cells of any widths, between the points `even`."""
     pieces = _interpolated(data, with_midpoints(even)) if projection == "linear" else _paired(data, even, sign)
-    return Cells(_with_density(data, pieces), pivot)
+    return Cells(_with_density(data, pieces), pivot, even)
 
 
 def _paired(data: InitialData, even: Floats, sign: str) -> Pieces:

@@ -11,11 +11,13 @@ from solver.data.initial import InitialData, checked_data
 from solver.dissipation.absorption import absorb
 from solver.dissipation.losses import Losses
 from solver.dissipation.sweep import collapses, sweep
-from solver.errors import InputError, finite_array, fraction, not_negative
+from solver.errors import InputError, finite_array, fraction, not_negative, one_of, positive
 from solver.eulerian import State
 from solver.evolution import evolve
+from solver.forms import pivot_of
+from solver.grading.graded import Graded, graded
 from solver.lagrangian import SAME_TIME, Cells, just_after
-from solver.projection import project
+from solver.projection import SIGNS, project
 from solver.theory import remarks_on_data
 
 
@@ -66,9 +68,12 @@ class Internals:
 class Solution:
     """An α-dissipative solution, exact in time for the projected data. Made by `solve`.
 
-    data     the `InitialData` that was solved
-    alpha    the number or function that was given as α
-    remarks  sentences that say where the problem lies outside the theory; usually none
+    data            the `InitialData` that was solved
+    alpha           the number or function that was given as α
+    remarks         sentences that say where the problem lies outside the theory, or the accuracy was missed
+    accuracy        what was asked of `solve`, or None on a uniform grid
+    error           the error of u over all x and t ≤ t_end, or None on a uniform grid
+    error_is_bound  whether `error` is a bound; otherwise it is an estimate
 
     It can be pickled, for a process pool, if its functions can: use `def` in a module, not `lambda`.
 
@@ -77,7 +82,14 @@ class Solution:
         solution.energy([0, 1, 2])
     """
 
-    def __init__(self, data: InitialData, unit: Losses, alpha: float | Function, t_end: float | None) -> None:
+    def __init__(
+        self,
+        data: InitialData,
+        unit: Losses,
+        alpha: float | Function,
+        t_end: float | None,
+        grading: Graded | None = None,
+    ) -> None:
         self.data = data
         self.alpha = alpha
         self.remarks: tuple[str, ...] = ()
@@ -92,6 +104,12 @@ class Solution:
         else:
             self._internals = Internals(cells, unit, self._alpha)
         self.remarks += remarks_on_data(data, self._alpha)
+        self._grading, self.error_is_bound = grading, False
+        self.accuracy = None if grading is None else grading.accuracy
+        self.error: float | None = None
+        if grading is not None and t_end is not None:
+            self.error, self.error_is_bound, missed = grading.reached(self._alpha, t_end)
+            self.remarks += missed
 
     def __repr__(self) -> str:
         return f"<Solution with {len(self._internals.cells)} cells>"
@@ -100,6 +118,11 @@ class Solution:
     def form(self) -> str:
         """Which equation is solved: "symmetric" or "one-sided"."""
         return "symmetric" if self._internals.cells.pivot else "one-sided"
+
+    @property
+    def grid(self) -> Floats:
+        """The x that part the pairs of cells, where the projection keeps u and F. With no projection, every node."""
+        return self._internals.cells.even
 
     @property
     def tau(self) -> Floats:
@@ -134,8 +157,12 @@ class Solution:
         """The same data and grid with another α. For a constant α this costs nothing.
 
         `t_end`, if given, replaces that of `solve`.
+
+        A grid made for an `accuracy` serves every constant α. For another function, or another `t_end`, `error`
+        is estimated again, and a remark says if it misses the accuracy: then solve again.
         """
-        return Solution(self.data, self._unit, alpha, self._t_end if t_end is None else not_negative(t_end, "t_end"))
+        horizon = self._t_end if t_end is None else not_negative(t_end, "t_end")
+        return Solution(self.data, self._unit, alpha, horizon, self._grading)
 
     def _alpha_of_x(self, x: Floats) -> Floats:
         return as_fractions(self._alpha(x)) if callable(self._alpha) else np.full(x.shape, self._alpha)
@@ -156,6 +183,7 @@ def solve(
     sign: str = "nearest",
     t_end: float | None = None,
     form: str = "symmetric",
+    accuracy: float | None = None,
 ) -> Solution:
     """Solve u_t + u u_x = ¼ (∫_{−∞}^x − ∫_x^∞) u_x² dz, losing the fraction α of the energy at each breaking.
 
@@ -167,6 +195,9 @@ def solve(
 
     `form` is "symmetric", as above, or "one-sided": u_t + u u_x = ½ ∫_{−∞}^x u_x² dz.
 
+    `accuracy` takes the place of `dx` and `origin`, and needs `t_end`. The grid is then graded so that u is within
+    it for all x and t ≤ t_end. `Solution.error` says what was reached, and a remark says so if that is less.
+
     Returns a `Solution`, and raises `InputError` for input that cannot be used.
 
         solver.solve(solver.examples.cusp(), alpha=0.4, dx=1e-3).at(1.5).u(0.5)
@@ -175,4 +206,13 @@ def solve(
     if not callable(alpha):
         fraction(alpha, "α")  # Before the projection, which may take seconds.
     horizon = None if t_end is None else not_negative(t_end, "t_end")
-    return Solution(data, Losses(project(data, dx, origin, projection, sign, form)), alpha, horizon)
+    if accuracy is None:
+        return Solution(data, Losses(project(data, dx, origin, projection, sign, form)), alpha, horizon)
+    accuracy = positive(accuracy, "The accuracy")
+    if horizon is None:
+        raise InputError("An accuracy needs t_end, the time up to which it is to hold.")
+    if projection != "energy":
+        raise InputError(f'An accuracy needs the projection "energy", not {projection!r}.')
+    checked_alpha = user_function(alpha, "α", data.interval) if callable(alpha) else alpha
+    grading = graded(data, checked_alpha, accuracy, horizon, one_of(sign, SIGNS, "sign rule"), pivot_of(form))
+    return Solution(data, Losses(grading.cells), alpha, horizon, grading)

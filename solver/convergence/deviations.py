@@ -4,10 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solver.arrays import EPS, Floats, Indices, even_indices
+from solver.arrays import EPS, Floats, Indices, even_indices, largest_gap
 from solver.data.initial import InitialData, corners, excess_before, singular_before
 from solver.eulerian import State
-from solver.exact.straight import largest_gap
 
 _GOLDEN_RATIO = (1 + 5**0.5) / 2
 _MOST_PAIRS = 4096

@@ -6,13 +6,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from solver.arrays import EPS, Floats
+from solver.arrays import EPS, Floats, largest_gap
 from solver.convergence.search import highest
 from solver.eulerian import State
 from solver.exact.base import ExactSolution, reference_of
 from solver.exact.reference import Reference
 from solver.exact.solved import Solved
-from solver.exact.straight import Straight, largest_gap
+from solver.exact.straight import Straight
 from solver.solution import Solution, internals
 
 _EVEN_TIMES = 17

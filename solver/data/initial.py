@@ -2,6 +2,7 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Sequence, Sized
+from contextlib import suppress
 from copy import copy
 from functools import cached_property
 from typing import Self
@@ -20,6 +21,8 @@ from solver.errors import LARGEST, InputError, finite, finite_array, not_negativ
 Atoms = Iterable[Sequence[float]]
 
 _EXCESS_SAMPLES = 2039
+# As shares of the largest |x|: a cell this narrow and this near to 0 is measured again, on its own scale.
+_NARROW, _NEAR_ZERO = 2.0**-30, 2.0**-12
 
 
 class InitialData(ABC):
@@ -152,7 +155,15 @@ class Curve(InitialData):
         width = np.diff(edges)
         variance = bending_energy(self._wave, edges, self._landmarks) / width
         mean, rounding = slopes_of_samples(edges, self._wave(edges), variance == 0)
-        return Slopes(mean, variance, rounding)
+        slopes = Slopes(mean, variance, rounding)
+        scale = max(-edges[0], edges[-1])
+        near = slice(*np.searchsorted(edges[:-1], (-_NEAR_ZERO * scale, _NEAR_ZERO * scale)))
+        narrow = near.start + np.flatnonzero(width[near] < _NARROW * scale)
+        if len(narrow) >= 4:  # Halving resolves only what the largest |x| does, and a graded grid goes far below.
+            with suppress(InputError):  # On that scale a formula such as (1 + x) − 1 is all rounding.
+                for values, closer in zip(slopes, self._slopes(edges[narrow[0] : narrow[-1] + 2]), strict=True):
+                    values[narrow[0] : narrow[-1] + 1] = closer
+        return slopes
 
 
 def from_points(
@@ -210,6 +221,14 @@ def from_function(
 def corners(data: InitialData) -> Floats:
     """Where u_x is known to jump."""
     return data._corners
+
+
+def finest_width(data: InitialData, distance: Floats) -> Floats:
+    """The narrowest pair of cells whose slopes can be measured, at each distance from x = 0."""
+    scale = max(map(abs, data.interval))
+    if isinstance(data, Curve):
+        return np.maximum(1024 * EPS * np.minimum(distance / _NEAR_ZERO, scale), 1e-45 * scale)
+    return np.maximum(1024 * EPS * distance, 1e-45 * scale)
 
 
 def excess_density(data: InitialData) -> Function | None:

@@ -66,6 +66,8 @@ def is_sudden(solution: Solution, first: Indices, stop: Indices) -> np.ndarray:
     tau = solution.tau
     own, beside = tau[first], (tau[np.maximum(first - 1, 0)], tau[np.minimum(stop, len(tau) - 1)])
     is_together = np.isclose(own, tau[(first + stop) // 2], rtol=1e-6, atol=0)
+    if solution.accuracy is not None:  # A graded grid has wide cells, but a straight stretch fills a whole pair.
+        is_together &= stop - first > 1
     is_left_near, is_right_near = (np.isclose(own, other, rtol=0.02, atol=0) for other in beside)
     return is_together & ~(is_left_near & (first > 0)) & ~(is_right_near & (stop < len(tau)))
 

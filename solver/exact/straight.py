@@ -3,9 +3,7 @@
 from abc import abstractmethod
 from collections.abc import Callable
 
-import numpy as np
-
-from solver.arrays import Floats
+from solver.arrays import Floats, largest_gap
 from solver.eulerian import State
 from solver.exact.reference import Reference, Window, at_labels
 
@@ -23,9 +21,3 @@ class Straight(Reference):
     def distance(self, state: State) -> float:
         own = self.at(state.t)
         return largest_gap(own.y, own.U, state.y, state.U)
-
-
-def largest_gap(x: Floats, f: Floats, other_x: Floats, other_f: Floats) -> float:
-    """The sup of the difference between two polylines, which lies at a corner of one of them."""
-    here = np.abs(f - np.interp(x, other_x, other_f)).max()
-    return float(max(here, np.abs(other_f - np.interp(other_x, x, f)).max()))

@@ -28,6 +28,14 @@ def test_the_cantor_function_opens_as_its_closed_form_says(how):
     assert_near([DATA.F(0.25), DATA.G(0.5), DATA.F_ac(1)], [1 / 3, 1 / 2, 0], 1e-9)
 
 
+def test_an_accuracy_is_met():
+    x, solution = np.linspace(0, 1, 1001), solver.solve(DATA, 0, accuracy=1e-3, t_end=2)
+    for t in 0.01, 0.3, 2:
+        pull = cantor(x) / 2 - 1 / 4
+        assert_near(solution.at(t).u(x + pull * t * t / 2), pull * t, solution.error)
+    assert solution.error <= 1e-3
+
+
 def test_the_checks_hold_and_no_exact_solution_is_claimed():
     assert [check.name for check in solver.checks.report(DATA, 0.5, 0.013, 2) if not check.holds] == []
     assert solver.exact.of(DATA, 0.5) is None
