@@ -11,6 +11,7 @@ from solver import checks, convergence, exact, examples
 from solver.data.initial import InitialData, from_function, from_points
 from solver.errors import InputError
 from solver.eulerian import State
+from solver.metric import distance
 from solver.solution import Breakings, Solution, solve
 
 __all__ = [
@@ -21,6 +22,7 @@ __all__ = [
     "State",
     "checks",
     "convergence",
+    "distance",
     "exact",
     "examples",
     "from_function",

@@ -11,11 +11,11 @@ from solver.data.functions import user_function
 from solver.data.initial import Curve, InitialData, singular_before
 from solver.errors import not_negative
 from solver.eulerian import State
-from solver.grid import even_points
 from solver.lagrangian import just_after
 from solver.solution import Solution, internals, solve
+from solver.stability import later_bounds, reason_against
 
-__all__ = ["Check", "report"]
+__all__ = ["Check", "omissions", "report"]
 
 _ROUNDING = 1e-9  # of sums over up to 10⁷ cells, relative to the energy
 _NODE_ROUNDING = 64 * EPS  # A straightened stretch of a formula may miss both nodes of a cell by 8 EPS.
@@ -53,18 +53,23 @@ def report(
     projection: str = "energy",
     sign: str = "nearest",
     form: str = "symmetric",
+    accuracy: float | None = None,
+    later: bool = False,
 ) -> list[Check]:
     """Solve, and hold the run against the theory. Returns a list of `Check`.
 
     First come three identities, then the paper's bounds on the projection at t = 0, then the equations of
-    motion up to `t_end`. The bound of an identity or an equation is what rounding can explain.
+    motion up to `t_end`, and with `later` the paper's bounds for t > 0, which take a second, finer run. The bound
+    of an identity or an equation is what rounding can explain.
 
-    The arguments are those of `solver.solve`. Projection "none" has no grid, and so no bounds on the projection.
+    The other arguments are those of `solver.solve`. `omissions` says which bounds do not apply, and why.
 
         all(check.holds for check in solver.checks.report(solver.examples.cusp(), 0.4, 0.01, 3))
     """
     t_end = not_negative(t_end, "t_end")
-    solution = solve(data, alpha, dx, origin=origin, projection=projection, sign=sign, t_end=t_end, form=form)
+    solution = solve(
+        data, alpha, dx, origin=origin, projection=projection, sign=sign, t_end=t_end, form=form, accuracy=accuracy
+    )
     start, end = solution.at(0), solution.at(t_end)
     F_ac = float(data.F_ac(data.interval[1]))
     F = F_ac + float(singular_before(data, np.inf, column=1))
@@ -82,10 +87,16 @@ def report(
         motion.append(_alpha_at_collapses(solution, user_function(alpha, "α", data.interval), t_end))
     if projection == "none":
         return identities + motion
-    dx, G, root2 = float(dx), F + float(start.H[-1] - start.V[-1]), math.sqrt(2)
-    even = even_points(data, dx, float(origin))
-    measured = deviations(data, start, even)
+    even = solution.grid
     pair = float(np.diff(even).max())  # 2Δx as rounding left it, since this bound can be attained
+    last = []
+    if later and not (callable(alpha) or reason_against(data, alpha, projection)):
+        last = [Check(*bound) for bound in later_bounds(solution, float(alpha), sign, t_end)]
+    if solution.error is not None and solution.accuracy is not None:
+        last.append(Check("The error of u is within the accuracy", solution.error, solution.accuracy))
+    dx = float(dx) if accuracy is None else pair / 2
+    G, root2 = F + float(start.H[-1] - start.V[-1]), math.sqrt(2)
+    measured = deviations(data, start, even)
     return [
         *identities,
         Check("‖u − u_Δx‖ in L^∞", measured.u_sup, (1 + root2) * math.sqrt(F_ac * dx)),
@@ -99,7 +110,21 @@ def report(
         # y + H = ξ in both solutions, and H itself may be too large to show a difference of Δx.
         Check("‖H − H_Δx‖ in L^∞", measured.y_sup, pair),
         *motion,
+        *last,
     ]
+
+
+def omissions(
+    data: InitialData, alpha: float | Function, *, projection: str = "energy", form: str = "symmetric"
+) -> tuple[str, ...]:
+    """Sentences that say which of the paper's bounds `report` leaves out for this problem, and why."""
+    if projection == "none":
+        return ("With no projection there is no error to bound, so the paper's bounds are left out.",)
+    if needed := reason_against(data, alpha, projection):
+        return (f"The paper's bounds for t > 0 are left out: they are proved for {needed}.",)
+    if form != "symmetric":
+        return ("The bound on the growth of d is left out: it is proved for the symmetric form.",)
+    return ()
 
 
 def _imbalance(solution: Solution, end: State) -> float:

@@ -129,6 +129,15 @@ class Solution:
         """The breaking time of each cell: 0 for an atom, ∞ for a cell that never breaks."""
         return self._internals.cells.tau
 
+    @property
+    def g(self) -> Floats:
+        """The paper's g on each cell: the energy per unit of ξ that will remain. It does not depend on t.
+
+        That is (1 − α)·V_ξ on a cell that has yet to break, and V_ξ on any other.
+        """
+        cells = self._internals.cells
+        return remaining_energy(self) / np.maximum(cells.dy + cells.dV + np.diff(cells.H - cells.V), 1e-300)
+
     def at(self, t: float) -> State:
         """The `State` at any t ≥ 0, reached in one step. At a breaking time the energy has already been removed."""
         t = not_negative(t, "t")
@@ -171,6 +180,12 @@ class Solution:
 def internals(solution: Solution) -> Internals:
     """The cells and losses behind a solution, for use within this package."""
     return solution._internals
+
+
+def remaining_energy(solution: Solution) -> Floats:
+    """The energy of each cell after all breakings."""
+    inner = internals(solution)
+    return inner.cells.dV * (1 - inner.cell_alpha * np.isfinite(inner.cells.loses_at))
 
 
 def solve(

@@ -42,7 +42,8 @@ def test_one_grid_meets_the_accuracy_for_every_constant_alpha(data, exact, t_end
     for alpha in 0, 0.3, 0.9, 1:
         solution = first.with_alpha(alpha)
         assert true_error(solution, exact(alpha), t_end) <= solution.error <= 1e-4
-        assert not (solution.error_is_bound and alpha)
+        if solution.error_is_bound and alpha:  # only where the projection is exact
+            assert true_error(solution, exact(alpha), t_end) < 1e-12
         assert solution.remarks == ()
 
 
