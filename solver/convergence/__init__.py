@@ -5,8 +5,21 @@ rows = list(solver.convergence.study(solver.examples.cusp(), 0.4, 3.0, dxs))
 solver.convergence.fitted_order(dxs, [row.u_error for row in rows])
 """
 
-from solver.convergence.measures import Errors, sup_error
-from solver.convergence.orders import fitted_order, ladder
+from solver.convergence.efficiency import Cost, costs
+from solver.convergence.measures import Errors, MoreErrors, sup_error
+from solver.convergence.orders import Order, fitted_order, ladder, order
 from solver.convergence.studies import Study, study
 
-__all__ = ["Errors", "Study", "fitted_order", "ladder", "study", "sup_error"]
+__all__ = [
+    "Cost",
+    "Errors",
+    "MoreErrors",
+    "Order",
+    "Study",
+    "costs",
+    "fitted_order",
+    "ladder",
+    "order",
+    "study",
+    "sup_error",
+]

@@ -6,14 +6,16 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from solver import metric
 from solver.arrays import EPS, Floats, largest_gap
+from solver.convergence.norms import area_between
 from solver.convergence.search import highest
 from solver.eulerian import State
 from solver.exact.base import ExactSolution, reference_of
 from solver.exact.reference import Reference
 from solver.exact.solved import Solved
 from solver.exact.straight import Straight
-from solver.solution import Solution, internals
+from solver.solution import Solution, internals, remaining_energy
 
 _EVEN_TIMES = 17
 _LARGEST_BREAKINGS = 8
@@ -24,6 +26,7 @@ _TIMES_AROUND_CONCENTRATIONS = 500
 _LABELS = 4096
 _WORST_LABELS = 64
 _ROUNDING = 1e-11
+_DISTANCE_ROUNDING = 1e-9  # d divides differences by the widths of the cells.
 
 
 @dataclass(frozen=True)
@@ -40,6 +43,18 @@ class Errors:
     u_error: float
     energy_error: float
     lagrangian_error: float
+
+
+@dataclass(frozen=True)
+class MoreErrors(Errors):
+    """The `Errors` of a study with `extra` measures. One that was not asked for is NaN.
+
+    F_error   ‖F(T) − F_Δx(T)‖ in L¹, over the x that either wave covers; beyond, the gap is `energy_error`
+    distance  the paper's metric d at T: see `solver.distance`
+    """
+
+    F_error: float = math.nan
+    distance: float = math.nan
 
 
 def sup_error(exact: ExactSolution, state: State) -> float:
@@ -62,6 +77,32 @@ class Comparison:
         # Where u is exact a search would find only rounding, which a collapsing ramp magnifies.
         u_error = self._u_error() if lagrangian and not self._has_exact_wave() else 0.0
         return Errors(self.dx, u_error, self._energy_error(), lagrangian)
+
+    def u_error(self) -> float:
+        """The sup of the error of u over x and t ≤ T."""
+        return 0.0 if self._has_exact_wave() else self._u_error()
+
+    def F_error(self) -> float:
+        """The error of F(T) in L¹."""
+        run, exact = self._state(self.t_end), self.reference.follow(self._fine_labels())(self.t_end)
+        error = area_between(run.y, run.V, np.maximum.accumulate(exact.y), exact.V)
+        return error if error > _ROUNDING * self._energy(0) * np.ptp(run.y) else 0.0
+
+    def distance(self) -> float:
+        """The metric d at T."""
+        run, labels = self._state(self.t_end), self._fine_labels()
+        exact, remaining = self.reference.follow(labels)(self.t_end), np.diff(self.reference.remaining(labels))
+        d = metric.gaps(run, remaining_energy(self.solution), exact, remaining).distance
+        return d if d > _DISTANCE_ROUNDING * (np.ptp(run.xi) + np.ptp(run.y)) else 0.0
+
+    def _fine_labels(self) -> Floats:
+        """Between these the reference counts as straight."""
+        if isinstance(self.reference, Straight):
+            return self.reference.at(0.0).xi
+        nodes = self._state(0).xi
+        own = self.reference.sample(self.t_end, _LABELS, None).xi
+        labels = np.union1d(_subdivided(nodes, 8), own)
+        return labels[np.diff(labels, prepend=-np.inf) > 1e-9 * np.ptp(labels)]
 
     def _has_exact_wave(self) -> bool:
         """Whether u and μ are exact at t = 0. Then they stay so, even if ν, and with it 𝒜, is not."""

@@ -1,20 +1,27 @@
 """One problem, solved on many grids and held against a reference."""
 
-from collections.abc import Callable, Iterator
+import math
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import astuple, fields
 
+import numpy as np
 from numpy.typing import ArrayLike
 
 from solver import exact
 from solver.arrays import Floats, Function
-from solver.convergence.measures import Comparison, Errors
-from solver.convergence.orders import MOST_GRIDS
+from solver.convergence.measures import Comparison, Errors, MoreErrors
+from solver.convergence.orders import GOLDEN_SECTION, MOST_GRIDS, Order, order
 from solver.data.functions import user_function
 from solver.data.initial import InitialData, checked_data, interruptible, is_piecewise_linear
-from solver.errors import InputError, finite_array, not_negative, positive
+from solver.errors import InputError, finite, finite_array, not_negative, one_of, positive
 from solver.exact.base import reference_of
 from solver.exact.solved import Solved
+from solver.grading.estimate import floor_of
 from solver.grid import MOST_CELLS, checked_extent, extent, least_dx
-from solver.solution import Solution, solve
+from solver.solution import Solution, internals, solve
+
+EXTRA_MEASURES = ("F_error", "distance")
+MOST_ORIGINS = 64
 
 # How many times finer the reference is than the finest grid, and the most cells it may have for that.
 _REFINEMENTS = ((16, 150_000), (8, 2_000_000), (4, MOST_CELLS))
@@ -24,6 +31,7 @@ class Study:
     """Made by `study`. Iterating over it computes the `Errors` of one grid after another.
 
     `reference` is a sentence that says what the runs are compared with, and `is_exact` whether that is exact.
+    An error of u up to `floor` may be rounding alone.
     """
 
     def __init__(
@@ -36,10 +44,13 @@ class Study:
         projection: str,
         sign: str,
         form: str = "symmetric",
+        origins: int = 1,
+        extra: Sequence[str] = (),
+        floor: float = 0.0,
     ) -> None:
         self._data, self._alpha, self._t_end, self._dxs = data, alpha, t_end, dxs
         self._origin, self._projection, self._sign = origin, projection, sign
-        self._form = form
+        self._form, self._origins, self._extra, self.floor = form, origins, extra, floor
         self.is_exact = is_piecewise_linear(data) or exact.of(data, alpha) is not None
         self._fine_dx = 0.0 if self.is_exact else _reference_dx(data, float(dxs.min()), origin)
         self.reference = (
@@ -63,13 +74,13 @@ class Study:
             else self._alpha
         )
 
-        def solved(dx: float, projection: str, sign: str) -> Solution:
+        def solved(dx: float, projection: str, sign: str, shift: float = 0.0) -> Solution:
             check()
             return solve(
                 data,
                 alpha,
                 dx,
-                origin=self._origin,
+                origin=self._origin + shift,
                 projection=projection,
                 sign=sign,
                 t_end=self._t_end,
@@ -81,8 +92,28 @@ class Study:
         reference = reference_of(known) if known else Solved(solved(self._fine_dx, "energy", "nearest"))
         reference = reference.interruptible(check)
         for dx in self._dxs.tolist():
-            solution = solved(dx, self._projection, self._sign)
-            yield Comparison(reference, solution, dx, self._t_end, check).errors()
+            runs = (
+                solved(dx, self._projection, self._sign, 2 * dx * (k * GOLDEN_SECTION % 1))
+                for k in range(self._origins)
+            )
+            rows = [self._measured(Comparison(reference, run, dx, self._t_end, check)) for run in runs]
+            yield (MoreErrors if self._extra else Errors)(*np.max(rows, axis=0).tolist())
+
+    def orders(self, rows: Iterable[Errors]) -> dict[str, Order]:
+        """The `Order` of each measure in this study's rows, by its name, with nothing fitted to rounding noise."""
+        rows = list(rows)
+        names = [field.name for field in fields(Errors)[1:]] + list(self._extra)
+        # Only these two take the square root of rounding. The others are given as 0 where they are rounding.
+        floors = {"u_error": self.floor, "lagrangian_error": self.floor}
+        dxs = [row.dx for row in rows]
+        return {name: order(dxs, [getattr(row, name) for row in rows], floor=floors.get(name, 0)) for name in names}
+
+    def _measured(self, comparison: Comparison) -> tuple[float, ...]:
+        errors = astuple(comparison.errors())
+        if not self._extra:
+            return errors
+        F_error = comparison.F_error() if "F_error" in self._extra else math.nan
+        return *errors, F_error, comparison.distance() if "distance" in self._extra else math.nan
 
 
 def study(
@@ -95,8 +126,14 @@ def study(
     projection: str = "energy",
     sign: str = "nearest",
     form: str = "symmetric",
+    origins: int = 1,
+    extra: Sequence[str] = (),
 ) -> Study:
     """The errors up to `t_end` for each Δx, in the order given.
+
+    With several `origins`, each error is the worst of that many grids, spread over one pair of cells, and
+    so depends less on luck. The first is `origin`.
+    `extra` may name "F_error" and "distance"; the rows are then `MoreErrors`.
 
     The other arguments are those of `solver.solve`. Nothing is computed until the study is iterated over.
     """
@@ -106,12 +143,16 @@ def study(
     finest, t_end = positive(grids.min(), "Δx"), not_negative(t_end, "t_end")
     if projection == "none":
         raise InputError('Projection "none" has no grid to refine. Choose "energy" or "linear".')
+    if (shifts := finite(origins, "The number of origins")) % 1 or not 1 <= shifts <= MOST_ORIGINS:
+        raise InputError(f"The number of origins must be a whole number from 1 to {MOST_ORIGINS}, not {shifts:g}.")
+    measures = [one_of(name, EXTRA_MEASURES, "measure") for name in ([extra] if isinstance(extra, str) else extra)]
     # A run of a few cells refuses bad data and settings. It is too coarse to say where α is met after t = 0.
     left, right = extent(checked_data(data))
-    solve(
+    dx = max((right - left) / 8, finest)
+    rough = solve(
         data,
         alpha,
-        max((right - left) / 8, finest),
+        dx,
         origin=origin,
         projection=projection,
         sign=sign,
@@ -119,7 +160,8 @@ def study(
         form=form,
     )
     checked_extent(data, finest, origin)
-    return Study(data, alpha, t_end, grids, float(origin), projection, sign, form)
+    floor = floor_of(internals(rough).cells, t_end)
+    return Study(data, alpha, t_end, grids, float(origin), projection, sign, form, int(shifts), measures, floor)
 
 
 def _reference_dx(data: InitialData, finest: float, origin: float) -> float:

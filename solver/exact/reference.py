@@ -13,6 +13,8 @@ from solver.eulerian import State
 
 Window = tuple[float, float]
 
+_LONG_AFTER = 1e12
+
 
 class Points(NamedTuple):
     """Particles that started at `home` and are at `x` with velocity `u` at the ascending times `t`."""
@@ -66,6 +68,10 @@ class Reference(ABC):
     @abstractmethod
     def breaking_points(self, t_end: float) -> Points:
         """Where the wave breaks up to `t_end`, or an even selection where it breaks all the time."""
+
+    def remaining(self, xi: Floats) -> Floats:
+        """The energy left of each label after all breakings."""
+        return self.follow(xi)(_LONG_AFTER).V
 
     def interruptible(self, check: Callable[[], None]) -> Self:
         """A copy that calls `check` during long work, so that it can be cancelled."""

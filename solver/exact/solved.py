@@ -4,14 +4,14 @@ from functools import cached_property
 
 import numpy as np
 
-from solver.arrays import Floats, Indices
+from solver.arrays import Floats, Indices, prefix_sums
 from solver.dissipation.sweep import Collapses, collapses
 from solver.drawing.outline import Y, outline, paths
 from solver.eulerian import State
 from solver.exact.reference import Points, Reference, Window
 from solver.exact.straight import Straight
 from solver.lagrangian import just_after
-from solver.solution import Solution, internals
+from solver.solution import Solution, internals, remaining_energy
 
 _FAIR_SHARE = 1e-3
 _MOST_POINTS = 4096
@@ -41,6 +41,9 @@ class Solved(Straight):
             return self._only(t, _spread(0, last, count))
         seen = _spread(*self._nodes_around(t, window), count - count // 4)
         return self._only(t, np.append(_spread(0, last, count // 4), seen))
+
+    def remaining(self, xi: Floats) -> Floats:
+        return np.interp(xi, internals(self._solution).cells.xi, prefix_sums(remaining_energy(self._solution)))
 
     def thinned(self, count: int) -> Reference:
         last, wanted = len(self._solution.tau), max(_NODES_PER_CELL * count, 4096)

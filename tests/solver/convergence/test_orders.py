@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from solver import InputError
-from solver.convergence import fitted_order, ladder
+from solver.convergence import fitted_order, ladder, order
 
 
 def test_the_ladder_has_equal_ratios():
@@ -38,3 +38,16 @@ def test_too_few_errors_give_no_order(dxs, errors):
 def test_bad_lists_are_refused(dxs, errors):
     with pytest.raises(InputError):
         fitted_order(dxs, errors)
+
+
+def test_the_uncertainty_is_the_95_percent_interval():
+    dxs = ladder(count=12)
+    errors = dxs**0.7 * np.random.default_rng(0).uniform(1, 3, 12)
+    _, covariance = np.polyfit(np.log(dxs), np.log(errors), 1, cov=True)
+    assert order(dxs, errors).uncertainty == pytest.approx(2.228 * np.sqrt(covariance[0, 0]), rel=5e-3)
+
+
+def test_an_order_prints_only_what_is_known():
+    assert str(order([0.4, 0.2, 0.1], [0.16, 0.04, 0.01])) == "2.00 ± 0.01"
+    assert str(order([0.4, 0.2, 0.1], [0.16, 0.04, 0.01], floor=0.02)) == "about 2.0"
+    assert str(order([0.4, 0.2], [0.1, 0])) == "none"
