@@ -19,6 +19,7 @@ from solver.errors import InputError, not_negative
 # Where a frame's number goes in a name: %d, %4d or %04d, but not the "%d" of "50%damped".
 COUNTER = re.compile(r"%(?:0(\d\d?)d|([1-9]?)d(?![a-zA-Z]))")
 MOST_SNAPSHOTS = 8
+VECTOR_ENDINGS = (".pdf", ".svg")
 
 
 @dataclass(frozen=True)
@@ -49,7 +50,7 @@ class Job:
 
     @property
     def is_vector(self) -> bool:
-        return self.path.suffix.lower() in (".pdf", ".svg")
+        return self.path.suffix.lower() in VECTOR_ENDINGS
 
     @property
     def pixels(self) -> tuple[int, int]:

@@ -44,6 +44,7 @@ class Page:
 
 
 PictureSize = tuple[int, int] | Page
+ONE_COLUMN, TWO_COLUMNS = Page(8.5, 6), Page(17.5, 11)
 
 
 def parse_size(text: str) -> PictureSize:

@@ -25,7 +25,7 @@ class Entry(NamedTuple):
     width: float
     dashes: Dashes = SOLID
     sample: str = ""  # For words that change: they take at least the room of this text.
-    marker: str = ""  # "dot" or "ring", in place of a line
+    marker: str = ""  # "dot", "ring" or, in a chart alone, "triangle", in place of a line
 
     @property
     def words_width(self) -> float:

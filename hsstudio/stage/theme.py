@@ -6,7 +6,7 @@ from functools import lru_cache
 from PyQt6.QtCore import Qt
 from PyQt6.QtGui import QColor, QPen
 
-from hsstudio.scene.style import TYPE_SIZE, Style
+from hsstudio.scene.style import COLOURS, TYPE_SIZE, Style
 from hsstudio.scene.view import View
 
 Dashes = tuple[float, ...]
@@ -58,6 +58,12 @@ class Theme:
         if self.exact_is_band:
             return self.exact, 2.8 * self.line, SOLID
         return self.exact or self.ink, 0.48 * self.line, DASHED
+
+    @property
+    def named_colours(self) -> dict[str, str]:
+        """Those that a style can set, by their names there."""
+        codes = (*self.fates, self.exact or self.ink, *self.variants, self.paper, self.ink, self.rule, self.grid)
+        return dict(zip(COLOURS, codes, strict=True))
 
     @property
     def broken(self) -> str:
@@ -135,7 +141,7 @@ THEMES = {
         muted="#1c1c1c",
         rule="#606060",
         grid="#ececec",
-        fates=("#1f66ad", "#d98000", "#4a0840"),
+        fates=("#1f66ad", "#d67e00", "#4a0840"),
         variants=("#00694a", "#b3261e", "#4636c9", "#3d3210"),
         highlight="#f2c200",
         line=3.0,

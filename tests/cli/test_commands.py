@@ -124,11 +124,14 @@ def test_check_fails_only_for_plain_interpolation(run):
 def test_reproduce_draws_every_figure_and_finds_the_orders(run, tmp_path):
     status, out, _ = run("reproduce -o paper")
     examples = ("multipeakon", "cusp", "cosine")
-    figures = ["sign-choice", *(f"{name}-{kind}" for name in examples for kind in ("snapshots", "errors"))]
+    figures = ["sign-choice", "lagrangian-grid", "breaking-times"]
+    figures += [*(f"{name}-{kind}" for name in examples for kind in ("snapshots", "errors"))]
     assert status == 0 and all((tmp_path / "paper" / f"{name}.pdf").stat().st_size > 10_000 for name in figures)
     assert all(png(tmp_path / "paper" / f"{name}.png").std() > 10 for name in figures)
     orders = {row["example"]: float(row["u_order"]) for row in csv.DictReader(io.StringIO(out))}
     assert (orders["cusp"], orders["cosine"]) == pytest.approx((2 / 3, 2), abs=0.02)
+    assert orders["cusp-between-nodes"] == 0.24  # as in the paper
+    assert all((tmp_path / "paper" / f"{name}-errors.csv").exists() for name in orders)
 
 
 def test_version_and_help():

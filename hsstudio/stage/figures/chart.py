@@ -104,6 +104,10 @@ class ChartPlot(Plot):
                 self._layer.dots(map(self.point, x, y), style.width, style.colours[0])
             elif style.marker == "ring":
                 self._layer.rings(map(self.point, x, y), style.width, pen(style.colours[0], RING * style.width))
+            elif style.marker == "triangle":
+                for centre in map(self.point, x, y):
+                    corners = [centre + QPointF(*corner) * style.width for corner in ((-1, -0.8), (1, -0.8), (0, 1))]
+                    self._layer.polygon(corners, style.colours[0])
             else:
                 self._layer.curve(x, y, pen(style.colours[0], style.width, style.dashes))
 

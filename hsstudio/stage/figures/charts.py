@@ -1,6 +1,5 @@
 """The figures that can be drawn: a grid of snapshots, the projections side by side, and error plots."""
 
-import math
 from collections.abc import Sequence
 
 import numpy as np
@@ -12,19 +11,26 @@ from hsstudio.scene.results.run import Run
 from hsstudio.scene.scene import Scene
 from hsstudio.scene.wave import Span
 from hsstudio.stage.figures.chart import Chart, Series
+from hsstudio.stage.figures.errors import error_chart
 from hsstudio.stage.figures.figure import Sheet
 from hsstudio.stage.legend import Entry, described
 from hsstudio.stage.text.labels import exact_number, number
 from hsstudio.stage.theme import DASHED, DOTTED, VARIANT_DASHES, Theme, theme_of
-from solver import State
+from solver import Solution, State
 from solver.arrays import Floats
 
 _EXACT_NODES = 2000
+_INSET_REACH = 0.025  # of the x axis, to each side
 _PATTERNS = ((2.8, 1.4), (4.5, 1.2, 1.0, 1.2), (1.0, 1.2), (7.0, 1.6))  # of the variants, beside a solid black run
 
 
-def snapshots(scene: Scene, run: Run, times: Sequence[float], is_on_page: bool = False) -> Sheet:
-    """u above F at each time: the scene's run, its variants, and the exact solution if it is known."""
+def snapshots(
+    scene: Scene, run: Run, times: Sequence[float], is_on_page: bool = False, has_insets: bool = False
+) -> Sheet:
+    """u above F at each time: the scene's run, its variants, and the exact solution if it is known.
+
+    An inset magnifies u where it breaks, at each time after 0.
+    """
     theme = theme_of(scene.view)
     styles = _styles(run, theme)
     time_text = exact_number if is_on_page or theme.is_serif else number
@@ -35,7 +41,9 @@ def snapshots(scene: Scene, run: Run, times: Sequence[float], is_on_page: bool =
             (solution.at(t), style) for solution, style in zip((run.solution, *run.variants), styles, strict=True)
         ]
         if run.exact is not None:
-            states.insert(0 if theme.exact_is_band else len(states), (run.exact.sample(t, _EXACT_NODES), exact))
+            states.append((run.exact.sample(t, _EXACT_NODES), exact))
+        if theme.exact_is_band:  # The band lies under the others, and the solid run on top.
+            states.reverse()
         x_span = padded(min(state.y[0] for state, _ in states), max(state.y[-1] for state, _ in states), 0.1)
         for row, name, values in zip(rows, "uF", "UV", strict=True):
             series = [_over_x(state, getattr(state, values), x_span, style) for state, style in states]
@@ -47,6 +55,7 @@ def snapshots(scene: Scene, run: Run, times: Sequence[float], is_on_page: bool =
                     x_span,
                     run.fit["F"] if name == "F" else None,
                     short_title=f"${name}({time_text(t)})$",
+                    inset=_inset(run.solution, t, series, x_span) if has_insets and name == "u" and t > 0 else None,
                 )
             )
     legend = styles + ([exact] if run.exact is not None else [])
@@ -64,44 +73,33 @@ def projections(scene: Scene, run: Run) -> Sheet:
             _over_x(state, getattr(state, values), x_span, style) for state, style in zip(starts, styles, strict=True)
         ]
         if (line := given_line(data, name, x_span)) is not None:
-            series.insert(0 if theme.exact_is_band else len(series), Series(*line, given))
+            series.append(Series(*line, given))
+        if theme.exact_is_band:
+            series.reverse()
         charts.append(Chart(f"${name}_0$", "$x$", series, x_span, None if name == "u" else run.fit["F0"]))
     subtitle = f"{_about_alpha(scene)}   $Δx = {number(scene.problem.settings.dx)}$"
     return Sheet(scene.title, subtitle, [charts], [*styles, given], theme)
 
 
 def error_plots(findings: Findings, measures: Sequence[str] = tuple(MEASURES)) -> Sheet:
-    scene = findings.scene
-    theme = theme_of(scene.view)
+    """Each measure of the error against Δx, with its fitted order."""
+    theme = theme_of(findings.scene.view)
+    row = [error_chart(findings, name, theme) for name in measures]
+    return Sheet(findings.scene.title, about_study(findings), [row], [], theme)
+
+
+def about_study(findings: Findings) -> str:
+    """α, T and the reference, as a sheet's subtitle."""
     reference = "against the exact solution" if findings.is_exact else "against a much finer run"
-    subtitle = f"{_about_alpha(scene)}   $T = {number(scene.t_end)}$   {reference}"
-    return Sheet(
-        scene.title,
-        subtitle,
-        [[_error_plot(findings, name, theme) for name in measures]],
-        [],
-        theme,
-    )
+    return f"{_about_alpha(findings.scene)}   $T = {number(findings.scene.t_end)}$   {reference}"
 
 
-def _error_plot(findings: Findings, measure: str, theme: Theme) -> Chart:
-    dx, error = findings.column("dx"), findings.column(measure)
-    x, y = np.log10(dx[error > 0]), np.log10(error[error > 0])
-    series = [Series(x, y, Entry("", (theme.variants[0],), 1.5 * theme.line, marker="dot"))]
-    x_span = padded(math.log10(dx.min()), math.log10(dx.max()), 0.1) if len(dx) > 1 else None
-    note = "zero, to rounding" if len(dx) > 1 else ""
-    if not math.isnan(order := findings.order(measure)):
-        ends = np.array([x.min(), x.max()])
-        series.insert(
-            0,
-            Series(
-                ends,
-                np.median(y - order * x) + order * ends,
-                Entry("", (theme.ink,), 0.5 * theme.line, DASHED),
-            ),
-        )
-        note = f"order ${order:.2f}$"
-    return Chart(MEASURES[measure].label, "$Δx$", series, x_span, is_logarithmic=True, note=note)
+def _inset(solution: Solution, t: float, series: list[Series], x_span: Span) -> tuple[Span, Span]:
+    """The ranges around the cell that breaks nearest to the time t."""
+    cell = int(np.argmin(np.abs(solution.tau - t)))
+    x = solution.at(t).y[cell] + _INSET_REACH * (x_span[1] - x_span[0]) * np.linspace(-1, 1, 101)
+    values = np.array([np.interp(x, each.x, each.y) for each in series])
+    return (x[0], x[-1]), padded(values.min(), values.max(), 0.15)
 
 
 def _over_x(state: State, values: Floats, x_span: Span, style: Entry) -> Series:

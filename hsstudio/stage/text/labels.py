@@ -17,6 +17,7 @@ from hsstudio.stage.text.lettering import cached_by_typeface, is_serif, smallest
 
 LEFT, CENTRE, RIGHT = 0.0, 0.5, 1.0
 MATH_SCALE = 1.12  # STIX looks smaller than DejaVu at the same size.
+HAT = "\u0302"  # In maths, it follows a tall letter to put a hat on it.
 
 _SCRIPT = re.compile(r"([_^](?:\{[^{}]*\}|.))")
 _ITALIC = {
@@ -113,7 +114,9 @@ def _maths(text: str) -> list[tuple[Glyphs, float, float]]:
     pieces = []
     for index, part in enumerate(_SCRIPT.split(text)):
         body = part[1:].strip("{}") if index % 2 else part
-        glyphs = outlined(body.translate(_ITALIC), maths=True)
+        glyphs = outlined(body.removesuffix(HAT).translate(_ITALIC), maths=True)
         rise = 0.0 if index % 2 == 0 else 0.42 if part[0] == "^" else -0.2
         pieces.append((glyphs, MATH_SCALE * (0.7 if index % 2 else 1), rise))
+        if body.endswith(HAT):
+            pieces.append((outlined(HAT, maths=True), MATH_SCALE, 0.26))
     return pieces
