@@ -42,8 +42,9 @@ class Style:
         object.__setattr__(self, "colours", tuple((name, colours[name]) for name in COLOURS if name in colours))
 
     def with_colour(self, name: str, code: str) -> "Style":
-        """With one of `COLOURS` set to a code such as "#0072b2"."""
-        return replace(self, colours=(*self.colours, (name, code)))
+        """With one of `COLOURS` set to a code such as "#0072b2", or with "" to the theme's."""
+        others = tuple(pair for pair in self.colours if pair[0] != name)
+        return replace(self, colours=(*others, (name, code)) if code else others)
 
 
 def _check_points(value: float, low: float, high: float, name: str) -> None:

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from pathlib import Path
 
-from PyQt6.QtCore import QTimer, QUrl, pyqtSignal
+from PyQt6.QtCore import Qt, QTimer, QUrl, pyqtSignal
 from PyQt6.QtGui import QDesktopServices
 from PyQt6.QtWidgets import QDialog, QProgressBar, QWidget
 
@@ -38,6 +38,11 @@ class ExportDialog(QDialog):
         self.unsolvable.hide()
         self.remarks = text_label(wrap=True)
         self.remarks.hide()
+        self.scale, self.crowding = text_label(tone="muted"), text_label(tone="remark", wrap=True)
+        self.scale.setAlignment(Qt.AlignmentFlag.AlignCenter)
+        self.scale.setMinimumWidth(1)
+        self._describe_page("", "")
+        self.preview.described.connect(self._describe_page)
         self.progress = named(QProgressBar(), "Progress", "How much has been written.")
         self.browse = button("Browse…", "Choose the file.", self._browse)
         self.reveal = button("Show in folder", "Open the folder that the file is in.", self._reveal)
@@ -86,9 +91,13 @@ class ExportDialog(QDialog):
         refusal = self.preview.session.refusal
         show_text(self.unsolvable, "" if refusal is None else refusal.message)
 
+    def _describe_page(self, scale: str, remarks: str) -> None:
+        show_text(self.scale, scale)
+        show_text(self.crowding, remarks)
+
     def _lay_out(self) -> None:
         settings = column(self.form, None)
-        middle = row(column(self.preview, self.scrubber), settings, spacing=16)
+        middle = row(column(self.preview, self.scale, self.crowding, self.scrubber), settings, spacing=16)
         middle.setStretch(0, 1)
         buttons = row(self.status, self.progress, self.reveal, self.cancel, self.dismiss, self.start)
         buttons.setStretch(0, 1)
@@ -103,7 +112,8 @@ class ExportDialog(QDialog):
         )
         layout.setContentsMargins(14, 14, 14, 14)
         self.setLayout(layout)
-        self.resize(1000, 520)
+        screen = self.screen()  # If it is wide enough, two columns are previewed at true size.
+        self.resize(1060 if screen is None else min(1060, screen.availableGeometry().width() - 20), 540)
         self._show_running()
 
     def _checked_job(self) -> Job | None:

@@ -6,9 +6,11 @@ from pathlib import Path
 from PyQt6.QtCore import pyqtSignal
 from PyQt6.QtWidgets import QFormLayout, QWidget
 
+from hsstudio.app.dialogs.export_size import SLIDE, WEB, SizeControls, number_in
 from hsstudio.app.inspector.view import THEME_TIP, PanelBoxes
 from hsstudio.app.widgets.basic import Choice, Field, boxed, check_box, number_text, row, text_label
-from hsstudio.export.job import COUNTER, Job
+from hsstudio.export.job import COUNTER, VECTOR_ENDINGS, Job
+from hsstudio.export.page import Page
 from hsstudio.scene.files.formats import ENDINGS, FORMATS, STILL_ENDINGS, Output, format_of
 from hsstudio.scene.formula import parse_number
 from hsstudio.scene.movie import playback
@@ -16,21 +18,13 @@ from hsstudio.scene.scene import Scene
 from hsstudio.scene.view import SHAPES, THEME_NAMES
 from solver.errors import InputError
 
-_NUMBERED = "-%04d"
+# LaTeX's package animate counts without leading zeros.
+_NUMBERED = {ending: ("-%d" if ending == ".pdf" else "-%04d") + ending for ending in STILL_ENDINGS}
 # The list of formats, by what a file's name ends in.
 CHOICES: dict[object, str] = {
     **{each.ending: each.label for each in FORMATS if each.is_picture},
-    **{_NUMBERED + ending: f"Numbered {ending[1:].upper()} frames" for ending in STILL_ENDINGS},
+    **{_NUMBERED[ending]: f"Numbered {ending[1:].upper()} frames" for ending in STILL_ENDINGS},
     **{each.ending: each.label for each in FORMATS if not each.is_picture},
-}
-_SLIDE, _WEB = (1920, 1080), (640, 360)
-_SIZES: dict[object, str] = {
-    _SLIDE: "Slide, 1080p",
-    (3840, 2160): "Slide, 4K",
-    (1440, 1080): "4:3",
-    (1080, 1080): "Square",
-    (1080, 1920): "Portrait",
-    _WEB: "Small, for the web",
 }
 
 
@@ -42,10 +36,15 @@ class ExportForm(QWidget):
         self._scenes: tuple[Scene, Scene, Path] | None = None
         self._taken: dict[str, object] = {}
         self.format = Choice("Format", "What kind of file to write.", CHOICES)
-        self.preset = Choice("Size", "Common sizes. The panels are laid out to suit the shape.", _SIZES)
-        self.preset.setPlaceholderText("Custom")
-        self.across = self._field("Width", "In pixels.")
-        self.down = self._field("Height", "In pixels.")
+        self._size = size = SizeControls(self)
+        self.preset, self.across, self.down, self.unit, self.dpi = (
+            size.preset,
+            size.across,
+            size.down,
+            size.unit,
+            size.dpi,
+        )
+        self.transparent = check_box("Transparent", "Leave the background out.", self._emit)
         self.fps = self._field("Frames a second", "30 suits slides. A GIF has at most 50.")
         self.duration = self._field("Length", "How long the movie lasts, in seconds. Empty keeps the scene's own pace.")
         self.start = self._field(
@@ -62,12 +61,13 @@ class ExportForm(QWidget):
         self.path = self._field("File", "Where to write.", None)
         self._lay_out()
         self.format.chosen.connect(self.choose_format)
-        self.preset.chosen.connect(self._choose_size)
+        self.preset.chosen.connect(self._suit_the_preset)
+        size.changed.connect(self._show_rows)
+        size.changed.connect(self.changed)
         self.theme.chosen.connect(self._emit)
         self.path.entered.connect(self._follow_ending)
         self.fps.setText("30")
         self.loop.setChecked(True)
-        self._choose_size(_SLIDE)
 
     def show_scene(self, document: Scene, shown: Scene, stem: Path) -> None:
         """`document` is for movies, and `shown` for stills. What the user has set stays until the scene changes it."""
@@ -80,7 +80,7 @@ class ExportForm(QWidget):
             self.stop.setText(number_text(end))
             self._range_label.setText("Seconds" if document.keyframes else "t from")
         if self._is_new("shape", document.view.shape) and document.view.shape is not None:
-            self._set_size(SHAPES[document.view.shape])
+            self._size.show_size(SHAPES[document.view.shape])
         if self._is_new("theme", document.view.theme):
             self.theme.show_value(document.view.theme)
         if self._is_new("panels", (stem, shown.view.shown_panels)):
@@ -96,8 +96,12 @@ class ExportForm(QWidget):
             stem = path.stem if path.suffix.lower() in ENDINGS else path.name
             self.path.setText(str(path.with_name(COUNTER.sub("", stem).rstrip("-_ ") + ending)))
         chosen = format_of(ending)
-        if chosen.output is Output.VIDEO and self.preset.currentText() == _SIZES[_SLIDE if chosen.is_gif else _WEB]:
-            self._choose_size(_WEB if chosen.is_gif else _SLIDE)
+        if (
+            chosen.output is Output.VIDEO
+            and self.preset.currentIndex() >= 0
+            and self.preset.value == (SLIDE if chosen.is_gif else WEB)
+        ):
+            self._size.show_size(WEB if chosen.is_gif else SLIDE)
         self._show_rows()
         self.changed.emit()
 
@@ -105,14 +109,17 @@ class ExportForm(QWidget):
         """Raises InputError if a field cannot be read."""
         if not (path := Path(self.path.text().strip()).expanduser()).name:
             raise InputError("Give the file a name.")
-        size = round(self._number(self.across)), round(self._number(self.down))
-        self.preset.show_value(size)
         assert self._scenes is not None
         document, shown, _ = self._scenes
-        job = Job(shown, path.absolute(), size)
+        job = Job(shown, path.absolute(), self._size.size())
+        job = replace(
+            job,
+            dpi=number_in(self.dpi) if job.page is not None and not job.is_vector else None,
+            transparent=self.transparent.isChecked() and path.suffix.lower() in STILL_ENDINGS,
+        )
         if job.moves:
-            duration = self._number(self.duration) if self.duration.text().strip() else None
-            start, stop, fps = map(self._number, (self.start, self.stop, self.fps))
+            duration = number_in(self.duration) if self.duration.text().strip() else None
+            start, stop, fps = map(number_in, (self.start, self.stop, self.fps))
             job = replace(job, scene=document, fps=fps, start=start, stop=stop, loop=self.loop.isChecked())
             self.duration.setPlaceholderText(f"{float(job.plan().duration):.3g}")
             job = replace(job, duration=duration)
@@ -135,10 +142,12 @@ class ExportForm(QWidget):
         form.setContentsMargins(0, 0, 0, 0)
         self._size_rows = (
             self.preset,
-            boxed(row(self.across, "×", self.down, "pixels", None)),
-            self.theme,
+            self._size.sides,
+            boxed(theme := row(self.theme, self.transparent)),
             boxed(self.panels),
         )
+        theme.setStretch(0, 1)
+        self._dpi_row = boxed(row(self.dpi, "dpi", None))
         self._time_rows = (
             boxed(row(self.start, "to", self.stop, None)),
             boxed(row(self.duration, "s at", self.fps, "fps", None)),
@@ -147,11 +156,12 @@ class ExportForm(QWidget):
         form.addRow("Format", self.format)
         form.addRow("Size", self._size_rows[0])
         form.addRow("", self._size_rows[1])
+        form.addRow("", self._dpi_row)
         form.addRow(self._range_label, self._time_rows[0])
         form.addRow("Length", self._time_rows[1])
         form.addRow("", self.loop)
         form.addRow("Snapshots", self.snapshots)
-        form.addRow("Theme", self.theme)
+        form.addRow("Theme", self._size_rows[2])
         form.addRow(self._size_rows[3])
 
     def _show_rows(self) -> None:
@@ -161,9 +171,11 @@ class ExportForm(QWidget):
         shown = {
             **dict.fromkeys(self._size_rows, chosen.is_picture),
             **dict.fromkeys(self._time_rows, output not in (Output.STILL, Output.CSV)),
+            self._dpi_row: chosen.is_picture and self._size.is_page and chosen.ending not in VECTOR_ENDINGS,
             self.loop: chosen.is_gif,
             self.snapshots: output is Output.STILL,
         }
+        self.transparent.setVisible(chosen.ending in STILL_ENDINGS)
         for part, is_shown in shown.items():
             self._form.setRowVisible(part, is_shown)
 
@@ -171,17 +183,15 @@ class ExportForm(QWidget):
         ending = Path(text).suffix.lower()
         if ending in ENDINGS:
             is_numbered = ending in STILL_ENDINGS and COUNTER.search(Path(text).name)
-            self.format.show_value(_NUMBERED + ending if is_numbered else ending)
+            self.format.show_value(_NUMBERED[ending] if is_numbered else ending)
             self._show_rows()
 
-    def _choose_size(self, size: tuple[int, int]) -> None:
-        self._set_size(size)
-        self.changed.emit()
-
-    def _set_size(self, size: tuple[int, int]) -> None:
-        self.preset.show_value(size)
-        self.across.setText(str(size[0]))
-        self.down.setText(str(size[1]))
+    def _suit_the_preset(self, size: object) -> None:
+        """A column of a paper wants the theme for it, and a still."""
+        if isinstance(size, Page):
+            self.theme.show_value("paper")
+            ending = str(self.format.value)
+            self.choose_format(".pdf" if format_of(ending).output is Output.VIDEO else ending)
 
     def _choose_panels(self, name: str, shown: bool) -> None:
         self._panels_chosen = True
@@ -189,9 +199,3 @@ class ExportForm(QWidget):
 
     def _emit(self, *_: object) -> None:
         self.changed.emit()
-
-    def _number(self, field: Field) -> float:
-        try:
-            return parse_number(field.text())
-        except InputError as error:
-            raise InputError(f"{field.accessibleName()}: {error}") from None

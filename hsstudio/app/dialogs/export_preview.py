@@ -1,6 +1,8 @@
-"""What an export will look like, in its own shape."""
+"""What an export will look like, in its own shape, and a page at its true size."""
 
-from PyQt6.QtCore import QRect, QSize, Qt
+import math
+
+from PyQt6.QtCore import QRect, QSize, Qt, pyqtSignal
 from PyQt6.QtGui import QResizeEvent
 from PyQt6.QtWidgets import QSizePolicy, QWidget
 
@@ -16,6 +18,8 @@ from hsstudio.stage.figures.figure import Figure, Sheet
 class ExportPreview(QWidget):
     """It has a session of its own, so that it solves in the background and leaves the window's time alone."""
 
+    described = pyqtSignal(str, str)  # of a page: the scale that it is shown at, and what it has no room for
+
     def __init__(self, scene: Scene) -> None:
         super().__init__()
         self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Expanding)
@@ -29,10 +33,13 @@ class ExportPreview(QWidget):
             canvas.setAccessibleName("Preview")
         self._job: Job | None = None
         self.session.solved.connect(self._show_snapshots)
+        self.session.solved.connect(self._fit)
 
     def show_job(self, job: Job, along: float) -> None:
         """`along` is how far through a movie to look."""
         self._job = job
+        for canvas in (self.stage, self.figure):
+            canvas.set_page(None if job.page is None else job.page.points)
         scene = job.first_shot().scene if job.kind is Output.SNAPSHOTS else job.scene
         if scene != self.session.scene:
             self.session.open(scene, self.session.run if scene.problem == self.session.scene.problem else None)
@@ -52,13 +59,25 @@ class ExportPreview(QWidget):
         is_ready = session.run is not None and not session.is_solving and session.refusal is None
         shows = job is not None and job.kind is Output.SNAPSHOTS and is_ready
         if shows and job is not None and session.run is not None:
-            self.figure.present(charts.snapshots(job.scene, session.run, job.snapshots))
+            self.figure.present(charts.snapshots(job.scene, session.run, job.snapshots, job.page is not None))
         self.figure.setVisible(shows)
         self.stage.setVisible(not shows)
 
     def _fit(self) -> None:
-        shape = QSize(*self._job.pixels) if self._job else QSize(16, 9)
-        box = QRect(self.rect().topLeft(), shape.scaled(self.size(), Qt.AspectRatioMode.KeepAspectRatio))
+        job, screen = self._job, self.screen()
+        shape = QSize(*job.pixels) if job else QSize(16, 9)
+        size, scale, remarks = shape.scaled(self.size(), Qt.AspectRatioMode.KeepAspectRatio), "", []
+        if job is not None and job.page is not None and screen is not None:
+            true_size = QSize(*job.page.pixels(screen.physicalDotsPerInchX()))
+            if (share := size.width() / true_size.width()) >= 1:
+                size, scale = true_size, "True size"
+            else:
+                scale = f"{math.floor(100 * share)}% of true size, to fit this window"
+            shown = self.figure if self.stage.isHidden() else self.stage
+            shown.image((64, 64))  # Painting lays it out, and the page alone decides how.
+            remarks = shown.remarks
+        box = QRect(self.rect().topLeft(), size)
         box.moveCenter(self.rect().center())
         for canvas in (self.stage, self.figure):
             canvas.setGeometry(box)
+        self.described.emit(scale, " ".join(remarks))

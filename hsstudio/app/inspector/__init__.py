@@ -8,6 +8,7 @@ from hsstudio.app.inspector.controls import Section
 from hsstudio.app.inspector.essentials import Essentials
 from hsstudio.app.inspector.method import MethodSection
 from hsstudio.app.inspector.movie import MovieSection
+from hsstudio.app.inspector.style import StyleSection
 from hsstudio.app.inspector.view import ViewSection
 from hsstudio.app.inspector.wave import WaveSection
 from hsstudio.app.session import Session
@@ -42,7 +43,8 @@ class Inspector(QWidget):
             ViewSection(session),
             MovieSection(session),
         )
-        self.sections = (self.essentials, self.wave, self.compare, self.method, self.view, self.movie)
+        self.styling = StyleSection(session)
+        self.sections = (self.essentials, self.wave, self.compare, self.method, self.view, self.styling, self.movie)
         self.refusal = text_label(tone="error", wrap=True)
         self.remarks = text_label(tone="remark", wrap=True)
         self.explanation = text_label(_WELCOME, "muted", wrap=True)
@@ -56,6 +58,8 @@ class Inspector(QWidget):
         session.opened.connect(self._forget_typing)
         for section in self.sections:
             section.toggled.connect(self._show_messages)
+            section.toggled.connect(self._offer_style)
+        self._offer_style()
         self._show_messages()
 
     def explain(self, panel: str) -> None:
@@ -86,6 +90,10 @@ class Inspector(QWidget):
         layout.setStretch(0, 1)
         self.setLayout(layout)
         self.setMinimumWidth(312)
+
+    def _offer_style(self) -> None:
+        """Style is a part of View, and stays out of sight until that is opened."""
+        self.styling.setVisible(self.view.is_open or self.styling.is_open)
 
     def _refresh(self) -> None:
         for section in self.sections:

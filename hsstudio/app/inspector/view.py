@@ -13,7 +13,7 @@ from hsstudio.scene.panels import PANELS
 from hsstudio.scene.scene import Scene
 from hsstudio.scene.view import AXES_FITS, SHAPES, THEME_NAMES
 
-THEME_TIP = "Projector has thick lines, large type and high contrast."
+THEME_TIP = "Projector has thick lines, large type and high contrast. Paper is for print, in greyscale too."
 AXES_TIP = "Whether the axes hold the whole run and stand still, or move so that the wave stays large."
 PARTICLES_TIP = "Beads that ride on the wave, the tangent at the pinned one, and a mark at each collapse."
 TRAILS_TIP = "Earlier times as faint curves."
