@@ -41,7 +41,8 @@ def slope_chart(studies: Mapping[str, tuple[Findings, Fraction]], measure: str, 
     Of two, the first has the larger errors.
     """
     points = {name: _points(findings, measure) for name, (findings, _) in studies.items()}
-    series, texts = [], []
+    series: list[Series] = []
+    texts = []
     for (name, (_, slope)), style in zip(studies.items(), study_entries(list(studies), theme), strict=True):
         x, y, _ = points[name]
         ends = x.min() + np.ptp(x) * np.array([0.3, 0.7])
