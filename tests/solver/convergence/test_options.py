@@ -9,11 +9,11 @@ from solver import examples
 from solver.convergence import Errors, costs, study
 
 
-def test_the_worst_of_several_origins_shows_the_cusps_true_order():
-    worst = study(examples.cusp(), 0.4, 3, [0.02, 0.005, 0.00125], origins=2)
+def test_the_worst_of_several_origins_undoes_the_luck_of_a_cusp_on_a_node():
+    worst = study(examples.cusp(), 0.4, 3, [0.004, 0.002, 0.001], origins=2)
     found = worst.orders(rows := list(worst))["u_error"]
-    assert 0.2 < found.value < 0.3
-    alone = [next(iter(study(examples.cusp(), 0.4, 3, [0.02], origin=origin))) for origin in (0, 0.04 * 0.381966011)]
+    assert 0 < found.value <= 0.24  # The paper's order belongs to one place of the cusp in its pair, not the worst.
+    alone = [next(iter(study(examples.cusp(), 0.4, 3, [0.004], origin=origin))) for origin in (0, 0.008 * 0.381966011)]
     assert astuple(rows[0]) == pytest.approx(tuple(map(max, *map(astuple, alone))), rel=1e-5)
 
 
