@@ -13,8 +13,9 @@ _SAFETY = 2.0  # for the finer run's own error, and for the times that are not l
 _SHARES = np.array([0.23, 0.47, 0.73, 1.0])
 _BREAKINGS = 8
 _LARGEST = 4
-_FAIR_SHARE = 0.01
-_AROUND = np.append(0, np.outer([-1, 1], [1e-2, 1e-3, 1e-4]))
+_FAIR_SHARE = 1e-3
+# A collapsing ramp turns a small shift into a spike of error, at any distance from its breaking.
+_AROUND = np.append(0, np.outer([-1, 1], np.geomspace(3e-2, 1e-6, 13)))
 
 
 def floor_of(cells: Cells, t_end: float) -> float:
@@ -32,10 +33,11 @@ def rounding_floor(u: Floats, x: Floats, energy: float, t_end: float) -> float:
 def telling_times(cells: Cells, t_end: float) -> tuple[Floats, float]:
     """The times up to `t_end` at which the error is likely to peak, and the most energy that gathers at once."""
     runs = collapses(cells)
-    count = int(np.searchsorted(runs.tau, t_end * 1.01, side="right"))
+    count = int(np.searchsorted(runs.tau, t_end * 1.03, side="right"))
     tau, energy = runs.tau[:count], runs.energy[:count]
     largest = np.argsort(-energy, kind="stable")[:_LARGEST]
-    sudden = tau[largest[energy[largest] > _FAIR_SHARE * cells.V[-1]]]
+    is_ramp = (runs.stop - runs.start)[largest] > 1
+    sudden = tau[largest[is_ramp & (energy[largest] > _FAIR_SHARE * cells.V[-1])]]
     spread = tau[(np.linspace(0, 1, _BREAKINGS) ** 2 * (count - 1)).astype(np.intp)] if count else tau
     times = np.concatenate((t_end * _SHARES, tau[largest], spread, np.outer(sudden, 1 + _AROUND).ravel()))
     return np.unique(np.minimum(times, t_end)), float(energy.max(initial=0))

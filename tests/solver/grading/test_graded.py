@@ -68,6 +68,14 @@ def test_alpha_of_x_against_a_far_finer_run(form, rho):
         assert largest_gap(ours.y, ours.U, theirs.y, theirs.U) <= solution.error <= 1e-3
 
 
+def test_the_spike_of_error_at_a_collapsing_ramp_is_within_the_estimate():
+    data = solver.from_function(lambda x: np.where(x < 0, np.cos(2 * x), 1 - x), (-3, 1))
+    solution, fine = (solver.solve(data, 0.95, accuracy=accuracy, t_end=4) for accuracy in (1e-3, 1e-5))
+    for t in 2 + np.outer([-1, 1], np.geomspace(1e-6, 0.1, 60)).ravel():
+        ours, theirs = solution.at(t), fine.at(t)
+        assert largest_gap(ours.y, ours.U, theirs.y, theirs.U) <= solution.error <= 1e-3
+
+
 @pytest.mark.parametrize("alpha", [0, 0.4, 1])
 def test_a_typed_cusp_away_from_zero_says_what_it_reached(alpha):
     solution = solver.solve(typed_cusp(0.3137), alpha, accuracy=1e-6, t_end=3)
