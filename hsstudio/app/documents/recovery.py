@@ -11,10 +11,9 @@ from pathlib import Path
 from PyQt6.QtCore import QLockFile
 
 from hsstudio.app.documents.settings import home
-from hsstudio.scene.files import atomic
 from hsstudio.scene.files.decoding import read_text
 from hsstudio.scene.files.reading import scene_from_text
-from hsstudio.scene.files.updating import text_to_save
+from hsstudio.scene.files.updating import pieces_to_save, write_pieces
 from hsstudio.scene.scene import Scene
 from solver.errors import InputError
 
@@ -48,10 +47,10 @@ class Recovery:
             if scene.work() == self._written:  # A zoom is not worth writing a million points again for.
                 return True
             try:
-                text = f"# {json.dumps(str(file or ''))}\n{text_to_save(scene)}"
+                pieces = (f"# {json.dumps(str(file or ''))}\n", *pieces_to_save(scene))
                 with self._writing:
                     if request == self._requests:
-                        atomic.write_text(self.path, text)
+                        write_pieces(self.path, pieces)
                         self._written = scene.work()
             except (OSError, InputError):
                 return False

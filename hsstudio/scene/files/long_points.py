@@ -48,7 +48,14 @@ def read_points(array: str) -> list[Any] | None:
 
 
 @lru_cache(maxsize=1)
-def points_text(points: Points) -> str:
-    """A list that is both TOML and JSON, one point a line."""
+def points_text(points: Points) -> tuple[str, ...]:
+    """The pieces of a list that is both TOML and JSON, one point a line."""
     pieces = (points.rows[start : start + _POINTS_AT_ONCE] for start in range(0, len(points), _POINTS_AT_ONCE))
-    return "[\n" + ",\n".join(",\n".join(f"  [{x!r}, {u!r}]" for x, u in rows.tolist()) for rows in pieces) + "\n]"
+    *others, last = ("".join(f"  [{x!r}, {u!r}],\n" for x, u in rows.tolist()) for rows in pieces)
+    return ("[\n", *others, last.removesuffix(",\n"), "\n]")
+
+
+def in_pieces(text: str, place: slice) -> tuple[str, ...]:
+    """That part of the text, cut up as by `points_text`."""
+    starts = range(place.start, place.stop, _CHARACTERS_AT_ONCE)
+    return tuple(text[start : min(start + _CHARACTERS_AT_ONCE, place.stop)] for start in starts)

@@ -9,12 +9,11 @@ from pathlib import Path
 
 import numpy as np
 
-from hsstudio.scene.files import atomic
 from hsstudio.scene.files.decoding import read_text
 from hsstudio.scene.files.embedding import STAMPED_ENDINGS, read_stamp
 from hsstudio.scene.files.keys import TOP_NAMES
 from hsstudio.scene.files.reading import scene_from_text
-from hsstudio.scene.files.updating import text_to_save
+from hsstudio.scene.files.updating import pieces_to_save, write_pieces
 from hsstudio.scene.problem import Problem, Settings
 from hsstudio.scene.scene import Scene
 from hsstudio.scene.spelling import nearest
@@ -80,7 +79,7 @@ def save(scene: Scene, path: str | os.PathLike[str]) -> None:
         raise InputError(f"A scene is saved as .toml. To get a {ending} file, export it.")
     if _holds_other_work(Path(path)):
         raise InputError(f"{path} is not a scene, and saving would replace it. Choose a new name that ends in .toml.")
-    atomic.write_text(Path(path), text_to_save(scene))
+    write_pieces(Path(path), pieces_to_save(scene))
 
 
 def _holds_other_work(path: Path) -> bool:

@@ -18,6 +18,7 @@ _TOKEN = re.compile(
     r"""|(?P<quoted>[“”„«"][^“”"»\n]*[“”"»]|[‘’‚'][^‘’'\n]*[‘’'])"""
     rf"|(?P<space>[{_SPACES}])|(?P<invisible>[{_INVISIBLE}])|(?P<minus>[−–—‐‑])|(?P<wide>[！-～])"
 )
+_CODE_FENCE = re.compile(r"\A\s*```\w*|^```(?=\s*\Z)", re.MULTILINE)
 _PLACE = re.compile(r"at line (\d+), column (\d+)")
 _BAD_ESCAPE = re.compile(r'"(?:[^"\\]|\\["\\btnfr]|\\u[0-9a-fA-F]{4})*(\\(?:[A-Za-z]+|[^"\\]))')
 
@@ -27,7 +28,7 @@ def parse_toml(text: str) -> tuple[dict[str, Any], str, list[str]]:
     try:
         return tomllib.loads(text), text, []
     except (ValueError, RecursionError):
-        text, remarks = _with_plain_characters(text)
+        text, remarks = _with_plain_characters(_CODE_FENCE.sub("", text))
     try:
         return tomllib.loads(text), text, remarks
     except ValueError as error:

@@ -4,14 +4,17 @@ The scene as read and the scene to save are both turned into documents, and only
 the text. The result is used only if it reads back as the scene to save.
 """
 
-from collections.abc import Iterator
+import re
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from dataclasses import replace
 from difflib import SequenceMatcher
 from itertools import zip_longest
+from pathlib import Path
 from typing import Any
 
-from hsstudio.scene.files.long_points import find_long_points, points_text
+from hsstudio.scene.files import atomic
+from hsstudio.scene.files.long_points import find_long_points, in_pieces, points_text
 from hsstudio.scene.files.reading import scene_from_text
 from hsstudio.scene.files.toml_syntax import STRING_OR_COMMENT
 from hsstudio.scene.files.writing import for_toml_1_0, inline_table, scene_to_document, scene_to_text
@@ -21,30 +24,43 @@ from hsstudio.scene.wave import Points
 # tomlkit needs minutes for a million points, so these two take the place of a long list while the text is edited.
 _PLACEHOLDER = Points([-0.7310585786300049, 0.2689414213699951], [0, 0])
 _PLACEHOLDER_TEXT = str(_PLACEHOLDER.rows.tolist())
+_PLACEHOLDER_PATTERN = re.compile(r"\s*".join(map(re.escape, re.findall(r"[][,]|[-.\d]+", _PLACEHOLDER_TEXT))))
 _MOST_EDITED_POINTS = 500
 
 
-def text_to_save(scene: Scene) -> str:
-    """The scene as TOML: the text that it was read from with the changes made, or else new text."""
-    if scene.original is None:
-        return scene_to_text(scene)
-    text, old = scene.original
-    points, array = scene.problem.wave.points, ""
-    if long_points := find_long_points(text):
-        array = text[long_points] if points == old.problem.wave.points else ""
-        text = text[: long_points.start] + _PLACEHOLDER_TEXT + text[long_points.stop :]
-        old = _with_placeholder(old)
-    new = scene
-    if points is not None and (
-        long_points or (len(points) > _MOST_EDITED_POINTS and points != old.problem.wave.points)
-    ):
-        new, array = _with_placeholder(scene), array or points_text(points)
-    wanted = scene_from_text(scene_to_text(new))
+def write_pieces(path: Path, pieces: Iterable[str]) -> None:
+    """Replace the file by this text, or else leave it as it was."""
+    with atomic.replacing(path) as draft, draft.open("w", encoding="utf-8", newline="\n") as file:
+        file.writelines(pieces)
+
+
+def pieces_to_save(scene: Scene) -> tuple[str, ...]:
+    """The scene as TOML: the text that it was read from with the changes made, or else new text.
+
+    It comes in pieces, since copying the text of a million points whole would stall the window.
+    """
+    text, old = scene.original or ("", scene)
+    points, old_points = scene.problem.wave.points, old.problem.wave.points
+    array: tuple[str, ...] = ()
+    if place := find_long_points(text):
+        array = in_pieces(text, place) if points == old_points else ()
+        text, old = text[: place.start] + _PLACEHOLDER_TEXT + text[place.stop :], _with_placeholder(old)
+    if points is None or not (place or (len(points) > _MOST_EDITED_POINTS and (not text or points != old_points))):
+        return (_updated(text, old, scene),)
+    before, *after = _PLACEHOLDER_PATTERN.split(_updated(text, old, _with_placeholder(scene)))
+    return (before, *(array or points_text(points)), *after) if len(after) == 1 else (scene_to_text(scene),)
+
+
+def _updated(text: str, old: Scene, new: Scene) -> str:
+    fresh = scene_to_text(new)
+    if not text:
+        return fresh
+    wanted = scene_from_text(fresh)
     for candidate in _candidates(text, _document(old), _document(new)):
         with suppress(ValueError):
-            if scene_from_text(candidate) == wanted and candidate.count(_PLACEHOLDER_TEXT) == (new is not scene):
-                return candidate.replace(_PLACEHOLDER_TEXT, array)
-    return _with_comments_of(text, scene_to_text(scene))
+            if scene_from_text(candidate) == wanted:
+                return candidate
+    return _with_comments_of(text, fresh)
 
 
 def _with_placeholder(scene: Scene) -> Scene:

@@ -50,13 +50,8 @@ def scene_to_text(scene: Scene) -> str:
     points = document["initial"].pop("points", None)
     head = {name: document.pop(name) for name in ("format", *keys.TOP.keys, "initial") if name in document}
     rest = {name: _with_inline_tables(content) for name, content in document.items()}
-    text = (
-        tomlkit.dumps(head)
-        + ("" if points is None else f"points = {points_text(points)}\n")
-        + "\n"
-        + tomlkit.dumps(rest)
-    )
-    return for_toml_1_0(text)
+    array = () if points is None else ("points = ", *points_text(points), "\n")
+    return "".join((for_toml_1_0(tomlkit.dumps(head)), *array, "\n", for_toml_1_0(tomlkit.dumps(rest))))
 
 
 def _without_implied_panels(content: dict[str, Any]) -> dict[str, Any]:

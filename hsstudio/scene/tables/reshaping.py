@@ -46,7 +46,7 @@ def transposed(lines: list[str], *, named: bool) -> list[str] | None:
     head = {number: line for number, line in head_of(lines).items() if not is_comment(line)}
     if len(head) > _MOST_ROWS or (separator := find_separator(head.values())) is None:
         return None
-    split = [split_line(lines[number - 1], separator) for number in head]
+    split = [cells for number in head if (cells := split_line(lines[number - 1], separator))]
     rows = [cells for cells in split if sum(map(looks_numeric, cells[:5])) >= 2]
     titles = split[: split.index(rows[0])] if rows else []
     if len(rows) < 2 or len(titles) + len(rows) < len(split) or any(count_named_columns(t) == 2 for t in titles):

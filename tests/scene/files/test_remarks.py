@@ -26,6 +26,10 @@ def test_typographic_characters_are_read_and_named_but_kept_in_strings(plain, ty
     assert scene == scene_from_text(PLAIN) and scene.title == "a\xa0“b”" and remark in scene.remarks[0]
 
 
+def test_a_scene_may_be_pasted_with_its_code_fence():
+    assert scene_from_text(f"```toml\n{PLAIN}```\n") == scene_from_text(PLAIN)
+
+
 @pytest.mark.parametrize("version", ['"1"', "1.0"])
 def test_the_format_may_be_quoted(version):
     assert scene_from_text(f"format = {version}\n{PLAIN}") == scene_from_text(PLAIN)

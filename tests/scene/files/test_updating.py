@@ -8,7 +8,8 @@ from hypothesis import strategies as st
 import hsstudio
 from hsstudio.scene.files import sources
 from hsstudio.scene.files.reading import scene_from_text
-from hsstudio.scene.files.updating import text_to_save
+from hsstudio.scene.files.updating import pieces_to_save
+from hsstudio.scene.files.writing import scene_to_text
 from hsstudio.scene.keyframe import Keyframe
 from hsstudio.scene.problem import Variant
 from hsstudio.scene.view import Camera
@@ -50,6 +51,10 @@ EDITS = [
 ]
 
 
+def text_to_save(scene):
+    return "".join(pieces_to_save(scene))
+
+
 def test_saving_changes_only_what_changed(tmp_path):
     (tmp_path / "a.toml").write_text(TEXT)
     hsstudio.save(hsstudio.load(tmp_path / "a.toml"), tmp_path / "a.toml")
@@ -89,6 +94,8 @@ def test_a_long_list_of_points_is_kept_or_replaced_whole():
     assert text_to_save(scene) == text
     changed = scene.with_wave(Wave(points=Points(np.arange(900), np.ones(900))))
     assert scene_from_text(saved := text_to_save(changed)) == changed and saved.endswith("] # measured\n")
+    fresh = replace(scene.with_wave(Wave(points=Points(np.arange(45_000) / 7, np.ones(45_000)))), original=None)
+    assert text_to_save(fresh) == scene_to_text(fresh) and scene_from_text(text_to_save(fresh)) == fresh
 
 
 @pytest.mark.parametrize(

@@ -48,7 +48,7 @@ FORMS = {
     "MATLAB's matrix": "A = [-1.5 0.25; 0 1; 2 -3];",
     "rows": "-1.5 0 2\n0.25 1 -3\n",
     "rows in braces": "{{-1.5, 0, 2}, {0.25, 1, -3}}",
-    "named rows": "A wave\nu (m/s);0,25;1;-3\nx (m);-1,5;0;2\n",
+    "named rows": "A wave\nu (m/s);0,25;1;-3\n;;;\nx (m);-1,5;0;2\n",
     "comma and space": "x, u\n-1,5, 0,25\n0, 1\n2,0, -3\n",
     "pandas index and numbers for names": ",0,1\n0,-1.5,0.25\n1,0,1\n2,2,-3\n",
     "solved points": "x,u,F,G\n-1.5,0.25,0,0\n0,1,1,1\n2,-3,2,2\n",
