@@ -5,10 +5,14 @@ import re
 from hsstudio.scene.tables.layout import count_named_columns, is_monotone
 from hsstudio.scene.tables.numbers import looks_numeric
 from hsstudio.scene.tables.rows import find_separator, head_of, is_comment, split_line
+from solver.errors import InputError
 
-_LIST_START = re.compile(r"""\s*(?:[\w\[\]]+\s*=\s*)?(?:(?:np\.|numpy\.)?array\()?(?=[{\[(][{\[(\s]*(?:[-+.\d"']|$))""")
+_LIST_START = re.compile(
+    r"""\s*(?:\w+\s*=\s*)?(?:(?:np\.|numpy\.)?array\()?[{\[(][{\[(\s]*+(?:[-+.\d"']|[xuXU]\s*,|$)"""
+)
 _INNERMOST = re.compile(r"[{\[(]([^{}\[\]()]*)[}\])]")
-_BETWEEN_LISTS = re.compile(r"(?:[\s,;{}\[\]()]++|\w+\s*=|[#%].*+)*+")
+_NAME = r"""(\w+)["']?\s*[=:]"""
+_BETWEEN_LISTS = re.compile(rf"""(?:[\s,;{{}}\[\]()"']++|(?:np\.|numpy\.)?array\(|{_NAME}|[#%].*+)*+""")
 _BETWEEN_CELLS = re.compile(r"\s*,\s*|\s+")
 _PANDAS_HEADER = re.compile(r"([,;\t])0\1[1]")
 _MOST_ROWS = 12  # of a table that runs in rows
@@ -18,18 +22,24 @@ def without_brackets(lines: list[str]) -> tuple[list[str], bool] | None:
     """The rows of a list from Mathematica, Python or MATLAB, and whether each has kept its line; or None."""
     head = head_of(lines)
     number = next((k for k, line in head.items() if _LIST_START.match(line) or re.match(r"\s*[-+.\d]", line)), 0)
-    if not number or (start := _LIST_START.match(head[number])) is None:
+    if not number or not _LIST_START.match(head[number]):
         return None
-    text = "\n".join([lines[number - 1][start.end() :], *lines[number:]]).replace("\\\n", "")
+    text = "\n".join(lines[number - 1 :]).replace("\\\n", "")
     above, rows, places, end = lines[: number - 1], [], [], 0
+    names: list[str] = []
     for match in _INNERMOST.finditer(text):
-        if not _BETWEEN_LISTS.fullmatch(text, end, match.start()):
+        if not _BETWEEN_LISTS.fullmatch(gap := text[end : match.start()]):
             return None
-        places.append(number := number + text.count("\n", end, match.start()))
+        places.append(number := number + gap.count("\n"))
         rows.append(match[1])
+        names += re.findall(_NAME, re.sub("[#%].*", "", gap))
         number, end = number + match[1].count("\n"), match.end()
     if not rows or not _BETWEEN_LISTS.fullmatch(text, end):
         return None
+    if len(names) == len(rows) and count_named_columns(names) == 2:  # as in x = [0, 1] and u = [1, 0]
+        rows = [f"{name}, {row.replace(';', ',')}" for name, row in zip(names, rows, strict=True)]
+    elif len(names) > 1:
+        raise InputError(f"It does not say which are x and u among the lists {', '.join(names[:12])}. Name them so.")
     is_matrix = len(rows) == 1  # MATLAB has one pair of brackets, and ends a row with a semicolon or a new line.
     rows = [row for row in re.split(r"[;\n]", rows[0]) if row.strip()] if is_matrix else rows
     rows = [_BETWEEN_CELLS.sub("\t", row.strip().replace("'", '"')) for row in rows]

@@ -122,6 +122,10 @@ def _parse_one_point_a_line(lines: list[str], unit: str, progress: Progress) -> 
         if energies is not None and (table := states.table_of_nodes(x, u, *energies)) is not None:
             return table.remarking(*remarks)
         remarks.append("The columns V and H were ignored, since the rows are not a solution's nodes in order.")
+    if not layout.is_named and layout.x == 1 and len(x) == 2:
+        remarks.append(
+            f"Each {unit} was read as a row number, x and u. If they are x and u, start them with those names."
+        )
     if not layout.is_named:
         is_dropped, said = suspects.judge_first_row(cells, x, f"{unit.title()} {numbers[0]}")
         x, u, numbers, remarks = x[is_dropped:], u[is_dropped:], numbers[is_dropped:], remarks + said

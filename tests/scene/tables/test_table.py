@@ -46,6 +46,9 @@ FORMS = {
     "numpy's print": "[[-1.5   0.25]\n [ 0.    1.  ]\n [ 2.   -3.  ]]",
     "numpy's repr": "array([[-1.5 ,  0.25],\n       [ 0.  ,  1.  ],\n       [ 2.  , -3.  ]])",
     "MATLAB's matrix": "A = [-1.5 0.25; 0 1; 2 -3];",
+    "named lists": "u = np.array([0.25, 1, -3])\nx = np.array([-1.5, 0, 2])\n",
+    "JSON": '{"u": [0.25, 1, -3], "x": [-1.5, 0, 2]}',
+    "names in a list": "{{u, x}, {0.25, -1.5}, {1, 0}, {-3, 2}}",
     "rows": "-1.5 0 2\n0.25 1 -3\n",
     "rows in braces": "{{-1.5, 0, 2}, {0.25, 1, -3}}",
     "named rows": "A wave\nu (m/s);0,25;1;-3\n;;;\nx (m);-1,5;0;2\n",
@@ -85,6 +88,8 @@ def test_only_doubtful_forms_draw_a_remark():
         ("0 0\n1 1\n\n2 0\n3 1\n", [0, 1, 2, 3], ""),
         ("0 1 2 3\n5 7 6 5\n", [0, 1, 2, 3], ""),
         ("x,0,1\nu,5,7\n", [0, 1], ""),
+        ("u = [1; 2]\nx = [5; 6]", [5, 6], ""),
+        ("0 1 2\n1 2 3\n", [1, 2], "read as a row number"),
     ],
 )
 def test_a_line_that_is_dropped_or_unlike_the_rest_is_named(text, x, remark):
@@ -102,6 +107,7 @@ def test_grouped_thousands(text):
     [
         ("\n\n", "empty"),
         ("x,u\n", "no rows"),
+        ("a = [0, 1]\nb = [1, 0]", "among the lists a, b"),
         ("0 1\n1 1/0\n", "Line 2: u .* not finite"),
         ("x,0,1,2\nu,5,7\n", "Column 4: u is missing"),
         ("{{0, 1}, {1, a}, {2, 0}}", "Item 2: u is 'a'"),
