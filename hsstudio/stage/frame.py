@@ -8,6 +8,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
+from PyQt6.QtCore import QRectF
 
 from hsstudio.scene.moments import live_value_of
 from hsstudio.scene.movie.playback import Shot
@@ -82,6 +83,7 @@ class Frame:
     hovered: float | None
     plots: Mapping[str, Plot]  # the panels that are shown
     graphs: list[Graph] = field(default_factory=list)  # theirs, once they have been aimed
+    note_boxes: list[QRectF] = field(default_factory=list)  # On a page, labels give way to these.
 
     @cached_property
     def spans(self) -> Spans:

@@ -6,11 +6,14 @@ from PyQt6.QtGui import QPainter
 from hsstudio.stage.compositor import Depth
 from hsstudio.stage.frame import Frame
 from hsstudio.stage.header import fate_entries, run_entries, title_of, value_texts
+from hsstudio.stage.layout import LEAST_AREA
 from hsstudio.stage.legend import LINE_HEIGHT, Entry, paint_wrapped, wrapped_legend
+from hsstudio.stage.plot import PAGE_MARGINS
 from hsstudio.stage.text.captions import prose, sample_values
 
 TITLE_SIZE = 23.0
 
+_LOWEST_PANEL = LEAST_AREA[1] + PAGE_MARGINS[1] + PAGE_MARGINS[3]
 _WIDEST_ERROR = "error of $u$ $= 0.0×10^{-00}$"
 
 
@@ -31,7 +34,11 @@ class PageHeader:
             error = [Entry("", (), 0, sample=_WIDEST_ERROR)] if frame.run.exact is not None else []
             self._groups += [fate_entries(theme), run_entries(frame) + error]
         self._lines = wrapped_legend(self._groups, box.width())
-        self.bottom = box.top() + self._title_height + LINE_HEIGHT * len(self._lines)
+        height = self._title_height + LINE_HEIGHT * len(self._lines)
+        self.is_left_out = height > max(box.height() - _LOWEST_PANEL, 0)
+        if self.is_left_out:
+            self._title_height, self._lines, height = 0.0, [], 0.0
+        self.bottom = box.top() + height
 
     def layer_key(self, frame: Frame, depth: Depth) -> object:
         """Nothing of it is cached."""

@@ -82,7 +82,10 @@ class Stage(Canvas):
                 panel.aim(frame)
                 frame.graphs += panel.graphs()
             self.notes = placed_notes(frame, self.panels, self.page, self.edited_note)
-            self.remarks = self._remarks_on_room(frame) if self.theme.is_on_page else []
+            self.remarks = []
+            if self.theme.is_on_page:
+                frame.note_boxes = [placed.box for placed in self.notes if placed.note.text]
+                self.remarks = self._remarks_on_room(frame)
         return frame
 
     def in_units(self, position: QPointF) -> QPointF:
@@ -105,6 +108,8 @@ class Stage(Canvas):
             )
         elif frame.view.shown_layout is not None and self.placement.rows != rows_of(frame.view.shown_layout):
             remarks.append(f"{start} has no room for the scene's layout, so the panels are laid out automatically.")
+        if isinstance(self._header, PageHeader) and self._header.is_left_out:
+            remarks.append(f"{start} has no room for the header and the legend, and leaves them out.")
         if not has_room(self.placement):
             remarks.append(f"{start} is too small for even one panel. Choose a larger page or smaller type.")
         if is_caption_cramped(frame, self._caption_box) or any(n.words.size < smallest_size() for n in self.notes):

@@ -43,7 +43,7 @@ def written(canvas, page, monkeypatch):
 
 
 def assert_legible(texts, page):
-    assert len(texts) > 8 and min(size for size, _ in texts) > 5.3
+    assert len(texts) > 5 and min(size for size, _ in texts) > 5.3
     assert all(QRectF(0, 0, *page.points).contains(box) for _, box in texts)
     assert [(a, b) for (_, a), (_, b) in combinations(texts, 2) if a.intersects(b)] == []
 
@@ -83,6 +83,12 @@ def test_panels_that_do_not_fit_are_named(monkeypatch):
     written(stage, Page(8.5, 6), monkeypatch)
     left_out = [name for name in scene.view.panels if name not in stage.panels]
     assert "u" in stage.panels and left_out and f"leaves out {', '.join(left_out)}." in stage.remarks[0]
+
+
+def test_a_low_page_gives_up_its_header_for_a_panel(monkeypatch):
+    stage, _ = staged(hsstudio.load("multipeakon").with_view(panels=("u",)), (64, 64))
+    assert_legible(written(stage, Page(8.5, 2.5), monkeypatch), Page(8.5, 2.5))
+    assert len(stage.remarks) == 1 and "no room for the header" in stage.remarks[0]
 
 
 def test_paper_has_no_headline_and_leaves_other_themes_their_typeface():

@@ -7,7 +7,7 @@ from typing import Any
 from PyQt6.QtGui import QColor, QIcon, QPixmap
 from PyQt6.QtWidgets import QColorDialog
 
-from hsstudio.app.inspector.controls import FIELD_WIDTH, Section
+from hsstudio.app.inspector.controls import Section
 from hsstudio.app.widgets.basic import Choice, Field, Part, button, check_box, number_text, row
 from hsstudio.scene.formula import parse_number
 from hsstudio.scene.scene import Scene
@@ -28,18 +28,18 @@ class StyleSection(Section):
 
     def build(self) -> list[Part]:
         self.type_size = self.number_field("style", "Type size", _TYPE_TIP, lambda s, size: _styled(s, type_size=size))
-        self.line_width = Field("Line width", "Of a main curve, in points. Empty matches the type.", FIELD_WIDTH)
+        self.line_width = Field("Line width", "Of a main curve, in points. Empty matches the type.")
         self.line_width.entered.connect(self._set_line_width)
         for field in (self.type_size, self.line_width):
             field.setFixedWidth(52)
         self.parts = {name: check_box(*texts, partial(self._show_part, name)) for name, texts in _PARTS.items()}
         self.colour = Choice("Colour", "The colour to change.", COLOURS)
         self.colour.chosen.connect(lambda _: self.refresh(self.session.shot.scene))
-        self.code = Field("Colour code", "Such as #0072b2. Empty gives the theme's colour.", FIELD_WIDTH)
+        self.code = Field("Colour code", "Such as #0072b2. Empty gives the theme's colour.", 68)
         self.code.entered.connect(self._set_colour)
         self.pick = button("Pick…", "Choose this colour from a palette.", self._pick)
         self.reset = button("Reset", "Go back to the theme's own style.", self._reset)
-        colours = row(self.colour, self.code, self.pick)
+        colours = row(self.colour, self.code, self.pick, spacing=4)
         colours.setStretch(0, 1)
         sizes = row("Type", self.type_size, "Lines", self.line_width, "pt", None, self.reset)
         return [sizes, row(*self.parts.values(), None), colours, self.message("style")]

@@ -57,7 +57,7 @@ def slope_chart(studies: Mapping[str, tuple[Findings, Fraction]], measure: str, 
     all_x = np.log10(np.concatenate([findings.column("dx") for findings, _ in studies.values()]))
     all_y = np.concatenate([each.y for each in series])
     x_span = padded(all_x.min(), all_x.max(), 0.06)
-    y_span = all_y.min() - 0.16 * np.ptp(all_y), all_y.max() + 0.1 * len(studies) * np.ptp(all_y)
+    y_span = all_y.min() - 0.16 * np.ptp(all_y), all_y.max() + (0.1 if len(studies) == 1 else 0.32) * np.ptp(all_y)
     for line, (name, (findings, _)) in enumerate(studies.items(), start=1):
         words = f"{name}: order" if len(studies) > 1 else "fitted order"
         texts.append(
@@ -99,6 +99,6 @@ def _with_exact_grids(chart: Chart, x: Floats, theme: Theme) -> Chart:
     low, high = chart.y_span
     foot = low + 0.025 * (high - low)
     marks = Series(x, np.full(len(x), foot), Entry("", (theme.ink,), 1.8 * theme.line, marker="triangle"))
-    words = f"▼ exact to rounding, not fitted ({len(x)})"
+    words = f"{'triangles' if len(x) > 1 else 'triangle'}: exact to rounding, not fitted"
     text = Text(words, chart.x_span[1], foot, RIGHT, (-4, 12))
     return replace(chart, series=[*chart.series, marks], texts=(*chart.texts, text))

@@ -49,7 +49,7 @@ class GraphPanel(Panel, draws=["y", "U", "V", "H"]):
             layer.line(self.line(frame, self.trails.values(frame, t)), trail_pen(frame))
 
     def draw_live(self, layer: Layer, frame: Frame) -> None:
-        self.words = self.trails.draw_labels(layer, frame) if self._trail_times(frame) else []
+        self.words = self.trails.draw_labels(layer, frame) if self._trail_times(frame) else list(frame.note_boxes)
         self.draw_curves(layer, frame)
 
     def _trail_times(self, frame: Frame) -> tuple[float, ...]:

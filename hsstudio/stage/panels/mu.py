@@ -66,7 +66,7 @@ class MeasurePanel(Panel, draws=["mu"]):
         theme = frame.theme
         x, which = np.unique(x, return_inverse=True)
         energy, lost = (np.bincount(which, part, len(x)).astype(np.float64) for part in (energy, lost))
-        words: list[QRectF] = []
+        words = list(frame.note_boxes)
         for k in np.argsort(-energy - lost)[:_MOST_STEMS]:
             foot, head, top = (self.point(x[k], height) for height in (0, energy[k], energy[k] + lost[k]))
             layer.segments([QLineF(foot, top)], pen(theme.broken, 1.6 * theme.line, opacity=_PALE))

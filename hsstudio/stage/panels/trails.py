@@ -113,12 +113,12 @@ def _resampled(curve: Floats) -> Floats:
 def draw_trail_labels(layer: Layer, frame: Frame, place_of: Callable[[float], Floats]) -> list[QRectF]:
     """A label that would leave the panel or cover an earlier one is left out."""
     plot, theme = layer.plot, frame.theme
-    taken: list[QRectF] = []
+    taken = list(frame.note_boxes)
     for t in past_trail_times(frame):
         text, point = f"$t = {number(t, 3)}$", plot.point(*place_of(t))
         box = label_box(text, point.x(), point.y() + 0.3 * _SIZE, _SIZE, CENTRE)
         if plot.area.contains(box) and not any(box.intersects(other) for other in taken):
             taken.append(box)
-            with layer.faded((frame.t - t) / (_FADE * frame.run.t_end)):
+            with layer.faded(1 if theme.is_on_page else (frame.t - t) / (_FADE * frame.run.t_end)):
                 layer.label(text, point.x(), point.y() + 0.3 * _SIZE, _SIZE, theme.muted, CENTRE, backing=theme.paper)
     return taken
