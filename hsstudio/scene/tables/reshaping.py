@@ -44,7 +44,8 @@ def without_brackets(lines: list[str]) -> tuple[list[str], bool] | None:
     rows = [row for row in re.split(r"[;\n]", rows[0]) if row.strip()] if is_matrix else rows
     rows = [_BETWEEN_CELLS.sub("\t", row.strip().replace("'", '"')) for row in rows]
     if is_matrix or len(set(places)) < len(places):
-        return rows, False
+        header = [line for line in above if count_named_columns(re.findall(r"\w+", line)) == 2]
+        return header[-1:] * (rows[0].count("\t") == 1) + rows, False
     result = above + [""] * (places[-1] - len(above))
     for place, row in zip(places, rows, strict=True):
         result[place - 1] = row

@@ -49,6 +49,7 @@ FORMS = {
     "named lists": "u = np.array([0.25, 1, -3])\nx = np.array([-1.5, 0, 2])\n",
     "JSON": '{"u": [0.25, 1, -3], "x": [-1.5, 0, 2]}',
     "names in a list": "{{u, x}, {0.25, -1.5}, {1, 0}, {-3, 2}}",
+    "a header above a list": "# u x\n[[0.25, -1.5], [1, 0], [-3, 2]]",
     "rows": "-1.5 0 2\n0.25 1 -3\n",
     "rows in braces": "{{-1.5, 0, 2}, {0.25, 1, -3}}",
     "named rows": "A wave\nu (m/s);0,25;1;-3\n;;;\nx (m);-1,5;0;2\n",
