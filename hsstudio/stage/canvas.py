@@ -81,7 +81,11 @@ class Canvas(pg.GraphicsView):
         if not self.is_transparent:
             scale = self.pixels_per_unit(size)
             whole = self.bounds(size) | QRectF(0, 0, size[0] / scale, size[1] / scale)
+            painter.save()
+            # Antialiased, the last column would keep a trace of whatever was in the image's memory.
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
             painter.fillRect(whole.adjusted(-1, -1, 1, 1), colour(self.theme.paper))
+            painter.restore()
 
     def match_scene_to_screen(self) -> None:
         """Tell pyqtgraph where the stage's units lie in the widget, so that its items get the mouse."""
