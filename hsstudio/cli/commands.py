@@ -13,7 +13,6 @@ from hsstudio.cli import arguments, terminal
 from hsstudio.cli.terminal import print_results, say
 from hsstudio.export import interrupts
 from hsstudio.scene.files import sources
-from hsstudio.scene.problem import Slider
 from hsstudio.scene.scene import Scene
 from hsstudio.scene.view import SHAPES
 from solver.errors import InputError, finite_array, not_negative
@@ -56,14 +55,13 @@ def main_without_console() -> int:
 
 def _scene(options: Namespace) -> Scene:
     overrides = {name: getattr(options, name) for name in ("alpha", "dx", "origin", "t_end", "projection", "sign")}
-    scene = api.load(options.source, **overrides)
+    scene = api.load_quietly(options.source, **overrides)
     if scene.problem.settings.projection == "none" and (options.dx, options.origin, options.sign) != (None,) * 3:
         say(
             "This scene is solved as it is, with no grid. Add --projection energy for --dx, --origin and --sign to act."
         )
-    for slider in scene.problem.sliders:
-        if slider == Slider(slider.name):
-            say(f"The letter {slider.name} is a slider, and has the default value 1.")
+    for remark in scene.remarks:
+        say(remark)
     return scene
 
 
