@@ -45,9 +45,9 @@ def paint_counter(painter: QPainter, theme: Theme, bounds: QRectF, text: str) ->
 
 
 def paint_sign(painter: QPainter, theme: Theme, bounds: QRectF, text: str, line: int = 0) -> None:
-    """A small plate, centred under the header."""
+    """A small plate in the top right corner, which the header leaves free in the projector theme."""
     width = min(label(text).width * _SIZE, bounds.width() - 60)
-    box = QRectF(bounds.center().x() - width / 2 - 14, bounds.top() + 62 + 38 * line, width + 28, 32)
+    box = QRectF(bounds.right() - width - 40, bounds.top() + 58 + 38 * line, width + 28, 32)
     painter.setPen(Qt.PenStyle.NoPen)
     painter.setBrush(colour(theme.ink, 0.86))
     painter.drawRoundedRect(box, 16, 16)

@@ -42,11 +42,12 @@ def can_sweep(scene: Scene) -> bool:
 
 
 def _staged(scene: Scene, breaks: bool) -> Scene:
-    panels = scene.view.panels
-    if scene.view.layout is None and len(panels) >= min(len(DEFAULT_PANELS), len(STARTING_PANELS)):
-        panels = _CLIP_PANELS if breaks else ("u", "F", "energy")  # With a caption, so many are too many for a clip.
+    panels, layout = scene.view.panels, scene.view.layout
+    if len(panels) >= min(len(DEFAULT_PANELS), len(STARTING_PANELS)):
+        # With a caption, so many are too many for a clip.
+        panels, layout = _CLIP_PANELS if breaks else ("u", "F", "energy"), None
     shown = (*panels, "closeup") if breaks else panels
-    unmarked = scene.with_view(camera=Camera(), pinned=None, enlarged=None, caption="", second=None)
+    unmarked = scene.with_view(camera=Camera(), pinned=None, enlarged=None, caption="", second=None, layout=layout)
     return unmarked.with_view(t=0.0, panels=shown, particles=True, axes="wave")
 
 

@@ -177,7 +177,7 @@ def test_the_director_rests_on_each_notable_breaking_and_takes_the_length_asked(
     assert [resolved(scene, keyframe.at).t for keyframe in rests] == pytest.approx(taus, rel=1e-4)
     assert taus[0] - resolved(scene, rests[0].at - 0.3).t < plain.t_end / 100
     assert playback.duration(scene) == 15 and [resolved(scene, s).t for s in (0, 15)] == [0, plain.t_end]
-    assert "closeup" in scene.view.panels and scene.view.axes == "wave"
+    assert scene.view.panels == ("u", "closeup", "energy") and scene.view.axes == "wave"
     assert [note.breaking for note in directed_movie(scene).notes] == sorted(2 * list(range(1, len(taus) + 1)))
 
 
