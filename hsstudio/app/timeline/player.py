@@ -2,13 +2,13 @@
 
 import time
 from collections.abc import Callable
-from typing import NamedTuple
 
 from PyQt6.QtCore import QObject, Qt, QTimer, pyqtSignal
 
 from hsstudio.app.session import Session
 from hsstudio.scene.movie import playback
 from hsstudio.scene.movie.editing import Edit
+from hsstudio.scene.movie.stops import Stop, notable_times, stops
 
 SPEEDS = (0.1, 0.25, 0.5, 1.0, 2.0, 4.0)
 FRAME = 1 / 30  # seconds of the movie
@@ -16,14 +16,6 @@ FRAME = 1 / 30  # seconds of the movie
 _TICK_MS = 16
 _REWIND = 2.5  # Going back is quicker than going on.
 _SAME = 1e-9
-
-
-class Stop(NamedTuple):
-    """A place where a clicker rests: from `at` until `until`, in seconds. A breaking has its exact `t`."""
-
-    at: float
-    until: float
-    t: float | None = None
 
 
 class Player(QObject):
@@ -79,7 +71,9 @@ class Player(QObject):
         """To the next or the previous one, or else to that end of the run."""
         self.pause()
         now = self._session.t
-        ahead = [t for t in self._times() if (t - now) * direction > _SAME * now]
+        ahead = [
+            t for t in notable_times(self._session.scene, self._session.run) if (t - now) * direction > _SAME * now
+        ]
         self._session.set_time(min(ahead, key=lambda t: abs(t - now), default=now))
 
     def play_to_stop(self, direction: int) -> None:
@@ -88,10 +82,10 @@ class Player(QObject):
         if self._goal is not None and (self._goal.at - session.seconds) * direction > 0:
             self._arrive(self._goal)
             return
-        stops = self.stops()
-        here = next((s for s in reversed(stops) if s.at - _SAME <= session.seconds <= s.until + _SAME), None)
+        every = self.stops()
+        here = next((s for s in reversed(every) if s.at - _SAME <= session.seconds <= s.until + _SAME), None)
         now = session.seconds if here is None else here.at
-        ahead = [stop for stop in stops if (stop.at - now) * direction > _SAME]
+        ahead = [stop for stop in every if (stop.at - now) * direction > _SAME]
         if not ahead:
             self.pause()
             return
@@ -105,16 +99,8 @@ class Player(QObject):
         if edit.keyframe is not None:
             self.pause()
 
-    def _times(self) -> list[float]:
-        run, t_end = self._session.run, self._session.scene.t_end
-        return [0.0, *(min(mark.t, t_end) for mark in (run.milestones if run else ())), t_end]
-
     def stops(self) -> list[Stop]:
-        scene = self._session.scene
-        if scene.keyframes:
-            return [Stop(keyframe.at, keyframe.at + keyframe.hold) for keyframe in playback.script(scene)]
-        seconds = [playback.plain_seconds(scene, t) for t in self._times()]
-        return [Stop(at, at, t) for at, t in zip(seconds, self._times(), strict=True)]
+        return stops(self._session.scene, self._session.run)
 
     def _start(self, goal: Stop | None) -> None:
         self._goal, self._last_tick = goal, self.clock()
