@@ -5,10 +5,12 @@ from functools import cached_property
 import numpy as np
 
 from solver.arrays import Floats, Indices, prefix_sums
+from solver.dissipation.blocks import Blocks
 from solver.lagrangian import SAME_TIME, Cells, just_after
 
 _BLOCK = 256
 _TABLES_KEPT = 8
+_MOST_CHANGES = 1500  # of fate along the cells
 
 
 class Losses:
@@ -54,6 +56,15 @@ class Losses:
         tau = self.cells.tau
         kind = np.isfinite(tau).astype(np.int8) + (tau == 0)
         return np.flatnonzero(np.concatenate(([True], kind[1:] != kind[:-1], [True])))
+
+    @cached_property
+    def blocks(self) -> Blocks | None:
+        """For noisy data, where `borders` and `fronts` would hold most of the nodes. None for any other."""
+        if len(self.borders) <= _MOST_CHANGES:
+            times = self.in_time[0]
+            if len(times) <= _MOST_CHANGES or len(self.fronts(times[len(times) // 2])) <= _MOST_CHANGES:
+                return None
+        return Blocks(self.cells, self.share)
 
     @cached_property
     def _block_times(self) -> tuple[Floats, Floats]:

@@ -3,6 +3,7 @@
 A cell's fate is whether it never breaks, will break or has broken.
 Neighbouring cells with the same fate move like one cell with their summed dy, dU and dV. So it is enough
 to add to the wanted nodes those where the fate changes, and for smooth data they are few.
+For noisy data they are not, so there a span may mix fates, and takes its losses from sums that are kept by blocks.
 """
 
 from collections.abc import Callable
@@ -12,7 +13,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solver.arrays import EPS, Floats, Indices, even_indices, prefix_sums
+from solver.arrays import EPS, Floats, Indices, Mask, even_indices, prefix_sums
+from solver.dissipation.blocks import BROKEN_CELLS, BROKEN_V, Blocks
 from solver.lagrangian import just_after
 from solver.motion import centred, mean_of_ends, position, velocity
 from solver.solution import Solution, internals
@@ -30,24 +32,45 @@ class Fate(IntEnum):
     HAS_BROKEN = 2
 
 
+class Mixed(NamedTuple):
+    spans: Mask  # those whose cells differ in fate
+    unbroken: Floats  # for every span, the energy that never breaks and the energy that will
+
+
 @dataclass(frozen=True, eq=False)
 class Outline:
-    """Some `nodes` at time t, their `values` (5, nodes), and the `fate` of each span between two of them."""
+    """Some `nodes` at time t, their `values` (5, nodes), and the `fate` of each span between two of them.
+
+    Only noisy data has `mixed` spans, whose fate is the latest among their cells.
+    """
 
     t: float
     nodes: Indices
     values: Floats
     fate: Indices
+    mixed: Mixed | None = None
+
+    @property
+    def energy_by_fate(self) -> Floats:
+        """A row for each fate, and a column for each span."""
+        energy = np.maximum(_steps(self.values[V]), 0)
+        if self.mixed is None:
+            return energy * (self.fate == np.arange(len(Fate))[:, None])
+        return np.vstack((self.mixed.unbroken, np.maximum(energy - self.mixed.unbroken.sum(axis=0), 0)))
 
 
 def outline(solution: Solution, t: float, nodes: Indices) -> Outline:
-    """The given nodes, the two ends, and every node where the fate changes."""
+    """The given nodes, the two ends, and unless the data is noisy, every node where the fate changes."""
     losses = internals(solution).losses
+    if losses.blocks is not None:
+        return _outline(solution, t, _union(nodes, losses.blocks.edges[[0, -1]]))
     return _outline(solution, t, _union(nodes, losses.borders, losses.fronts(t)))
 
 
 def refined_outline(solution: Solution, t: float, error: Callable[[Floats, Floats], Floats]) -> Outline:
     """An outline, split until `error(values, bounds)` is at most 1 for every span."""
+    if (blocks := internals(solution).losses.blocks) is not None:
+        return _refined_blocks(solution, blocks, t, error)
     spread = even_indices(len(solution.tau), _FIRST_SPANS)
     result = outline(solution, t, spread)
     while True:
@@ -58,6 +81,34 @@ def refined_outline(solution: Solution, t: float, error: Callable[[Floats, Float
         # On a smooth curve the error falls with the square of the span.
         parts = np.minimum(1.1 * np.sqrt(excess[coarse]) + 1, _MOST_PARTS).astype(np.intp)
         result = split(solution, result, coarse, parts)
+
+
+def _refined_blocks(solution: Solution, blocks: Blocks, t: float, error: Callable[[Floats, Floats], Floats]) -> Outline:
+    """Early on, a block of noise may be narrow but tall. Its lowest and its highest node then stand for it."""
+    result = _outline(solution, t, blocks.edges)
+    bounds = deviation_bounds(solution, result)
+    is_coarse = error(result.values, bounds) > 1
+    if not is_coarse.any():
+        return result
+    # Within a block U has changed by a constant, give or take t times the block's energy.
+    bounds = _box_bounds(result)
+    bounds[U] = t * _steps(internals(solution).cells.V[blocks.edges])
+    is_drawn_by_extremes = is_coarse & (error(result.values, bounds) <= 1)
+    if is_drawn_by_extremes.any():
+        result = _outline(solution, t, _union(result.nodes, blocks.extremes[:, is_drawn_by_extremes].T.ravel()))
+    while True:
+        excess = error(result.values, deviation_bounds(solution, result))
+        coarse = np.flatnonzero((excess > 1) & ~is_drawn_by_extremes[result.nodes[:-1] // blocks.size])
+        if not len(coarse):
+            return result
+        result = split(solution, result, coarse, np.minimum(1.3 * excess[coarse] + 1, blocks.size).astype(np.intp))
+
+
+def _box_bounds(outline: Outline) -> Floats:
+    """A monotone curve lies within half its width plus half its height of its chord, and u within ½√D of its own."""
+    bounds = np.abs(_steps(outline.values)) / 2
+    bounds[U] += np.sqrt(np.maximum(bounds[Y] * bounds[V] - bounds[U] ** 2, 0))
+    return bounds
 
 
 def split(solution: Solution, outline: Outline, spans: Indices, parts: Indices) -> Outline:
@@ -100,6 +151,8 @@ def deviation_bounds(solution: Solution, outline: Outline) -> Floats:
         unevenness = np.minimum(variation[nodes[1:] - 1] - variation[nodes[:-1]], 1) * broken
         reach = np.abs(position(dy, dU, dV, t))
         result[Y : V + 1] += unevenness * np.array([reach, np.sqrt(reach * dV), dV])
+    if outline.mixed is not None:
+        result = np.where(outline.mixed.spans, _box_bounds(outline), result)
     return result * merged
 
 
@@ -147,18 +200,34 @@ def prepare(solution: Solution) -> None:
 def _outline(solution: Solution, t: float, nodes: Indices) -> Outline:
     inner = internals(solution)
     cells, losses = inner.cells, inner.losses
-    tau = cells.tau[nodes[:-1]]
-    broken = cells.loses_at[nodes[:-1]] <= just_after(t)
     start = np.array([cells.y[nodes], cells.U[nodes], cells.V[nodes]])
-    lost = start if losses.share is None else np.array([p[nodes] for p in losses.prefixes])
-    dy, dU, dV = steps = _steps(start) - _steps(lost) * (inner.scale * broken)
+    if losses.blocks is None:
+        tau, broken = cells.tau[nodes[:-1]], cells.loses_at[nodes[:-1]] <= just_after(t)
+        lost = _steps(start if losses.share is None else np.array([p[nodes] for p in losses.prefixes])) * broken
+        fate, mixed = np.isfinite(tau).astype(np.intp) + (broken | (tau == 0)), None
+    else:
+        sums = _steps(losses.blocks.broken_sums(t, nodes))
+        lost = sums[:BROKEN_V]
+        fate, mixed = _mixed_fates(losses.blocks, cells.dV, nodes, _steps(start[2]), sums)
+    dy, dU, dV = steps = _steps(start) - inner.scale * lost
     np.maximum(position(dy, dU, dV, t), 0, out=dy)
     dU[:] = velocity(dU, dV, t)
     values = np.empty((5, len(nodes)))
     values[XI], values[Y : V + 1], values[H] = cells.xi[nodes], prefix_sums(steps), cells.H[nodes]
     for row, mean in zip((Y, U), mean_of_ends(cells, t), strict=True):
         values[row] += mean - cells.pivot * values[row, -1]
-    return Outline(t, nodes, values, np.isfinite(tau).astype(np.intp) + (broken | (tau == 0)))
+    return Outline(t, nodes, values, fate, mixed)
+
+
+def _mixed_fates(blocks: Blocks, dV: Floats, nodes: Indices, energy: Floats, broken: Floats) -> tuple[Indices, Mixed]:
+    """From each span's initial energy and its rows of `Blocks.broken_sums`. An atom counts as broken."""
+    size, breakable = _steps(nodes), _steps(blocks.breakable_cells[nodes])
+    atoms_before = np.searchsorted(blocks.atoms, nodes)
+    atoms, of_atoms = _steps(atoms_before), _steps(prefix_sums(dV[blocks.atoms])[atoms_before])
+    count, of_breakable = broken[BROKEN_CELLS], _steps(blocks.breakable_energy[nodes])
+    is_pure = (size == 1) | (breakable == 0) | (count == size) | ((breakable == size) & (count + atoms == 0))
+    unbroken = np.maximum([energy - of_breakable, of_breakable - broken[BROKEN_V] - of_atoms], 0)
+    return (breakable > 0).astype(np.intp) + (count + atoms > 0), Mixed(~is_pure, unbroken)
 
 
 def _steps(values: np.ndarray) -> np.ndarray:
