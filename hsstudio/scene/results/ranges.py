@@ -1,6 +1,6 @@
 """The ranges of the axes: fitted to a whole run, then moved by the camera."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -10,8 +10,8 @@ from hsstudio.scene.panels import AXES
 from hsstudio.scene.view import Camera
 from hsstudio.scene.wave import Span
 from solver import Solution
-from solver.arrays import Floats
-from solver.drawing.outline import locate, outline, particle, paths
+from solver.arrays import Floats, Indices
+from solver.drawing.outline import U, Y, outline, particle, paths
 
 Spans = dict[str, Span]
 
@@ -56,11 +56,12 @@ def union(fits: Iterable[Spans]) -> Spans:
     return {axis: (min(fit[axis][0] for fit in every), max(fit[axis][1] for fit in every)) for axis in every[0]}
 
 
-def following_spans(fit: Spans, solutions: Iterable[Solution], probes: Floats, t: float) -> Spans:
+def following_spans(fit: Spans, solutions: Sequence[Solution], nodes: Indices, t: float) -> Spans:
     """With the axes that can move fitted to the wave at time t. None gets narrower than at t = 0."""
-    every = list(solutions)
-    now = np.hstack([outline(solution, t, locate(solution, probes[::4])[0]).values for solution in every])
-    start = outline(every[0], 0.0, locate(every[0], probes[::4])[0]).values
+    # A variant on another grid has other nodes, but its outline has the ends and the turning points in any case.
+    now = np.hstack([outline(each, t, np.minimum(nodes, len(each.tau))).values for each in solutions])
+    initial = solutions[0].at(0)
+    start = {Y: initial.y[[0, -1]], U: initial.U[nodes]}
     spans = dict(fit)
     for axis in AXES.values():
         if axis.moves and axis.row is not None:

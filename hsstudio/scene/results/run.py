@@ -13,7 +13,7 @@ from hsstudio.scene.problem import Problem
 from hsstudio.scene.results.ranges import Spans, fitted_spans, following_spans, spread_labels, union
 from hsstudio.scene.results.solving import Grid, solve_settings
 from hsstudio.scene.results.stretches import Stretch, stretch_about
-from solver.arrays import Floats
+from solver.arrays import Floats, Indices
 from solver.drawing.milestones import Milestone, milestones
 from solver.drawing.outline import prepare
 from solver.errors import InputError
@@ -26,6 +26,7 @@ class Survey:
 
     milestones: list[Milestone]
     probes: Floats  # particles that span the wave well enough to fit the axes
+    landmarks: Indices  # a few nodes that do so too, with the lowest and the highest
     beads: Floats  # the particles that are drawn on the wave
     first_to_break: float  # a particle; if none ever breaks, the one where most happens
     stretches: dict[object, Stretch] = field(default_factory=dict)  # those that have been asked for
@@ -93,7 +94,7 @@ class Run:
         """The ranges where the camera leaves them alone. `fit` stands in for those of the whole run."""
         if axes == "run":
             return fit or self.fit
-        return following_spans(fit or self.fit, (self.solution, *self.variants), self.survey.probes, t)
+        return following_spans(fit or self.fit, (self.solution, *self.variants), self.survey.landmarks, t)
 
     def stretch_about(self, xi: float, is_onset: bool = False) -> Stretch:
         known, key = self.survey.stretches, (xi, self.t_end, is_onset)
@@ -145,11 +146,12 @@ def _solve_all(problem: Problem) -> tuple[tuple[Grid, ...], tuple[solver.Solutio
 def _survey(grid: Grid) -> Survey:
     if (survey := _surveys.get(grid)) is None:
         start = grid.conservative.at(0)
-        extremes = start.xi[[np.argmin(start.U), np.argmax(start.U)]]
-        probes = np.sort(np.append(spread_labels(grid.conservative, 192), extremes))
+        extremes = np.array([np.argmin(start.U), np.argmax(start.U)])
+        probes = np.sort(np.append(spread_labels(grid.conservative, 192), start.xi[extremes]))
+        landmarks = np.unique(np.append(np.searchsorted(start.xi[:-1], probes[::6]), extremes))
         marks = milestones(grid.conservative)
         first = marks[0].xi if marks else _middle_of_energy(start)
-        survey = _surveys[grid] = Survey(marks, probes, spread_labels(grid.conservative, _BEADS), first)
+        survey = _surveys[grid] = Survey(marks, probes, landmarks, spread_labels(grid.conservative, _BEADS), first)
     return survey
 
 
