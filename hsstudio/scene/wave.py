@@ -3,7 +3,6 @@
 import hashlib
 from collections.abc import Mapping
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -47,11 +46,6 @@ class Points:
 
     def __repr__(self) -> str:
         return f"<{len(self)} points>"
-
-    @cached_property
-    def text(self) -> str:
-        """As an array that is both TOML and JSON, one point a line."""
-        return "[\n" + ",\n".join(f"  [{x!r}, {u!r}]" for x, u in self.rows.tolist()) + "\n]"
 
 
 @dataclass(frozen=True)

@@ -94,7 +94,7 @@ def _view(window: Window) -> Menu:
         return session.shot.scene.view
 
     def theme(name: str) -> Command:
-        return Command(name, f"&{name.capitalize()}", "", f"Use the {name} theme.",
+        return Command(name, name.capitalize(), "", f"Use the {name} theme.",
                        lambda: session.edit(lambda scene: scene.with_view(theme=name)), lambda: view().theme == name)
 
     def panel(name: str) -> Command:

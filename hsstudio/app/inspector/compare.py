@@ -24,7 +24,7 @@ from hsstudio.scene.formula import parse_number
 from hsstudio.scene.problem import MOST_VARIANTS, Variant
 from hsstudio.scene.remarks import doubts_about
 from hsstudio.scene.scene import Scene
-from hsstudio.stage.theme import THEMES
+from hsstudio.stage.theme import theme_of
 from solver.projection import PROJECTIONS, SIGNS
 
 EXTREMES = (Variant(alpha=0.0), Variant(alpha=1.0))
@@ -80,7 +80,7 @@ class CompareSection(Section):
         for index, made in enumerate(self.rows):
             made.setVisible(index < len(variants))
             if index < len(variants):
-                made.show_variant(variants[index], THEMES[scene.view.theme].variants[index])
+                made.show_variant(variants[index], theme_of(scene.view).variants[index])
 
 
 class VariantRow(QWidget):
