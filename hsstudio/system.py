@@ -73,6 +73,12 @@ _DISPLAY_VARIABLES = {"xcb": "DISPLAY", "wayland": "WAYLAND_DISPLAY"}
 _DISPLAY_TIMEOUT_SECONDS = 5.0
 
 
+def own_command() -> tuple[list[str], dict[str, str]]:
+    """How to run `hsstudio` in a child, and its environment. It imports what this process does, and nothing else."""
+    paths = os.pathsep.join(dict.fromkeys((str(Path(__file__).resolve().parents[1]), *filter(None, sys.path))))
+    return [sys.executable, "-P", "-m", "hsstudio"], {**os.environ, "PYTHONPATH": paths, "PYTHONIOENCODING": "utf-8"}
+
+
 def qt_problem(window: bool) -> str | None:
     """None if Qt can start, in a window or else offscreen. Otherwise a message that says what to do."""
     if sys.platform != "linux":

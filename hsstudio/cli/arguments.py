@@ -133,6 +133,7 @@ def _add_export_options(parser: _Parser) -> None:
         help="where the movie starts: a t, or a second of the storyboard",
     )
     add("--to", dest="stop", type=_number, help="where it ends, likewise")
+    add("--steps", action="store_true", help="a PDF with a page for each keyframe, or else each breaking")
     add("--no-loop", dest="loop", action="store_false", help="a GIF plays once")
     add("--t", type=_number, help="the time of a still")
     add("--at", type=_number, metavar="SECOND", help="a still from this second of the movie")

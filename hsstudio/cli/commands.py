@@ -14,6 +14,7 @@ from hsstudio.cli.terminal import print_results, say
 from hsstudio.export import interrupts
 from hsstudio.scene.files import sources
 from hsstudio.scene.scene import Scene
+from hsstudio.scene.tables.files import split_time
 from hsstudio.scene.view import SHAPES
 from solver.errors import InputError, finite_array, not_negative
 
@@ -68,7 +69,11 @@ def _scene(options: Namespace) -> Scene:
 def _check_not_the_source(options: Namespace) -> None:
     """A picture may replace the one whose scene it carries on, but numbers must not replace their table."""
     with suppress(OSError):
-        if sources.is_table(options.source) and options.output and options.output.samefile(options.source):
+        if (
+            sources.is_table(options.source)
+            and options.output
+            and options.output.samefile(split_time(options.source)[0])
+        ):
             raise InputError(f"Cannot write {options.output}: it is the table that is being read.")
 
 
@@ -117,7 +122,20 @@ def _export(options: Namespace) -> None:
         if options.direct:
             scene = _directed(scene, options)
         options.size = options.size or SHAPES[scene.view.shape or "16:9"]
-        names = ("size", "fps", "duration", "start", "stop", "t", "at", "snapshots", "loop", "dpi", "transparent")
+        names = (
+            "size",
+            "fps",
+            "duration",
+            "start",
+            "stop",
+            "t",
+            "at",
+            "snapshots",
+            "loop",
+            "steps",
+            "dpi",
+            "transparent",
+        )
         run_export(Job(scene, options.output, **{name: getattr(options, name) for name in names}), progress, say)
     if not options.supervised:
         say(f"Wrote {options.output}")

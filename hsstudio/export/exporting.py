@@ -1,7 +1,7 @@
 """Carrying out any export. Qt is imported only for pictures."""
 
 from hsstudio.export import numbers, preflight
-from hsstudio.export.job import Job
+from hsstudio.export.job import MOVIES, Job
 from hsstudio.export.offscreen import start_qt
 from hsstudio.scene.files.formats import Output
 from hsstudio.scene.files.writing import scene_to_text
@@ -12,7 +12,7 @@ from hsstudio.scene.results.run import run_for
 def run_export(job: Job, progress: numbers.Progress, remark: preflight.Remark) -> None:
     """Check the job and write its file. Raises InputError before anything is written, or WriteError."""
     remarks = job.check()
-    if job.kind in (Output.VIDEO, Output.FRAMES):
+    if job.kind in MOVIES:
         preflight.check_sliders(job)
     shot = job.first_shot()
     run = run_for(shot)
@@ -37,5 +37,9 @@ def run_export(job: Job, progress: numbers.Progress, remark: preflight.Remark) -
             remark(text)
         if job.kind is Output.SNAPSHOTS:
             pictures.write_snapshots(job, run, remark)
+        elif job.kind is Output.DECK:
+            from hsstudio.export.deck import write_deck
+
+            write_deck(job, run, progress)
         else:
             pictures.write_pictures(job, run, progress, remark)

@@ -20,6 +20,8 @@ from solver.errors import InputError, not_negative
 COUNTER = re.compile(r"%(?:0(\d\d?)d|([1-9]?)d(?![a-zA-Z]))")
 MOST_SNAPSHOTS = 8
 VECTOR_ENDINGS = (".pdf", ".svg")
+MOVIES = (Output.VIDEO, Output.DECK, Output.HANDOUT, Output.FRAMES)
+"""The outputs that go through the scene's movie."""
 
 
 @dataclass(frozen=True)
@@ -41,6 +43,7 @@ class Job:
     at: float | None = None
     snapshots: tuple[float, ...] = ()
     loop: bool = True
+    steps: bool = False  # a page for each step of the lesson
     dpi: float | None = None
     transparent: bool = False
 
@@ -72,6 +75,10 @@ class Job:
         ending = self.path.suffix.lower()
         if self.snapshots and ending not in STILL_ENDINGS:
             raise InputError(f"A grid of snapshots must end in one of {', '.join(STILL_ENDINGS)}, not {ending!r}.")
+        if self.steps and (ending != ".pdf" or self.snapshots):
+            raise InputError("The steps are the pages of one PDF, so end the name in .pdf and ask for no snapshots.")
+        if self.steps:
+            return Output.HANDOUT
         if self.snapshots:
             return Output.SNAPSHOTS
         is_numbered = self.format.output is Output.STILL and COUNTER.search(self.path.name)
@@ -79,7 +86,7 @@ class Job:
 
     @property
     def moves(self) -> bool:
-        return self.kind in (Output.VIDEO, Output.FRAMES, Output.NPZ)
+        return self.kind in (*MOVIES, Output.NPZ)
 
     @property
     def recorded_dpi(self) -> float | None:
@@ -103,7 +110,7 @@ class Job:
         self._still()
         remarks = self._check_picture()
         plan = self.plan()
-        remarks += plan.remarks if self.kind is Output.VIDEO else []
+        remarks += plan.remarks if self.kind in (Output.VIDEO, Output.DECK) else []
         if self.kind is not Output.FRAMES and (counter := COUNTER.search(self.path.name)):
             remarks.append(
                 f"This is one file, with {counter[0]} in its name. "
@@ -142,7 +149,7 @@ class Job:
         return self.numbered_file(0) if self.kind is Output.FRAMES else self.path
 
     def first_shot(self) -> Shot:
-        if self.kind in (Output.VIDEO, Output.FRAMES):
+        if self.kind in MOVIES:
             return playback.shot_at(self.scene, self.seconds_range()[0])
         plain = replace(self.scene, keyframes=())
         if self.kind is Output.SNAPSHOTS:

@@ -9,13 +9,14 @@ from hsstudio.export import interrupts, preflight
 from hsstudio.export.job import Job
 from hsstudio.export.numbers import Progress
 from hsstudio.export.pixels import Pixels
-from hsstudio.export.stills import pixels_of, still_bytes, write_still
+from hsstudio.export.stills import PdfDocument, pixels_of, still_bytes, write_still
 from hsstudio.scene.files import atomic
 from hsstudio.scene.files.drafts import draft_folder
 from hsstudio.scene.files.embedding import make_stamp
 from hsstudio.scene.files.formats import Output
 from hsstudio.scene.files.writing import scene_to_text
 from hsstudio.scene.movie import playback
+from hsstudio.scene.movie.stops import stops_between
 from hsstudio.scene.results.run import Run, run_for
 from hsstudio.scene.scene import Scene
 from hsstudio.stage.canvas import Canvas, Size, blank_image
@@ -67,7 +68,9 @@ def write_pictures(job: Job, run: Run, progress: Progress, remark: preflight.Rem
                 remark(text)
         progress(done, total)
 
-    if job.kind is Output.FRAMES:
+    if job.kind is Output.HANDOUT:
+        _write_handout(job, stage, run, after_each_frame)
+    elif job.kind is Output.FRAMES:
         _write_numbered(job, stage, run, after_each_frame, remark)
     else:
         _write_movie(job, stage, run, after_each_frame)
@@ -121,6 +124,21 @@ def _write_movie(job: Job, stage: Stage, run: Run, progress: Progress) -> None:
         palette_samples=lambda: (frame.copy() for frame in frames(stage, job.scene, samples, plan.size, run)),
         exact_colours=[(c.red(), c.green(), c.blue()) for c in map(colour, theme_of(job.scene.view).colours)],
     )
+
+
+def _write_handout(job: Job, stage: Stage, run: Run, progress: Progress) -> None:
+    seconds = np.unique([stop.at for stop in stops_between(job.scene, run, *job.seconds_range())])
+    document = PdfDocument(job.pixels, stage.page_size, stamp_of(job.scene))
+    try:
+        for number in _present_each(stage, job.scene, seconds, run):
+            with interrupts.shielded():
+                document.add_page(stage)
+            progress(number + 1, len(seconds))
+    except BaseException:
+        document.abandon()
+        raise
+    with atomic.replacing(job.path, rescue=True) as draft:
+        draft.write_bytes(document.finish())
 
 
 def _counted(pictures: Iterator[Pixels], job: Job, progress: Progress) -> Iterator[Pixels]:

@@ -118,9 +118,14 @@ class PdfDocument:
         try:
             canvas.paint_picture(painter, self._size)
         except BaseException:
-            painter.end()  # Qt crashes if the writer goes before its painter has ended.
+            self.abandon()
             raise
         painter.restore()
+
+    def abandon(self) -> None:
+        """Qt crashes if the writer goes before its painter has ended."""
+        if self._painter.isActive():
+            self._painter.end()
 
     def finish(self) -> bytes:
         """The content of the file."""

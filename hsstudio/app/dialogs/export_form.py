@@ -20,9 +20,11 @@ from solver.errors import InputError
 
 # LaTeX's package animate counts without leading zeros.
 _NUMBERED = {ending: ("-%d" if ending == ".pdf" else "-%04d") + ending for ending in STILL_ENDINGS}
+_HANDOUT = "-handout.pdf"
 # The list of formats, by what a file's name ends in.
 CHOICES: dict[object, str] = {
     **{each.ending: each.label for each in FORMATS if each.is_picture},
+    _HANDOUT: "PDF handout, a page a step",
     **{_NUMBERED[ending]: f"Numbered {ending[1:].upper()} frames" for ending in STILL_ENDINGS},
     **{each.ending: each.label for each in FORMATS if not each.is_picture},
 }
@@ -94,10 +96,12 @@ class ExportForm(QWidget):
         self.format.show_value(ending)
         if (path := Path(self.path.text())).name:
             stem = path.stem if path.suffix.lower() in ENDINGS else path.name
-            self.path.setText(str(path.with_name(COUNTER.sub("", stem).rstrip("-_ ") + ending)))
+            self.path.setText(
+                str(path.with_name(COUNTER.sub("", stem).removesuffix("-handout").rstrip("-_ ") + ending))
+            )
         chosen = format_of(ending)
         if (
-            chosen.output is Output.VIDEO
+            chosen.output in (Output.VIDEO, Output.DECK)
             and self.preset.currentIndex() >= 0
             and self.preset.value == (SLIDE if chosen.is_gif else WEB)
         ):
@@ -111,7 +115,7 @@ class ExportForm(QWidget):
             raise InputError("Give the file a name.")
         assert self._scenes is not None
         document, shown, _ = self._scenes
-        job = Job(shown, path.absolute(), self._size.size())
+        job = Job(shown, path.absolute(), self._size.size(), steps=self.format.value == _HANDOUT)
         job = replace(
             job,
             dpi=number_in(self.dpi) if job.page is not None and not job.is_vector else None,
@@ -167,10 +171,10 @@ class ExportForm(QWidget):
     def _show_rows(self) -> None:
         ending = str(self.format.value)
         chosen = format_of(ending)
-        output = Output.FRAMES if COUNTER.search(ending) else chosen.output
+        output = Output.HANDOUT if ending == _HANDOUT else Output.FRAMES if COUNTER.search(ending) else chosen.output
         shown = {
             **dict.fromkeys(self._size_rows, chosen.is_picture),
-            **dict.fromkeys(self._time_rows, output not in (Output.STILL, Output.CSV)),
+            **dict.fromkeys(self._time_rows, output not in (Output.STILL, Output.CSV, Output.HANDOUT)),
             self._dpi_row: chosen.is_picture and self._size.is_page and chosen.ending not in VECTOR_ENDINGS,
             self.loop: chosen.is_gif,
             self.snapshots: output is Output.STILL,
@@ -181,7 +185,7 @@ class ExportForm(QWidget):
 
     def _follow_ending(self, text: str) -> None:
         ending = Path(text).suffix.lower()
-        if ending in ENDINGS:
+        if ending in ENDINGS and not (ending == ".pdf" and self.format.value == _HANDOUT):
             is_numbered = ending in STILL_ENDINGS and COUNTER.search(Path(text).name)
             self.format.show_value(_NUMBERED[ending] if is_numbered else ending)
             self._show_rows()

@@ -1,7 +1,5 @@
 """An export from the window. It is the command line in a child process, so the frames are the same."""
 
-import os
-import sys
 import time
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -11,6 +9,7 @@ from PyQt6.QtCore import QObject, QProcess, QProcessEnvironment, QTimer, pyqtSig
 from hsstudio.export.job import Job
 from hsstudio.export.page import size_text
 from hsstudio.scene.files import sources
+from hsstudio.system import own_command
 
 _CANCELLED = 130
 _PATIENCE_MS = 8000
@@ -30,14 +29,14 @@ class ExportProcess(QObject):
         self.path = job.path
         self.was_cancelled = False
         self._stderr = b""
-        environment = QProcessEnvironment.systemEnvironment()
-        # The child imports what this process does, and nothing from the user's folder.
-        environment.insert("PYTHONPATH", os.pathsep.join(filter(None, sys.path)))
-        environment.insert("PYTHONIOENCODING", "utf-8")
+        (program, *words), variables = own_command()
+        environment = QProcessEnvironment()
+        for name, value in variables.items():
+            environment.insert(name, value)
         self._process = QProcess(self)
         self._process.setProcessEnvironment(environment)
-        self._process.setProgram(sys.executable)
-        self._process.setArguments(["-P", "-m", "hsstudio", "export", str(source), "--supervised", *_options(job)])
+        self._process.setProgram(program)
+        self._process.setArguments([*words, "export", str(source), "--supervised", *_options(job)])
         self._process.readyReadStandardOutput.connect(self._read_progress)
         self._process.readyReadStandardError.connect(self._read_remarks)
         self._process.finished.connect(self._finish)
@@ -108,6 +107,8 @@ def _options(job: Job) -> list[str]:
     }
     options = [f"--{name}={float(value)!r}" for name, value in numbers.items() if value is not None]
     options += [f"--output={job.path}", f"--size={size_text(job.size)}"]
+    if job.steps:
+        options.append("--steps")
     if job.transparent:
         options.append("--transparent")
     if job.snapshots:

@@ -11,9 +11,11 @@ from solver.errors import InputError
 
 
 class Output(Enum):
-    """What an export holds. A format of stills also gives FRAMES and SNAPSHOTS."""
+    """What an export holds. A format of stills also gives FRAMES and SNAPSHOTS, and PDF a HANDOUT."""
 
     VIDEO = auto()
+    DECK = auto()
+    HANDOUT = auto()
     FRAMES = auto()
     STILL = auto()
     SNAPSHOTS = auto()
@@ -60,6 +62,8 @@ class Format:
 
 # Each frame that x264 looks ahead costs 12 MB at 1080p, and gains nothing on pictures that change this little.
 H264 = Codec("libx264", "-preset veryfast -crf 16 -bf 1 -x264-params rc-lookahead=3:sync-lookahead=0")
+# The cap on the rate keeps 40 seconds under 5 MB as base64. Frequent whole frames make it quick to scrub.
+SMALL_H264 = Codec("libx264", "-preset faster -tune animation -crf 23 -maxrate 660k -bufsize 2400k -g 120 -bf 1")
 VP9 = Codec("libvpx-vp9", "-b:v 0 -crf 20 -deadline realtime -cpu-used 6 -row-mt 1")
 GIF = Codec("gif", pixel_format="pal8")
 
@@ -67,6 +71,7 @@ FORMATS = (
     Format(".mp4", "MP4 movie", Output.VIDEO, H264, "mp4 -movflags +faststart"),
     Format(".gif", "GIF", Output.VIDEO, GIF, "gif"),
     Format(".webm", "WebM movie", Output.VIDEO, VP9, "webm"),
+    Format(".html", "Lesson for a browser (HTML)", Output.DECK, SMALL_H264, "mp4 -movflags +faststart"),
     Format(".png", "PNG picture", Output.STILL, renderer="png_bytes"),
     Format(".svg", "SVG drawing", Output.STILL, renderer="svg_bytes"),
     Format(".pdf", "PDF drawing", Output.STILL, renderer="pdf_bytes"),
