@@ -6,9 +6,11 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
+import numpy as np
+
 import solver
 from hsstudio.scene.files import sources
-from hsstudio.scene.files.reading import default_slider_remark
+from hsstudio.scene.files.reading import default_slider_remark, scene_from_document
 from hsstudio.scene.files.sources import save
 from hsstudio.scene.formula import parse_formula
 from hsstudio.scene.remarks import formula_remarks, wave_doubts
@@ -21,9 +23,11 @@ from solver.errors import InputError
 
 __all__ = ["formula", "from_formula", "load", "read_table", "save"]
 
+_DEEPEST = 8
+
 
 def load(
-    source: str | os.PathLike[str],
+    source: str | os.PathLike[str] | Mapping[str, Any],
     *,
     alpha: float | str | None = None,
     dx: float | None = None,
@@ -32,7 +36,7 @@ def load(
     projection: str | None = None,
     sign: str | None = None,
 ) -> Scene:
-    """The `Scene` of a preset's name, a scene file, a table, or a picture or movie that was exported from a scene.
+    """The `Scene` of a preset's name, a scene file, a table, an export, or a dict shaped like a scene file.
 
     The keywords override the scene's settings, in its keyframes too. `alpha` is a number in [0, 1] or a formula in x.
     A table is solved as it is, unless `dx`, `origin` or `sign` asks for a grid. An exported run restarts from its
@@ -42,17 +46,18 @@ def load(
     Raises InputError for a source that cannot be read.
 
         hsstudio.load("cosine", alpha=1, dx=1e-3).solve().energy([0, 1])
+        hsstudio.load({"initial": {"formula": "cos x"}, "solver": {"t_end": 3}})
     """
     scene = load_quietly(source, alpha=alpha, dx=dx, origin=origin, t_end=t_end, projection=projection, sign=sign)
     _warn(scene.remarks)
     return scene
 
 
-def load_quietly(source: str | os.PathLike[str], **overrides: Any) -> Scene:
+def load_quietly(source: str | os.PathLike[str] | Mapping[str, Any], **overrides: Any) -> Scene:
     """As `load`, but with no warnings: the caller shows the scene's `remarks`."""
     given = {name: value for name, value in overrides.items() if value is not None}
-    read = sources.load(source)
-    if given.keys() & {"dx", "origin", "sign"} and sources.is_table(source):
+    read = scene_from_document(_as_toml(source)) if isinstance(source, Mapping) else sources.load(source)
+    if given.keys() & {"dx", "origin", "sign"} and not isinstance(source, Mapping) and sources.is_table(source):
         given.setdefault("projection", "energy")
     scene = read.overridden(**given)
     before, after = read.problem.slider_values, scene.problem.slider_values
@@ -103,6 +108,17 @@ def read_table(path: str | os.PathLike[str]) -> tuple[Floats, Floats]:
     lost = ["The table has atoms of energy, which x and u leave out. hsstudio.load keeps them."] * bool(table.atoms)
     _warn((*table.remarks, *lost))
     return table.x, table.u
+
+
+def _as_toml(value: Any, depth: int = 0) -> Any:
+    """With tuples, arrays and numpy's numbers as a TOML reader would give them. A key that is None is left out."""
+    if depth > _DEEPEST:
+        raise InputError("This is not a scene: it is nested too deeply, or contains itself.")
+    if isinstance(value, np.ndarray | np.generic):
+        return value.tolist()
+    if isinstance(value, Mapping):
+        return {name: _as_toml(part, depth + 1) for name, part in value.items() if part is not None}
+    return [_as_toml(part, depth + 1) for part in value] if isinstance(value, list | tuple) else value
 
 
 def _warn(remarks: Iterable[str]) -> None:

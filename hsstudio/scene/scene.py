@@ -31,6 +31,7 @@ class Scene:
     remarks             sentences on how its source was read; usually none. They are not compared or saved.
     solve()             its `solver.Solution`
 
+    In a notebook it shows as a picture, and `hsstudio.render` writes it to a file.
     Other members may change between versions.
 
         hsstudio.load("cusp").solve().at(1.5).u(0.5)
@@ -62,6 +63,12 @@ class Scene:
     def solve(self) -> solver.Solution:
         """The `solver.Solution` that the window shows for this scene. Raises InputError if there is none."""
         return solve_settings(self.problem, self.problem.settings)[1]
+
+    def _repr_png_(self) -> bytes:
+        """A notebook shows a scene by this."""
+        from hsstudio.rendering import notebook_picture
+
+        return notebook_picture(self)
 
     def with_settings(self, **changes: Any) -> "Scene":
         return replace(self, problem=replace(self.problem, settings=replace(self.problem.settings, **changes)))
