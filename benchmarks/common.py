@@ -5,6 +5,7 @@ import sys
 import time
 from collections.abc import Callable, Iterable
 from pathlib import Path
+from tempfile import TemporaryDirectory
 from typing import NamedTuple
 
 import numpy as np
@@ -19,21 +20,32 @@ class Row(NamedTuple):
     what: str
     measured: str
     ratio: float
-    reach: str  # such as "≥ 15"
+    aim: str = ""  # such as "≥ 15"
 
     @property
-    def is_reached(self) -> bool:
-        bound = float(self.reach[1:])
-        return self.ratio >= bound if self.reach[0] == "≥" else self.ratio <= bound
+    def misses_its_aim(self) -> bool:
+        if not self.aim:
+            return False
+        bound = float(self.aim[1:])
+        return self.ratio < bound if self.aim[0] == "≥" else self.ratio > bound
 
 
 def cosine(cells: int) -> Scene:
     return load("cosine", dx=4 / cells)
 
 
-def scattered_times(count: int) -> list[float]:
+def noisy(rows: int) -> Scene:
+    """A measured cosine with 1% of noise, as it opens from a table."""
+    x = np.linspace(0, 4, rows)
+    u = np.cos(np.pi * x) + np.random.default_rng(0).normal(0, 0.01, rows)
+    with TemporaryDirectory() as folder:
+        np.save(path := Path(folder) / "measured.npy", np.column_stack((x, u)))
+        return load(path)
+
+
+def scattered_times(count: int, t_end: float = 1.3) -> list[float]:
     """Jumps all over the run, so that nothing gains from the frame before."""
-    return np.random.default_rng(0).permutation(np.linspace(0.01, 1.3, count)).tolist()
+    return np.random.default_rng(0).permutation(np.linspace(0.008 * t_end, t_end, count)).tolist()
 
 
 def seconds(work: Callable[[], object]) -> float:

@@ -41,5 +41,5 @@ def measure(rounds: int) -> Iterator[Row]:
         animated = plan.count / seconds(lambda: Peer(scene).save_animation(path, times))
     yield Row("MP4 export / FuncAnimation", f"{own:.1f} / {animated:.1f} fps", own / animated, "≥ 15")
     yield Row("MP4 export / blitted matplotlib", f"{own:.1f} / {blitted:.1f} fps", own / blitted, "≥ 1.1")
-    yield Row("MP4 export / the encoder alone", f"{own:.1f} / {alone:.1f} fps", own / alone, "≥ 0.7")
+    yield Row("MP4 export / the encoder alone", f"{own:.1f} / {alone:.1f} fps", own / alone, "≥ 0.85")
     yield Row("exported frame, 10⁶ / 10⁴ cells", f"{1e3 / own_fine:.1f} / {1e3 / own:.1f} ms", own / own_fine, "≤ 1.5")

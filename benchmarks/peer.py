@@ -15,58 +15,73 @@ from benchmarks.common import SIZE
 from hsstudio import Scene
 from hsstudio.export.video import codec_arguments
 from hsstudio.scene.movie.playback import still
-from hsstudio.scene.results.ranges import spread_labels
+from hsstudio.scene.results.magnifier import magnified
 from hsstudio.scene.results.run import run_for
 from hsstudio.stage.theme import THEMES
-from solver.drawing.outline import paths
 
-_GRAPHS = {"u": "yU", "F": "yV", "y": "xy", "U": "xU", "V": "xV", "H": "xH"}  # x stands for ξ
+_GRAPHS = {"u": "yU", "F": "yV", "y": "xy", "U": "xU", "V": "xV", "H": "xH", "closeup": "yU", "slope": "xs"}
+"""The values along each axis, where x stands for ξ and s for the angle of the slope."""
 
 
 class Peer:
     def __init__(self, scene: Scene) -> None:
         run, theme = run_for(still(scene)), THEMES["light"]
-        self.solution = run.solution
+        self.run, self.solution = run, run.solution
         self.figure = Figure(figsize=(SIZE[0] / 100, SIZE[1] / 100), dpi=100)
         self.canvas = FigureCanvasAgg(self.figure)
         rows = [
-            ["u"] * 6 + ["F"] * 5 + ["t"] * 4,
-            [n for n in ("y", "U", "V", "H", "tau") for _ in range(3)],
-            ["e"] * 15,
+            ["u"] * 10 + ["closeup"] * 7 + ["F"] * 7,
+            [n for n in ("slope", "y", "U", "V", "H", "tau") for _ in range(4)],
+            ["e"] * 24,
         ]
-        axes = self.figure.subplot_mosaic(rows, height_ratios=[5, 3, 1], gridspec_kw={"wspace": 0.8, "hspace": 0.45})
+        axes = self.figure.subplot_mosaic(rows, height_ratios=[5, 3, 1], gridspec_kw={"wspace": 2, "hspace": 0.45})
         self.figure.subplots_adjust(0.04, 0.04, 0.98, 0.9)
         for name, plot in axes.items():
             if name != "e":
-                across = "x" if name in ("u", "F", "t") else "xi"
-                plot.set(xlim=run.fit[across], ylim=run.fit[name], title=name, xlabel=across)
+                across = "x" if name in ("u", "F", "closeup") else "xi"
+                plot.set(xlim=run.fit[across], ylim=run.fit.get(name, (-1.7, 1.7)), title=name, xlabel=across)
                 plot.grid(color=theme.grid)
         start, times = self.solution.at(0), np.linspace(0, scene.t_end, 33)
         axes["u"].plot(start.y, start.U, ":", color=theme.rule)
-        axes["t"].plot(paths(self.solution, spread_labels(self.solution, 50), times)[0], times, lw=0.8)
         axes["e"].plot(times, self.solution.energy(times))
+        self.closeup = axes["closeup"]
+        self.beads = [axes[name].plot([], [], "o", color=theme.fates[1])[0] for name in ("u", "closeup")]
         self.curves = {n: [axes[n].plot([], [], color=c, lw=2.6)[0] for c in theme.fates] for n in (*_GRAPHS, "tau")}
         self.gap = axes["F"].fill([0], [0], color=theme.broken, alpha=0.13, lw=0)[0]
         self.lossless = axes["F"].plot([], [], "--", color=theme.rule)[0]
-        self.levels = [axes[name].axhline(0, color=theme.ink) for name in ("t", "tau")]
+        self.now = axes["tau"].axhline(0, color=theme.ink)
         self.playhead = axes["e"].axvline(0, color=theme.ink)
         self.clock = self.figure.text(0.04, 0.95, "", size=20)
 
     def update(self, t: float) -> list[Artist]:
         state, tau = self.solution.at(t), np.append(self.solution.tau, np.inf)
         values = {"x": state.xi, "y": state.y, "U": state.U, "V": state.V, "H": state.H, "t": np.minimum(tau, 9)}
+        values["s"] = np.append(np.arctan2(np.diff(state.U), np.diff(state.y)), 0)
         fate = np.isfinite(tau).astype(int) + (tau <= t)
         for name, (across, up) in {**_GRAPHS, "tau": "xt"}.items():
             for own, curve in enumerate(self.curves[name]):
                 curve.set_data(values[across], np.where(fate == own, values[up], np.nan))
         self.gap.set_xy(np.column_stack((np.append(state.y, state.y[::-1]), np.append(state.V, state.H[::-1]))))
         self.lossless.set_data(state.y, state.H)
-        for level in self.levels:
-            level.set_ydata([t, t])
+        self.now.set_ydata([t, t])
+        lens = magnified(self.run, t, None, 1.2)
+        self.closeup.set(xlim=lens.x_span, ylim=lens.u_span)
+        for beads in self.beads:
+            beads.set_data(state.y[:: len(tau) // 40], state.U[:: len(tau) // 40])
         self.playhead.set_xdata([t, t])
         self.clock.set_text(f"t = {t:.3f}")
         curves = [curve for group in self.curves.values() for curve in group]
-        return [self.gap, self.lossless, *curves, *self.levels, self.playhead, self.clock]
+        return [
+            self.gap,
+            self.lossless,
+            *curves,
+            *self.beads,
+            self.now,
+            self.closeup.xaxis,
+            self.closeup.yaxis,
+            self.playhead,
+            self.clock,
+        ]
 
     def redraw(self, t: float) -> None:
         self.update(t)

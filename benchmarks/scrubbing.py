@@ -1,16 +1,19 @@
 """Scrubbing and dragging α in the real window, from the change to the painted frame."""
 
 from collections.abc import Callable, Iterator
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
 from PyQt6.QtCore import QEventLoop
 from PyQt6.QtWidgets import QApplication
 
-from benchmarks.common import SIZE, Row, cosine, ms, scattered_times, seconds
+from benchmarks.common import SIZE, Row, cosine, ms, noisy, scattered_times, seconds
 from benchmarks.peer import Peer
+from hsstudio import Scene
 from hsstudio.app.window import MainWindow
 from hsstudio.scene.movie.playback import still
+from hsstudio.scene.note import Note
 from hsstudio.scene.results.run import run_for
 
 _FRAMES = 60
@@ -42,13 +45,31 @@ def until_painted(window: MainWindow, change: Callable[[], object]) -> float:
     return seconds(wait)
 
 
-def show(window: MainWindow, cells: int, theme: str = "light") -> None:
-    scene = cosine(cells).with_view(theme=theme, t=0.9)
+def show(window: MainWindow, scene: Scene) -> None:
+    scene = scene.with_view(t=0.7 * scene.t_end)
     until_painted(window, lambda: window.session.open(scene, run_for(still(scene))))
 
 
+def scenes() -> dict[str, Scene]:
+    plain = cosine(10**4)
+    notes = Note("it breaks here", breaking=1), Note("$t = {{t}}$", "F", particle=16.0), Note("", "y", range=(2, 4))
+    return {
+        "light": plain,
+        "projector": plain.with_view(theme="projector"),
+        "10⁵": cosine(10**5),
+        "10⁶": cosine(10**6),
+        "rich": replace(plain, notes=notes).with_view(axes="wave", trails=True),
+        "caption": plain.with_view(caption=r"At $t = {{t}}$ the energy is $F_\infty(t) = {{energy}}$."),
+        "noisy 10⁵": noisy(10**5),
+        "noisy 10⁶": noisy(10**6),
+    }
+
+
 def scrub(window: MainWindow) -> list[float]:
-    return [until_painted(window, partial(window.session.set_time, t)) for t in scattered_times(_FRAMES)]
+    return [
+        until_painted(window, partial(window.session.set_time, t))
+        for t in scattered_times(_FRAMES, window.session.scene.t_end)
+    ]
 
 
 def drag_alpha(window: MainWindow) -> list[float]:
@@ -62,17 +83,12 @@ def drag_alpha(window: MainWindow) -> list[float]:
 
 def measure(rounds: int) -> Iterator[Row]:
     window, peer = open_window(), Peer(cosine(10**4))
-    cases = {
-        "light": (10**4, "light"),
-        "projector": (10**4, "projector"),
-        "10⁵": (10**5, "light"),
-        "10⁶": (10**6, "light"),
-    }
+    cases = scenes()
     taken: dict[str, list[float]] = {name: [] for name in (*cases, "peer", "α")}
     for _ in range(2 * rounds):
         taken["peer"] += [seconds(partial(peer.redraw, t)) for t in scattered_times(8)]
         for name, case in cases.items():
-            show(window, *case)
+            show(window, case)
             taken[name] += scrub(window)
             if name == "10⁵":
                 taken["α"] += drag_alpha(window)
@@ -80,8 +96,8 @@ def measure(rounds: int) -> Iterator[Row]:
     window.close()
     median = {name: float(np.median(values)) for name, values in taken.items()}
 
-    def row(what: str, over: str, under: str, reach: str) -> Row:
-        return Row(what, f"{ms(median[over])} / {ms(median[under])}", median[over] / median[under], reach)
+    def row(what: str, over: str, under: str, aim: str) -> Row:
+        return Row(what, f"{ms(median[over])} / {ms(median[under])}", median[over] / median[under], aim)
 
     for theme in ("light", "projector"):
         yield row(f"matplotlib's redraw / scrubbed frame, {theme}", "peer", theme, "≥ 20")
@@ -89,5 +105,9 @@ def measure(rounds: int) -> Iterator[Row]:
         yield Row(
             f"95th percentile / median, {theme}", f"{ms(slow)} / {ms(median[theme])}", slow / median[theme], "≤ 1.5"
         )
-    yield row("scrubbed frame, 10⁶ / 10⁴ cells", "10⁶", "light", "≤ 1.5")
+    yield row("scrubbed frame, 10⁶ / 10⁴ cells", "10⁶", "light", "≤ 1.2")
+    yield row("following axes, notes and trails / a plain frame", "rich", "light", "≤ 1.8")
+    yield row("live values in a caption's maths / a plain frame", "caption", "light", "≤ 1.3")
+    yield row("noisy data of 10⁵ rows / a smooth frame", "noisy 10⁵", "light", "≤ 3")
+    yield row("noisy data of 10⁶ rows / a smooth frame", "noisy 10⁶", "light", "≤ 5")
     yield row("dragging α / scrubbing, 10⁵ cells", "α", "10⁵", "≤ 2")
