@@ -191,6 +191,18 @@ def locate(solution: Solution, xi: Floats) -> tuple[Indices, Floats]:
     return cell, np.clip((xi - labels[cell]) / np.where(width > 0, width, 1), 0, 1)
 
 
+def is_noisy(solution: Solution) -> bool:
+    """Whether the fate changes so often along the cells that spans of an outline may mix fates."""
+    return internals(solution).losses.blocks is not None
+
+
+def initial_values(solution: Solution, xi: Floats, row: int) -> Floats:
+    """One row's values at t = 0 for the particles ξ. np.interp would copy the read-only arrays on every call."""
+    cells, (cell, weight) = internals(solution).cells, locate(solution, xi)
+    values = (cells.xi, cells.y, cells.U, cells.V, cells.H)[row]
+    return values[cell] * (1 - weight) + values[cell + 1] * weight
+
+
 def prepare(solution: Solution) -> None:
     """Do now the O(N) work that the first outline and the first energy would otherwise do."""
     deviation_bounds(solution, outline(solution, 0.0, np.array([0])))

@@ -16,7 +16,7 @@ from hsstudio.scene.wave import Span
 from solver import Solution
 from solver.arrays import Floats
 from solver.drawing.milestones import Milestone
-from solver.drawing.outline import XI, U, Y, locate, outline
+from solver.drawing.outline import XI, U, V, Y, initial_values, locate, outline
 
 _HEIGHT_FILLED, _WIDTH_FILLED = 0.68, 0.92
 _CLOSEST = 50.0  # times the magnification at t = 0
@@ -97,10 +97,9 @@ def _framing(run: Run, stretch: Stretch, t: float, shape: float) -> _Framing:
         high = np.maximum(high, lossless_high - lossless_origin + origin)
     # Half the width that goes with half a unit of height. A slope of −2/lifetime then has the first steepness.
     widening = _FIRST_STEEPNESS * stretch.lifetime / 2 * max(shape, 1)
-    start = conservative.at(0)
     # Its height at t = 0. An atom has none then, and grows by half its energy in unit time.
-    energy = np.ptp(np.interp(labels, start.xi, start.V))
-    size = max(np.ptp(np.interp(labels, start.xi, start.U)), energy * stretch.lifetime / 2)
+    energy = np.ptp(initial_values(conservative, labels, V))
+    size = max(np.ptp(initial_values(conservative, labels, U)), energy * stretch.lifetime / 2)
     width, height = high - low
     needs = np.array([height / _HEIGHT_FILLED, width / _WIDTH_FILLED / widening, size / _HEIGHT_FILLED / _CLOSEST])
     # A smooth maximum, so that the zoom has no kinks.

@@ -16,7 +16,6 @@ from hsstudio.stage.panels.wave import draw_tangent, slope_text
 from hsstudio.stage.plot import Plot
 from hsstudio.stage.text.labels import RIGHT, number
 from hsstudio.stage.theme import DASHED, pen
-from solver import Solution
 from solver.arrays import Floats
 from solver.drawing.outline import XI, U, Y, outline, particle
 from solver.drawing.particles import has_vanished, particles, slope_of
@@ -85,13 +84,11 @@ class CloseupPanel(GraphPanel, draws=["closeup"]):
                     with layer.faded(
                         self.lens.presence * min(1 - since, 1, 10 * then / stretch.tau) * (1 - 0.25 * rank)
                     ):
-                        earlier = self._moved_here(
-                            outline(frame.solution, then, nodes).values, frame.solution, then, xi
-                        )
+                        earlier = self._moved_here(outline(frame.solution, then, nodes).values, xi)
                         layer.line(self.line(frame, earlier), pen(theme.rule, theme.thin(frame.pixel)))
         if since > 0 and self._has_lost(frame) and not frame.run.variants:
             conservative = frame.run.grids[0].conservative
-            lossless = self._moved_here(outline(conservative, t, nodes).values, conservative, t, xi)
+            lossless = self._moved_here(outline(conservative, t, nodes).values, xi)
             with layer.faded(self.lens.presence * min(since * 5, 1)):
                 stroke = pen(theme.muted, 0.5 * theme.line, DASHED)
                 layer.line(self.line(frame, lossless), stroke)
@@ -106,7 +103,7 @@ class CloseupPanel(GraphPanel, draws=["closeup"]):
             shift = particle(variant, frame.t, xi).values[Y] - self.lens.origin[0]
             window = Window((self.x_span[0] + shift, self.x_span[1] + shift), self.x_scale, self.y_scale)
             values = thinned(variant, frame.t, [Graph(window, Y, U)], frame.pixel).values
-            every.append(self._moved_here(values, variant, frame.t, xi))
+            every.append(self._moved_here(values, xi))
         return every
 
     def exact_values(self, frame: Frame) -> Floats | None:
@@ -140,12 +137,11 @@ class CloseupPanel(GraphPanel, draws=["closeup"]):
     def _has_lost(self, frame: Frame) -> bool:
         return bool(frame.solution.energy(frame.t) < frame.solution.energy(0)) and self.lens.stretch.tau > 0
 
-    def _moved_here(self, values: Floats, solution: Solution, t: float, xi: float) -> Floats:
+    def _moved_here(self, values: Floats, xi: float) -> Floats:
         """Another curve, moved so that its particle ξ lies on ours."""
-        own = particle(solution, t, xi).values
         moved = values.copy()
-        moved[Y] += self.lens.origin[0] - own[Y]
-        moved[U] += self.lens.origin[1] - own[U]
+        for row, ours in zip((Y, U), self.lens.origin, strict=True):
+            moved[row] += ours - np.interp(xi, values[XI], values[row])
         return moved
 
     def _draw_readout(self, layer: Layer, frame: Frame, xi: float) -> None:
