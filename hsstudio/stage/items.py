@@ -17,7 +17,7 @@ from pyqtgraph.functions import arrayToQPolygonF
 
 from hsstudio.stage.lines import Line
 from hsstudio.stage.text.glyphs import is_on_pixels
-from hsstudio.stage.text.labels import label, write
+from hsstudio.stage.text.labels import width_of, write
 from hsstudio.stage.theme import colour
 from solver.arrays import Floats
 
@@ -120,7 +120,7 @@ class Label(Item):
 
 
 def label_box(markup: str, x: float, y: float, size: float, align: float) -> QRectF:
-    width = label(markup).width * size
+    width = width_of(markup) * size
     return QRectF(x - align * width - 3, y - 0.9 * size, width + 6, 1.2 * size)
 
 

@@ -14,7 +14,7 @@ from PyQt6.QtGui import QImage, QPainter, QPen
 from hsstudio.stage import items, lines, strokes
 from hsstudio.stage.lines import Line
 from hsstudio.stage.plot import Plot
-from hsstudio.stage.text.labels import LEFT, label
+from hsstudio.stage.text.labels import LEFT, width_of
 from hsstudio.stage.theme import colour
 from solver.arrays import Floats, Indices
 
@@ -149,7 +149,7 @@ class Layer:
         item = self.add(items.Label)
         item.markup, item.place, item.size, item.ink, item.align, item.room = markup, (x, y), size, ink, align, room
         item.backing = colour(backing, 0.85) if backing else None
-        return min(label(markup).width * size, room)
+        return min(width_of(markup) * size, room)
 
     def image(self, rgb: np.ndarray, left: float, top: float, right: float, bottom: float) -> None:
         """Rows of pixels from the top down, between corners that are data."""

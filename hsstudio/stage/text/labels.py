@@ -20,6 +20,7 @@ MATH_SCALE = 1.12  # STIX looks smaller than DejaVu at the same size.
 HAT = "\u0302"  # In maths, it follows a tall letter to put a hat on it.
 
 _SCRIPT = re.compile(r"([_^](?:\{[^{}]*\}|.))")
+_RUNNING = re.compile(r"(.*\$(?:[^$]*[ =×])?)(-?[\d.]{2,})\$")
 _ITALIC = {
     **{ord("a") + k: 0x1D44E + k for k in range(26)},
     **{ord("A") + k: 0x1D434 + k for k in range(26)},
@@ -67,13 +68,30 @@ def write(
     """
     if not markup:
         return 0.0
-    glyphs = label(markup)
-    if glyphs.width * size > room:
-        size = max(room, 1) / glyphs.width
+    pieces, width = _pieces(markup)
+    if width * size > room:
+        size = max(room, 1) / width
         if size < smallest_size():
             return 0.0
-    glyphs.paint(painter, x - align * glyphs.width * size, y, size, ink)
-    return glyphs.width * size
+    x -= align * width * size
+    for glyphs in pieces:
+        glyphs.paint(painter, x, y, size, ink)
+        x += glyphs.width * size
+    return width * size
+
+
+def width_of(markup: str) -> float:
+    """At size 1. For a label that ends in a running number this is quicker than `label`."""
+    return _pieces(markup)[1]
+
+
+@cached_by_typeface(maxsize=1024)
+def _pieces(markup: str) -> tuple[tuple[Glyphs, ...], float]:
+    """A number at the end is set digit by digit, since it may differ in every frame and its digits do not."""
+    running = _RUNNING.fullmatch(markup)
+    parts = (markup,) if running is None else (running[1] + "$", *(f"${digit}$" for digit in running[2]))
+    pieces = tuple(label(part) for part in parts if part != "$$")
+    return pieces, sum(glyphs.width for glyphs in pieces)
 
 
 def number(value: float, digits: int = 4) -> str:
@@ -106,7 +124,7 @@ def steady_number(value: float, largest: float) -> str:
     if -3 <= power <= 5:
         decimals = max(3 - power, 0)
         return f"{round(value, decimals) + 0.0:.{decimals}f}"
-    return f"{round(value / 10.0**power, 3) + 0.0:.3f}×10^{{{power}}}"
+    return f"{round(value / 10.0**power, 3) + 0.0:.3f}×10^{{{power}}}" if value else "0"
 
 
 def _maths(text: str) -> list[tuple[Glyphs, float, float]]:
