@@ -1,15 +1,16 @@
 """An axis of fixed width, whose ticks depend on the stage's units and never on the screen."""
 
 import math
+from functools import lru_cache
 from itertools import pairwise
 from typing import NamedTuple
 
 import pyqtgraph as pg
-from PyQt6.QtCore import QLineF, QRectF
-from PyQt6.QtGui import QPainter
+from PyQt6.QtCore import QLineF, QRectF, Qt
+from PyQt6.QtGui import QPainter, QPen
 
 from hsstudio.stage.text.labels import CENTRE, RIGHT, label, number, write
-from hsstudio.stage.theme import THEMES, pen
+from hsstudio.stage.theme import THEMES, colour
 
 WIDTH, HEIGHT = 68.0, 32.0
 """The room for the numbers of a y axis and of an x axis."""
@@ -18,6 +19,7 @@ WIDTH_ON_PAGE = 60.0
 _SIZE = 20.0
 _TICK = 6.0
 _MOST_DIGITS = 5
+_MOST_WIDTH = 66.0  # of a number under an x axis; a longer one is set smaller
 _X_SPACING, _Y_SPACING = 72.0, 40.0  # the least that ticks on a page like to be apart
 _OVERHANG = 20.0  # how far a number on a page may reach beyond the right end of its axis
 
@@ -75,11 +77,18 @@ def logarithmic(low: float, high: float, most: int = 7) -> Ticks:
     return Ticks([math.log10(value) for value in inside], [f"${number(value)}$" for value in inside])
 
 
+@lru_cache(maxsize=16)
+def _straight_pen(name: str, width: float) -> QPen:
+    """Qt draws a single line far more quickly with square ends than with round ones."""
+    return QPen(colour(name), width, cap=Qt.PenCapStyle.SquareCap)
+
+
 class AxisItem(pg.AxisItem):
     """pyqtgraph links it to a box, chooses the ticks and passes on the mouse. It paints with the stage's type."""
 
     def __init__(self, side: str, view: pg.ViewBox) -> None:
         super().__init__(side, showValues=False)
+        self.enableAutoSIPrefix(False)  # It would lay out a label that is never shown, at each change of range.
         self.linkToView(view)
         self.is_vertical = side == "left"
         if self.is_vertical:
@@ -115,8 +124,12 @@ class AxisItem(pg.AxisItem):
         length = self._area.height() * 1.5 if self.is_vertical else self._area.width()
         step = self.tickSpacing(low, high, max(length, 1) * 1.25)[0][0]
         first, last = math.ceil(low / step - 1e-9), math.floor(high / step + 1e-9)
-        crowded = self.is_vertical and self._area.height() * step / (high - low) < 1.15 * _SIZE
-        return labelled([k * step for k in range(first, last + 1) if not (crowded and k % 2)], step)
+        ticks = labelled([k * step for k in range(first, last + 1)], step)
+        if self.is_vertical:
+            is_crowded = self._area.height() * step / (high - low) < 1.15 * _SIZE
+        else:
+            is_crowded = length * step / (high - low) < min(_widest(ticks) * _SIZE, _MOST_WIDTH) + 12
+        return labelled([k * step for k in range(first, last + 1) if k % 2 == 0], step) if is_crowded else ticks
 
     def paint(self, painter: QPainter, *_: object) -> None:
         area, theme, ticks = self._area, self.theme, self.ticks()
@@ -135,9 +148,9 @@ class AxisItem(pg.AxisItem):
                 *(QLineF(x, bottom, x, bottom + _TICK) for x in places),
             ]
         if self.has_grid and theme.shows_grid and grid:
-            painter.setPen(pen(theme.grid, theme.hairline))
+            painter.setPen(_straight_pen(theme.grid, theme.hairline))
             painter.drawLines(*grid)
-        painter.setPen(pen(theme.rule, theme.hairline * 1.2))
+        painter.setPen(_straight_pen(theme.rule, theme.hairline * 1.2))
         painter.drawLines(*rules)
         (self._paint_numbers_on_page if theme.is_on_page else self._paint_numbers)(painter, ticks, places)
         self._paint_note(painter, ticks)
@@ -161,8 +174,8 @@ class AxisItem(pg.AxisItem):
             if self.is_vertical:
                 size = min(_SIZE, 0.9 * room)
                 write(painter, text, area.left() - 10, place + 0.36 * size, size, ink, RIGHT, WIDTH - 11)
-            elif place + min(label(text).width * _SIZE, 66) / 2 < area.right() - self.kept_clear:
-                write(painter, text, place, area.bottom() + 27, _SIZE, ink, CENTRE, min(room - 6, 66))
+            elif place + min(label(text).width * _SIZE, _MOST_WIDTH) / 2 < area.right() - self.kept_clear:
+                write(painter, text, place, area.bottom() + 27, _SIZE, ink, CENTRE, min(room - 6, _MOST_WIDTH))
 
     def _paint_note(self, painter: QPainter, ticks: Ticks) -> None:
         area, ink = self._area, self.theme.muted
@@ -176,7 +189,7 @@ class AxisItem(pg.AxisItem):
             else:
                 write(painter, ticks.note, area.left() + 8, area.top() + 20, 16, ink)
         elif self.is_vertical and label(ticks.note).width * 17 < WIDTH:
-            write(painter, ticks.note, area.left() - 8, area.top() - 14, 17, ink, RIGHT, WIDTH - 8)
+            write(painter, ticks.note, area.left() - 12, area.top() - 10, 17, ink, RIGHT, WIDTH - 12)
         elif self.is_vertical:
             write(painter, ticks.note, area.left() + 8, area.top() + 20, 17, ink, room=area.width() - 16)
         elif self.has_room_below:
