@@ -1,6 +1,7 @@
-"""Remembering the last result."""
+"""Keeping results and painted layers for as long as they hold."""
 
-from collections.abc import Callable
+import weakref
+from collections.abc import Callable, Hashable
 from typing import Generic, TypeVar
 
 from PyQt6.QtGui import QImage, QPainter
@@ -43,3 +44,19 @@ class PixelCache:
                 layer(keeper)
             self._is_kept = True
         painter.drawImage(0, 0, image)
+
+
+class RecentResults(Generic[T]):
+    """Results by key, for as long as one `source` stays in use. It does not keep the source alive."""
+
+    def __init__(self, most: int) -> None:
+        self._most = most
+        self._results: Memo[dict[Hashable, T]] = Memo()
+
+    def get(self, source: object, key: Hashable, compute: Callable[[], T]) -> T:
+        results = self._results.get(weakref.ref(source), dict)
+        if key not in results:
+            if len(results) >= self._most:
+                del results[next(iter(results))]
+            results[key] = compute()
+        return results[key]

@@ -8,7 +8,7 @@ from PyQt6.QtCore import QRectF
 from PyQt6.QtGui import QPen
 
 from hsstudio.scene.axes import round_number
-from hsstudio.stage.caches import Memo
+from hsstudio.stage.caches import Memo, RecentResults
 from hsstudio.stage.frame import Frame, Graph, Window, thinned
 from hsstudio.stage.items import label_box
 from hsstudio.stage.layer import Layer
@@ -20,6 +20,7 @@ from solver.drawing.outline import Y
 from solver.drawing.particles import particles
 
 _MOST = 7
+_MOST_KEPT = 100  # outlines, for all the times and views
 _CANDIDATES = 85
 _SIZE = 17.0
 _FADE = 0.04  # of the run, for a label to appear
@@ -46,16 +47,16 @@ class Trails:
 
     def __init__(self, panel: Panel, rows: tuple[int, int]) -> None:
         self._plot, self._rows = panel, rows
-        self._outlines: Memo[dict[float, Floats]] = Memo()
+        self._outlines: RecentResults[Floats] = RecentResults(_MOST_KEPT)
         self._places: Memo[dict[float, Floats]] = Memo()
 
     def values(self, frame: Frame, t: float) -> Floats:
         """The rows of an outline at time t."""
         window = Window.around(self._plot)
-        known = self._outlines.get((weakref.ref(frame.run), window, frame.pixel), dict)
-        if t not in known:
-            known[t] = thinned(frame.solution, t, [Graph(window, *self._rows)], frame.pixel).values
-        return known[t]
+        graphs = [Graph(window, *self._rows)]
+        return self._outlines.get(
+            frame.run, (t, window, frame.pixel), lambda: thinned(frame.solution, t, graphs, frame.pixel).values
+        )
 
     def draw_labels(self, layer: Layer, frame: Frame) -> list[QRectF]:
         """Each stays at one point of its trail, or slides along it to remain in view. Returns their boxes."""
