@@ -1,12 +1,11 @@
 """The wave u over x, with its particles, its atoms and a mark at each collapse."""
 
 import math
-import weakref
 
 import numpy as np
 from PyQt6.QtCore import QLineF, QPointF, QRectF
 
-from hsstudio.stage.caches import Memo
+from hsstudio.stage.caches import RecentResults
 from hsstudio.stage.frame import Frame, Graph, Window, thinned
 from hsstudio.stage.items import label_box
 from hsstudio.stage.layer import Layer
@@ -15,7 +14,7 @@ from hsstudio.stage.text.labels import CENTRE, number, steady_number
 from hsstudio.stage.theme import DOTTED, pen
 from solver.arrays import Floats
 from solver.drawing.milestones import Milestone
-from solver.drawing.outline import Fate, U, V, Y
+from solver.drawing.outline import XI, Fate, U, V, Y, initial_values, particle
 from solver.drawing.particles import has_vanished, is_sudden, particles, slope_of
 
 _SIZE = 20.0
@@ -32,12 +31,14 @@ class WavePanel(GraphPanel, draws=["u"]):
 
     def set_up(self) -> None:
         super().set_up()
-        self._start: Memo[Floats] = Memo()
+        self._start: RecentResults[Floats] = RecentResults(16)
+        self._sides: RecentResults[bool] = RecentResults(64)
 
     def draw_ground(self, layer: Layer, frame: Frame) -> None:
-        window = Window.around(self)
-        key = weakref.ref(frame.run.grids[0]), window, frame.pixel
-        start = self._start.get(key, lambda: thinned(frame.solution, 0.0, [Graph(window, Y, U)], frame.pixel).values)
+        graphs = [Graph(window := Window.around(self), Y, U)]
+        start = self._start.get(
+            frame.run.grids[0], (window, frame.pixel), lambda: thinned(frame.solution, 0.0, graphs, frame.pixel).values
+        )
         layer.line(self.line(frame, start), pen(frame.theme.rule, 0.52 * frame.theme.line, DOTTED))
 
     def draw_live(self, layer: Layer, frame: Frame) -> None:
@@ -62,21 +63,31 @@ class WavePanel(GraphPanel, draws=["u"]):
         stretch, theme = frame.run.stretch_about(mark.xi, is_onset=True), frame.theme
         if stretch.front is not None:  # It has no moment of its own to mark.
             return
-        now, energy = (
-            particles(frame.solution, frame.t, np.array([stretch.xi])).values,
-            stretch.energy_at(frame.solution, 0.0),
-        )
-        lost = max(energy - stretch.energy_at(frame.solution, frame.t), 0.0)
-        age, place = max(frame.t - mark.t, 0) / (_MARKED * frame.run.t_end), self.point(now[Y, 0], now[U, 0])
+        now = particles(frame.solution, frame.t, np.array([stretch.low, stretch.xi, stretch.high])).values
+        energy = float(np.ptp(initial_values(frame.solution, now[XI], V)))
+        lost = steady_number(max(energy - float(np.ptp(now[V])), 0.0), 10 * energy)
+        age, place = max(frame.t - mark.t, 0) / (_MARKED * frame.run.t_end), self.point(now[Y, 1], now[U, 1])
+        radius = 15 + 34 * math.sqrt(age)
         with layer.faded(1 - age):
-            layer.rings([place], 15 + 34 * math.sqrt(age), pen(theme.broken, 0.7 * theme.line))
-        text = (
-            "breaks, loses nothing"
-            if frame.solution.alpha == 0
-            else f"breaks, loses ${steady_number(lost, 10 * energy)}$"
-        )
-        with layer.faded(4 * (1 - age)):
-            draw_beside(layer, text, place, -34, theme.broken, words)
+            layer.rings([place], radius, pen(theme.broken, 0.7 * theme.line))
+        if not self.area.contains(place):
+            return
+        # The words go to the edge that is further from the breaking, where the wave is not.
+        text = "breaks, loses nothing" if frame.solution.alpha == 0 else f"breaks, loses ${lost}$"
+        half = label_box(text, 0, 0, _SIZE, CENTRE).width() / 2 + 4
+        x = min(max(place.x(), self.left + half), self.right - half)
+        is_low = self._sides.get(frame.run, (mark, frame.view.axes), lambda: _is_low(frame, mark))
+        for row in range(2):
+            baseline = self.top + 26 + 28 * row if is_low else self.bottom - 12 - 28 * row
+            box = label_box(text, x, baseline, _SIZE, CENTRE)
+            if self.area.contains(box) and not any(box.intersects(other) for other in words):
+                ends = (box.bottom(), place.y() - radius) if is_low else (place.y() + radius, box.top())
+                with layer.faded(4 * (1 - age)):
+                    leader = [QLineF(place.x(), ends[0], place.x(), ends[1])] * (ends[0] < ends[1])
+                    layer.segments(leader, pen(theme.broken, theme.thin(frame.pixel), opacity=0.6))
+                    layer.label(text, x, baseline, _SIZE, theme.broken, CENTRE, backing=theme.paper)
+                words.append(box)
+                return
 
     def _draw_atoms(self, layer: Layer, frame: Frame, words: list[QRectF]) -> None:
         """u alone shows nothing of energy in one point, so that gets a diamond, which fades as the energy spreads."""
@@ -94,6 +105,13 @@ class WavePanel(GraphPanel, draws=["u"]):
                 layer.polygon([place + QPointF(*corner) for corner in corners], theme.broken)
             with layer.faded(1 - 8 * spread[k]):
                 draw_beside(layer, f"atom of ${number(dV[k], 3)}$", place, -reach - 8, theme.broken, words)
+
+
+def _is_low(frame: Frame, mark: Milestone) -> bool:
+    """Whether the breaking lies in the lower half of the fitted range, as it happens."""
+    return bool(
+        particle(frame.solution, mark.t, mark.xi).values[U] < sum(frame.run.fit_at(mark.t, frame.view.axes)["u"]) / 2
+    )
 
 
 def draw_tangent(layer: Layer, frame: Frame, xi: float, words: list[QRectF] | None = None) -> None:
