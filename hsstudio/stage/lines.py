@@ -16,6 +16,8 @@ TOLERANCE = 0.25
 
 _MARGIN = 12.0  # Cut ends, and what is pressed onto the border, lie this far outside the clip.
 MANY = 1200  # points, beyond which a line is thinned and drawn by other means
+_GROUPS = 64, 16, 4  # Each divides the one before, so that the groups nest.
+_MOSTLY = 0.95
 
 
 class Line(NamedTuple):
@@ -36,7 +38,9 @@ def traced(plot: Plot, x: Floats, y: Floats, pixel: float, tags: Indices | None 
     last = min(int(stage_x.searchsorted(plot.right + _MARGIN, side="right")), len(x) - 1)
     marks = np.zeros(last - first, dtype=np.intp) if tags is None else tags[first:last]
     line = Line(stage_x[first : last + 1], plot.stage_y(y[first : last + 1]), marks)
-    return clipped(plot, _by_columns(line, pixel * TOLERANCE) if last - first > MANY else line)
+    if len(line.tags) > MANY:
+        line = _without_straight_groups(line, 0.5 * pixel * TOLERANCE)
+    return clipped(plot, _by_columns(line, pixel * TOLERANCE) if len(line.tags) > MANY else line)
 
 
 def clipped(plot: Plot, line: Line) -> Line:
@@ -84,6 +88,28 @@ def _confined(line: Line, low: float, high: float) -> Line:
 
 def _transposed(line: Line) -> Line:
     return Line(line.y, line.x, line.tags)
+
+
+def _without_straight_groups(line: Line, tolerance: float) -> Line:
+    """Each group of points of one tag that is straight to within the tolerance keeps only its ends.
+
+    Unlike `simpler`, it takes a fixed few passes, so it can be done for every frame.
+    """
+    x, y, tags = line
+    keep, changes = np.ones(len(x), dtype=bool), np.append(0, np.cumsum(tags[1:] != tags[:-1]))
+    for size in _GROUPS:
+        stop = len(tags) // size * size
+        run, rise = (np.diff(values[: stop + 1 : size])[:, None] for values in (x, y))
+        across, up = (values[:stop].reshape(-1, size) - values[:stop:size, None] for values in (x, y))
+        # x never decreases, so a point can overshoot the chord's ends only upwards or downwards.
+        aside = np.abs(across * rise - up * run).max(axis=1, initial=0) <= tolerance * np.hypot(run, rise)[:, 0]
+        within = np.abs(up - rise / 2).max(axis=1, initial=0) <= np.abs(rise[:, 0]) / 2 + tolerance
+        is_straight = aside & within & (changes[size - 1 : stop : size] == changes[:stop:size])
+        keep[:stop].reshape(-1, size)[is_straight, 1:] = False
+        if is_straight.mean() > _MOSTLY:
+            break
+    kept = np.flatnonzero(keep)
+    return Line(x[kept], y[kept], tags[kept[:-1]])
 
 
 def _by_columns(line: Line, width: float) -> Line:

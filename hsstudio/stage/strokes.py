@@ -14,7 +14,8 @@ _MOST_RUNS = 200
 
 
 def draw(painter: QPainter, line: Line, stroke: QPen) -> None:
-    if len(line.x) > MANY and stroke.dashPattern():  # Dashes need the line in one piece.
+    # Dashes need the line in one piece. One with far more points is noise, which shows no dashes anyway.
+    if MANY < len(line.x) <= 2 * MANY and stroke.dashPattern():
         line = simpler(line, 0.05)
     if len(line.x) > MANY:
         draw_in_segments(painter, line, stroke)
