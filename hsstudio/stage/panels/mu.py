@@ -42,7 +42,7 @@ class MeasurePanel(Panel, draws=["mu"]):
         energy, lost, is_atom = _energies(frame.solution, outline)
         y, floor = outline.values[Y], self._line(self._near(outline.values[Y], 0 * energy))
         # The whole stack first and then less and less of it, so that no seams show between the colours.
-        parts = [np.where(is_atom | (outline.fate > fate), 0, energy) for fate in Fate]
+        parts = np.cumsum(outline.energy_by_fate * ~is_atom, axis=0)
         stack = [(parts[-1] + np.where(is_atom, 0, lost), theme.broken, _PALE)]
         stack += [(parts[fate], theme.fates[fate], 1.0) for fate in reversed(Fate)]
         for (part, ink, opacity), (below, _, _) in zip(stack, [*stack[1:], (0 * energy, "", 0)], strict=True):

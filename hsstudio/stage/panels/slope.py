@@ -17,16 +17,17 @@ from hsstudio.stage.layer import Layer
 from hsstudio.stage.lines import Line
 from hsstudio.stage.panels.base import Panel
 from hsstudio.stage.panels.trails import clearest_points, draw_trail_labels, past_trail_times, trail_pen, trail_times
-from hsstudio.stage.text.labels import number
+from hsstudio.stage.text.labels import RIGHT, number
 from hsstudio.stage.theme import DASHED, DOTTED, pen
 from solver import Solution
 from solver.arrays import Floats, Indices
-from solver.drawing.outline import XI, Fate, Particle
+from solver.drawing.outline import XI, Fate, Particle, is_noisy
 from solver.drawing.particles import Slopes, slope_of
 from solver.lagrangian import just_after
 
 _HIDDEN = -1
 _WIDE = 4.0  # stage units; a wider cell is drawn as a step of its own
+_MOST_DOTS = 240
 _MOST_STRETCHING = 12.0
 
 
@@ -37,6 +38,7 @@ class Profile(NamedTuple):
     slopes: Slopes
     tau: Floats
     joined: np.ndarray
+    is_sample: bool = False  # of noise, which is drawn as dots since it has no curve
 
 
 class SlopePanel(Panel, draws=["slope"]):
@@ -80,6 +82,10 @@ class SlopePanel(Panel, draws=["slope"]):
         if frame.solution.alpha == 1:  # What has broken is then a single point, and its slope only a limit.
             pens[Fate.HAS_BROKEN] = pen(theme.broken, theme.line, opacity=0.3)
         layer.line(self._line(main, frame.t), pens)
+        if main.is_sample:
+            fate = np.isfinite(main.tau).astype(np.intp) + (main.tau <= just_after(frame.t))
+            layer.beads(main.xi, self._height(main.slopes.at(frame.t)), fate, 0.5 * theme.line)
+            layer.label("a sample", self.right - 6, self.bottom - 16, 17, theme.muted, RIGHT, backing=theme.paper)
         if frame.view.trails:
             key = self.cache_key(frame, frame.run.grids[0]), trail_times(frame)
             draw_trail_labels(layer, frame, self._label_places.get(key, lambda: self._trail_places(frame)).__getitem__)
@@ -104,7 +110,7 @@ class SlopePanel(Panel, draws=["slope"]):
 
     def _line(self, profile: Profile, t: float) -> Line:
         """Between a cell that has broken and one that has not, the curve leaves at −∞ and comes back at +∞."""
-        xi, slopes, tau, joined = profile
+        xi, slopes, tau, joined, _ = profile
         height, broken = self._height(slopes.at(t)), tau <= just_after(t)
         fate = np.isfinite(tau).astype(np.intp) + broken
         tags = np.where(joined, np.maximum(fate[:-1], fate[1:]), _HIDDEN)
@@ -140,6 +146,10 @@ class SlopePanel(Panel, draws=["slope"]):
     def _profile(self, solution: Solution, frame: Frame) -> Profile:
         labels = solution.at(0).xi
         cells = _sampled_cells(labels, self.x_span, math.ceil(2 * self.area.width() / frame.pixel))
+        if is_noisy(solution) and cells[-1] - cells[0] > self.area.width():
+            cells = cells[:: math.ceil(len(cells) / _MOST_DOTS)]
+            apart = np.zeros(len(cells) - 1, dtype=bool)
+            return Profile(labels[cells], Slopes.of(solution, cells), solution.tau[cells], apart, is_sample=True)
         left, right = labels[cells], labels[cells + 1]
         is_wide = (right - left) * self.x_scale >= _WIDE
         # A wide cell has a point at each end, and a narrow one in its middle.

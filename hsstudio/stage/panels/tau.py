@@ -14,10 +14,11 @@ from hsstudio.stage.panels.base import Panel
 from hsstudio.stage.text.labels import CENTRE
 from hsstudio.stage.theme import pen
 from solver import Solution
-from solver.drawing.outline import XI, Particle
+from solver.drawing.outline import XI, Particle, is_noisy
 from solver.lagrangian import just_after
 
 _SHOWN = 1  # the tag of a tread or a riser that is drawn
+_COLUMN = 3.0  # stage units
 
 
 class Staircase(NamedTuple):
@@ -73,6 +74,8 @@ class TauPanel(Panel, draws=["tau"]):
         first = min(first, len(labels) - 2)
         xi, tau = labels[first : max(last, first + 1) + 1], solution.tau[first : max(last, first + 1)]
         finite = np.isfinite(tau)
+        if is_noisy(solution) and len(tau) > self.area.width():
+            return Staircase(self._columns(xi, tau), [])
         # A riser joins two treads only where they are steps of one smooth curve.
         step = finite & (tau > 0) & (np.diff(xi) * self.x_scale < 6)
         tags = np.empty(2 * len(tau) - 1, dtype=np.intp)
@@ -80,6 +83,14 @@ class TauPanel(Panel, draws=["tau"]):
         height = np.minimum(tau, self.y_span[1] + (self.y_span[1] - self.y_span[0]))
         line = lines.traced(self, np.repeat(xi, 2)[1:-1], np.repeat(height, 2), pixel, tags)
         return Staircase(lines.simpler(line, lines.TOLERANCE * pixel), self._unbreaking(xi, finite, pixel))
+
+    def _columns(self, xi: np.ndarray, tau: np.ndarray) -> Line:
+        """Noise has no curve. Each thin column gets a line from its earliest breaking to its latest."""
+        starts = np.unique(np.searchsorted(xi[1:-1], np.arange(*self.x_span, _COLUMN / self.x_scale), side="right"))
+        low, high = np.minimum.reduceat(tau, starts), np.maximum.reduceat(np.where(tau < np.inf, tau, 0), starts)
+        heights = np.minimum(np.column_stack((low, high)).ravel(), 2 * self.y_span[1] - self.y_span[0])
+        tags = np.column_stack((low < np.inf, np.zeros(len(low)))).astype(np.intp).ravel()[:-1]
+        return lines.clipped(self, Line(self.stage_x(np.repeat(xi[starts], 2)), self.stage_y(heights), tags))
 
     def _unbreaking(self, xi: np.ndarray, finite: np.ndarray, pixel: float) -> list[QRectF]:
         starts, stops = xi[np.flatnonzero(np.diff(finite, prepend=True, append=True))].reshape(-1, 2).T

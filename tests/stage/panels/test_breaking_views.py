@@ -5,9 +5,13 @@ import pytest
 from support import channels, has_colour, scene_of, staged
 
 from hsstudio.scene.files import sources
+from hsstudio.scene.problem import Problem, Settings
+from hsstudio.scene.scene import Scene
 from hsstudio.scene.view import Camera
+from hsstudio.scene.wave import Points, Wave
 from hsstudio.stage import items
 from hsstudio.stage.compositor import Depth
+from hsstudio.stage.text.labels import width_of
 from hsstudio.stage.theme import THEMES
 from solver.drawing.particles import slope_of
 
@@ -149,3 +153,24 @@ def test_a_million_cells_are_drawn_with_no_more_points(theme):
         return sum(len(curve.line.x) for curve in curves)
 
     assert points(4e-6 if theme == "light" else 4e-5) < 1.3 * points(4e-4)
+
+
+def test_noise_shows_each_columns_earliest_breaking_and_a_sample_of_its_slopes():
+    x, u = np.linspace(0, 4, 100_001), np.random.default_rng(1).normal(size=100_001) * 1e-5
+    u[50_000:] -= 4e-4  # One cell falls by about ten per unit length, and all the others by less than two.
+    scene = Scene(Problem(Wave(points=Points(x, u)), Settings(projection="none", t_end=3)))
+    slopes = np.diff(u) / np.diff(x)
+    xi, tau = x[49_999] + np.sum(slopes[:49_999] ** 2 * 4e-5), -2 / slopes[49_999]
+    stage, picture = shown(scene, "tau", "slope")
+    row = int(stage.panels["tau"].point(xi, 1.5 * tau).y())
+    (columns,) = np.nonzero(np.abs(picture[row, : int(stage.panels["tau"].right)] - channels(WILL)).max(axis=1) < 60)
+    assert len(columns) and np.abs(columns - stage.panels["tau"].point(xi, tau).x()).max() < 6
+    assert "a sample" in words(stage, "slope")
+    assert "a sample" not in words(shown(sources.load("cosine").with_settings(dx=4e-5), "slope")[0], "slope")
+
+
+@pytest.mark.parametrize("t", [0.3, 0.5, 0.55, 0.6, 0.62, 0.63])
+def test_the_numbers_under_the_closeup_keep_apart(t):
+    panel = staged(sources.load("cosine").with_view(t=t))[0].panels["closeup"]
+    ticks = panel.x_axis.ticks()
+    assert (ticks.values[1] - ticks.values[0]) * panel.x_scale >= 20 * max(map(width_of, ticks.labels)) + 8
