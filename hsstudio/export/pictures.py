@@ -93,9 +93,12 @@ def write_snapshots(job: Job, run: Run, remark: preflight.Remark) -> None:
 def frames(stage: Stage, scene: Scene, seconds: Floats, size: Size, run: Run) -> Iterator[Pixels]:
     """Painted into three images in turn, so that the encoder can read one while the next is painted."""
     images = itertools.cycle([blank_image(size) for _ in range(3)])
-    for _, image in zip(_present_each(stage, scene, seconds, run), images, strict=False):
-        with interrupts.shielded():
-            stage.image(size, image)
+    shown: object = None
+    for _ in _present_each(stage, scene, seconds, run):
+        if (content := stage.content) != shown:  # A frame that is held is painted once.
+            shown, image = content, next(images)
+            with interrupts.shielded():
+                stage.image(size, image)
         yield pixels_of(image)
 
 

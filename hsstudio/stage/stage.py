@@ -55,6 +55,15 @@ class Stage(Canvas):
         self.set_theme(theme_of(shot.scene.view))
         self.viewport().update()
 
+    @property
+    def content(self) -> object:
+        """Equal for two moments of a movie that give the same picture."""
+        if self._content is None:
+            return None
+        shot, run, *ranges = self._content
+        opacities = [shot.opacity_of(note, run.timetable) for note in shot.scene.notes]
+        return shot.scene, shot.origin, shot.origin and shot.mix, shot.glide, run, ranges, opacities
+
     def clear(self, placeholder: str) -> None:
         self._content, self.frame, self.panels, self._layout_key = None, None, {}, None
         self.notes = []
@@ -83,8 +92,8 @@ class Stage(Canvas):
                 frame.graphs += panel.graphs()
             self.notes = placed_notes(frame, self.panels, self.page, self.edited_note)
             self.remarks = []
+            frame.note_boxes = [placed.box for placed in self.notes if placed.note.text]
             if self.theme.is_on_page:
-                frame.note_boxes = [placed.box for placed in self.notes if placed.note.text]
                 self.remarks = self._remarks_on_room(frame)
         return frame
 

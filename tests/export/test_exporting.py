@@ -12,12 +12,15 @@ from PyQt6.QtGui import QPainter
 from PyQt6.QtSvg import QSvgRenderer
 from support import movie_frames, png, refuse_renames, rgb, scene_of, staged
 
-from hsstudio.export import numbers, preflight
+from hsstudio.export import numbers, pictures, preflight
 from hsstudio.export.exporting import run_export
 from hsstudio.export.job import Job
 from hsstudio.scene.files import atomic, sources
+from hsstudio.scene.movie import playback
+from hsstudio.scene.results.run import run_for
 from hsstudio.scene.view import Camera
 from hsstudio.stage.canvas import blank_image
+from hsstudio.stage.stage import Stage
 from solver import InputError
 
 SIZE = (640, 360)
@@ -202,3 +205,15 @@ def test_a_large_export_says_its_size_first_and_is_refused_if_it_cannot_fit(tmp_
 def test_a_size_beyond_32_bits_is_exact():
     solution = SimpleNamespace(tau=np.broadcast_to(np.int32(0), 3_999_999))
     assert numbers.npz_size(solution, 239) == 23_040_000_000
+
+
+def test_a_held_frame_is_painted_once_unless_a_note_fades_on_it(monkeypatch):
+    keys = "[[keyframes]]\nat = 0\nt = 0\n[[keyframes]]\nat = 1\nt = 1\nhold = 4\n[[keyframes]]\nat = 6\nt = 2\n"
+    scene = scene_of('example = "multipeakon"', "t_end = 4", keys + '[[notes]]\ntext = "look"\nfrom = 3\n')
+    seconds, painted, paint = np.array([0.5, 1, 1.5, 2, 3.1, 4, 4.5, 5.5]), [], Stage.image
+    expected = [staged(scene, SIZE, second)[1] for second in seconds]
+    monkeypatch.setattr(Stage, "image", lambda *arguments: painted.append(1) or paint(*arguments))
+    frames = pictures.frames(Stage(), scene, seconds, SIZE, run_for(playback.shot_at(scene, 0)))
+    for frame, alone in zip(frames, expected, strict=True):
+        assert np.array_equal(frame[..., 2::-1], alone)
+    assert len(painted) == 5
