@@ -1,4 +1,7 @@
-"""Prints a Markdown table of every ratio. It needs a screen of at least 2300×1200, or Xvfb."""
+"""Prints a Markdown table of every ratio, and names those that miss their aim.
+
+It needs a screen of at least 2300×1200, or Xvfb.
+"""
 
 import argparse
 import os
@@ -46,14 +49,17 @@ def main() -> None:
     parser.add_argument("--loop-minutes", type=float, default=10)
     options = parser.parse_args()
     print(f"{platform.platform()}, {os.cpu_count()} cores, Python {platform.python_version()}\n")
-    print("| what | measured | figure | reach | met |\n| --- | --- | --- | --- | --- |")
+    print("| what | measured | figure |\n| --- | --- | --- |")
+    missed = []
     with display(), TemporaryDirectory() as home:
         os.environ["HSSTUDIO_HOME"] = home
         application = QApplication(["benchmarks"])
         prepare_interpreter(application)
         for row in (row for name, measure in parts.items() if name in options.only for row in measure()):
-            met = "yes" if row.is_reached else "**no**"
-            print(f"| {row.what} | {row.measured} | {row.ratio:.3g} | {row.reach} | {met} |", flush=True)
+            print(f"| {row.what} | {row.measured} | {row.ratio:.3g} |", flush=True)
+            missed += [row] * row.misses_its_aim
+    for row in missed:
+        print(f"Short of {row.aim}: {row.what}", file=sys.stderr)
 
 
 if __name__ == "__main__":
