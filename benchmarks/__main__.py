@@ -56,8 +56,9 @@ def main() -> None:
         application = QApplication(["benchmarks"])
         prepare_interpreter(application)
         for row in (row for name, measure in parts.items() if name in options.only for row in measure()):
-            print(f"| {row.what} | {row.measured} | {row.ratio:.3g} |", flush=True)
-            missed += [row] * row.misses_its_aim
+            print(f"| {row.what} | {row.measured} | {float(f'{row.ratio:.3g}'):,g} |", flush=True)
+            if row.misses_its_aim:
+                missed.append(row)
     for row in missed:
         print(f"Short of {row.aim}: {row.what}", file=sys.stderr)
 
