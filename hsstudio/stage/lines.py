@@ -16,6 +16,7 @@ TOLERANCE = 0.25
 
 _MARGIN = 12.0  # Cut ends, and what is pressed onto the border, lie this far outside the clip.
 MANY = 1200  # points, beyond which a line is thinned and drawn by other means
+_FEW = 130  # points, which are stroked more quickly than they are thinned
 _GROUPS = 64, 16, 4  # Each divides the one before, so that the groups nest.
 _MOSTLY = 0.95
 
@@ -38,8 +39,8 @@ def traced(plot: Plot, x: Floats, y: Floats, pixel: float, tags: Indices | None 
     last = min(int(stage_x.searchsorted(plot.right + _MARGIN, side="right")), len(x) - 1)
     marks = np.zeros(last - first, dtype=np.intp) if tags is None else tags[first:last]
     line = Line(stage_x[first : last + 1], plot.stage_y(y[first : last + 1]), marks)
-    if len(line.tags) > MANY:
-        line = _without_straight_groups(line, 0.5 * pixel * TOLERANCE)
+    if len(line.tags) > _FEW:
+        line = _without_straight_groups(line, 0.5 * pixel * TOLERANCE, _GROUPS if len(line.tags) > MANY else (5,))
     return clipped(plot, _by_columns(line, pixel * TOLERANCE) if len(line.tags) > MANY else line)
 
 
@@ -90,14 +91,14 @@ def _transposed(line: Line) -> Line:
     return Line(line.y, line.x, line.tags)
 
 
-def _without_straight_groups(line: Line, tolerance: float) -> Line:
+def _without_straight_groups(line: Line, tolerance: float, sizes: tuple[int, ...]) -> Line:
     """Each group of points of one tag that is straight to within the tolerance keeps only its ends.
 
     Unlike `simpler`, it takes a fixed few passes, so it can be done for every frame.
     """
     x, y, tags = line
     keep, changes = np.ones(len(x), dtype=bool), np.append(0, np.cumsum(tags[1:] != tags[:-1]))
-    for size in _GROUPS:
+    for size in sizes:
         stop = len(tags) // size * size
         run, rise = (np.diff(values[: stop + 1 : size])[:, None] for values in (x, y))
         across, up = (values[:stop].reshape(-1, size) - values[:stop:size, None] for values in (x, y))
