@@ -155,10 +155,15 @@ class Frame:
         return particle(self.solution, self.t, selection[0]), particle(self.solution, self.t, selection[1])
 
     @cached_property
+    def energies(self) -> list[float]:
+        """F_∞ at the start, and now."""
+        return self.solution.energy([0, self.t]).tolist()
+
+    @cached_property
     def live_values(self) -> dict[str, str]:
         """What titles and captions can show in double braces."""
         settings = self.run.problem.settings
-        initial, energy = self.solution.energy([0, self.t]).tolist()
+        initial, energy = self.energies
         alpha = "α(x)" if callable(self.solution.alpha) else f"{self.solution.alpha:.3f}"
         return {
             **{name: number(value, 3) for name, value in self.run.problem.slider_values.items()},

@@ -135,7 +135,7 @@ class CloseupPanel(GraphPanel, draws=["closeup"]):
         painter.setClipping(False)
 
     def _has_lost(self, frame: Frame) -> bool:
-        return bool(frame.solution.energy(frame.t) < frame.solution.energy(0)) and self.lens.stretch.tau > 0
+        return frame.energies[1] < frame.energies[0] and self.lens.stretch.tau > 0
 
     def _moved_here(self, values: Floats, xi: float) -> Floats:
         """Another curve, moved so that its particle ξ lies on ours."""

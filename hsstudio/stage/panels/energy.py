@@ -43,7 +43,7 @@ class TotalEnergyPanel(Panel, draws=["energy"]):
         for variant, stroke in zip(frame.run.variants, theme.variant_pens(0.55 * theme.line), strict=False):
             layer.line(self._energy(frame, variant), stroke)
         layer.label(_NAME, self.left, self.top - 11, _SIZE, theme.muted)
-        widest = steady_number(initial := float(frame.solution.energy(0)), initial)
+        widest = steady_number(initial := frame.energies[0], initial)
         self._draw_milestones(layer, frame, self._value_left() + label(f"${widest}$").width * _SIZE)
 
     def draw_live(self, layer: Layer, frame: Frame) -> None:
@@ -51,7 +51,8 @@ class TotalEnergyPanel(Panel, draws=["energy"]):
         layer.label(f"${frame.live_values['energy']}$", self._value_left(), self.top - 11, _SIZE, theme.ink)
         x = float(self.stage_x(frame.t))
         layer.segments([QLineF(x, self.top, x, self.bottom)], pen(theme.ink, 0.85 * theme.line))
-        share = float(self._share(frame.solution, np.array([frame.t]))[0])
+        initial, now = frame.energies
+        share = now / initial if initial else 1.0
         layer.dots([self.point(frame.t, share)], 3 + theme.line, theme.ink, pen(theme.paper, 2))
 
     def place_of_breaking(self, frame: Frame, t: float, xi: float) -> QPointF:

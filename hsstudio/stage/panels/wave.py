@@ -95,9 +95,11 @@ class WavePanel(GraphPanel, draws=["u"]):
         first, last = np.flatnonzero(np.diff(fate == Fate.HAS_BROKEN, prepend=False, append=False)).reshape(-1, 2).T
         dy, dU, dV = values[Y : V + 1, last] - values[Y : V + 1, first]
         spread = np.hypot(dy * self.x_scale, dU * self.y_scale) / _ATOM_SPREAD
-        share = dV / (frame.solution.at(0).V[-1] or 1.0)
-        is_atom = is_sudden(frame.solution, frame.outline.nodes[first], frame.outline.nodes[last])
-        for k in np.flatnonzero(is_atom & (spread < 1) & (share > _LEAST_ATOM))[:_MOST_ATOMS]:
+        share = dV / (frame.energies[0] or 1.0)
+        is_atom = (spread < 1) & (share > _LEAST_ATOM)
+        if is_atom.any():
+            is_atom &= is_sudden(frame.solution, frame.outline.nodes[first], frame.outline.nodes[last])
+        for k in np.flatnonzero(is_atom)[:_MOST_ATOMS]:
             place = self.point(values[Y, first[k]] + dy[k] / 2, values[U, first[k]] + dU[k] / 2)
             reach = theme.line * (2.2 + 1.6 * math.sqrt(share[k]))
             with layer.faded(1 - spread[k]):
