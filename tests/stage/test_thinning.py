@@ -78,3 +78,15 @@ def test_a_deep_zoom_brings_every_corner_back():
     drawn = panel.line(stage.frame, stage.frame.outline.values)
     inside = np.abs(x - 2) < 0.003
     assert all(np.abs(drawn.x - place).min() < 1e-6 for place in panel.stage_x(x[inside]))
+
+
+def test_one_early_cell_among_a_million_shows_in_the_breaking_times():
+    x = np.linspace(0, 1, 10**6)
+    slopes = -1 - x[1:]
+    slopes[400_000] = -4
+    points = Points(x, np.append(0, np.cumsum(slopes * np.diff(x))))
+    scene = Scene(Problem(Wave(points=points), Settings(projection="none", t_end=2.5))).overridden(panels=("tau",))
+    stage, picture = staged(scene, SIZE)
+    for place, tau in ((0.4, 0.5), (0.1, 2 / 1.1), (0.9, 2 / 1.9)):
+        point = stage.panels["tau"].point(place + ((1 + place) ** 3 - 1) / 3, tau)
+        assert picture[int(point.y()), int(point.x()), 2] < 100  # orange, on white

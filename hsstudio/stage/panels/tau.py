@@ -14,6 +14,7 @@ from hsstudio.stage.panels.base import Panel
 from hsstudio.stage.text.labels import CENTRE
 from hsstudio.stage.theme import pen
 from solver import Solution
+from solver.arrays import Indices
 from solver.drawing.outline import XI, Particle, is_noisy
 from solver.lagrangian import just_after
 
@@ -73,20 +74,39 @@ class TauPanel(Panel, draws=["tau"]):
         first, last = np.clip(np.searchsorted(labels, self.x_span) + np.array([-1, 0]), 0, len(labels) - 1)
         first = min(first, len(labels) - 2)
         xi, tau = labels[first : max(last, first + 1) + 1], solution.tau[first : max(last, first + 1)]
-        finite = np.isfinite(tau)
         if is_noisy(solution) and len(tau) > self.area.width():
             return Staircase(self._columns(xi, tau), [])
+        unbreaking = self._unbreaking(xi, np.isfinite(tau), pixel)
+        kept = self._telling_cells(xi, tau, lines.TOLERANCE * pixel)
+        xi, tau = np.append(xi[kept], xi[-1]), tau[kept]
+        finite = np.isfinite(tau)
         # A riser joins two treads only where they are steps of one smooth curve.
         step = finite & (tau > 0) & (np.diff(xi) * self.x_scale < 6)
         tags = np.empty(2 * len(tau) - 1, dtype=np.intp)
         tags[0::2], tags[1::2] = finite, step[1:] & step[:-1]
         height = np.minimum(tau, self.y_span[1] + (self.y_span[1] - self.y_span[0]))
         line = lines.traced(self, np.repeat(xi, 2)[1:-1], np.repeat(height, 2), pixel, tags)
-        return Staircase(lines.simpler(line, lines.TOLERANCE * pixel), self._unbreaking(xi, finite, pixel))
+        return Staircase(lines.simpler(line, lines.TOLERANCE * pixel), unbreaking)
+
+    def _column_starts(self, xi: np.ndarray, width: float) -> Indices:
+        """The first cell of each column, whose width is in stage units."""
+        edges = self.x_span[0] + np.arange(0, self.area.width(), width) / self.x_scale
+        return np.union1d(0, np.searchsorted(xi[:-1], edges).clip(max=len(xi) - 2))
+
+    def _telling_cells(self, xi: np.ndarray, tau: np.ndarray, tolerance: float) -> Indices:
+        """Of a thin column its first and its last cell, or all where others reach beyond those two."""
+        starts = self._column_starts(xi, tolerance)
+        sizes, height = np.diff(starts, append=len(tau)), np.minimum(tau, self.y_span[1])
+        ends = height[starts], height[starts + sizes - 1]
+        below = np.minimum(*ends) - np.minimum.reduceat(height, starts)
+        above = np.maximum.reduceat(height, starts) - np.maximum(*ends)
+        keep = np.repeat(np.maximum(below, above) * self.y_scale > tolerance, sizes)
+        keep[starts] = keep[starts + sizes - 1] = True
+        return np.flatnonzero(keep)
 
     def _columns(self, xi: np.ndarray, tau: np.ndarray) -> Line:
         """Noise has no curve. Each thin column gets a line from its earliest breaking to its latest."""
-        starts = np.unique(np.searchsorted(xi[1:-1], np.arange(*self.x_span, _COLUMN / self.x_scale), side="right"))
+        starts = self._column_starts(xi, _COLUMN)
         low, high = np.minimum.reduceat(tau, starts), np.maximum.reduceat(np.where(tau < np.inf, tau, 0), starts)
         heights = np.minimum(np.column_stack((low, high)).ravel(), 2 * self.y_span[1] - self.y_span[0])
         tags = np.column_stack((low < np.inf, np.zeros(len(low)))).astype(np.intp).ravel()[:-1]
