@@ -35,10 +35,12 @@ def load(
     t_end: float | None = None,
     projection: str | None = None,
     sign: str | None = None,
+    form: str | None = None,
 ) -> Scene:
     """The `Scene` of a preset's name, a scene file, a table, an export, or a dict shaped like a scene file.
 
     The keywords override the scene's settings, in its keyframes too. `alpha` is a number in [0, 1] or a formula in x.
+    `form` is "symmetric" or "one-sided".
     A table is solved as it is, unless `dx`, `origin` or `sign` asks for a grid. An exported run restarts from its
     last time, or from the time after an @, as in "run.npz@1.5".
 
@@ -48,7 +50,9 @@ def load(
         hsstudio.load("cosine", alpha=1, dx=1e-3).solve().energy([0, 1])
         hsstudio.load({"initial": {"formula": "cos x"}, "solver": {"t_end": 3}})
     """
-    scene = load_quietly(source, alpha=alpha, dx=dx, origin=origin, t_end=t_end, projection=projection, sign=sign)
+    scene = load_quietly(
+        source, alpha=alpha, dx=dx, origin=origin, t_end=t_end, projection=projection, sign=sign, form=form
+    )
     _warn(scene.remarks)
     return scene
 
@@ -64,7 +68,7 @@ def load_quietly(source: str | os.PathLike[str] | Mapping[str, Any], **overrides
     if unknown := [name for name in after if name not in before]:
         raise InputError(f"α must be a number or a formula in x, but {given['alpha']!r} has the letter {unknown[0]}.")
     settled = [default_slider_remark(name) for name in before if name not in after]
-    settled += [sources.ALPHA_NOT_STORED] * ("alpha" in given)
+    settled += [sources.ALPHA_NOT_STORED] * ("alpha" in given) + [sources.FORM_NOT_STORED] * ("form" in given)
     remarks = [remark for remark in read.remarks if remark not in settled]
     return replace(scene, remarks=(*remarks, *formula_remarks(scene.problem)))
 

@@ -14,6 +14,7 @@ from hsstudio.scene.panels import PANELS
 from hsstudio.scene.spelling import nearest
 from hsstudio.scene.view import THEME_NAMES
 from solver.errors import InputError
+from solver.forms import FORMS
 from solver.projection import PROJECTIONS, SIGNS
 
 T = TypeVar("T")
@@ -112,6 +113,7 @@ def _add_overrides(parser: _Parser, many_grids: bool) -> None:
     group.add_argument("--t-end", type=_number, metavar="T", help="the end of the run")
     group.add_argument("--projection", choices=PROJECTIONS)
     group.add_argument("--sign", choices=SIGNS)
+    group.add_argument("--form", choices=FORMS, help="which form of the equation is solved")
 
 
 def _add_export_options(parser: _Parser) -> None:

@@ -55,7 +55,8 @@ def main_without_console() -> int:
 
 
 def _scene(options: Namespace) -> Scene:
-    overrides = {name: getattr(options, name) for name in ("alpha", "dx", "origin", "t_end", "projection", "sign")}
+    names = ("alpha", "dx", "origin", "t_end", "projection", "sign", "form")
+    overrides = {name: getattr(options, name) for name in names}
     scene = api.load_quietly(options.source, **overrides)
     if scene.problem.settings.projection == "none" and (options.dx, options.origin, options.sign) != (None,) * 3:
         say(

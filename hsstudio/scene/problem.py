@@ -5,6 +5,7 @@ from dataclasses import dataclass, fields, replace
 from hsstudio.scene.formula import Formula, parse_formula, parse_number
 from hsstudio.scene.wave import Wave
 from solver.errors import InputError, finite, fraction, one_of, positive
+from solver.forms import FORMS
 from solver.projection import PROJECTIONS, SIGNS
 
 Alpha = float | str  # A formula, in x or in sliders.
@@ -29,7 +30,10 @@ def parse_alpha(value: Alpha) -> Alpha:
 
 @dataclass(frozen=True)
 class Settings:
-    """The method's settings: α, the grid origin + j·dx, the projection with its sign rule, and the last time."""
+    """The method's settings: α, the grid origin + j·dx, the projection with its sign rule, and the last time.
+
+    `form` says which equation is solved.
+    """
 
     alpha: Alpha = 0.5
     dx: float = 0.01
@@ -37,6 +41,7 @@ class Settings:
     projection: str = "energy"
     sign: str = "nearest"
     t_end: float = 4.0
+    form: str = "symmetric"
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "alpha", parse_alpha(self.alpha))
@@ -47,6 +52,7 @@ class Settings:
             raise InputError(f"t_end = {self.t_end:g} is too small: the limit is {_SHORTEST_RUN:g}.")
         one_of(self.projection, PROJECTIONS, "projection")
         one_of(self.sign, SIGNS, "sign rule")
+        one_of(self.form, FORMS, "form")
 
 
 @dataclass(frozen=True)

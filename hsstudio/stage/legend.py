@@ -5,7 +5,7 @@ from typing import NamedTuple
 from PyQt6.QtCore import QLineF, QPointF, Qt
 from PyQt6.QtGui import QPainter
 
-from hsstudio.scene.problem import Settings, Variant
+from hsstudio.scene.problem import Problem, Settings, Variant
 from hsstudio.stage.text.labels import label, number, write
 from hsstudio.stage.theme import SOLID, Dashes, colour, pen
 
@@ -77,6 +77,11 @@ def _paint_sample(painter: QPainter, entry: Entry, start: QPointF, length: float
     for index, name in enumerate(entry.colours):
         painter.setPen(pen(name, entry.width, entry.dashes))
         painter.drawLine(QLineF(start + step * index, start + step * (index + 1)))
+
+
+def about_equation(problem: Problem) -> list[str]:
+    """Words for how the equation differs from the paper's. Most problems have none."""
+    return ["one-sided form"] * (problem.settings.form == "one-sided")
 
 
 def described(settings: Settings, variants: tuple[Variant, ...]) -> list[str]:

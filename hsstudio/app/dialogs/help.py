@@ -6,12 +6,17 @@ from html import escape
 from PyQt6.QtWidgets import QDialog, QTabWidget, QTextBrowser, QWidget
 
 from hsstudio import __version__
+from hsstudio.app.session import Session
 from hsstudio.app.viewport.presenter_overlay import KEYS
-from hsstudio.app.widgets.basic import boxed, column, named
+from hsstudio.app.widgets.basic import boxed, column, named, text_label
 from hsstudio.app.widgets.formula_view import FormulaView
 from hsstudio.scene.panels import PANELS
+from hsstudio.scene.problem import Problem
 
-_EQUATION = r"u_t + u u_x = \frac14 \int_{-\infty}^x u_x^2 \, dz - \frac14 \int_x^{\infty} u_x^2 \, dz"
+_RIGHT_SIDES = {
+    "symmetric": r"\frac14 \int_{-\infty}^x ENERGY \, dz - \frac14 \int_x^{\infty} ENERGY \, dz",
+    "one-sided": r"\frac12 \int_{-\infty}^x ENERGY \, dz",
+}
 _IDEA = """
 <p>This is the Hunter–Saxton equation, a model for waves of orientation in a liquid crystal.
 Each point of the wave travels at the speed <i>u</i>. Where the wave falls, faster points catch up with slower ones
@@ -44,22 +49,39 @@ Hunter–Saxton equation</i>, arXiv:2303.08763.</p>
 
 
 class HelpDialog(QDialog):
-    def __init__(self, parent: QWidget, keys: Iterable[tuple[str, str]]) -> None:
+    def __init__(self, parent: QWidget, session: Session, keys: Iterable[tuple[str, str]]) -> None:
         super().__init__(parent)
         self.setWindowTitle("Help")
-        equation = FormulaView("The Hunter–Saxton equation", 23)
-        equation.setToolTip("The Hunter–Saxton equation.")
-        equation.show_latex(lambda: _EQUATION)
+        self._session = session
+        self.equation = FormulaView("The Hunter–Saxton equation", 23)
+        self.equation.setToolTip("The equation that the open scene solves.")
+        self.which = text_label(tone="muted", wrap=True)
+        self._show_equation()
+        session.changed.connect(self._show_equation)
         panels = "".join(
             f"<p><b>{escape(entry.plain_title)}</b><br>{escape(entry.explanation)}</p>" for entry in PANELS.values()
         )
         controls = _table("Mouse", _MOUSE) + _table("Keys", keys) + _table("While presenting", KEYS)
         self.tabs = named(QTabWidget(), "Help topics", "")
-        self.tabs.addTab(boxed(column(equation, _page("The equation", _IDEA)), 8), "The equation")
+        self.tabs.addTab(boxed(column(self.equation, self.which, _page("The equation", _IDEA)), 8), "The equation")
         for title, text in (("Panels", panels), ("Keys", controls), ("Citation", _CITATION)):
             self.tabs.addTab(boxed(column(_page(title, text)), 8), title)
         self.setLayout(column(boxed(column(self.tabs), 10)))
         self.resize(660, 520)
+
+    def _show_equation(self) -> None:
+        latex, words = _equation_of(self._session.scene.problem)
+        if words != self.which.text():
+            self.which.setText(words)
+            self.equation.show_latex(lambda: latex)
+
+
+def _equation_of(problem: Problem) -> tuple[str, str]:
+    """In LaTeX, and in words."""
+    form = problem.settings.form
+    latex = "u_t + u u_x = " + _RIGHT_SIDES[form]
+    words = f"This scene solves the {form} form. Method has the other one."
+    return latex.replace("ENERGY", "u_x^2"), words
 
 
 def _page(name: str, text: str) -> QTextBrowser:

@@ -65,7 +65,7 @@ class Dialogs:
     def show_help(self, page: int) -> None:
         from hsstudio.app.dialogs.help import HelpDialog
 
-        self.help = self.help or HelpDialog(self._parent, self._keys())
+        self.help = self.help or HelpDialog(self._parent, self._session, self._keys())
         self.help.tabs.setCurrentIndex(page)
         self.help.show()
         self.help.raise_()

@@ -1,4 +1,4 @@
-"""The projection's settings."""
+"""The form of the equation, and the projection's settings."""
 
 from dataclasses import replace
 
@@ -10,6 +10,7 @@ from hsstudio.scene.remarks import doubts_about
 from hsstudio.scene.scene import Scene
 from hsstudio.scene.view import DEFAULT_PANELS
 from solver.errors import InputError
+from solver.forms import EQUATIONS, FORMS
 
 PROJECTIONS: dict[object, str] = {
     "energy": "energy (the paper's)",
@@ -23,14 +24,16 @@ PROJECTION_TIP = (
 )
 SIGN_TIP = "Whether the first cell of each pair bends up or down. Nearest takes the side that is closer to the wave."
 
+_FORM_TIP = "Which equation is solved." + "".join(f"\n{form}: {text}" for form, text in EQUATIONS.items())
 _PROJECTION_PANELS = ("u", "F", "u0", "F0", "energy")
 _VISIBLE_CELLS = 40
 
 
 class MethodSection(Section):
-    title, tip = "Method", "How the wave is projected onto the grid."
+    title, tip = "Method", "Which equation is solved, and how the wave is projected onto the grid."
 
     def build(self) -> list[Part]:
+        self.form = self.choice("method", Choice("Form", _FORM_TIP, FORMS), lambda s, form: s.with_settings(form=form))
         self.projection = self.choice("method", Choice("Projection", PROJECTION_TIP, PROJECTIONS), _with_projection)
         self.sign = self.choice(
             "method", Choice("Sign rule", SIGN_TIP, SIGNS), lambda s, sign: s.with_settings(sign=sign)
@@ -46,6 +49,7 @@ class MethodSection(Section):
         self.reveal.setAccessibleName("Show the projection")
         form = QFormLayout()
         for name, control in (
+            ("Form", self.form),
             ("Projection", self.projection),
             ("Sign rule", self.sign),
             ("Grid origin", self.origin),
@@ -59,6 +63,7 @@ class MethodSection(Section):
 
     def refresh(self, scene: Scene) -> None:
         settings = scene.problem.settings
+        self.form.show_value(settings.form)
         self.projection.show_value(settings.projection)
         self.sign.show_value(settings.sign)
         self.sign.setEnabled(settings.projection == "energy")

@@ -125,6 +125,7 @@ SOLVER = Table(
     Key("projection", TEXT),
     Key("sign", TEXT),
     Key("t_end", NUMBER),
+    Key("form", TEXT, since=2),
 )
 SLIDER = Table(
     "a slider", Key("value", NUMBER), Key("min", NUMBER, attribute="low"), Key("max", NUMBER, attribute="high")

@@ -30,6 +30,9 @@ RESOURCES = _PACKAGE / "resources" if (_PACKAGE / "resources").is_dir() else _PA
 
 _SCENE_HEADING = re.compile(r"^[^\w\n#]*(\[[^\w\n]*initial[^\w\n]*\]|initial[^\S\n]*[.=])", re.MULTILINE)
 ALPHA_NOT_STORED = f"The table does not say which α its run had. Set α if that was not {Settings().alpha:g}."
+FORM_NOT_STORED = (
+    "The table does not say which equation its run solved. Set the form if that was not the symmetric one."
+)
 _STARTING_VIEW = View(panels=STARTING_PANELS, particles=True, axes="wave")
 NEW_SCENE = Scene(
     Problem(Wave(formula="e^(-x^2)", interval=(-3, 3)), Settings(dx=0.005, t_end=4.7)), view=_STARTING_VIEW
@@ -159,7 +162,7 @@ def _load_file(path: Path, time: str | None = None, progress: Progress = no_prog
 
 
 def _scene_of_table(table: Table, title: str) -> Scene:
-    """Solved exactly, until well after most of the energy that breaks has broken. A run keeps its α."""
+    """Solved exactly, until well after most of the energy that breaks has broken. A run keeps its α and form."""
     points = Points(table.x, table.u)
     x, u = points.rows.T
     slope = np.diff(u) / np.diff(x)
@@ -170,8 +173,7 @@ def _scene_of_table(table: Table, title: str) -> Scene:
     problem = Problem(Wave(points=points, atoms=table.atoms), settings)
     if table.run is not None:
         run = table.run.problem
-        problem = Problem(
-            problem.wave, replace(settings, alpha=run.settings.alpha, t_end=run.settings.t_end), run.sliders
-        )
-    remarks = (*table.remarks, *[ALPHA_NOT_STORED] * (table.is_state and table.run is None))
+        settings = replace(settings, alpha=run.settings.alpha, t_end=run.settings.t_end, form=run.settings.form)
+        problem = Problem(problem.wave, settings, run.sliders)
+    remarks = (*table.remarks, *[ALPHA_NOT_STORED, FORM_NOT_STORED] * (table.is_state and table.run is None))
     return Scene(problem, title, view=_STARTING_VIEW, remarks=remarks)

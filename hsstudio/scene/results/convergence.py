@@ -76,6 +76,7 @@ def study_of(scene: Scene, dxs: Sequence[float] | Floats) -> Study:
         origin=settings.origin,
         projection="energy" if settings.projection == "none" else settings.projection,
         sign=settings.sign,
+        form=settings.form,
     )
 
 
@@ -89,6 +90,7 @@ def checks_of(scene: Scene) -> list[checks.Check]:
         origin=settings.origin,
         projection=settings.projection,
         sign=settings.sign,
+        form=settings.form,
     )
 
 

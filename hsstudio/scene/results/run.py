@@ -14,6 +14,7 @@ from hsstudio.scene.results.ranges import Spans, fitted_spans, following_spans, 
 from hsstudio.scene.results.solving import Grid, solve_settings
 from hsstudio.scene.results.stretches import Stretch, stretch_about
 from solver.arrays import Floats, Indices
+from solver.data.initial import is_piecewise_linear
 from solver.drawing.milestones import Milestone, milestones
 from solver.drawing.outline import prepare
 from solver.errors import InputError
@@ -69,7 +70,8 @@ class Run:
     @cached_property
     def has_exact(self) -> bool:
         """Whether an exact solution is known. A polyline's would take a solve to find."""
-        return self.problem.wave.is_polyline or solver.exact.of(self.solution.data, self.solution.alpha) is not None
+        data, alpha = self.solution.data, self.solution.alpha
+        return is_piecewise_linear(data) or solver.exact.of(data, alpha, form=self.solution.form) is not None
 
     @property
     def survey(self) -> Survey:
@@ -124,7 +126,7 @@ def solve_request(request: Request) -> Run:
     for solution in solutions:
         prepare(solution)
     main = solutions[0]
-    exact = solver.exact.of(main.data, main.alpha, t_end=t_end) if request.exact else None
+    exact = solver.exact.of(main.data, main.alpha, t_end=t_end, form=main.form) if request.exact else None
     fit = union(map(_fit_of, request.also_fit)) if request.also_fit else _fit(grids, solutions, t_end)
     marks = tuple(mark for mark in _survey(grids[0]).milestones if mark.t <= t_end * (1 + 1e-9))
     run = Run(request, main, solutions[1:], exact, grids, marks, _survey(grids[0]).first_breaking, fit)

@@ -47,6 +47,7 @@ def solve_settings(problem: Problem, settings: Settings) -> tuple[Grid, solver.S
                 origin=settings.origin,
                 projection=settings.projection,
                 sign=settings.sign,
+                form=settings.form,
             )
         )
     return grid, grid.conservative.with_alpha(bound_alpha(settings.alpha, problem), t_end=settings.t_end)

@@ -13,7 +13,7 @@ from hsstudio.scene.wave import Span
 from hsstudio.stage.figures.chart import Chart, Series
 from hsstudio.stage.figures.errors import error_chart
 from hsstudio.stage.figures.figure import Sheet
-from hsstudio.stage.legend import Entry, described
+from hsstudio.stage.legend import Entry, about_equation, described
 from hsstudio.stage.text.labels import exact_number, number
 from hsstudio.stage.theme import DASHED, DOTTED, VARIANT_DASHES, Theme, theme_of
 from solver import Solution, State
@@ -59,7 +59,7 @@ def snapshots(
                 )
             )
     legend = styles + ([exact] if run.exact is not None else [])
-    return Sheet(scene.title, _about_alpha(scene), rows, legend, theme)
+    return Sheet(scene.title, _about_problem(scene), rows, legend, theme)
 
 
 def projections(scene: Scene, run: Run) -> Sheet:
@@ -77,7 +77,7 @@ def projections(scene: Scene, run: Run) -> Sheet:
         if theme.exact_is_band:
             series.reverse()
         charts.append(Chart(f"${name}_0$", "$x$", series, x_span, None if name == "u" else run.fit["F0"]))
-    subtitle = f"{_about_alpha(scene)}   $Δx = {number(scene.problem.settings.dx)}$"
+    subtitle = f"{_about_problem(scene)}   $Δx = {number(scene.problem.settings.dx)}$"
     return Sheet(scene.title, subtitle, [charts], [*styles, given], theme)
 
 
@@ -91,7 +91,7 @@ def error_plots(findings: Findings, measures: Sequence[str] = tuple(MEASURES)) -
 def about_study(findings: Findings) -> str:
     """α, T and the reference, as a sheet's subtitle."""
     reference = "against the exact solution" if findings.is_exact else "against a much finer run"
-    return f"{_about_alpha(findings.scene)}   $T = {number(findings.scene.t_end)}$   {reference}"
+    return f"{_about_problem(findings.scene)}   $T = {number(findings.scene.t_end)}$   {reference}"
 
 
 def _inset(solution: Solution, t: float, series: list[Series], x_span: Span) -> tuple[Span, Span]:
@@ -126,6 +126,8 @@ def _reference_style(name: str, theme: Theme) -> Entry:
     return Entry(name, (theme.exact or theme.ink,), 0.55 * theme.line, DOTTED)
 
 
-def _about_alpha(scene: Scene) -> str:
+def _about_problem(scene: Scene) -> str:
     alpha = scene.problem.settings.alpha
-    return "$α(x)$" if isinstance(alpha, str) else f"$α = {number(alpha)}$"
+    return "   ".join(
+        ("$α(x)$" if isinstance(alpha, str) else f"$α = {number(alpha)}$", *about_equation(scene.problem))
+    )
