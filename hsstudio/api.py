@@ -13,7 +13,7 @@ from hsstudio.scene.files import sources
 from hsstudio.scene.files.reading import default_slider_remark, scene_from_document
 from hsstudio.scene.files.sources import save
 from hsstudio.scene.formula import parse_formula
-from hsstudio.scene.remarks import formula_remarks, wave_doubts
+from hsstudio.scene.remarks import doubts_about, formula_remarks, wave_doubts
 from hsstudio.scene.scene import Scene
 from hsstudio.scene.tables import files
 from hsstudio.scene.wave import Wave
@@ -87,16 +87,22 @@ def formula(text: str, sliders: Mapping[str, float] | None = None) -> Function:
 
 
 def from_formula(
-    text: str, interval: Sequence[float], *, atoms: Atoms = (), sliders: Mapping[str, float] | None = None
+    text: str,
+    interval: Sequence[float],
+    *,
+    atoms: Atoms = (),
+    rho: str | None = None,
+    sliders: Mapping[str, float] | None = None,
 ) -> solver.InitialData:
     """The `InitialData` for `solver.solve` whose wave is a typed formula on (left, right), and constant beyond.
 
-    An atom is (position, energy) or (position, μ, ν). The text, `sliders` and the warnings are those of `formula`.
+    An atom is (position, energy) or (position, μ, ν). `rho` is a formula for the density of the two-component system.
+    The texts, `sliders` and the warnings are those of `formula`.
 
         data = hsstudio.from_formula("a sin(x)", (0, 6), sliders={"a": 2})
     """
-    wave = Wave(formula=text, interval=checked_interval(interval), atoms=tuple(atoms))  # type: ignore[arg-type]
-    _warn(doubt.remark for doubt in wave_doubts(wave))
+    wave = Wave(formula=text, interval=checked_interval(interval), atoms=tuple(atoms), rho=rho)  # type: ignore[arg-type]
+    _warn(doubt.remark for doubt in (*wave_doubts(wave), *doubts_about(rho)))
     return wave.data(sliders or {})
 
 

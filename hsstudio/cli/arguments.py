@@ -75,7 +75,9 @@ def _parser(command: str) -> _Parser:
         _add_overrides(parser, many_grids=command == "converge")
     if command == "solve":
         parser.add_argument("--t", type=_number, required=True, help="the time")
-        parser.add_argument("--x", type=_numbers, metavar="X,X,…", help="print x,u,F,G at these points, not xi,y,U,V,H")
+        parser.add_argument(
+            "--x", type=_numbers, metavar="X,X,…", help="print x,u,F,G and any rho at these points, not xi,y,U,V,H"
+        )
     elif command == "export":
         _add_export_options(parser)
     elif command == "converge":

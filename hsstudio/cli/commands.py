@@ -100,15 +100,18 @@ def _presets(options: Namespace) -> None:
 
 
 def _solve(options: Namespace) -> None:
-    from hsstudio.export.numbers import node_csv, point_csv
+    from hsstudio.export.numbers import RHO_NOT_IN_NODES, node_csv, point_csv
 
     t = not_negative(options.t, "t")
     x = None if options.x is None else finite_array(options.x, "x")
-    solution = _scene(options).solve()
+    scene = _scene(options)
+    solution, has_rho = scene.solve(), scene.problem.wave.rho is not None
     state = solution.at(t)
     for remark in solution.remarks:
         say(remark)
-    print_results(node_csv(state) if x is None else point_csv(state, x))
+    if has_rho and x is None:
+        say(RHO_NOT_IN_NODES)
+    print_results(node_csv(state) if x is None else point_csv(state, x, has_rho))
 
 
 def _export(options: Namespace) -> None:

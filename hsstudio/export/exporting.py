@@ -23,6 +23,8 @@ def run_export(job: Job, progress: numbers.Progress, remark: preflight.Remark) -
         remark(text)
     if job.kind is Output.CSV:
         preflight.check_room(job.path, numbers.csv_size(run.solution), "A larger Δx makes it smaller.", remark)
+        if job.scene.problem.wave.rho is not None:
+            remark(numbers.RHO_NOT_IN_NODES)
         numbers.write_csv(job.path, run.solution.at(shot.t))
     elif job.kind is Output.NPZ:
         size = numbers.npz_size(run.solution, job.plan().count)

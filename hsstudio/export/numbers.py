@@ -12,6 +12,8 @@ from solver.arrays import Floats
 
 Progress = Callable[[int, int], None]  # called with the steps done and their total
 
+RHO_NOT_IN_NODES = "The nodes do not hold ρ, so a restart from them goes on without it. `solve --x` prints ρ."
+
 _ROWS_AT_ONCE = 20_000
 
 
@@ -19,8 +21,10 @@ def node_csv(state: State) -> Iterator[str]:
     return _csv({"xi": state.xi, "y": state.y, "U": state.U, "V": state.V, "H": state.H})
 
 
-def point_csv(state: State, x: Floats) -> Iterator[str]:
-    return _csv({"x": x, "u": state.u(x), "F": state.F(x), "G": state.G(x)})
+def point_csv(state: State, x: Floats, has_rho: bool) -> Iterator[str]:
+    return _csv(
+        {"x": x, "u": state.u(x), "F": state.F(x), "G": state.G(x)} | ({"rho": state.rho(x)} if has_rho else {})
+    )
 
 
 def csv_size(solution: Solution) -> int:

@@ -7,6 +7,7 @@ import numpy as np
 
 from hsstudio.scene.axes import Axis, Extent, padded
 from hsstudio.scene.wave import Span
+from solver.drawing.density import density_peaks
 from solver.drawing.outline import XI, H, U, V, Y
 
 
@@ -68,6 +69,16 @@ def _gathered_energies(extent: Extent) -> Span:
     return 0.0, padded(0, most, 0.2)[1]
 
 
+def _densities(extent: Extent) -> Span:
+    """ρ peaks at about u_x²/ρ₀, which would flatten all else. So the range stops at a few times a typical slope or ρ₀."""
+    initial, peaks = density_peaks(extent.solution, extent.t_end)
+    start = extent.start
+    most = 4 * max(np.abs(initial).max(), np.sqrt(start.V[-1] / (start.y[-1] - start.y[0])))
+    if not initial.any():
+        return padded(0, most, 0.06)
+    return padded(max(min(peaks.min(), 0), -most), min(max(peaks.max(), 0), most), 0.06)
+
+
 def _breaking_times(extent: Extent) -> Span:
     t_end, first = extent.t_end, extent.first_breaking
     latest = first if t_end < first < 20 * t_end else t_end
@@ -94,6 +105,13 @@ _ENTRIES = (
         "particle, and zoom together, so what looks steeper is steeper. Grey curves are moments ago, and the dashed "
         "one is what would come out with α = 0.",
         weight=1.15, since=2,
+    ),
+    PanelEntry(
+        "rho", "Density", "ρ(t, x)", Group.EULERIAN, X, Axis("rho", _densities),
+        "The second component, over the dotted density it began as. The particles carry it, so it piles up where "
+        "they crowd, and pushes them apart again: where ρ ≠ 0 the wave never breaks. A spike that leaves the panel "
+        "is marked with its height.",
+        short="Density ρ", since=2,
     ),
     PanelEntry(
         "F", "Energy", "F(t, x)", Group.EULERIAN, X, Axis("F", _energies_with_headroom, row=V),

@@ -109,7 +109,7 @@ class Problem:
         object.__setattr__(self, "sliders", tuple(known.get(letter) or Slider(letter) for letter in letters))
 
     def formulas(self) -> list[Formula]:
-        """Those of the wave, its excess, α and the variants' α."""
+        """Those of the wave, its excess, ρ, α and the variants' α."""
         alphas = [self.settings.alpha, *(variant.alpha for variant in self.variants)]
         return self.wave.formulas() + [parse_formula(alpha) for alpha in alphas if isinstance(alpha, str)]
 

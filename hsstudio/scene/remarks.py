@@ -12,6 +12,7 @@ def formula_remarks(problem: Problem) -> list[str]:
     places = {
         "The wave": wave_doubts(problem.wave),
         "The excess": doubts_about(problem.wave.excess),
+        "ρ": doubts_about(problem.wave.rho),
         "α": doubts_about(problem.settings.alpha),
         **{f"α of variant {k}": doubts_about(variant.alpha) for k, variant in enumerate(problem.variants, start=1)},
     }
@@ -24,10 +25,10 @@ def doubts_about(value: Alpha | None) -> tuple[Doubt, ...]:
 
 
 def wave_doubts(wave: Wave) -> tuple[Doubt, ...]:
-    """The doubts about the wave's formula, and whether it lacks x. A plain 0 under atoms or an excess is deliberate."""
+    """The doubts about the wave's formula, and whether it lacks x. A plain 0 under atoms, an excess or ρ is deliberate."""
     if wave.formula is None:
         return ()
     formula = parse_formula(wave.formula)
-    if formula.uses_x or (wave.formula.strip() == "0" and (wave.atoms or wave.excess)):
+    if formula.uses_x or (wave.formula.strip() == "0" and (wave.atoms or wave.excess or wave.rho)):
         return formula.doubts
     return (*formula.doubts, Doubt("The formula has no x, so the wave is flat."))

@@ -50,7 +50,10 @@ class Points:
 
 @dataclass(frozen=True)
 class Wave:
-    """Exactly one of `example`, `formula` and `points`. `excess` is a formula for the density of ν_ac − μ_ac."""
+    """Exactly one of `example`, `formula` and `points`. `excess` is a formula for the density of ν_ac − μ_ac.
+
+    `rho` is a formula for the density ρ of the two-component system, on the wave's interval.
+    """
 
     example: str | None = None
     formula: str | None = None
@@ -58,6 +61,7 @@ class Wave:
     interval: Span | None = None
     atoms: tuple[Atom, ...] = ()
     excess: str | None = None
+    rho: str | None = None
 
     def __post_init__(self) -> None:
         given = [name for name in ("formula", "points", "example") if getattr(self, name) is not None]
@@ -75,22 +79,24 @@ class Wave:
         self.formulas()
 
     def formulas(self) -> list[Formula]:
-        return [parse_formula(text) for text in (self.formula, self.excess) if text is not None]
+        return [parse_formula(text) for text in (self.formula, self.excess, self.rho) if text is not None]
 
     def data(self, sliders: Mapping[str, float]) -> solver.InitialData:
-        excess = None if self.excess is None else parse_formula(self.excess).bind(sliders)
+        excess, rho = (None if text is None else parse_formula(text).bind(sliders) for text in (self.excess, self.rho))
         if self.points is not None:
             x, u = self.points.rows.T
-            return solver.from_points(x, u, atoms=self.atoms, excess=excess)
+            return solver.from_points(x, u, atoms=self.atoms, excess=excess, rho=rho)
         if (example := self._untouched_example()) is not None:
             return example
         if self.example == "multipeakon":
-            return solver.from_points([0, 1, 2], [0, 1, 0], atoms=self.atoms, excess=excess)
+            return solver.from_points([0, 1, 2], [0, 1, 0], atoms=self.atoms, excess=excess, rho=rho)
         text, interval = self.as_formula()
         formula = parse_formula(text)
         landmarks = formula.landmarks(interval, sliders)
+        if self.rho is not None:
+            landmarks = np.union1d(landmarks, parse_formula(self.rho).landmarks(interval, sliders))
         return solver.from_function(
-            formula.bind(sliders), interval, atoms=self.atoms, excess=excess, landmarks=landmarks
+            formula.bind(sliders), interval, atoms=self.atoms, excess=excess, landmarks=landmarks, rho=rho
         )
 
     def as_formula(self) -> tuple[str, Span]:
@@ -107,8 +113,8 @@ class Wave:
         return self.points is not None or self.example == "multipeakon"
 
     def _untouched_example(self) -> solver.InitialData | None:
-        """The paper's data, with its closed forms, unless atoms or an excess have changed it."""
-        if self.example is None or self.excess is not None:
+        """The paper's data, with its closed forms, unless atoms, an excess or ρ have changed it."""
+        if self.example is None or self.excess is not None or self.rho is not None:
             return None
         if self.example == "multipeakon":
             beta = self.atoms[0][1] if self.atoms else 0.0

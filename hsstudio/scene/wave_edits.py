@@ -1,4 +1,4 @@
-"""Edits to a wave by hand: its corner points, a freehand stroke, its atoms."""
+"""Edits to a wave by hand: its corner points, a freehand stroke, its atoms, its ρ."""
 
 import math
 from dataclasses import replace
@@ -8,7 +8,7 @@ import numpy as np
 from hsstudio.scene.results.solving import initial_data
 from hsstudio.scene.scene import Scene
 from hsstudio.scene.simplify import simplified
-from hsstudio.scene.wave import Atom, Points, Wave
+from hsstudio.scene.wave import Atom, Points
 from solver.arrays import Floats
 from solver.errors import InputError
 
@@ -26,7 +26,7 @@ def as_points(scene: Scene) -> Scene:
     u = data.u(x)
     keep = simplified((x - x[0]) / (x[-1] - x[0]), (u - u.min()) / (np.ptp(u) or 1), _CLOSENESS)
     tidy = u[keep].round(4 - math.floor(math.log10(np.ptp(u) or 1))) + 0.0
-    drawn = Wave(points=Points(x[keep], tidy), atoms=wave.atoms, excess=wave.excess)
+    drawn = replace(wave, example=None, formula=None, interval=None, points=Points(x[keep], tidy))
     return scene.with_wave(drawn).with_settings(projection="none")
 
 
@@ -73,3 +73,14 @@ def with_stroke(rows: Floats, stroke: Floats, pixel: tuple[float, float]) -> Flo
 
 def with_atoms(scene: Scene, atoms: list[Atom]) -> Scene:
     return scene.with_wave(replace(scene.problem.wave, atoms=tuple(atoms)))
+
+
+def with_rho(scene: Scene, text: str) -> Scene:
+    """Blank text means no ρ. Its panel comes with the first ρ, and goes with the last."""
+    wave, rho = scene.problem.wave, text if text.strip() else None
+    scene, others = scene.with_wave(replace(wave, rho=rho)), tuple(name for name in scene.view.panels if name != "rho")
+    if (rho is None) == (wave.rho is None) or not others:
+        return scene
+    if rho is not None:
+        return scene.with_view(panels=(*others, "rho"))
+    return scene.with_view(panels=others, enlarged=None if scene.view.enlarged == "rho" else scene.view.enlarged)

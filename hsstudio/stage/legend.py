@@ -81,7 +81,7 @@ def _paint_sample(painter: QPainter, entry: Entry, start: QPointF, length: float
 
 def about_equation(problem: Problem) -> list[str]:
     """Words for how the equation differs from the paper's. Most problems have none."""
-    return ["one-sided form"] * (problem.settings.form == "one-sided")
+    return ["one-sided form"] * (problem.settings.form == "one-sided") + ["two-component"] * bool(problem.wave.rho)
 
 
 def described(settings: Settings, variants: tuple[Variant, ...]) -> list[str]:

@@ -3,7 +3,7 @@
 import numpy as np
 
 from solver.arrays import Floats, Indices, Mask, even_indices
-from solver.drawing.outline import Outline, Y, outline, split
+from solver.drawing.outline import Outline, Y, locate, outline, split
 from solver.lagrangian import CellDensity
 from solver.solution import Solution, internals
 
@@ -11,6 +11,8 @@ Range = tuple[float, float]
 
 _FIRST_SPANS = 256
 _PARTS = 6
+_SURVEYED_CELLS = 4096
+_HEADROOM = 1e12  # how far a spike may rise above the size that `density_extremes` is given
 
 
 def density_line(
@@ -32,6 +34,43 @@ def density_line(
     ends = np.column_stack((spans.nodes[:-1], spans.nodes[1:] - 1)).ravel()
     x = np.concatenate(([min(x_range[0], y[0])], np.repeat(y, 2), [max(x_range[1], y[-1])]))
     return x, np.pad(density.at(t, ends), 2)
+
+
+def density_extremes(solution: Solution, t: float, x_range: Range, size: float) -> Range:
+    """The least and the largest ρ(t, ·) over `x_range`, to a thousandth of `size`."""
+    reach = _HEADROOM * size
+    x, rho = density_line(solution, t, x_range, (-reach, reach), (1, round(2000 * _HEADROOM)))
+    seen = rho[max(np.searchsorted(x, x_range[0]) - 1, 0) : np.searchsorted(x, x_range[1], side="right") + 1]
+    return float(seen.min()), float(seen.max())
+
+
+def density_of(solution: Solution, t: float, xi: float) -> float:
+    """ρ at the particle ξ."""
+    density = internals(solution).cells.density
+    return 0.0 if density is None else float(density.at(t, locate(solution, np.array([xi]))[0])[0])
+
+
+def density_peaks(solution: Solution, t_end: float) -> Floats:
+    """Two rows for a sample of the cells: ρ at t = 0, and ρ when the cell is narrowest up to `t_end`."""
+    density = internals(solution).cells.density
+    if density is None:
+        return np.zeros((2, 1))
+    rho, slope, spare = density.initial[:, even_indices(len(solution.tau) - 1, _SURVEYED_CELLS)]
+    half_t = np.clip(-slope / np.maximum(slope * slope + spare, 1e-200), 0, t_end / 2)
+    return np.array([rho, rho / np.maximum((1 + slope * half_t) ** 2 + spare * half_t**2, 1e-200)])
+
+
+def has_density(solution: Solution) -> bool:
+    """Whether ρ was given, even if it is 0."""
+    return internals(solution).cells.density is not None
+
+
+def times_to_break(solution: Solution) -> Floats | None:
+    """For each cell, when it would break if it had no density. None if ρ was not given."""
+    cells = internals(solution).cells
+    if cells.density is None:
+        return None
+    return np.divide(-2, cells.slope, out=np.full(len(cells), np.inf), where=cells.slope < -1e-100)
 
 
 def _is_coarse(density: CellDensity, spans: Outline, x_range: Range, rho_range: Range, pixels: tuple[int, int]) -> Mask:

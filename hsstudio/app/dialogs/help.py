@@ -44,6 +44,7 @@ _CITATION = f"""
 <p>Christiansen, Grunert, Nordli and Solem, <i>A convergent numerical algorithm for α-dissipative solutions of the
 Hunter–Saxton equation</i>, arXiv:2303.08763.</p>
 <p>α that depends on position follows Christiansen and Grunert, arXiv:2404.11174.</p>
+<p>The two-component system is that of Grunert and Nordli, arXiv:1610.05673.</p>
 <p>It is built on PyQt6 (GPL 3 or commercial), pyqtgraph and numpy, and writes movies with FFmpeg (GPL).</p>
 """
 
@@ -81,7 +82,12 @@ def _equation_of(problem: Problem) -> tuple[str, str]:
     form = problem.settings.form
     latex = "u_t + u u_x = " + _RIGHT_SIDES[form]
     words = f"This scene solves the {form} form. Method has the other one."
-    return latex.replace("ENERGY", "u_x^2"), words
+    if problem.wave.rho is None:
+        return latex.replace("ENERGY", "u_x^2"), words
+    return (
+        latex.replace("ENERGY", r"(u_x^2 + \rho^2)") + r", \quad \rho_t + (u \rho)_x = 0",
+        f"{words} It has a density ρ, which makes it the two-component system. Where ρ ≠ 0 the wave never breaks.",
+    )
 
 
 def _page(name: str, text: str) -> QTextBrowser:

@@ -1,5 +1,6 @@
-"""The initial wave: a formula or points, the drawing tools, and the atoms."""
+"""The initial wave: a formula or points, the drawing tools, the atoms and ρ."""
 
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
@@ -9,12 +10,12 @@ from hsstudio.app.inspector.controls import Section
 from hsstudio.app.inspector.number_table import NumberGrid
 from hsstudio.app.inspector.sliders import Sliders
 from hsstudio.app.viewport import tools
-from hsstudio.app.widgets.basic import Part, boxed, button, column, number_text, row, text_label
+from hsstudio.app.widgets.basic import Part, boxed, button, column, named, number_text, row, text_label
 from hsstudio.app.widgets.formula_view import FormulaView
 from hsstudio.scene import wave_edits
 from hsstudio.scene.files import sources
 from hsstudio.scene.formula import parse_formula
-from hsstudio.scene.remarks import wave_doubts
+from hsstudio.scene.remarks import doubts_about, wave_doubts
 from hsstudio.scene.scene import Scene
 from hsstudio.scene.wave import Span, Wave
 from solver.arrays import Floats
@@ -22,6 +23,10 @@ from solver.arrays import Floats
 _FORMULA_TIP = (
     "The initial wave, as you would write it: 2sin(3πx), |x|^(2/3), e^(-x²), {x<0: 0, x}.\n"
     "LaTeX, numpy, MATLAB and Mathematica can be pasted. Any other letter becomes a slider."
+)
+_RHO_TIP = (
+    "The density of the two-component system, as a formula on the wave's interval. It may jump.\n"
+    "Where ρ ≠ 0 the wave never breaks."
 )
 _TOOLS = {
     tools.CornerTool: ("Points", "Add, drag and delete corner points in the wave's panel."),
@@ -48,6 +53,14 @@ class WaveSection(Section):
         self._formula_parts = boxed(
             column(self.typeset, self.doubts, row("for x from", self.left, "to", self.right, None))
         )
+        self.rho = self.text_field("rho", "Density ρ", _RHO_TIP, wave_edits.with_rho)
+        self.rho.setPlaceholderText("none; try 0.3")
+        self.rho.editingFinished.connect(self._offer_rho)
+        self.rho_typeset = FormulaView("ρ, typeset")
+        self.rho_doubts = self.doubt_list("rho", wave_edits.with_rho)
+        self._rho_parts = boxed(column(row("ρ =", self.rho), self.message("rho"), self.rho_typeset, self.rho_doubts))
+        self.add_rho = named(button("+ρ", "", self._start_rho), "Add a density", _RHO_TIP)
+        self.add_rho.setFixedWidth(40)
         self.tools = {tool: button(*words, partial(self._choose, tool)) for tool, words in _TOOLS.items()}
         for made in self.tools.values():
             made.setCheckable(True)
@@ -61,14 +74,14 @@ class WaveSection(Section):
         self._wave: Wave | None = None
         return [
             row(text_label("Draw"), *self.tools.values(), None),  # First, so that nothing moves them.
-            *(row("u =", self.formula), self.message("formula"), self._formula_parts),
+            *(row("u =", self.formula, self.add_rho), self.message("formula"), self._formula_parts, self._rho_parts),
             *(self.sliders, self.message("slider")),
             self.message(tools.FIELD),
             *(self.points, self.message("point"), self.atoms, self.message("atom")),
         ]
 
     def has_doubts(self, scene: Scene) -> bool:
-        return bool(wave_doubts(scene.problem.wave))
+        return bool(wave_doubts(scene.problem.wave) or doubts_about(scene.problem.wave.rho))
 
     def refresh(self, scene: Scene) -> None:
         self.sliders.show_sliders(scene.problem.sliders)
@@ -84,6 +97,10 @@ class WaveSection(Section):
         self.points.setVisible(wave.points is not None)
         self.points.show_rows(wave_edits.corners(scene))
         self.atoms.show_rows(np.array(wave.atoms).reshape(-1, 3))
+        self.rho.show_value(wave.rho or "")
+        self.rho_doubts.show_doubts(doubts_about(wave.rho))
+        self.rho_typeset.setVisible(wave.rho is not None)
+        self._offer_rho()
         self._typesetter.start()
 
     def show_tool(self, chosen: type[tools.Tool] | None) -> None:
@@ -93,11 +110,24 @@ class WaveSection(Section):
     def _choose(self, tool: type[tools.Tool]) -> None:
         self.tool_chosen.emit(tool if self.tools[tool].isChecked() else None)
 
+    def _start_rho(self) -> None:
+        self._rho_parts.show()
+        self.rho.setFocus()
+        self.add_rho.hide()
+
+    def _offer_rho(self) -> None:
+        """The field takes room only while it is in use."""
+        is_used = bool(self.rho.text().strip()) or self.rho.hasFocus()
+        self._rho_parts.setVisible(is_used)
+        self.add_rho.setVisible(not is_used)
+
     def _typeset(self) -> None:
         self._typesetter.setInterval(0)
         wave = self.session.shot.scene.problem.wave
         if wave.points is None:
             self.typeset.show_latex(lambda: "u_0 = " + parse_formula(wave.as_formula()[0]).latex)
+        if (rho := wave.rho) is not None:
+            self.rho_typeset.show_latex(lambda: "\\rho_0 = " + parse_formula(rho).latex)
 
     def _new_atom(self, rows: Floats, after: int) -> tuple[float, ...]:
         left, right = _interval(self.session.shot.scene)
@@ -111,12 +141,8 @@ def _interval(scene: Scene) -> Span:
 def _typed(scene: Scene, text: str | None = None, interval: Span | None = None) -> Scene:
     wave = scene.problem.wave
     old_text, old_interval = wave.as_formula()
-    typed = Wave(
-        formula=old_text if text is None else text,
-        interval=interval or old_interval,
-        atoms=wave.atoms,
-        excess=wave.excess,
-    )
+    formula = old_text if text is None else text
+    typed = replace(wave, example=None, points=None, formula=formula, interval=interval or old_interval)
     return (scene if text is None else sources.without_stock_title(scene)).with_wave(typed).with_view(selection=None)
 
 

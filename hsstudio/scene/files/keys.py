@@ -114,6 +114,7 @@ INITIAL = Table(
     Key("formula", FORMULA),
     Key("interval", SPAN),
     Key("excess", FORMULA),
+    Key("rho", FORMULA, since=2),
     Key("atoms", _ATOMS),
     Key("points", _POINTS),
 )

@@ -15,7 +15,7 @@ from hsstudio.scene.movie.poses import Pose, changes_of, holding, with_true_slid
 from hsstudio.scene.note import Note
 from hsstudio.scene.problem import Problem, Settings, Slider, Variant
 from hsstudio.scene.scene import Original, Scene
-from hsstudio.scene.view import View
+from hsstudio.scene.view import DEFAULT_PANELS, View
 from hsstudio.scene.wave import Wave
 from solver.errors import InputError
 
@@ -49,10 +49,13 @@ def scene_from_document(document: dict[str, Any]) -> Scene:
         document.get("sliders", {}), "[sliders]", [*problem.slider_values, *problem.obsolete_sliders]
     )
     given = {name for name, content in sliders.items() if not isinstance(content, dict) or "value" in content}
+    view = _with_one_arrangement(keys.VIEW.read(document.get("view", {}), homes=HOMES), "[view]")
+    if problem.wave.rho is not None:
+        view.setdefault("panels", (*DEFAULT_PANELS, "rho"))
     scene = Scene(
         replace(problem, sliders=tuple(_slider(name, value) for name, value in sliders.items())),
         **keys.TOP.read({name: value for name, value in document.items() if name in keys.TOP.keys}),
-        view=View(**_with_one_arrangement(keys.VIEW.read(document.get("view", {}), homes=HOMES), "[view]")),
+        view=View(**view),
         notes=tuple(_note(number, table) for number, table in enumerate(_tables(document, "notes"), start=1)),
         remarks=tuple(default_slider_remark(name) for name in problem.slider_values if name not in given),
     )

@@ -15,6 +15,7 @@ from hsstudio.scene.results.solving import Grid, solve_settings
 from hsstudio.scene.results.stretches import Stretch, stretch_about
 from solver.arrays import Floats, Indices
 from solver.data.initial import is_piecewise_linear
+from solver.drawing.density import times_to_break
 from solver.drawing.milestones import Milestone, milestones
 from solver.drawing.outline import prepare
 from solver.errors import InputError
@@ -152,12 +153,19 @@ def _survey(grid: Grid) -> Survey:
         probes = np.sort(np.append(spread_labels(grid.conservative, 192), start.xi[extremes]))
         landmarks = np.unique(np.append(np.searchsorted(start.xi[:-1], probes[::6]), extremes))
         marks = milestones(grid.conservative)
-        first = marks[0].xi if marks else _middle_of_energy(start)
+        first = marks[0].xi if marks else _busiest_particle(grid.conservative)
         survey = _surveys[grid] = Survey(marks, probes, landmarks, spread_labels(grid.conservative, _BEADS), first)
     return survey
 
 
-def _middle_of_energy(start: solver.State) -> float:
+def _busiest_particle(solution: solver.Solution) -> float:
+    """Where nothing breaks: the steepest fall if a density holds it up, and else the middle of the energy."""
+    start, times = solution.at(0), times_to_break(solution)
+    if times is not None and times.min() < np.inf:
+        is_steepest = times <= times.min() * (1 + 1e-6)
+        first = int(np.argmax(is_steepest))
+        stop = first + int(np.argmin(np.append(is_steepest[first:], False)))
+        return float(start.xi[first] + start.xi[stop]) / 2
     if not start.H[-1]:
         return float(start.xi[0] + start.xi[-1]) / 2
     return float(np.interp(start.H[-1] / 2, start.H, start.xi))

@@ -6,6 +6,7 @@ import numpy as np
 
 from solver import Solution
 from solver.arrays import Floats
+from solver.drawing.density import times_to_break
 from solver.drawing.outline import V, locate
 from solver.drawing.particles import particles
 
@@ -51,6 +52,10 @@ def stretch_about(solution: Solution, xi: float, t_end: float, is_onset: bool = 
     own, labels = float(tau[cell]), start.xi
     if own == 0:
         return Stretch(xi, float(labels[cell]), float(labels[cell + 1]), own, t_end)
+    if own == np.inf and (times := times_to_break(solution)) is not None and times[cell] < _LATENESS * t_end:
+        # A density keeps it from breaking. It is framed as it would be without, so that the two can be compared.
+        first, stop = _run_about(times, cell, _LATENESS * times[cell])
+        return Stretch(xi, float(labels[first]), float(labels[stop]), own, float(times[cell]))
     if own == np.inf:
         xi, reach = float(np.clip(xi, labels[0], labels[-1])), _QUIET_SHARE * float(labels[-1] - labels[0])
         return Stretch(xi, xi - reach, xi + reach, own, t_end)

@@ -56,6 +56,8 @@ def _table_of_run(archive: zipfile.ZipFile, t: float | None) -> Table:
     if any(values.shape != (nodes[0].size,) for values in nodes) or (table := table_of_nodes(*nodes)) is None:
         raise InputError("Its arrays y, U, V and H are not the nodes of a solution.")
     hint = " For another time, add it to the file's name, as in run.npz@1.5." * (t is None)
+    if scene is not None and scene.problem.wave.rho is not None:
+        table = table.remarking("The run had a density ρ, which a restart cannot carry. The wave goes on without it.")
     return table._replace(run=scene).remarking(f"{RESTART_REMARK} {taken}. The clock starts again at 0.{hint}")
 
 

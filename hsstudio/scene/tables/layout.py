@@ -28,6 +28,7 @@ class Layout(NamedTuple):
     u: int
     is_named: bool
     energies: tuple[int, ...] = ()  # the columns V and H of the solver's nodes, or F of its samples
+    has_rho: bool = False  # whether a column is named as the density
 
 
 def find_layout(lines: list[str]) -> Layout:
@@ -46,7 +47,8 @@ def find_layout(lines: list[str]) -> Layout:
         return Layout(separator, body[0].line, len(body[0].cells), x, u, is_named=False)
     names = _aligned_names(header, body, separator)
     x, u = _columns_by_name(Row(header.line, names), body)
-    return Layout(separator, body[0].line, len(names), x, u, is_named=True, energies=_energy_columns(names, x))
+    energies, has_rho = _energy_columns(names, x), any(name.casefold() in ("rho", "ρ") for name in names)
+    return Layout(separator, body[0].line, len(names), x, u, is_named=True, energies=energies, has_rho=has_rho)
 
 
 def count_named_columns(cells: list[str]) -> int:

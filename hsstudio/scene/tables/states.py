@@ -37,7 +37,10 @@ def table_of_nodes(y: Floats, U: Floats, V: Floats, H: Floats) -> Table | None:
 
     remarks, noticeable = [], _NOTICEABLE * (H[-1] - H[0])
     if abs((found := _energy(x, u) + mu.sum()) - (V[-1] - V[0])) > noticeable:
-        remarks.append(f"The points and atoms hold the energy {found:.7g}, while V gives {V[-1] - V[0]:.7g}.")
+        remarks.append(
+            f"The points and atoms hold the energy {found:.7g}, while V gives {V[-1] - V[0]:.7g}. "
+            "A density ρ, and the energy that plain interpolation hides in a cell, are not carried over."
+        )
     if (unbroken := energy[is_collapsed & (rise < -8 * u_rounding)].sum()) > noticeable:
         remarks.append(
             f"Cells with the energy {unbroken:.6g} are too close to breaking to have a width. They were read as "

@@ -98,6 +98,8 @@ def _parse_points(lines: list[str], unit: str, progress: Progress) -> Table:
 def _parse_one_point_a_line(lines: list[str], unit: str, progress: Progress) -> Table:
     layout = find_layout(lines)
     remarks = suspects.remarks_on_skipped(lines, layout, unit)
+    if layout.has_rho:
+        remarks.append("The column rho was not read. A density is given as a formula, under Wave or in a scene file.")
     numbers: list[int] = []
     cells: list[str] = []
     energy_cells: list[str] = []

@@ -1,0 +1,89 @@
+"""The density ρ of the two-component system, over x."""
+
+import math
+
+import numpy as np
+from PyQt6.QtCore import QPointF
+
+from hsstudio.stage import lines
+from hsstudio.stage.compositor import Depth
+from hsstudio.stage.frame import Frame, Graph
+from hsstudio.stage.layer import Layer
+from hsstudio.stage.lines import Line
+from hsstudio.stage.panels.base import Panel
+from hsstudio.stage.panels.trails import past_trail_times, trail_pen
+from hsstudio.stage.text.labels import CENTRE, LEFT, RIGHT, number
+from hsstudio.stage.theme import DOTTED, pen
+from solver import Solution
+from solver.arrays import Floats
+from solver.drawing.density import density_extremes, density_line, density_of, has_density
+from solver.drawing.outline import XI, Fate, Particle, Y
+
+_SIZE = 19.0
+
+
+class RhoPanel(Panel, draws=["rho"]):
+    def graphs(self) -> list[Graph]:
+        return [Graph(self, Y, None)]
+
+    def layer_key(self, frame: Frame, depth: Depth) -> object:
+        return super().layer_key(frame, depth), depth is Depth.STILL and past_trail_times(frame)
+
+    def draw_ground(self, layer: Layer, frame: Frame) -> None:
+        theme, middle = frame.theme, self.area.center()
+        if has_density(frame.solution):
+            layer.line(self._line(frame, frame.solution, 0.0), pen(theme.rule, 0.52 * theme.line, DOTTED))
+        else:
+            layer.label("no $ρ$ is given", middle.x(), middle.y(), _SIZE, theme.muted, CENTRE, self.area.width() - 8)
+
+    def draw_still(self, layer: Layer, frame: Frame) -> None:
+        for t in past_trail_times(frame):
+            layer.line(self._line(frame, frame.solution, t), trail_pen(frame))
+
+    def draw_live(self, layer: Layer, frame: Frame) -> None:
+        theme, outline = frame.theme, frame.outline
+        if frame.selected is not None:
+            first, last = frame.selected
+            layer.rectangles([lines.band(self, first.values[Y], last.values[Y], 5)], theme.highlight, 0.16)
+        x, rho = self._corners(frame, frame.solution, frame.t)
+        span = np.searchsorted(outline.values[Y], (x[:-1] + x[1:]) / 2)
+        fate = np.pad(outline.fate, 1, constant_values=Fate.NEVER_BREAKS)[span]
+        fate[(rho[:-1] != 0) | (rho[1:] != 0)] = Fate.NEVER_BREAKS
+        main = lines.traced(self, x, rho, frame.pixel, fate)
+        layer.fill(main, lines.traced(self, x[[0, -1]], np.zeros(2), frame.pixel), theme.fates[Fate.NEVER_BREAKS], 0.13)
+        for variant, stroke in zip(frame.run.variants, theme.variant_pens(), strict=False):
+            layer.line(self._line(frame, variant, frame.t), stroke)
+        layer.line(main, theme.fate_pens())
+        self._label_spikes(layer, frame, x, rho)
+
+    def place_of(self, frame: Frame, particle: Particle) -> QPointF | None:
+        """A particle in a spike that leaves the panel is marked at the edge."""
+        rho = density_of(frame.solution, frame.t, particle.values[XI])
+        return self.point(particle.values[Y], float(np.clip(rho, *self.y_span)))
+
+    def particle_at(self, frame: Frame, point: QPointF) -> float | None:
+        return float(np.interp(self.data_at(point)[0], frame.outline.values[Y], frame.outline.values[XI]))
+
+    def _corners(self, frame: Frame, solution: Solution, t: float) -> tuple[Floats, Floats]:
+        width, height = (math.ceil(2 * side / frame.pixel) for side in (self.area.width(), self.area.height()))
+        return density_line(solution, t, self.x_span, self.y_span, (max(width, 1), max(height, 1)))
+
+    def _line(self, frame: Frame, solution: Solution, t: float) -> Line:
+        return lines.traced(self, *self._corners(frame, solution, t), frame.pixel)
+
+    def _label_spikes(self, layer: Layer, frame: Frame, x: Floats, rho: Floats) -> None:
+        """The extremes that lie beyond the panel, each beside the spikes that leave it that way."""
+        (low, high), is_seen = self.y_span, (x >= self.x_span[0]) & (x <= self.x_span[1])
+        below, above = x[is_seen & (rho < min(low, 0))], x[is_seen & (rho > max(high, 0))]
+        if not len(below) + len(above):
+            return
+        least, most = density_extremes(frame.solution, frame.t, self.x_span, high - low)
+        for beyond, words, baseline in (
+            (below, f"down to ${number(least, 3)}$", self.bottom - 10),
+            (above, f"up to ${number(most, 3)}$", self.top + 22),
+        ):
+            if len(beyond):
+                left, right = self.stage_x(beyond[[0, -1]]).tolist()
+                place, align = (left - 12, RIGHT) if left - self.left > self.right - right else (right + 12, LEFT)
+                place = min(max(place, self.left + 110), self.right) if align == RIGHT else min(place, self.right - 110)
+                layer.label(words, place, baseline, _SIZE, frame.theme.ink, align, backing=frame.theme.paper)
