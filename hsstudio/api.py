@@ -36,13 +36,14 @@ def load(
     projection: str | None = None,
     sign: str | None = None,
     form: str | None = None,
+    accuracy: float | None = None,
 ) -> Scene:
     """The `Scene` of a preset's name, a scene file, a table, an export, or a dict shaped like a scene file.
 
     The keywords override the scene's settings, in its keyframes too. `alpha` is a number in [0, 1] or a formula in x.
-    `form` is "symmetric" or "one-sided".
-    A table is solved as it is, unless `dx`, `origin` or `sign` asks for a grid. An exported run restarts from its
-    last time, or from the time after an @, as in "run.npz@1.5".
+    `form` is "symmetric" or "one-sided". `accuracy` is that of u, and it and `dx` each take the other's place.
+    A table is solved as it is, unless `dx`, `accuracy`, `origin` or `sign` asks for a grid. An exported run restarts
+    from its last time, or from the time after an @, as in "run.npz@1.5".
 
     What may have been meant otherwise gives a warning, and is kept in the scene's `remarks`.
     Raises InputError for a source that cannot be read.
@@ -70,6 +71,9 @@ def load_quietly(source: str | os.PathLike[str] | Mapping[str, Any], **overrides
     settled = [default_slider_remark(name) for name in before if name not in after]
     settled += [sources.ALPHA_NOT_STORED] * ("alpha" in given) + [sources.FORM_NOT_STORED] * ("form" in given)
     remarks = [remark for remark in read.remarks if remark not in settled]
+    settings = scene.problem.settings
+    if settings.accuracy is not None and settings.origin and ("origin" in given or "accuracy" not in given):
+        remarks.append("A graded grid has no origin. It counts only for variants with a Δx, and in a study.")
     return replace(scene, remarks=(*remarks, *formula_remarks(scene.problem)))
 
 

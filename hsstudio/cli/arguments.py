@@ -32,6 +32,7 @@ _SOURCE = "a preset's name, a scene file, a table of points, or an exported pict
 _NUMERIC = (
     "--alpha",
     "--dx",
+    "--accuracy",
     "--origin",
     "--t-end",
     "--t",
@@ -108,9 +109,10 @@ def _add_overrides(parser: _Parser, many_grids: bool) -> None:
     group.add_argument("--alpha", help="the fraction of energy lost in a breaking: 0 to 1, or a formula in x")
     if many_grids:
         group.add_argument("--dx", dest="ladder", type=_numbers, metavar="DX,DX,…", help="the grids (default: 24)")
-        parser.set_defaults(dx=None)
+        parser.set_defaults(dx=None, accuracy=None)
     else:
         group.add_argument("--dx", type=_number, help="the grid's spacing")
+        group.add_argument("--accuracy", type=_number, metavar="E", help="in place of --dx: the most error of u")
     group.add_argument("--origin", type=_number, metavar="X", help="the grid is X + j·dx")
     group.add_argument("--t-end", type=_number, metavar="T", help="the end of the run")
     group.add_argument("--projection", choices=PROJECTIONS)

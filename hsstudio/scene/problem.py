@@ -1,6 +1,7 @@
 """Everything that the solver is asked: the wave, the method's settings, the sliders and the variants."""
 
 from dataclasses import dataclass, fields, replace
+from typing import Any
 
 from hsstudio.scene.formula import Formula, parse_formula, parse_number
 from hsstudio.scene.wave import Wave
@@ -32,7 +33,7 @@ def parse_alpha(value: Alpha) -> Alpha:
 class Settings:
     """The method's settings: α, the grid origin + j·dx, the projection with its sign rule, and the last time.
 
-    `form` says which equation is solved.
+    `form` says which equation is solved. An `accuracy` asks for a graded grid, in place of `dx` and `origin`.
     """
 
     alpha: Alpha = 0.5
@@ -42,6 +43,7 @@ class Settings:
     sign: str = "nearest"
     t_end: float = 4.0
     form: str = "symmetric"
+    accuracy: float | None = None
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "alpha", parse_alpha(self.alpha))
@@ -53,6 +55,18 @@ class Settings:
         one_of(self.projection, PROJECTIONS, "projection")
         one_of(self.sign, SIGNS, "sign rule")
         one_of(self.form, FORMS, "form")
+        if self.accuracy is not None:
+            object.__setattr__(self, "accuracy", positive(self.accuracy, "The accuracy"))
+            if self.projection != "energy":
+                raise InputError(
+                    f'An accuracy needs the projection "energy", not "{self.projection}". Give a Δx in its place.'
+                )
+
+    def changed(self, **changes: Any) -> "Settings":
+        """With these changes. A Δx takes the place of an accuracy, and so does solving with no grid."""
+        if "dx" in changes or changes.get("projection") == "none":
+            changes.setdefault("accuracy", None)
+        return replace(self, **changes)
 
 
 @dataclass(frozen=True)
@@ -72,7 +86,7 @@ class Variant:
         return {f.name: getattr(self, f.name) for f in fields(self) if getattr(self, f.name) is not None}
 
     def applied_to(self, settings: Settings) -> Settings:
-        return replace(settings, **self.changes())  # type: ignore[arg-type]
+        return settings.changed(**self.changes())
 
 
 @dataclass(frozen=True)
@@ -104,6 +118,10 @@ class Problem:
     def __post_init__(self) -> None:
         if len(self.variants) > MOST_VARIANTS:
             raise InputError(f"A scene compares at most {MOST_VARIANTS} variants, not {len(self.variants)}.")
+        if self.settings.accuracy is not None:
+            for number, variant in enumerate(self.variants, start=1):
+                if variant.projection == "linear" and variant.dx is None:
+                    raise InputError(f"Variant {number} needs a Δx of its own: plain interpolation takes no accuracy.")
         letters = dict.fromkeys(letter for formula in self.formulas() for letter in formula.parameters)
         known = {slider.name: slider for slider in self.sliders}
         object.__setattr__(self, "sliders", tuple(known.get(letter) or Slider(letter) for letter in letters))

@@ -71,7 +71,7 @@ class Scene:
         return notebook_picture(self)
 
     def with_settings(self, **changes: Any) -> "Scene":
-        return replace(self, problem=replace(self.problem, settings=replace(self.problem.settings, **changes)))
+        return replace(self, problem=replace(self.problem, settings=self.problem.settings.changed(**changes)))
 
     def with_problem(self, **changes: Any) -> "Scene":
         return replace(self, problem=replace(self.problem, **changes))
@@ -86,6 +86,12 @@ class Scene:
         """With the settings, `theme` or `panels` that are not None changed throughout, in the keyframes too."""
         given = {name: value for name, value in changes.items() if value is not None}
         in_keyframes: dict[str, Any] = dict.fromkeys(name for name in ("alpha", "dx", "panels") if name in given)
+        if "accuracy" in given:
+            if "dx" in given:
+                raise InputError("An accuracy takes the place of Δx, so give only one of them.")
+            if self.problem.settings.projection == "none":
+                given.setdefault("projection", "energy")
+            in_keyframes["dx"] = None
         in_view: dict[str, Any] = {name: given.pop(name) for name in ("theme", "panels") if name in given}
         if "panels" in in_view:
             in_view |= {"enlarged": None, "layout": None}

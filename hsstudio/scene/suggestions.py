@@ -58,6 +58,8 @@ def _with_suggestions(scene: Scene, automatic: frozenset[str]) -> Scene:
     # Keyframes at plain times would lose their meaning in a run of another length.
     if any(isinstance(keyframe.t, float) and keyframe.t > 0 for keyframe in scene.keyframes[1:]):
         del settings["t_end"]
+    if scene.problem.settings.accuracy is not None:
+        del settings["dx"]
     scene = scene.with_wave(replace(wave, interval=interval))
     scene = scene.with_settings(**{name: value for name, value in settings.items() if name in automatic})
     return scene.with_view(axes="wave") if "axes" in automatic else scene

@@ -9,7 +9,7 @@ from PyQt6.QtGui import QPainter
 from hsstudio.scene.scene import Scene
 from hsstudio.stage.compositor import Depth
 from hsstudio.stage.frame import Frame
-from hsstudio.stage.legend import Entry, about_equation, described, legend_width, paint_legend
+from hsstudio.stage.legend import Entry, about_equation, about_grid, described, legend_width, paint_legend
 from hsstudio.stage.text.captions import Prose, prose, sample_values
 from hsstudio.stage.text.labels import label, number, steady_number, write
 from hsstudio.stage.theme import Theme
@@ -168,7 +168,7 @@ def value_texts(frame: Frame) -> list[tuple[str, str]]:
         (about_alpha, "$α = 0.000$"),
     ]
     if settings.projection != "none":
-        values.append((f"$Δx = {number(settings.dx, 3)}$", ""))
+        values.append((about_grid(settings, frame.solution), ""))
     if settings.projection == "linear":
         values.append(("interpolated", ""))
     return values + [(words, "") for words in about_equation(frame.run.problem)]

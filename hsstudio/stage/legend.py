@@ -6,8 +6,10 @@ from PyQt6.QtCore import QLineF, QPointF, Qt
 from PyQt6.QtGui import QPainter
 
 from hsstudio.scene.problem import Problem, Settings, Variant
+from hsstudio.scene.results.solving import misses_accuracy
 from hsstudio.stage.text.labels import label, number, write
 from hsstudio.stage.theme import SOLID, Dashes, colour, pen
+from solver import Solution
 
 _SAMPLE, _GAP, _BETWEEN = 1.6, 0.4, 1.3  # in units of the type's size
 RING = 0.35
@@ -84,6 +86,15 @@ def about_equation(problem: Problem) -> list[str]:
     return ["one-sided form"] * (problem.settings.form == "one-sided") + ["two-component"] * bool(problem.wave.rho)
 
 
+def about_grid(settings: Settings, solution: Solution) -> str:
+    """Δx or the accuracy. An accuracy that was missed gives way to the error that was reached."""
+    if settings.accuracy is None or solution.error is None:
+        return f"$Δx = {number(settings.dx, 3)}$"
+    if misses_accuracy(solution):
+        return f"error $≈ {number(solution.error, 2)}$"
+    return f"accuracy ${number(settings.accuracy, 3)}$"
+
+
 def described(settings: Settings, variants: tuple[Variant, ...]) -> list[str]:
     """Names for the scene's own run and for each variant, in terms of the settings that any of them changes."""
     changed = {name for variant in variants for name in variant.changes()} or {"dx"}
@@ -98,7 +109,7 @@ def _named(settings: Settings, changed: set[str]) -> str:
         about_alpha = f"$α = {number(alpha, 3)}$" + {0.0: " conservative", 1.0: " dissipative"}.get(alpha, "")
     parts = {
         "alpha": about_alpha,
-        "dx": f"$Δx = {number(settings.dx, 3)}$",
+        "dx": f"$Δx = {number(settings.dx, 3)}$" if settings.accuracy is None else "graded grid",
         "projection": "no projection" if settings.projection == "none" else f"{settings.projection} projection",
         "sign": f"sign {settings.sign}",
     }

@@ -48,7 +48,7 @@ class Graded:
             return Reached(error, is_bound, ())
         size = "at most" if is_bound else "about"
         remark = f"The accuracy {self.accuracy:g} was not reached{self._obstacle(t_end)}."
-        return Reached(error, is_bound, (f"{remark} The error of u is {size} {_rounded_up(error):.2g}.",))
+        return Reached(error, is_bound, (f"{remark} The error of u is {size} {rounded_up(error):.2g}.",))
 
     def unavoidable(self, t_end: float) -> float:
         """The error that no finer grid removes: from rounding, and from pairs that are too narrow to cut."""
@@ -112,6 +112,9 @@ def graded(
     return best[1]
 
 
-def _rounded_up(value: float) -> float:
+def rounded_up(value: float) -> float:
+    """To two digits, so that a bound still holds as it is printed."""
+    if not value:
+        return 0.0
     unit = 10.0 ** (math.floor(math.log10(value)) - 1)
     return math.ceil(value / unit) * unit

@@ -55,6 +55,7 @@ class Inspector(QWidget):
         session.solved.connect(self._show_messages)
         session.edited.connect(self._show_messages)
         session.solved.connect(self.compare.show_exact)
+        session.solved.connect(self.essentials.show_error)
         session.opened.connect(self._forget_typing)
         for section in self.sections:
             section.toggled.connect(self._show_messages)

@@ -128,12 +128,12 @@ class Dial(QWidget):
     """A slider with a field for the exact value. Both act at once."""
 
     def __init__(
-        self, session: Session, field: Field, key: str, symbol: str, setter: Setter, hold_axes: bool = False
+        self, session: Session, field: Field, key: str, symbol: str | QWidget, setter: Setter, hold_axes: bool = False
     ) -> None:
         super().__init__()
         self.field, self.scale = field, Scale(0, 1)
         self.slide = Slide(f"{field.accessibleName()} slider", field.toolTip())
-        label = text_label(symbol)
+        label = text_label(symbol) if isinstance(symbol, str) else symbol
         label.setMinimumWidth(36)
         self.setLayout(row(label, self.slide, field))
 

@@ -1,18 +1,24 @@
-"""α, Δx and t_end: the settings that are always shown."""
+"""α, Δx or the accuracy, and t_end: the settings that are always shown."""
 
 import math
 
 from hsstudio.app.inspector.controls import FIELD_WIDTH, Dial, Scale, Section
-from hsstudio.app.widgets.basic import Part, text_label
+from hsstudio.app.widgets.basic import Choice, Part, named, show_text, text_label
 from hsstudio.app.widgets.formula_view import FormulaView
 from hsstudio.scene.formula import parse_formula
 from hsstudio.scene.remarks import doubts_about
 from hsstudio.scene.scene import Scene
+from solver import InputError, Solution
+from solver.grading.graded import rounded_up
 
 _ALPHA_TIP = (
     "The fraction of the gathered energy that a breaking removes: 0 keeps it all, 1 removes it all.\n"
     "You can also type a formula in x, such as 0.9 e^(-x^2)."
 )
+_GRID_TIP = "Give the grid's spacing Δx, or the accuracy that u is to have, and get a grid that is graded for it."
+_DX_TIP = "The spacing of the grid: the method's only approximation."
+_ACCURACY_TIP = "The most that u may be off, at any x and any time up to t_end."
+_FIRST_ACCURACY = 1e-4  # of the wave's height
 
 
 class Essentials(Section):
@@ -24,25 +30,63 @@ class Essentials(Section):
         self.alpha_view = FormulaView("α, typeset", 16)
         self.alpha_doubts = self.doubt_list("alpha", _with_alpha)
         self.alpha_note = text_label(tone="muted")
-        self.dx = self._dial("dx", "Δx", "The spacing of the grid: the method's only approximation.")
+        # The choice is the dial's label, so it takes no room of its own.
+        self.grid = self.choice(
+            "dx", Choice("Δx or accuracy", _GRID_TIP, {False: "Δx", True: "accuracy"}), self._graded
+        )
+        self.dx = Dial(
+            self.session, self.number_field("dx", "Δx", _DX_TIP, _with_fineness), "dx", self.grid, _with_fineness
+        )
+        self.error = text_label(tone="muted", wrap=True)
         self.t_end = self._dial("t_end", "t_end", "The time at which the run ends.")
         self._time_scale = Scale(1, 1, True)
         return [
             *(self.alpha, self.alpha_note, self.alpha_view, self.alpha_doubts, self.message("alpha")),
-            *(self.dx, self.message("dx"), self.t_end, self.message("t_end")),
+            *(self.dx, self.error, self.message("dx"), self.t_end, self.message("t_end")),
         ]
 
     def refresh(self, scene: Scene) -> None:
         settings = scene.problem.settings
         self._show_alpha(settings.alpha)
-        left, right = scene.problem.wave.as_formula()[1]
-        self.dx.show_value(settings.dx, Scale((right - left) * 1e-6, (right - left) / 2, True))
-        self.dx.setEnabled(settings.projection != "none")
+        self._show_grid(scene)
         # The slider's range moves on only when t_end has left it, or each drag would shift it.
         if not self._time_scale.low < settings.t_end < self._time_scale.high and not self.t_end.slide.isSliderDown():
             decade = 10.0 ** round(math.log10(settings.t_end))
             self._time_scale = Scale(decade / 20, decade * 20, True)
         self.t_end.show_value(settings.t_end, self._time_scale)
+
+    def show_error(self) -> None:
+        """What the accuracy has cost, and what it has reached."""
+        show_text(self.error, "" if self.session.run is None else _about_error(self.session.run.solution))
+
+    def _show_grid(self, scene: Scene) -> None:
+        settings, (left, right) = scene.problem.settings, scene.problem.wave.as_formula()[1]
+        is_graded = settings.accuracy is not None
+        self.grid.show_value(is_graded)
+        self.grid.setFixedWidth(self.grid.fontMetrics().horizontalAdvance(self.grid.currentText()) + 36)
+        name, tip = ("Accuracy", _ACCURACY_TIP) if is_graded else ("Δx", _DX_TIP)
+        named(self.dx.field, name, tip)
+        named(self.dx.slide, f"{name} slider", tip)
+        if settings.accuracy is None:
+            self.dx.show_value(settings.dx, Scale((right - left) * 1e-6, (right - left) / 2, True))
+        else:
+            height = self._wave_height()
+            self.dx.show_value(settings.accuracy, Scale(height * 1e-7, height / 10, True))
+        self.dx.setEnabled(settings.projection != "none")
+        self.show_error()
+
+    def _wave_height(self) -> float:
+        """To the nearest power of ten."""
+        low, high = (0.0, 1.0) if self.session.run is None else self.session.run.fit["u0"]
+        return 10.0 ** round(math.log10(high - low))
+
+    def _graded(self, scene: Scene, is_graded: bool) -> Scene:
+        if not is_graded:
+            return scene.with_settings(accuracy=None)
+        if any(keyframe.dx is not None for keyframe in self.session.scene.keyframes):
+            raise InputError("The keyframes set Δx, so an accuracy cannot take its place. Take Δx out of them first.")
+        accuracy = scene.problem.settings.accuracy or float(f"{_FIRST_ACCURACY * self._wave_height():.1g}")
+        return scene.with_settings(accuracy=accuracy)
 
     def _dial(self, key: str, symbol: str, tip: str) -> Dial:
         def setter(scene: Scene, value: float) -> Scene:
@@ -67,3 +111,16 @@ class Essentials(Section):
 
 def _with_alpha(scene: Scene, alpha: float | str) -> Scene:
     return scene.with_settings(alpha=alpha)
+
+
+def _with_fineness(scene: Scene, value: float) -> Scene:
+    """A new Δx or a new accuracy, whichever the scene has."""
+    return scene.with_settings(**{"dx" if scene.problem.settings.accuracy is None else "accuracy": value})
+
+
+def _about_error(solution: Solution) -> str:
+    if solution.error is None:
+        return ""
+    if solution.error_is_bound:
+        return f"{len(solution.tau):,} cells. Error ≤ {rounded_up(solution.error):.1e}, a bound."
+    return f"{len(solution.tau):,} cells. Error ≈ {solution.error:.1e}, an estimate."

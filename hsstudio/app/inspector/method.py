@@ -68,7 +68,7 @@ class MethodSection(Section):
         self.sign.show_value(settings.sign)
         self.sign.setEnabled(settings.projection == "energy")
         self.origin.show_value(number_text(settings.origin))
-        self.origin.setEnabled(settings.projection != "none")
+        self.origin.setEnabled(settings.projection != "none" and settings.accuracy is None)
         self.excess.show_value(scene.problem.wave.excess or "")
         self.excess_doubts.show_doubts(doubts_about(scene.problem.wave.excess))
         self.reveal.setText("Back to the usual panels" if "u0" in scene.view.panels else "Show the projection")
@@ -89,7 +89,10 @@ def _with_excess(scene: Scene, text: str) -> Scene:
 def _toggled_projection_view(scene: Scene) -> Scene:
     if "u0" in scene.view.panels:
         return scene.with_view(panels=DEFAULT_PANELS, enlarged=None)
+    shown = scene.with_view(panels=_PROJECTION_PANELS, enlarged=None)
+    if scene.problem.settings.accuracy is not None:  # A graded grid shows at any accuracy.
+        return shown
     settings, (left, right) = scene.problem.settings, scene.problem.wave.as_formula()[1]
     dx = settings.dx if settings.dx * _VISIBLE_CELLS >= right - left else float(f"{(right - left) / 13:.2g}")
     projection = "energy" if settings.projection == "none" else settings.projection
-    return scene.with_settings(dx=dx, projection=projection).with_view(panels=_PROJECTION_PANELS, enlarged=None)
+    return shown.with_settings(dx=dx, projection=projection)

@@ -122,6 +122,7 @@ SOLVER = Table(
     "[solver]",
     Key("alpha", NUMBER_OR_FORMULA),
     Key("dx", NUMBER),
+    Key("accuracy", NUMBER, since=2),
     Key("origin", NUMBER),
     Key("projection", TEXT),
     Key("sign", TEXT),

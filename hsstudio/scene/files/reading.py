@@ -59,7 +59,17 @@ def scene_from_document(document: dict[str, Any]) -> Scene:
         notes=tuple(_note(number, table) for number, table in enumerate(_tables(document, "notes"), start=1)),
         remarks=tuple(default_slider_remark(name) for name in problem.slider_values if name not in given),
     )
-    return _with_keyframes(scene, _tables(document, "keyframes"))
+    scene = _with_keyframes(scene, _tables(document, "keyframes"))
+    return scene if problem.settings.accuracy is None else _without_dx(scene, "dx" in document["solver"])
+
+
+def _without_dx(scene: Scene, has_own_dx: bool) -> Scene:
+    """A scene with an accuracy, and a remark on each Δx that this replaces."""
+    places = ["[solver]"] * has_own_dx + ["the keyframes"] * any(each.dx is not None for each in scene.keyframes)
+    remarks = [f"The accuracy takes the place of dx in {place}, which is not used." for place in places]
+    accuracy = scene.problem.settings.accuracy
+    scene = scene.with_settings(dx=Settings().dx, accuracy=accuracy).overridden(accuracy=accuracy)
+    return replace(scene, remarks=(*scene.remarks, *remarks))
 
 
 def _parsed(text: str) -> tuple[dict[str, Any], str, list[str]]:

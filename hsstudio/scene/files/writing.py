@@ -27,11 +27,14 @@ def scene_to_document(scene: Scene) -> dict[str, Any]:
     view = keys.VIEW.written(scene.view)
     if not view["camera"]:  # A keyframe needs an empty one to undo a zoom, but a view has nothing to undo.
         del view["camera"]
+    settings = keys.SOLVER.written(problem.settings)
+    if "accuracy" in settings:
+        del settings["dx"]
     document = {
         "format": max(formats),
         **keys.TOP.written(scene),
         "initial": initial,
-        "solver": keys.SOLVER.written(problem.settings),
+        "solver": settings,
         "sliders": {slider.name: keys.SLIDER.written(slider) for slider in problem.sliders},
         "view": _without_implied_panels(view),
         "variants": [keys.VARIANT.written(variant) for variant in problem.variants],

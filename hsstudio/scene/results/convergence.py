@@ -91,6 +91,7 @@ def checks_of(scene: Scene) -> list[checks.Check]:
         projection=settings.projection,
         sign=settings.sign,
         form=settings.form,
+        accuracy=settings.accuracy,
     )
 
 

@@ -74,6 +74,12 @@ class Run:
         data, alpha = self.solution.data, self.solution.alpha
         return is_piecewise_linear(data) or solver.exact.of(data, alpha, form=self.solution.form) is not None
 
+    @cached_property
+    def dx_range(self) -> tuple[float, float]:
+        """The least and the largest Δx of a graded grid."""
+        halves = np.diff(self.solution.grid) / 2
+        return float(halves.min()), float(halves.max())
+
     @property
     def survey(self) -> Survey:
         return _survey(self.grids[0])

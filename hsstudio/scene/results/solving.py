@@ -34,20 +34,38 @@ def bound_alpha(alpha: Alpha, problem: Problem) -> float | Function:
 
 
 def solve_settings(problem: Problem, settings: Settings) -> tuple[Grid, solver.Solution]:
-    letters = {letter for formula in problem.wave.formulas() for letter in formula.parameters}
+    """One grid serves every α, unless an α(x) misses the accuracy on it and so needs one of its own."""
+    alpha = bound_alpha(settings.alpha, problem)
+    grid = _grid(problem, replace(settings, alpha=0.0))
+    solution = grid.conservative.with_alpha(alpha, t_end=settings.t_end)
+    if callable(alpha) and misses_accuracy(solution):
+        grid = _grid(problem, settings)
+        solution = grid.conservative.with_alpha(alpha)
+    return grid, solution
+
+
+def misses_accuracy(solution: solver.Solution) -> bool:
+    """Whether an accuracy was asked for and not reached."""
+    return solution.error is not None and solution.accuracy is not None and solution.error > solution.accuracy
+
+
+def _grid(problem: Problem, settings: Settings) -> Grid:
+    alpha, is_graded = settings.alpha, settings.accuracy is not None
+    formulas = problem.wave.formulas() + ([parse_formula(alpha)] if isinstance(alpha, str) else [])
+    letters = {letter for formula in formulas for letter in formula.parameters}
     sliders = tuple((s.name, s.value) for s in problem.sliders if s.name in letters)
-    key = problem.wave, sliders, replace(settings, alpha=0.0, t_end=1.0)
+    key = problem.wave, sliders, settings if is_graded else replace(settings, t_end=1.0)
     if (grid := _grids.get(key)) is None:
-        data = initial_data(problem)
-        grid = _grids[key] = Grid(
-            solver.solve(
-                data,
-                0.0,
-                settings.dx,
-                origin=settings.origin,
-                projection=settings.projection,
-                sign=settings.sign,
-                form=settings.form,
-            )
+        solution = solver.solve(
+            initial_data(problem),
+            bound_alpha(alpha, problem),
+            settings.dx,
+            origin=settings.origin,
+            projection=settings.projection,
+            sign=settings.sign,
+            t_end=settings.t_end if is_graded else None,
+            form=settings.form,
+            accuracy=settings.accuracy,
         )
-    return grid, grid.conservative.with_alpha(bound_alpha(settings.alpha, problem), t_end=settings.t_end)
+        grid = _grids[key] = Grid(solution.with_alpha(0.0) if isinstance(alpha, str) else solution)
+    return grid

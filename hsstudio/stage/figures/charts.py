@@ -13,7 +13,7 @@ from hsstudio.scene.wave import Span
 from hsstudio.stage.figures.chart import Chart, Series
 from hsstudio.stage.figures.errors import error_chart
 from hsstudio.stage.figures.figure import Sheet
-from hsstudio.stage.legend import Entry, about_equation, described
+from hsstudio.stage.legend import Entry, about_equation, about_grid, described
 from hsstudio.stage.text.labels import exact_number, number
 from hsstudio.stage.theme import DASHED, DOTTED, VARIANT_DASHES, Theme, theme_of
 from solver import Solution, State
@@ -77,7 +77,7 @@ def projections(scene: Scene, run: Run) -> Sheet:
         if theme.exact_is_band:
             series.reverse()
         charts.append(Chart(f"${name}_0$", "$x$", series, x_span, None if name == "u" else run.fit["F0"]))
-    subtitle = f"{_about_problem(scene)}   $Δx = {number(scene.problem.settings.dx)}$"
+    subtitle = f"{_about_problem(scene)}   {_about_grid(run)}"
     return Sheet(scene.title, subtitle, [charts], [*styles, given], theme)
 
 
@@ -124,6 +124,11 @@ def _reference_style(name: str, theme: Theme) -> Entry:
     if theme.exact_is_band:
         return Entry(name, (theme.exact,), 2.8 * theme.line)
     return Entry(name, (theme.exact or theme.ink,), 0.55 * theme.line, DOTTED)
+
+
+def _about_grid(run: Run) -> str:
+    settings = run.problem.settings
+    return f"$Δx = {number(settings.dx)}$" if settings.accuracy is None else about_grid(settings, run.solution)
 
 
 def _about_problem(scene: Scene) -> str:

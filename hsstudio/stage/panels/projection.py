@@ -16,9 +16,11 @@ from hsstudio.stage.panels.base import Panel
 from hsstudio.stage.panels.graphs import GraphPanel
 from hsstudio.stage.text.labels import label
 from hsstudio.stage.theme import DASHED, DOTTED, pen
+from solver.arrays import Indices
 from solver.drawing.outline import H, Particle, U, V, Y, particle
 
 _NARROWEST_CELL = 5.0  # stage units; a finer grid is not drawn
+_CLOSEST_LINES = 1.5  # stage units, on a graded grid
 _SIZE = 19.0
 _MOST_ATOMS = 50
 
@@ -42,7 +44,8 @@ class ProjectionPanel(GraphPanel, draws=["u0", "F0"]):
         theme = frame.theme
         graphs = [Graph(self, *self.rows), *([Graph(self, Y, H)] if self.rows[1] == V else [])]
         start = thinned(frame.solution, 0.0, graphs, frame.pixel)
-        grid_shows = self._draw_grid(layer, frame)
+        is_graded = frame.solution.accuracy is not None
+        grid_shows = (self._draw_graded_grid if is_graded else self._draw_grid)(layer, frame)
         if self.rows[1] == V and start.values[H, -1] > start.values[V, -1] * (1 + 1e-9):
             lossless = self.line(frame, start.values, row=H)
             layer.line(lossless, pen(theme.rule, 0.55 * theme.line, DASHED))
@@ -55,7 +58,7 @@ class ProjectionPanel(GraphPanel, draws=["u0", "F0"]):
         if given is not None:
             layer.line(given, pen(theme.ink, 0.55 * theme.line, DOTTED))
         if grid_shows:
-            self._draw_nodes(layer, frame)
+            (self._draw_graded_nodes if is_graded else self._draw_nodes)(layer, frame)
         self._draw_atoms(layer, frame)
         self._draw_key(layer.unclipped, frame)
 
@@ -90,6 +93,35 @@ class ProjectionPanel(GraphPanel, draws=["u0", "F0"]):
             stroke = pen(theme.rule, theme.hairline, opacity=0.25 if j % 2 else 0.6)
             layer.segments([QLineF(place, self.top, place, self.bottom)], stroke)
         return True
+
+    def _draw_graded_grid(self, layer: Layer, frame: Frame) -> bool:
+        """Where pairs are too narrow to tell apart, their lines merge into a band."""
+        theme, even = frame.theme, frame.solution.grid
+        for pair in self._wide_pairs(frame, _NARROWEST_CELL).tolist():
+            if pair % 2 == 0:
+                layer.rectangles([lines.band(self, even[pair], even[pair + 1])], theme.rule, 0.13)
+        # The first end of a pair in each step across the panel, so that the cost does not grow with the grid.
+        steps = np.linspace(*self.x_span, math.ceil(self.area.width() / _CLOSEST_LINES))
+        places = self.stage_x(even[np.unique(np.minimum(np.searchsorted(even, steps), len(even) - 1))])
+        places = places[(places >= self.left) & (places <= self.right)]
+        stroke = pen(theme.rule, theme.hairline, opacity=0.45)
+        layer.segments([QLineF(place, self.top, place, self.bottom) for place in places.tolist()], stroke)
+        return True
+
+    def _draw_graded_nodes(self, layer: Layer, frame: Frame) -> None:
+        theme, even, start = frame.theme, frame.solution.grid, frame.solution.at(0)
+        pairs = self._wide_pairs(frame, 3 * _NARROWEST_CELL)
+        ends, middles = even[np.union1d(pairs, pairs + 1)], (even[pairs] + even[pairs + 1]) / 2
+        for x, fill in ((ends, theme.ink), (middles, theme.paper)):
+            heights = start.u(x) if self.rows[1] == U else start.F(x)
+            layer.dots(map(self.point, x, heights), 1.1 * theme.line, fill, pen(theme.ink, 1.4))
+
+    def _wide_pairs(self, frame: Frame, narrowest_cell: float) -> Indices:
+        """Those in view whose cells are at least that wide on the stage."""
+        even = frame.solution.grid
+        probes = np.linspace(*self.x_span, math.ceil(self.area.width() / narrowest_cell) + 1)
+        pairs = np.unique(np.clip(np.searchsorted(even, probes) - 1, 0, len(even) - 2))
+        return pairs[(even[pairs + 1] - even[pairs]) * self.x_scale >= 2 * narrowest_cell]
 
     def _draw_nodes(self, layer: Layer, frame: Frame) -> None:
         """The points where the projection agrees with the data are full, the others hollow."""
