@@ -52,7 +52,15 @@ def load(
         hsstudio.load({"initial": {"formula": "cos x"}, "solver": {"t_end": 3}})
     """
     scene = load_quietly(
-        source, alpha=alpha, dx=dx, origin=origin, t_end=t_end, projection=projection, sign=sign, form=form
+        source,
+        alpha=alpha,
+        dx=dx,
+        origin=origin,
+        t_end=t_end,
+        projection=projection,
+        sign=sign,
+        form=form,
+        accuracy=accuracy,
     )
     _warn(scene.remarks)
     return scene

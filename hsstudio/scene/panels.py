@@ -70,7 +70,7 @@ def _gathered_energies(extent: Extent) -> Span:
 
 
 def _densities(extent: Extent) -> Span:
-    """ρ peaks at about u_x²/ρ₀, which would flatten all else. So the range stops at a few times a typical slope or ρ₀."""
+    """ρ peaks at about u_x²/ρ₀, which would flatten all else. The range stops at 4 times a typical slope, or ρ₀."""
     initial, peaks = density_peaks(extent.solution, extent.t_end)
     start = extent.start
     most = 4 * max(np.abs(initial).max(), np.sqrt(start.V[-1] / (start.y[-1] - start.y[0])))

@@ -25,7 +25,7 @@ def doubts_about(value: Alpha | None) -> tuple[Doubt, ...]:
 
 
 def wave_doubts(wave: Wave) -> tuple[Doubt, ...]:
-    """The doubts about the wave's formula, and whether it lacks x. A plain 0 under atoms, an excess or ρ is deliberate."""
+    """The doubts about the wave's formula, and whether it lacks x. A plain 0 under other energy is deliberate."""
     if wave.formula is None:
         return ()
     formula = parse_formula(wave.formula)
