@@ -104,7 +104,7 @@ class ProjectionPanel(GraphPanel, draws=["u0", "F0"]):
         steps = np.linspace(*self.x_span, math.ceil(self.area.width() / _CLOSEST_LINES))
         places = self.stage_x(even[np.unique(np.minimum(np.searchsorted(even, steps), len(even) - 1))])
         places = places[(places >= self.left) & (places <= self.right)]
-        stroke = pen(theme.rule, theme.hairline, opacity=0.45)
+        stroke = pen(theme.rule, theme.hairline, opacity=0.3)
         layer.segments([QLineF(place, self.top, place, self.bottom) for place in places.tolist()], stroke)
         return True
 
