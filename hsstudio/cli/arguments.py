@@ -13,6 +13,7 @@ from hsstudio.scene.formula import parse_number
 from hsstudio.scene.panels import PANELS
 from hsstudio.scene.spelling import nearest
 from hsstudio.scene.view import THEME_NAMES
+from solver.convergence.studies import EXTRA_MEASURES
 from solver.errors import InputError
 from solver.forms import FORMS
 from solver.projection import PROJECTIONS, SIGNS
@@ -34,6 +35,7 @@ _NUMERIC = (
     "--dx",
     "--accuracy",
     "--origin",
+    "--origins",
     "--t-end",
     "--t",
     "--x",
@@ -82,6 +84,9 @@ def _parser(command: str) -> _Parser:
     elif command == "export":
         _add_export_options(parser)
     elif command == "converge":
+        parser.add_argument("--origins", type=_number, metavar="N", help="each error is the worst of N shifted grids")
+        text = f"more columns: any of {', '.join(EXTRA_MEASURES)}"
+        parser.add_argument("--extra", type=_names, default=(), metavar="NAME,…", help=text)
         parser.add_argument(
             "-o",
             "--output",
@@ -109,6 +114,8 @@ def _add_overrides(parser: _Parser, many_grids: bool) -> None:
     group.add_argument("--alpha", help="the fraction of energy lost in a breaking: 0 to 1, or a formula in x")
     if many_grids:
         group.add_argument("--dx", dest="ladder", type=_numbers, metavar="DX,DX,…", help="the grids (default: 24)")
+        text = "in place of --dx: the error against the cells, for grids graded to these and for uniform ones"
+        group.add_argument("--accuracy", dest="accuracies", type=_numbers, metavar="E,E,…", help=text)
         parser.set_defaults(dx=None, accuracy=None)
     else:
         group.add_argument("--dx", type=_number, help="the grid's spacing")

@@ -5,6 +5,7 @@ import sys
 from argparse import Namespace
 from collections.abc import Sequence
 from contextlib import redirect_stderr, suppress
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -17,6 +18,9 @@ from hsstudio.scene.scene import Scene
 from hsstudio.scene.tables.files import split_time
 from hsstudio.scene.view import SHAPES
 from solver.errors import InputError, finite_array, not_negative
+
+if TYPE_CHECKING:
+    from hsstudio.scene.results.convergence import Costs, Findings
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -165,26 +169,20 @@ def _converge(options: Namespace) -> None:
     from hsstudio.export.job import COUNTER
     from hsstudio.export.offscreen import start_qt
     from hsstudio.scene.files.formats import STILL_ENDINGS
-    from hsstudio.scene.results.convergence import Findings, default_ladder, study_of
 
     _check_not_the_source(options)
+    if options.accuracies and (options.ladder or options.extra or options.origins is not None):
+        raise InputError(
+            "--accuracy measures the error against the cells, and goes without --dx, --origins and --extra."
+        )
     scene = _scene(options)
-    study = study_of(scene, default_ladder(scene) if options.ladder is None else np.array(options.ladder))
     if options.output is not None:
         output.check_target(options.output)
         if counter := COUNTER.search(options.output.name):
             say(f"This is one file, with {counter[0]} in its name.")
         if options.output.suffix.lower() in STILL_ENDINGS:
             start_qt()
-    if scene.problem.settings.projection == "none":
-        say("The scene has no grid of its own, so it is studied under the paper's projection.")
-    say(study.reference)
-    rows = []
-    with terminal.progress_bar("grid") as progress:
-        for row in study:
-            rows.append(row)
-            progress(len(rows), len(study))
-    findings = Findings(scene, study.is_exact, tuple(rows))
+    findings = _costs(scene, options.accuracies) if options.accuracies else _findings(scene, options)
     say(findings.summary())
     if options.output is None:
         print_results([findings.csv()])
@@ -192,12 +190,43 @@ def _converge(options: Namespace) -> None:
         output.write_findings(options.output, findings)
 
 
+def _findings(scene: Scene, options: Namespace) -> "Findings":
+    from hsstudio.scene.results.convergence import Findings, default_ladder, study_of
+
+    dxs = default_ladder(scene) if options.ladder is None else np.array(options.ladder)
+    study = study_of(scene, dxs, 1 if options.origins is None else options.origins, options.extra)
+    if scene.problem.settings.projection == "none":
+        say("The scene has no grid of its own, so it is studied under the paper's projection.")
+    if scene.problem.settings.accuracy is not None:
+        say("This studies uniform grids, not the scene's graded one. For graded grids, give --accuracy E,E,…")
+    say(study.reference)
+    rows = []
+    with terminal.progress_bar("grid") as progress:
+        for row in study:
+            rows.append(row)
+            progress(len(rows), len(study))
+    return Findings(scene, study, tuple(rows))
+
+
+def _costs(scene: Scene, accuracies: Sequence[float]) -> "Costs":
+    from hsstudio.scene.results.convergence import costs_of
+
+    steps = costs_of(scene, accuracies)
+    say((costs := next(steps)).reference)
+    with terminal.progress_bar("grid") as progress:
+        for costs in steps:
+            progress(len(costs.rows), len(accuracies))
+    return costs
+
+
 def _check(options: Namespace) -> int:
     import csv
 
     from hsstudio.scene.results.convergence import checks_of
 
-    checks = checks_of(_scene(options))
+    checks, omissions = checks_of(_scene(options))
+    for omission in omissions:
+        say(omission)
     table = io.StringIO()
     writer = csv.writer(table, lineterminator="\n")
     writer.writerow(("check", "measured", "bound", "holds"))

@@ -134,7 +134,9 @@ def _write_all(folder: Path, progress: Progress, each_file: atomic.EachFile) -> 
         draw(f"{experiment.preset}-errors", results[0].scene, _error_sheet(experiment.studies, results), 7.0)
         for study, findings in zip(experiment.studies, results, strict=True):
             save(f"{study.name}-errors.csv", findings.csv())
-            table.append([study.name, *(f"{findings.order(name):.2f}" for name in _MEASURES), *study.paper_orders])
+            table.append(
+                [study.name, *(f"{findings.order(name).value:.2f}" for name in _MEASURES), *study.paper_orders]
+            )
     names = [name.replace("error", "order") for name in _MEASURES]
     text = "".join(",".join(row) + "\n" for row in (["example", *names, *(f"paper_{name}" for name in names)], *table))
     save("orders.csv", text)
@@ -167,10 +169,10 @@ def _snapshots(scene: Scene, experiment: Experiment) -> tuple[Scene, "Sheet"]:
 
 def _measured(scene: Scene, study: Study, after_each_grid: Callable[[], None]) -> Findings:
     scene, rows = scene.with_settings(origin=study.origin), []
-    for row in study_of(scene, study.dxs):
+    for row in (measured := study_of(scene, study.dxs)):
         rows.append(row)
         after_each_grid()
-    return Findings(scene, True, tuple(rows))
+    return Findings(scene, measured, tuple(rows))
 
 
 def _error_sheet(studies: tuple[Study, ...], results: list[Findings]) -> "Sheet":

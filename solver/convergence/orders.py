@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from solver.arrays import Floats
+from solver.arrays import Floats, Mask
 from solver.errors import InputError, finite, finite_array, not_negative, positive
 
 MOST_GRIDS = 1000
@@ -68,7 +68,7 @@ def order(dxs: ArrayLike, errors: ArrayLike, *, floor: float = 0.0) -> Order:
     if dx.ndim != 1 or dx.shape != error.shape:
         raise InputError("Δx and the errors must be two lists of the same length.")
     positive(dx.min(initial=1), "Δx")
-    counts = error > max(not_negative(floor, "The floor"), _ROUNDING, _ROUNDING_BESIDE_LARGEST * error.max(initial=0))
+    counts = above_rounding(error, not_negative(floor, "The floor"))
     x, y = np.log(dx[counts]), np.log(error[counts])
     if (grids := len(np.unique(x))) < 2:
         return Order(math.nan, math.nan, grids)
@@ -78,6 +78,11 @@ def order(dxs: ArrayLike, errors: ArrayLike, *, floor: float = 0.0) -> Order:
         return Order(slope, math.nan, grids)
     scatter, freedom = y - y.mean() - slope * x, grids - 2
     return Order(slope, _student(freedom) * math.sqrt(scatter @ scatter / freedom / (x @ x)), grids)
+
+
+def above_rounding(errors: Floats, floor: float = 0.0) -> Mask:
+    """Which errors count in the fit of an order."""
+    return errors > max(floor, _ROUNDING, _ROUNDING_BESIDE_LARGEST * errors.max(initial=0))
 
 
 def _student(freedom: int) -> float:

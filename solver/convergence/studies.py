@@ -31,7 +31,7 @@ class Study:
     """Made by `study`. Iterating over it computes the `Errors` of one grid after another.
 
     `reference` is a sentence that says what the runs are compared with, and `is_exact` whether that is exact.
-    An error of u up to `floor` may be rounding alone.
+    An error of u up to `floor` may be rounding alone. `origins` and `extra` are as they were given.
     """
 
     def __init__(
@@ -50,7 +50,7 @@ class Study:
     ) -> None:
         self._data, self._alpha, self._t_end, self._dxs = data, alpha, t_end, dxs
         self._origin, self._projection, self._sign = origin, projection, sign
-        self._form, self._origins, self._extra, self.floor = form, origins, extra, floor
+        self._form, self.origins, self.extra, self.floor = form, origins, extra, floor
         self.is_exact = is_piecewise_linear(data) or exact.of(data, alpha) is not None
         self._fine_dx = 0.0 if self.is_exact else _reference_dx(data, float(dxs.min()), origin)
         self.reference = (
@@ -93,27 +93,29 @@ class Study:
         reference = reference.interruptible(check)
         for dx in self._dxs.tolist():
             runs = (
-                solved(dx, self._projection, self._sign, 2 * dx * (k * GOLDEN_SECTION % 1))
-                for k in range(self._origins)
+                solved(dx, self._projection, self._sign, 2 * dx * (k * GOLDEN_SECTION % 1)) for k in range(self.origins)
             )
             rows = [self._measured(Comparison(reference, run, dx, self._t_end, check)) for run in runs]
-            yield (MoreErrors if self._extra else Errors)(*np.max(rows, axis=0).tolist())
+            yield (MoreErrors if self.extra else Errors)(*np.max(rows, axis=0).tolist())
 
     def orders(self, rows: Iterable[Errors]) -> dict[str, Order]:
         """The `Order` of each measure in this study's rows, by its name, with nothing fitted to rounding noise."""
         rows = list(rows)
-        names = [field.name for field in fields(Errors)[1:]] + list(self._extra)
-        # Only these two take the square root of rounding. The others are given as 0 where they are rounding.
-        floors = {"u_error": self.floor, "lagrangian_error": self.floor}
+        names = [field.name for field in fields(Errors)[1:]] + list(self.extra)
         dxs = [row.dx for row in rows]
-        return {name: order(dxs, [getattr(row, name) for row in rows], floor=floors.get(name, 0)) for name in names}
+        return {name: order(dxs, [getattr(row, name) for row in rows], floor=self.floor_for(name)) for name in names}
+
+    def floor_for(self, measure: str) -> float:
+        """Up to this, an error in that measure may be rounding alone."""
+        # Only these two take the square root of rounding. The others are given as 0 where they are rounding.
+        return self.floor if measure in ("u_error", "lagrangian_error") else 0.0
 
     def _measured(self, comparison: Comparison) -> tuple[float, ...]:
         errors = astuple(comparison.errors())
-        if not self._extra:
+        if not self.extra:
             return errors
-        F_error = comparison.F_error() if "F_error" in self._extra else math.nan
-        return *errors, F_error, comparison.distance() if "distance" in self._extra else math.nan
+        F_error = comparison.F_error() if "F_error" in self.extra else math.nan
+        return *errors, F_error, comparison.distance() if "distance" in self.extra else math.nan
 
 
 def study(

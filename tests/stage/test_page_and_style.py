@@ -144,7 +144,8 @@ def test_exact_numbers():
 
 def test_an_error_plot_shows_every_grid():
     scene = hsstudio.load("multipeakon")  # Its corners are nodes for the first Δx, which is then exact.
-    findings = Findings(scene, True, tuple(study_of(scene, [0.25, 0.15, 0.07])))
+    study = study_of(scene, [0.25, 0.15, 0.07])
+    findings = Findings(scene, study, tuple(study))
     (chart,) = charts.error_plots(findings, ["u_error"]).rows[0]
     assert sum(len(series.x) for series in chart.series if series.style.marker) == 3
     assert "exact to rounding" in chart.texts[0].markup

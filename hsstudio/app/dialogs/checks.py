@@ -7,7 +7,7 @@ from PyQt6.QtCore import Qt
 from PyQt6.QtWidgets import QDialog, QLabel, QTreeWidget, QTreeWidgetItem, QWidget
 
 from hsstudio.app.session import Session
-from hsstudio.app.widgets.basic import column, named, text_label
+from hsstudio.app.widgets.basic import column, named, show_text, text_label
 from hsstudio.app.worker import Task
 from hsstudio.scene.results.convergence import checks_of
 from solver.checks import Check
@@ -33,17 +33,19 @@ class ChecksDialog(QDialog):
         self.table.setRootIsDecorated(False)
         self.table.setAlternatingRowColors(True)
         self.table.setSelectionMode(QTreeWidget.SelectionMode.NoSelection)
-        self.table.setColumnWidth(0, 350)
+        self.table.setColumnWidth(0, 410)
         self.status = text_label(wrap=True)
-        layout = column(self.status, self.table)
+        self.omissions = text_label(tone="remark", wrap=True)
+        layout = column(self.status, self.table, self.omissions)
         layout.setContentsMargins(14, 14, 14, 14)
         self.setLayout(layout)
-        self.resize(690, 410)
+        self.resize(760, 540)
 
     def check(self) -> None:
         self.shut_down()
         scene = self._session.shown
         self.table.clear()
+        show_text(self.omissions, "")
         self.status.setText("Checking…")
         self.task = Task(lambda task: checks_of(scene))
         self.task.succeeded.connect(self._show)
@@ -56,7 +58,9 @@ class ChecksDialog(QDialog):
         if self.task is not None:
             self.task.cancel()
 
-    def _show(self, checks: list[Check]) -> None:
+    def _show(self, report: tuple[list[Check], tuple[str, ...]]) -> None:
+        checks, omissions = report
+        show_text(self.omissions, " ".join(omissions))
         for check in checks:
             cells = [
                 "",

@@ -1,18 +1,29 @@
-"""The convergence lab: errors over a ladder of grids, and their fitted orders."""
+"""The convergence lab: errors over a ladder of grids, with their fitted orders or against the number of cells."""
 
 from functools import partial
 from pathlib import Path
 
-from PyQt6.QtCore import Qt
+from PyQt6.QtCore import QSize, Qt
 from PyQt6.QtWidgets import QDialog, QProgressBar, QWidget
 
 from hsstudio.app.dialogs.prompts import ask_where
 from hsstudio.app.session import Session
-from hsstudio.app.widgets.basic import Field, button, column, named, row, show_text, text_label
+from hsstudio.app.widgets.basic import (
+    Choice,
+    Field,
+    boxed,
+    button,
+    check_box,
+    column,
+    named,
+    row,
+    show_text,
+    text_label,
+)
 from hsstudio.app.worker import Task
 from hsstudio.export.convergence import write_findings
 from hsstudio.scene.formula import parse_number
-from hsstudio.scene.results.convergence import Findings, default_ladder, study_of
+from hsstudio.scene.results.convergence import Costs, Findings, costs_of, default_accuracies, default_ladder, study_of
 from hsstudio.scene.scene import Scene
 from hsstudio.stage.figures.charts import error_plots
 from hsstudio.stage.figures.figure import Figure
@@ -25,6 +36,12 @@ _OUTPUTS = {
     "LaTeX table…": (".tex", "Save the errors and the orders as a tabular.", "LaTeX (*.tex)"),
     "Figure…": (".pdf", "Save the plots as PDF, SVG or PNG.", "PDF (*.pdf);;SVG (*.svg);;PNG (*.png)"),
 }
+_KIND_TIP = "Against Δx gives the orders on uniform grids. Against cells compares graded grids with uniform ones."
+_ORIGINS_TIP = "Each error is the worst of this many shifted grids, so that an order depends less on luck."
+_EXTRAS = {
+    "F_error": ("F in L¹", "The error of the energy F, in L¹."),
+    "distance": ("the metric d", "The paper's distance between the run and the reference."),
+}
 
 
 class LabDialog(QDialog):
@@ -33,7 +50,7 @@ class LabDialog(QDialog):
         self.setWindowTitle("Convergence lab")
         self._session = session
         self.task: Task | None = None
-        self.findings = Findings(session.shown, True, ())
+        self.findings: Findings | Costs = Findings(session.shown)
         self.coarsest = Field("Coarsest Δx", "The largest Δx of the ladder.", 80)
         self.finest = Field("Finest Δx", "The smallest Δx of the ladder.", 80)
         self.count = Field("Number of grids", "Errors wobble with where the grid falls, so fit over many.", 48)
@@ -46,26 +63,27 @@ class LabDialog(QDialog):
         self.figure.setAccessibleName("Error plots")
         self.status, self.error = text_label(tone="muted", wrap=True), text_label(tone="error", wrap=True)
         self.outputs = {text: button(text, spec[1], partial(self._save, text)) for text, spec in _OUTPUTS.items()}
+        self.kind = Choice("Plot", _KIND_TIP, {False: "against Δx", True: "against cells"})
+        self.kind.setFixedWidth(130)
+        self.kind.chosen.connect(self._start_afresh)
+        self.origins = Field("Origins", _ORIGINS_TIP, 40)
+        self.origins.setText("1")
+        self.extras = {name: check_box(*words, self._run) for name, words in _EXTRAS.items()}
+        self._ladder_name = text_label()
+        self._options = boxed(row("The worst of", self.origins, "origins.   Also measure", *self.extras.values(), None))
         top = row(
-            "Δx from",
-            self.coarsest,
-            "to",
-            self.finest,
-            "in",
-            self.count,
-            "grids",
-            self.run,
-            self.cancel,
-            self.progress,
-            None,
+            *("Error", self.kind, self._ladder_name, self.coarsest, "to", self.finest, "in", self.count, "grids"),
+            *(self.run, self.cancel, self.progress, None),
         )
         bottom = row(self.status, *self.outputs.values())
         bottom.setStretch(0, 1)
-        layout = column(top, self.error, self.figure, bottom, spacing=10)
-        layout.setStretch(2, 1)
+        layout = column(top, self._options, self.error, self.figure, bottom, spacing=8)
+        layout.setStretch(3, 1)
         layout.setContentsMargins(14, 14, 14, 14)
         self.setLayout(layout)
-        self.resize(1120, 560)
+        screen = parent.screen()
+        assert screen is not None
+        self.resize(QSize(1120, 640).boundedTo(screen.availableSize() - QSize(20, 50)))
         self.rejected.connect(self.shut_down)
 
     def open_for(self, stem: Path) -> None:
@@ -74,34 +92,53 @@ class LabDialog(QDialog):
         self.show()
         self.raise_()
         if self.task is None and (not self.findings.rows or self.findings.scene.problem != self._session.shown.problem):
-            dxs = default_ladder(self._session.shown)
-            for field, value in ((self.coarsest, dxs[0]), (self.finest, dxs[-1]), (self.count, len(dxs))):
-                field.setText(f"{value:g}")
-            self._run()
+            self._start_afresh()
 
     def shut_down(self) -> None:
         if self.task is not None:
             self.task.cancel()
         self._stop()
 
-    def _run(self) -> None:
+    def _start_afresh(self) -> None:
+        """On the usual ladder for the scene: of Δx, or of accuracies."""
+        against_cells = bool(self.kind.value)
+        what = "accuracy" if against_cells else "Δx"
+        self._options.setVisible(not against_cells)
+        self._ladder_name.setText(f"for {what} from")
+        named(self.coarsest, f"Coarsest {what}", f"The ladder's first {what}, the largest number.")
+        named(self.finest, f"Finest {what}", f"The ladder's last {what}, the smallest number.")
         try:
-            coarsest, finest, count = (parse_number(field.text()) for field in (self.coarsest, self.finest, self.count))
-            dxs = ladder(coarsest, finest, count)  # type: ignore[arg-type]
+            steps = (default_accuracies if against_cells else default_ladder)(self._session.shown)
         except InputError as error:
+            self.shut_down()
             self._stop(str(error))
             return
-        scene = self._session.shown
-        self.progress.setRange(0, len(dxs))
-        self.task = Task(lambda task: _study(scene, dxs, task))
+        for field, value in ((self.coarsest, steps[0]), (self.finest, steps[-1]), (self.count, len(steps))):
+            field.setText(f"{value:g}")
+        self._run()
+
+    def _run(self, *_: object) -> None:
+        self.shut_down()
+        scene, against_cells = self._session.shown, bool(self.kind.value)
+        try:
+            coarsest, finest, count = (parse_number(field.text()) for field in (self.coarsest, self.finest, self.count))
+            steps = ladder(coarsest, finest, count)  # type: ignore[arg-type]
+            origins = 1 if against_cells else parse_number(self.origins.text())
+        except InputError as error:
+            self._stop(str(error).replace("Δx", "accuracy") if against_cells else str(error))
+            return
+        extra = [name for name, box in self.extras.items() if box.isChecked()]
+        self.progress.setRange(0, len(steps))
+        self.task = Task(
+            partial(_costs, scene, steps) if against_cells else partial(_study, scene, steps, origins, extra)
+        )
         self.task.reported.connect(self._show)
         self.task.succeeded.connect(self._finish)
         self.task.refused.connect(self._stop)
-        self._show((Findings(scene, True, ()), ""))
-        show_text(self.error, "")
+        self._show((Costs(scene) if against_cells else Findings(scene), ""))
         self.task.start()
 
-    def _show(self, report: tuple[Findings, str]) -> None:
+    def _show(self, report: tuple[Findings | Costs, str]) -> None:
         self.findings, reference = report
         self.figure.present(error_plots(self.findings))
         self.progress.setValue(len(self.findings.rows))
@@ -133,9 +170,14 @@ class LabDialog(QDialog):
                 show_text(self.error, str(error))
 
 
-def _study(scene: Scene, dxs: Floats, task: Task) -> None:
-    study, rows = study_of(scene, dxs), []
-    task.report((Findings(scene, study.is_exact, ()), study.reference))
+def _study(scene: Scene, dxs: Floats, origins: float, extra: list[str], task: Task) -> None:
+    study, rows = study_of(scene, dxs, origins, extra), []
+    task.report((Findings(scene, study), study.reference))
     for errors in study.run(task.check):
         rows.append(errors)
-        task.report((Findings(scene, study.is_exact, tuple(rows)), study.reference))
+        task.report((Findings(scene, study, tuple(rows)), study.reference))
+
+
+def _costs(scene: Scene, accuracies: Floats, task: Task) -> None:
+    for costs in costs_of(scene, accuracies, task.check):
+        task.report((costs, costs.reference))

@@ -1,17 +1,20 @@
 """A scene under test: its convergence study and its checks, and their results as text."""
 
 import math
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import astuple, dataclass, fields, replace
 from typing import NamedTuple
 
 import numpy as np
 
 from hsstudio.scene.results.solving import bound_alpha, initial_data
 from hsstudio.scene.scene import Scene
-from solver import checks, convergence
-from solver.arrays import Floats
-from solver.convergence import Errors, Study
+from solver import InputError, checks, convergence, exact
+from solver.arrays import Floats, Mask, carry_on
+from solver.convergence import Cost, Errors, Order, Study
+from solver.convergence.orders import above_rounding
+from solver.convergence.studies import EXTRA_MEASURES
+from solver.data.initial import is_piecewise_linear
 
 
 class Measure(NamedTuple):
@@ -24,39 +27,123 @@ MEASURES = {
     "u_error": Measure("sup error of u", "Sup error of $u$", r"$\sup_t \|u - u_{\Delta x}\|_\infty$"),
     "energy_error": Measure("error of F∞(T)", "Error of $F_∞(T)$", r"$|F_\infty(T) - F_{\Delta x,\infty}(T)|$"),
     "lagrangian_error": Measure("𝒜(T)", "Lagrangian bound $𝒜_{Δx}(T)$", r"$\mathcal{A}_{\Delta x}(T)$"),
+    "F_error": Measure("L¹ error of F(T)", "$L^1$ error of $F(T)$", r"$\|F(T) - F_{\Delta x}(T)\|_1$"),
+    "distance": Measure("metric d(T)", "Metric $d$ at $T$", r"$d(X(T), X_{\Delta x}(T))$"),
 }
+USUAL_MEASURES = tuple(name for name in MEASURES if name not in EXTRA_MEASURES)
 
 
 @dataclass(frozen=True)
 class Findings:
+    """The rows of a study so far."""
+
     scene: Scene
-    is_exact: bool
-    rows: tuple[Errors, ...]
+    study: Study | None = None  # None until it has begun
+    rows: tuple[Errors, ...] = ()
+
+    @property
+    def is_exact(self) -> bool:
+        return self.study is None or self.study.is_exact
+
+    @property
+    def origins(self) -> int:
+        return 1 if self.study is None else self.study.origins
+
+    @property
+    def measures(self) -> tuple[str, ...]:
+        extra = () if self.study is None else self.study.extra
+        return tuple(name for name in MEASURES if name in USUAL_MEASURES or name in extra)
 
     def column(self, name: str) -> Floats:
         return np.array([getattr(row, name) for row in self.rows], dtype=np.float64)
 
-    def order(self, measure: str) -> float:
-        return convergence.fitted_order(self.column("dx"), self.column(measure))
+    def counts(self, measure: str) -> Mask:
+        """Which rows are more than rounding, and so count in the order."""
+        return above_rounding(self.column(measure), 0.0 if self.study is None else self.study.floor_for(measure))
 
-    def order_text(self, measure: str) -> str:
-        return "none" if math.isnan(order := self.order(measure)) else f"{order:.2f}"
+    def order(self, measure: str) -> Order:
+        return Order(math.nan, math.nan, 0) if self.study is None else self.study.orders(self.rows)[measure]
 
     def summary(self) -> str:
-        return "Fitted orders: " + ", ".join(f"{m.plain} {self.order_text(name)}" for name, m in MEASURES.items()) + "."
+        orders = ", ".join(f"{MEASURES[name].plain} {self.order(name)}" for name in self.measures)
+        return f"Fitted orders{f', for the worst of {self.origins} origins' * (self.origins > 1)}: {orders}."
 
     def csv(self) -> str:
-        names = ("dx", *MEASURES)
+        names = ("dx", *self.measures)
         rows = (",".join(repr(float(getattr(row, name))) for name in names) for row in self.rows)
         return "\n".join((",".join(names), *rows)) + "\n"
 
     def latex(self) -> str:
-        body = [[_scientific(getattr(row, name)) for name in ("dx", *MEASURES)] for row in self.rows]
-        heading = [r"$\Delta x$", *(measure.latex for measure in MEASURES.values())]
-        reference = "the exact solution" if self.is_exact else "a much finer run"
-        return f"% Errors against {reference}.\n" + latex_table(
-            [[heading], body, [["order", *map(self.order_text, MEASURES)]]]
+        body = [[_scientific(getattr(row, name)) for name in ("dx", *self.measures)] for row in self.rows]
+        heading = [r"$\Delta x$", *(MEASURES[name].latex for name in self.measures)]
+        orders = [str(self.order(name)).replace("±", r"$\pm$") for name in self.measures]
+        worst = f", each the worst of {self.origins} origins" * (self.origins > 1)
+        comment = f"% Errors against {reference_words(self.is_exact)}{worst}.\n"
+        return comment + latex_table([[heading], body, [["order", *orders]]])
+
+
+@dataclass(frozen=True)
+class Costs:
+    """The rows so far of the error against the number of cells, on graded and on uniform grids."""
+
+    scene: Scene
+    is_exact: bool = True
+    rows: tuple[Cost, ...] = ()
+
+    @property
+    def reference(self) -> str:
+        return f"The reference is {reference_words(self.is_exact)}."
+
+    def summary(self) -> str:
+        best = min(self.rows, key=lambda row: row.accuracy)
+        return (
+            f"The error of u is {best.u_error:.2g} on {best.cells:,} graded cells, "
+            f"and {best.uniform_error:.2g} on {best.uniform_cells:,} uniform ones."
         )
+
+    def csv(self) -> str:
+        rows = (",".join(map(str, astuple(row))) for row in self.rows)
+        return "\n".join((",".join(field.name for field in fields(Cost)), *rows)) + "\n"
+
+    def latex(self) -> str:
+        heading = ["accuracy", "graded cells", "error", "estimate", "uniform cells", "error"]
+        body = [[str(v) if isinstance(v, int) else _scientific(v) for v in astuple(row)] for row in self.rows]
+        return f"% Sup errors of u against {reference_words(self.is_exact)}.\n" + latex_table([[heading], body])
+
+
+def reference_words(is_exact: bool) -> str:
+    return "the exact solution" if is_exact else "a much finer run"
+
+
+def default_accuracies(scene: Scene) -> Floats:
+    """From 10⁻² to 10⁻⁵ of the wave's height, taken to the nearest power of ten."""
+    data = initial_data(scene.problem)
+    height = np.ptp(data.u(np.linspace(*data.interval, 1001))) or 1.0
+    return np.geomspace(1e-2, 1e-5, 7) * 10.0 ** round(math.log10(height))
+
+
+def costs_of(
+    scene: Scene, accuracies: Sequence[float] | Floats, check: Callable[[], None] = carry_on
+) -> Iterator[Costs]:
+    """Yields the `Costs` with no rows, and again with each new row. To cancel, raise from `check`."""
+    problem, settings = scene.problem, scene.problem.settings
+    if settings.projection == "linear":
+        raise InputError('A graded grid needs the projection "energy", not "linear".')
+    data, alpha = initial_data(problem), bound_alpha(settings.alpha, problem)
+    rows = convergence.costs(
+        data,
+        alpha,
+        settings.t_end,
+        accuracies,
+        origin=settings.origin or None,
+        sign=settings.sign,
+        form=settings.form,
+        check=check,
+    )
+    costs = Costs(scene, is_piecewise_linear(data) or exact.of(data, alpha, form=settings.form) is not None)
+    yield costs
+    for row in rows:
+        yield (costs := replace(costs, rows=(*costs.rows, row)))
 
 
 def default_ladder(scene: Scene) -> Floats:
@@ -65,7 +152,7 @@ def default_ladder(scene: Scene) -> Floats:
     return convergence.ladder() * (1 if 1 <= right - left <= 20 else (right - left) / 4)
 
 
-def study_of(scene: Scene, dxs: Sequence[float] | Floats) -> Study:
+def study_of(scene: Scene, dxs: Sequence[float] | Floats, origins: float = 1, extra: Sequence[str] = ()) -> Study:
     """A scene that is solved unprojected is studied under the paper's projection."""
     problem, settings = scene.problem, scene.problem.settings
     return convergence.study(
@@ -77,14 +164,18 @@ def study_of(scene: Scene, dxs: Sequence[float] | Floats) -> Study:
         projection="energy" if settings.projection == "none" else settings.projection,
         sign=settings.sign,
         form=settings.form,
+        origins=origins,  # type: ignore[arg-type]
+        extra=extra,
     )
 
 
-def checks_of(scene: Scene) -> list[checks.Check]:
+def checks_of(scene: Scene) -> tuple[list[checks.Check], tuple[str, ...]]:
+    """The checks, and sentences on the bounds that do not apply."""
     problem, settings = scene.problem, scene.problem.settings
-    return checks.report(
-        initial_data(problem),
-        bound_alpha(settings.alpha, problem),
+    data, alpha = initial_data(problem), bound_alpha(settings.alpha, problem)
+    report = checks.report(
+        data,
+        alpha,
         settings.dx,
         settings.t_end,
         origin=settings.origin,
@@ -92,7 +183,9 @@ def checks_of(scene: Scene) -> list[checks.Check]:
         sign=settings.sign,
         form=settings.form,
         accuracy=settings.accuracy,
+        later=True,
     )
+    return report, checks.omissions(data, alpha, projection=settings.projection, form=settings.form)
 
 
 def latex_table(blocks: list[list[list[str]]]) -> str:

@@ -5,13 +5,13 @@ from collections.abc import Sequence
 import numpy as np
 
 from hsstudio.scene.axes import padded
-from hsstudio.scene.results.convergence import MEASURES, Findings
+from hsstudio.scene.results.convergence import Costs, Findings, reference_words
 from hsstudio.scene.results.initial_curves import given_line
 from hsstudio.scene.results.run import Run
 from hsstudio.scene.scene import Scene
 from hsstudio.scene.wave import Span
 from hsstudio.stage.figures.chart import Chart, Series
-from hsstudio.stage.figures.errors import error_chart
+from hsstudio.stage.figures.errors import cost_chart, error_chart, study_entries
 from hsstudio.stage.figures.figure import Sheet
 from hsstudio.stage.legend import Entry, about_equation, about_grid, described
 from hsstudio.stage.text.labels import exact_number, number
@@ -81,16 +81,23 @@ def projections(scene: Scene, run: Run) -> Sheet:
     return Sheet(scene.title, subtitle, [charts], [*styles, given], theme)
 
 
-def error_plots(findings: Findings, measures: Sequence[str] = tuple(MEASURES)) -> Sheet:
-    """Each measure of the error against Δx, with its fitted order."""
+def error_plots(findings: Findings | Costs, measures: Sequence[str] = ()) -> Sheet:
+    """Each measure of the error against Δx, with its fitted order; or the error of u against the cells."""
     theme = theme_of(findings.scene.view)
-    row = [error_chart(findings, name, theme) for name in measures]
-    return Sheet(findings.scene.title, about_study(findings), [row], [], theme)
+    if isinstance(findings, Costs):
+        styles = study_entries(("graded", "uniform"), theme)
+        return Sheet(findings.scene.title, about_study(findings), [[cost_chart(findings, styles)]], styles, theme)
+    row = [error_chart(findings, name, theme) for name in measures or findings.measures]
+    half = (len(row) + 1) // 2
+    rows = [row] if len(row) <= 3 else [row[:half], row[half:]]
+    return Sheet(findings.scene.title, about_study(findings), rows, [], theme)
 
 
-def about_study(findings: Findings) -> str:
+def about_study(findings: Findings | Costs) -> str:
     """α, T and the reference, as a sheet's subtitle."""
-    reference = "against the exact solution" if findings.is_exact else "against a much finer run"
+    reference = f"against {reference_words(findings.is_exact)}"
+    if isinstance(findings, Findings) and findings.origins > 1:
+        reference += f"   worst of {findings.origins} origins"
     return f"{_about_problem(findings.scene)}   $T = {number(findings.scene.t_end)}$   {reference}"
 
 

@@ -1,4 +1,4 @@
-"""Errors against Δx on logarithmic axes, with their orders."""
+"""Errors against Δx on logarithmic axes, with their orders, and errors against the number of cells."""
 
 import math
 from collections.abc import Mapping, Sequence
@@ -8,14 +8,14 @@ from fractions import Fraction
 import numpy as np
 
 from hsstudio.scene.axes import padded
-from hsstudio.scene.results.convergence import MEASURES, Findings
+from hsstudio.scene.results.convergence import MEASURES, Costs, Findings
 from hsstudio.stage.figures.chart import Chart, Series, Text
 from hsstudio.stage.legend import Entry
 from hsstudio.stage.text.labels import LEFT, RIGHT
 from hsstudio.stage.theme import DASHED, Theme
 from solver.arrays import Floats
+from solver.convergence.orders import above_rounding
 
-_ROUNDING, _ROUNDING_BESIDE_LARGEST = 1e-14, 1e-10  # The fit of an order leaves out errors below either.
 _LINE = 24.0  # between lines of text
 
 
@@ -25,10 +25,10 @@ def error_chart(findings: Findings, measure: str, theme: Theme) -> Chart:
     x, y, at_rounding = _points(findings, measure)
     series = [Series(x, y, style)]
     x_span = padded(math.log10(dx.min()), math.log10(dx.max()), 0.1) if len(dx) > 1 else None
-    note = "zero, to rounding" if len(dx) > 1 else ""
-    if not math.isnan(order := findings.order(measure)):
-        series.insert(0, _fitted_line(x, y, order, Entry("", (theme.ink,), 0.5 * theme.line, DASHED)))
-        note = f"order ${order:.2f}$"
+    note = "zero, to rounding" if len(dx) > 1 and not len(x) else ""
+    if not math.isnan((order := findings.order(measure)).value):
+        series.insert(0, _fitted_line(x, y, order.value, Entry("", (theme.ink,), 0.5 * theme.line, DASHED)))
+        note = f"order {order}"
     chart = Chart(MEASURES[measure].label, "$Δx$", series, x_span, is_logarithmic=True, note=note)
     if x_span is None or not len(at_rounding) or not len(x):
         return chart
@@ -61,10 +61,29 @@ def slope_chart(studies: Mapping[str, tuple[Findings, Fraction]], measure: str, 
     for line, (name, (findings, _)) in enumerate(studies.items(), start=1):
         words = f"{name}: order" if len(studies) > 1 else "fitted order"
         texts.append(
-            Text(f"{words} ${findings.order(measure):.2f}$", x_span[0], y_span[1], offset=(10, 4 - line * _LINE))
+            Text(f"{words} ${findings.order(measure).value:.2f}$", x_span[0], y_span[1], offset=(10, 4 - line * _LINE))
         )
     chart = Chart(MEASURES[measure].label, "$Δx$", series, x_span, y_span, is_logarithmic=True, texts=tuple(texts))
     return _with_exact_grids(chart, np.concatenate([at_rounding for _, _, at_rounding in points.values()]), theme)
+
+
+def cost_chart(costs: Costs, styles: Sequence[Entry]) -> Chart:
+    """The error of u against the number of cells. The styles are those of the graded and of the uniform grids."""
+    graded = [(row.cells, row.u_error) for row in costs.rows]
+    uniform = [(row.uniform_cells, row.uniform_error) for row in costs.rows]
+    series, exact = [], []
+    for pairs, style in zip((graded, uniform), styles, strict=True):
+        cells, errors = np.array(sorted(pairs), dtype=np.float64).reshape(-1, 2).T
+        counts = above_rounding(errors)
+        x, y = np.log10(cells[counts]), np.log10(errors[counts])
+        if len(x) > 1:
+            series.append(Series(x, y, Entry("", style.colours, style.width / 3)))
+        series.append(Series(x, y, style))
+        if not counts.all():
+            exact.append(style.markup)
+    note = f"not shown: {' and '.join(exact)} grids that are exact to rounding" if exact else ""
+    x_span = None if any(len(each.x) for each in series) else (1.0, 4.0)
+    return Chart(MEASURES["u_error"].label, "cells", series, x_span, is_logarithmic=True, note=note)
 
 
 def study_entries(names: Sequence[str], theme: Theme) -> list[Entry]:
@@ -78,7 +97,7 @@ def study_entries(names: Sequence[str], theme: Theme) -> list[Entry]:
 def _points(findings: Findings, measure: str) -> tuple[Floats, Floats, Floats]:
     """log₁₀ of Δx and of the error, and log₁₀ Δx of the grids that are exact to rounding."""
     x, error = np.log10(findings.column("dx")), findings.column(measure)
-    counts = error > max(_ROUNDING, _ROUNDING_BESIDE_LARGEST * error.max(initial=0))
+    counts = findings.counts(measure)
     return x[counts], np.log10(error[counts]), x[~counts]
 
 
