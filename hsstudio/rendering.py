@@ -28,9 +28,9 @@ def render(scene: Scene, path: str | os.PathLike[str], **options: Any) -> Path:
 
     The keywords are the options of `hsstudio export`, with `start` and `stop` for `--from` and `--to`:
 
-        render(scene, "a.png", size=(640, 360), t=1.5, panels=["u", "closeup"])
-        render(scene, "figure.pdf", size="8.5x6cm", theme="paper")
-        render(scene, "clip.gif", direct=True, duration=15, loop=False)
+        hsstudio.render(scene, "a.png", size=(640, 360), t=1.5, panels=["u", "closeup"])
+        hsstudio.render(scene, "figure.pdf", size="8.5x6cm", theme="paper")
+        hsstudio.render(scene, "clip.gif", direct=True, duration=15, loop=False)
 
     Raises InputError for what cannot be done, and OSError if writing fails; an older file then stays as it was.
     Remarks come as warnings. It needs no display, and takes about a second to start.

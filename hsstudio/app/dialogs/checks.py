@@ -18,7 +18,7 @@ _SYMBOLS = re.compile(r"(?<![A-Za-z])(?:d?[yUV]|[uFGHLTtx])(?![A-Za-z])")
 def as_rich_text(name: str) -> str:
     """A check's plain name with italic symbols, and with true subscripts and superscripts."""
     text = _SYMBOLS.sub(r"<i>\g<0></i>", html.escape(name).replace("²", "^2").replace("¹", "^1"))
-    text = re.sub(r"_([^\s‖/,]+(?:/i>)?)", r"<sub>\1</sub>", text)
+    text = re.sub(r"_([^\s‖/,]+(?:/i>)?(?:,ξ)?)", r"<sub>\1</sub>", text)
     return re.sub(r"\^(.)", r"<sup>\1</sup>", text)
 
 

@@ -81,7 +81,7 @@ def _equation_of(problem: Problem) -> tuple[str, str]:
     """In LaTeX, and in words."""
     form = problem.settings.form
     latex = "u_t + u u_x = " + _RIGHT_SIDES[form]
-    words = f"This scene solves the {form} form. Method has the other one."
+    words = f"This scene solves the {form} form (see Method)."
     if problem.wave.rho is None:
         return latex.replace("ENERGY", "u_x^2"), words
     return (

@@ -68,6 +68,7 @@ class LabDialog(QDialog):
         self.kind.chosen.connect(self._start_afresh)
         self.origins = Field("Origins", _ORIGINS_TIP, 40)
         self.origins.setText("1")
+        self.origins.returnPressed.connect(self._run)  # also during a run, when Run is disabled
         self.extras = {name: check_box(*words, self._run) for name, words in _EXTRAS.items()}
         self._ladder_name = text_label()
         self._options = boxed(row("The worst of", self.origins, "origins.   Also measure", *self.extras.values(), None))

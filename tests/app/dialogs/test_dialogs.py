@@ -118,7 +118,7 @@ def test_the_checks_are_listed_beside_their_bounds(studio):
     app.window.menu_bar.named["checks"].trigger()
     checks = app.window.dialogs.checks
     app.wait(checks.table.topLevelItemCount)
-    assert checks.status.text() == "All 16 checks hold."
+    assert checks.status.text() == "All 20 checks hold."
     assert checks.table.topLevelItem(11).text(2) == "0.002"  # 2Δx
 
 

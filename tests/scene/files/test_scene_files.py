@@ -207,5 +207,6 @@ def test_the_public_names_are_these():
         "from_formula",
         "load",
         "read_table",
+        "render",
         "save",
     ]

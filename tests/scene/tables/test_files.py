@@ -79,7 +79,7 @@ def test_the_multipeakon_restarts_with_its_atom(tmp_path):
     state = scene.solve().at(2)
     assert (state.u(100), state.F(100), state.G(100)) == pytest.approx((2.25, 2, 2.5))
     assert [atom[1:] for atom in scene.problem.wave.atoms] == [pytest.approx((0.5, 1))]
-    assert "which α" in scene.remarks[0] and load_quietly(path, alpha=0.5).remarks == ()
+    assert "which α" in scene.remarks[0] and load_quietly(path, alpha=0.5, form="symmetric").remarks == ()
     with pytest.warns(UserWarning, match="atoms"):
         hsstudio.read_table(path)
 
