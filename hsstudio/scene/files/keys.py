@@ -92,7 +92,7 @@ def _read_colours(value: object, name: str) -> tuple[tuple[str, str], ...]:
     return tuple((key, as_text(code, f"{key} in {name}")) for key, code in checked_table(value, name, COLOURS).items())
 
 
-_STYLE = Table(
+STYLE = Table(
     "the style",
     Key("type_size", NUMBER, since=2),
     Key("line_width", NUMBER, since=2),
@@ -150,7 +150,7 @@ VIEW = Table(
     Key("axes", TEXT, since=2),
     Key("shape", TEXT, since=2),
     Key("second", NUMBER, since=2),
-    Key("style", ValueType(lambda value, _: Style(**_STYLE.read(value)), _STYLE.written), since=2),
+    Key("style", ValueType(lambda value, _: Style(**STYLE.read(value)), STYLE.written), since=2),
 )
 VARIANT = Table("[[variants]]", *(SOLVER.keys[name] for name in ("alpha", "dx", "projection", "sign")))
 KEYFRAME = Table(
