@@ -57,6 +57,7 @@ class Settings:
         one_of(self.form, FORMS, "form")
         if self.accuracy is not None:
             object.__setattr__(self, "accuracy", positive(self.accuracy, "The accuracy"))
+            object.__setattr__(self, "dx", Settings.dx)  # It is not used or saved, so it must not tell scenes apart.
             if self.projection != "energy":
                 raise InputError(
                     f'An accuracy needs the projection "energy", not "{self.projection}". Give a Δx in its place.'

@@ -5,9 +5,11 @@ import math
 from hsstudio.app.inspector.controls import FIELD_WIDTH, Dial, Scale, Section
 from hsstudio.app.widgets.basic import Choice, Part, named, show_text, text_label
 from hsstudio.app.widgets.formula_view import FormulaView
+from hsstudio.scene.axes import round_number
 from hsstudio.scene.formula import parse_formula
 from hsstudio.scene.remarks import doubts_about
 from hsstudio.scene.scene import Scene
+from hsstudio.scene.wave import Wave
 from solver import InputError, Solution
 from solver.grading.graded import rounded_up
 
@@ -37,6 +39,7 @@ class Essentials(Section):
         self.dx = Dial(
             self.session, self.number_field("dx", "Δx", _DX_TIP, _with_fineness), "dx", self.grid, _with_fineness
         )
+        self._last_dx: dict[Wave, float] = {}
         self.error = text_label(tone="muted", wrap=True)
         self.t_end = self._dial("t_end", "t_end", "The time at which the run ends.")
         self._time_scale = Scale(1, 1, True)
@@ -81,12 +84,17 @@ class Essentials(Section):
         return 10.0 ** round(math.log10(high - low))
 
     def _graded(self, scene: Scene, is_graded: bool) -> Scene:
+        """Δx comes back as it was for this wave, or else with about as many cells as the graded grid has."""
+        settings, wave, run = scene.problem.settings, scene.problem.wave, self.session.run
+        if is_graded == (settings.accuracy is not None):
+            return scene
         if not is_graded:
-            return scene.with_settings(accuracy=None)
+            (left, right), cells = wave.as_formula()[1], 1000 if run is None else len(run.solution.tau)
+            return scene.with_settings(dx=self._last_dx.get(wave) or round_number((right - left) / cells))
         if any(keyframe.dx is not None for keyframe in self.session.scene.keyframes):
             raise InputError("The keyframes set Δx, so an accuracy cannot take its place. Take Δx out of them first.")
-        accuracy = scene.problem.settings.accuracy or float(f"{_FIRST_ACCURACY * self._wave_height():.1g}")
-        return scene.with_settings(accuracy=accuracy)
+        self._last_dx = {wave: settings.dx}
+        return scene.with_settings(accuracy=float(f"{_FIRST_ACCURACY * self._wave_height():.1g}"))
 
     def _dial(self, key: str, symbol: str, tip: str) -> Dial:
         def setter(scene: Scene, value: float) -> Scene:

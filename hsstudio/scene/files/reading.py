@@ -67,8 +67,7 @@ def _without_dx(scene: Scene, has_own_dx: bool) -> Scene:
     """A scene with an accuracy, and a remark on each Δx that this replaces."""
     places = ["[solver]"] * has_own_dx + ["the keyframes"] * any(each.dx is not None for each in scene.keyframes)
     remarks = [f"The accuracy takes the place of dx in {place}, which is not used." for place in places]
-    accuracy = scene.problem.settings.accuracy
-    scene = scene.with_settings(dx=Settings().dx, accuracy=accuracy).overridden(accuracy=accuracy)
+    scene = scene.overridden(accuracy=scene.problem.settings.accuracy)
     return replace(scene, remarks=(*scene.remarks, *remarks))
 
 

@@ -30,6 +30,8 @@ def carried_over(document: Scene, seconds: float, before: Scene, after: Scene, t
     here = {name: value for name, value in changes.items() if name not in everywhere}
     scene = _throughout(_with_rest_of(document, before, after), everywhere)
     replaced = {name: Pose.of(before).values()[name] for name in everywhere}
+    if before.problem.settings.accuracy != after.problem.settings.accuracy:
+        replaced.pop("dx", None)  # A change between the kinds of grid cannot be animated.
     index = None
     if here:
         scene, index = _into_keyframe(scene, seconds, before, here, timetable)
