@@ -22,11 +22,6 @@ _LOW_CELL = 300.0
 _NOTCH = 0.8  # the zoom for one notch of the wheel
 
 
-def margins_of(theme: Theme) -> tuple[float, float, float, float]:
-    """The room to the left of a plot's area, above it, to its right and below it."""
-    return PAGE_MARGINS if theme.is_on_page else MARGINS
-
-
 class Plot(pg.ViewBox):
     """Its graphics scene is in stage units. `area` is the box itself, and `cell` includes its axes and title."""
 
