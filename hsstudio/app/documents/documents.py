@@ -69,7 +69,7 @@ class Documents(QObject):
         return self._settings.texts("recent")
 
     def new(self) -> None:
-        self._replace(lambda _: sources.NEW_SCENE, None)
+        self._replace(lambda _: sources.new_scene(), None)
 
     def open_dialog(self) -> None:
         if name := QFileDialog.getOpenFileName(self._window, "Open", str(self.folder()), OPEN_FILTER)[0]:

@@ -34,9 +34,6 @@ FORM_NOT_STORED = (
     "The table does not say which equation its run solved. Set the form if that was not the symmetric one."
 )
 _STARTING_VIEW = View(panels=STARTING_PANELS, particles=True, axes="wave")
-NEW_SCENE = Scene(
-    Problem(Wave(formula="e^(-x^2)", interval=(-3, 3)), Settings(dx=0.005, t_end=4.7)), view=_STARTING_VIEW
-)
 
 
 @dataclass(frozen=True)
@@ -44,6 +41,13 @@ class Builtin:
     name: str
     path: Path
     is_lesson: bool
+
+
+@cache
+def new_scene() -> Scene:
+    """Made when first asked for, since reading its formula loads the parser."""
+    wave = Wave(formula="e^(-x^2)", interval=(-3, 3))
+    return Scene(Problem(wave, Settings(dx=0.005, t_end=4.7)), view=_STARTING_VIEW)
 
 
 def builtins() -> dict[str, Builtin]:
@@ -125,7 +129,7 @@ def without_stock_title(scene: Scene) -> Scene:
 def is_ready_made(scene: Scene) -> bool:
     """Whether it is a preset or the new scene. Their settings may be adapted when another wave is typed."""
     return (
-        scene.problem in (NEW_SCENE.problem, *(own.problem for own in _ready_made().values())) and not scene.keyframes
+        scene.problem in (new_scene().problem, *(own.problem for own in _ready_made().values())) and not scene.keyframes
     )
 
 
