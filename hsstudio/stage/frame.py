@@ -165,12 +165,13 @@ class Frame:
         settings = self.run.problem.settings
         initial, energy = self.energies
         alpha = "α(x)" if callable(self.solution.alpha) else f"{self.solution.alpha:.3f}"
+        dxs = [settings.dx] if settings.accuracy is None else self.run.dx_range
         return {
             **{name: number(value, 3) for name, value in self.run.problem.slider_values.items()},
             "t": steady_number(self.t, settings.t_end),
             "alpha": alpha,
             "α": alpha,
-            "dx": number(settings.dx, 3),
+            "dx": "…".join(number(dx, 3) for dx in dxs),
             "t_end": number(settings.t_end),
             "energy": steady_number(energy, initial),
             "dissipated": steady_number(initial - energy, initial),

@@ -5,6 +5,7 @@ import numpy as np
 import pytest
 from support import channels, has_colour, staged
 
+from hsstudio import load
 from hsstudio.scene.files import sources
 from hsstudio.stage.text.captions import LIVE_VALUES, prose, remarks_on, scene_remarks
 from hsstudio.stage.theme import THEMES
@@ -50,3 +51,10 @@ def test_captions_show_live_values_and_markup_stays_text():
     assert np.array_equal(live, typed)
     assert prose("<b>x</b>", {}).width > 5 * prose("x", {}).width
     assert not np.array_equal(*(staged(replace(PEAKON, title="{{t}}").with_view(t=t))[1][:30, :110] for t in (1, 2)))
+
+
+def test_the_live_dx_of_a_graded_grid_is_its_range():
+    frame = staged(load("cusp", accuracy=1e-3))[0].frame
+    assert staged(load("cusp", dx=0.02))[0].frame.live_values["dx"] == "0.02"
+    widest = float(frame.live_values["dx"].split("…")[1])
+    assert widest == pytest.approx(np.diff(frame.solution.grid).max() / 2, rel=1e-2)
