@@ -74,7 +74,19 @@ def logarithmic(low: float, high: float, most: int = 7) -> Ticks:
         return Ticks([float(k) for k in chosen], [f"$10^{{{k}}}$" for k in chosen])
     near = [m * 10.0**k for k in range(math.floor(low), math.ceil(high) + 1) for m in (1, 2, 5)]
     inside = [value for value in near if low <= math.log10(value) <= high]
-    return Ticks([math.log10(value) for value in inside], [f"${number(value)}$" for value in inside])
+    if len(inside) < 2:  # So narrow a range is nearly linear.
+        inside = _round_values(10.0**low, 10.0**high)
+    digits = max(4, 2 - math.floor(math.log10(high - low)))
+    return Ticks([math.log10(value) for value in inside], [f"${number(value, digits)}$" for value in inside])
+
+
+def _round_values(low: float, high: float) -> list[float]:
+    """The multiples of the largest round step that has two or more in the range."""
+    power = math.floor(math.log10(high - low))
+    for step in (factor * 10.0**k for k in (power, power - 1) for factor in (5, 2, 1)):
+        if len(multiples := range(math.ceil(low / step), math.floor(high / step) + 1)) >= 2:
+            break
+    return [k * step for k in multiples]
 
 
 @lru_cache(maxsize=16)

@@ -13,7 +13,7 @@ from hsstudio.scene.panels import PANELS
 from hsstudio.scene.problem import Variant
 from hsstudio.scene.results.run import run_for
 from hsstudio.scene.view import THEME_NAMES, Camera
-from hsstudio.stage.axis import labelled
+from hsstudio.stage.axis import labelled, logarithmic
 from hsstudio.stage.panels import PANEL_CLASSES
 from hsstudio.stage.theme import THEMES
 
@@ -151,6 +151,15 @@ def test_extreme_scenes_are_drawn_in_every_panel(initial, solver):
 )
 def test_tick_labels_stay_short(values, step, labels, note):
     assert labelled(values, step)[1:] == (labels, note)
+
+
+@pytest.mark.parametrize(
+    ("low", "high", "values"), [(0.15, 0.7, [0.2, 0.5]), (0.44, 0.66, [0.5, 0.6]), (0.0221, 0.0345, [0.025, 0.03])]
+)
+def test_a_narrow_logarithmic_axis_has_two_ticks(low, high, values):
+    ticks = logarithmic(np.log10(low), np.log10(high))
+    assert 10 ** np.array(ticks.values) == pytest.approx(values)
+    assert ticks.labels == [f"${value}$" for value in values]
 
 
 @pytest.mark.parametrize("theme", THEMES.values(), ids=THEMES)
