@@ -31,7 +31,7 @@ class Study:
     """Made by `study`. Iterating over it computes the `Errors` of one grid after another.
 
     `reference` is a sentence that says what the runs are compared with, and `is_exact` whether that is exact.
-    An error of u up to `floor` may be rounding alone. `origins` and `extra` are as they were given.
+    `origins` and `extra` are as they were given.
     """
 
     def __init__(
@@ -50,7 +50,7 @@ class Study:
     ) -> None:
         self._data, self._alpha, self._t_end, self._dxs = data, alpha, t_end, dxs
         self._origin, self._projection, self._sign = origin, projection, sign
-        self._form, self.origins, self.extra, self.floor = form, origins, extra, floor
+        self._form, self.origins, self.extra, self._floor = form, origins, extra, floor
         self.is_exact = is_piecewise_linear(data) or exact.of(data, alpha) is not None
         self._fine_dx = 0.0 if self.is_exact else _reference_dx(data, float(dxs.min()), origin)
         self.reference = (
@@ -108,7 +108,7 @@ class Study:
     def floor_for(self, measure: str) -> float:
         """Up to this, an error in that measure may be rounding alone."""
         # Only these two take the square root of rounding. The others are given as 0 where they are rounding.
-        return self.floor if measure in ("u_error", "lagrangian_error") else 0.0
+        return self._floor if measure in ("u_error", "lagrangian_error") else 0.0
 
     def _measured(self, comparison: Comparison) -> tuple[float, ...]:
         errors = astuple(comparison.errors())
