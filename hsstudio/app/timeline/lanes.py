@@ -6,7 +6,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from PyQt6.QtCore import QLineF, QPointF, QRectF, QSize, Qt, pyqtSignal
-from PyQt6.QtGui import QContextMenuEvent, QMouseEvent, QPainter, QPaintEvent
+from PyQt6.QtGui import QContextMenuEvent, QMouseEvent, QPaintDevice, QPainter, QPaintEvent, QPixmap
 
 from hsstudio.app.session import Session
 from hsstudio.app.timeline import keyframe_actions as actions
@@ -19,6 +19,7 @@ from hsstudio.app.widgets.style import Chrome, chrome_of
 from hsstudio.scene.axes import round_number
 from hsstudio.scene.movie import playback, storyboard
 from hsstudio.scene.scene import Scene
+from hsstudio.stage.caches import Memo
 from hsstudio.stage.theme import colour, pen
 
 _LEFT, _RULER, _LANE = 72, 22, 20  # pixels
@@ -54,7 +55,8 @@ class Lanes(Track):
         # During a drag the scale holds still, and each move starts again from the scene as it was.
         self._drag: tuple[Grip, float, Scene, float] | None = None
         self._has_moved = False
-        self._bars: tuple[object, list[Bar]] = None, []
+        self._bars: Memo[list[Bar]] = Memo()
+        self._backdrop: Memo[QPixmap] = Memo()
         session.changed.connect(self._fit_height)
 
     def sizeHint(self) -> QSize:
@@ -75,21 +77,14 @@ class Lanes(Track):
         return max(self.place(keyframe.until), self.place(keyframe.at) + _HANDLE)
 
     def bars(self) -> list[Bar]:
-        if self._bars[0] != (key := (self.session.scene, self.session.timetable)):
-            self._bars = key, [*_caption_bars(self.session.scene), *_note_bars(self.session)]
-        return self._bars[1]
+        scene, timetable = self.session.scene, self.session.timetable
+        return self._bars.get((scene, timetable), lambda: [*_caption_bars(scene), *_note_bars(self.session)])
 
     def paintEvent(self, event: QPaintEvent | None) -> None:
         chrome = chrome_of(self.session.scene.view.theme)
-        with QPainter(self) as painter:
-            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-            font = painter.font()
-            font.setPixelSize(11)
-            painter.setFont(font)
-            self._paint_ruler(painter, chrome)
-            self.paint_breakings(painter, _RULER)
-            for bar in self.bars():
-                self._paint_bar(painter, chrome, bar)
+        key = self.session.scene, self.session.timetable, self.length(), self.size(), self.devicePixelRatioF()
+        with self._painter_on(self) as painter:
+            painter.drawPixmap(0, 0, self._backdrop.get(key, lambda: self._painted_backdrop(chrome)))
             x = self.place(self.session.seconds)
             painter.setPen(pen(chrome.accent, 1.5))
             painter.drawLine(QLineF(x, 3, x, self.height()))
@@ -206,6 +201,26 @@ class Lanes(Track):
             if bar.lane == lane > 1 and left - 4 <= x <= right + 4:
                 return Grip("note end" if x > right - 5 else "note start" if x < left + 5 else "note", bar.number)
         return None
+
+    def _painter_on(self, device: QPaintDevice) -> QPainter:
+        painter, font = QPainter(device), self.font()
+        font.setPixelSize(11)
+        painter.setFont(font)
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        return painter
+
+    def _painted_backdrop(self, chrome: Chrome) -> QPixmap:
+        """All that stands still while the movie plays."""
+        ratio = self.devicePixelRatioF()
+        backdrop = QPixmap(self.size() * ratio)
+        backdrop.setDevicePixelRatio(ratio)
+        backdrop.fill(Qt.GlobalColor.transparent)
+        with self._painter_on(backdrop) as painter:
+            self._paint_ruler(painter, chrome)
+            self.paint_breakings(painter, _RULER)
+            for bar in self.bars():
+                self._paint_bar(painter, chrome, bar)
+        return backdrop
 
     def _paint_ruler(self, painter: QPainter, chrome: Chrome) -> None:
         left, right = self.ends()
