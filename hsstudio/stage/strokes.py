@@ -39,10 +39,12 @@ def draw_runs(painter: QPainter, line: Line, strokes: dict[int, QPen]) -> None:
     """Like `draw_tagged`, for a line known to be made of short, smooth runs."""
     x, y, tags = line
     polygon, changes = line.polygon(), (tags[1:] != tags[:-1]).nonzero()[0] + 1
-    runs = [(tags[start], start, stop) for start, stop in pairwise([0, *changes.tolist(), len(tags)])]
+    runs = [(int(tags[start]), start, stop) for start, stop in pairwise([0, *changes.tolist(), len(tags)])]
+    is_raster = is_on_pixels(painter)
     for tag, stroke in strokes.items():
-        painter.setPen(_quickly_joined(stroke) if is_on_pixels(painter) else stroke)
-        for start, stop in (run[1:] for run in runs if run[0] == tag):
+        if own := [run[1:] for run in runs if run[0] == tag]:
+            painter.setPen(_quickly_joined(stroke) if is_raster else stroke)
+        for start, stop in own:
             if abs(x[stop] - x[start]) + abs(y[stop] - y[start]) < 1e-3:
                 painter.drawPoint(polygon[start])  # A stretch that has collapsed still shows.
             painter.drawPolyline(polygon.mid(start, stop - start + 1))
