@@ -97,10 +97,12 @@ def _studio(options: Namespace) -> int:
 
 
 def _presets(options: Namespace) -> None:
-    for name, builtin in sources.builtins().items():
+    builtins = sources.builtins()
+    width = max(map(len, builtins))
+    for name, builtin in builtins.items():
         scene = sources.load(name)
         kind = "lesson" if builtin.is_lesson else "preset"
-        print_results([f"{name:<20} {kind}  {scene.title}: {scene.description}\n"])
+        print_results([f"{name:<{width}}  {kind}  {scene.title}: {scene.description}\n"])
 
 
 def _solve(options: Namespace) -> None:
