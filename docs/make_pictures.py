@@ -1,40 +1,71 @@
-"""Redraws the manual's pictures with the product itself: `python docs/make_pictures.py [FOLDER]`."""
+"""Redraws the manual's pictures with the product itself: `python docs/make_pictures.py [FOLDER]`.
+
+It works the window with the tests' driver, so it needs what the tests need.
+"""
 
 import os
 import sys
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from PyQt6.QtWidgets import QApplication
+from pytestqt.qt_compat import qt_api
+from pytestqt.qtbot import QtBot
 
 import hsstudio
-from hsstudio.app.window import MainWindow
 from hsstudio.cli import main as command
 
+sys.path.append(str(Path(__file__).resolve().parents[1] / "tests"))
 
-def draw_window(path: Path) -> None:
-    scene = hsstudio.load("cosine").with_view(t=0.85, pinned=16.2)
-    window = MainWindow(scene, source="cosine")
-    window.resize(1440, 810)
-    window.show()
-    while window.stage.frame is None or not window.inspector.wave.typeset.maths:
-        QApplication.processEvents()
-    QApplication.processEvents()
-    window.grab().save(str(path))
-    window.close()
+from driver import Driver
+
+
+def follow_the_tour(folder: Path) -> None:
+    """Carries out the tour's five minutes, and takes its pictures on the way."""
+    qt_api.set_qt_api("pyqt6")
+    app = Driver(QtBot(None), "cosine")
+    app.window.resize(1366, 768)
+
+    def picture(name: str) -> None:
+        app.stage.toast.hide()
+        app.settle()
+        app.window.grab().save(str(folder / name))
+
+    app.key("Ctrl+L")
+    app.write("a sin(x) e^(-x^2/4)")
+    app.wait(lambda: app.inspector.wave.typeset.maths)
+    app.type(app.window.transport.time, "3.6")
+    picture("window.png")
+    app.key("Home", "K", "T")
+    app.write("A smooth wave")
+    app.key("]", "C", "T")
+    app.write("It breaks at $t = {{breaking1_t}}$")
+    breaking = app.on_stage(app.stage.panels["u"].place_of(app.stage.frame, app.stage.frame.pinned))
+    app.right_click(breaking, "Add a Note with an Arrow")
+    app.write("here")
+    picture("editing.png")
+    app.key("End", "K")
+    app.type(app.inspector.essentials.alpha.field, "1")
+    app.click(app.stage.toast.animate)
+    app.key("T")
+    app.write(r"The larger $\alpha$ is, the more is lost")
+    app.type(app.inspector.movie.duration, "15")
+    with TemporaryDirectory() as scratch:
+        hsstudio.save(app.session.scene, clip := Path(scratch) / "clip.toml")
+        export(clip, "--size 854x480 --fps 10", folder / "clip.gif")
+    app.close()
+
+
+def export(scene: str | Path, options: str, path: Path) -> None:
+    if command(["export", str(scene), *options.split(), "-o", str(path)]):
+        sys.exit(1)
 
 
 def main(folder: Path) -> None:
-    exports = {
-        "cosine.gif": "cosine --size 854x480 --fps 15 --duration 5",
-        "lesson.png": "why-waves-break --size 1024x576 --at 33 --theme projector",
-    }
-    for name, words in exports.items():
-        if command(["export", *words.split(), "-o", str(folder / name)]):
-            sys.exit(1)
+    export("cosine", "--size 854x480 --fps 15 --duration 5", folder / "cosine.gif")
+    export("why-waves-break", "--size 1024x576 --at 33 --theme projector", folder / "lesson.png")
     with TemporaryDirectory() as home:
         os.environ["HSSTUDIO_HOME"] = home
-        draw_window(folder / "window.png")
+        follow_the_tour(folder)
 
 
 if __name__ == "__main__":
