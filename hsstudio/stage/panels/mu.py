@@ -10,15 +10,17 @@ import numpy as np
 from PyQt6.QtCore import QLineF, QPointF, QRectF
 
 from hsstudio.stage import lines
-from hsstudio.stage.frame import Frame, Graph
+from hsstudio.stage.compositor import Depth
+from hsstudio.stage.frame import Frame, Graph, thinned
 from hsstudio.stage.layer import Layer
 from hsstudio.stage.lines import Line
 from hsstudio.stage.panels.base import Panel
+from hsstudio.stage.panels.trails import PeakedTrails, past_trail_times
 from hsstudio.stage.panels.wave import draw_beside
 from hsstudio.stage.text.labels import RIGHT, number
 from hsstudio.stage.theme import pen
 from solver import Solution
-from solver.arrays import Floats, prefix_sums
+from solver.arrays import Floats, Indices, prefix_sums
 from solver.drawing.outline import XI, Fate, Outline, Particle, V, Y
 from solver.drawing.particles import is_sudden
 
@@ -31,8 +33,17 @@ _PALE = 0.2
 
 
 class MeasurePanel(Panel, draws=["mu"]):
+    def set_up(self) -> None:
+        self._trails = PeakedTrails(self, self._trail)
+
     def graphs(self) -> list[Graph]:
         return [Graph(self, Y, V)]
+
+    def layer_key(self, frame: Frame, depth: Depth) -> object:
+        return super().layer_key(frame, depth), depth is Depth.STILL and past_trail_times(frame)
+
+    def draw_still(self, layer: Layer, frame: Frame) -> None:
+        self._trails.draw(layer, frame)
 
     def draw_live(self, layer: Layer, frame: Frame) -> None:
         theme, outline = frame.theme, frame.outline
@@ -50,7 +61,8 @@ class MeasurePanel(Panel, draws=["mu"]):
                 layer.fill(self._line(self._near(y, part)), floor, ink, opacity)
         for variant, own, stroke in zip(frame.run.variants, frame.variants, theme.variant_pens(), strict=False):
             layer.line(self._line(self._near(own.values[Y], _energies(variant, own)[0])), stroke)
-        self._draw_stems(layer, frame, y[:-1][is_atom], energy[is_atom], lost[is_atom])
+        words = self._trails.draw_labels(layer, frame)
+        self._draw_stems(layer, frame, y[:-1][is_atom], energy[is_atom], lost[is_atom], words)
         if lost.sum() * self.y_scale > 1:
             with layer.faded(lost.sum() * self.y_scale / 10):
                 width = layer.label("dissipated", self.right - 8, self.top + 24, _SIZE, theme.broken, RIGHT)
@@ -62,11 +74,12 @@ class MeasurePanel(Panel, draws=["mu"]):
     def particle_at(self, frame: Frame, point: QPointF) -> float | None:
         return float(np.interp(self.data_at(point)[0], frame.outline.values[Y], frame.outline.values[XI]))
 
-    def _draw_stems(self, layer: Layer, frame: Frame, x: Floats, energy: Floats, lost: Floats) -> None:
+    def _draw_stems(
+        self, layer: Layer, frame: Frame, x: Floats, energy: Floats, lost: Floats, words: list[QRectF]
+    ) -> None:
         theme = frame.theme
         x, which = np.unique(x, return_inverse=True)
         energy, lost = (np.bincount(which, part, len(x)).astype(np.float64) for part in (energy, lost))
-        words = list(frame.note_boxes)
         for k in np.argsort(-energy - lost)[:_MOST_STEMS]:
             foot, head, top = (self.point(x[k], height) for height in (0, energy[k], energy[k] + lost[k]))
             layer.segments([QLineF(foot, top)], pen(theme.broken, 1.6 * theme.line, opacity=_PALE))
@@ -75,15 +88,24 @@ class MeasurePanel(Panel, draws=["mu"]):
                 layer.dots([head], 1.9 * theme.line, theme.broken, pen(theme.paper, theme.hairline))
                 draw_beside(layer, f"${number(energy[k], 3)}$", head, 10, theme.broken, words)
 
+    def _trail(self, frame: Frame, t: float) -> Floats:
+        values = thinned(frame.solution, t, self.graphs(), frame.pixel).values
+        heights = self._near(values[Y], np.diff(values[V]))
+        turns = self._turns(heights)
+        return np.array([self.x_span[0] + turns * (_STEP / self.x_scale), heights[turns]])
+
     def _near(self, y: Floats, energy: Floats) -> Floats:
         """At each step across the panel, for the given energy between each two nodes y."""
         count = math.ceil(self.area.width() / _STEP)
         edges = self.x_span[0] + (np.arange(1 - _REACH, count + _REACH + 1) - 0.5) * (_STEP / self.x_scale)
         return np.convolve(np.diff(np.interp(edges, y, prefix_sums(energy))), _TENT, mode="valid")
 
+    def _turns(self, heights: Floats) -> Indices:
+        """A flat run needs only its ends."""
+        return np.flatnonzero(np.abs(np.diff(heights, 2, prepend=np.inf, append=np.inf)) * self.y_scale > 1e-4)
+
     def _line(self, heights: Floats) -> Line:
-        # A flat run needs only its ends.
-        turns = np.flatnonzero(np.abs(np.diff(heights, 2, prepend=np.inf, append=np.inf)) * self.y_scale > 1e-4)
+        turns = self._turns(heights)
         stage_y = np.clip(self.stage_y(heights[turns]), self.top - 20, self.bottom + 20)
         return Line(self.left + _STEP * turns, stage_y, np.zeros(len(turns) - 1, dtype=np.intp))
 

@@ -11,7 +11,7 @@ from hsstudio.stage.frame import Frame, Graph
 from hsstudio.stage.layer import Layer
 from hsstudio.stage.lines import Line
 from hsstudio.stage.panels.base import Panel
-from hsstudio.stage.panels.trails import past_trail_times, trail_pen
+from hsstudio.stage.panels.trails import PeakedTrails, past_trail_times
 from hsstudio.stage.text.labels import CENTRE, LEFT, RIGHT, number
 from hsstudio.stage.theme import DOTTED, pen
 from solver import Solution
@@ -23,6 +23,9 @@ _SIZE = 19.0
 
 
 class RhoPanel(Panel, draws=["rho"]):
+    def set_up(self) -> None:
+        self._trails = PeakedTrails(self, self._trail)
+
     def graphs(self) -> list[Graph]:
         return [Graph(self, Y, None)]
 
@@ -37,8 +40,7 @@ class RhoPanel(Panel, draws=["rho"]):
             layer.label("no $ρ$ is given", middle.x(), middle.y(), _SIZE, theme.muted, CENTRE, self.area.width() - 8)
 
     def draw_still(self, layer: Layer, frame: Frame) -> None:
-        for t in past_trail_times(frame):
-            layer.line(self._line(frame, frame.solution, t), trail_pen(frame))
+        self._trails.draw(layer, frame)
 
     def draw_live(self, layer: Layer, frame: Frame) -> None:
         theme, outline = frame.theme, frame.outline
@@ -54,6 +56,7 @@ class RhoPanel(Panel, draws=["rho"]):
         for variant, stroke in zip(frame.run.variants, theme.variant_pens(), strict=False):
             layer.line(self._line(frame, variant, frame.t), stroke)
         layer.line(main, theme.fate_pens())
+        self._trails.draw_labels(layer, frame)
         self._label_spikes(layer, frame, x, rho)
 
     def place_of(self, frame: Frame, particle: Particle) -> QPointF | None:
@@ -63,6 +66,9 @@ class RhoPanel(Panel, draws=["rho"]):
 
     def particle_at(self, frame: Frame, point: QPointF) -> float | None:
         return float(np.interp(self.data_at(point)[0], frame.outline.values[Y], frame.outline.values[XI]))
+
+    def _trail(self, frame: Frame, t: float) -> Floats:
+        return np.array(self._corners(frame, frame.solution, t))
 
     def _corners(self, frame: Frame, solution: Solution, t: float) -> tuple[Floats, Floats]:
         width, height = (math.ceil(2 * side / frame.pixel) for side in (self.area.width(), self.area.height()))

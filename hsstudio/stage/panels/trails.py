@@ -89,6 +89,35 @@ class Trails:
         return dict(zip(times, clearest_points(curves, low, high, size), strict=True))
 
 
+class PeakedTrails:
+    """Those of a density, each labelled over its peak. `curve(frame, t)` gives its rows x and y."""
+
+    def __init__(self, panel: Panel, curve: Callable[[Frame, float], Floats]) -> None:
+        self._plot, self._curve = panel, curve
+        self._curves: RecentResults[Floats] = RecentResults(_MOST_KEPT)
+
+    def draw(self, layer: Layer, frame: Frame) -> None:
+        for t in past_trail_times(frame):
+            x, y = self._values(frame, t)
+            layer.curve(x, y, trail_pen(frame))
+
+    def draw_labels(self, layer: Layer, frame: Frame) -> list[QRectF]:
+        plot = self._plot
+
+        def place_of(t: float) -> Floats:
+            x, y = self._values(frame, t)
+            # The last of the peaks that are about as high, so that the label does not hop between twins.
+            last = np.flatnonzero(y >= y.max() - 0.05 * np.ptp(y))[-1]
+            near = np.flatnonzero(np.abs(x - x[last]) * plot.x_scale < 2 * _SIZE)
+            peak = near[np.argmax(y[near])]
+            return np.array([x[peak], min(y[peak] + _SIZE / plot.y_scale, plot.y_span[1] - 3 * _SIZE / plot.y_scale)])
+
+        return draw_trail_labels(layer, frame, place_of)
+
+    def _values(self, frame: Frame, t: float) -> Floats:
+        return self._curves.get(frame.run, (t, self._plot.cache_key(frame, frame.run)), lambda: self._curve(frame, t))
+
+
 def clearest_points(curves: list[Floats], low: Floats, high: Floats, size: Floats) -> list[Floats]:
     """A point (x, y) of each curve, in a box of that size in stage units that spans from `low` to `high`."""
     curves = [_resampled(curve) for curve in curves]

@@ -115,6 +115,17 @@ def test_trails_lie_at_their_times_with_their_labels(axes):
     assert words(stage, "H") == []
 
 
+@pytest.mark.parametrize("axes", ["run", "wave"])
+def test_the_energy_and_the_density_have_labelled_trails(axes):
+    scene = scene_of("points = [[0, 1], [1, 0]]\nrho = 0.5", "t_end = 2")
+    stage, _ = shown(scene, "mu", "rho", t=1.8, trails=(0.5, 1.0, 3.0), axes=axes)
+    # At t = 1 the ramp is (1 − t/2)² + (ρ₀t/2)² = 5/16 wide, and holds the energy 5/4. The tent is 10 units wide.
+    for name, height in (("rho", 0.5 * 16 / 5), ("mu", 4 * 10 / stage.panels["mu"].x_scale)):
+        _, trail = drawn(stage, name, items.Curve, Depth.STILL)
+        assert trail.line.y.min() == pytest.approx(stage.panels[name].stage_y(height), abs=0.25)
+        assert {"$t = 0.5$", "$t = 1$"} <= set(words(stage, name))
+
+
 def test_axes_that_follow_the_wave_keep_it_large_and_whole():
     scene = sources.load("absorber")
     for t in (0, 2, 7):
