@@ -20,15 +20,18 @@ from solver.data.initial import is_piecewise_linear
 class Measure(NamedTuple):
     plain: str
     label: str  # for the stage
+    short: str  # likewise, for a narrow plot
     latex: str
 
 
 MEASURES = {
-    "u_error": Measure("sup error of u", "Sup error of $u$", r"$\sup_t \|u - u_{\Delta x}\|_\infty$"),
-    "energy_error": Measure("error of F∞(T)", "Error of $F_∞(T)$", r"$|F_\infty(T) - F_{\Delta x,\infty}(T)|$"),
-    "lagrangian_error": Measure("𝒜(T)", "Lagrangian bound $𝒜_{Δx}(T)$", r"$\mathcal{A}_{\Delta x}(T)$"),
-    "F_error": Measure("L¹ error of F(T)", "$L^1$ error of $F(T)$", r"$\|F(T) - F_{\Delta x}(T)\|_1$"),
-    "distance": Measure("metric d(T)", "Metric $d$ at $T$", r"$d(X(T), X_{\Delta x}(T))$"),
+    "u_error": Measure("sup error of u", "Sup error of $u$", "$u$ error", r"$\sup_t \|u - u_{\Delta x}\|_\infty$"),
+    "energy_error": Measure(
+        "error of F∞(T)", "Error of $F_∞(T)$", "$F_∞$ error", r"$|F_\infty(T) - F_{\Delta x,\infty}(T)|$"
+    ),
+    "lagrangian_error": Measure("𝒜(T)", "Lagrangian bound $𝒜_{Δx}(T)$", "$𝒜_{Δx}(T)$", r"$\mathcal{A}_{\Delta x}(T)$"),
+    "F_error": Measure("L¹ error of F(T)", "$L^1$ error of $F(T)$", "$F$ error", r"$\|F(T) - F_{\Delta x}(T)\|_1$"),
+    "distance": Measure("metric d(T)", "Metric $d$ at $T$", "$d(T)$", r"$d(X(T), X_{\Delta x}(T))$"),
 }
 USUAL_MEASURES = tuple(name for name in MEASURES if name not in EXTRA_MEASURES)
 

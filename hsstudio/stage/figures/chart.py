@@ -20,6 +20,7 @@ from hsstudio.stage.theme import Theme, colour, pen
 from solver.arrays import Floats
 
 _INSET = 0.42  # of the chart's width and height
+_NOTE_BAND = 30.0
 _SMALLEST_OUTLINE = 12.0
 
 
@@ -75,10 +76,10 @@ class ChartPlot(Plot):
         self.x_axis.is_logarithmic = self.y_axis.is_logarithmic = chart.is_logarithmic
         self.x_axis.fixed_ticks, self.y_axis.fixed_ticks = chart.x_ticks, chart.y_ticks
         self.place(cell, theme)
-        self.set_spans(
-            chart.x_span or _fitted([series.x for series in chart.series]),
-            chart.y_span or _fitted([series.y for series in chart.series]),
-        )
+        low, high = chart.y_span or _fitted([series.y for series in chart.series])
+        if chart.note:  # It gets a band of its own above the data.
+            high += (high - low) * _NOTE_BAND / max(self.area.height() - _NOTE_BAND, _NOTE_BAND)
+        self.set_spans(chart.x_span or _fitted([series.x for series in chart.series]), (low, high))
 
     def paint_chart(self, painter: QPainter, pixel: float) -> None:
         """`pixel` is a pixel's size in stage units."""

@@ -29,7 +29,8 @@ def error_chart(findings: Findings, measure: str, theme: Theme) -> Chart:
     if not math.isnan((order := findings.order(measure)).value):
         series.insert(0, _fitted_line(x, y, order.value, Entry("", (theme.ink,), 0.5 * theme.line, DASHED)))
         note = f"order {order}"
-    chart = Chart(MEASURES[measure].label, "$Δx$", series, x_span, is_logarithmic=True, note=note)
+    names = MEASURES[measure]
+    chart = Chart(names.label, "$Δx$", series, x_span, is_logarithmic=True, note=note, short_title=names.short)
     if x_span is None or not len(at_rounding) or not len(x):
         return chart
     return _with_exact_grids(replace(chart, y_span=padded(y.min(), y.max(), 0.15)), at_rounding, theme)

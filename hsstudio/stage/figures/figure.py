@@ -19,6 +19,7 @@ from hsstudio.stage.text.lettering import lettering
 from hsstudio.stage.theme import THEMES, Theme
 
 _TITLE, _LEGEND = 32.0, 22.0
+_TALLEST = 2.0  # a cell's height over its width, where there is a choice
 _SUBTITLE_GAP = "   "
 
 
@@ -86,7 +87,12 @@ class Figure(Canvas):
         rows, count = self.sheet.rows, max(*map(len, self.sheet.rows), 1)
         widths = (math.ceil(count / parts) for parts in range(1, count + 1))
         options = [[row[k : k + width] for k in range(0, count, width) for row in rows] for width in widths]
-        return max(options, key=lambda option: min(_roominess(box, option), 1))
+
+        def merit(option: list[list[Chart]]) -> tuple[float, bool]:
+            tallness = box.height() / len(option) / (box.width() / max(*map(len, option), 1))
+            return min(_roominess(box, option), 1), tallness <= _TALLEST
+
+        return max(options, key=merit)
 
     def _paint_heading(self, painter: QPainter, bounds: QRectF) -> QRectF:
         """Returns the room that is left for the charts."""
