@@ -94,6 +94,9 @@ def _parser(command: str) -> _Parser:
             metavar="FILE",
             help=f"write a file instead: .csv, .tex, {', '.join(STILL_ENDINGS)}",
         )
+        text = "of the figure: in pixels, or a page such as 17.5x6cm"
+        parser.add_argument("--size", type=_explained(parse_size), metavar="WxH", help=text)
+        parser.add_argument("--theme", choices=THEME_NAMES, help="of the figure")
     elif command == "reproduce":
         parser.add_argument("-o", "--output", type=_path, metavar="DIR", required=True, help="the folder to write to")
     return parser

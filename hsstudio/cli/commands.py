@@ -168,7 +168,7 @@ def _directed(scene: Scene, options: Namespace) -> Scene:
 
 def _converge(options: Namespace) -> None:
     from hsstudio.export import convergence as output
-    from hsstudio.export.job import COUNTER
+    from hsstudio.export.job import COUNTER, Job
     from hsstudio.export.offscreen import start_qt
     from hsstudio.scene.files.formats import STILL_ENDINGS
 
@@ -177,19 +177,25 @@ def _converge(options: Namespace) -> None:
         raise InputError(
             "--accuracy measures the error against the cells, and goes without --dx, --origins and --extra."
         )
-    scene = _scene(options)
+    is_figure = options.output is not None and options.output.suffix.lower() in STILL_ENDINGS
+    if (options.size or options.theme) and not is_figure:
+        raise InputError(f"--size and --theme are for a figure. Name one with -o, as {', '.join(STILL_ENDINGS)}.")
+    scene = _scene(options).overridden(theme=options.theme)
     if options.output is not None:
         output.check_target(options.output)
         if counter := COUNTER.search(options.output.name):
             say(f"This is one file, with {counter[0]} in its name.")
-        if options.output.suffix.lower() in STILL_ENDINGS:
-            start_qt()
+    if options.size:
+        Job(scene, options.output, options.size).check_settings()  # A study may take minutes.
+    if is_figure:
+        start_qt()
     findings = _costs(scene, options.accuracies) if options.accuracies else _findings(scene, options)
     say(findings.summary())
     if options.output is None:
         print_results([findings.csv()])
     else:
-        output.write_findings(options.output, findings)
+        for remark in output.write_findings(options.output, findings, options.size):
+            say(remark)
 
 
 def _findings(scene: Scene, options: Namespace) -> "Findings":

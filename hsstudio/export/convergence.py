@@ -3,6 +3,7 @@
 from pathlib import Path
 
 from hsstudio.export.job import Job
+from hsstudio.export.page import PictureSize
 from hsstudio.scene.files import atomic
 from hsstudio.scene.files.formats import STILL_ENDINGS
 from hsstudio.scene.results.convergence import Costs, Findings
@@ -17,15 +18,15 @@ def check_target(path: Path) -> None:
     atomic.check_writable(path)
 
 
-def write_findings(path: Path, findings: Findings | Costs) -> None:
-    """For a figure, Qt must have been started."""
+def write_findings(path: Path, findings: Findings | Costs, size: PictureSize | None = None) -> list[str]:
+    """For a figure, Qt must have been started. Returns remarks on what a page had no room for."""
     check_target(path)
     if path.suffix.lower() in STILL_ENDINGS:
         from hsstudio.export.pictures import write_sheet
         from hsstudio.stage.figures.charts import error_plots
 
         sheet = error_plots(findings)
-        size = 400 + 540 * max(len(sheet.rows[0]), 2), 200 + 600 * len(sheet.rows)
-        write_sheet(Job(findings.scene, path, size), sheet)
-    else:
-        atomic.write_text(path, findings.csv() if path.suffix.lower() == ".csv" else findings.latex(), rescue=True)
+        size = size or (400 + 540 * max(len(sheet.rows[0]), 2), 200 + 600 * len(sheet.rows))
+        return write_sheet(Job(findings.scene, path, size), sheet)
+    atomic.write_text(path, findings.csv() if path.suffix.lower() == ".csv" else findings.latex(), rescue=True)
+    return []

@@ -88,6 +88,8 @@ def test_overrides_reach_the_solver(run):
         ("export cusp -o a.mp4 --t-end 0", "t_end"),
         ("converge cusp --dx 0.1,0", "Δx"),
         ("converge cusp -o a.doc", ".doc"),
+        ("converge cusp -o a.csv --size 8x6cm", "for a figure"),
+        ("converge cusp -o a.png --size 300x300cm", "pixels"),
     ],
 )
 def test_bad_input_gets_one_line_and_exit_code_2(run, tmp_path, line, cause):

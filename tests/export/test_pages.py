@@ -75,3 +75,9 @@ def test_a_transparent_still_over_white_is_the_opaque_one(tmp_path):
 def test_refusals(tmp_path, capsys, name, options, words):
     assert export(tmp_path / name, options) == 2 and words in capsys.readouterr().err
     assert list(tmp_path.iterdir()) == []
+
+
+def test_a_study_is_drawn_on_a_page_of_its_size(tmp_path):
+    path = tmp_path / "errors.pdf"
+    assert main(["converge", "cusp", "--dx", "0.1,0.05", "--size", "3x5in", "--theme", "paper", "-o", str(path)]) == 0
+    assert media_box(path) == [0, 0, 216, 360] and hsstudio.load(path).view.theme == "paper"
