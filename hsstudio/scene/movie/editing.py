@@ -24,6 +24,8 @@ def carried_over(document: Scene, seconds: float, before: Scene, after: Scene, t
     if not document.keyframes:
         return Edit(after)
     changes = Pose.of(after).differences_from(Pose.of(before))
+    if after.view.t == before.view.t:  # A new t_end may cut the time short, but that is no edit of it.
+        changes.pop("t", None)
     own_letters = Pose.of(document).values()
     animated = {*_FRAMING, *(name for keyframe in document.keyframes[1:] for name in changes_of(keyframe))}
     everywhere = {name: value for name, value in changes.items() if name not in animated and name in own_letters}

@@ -142,3 +142,15 @@ def test_a_directed_movie_stays_true_when_the_wave_is_edited(studio):
     app.write("0")
     assert app.stage.frame.view.caption == "This wave does not break before the run ends."
     assert "Tied to it: keyframe 2" in app.inspector.remarks.text()
+
+
+def test_a_shorter_run_leaves_the_keyframes_as_they_are(studio):
+    app = studio()
+    app.key("]", "K")
+    keyframes = app.session.scene.keyframes
+    for move in ("]", "Right", "End"):
+        app.stage.setFocus()
+        app.key("Home", "]", *[move] * (move != "]"))
+        for t_end in ("1", "4"):
+            app.type(app.inspector.essentials.t_end.field, t_end)
+        assert app.session.scene.keyframes == keyframes and app.settings.t_end == 4
