@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from solver.arrays import Floats, Indices
+from solver.data.initial import is_piecewise_linear
 from solver.drawing.outline import locate, outline
 from solver.solution import Solution, internals
 
@@ -66,8 +67,9 @@ def is_sudden(solution: Solution, first: Indices, stop: Indices) -> np.ndarray:
     tau = solution.tau
     own, beside = tau[first], (tau[np.maximum(first - 1, 0)], tau[np.minimum(stop, len(tau) - 1)])
     is_together = np.isclose(own, tau[(first + stop) // 2], rtol=1e-6, atol=0)
-    if solution.accuracy is not None:  # A graded grid has wide cells, but a straight stretch fills a whole pair.
-        is_together &= stop - first > 1
+    if solution.accuracy is not None or not is_piecewise_linear(solution.data):
+        # A lone cell of a curved wave can hold much energy, as at a cusp. A straight stretch fills a whole pair.
+        is_together &= (stop - first > 1) | (own == 0)
     is_left_near, is_right_near = (np.isclose(own, other, rtol=0.02, atol=0) for other in beside)
     return is_together & ~(is_left_near & (first > 0)) & ~(is_right_near & (stop < len(tau)))
 

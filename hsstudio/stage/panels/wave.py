@@ -96,6 +96,9 @@ class WavePanel(GraphPanel, draws=["u"]):
         dy, dU, dV = values[Y : V + 1, last] - values[Y : V + 1, first]
         spread = np.hypot(dy * self.x_scale, dU * self.y_scale) / _ATOM_SPREAD
         share = dV / (frame.energies[0] or 1.0)
+        # A small atom spreads too slowly to see, so it fades with time too.
+        age = (frame.t - frame.solution.tau[frame.outline.nodes[first]]) / (_MARKED * frame.run.t_end)
+        spread = np.maximum(spread, age)
         is_atom = (spread < 1) & (share > _LEAST_ATOM)
         if is_atom.any():
             is_atom &= is_sudden(frame.solution, frame.outline.nodes[first], frame.outline.nodes[last])

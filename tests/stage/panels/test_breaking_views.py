@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 from support import channels, has_colour, scene_of, staged
 
+from hsstudio import load
 from hsstudio.scene.files import sources
 from hsstudio.scene.problem import Problem, Settings
 from hsstudio.scene.scene import Scene
@@ -100,8 +101,21 @@ def test_the_first_cells_of_a_smooth_wave_to_break_are_no_atom():
     assert not any("atom" in text for text in words(stage, "u")) and not drawn(stage, "mu", items.Dots)
 
 
-def test_an_atom_shows_in_a_flat_wave():
-    stage, picture = shown(sources.load("atom"), "u")
+def test_the_cusp_makes_no_atom():
+    scene = sources.load("cusp")
+    for t in np.sort(scene.solve().tau)[:4]:
+        stage, _ = shown(scene, "u", "mu", t=t)
+        assert not drawn(stage, "u", items.Polygon) and not drawn(stage, "mu", items.Dots)
+
+
+def test_a_small_atom_is_not_named_long_after_it_has_spread():
+    said = {t: words(shown(sources.load("absorber"), "u", t=t, particles=False)[0], "u") for t in (4, 5.27)}
+    assert [len(each) for each in said.values()] == [1, 0] and said[4][0].startswith("atom of")
+
+
+@pytest.mark.parametrize("accuracy", [None, 1e-3])
+def test_an_atom_shows_in_a_flat_wave(accuracy):
+    stage, picture = shown(load("atom", accuracy=accuracy), "u")
     assert shows(stage, picture, "u", 0, 0.02, BROKEN) and words(stage, "u") == ["atom of $2$"]
 
 
