@@ -2,7 +2,9 @@
 
 from typing import NamedTuple
 
+from hsstudio.scene.keyframe import Keyframe
 from hsstudio.scene.movie import playback
+from hsstudio.scene.note import FADE
 from hsstudio.scene.results.run import Run
 from hsstudio.scene.scene import Scene
 
@@ -23,8 +25,18 @@ def notable_times(scene: Scene, run: Run | None) -> list[float]:
 def stops(scene: Scene, run: Run | None) -> list[Stop]:
     """The keyframes, or the breakings if there are none."""
     if scene.keyframes:
-        return [Stop(keyframe.at, keyframe.until) for keyframe in playback.script(scene)]
+        starts = sorted({note.start for note in scene.notes if note.start and not isinstance(note.start, str)})
+        return [stop for keyframe in playback.script(scene) for stop in _during_hold(keyframe, starts)]
     return [Stop(at := playback.plain_seconds(scene, t), at, t) for t in notable_times(scene, run)]
+
+
+def _during_hold(keyframe: Keyframe, starts: list[float]) -> list[Stop]:
+    """A note that appears while the keyframe holds is a step of its own, or the clicker would skip it."""
+    found = [Stop(keyframe.at, keyframe.until)]
+    for start in (start for start in starts if keyframe.at < start + FADE <= keyframe.until):
+        last = found.pop()
+        found += [Stop(last.at, start)] * (start >= last.at) + [Stop(start + FADE, keyframe.until)]
+    return found
 
 
 def stops_between(scene: Scene, run: Run, first: float, last: float) -> list[Stop]:

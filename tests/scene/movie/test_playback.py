@@ -9,6 +9,7 @@ from hsstudio.scene.files.reading import scene_from_text
 from hsstudio.scene.files.writing import scene_to_text
 from hsstudio.scene.movie import playback, storyboard
 from hsstudio.scene.movie.director import directed
+from hsstudio.scene.movie.stops import stops
 from hsstudio.scene.note import Note
 from hsstudio.scene.results.run import run_for
 
@@ -210,3 +211,20 @@ def test_the_numbers_that_the_lessons_state_are_right():
     projected = last_of("why-project")
     plain = replace(projected, keyframes=()).with_settings(projection="linear")
     assert [scene.solve().energy(1.3) for scene in (projected, plain)] == pytest.approx([14.14, 19.74], abs=0.03)
+
+
+def test_a_note_that_appears_during_a_hold_is_a_step():
+    notes = Note("on the way", start=1.5), Note("just in", start=2.9), Note("later", start=4.0)
+    found = [stop[:2] for stop in stops(replace(BOARD, notes=notes), None)]
+    assert found[:3] == pytest.approx(np.array([(0, 1), (3.3, 4), (4.4, 5)]))
+
+
+@pytest.mark.parametrize("name", [name for name, builtin in sources.builtins().items() if builtin.is_lesson])
+def test_each_note_of_a_lesson_shows_at_some_step(name):
+    scene = sources.load(name)
+    shots = [playback.shot_at(scene, stop.at) for stop in stops(scene, None)]
+    timetables = [run_for(shot).timetable for shot in shots]
+    assert len(shots) == len(scene.keyframes)
+    for note in scene.notes:
+        opacities = [shot.resolved(own).opacity_of(note, own) for shot, own in zip(shots, timetables, strict=True)]
+        assert max(opacities) == pytest.approx(1), note.text
