@@ -1,5 +1,6 @@
 """Times and particles that are named after a breaking, such as "just before breaking 2", and so follow the wave."""
 
+import math
 import re
 from typing import NamedTuple
 
@@ -42,6 +43,15 @@ class Timetable(NamedTuple):
         gap_before, gap_after = t - earlier, min((later - t) * (1 if number < len(self.times) else 2), 2 * t)
         shifts = (-0.35 * gap_before, -0.05 * gap_before, 0.0, 0.04 * gap_after, 0.28 * gap_after)
         return t + shifts[PHASES.index(phase)]
+
+    def gap_beside(self, name: str, direction: int) -> float:
+        """From a named time to the next phase of its breaking in that direction, or ∞ if there is none."""
+        if name == END:
+            return math.inf
+        phase, number = _parts(name)
+        if not 0 <= (index := PHASES.index(phase) + direction) < len(PHASES):
+            return math.inf
+        return abs(self.time(name_of(number, PHASES[index])) - self.time(name)) or math.inf
 
     def particle(self, pin: Pin) -> float | None:
         if not isinstance(pin, str):

@@ -75,7 +75,9 @@ class Shot:
         opacity = 1.0
         for when, sign in ((note.start, 1), (note.end, -1)):
             if isinstance(when, str):
-                opacity = min(opacity, 1 + sign * (self.t - timetable.time(when)) / (_NOTE_FADE * timetable.t_end))
+                # A keyframe at the next phase must not find the note half faded.
+                fade = min(_NOTE_FADE * timetable.t_end, timetable.gap_beside(when, -sign))
+                opacity = min(opacity, 1 + sign * (self.t - timetable.time(when)) / fade)
             elif when:
                 opacity = min(opacity, sign * (seconds - when) / FADE)
         return EASINGS["smooth"](max(opacity, 0.0))

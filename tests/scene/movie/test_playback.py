@@ -228,3 +228,11 @@ def test_each_note_of_a_lesson_shows_at_some_step(name):
     for note in scene.notes:
         opacities = [shot.resolved(own).opacity_of(note, own) for shot, own in zip(shots, timetables, strict=True)]
         assert max(opacities) == pytest.approx(1), note.text
+
+
+def test_no_step_of_a_directed_clip_has_a_half_faded_note():
+    scene = sources.load("absorber")
+    run = run_for(playback.still(scene))
+    clip = directed(scene, run)
+    shots = [playback.shot_at(clip, stop.at).resolved(run.timetable) for stop in stops(clip, run)]
+    assert {round(shot.opacity_of(note, run.timetable), 6) for shot in shots for note in clip.notes} == {0, 1}
