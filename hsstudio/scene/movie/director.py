@@ -23,7 +23,7 @@ def directed(scene: Scene, run: Run, length: float | None = None, sweep: bool = 
     Without a `length` in seconds, it takes as long as its captions need. `sweep` ends it with a sweep of α.
     """
     numbers = [run.milestones.index(mark) + 1 for mark in visited(run, _MOST_BREAKINGS)]
-    steps = _through_breakings(scene, numbers) if numbers else _without_breaking()
+    steps = _through_breakings(scene, run, numbers) if numbers else _without_breaking()
     if sweep and numbers and can_sweep(scene):
         text = (
             "Time stands still while $\\alpha$ goes from 0 to 1. With $\\alpha = {{alpha}}$ the energy is {{energy}}."
@@ -56,11 +56,14 @@ def _without_breaking() -> list[Keyframe]:
     return [Keyframe(0.0, 0.0, hold=2.0, caption=text), Keyframe(8.5, END, easing="linear", hold=2.0, caption=text)]
 
 
-def _through_breakings(scene: Scene, numbers: list[int]) -> list[Keyframe]:
+def _through_breakings(scene: Scene, run: Run, numbers: list[int]) -> list[Keyframe]:
     """Each with the time on the way to it in place of `at`."""
     alpha = "\\alpha(x)" if isinstance(scene.problem.settings.alpha, str) else "\\alpha = {{alpha}}"
     fate = f"The fraction ${alpha}$ of the energy that gathers is removed. What is left spreads out again."
     first, *others = numbers
+    event = _breaks(first, "the wave breaks: the slope becomes infinite, while $u$ stays continuous")
+    if run.stretch_about(run.milestones[first - 1].xi, is_onset=True).front is not None:
+        event = "This wave breaks all the time: one particle after another gets an infinite slope."
     steps = [
         Keyframe(0.0, 0.0, hold=2.8, caption="Each point of the wave is a particle that moves at the speed $u$."),
         Keyframe(
@@ -68,13 +71,7 @@ def _through_breakings(scene: Scene, numbers: list[int]) -> list[Keyframe]:
             name_of(first, "just before"),
             caption="Where the wave falls, fast particles catch up with slow ones, and it steepens.",
         ),
-        Keyframe(
-            2.0,
-            name_of(first),
-            easing="slow-down",
-            hold=2.2,
-            caption=_breaks(first, "the wave breaks: the slope becomes infinite, while $u$ stays continuous"),
-        ),
+        Keyframe(2.0, name_of(first), easing="slow-down", hold=2.2, caption=event),
         Keyframe(4.0, name_of(first, "after"), easing="speed-up", hold=0.8, caption=fate),
     ]
     for number in others:

@@ -236,3 +236,9 @@ def test_no_step_of_a_directed_clip_has_a_half_faded_note():
     clip = directed(scene, run)
     shots = [playback.shot_at(clip, stop.at).resolved(run.timetable) for stop in stops(clip, run)]
     assert {round(shot.opacity_of(note, run.timetable), 6) for shot in shots for note in clip.notes} == {0, 1}
+
+
+@pytest.mark.parametrize(("name", "words"), [("cusp", "all the time"), ("cosine", "{{breaking1_t}}")])
+def test_the_director_names_a_moment_only_for_a_breaking_that_has_one(name, words):
+    scene = sources.load(name)
+    assert words in directed(scene, run_for(playback.still(scene))).keyframes[2].caption
