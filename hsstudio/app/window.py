@@ -141,9 +141,10 @@ class MainWindow(QMainWindow):
         self.settings.keep(
             geometry=self.saveGeometry().toHex().data().decode(),
             splitter=self.splitter.saveState().toHex().data().decode(),
-            sections=[section.title for section in self.inspector.sections if section.is_open],
             theme=self.session.scene.view.theme,
         )
+        if not self.session.scene.keyframes:  # A storyboard opens Movie and closes the rest, which is not a choice.
+            self.settings.keep(sections=[section.title for section in self.inspector.sections if section.is_open])
 
     def _lay_out(self) -> None:
         self.setMenuBar(self.menu_bar)

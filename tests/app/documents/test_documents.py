@@ -147,3 +147,12 @@ def test_a_new_wave_does_not_get_the_presets_name_back_with_a_title(studio):
     app.type(app.inspector.wave.formula, "-x")
     app.type(app.open_section(app.inspector.movie).name, "Mine")
     assert app.window.windowTitle().startswith("untitled") and app.inspector.presets.currentText() == ""
+
+
+def test_quitting_in_a_lesson_does_not_hide_the_formula_next_time(studio):
+    first = studio()
+    first.window.resize(1200, 640)
+    first.key("K")
+    assert not first.inspector.wave.is_open
+    first.close()
+    assert studio().inspector.wave.is_open
