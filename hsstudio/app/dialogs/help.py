@@ -25,7 +25,7 @@ and the slope becomes infinite in a finite time: the wave <b>breaks</b>. It stay
 <p>The equation does not say what happens next. <b>α is that choice</b>: the fraction of the gathered energy that is
 removed. With α = 0 all of it spreads out again (conservative), and with α = 1 none does (dissipative).
 Until the first breaking, α makes no difference.</p>
-<p><b>Try it.</b> Choose the preset <i>ramp</i>, press End, and drag α.</p>
+<p><b>Try it.</b> Choose the preset <i>Collapsing ramp</i>, press End, and drag α.</p>
 <p>The top row of panels stands still and watches places <i>x</i> (Eulerian). The bottom row rides along with the
 particles, labelled ξ (Lagrangian). Point at any curve to see one particle in all of them.</p>
 """

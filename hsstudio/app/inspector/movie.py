@@ -50,10 +50,9 @@ class MovieSection(Section):
         caption = playback.script(document)[self.session.selected].caption if document.keyframes else scene.view.caption
         self.name.show_value(scene.title)
         self.caption.show_value(caption)
-        texts = (scene.title, caption, *(note.text for note in document.notes))
-        show_text(
-            self.remarks, "\n".join(dict.fromkeys(remark for text in texts for remark in remarks_on(text, scene)))
-        )
+        texts = {"": (scene.title, caption), "In a note: ": [note.text for note in document.notes]}
+        remarks = (where + remark for where, own in texts.items() for text in own for remark in remarks_on(text, scene))
+        show_text(self.remarks, "\n".join(dict.fromkeys(remarks)))
         self.duration.show_value(number_text(round(playback.duration(document), 3)))
 
     def _enter_caption(self, text: str) -> None:

@@ -334,7 +334,7 @@ def _with_note_retimed(session: Session, scene: Scene, grip: Grip, delay: float)
 
 
 def _gist(text: str) -> str:
-    """The words of a caption on one line, without LaTeX's signs."""
+    """The words of a caption on one line, without LaTeX's signs, and with dots for its live values."""
     for command, sign in (("alpha", "α"), ("tau", "τ"), ("xi", "ξ"), ("infty", "∞"), ("to", "→"), ("rho", "ρ")):
         text = re.sub(rf"\\{command}\b", sign, text)
-    return " ".join(re.sub(r"[$\\]|\{\{|\}\}", "", text).split())
+    return " ".join(re.sub(r"[$\\]", "", re.sub(r"\{\{\s*\w+\s*\}\}", "…", text)).split())
