@@ -117,6 +117,9 @@ class CloseupPanel(GraphPanel, draws=["closeup"]):
         box = QRectF(wave.point(self.x_span[0], self.y_span[1]), wave.point(self.x_span[1], self.y_span[0]))
         wider, taller = (max(_SMALLEST_OUTLINE - side, 0) / 2 for side in (box.width(), box.height()))
         box.adjust(-wider, -taller, wider, taller)
+        # A close-up that takes in more than the wave's panel still gets a closed outline.
+        if (box := box.intersected(wave.area.adjusted(1.5, 1.5, -1.5, -1.5))).isEmpty():
+            return
         stroke = pen(self.theme.ink, 1.3 * self.theme.hairline)
         painter.setClipRect(wave.area)
         painter.setPen(stroke)
@@ -127,7 +130,7 @@ class CloseupPanel(GraphPanel, draws=["closeup"]):
                 corners[1:] + corners[:1],
             )
         )
-        if abs(self.cell.left() - wave.cell.right()) < 1 and abs(self.top - wave.top) < 1 and wave.area.intersects(box):
+        if abs(self.cell.left() - wave.cell.right()) < 1 and abs(self.top - wave.top) < 1:
             finest = 0.7 * self.theme.hairline if self.theme.is_on_page else 1 / painter.transform().m11()
             painter.setPen(pen(self.theme.rule, min(self.theme.hairline, finest), opacity=0.55))
             painter.drawLine(QLineF(box.topRight(), self.area.topLeft()))
