@@ -86,7 +86,7 @@ class MeasurePanel(Panel, draws=["mu"]):
             if energy[k] > 0:
                 layer.segments([QLineF(foot, head)], pen(theme.broken, theme.line))
                 layer.dots([head], 1.9 * theme.line, theme.broken, pen(theme.paper, theme.hairline))
-                draw_beside(layer, f"${number(energy[k], 3)}$", head, 10, theme.broken, words)
+                draw_beside(layer, f"${number(energy[k], 3)}$", head, 1.9 * theme.line + 8, theme.broken, words)
 
     def _trail(self, frame: Frame, t: float) -> Floats:
         values = thinned(frame.solution, t, self.graphs(), frame.pixel).values

@@ -130,7 +130,7 @@ def draw_tangent(layer: Layer, frame: Frame, xi: float, words: list[QRectF] | No
     reach = QPointF(math.cos(angle), -math.sin(angle)) * _TANGENT
     layer.segments([QLineF(place - reach, place + reach)], pen(theme.ink, 0.5 * theme.line))
     if words is not None:
-        draw_beside(layer, slope_text(slope), place, 44, theme.ink, words)
+        draw_beside(layer, slope_text(slope), place, 44, theme.ink, words, falls=-math.inf < slope < 0)
 
 
 def slope_text(slope: float) -> str:
@@ -140,10 +140,13 @@ def slope_text(slope: float) -> str:
     return f"$u_x = {f'{slope:.{digits}f}' if 0 <= digits <= 4 else number(slope, 3)}$"
 
 
-def draw_beside(layer: Layer, text: str, place: QPointF, above: float, ink: str, words: list[QRectF]) -> None:
+def draw_beside(
+    layer: Layer, text: str, place: QPointF, above: float, ink: str, words: list[QRectF], falls: bool = False
+) -> None:
     """That far above the place, or below if negative, and inside the panel. It gives way to the `words` so far.
 
     Energy makes a wave rise from left to right, so there is most room to the left above it, and to the right below.
+    Where the wave `falls`, it is the other way round.
     """
     area = layer.plot.area
     if not area.contains(place):
@@ -151,7 +154,8 @@ def draw_beside(layer: Layer, text: str, place: QPointF, above: float, ink: str,
     for rise in (above, -above):
         baseline = place.y() - rise + (0 if rise > 0 else 0.8 * _SIZE)
         half = label_box(text, 0, 0, _SIZE, CENTRE).width() / 2 + 4
-        x = min(max(place.x() - math.copysign(half - 10, rise), area.left() + half), area.right() - half)
+        aside = math.copysign(half + 6, rise) if falls else -math.copysign(half - 10, rise)
+        x = min(max(place.x() + aside, area.left() + half), area.right() - half)
         box = label_box(text, x, baseline, _SIZE, CENTRE)
         if area.contains(box) and not any(box.intersects(other) for other in words):
             layer.label(text, x, baseline, _SIZE, ink, CENTRE, backing=layer.plot.theme.paper)
