@@ -3,7 +3,7 @@
 import numpy as np
 
 from solver.arrays import Floats, Function
-from solver.data.initial import InitialData, excess_samples, singular_between
+from solver.data.initial import InitialData, density, excess_samples, singular_between
 
 _OUTSIDE = "The solution is computed, but the data lies outside Definition 2.1 of arXiv:2303.08763."
 _SAME_RATIO = 1e-4  # A ratio typed to four digits, or found from difference quotients, is close enough.
@@ -18,6 +18,17 @@ def remarks_on_data(data: InitialData, alpha: float | Function) -> tuple[str, ..
     """Where μ and ν could not have come from breaking with this α."""
     faults = _atom_fault(data, alpha), _singular_fault(data, alpha), _excess_fault(data, alpha)
     return tuple(f"{fault} {_OUTSIDE}" for fault in faults if fault)
+
+
+def remarks_on_density(data: InitialData, alpha: float | Function, tau: Floats) -> tuple[str, ...]:
+    """Any ρ ≠ 0 stops a breaking, so it matters where ρ is 0 only for being too small a number."""
+    rho = density(data)
+    if rho is None or alpha == 0 or not len(rho.underflows) or not np.isfinite(tau[tau > 0]).any():
+        return ()
+    return (
+        f"ρ falls below 10⁻³⁰⁰ near x = {rho.underflows[0]:.4g} and counts as 0 beyond, so the wave can break there. "
+        "If ρ is meant to be positive, add 10^-100 to it.",
+    )
 
 
 def remarks_on_continuity(alpha: Function, left: float, right: float) -> tuple[str, ...]:

@@ -11,6 +11,8 @@ from solver.errors import LARGEST, InputError
 _PANELS = 16381  # A prime, so that the samples do not line up with round frequencies.
 _BISECTIONS = 60
 _POLE = 1e4  # A bounded ρ does not grow this much between two samples.
+_LEAST_SQUARE = 1e-200  # ρ² must not underflow to 0 where ρ is not 0, or the wave could break there.
+_UNDERFLOW = 1e-290
 # Gauss's rule never looks at the ends of a cell, where ρ may have its neighbour's value.
 _PLACES = (0.5 + np.sqrt(0.15) * np.array([-1, 0, 1]))[:, None]
 _WEIGHTS = np.array([5, 8, 5]) / 18
@@ -56,6 +58,13 @@ class Density:
         x = self.apart(self._mesh, self.breaks)
         return not np.any((np.diff(self(x)) != 0) & (np.diff(np.searchsorted(self.breaks, x)) == 0))
 
+    @cached_property
+    def underflows(self) -> Floats:
+        """Where ρ becomes 0 after getting as small as a number can, as a narrow bell does."""
+        inner = self.breaks[1:-1]
+        beside = np.abs(self(inner + self._rounding * np.array([[-1], [1]])))
+        return inner[(beside.min(axis=0) == 0) & (beside.max(axis=0) < _UNDERFLOW)] if len(inner) else inner
+
     def apart(self, x: Floats, nodes: Floats) -> Floats:
         """Those x between the ascending nodes that differ from each of them by more than rounding."""
         after = np.clip(np.searchsorted(nodes, x), 1, len(nodes) - 1)
@@ -69,7 +78,8 @@ class Density:
         for part in chunks(len(cuts) - 1):
             width = cuts[1:][part] - cuts[:-1][part]
             values = self(cuts[:-1][part] + width * _PLACES)
-            parts[:, part] = _WEIGHTS @ values * width, _WEIGHTS @ values**2 * width
+            squares = np.maximum(values**2, _LEAST_SQUARE) * (values != 0)
+            parts[:, part] = _WEIGHTS @ values * width, _WEIGHTS @ squares * width
         owner = np.searchsorted(edges, cuts[:-1], side="right") - 1
         return np.array([np.bincount(owner, row, len(edges) - 1) for row in parts])
 

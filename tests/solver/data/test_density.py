@@ -113,3 +113,20 @@ def test_the_drawn_density_is_within_a_pixel_with_few_corners(data):
     assert len(wave.nodes) < 500
     for row, values in (Y, state.y), (U, state.U):
         assert_near(np.interp(np.arange(len(values)), wave.nodes, wave.values[row]), values, 1e-3)
+
+
+@pytest.mark.parametrize("rho", [1e-100, 1e-170, -1e-305])
+def test_a_density_whose_square_underflows_still_stops_the_breaking(rho):
+    solution = solver.solve(solver.from_points([0, 1], [1, 0], rho=lambda x: rho), alpha=1)
+    assert solution.energy(3) == pytest.approx(1) and solution.remarks == ()
+
+
+@pytest.mark.parametrize("how", [{"dx": 1e-2}, {"dx": 1e-4}, {"accuracy": 1e-4, "t_end": 3}])
+def test_the_tail_of_a_bell_counts_until_it_is_no_number_and_a_remark_says_where(how):
+    # The least positive number is e^(−745.13), so ρ is 0 beyond x = ½, and that half of the ramp breaks.
+    data = solver.from_points([0, 1], [1, 0], rho=lambda x: np.exp(-4 * 745.133 * x * x))
+    solution = solver.solve(data, alpha=1, **how)
+    assert solution.energy(0) - solution.energy(3) == pytest.approx(0.5, abs=1e-6)
+    assert ["near x = 0.5 " in remark for remark in solution.remarks] == [True]
+    cut_off = solver.from_points([0, 1], [1, 0], rho=lambda x: np.maximum(0.5 - x, 0) ** 2)
+    assert solver.solve(cut_off, alpha=1, **how).remarks == ()
