@@ -61,6 +61,8 @@ def notebook_picture(scene: Scene) -> bytes:
 def _flag(name: str, value: Any) -> str:
     if name == "loop":
         return "" if value else "--no-loop"
+    if callable(value):
+        raise InputError(f"{name} cannot be a function here. Give a number, or a formula as text.")
     option = "--" + _FLAGS.get(name, name.replace("_", "-"))
     if value is None or isinstance(value, bool):
         return option if value else ""

@@ -65,3 +65,10 @@ assert not [name for name in sys.modules if "qt" in name.lower()]
     )
     picture = png(io.BytesIO(done.stdout))
     assert picture.shape == (540, 960, 3) and picture.std() > 10
+
+
+def test_what_should_be_text_is_refused_by_name(tmp_path):
+    with pytest.raises(hsstudio.InputError, match="text in quotes"):
+        hsstudio.from_formula("x", (0, 1), rho=0.1)
+    with pytest.raises(hsstudio.InputError, match="alpha cannot be a function"):
+        hsstudio.render(hsstudio.load("ramp"), tmp_path / "a.png", alpha=hsstudio.formula("x/9"))

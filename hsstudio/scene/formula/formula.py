@@ -81,6 +81,8 @@ def parse_formula(text: str) -> Formula:
     >>> parse_formula("a exp(-(x - x0)^2)").parameters
     ('a', 'x_0')
     """
+    if not isinstance(text, str):
+        raise InputError(f"A formula is text in quotes, such as '0.1' or 'e^(-x^2)', not {type(text).__name__}.")
     if len(text) > MAX_LENGTH:
         raise InputError(f"The formula is too long: it has {len(text)} characters, and the limit is {MAX_LENGTH}.")
     try:
