@@ -93,7 +93,9 @@ def report(
     if later and not (callable(alpha) or reason_against(data, alpha, projection)):
         last = [Check(*bound) for bound in later_bounds(solution, float(alpha), sign, t_end)]
     if solution.error is not None and solution.accuracy is not None:
-        last.append(Check("The error of u is within the accuracy", solution.error, solution.accuracy))
+        last.append(
+            Check("The error that the solver reports is within the accuracy", solution.error, solution.accuracy)
+        )
     dx = float(dx) if accuracy is None else pair / 2
     G, root2 = F + float(start.H[-1] - start.V[-1]), math.sqrt(2)
     measured = deviations(data, start, even)
