@@ -115,6 +115,12 @@ def test_converge_writes_a_table_and_says_when_the_reference_is_not_exact(run, t
     assert status == 0 and "finer run" in err and "finer run" in text and r"$2.00 \cdot 10^{-1}$ &" in text
 
 
+def test_converge_warns_of_a_reference_that_converges_slowly(run, tmp_path):
+    (tmp_path / "own.toml").write_text('[initial]\nformula = "|x|^(2/3)"\ninterval = [-1, 1]\n[solver]\nt_end = 3')
+    assert "as rough" in run("converge own.toml --dx 0.1,0.05,0.025")[2]
+    assert all("as rough" not in run(f"converge {name} --dx 0.1,0.05,0.025")[2] for name in ("cusp", "gaussian"))
+
+
 def test_check_fails_only_for_plain_interpolation(run):
     assert run("check cusp")[0] == 0
     status, out, _ = run("check cusp --projection linear")

@@ -33,6 +33,7 @@ MEASURES = {
     "F_error": Measure("L¹ error of F(T)", "$L^1$ error of $F(T)$", "$F$ error", r"$\|F(T) - F_{\Delta x}(T)\|_1$"),
     "distance": Measure("metric d(T)", "Metric $d$ at $T$", "$d(T)$", r"$d(X(T), X_{\Delta x}(T))$"),
 }
+_SLOW_ORDER = 0.75  # Below it, a run 16 times finer keeps more than an eighth of the error.
 USUAL_MEASURES = tuple(name for name in MEASURES if name not in EXTRA_MEASURES)
 
 
@@ -69,7 +70,10 @@ class Findings:
 
     def summary(self) -> str:
         orders = ", ".join(f"{MEASURES[name].plain} {self.order(name)}" for name in self.measures)
-        return f"Fitted orders{f', for the worst of {self.origins} origins' * (self.origins > 1)}: {orders}."
+        text = f"Fitted orders{f', for the worst of {self.origins} origins' * (self.origins > 1)}: {orders}."
+        if not self.is_exact and self.order("u_error").value < _SLOW_ORDER:
+            text += " At so low an order the reference's own error counts, so take the finest grids' errors as rough."
+        return text
 
     def csv(self) -> str:
         names = ("dx", *self.measures)
