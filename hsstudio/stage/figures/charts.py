@@ -117,7 +117,7 @@ def _over_x(state: State, values: Floats, x_span: Span, style: Entry) -> Series:
 def _styles(run: Run, theme: Theme) -> list[Entry]:
     own, *others = described(run.problem.settings, run.problem.variants)
     if theme.exact_is_band:
-        patterns = zip(others, (theme.variants[1], theme.variants[0], *theme.variants[2:]), _PATTERNS, strict=False)
+        patterns = zip(others, theme.variants, _PATTERNS, strict=False)
         others_styles = (Entry(name, (colour,), 0.85 * theme.line, dashes) for name, colour, dashes in patterns)
         return [Entry(own, (theme.ink,), 0.65 * theme.line), *others_styles]
     variants = zip(others, (*theme.variants[1:], theme.rule), (*VARIANT_DASHES[1:], DASHED), strict=False)
