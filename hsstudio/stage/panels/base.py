@@ -49,6 +49,11 @@ class Panel(Plot):
         assert self.entry.x_axis is not None and self.entry.y_axis is not None
         self.set_spans(frame.spans[self.entry.x_axis.name], frame.spans[self.entry.y_axis.name])
 
+    @property
+    def label_from_particle(self) -> str:
+        """The name of an x axis that measures from a particle. Beside the axis there is room for a symbol only."""
+        return "$x$, from the particle" if self.x_axis.has_room_below else "$x′$"
+
     def moved_spans(self, frame: Frame) -> Spans:
         """The ranges that the wheel or a drag has changed since `aim`, as the camera holds them."""
         axes = zip((self.entry.x_axis, self.entry.y_axis), (self.x_span, self.y_span), self.viewRange(), strict=True)

@@ -35,7 +35,6 @@ class CloseupPanel(GraphPanel, draws=["closeup"]):
 
     def set_up(self) -> None:
         self.rows = Y, U
-        self.x_label = "$x$, from the particle"
 
     def aim(self, frame: Frame) -> None:
         run, shot, shape = frame.run, frame.shot, self.area.width() / self.area.height()
@@ -44,7 +43,7 @@ class CloseupPanel(GraphPanel, draws=["closeup"]):
             self.lens = between_views(magnified(run, frame.t, shot.origin.pinned, shape), self.lens, shot.mix)
         self.set_spans(self.lens.x_span, self.lens.u_span)
         self.x_axis.origin, self.y_axis.origin = self.lens.origin
-        self.x_label = "$x$, from the particle" if self.x_axis.has_room_below else "$x$"
+        self.x_label = self.label_from_particle
 
     def layer_key(self, frame: Frame, depth: Depth) -> object:
         return self.cache_key(frame, frame.run), self.lens.origin

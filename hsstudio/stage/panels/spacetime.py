@@ -36,7 +36,7 @@ class SpacetimePanel(Panel):
             low, high = round(low - offset, digits), round(high - offset, digits)
         self.set_spans((low, high), spans["t"])
         self.drags_y = spans["t"] != frame.fit["t"]  # Until t is zoomed, there is nothing to see beyond its ends.
-        self.x_label = "$x$, from the particle" if self.followed and self.x_axis.has_room_below else "$x$"
+        self.x_label = self.label_from_particle if self.followed else "$x$"
 
     def cache_key(self, frame: Frame, source: object) -> object:
         return super().cache_key(frame, source), self.followed

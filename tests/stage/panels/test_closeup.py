@@ -83,3 +83,8 @@ def test_its_place_is_outlined_in_the_wave_panel():
     closeup = stage.panels["closeup"]
     corner = stage.panels["u"].point(closeup.x_span[0], np.mean(closeup.y_span) - 0.4).toPoint()
     assert picture[corner.y(), corner.x() - 1 : corner.x() + 2].max(axis=-1).min() < 130
+
+
+def test_even_a_low_close_up_does_not_call_its_axis_x():
+    scene = sources.load("ramp").with_view(layout=None)
+    assert staged(scene, (1600, 300))[0].panels["closeup"].x_label == "$x′$"
