@@ -57,6 +57,9 @@ def fitted_ticks(low: float, high: float, length: float, is_vertical: bool) -> T
         ticks = labelled([k * step for k in range(first, last + 1)], step, _MOST_DIGITS - 1)
         needed = 1.3 * _SIZE if is_vertical else _widest(ticks) * _SIZE + 14
         if best.values and (step * length / (high - low) < needed or (step < wanted and len(best.values) >= 3)):
+            if len(best.values) == 1 and (last - first) * step * length / (high - low) >= needed:
+                ends = slice(None, None, len(ticks.values) - 1)  # One number alone would give no scale.
+                return Ticks(ticks.values[ends], ticks.labels[ends], ticks.note)
             break
         best = ticks
     return best

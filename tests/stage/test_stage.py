@@ -13,7 +13,7 @@ from hsstudio.scene.panels import PANELS
 from hsstudio.scene.problem import Variant
 from hsstudio.scene.results.run import run_for
 from hsstudio.scene.view import THEME_NAMES, Camera
-from hsstudio.stage.axis import labelled, logarithmic
+from hsstudio.stage.axis import fitted_ticks, labelled, logarithmic
 from hsstudio.stage.panels import PANEL_CLASSES
 from hsstudio.stage.theme import THEMES
 
@@ -160,6 +160,11 @@ def test_a_narrow_logarithmic_axis_has_two_ticks(low, high, values):
     ticks = logarithmic(np.log10(low), np.log10(high))
     assert 10 ** np.array(ticks.values) == pytest.approx(values)
     assert ticks.labels == [f"${value}$" for value in values]
+
+
+def test_a_short_axis_on_a_page_gets_two_numbers_where_three_do_not_fit():
+    assert fitted_ticks(-0.088, 0.088, 190, is_vertical=False).labels == ["−0.05", "0.05"]
+    assert fitted_ticks(4.5, 5.5, 10, is_vertical=False).values == [5]
 
 
 @pytest.mark.parametrize("theme", THEMES.values(), ids=THEMES)
