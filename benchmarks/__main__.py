@@ -9,13 +9,14 @@ import platform
 import shutil
 import subprocess
 import sys
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from tempfile import TemporaryDirectory
 
 from PyQt6.QtWidgets import QApplication
 
 from benchmarks import exporting, opening, processes, scrubbing, solving
+from benchmarks.common import Row
 from hsstudio.app.launch import prepare_interpreter
 
 
@@ -32,6 +33,13 @@ def display() -> Iterator[None]:
             yield
         finally:
             server.terminate()
+
+
+def in_new_home(measure: Callable[[], Iterator[Row]]) -> Iterator[Row]:
+    """Or one part would find the recovery copy and the window's size that another has left."""
+    with TemporaryDirectory() as home:
+        os.environ["HSSTUDIO_HOME"] = home
+        yield from measure()
 
 
 def main() -> None:
@@ -51,11 +59,10 @@ def main() -> None:
     print(f"{platform.platform()}, {os.cpu_count()} cores, Python {platform.python_version()}\n")
     print("| what | measured | figure |\n| --- | --- | --- |")
     missed = []
-    with display(), TemporaryDirectory() as home:
-        os.environ["HSSTUDIO_HOME"] = home
+    with display():
         application = QApplication(["benchmarks"])
         prepare_interpreter(application)
-        for row in (row for name, measure in parts.items() if name in options.only for row in measure()):
+        for row in (row for name, measure in parts.items() if name in options.only for row in in_new_home(measure)):
             print(f"| {row.what} | {row.measured} | {float(f'{row.ratio:.3g}'):,g} |", flush=True)
             if row.misses_its_aim:
                 missed.append(row)
