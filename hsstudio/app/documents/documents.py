@@ -16,6 +16,7 @@ from hsstudio.app.session import Session
 from hsstudio.app.worker import Cancelled, Task
 from hsstudio.scene.files import sources
 from hsstudio.scene.files.formats import ENDINGS
+from hsstudio.scene.files.reading import scene_from_text
 from hsstudio.scene.remarks import formula_remarks
 from hsstudio.scene.scene import Scene
 from hsstudio.scene.tables.arrays import RESTART_REMARK
@@ -133,7 +134,17 @@ class Documents(QObject):
             self.recovery.discard()
 
     def offer_recovery(self) -> None:
-        if (orphan := newest_orphan()) is None:
+        def parse(text: str) -> Scene:
+            if len(text) <= _MANY_BYTES:
+                return scene_from_text(text)
+            label = "Reading a recovery copy…"
+            return with_progress(self._window, label, lambda _: scene_from_text(text), can_cancel=False)
+
+        try:
+            orphan = newest_orphan(parse)
+        except Cancelled:  # The application is quitting.
+            return
+        if orphan is None:
             return
         title = Path(orphan.file).name if orphan.file else orphan.scene.title or "untitled"
         text = f"HS Studio did not close properly, and “{title}” had unsaved changes. Restore them?"

@@ -12,7 +12,6 @@ from PyQt6.QtCore import QLockFile
 
 from hsstudio.app.documents.settings import home
 from hsstudio.scene.files.decoding import read_text
-from hsstudio.scene.files.reading import scene_from_text
 from hsstudio.scene.files.updating import pieces_to_save, write_pieces
 from hsstudio.scene.scene import Scene
 from solver.errors import InputError
@@ -78,7 +77,7 @@ class Orphan:
     file: str | None
 
 
-def newest_orphan() -> Orphan | None:
+def newest_orphan(parse: Callable[[str], Scene]) -> Orphan | None:
     """Work whose window has gone. A file that cannot be read is set aside, and not deleted."""
     with suppress(OSError):
         for path in sorted(_folder().glob("[!.]*.toml"), key=lambda path: -path.stat().st_mtime):
@@ -88,7 +87,7 @@ def newest_orphan() -> Orphan | None:
             try:
                 first_line, _, text = read_text(path).partition("\n")
                 file = json.loads(first_line.removeprefix("#"))
-                return Orphan(recovery, scene_from_text(text), file if isinstance(file, str) and file else None)
+                return Orphan(recovery, parse(text), file if isinstance(file, str) and file else None)
             except (ValueError, RecursionError):
                 recovery.release()
                 path.replace(path.with_suffix(".damaged"))

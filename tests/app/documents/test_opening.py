@@ -4,9 +4,10 @@ import numpy as np
 import pytest
 from PyQt6.QtCore import Qt, QTimer
 from PyQt6.QtTest import QTest
-from PyQt6.QtWidgets import QApplication, QInputDialog, QProgressDialog, QPushButton
+from PyQt6.QtWidgets import QApplication, QInputDialog, QMessageBox, QProgressDialog, QPushButton
 
 import hsstudio
+from hsstudio.app.documents import documents
 from hsstudio.app.documents.documents import OPEN_FILTER
 from hsstudio.app.documents.progress import with_progress
 from hsstudio.app.documents.recovery import Recovery
@@ -99,3 +100,17 @@ def test_two_windows_keep_each_others_recent_files_and_settings(studio):
 
 def test_the_open_dialog_lists_every_export_and_table():
     assert all(f"*{ending}" in OPEN_FILTER for ending in (*ENDINGS, ".toml", ".xlsx", ".npy"))
+
+
+def test_a_long_recovery_copy_is_read_behind_a_progress_dialog(studio, monkeypatch):
+    scene, left = hsstudio.load("cusp", alpha=0.125), Recovery()
+    left.writer(scene, None)()
+    left.release()
+    app, labels = studio(), []
+    monkeypatch.setattr(documents, "_MANY_BYTES", 10)
+    monkeypatch.setattr(
+        documents, "with_progress", lambda *given, **more: labels.append(given[1]) or with_progress(*given, **more)
+    )
+    monkeypatch.setattr(QMessageBox, "exec", lambda _: QMessageBox.StandardButton.Yes)
+    app.window.documents.offer_recovery()
+    assert labels == ["Reading a recovery copy…"] and app.session.scene.problem == scene.problem
