@@ -285,7 +285,7 @@ class Session(QObject):
         elif generation == self._generation:
             message = str(outcome) if isinstance(outcome, InputError) else "Something unexpected went wrong."
             self._solve_refusal = Refusal(self._field, message)
+        self.moved.emit()  # First, so that whoever hears of the answer finds it on the stage.
         self.solved.emit()
-        self.moved.emit()
         if isinstance(outcome, Exception) and not isinstance(outcome, InputError):
             raise outcome

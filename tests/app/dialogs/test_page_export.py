@@ -1,9 +1,12 @@
 """A figure for a paper, from the window."""
 
+import threading
+
 import pytest
 from PIL import Image
 
 import hsstudio
+from hsstudio.app import worker
 from hsstudio.scene.style import Style
 
 
@@ -34,3 +37,15 @@ def test_a_column_is_previewed_at_true_size_and_exported_in_the_scenes_style(stu
     assert (hsstudio.load(path).view.theme, hsstudio.load(path).view.style) == ("paper", expected)
     app.click(style.reset)
     assert app.scene.view.style == Style()
+
+
+def test_a_crowded_page_is_reported_when_the_solve_ends_after_the_size_is_chosen(studio, monkeypatch):
+    app, go, solve = studio(), threading.Event(), worker.solve_request
+    monkeypatch.setattr(worker, "solve_request", lambda request: go.wait(30) and solve(request))
+    app.key("Ctrl+E")
+    dialog = app.window.dialogs.export
+    app.choose(dialog.form.preset, "Paper, one column")
+    assert dialog.preview.session.is_solving and not dialog.crowding.text()
+    go.set()
+    app.wait(lambda: not dialog.preview.session.is_solving)
+    assert "leaves out" in dialog.crowding.text()
