@@ -128,28 +128,29 @@ def without_stock_title(scene: Scene) -> Scene:
 
 def is_ready_made(scene: Scene) -> bool:
     """Whether it is a preset or the new scene. Their settings may be adapted when another wave is typed."""
-    return (
-        scene.problem in (new_scene().problem, *(own.problem for own in _ready_made().values())) and not scene.keyframes
-    )
+    if scene.keyframes:
+        return False
+    return any(scene.problem == _builtin(name).problem for name in builtins()) or scene.problem == new_scene().problem
 
 
 def has_wave_of(scene: Scene, builtin: str) -> bool:
-    own, other = scene.problem.wave, _ready_made()[builtin].problem.wave
+    own, other = scene.problem.wave, _builtin(builtin).problem.wave
     return own.points == other.points and own.as_formula()[0] == other.as_formula()[0]
 
 
+@cache
 def titles() -> dict[str, str]:
-    """The titles of the presets and lessons, by name."""
-    return {name: scene.title for name, scene in _ready_made().items()}
+    """The titles of the presets and lessons, by name. Loading them whole would delay the window's first frame."""
+    return {name: tomllib.loads(read_text(own.path))["title"] for name, own in builtins().items()}
 
 
 @cache
-def _ready_made() -> dict[str, Scene]:
-    return {name: load(name) for name in builtins()}
+def _builtin(name: str) -> Scene:
+    return load(name)
 
 
 def _stock_titles() -> set[tuple[str, str]]:
-    return {(scene.title, scene.description) for scene in _ready_made().values()}
+    return {(scene.title, scene.description) for scene in map(_builtin, builtins())}
 
 
 def _load_file(path: Path, time: str | None = None, progress: Progress = no_progress) -> Scene:
