@@ -4,7 +4,7 @@ from collections.abc import Callable
 from typing import TypeVar, cast
 
 from PyQt6.QtCore import QEventLoop, Qt
-from PyQt6.QtWidgets import QProgressDialog, QWidget
+from PyQt6.QtWidgets import QApplication, QProgressDialog, QWidget
 
 from hsstudio.app.widgets.basic import text_label
 from hsstudio.app.worker import Cancelled, Task, outcome_of
@@ -41,6 +41,8 @@ def with_progress(window: QWidget, label: str, work: Callable[[Progress], T], *,
         dialog.canceled.connect(loop.quit)
         dialog.rejected.connect(loop.quit)
     dialog.show()
+    # A repaint that is already due takes several times as long if it must share the GIL with the work.
+    QApplication.processEvents(QEventLoop.ProcessEventsFlag.ExcludeUserInputEvents)
     task.start()
     loop.exec()
     is_done = bool(outcomes) and not (can_cancel and dialog.wasCanceled())
