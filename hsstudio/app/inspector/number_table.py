@@ -73,6 +73,8 @@ class NumberGrid(QWidget):
         self.view = named(QTableView(), f"Table of {name}s", "Double-click a number to change it.")
         self.view.setModel(self.model)
         self.view.setTabKeyNavigation(False)
+        self.view.setWordWrap(False)
+        self.view.setTextElideMode(Qt.TextElideMode.ElideMiddle)  # A long number keeps its exponent.
         self.view.setSelectionMode(QAbstractItemView.SelectionMode.ContiguousSelection)
         across, down = self.view.horizontalHeader(), self.view.verticalHeader()
         assert across is not None and down is not None
