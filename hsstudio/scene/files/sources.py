@@ -138,7 +138,6 @@ def has_wave_of(scene: Scene, builtin: str) -> bool:
     return own.points == other.points and own.as_formula()[0] == other.as_formula()[0]
 
 
-@cache
 def titles() -> dict[str, str]:
     """The titles of the presets and lessons, by name. Loading them whole would delay the window's first frame."""
     return {name: tomllib.loads(read_text(own.path))["title"] for name, own in builtins().items()}
