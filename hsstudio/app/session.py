@@ -16,7 +16,7 @@ from hsstudio.scene.movie.playback import Shot
 from hsstudio.scene.movie.poses import Changes
 from hsstudio.scene.problem import Slider
 from hsstudio.scene.results.ranges import Spans
-from hsstudio.scene.results.run import Request, Run
+from hsstudio.scene.results.run import Run
 from hsstudio.scene.scene import Scene
 from hsstudio.scene.suggestions import AUTOMATIC, suited
 from solver.errors import InputError
@@ -260,7 +260,7 @@ class Session(QObject):
     def _present(self, shot: Shot) -> None:
         self._planned, before = shot, self.shot.scene.view
         self._resolve()
-        if (request := Request.of(self.shot)) != self._request:
+        if (request := self.shot.request) != self._request:
             self._request = request
             self._generation += 1
             self._solver.submit(self._generation, request)

@@ -12,6 +12,7 @@ from hsstudio.scene.movie.poses import Cue, Pose, changes_of, cues, holding
 from hsstudio.scene.note import FADE, Note
 from hsstudio.scene.problem import Problem
 from hsstudio.scene.results.ranges import Aim, Spans, aimed_spans, blended_spans
+from hsstudio.scene.results.run import Request
 from hsstudio.scene.scene import Scene
 from hsstudio.scene.view import Camera, View
 from solver import Solution
@@ -48,6 +49,10 @@ class Shot:
     @property
     def t(self) -> float:
         return min(self.scene.view.t, self.scene.t_end)
+
+    @property
+    def request(self) -> Request:
+        return Request(self.scene.problem, self.scene.view.exact, self.also_fit)
 
     def resolved(self, timetable: Timetable) -> "Shot":
         """With the breakings of its run filled in. A caption about one that is gone says so instead."""

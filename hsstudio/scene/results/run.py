@@ -2,13 +2,13 @@
 
 from dataclasses import dataclass, field
 from functools import cached_property, lru_cache
+from typing import Protocol
 from weakref import WeakKeyDictionary
 
 import numpy as np
 
 import solver
 from hsstudio.scene.moments import Timetable
-from hsstudio.scene.movie.playback import Shot
 from hsstudio.scene.problem import Problem
 from hsstudio.scene.results.ranges import Spans, fitted_spans, following_spans, spread_labels, union
 from hsstudio.scene.results.solving import Grid, solve_settings
@@ -42,11 +42,14 @@ class Survey:
 class Request:
     problem: Problem
     exact: bool
-    also_fit: tuple[Problem, ...]  # the keyframes', so that the axes hold still through the movie
+    also_fit: tuple[Problem, ...]  # the steps', so that the axes hold still through the movie
 
-    @classmethod
-    def of(cls, shot: Shot) -> "Request":
-        return cls(shot.scene.problem, shot.scene.view.exact, shot.also_fit)
+
+class NeedsRun(Protocol):
+    """Whatever is drawn from a run, such as a frame of a movie."""
+
+    @property
+    def request(self) -> Request: ...
 
 
 @dataclass(frozen=True, eq=False)
@@ -141,8 +144,9 @@ def solve_request(request: Request) -> Run:
     return run
 
 
-def run_for(shot: Shot, previous: Run | None = None) -> Run:
-    request = Request.of(shot)
+def run_for(shot: NeedsRun, previous: Run | None = None) -> Run:
+    """The run that the shot is drawn from. It is solved unless the `previous` one will do."""
+    request = shot.request
     return previous if previous is not None and previous.request == request else solve_request(request)
 
 
@@ -193,4 +197,4 @@ def _fit_of(problem: Problem) -> Spans:
     try:
         return _fit(*_solve_all(problem), problem.settings.t_end)
     except InputError as error:
-        raise InputError(f"A keyframe cannot be solved. {error}") from None
+        raise InputError(f"A step cannot be solved. {error}") from None
