@@ -1,13 +1,14 @@
-"""One moment of a storyboard. It holds only what it changes."""
+"""A step of a movie, as a scene file has it. It holds only what it changes."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any, Literal
 
 from hsstudio.scene.layout import Layout
 from hsstudio.scene.moments import When, checked_breaking, checked_when
 from hsstudio.scene.problem import Alpha, Settings
 from hsstudio.scene.view import Camera, View, checked_seconds
+from hsstudio.scene.wave import Span
 from solver.errors import finite, one_of
 
 EASINGS: dict[str, Callable[[float], float]] = {
@@ -17,14 +18,15 @@ EASINGS: dict[str, Callable[[float], float]] = {
     "speed-up": lambda s: s * s,
     "cut": lambda s: 0.0,  # It does not set off before it arrives.
 }
+CAPTION_STARTS = ("departure", "arrival")
 
 
 @dataclass(frozen=True)
 class Keyframe:
     """The movie arrives here `at` seconds from its start, by `easing`, and stays for `hold` seconds.
 
-    What is None stays as the keyframe before has it, or the scene. False lets go of a pin, or of an enlarged panel.
-    Its panels, pin and caption show from when the movie sets off towards it.
+    What is None stays as the keyframe before has it, or the scene. False lets go of a pin, a selection or an enlarged
+    panel. Its panels and pin show from when the movie sets off towards it, and so does a caption from "departure".
     """
 
     at: float
@@ -40,11 +42,15 @@ class Keyframe:
     hold: float = 0.0
     layout: Layout | None = None
     enlarged: str | Literal[False] | None = None
+    selection: Span | Literal[False] | None = None
+    caption_from: str = "departure"
+    source: str = field(default="", compare=False, repr=False)  # its table in the scene's file, with the comments
 
     def __post_init__(self) -> None:
-        checked_seconds(self.at, "A keyframe's time")
-        checked_seconds(self.hold, "A keyframe's hold")
+        checked_seconds(self.at, "A step's time")
+        checked_seconds(self.hold, "A step's rest")
         one_of(self.easing, EASINGS, "easing")
+        one_of(self.caption_from, CAPTION_STARTS, "start of a caption")
         for name, value in self.sliders:
             finite(value, f"The slider {name}")
         checked: dict[str, Any] = {"sliders": tuple(sorted(self.sliders))}
@@ -57,7 +63,8 @@ class Keyframe:
         if isinstance(self.pinned, str):
             checked["pinned"] = checked_breaking(self.pinned, "pinned")
         xi = None if isinstance(self.pinned, str) else self.pinned
-        view = View(pinned=xi, caption=self.caption, enlarged=self.enlarged or None, layout=self.layout)
+        enlarged, selection = self.enlarged or None, self.selection or None
+        view = View(pinned=xi, selection=selection, caption=self.caption, enlarged=enlarged, layout=self.layout)
         if self.layout is not None:
             checked["panels"] = view.panels
         elif self.panels is not None:

@@ -67,6 +67,11 @@ class Timetable(NamedTuple):
         return name_of(self.particles.index(xi) + 1) if xi in self.particles else xi
 
 
+def breaking_of(name: When | None) -> int | None:
+    """The number of the breaking that a time or a pin is named after, if it is."""
+    return next(iter(breakings_in(name)), None)
+
+
 def name_of(number: int, phase: str = "") -> str:
     return f"{phase} breaking {number}".strip()
 

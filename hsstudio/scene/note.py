@@ -1,10 +1,11 @@
 """A note on the stage: words that are tied to something in a panel, or a shaded range."""
 
-from dataclasses import dataclass
+import re
+from dataclasses import dataclass, field
 
 from hsstudio.scene.moments import When, breakings_in, breakings_in_text, checked_when
 from hsstudio.scene.panels import PANELS
-from hsstudio.scene.view import checked_seconds, checked_span, checked_text
+from hsstudio.scene.view import checked_number, checked_seconds, checked_span, checked_text
 from hsstudio.scene.wave import Span
 from solver.errors import InputError, finite, one_of
 
@@ -12,13 +13,33 @@ MOST_NOTES = 200
 FADE = 0.4  # seconds
 
 _TIES = ("at", "particle", "breaking", "range")
+STEP_NAME = re.compile(r"\s*(?:the )?(move to )?step (\d{1,3})\s*", re.IGNORECASE)
+
+
+@dataclass(frozen=True)
+class StepMark:
+    """A step, counted from 1. A note that starts here shows from its arrival, or with `is_move` from its move on."""
+
+    number: int
+    is_move: bool = False
+
+    def __str__(self) -> str:
+        return f"{'move to ' * self.is_move}step {self.number}"
+
+    @property
+    def position(self) -> float:
+        """The step's place from 0, and half less for the move to it."""
+        return self.number - 1 - self.is_move / 2
+
+
+Timing = When | StepMark
 
 
 @dataclass(frozen=True)
 class Note:
     """It is tied to at most one of a place `at`, a `particle`, a `breaking` and a `range` along the panel's x axis.
 
-    It shows from `start` until `end`. A number there is a second of the movie, and a name is a value of t.
+    It shows from `start` until `end`. Each is a step, a second of the movie, or the name of a value of t.
     """
 
     text: str = ""
@@ -29,8 +50,9 @@ class Note:
     range: Span | None = None
     arrow: bool = True
     offset: tuple[float, float] | None = None  # of the words' middle, in hundredths of the panel's width and height
-    start: When = 0.0
-    end: When | None = None
+    start: Timing = 0.0
+    end: Timing | None = None
+    source: str = field(default="", compare=False, repr=False)  # its table in the scene's file, with the comments
 
     def __post_init__(self) -> None:
         checked_text(self.text, "A note")
@@ -39,21 +61,43 @@ class Note:
             raise InputError(f"A note is tied to one thing, but this one has both {ties[0]} and {ties[1]}.")
         for value in (*(self.at or ()), *(self.offset or ()), self.particle or 0.0):
             finite(value, "A note's place")
-        if self.breaking is not None and not (isinstance(self.breaking, int) and 1 <= self.breaking <= 999):
-            raise InputError(f"A note's breaking is counted from 1, so it cannot be {self.breaking:g}.")
+        if self.breaking is not None:
+            checked_number(self.breaking, "A note's breaking")
         if self.range is not None:
             checked_span(self.range, "A note's range")
         for name in ("start", "end"):
             if (when := getattr(self, name)) is not None:
-                when = checked_when(when, f"A note's {name}")
-                object.__setattr__(
-                    self, name, when if isinstance(when, str) else checked_seconds(when, f"A note's {name}")
-                )
+                object.__setattr__(self, name, _checked_timing(when, f"A note's {name}"))
         if isinstance(self.start, float) and isinstance(self.end, float) and self.end <= self.start:
             raise InputError(f"A note must end after it starts, not at {self.end:g} s after {self.start:g} s.")
+        if isinstance(self.end, StepMark):
+            if self.end.is_move:
+                raise InputError(f"A note lasts until a step is left, so write 'step {self.end.number}' for its end.")
+            if isinstance(self.start, StepMark) and self.end.number < self.start.number:
+                raise InputError(f"A note must end after it starts, not with {self.end} after {self.start}.")
 
     @property
     def breakings(self) -> set[int]:
         """The numbers of those that it needs."""
         own = set() if self.breaking is None else {self.breaking}
         return own | breakings_in(self.start, self.end) | breakings_in_text(self.text)
+
+    @property
+    def is_timed_by_movie(self) -> bool:
+        """By steps or seconds. Any other note shows with the wave, at all times or at named ones."""
+        return any(when and not isinstance(when, str) for when in (self.start, self.end))
+
+    @property
+    def last_step_named(self) -> int:
+        """The highest step number in its timing, or 0."""
+        return max((when.number for when in (self.start, self.end) if isinstance(when, StepMark)), default=0)
+
+
+def _checked_timing(when: Timing, name: str) -> Timing:
+    if isinstance(when, str) and (match := STEP_NAME.fullmatch(when)):
+        when = StepMark(int(match[2]), bool(match[1]))
+    if isinstance(when, StepMark):
+        checked_number(when.number, "A step")
+        return when
+    when = checked_when(when, name)
+    return when if isinstance(when, str) else checked_seconds(when, name)

@@ -14,10 +14,20 @@ DEFAULT_PANELS = ("u", "F", "characteristics", "y", "U", "V", "H", "tau", "energ
 """Those of a scene that names none."""
 STARTING_PANELS = ("u", "closeup", "F", "slope", "y", "U", "V", "H", "tau", "energy")
 """Those of a new wave."""
+CLIP_PANELS = ("u", "closeup", "energy")
+"""Those of a new movie."""
+VIEWS: dict[str, Layout] = {
+    "Overview": ("1.7: u:1.8 closeup F", "y U V H tau", "energy"),
+    "Close-up": ("u:1.3 closeup", "energy"),
+    "Space-time": ("u characteristics", "heat density", "energy"),
+    "Projection": ("u0 F0", "u tau", "energy"),
+}
+"""The named choices of panels."""
 AXES_FITS = {"run": "fit the whole run", "wave": "follow the wave"}
 SHAPES = {"16:9": (1920, 1080), "4:3": (1440, 1080), "square": (1080, 1080), "portrait": (1080, 1920)}
 """The shapes that the stage can be locked to, each with its usual size in an export."""
 MOST_TRAILS = 12
+LEAST_ZOOM, MOST_ZOOM = 0.1, 1e6
 
 _FURTHEST = 1e200  # Wider than the limit on inputs, since a run can carry the wave far beyond them.
 LONGEST_TEXT = 1000
@@ -45,6 +55,12 @@ def checked_span(span: Span, name: str) -> Span:
     return float(span[0]), float(span[1])
 
 
+def checked_number(number: float, name: str) -> None:
+    """Refuse what cannot be the number of a breaking."""
+    if not (isinstance(number, int) and 1 <= number <= 999):
+        raise InputError(f"{name} is counted from 1, so it cannot be {number:g}.")
+
+
 def checked_seconds(seconds: float, name: str) -> float:
     if not_negative(seconds, name) > LONGEST_MOVIE:
         raise InputError(f"{name} is {seconds:g} s, and the limit is {LONGEST_MOVIE:g} s.")
@@ -57,13 +73,26 @@ class Camera:
 
     With `follow`, those ranges keep their size but stay centred on the pinned particle. With `track` = (ξ, t) they
     hold at that time, and move along with that particle.
+
+    With a `breaking`'s number, x and u are `zoom` times closer than fitted, about the particle that breaks. Such a
+    camera suits any wave. `Shot.resolved` puts that particle into `track`.
     """
 
     spans: tuple[tuple[str, Span], ...] = ()
     follow: bool = False
     track: tuple[float, float] | None = None
+    breaking: int | None = None
+    zoom: float = 1.0
 
     def __post_init__(self) -> None:
+        if self.breaking is not None:
+            checked_number(self.breaking, "The camera's breaking")
+            if self.follow or dict(self.spans).keys() & {"x", "u"}:
+                raise InputError("A camera on a breaking has a zoom in place of x, u and follow, so leave those out.")
+        elif self.zoom != 1:
+            raise InputError("The camera's zoom needs the number of a breaking, such as breaking = 1.")
+        if not LEAST_ZOOM <= self.zoom <= MOST_ZOOM:
+            raise InputError(f"The camera's zoom must be {LEAST_ZOOM:g} to {MOST_ZOOM:g}, not {self.zoom:g}.")
         spans = {one_of(axis, AXES, "axis"): checked_span(span, f"The camera's {axis}") for axis, span in self.spans}
         object.__setattr__(self, "spans", tuple(sorted(spans.items())))
         if self.track is not None:
@@ -72,7 +101,12 @@ class Camera:
             not_negative(self.track[1], "The time in the camera's track")
 
     def with_spans(self, spans: dict[str, Span]) -> "Camera":
-        return Camera((*self.spans, *spans.items()), self.follow, self.track)
+        return replace(self, spans=(*self.spans, *spans.items()))
+
+    @property
+    def moved_axes(self) -> tuple[str, ...]:
+        """Those that are not simply fitted."""
+        return (*dict(self.spans), *(() if self.breaking is None else ("x", "u")))
 
 
 @dataclass(frozen=True)

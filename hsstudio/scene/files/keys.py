@@ -15,7 +15,6 @@ from hsstudio.scene.files.toml_values import (
     Key,
     Table,
     ValueType,
-    as_flag,
     as_list,
     as_number,
     as_rows,
@@ -24,12 +23,13 @@ from hsstudio.scene.files.toml_values import (
     checked_table,
 )
 from hsstudio.scene.moments import is_name
+from hsstudio.scene.note import STEP_NAME, StepMark
 from hsstudio.scene.panels import AXES, PANELS
 from hsstudio.scene.style import COLOURS, Style
 from hsstudio.scene.view import Camera
 from hsstudio.scene.wave import Atom, Points
 
-FORMAT = 2
+FORMAT = 3
 """The newest format. A scene is saved in the oldest that can hold it."""
 
 
@@ -46,24 +46,26 @@ def _write_atoms(atoms: tuple[Atom, ...]) -> list[list[float]] | None:
 
 
 def _read_camera(value: object, name: str) -> Camera:
-    content = checked_table(value, f"the {name}", (*AXES, "follow", "track"))
+    content = checked_table(value, f"the {name}", (*AXES, *CAMERA.keys))
     spans = tuple((axis, as_span(content[axis], f"{axis} in the {name}")) for axis in AXES if axis in content)
-    track = as_span(content["track"], f"track in the {name}") if "track" in content else None
-    return Camera(spans, as_flag(content.get("follow", False), f"follow in the {name}"), track)
+    return Camera(spans, **CAMERA.read({key: own for key, own in content.items() if key not in AXES}, f"the {name}"))
 
 
 def _write_camera(camera: Camera) -> dict[str, Any]:
-    extras = {"follow": camera.follow, "track": camera.track}
-    return dict(camera.spans) | {name: value for name, value in extras.items() if value}
+    return dict(camera.spans) | {name: value for name, value in CAMERA.written(camera).items() if value}
 
 
 def _format_of_camera(camera: Camera) -> int:
     axes = {axis.name for entry in PANELS.values() if entry.since == 1 for axis in (entry.x_axis, entry.y_axis) if axis}
-    return 1 if camera.track is None and axes >= dict(camera.spans).keys() else 2
+    return max(1 if axes >= dict(camera.spans).keys() else 2, CAMERA.format_of(camera))
 
 
 def _read_number_or_name(value: object, name: str) -> float | str:
     return value if isinstance(value, str) and is_name(value) else as_number(value, name)
+
+
+def _read_timing(value: object, name: str) -> float | str:
+    return value if isinstance(value, str) and STEP_NAME.fullmatch(value) else _read_number_or_name(value, name)
 
 
 def _read_trails(value: object, name: str) -> bool | tuple[float, ...]:
@@ -99,6 +101,14 @@ STYLE = Table(
     *(Key(name, FLAG, since=2) for name in ("header", "legend", "grid", "panel_titles")),
     Key("colours", ValueType(_read_colours, dict), since=2),
 )
+CAMERA = Table(
+    "the camera",
+    Key("follow", FLAG),
+    Key("track", SPAN, since=2),
+    Key("breaking", ValueType(_read_count), since=3),
+    Key("zoom", NUMBER, since=3),
+)
+"""A camera's keys besides its axes."""
 _THEME = ValueType(as_text, format_of=lambda name: 2 if name == "paper" else 1)
 _POINTS = ValueType(_read_points)
 _ATOMS = ValueType(_read_atoms, _write_atoms)
@@ -106,6 +116,11 @@ _CAMERA = ValueType(_read_camera, _write_camera, _format_of_camera)
 _PANELS = ValueType(as_list, format_of=lambda names: max(PANELS[name].since for name in names))
 _PANEL = ValueType(as_text, format_of=lambda name: PANELS[name].since)
 _NUMBER_OR_NAME = ValueType(_read_number_or_name, format_of=lambda value: 2 if isinstance(value, str) else 1)
+_TIMING = ValueType(
+    _read_timing,
+    lambda when: str(when) if isinstance(when, StepMark) else when,
+    lambda when: 3 if isinstance(when, StepMark) else 2,
+)
 
 TOP = Table("the top of the file", Key("title", TEXT), Key("description", TEXT))
 INITIAL = Table(
@@ -163,7 +178,9 @@ KEYFRAME = Table(
     *(VIEW.keys[name] for name in ("camera", "panels", "layout")),
     Key("enlarged", _or_false(_PANEL, False), since=2),
     Key("pinned", _or_false(_NUMBER_OR_NAME, False)),
+    Key("selection", _or_false(SPAN, False), since=3),
     VIEW.keys["caption"],
+    Key("caption_from", TEXT, since=3),
     Key("easing", TEXT),
     Key("hold", NUMBER),
 )
@@ -177,8 +194,8 @@ NOTE = Table(
     Key("range", SPAN, since=2),
     Key("arrow", FLAG, since=2),
     Key("offset", SPAN, since=2),
-    Key("from", _NUMBER_OR_NAME, since=2, attribute="start"),
-    Key("until", _NUMBER_OR_NAME, since=2, attribute="end"),
+    Key("from", _TIMING, since=2, attribute="start"),
+    Key("until", _TIMING, since=2, attribute="end"),
 )
 
 TOP_NAMES = ("format", *TOP.keys, "initial", "solver", "sliders", "view", "variants", "keyframes", "notes")

@@ -80,6 +80,9 @@ def aimed_spans(fit: Spans, aim: Aim, solution: Solution, t: float) -> Spans:
     if (xi := aim.followed) is None:
         return spans
     now = coordinates(solution, t, xi)
+    if camera.breaking is not None:
+        halves = {axis: (fit[axis][1] - fit[axis][0]) / 2 / camera.zoom for axis in ("x", "u")}
+        return spans | {axis: resolvable((now[axis] - half, now[axis] + half)) for axis, half in halves.items()}
     if camera.follow and aim.pinned is not None:
         now["t"], then = t, {axis: (low + high) / 2 for axis, (low, high) in camera.spans}
     else:
