@@ -11,6 +11,7 @@ from PyQt6.QtWidgets import QApplication
 
 from benchmarks.common import Row, ms
 from benchmarks.scrubbing import open_window
+from hsstudio.scene.editor.state import undo
 
 _ROWS = 10**6
 
@@ -45,7 +46,7 @@ def measure(rounds: int) -> Iterator[Row]:
             openings.append(longest_gap(lambda path=path: documents.open(str(path)), is_painted))
             edit = lambda: session.edit(lambda scene: scene.with_settings(alpha=0.25))  # noqa: E731
             copies.append(longest_gap(edit, documents.recovery.path.exists))
-            session.undo()
+            session.do(undo)
             documents.keep_safe()
     window.close()
     for what, results in (("a table of 10⁶ rows opens", openings), ("its recovery copy is written", copies)):

@@ -13,6 +13,7 @@ from pytestqt.qtbot import QtBot
 
 import hsstudio
 from hsstudio.cli import main as command
+from hsstudio.scene.editor.state import Mode
 
 sys.path.append(str(Path(__file__).resolve().parents[1] / "tests"))
 
@@ -26,8 +27,8 @@ def follow_the_tour(folder: Path) -> None:
     app.window.resize(1366, 768)
 
     def picture(name: str) -> None:
-        app.stage.toast.hide()
         app.settle()
+        app.wait(lambda: not app.row.cards.thumbnails.is_busy)
         app.window.grab().save(str(folder / name))
 
     app.key("Ctrl+L")
@@ -35,20 +36,21 @@ def follow_the_tour(folder: Path) -> None:
     app.wait(lambda: app.inspector.wave.typeset.maths)
     app.type(app.window.transport.time, "3.6")
     picture("window.png")
-    app.key("Home", "K", "T")
-    app.write("A smooth wave")
-    app.key("]", "C", "T")
-    app.write("It breaks at $t = {{breaking1_t}}$")
-    breaking = app.on_stage(app.stage.panels["u"].place_of(app.stage.frame, app.stage.frame.pinned))
-    app.right_click(breaking, "Add a Note with an Arrow")
-    app.write("here")
+    row, caption = app.row, app.inspector.step.caption
+    app.click(app.inspector.modes[Mode.MOVIE])
+    app.click(row.by_hand)
+    app.type(caption, "A smooth wave")
+    app.click(row.buttons["Play to the next breaking"])
+    app.click(row.buttons["Zoom into the breaking"])
+    app.type(caption, "It breaks at $t = {{t}}$")
+    app.click(app.inspector.notes.adders["arrow"])
+    app.write("vertical")
+    app.click(row.buttons["Play to the end"])
+    app.click(row.sweeps[0])
+    app.type(caption, r"The larger $\alpha$ is, the more is lost")
+    app.type(app.window.transport.length, "15")
+    app.click(app.on_card(2))
     picture("editing.png")
-    app.key("End", "K")
-    app.type(app.inspector.essentials.alpha.field, "1")
-    app.click(app.stage.toast.animate)
-    app.key("T")
-    app.write(r"The larger $\alpha$ is, the more is lost")
-    app.type(app.inspector.movie.duration, "15")
     with TemporaryDirectory() as scratch:
         hsstudio.save(app.session.scene, clip := Path(scratch) / "clip.toml")
         export(clip, "--size 854x480 --fps 10", folder / "clip.gif")

@@ -174,6 +174,9 @@ class Driver:
     def right_click(self, target, *texts):
         """Chooses the entry with the last text, in the submenus with the others."""
         self.open_menu(target)
+        self.pick_from_popup(*texts)
+
+    def pick_from_popup(self, *texts):
         for text in texts:
             menu = QApplication.activePopupWidget()
             self.pick(menu, next(action for action in menu.actions() if action.text() == text))
@@ -202,12 +205,17 @@ class Driver:
             self.stage.viewport(), (point * self.stage.pixels_per_unit(self.stage.screen_size())).toPoint()
         )
 
-    def on_lane(self, lane, seconds, beside=0):
-        """Lane −1 is the ruler."""
-        lanes = self.window.transport.lanes
-        return self.place(
-            lanes, QPoint(round(lanes.place(seconds)) + beside, 8 if lane < 0 else round(lanes.middle_of(lane)))
-        )
+    @property
+    def row(self):
+        return self.window.transport.steps
+
+    def on_card(self, place, beside=0):
+        cards = self.row.cards
+        return self.place(cards.viewport(), cards.card(place).center() + QPoint(beside, 0))
+
+    def on_movie(self, seconds, on_blocks=False):
+        track = self.window.transport.movie_track
+        return self.place(track, QPoint(round(track.place(seconds)), 25 if on_blocks else 7))
 
     def open_section(self, section):
         if not section.is_open:

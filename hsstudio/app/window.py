@@ -2,32 +2,33 @@
 
 from pathlib import Path
 
-from PyQt6.QtCore import QByteArray, QPoint, Qt, QTimer
+from PyQt6.QtCore import QByteArray, Qt, QTimer
 from PyQt6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QGuiApplication, QKeyEvent, QScreen
-from PyQt6.QtWidgets import QMainWindow, QSplitter, QStatusBar
+from PyQt6.QtWidgets import QApplication, QMainWindow, QSplitter, QStatusBar, QWidget
 
-from hsstudio.app.commands import menus
+from hsstudio.app.commands import menus, step_commands
 from hsstudio.app.commands.menu_bar import MenuBar
 from hsstudio.app.dialogs.opener import Dialogs
 from hsstudio.app.documents.documents import Documents
 from hsstudio.app.documents.settings import UserSettings
 from hsstudio.app.inspector import Inspector
 from hsstudio.app.session import Session
-from hsstudio.app.timeline import keyframe_actions
 from hsstudio.app.timeline.player import Player
 from hsstudio.app.timeline.transport import Transport
 from hsstudio.app.viewport import camera
 from hsstudio.app.viewport.editor_stage import EditorStage
+from hsstudio.app.viewport.note_editing import usual_note
 from hsstudio.app.viewport.presenter import Presenter
 from hsstudio.app.widgets import style
 from hsstudio.app.widgets.basic import boxed, column, finish_typing, text_label
-from hsstudio.app.widgets.popups import PopupMenu
+from hsstudio.scene.editor.state import Mode, redo, undo
 from hsstudio.scene.results.run import Run
 from hsstudio.scene.scene import Scene
-from hsstudio.scene.view import SHAPES
-from hsstudio.stage.stage import Stage
 
-_HINT = "Click pins a particle · wheel zooms · drag pans · double-click enlarges · right-click adds notes · F refits"
+_HINTS = {
+    Mode.EXPLORE: "Click pins a particle · wheel zooms · drag pans · double-click enlarges · right-click adds notes",
+    Mode.MOVIE: "What you change goes into the selected step · wheel zooms · drag pans · drag a card to reorder",
+}
 _BUSY_MS = 200
 
 
@@ -48,7 +49,6 @@ class MainWindow(QMainWindow):
         self.stage = EditorStage(self.session)
         self.inspector = Inspector(self.session)
         self.transport = Transport(self.session, self.player, self.menu_bar.named)
-        self._had_keyframes = False
         self._lay_out()
         self._connect()
         self._recall_layout()
@@ -69,47 +69,56 @@ class MainWindow(QMainWindow):
         self.setUpdatesEnabled(screen is not self.screen())  # Nobody sees it behind the presenter.
         self.presenter.show_on(screen)
 
-    def copy_frame(self) -> None:
-        if self.session.run is None or (clipboard := QGuiApplication.clipboard()) is None:
-            return
-        stage = Stage(self)
-        stage.present(self.session.shot, self.session.run)
-        clipboard.setImage(stage.image(SHAPES[self.session.scene.view.shape or "16:9"]))
-        stage.deleteLater()
-        self._say("The frame is on the clipboard.")
+    def undo(self) -> None:
+        self._say(f"Undone: {self.session.state.past[-1].name}")
+        self.session.do(undo)
+
+    def redo(self) -> None:
+        self._say(f"Redone: {self.session.state.future[-1].name}")
+        self.session.do(redo)
+
+    def copy(self) -> None:
+        if copied := step_commands.copy(self.session):
+            self._say(f"{copied} is on the clipboard.")
 
     def paste(self) -> None:
-        if (clipboard := QGuiApplication.clipboard()) is not None:
-            self.documents.take(clipboard.mimeData())
+        data = None if (clipboard := QGuiApplication.clipboard()) is None else clipboard.mimeData()
+        if not step_commands.paste(self.session, data):
+            self.documents.take(data)
 
     def focus_formula(self) -> None:
+        self.session.do(lambda state: state.in_mode(Mode.EXPLORE))
         self.inspector.wave.set_open(True)
         self.inspector.wave.formula.setFocus()
         self.inspector.wave.formula.selectAll()
 
     def focus_caption(self) -> None:
         self.player.pause()
-        self.inspector.reveal(movie := self.inspector.movie)
-        movie.caption.setFocus()
-        movie.caption.selectAll()
-        self.inspector.scroll_area.ensureWidgetVisible(movie.caption)
+        self.session.show_picture()
+        if self.session.state.mode is Mode.EXPLORE:
+            self.inspector.reveal(self.inspector.words)
+        box = self.inspector.words.caption if self.session.state.mode is Mode.EXPLORE else self.inspector.step.caption
+        box.setFocus()
+        box.selectAll()
+        self.inspector.scroll_area.ensureWidgetVisible(box)
 
-    def show_keyframe_menu(self) -> None:
+    def add_step(self) -> None:
         self.player.pause()
-        menu, lanes = PopupMenu(self), self.transport.lanes
-        keyframe_actions.fill_keyframe_menu(menu, self.session, self, self.session.selected)
-        menu.popup(lanes.mapToGlobal(QPoint(round(lanes.place(self.session.seconds)), 0)))
+        if step_commands.add_picture(self.session) and self.session.state.mode is Mode.EXPLORE:
+            self._say(f"This picture is now step {len(self.session.state.steps)} of the movie. Movie shows it.")
 
     def direct(self) -> None:
-        keyframe_actions.direct(self.session, self)
+        step_commands.direct(self.session, self)
 
     def escape(self) -> None:
         if self.focusWidget() is not self.stage:
             self.stage.setFocus()
         elif self.stage.tool is not None:
             self.stage.use_tool(None)
-        else:
-            camera.clear_marks(self.session)
+        elif self.session.state.note is not None:
+            self.session.do(lambda state: state.on_note(None))
+        elif self.session.state.mode is Mode.EXPLORE:
+            camera.clear_marks(self.session, enlarged=None)
 
     def keyPressEvent(self, event: QKeyEvent | None) -> None:
         if event is not None and event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
@@ -137,14 +146,14 @@ class MainWindow(QMainWindow):
             return
         self.dialogs.shut_down()
         self.session.close()
+        self.transport.steps.cards.thumbnails.close()
         self.documents.close(keep_unsaved=self.is_forced_out)
         self.settings.keep(
             geometry=self.saveGeometry().toHex().data().decode(),
             splitter=self.splitter.saveState().toHex().data().decode(),
             theme=self.session.scene.view.theme,
+            sections=[section.title for section in self.inspector.folding if section.is_open],
         )
-        if not self.session.scene.keyframes:  # A storyboard opens Movie and closes the rest, which is not a choice.
-            self.settings.keep(sections=[section.title for section in self.inspector.sections if section.is_open])
 
     def _lay_out(self) -> None:
         self.setMenuBar(self.menu_bar)
@@ -158,7 +167,7 @@ class MainWindow(QMainWindow):
         self.splitter.setCollapsible(1, False)
         self.splitter.setSizes([self.inspector.minimumWidth(), 1000])
         self.setCentralWidget(self.splitter)
-        self.hint, self.activity = text_label(_HINT, "muted"), text_label(tone="muted")
+        self.hint, self.activity = text_label(tone="muted"), text_label(tone="muted")
         self.hint.setMinimumWidth(1)
         self.hint.setIndent(8)
         self.status_bar = QStatusBar()
@@ -171,7 +180,7 @@ class MainWindow(QMainWindow):
 
     def _connect(self) -> None:
         session, stage, inspector = self.session, self.stage, self.inspector
-        session.edited.connect(self._on_edit)
+        session.changed.connect(self._on_edit)
         session.changed.connect(self.menu_bar.refresh)
         session.solved.connect(self._show_activity)
         self._busy_timer.timeout.connect(self._show_activity)
@@ -182,8 +191,9 @@ class MainWindow(QMainWindow):
         stage.scrubbed.connect(self.player.pause)
         stage.tool_changed.connect(self._show_tool)
         inspector.wave.tool_chosen.connect(stage.use_tool)
-        self.transport.lanes.caption_wanted.connect(self.focus_caption)
-        self.transport.lanes.note_wanted.connect(stage.note_editor.open)
+        inspector.notes.add_wanted.connect(self._add_note)
+        inspector.notes.words_wanted.connect(stage.note_editor.open)
+        QApplication.instance().focusChanged.connect(self._pause_for_typing)  # type: ignore[union-attr]
         session.solved.connect(self.menu_bar.refresh)
         inspector.builtin_chosen.connect(self.documents.open)
         inspector.gallery_wanted.connect(self.dialogs.show_gallery)
@@ -200,17 +210,20 @@ class MainWindow(QMainWindow):
             self.resize(min(room.width(), 1680), min(room.height() - 30, 980))
         self.splitter.restoreState(recalled("splitter"))
         opened = self.settings.texts("sections", ("Wave", "Compare"))
-        for section in self.inspector.sections[1:]:
+        for section in self.inspector.folding:
             section.set_open(section.title in opened)
 
     def _on_edit(self) -> None:
         scene = self.session.scene
         style.apply(style.chrome_of(scene.view.theme))
-        if bool(scene.keyframes) != self._had_keyframes:
-            self.inspector.reveal(self.inspector.movie if scene.keyframes else self.inspector.wave)
-        self._had_keyframes = bool(scene.keyframes)
+        self._show_hint()
         if self.session.is_solving and not self._busy_timer.isActive():
             self._busy_timer.start(_BUSY_MS)
+
+    def _pause_for_typing(self, _: QWidget | None, focused: QWidget | None) -> None:
+        """Or playback would select the next step under the user's hands."""
+        if self.inspector.step.isAncestorOf(focused) or self.inspector.notes.isAncestorOf(focused):
+            self.player.pause()
 
     def _show_name(self) -> None:
         self.setWindowTitle(f"{self.documents.name}{' •' if self.documents.is_unsaved else ''} – HS Studio")
@@ -224,9 +237,17 @@ class MainWindow(QMainWindow):
 
     def _show_tool(self) -> None:
         self.inspector.wave.show_tool(self.stage.tool)
-        self.hint.setText(_HINT if self.stage.tool is None else self.stage.tool.hint)
+        self._show_hint()
         if self.stage.tool is not None:
             self.stage.setFocus()
+
+    def _show_hint(self) -> None:
+        self.hint.setText(_HINTS[self.session.state.mode] if self.stage.tool is None else self.stage.tool.hint)
+
+    def _add_note(self, kind: str) -> None:
+        self.stage.begin_edit()
+        if (note := usual_note(self.stage, kind)) is not None:
+            self.stage.note_editor.add(note)
 
     def _say(self, message: str) -> None:
         self.status_bar.showMessage(message, 8000)

@@ -138,7 +138,7 @@ def _add_export_options(parser: _Parser) -> None:
     add("--size", type=_explained(parse_size), metavar="WxH", help=sizes)
     add("--dpi", type=_number, help="a page's pixels to the inch, in a PNG or a movie (default: 300)")
     add("--transparent", action="store_true", help="a still or numbered frames have no background")
-    add("--direct", action="store_true", help="first write a storyboard through the notable breakings")
+    add("--direct", action="store_true", help="first write a movie of steps through the notable breakings")
     add("--sweep", action="store_true", help="with --direct: end with a sweep of α")
     add("--fps", type=_number, default=30.0, help="frames a second (default: 30)")
     add("--duration", type=_number, metavar="SECONDS", help="the movie's length (default: the scene's)")
@@ -146,10 +146,10 @@ def _add_export_options(parser: _Parser) -> None:
         "--from",
         dest="start",
         type=_number,
-        help="where the movie starts: a t, or a second of the storyboard",
+        help="where the movie starts: a t, or a second of the movie",
     )
     add("--to", dest="stop", type=_number, help="where it ends, likewise")
-    add("--steps", action="store_true", help="a PDF with a page for each keyframe, or else each breaking")
+    add("--steps", action="store_true", help="a PDF with a page for each step, or else each breaking")
     add("--no-loop", dest="loop", action="store_false", help="a GIF plays once")
     add("--t", type=_number, help="the time of a still")
     add("--at", type=_number, metavar="SECOND", help="a still from this second of the movie")

@@ -158,7 +158,7 @@ def _directed(scene: Scene, options: Namespace) -> Scene:
 
     run = run_for(Shot(scene))
     if scene.keyframes:
-        say("The scene's own keyframes are replaced in this export.")
+        say("The scene's own steps are replaced in this export.")
     if options.sweep and not (run.milestones and can_sweep(scene)):
         say("There is no sweep of α, since " + ("α is a formula." if run.milestones else "the wave does not break."))
     whole = options.start is None and options.stop is None

@@ -121,9 +121,9 @@ class Job:
         if not self.moves and self.t is not None and self.t > self.scene.t_end:
             remarks.append(f"t_end was raised to {self.t:g}, so that the axes hold the picture.")
         if self.kind is Output.NPZ and self.scene.keyframes:
-            remarks.append("The numbers run from t = 0 to t_end, and take no notice of the keyframes.")
+            remarks.append("The numbers run from t = 0 to t_end, and take no notice of the steps.")
         elif self.moves and any(isinstance(key.t, float) and key.t > self.scene.t_end for key in self.scene.keyframes):
-            remarks.append(f"Some keyframes lie beyond t_end = {self.scene.t_end:g}, and the movie stops there.")
+            remarks.append(f"Some steps lie beyond t_end = {self.scene.t_end:g}, and the movie stops there.")
         return remarks
 
     def plan(self) -> VideoPlan:

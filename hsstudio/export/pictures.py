@@ -53,7 +53,7 @@ def write_pictures(job: Job, run: Run, progress: Progress, remark: preflight.Rem
             job.path,
             stage,
             job.pixels,
-            stamp_of(playback.settled(shot, run.fit_at(shot.t, shot.scene.view.axes), run.solution)),
+            stamp_of(playback.scene_showing(shot, run)),
             job.recorded_dpi,
         )
         for text in stage.remarks:

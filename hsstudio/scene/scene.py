@@ -1,6 +1,7 @@
 """A scene: all that the user authors, as one frozen value."""
 
 from dataclasses import dataclass, field, replace
+from itertools import pairwise
 from typing import Any, NamedTuple
 
 import solver
@@ -8,7 +9,7 @@ from hsstudio.scene.keyframe import Keyframe
 from hsstudio.scene.note import MOST_NOTES, Note
 from hsstudio.scene.problem import Problem
 from hsstudio.scene.results.solving import solve_settings
-from hsstudio.scene.view import Camera, View, checked_text
+from hsstudio.scene.view import View, checked_text
 from hsstudio.scene.wave import Wave
 from solver.errors import InputError
 
@@ -50,10 +51,12 @@ class Scene:
         checked_text(self.title, "The title")
         checked_text(self.description, "The description")
         if len(self.keyframes) > MOST_KEYFRAMES:
-            raise InputError(f"There are {len(self.keyframes)} keyframes, and the limit is {MOST_KEYFRAMES}.")
+            raise InputError(f"There are {len(self.keyframes)} steps, and the limit is {MOST_KEYFRAMES}.")
         if len(self.notes) > MOST_NOTES:
             raise InputError(f"There are {len(self.notes)} notes, and the limit is {MOST_NOTES}.")
-        object.__setattr__(self, "keyframes", tuple(sorted(self.keyframes, key=lambda keyframe: keyframe.at)))
+        # The tuple stays the same one if it can, since a movie's steps are cached by it.
+        if not isinstance(self.keyframes, tuple) or any(a.at > b.at for a, b in pairwise(self.keyframes)):
+            object.__setattr__(self, "keyframes", tuple(sorted(self.keyframes, key=lambda keyframe: keyframe.at)))
 
     @property
     def t_end(self) -> float:
@@ -98,7 +101,3 @@ class Scene:
             in_keyframes |= {"enlarged": None, "layout": None}
         scene = self.with_settings(**given).with_view(**in_view)
         return replace(scene, keyframes=tuple(replace(keyframe, **in_keyframes) for keyframe in self.keyframes))
-
-    def work(self) -> "Scene":
-        """The scene with its time, zoom, marks and theme reset. A change to those alone is not unsaved work."""
-        return self.with_view(t=0.0, camera=Camera(), pinned=None, selection=None, enlarged=None, theme="light")

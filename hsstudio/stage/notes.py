@@ -40,9 +40,9 @@ class PlacedNote(NamedTuple):
 
 def placed_notes(frame: Frame, panels: Mapping[str, Panel], page: QRectF, shown: int | None = None) -> list[PlacedNote]:
     """Those that show now. The note `shown` does in any case, since it is being edited."""
-    placed = []
+    placed, opacities = [], frame.shot.note_opacities(frame.run.timetable)
     for index, note in enumerate(frame.shot.scene.notes):
-        opacity = 1.0 if index == shown else frame.shot.opacity_of(note, frame.run.timetable)
+        opacity = 1.0 if index == shown else opacities[index]
         if opacity > 0 and (panel := panels.get(note.panel)) is not None:
             placed.append(_placed(index, note, opacity, frame, panel, page))
     return placed

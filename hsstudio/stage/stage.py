@@ -61,7 +61,7 @@ class Stage(Canvas):
         if self._content is None:
             return None
         shot, run, *ranges = self._content
-        opacities = [shot.opacity_of(note, run.timetable) for note in shot.scene.notes]
+        opacities = shot.note_opacities(run.timetable)
         return shot.scene, shot.origin, shot.origin and shot.mix, shot.glide, run, ranges, opacities
 
     def clear(self, placeholder: str) -> None:

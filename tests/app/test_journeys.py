@@ -7,6 +7,7 @@ from PyQt6.QtWidgets import QTextBrowser
 
 import hsstudio
 import solver
+from hsstudio.scene.editor.state import Mode
 from hsstudio.scene.movie import playback
 
 
@@ -37,27 +38,34 @@ def test_a_student_finds_out_what_alpha_does(studio):
     assert app.scene.title == "Conservative to dissipative" and app.stage.frame.solution.energy(4) == 1
 
 
-def test_a_lecturer_makes_a_clip_in_twenty_actions_presents_it_and_exports_a_gif(studio, tmp_path):
+def test_a_lecturer_makes_a_clip_with_the_mouse_presents_it_and_exports_a_gif(studio, tmp_path):
     app = studio("cosine")
-
-    def breaking():
-        return app.on_stage(app.stage.panels["u"].place_of(app.stage.frame, app.stage.frame.pinned))
-
-    actions = [  # Each is one key, one click or one typed field. A choice from a right-click menu is two.
-        *("Ctrl+L", lambda: app.write("a sin(x) e^(-x^2/4)")),
-        *("K", "T", lambda: app.write("My own wave")),
-        *("]", "C", "T", lambda: app.write("It breaks at $t = {{breaking1_t}}$")),
-        *(lambda: app.right_click(breaking(), "Add a Note with an Arrow"), lambda: None, lambda: app.write("here")),
-        *("End", "K", lambda: app.type(app.inspector.essentials.alpha.field, "1")),
-        *(lambda: app.click(app.stage.toast.animate), "T", lambda: app.write("More and more is lost")),
-        lambda: app.type(app.inspector.movie.duration, "15"),
+    row, step = app.row, app.inspector.step
+    actions = [  # Each is one click or one typed text. Typing into a field is two, since it is clicked first.
+        (app.inspector.wave.formula, "a sin(x) e^(-x^2/4)"),
+        *(app.inspector.modes[Mode.MOVIE], row.by_hand, (step.caption, "My own wave")),
+        *(row.buttons["Zoom into the breaking"], (step.caption, "It breaks at $t = {{t}}$")),
+        *(app.inspector.notes.adders["arrow"], "here", row.buttons["Play to the end"]),
+        *(row.sweeps[0], (step.caption, "More and more is lost"), (app.window.transport.length, "15")),
     ]
     for action in actions:
-        app.key(action) if isinstance(action, str) else action()
+        app.type(*action) if isinstance(action, tuple) else app.write(action) if isinstance(action, str) else app.click(
+            action
+        )
     clip = app.session.scene
-    assert len(actions) <= 20 and playback.duration(clip) == 15
+    assert sum(1 + isinstance(action, tuple) for action in actions) <= 18 and playback.duration(clip) == 15
     assert [(note.text, note.breaking, note.arrow) for note in clip.notes] == [("here", 1, True)]
     app.answering(lambda: app.key("Ctrl+S"), tmp_path / "talk.toml")
+
+    x = np.linspace(-5, 5, 200_001)
+    tau = pytest.approx(-2 / np.gradient(np.sin(x) * np.exp(-(x**2) / 4), x).min(), rel=1e-3)
+    end, timetable = clip.t_end, app.session.state.timetable
+    shots = [playback.shot_at(clip, frame / 30).resolved(timetable) for frame in range(451)]
+    times = {
+        words: [shot.t for shot in shots if shot.scene.view.caption.startswith(words)] for words in ("My", "It", "More")
+    }
+    assert all(len(own) > 45 for own in times.values())
+    assert [(min(own), max(own)) for own in times.values()] == [(0, 0), (tau, tau), (end, end)]
 
     app.key("Home", "F5")
     presenter, stops = app.window.presenter, []
@@ -66,16 +74,13 @@ def test_a_lecturer_makes_a_clip_in_twenty_actions_presents_it_and_exports_a_gif
         stops.append(
             (frame.t, frame.solution.alpha, np.ptp(frame.spans["x"]) < 4, frame.view.caption[:4], len(presenter.notes))
         )
-        app.key("PgDown")
+        app.key("Down")
         app.pass_time(60)
-    x = np.linspace(-5, 5, 200_001)
-    tau = pytest.approx(-2 / np.gradient(np.sin(x) * np.exp(-(x**2) / 4), x).min(), rel=1e-3)
-    end = clip.t_end
     assert stops == [
         (0, 0.6, False, "My o", 0),
         (tau, 0.6, True, "It b", 1),
-        (end, 0.6, True, "", 0),
-        (end, 1, True, "More", 0),
+        (end, 0.6, False, "", 0),
+        (end, 1, False, "More", 0),
     ]
     app.key("Esc")
 

@@ -8,15 +8,17 @@ from PyQt6.QtCore import QPoint, QPointF, QTimer
 from PyQt6.QtWidgets import QApplication, QCheckBox, QMessageBox, QPushButton
 
 from hsstudio.app.widgets.basic import Choice, Field, Slide
+from hsstudio.app.widgets.text_box import TextBox
 from hsstudio.scene.files.reading import scene_from_text
 from hsstudio.scene.files.writing import scene_to_text
-from hsstudio.scene.movie.poses import with_true_sliders
+from hsstudio.scene.movie.steps import with_true_sliders
 
 ACTIONS = 450
 KEYS = [
     *("Space", "Left", "Right", "Home", "End", "[", "]", "PgUp", "PgDown", "L", "Esc", "Tab"),
     *("F", "+", "-", "Shift+Left", ",", ".", "S", "C", "E", "X", "A", "B", "R", "W"),
-    *("K", "Shift+K", "Del", "Ctrl+D", "Ctrl+N", "Ctrl+Y", *["Ctrl+Z"] * 4),
+    *("K", "K", "Ctrl+1", "Ctrl+2", "Ctrl+2", "Ctrl+C", "Ctrl+X", "Ctrl+Shift+D", "Ctrl+Shift+Left"),
+    *("Del", "Ctrl+D", "Ctrl+N", "Ctrl+Y", *["Ctrl+Z"] * 4),
 ]
 TEXTS = [
     *("0", "1", "0.3", "2/pi", "-1", "7", "1e-8", "1e6", "1e8", "1e99", "nan", "", "(", "9^9^9^9"),
@@ -33,16 +35,15 @@ class Monkey:
         weights = {
             self.key: 60, self.click: 25, self.drag: 25, self.wheel: 10, self.button: 35, self.choice: 14,
             self.slide: 14, self.text: 25, self.wait: 10, self.present: 1, self.export: 0.6, self.menu: 22,
-            self.note: 8, self.arrange: 8, self.caption: 4, self.animate: 6,
+            self.note: 8, self.arrange: 8, self.caption: 4, self.paste: 2,
         }  # fmt: skip
         self.random.choices(list(weights), weights.values())[0]()
         self.answer_popups()
 
     def spot(self):
         transport = self.app.window.transport
-        widget = self.random.choice(
-            [self.app.stage.viewport()] * 5 + [transport.track if transport.track.isVisible() else transport.lanes] * 2
-        )
+        others = [transport.track, transport.movie_track, transport.steps.cards.viewport()]
+        widget = self.random.choice([self.app.stage.viewport()] * 5 + [part for part in others if part.isVisible()] * 2)
         return self.app.place(
             widget, QPoint(self.random.randrange(widget.width()), self.random.randrange(widget.height()))
         )
@@ -51,7 +52,10 @@ class Monkey:
         app = self.app
         controls = [*app.inspector.findChildren(kinds), *app.window.transport.findChildren(kinds)]
         opens_windows = app.inspector.gallery, app.window.transport.export, app.window.transport.present
-        return self.random.choice([c for c in controls if c.isVisible() and c.isEnabled() and c not in opens_windows])
+        usable = [c for c in controls if c.isVisible() and c.isEnabled() and c not in opens_windows]
+        if not usable:  # An empty Movie has few controls.
+            app.click(app.row.by_hand)
+        return self.random.choice(usable) if usable else self.control(*kinds)
 
     def key(self):
         self.app.activate(self.app.window)
@@ -127,19 +131,24 @@ class Monkey:
         self.app.activate(self.app.window)
         self.app.stage.setFocus()
         self.app.key("T")
-        self.app.inspector.movie.caption.insertPlainText(self.random.choice([*TEXTS, "{{breaking2_x}}"]))
+        if isinstance(box := QApplication.focusWidget(), TextBox):
+            box.insertPlainText(self.random.choice([*TEXTS, "{{breaking2_x}}"]))
         self.app.key("Return")
 
-    def animate(self):
-        if self.app.stage.toast.animate.isVisible():
-            self.app.click(self.app.stage.toast.animate)
+    def paste(self):
+        if self.app.session.state.step is not None:
+            self.app.activate(self.app.window)
+            self.app.stage.setFocus()
+            self.app.key("Ctrl+C", self.random.choice(["Home", "End", "Ctrl+1"]), "Ctrl+V")
 
     def wait(self):
         self.app.pass_time(self.random.uniform(0, 6))
 
     def present(self):
         self.app.activate(self.app.window)
-        self.app.key("F5", *self.random.choices(["PgDown", "PgUp", "B", "Up", "1", "T", "?", "End", "R", "D"], k=5))
+        self.app.key(
+            "F5", *self.random.choices(["PgDown", "PgUp", "B", "Up", "+", "1", "T", "?", "End", "R", "D"], k=5)
+        )
         self.app.window.presenter.close()
         self.app.activate(self.app.window)
 

@@ -207,7 +207,7 @@ def test_it_works_with_no_standard_streams(tmp_path, monkeypatch):
         assert main(["export", "ramp", "-o", str(tmp_path / "a.npz")]) == 0
 
 
-def test_direct_writes_a_storyboard_of_the_length_asked_and_a_shape_sets_the_size(run, tmp_path):
+def test_direct_writes_a_movie_of_the_length_asked_and_a_shape_sets_the_size(run, tmp_path):
     (tmp_path / "a.toml").write_text('[initial]\npoints = [[0, 1], [1, 0]]\n[view]\nshape = "square"')
     assert run("export a.toml --direct --sweep --duration 12 --at 12 -o a.png")[0] == 0
     scene = hsstudio.load(tmp_path / "a.png")

@@ -3,7 +3,6 @@ import pytest
 
 from hsstudio.scene import wave_edits
 from hsstudio.scene.files import sources
-from hsstudio.scene.history import History, Step
 from hsstudio.scene.simplify import simplified
 
 RAMP = sources.load("ramp")
@@ -39,16 +38,3 @@ def test_simplifying_keeps_every_point_within_the_tolerance():
     x = np.linspace(0, 1, 2001)
     keep = simplified(x, x**2, 1e-3)
     assert len(keep) < 25 and np.abs(np.interp(x, x[keep], x[keep] ** 2) - x**2).max() <= 1e-3 * np.sqrt(5)
-
-
-def test_a_gesture_is_one_step_and_time_is_none():
-    history = History(Step(RAMP))
-    history.push(Step(RAMP.with_view(t=1)))
-    assert not history.can_undo
-    for alpha in (0.1, 0.2, 0.3):
-        history.push(Step(RAMP.with_settings(alpha=alpha)), "drag")
-    history.undo()
-    assert history.present.scene.work() == RAMP and not history.can_undo
-    history.push(Step(RAMP.with_view(pinned=1.0)))  # Looking around does not cost the redo.
-    history.redo()
-    assert history.present.scene.problem.settings.alpha == 0.3

@@ -15,6 +15,7 @@ class Command:
     run: Callable[[], object]
     is_on: Callable[[], bool] | None = None
     is_possible: Callable[[], bool] | None = None
+    subject: Callable[[], str] | None = None  # What it would act on now. The menu shows that after the text.
 
 
 Menu = tuple[str, list["Command | Menu | None"]]  # None is a separator.

@@ -33,6 +33,8 @@ class MenuBar(QMenuBar):
                 action.setChecked(command.is_on())
             if command.is_possible is not None:
                 action.setEnabled(command.is_possible())
+            if command.subject is not None:
+                action.setText(_text(command, command.subject().replace("&", "&&")))
 
     def trigger_by_key(self, event: QKeyEvent) -> bool:
         modifiers = event.modifiers() & ~_Modifier.KeypadModifier
@@ -61,20 +63,17 @@ class MenuBar(QMenuBar):
         return made
 
     def _action(self, command: Command) -> QAction:
-        action = self.named[command.name] = QAction(command.text, self)
+        action = self.named[command.name] = QAction(_text(command), self)
         self._commands[action] = command
         action.setIconText(command.text.replace("&", "").removesuffix("…"))
         action.setCheckable(command.is_on is not None)
         action.setStatusTip(command.tip)
         action.setToolTip(f"{command.tip.removesuffix('.')} ({_shown(command.keys)})" if command.keys else command.tip)
         keys = command.keys.split()
-        if keys and keys[0].startswith(("Ctrl+", "F1", "F5")) and not keys[0].endswith(("Left", "Right")):
-            action.setShortcuts([QKeySequence(key) for key in keys])
-        elif keys:
-            # macOS would turn the text after a tab into a real shortcut.
-            pattern = "{}  ({})" if sys.platform == "darwin" else "{}\t{}"
-            action.setText(pattern.format(command.text, _shown(command.keys)))
+        if _is_plain(command):
             self._plain_keys |= dict.fromkeys(keys, action)
+        else:
+            action.setShortcuts([QKeySequence(key) for key in keys])
         action.triggered.connect(lambda: self._run(command))
         return action
 
@@ -82,6 +81,18 @@ class MenuBar(QMenuBar):
         finish_typing()
         command.run()
         self.refresh()
+
+
+def _is_plain(command: Command) -> bool:
+    first = command.keys.partition(" ")[0]
+    return bool(first) and (not first.startswith(("Ctrl+", "F1", "F5")) or first.endswith(("Left", "Right")))
+
+
+def _text(command: Command, subject: str = "") -> str:
+    text = f"{command.text} {subject}".strip()
+    # macOS would turn the text after a tab into a real shortcut.
+    pattern = "{}  ({})" if sys.platform == "darwin" else "{}\t{}"
+    return pattern.format(text, _shown(command.keys)) if _is_plain(command) else text
 
 
 def _shown(keys: str) -> str:

@@ -1,18 +1,20 @@
 """Every command, declared once. Menus, keys, buttons and Help all come from this table."""
 
+from functools import partial
 from typing import Protocol
 
 from hsstudio.app.commands.command import Command, Menu
 from hsstudio.app.dialogs.opener import Dialogs
 from hsstudio.app.documents.documents import Documents
 from hsstudio.app.inspector.compare import EXACT_TIP, EXTREMES, EXTREMES_TIP, has_exact, shows_exact, with_extremes
-from hsstudio.app.inspector.movie import ADD_TIP, DIRECT_TIP
 from hsstudio.app.inspector.view import AXES_TIP, FOLLOW_TIP, PARTICLES_TIP, TRAILS_TIP
 from hsstudio.app.session import Session
-from hsstudio.app.timeline import keyframe_actions as board
 from hsstudio.app.timeline.player import Player
+from hsstudio.app.timeline.step_row import RECIPES
 from hsstudio.app.viewport import camera
-from hsstudio.scene.movie import playback
+from hsstudio.scene.editor import adding, clipboard, timing
+from hsstudio.scene.editor.adding import Recipe
+from hsstudio.scene.editor.state import Mode
 from hsstudio.scene.panels import PANELS
 from hsstudio.scene.view import THEME_NAMES, View
 
@@ -27,11 +29,13 @@ class Window(Protocol):
 
     def close(self) -> bool: ...
     def present(self) -> None: ...
-    def copy_frame(self) -> None: ...
+    def undo(self) -> None: ...
+    def redo(self) -> None: ...
+    def copy(self) -> None: ...
     def paste(self) -> None: ...
     def focus_formula(self) -> None: ...
     def focus_caption(self) -> None: ...
-    def show_keyframe_menu(self) -> None: ...
+    def add_step(self) -> None: ...
     def direct(self) -> None: ...
     def escape(self) -> None: ...
 
@@ -73,15 +77,36 @@ def _file(window: Window) -> Menu:
 
 def _edit(window: Window) -> Menu:
     session = window.session
+
+    def highlighted() -> str:
+        state = session.state
+        return "the Note" if state.note is not None else "" if state.step is None else f"Step {state.place + 1}"
+
+    def delete() -> None:
+        session.do(clipboard.delete_highlighted)
+
+    def cut() -> None:
+        window.copy()
+        delete()
+
     return "&Edit", [
-        Command("undo", "&Undo", "Ctrl+Z", "Take back the last edit.", session.undo,
-                is_possible=lambda: session.history.can_undo),
-        Command("redo", "&Redo", "Ctrl+Shift+Z Ctrl+Y", "Make that edit again.", session.redo,
-                is_possible=lambda: session.history.can_redo),
+        Command("undo", "&Undo", "Ctrl+Z", "Take back the last edit.", window.undo,
+                is_possible=lambda: bool(session.state.past),
+                subject=lambda: "".join(edit.name for edit in session.state.past[-1:])),
+        Command("redo", "&Redo", "Ctrl+Shift+Z Ctrl+Y", "Make that edit again.", window.redo,
+                is_possible=lambda: bool(session.state.future),
+                subject=lambda: "".join(edit.name for edit in session.state.future[-1:])),
         None,
-        Command("copy", "&Copy Frame", "Ctrl+C", "Put the present picture on the clipboard.", window.copy_frame),
-        Command("paste", "&Paste Table or Scene", "Ctrl+V", "Open two columns, x and u, from the clipboard.",
+        Command("cut", "Cu&t", "Ctrl+X", "Copy the highlighted step or note, and delete it.", cut,
+                is_possible=lambda: bool(highlighted()), subject=highlighted),
+        Command("copy", "&Copy", "Ctrl+C", "Copy the highlighted step or note. Other programs get the picture.",
+                window.copy, subject=lambda: highlighted() or "the Picture"),
+        Command("paste", "&Paste", "Ctrl+V", "Paste a step or a note, or open a copied scene or table of x and u.",
                 window.paste),
+        Command("duplicate", "Dup&licate the Step", "Ctrl+Shift+D", "Add a copy after the selected step.",
+                lambda: session.do(clipboard.duplicate_step), is_possible=lambda: session.state.step is not None),
+        Command("delete", "&Delete", "Del Backspace", "Delete the highlighted step or note.", delete,
+                is_possible=lambda: bool(highlighted()), subject=highlighted),
         None,
         Command("formula", "Type a &Formula", "Ctrl+L", "Go to the wave's formula.", window.focus_formula),
     ]
@@ -110,7 +135,14 @@ def _view(window: Window) -> Menu:
         return Command(name, text, keys, tip,
                        lambda: session.edit(lambda scene: scene.with_view(**{name: off if is_on() else on})), is_on)
 
+    def mode(mode: Mode, keys: str, tip: str) -> Command:
+        return Command(mode.value.lower(), mode.value, keys, tip, lambda: session.do(lambda state: state.in_mode(mode)),
+                       lambda: session.state.mode is mode)
+
     return "&View", [
+        mode(Mode.EXPLORE, "Ctrl+1", "Edit the wave, and look around."),
+        mode(Mode.MOVIE, "Ctrl+2", "Edit the movie, one step at a time."),
+        None,
         ("&Theme", [theme(name) for name in THEME_NAMES]),
         ("&Panels", [panel(name) for name in PANELS]),
         Command("enlarge", "&Enlarge Next Panel", "E", "Show each panel alone in turn.",
@@ -131,13 +163,13 @@ def _view(window: Window) -> Menu:
                 lambda: camera.move_pin(session, 1, selecting=True)),
         Command("follow", "&Follow Pinned Particle", "C", FOLLOW_TIP,
                 lambda: camera.follow(session, not view().camera.follow), lambda: view().camera.follow),
-        Command("clear", "&Clear Marks", "Esc", "End drawing, or clear the pin, the selection and the enlarging.",
+        Command("clear", "&Clear Marks", "Esc", "End drawing. In Explore, clear the pin, selection and enlarging.",
                 window.escape),
     ]
 
 
 def _play(window: Window) -> Menu:
-    session, player = window.session, window.player
+    player = window.player
     return "&Play", [
         Command("play", "&Play or Pause", "Space", "Play or pause.", player.toggle),
         Command("loop", "&Loop", "L", "Start again at the end.", lambda: player.set_loop(not player.loop),
@@ -150,11 +182,11 @@ def _play(window: Window) -> Menu:
         Command("next breaking", "&Next Breaking", "Ctrl+Right ]", "Jump to the next breaking.",
                 lambda: player.jump_to_breaking(1)),
         Command("start", "To the &Start", "Home", "Go to the start.", lambda: player.go_to(0)),
-        Command("end", "To the &End", "End", "Go to the end.", lambda: player.go_to(playback.duration(session.scene))),
+        Command("end", "To the &End", "End", "Go to the end.", lambda: player.go_to(player.length)),
         None,
-        Command("previous stop", "Play to Previous Stop", "PgUp", "Play back to a keyframe, or else a breaking.",
+        Command("previous stop", "Play to Previous Step", "PgUp", "Play back to a step, or else a breaking.",
                 lambda: player.play_to_stop(-1)),
-        Command("next stop", "Play to Next Stop", "PgDown", "Play on to a keyframe, or else a breaking.",
+        Command("next stop", "Play to Next Step", "PgDown", "Play on to a step, or else a breaking.",
                 lambda: player.play_to_stop(1)),
         None,
         Command("present", "Presen&t", "F5 Shift+F5", "Show only the stage, full screen.", window.present),
@@ -165,19 +197,32 @@ def _play(window: Window) -> Menu:
 def _movie(window: Window) -> Menu:
     session = window.session
 
-    def has_keyframes() -> bool:
-        return bool(session.scene.keyframes)
+    def can_move(by: int) -> bool:
+        return session.state.step is not None and 0 <= session.state.place + by < len(session.state.steps)
 
+    def moving(name: str, keys: str, by: int) -> Command:
+        return Command(name, f"Move the Step {name.capitalize()}", keys, f"Move the selected step one place {name}.",
+                       lambda: session.do(lambda state: timing.move_step(state, state.place + by)),
+                       is_possible=lambda: can_move(by))
+
+    def recipe(text: str, made: Recipe, tip: str) -> Command:
+        return Command(text, text, "", tip, lambda: session.do(lambda state: adding.add(state, made)),
+                       is_possible=lambda: session.state.mode is Mode.MOVIE and not adding.why_not(session.state, made))
+
+    sweep = partial(adding.sweep, name="alpha"), "Time stands still while α changes."
     return "&Movie", [
-        Command("direct", "&Direct It for Me…", "Ctrl+D", DIRECT_TIP, window.direct),
-        Command("keyframe", "&Add Keyframe", "K", ADD_TIP, lambda: board.add(session)),
+        Command("direct", "&Direct It for Me…", "Ctrl+D",
+                "Write a movie that slows down through each notable breaking, with notes and captions.", window.direct),
+        Command("step", "Add This &Picture as a Step", "K",
+                "In Explore it becomes the movie's last step. In Movie it follows the selected step, or splits a move.",
+                window.add_step),
+        ("&Add a Step", [recipe(text, *entry) for text, entry in (RECIPES | {"Sweep α": sweep}).items()]),
         Command("caption", "Type a &Caption", "T", "Go to the caption shown here.", window.focus_caption),
-        Command("keyframe menu", "This &Keyframe…", "Shift+K", "Its time, easing and timing.",
-                window.show_keyframe_menu, is_possible=has_keyframes),
-        Command("delete", "De&lete Keyframe", "Del Backspace", "Delete the keyframe that is here or next.",
-                lambda: board.delete(session), is_possible=has_keyframes),
-        Command("plain", "Delete All Key&frames", "", "Go back to plain playback.", lambda: board.clear(session),
-                is_possible=has_keyframes),
+        None,
+        moving("earlier", "Ctrl+Shift+Left", -1),
+        moving("later", "Ctrl+Shift+Right", 1),
+        Command("plain", "Delete All &Steps", "", "Go back to plain playback.",
+                lambda: session.do(timing.delete_all_steps), is_possible=lambda: bool(session.scene.keyframes)),
     ]
 
 

@@ -54,13 +54,13 @@ class ExportDialog(QDialog):
         self.form.changed.connect(self._checked_job)
         self.form.changed.connect(self._preview)
         self.scrubber.slid.connect(self._preview)
-        self.preview.session.solved.connect(self._show_refusal)
+        self.preview.viewer.solved.connect(self._show_refusal)
         # It is not modal, so it keeps up with the window, but not with every frame of a drag or of playback.
         self._catch_up = QTimer(self)
         self._catch_up.setSingleShot(True)
         self._catch_up.timeout.connect(self._take_scene)
         session.moved.connect(self._catch_up_soon)
-        session.edited.connect(self._catch_up_soon)
+        session.changed.connect(self._catch_up_soon)
 
     def open_for(self, ending: str | None) -> None:
         if self.process is None:
@@ -76,7 +76,7 @@ class ExportDialog(QDialog):
         self._catch_up.stop()
         if self.process is not None:
             self.process.stop()
-        self.preview.session.close()
+        self.preview.viewer.close()
 
     def _catch_up_soon(self) -> None:
         if self.isVisible():
@@ -84,11 +84,11 @@ class ExportDialog(QDialog):
 
     def _take_scene(self) -> None:
         if self.process is None:
-            self.form.show_scene(self._session.document(), self._session.shown, self._stem())
+            self.form.show_scene(self._session.state.document, self._session.shown, self._stem())
             self._preview()
 
     def _show_refusal(self) -> None:
-        refusal = self.preview.session.refusal
+        refusal = self.preview.viewer.refusal
         show_text(self.unsolvable, "" if refusal is None else refusal.message)
 
     def _describe_page(self, scale: str, remarks: str) -> None:

@@ -49,9 +49,7 @@ class ExportForm(QWidget):
         self.transparent = check_box("Transparent", "Leave the background out.", self._emit)
         self.fps = self._field("Frames a second", "30 suits slides. A GIF has at most 50.")
         self.duration = self._field("Length", "How long the movie lasts, in seconds. Empty keeps the scene's own pace.")
-        self.start = self._field(
-            "From", "Where the movie starts: a time t, or with keyframes a second of the storyboard."
-        )
+        self.start = self._field("From", "Where the movie starts: a time t, or with steps a second of the movie.")
         self.stop = self._field("To", "Where the movie ends.")
         self.loop = check_box("Loop for ever", "Whether the GIF starts again at its end.", self._emit)
         self.snapshots = self._field(

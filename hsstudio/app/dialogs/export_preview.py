@@ -6,17 +6,18 @@ from PyQt6.QtCore import QRect, QSize, Qt, pyqtSignal
 from PyQt6.QtGui import QResizeEvent
 from PyQt6.QtWidgets import QSizePolicy, QWidget
 
-from hsstudio.app.session import Session
-from hsstudio.app.viewport.session_stage import SessionStage
+from hsstudio.app.viewer import Viewer
+from hsstudio.app.viewport.viewer_stage import ViewerStage
 from hsstudio.export.job import Job
 from hsstudio.scene.files.formats import Output
+from hsstudio.scene.movie import playback
 from hsstudio.scene.scene import Scene
 from hsstudio.stage.figures import charts
 from hsstudio.stage.figures.figure import Figure, Sheet
 
 
 class ExportPreview(QWidget):
-    """It has a session of its own, so that it solves in the background and leaves the window's time alone."""
+    """It has a viewer of its own, so that it solves in the background and leaves the window's time alone."""
 
     described = pyqtSignal(str, str)  # of a page: the scale that it is shown at, and what it has no room for
 
@@ -24,30 +25,24 @@ class ExportPreview(QWidget):
         super().__init__()
         self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Expanding)
         self.setMinimumSize(320, 200)
-        self.session = Session(scene, parent=self)
-        self.stage = SessionStage(self.session, self)
+        self.viewer = Viewer(playback.still(scene), parent=self)
+        self.stage = ViewerStage(self.viewer, self)
         self.figure = Figure(Sheet("", "", [[]], []), self)
         self.figure.hide()
         for canvas in (self.stage, self.figure):
             canvas.setFocusPolicy(Qt.FocusPolicy.NoFocus)
             canvas.setAccessibleName("Preview")
         self._job: Job | None = None
-        self.session.solved.connect(self._show_snapshots)
-        self.session.solved.connect(self._fit)
+        self.viewer.solved.connect(self._show_snapshots)
+        self.viewer.solved.connect(self._fit)
 
     def show_job(self, job: Job, along: float) -> None:
         """`along` is how far through a movie to look."""
         self._job = job
         for canvas in (self.stage, self.figure):
             canvas.set_page(None if job.page is None else job.page.points)
-        scene = job.first_shot().scene if job.kind is Output.SNAPSHOTS else job.scene
-        if scene != self.session.scene:
-            self.session.open(scene, self.session.run if scene.problem == self.session.scene.problem else None)
-        if job.moves:
-            first, last = job.seconds_range()
-            self.session.seek(first + along * (last - first))
-        elif job.kind is not Output.SNAPSHOTS:
-            self.session.show_still()
+        first, last = job.seconds_range()
+        self.viewer.show(playback.shot_at(job.scene, first + along * (last - first)) if job.moves else job.first_shot())
         self._show_snapshots()
         self._fit()
 
@@ -55,11 +50,11 @@ class ExportPreview(QWidget):
         self._fit()
 
     def _show_snapshots(self) -> None:
-        job, session = self._job, self.session
-        is_ready = session.run is not None and not session.is_solving and session.refusal is None
+        job, viewer = self._job, self.viewer
+        is_ready = viewer.run is not None and not viewer.is_solving and viewer.refusal is None
         shows = job is not None and job.kind is Output.SNAPSHOTS and is_ready
-        if shows and job is not None and session.run is not None:
-            self.figure.present(charts.snapshots(job.scene, session.run, job.snapshots, job.page is not None))
+        if shows and job is not None and viewer.run is not None:
+            self.figure.present(charts.snapshots(job.scene, viewer.run, job.snapshots, job.page is not None))
         self.figure.setVisible(shows)
         self.stage.setVisible(not shows)
 

@@ -31,7 +31,7 @@ particles, labelled ξ (Lagrangian). Point at any curve to see one particle in a
 """
 _MOUSE = (
     ("Point", "mark one particle in every panel"),
-    ("Click", "pin that particle, or let go of it"),
+    ("Click", "in Explore, pin that particle or let go of it; on a note, select it"),
     ("Double-click", "enlarge a panel, or go back; on an axis, type its limits; on a note, edit it"),
     ("Right-click", "add a note, and more"),
     ("Drag a title, or a gap", "move a panel, or resize it"),

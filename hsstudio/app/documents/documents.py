@@ -14,6 +14,7 @@ from hsstudio.app.documents.remark_box import RemarkBox
 from hsstudio.app.documents.settings import UserSettings
 from hsstudio.app.session import Session
 from hsstudio.app.worker import Cancelled, Task
+from hsstudio.scene.editor.state import without_looking
 from hsstudio.scene.files import sources
 from hsstudio.scene.files.formats import ENDINGS
 from hsstudio.scene.files.reading import scene_from_text
@@ -43,14 +44,15 @@ class Documents(QObject):
         self._autosave.setSingleShot(True)
         self._autosave.timeout.connect(self._keep_safe_in_background)
         self._copying: Task | None = None
+        self._last_seen = session.scene
         self.remark_box = RemarkBox(window, self._choose_time)
         self._adopt(source, session.scene)
         self._show_remarks(session.scene)
-        session.edited.connect(self._on_edit)
+        session.changed.connect(self._on_edit)
 
     @property
     def is_unsaved(self) -> bool:
-        return self._session.scene.work() != self._saved
+        return without_looking(self._session.scene) != self._saved
 
     @property
     def name(self) -> str:
@@ -120,7 +122,7 @@ class Documents(QObject):
         self._autosave.stop()
         if not self.is_unsaved:
             self.recovery.discard()
-        elif not self.recovery.writer(self._session.document(), self.path)():
+        elif not self.recovery.writer(self._session.state.document, self.path)():
             self._say_copy_failed()
 
     def close(self, keep_unsaved: bool) -> None:
@@ -168,7 +170,7 @@ class Documents(QObject):
         if self._copying is not None:
             self._autosave.start(_AUTOSAVE_MS)
             return
-        write = self.recovery.writer(self._session.document(), self.path)
+        write = self.recovery.writer(self._session.state.document, self.path)
         is_slow = _has_many_points(self._session.scene)
 
         def finish(is_written: object) -> None:
@@ -238,12 +240,12 @@ class Documents(QObject):
         self.source = source = None if source is None else str(split_time(source)[0])
         self.path = Path(source).absolute() if source and _is_scene_file(source) else None
         self._modified_at = None if self.path is None else _modified_at(self.path)
-        self._saved = None if saved is None else saved.work()
+        self._saved = None if saved is None else without_looking(saved)
         if source is not None and not self._is_builtin:
             self._settings.put_first("recent", str(Path(source).absolute()), _MOST_RECENT)
 
     def _write(self, path: Path) -> bool:
-        scene = self._session.document()
+        scene = self._session.state.document
         try:
             if _has_many_points(scene):
                 with_progress(
@@ -263,6 +265,9 @@ class Documents(QObject):
         return True
 
     def _on_edit(self) -> None:
+        if self._session.scene is self._last_seen:
+            return
+        self._last_seen = self._session.scene
         if not self._autosave.isActive():
             self._autosave.start(_AUTOSAVE_MS)
         self.changed.emit()

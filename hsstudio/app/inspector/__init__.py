@@ -1,5 +1,7 @@
 """The column of controls to the left of the stage."""
 
+from functools import partial
+
 from PyQt6.QtCore import Qt, pyqtSignal
 from PyQt6.QtWidgets import QFrame, QScrollArea, QWidget
 
@@ -7,18 +9,26 @@ from hsstudio.app.inspector.compare import CompareSection
 from hsstudio.app.inspector.controls import Section
 from hsstudio.app.inspector.essentials import Essentials
 from hsstudio.app.inspector.method import MethodSection
-from hsstudio.app.inspector.movie import MovieSection
+from hsstudio.app.inspector.movie import WholeMovieSection, WordsSection
+from hsstudio.app.inspector.notes import NotesSection
+from hsstudio.app.inspector.step import StepSection
 from hsstudio.app.inspector.style import StyleSection
 from hsstudio.app.inspector.view import ViewSection
 from hsstudio.app.inspector.wave import WaveSection
 from hsstudio.app.session import Session
-from hsstudio.app.widgets.basic import Choice, Field, boxed, button, column, row, show_text, text_label
+from hsstudio.app.widgets.basic import Choice, Field, boxed, button, column, link, row, show_text, text_label
+from hsstudio.scene.editor.notes import notes_here
+from hsstudio.scene.editor.state import Mode, State
 from hsstudio.scene.files import sources
 from hsstudio.scene.movie.playback import remarks_on_breakings
 from hsstudio.scene.panels import PANELS
 
 _TALL = 850  # pixels
 _WELCOME = "Press Play and watch the wave break, then drag α. Point at any panel to have it explained here."
+_MODE_TIPS = {
+    Mode.EXPLORE: "Edit the wave and look around. That leaves the steps' times, zooms and panels alone (Ctrl+1).",
+    Mode.MOVIE: "Edit the movie, one step at a time (Ctrl+2).",
+}
 
 
 class Inspector(QWidget):
@@ -38,13 +48,15 @@ class Inspector(QWidget):
             WaveSection(session),
             CompareSection(session),
         )
-        self.method, self.view, self.movie = (
-            MethodSection(session),
-            ViewSection(session),
-            MovieSection(session),
-        )
-        self.styling = StyleSection(session)
-        self.sections = (self.essentials, self.wave, self.compare, self.method, self.view, self.styling, self.movie)
+        self.method, self.view, self.styling = MethodSection(session), ViewSection(session), StyleSection(session)
+        self.words, self.notes = WordsSection(session), NotesSection(session)
+        self.step, self.movie = StepSection(session), WholeMovieSection(session)
+        self.folding = (self.wave, self.compare, self.method, self.view, self.styling, self.words)  # in Explore
+        self.sections = (self.essentials, *self.folding, self.step, self.notes, self.movie)
+        self.modes = {mode: button(mode.value, _MODE_TIPS[mode], partial(self._choose, mode)) for mode in Mode}
+        for made in self.modes.values():
+            made.setCheckable(True)
+        self.to_wave = link("The wave is edited in Explore.", "Go there.", partial(self._choose, Mode.EXPLORE))
         self.refusal = text_label(tone="error", wrap=True)
         self.remarks = text_label(tone="remark", wrap=True)
         self.explanation = text_label(_WELCOME, "muted", wrap=True)
@@ -53,14 +65,17 @@ class Inspector(QWidget):
         self._lay_out()
         session.changed.connect(self._refresh)
         session.solved.connect(self._show_messages)
-        session.edited.connect(self._show_messages)
+        session.changed.connect(self._show_messages)
+        session.solved.connect(self._follow_breakings)
         session.solved.connect(self.compare.show_exact)
         session.solved.connect(self.essentials.show_error)
         session.opened.connect(self._forget_typing)
         for section in self.sections:
             section.toggled.connect(self._show_messages)
             section.toggled.connect(self._offer_style)
+        self._timetable = session.state.timetable
         self._offer_style()
+        self._refresh()
         self._show_messages()
 
     def explain(self, panel: str) -> None:
@@ -69,13 +84,14 @@ class Inspector(QWidget):
 
     def reveal(self, section: Section) -> None:
         """Open it, and close the others if there is no room for them too."""
-        for other in self.sections[1:]:
+        for other in self.folding:
             other.set_open(other is section or (other.is_open and self.height() > _TALL))
 
     def _lay_out(self) -> None:
         top = row(self.presets, self.gallery)
         top.setStretch(0, 1)
-        parts = column(top, column(*self.sections, spacing=0), None, spacing=8)
+        self._exploring = boxed(column(top, column(self.essentials, *self.folding, spacing=0), spacing=8))
+        parts = column(self._exploring, self.step, self.notes, self.movie, row(self.to_wave, None), None, spacing=0)
         self.scroll_area = QScrollArea()
         self.scroll_area.setWidget(boxed(parts, margin=10))
         self.scroll_area.setWidgetResizable(True)
@@ -87,8 +103,10 @@ class Inspector(QWidget):
         rule = QFrame()
         rule.setProperty("rule", True)
         rule.setFixedHeight(1)
-        layout = column(self.scroll_area, rule, notes, spacing=0)
-        layout.setStretch(0, 1)
+        modes = row(*self.modes.values(), spacing=4)
+        modes.setContentsMargins(10, 8, 10, 0)
+        layout = column(modes, self.scroll_area, rule, notes, spacing=0)
+        layout.setStretch(1, 1)
         self.setLayout(layout)
         self.setMinimumWidth(312)
 
@@ -96,10 +114,33 @@ class Inspector(QWidget):
         """Style is a part of View, and stays out of sight until that is opened."""
         self.styling.setVisible(self.view.is_open or self.styling.is_open)
 
+    def _choose(self, mode: Mode) -> None:
+        self._session.do(partial(State.in_mode, mode=mode))
+        self.modes[mode].setChecked(True)  # A click on the one that is on would turn it off.
+
+    def _is_shown(self, section: Section) -> bool:
+        return section.is_open and section.isVisibleTo(self)
+
     def _refresh(self) -> None:
-        for section in self.sections:
-            if section.is_open:
-                section.refresh(self._session.shot.scene)
+        state, subject = self._session.state, self._session.subject
+        is_exploring, count = state.mode is Mode.EXPLORE, len(state.steps)
+        for mode, made in self.modes.items():
+            made.setChecked(mode is state.mode)
+        self.modes[Mode.MOVIE].setText(f"Movie · {count} step{'s' * (count > 1)}" if count else "Movie")
+        self._exploring.setVisible(is_exploring)
+        self.explanation.setVisible(is_exploring)
+        self.step.setVisible(state.step is not None)
+        self.notes.setVisible(state.step is not None or (is_exploring and bool(notes_here(state))))
+        self.movie.setVisible(not is_exploring)
+        self.to_wave.setVisible(not is_exploring)
+        for section in filter(self._is_shown, self.sections):
+            section.refresh(subject)
+
+    def _follow_breakings(self) -> None:
+        """The times that a step or a note can be given are the run's."""
+        before, self._timetable = self._timetable, self._session.state.timetable
+        if len(before.times) != len(self._timetable.times):
+            self._refresh()
 
     def _forget_typing(self) -> None:
         for field in self.findChildren(Field):
@@ -109,7 +150,7 @@ class Inspector(QWidget):
     def _show_messages(self) -> None:
         """A refusal goes beside its field, or to the bottom if that is hidden."""
         refusal, run = self._session.refusal, self._session.run
-        places = {field: label for s in self.sections if s.is_open for field, label in s.messages.items()}
+        places = {field: label for s in filter(self._is_shown, self.sections) for field, label in s.messages.items()}
         place = None if refusal is None else places.get(refusal.field, self.refusal)
         for label in (
             self.refusal,
@@ -119,8 +160,8 @@ class Inspector(QWidget):
         scene = self._session.shot.scene
         gone = [] if run is None else remarks_on_breakings(self._session.scene, run.timetable)
         hidden = [
-            f"A formula may not be read as you meant: open {section.title}."
+            f"A formula may not be read as you meant: see {section.title or 'α'} in Explore."
             for section in self.sections
-            if not section.is_open and section.has_doubts(scene)
+            if not self._is_shown(section) and section.has_doubts(scene)
         ]
         show_text(self.remarks, "\n".join([*hidden, *(run.remarks if run else ()), *gone]))

@@ -81,7 +81,7 @@ class Section(QWidget):
         self.heading.setText(f"{'▾' if is_open else '▸'}  {self.title}")
         self.body.setVisible(is_open)
         if is_open:
-            self.refresh(self.session.shot.scene)
+            self.refresh(self.session.subject)
         self.toggled.emit()
 
     def has_doubts(self, scene: Scene) -> bool:
@@ -118,7 +118,7 @@ class Section(QWidget):
     def choice(self, field: str, choice: Choice, setter: Setter) -> Choice:
         def choose(value: object) -> None:
             if not self.session.edit(lambda scene: setter(scene, value), field):
-                self.refresh(self.session.shot.scene)
+                self.refresh(self.session.subject)
 
         choice.chosen.connect(choose)
         return choice
@@ -134,7 +134,7 @@ class Dial(QWidget):
         self.field, self.scale = field, Scale(0, 1)
         self.slide = Slide(f"{field.accessibleName()} slider", field.toolTip())
         label = text_label(symbol) if isinstance(symbol, str) else symbol
-        label.setMinimumWidth(36)
+        label.setMinimumWidth(max(label.minimumWidth(), 36))
         self.setLayout(row(label, self.slide, field))
 
         def slide_to(along: float) -> None:

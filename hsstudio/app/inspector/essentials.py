@@ -92,7 +92,9 @@ class Essentials(Section):
             (left, right), cells = wave.as_formula()[1], 1000 if run is None else len(run.solution.tau)
             return scene.with_settings(dx=self._last_dx.get(wave) or round_number((right - left) / cells))
         if any(keyframe.dx is not None for keyframe in self.session.scene.keyframes):
-            raise InputError("The keyframes set Δx, so an accuracy cannot take its place. Take Δx out of them first.")
+            raise InputError(
+                "Steps set Δx, so an accuracy cannot take its place. In Movie, give all steps one Δx first."
+            )
         self._last_dx = {wave: settings.dx}
         return scene.with_settings(accuracy=float(f"{_FIRST_ACCURACY * self._wave_height():.1g}"))
 

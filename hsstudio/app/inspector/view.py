@@ -17,7 +17,7 @@ THEME_TIP = "Projector has thick lines, large type and high contrast. Paper is f
 AXES_TIP = "Whether the axes hold the whole run and stand still, or move so that the wave stays large."
 PARTICLES_TIP = "Beads that ride on the wave, the tangent at the pinned one, and a mark at each collapse."
 TRAILS_TIP = "Earlier times as faint curves."
-_SHAPE_TIP = "Lock the stage to the shape of the export."
+_SHAPE_TIP = "The shape of the export. Movie has it, and so has Explore in a scene without steps."
 FOLLOW_TIP = "Zoom in on the pinned particle and keep it in the middle. Click a curve to pin one."
 
 

@@ -6,8 +6,8 @@ from collections.abc import Callable
 from PyQt6.QtCore import QObject, Qt, QTimer, pyqtSignal
 
 from hsstudio.app.session import Session
+from hsstudio.scene.editor.state import Mode
 from hsstudio.scene.movie import playback
-from hsstudio.scene.movie.editing import Edit
 from hsstudio.scene.movie.stops import Stop, notable_times, stops
 
 SPEEDS = (0.1, 0.25, 0.5, 1.0, 2.0, 4.0)
@@ -28,11 +28,12 @@ class Player(QObject):
         self._session, self.clock = session, clock
         self._goal: Stop | None = None
         self._last_tick = 0.0
+        self._playing = session.state  # as it was at the start of playing
         self._timer = QTimer(self)
         self._timer.setTimerType(Qt.TimerType.PreciseTimer)
         self._timer.timeout.connect(self._tick)
         session.opened.connect(self.pause)
-        session.placed.connect(self._pause_on_keyframe_edit)
+        session.changed.connect(self._pause_for_editing)
 
     @property
     def is_playing(self) -> bool:
@@ -42,7 +43,7 @@ class Player(QObject):
         if self.is_playing:
             self.pause()
             return
-        if self._session.seconds >= playback.duration(self._session.scene) - _SAME:
+        if self._session.state.seconds >= self.length - _SAME:
             self._session.seek(0.0)
         self._start(None)
 
@@ -65,7 +66,7 @@ class Player(QObject):
         self._session.seek(seconds)
 
     def step(self, frames: int) -> None:
-        self.go_to(self._session.seconds + frames * FRAME)
+        self.go_to(self._session.state.seconds + frames * FRAME)
 
     def jump_to_breaking(self, direction: int) -> None:
         """To the next or the previous one, or else to that end of the run."""
@@ -77,14 +78,14 @@ class Player(QObject):
         self._session.set_time(min(ahead, key=lambda t: abs(t - now), default=now))
 
     def play_to_stop(self, direction: int) -> None:
-        """On or back to a keyframe, or to a breaking if there are none. A second press gets there at once."""
+        """On or back to a step, or to a breaking if there are none. A second press gets there at once."""
         session = self._session
-        if self._goal is not None and (self._goal.at - session.seconds) * direction > 0:
+        if self._goal is not None and (self._goal.at - session.state.seconds) * direction > 0:
             self._arrive(self._goal)
             return
         every = self.stops()
-        here = next((s for s in reversed(every) if s.at - _SAME <= session.seconds <= s.until + _SAME), None)
-        now = session.seconds if here is None else here.at
+        here = next((s for s in reversed(every) if s.at - _SAME <= session.state.seconds <= s.until + _SAME), None)
+        now = session.state.seconds if here is None else here.at
         ahead = [stop for stop in every if (stop.at - now) * direction > _SAME]
         if not ahead:
             self.pause()
@@ -94,23 +95,33 @@ class Player(QObject):
             session.seek(min(here.until, goal.at) if direction > 0 else here.at)
         self._start(goal)
 
-    def _pause_on_keyframe_edit(self, edit: Edit) -> None:
-        """Or a drag during playback would leave a keyframe in every frame."""
-        if edit.keyframe is not None:
+    def _pause_for_editing(self) -> None:
+        """Or the selection would move on in the middle of a step's edit."""
+        before, state = self._playing, self._session.state
+        if state.mode is not before.mode or (
+            state.step is not None and state.scene.keyframes != before.scene.keyframes
+        ):
             self.pause()
 
+    @property
+    def length(self) -> float:
+        """Of what is played, in seconds."""
+        return playback.duration(self._session.state.played)
+
     def stops(self) -> list[Stop]:
-        return stops(self._session.scene, self._session.run)
+        return stops(self._session.state.played, self._session.run)
 
     def _start(self, goal: Stop | None) -> None:
-        self._goal, self._last_tick = goal, self.clock()
+        if (state := self._session.state).mode is Mode.MOVIE and state.step is None:
+            return
+        self._goal, self._last_tick, self._playing = goal, self.clock(), state
         self._timer.start(_TICK_MS)
         self.changed.emit()
 
     def _tick(self) -> None:
         now, session = self.clock(), self._session
         passed, self._last_tick = (now - self._last_tick) * self.speed, now
-        seconds, end = session.seconds, playback.duration(session.scene)
+        seconds, end = session.state.seconds, self.length
         if (goal := self._goal) is not None:
             onward = goal.at >= seconds
             seconds += passed if onward else -_REWIND * passed

@@ -1,33 +1,26 @@
-"""The controls under the stage: play, step, the exact time, the track, and the ways out to an audience."""
+"""The controls under the stage: play, the time or the movie's length, the track, and the ways out to an audience."""
 
 import math
 
+from PyQt6.QtCore import Qt
 from PyQt6.QtGui import QAction, QResizeEvent
 from PyQt6.QtWidgets import QToolButton, QWidget
 
 from hsstudio.app.session import Session
-from hsstudio.app.timeline.lanes import Lanes
 from hsstudio.app.timeline.player import SPEEDS, Player
-from hsstudio.app.timeline.track import Track
+from hsstudio.app.timeline.step_row import StepRow
+from hsstudio.app.timeline.track import MovieTrack, TimeTrack
 from hsstudio.app.widgets import style
-from hsstudio.app.widgets.basic import Choice, Field, button, by_tab_only, column, named, row, text_label
+from hsstudio.app.widgets.basic import Choice, Field, boxed, button, by_tab_only, column, named, row, text_label
+from hsstudio.scene.editor import timing
+from hsstudio.scene.editor.state import Mode
 from hsstudio.scene.formula import parse_number
 from hsstudio.scene.movie import playback
 from hsstudio.scene.scene import Scene
 from solver.errors import not_negative
 
-_BUTTONS = (
-    "start",
-    "previous breaking",
-    "back",
-    "play",
-    "forward",
-    "next breaking",
-    "end",
-    "loop",
-    "keyframe",
-)
-_NARROWEST, _ROOMY = 600, 830  # pixels
+_BUTTONS = ("start", "previous breaking", "play", "next breaking", "end", "loop")
+_NARROWEST, _ROOMY = 600, 800  # pixels
 
 
 class Transport(QWidget):
@@ -35,42 +28,54 @@ class Transport(QWidget):
         super().__init__()
         self._session, self._player = session, player
         self._chrome: style.Chrome | None = None
+        self.steps = StepRow(session, player, actions)
         self.buttons = {name: _tool_button(actions[name]) for name in _BUTTONS}
         self.buttons["play"].setProperty("primary", True)
         self.buttons["play"].setProperty("flat", False)
         self.buttons["loop"].setCheckable(True)
-        self.time = Field("t", "The present time. Type an exact one, such as 2/pi.", 78)
-        self.time.entered.connect(self._enter_time)
         self.speed = Choice("Speed", "The speed of playback.", {speed: f"{speed:g}×" for speed in SPEEDS})
         self.speed.chosen.connect(player.set_speed)
-        self.track, self.lanes = Track(session, player), Lanes(session, player)
+        self.time = Field("t", "The present time. Type an exact one, such as 2/pi.", 78)
+        self.time.entered.connect(self._enter_time)
+        self.length = Field("Length", "Type a length, and the whole movie is made faster or slower to fit.", 52)
+        self.length.entered.connect(self._enter_length)
         self.clock = text_label(tone="muted")
-        self.clock.setFixedSize(84, 20)  # Fixed, so that a new text does not lay the window out again.
+        self.clock.setFixedSize(62, 20)  # Fixed, so that a new text does not lay the window out again.
+        self.clock.setAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
+        self.track, self.movie_track = TimeTrack(session, player), MovieTrack(session, player)
+        self.add_step = button("Add as a step", actions["step"].toolTip(), actions["step"].trigger)
         self.present = button("Present", actions["present"].toolTip(), actions["present"].trigger)
         self.export = button("Export…", actions["export"].toolTip(), actions["export"].trigger, primary=True)
-        *moving, loop, keyframe = self.buttons.values()
-        self._beside = row(self.track, None)
-        self._beside.setStretch(0, 1)
-        timing = (loop, self.speed, " t =", self.time, self._beside, self.clock)
-        controls = row(row(*moving, spacing=1), *timing, keyframe, self.present, self.export)
-        controls.setStretchFactor(self._beside, 1)
-        layout = column(self.lanes, controls, spacing=0)
-        layout.setContentsMargins(8, 4, 10, 2)
-        self.setLayout(layout)
+        self._of_mode = {
+            Mode.EXPLORE: boxed(row(" t =", self.time, self.track, self.add_step)),
+            Mode.MOVIE: boxed(row(self.movie_track, self.clock, self.length, "s ")),
+        }
+        controls = row(
+            row(*self.buttons.values(), spacing=1), self.speed, *self._of_mode.values(), self.present, self.export
+        )
+        for part in self._of_mode.values():
+            controls.setStretchFactor(part, 1)
+        controls.setContentsMargins(8, 4, 10, 2)
+        self.setLayout(column(self.steps, controls, spacing=0))
         session.moved.connect(self._show_time)
-        session.edited.connect(self._restyle)
+        session.changed.connect(self._show_state)
         player.changed.connect(self._show_player)
-        self._restyle()
-        self._show_time()
+        self._show_state()
         self.setMinimumWidth(_NARROWEST)
 
     def resizeEvent(self, event: QResizeEvent | None) -> None:
-        """In a narrow window, what the keys and the Play menu also do makes way."""
-        for part in (self.clock, self.speed, *(self.buttons[name] for name in ("back", "forward"))):
-            part.setVisible(self.width() >= _ROOMY or (part is self.speed and self.width() >= _ROOMY - 150))
+        self._show_what_fits()
+
+    def _show_what_fits(self) -> None:
+        """In a narrow window, what the keys and the Play menu also do makes way. In Movie, the cards do it."""
+        is_exploring, is_roomy = self._session.state.mode is Mode.EXPLORE, self.width() >= _ROOMY
+        self.speed.setVisible(is_roomy)
+        for name in ("previous breaking", "next breaking"):
+            self.buttons[name].setVisible(is_exploring)
+        self.buttons["end"].setVisible(is_exploring and is_roomy)
 
     def _enter_time(self, text: str) -> None:
-        """A time beyond the end makes the run longer. With keyframes, it is the time that the one here shows."""
+        """A time beyond the end makes the run longer."""
 
         def at_time(scene: Scene) -> Scene:
             t = not_negative(parse_number(text), "t")
@@ -79,18 +84,29 @@ class Transport(QWidget):
         self._player.pause()
         self._session.edit(at_time, "t")
 
-    def _show_time(self) -> None:
-        session = self._session
-        if not (self.time.hasFocus() and self._player.is_playing):
-            decimals = 5 - math.floor(math.log10(session.scene.t_end))
-            self.time.show_value(f"{round(session.t, decimals):.7g}")
-        self.clock.setText(f"{session.seconds:.1f} / {playback.duration(session.scene):.3g} s")
+    def _enter_length(self, text: str) -> None:
+        self._session.do(lambda state: timing.fit_to_length(state, parse_number(text.strip().removesuffix("s"))))
 
-    def _restyle(self) -> None:
-        has_lanes = bool(self._session.scene.keyframes or self._session.scene.notes)
-        self.lanes.setVisible(has_lanes)
-        self.track.setVisible(not has_lanes)
-        if (chrome := style.chrome_of(self._session.scene.view.theme)) is not self._chrome:
+    def _show_time(self) -> None:
+        state = self._session.state
+        if state.mode is Mode.MOVIE:
+            self.clock.setText(f"{state.second:.1f} of")
+        elif not (self.time.hasFocus() and self._player.is_playing):
+            decimals = 5 - math.floor(math.log10(state.scene.t_end))
+            self.time.show_value(f"{round(state.t, decimals):.7g}")
+
+    def _show_state(self) -> None:
+        state = self._session.state
+        for mode, part in self._of_mode.items():
+            part.setVisible(mode is state.mode)
+        self.steps.setVisible(state.mode is Mode.MOVIE)
+        self.steps.refresh()
+        for part in (self._of_mode[Mode.MOVIE], *self.buttons.values()):
+            part.setEnabled(state.mode is Mode.EXPLORE or state.step is not None)
+        self.length.show_value(f"{round(playback.duration(state.scene), 2) if state.scene.keyframes else 0:g}")
+        self._show_what_fits()
+        self._show_time()
+        if (chrome := style.chrome_of(state.scene.view.theme)) is not self._chrome:
             self._chrome = chrome
             for name, made in self.buttons.items():
                 made.setIcon(style.icon(name, chrome.stage.ink))

@@ -9,7 +9,7 @@ from hsstudio.scene.axes import resolvable
 from hsstudio.scene.panels import PANELS
 from hsstudio.scene.results.ranges import Spans, coordinates
 from hsstudio.scene.scene import Scene
-from hsstudio.scene.view import Camera
+from hsstudio.scene.view import LEAST_ZOOM, MOST_ZOOM, VIEWS, Camera
 from hsstudio.scene.wave import Span
 from solver.drawing.outline import XI, Y
 from solver.drawing.particles import particles
@@ -28,10 +28,14 @@ def shifted(span: Span, by: float) -> Span:
 
 
 def present_spans(session: Session) -> Spans:
+    """Those of the picture that an edit would change. From the middle of a move, the playhead goes on to that."""
+    session.show_picture()
     if (run := session.run) is None:
         return {}
     t = min(session.t, run.t_end)
-    return session.shot.spans(run.fit_at(t, session.shot.scene.view.axes, session.fit) | session.room, run.solution, t)
+    return session.shot.spans(
+        run.fit_at(t, session.shot.scene.view.axes, session.fit) | session.drawing_spans, run.solution, t
+    )
 
 
 def look_at(
@@ -52,7 +56,11 @@ def look_at(
         camera = scene.view.camera
         if camera.follow and not panning:
             return scene.with_view(camera=camera.with_spans(allowed))
-        ranges = {axis: now[axis] for axis, _ in camera.spans} | allowed
+        if camera.breaking is not None and not panning:  # It stays on the breaking, so x and u zoom together.
+            factor = next((np.ptp(now[axis]) / np.ptp(allowed[axis]) for axis in ("x", "u") if axis in allowed), 1.0)
+            camera = replace(camera, zoom=float(f"{np.clip(camera.zoom * factor, LEAST_ZOOM, MOST_ZOOM):.3g}"))
+            return scene.with_view(camera=camera.with_spans({k: v for k, v in allowed.items() if k not in ("x", "u")}))
+        ranges = {axis: now[axis] for axis in camera.moved_axes} | allowed
         return scene.with_view(camera=Camera(tuple(ranges.items()), track=_track(session, ranges, aimed_at)))
 
     session.edit(change, gesture=gesture)
@@ -63,7 +71,7 @@ def set_limits(session: Session, limits: dict[str, Span | None], field: str = ""
     now = present_spans(session)
 
     def change(scene: Scene) -> Scene:
-        ranges = {axis: now[axis] for axis, _ in scene.view.camera.spans} | limits
+        ranges = {axis: now[axis] for axis in scene.view.camera.moved_axes} | limits
         return scene.with_view(camera=Camera(tuple((axis, span) for axis, span in ranges.items() if span is not None)))
 
     return session.edit(change, field)
@@ -96,11 +104,12 @@ def follow(session: Session, on: bool) -> None:
 
     def change(scene: Scene) -> Scene:
         camera = scene.view.camera
+        now = tuple((axis, spans[axis]) for axis in camera.moved_axes)
         if not on:
-            return scene.with_view(camera=Camera(tuple((axis, spans[axis]) for axis, _ in camera.spans)))
-        closer = {axis: zoomed(spans[axis], 1 / 8) for axis in ("x", "u") if axis not in dict(camera.spans)}
+            return scene.with_view(camera=Camera(now)) if camera.follow else scene
+        closer = tuple((axis, zoomed(spans[axis], 1 / 8)) for axis in ("x", "u"))
         pinned = _next_to_break(session) if scene.view.pinned is None else scene.view.pinned
-        return scene.with_view(pinned=pinned, camera=replace(camera.with_spans(closer), follow=True, track=None))
+        return scene.with_view(pinned=pinned, camera=Camera((*closer, *now), follow=True))
 
     session.edit(change)
 
@@ -109,8 +118,8 @@ def move_pin(session: Session, steps: int, selecting: bool = False) -> None:
     """With `selecting`, the particles that the pin passes are selected."""
     if session.run is None:
         return
-    labels, view = session.run.solution.at(0).xi, session.shot.scene.view
     low, high = present_spans(session)["xi"]
+    labels, view = session.run.solution.at(0).xi, session.shot.scene.view
     start = _next_to_break(session) if view.pinned is None else view.pinned
     xi = start if view.pinned is None else start + steps * (high - low) / _PIN_STEPS
     xi = float(min(max(xi, labels[0]), labels[-1]))
@@ -119,9 +128,22 @@ def move_pin(session: Session, steps: int, selecting: bool = False) -> None:
     session.edit(lambda scene: scene.with_view(pinned=xi, selection=selection), gesture="pin")
 
 
-def clear_marks(session: Session) -> None:
-    follow(session, False)
-    session.edit(lambda scene: scene.with_view(pinned=None, selection=None, enlarged=None))
+def clear_marks(session: Session, **others: object) -> None:
+    """Let go of the pin and the selection, and make the `others` of the view's changes. The view stays where it is."""
+    spans = present_spans(session)
+
+    def change(scene: Scene) -> Scene:
+        camera = scene.view.camera
+        if camera.follow and spans:
+            camera = Camera(tuple((axis, spans[axis]) for axis in camera.moved_axes))
+        return scene.with_view(camera=camera, pinned=None, selection=None, **others)
+
+    session.edit(change)
+
+
+def show_view(session: Session, name: str) -> None:
+    """One of the named `VIEWS`."""
+    session.edit(lambda scene: scene.with_view(layout=VIEWS[name], enlarged=None))
 
 
 def show_panel(session: Session, name: str, shown: bool, field: str = "") -> None:
@@ -143,7 +165,7 @@ def enlarge_next(session: Session) -> None:
 def _next_to_break(session: Session) -> float:
     """The particle of the breaking that is nearest in time."""
     assert session.run is not None
-    timetable = session.timetable
+    timetable = session.state.timetable
     pairs = zip(timetable.times, timetable.particles, strict=True)
     return min(pairs, key=lambda pair: abs(pair[0] - session.t), default=(0, session.run.first_to_break))[1]
 

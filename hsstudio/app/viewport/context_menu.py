@@ -8,11 +8,10 @@ from PyQt6.QtWidgets import QWidget
 
 from hsstudio.app.session import Session
 from hsstudio.app.viewport import camera
+from hsstudio.app.viewport.live_stage import LiveStage
 from hsstudio.app.viewport.note_editing import NoteEditor, change_note, delete_note, new_note, note_at, place_tie
 from hsstudio.app.widgets.popups import Form, PopupMenu
 from hsstudio.scene.formula import parse_number
-from hsstudio.scene.moments import name_of
-from hsstudio.scene.note import FADE
 from hsstudio.scene.panels import PANELS
 from hsstudio.scene.view import checked_span
 from hsstudio.scene.wave import Span
@@ -25,44 +24,28 @@ _AXIS_NAMES = {"xi": "ξ", "x0": "x", "tau": "τ", "mu": "μ", "rho": "ρ", "u0"
 _MOST_BREAKINGS = 6
 
 
-def stage_menu(session: Session, stage: Stage, editor: NoteEditor, panel: Panel, point: QPointF) -> PopupMenu:
+def stage_menu(session: Session, stage: LiveStage, editor: NoteEditor, panel: Panel, point: QPointF) -> PopupMenu:
     menu = PopupMenu(stage)
     if (found := note_at(stage, point)) is not None:
-        fill_note_menu(menu, session, found[0].number, editor.open)
+        session.do(lambda state: state.on_note(found[0].number))
+        _fill_note_menu(menu, session, found[0].number, editor.open)
         _offer_ties(menu, session, stage, found[0])
         return menu
     for text, style in (("Add a Note with an Arrow", "arrow"), ("Add a Note", "words"), ("Shade a Range", "range")):
-        menu.offer(text, partial(editor.add, new_note(session, stage, panel, point, style)))
+        menu.offer(text, partial(editor.add, new_note(stage, panel, point, style)))
     for placed in stage.notes:
         if placed.band is not None and placed.band.contains(point):
-            fill_note_menu(menu.submenu("This Range"), session, placed.number, editor.open)
+            _fill_note_menu(menu.submenu("This Range"), session, placed.number, editor.open)
     menu.addSeparator()
+    if session.state.step is not None:  # In Explore, a click does this.
+        menu.offer("Pin This Particle", lambda: stage.pin(panel, point), is_possible=panel.area.contains(point))
     _offer_view(menu, session, stage, panel)
     return menu
 
 
-def fill_note_menu(menu: PopupMenu, session: Session, index: int, edit: Callable[[int], object]) -> None:
-    note, now = session.scene.notes[index], session.seconds
-    change = partial(change_note, session, index)
+def _fill_note_menu(menu: PopupMenu, session: Session, index: int, edit: Callable[[int], object]) -> None:
     menu.offer("Edit the Words", lambda: edit(index))
     menu.offer("Delete the Note", lambda: delete_note(session, index))
-    shows = menu.submenu("Show")
-    shows.offer("Always", lambda: change(start=0.0, end=None), (note.start, note.end) == (0, None))
-    later = note.end if isinstance(note.end, str) or (note.end or 0) > now else None
-    shows.offer("From Here", lambda: change(start=round(max(now - FADE, 0.0), 2), end=later))
-    earlier = note.start if isinstance(note.start, str) or note.start < now else 0.0
-    shows.offer("Until Here", lambda: change(start=earlier, end=round(now + FADE, 2)))
-    for number in range(1, min(len(session.timetable.times), _MOST_BREAKINGS) + 1):
-        for text, start, end in (
-            ("Around", name_of(number, "before"), name_of(number, "after")),
-            ("Just Before", name_of(number, "just before"), name_of(number)),
-            ("From", name_of(number), None),
-        ):
-            shows.offer(
-                f"{text} Breaking {number}",
-                partial(change, start=start, end=end),
-                (note.start, note.end) == (start, end),
-            )
 
 
 def _offer_ties(menu: PopupMenu, session: Session, stage: Stage, placed: PlacedNote) -> None:
@@ -76,7 +59,7 @@ def _offer_ties(menu: PopupMenu, session: Session, stage: Stage, placed: PlacedN
     ties.offer(
         "This Particle", partial(change, at=None, breaking=None, particle=xi), note.particle is not None, xi is not None
     )
-    for number in range(1, min(len(session.timetable.times), _MOST_BREAKINGS) + 1):
+    for number in range(1, min(len(session.state.timetable.times), _MOST_BREAKINGS) + 1):
         ties.offer(
             f"Breaking {number}", partial(change, at=None, particle=None, breaking=number), note.breaking == number
         )
@@ -92,7 +75,7 @@ def _offer_view(menu: PopupMenu, session: Session, stage: Stage, panel: Panel) -
     menu.offer("Trails", setter(trails=not view.trails), bool(view.trails))
     menu.offer("Axes Follow the Wave", setter(axes="run" if view.axes == "wave" else "wave"), view.axes == "wave")
     menu.offer("Axis Limits…", lambda: ask_limits(session, stage, panel), is_possible=panel.entry.x_axis is not None)
-    menu.offer("Refit", lambda: camera.refit(session), is_possible=bool(view.camera.spans))
+    menu.offer("Refit", lambda: camera.refit(session), is_possible=bool(view.camera.moved_axes))
     menu.addSeparator()
     others = menu.submenu("Add a Panel")
     for other, entry in PANELS.items():

@@ -1,6 +1,6 @@
 """The main window's stage, where the wave is drawn, notes are edited and panels are arranged."""
 
-from PyQt6.QtCore import QPointF, Qt, pyqtSignal
+from PyQt6.QtCore import QPointF, QRectF, Qt, pyqtSignal
 from PyQt6.QtGui import QMouseEvent, QPainter
 
 from hsstudio.app.session import Session
@@ -9,12 +9,13 @@ from hsstudio.app.viewport.drags import Drag
 from hsstudio.app.viewport.layout_drags import MovePanel, Resize, gap_at, is_on_title
 from hsstudio.app.viewport.live_stage import LEFT, LiveStage
 from hsstudio.app.viewport.note_editing import NoteDrag, NoteEditor, note_at
-from hsstudio.app.viewport.toast import Toast
 from hsstudio.app.viewport.tools import FIELD, Tool, drawing_room
+from hsstudio.scene.editor.state import Mode
 from hsstudio.scene.scene import Scene
 from hsstudio.stage.canvas import Size
 from hsstudio.stage.layer import Layer
 from hsstudio.stage.panels.base import Panel
+from hsstudio.stage.theme import pen
 
 _Cursor = Qt.CursorShape
 
@@ -25,10 +26,43 @@ class EditorStage(LiveStage):
     def __init__(self, session: Session) -> None:
         super().__init__(session)
         self.tool: type[Tool] | None = None
-        self.note_editor, self.toast = NoteEditor(session, self), Toast(session, self)
+        self.note_editor = NoteEditor(session, self)
+        self._before_click = session.shot.scene.view
         self._wave = session.scene.problem.wave
         session.opened.connect(self._put_tool_down)
         session.changed.connect(self._check_tool)
+        session.changed.connect(self.refresh)
+
+    @property
+    def is_movie(self) -> bool:
+        return self.session.state.mode is Mode.MOVIE
+
+    def wanted_shape(self) -> str | None:
+        """That of the export, wherever the stage is what would be exported."""
+        scene = self.session.scene
+        return scene.view.shape or "16:9" if self.is_movie else None if scene.keyframes else scene.view.shape
+
+    def refresh(self) -> None:
+        super().refresh()
+        if self.is_movie and not self.session.scene.keyframes:
+            self.clear("The selected step will show here.")
+
+    def marks_particles(self) -> bool:
+        return not self.is_movie
+
+    def begin_edit(self) -> None:
+        if self.is_movie:
+            self.scrubbed.emit()
+            self.session.show_picture()
+            self.compose(self.screen_size())
+
+    def click(self, panel: Panel | None, point: QPointF) -> None:
+        """It lets go of a selected note. Otherwise it pins a particle in Explore, and does nothing in Movie."""
+        self._before_click = self.session.shot.scene.view
+        if self.session.state.note is not None:
+            self.session.do(lambda state: state.on_note(None))
+        elif panel is not None and not self.is_movie:
+            self.pin(panel, point, "click")
 
     def use_tool(self, tool: type[Tool] | None) -> None:
         """The axes make room for drawing from the first tool that is taken up until the last is put down."""
@@ -43,13 +77,13 @@ class EditorStage(LiveStage):
             self.session.set_time(0.0)
             tool = tool if self.session.run is not None and self.session.edit(prepared, FIELD) else None
         if tool is None:
-            self.session.make_room({})
+            self.session.drawing_spans = {}
         elif self.tool is None and self.session.run is not None:
-            self.session.make_room(drawing_room(self.session.run))
+            self.session.drawing_spans = drawing_room(self.session.run)
         self.tool, self._wave = tool, self.session.scene.problem.wave
         self.drop_drag()
         self.tool_changed.emit()
-        self.viewport().update()
+        self.refresh()
 
     def make_panel(self, name: str) -> Panel:
         panel = super().make_panel(name)
@@ -85,16 +119,19 @@ class EditorStage(LiveStage):
             self.tool.remove(self.session, handle)
         elif not self._is_drawing(panel, point):
             self.scrubbed.emit()  # The menu is about the picture as it is now.
+            self.begin_edit()
             stage_menu(self.session, self, self.note_editor, panel, point).popup(event.globalPosition().toPoint())
 
     def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
-        """On a note it edits the words, and on an axis's numbers it asks for the limits."""
+        """On a note it edits the words, on an axis's numbers it asks for the limits, and elsewhere it enlarges."""
         point, panel = self.under(event.position())
         is_plain = event.button() == LEFT and panel is not None and not self._is_drawing(panel, point)
         if is_plain and (found := note_at(self, point)) is not None:
             self.note_editor.open(found[0].number)
         elif is_plain and panel and panel.entry.x_axis and (point.x() < panel.left or point.y() > panel.bottom):
             ask_limits(self.session, self, panel)
+        elif is_plain and panel is not None and panel.entry.name != "energy":
+            self._enlarge(panel, point)
         else:
             super().mouseDoubleClickEvent(event)
 
@@ -107,6 +144,28 @@ class EditorStage(LiveStage):
             self.tool.draw(self._tool_layer, self.session, panel, self.theme)
             self._tool_layer.paint(painter)
             painter.restore()
+        for placed in (placed for placed in self.notes if placed.number == self.session.state.note):
+            painter.save()
+            self.enter_units(painter, size)
+            painter.setPen(pen(self.theme.fates[0], 4))
+            box = (
+                placed.box
+                if placed.note.text
+                else placed.band or QRectF(placed.box.center(), placed.anchor).normalized()
+            )
+            painter.drawRoundedRect(box.adjusted(-5, -5, 5, 5), 10, 10)
+            painter.restore()
+
+    def _enlarge(self, panel: Panel, point: QPointF) -> None:
+        """Or go back. The first of the two clicks was not meant to pin anything."""
+
+        def change(scene: Scene) -> Scene:
+            before = self._before_click if panel.area.contains(point) and not self.is_movie else scene.view
+            enlarged = panel.entry.name if scene.view.enlarged is None else None
+            return scene.with_view(enlarged=enlarged, pinned=before.pinned, selection=before.selection)
+
+        self.session.edit(change, gesture="click")
+        self.session.end_gesture()
 
     def _is_drawing(self, panel: Panel, point: QPointF) -> bool:
         return self.tool is not None and panel.entry.name == "u" and panel.area.contains(point)
@@ -115,7 +174,9 @@ class EditorStage(LiveStage):
         self.use_tool(None)
 
     def _check_tool(self) -> None:
-        """Typing a formula ends drawing."""
+        """Typing a formula ends drawing, and so does leaving Explore."""
+        if self.tool is not None and self.is_movie:
+            self.use_tool(None)
         before, self._wave = self._wave, self.session.scene.problem.wave
         is_typed = before.formula is not None and self._wave.formula not in (None, before.formula)
         if self.tool is not None and self.tool.needs_points and (is_typed or (before.points and not self._wave.points)):

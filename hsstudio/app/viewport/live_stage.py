@@ -10,7 +10,7 @@ from PyQt6.QtWidgets import QWidget
 from hsstudio.app.session import Session
 from hsstudio.app.viewport import camera
 from hsstudio.app.viewport.drags import Drag, Modifiers, Scrub, Select
-from hsstudio.app.viewport.session_stage import SessionStage
+from hsstudio.app.viewport.viewer_stage import ViewerStage
 from hsstudio.scene.panels import LABELS
 from hsstudio.stage.canvas import Size
 from hsstudio.stage.panels.base import Panel
@@ -23,21 +23,20 @@ _CLICK = 5.0  # stage units that a click may wander
 pg.setConfigOption("mouseRateLimit", 0)
 
 
-class LiveStage(SessionStage):
-    """Pointing, pinning, selecting, scrubbing, zooming and panning: what the editor and the presenter share."""
+class LiveStage(ViewerStage):
+    """Pointing, selecting, scrubbing, zooming and panning: what the editor and the presenter share."""
 
     pointed_at = pyqtSignal(str)  # a panel's name
     scrubbed = pyqtSignal()
 
     def __init__(self, session: Session, parent: QWidget | None = None) -> None:
         super().__init__(session, parent)
-        self.keeps_shape = True
+        self.session = session
         self._drag: Drag | None = None
         self._press: tuple[Panel, QPointF, Qt.MouseButton] | None = None
         self._has_moved = False
         self._pointer = QPointF()
         self._pointed_panel: str | None = None
-        self._before_click = session.shot.scene.view
         self.setAccessibleName("Stage")
         self.setAccessibleDescription("The wave, its energy and its particles. The View menu has the keys.")
         session.opened.connect(self.drop_drag)
@@ -55,6 +54,25 @@ class LiveStage(SessionStage):
 
     def right_click(self, panel: Panel, point: QPointF, event: QMouseEvent) -> None:
         """A press and release of the right button, with no move between."""
+
+    def click(self, panel: Panel | None, point: QPointF) -> None:
+        """A press and release of the left button, with no move between."""
+
+    def begin_edit(self) -> None:
+        """Before a drag or the wheel changes the view."""
+
+    def pin(self, panel: Panel, point: QPointF, gesture: object = None) -> None:
+        """The particle there. On the pinned particle, or beside the plot, it lets go."""
+        xi, frame = self._particle_at(panel, point), self.frame
+        place = None if frame is None or frame.pinned is None else panel.place_of(frame, frame.pinned)
+        if place is not None and (place - point).manhattanLength() < 3 * _CLICK:
+            xi = None
+        self.session.end_gesture()
+        self.session.edit(lambda scene: scene.with_view(pinned=xi, selection=None), gesture=gesture)
+
+    def marks_particles(self) -> bool:
+        """Whether the one under the pointer is marked."""
+        return True
 
     def drop_drag(self) -> None:
         self._drag = self._press = None
@@ -75,26 +93,29 @@ class LiveStage(SessionStage):
     def mousePressEvent(self, event: QMouseEvent) -> None:
         self.setFocus()
         point, panel = self.under(event.position())
+        if panel is None and event.button() == LEFT:
+            self.click(None, point)
         if panel is None or self._press is not None:
             return
         drag_type = self.drag_type(panel, point) if event.button() == LEFT else None
-        if drag_type is not Scrub and Modifiers.ShiftModifier in event.modifiers():
+        if drag_type is not None and not issubclass(drag_type, Scrub) and Modifiers.ShiftModifier in event.modifiers():
             drag_type = None
         self._press, self._has_moved = (panel, point, event.button()), drag_type is not None and drag_type.is_immediate
         if drag_type is None:
             super().mousePressEvent(event)
             return
-        if drag_type is Scrub:
-            self.scrubbed.emit()
         self._drag = drag_type(self.session, self, panel, point)
         if drag_type.is_immediate:
+            self._begin_drag()
             self._hover(None)
             self._drag.move(point, event.modifiers())
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
         point, panel = self.under(event.position())
         if self._press is not None:
-            self._has_moved |= (point - self._press[1]).manhattanLength() > _CLICK
+            if not self._has_moved and (point - self._press[1]).manhattanLength() > _CLICK:
+                self._has_moved = True
+                self._begin_drag()
             if self._has_moved:
                 self._hover(None)
                 if self._drag is None:
@@ -107,7 +128,9 @@ class LiveStage(SessionStage):
             self.pointed_at.emit(name)
         self._pointed_panel = name
         self.viewport().setCursor(cursor := self.cursor_at(panel, point))
-        self._hover(self._particle_at(panel, point) if cursor == Qt.CursorShape.ArrowCursor else None)
+        self._hover(
+            self._particle_at(panel, point) if cursor == Qt.CursorShape.ArrowCursor and self.marks_particles() else None
+        )
 
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
         if self._press is None or event.button() != self._press[2]:
@@ -123,27 +146,16 @@ class LiveStage(SessionStage):
         elif event.button() == Qt.MouseButton.RightButton:
             self.right_click(panel, start, event)
         elif event.button() == LEFT and (drag is None or not drag.click()):
-            self._pin(panel, start)
+            self.click(panel, start)
 
     def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
-        point, panel = self.under(event.position())
-        drag_type = None if panel is None else self.drag_type(panel, point)
-        if panel is None or event.button() != LEFT or (drag_type is not None and drag_type.is_immediate):
-            self.mousePressEvent(event)
-            return
-        # Its first click was not meant to pin anything.
-        before = self._before_click if panel.area.contains(point) else self.session.shot.scene.view
-        enlarged = panel.entry.name if self.session.shot.scene.view.enlarged is None else None
-        self.session.edit(
-            lambda s: s.with_view(enlarged=enlarged, pinned=before.pinned, selection=before.selection),
-            gesture="click",
-        )
-        self.session.end_gesture()
+        self.mousePressEvent(event)
 
     def wheelEvent(self, event: QWheelEvent) -> None:
         turn = event.angleDelta()
         # A trackpad also sends sideways turns, and empty ones as the fingers land and lift.
         if self.under(event.position())[1] is not None and self._press is None and abs(turn.y()) > abs(turn.x()):
+            self.begin_edit()
             super().wheelEvent(event)
 
     def viewportEvent(self, event: QEvent | None) -> bool:
@@ -151,6 +163,7 @@ class LiveStage(SessionStage):
             # Qt hands a gesture on with its position still that in the window.
             point, panel = self.under(self.viewport().mapFromGlobal(event.globalPosition()))
             if panel is not None and self._press is None:
+                self.begin_edit()
                 panel.pinch(math.exp(-event.value()), point)
             return True
         return super().viewportEvent(event)
@@ -166,6 +179,12 @@ class LiveStage(SessionStage):
         self._pointer = point = self.in_units(position)
         name = self.panel_at(point)
         return point, None if name is None else self.panels[name]
+
+    def _begin_drag(self) -> None:
+        if isinstance(self._drag, Scrub):
+            self.scrubbed.emit()
+        else:
+            self.begin_edit()
 
     def _take_ranges(self) -> None:
         """A box has been panned or zoomed. Its ranges go to the scene's camera, and from there to the linked boxes."""
@@ -184,13 +203,3 @@ class LiveStage(SessionStage):
         if xi != self.hovered:
             self.hovered = xi
             self.viewport().update()
-
-    def _pin(self, panel: Panel, point: QPointF) -> None:
-        """A click on the pinned particle, or beside the plot, lets go of it."""
-        self._before_click = self.session.shot.scene.view
-        xi, frame = self._particle_at(panel, point), self.frame
-        place = None if frame is None or frame.pinned is None else panel.place_of(frame, frame.pinned)
-        if place is not None and (place - point).manhattanLength() < 3 * _CLICK:
-            xi = None
-        self.session.end_gesture()
-        self.session.edit(lambda scene: scene.with_view(pinned=xi, selection=None), gesture="click")

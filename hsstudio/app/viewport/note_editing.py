@@ -10,9 +10,8 @@ from PyQt6.QtGui import QFocusEvent
 from hsstudio.app.session import Session
 from hsstudio.app.viewport.drags import Drag, Modifiers
 from hsstudio.app.widgets.text_box import TextBox
-from hsstudio.scene.movie import playback
-from hsstudio.scene.note import FADE, Note
-from hsstudio.scene.scene import Scene
+from hsstudio.scene.editor import notes
+from hsstudio.scene.note import Note
 from hsstudio.stage.notes import PlacedNote, offset_to
 from hsstudio.stage.panels.base import Panel
 from hsstudio.stage.stage import Stage
@@ -21,23 +20,16 @@ from solver.drawing.outline import particle
 FIELD = "note"
 
 _REACH = 20.0  # stage units
-_LASTS = 4.0  # seconds
 _UNTIED: dict[str, Any] = {"at": None, "particle": None, "breaking": None, "range": None}
 
 
 def change_note(session: Session, index: int, gesture: object = None, **changes: Any) -> None:
-    def change(scene: Scene) -> Scene:
-        notes = scene.notes
-        return replace(scene, notes=(*notes[:index], replace(notes[index], **changes), *notes[index + 1 :]))
-
     if index < len(session.scene.notes):
-        session.edit_movie(change, FIELD, gesture)
+        session.do(lambda state: notes.change_note(state, index, **changes), FIELD, gesture)
 
 
 def delete_note(session: Session, index: int, gesture: object = None) -> None:
-    session.edit_movie(
-        lambda scene: replace(scene, notes=scene.notes[:index] + scene.notes[index + 1 :]), FIELD, gesture
-    )
+    session.do(lambda state: notes.delete_note(state, index), FIELD, gesture)
 
 
 def tie_at(stage: Stage, panel: Panel, point: QPointF) -> dict[str, Any]:
@@ -60,21 +52,27 @@ def place_tie(panel: Panel, point: QPointF) -> dict[str, Any]:
     return _UNTIED | {"at": tuple(_rounded(*pair) for pair in pairs)}
 
 
-def new_note(session: Session, stage: Stage, panel: Panel, point: QPointF, style: str) -> Note:
-    """`style` is "arrow", "words" or "range". In a storyboard it shows for some seconds about the playhead."""
-    note = Note(panel=panel.entry.name, arrow=style == "arrow")
-    if style == "range":
-        reach = QPointF(0.1 * panel.area.width(), 0)
-        low, high = (place_tie(panel, point + sign * reach)["at"][0] for sign in (-1, 1))
-        note = replace(note, range=(low, high))
-    else:
-        note = replace(note, **(tie_at(stage, panel, point) if note.arrow else place_tie(panel, point)))
-    if not session.scene.keyframes:
-        return note
-    start, end = round(max(session.seconds - _LASTS / 2, 0.0), 1), round(session.seconds + _LASTS / 2, 1)
-    return replace(
-        note, start=start if start > FADE else 0.0, end=end if end < playback.duration(session.scene) else None
-    )
+def new_note(stage: Stage, panel: Panel, point: QPointF, kind: str) -> Note:
+    """One at this point. `kind` is "arrow", "words" or "range"."""
+    note = Note(panel=panel.entry.name, arrow=kind == "arrow")
+    if kind != "range":
+        return replace(note, **(tie_at(stage, panel, point) if note.arrow else place_tie(panel, point)))
+    reach = QPointF(0.1 * panel.area.width(), 0)
+    low, high = (place_tie(panel, point + sign * reach)["at"][0] for sign in (-1, 1))
+    return replace(note, range=(low, high))
+
+
+def usual_note(stage: Stage, kind: str) -> Note | None:
+    """One in the first panel. An arrow points at the breaking that is nearest in time, if there is one."""
+    if (frame := stage.compose(stage.screen_size())) is None:
+        return None
+    panel, times = next(iter(stage.panels.values())), frame.run.timetable.times
+    if kind == "words":
+        return Note(panel=panel.entry.name, arrow=False)
+    if kind == "arrow" and times:
+        nearest = min(range(len(times)), key=lambda index: abs(times[index] - frame.t)) + 1
+        return Note(panel=panel.entry.name, breaking=frame.view.camera.breaking or nearest)
+    return new_note(stage, panel, panel.area.center(), kind)
 
 
 def note_at(stage: Stage, point: QPointF) -> tuple[PlacedNote, str] | None:
@@ -99,7 +97,8 @@ class NoteDrag(Drag):
         super().__init__(session, stage, stage.panels[self._placed.note.panel], start)
 
     def click(self) -> bool:
-        return self._part == "words"
+        self.session.do(lambda state: state.on_note(self._placed.number))
+        return True
 
     def move(self, point: QPointF, modifiers: Modifiers) -> None:
         placed, panel, note = self._placed, self.panel, self._placed.note
@@ -130,14 +129,15 @@ class NoteEditor(TextBox):
         self._session, self._stage = session, stage
         self.entered.connect(self._retype)
         self.finished.connect(self._finish)
-        session.opened.connect(self._close)
+        session.changed.connect(self._close_if_deselected)
 
     def add(self, note: Note) -> None:
-        if self._session.edit_movie(lambda scene: replace(scene, notes=(*scene.notes, note)), FIELD, self):
+        if self._session.do(lambda state: notes.add_note(state, note), FIELD, self):
             self.open(len(self._session.scene.notes) - 1)
 
     def open(self, index: int) -> None:
         stage = self._stage
+        self._session.do(lambda state: state.on_note(index))
         stage.edited_note = index
         stage.compose(stage.screen_size())
         box = next((placed.box for placed in stage.notes if placed.number == index), stage.page)
@@ -169,6 +169,10 @@ class NoteEditor(TextBox):
         if any(not (note.text or note.arrow or note.range) for note in self._session.scene.notes[index : index + 1]):
             delete_note(self._session, index, self)
         self._session.end_gesture()
+
+    def _close_if_deselected(self) -> None:
+        if self._session.state.note != self._stage.edited_note:
+            self._close()
 
     def _close(self) -> None:
         if self._stage.edited_note is not None:

@@ -1,6 +1,7 @@
 """Presenter mode: only the stage, full screen, worked by a clicker."""
 
 from collections.abc import Callable
+from dataclasses import replace
 
 from PyQt6.QtCore import QEvent, QPointF, Qt, QTimer, pyqtSignal
 from PyQt6.QtGui import QCloseEvent, QKeyEvent, QMouseEvent, QPainter, QScreen
@@ -10,17 +11,29 @@ from hsstudio.app.session import Session
 from hsstudio.app.timeline.player import Player
 from hsstudio.app.viewport import camera
 from hsstudio.app.viewport import presenter_overlay as overlay
+from hsstudio.app.viewport.awake import Awake
+from hsstudio.app.viewport.drags import Drag, Scrub
 from hsstudio.app.viewport.live_stage import LEFT, LiveStage
-from hsstudio.scene.movie import playback
-from hsstudio.scene.movie.improvising import Improvisation
+from hsstudio.scene.editor.improvising import Improvisation
+from hsstudio.scene.editor.state import Mode
 from hsstudio.scene.view import THEME_NAMES
 from hsstudio.stage.canvas import Size
+from hsstudio.stage.panels.base import Panel
 from hsstudio.stage.text.labels import number
 
 _Key = Qt.Key
 _POINTER_MS = 2500
 _HINT_MS = 6000
 _ALPHA_STEP = 0.1
+_BACK_EDGE = 0.2  # of the width, within which a click goes back
+_ONWARD = (_Key.Key_PageDown, _Key.Key_Right, _Key.Key_Down, _Key.Key_Return, _Key.Key_Enter)
+_BACK = (_Key.Key_PageUp, _Key.Key_Left, _Key.Key_Up, _Key.Key_Backspace)
+
+
+class _ScrubOnceMoved(Scrub):
+    """A clicker's click must go on to the next step, wherever the pointer happens to lie."""
+
+    is_immediate = False
 
 
 class Presenter(LiveStage):
@@ -40,16 +53,31 @@ class Presenter(LiveStage):
         self._pointer_timer.timeout.connect(self._put_pointer_away)
         self.has_pen, self.shows_hint = False, True
         self.strokes: list[list[QPointF]] = []
-        self._drawn_at = session.seconds
-        self._alpha_before = session.scene.problem.settings.alpha
+        self._drawn_at = session.state.seconds
+        self._awake, self._looped = Awake(), player.loop
         self._hint_timer = QTimer(self)
         self._hint_timer.setSingleShot(True)
         self._hint_timer.timeout.connect(self._hide_hint)
         self._hint_timer.start(_HINT_MS)
         self.scrubbed.connect(player.pause)
         player.changed.connect(self.viewport().update)
-        session.improvise(Improvisation())
+        player.set_loop(False)
+        mode = Mode.MOVIE if session.scene.keyframes else Mode.EXPLORE
+        session.do(lambda state: replace(state.in_mode(mode), note=None, improvisation=Improvisation()))
         self.refresh()
+
+    def wanted_shape(self) -> str | None:
+        return self.session.scene.view.shape
+
+    def drag_type(self, panel: Panel, point: QPointF) -> type[Drag] | None:
+        return _ScrubOnceMoved if (usual := super().drag_type(panel, point)) is Scrub else usual
+
+    def click(self, panel: Panel | None, point: QPointF) -> None:
+        is_back = point.x() < _BACK_EDGE * self.bounds(self.screen_size()).width()
+        self._act(lambda: self._player.play_to_stop(-1 if is_back else 1))
+
+    def right_click(self, panel: Panel, point: QPointF, event: QMouseEvent) -> None:
+        self._act(lambda: self.pin(panel, point))
 
     def show_on(self, screen: QScreen) -> None:
         self.setScreen(screen)
@@ -60,29 +88,31 @@ class Presenter(LiveStage):
         self._put_pointer_away()
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
-        key, self.shows_hint = event.key(), False
+        key, by_frame = event.key(), {_Key.Key_Right: 1, _Key.Key_Left: -1}
         if key == _Key.Key_Escape and not self.shows_keys:
             self.close()
-        elif (self.is_blank or self.shows_keys) and key in (*self._commands(), _Key.Key_Escape):
-            self.is_blank = self.shows_keys = False  # As in a slide show, a key first brings the picture back.
-        elif command := self._commands().get(key):
-            command()
-        self.viewport().update()
+        elif Qt.KeyboardModifier.ShiftModifier in event.modifiers() and key in by_frame:
+            self._act(lambda: self._player.step(by_frame[_Key(key)]))
+        elif key == _Key.Key_Escape or key in self._commands():
+            self._act(self._commands().get(key, lambda: None))
 
     @property
     def step(self) -> str:
         """Such as "3 / 7"."""
         stops = self._player.stops()
-        return f"{max(sum(stop.at <= self.session.seconds + 1e-9 for stop in stops), 1)} / {len(stops)}"
+        return f"{max(sum(stop.at <= self.session.state.seconds + 1e-9 for stop in stops), 1)} / {len(stops)}"
 
     @property
     def signs(self) -> list[str]:
         session, signs = self.session, []
         if self.shows_hint:
             signs.append(overlay.HINT)
-        if session.improvisation is not None and (alpha := session.improvisation.alpha) is not None:
+            signs += ["This system would not promise to keep the screen awake"] * self._awake.has_failed
+        if (improvisation := session.state.improvisation) is not None and (alpha := improvisation.alpha) is not None:
             signs.append(f"{'$α(x)$' if isinstance(alpha, str) else f'$α = {number(alpha, 3)}$'} until you press R")
-        if not self._player.is_playing and 0 < self._player.stops()[-1].at <= session.seconds + 1e-9:
+        if self._player.loop and not self._player.is_playing:
+            signs.append("Space loops until you press L")
+        if not self._player.is_playing and 0 < self._player.stops()[-1].at <= session.state.seconds + 1e-9:
             signs.append("The end  ·  Home: start again  ·  Esc: leave")
         return signs
 
@@ -94,9 +124,6 @@ class Presenter(LiveStage):
             self.viewport().update()
         else:
             super().mousePressEvent(event)
-
-    def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
-        (self.mousePressEvent if self.has_pen else super().mouseDoubleClickEvent)(event)
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
         self.pointer = self.in_units(event.position())
@@ -114,7 +141,9 @@ class Presenter(LiveStage):
 
     def closeEvent(self, event: QCloseEvent | None) -> None:
         self._player.pause()
-        self.session.improvise(None)
+        self._player.set_loop(self._looped)
+        self._awake.release()
+        self.session.do(lambda state: replace(state, improvisation=None))
         self.left.emit()
 
     def close(self) -> bool:
@@ -139,21 +168,29 @@ class Presenter(LiveStage):
         if self.pointer is not None and (self.highlights or self.has_pen):
             overlay.paint_pointer(painter, theme, self.pointer, self.has_pen)
 
+    def _act(self, command: Callable[[], object]) -> None:
+        """As in a slide show, the first key or click after blanking only brings the picture back."""
+        self.shows_hint = False
+        if self.is_blank or self.shows_keys:
+            self.is_blank = self.shows_keys = False
+        else:
+            command()
+        self.viewport().update()
+
     def _commands(self) -> dict[int, Callable[[], object]]:
         player, session = self._player, self.session
         return {
-            _Key.Key_PageDown: lambda: player.play_to_stop(1),
-            _Key.Key_PageUp: lambda: player.play_to_stop(-1),
+            **dict.fromkeys(_ONWARD, lambda: player.play_to_stop(1)),
+            **dict.fromkeys(_BACK, lambda: player.play_to_stop(-1)),
             _Key.Key_Space: player.toggle,
-            _Key.Key_Right: lambda: player.step(1),
-            _Key.Key_Left: lambda: player.step(-1),
+            _Key.Key_L: lambda: player.set_loop(not player.loop),
             _Key.Key_Home: lambda: player.go_to(0),
-            _Key.Key_End: lambda: player.go_to(playback.duration(session.scene)),
-            _Key.Key_Up: lambda: self._nudge_alpha(_ALPHA_STEP),
-            _Key.Key_Down: lambda: self._nudge_alpha(-_ALPHA_STEP),
+            _Key.Key_End: lambda: player.go_to(player.length),
+            **dict.fromkeys((_Key.Key_Plus, _Key.Key_Equal), lambda: self._nudge_alpha(_ALPHA_STEP)),
+            _Key.Key_Minus: lambda: self._nudge_alpha(-_ALPHA_STEP),
             _Key.Key_0: lambda: self._nudge_alpha(-1),
             _Key.Key_1: lambda: self._nudge_alpha(1),
-            _Key.Key_R: self._reset_alpha,
+            _Key.Key_R: lambda: session.do(lambda state: replace(state, improvisation=Improvisation())),
             _Key.Key_D: lambda: setattr(self, "has_pen", not self.has_pen),
             _Key.Key_E: self.strokes.clear,
             _Key.Key_Period: self._blank,
@@ -173,20 +210,13 @@ class Presenter(LiveStage):
         alpha = self.session.shot.scene.problem.settings.alpha
         if abs(by) == 1 or not isinstance(alpha, str):
             value = min(max(round((0 if isinstance(alpha, str) else alpha) + by, 6), 0.0), 1.0)
-            self.session.edit(lambda scene: scene.with_settings(alpha=value), gesture="α", hold_axes=True)
-
-    def _reset_alpha(self) -> None:
-        """Without keyframes α is the scene's own, and goes back to what it was when presenting began."""
-        if self.session.scene.keyframes:
-            self.session.improvise(Improvisation())
-        else:
-            self.session.edit(lambda scene: scene.with_settings(alpha=self._alpha_before), gesture="α")
+            self.session.edit(lambda scene: scene.with_settings(alpha=value), hold_axes=True)
 
     def _erase_if_moved_on(self) -> None:
         """What was drawn belongs to the picture under it."""
-        if self.session.seconds != self._drawn_at:
+        if self.session.state.seconds != self._drawn_at:
             self.strokes.clear()
-            self._drawn_at = self.session.seconds
+            self._drawn_at = self.session.state.seconds
 
     def _next_theme(self) -> None:
         self.theme_override = THEME_NAMES[(THEME_NAMES.index(self.theme_override) + 1) % len(THEME_NAMES)]

@@ -7,21 +7,22 @@ from hsstudio.stage.text.labels import CENTRE, RIGHT, label, write
 from hsstudio.stage.theme import Theme, colour, pen
 
 KEYS = (
-    ("Page Down, Page Up", "play to the next or the previous keyframe or breaking"),
-    ("Space", "play or pause"),
-    ("←  →", "one frame back or on"),
+    ("→,  ↓,  Page Down,  Enter,  a click", "play to the next step, or to the next breaking if there are none"),
+    ("←,  ↑,  Page Up,  Backspace", "back one step; so does a click near the left edge"),
+    ("Space,  L", "play straight through, or pause; loop"),
+    ("Shift+←,  Shift+→", "one frame back or on"),
     ("Home, End", "to the start or the end"),
-    ("↑  ↓,  0,  1", "α up or down by 0.1, or α = 0 or 1"),
-    ("R", "back to the movie's own α"),
+    ("+,  −,  0,  1", "α up or down by 0.1, or α = 0 or 1"),
+    ("R", "back to the scene's own α"),
     ("D,  E", "draw with the mouse; erase"),
     (". or B", "blank the screen"),
     ("P", "pointer highlight on or off"),
     ("T", "next theme"),
-    ("F", "refit the view"),
+    ("wheel,  right-click,  F", "zoom; pin a particle; refit the view"),
     ("?", "this list"),
     ("Esc", "leave"),
 )
-HINT = "Page Down: next step  ·  ↑ ↓: α  ·  D: draw  ·  ?: all keys  ·  Esc: leave"
+HINT = "→ or click: next step  ·  + and −: α  ·  D: draw  ·  ?: all keys  ·  Esc: leave"
 
 _RED = "#e02020"
 _SIZE = 17.0
@@ -57,7 +58,7 @@ def paint_sign(painter: QPainter, theme: Theme, bounds: QRectF, text: str, line:
 def paint_keys(painter: QPainter, theme: Theme, bounds: QRectF) -> None:
     painter.fillRect(bounds, colour(theme.paper))
     step = min(bounds.height() / (len(KEYS) + 3), 60)
-    x, y = bounds.width() * 0.3, bounds.center().y() - step * (len(KEYS) - 1) / 2
+    x, y = bounds.width() * 0.38, bounds.center().y() - step * (len(KEYS) - 1) / 2
     write(painter, "Keys", bounds.center().x(), y - 0.6 * step, 0.7 * step, theme.ink, CENTRE)
     for keys, meaning in KEYS:
         write(painter, keys, x, y + 0.6 * step, 0.48 * step, theme.fates[0], RIGHT, x - 20)

@@ -6,10 +6,11 @@ from functools import lru_cache
 import numpy as np
 from PyQt6.QtCore import QLineF, QPointF
 
-from hsstudio.app.session import Change, Session
+from hsstudio.app.session import Session
 from hsstudio.app.viewport.drags import Drag, Modifiers
 from hsstudio.scene import wave_edits
 from hsstudio.scene.axes import padded
+from hsstudio.scene.editor.changing import Change
 from hsstudio.scene.files import sources
 from hsstudio.scene.problem import Problem
 from hsstudio.scene.results.ranges import Spans

@@ -68,6 +68,14 @@ def button(text: str, tip: str, clicked: Callable[[], object], primary: bool = F
     return made
 
 
+def link(text: str, tip: str, clicked: Callable[[], object]) -> QPushButton:
+    """A button that is only its words, for a lesser command."""
+    made = button(text, tip, clicked)
+    made.setProperty("link", True)
+    made.setCursor(Qt.CursorShape.PointingHandCursor)
+    return made
+
+
 def check_box(text: str, tip: str, clicked: Callable[[bool], object]) -> QCheckBox:
     made = by_tab_only(named(QCheckBox(text), text, tip))
     made.clicked.connect(clicked)
@@ -76,6 +84,21 @@ def check_box(text: str, tip: str, clicked: Callable[[bool], object]) -> QCheckB
 
 def row(*parts: Part, spacing: int = 6) -> QBoxLayout:
     return _filled(QHBoxLayout(), parts, spacing)
+
+
+def row_label(text: str) -> QLabel:
+    """Of one width, so that the controls after several of them line up."""
+    label = text_label(text)
+    label.setMinimumWidth(56)
+    return label
+
+
+def labelled(text: str, *parts: Part, stretch: QWidget | None = None) -> QBoxLayout:
+    """A row that starts with a label."""
+    layout = row(row_label(text), *parts)
+    if stretch is not None:
+        layout.setStretchFactor(stretch, 1)
+    return layout
 
 
 def column(*parts: Part, spacing: int = 6) -> QBoxLayout:
@@ -91,7 +114,8 @@ def boxed(layout: QLayout, margin: int = 0) -> QWidget:
 
 def finish_typing() -> None:
     """A number that is still being typed counts before any command, which may well be Save."""
-    if isinstance(field := QApplication.focusWidget(), Field):
+    focused = QApplication.focusWidget()
+    if isinstance(field := focused.field if isinstance(focused, TypedChoice) else focused, Field):
         field.commit()
 
 
@@ -110,9 +134,9 @@ class Choice(QComboBox):
         self.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
         self.setMinimumContentsLength(4)
         self.setMaxVisibleItems(24)
-        labelled = options if isinstance(options, Mapping) else {option: option for option in options}
-        self._values = list(labelled)
-        self.addItems(labelled.values())
+        labels = options if isinstance(options, Mapping) else {option: option for option in options}
+        self._values = list(labels)
+        self.addItems(labels.values())
         self.activated.connect(lambda index: self.chosen.emit(self._values[index]))
 
     @property
@@ -175,6 +199,35 @@ class Field(QLineEdit):
         finally:
             self._is_entering = False
             self.setModified(False)
+
+
+class TypedChoice(Choice):
+    """A text that is typed, or chosen from a list."""
+
+    entered = pyqtSignal(str)
+
+    def __init__(self, name: str, tip: str) -> None:
+        super().__init__(name, tip, ())
+        self.field = Field(name, tip)
+        self.setLineEdit(self.field)
+        self.setCompleter(None)
+        self.setInsertPolicy(QComboBox.InsertPolicy.NoInsert)
+        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+        self.field.entered.connect(self.entered)
+        self.chosen.connect(self.entered.emit)
+        self.chosen.connect(self.clearFocus)  # So that Space plays.
+
+    def show_options(self, options: list[str]) -> None:
+        if options != self._values:
+            self._values, text = list(options), self.field.text()
+            self.clear()
+            self.addItems(options)
+            self.field.setText(text)
+
+    def show_value(self, value: object) -> None:
+        if not self.field.isModified():
+            super().show_value(value)
+            self.field.setText(str(value))
 
 
 class Slide(QSlider):

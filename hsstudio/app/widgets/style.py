@@ -34,12 +34,9 @@ _SHAPES = {
     "pause": "M6 4h4v16H6zM14 4h4v16h-4z",
     "start": "M5 5h2.5v14H5zM19 5v14L8.5 12z",
     "end": "M16.5 5H19v14h-2.5zM5 5v14l10.5-7z",
-    "back": "M15.5 5l1.8 1.8L12.1 12l5.2 5.2-1.8 1.8-7-7z",
-    "forward": "M8.5 5L6.7 6.8 11.9 12l-5.2 5.2L8.5 19l7-7z",
     "previous breaking": "M12 7h11l-5.5 11zM8 6l1.5 1.5L5 12l4.5 4.5L8 18l-6-6z",
     "next breaking": "M1 7h11L6.5 18zM16 6l-1.5 1.5L19 12l-4.5 4.5L16 18l6-6z",
     "loop": "M4 12V6h12V3l5 4-5 4V8H6v4zM20 12v6H8v3l-5-4 5-4v3h10v-4z",
-    "keyframe": "M9 6l7 7-7 7-7-7zM18 2h2v3h3v2h-3v3h-2V7h-3V5h3z",
 }
 
 _STYLE = """
@@ -51,10 +48,22 @@ QPushButton:checked, *[primary="true"], QToolButton[primary="true"] {{
     background: {accent}; color: {paper}; border-color: {accent}; }}
 *[primary="true"]:focus {{ border-color: {ink}; }}
 QPushButton:disabled, QToolButton:disabled {{ background: {window}; color: {rule}; border-color: {border}; }}
+QToolButton[primary="true"]:disabled {{ background: {border}; }}
 QPushButton[heading="true"] {{ background: transparent; color: {ink}; border: none; border-top: 1px solid {border};
     border-radius: 0; padding: 7px 0; text-align: left; }}
 QPushButton[heading="true"]:hover, QPushButton[heading="true"]:focus {{ color: {accent}; }}
-QFrame[toast="true"] {{ background: {window}; border: 1px solid {rule}; border-radius: 7px; }}
+QPushButton[link="true"] {{ background: transparent; color: {accent}; border-color: transparent; padding: 0 3px;
+    text-align: left; }}
+QPushButton[link="true"]:hover, QPushButton[link="true"]:focus {{ border-color: {accent}; }}
+QPushButton[link="true"]:disabled {{ color: {rule}; }}
+QPushButton[entry="true"], QPushButton[menu="true"] {{ text-align: left; padding: 3px 6px; }}
+QFrame[card="true"] {{ background: {field}; border: 1px solid {border}; border-radius: 6px; }}
+Cards {{ background: {window}; }}
+Cards QScrollBar {{ height: 10px; background: transparent; }}
+Cards QScrollBar::handle {{ background: {rule}; border-radius: 3px; margin: 2px; min-width: 30px; }}
+Cards QScrollBar::add-line, Cards QScrollBar::sub-line {{ width: 0; }}
+Cards QScrollBar::add-page, Cards QScrollBar::sub-page {{ background: transparent; }}
+QComboBox QLineEdit {{ border: none; padding: 0; background: transparent; }}
 QLineEdit, QPlainTextEdit {{ background: {field}; border: 1px solid {border}; border-radius: 4px; padding: 3px; }}
 QLineEdit:focus, QPlainTextEdit:focus {{ border-color: {accent}; }}
 QSlider {{ min-height: 20px; }}
@@ -66,6 +75,7 @@ QSlider::handle:horizontal:focus {{ background: {accent}; }}
 QSlider::handle:horizontal:disabled {{ border-color: {border}; }}
 QLabel[tone="error"] {{ color: {error}; }}
 QLabel[tone="remark"] {{ color: {remark}; }}
+QLabel[tone="heading"] {{ font-weight: bold; }}
 QLabel[tone="muted"] {{ color: {muted}; }}
 QDialogButtonBox {{ dialogbuttonbox-buttons-have-icons: 0; }}
 QFrame[rule="true"] {{ background: {border}; }}

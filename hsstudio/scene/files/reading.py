@@ -2,7 +2,7 @@
 
 import re
 from dataclasses import replace
-from itertools import accumulate, islice, pairwise
+from itertools import accumulate, pairwise
 from typing import Any
 
 from hsstudio.scene.files import keys
@@ -11,7 +11,7 @@ from hsstudio.scene.files.long_points import find_long_points, read_points
 from hsstudio.scene.files.toml_syntax import parse_toml
 from hsstudio.scene.files.toml_values import as_list, as_number, checked_table
 from hsstudio.scene.keyframe import Keyframe
-from hsstudio.scene.movie.poses import Pose, changes_of, holding, with_true_sliders, without_repeats
+from hsstudio.scene.movie.steps import Picture, changes_of, holding, steps_of, with_true_sliders, without_repeats
 from hsstudio.scene.note import Note
 from hsstudio.scene.problem import Problem, Settings, Slider, Variant
 from hsstudio.scene.scene import Original, Scene
@@ -60,6 +60,11 @@ def scene_from_document(document: dict[str, Any]) -> Scene:
         remarks=tuple(default_slider_remark(name) for name in problem.slider_values if name not in given),
     )
     scene = _with_keyframes(scene, _tables(document, "keyframes"))
+    for number, note in enumerate(scene.notes, start=1):
+        if note.last_step_named > (count := len(steps_of(scene))):
+            raise InputError(
+                f"Note {number} is timed by step {note.last_step_named}, but the movie has {count or 'none'}."
+            )
     return scene if problem.settings.accuracy is None else _without_dx(scene, "dx" in document["solver"])
 
 
@@ -140,8 +145,8 @@ def _in_order_of_time(scene: Scene, keyframes: list[Keyframe]) -> tuple[Keyframe
     """A keyframe inherits from the one above it in the file, even if that comes later in the movie."""
     if all(first.at <= second.at for first, second in pairwise(keyframes)):
         return tuple(keyframes)
-    poses = accumulate(map(changes_of, keyframes), Pose.changed, initial=Pose.of(scene))
-    whole = (holding(keyframe, pose.values()) for keyframe, pose in zip(keyframes, islice(poses, 1, None), strict=True))
+    _, *pictures = accumulate(map(changes_of, keyframes), Picture.changed, initial=Picture.of(scene))
+    whole = (holding(keyframe, picture.values()) for keyframe, picture in zip(keyframes, pictures, strict=True))
     return with_true_sliders(without_repeats(replace(scene, keyframes=tuple(whole)))).keyframes
 
 

@@ -5,7 +5,7 @@ from typing import Any
 from hsstudio.scene.files import keys
 from hsstudio.scene.files.long_points import points_text
 from hsstudio.scene.files.toml_syntax import STRING_OR_COMMENT
-from hsstudio.scene.movie.poses import with_true_sliders
+from hsstudio.scene.movie.steps import with_true_sliders
 from hsstudio.scene.scene import Scene
 
 
@@ -19,7 +19,7 @@ def scene_to_document(scene: Scene) -> dict[str, Any]:
         keys.VIEW.format_of(scene.view),
         *map(keys.VARIANT.format_of, problem.variants),
         *map(keys.KEYFRAME.format_of, keyframes),
-        2 if scene.notes else 1,
+        *(max(keys.NOTE.format_of(note), 2) for note in scene.notes),
     )
     initial = keys.INITIAL.written(problem.wave)
     if problem.wave.example == "multipeakon":

@@ -1,18 +1,17 @@
-"""Writes a storyboard for any scene: the wave, slow motion through each notable breaking, and what is left."""
+"""Writes the steps of a movie for any scene: the wave, slow motion through each notable breaking, and what is left."""
 
 from dataclasses import replace
 
 from hsstudio.scene.keyframe import Keyframe
 from hsstudio.scene.moments import END, name_of
-from hsstudio.scene.movie import storyboard
+from hsstudio.scene.movie import arranging
 from hsstudio.scene.note import Note
 from hsstudio.scene.results.magnifier import visited
 from hsstudio.scene.results.run import Run
 from hsstudio.scene.scene import Scene
-from hsstudio.scene.view import DEFAULT_PANELS, STARTING_PANELS, Camera
+from hsstudio.scene.view import CLIP_PANELS, DEFAULT_PANELS, STARTING_PANELS, Camera
 
 _MOST_BREAKINGS = 3
-_CLIP_PANELS = ("u", "closeup", "energy")
 _BLOW_UP = "$u_x \\to -\\infty$"
 _LOST = "energy lost: ${{breakingN_lost}}$"
 
@@ -31,13 +30,14 @@ def directed(scene: Scene, run: Run, length: float | None = None, sweep: bool = 
         steps += [Keyframe(1.5, alpha=0.0, hold=0.5, caption=text), Keyframe(4.0, alpha=1.0, hold=2.0, caption=text)]
     own = {note.text for number in range(1, len(run.milestones) + 25) for note in _notes(number)}
     notes = [note for note in scene.notes if note.text not in own or note.panel != "closeup"]
+    notes = [note for note in notes if not note.last_step_named]  # They go with the steps that are replaced.
     notes += [note for number in numbers for note in _notes(number)]
     result = replace(_staged(scene, bool(numbers)), keyframes=_in_turn(steps), notes=tuple(notes))
-    return result if length is None else storyboard.fitted(result, length)
+    return result if length is None else arranging.fitted(result, length, run.timetable)
 
 
 def can_sweep(scene: Scene) -> bool:
-    """From a formula, α could only jump."""
+    """A sweep needs a constant α, since α(x) cannot be changed gradually."""
     return not isinstance(scene.problem.settings.alpha, str)
 
 
@@ -45,7 +45,7 @@ def _staged(scene: Scene, breaks: bool) -> Scene:
     panels, layout = scene.view.panels, scene.view.layout
     if len(panels) >= min(len(DEFAULT_PANELS), len(STARTING_PANELS)):
         # With a caption, so many are too many for a clip.
-        panels, layout = _CLIP_PANELS if breaks else ("u", "F", "energy"), None
+        panels, layout = CLIP_PANELS if breaks else ("u", "F", "energy"), None
     shown = (*panels, "closeup") if breaks else panels
     unmarked = scene.with_view(camera=Camera(), pinned=None, enlarged=None, caption="", second=None, layout=layout)
     return unmarked.with_view(t=0.0, panels=shown, particles=True, axes="wave")

@@ -1,9 +1,9 @@
-"""The steps of a movie: where a clicker rests, in the presenter, in a browser and on a handout's pages."""
+"""Where a clicker rests: in the presenter, in a browser and on a handout's pages alike."""
 
 from typing import NamedTuple
 
-from hsstudio.scene.keyframe import Keyframe
 from hsstudio.scene.movie import playback
+from hsstudio.scene.movie.steps import Step, steps_of
 from hsstudio.scene.note import FADE
 from hsstudio.scene.results.run import Run
 from hsstudio.scene.scene import Scene
@@ -23,15 +23,16 @@ def notable_times(scene: Scene, run: Run | None) -> list[float]:
 
 
 def stops(scene: Scene, run: Run | None) -> list[Stop]:
-    """The keyframes, or the breakings if there are none."""
+    """The steps, or the breakings if there are none."""
     if scene.keyframes:
-        starts = sorted({note.start for note in scene.notes if note.start and not isinstance(note.start, str)})
-        return [stop for keyframe in playback.script(scene) for stop in _during_hold(keyframe, starts)]
+        return [stop for step in steps_of(scene) for stop in stops_on(scene, step)]
     return [Stop(at := playback.plain_seconds(scene, t), at, t) for t in notable_times(scene, run)]
 
 
-def _during_hold(keyframe: Keyframe, starts: list[float]) -> list[Stop]:
-    """A note that appears while the keyframe holds is a step of its own, or the clicker would skip it."""
+def stops_on(scene: Scene, step: Step) -> list[Stop]:
+    """The step's arrival. A note that appears later in its rest is a stop too, or the clicker would skip it."""
+    keyframe = step.keyframe
+    starts = sorted({note.start for note in scene.notes if isinstance(note.start, float) and note.start})
     found = [Stop(keyframe.at, keyframe.until)]
     for start in (start for start in starts if keyframe.at < start + FADE <= keyframe.until):
         last = found.pop()

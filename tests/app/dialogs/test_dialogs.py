@@ -53,7 +53,7 @@ def test_the_window_works_during_an_export_and_cancel_leaves_the_older_file(stud
     app.wait(lambda: dialog.process is None)
     assert "Cancelled" in dialog.error.text() and list(tmp_path.iterdir()) == [older] and older.read_text() == "older"
     app.type(app.inspector.essentials.alpha.field, "0.25")
-    app.wait(lambda: dialog.preview.session.scene.problem.settings.alpha == 0.25)
+    app.wait(lambda: dialog.preview.viewer.shot.scene.problem.settings.alpha == 0.25)
     assert "Cancelled" in dialog.error.text()  # Keeping up with the window does not wipe the outcome.
 
 

@@ -45,7 +45,7 @@ def test_a_crowded_page_is_reported_when_the_solve_ends_after_the_size_is_chosen
     app.key("Ctrl+E")
     dialog = app.window.dialogs.export
     app.choose(dialog.form.preset, "Paper, one column")
-    assert dialog.preview.session.is_solving and not dialog.crowding.text()
+    assert dialog.preview.viewer.is_solving and not dialog.crowding.text()
     go.set()
-    app.wait(lambda: not dialog.preview.session.is_solving)
+    app.wait(lambda: not dialog.preview.viewer.is_solving)
     assert "leaves out" in dialog.crowding.text()

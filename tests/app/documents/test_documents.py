@@ -145,7 +145,7 @@ def test_restored_work_still_belongs_to_its_file(studio, tmp_path):
 def test_a_new_wave_does_not_get_the_presets_name_back_with_a_title(studio):
     app = studio("cosine")
     app.type(app.inspector.wave.formula, "-x")
-    app.type(app.open_section(app.inspector.movie).name, "Mine")
+    app.type(app.open_section(app.inspector.words).name, "Mine")
     assert app.window.windowTitle().startswith("untitled") and app.inspector.presets.currentText() == ""
 
 

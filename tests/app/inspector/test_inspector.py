@@ -29,7 +29,7 @@ def test_alpha_acts_while_dragged_with_the_axes_still_and_undoes_in_one_step(stu
     app.drag(*(app.along(slide, part) for part in (0.5, 0, 0.25, 1)), during=look)
     assert seen == pytest.approx([2.5, 2.25, 1.5], abs=0.011)
     app.key("Ctrl+Z")
-    assert app.settings.alpha == 0.5 and not app.session.history.can_undo
+    assert app.settings.alpha == 0.5 and not app.session.state.past
     app.key("Ctrl+Shift+Z")
     assert app.settings.alpha == 1 and app.inspector.essentials.alpha.field.text() == "1"
 
@@ -211,7 +211,7 @@ def test_the_method_section_shows_the_projection_and_changes_it(studio):
 def test_every_control_has_a_name_and_a_tooltip_and_takes_the_tab_key(studio):
     app = studio("absorber")
     app.key("A", "K")
-    for section in app.inspector.sections[1:]:
+    for section in app.inspector.folding:
         app.open_section(section)
     app.key("Ctrl+E")
     app.window.dialogs.show_lab()
@@ -253,4 +253,4 @@ def test_the_room_for_drawing_is_no_edit(studio):
     app.click(next(iter(app.inspector.wave.tools.values())))
     assert app.stage.spans != fitted
     app.key("Esc")
-    assert app.stage.spans == fitted and not app.session.history.can_undo
+    assert app.stage.spans == fitted and not app.session.state.past

@@ -32,7 +32,7 @@ def test_keys_step_and_jump(studio):
         app.key(key)
         seen.append(app.session.t)
     assert seen == pytest.approx([1 / 60, 1 / 30, 1 / 60, 2, 4, 2, 0, 4])
-    assert not app.window.documents.is_unsaved and not app.session.history.can_undo
+    assert not app.window.documents.is_unsaved and not app.session.state.past
 
 
 def test_the_scrubber_snaps_to_a_breaking_unless_shift_is_held(studio):

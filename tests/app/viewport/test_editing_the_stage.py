@@ -3,6 +3,7 @@ import pytest
 from PyQt6.QtCore import QPointF
 
 from hsstudio.app.viewport import tools
+from hsstudio.scene.editor.state import without_looking
 from hsstudio.scene.note import Note
 
 
@@ -25,29 +26,30 @@ def test_a_note_is_added_typed_in_place_dragged_edited_and_deleted(studio):
     app.right_click(app.on_stage(app.stage.notes[0].box.center()), "Delete the Note")
     assert app.scene.notes == ()
     app.key(*["Ctrl+Z"] * 6)
-    assert app.scene.notes == () and not app.session.history.can_undo
+    assert app.scene.notes == () and not app.session.state.past
 
 
 def test_a_note_left_empty_is_dropped_and_a_range_is_dragged_by_its_ends(studio):
     app = studio("ramp")
     app.right_click(app.at("F", 2, 0.5), "Add a Note")
     app.key("Esc")
-    assert app.scene.notes == () and not app.session.history.can_undo
+    assert app.scene.notes == () and not app.session.state.past
     app.right_click(app.at("F", 2, 0.5), "Shade a Range")
     app.key("Return")
     app.drag(app.at("F", app.scene.notes[0].range[0], 0.5), app.at("F", 1, 0.5), app.at("F", 0.5, 0.5))
     assert app.scene.notes[0].range[0] == pytest.approx(0.5, abs=0.02)
 
 
-def test_a_note_is_retimed_on_its_lane(studio):
+def test_a_note_in_a_scene_without_steps_is_timed_in_seconds_or_by_a_breaking(studio):
     app = studio("ramp")
     app.right_click(app.at("u", 2, 0.7), "Add a Note")
     app.write("a")
-    app.drag(app.on_lane(2, 0, 1), app.on_lane(2, 1), app.on_lane(2, 2, 1))
-    app.drag(app.on_lane(2, 8, -1), app.on_lane(2, 6), app.on_lane(2, 5, -1))
-    app.drag(app.on_lane(2, 3), app.on_lane(2, 3.5), app.on_lane(2, 4))
+    start, end = app.inspector.notes.ends.values()
+    app.type(start.field, "3")
+    app.type(end.field, "6 s")
     assert app.scene.notes == (Note("a", at=app.scene.notes[0].at, arrow=False, start=3.0, end=6.0),)
-    app.right_click(app.on_lane(2, 4), "Show", "From Breaking 1")
+    app.choose(start, "breaking 1")
+    app.choose(end, "the very end")
     assert (app.scene.notes[0].start, app.scene.notes[0].end) == ("breaking 1", None)
 
 
@@ -88,7 +90,10 @@ def test_taking_up_a_tool_changes_nothing_until_something_is_drawn(studio):
     wave, before = app.inspector.wave, app.session.scene
     places = [made.pos() for made in wave.tools.values()]
     app.click(wave.tools[tools.CornerTool])
-    assert app.session.scene.work() == before.work() and [made.pos() for made in wave.tools.values()] == places
+    assert (
+        without_looking(app.session.scene) == without_looking(before)
+        and [made.pos() for made in wave.tools.values()] == places
+    )
     app.click(app.at("u", 3, 0.5))
     assert app.scene.solve().at(0).u([0, 3]) == pytest.approx([1, 0.5], abs=0.02)
     assert [made.pos() for made in wave.tools.values()] == places

@@ -87,7 +87,7 @@ def test_a_trackpad_zooms_by_a_pinch_and_a_sideways_swipe_changes_nothing(studio
     fit = app.session.run.fit
     app.wheel(app.at("u", 2, 0), 0, sideways=2)
     app.wheel(app.at("u", 2, 0), 0)
-    assert not app.session.history.can_undo
+    assert not app.session.state.past
     app.pinch(app.at("u", 2, 0), np.log(2))
     low, high = app.stage.spans["x"]
     assert (low, high) == pytest.approx([(2 + end) / 2 for end in fit["x"]], abs=0.02)

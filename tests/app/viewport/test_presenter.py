@@ -1,5 +1,9 @@
+from contextlib import contextmanager
+from types import SimpleNamespace
+
 import numpy as np
 import pytest
+import wakepy
 from PyQt6.QtCore import QPoint
 from support import has_colour
 
@@ -39,15 +43,49 @@ def test_a_clicker_skips_the_holds_between_keyframes(studio):
     app.pass_time(2)  # The first keyframe holds for 3 s, and the way to the second takes 4.
     assert app.session.t == 1.5
     app.pass_time(100)
-    assert (app.session.seconds, app.session.t) == (7, 2)
+    assert (app.session.state.seconds, app.session.t) == (7, 2)
     app.key("PgUp")
     app.pass_time(100)
-    assert app.session.seconds == 0
+    assert app.session.state.seconds == 0
+
+
+def test_arrows_enter_and_clicks_go_from_step_to_step_and_space_plays_to_the_end(studio):
+    app, presenter = presenting(studio, "what-alpha-does")
+    width, height = presenter.width(), presenter.height()
+    on_strip = (presenter.panels["energy"].area.center() * presenter.pixels_per_unit((width, height))).toPoint()
+    seen = []
+    for action in ("Right", "Down", "Return", on_strip, "Left", "Up", "Backspace", QPoint(width // 10, height // 2)):
+        app.key(action) if isinstance(action, str) else app.click(app.place(presenter.viewport(), action))
+        app.pass_time(100)
+        seen.append(presenter.step[0])
+    assert "".join(seen) == "23454321" and app.session.state.improvisation.alpha is None
+    app.key("Space")
+    app.pass_time(100)
+    assert presenter.step == "6 / 6" and not app.window.player.is_playing
+    app.key("Esc")
+    assert app.window.player.loop and not app.session.state.past
+
+
+def test_the_screen_is_kept_awake_for_as_long_as_the_presenter_is_open(studio, monkeypatch):
+    events = []
+
+    @contextmanager
+    def keeping(**_):
+        events.append("held")
+        yield SimpleNamespace(active=False)
+        events.append("released")
+
+    monkeypatch.setattr(wakepy.keep, "presenting", keeping)
+    app, presenter = presenting(studio, "multipeakon")
+    app.wait(lambda: any("awake" in sign for sign in presenter.signs))
+    assert events == ["held"]
+    app.key("Esc")
+    app.wait(lambda: events == ["held", "released"])
 
 
 def test_blanking_the_keys_the_pointer_and_alpha(studio):
     app, presenter = presenting(studio, "multipeakon")
-    assert "Page Down" in presenter.signs[0]
+    assert "next step" in presenter.signs[0] and "+ and −: α" in presenter.signs[0]
     app.key("F")  # Any key puts the hint away.
     plain = app.picture(presenter)
     for key in (".", "B"):
@@ -57,10 +95,11 @@ def test_blanking_the_keys_the_pointer_and_alpha(studio):
         assert np.array_equal(app.picture(presenter), plain) and not app.window.player.is_playing
     app.key("?")
     assert np.abs(app.picture(presenter) - plain).mean() > 5
-    app.key("Esc", "Up", "Up")
+    app.key("Esc", "+", "=")
     assert app.settings.alpha == pytest.approx(0.7)
     app.key("0")
     assert presenter.frame.solution.alpha == 0
+    assert app.session.scene.problem.settings.alpha == 0.5 and not app.session.state.past
     app.hover(app.place(presenter.viewport(), QPoint(900, 30)))
     assert app.picture(presenter)[10, 900, 2] < 200
     app.key("P")
@@ -69,7 +108,7 @@ def test_blanking_the_keys_the_pointer_and_alpha(studio):
 
 def test_the_lecturers_alpha_stays_until_it_is_reset_and_hides_captions_for_another(studio):
     app, presenter = presenting(studio, "what-alpha-does")
-    app.key("Up", "Up")
+    app.key("+", "=")
     assert "One falling ramp" in app.scene.view.caption  # α makes no difference yet.
     app.key(*["PgDown"] * 4)
     assert (app.session.t, presenter.frame.solution.energy(4), app.scene.view.caption) == (4, pytest.approx(1.6), "")
@@ -81,7 +120,7 @@ def test_the_lecturers_alpha_stays_until_it_is_reset_and_hides_captions_for_anot
 def test_looking_around_lasts_until_the_next_step_and_edits_nothing(studio):
     app, presenter = presenting(studio, "what-alpha-does")
     app.wheel(app.place(presenter.viewport(), QPoint(300, 400)), 3)
-    assert app.scene.view.camera.spans and not app.session.history.can_undo
+    assert app.scene.view.camera.spans and not app.session.state.past
     app.key("PgDown", "PgDown")
     assert not app.scene.view.camera.spans
 

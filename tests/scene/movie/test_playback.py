@@ -7,7 +7,7 @@ from support import scene_of
 from hsstudio.scene.files import sources
 from hsstudio.scene.files.reading import scene_from_text
 from hsstudio.scene.files.writing import scene_to_text
-from hsstudio.scene.movie import playback, storyboard
+from hsstudio.scene.movie import playback
 from hsstudio.scene.movie.director import directed
 from hsstudio.scene.movie.stops import stops
 from hsstudio.scene.note import Note
@@ -38,6 +38,11 @@ camera = { x = [1, 2] }
 )
 
 
+def eased(easing):
+    first, second = BOARD.keyframes
+    return replace(BOARD, keyframes=(first, replace(second, easing=easing)))
+
+
 def resolved(scene, seconds):
     shot = playback.shot_at(scene, seconds)
     return shot.resolved(run_for(shot).timetable)
@@ -60,7 +65,7 @@ def test_time_stands_still_while_alpha_sweeps_and_the_grid_refines_geometrically
     assert (halfway.view.t, settings.alpha, halfway.problem.slider_values) == (0.2, 0.5, {"a": 2})
     assert settings.dx == pytest.approx(0.01)
     assert (halfway.view.caption, halfway.view.panels) == ("", ("u",))  # Those of the keyframe ahead.
-    assert playback.shot_at(storyboard.changed(BOARD, 1, easing="cut"), 2.9).scene.view.caption == "first"
+    assert playback.shot_at(eased("cut"), 2.9).scene.view.caption == "first"
 
 
 def test_holds_hold_and_the_last_keyframe_ends_the_movie():
@@ -73,7 +78,7 @@ def test_holds_hold_and_the_last_keyframe_ends_the_movie():
     ("easing", "alpha"), [("smooth", 5 / 32), ("slow-down", 7 / 16), ("speed-up", 1 / 16), ("cut", 0)]
 )
 def test_easings(easing, alpha):
-    scene = storyboard.changed(BOARD, 1, easing=easing)
+    scene = eased(easing)
     assert playback.shot_at(scene, 1.5).scene.problem.settings.alpha == alpha
 
 
@@ -110,22 +115,6 @@ def test_keyframes_out_of_order_inherit_in_the_order_of_the_file():
     assert [(resolved(scene, s).t, resolved(scene, s).scene.problem.settings.alpha) for s in (0, 4)] == [(1, 1), (2, 1)]
 
 
-def test_retiming_takes_later_keyframes_and_notes_along():
-    board = replace(BOARD, notes=(Note("a", start=2.0, end=4.0),))
-
-    def timing(scene):
-        return [(keyframe.at, keyframe.hold) for keyframe in scene.keyframes], (
-            scene.notes[0].start,
-            scene.notes[0].end,
-        )
-
-    assert timing(storyboard.moved(board, 0, 4)) == ([(4, 1), (7, 2)], (6, 8))
-    assert timing(storyboard.moved(board, 1, 5)) == ([(0, 1), (5, 2)], (3, 6))
-    assert timing(storyboard.moved(board, 1, 0))[0] == [(0, 1), (1, 2)]  # No earlier than the hold before it ends.
-    assert timing(storyboard.held(board, 0, 2.5)) == ([(0, 2.5), (4.5, 2)], (3.5, 5.5))
-    assert timing(storyboard.fitted(board, 10)) == ([(0, 2), (6, 4)], (4, 8))
-
-
 TIED = """
 [[keyframes]]
 at = 0
@@ -153,17 +142,24 @@ def test_a_breaking_that_is_gone_is_said_to_be():
     shown = resolved(scene, 2).scene.view
     assert (shown.caption, shown.pinned) == ("This wave has no second breaking before the run ends.", None)
     (remark,) = playback.remarks_on_breakings(scene, run_for(playback.still(scene)).timetable)
-    assert remark.endswith("Tied to it: keyframe 2.")
+    assert remark.endswith("Tied to it: step 2.")
 
 
 def test_a_still_from_the_middle_carries_the_same_movie():
     shot = resolved(BOARD, 2.5)
     run = run_for(shot)
-    still = scene_from_text(scene_to_text(playback.settled(shot, run.fit, run.solution)))
+    still = scene_from_text(scene_to_text(playback.scene_showing(shot, run)))
     assert still.problem == shot.scene.problem and still.view.second == 2.5
     for seconds in (0, 1.7, 5):
         ours, original = resolved(still, seconds).scene, resolved(BOARD, seconds).scene
         assert (ours.problem, replace(ours.view, second=None)) == (original.problem, original.view)
+
+
+def test_a_still_keeps_the_authors_caption_about_a_breaking_that_is_gone():
+    scene = scene_of('example = "cosine"', "t_end = 0.5", '[view]\ncaption = "It breaks at {{breaking1_t}}"')
+    run = run_for(shot := playback.still(scene))
+    assert "does not break" in shot.resolved(run.timetable).scene.view.caption
+    assert playback.scene_showing(shot.resolved(run.timetable), run) == scene
 
 
 def directed_movie(plain, **options):
@@ -225,8 +221,8 @@ def test_each_note_of_a_lesson_shows_at_some_step(name):
     shots = [playback.shot_at(scene, stop.at) for stop in stops(scene, None)]
     timetables = [run_for(shot).timetable for shot in shots]
     assert len(shots) == len(scene.keyframes)
-    for note in scene.notes:
-        opacities = [shot.resolved(own).opacity_of(note, own) for shot, own in zip(shots, timetables, strict=True)]
+    for index, note in enumerate(scene.notes):
+        opacities = [shot.resolved(own).note_opacities(own)[index] for shot, own in zip(shots, timetables, strict=True)]
         assert max(opacities) == pytest.approx(1), note.text
 
 
@@ -235,7 +231,7 @@ def test_no_step_of_a_directed_clip_has_a_half_faded_note():
     run = run_for(playback.still(scene))
     clip = directed(scene, run)
     shots = [playback.shot_at(clip, stop.at).resolved(run.timetable) for stop in stops(clip, run)]
-    assert {round(shot.opacity_of(note, run.timetable), 6) for shot in shots for note in clip.notes} == {0, 1}
+    assert {round(opacity, 6) for shot in shots for opacity in shot.note_opacities(run.timetable)} == {0, 1}
 
 
 @pytest.mark.parametrize(("name", "words"), [("cusp", "all the time"), ("cosine", "{{breaking1_t}}")])

@@ -1,4 +1,4 @@
-"""The saved scenes of format 2 open whole, and between them use every key. There are three, as some exclude others."""
+"""The saved scenes of formats 2 and 3 open whole, and between them use every key. No one scene can have them all."""
 
 import tomllib
 
@@ -10,14 +10,18 @@ from hsstudio.scene.files.writing import scene_to_text
 from hsstudio.scene.panels import AXES
 from hsstudio.scene.style import COLOURS
 
-SAVED = {path.stem: path for path in sorted(ROOT.glob("tests/scene/saved/format-2*.toml"))}
+SAVED = {path.stem: path for path in sorted(ROOT.glob("tests/scene/saved/format-[23]*.toml"))}
 DOCUMENTS = [tomllib.loads(path.read_text(encoding="utf-8")) for path in SAVED.values()]
 
 
 @pytest.mark.parametrize(("path", "document"), list(zip(SAVED.values(), DOCUMENTS, strict=True)), ids=list(SAVED))
 def test_it_opens_whole(path, document):
     scene = sources.load(path)
-    assert document["format"] == 2 and scene.remarks == () and tomllib.loads(scene_to_text(scene)) == document
+    assert (
+        document["format"] == int(path.stem[7])
+        and scene.remarks == ()
+        and tomllib.loads(scene_to_text(scene)) == document
+    )
     assert staged(scene, seconds=3)[1].std() > 10
 
 
@@ -42,7 +46,7 @@ def test_no_key_is_missing():
         (keys.VIEW.keys, views),
         (keys.STYLE.keys, styles),
         (COLOURS, within(styles, "colours")),
-        ((*AXES, "follow", "track"), within(views, "camera")),
+        ((*AXES, *keys.CAMERA.keys), within([*views, *within(DOCUMENTS, "keyframes")], "camera")),
         (keys.VARIANT.keys, within(DOCUMENTS, "variants")),
         (keys.KEYFRAME.keys, within(DOCUMENTS, "keyframes")),
         (keys.NOTE.keys, within(DOCUMENTS, "notes")),

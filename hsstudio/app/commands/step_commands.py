@@ -1,0 +1,69 @@
+"""The commands for steps that need more than the editor's state: a form, the solved run, or the clipboard."""
+
+from PyQt6.QtCore import QMimeData
+from PyQt6.QtGui import QGuiApplication
+from PyQt6.QtWidgets import QWidget
+
+from hsstudio.app.session import Session
+from hsstudio.app.widgets.basic import check_box
+from hsstudio.app.widgets.popups import Form
+from hsstudio.scene.editor import adding, clipboard
+from hsstudio.scene.editor.state import Mode
+from hsstudio.scene.formula import parse_number
+from hsstudio.scene.movie.director import can_sweep
+from hsstudio.scene.view import SHAPES
+from hsstudio.stage.stage import Stage
+
+_STEP = "application/x-hsstudio-step"
+
+
+def add_picture(session: Session) -> bool:
+    """Make a step of what is on show, unless that cannot be solved. Its message is then on show already."""
+    return not session.why_unsolvable and session.do(lambda state: adding.add_picture(state, session.shown))
+
+
+def direct(session: Session, parent: QWidget) -> None:
+    """Ask for a length, and replace the steps by the director's."""
+    if (run := session.run) is None or session.why_unsolvable:
+        return
+    count = len(session.state.steps)
+    sweep = check_box("End with a sweep of α", "Time stands still while α goes from 0 to 1.", lambda on: None)
+    sweep.setEnabled(bool(run.milestones) and can_sweep(session.scene))
+
+    def apply(typed: dict[str, str]) -> None:
+        length = parse_number(typed["Seconds"]) if typed["Seconds"] else None
+        directed = adding.direct(
+            session.state, session.run or run, length, sweep.isChecked()
+        )  # The form shows a refusal.
+        session.do(lambda _: directed)
+
+    hint = "Left empty, it takes as long as its captions need."
+    replacing = f" This replaces the {count} step{'s' * (count > 1)} that the movie has now." if count else ""
+    Form(parent, "Direct it for me", {"Seconds": ""}, apply, hint + replacing, sweep).open()
+
+
+def copy(session: Session) -> str:
+    """Put the picture on the clipboard, and the highlighted step or note too. Returns what was copied, or ""."""
+    state, data = session.state, QMimeData()
+    if (board := QGuiApplication.clipboard()) is None:
+        return ""
+    if (text := clipboard.copy_of(state)) is not None:
+        data.setData(_STEP, text.encode())
+        session.show_picture()
+    if session.run is not None and (state.step is not None or state.mode is Mode.EXPLORE):
+        stage = Stage()
+        stage.present(session.shot, session.run)
+        data.setImageData(stage.image(SHAPES[state.scene.view.shape or "16:9"]))
+        stage.deleteLater()
+    if not data.formats():
+        return ""
+    board.setMimeData(data)
+    return "The picture" if text is None else "The note" if state.note is not None else f"Step {state.place + 1}"
+
+
+def paste(session: Session, data: QMimeData | None) -> bool:
+    """Paste the step or the note that the data holds. False if it holds neither."""
+    if data is None or not data.hasFormat(_STEP):
+        return False
+    session.do(lambda state: clipboard.paste(state, data.data(_STEP).data().decode(errors="replace")))
+    return True

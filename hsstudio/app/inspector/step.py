@@ -1,0 +1,251 @@
+"""The selected step: its picture, its move and rest, and its caption."""
+
+import re
+from collections.abc import Callable
+from functools import partial
+
+from PyQt6.QtCore import QPoint
+from PyQt6.QtWidgets import QPushButton, QVBoxLayout, QWidget
+
+from hsstudio.app.inspector.controls import FIELD_WIDTH, Dial, Scale, Section
+from hsstudio.app.inspector.texts import CAPTION_EXAMPLE, TEXT_TIP, live_values, remarks_on_texts
+from hsstudio.app.viewport import camera
+from hsstudio.app.widgets.basic import (
+    Choice,
+    Field,
+    Part,
+    TypedChoice,
+    boxed,
+    button,
+    check_box,
+    column,
+    labelled,
+    link,
+    number_text,
+    row,
+    row_label,
+    show_text,
+    text_label,
+)
+from hsstudio.app.widgets.popups import PopupMenu
+from hsstudio.app.widgets.text_box import TextBox
+from hsstudio.scene.editor import changing, clipboard, timing
+from hsstudio.scene.editor.state import State
+from hsstudio.scene.formula import parse_number
+from hsstudio.scene.moments import END, PHASES, Timetable, checked_when, name_of
+from hsstudio.scene.movie.step_words import has_broken, is_sweep, time_words, value_name
+from hsstudio.scene.movie.steps import SLIDER, Step
+from hsstudio.scene.panels import PANELS
+from hsstudio.scene.scene import Scene
+from hsstudio.scene.view import VIEWS, Camera
+
+FIELD = "step"
+
+_MOST_BREAKINGS = 6
+_EASINGS = {
+    "smooth": "smoothly",
+    "linear": "at an even pace",
+    "slow-down": "slowing down",
+    "speed-up": "speeding up",
+    "cut": "as a cut",
+}
+_TIME_TIP = "The time of this step's picture: choose one, or type a number. A breaking's time follows the wave."
+
+
+def time_names(timetable: Timetable) -> list[str]:
+    """The named times to offer."""
+    numbers = range(1, min(len(timetable.times), _MOST_BREAKINGS) + 1)
+    return [*(name_of(number, phase) for number in numbers for phase in PHASES), time_words(END)]
+
+
+class StepSection(Section):
+    def build(self) -> list[Part]:
+        session = self.session
+        self.name = text_label(tone="heading")
+        self.duplicate = link("Duplicate", "Add a copy after this step.", lambda: session.do(clipboard.duplicate_step))
+        self.delete = link(
+            "Delete", "Delete this step, with its caption and notes.", lambda: session.do(timing.delete_step)
+        )
+        self.time = TypedChoice("Goes to", _TIME_TIP)
+        self.time.entered.connect(self._enter_time)
+        self.dials: dict[str, Dial] = {}
+        self.origins: dict[str, QPushButton] = {}
+        self.for_all: dict[str, QPushButton] = {}
+        self._dial_rows: dict[str, QWidget] = {}
+        self._dials = QVBoxLayout()
+        self.no_effect = text_label("α makes no difference until the wave has broken.", "remark", wrap=True)
+        self.panels = button("", "Choose a view, or tick the panels one by one.", self._offer_panels)
+        self.panels.setProperty("menu", True)
+        self.refit = link("Undo the zoom", "Fit this step's axes again.", lambda: camera.refit(session))
+        self.unmark = link("Unpin", "Clear this step's pin and selection.", lambda: camera.clear_marks(session))
+        self.move_length = self._seconds_field("Move", "How long the way from the step before takes.", timing.set_move)
+        self.easing = Choice("Pace", "How the move goes. A cut keeps the picture before until it arrives.", _EASINGS)
+        self.easing.chosen.connect(lambda easing: session.do(partial(timing.set_easing, easing=easing), FIELD))
+        self._move_row = boxed(labelled("Move", self.move_length, "s", self.easing, stretch=self.easing))
+        self.rest = self._seconds_field("Rest", "How long the movie stays on this picture.", timing.set_rest)
+        self.caption = TextBox("Caption", f"Shown with this step's picture.\n{TEXT_TIP}", lines=3)
+        self.caption.setPlaceholderText(CAPTION_EXAMPLE)
+        self.caption.entered.connect(self._enter_caption)
+        self.caption.finished.connect(session.end_gesture)
+        self.insert = link("Insert a value ▾", "A number that follows the wave and the movie.", self._offer_values)
+        tip = "Otherwise it shows from the arrival on this picture until the next step sets off."
+        self.during_move = check_box("Show it during the move too", tip, self._tick)
+        self._ticked_for: object = None
+        self.remarks = text_label(tone="remark", wrap=True)
+        looks = row(self.refit, self.unmark, None, self._for_all("camera"), spacing=0)
+        return [
+            row(self.name, None, self.duplicate, self.delete, spacing=0),
+            labelled("Goes to", self.time, stretch=self.time),
+            *(self._dials, self.no_effect),
+            column(
+                labelled("Shows", self.panels, stretch=self.panels),
+                row(None, self._for_all("arrangement")),
+                looks,
+                spacing=0,
+            ),
+            *(self._move_row, labelled("Rest", self.rest, "s", None), self.message(FIELD)),
+            *(row("Caption", None, self.insert), self.caption, self.during_move, self.remarks),
+        ]
+
+    def refresh(self, scene: Scene) -> None:
+        state = self.session.state
+        if (step := state.step) is None:
+            return
+        self.name.setText(f"Step {state.place + 1} of {len(state.steps)}")
+        self.time.show_options([time_words(0.0), *time_names(state.timetable)])
+        self.time.show_value(time_words(t) if isinstance(t := step.picture.t, str) else f"t = {number_text(t)}")
+        self._show_dials(state, scene)
+        self._show_looks(state, scene)
+        self._move_row.setVisible(state.place > 0 or step.move > 0)
+        self.easing.setEnabled(state.place > 0)
+        self.easing.show_value(step.keyframe.easing)
+        self.move_length.show_value(f"{round(step.move, 3):g}")
+        self.rest.show_value(f"{round(step.rest, 3):g}")
+        self._show_caption(state, step)
+
+    def _show_dials(self, state: State, scene: Scene) -> None:
+        problem = scene.problem
+        values: dict[str, tuple[float | str, Scale]] = {"alpha": (problem.settings.alpha, Scale(0, 1))}
+        values |= {SLIDER + s.name: (s.value, Scale(s.low, s.high)) for s in problem.sliders}
+        if any(keyframe.dx is not None for keyframe in state.scene.keyframes):
+            left, right = problem.wave.as_formula()[1]
+            values["dx"] = problem.settings.dx, Scale((right - left) * 1e-6, (right - left) / 2, True)
+        before, own = (state.steps[place].picture.values() for place in (max(state.place - 1, 0), state.place))
+        for name, (value, scale) in values.items():
+            (self.dials.get(name) or self._new_dial(name)).show_value(value, scale)
+            self.for_all[name].setVisible(changing.differs_between_steps(state, name))
+            old = before.get(name, value)
+            self.origins[name].setVisible(old != own.get(name, old) and isinstance(old, float))
+            self.origins[name].setText(f"from {old:.3g} in step {state.place}" if isinstance(old, float) else "")
+        for name, made in self._dial_rows.items():
+            made.setVisible(name in values)
+        self.no_effect.setVisible(_sweeps_alpha_in_vain(state))
+
+    def _show_looks(self, state: State, scene: Scene) -> None:
+        view = scene.view
+        named = (name for name, layout in VIEWS.items() if layout == view.shown_layout)
+        words = ", ".join(PANELS[name].word.lower() for name in view.shown_panels).capitalize()
+        self.panels.setText(next(named, words if len(words) < 30 else f"{len(view.shown_panels)} panels") + "  ▾")
+        self.refit.setVisible(view.camera != Camera())
+        self.unmark.setVisible(view.pinned is not None or view.selection is not None)
+        self.for_all["arrangement"].setVisible(changing.differs_between_steps(state, "arrangement"))
+        self.for_all["camera"].setVisible(view.camera != Camera() and changing.differs_between_steps(state, "camera"))
+
+    def _show_caption(self, state: State, step: Step) -> None:
+        text = step.keyframe.caption
+        self.caption.show_value(text)
+        self.during_move.setVisible(state.place > 0)
+        # The tick waits for the caption that is about to be typed.
+        if text or not self.caption.hasFocus() or self._ticked_for != (state.place, step.picture):
+            self.during_move.setChecked(timing.caption_shows_during_move(state))
+        self._ticked_for = state.place, step.picture
+        shown_for = step.rest + step.move * (self.during_move.isChecked() or not state.place)
+        hasty = [f"The caption shows for {shown_for:.2g} s, which is too short to read."]
+        remarks = remarks_on_texts(self.session.subject, text) + hasty * (shown_for < 0.6 * timing.reading_time(text))
+        show_text(self.remarks, "\n".join(remarks))
+
+    def _new_dial(self, name: str) -> Dial:
+        word = value_name(name)
+
+        def setter(scene: Scene, value: float | str) -> Scene:
+            if name.startswith(SLIDER):
+                return scene.with_problem(sliders=scene.problem.with_slider_values({word: float(value)}).sliders)
+            return scene.with_settings(**{name: value})
+
+        tip = f"The value of {word} on this step's picture. Later steps follow it, unless they set their own."
+        if name == "alpha":
+            field = Field("Step's α", tip, FIELD_WIDTH)
+            field.entered.connect(lambda text: self.session.edit(lambda scene: setter(scene, text), FIELD))
+        else:
+            field = self.number_field(FIELD, f"Step's {word}", tip, setter)
+        dial = self.dials[name] = Dial(self.session, field, FIELD, row_label(word), setter, hold_axes=name != "dx")
+        tip = "The move starts from the step before. Go there to change this value."
+        self.origins[name] = link("From", tip, lambda: self.session.do(lambda state: state.on_step(state.place - 1)))
+        below = row(self.origins[name], None, self._for_all(name))
+        self._dial_rows[name] = boxed(column(dial, below, spacing=0))
+        self._dials.addWidget(self._dial_rows[name])
+        return dial
+
+    def _for_all(self, name: str) -> QPushButton:
+        word = value_name(name)
+        names = {"arrangement": (name, "enlarged"), "camera": (name, "pinned")}.get(name, (name,))
+        self.for_all[name] = made = link(
+            "For all steps" if name != "camera" else "Zoom all steps",
+            f"Give every step this step's {word}.",
+            lambda: self.session.do(lambda state: changing.for_all_steps(state, *names), FIELD),
+        )
+        made.setAccessibleName(f"This {word} for all steps")
+        return made
+
+    def _seconds_field(self, name: str, tip: str, command: Callable[[State, float], State]) -> Field:
+        made = Field(name, f"{tip} In seconds.", 52)
+        made.entered.connect(
+            lambda text: self.session.do(
+                lambda state: command(state, parse_number(text.strip().removesuffix("s"))), FIELD
+            )
+        )
+        return made
+
+    def _enter_time(self, text: str) -> None:
+        typed = re.sub(r"^\s*t\s*=", "", text)
+        self.session.do(lambda state: changing.set_in_step(state, {"t": checked_when(typed, "t")}), FIELD)
+
+    def _enter_caption(self, text: str) -> None:
+        self.session.do(
+            lambda state: timing.set_caption(state, text, self.during_move.isChecked()), FIELD, self.caption
+        )
+
+    def _tick(self, is_on: bool) -> None:
+        if text := self.caption.text():
+            self.session.do(lambda state: timing.set_caption(state, text, is_on), FIELD)
+        else:
+            self.caption.setFocus()
+
+    def _offer_values(self) -> None:
+        def insert(name: str) -> None:
+            self.caption.setFocus()
+            self.caption.insertPlainText(f"{{{{{name}}}}}")
+
+        menu, state = PopupMenu(self), self.session.state
+        for words, name in live_values(self.session.subject, min(len(state.timetable.times), _MOST_BREAKINGS)).items():
+            menu.offer(f"{words}\t{{{{{name}}}}}", partial(insert, name))
+        menu.popup(self.insert.mapToGlobal(QPoint(0, self.insert.height())))
+
+    def _offer_panels(self) -> None:
+        session, menu = self.session, PopupMenu(self)
+        view = session.subject.view
+        for name, layout in VIEWS.items():
+            menu.offer(name, partial(camera.show_view, session, name), layout == view.shown_layout)
+        menu.addSeparator()
+        for name, entry in PANELS.items():
+            is_shown = name in view.shown_panels
+            menu.offer(entry.plain_title, partial(camera.show_panel, session, name, not is_shown, FIELD), is_shown)
+        menu.popup(self.panels.mapToGlobal(QPoint(0, self.panels.height())))
+
+
+def _sweeps_alpha_in_vain(state: State) -> bool:
+    if not state.place:
+        return False
+    before, picture = (step.picture for step in state.steps[state.place - 1 : state.place + 1])
+    is_swept = picture.alpha != before.alpha and is_sweep(picture, before, state.timetable)
+    return is_swept and not has_broken(picture, state.timetable)

@@ -1,0 +1,125 @@
+"""Small pictures of the steps. Each is solved in the background, and painted when the window has nothing else to do."""
+
+from dataclasses import replace
+
+from PyQt6.QtCore import QObject, QSize, Qt, QTimer, pyqtSignal
+from PyQt6.QtGui import QPixmap
+from PyQt6.QtWidgets import QWidget
+
+from hsstudio.app.session import Session
+from hsstudio.app.viewer import Viewer
+from hsstudio.scene.movie import playback
+from hsstudio.scene.movie.note_timing import places_showing
+from hsstudio.scene.movie.playback import Shot
+from hsstudio.scene.movie.stops import stops_on
+from hsstudio.scene.view import SHAPES
+from hsstudio.stage.stage import Stage
+
+SIZE = QSize(144, 81)
+
+_QUIET_MS = 120  # after an edit, so that a drag or typing is not slowed
+_OVERSAMPLED = 3
+_LINE_WIDTH = 5.0  # points. The usual lines would fade away at this size.
+_MOST_KEPT = 300
+
+
+class Thumbnails(QObject):
+    """Only those that are asked for are painted, and only when their picture has changed."""
+
+    painted = pyqtSignal()
+
+    def __init__(self, session: Session, parent: QWidget) -> None:
+        super().__init__(parent)
+        self._session, self._parent = session, parent
+        self._viewer: Viewer | None = None  # made on first use, with its stage
+        self._by_picture: dict[object, QPixmap] = {}
+        self._last_shown: dict[int, QPixmap] = {}  # by place, to stand in until the new one is there
+        self._shots: dict[int, tuple[object, Shot]] = {}
+        self._wanted: dict[int, None] = {}  # in the order of asking
+        self._solving: tuple[object, Shot] | None = None
+        self._scene = session.scene
+        self._timer = QTimer(self)
+        self._timer.setSingleShot(True)
+        self._timer.timeout.connect(self._start_next)
+        session.changed.connect(self._forget_old_scene)
+        session.opened.connect(self._last_shown.clear)
+
+    @property
+    def is_busy(self) -> bool:
+        return bool(self._wanted) or self._solving is not None
+
+    def of(self, place: int) -> QPixmap | None:
+        """The newest that there is of this step. It is null if the step cannot be solved."""
+        self._forget_old_scene()
+        if (found := self._by_picture.get(self._shot(place)[0])) is not None:
+            self._last_shown[place] = found
+        else:
+            self._wanted[place] = None
+            if not self._timer.isActive():
+                self._timer.start(0)
+        return self._last_shown.get(place)
+
+    def close(self) -> None:
+        self._timer.stop()
+        self._wanted.clear()
+        if self._viewer is not None:
+            self._viewer.close()
+
+    def _forget_old_scene(self) -> None:
+        if self._session.scene is not self._scene:
+            self._scene = self._session.scene
+            self._shots.clear()
+            self._wanted.clear()
+            self._timer.start(_QUIET_MS)
+
+    def _shot(self, place: int) -> tuple[object, Shot]:
+        """With a key that is the same for equal pictures, wherever they are in the movie."""
+        if place not in self._shots:
+            state = self._session.state
+            scene, step = state.scene, state.steps[place]
+            shot = playback.resting_shot(scene, step, stops_on(scene, step)[-1].at)
+            notes = tuple(
+                replace(note, start=0.0, end=None) if note.is_timed_by_movie else note
+                for note in scene.notes
+                if not note.is_timed_by_movie or place in places_showing(note, state.steps, state.timetable)
+            )
+            shared = replace(shot.scene, keyframes=(), notes=notes).with_view(duration=1.0)
+            has_captions = any(keyframe.caption for keyframe in scene.keyframes)
+            self._shots[place] = (shared, step.picture, frozenset(shot.also_fit), has_captions), shot
+        return self._shots[place]
+
+    def _start_next(self) -> None:
+        if self._solving is not None or not self._wanted:
+            return
+        place, _ = self._wanted.popitem()  # The last that was asked for is still in view.
+        self._solving = self._shot(place)
+        shot, run = self._solving[1], self._session.run
+        if self._viewer is None:
+            self._viewer, self._stage = Viewer(shot, run, self), Stage(self._parent)
+            self._stage.hide()
+            self._viewer.solved.connect(self._paint)
+        elif run is not None and run.request == shot.request:
+            self._viewer.start_afresh(run)
+        self._viewer.show(shot)
+        self._paint()
+
+    def _paint(self) -> None:
+        if self._solving is None or (viewer := self._viewer) is None or viewer.is_solving:
+            return
+        (key, shot), self._solving, picture = self._solving, None, QPixmap()
+        if viewer.run is not None and not viewer.why_unsolvable:
+            ratio = self._parent.devicePixelRatioF()
+            size = QSize(*SHAPES[shot.scene.view.shape or "16:9"]).scaled(
+                SIZE * ratio, Qt.AspectRatioMode.KeepAspectRatio
+            )
+            bold = shot.scene.with_view(style=replace(shot.scene.view.style, line_width=_LINE_WIDTH))
+            self._stage.present(replace(shot, scene=bold), viewer.run)
+            large = self._stage.image((_OVERSAMPLED * size.width(), _OVERSAMPLED * size.height()))
+            picture = QPixmap.fromImage(large.scaled(size, transformMode=Qt.TransformationMode.SmoothTransformation))
+            picture.setDevicePixelRatio(ratio)
+        if len(self._by_picture) >= _MOST_KEPT:
+            del self._by_picture[next(iter(self._by_picture))]
+        self._by_picture[key] = picture
+        self.painted.emit()
+        if not self._timer.isActive():
+            self._timer.start(0)

@@ -1,0 +1,192 @@
+"""The commands that make a step. Nothing else does."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from typing import NamedTuple
+
+from hsstudio.scene.editor.state import Mode, State
+from hsstudio.scene.editor.timing import reading_time
+from hsstudio.scene.keyframe import Keyframe
+from hsstudio.scene.moments import END, breaking_of, missing_breaking, name_of
+from hsstudio.scene.movie.arranging import with_steps
+from hsstudio.scene.movie.director import directed
+from hsstudio.scene.movie.step_words import has_broken
+from hsstudio.scene.movie.steps import SLIDER, Arrangement, Picture, Step, Values, steps_of
+from hsstudio.scene.note import Note, StepMark
+from hsstudio.scene.results.run import Run
+from hsstudio.scene.scene import Scene
+from hsstudio.scene.view import CLIP_PANELS, Camera
+from solver.errors import InputError
+
+USUAL_MOVE, _QUICK_MOVE, _REST = 3.0, 1.5, 1.0  # seconds
+_ZOOM = 9.0
+_SAME = 1e-9
+
+
+class NewStep(NamedTuple):
+    """How a step differs from the one that it is to follow."""
+
+    values: Values
+    move: float = USUAL_MOVE
+    easing: str = "smooth"
+    caption_from: str = "arrival"
+    after: "NewStep | None" = None  # one that it needs in front of it
+
+
+Recipe = Callable[[State], NewStep]
+"""It raises InputError, with the reason, if no such step can follow the selected one."""
+
+
+def add(state: State, recipe: Recipe) -> State:
+    """After the selected step. An empty movie first gets its start."""
+    last, picture, steps = recipe(state), _selected(state), []
+    for new in filter(None, (last.after, last)):
+        picture = picture.changed(new.values)
+        steps.append(Step(Keyframe(0.0, easing=new.easing, caption_from=new.caption_from), picture, new.move, _REST))
+    return _with_new(state, f"Add Step {state.place + 1 + len(steps)}", steps)
+
+
+def why_not(state: State, recipe: Recipe) -> str:
+    """Why such a step cannot be added, or "" if it can."""
+    try:
+        recipe(state)
+    except InputError as error:
+        return str(error)
+    return ""
+
+
+def start_by_hand(state: State) -> State:
+    """The first step of an empty movie: the wave at t = 0, with the close-up and the energy strip."""
+    return _with_new(state, "Start the Movie", [])
+
+
+def direct(state: State, run: Run, length: float | None, sweep: bool) -> State:
+    """Replace the steps by the director's. `run` is that of the scene itself."""
+    return state.edited("Direct the Movie", directed(state.scene, run, length, sweep), lambda new: new.on_step(0))
+
+
+def play_to_next_breaking(state: State) -> NewStep:
+    picture, timetable = _selected(state), state.timetable
+    now = timetable.time(picture.t) * (1 + _SAME)
+    if (number := next((k for k, t in enumerate(timetable.times, start=1) if t > now), None)) is None:
+        raise InputError(
+            "The wave does not break again before the run ends." if timetable.times else missing_breaking(1)
+        )
+    return NewStep(_zoomed_out(picture) | {"t": name_of(number)}, easing="slow-down")
+
+
+def play_to_end(state: State) -> NewStep:
+    if state.timetable.time((picture := _selected(state)).t) >= state.scene.t_end:
+        raise InputError("This step is at the end of the run already.")
+    return NewStep(_zoomed_out(picture) | {"t": END})
+
+
+def zoom_into_breaking(state: State) -> NewStep:
+    """Into the one that the selected step is at. From any other time it also plays to the next, or back to the last."""
+    picture, timetable = _selected(state), state.timetable
+    if not timetable.times:
+        raise InputError(missing_breaking(1))
+    values: Values = {"enlarged": "u"}
+    if (number := breaking_of(picture.t)) is None:
+        now = timetable.time(picture.t) * (1 - _SAME)
+        number = next((k for k, t in enumerate(timetable.times, start=1) if t >= now), len(timetable.times))
+        values["t"] = name_of(number)
+    zoom = picture.camera.zoom * _ZOOM**0.5 if picture.camera.breaking == number else _ZOOM
+    values["camera"] = Camera(breaking=number, zoom=float(f"{zoom:.2g}"))
+    return NewStep(values, USUAL_MOVE if "t" in values else _QUICK_MOVE)
+
+
+def sweeps(state: State) -> list[str]:
+    """The names of the values that a step could sweep."""
+    problem = _selected(state).problem(state.scene.problem)
+    has_dx = problem.settings.accuracy is None and problem.settings.projection != "none"
+    return ["alpha", *(SLIDER + name for name in problem.slider_values), *["dx"] * has_dx]
+
+
+def sweep(state: State, name: str) -> NewStep:
+    """Time stands still while α or a slider goes to its further end, or while Δx shrinks or grows tenfold.
+
+    α makes no difference until the wave has broken. Before that, a step that plays to the end comes first.
+    """
+    picture, after = _selected(state), None
+    problem = picture.problem(state.scene.problem)
+    if name == "alpha":
+        if isinstance(picture.alpha, str):
+            raise InputError("A sweep needs a constant α, since α(x) cannot be changed gradually.")
+        if not state.timetable.times:
+            raise InputError(f"{missing_breaking(1)} So α makes no difference.")
+        goal = 0.0 if picture.alpha > 0.75 else 1.0
+        after = None if has_broken(picture, state.timetable) else play_to_end(state)
+    elif name == "dx":
+        left, right = problem.wave.as_formula()[1]
+        goal = float(f"{picture.dx * (0.1 if (right - left) / picture.dx < 200 else 10):.6g}")
+    else:
+        slider = next(slider for slider in problem.sliders if SLIDER + slider.name == name)
+        # Upwards if there is room, since a wave often vanishes or turns over at 0.
+        goal = slider.high if slider.high - slider.value > (slider.high - slider.low) / 5 else slider.low
+    return NewStep({name: goal}, caption_from="departure", after=after)
+
+
+def same_picture(state: State) -> NewStep:
+    return NewStep({}, _QUICK_MOVE)
+
+
+def add_picture(state: State, shown: Scene) -> State:
+    """The picture that is `shown` becomes a step.
+
+    In Explore that is the last step. In Movie it follows the selected step, or splits the move under the playhead.
+    """
+    named = {"t": state.timetable.named_time(shown.view.t), "pinned": state.timetable.named_particle(shown.view.pinned)}
+    picture, steps = Picture.of(shown).changed(named), list(state.steps)
+    if state.mode is Mode.EXPLORE:
+        keyframe = Keyframe(0.0, caption=shown.view.caption, caption_from="arrival")
+        step = Step(keyframe, picture, USUAL_MOVE if steps else 0.0, max(_REST, reading_time(keyframe.caption)))
+        scene = with_steps(state.scene, [*steps, step], state.timetable, len(steps))
+        added = state.edited(f"Add Step {len(steps) + 1}", scene, lambda new: new.on_step(len(steps)))
+        return added.in_mode(Mode.EXPLORE)
+    if not state.is_moving:
+        return add(state, same_picture) if steps else start_by_hand(state)
+    place, goal = state.place, steps[state.place]
+    keyframe = replace(goal.keyframe, caption=shown.view.caption, source="")
+    if shown.view.caption:  # It may be a message in place of the author's text.
+        keyframe = replace(keyframe, caption=goal.keyframe.caption)
+    move = round(state.second - goal.start, 2)
+    halves = Step(keyframe, picture, move, 0.0), goal._replace(move=max(goal.move - move, 0.0))
+    scene = with_steps(state.scene, [*steps[:place], *halves, *steps[place + 1 :]], state.timetable, place)
+    return state.edited(f"Split Step {place + 1}", scene, lambda new: new.on_step(place))
+
+
+def paste(state: State, step: Step, notes: Sequence[Note], title: str) -> State:
+    """After the selected step, with notes of its own."""
+    steps = list(state.steps)
+    place = state.place + 1 if steps else 0
+    steps.insert(place, step._replace(move=step.move if place else 0.0, place=None))
+    scene = with_steps(state.scene, steps, state.timetable)
+    own = (
+        replace(note, start=StepMark(place + 1, getattr(note.start, "is_move", False)), end=StepMark(place + 1))
+        for note in notes
+    )
+    return state.edited(title, replace(scene, notes=(*scene.notes, *own)), lambda new: new.on_step(place))
+
+
+def _selected(state: State) -> Picture:
+    return state.steps[state.place].picture if state.scene.keyframes else _first_picture(state.scene)
+
+
+def _first_picture(scene: Scene) -> Picture:
+    plain = {"t": 0.0, "camera": Camera(), "enlarged": None, "pinned": None, "selection": None}
+    return Picture.of(scene).changed(plain | {"arrangement": Arrangement(CLIP_PANELS, None)})
+
+
+def _zoomed_out(picture: Picture) -> Values:
+    """A zoom into a breaking was for that moment. Afterwards the wave would outgrow it."""
+    return {} if picture.camera.breaking is None else {"camera": Camera(), "enlarged": None}
+
+
+def _with_new(state: State, title: str, new: list[Step]) -> State:
+    scene, steps, place = state.scene, list(steps_of(state.scene)), state.place + len(new)
+    if not steps:
+        scene = scene.with_view(axes="wave")
+        steps = [Step(Keyframe(0.0, caption_from="arrival"), _first_picture(scene), 0.0, _REST)]
+    steps[state.place + 1 : state.place + 1] = new
+    return state.edited(title, with_steps(scene, steps, state.timetable, place), lambda after: after.on_step(place))

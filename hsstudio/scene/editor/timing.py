@@ -1,0 +1,111 @@
+"""The commands for the order and the lengths of steps, and for their captions."""
+
+import re
+from dataclasses import replace
+from typing import Any
+
+from hsstudio.scene.editor.state import State
+from hsstudio.scene.movie import arranging, playback
+from hsstudio.scene.movie.arranging import with_steps
+from hsstudio.scene.movie.step_words import is_sweep
+from hsstudio.scene.movie.steps import Step
+from hsstudio.scene.scene import Scene
+from hsstudio.scene.view import checked_seconds
+
+_SECONDS_A_WORD, _GLANCE = 0.3, 1.0
+_WORD = re.compile(r"\$[^$]*\$?|\S+")
+
+
+def delete_step(state: State) -> State:
+    """The selected one. The next is then selected."""
+    steps, place = list(state.steps), state.place
+    gone = steps.pop(place)
+    if place == 0 and steps:  # A first step has nothing to move from.
+        steps[0] = steps[0]._replace(move=gone.move)
+    scene = with_steps(state.scene, steps, state.timetable)
+    return state.edited(f"Delete Step {place + 1}", scene, lambda new: new.on_step(place))
+
+
+def delete_all_steps(state: State) -> State:
+    return state.edited("Delete All Steps", with_steps(state.scene, [], state.timetable), lambda new: new.on_step(0))
+
+
+def move_step(state: State, to: int) -> State:
+    """The selected one goes to this place, from 0."""
+    steps = list(state.steps)
+    to, first = max(min(to, len(steps) - 1), 0), steps[0]
+    steps.insert(to, steps.pop(state.place))
+    if steps[0] is not first:  # The new first step has nothing to move from, and the old one needs a move.
+        steps[steps.index(first)], steps[0] = first._replace(move=steps[0].move), steps[0]._replace(move=first.move)
+    scene = with_steps(state.scene, steps, state.timetable)
+    return state.edited(f"Move Step {state.place + 1}", scene, lambda new: new.on_step(to))
+
+
+def set_move(state: State, seconds: float) -> State:
+    """The length of the selected step's move. Later steps follow."""
+    return _with_selected(state, "Move", move=checked_seconds(seconds, "A move"))
+
+
+def set_rest(state: State, seconds: float) -> State:
+    """The length of the selected step's rest. Later steps follow."""
+    return _with_selected(state, "Rest", rest=checked_seconds(seconds, "A rest"))
+
+
+def set_easing(state: State, easing: str) -> State:
+    return _with_selected(state, "Move", keyframe=replace(state.steps[state.place].keyframe, easing=easing))
+
+
+def fit_to_length(state: State, seconds: float) -> State:
+    """The whole movie becomes faster or slower."""
+    return state.edited("Change the Length", arranging.fitted(state.scene, seconds, state.timetable))
+
+
+def set_plain_length(state: State, seconds: float) -> State:
+    """How long Play takes in Explore."""
+    if not state.scene.keyframes:  # Its notes are then timed by it.
+        return fit_to_length(state, seconds)
+    return state.edited("Change the Length", state.scene.with_view(duration=seconds))
+
+
+def set_caption(state: State, text: str, during_move: bool) -> State:
+    """The selected step's. Its rest grows if that is needed to read it."""
+    step = state.steps[state.place]
+    keyframe = step.keyframe
+    if state.place:  # The first step has no move.
+        keyframe = replace(keyframe, caption_from="departure" if during_move else "arrival")
+    rest = _rest_to_read(step, text, during_move and state.place > 0)
+    return _with_selected(state, "Caption", keyframe=replace(keyframe, caption=text), rest=rest)
+
+
+def caption_shows_during_move(state: State) -> bool:
+    """Of the selected step. Without a caption yet, whether one would."""
+    if not state.place:
+        return False
+    before, step = state.steps[state.place - 1 : state.place + 1]
+    is_meant = bool(step.keyframe.caption) or is_sweep(step.picture, before.picture, state.timetable)
+    return step.keyframe.caption_from == "departure" and is_meant
+
+
+def with_time_to_read(scene: Scene, state: State, text: str, during_move: bool) -> Scene:
+    """The scene with the selected step's rest long enough for these words."""
+    steps = list(state.steps)
+    steps[state.place] = steps[state.place]._replace(rest=_rest_to_read(steps[state.place], text, during_move))
+    return scene if steps[state.place] == state.steps[state.place] else with_steps(scene, steps, state.timetable)
+
+
+def reading_time(text: str) -> float:
+    """In seconds. A formula counts as two words."""
+    words = sum(2 if word.startswith("$") else 1 for word in _WORD.findall(text))
+    return round(_GLANCE + _SECONDS_A_WORD * words, 1) if words else 0.0
+
+
+def _rest_to_read(step: Step, text: str, during_move: bool) -> float:
+    return max(step.rest, round(reading_time(text) - step.move * during_move, 1))
+
+
+def _with_selected(state: State, part: str, **changes: Any) -> State:
+    steps = list(state.steps)
+    steps[state.place] = steps[state.place]._replace(**changes)
+    scene = with_steps(state.scene, steps, state.timetable)
+    checked_seconds(playback.duration(scene), "The movie's length")
+    return state.edited(f"Change the {part} of Step {state.place + 1}", scene)

@@ -1,0 +1,74 @@
+"""Turning a list of steps back into keyframes. Every step keeps its picture, and its notes go with it."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+from hsstudio.scene.keyframe import Keyframe
+from hsstudio.scene.moments import Timetable
+from hsstudio.scene.movie import playback
+from hsstudio.scene.movie.note_timing import carried_along
+from hsstudio.scene.movie.steps import Picture, Step, changes_of, showing, steps_of
+from hsstudio.scene.scene import Scene
+from hsstudio.scene.view import checked_seconds
+from solver.errors import InputError, positive
+
+
+def with_steps(scene: Scene, steps: Sequence[Step], timetable: Timetable, joining: int | None = None) -> Scene:
+    """The scene with these steps, old or new, in this order and with their present `move` and `rest`.
+
+    A note that lasts over several steps shows on a new one between them only if that is the step `joining`.
+    """
+    keyframes = tuple(_keyframes(scene, steps))
+    if len(keyframes) == 1:  # Or the wave would play on from it.
+        keyframes = (replace(keyframes[0], caption_from="arrival"),)
+    result = replace(scene, keyframes=keyframes)
+    places = {step.place: place for place, step in enumerate(steps) if step.place is not None}
+    notes = carried_along(scene.notes, steps_of(scene), steps_of(result), places, joining, timetable)
+    return replace(result, notes=notes)
+
+
+def fitted(scene: Scene, length: float, timetable: Timetable) -> Scene:
+    """The whole movie, faster or slower, so that it lasts this many seconds."""
+    checked_seconds(positive(length, "The length"), "The length")
+    if not (steps := steps_of(scene)):
+        factor = length / playback.duration(scene)
+        notes = (
+            replace(note, **{name: factor * when for name, when in ends.items() if isinstance(when, float)})  # type: ignore[arg-type]
+            for note in scene.notes
+            for ends in [{"start": note.start, "end": note.end}]
+        )
+        return replace(scene, notes=tuple(notes)).with_view(duration=length)
+    if length < 1:
+        raise InputError(f"A movie with steps lasts at least 1 s, not {length:g} s.")
+    factor = length / (steps[-1].end or 1)
+    shortest = factor * min((part for step in steps for part in (step.move, step.rest) if part), default=1.0)
+    digits = 1 if shortest >= 0.5 else 4
+    # The times are rounded, and not the lengths, whose errors would add up.
+    times = [min(round(factor * second, digits), length) for step in steps for second in (step.start, step.arrival)]
+    ends = (*times[2::2], length)
+    scaled = [
+        step._replace(move=arrival - start, rest=end - arrival)
+        for step, start, arrival, end in zip(steps, times[::2], times[1::2], ends, strict=True)
+    ]
+    return with_steps(scene, scaled, timetable)
+
+
+def _keyframes(scene: Scene, steps: Sequence[Step]) -> Iterator[Keyframe]:
+    old, before, now = steps_of(scene), Picture.of(scene), 0.0
+    for place, step in enumerate(steps):
+        keyframe, picture = step.keyframe, step.picture
+        was_before = None if step.place is None else old[step.place - 1].picture if step.place else Picture.of(scene)
+        if was_before is None or (before, picture) != (was_before, old[step.place or 0].picture):
+            # What it set though it had no need to, it goes on setting. A first step says its time.
+            inherited = {} if was_before is None else was_before.values()
+            repeated = [name for name, value in changes_of(keyframe).items() if inherited.get(name, ...) == value]
+            letters = tuple(picture.problem(scene.problem).slider_values.items())
+            keyframe = showing(keyframe, replace(picture, sliders=letters), before, repeated + ["t"] * (place == 0))
+        # The sum is rounded, so that the file has tidy numbers. Those that were there stay as they were.
+        timing = {"at": now + step.move, "hold": step.rest}
+        timing = {
+            name: round(value, 6) for name, value in timing.items() if abs(value - getattr(keyframe, name)) > 1e-9
+        }
+        keyframe = replace(keyframe, **timing) if timing else keyframe  # type: ignore[arg-type]
+        yield keyframe
+        before, now = before.changed(changes_of(keyframe) | {"enlarged": picture.enlarged}), keyframe.until

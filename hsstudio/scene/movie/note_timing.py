@@ -1,0 +1,101 @@
+"""Which steps a note belongs to, and its timing once those have been moved or retimed."""
+
+from bisect import bisect_left
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
+from itertools import groupby
+
+import numpy as np
+
+from hsstudio.scene.moments import Timetable
+from hsstudio.scene.movie.playback import opacity
+from hsstudio.scene.movie.steps import Step
+from hsstudio.scene.note import FADE, Note, StepMark, Timing
+
+Places = Mapping[int, int]  # the new place of each step that is kept, by its old one
+
+
+def place_at(steps: Sequence[Step], seconds: float) -> int:
+    """The step whose move or rest has this second. Where one step ends and the next begins, it is the earlier."""
+    place = min(bisect_left(steps, seconds - 1e-9, key=lambda step: step.end), len(steps) - 1)
+    while place + 1 < len(steps) and steps[place + 1].arrival <= seconds:  # It is cut to, with no move.
+        place += 1
+    return place
+
+
+def second_showing_note(note: Note, step: Step) -> float:
+    """The step's arrival, or the later second of its rest at which the note has appeared."""
+    appeared = note.start + FADE if isinstance(note.start, float) and note.start else 0.0
+    return appeared if step.arrival < appeared <= step.end else step.arrival
+
+
+def places_showing(note: Note, steps: Sequence[Step], timetable: Timetable) -> list[int]:
+    """The steps on whose pictures the note's timing lets it show."""
+    if isinstance(note.start, StepMark) and isinstance(note.end, StepMark):
+        return list(range(note.start.number - 1, min(note.end.number, len(steps))))
+    bare = Note(start=note.start, end=note.end)  # It still belongs there while its breaking is gone.
+    return [
+        place
+        for place, step in enumerate(steps)
+        if opacity(bare, timetable, timetable.time(step.picture.t), second_showing_note(note, step), place) > 1e-9
+    ]
+
+
+def owners(note: Note, steps: Sequence[Step], timetable: Timetable) -> list[int]:
+    """The steps that show the note. If it shows only during a move, or never, it belongs to the nearest."""
+    if showing := places_showing(note, steps, timetable):
+        return showing
+    when = note.start or note.end or 0.0
+    if isinstance(when, str):
+        t = timetable.time(when)
+        return [next((k for k, step in enumerate(steps) if timetable.time(step.picture.t) >= t), len(steps) - 1)]
+    return [min(when.number, len(steps)) - 1 if isinstance(when, StepMark) else place_at(steps, when + FADE)]
+
+
+def carried_along(
+    notes: Sequence[Note],
+    old: Sequence[Step],
+    new: Sequence[Step],
+    places: Places,
+    joining: int | None,
+    timetable: Timetable,
+) -> tuple[Note, ...]:
+    """The notes on the `new` steps that they were on before. One whose steps have come apart becomes several."""
+
+    def carried(note: Note) -> Iterator[Note]:
+        if not (kept := [place for place in owners(note, old, timetable) if place in places]):
+            return
+        wanted = {places[place] for place in places_showing(note, old, timetable) if place in places}
+        start, end = _moved(note.start, 1, kept[0], old, new, places), None
+        if note.end is not None:
+            end = _moved(note.end, -1, kept[-1], old, new, places)
+        if isinstance(start, float) and isinstance(end, float):
+            end = max(end, start + 0.1)
+        if places[kept[0]] <= places[kept[-1]]:
+            moved = replace(note, start=start, end=end)
+            if set(places_showing(moved, new, timetable)) - {joining} == wanted:
+                yield moved
+                return
+        for _, run in groupby(enumerate(sorted(places[place] for place in kept)), lambda pair: pair[1] - pair[0]):
+            numbers = [place + 1 for _, place in run]
+            is_move = start == StepMark(numbers[0], is_move=True)
+            yield replace(note, start=StepMark(numbers[0], is_move), end=StepMark(numbers[-1]))
+
+    return tuple(each for note in notes for each in (carried(note) if old and note.is_timed_by_movie else [note]))
+
+
+def _moved(when: Timing, inwards: int, owner: int, old: Sequence[Step], new: Sequence[Step], places: Places) -> Timing:
+    """A note's start (`inwards` = 1) or end (−1), in the same place relative to the step `owner`."""
+    if isinstance(when, StepMark):
+        return StepMark(places[owner] + 1, when.is_move and when.number == owner + 1)
+    if isinstance(when, str) or not when:
+        return when
+    second = when + inwards * FADE  # The fade keeps its length, so the note stays whole on a picture where it was.
+    place = place_at(old, second)
+    if places.get(place) != places[owner] + place - owner:
+        place = owner
+    before, after = ([step.start, step.arrival, step.end] for step in (old[place], new[places[place]]))
+    if before == after and place == place_at(old, second):
+        return when
+    beyond = max(second - old[-1].end, 0.0)
+    return max(round(float(np.interp(second, before, after)) + beyond - inwards * FADE, 3), 0.0)

@@ -1,0 +1,25 @@
+"""What the tests of the editor's state share."""
+
+from dataclasses import replace
+
+from hsstudio.scene.editor import changing
+from hsstudio.scene.editor.state import State
+from hsstudio.scene.movie import playback
+from hsstudio.scene.results.run import run_for
+
+
+def opened(scene):
+    return State.opening(scene, run_for(playback.still(scene)))
+
+
+def changed(state, **view):
+    return changing.change(state, lambda scene: scene.with_view(**view))
+
+
+def picture_of(state, place):
+    """All that an export shows on the arrival at this step: the problem, the view and the notes' texts."""
+    scene = state.scene
+    shot = playback.shot_at(scene, state.steps[place].arrival).resolved(state.timetable)
+    opacities = shot.note_opacities(state.timetable)
+    notes = sorted(note.text for note, opacity in zip(scene.notes, opacities, strict=True) if opacity > 0.5)
+    return shot.scene.problem, replace(shot.scene.view, duration=1), tuple(notes)
