@@ -3,6 +3,8 @@
 import codecs
 import re
 import stat
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 
 from solver.errors import InputError
@@ -29,6 +31,15 @@ _SIGNATURES = {
     b"\x1f\x8b": "a compressed archive",
     b"\x93NUMPY": "a NumPy array",
 }
+_FROM_MATLAB = "In MATLAB, writematrix([x(:) u(:)], 'wave.csv') saves a table from it."
+_FROM_HDF5 = "In Python, with f = h5py.File(name), np.savez('wave.npz', x=f['x'], u=f['u']) saves a table from it."
+# Formats that may well hold a wave, each with the way to get it out.
+_DATA_FORMATS = {
+    rb"MATLAB \d\.\d MAT-file": f"a MAT-file of MATLAB's. {_FROM_MATLAB}",
+    rb"Octave-1-[LB]": "a binary file of Octave's. There, csvwrite('wave.csv', [x(:) u(:)]) saves a table from it.",
+    rb"(?s:.{512}|.{1024}|.{2048})?\x89HDF\r\n": f"an HDF5 file. {_FROM_HDF5}",
+    rb"CDF[\x01\x02\x05]": "a netCDF file. xarray.open_dataset(name)['u'].to_series().to_csv('u.csv') saves a table.",
+}
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x19\x1c-\x1f]")
 
 
@@ -38,6 +49,9 @@ def read_text(path: Path) -> str:
     for signature, kind in _SIGNATURES.items():
         if data.startswith(signature):
             raise InputError(f"{path} is {kind}, not a text file. A table can be CSV, a spreadsheet or a NumPy file.")
+    for pattern, advice in _DATA_FORMATS.items():
+        if re.match(pattern, data):
+            raise InputError(f"{path} is {advice}")
     try:
         text = _decode(data)
     except UnicodeDecodeError as error:
@@ -45,6 +59,15 @@ def read_text(path: Path) -> str:
     if "\0" in text or _CONTROL.search(text, 0, _PROBE):
         raise InputError(f"{path} holds binary data: it is not a text file.")
     return plain_lines(text)
+
+
+@contextmanager
+def within_memory() -> Iterator[None]:
+    """A file that is within the limits may still be too much for a small computer."""
+    try:
+        yield
+    except MemoryError:
+        raise InputError("There is not enough memory to read the file.") from None
 
 
 def plain_lines(text: str) -> str:

@@ -9,7 +9,7 @@ from pathlib import Path
 
 import numpy as np
 
-from hsstudio.scene.files.decoding import read_text
+from hsstudio.scene.files.decoding import read_text, within_memory
 from hsstudio.scene.files.embedding import STAMPED_ENDINGS, read_stamp
 from hsstudio.scene.files.keys import TOP_NAMES
 from hsstudio.scene.files.reading import scene_from_text
@@ -152,6 +152,7 @@ def _stock_titles() -> set[tuple[str, str]]:
     return {(scene.title, scene.description) for scene in map(_builtin, builtins())}
 
 
+@within_memory()
 def _load_file(path: Path, time: str | None = None, progress: Progress = no_progress) -> Scene:
     ending, title = path.suffix.lower(), path.stem.encode(errors="replace").decode()
     text = read_stamp(path) if ending in STAMPED_ENDINGS else None if is_binary_table(path) else read_text(path)

@@ -1,5 +1,6 @@
 """Tables in NumPy's .npy and .npz files, among them the product's own export of a run. Nothing is ever unpickled."""
 
+import io
 import math
 import zipfile
 from collections.abc import Mapping
@@ -21,6 +22,8 @@ from solver.errors import InputError
 
 RESTART_REMARK = "The wave is that at"  # how the remark on an exported run begins
 
+_LONGEST_HEADER = 2**16  # bytes
+_MOST_VALUES = 2 * MAX_ROWS
 _RUN_MEMBERS = {f"{name}.npy" for name in "tyUVH"}
 
 
@@ -121,18 +124,20 @@ def _member(archive: zipfile.ZipFile, name: str, row: int | None = None) -> NDAr
 def _read_array(file: IO[bytes], row: int | None = None) -> NDArray[Any]:
     """The array or one row of it. Its header is checked first, so that a huge array is never loaded."""
     formats: Any = npy  # Older versions of numpy have no types for this module.
-    read_header = formats.read_array_header_1_0 if formats.read_magic(file) == (1, 0) else formats.read_array_header_2_0
-    shape, is_fortran, dtype = read_header(file)
+    head = io.BytesIO(file.read(_LONGEST_HEADER))  # numpy would read as long a header as the file claims.
+    read_header = formats.read_array_header_1_0 if formats.read_magic(head) == (1, 0) else formats.read_array_header_2_0
+    shape, is_fortran, dtype = read_header(head)
     if dtype.hasobject:
         raise InputError("It holds pickled Python objects, which are never loaded. Save arrays of plain numbers.")
     if row is not None and (len(shape) != 2 or row >= shape[0]):
         raise InputError("Its arrays y, U and V do not have one row for each time.")
+    if math.prod(shape if row is None else shape[1:]) > _MOST_VALUES:
+        raise InputError(f"An array of the shape {shape} is too large: the limit is {MAX_ROWS:,} points.")
     is_row_alone = row is not None and not is_fortran
     shape = shape[1:] if is_row_alone else shape
     if not 0 <= (size := math.prod(shape) * dtype.itemsize) <= MAX_BYTES:
         raise InputError(f"An array is too large: the limit is {MAX_BYTES // 10**6} MB.")
-    if row and is_row_alone:
-        file.seek(row * size, 1)
+    file.seek(head.tell() + (row * size if row and is_row_alone else 0))
     with suppress(ValueError):
         array = np.frombuffer(file.read(size), dtype).reshape(shape, order="F" if is_fortran else "C")
         return array if row is None or is_row_alone else array[row]

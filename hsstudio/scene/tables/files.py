@@ -2,23 +2,45 @@
 
 import os
 import re
+import struct
 import tokenize
 import zipfile
 import zlib
+from collections.abc import Callable, Iterator
 from pathlib import Path
+from xml.parsers.expat import ExpatError
 
-from hsstudio.scene.files.decoding import MAX_BYTES, read_text
+from hsstudio.scene.files.decoding import MAX_BYTES, read_text, within_memory
 from hsstudio.scene.formula import parse_number
-from hsstudio.scene.tables import arrays, spreadsheets
+from hsstudio.scene.tables import arrays
+from hsstudio.scene.tables.archives import open_archive
 from hsstudio.scene.tables.table import Progress, Table, no_progress
 from hsstudio.scene.tables.text import parse_table
+from hsstudio.scene.tables.workbooks import ods, xls, xlsb, xlsx
+from hsstudio.scene.tables.workbooks.choosing import table_of_sheets
+from hsstudio.scene.tables.workbooks.package import Package
+from hsstudio.scene.tables.workbooks.sheet import Sheet
 from solver.errors import InputError, not_negative
 
-TABLE_ENDINGS = (".csv", ".tsv", ".txt", ".dat", ".xlsx", ".xls", ".ods", ".npy", ".npz")
+TABLE_ENDINGS = (".csv", ".tsv", ".txt", ".dat", ".xlsx", ".xlsm", ".xlsb", ".xls", ".ods", ".npy", ".npz")
 
 _NPY, _ZIP, _XLS = b"\x93NUM", b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+_UNPACKING_SHARE = 0.8  # of the time that a workbook takes
 _WITH_TIME = re.compile(r"(.*\.npz)@(.+)", re.IGNORECASE)
-_DAMAGE = (zipfile.BadZipFile, zlib.error, tokenize.TokenError, EOFError, ValueError, RuntimeError, SyntaxError)
+_DAMAGE = (
+    zipfile.BadZipFile,
+    zlib.error,
+    struct.error,
+    ExpatError,
+    tokenize.TokenError,
+    EOFError,
+    ValueError,
+    LookupError,
+    OverflowError,
+    TypeError,
+    RuntimeError,
+    SyntaxError,
+)
 
 
 def split_time(source: str | os.PathLike[str]) -> tuple[Path, str | None]:
@@ -27,6 +49,7 @@ def split_time(source: str | os.PathLike[str]) -> tuple[Path, str | None]:
     return (Path(match[1]), match[2]) if match else (Path(source), None)
 
 
+@within_memory()
 def read_table(source: str | os.PathLike[str]) -> Table:
     """The table in a text file, a spreadsheet or a NumPy file. Messages name the file."""
     path, time = split_time(source)
@@ -48,22 +71,42 @@ def read_binary_table(path: Path, time: str | None = None, progress: Progress = 
         if (signature := _signature(path)) == _NPY:
             with path.open("rb") as file:
                 return arrays.read_npy(file)
-        if signature == _ZIP:
-            with zipfile.ZipFile(path) as archive:
-                if t is not None and not arrays.is_run(archive):
-                    raise InputError("It is no exported run, so it has no times to choose from.")
-                if any(name.endswith(".npy") for name in archive.namelist()):
-                    return arrays.read_npz(archive, t)
-                spreadsheets.check_size(archive)
-        if path.stat().st_size > MAX_BYTES:
-            raise InputError(f"It is too large: the limit is {MAX_BYTES // 10**6} MB.")
-        return spreadsheets.read_spreadsheet(path, progress)
+        if signature == _XLS:
+            return _read_workbook(path, lambda report: xls.read_sheets(path.read_bytes(), report), progress)
+        with open_archive(path) as archive:
+            if t is not None and not arrays.is_run(archive):
+                raise InputError("It is no exported run, so it has no times to choose from.")
+            if any(name.endswith(".npy") for name in archive.namelist()):
+                return arrays.read_npz(archive, t)
+            return _read_workbook(path, lambda report: _sheets_in(Package(archive, report)), progress)
     except InputError:
         raise
     except OSError as error:
         raise InputError(f"It cannot be read: {error.strerror or error}.") from None
     except _DAMAGE as error:
-        raise InputError(f"The file is damaged or cut short ({error}).") from None
+        raise InputError(f"The file is damaged or cut short ({str(error)[:200]}).") from None
+
+
+def _read_workbook(path: Path, read_sheets: Callable[[Progress], Iterator[Sheet]], progress: Progress) -> Table:
+    if path.stat().st_size > MAX_BYTES:
+        raise InputError(f"It is too large: the limit is {MAX_BYTES // 10**6} MB.")
+    unpacked = 0.0
+
+    def unpacking(done: float) -> None:
+        nonlocal unpacked
+        progress(unpacked := _UNPACKING_SHARE * done)
+
+    return table_of_sheets(read_sheets(unpacking), lambda done: progress(unpacked + (1 - _UNPACKING_SHARE) * done))
+
+
+def _sheets_in(package: Package) -> Iterator[Sheet]:
+    if xlsx.WORKBOOK in package:
+        return xlsx.read_sheets(package)
+    if ods.CONTENT in package:
+        return ods.read_sheets(package)
+    if xlsb.WORKBOOK in package:
+        return xlsb.read_sheets(package)
+    raise InputError("It is a zip archive, but holds neither a workbook nor NumPy's arrays.")
 
 
 def _signature(path: Path) -> bytes:

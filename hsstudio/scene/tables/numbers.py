@@ -10,8 +10,12 @@ from hsstudio.scene.tables.table import ROWS_AT_ONCE, Progress
 from solver.arrays import Floats
 from solver.errors import InputError
 
+UNCALCULATED = "=?"  # what stands in a sheet's lines for a formula without a result
+
+# A spreadsheet's broken values count too. A row of them would otherwise be skipped as a title, or as units.
 _LOOKS_NUMERIC = re.compile(
-    r"[+-]?(?:(?:[0-9]+(?:[.,][0-9]+|[' ][0-9]{3})*\.?|[.,][0-9]+)(?:[ed][+-]?[0-9]+)?|nan|inf|infinity|∞)",
+    r"[+-]?(?:(?:[0-9]+(?:[.,][0-9]+|[' ][0-9]{3})*\.?|[.,][0-9]+)(?:[ed][+-]?[0-9]+)?|nan|inf|infinity|∞)"
+    rf"|#N/A|#NV|#[A-Z/0]+[!?]|Err:5\d\d|{re.escape(UNCALCULATED)}",
     re.IGNORECASE,
 )
 _NOT_FINITE = re.compile(r"[+-]?(?:nan|inf|infinity|∞)", re.IGNORECASE)
@@ -116,6 +120,11 @@ def _read_cell(cell: str, mark: str, index: int, locate: Locator) -> float:
         return number_in(cell, mark)
     if not cell:
         raise InputError(f"{locate(index)} is missing.")
+    if cell == UNCALCULATED:
+        raise InputError(
+            f"{locate(index)} is a formula that was never calculated. Open the workbook in a spreadsheet program, "
+            "recalculate it (Ctrl+Alt+F9 in Excel, Ctrl+Shift+F9 in LibreOffice) and save it."
+        )
     if _NUMBERS[other].fullmatch(cell):
         raise InputError(
             f"{locate(index)} is {_quoted(cell)}, with a decimal {_NAMES[other]}, "

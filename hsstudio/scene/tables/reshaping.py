@@ -4,7 +4,8 @@ import re
 
 from hsstudio.scene.tables.layout import count_named_columns, is_monotone
 from hsstudio.scene.tables.numbers import looks_numeric
-from hsstudio.scene.tables.rows import find_separator, head_of, is_comment, split_line
+from hsstudio.scene.tables.rows import check_cell_count, find_separator, head_of, is_comment, split_line
+from hsstudio.scene.tables.table import MAX_ROWS, too_many_rows
 from solver.errors import InputError
 
 _LIST_START = re.compile(
@@ -14,7 +15,7 @@ _INNERMOST = re.compile(r"[{\[(]([^{}\[\]()]*)[}\])]")
 _NAME = r"""(\w+)["']?\s*[=:]"""
 _BETWEEN_LISTS = re.compile(rf"""(?:[\s,;{{}}\[\]()"']++|(?:np\.|numpy\.)?array\(|{_NAME}|[#%].*+)*+""")
 _BETWEEN_CELLS = re.compile(r"\s*,\s*|\s+")
-_PANDAS_HEADER = re.compile(r"([,;\t])0\1[1]")
+_PANDAS_HEADER = re.compile(r"([,;\t|])0\1[1]")
 _MOST_ROWS = 12  # of a table that runs in rows
 
 
@@ -25,11 +26,15 @@ def without_brackets(lines: list[str]) -> tuple[list[str], bool] | None:
     if not number or not _LIST_START.match(head[number]):
         return None
     text = "\n".join(lines[number - 1 :]).replace("\\\n", "")
-    above, rows, places, end = lines[: number - 1], [], [], 0
+    check_cell_count(text)
+    above, places, end = lines[: number - 1], [], 0
+    rows: list[str] = []
     names: list[str] = []
     for match in _INNERMOST.finditer(text):
         if not _BETWEEN_LISTS.fullmatch(gap := text[end : match.start()]):
             return None
+        if len(rows) > MAX_ROWS:
+            raise too_many_rows()
         places.append(number := number + gap.count("\n"))
         rows.append(match[1])
         names += re.findall(_NAME, re.sub("[#%].*", "", gap))
@@ -64,8 +69,9 @@ def transposed(lines: list[str], *, named: bool) -> list[str] | None:
         return None
     if not (count_named_columns([cells[0] for cells in rows]) == 2 if named else _are_x_and_u(rows, titles)):
         return None
-    width = max(map(len, rows))
-    joint = ";" if separator == ";" else "\t"
+    if (width := max(map(len, rows))) > MAX_ROWS + 1:
+        raise too_many_rows()
+    joint = separator if separator in ";|" else "\t"
     return [joint.join(column) for column in zip(*(row + [""] * (width - len(row)) for row in rows), strict=True)]
 
 

@@ -8,6 +8,7 @@ from itertools import accumulate, islice
 from typing import NamedTuple
 
 from hsstudio.scene.tables.numbers import looks_numeric
+from hsstudio.scene.tables.table import MAX_ROWS
 from solver.errors import InputError
 
 SPACES = " "
@@ -16,10 +17,13 @@ SPACES = " "
 _HEAD_LINES = 1000
 _HEAD_CHARACTERS = 200_000
 _MAX_HEAD_LINE = 10_000
+_LONGEST_QUOTED_ROW = 1_000_000  # characters, of a row that quotation marks carry over several lines
+_MOST_CELLS_AT_ONCE = 6 * MAX_ROWS
+_CELL_END = re.compile(r"[,;\t|=:\[{(] *+| ++(?![,;|])|\s")
 # The comma is last: where another separator fits as well, the commas are decimal.
 _SEPARATORS = ("\t", ";", "|", SPACES, ",")
 # A spreadsheet's #N/A or ##### is a broken value, and must not be taken for a comment.
-_COMMENT = re.compile(r"\s*(?:#(?!N/A|NV\b|[A-Z/0]+[!?]|#+[,;\t])|%|//|```)")
+_COMMENT = re.compile(r"\s*(?:#(?!N/A|NV\b|[A-Z/0]+[!?]|#+[,;\t|])|%|//|```)")
 _TRAILING_COMMENT = re.compile(r"\s#\s.*")
 _TWO_DECIMAL_COMMAS = re.compile(r"\d,\d+[\t;| ]+[+-]?\d+,\d")
 
@@ -39,6 +43,12 @@ def head_of(lines: list[str]) -> dict[int, str]:
     head = list(islice(filled, _HEAD_LINES))
     sizes = accumulate(len(line) for _, line in head)
     return dict(entry for entry, size in zip(head, sizes, strict=True) if size <= _HEAD_CHARACTERS)
+
+
+def check_cell_count(text: str) -> None:
+    """For text that is about to be cut up all at once, since a cell takes many times the memory of its characters."""
+    if len(text) > _MOST_CELLS_AT_ONCE and next(islice(_CELL_END.finditer(text), _MOST_CELLS_AT_ONCE, None), None):
+        raise InputError(f"The table has too many numbers in a row or a list: the limit is {MAX_ROWS:,} points.")
 
 
 def find_separator(lines: Iterable[str]) -> str | None:
@@ -70,11 +80,18 @@ def split_line(line: str, separator: str) -> list[str]:
 
 def read_rows(lines: list[str], first_line: int, separator: str) -> Iterator[tuple[int, list[str]]]:
     """The number and cells of each line from `first_line` on, but for comments and empty rows."""
-    content = (_without_comment(line) for line in islice(lines, first_line - 1, None))
-    if separator == SPACES:
-        content = (" ".join(line.split()) for line in content)
-    reader = csv.reader(content, delimiter=separator, skipinitialspace=True)
     number = first_line
+
+    def content() -> Iterator[str]:
+        carried = 0
+        for current, line in enumerate(islice(lines, first_line - 1, None), first_line):
+            carried = carried + len(line) if current > number else 0
+            if carried > _LONGEST_QUOTED_ROW:
+                raise csv.Error
+            line = _without_comment(line)
+            yield " ".join(line.split()) if separator == SPACES else line
+
+    reader = csv.reader(content(), delimiter=separator, skipinitialspace=True)
     try:
         for cells in reader:
             if first_line + reader.line_num > number + 1:

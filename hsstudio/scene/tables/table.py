@@ -11,6 +11,7 @@ from solver.arrays import EPS, Floats
 from solver.errors import InputError
 
 MAX_ROWS = MOST_POINTS
+MAX_LINES = 3 * MAX_ROWS  # Leaves room for an empty line after every row.
 # Long work is cut into pieces of this many rows. Between them other threads get the GIL, and progress is reported.
 ROWS_AT_ONCE = 20_000
 
@@ -60,12 +61,18 @@ def table_of_points(x: Floats, u: Floats, lines: Sequence[int], unit: str) -> Ta
     return Table(x[is_new], u[is_new], remarks=remarks)
 
 
+def first_turn(x: Floats) -> int | None:
+    """The index of the point at which x first changes its direction, if it does."""
+    steps = (x[1:] > x[:-1]).astype(int) - (x[1:] < x[:-1])
+    turns = np.flatnonzero(steps * steps[steps != 0][:1].sum() < 0)
+    return int(turns[0]) if len(turns) else None
+
+
 def _remarks_on_order(x: Floats, lines: Sequence[int], unit: str) -> list[str]:
     """A table in order needs no remark, nor does a shuffled one. A few steps back suggest a slip or several curves."""
-    backward = min(np.flatnonzero(x[1:] < x[:-1]), np.flatnonzero(x[1:] > x[:-1]), key=len)
-    if not 0 < 4 * len(backward) <= len(x):
+    steps_back = min(np.count_nonzero(x[1:] < x[:-1]), np.count_nonzero(x[1:] > x[:-1]))
+    if 4 * steps_back > len(x) or (k := first_turn(x)) is None:
         return []
-    k = backward[0]
     return [
         f"x turns back from {x[k]:.6g} in {unit} {lines[k]} to {x[k + 1]:.6g} in {unit} {lines[k + 1]}. "
         "All points were sorted by x and joined into one curve."

@@ -8,15 +8,17 @@ from operator import itemgetter
 import numpy as np
 
 from hsstudio.scene.files.decoding import MAX_BYTES, plain_lines
-from hsstudio.scene.tables import reshaping, states, suspects
-from hsstudio.scene.tables.layout import Layout, find_layout
-from hsstudio.scene.tables.numbers import read_numbers
-from hsstudio.scene.tables.rows import SPACES, read_rows
+from hsstudio.scene.tables import displays, reshaping, states, suspects
+from hsstudio.scene.tables.layout import Layout, count_named_columns, find_layout
+from hsstudio.scene.tables.numbers import looks_numeric, read_numbers
+from hsstudio.scene.tables.rows import SPACES, check_cell_count, head_of, read_rows
 from hsstudio.scene.tables.table import (
+    MAX_LINES,
     MAX_ROWS,
     ROWS_AT_ONCE,
     Progress,
     Table,
+    first_turn,
     is_in_order,
     no_progress,
     table_of_points,
@@ -25,8 +27,8 @@ from hsstudio.scene.tables.table import (
 from solver.arrays import Floats
 from solver.errors import InputError
 
-# Leaves room for an empty line after every row.
-_MAX_LINES = 3 * MAX_ROWS
+_LONG_LINE = 100_000  # characters
+_JITTER = 0.05  # of its range: how far x may step back in all, as in points that were clicked on a plot
 _CHARACTERS_AT_ONCE = 2_000_000
 _SPLITTING_SHARE = 0.6  # of the time; the rest goes to reading the numbers
 _LOOKALIKES = {
@@ -43,7 +45,24 @@ _LOOKALIKES = {
 
 def parse_table(text: str, progress: Progress = no_progress) -> Table:
     """The table in a text. What is ambiguous draws a remark or an InputError, either of which names the line."""
-    lines, unit = _lines(text), "line"
+    lines = _lines(text)
+    if octave := displays.octave_rows(lines):
+        check_cell_count("\n".join(octave[0]))
+        return parse_lines(octave[0], "line", progress).remarking(*octave[1])
+    if (scale := displays.common_factor(lines)) is None:
+        return _parse_text(lines, progress)
+    number, factor = scale
+    lines[number - 1] = ""
+    table = _parse_text(lines, progress)
+    with np.errstate(all="ignore"):
+        x, u = factor * table.x, factor * table.u
+    if not (np.isfinite([x, u]).all() and is_in_order(x)):
+        raise InputError(f"Line {number} has a scale factor that takes the numbers out of range.")
+    return table._replace(x=x, u=u).remarking(f"x and u were multiplied by {factor:g}, the factor in line {number}.")
+
+
+def _parse_text(lines: list[str], progress: Progress) -> Table:
+    unit = "line"
     if listed := reshaping.without_brackets(lines):
         lines, unit = listed[0], "line" if listed[1] else "item"
     elif separated := reshaping.with_semicolons(lines):
@@ -53,7 +72,10 @@ def parse_table(text: str, progress: Progress = no_progress) -> Table:
 
 
 def parse_lines(lines: list[str], unit: str, progress: Progress) -> Table:
-    """The table in these lines, with its points in rows or in columns. `unit` is what messages call a line."""
+    """The table in these lines, with its points in rows or in columns.
+
+    `unit` is what messages call a line. It is "row" for a sheet, whose cells cannot have slipped into other columns.
+    """
     if columns := reshaping.transposed(lines, named=True):
         return _parse_points(columns, "column", progress)
     try:
@@ -64,6 +86,19 @@ def parse_lines(lines: list[str], unit: str, progress: Progress) -> Table:
     table = _parse_points(columns, "column", progress)
     # Two rows of three numbers could also be two points with a third column.
     return table.remarking(f"The first {unit} was read as x, and the second as u.") if len(columns) == 3 else table
+
+
+def is_headed(lines: list[str]) -> bool:
+    """Whether a sheet's lines name both x and u, in one of the first rows or at the start of two."""
+    rows = [line.split("|") for line in head_of(lines).values()]
+    starts = [cells[0] for cells in rows if len(cells) > 2 and looks_numeric(cells[1])]
+    if count_named_columns(starts) == 2 and reshaping.transposed(lines, named=True):
+        return True
+    # Prose may name them too, but has no numbers right below the names.
+    return any(
+        count_named_columns(cells) == 2 and any(sum(map(looks_numeric, below)) >= 2 for below in rows[k + 1 : k + 4])
+        for k, cells in enumerate(rows)
+    )
 
 
 def with_plain_characters(text: str) -> str:
@@ -81,10 +116,11 @@ def _lines(text: str) -> list[str]:
     while start <= len(text):
         end = text.find("\n", start + _CHARACTERS_AT_ONCE)
         end = len(text) if end < 0 else end
-        lines += with_plain_characters(text[start:end]).split("\n")
-        if len(lines) > _MAX_LINES:
+        lines += with_plain_characters(text[start:end]).split("\n", MAX_LINES)
+        if len(lines) > MAX_LINES:
             raise too_many_rows()
         start = end + 1
+    check_cell_count("\n".join(line for line in lines if len(line) > _LONG_LINE))
     return lines
 
 
@@ -104,11 +140,21 @@ def _parse_one_point_a_line(lines: list[str], unit: str, progress: Progress) -> 
     cells: list[str] = []
     energy_cells: list[str] = []
     x_and_u = itemgetter(layout.x, layout.u)
+    beside: list[int] = []
     for number, row in _rows(lines, layout, progress):
+        if unit == "row" and len(row) > layout.width:
+            beside.append(number)
+            if not any(row := row[: layout.width]):
+                continue
+        if len(row) != layout.width:
+            row = _padded(number, row, layout)
         numbers.append(number)
         cells += x_and_u(row)
         for column in layout.energies:
             energy_cells.append(row[column])
+    if beside:
+        more = f" and {len(beside) - 1} more" * (len(beside) > 1)
+        remarks.append(f"Cells to the right of the table were ignored, in row {beside[0]}{more}.")
     usual_mark = "," if layout.separator == ";" else "."
 
     def report(done: float) -> None:
@@ -134,7 +180,7 @@ def _parse_one_point_a_line(lines: list[str], unit: str, progress: Progress) -> 
     count, said = suspects.first_block(x, numbers, unit)
     x, u, remarks = x[:count], u[:count], remarks + said
     if not layout.is_named:
-        _check_x_is_first(x, u, numbers)
+        remarks += _check_x_is_first(x, u, numbers)
     table = table_of_points(x, u, numbers, unit)
     if energies is not None and len(energies) == 1:
         remarks += states.remarks_on_samples(table, energies[0, :count])
@@ -145,14 +191,13 @@ def _parse_one_point_a_line(lines: list[str], unit: str, progress: Progress) -> 
 
 
 def _rows(lines: list[str], layout: Layout, progress: Progress) -> Iterator[tuple[int, list[str]]]:
-    """The line number and the cells of each row, all of the layout's width."""
-    width = layout.width
+    """The line number and the cells of each row."""
     for count, (number, cells) in enumerate(read_rows(lines, layout.first_line, layout.separator)):
         if count % ROWS_AT_ONCE == 0:
             progress(_SPLITTING_SHARE * number / len(lines))
         if count == MAX_ROWS:
             raise too_many_rows()
-        yield number, cells if len(cells) == width else _padded(number, cells, layout)
+        yield number, cells
 
 
 def _padded(number: int, cells: list[str], layout: Layout) -> list[str]:
@@ -165,11 +210,15 @@ def _padded(number: int, cells: list[str], layout: Layout) -> list[str]:
     return cells + [""] * (layout.width - len(cells))
 
 
-def _check_x_is_first(x: Floats, u: Floats, numbers: list[int]) -> None:
-    steps = np.sign(np.diff(x))
-    turns = np.flatnonzero(steps * steps[steps != 0][:1].sum() < 0)
-    if len(turns) and is_in_order(u):
+def _check_x_is_first(x: Floats, u: Floats, numbers: list[int]) -> list[str]:
+    """Refuse columns that may be u and x, or remark on them if the first is nearly in order."""
+    if (turn := first_turn(x)) is None or not is_in_order(u):
+        return []
+    steps = np.diff(x / np.abs(x).max())
+    forth, back = sorted((steps[steps > 0].sum(), -steps[steps < 0].sum()), reverse=True)
+    if back > _JITTER * forth:
         raise InputError(
-            f"Line {numbers[turns[0] + 1]}: the first column turns back while the second is in order, "
+            f"Line {numbers[turn + 1]}: the first column turns back while the second is in order, "
             "so x and u are ambiguous. Put a header that names x and u above the numbers."
         )
+    return ["The first column was read as x, though only the second is strictly in order."]

@@ -1,6 +1,6 @@
 import numpy as np
-import openpyxl
 import pytest
+from workbooks import write_workbook, write_zip
 
 import hsstudio
 from hsstudio.api import load_quietly
@@ -10,16 +10,7 @@ from hsstudio.scene.tables.files import read_table
 from solver import InputError
 
 X, U = [-1.5, 0, 1.234, 3], [0.25, 1, -3, 0]
-
-
-def workbook(path, **sheets):
-    book = openpyxl.Workbook()
-    for name, rows in sheets.items():
-        sheet = book.create_sheet(name)
-        for row in rows:
-            sheet.append(row)
-    book.save(path)
-    return path
+HDF5 = b"\x89HDF\r\n\x1a\n\0"
 
 
 WRITERS = {
@@ -28,8 +19,8 @@ WRITERS = {
     "fields.npy": lambda path: np.save(path, np.rec.fromarrays((U, X), names="u,x")),
     "named.npz": lambda path: np.savez_compressed(path, u=U, other=[{}], x=X),
     "one.npz": lambda path: np.savez(path, [X, U]),
-    "columns.xlsx": lambda path: workbook(path, wave=[[], [None, "u", "x"], *zip([None] * 4, U, X, strict=True)]),
-    "rows.xlsx": lambda path: workbook(path, wave=[["x", *X], ["u", *U]]),
+    "columns.xlsx": lambda path: write_workbook(path, wave=[[], [None, "u", "x"], *zip([None] * 4, U, X, strict=True)]),
+    "rows.xlsx": lambda path: write_workbook(path, wave=[["x", *X], ["u", *U]]),
 }
 
 
@@ -41,7 +32,7 @@ def test_arrays_and_spreadsheets_give_their_points(tmp_path, name):
 
 
 def test_a_choice_among_sheets_or_arrays_is_said(tmp_path):
-    table = read_table(workbook(tmp_path / "a.xlsx", notes=[["Hello"]], wave=zip(X, U, strict=True)))
+    table = read_table(write_workbook(tmp_path / "a.xlsx", notes=[["Hello"]], wave=zip(X, U, strict=True)))
     assert table.u.tolist() == U and "'wave' was read, and not 'notes'" in table.remarks[0]
     np.savez(tmp_path / "a.npz", X, U)
     assert read_table(tmp_path / "a.npz").remarks == ("arr_0 was read as x, and arr_1 as u.",)
@@ -62,9 +53,15 @@ def huge_header(path):
         ("a.npz", lambda path: np.savez(path, x=[0, 1], u=[0, np.nan]), r"u\[1\] is nan"),
         ("a.npz", lambda path: np.savez(path, a=X, b=X, c=X), "among a, b, c"),
         ("a.npz", lambda path: path.write_bytes(b"PK\x03\x04 and no more"), "damaged"),
-        ("a.xlsx", lambda path: workbook(path, w=[[], ["x", "u"], [0, 1], [1, "a"], [2, 0]]), "Row 4: u is 'a'"),
-        ("a.xlsx", lambda path: workbook(path), "empty"),
-        ("a.xlsx", lambda path: workbook(path, w=[[1], *[[]] * 2000, {"XFD": 1}]), "cell XFD2002"),
+        ("a.xlsx", lambda path: write_workbook(path, w=[[], ["x", "u"], [0, 1], [1, "a"], [2, 0]]), "Row 4: u is 'a'"),
+        ("a.xlsx", lambda path: write_workbook(path), "empty"),
+        ("a.zip", lambda path: write_zip(path, {"a.csv": "0,1"}), "neither a workbook nor"),
+        ("a.odt", lambda path: write_zip(path, {"content.xml": "<text/>"}), "no spreadsheet"),
+        ("a.mat", lambda path: path.write_bytes(b"MATLAB 5.0 MAT-file\0"), "MAT-file.*writematrix"),
+        ("a.mat", lambda path: path.write_bytes(b"MATLAB 7.3 MAT-file".ljust(512) + HDF5), "MAT-file.*writematrix"),
+        ("a.h5", lambda path: path.write_bytes(HDF5), "HDF5.*np.savez"),
+        ("a.jld2", lambda path: path.write_bytes(bytes(512) + HDF5), "HDF5.*np.savez"),
+        ("a.nc", lambda path: path.write_bytes(b"CDF\1\0"), "netCDF.*to_csv"),
     ],
 )
 def test_a_bad_file_is_refused_with_its_cause(tmp_path, name, write, message):

@@ -8,6 +8,11 @@ from hsstudio.scene.tables import text as text_tables
 from hsstudio.scene.tables.text import parse_table
 from solver.errors import InputError
 
+
+def octave(kind="matrix", **variables):
+    return "".join(f"# name: {name}\n# type: {kind}\n# rows: 1\n{rows}\n\n\n" for name, rows in variables.items())
+
+
 POINTS = [[-1.5, 0, 2], [0.25, 1, -3]]
 FORMS = {
     "clean": "x,u\n-1.5,0.25\n0,1\n2,-3\n",
@@ -55,6 +60,9 @@ FORMS = {
     "named rows": "A wave\nu (m/s);0,25;1;-3\n;;;\nx (m);-1,5;0;2\n",
     "comma and space": "x, u\n-1,5, 0,25\n0, 1\n2,0, -3\n",
     "pandas index and numbers for names": ",0,1\n0,-1.5,0.25\n1,0,1\n2,2,-3\n",
+    "Octave's rows": octave(u=" 0.25 1 -3", alpha=" 0.5", x=" -1.5 0 2"),
+    "Octave's columns": octave(x=" -1.5\n 0\n 2", u=" 0.25\n 1\n -3"),
+    "Octave's matrix": octave(A=" -1.5 0.25\n 0 1\n 2 -3"),
     "solved points": "x,u,F,G\n-1.5,0.25,0,0\n0,1,1,1\n2,-3,2,2\n",
     "solved nodes": "xi,y,U,V,H\n0,-1.5,0.25,0,0\n1,0,1,1,1\n2,0,1,2,2\n3,2,-3,3,3\n",
 }
@@ -91,11 +99,25 @@ def test_only_doubtful_forms_draw_a_remark():
         ("x,0,1\nu,5,7\n", [0, 1], ""),
         ("u = [1; 2]\nx = [5; 6]", [5, 6], ""),
         ("0 1 2\n1 2 3\n", [1, 2], "read as a row number"),
+        ("0, 1\n3, 0\n2, 0.25\n1, 0.5\n", [0, 1, 2, 3], "from 3 in line 2 to 2 in line 3"),
+        (octave(a=" 0 1 2", b=" 1 0.5 0.25"), [0, 1, 2], "a was read as x, and b as u"),
     ],
 )
 def test_a_line_that_is_dropped_or_unlike_the_rest_is_named(text, x, remark):
     table = parse_table(text)
     assert table.x.tolist() == x and len(table.remarks) == bool(remark) and remark in "".join(table.remarks)
+
+
+def test_points_that_were_clicked_on_a_plot_are_sorted():
+    table = parse_table("0, 1\n1.02, 0.7\n1.01, 0.5\n2, 0.25\n3, 0\n")
+    assert (table.x.tolist(), table.u.tolist()) == ([0, 1.01, 1.02, 2, 3], [1, 0.5, 0.7, 0.25, 0])
+    assert "first column was read as x" in table.remarks[0] and "1.02 in line 2 to 1.01 in line 3" in table.remarks[1]
+
+
+def test_the_factor_above_a_matrix_applies_to_both_columns():
+    table = parse_table("ans =\n\n   1.0e-03 *\n\n         0    1.0000\n    2.0000    0.5000\n")
+    assert (table.x.tolist(), table.u.tolist()) == ([0, 0.002], [0.001, 0.0005])
+    assert table.remarks == ("x and u were multiplied by 0.001, the factor in line 3.",)
 
 
 @pytest.mark.parametrize("text", ["0;1.234,5\n1.000;2", '0,"1,234.5"\n"1,000",2', "0\t1 234,5\n1 000\t2"])
@@ -120,6 +142,10 @@ def test_grouped_thousands(text):
         ("x,u\n0,1\n1,\n2,0\n", "Line 3: u is missing"),
         ("x,u\n0,1\n#N/A,5\n2,0\n", "Line 3: x is '#N/A'"),
         ("x,u\n0,1\n1_0,2\n2,0\n", "Line 3: x .* not a number"),
+        ("x,u\n#N/A,#N/A\n0,1\n2,0\n", "Line 2: x is '#N/A'"),
+        ("x =\n 0 1 2\nu =\n 1.0e+03 *\n 1 2 3\n", "Line 4 has the scale factor 1.0e.03 for only some"),
+        (" Columns 1 through 2\n 0 1\n 5 6\n Columns 3 through 4\n 2 3\n 7 8\n", "Line 1 .* blocks of columns"),
+        (octave("double_range", x="0 1 0.5", u="0 4 2"), "Octave.*csvwrite"),
         ("O,1\n1,2\n2,0\n", "Line 1: x is 'O'"),
         ("x,u\n0,1\n1,2\nTotal,3\n", "Line 4: x is 'Total'"),
         ("x,u\n0,0,5\n1,1,5\n", "Line 2 has 3 columns.*decimal commas"),
