@@ -11,16 +11,26 @@ import sys
 
 # Old versions must get this far, so the file uses no syntax newer than Python 3.6.
 if sys.version_info < (3, 11):  # noqa: UP036
-    sys.exit(f"HS Studio needs Python 3.11 or newer, and this is Python {sys.version.split()[0]}.")
+    too_old = f"HS Studio needs Python 3.11 or newer, and this is Python {sys.version.split()[0]}."
+    # After a double-click there is no console, or one that closes at once.
+    if sys.platform == "win32" and (sys.stderr is None or sys.stderr.isatty()):
+        import ctypes
 
+        ctypes.windll.user32.MessageBoxW(None, too_old, "HS Studio", 0)
+    sys.exit(too_old)
+
+import errno
 import hashlib
 import importlib.util
 import json
 import os
+import re
 import shutil
 import signal
 import subprocess
+import time
 import tomllib
+import traceback
 import venv
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
@@ -35,6 +45,10 @@ RECORD = VENV / "hsstudio-setup.json"
 
 COMMANDS_WITHOUT_QT = {"solve", "presets", "converge", "check", "python"}
 OPTIONS_WITHOUT_QT = {"-h", "--help", "--version"}
+
+INTERRUPTED = 130
+# Windows lets nobody else read a locked byte, and a second Python must still read this file. So it lies past the end.
+LOCKED_BYTE = 2**30
 
 
 def load_system() -> ModuleType:
@@ -70,12 +84,42 @@ def main(arguments: list[str]) -> NoReturn:
         # With -P, nothing is imported from the user's folder.
         hand_over([str(PYTHON), "-P", "-m", "hsstudio", *arguments])
     except SetupError as error:
-        sys.exit(str(error))
+        say(str(error))
     except OSError as error:
-        sys.exit(f"Could not set HS Studio up in {VENV}: {error}")
+        say(f"Could not set HS Studio up in {VENV}: {error}")
     except KeyboardInterrupt:
         say("The set-up was interrupted. Run the same command to try again.")
-        sys.exit(130)
+        leave(INTERRUPTED)
+    except Exception:
+        traceback.print_exc()
+    leave(1)
+
+
+def leave(status: int) -> NoReturn:
+    """Exit, but not before a failure's message can be read in a console that closes with this program."""
+    if status not in (0, INTERRUPTED) and sys.stdin and sys.stdin.isatty() and sys.stderr.isatty():
+        programs = programs_in_console()
+        if programs and all(re.fullmatch(r"py(thon[\d.]*)?\.exe", name) for name in programs):  # and so no shell
+            say("Press Enter to close this window.")
+            with suppress(KeyboardInterrupt):
+                sys.stdin.readline()
+    sys.exit(status)
+
+
+def programs_in_console() -> list[str]:
+    """On Windows, the file names of the programs that share this console. One that cannot be asked has none."""
+    names: list[str] = []
+    if sys.platform == "win32":
+        import ctypes
+
+        kernel, ids = ctypes.windll.kernel32, (ctypes.c_ulong * 64)()
+        for process_id in ids[: kernel.GetConsoleProcessList(ids, len(ids))]:
+            path = ctypes.create_unicode_buffer(32768)
+            if process := kernel.OpenProcess(0x1000, False, process_id):  # PROCESS_QUERY_LIMITED_INFORMATION
+                kernel.QueryFullProcessImageNameW(process, 0, path, ctypes.byref(ctypes.c_ulong(len(path))))
+                kernel.CloseHandle(process)
+            names.append(path.value.rpartition("\\")[2].lower())
+    return names
 
 
 def main_without_console(arguments: list[str]) -> None:
@@ -93,14 +137,30 @@ def main_without_console(arguments: list[str]) -> None:
 @contextmanager
 def one_setup_at_a_time() -> Iterator[None]:
     """Without this, a second run would take an install in progress for an interrupted one."""
-    with Path(__file__).open("rb") as lock:
-        if sys.platform != "win32":
+    with Path(__file__).open("rb", buffering=0) as lock:
+        lock.seek(LOCKED_BYTE)
+        tries = 0
+        while is_locked_by_another(lock.fileno()):
+            if (tries := tries + 1) == 10:
+                say("Another run is setting HS Studio up. This one waits for it.")
+            time.sleep(0.1)
+        yield  # Closing the file frees the lock, and so does the end of the process.
+
+
+def is_locked_by_another(file: int) -> bool:
+    """Take the lock if it is free."""
+    try:
+        if sys.platform == "win32":
+            import msvcrt
+
+            msvcrt.locking(file, msvcrt.LK_NBLCK, 1)
+        else:
             import fcntl
 
-            # Some network drives have no locks.
-            with suppress(OSError):
-                fcntl.flock(lock, fcntl.LOCK_EX)
-        yield
+            fcntl.flock(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
+    except OSError as error:  # Any other error means a drive that has no locks, as some in a network.
+        return error.errno == (errno.EACCES if sys.platform == "win32" else errno.EWOULDBLOCK)
+    return False
 
 
 def provide_libraries(arguments: list[str]) -> None:
@@ -138,8 +198,11 @@ def provide_environment(testing: bool) -> None:
 
 
 def is_set_up() -> bool:
-    record = read_record()
-    return not needs_rebuilding(record) and record == wanted_record(record, testing=False)
+    try:
+        record = read_record()
+        return not needs_rebuilding(record) and record == wanted_record(record, testing=False)
+    except OSError:  # The set-up will meet it too, in a console.
+        return False
 
 
 def wanted_record(record: dict[str, str], testing: bool) -> dict[str, str]:
@@ -242,7 +305,7 @@ def hand_over(command: list[str]) -> NoReturn:
     if sys.platform == "win32":
         # Windows cannot replace a process. The console sends Ctrl+C to both, and the child answers it.
         signal.signal(signal.SIGINT, lambda *_: None)
-        sys.exit(subprocess.call(command, env=with_checkout()))
+        leave(subprocess.call(command, env=with_checkout()))
     os.execve(command[0], command, with_checkout())
 
 

@@ -1,5 +1,7 @@
 """run.py in a copy of the checkout, with real environments but stand-ins for pip and the studio."""
 
+import ctypes
+import errno
 import importlib.util
 import json
 import os
@@ -232,3 +234,81 @@ def test_on_windows_only_the_set_up_gets_a_console(run, checkout):
     command, how = started.pop()
     assert (Path(command[0]).stem, command[-1]) == ("pythonw", "cusp")
     assert how["env"]["PYTHONPATH"].startswith(str(checkout.root))
+
+
+def on_windows(run, monkeypatch, locking=lambda *_: None, console=("pythonw.exe",), is_typed=True):
+    """Returns what is said and awaited, in order."""
+    events = []
+
+    def list_processes(ids, room):
+        ids[: len(console)] = range(1, len(console) + 1)
+        return len(console)
+
+    kernel = SimpleNamespace(
+        GetConsoleProcessList=list_processes,
+        OpenProcess=lambda access, inherits, number: number,
+        QueryFullProcessImageNameW=lambda number, _, path, size: setattr(
+            path, "value", f"C:\\a\\{console[number - 1]}"
+        ),
+        CloseHandle=lambda number: None,
+    )
+    monkeypatch.setattr(ctypes, "windll", SimpleNamespace(kernel32=kernel), raising=False)
+    monkeypatch.setitem(sys.modules, "msvcrt", SimpleNamespace(LK_NBLCK=2, locking=locking))
+    terminal = SimpleNamespace(isatty=lambda: is_typed, readline=lambda: events.append("Enter"))
+    run.sys = SimpleNamespace(platform="win32", stdin=terminal, stderr=terminal, exit=sys.exit)
+    run.say, run.time = events.append, SimpleNamespace(sleep=lambda seconds: None)
+    run.signal = SimpleNamespace(SIGINT=2, signal=lambda *_: None)
+    return events
+
+
+def test_on_windows_a_second_run_waits_for_the_first_and_can_still_be_read(run, monkeypatch):
+    refusals = [errno.EACCES] * 30
+
+    def locking(file, mode, length):
+        assert os.lseek(file, 0, os.SEEK_CUR) > os.fstat(file).st_size
+        if refusals:
+            raise OSError(refusals.pop(), "refused")
+
+    events = on_windows(run, monkeypatch, locking)
+    with run.one_setup_at_a_time():
+        assert refusals == [] and events == ["Another run is setting HS Studio up. This one waits for it."]
+    refusals += [errno.EINVAL] * 2  # a drive without locks
+    with run.one_setup_at_a_time():
+        assert len(refusals) == 1
+
+
+@pytest.mark.parametrize(
+    ("console", "is_typed", "waits"),
+    [
+        (["python.exe"], True, True),
+        (["python3.12.exe", "PY.EXE"], True, True),
+        (["python.exe", "cmd.exe"], True, False),
+        (["python.exe"], False, False),
+    ],
+)
+@pytest.mark.parametrize("failure", ["set-up", "disk", "bug", "studio", None])
+def test_on_windows_a_console_of_its_own_stays_open_after_a_failure(
+    run, monkeypatch, console, is_typed, waits, failure
+):
+    def provide(testing):
+        if error := {"set-up": run.SetupError, "disk": OSError, "bug": KeyError}.get(failure):
+            raise error("the cause")
+
+    events = on_windows(run, monkeypatch, console=console, is_typed=is_typed)
+    run.provide_environment, run.subprocess = provide, SimpleNamespace(call=lambda *_, **__: int(failure == "studio"))
+    with pytest.raises(SystemExit) as stop:
+        run.main(["presets"])
+    assert stop.value.code == bool(failure)
+    assert (events[-1:] == ["Enter"]) == (waits and bool(failure))
+    assert failure not in ("set-up", "disk") or "the cause" in events[0]
+
+
+def test_on_windows_an_old_python_without_a_console_says_so_in_a_box(checkout):
+    script = """
+import ctypes, runpy, sys, types
+ctypes.windll = types.SimpleNamespace(user32=types.SimpleNamespace(MessageBoxW=lambda *box: print(box[1])))
+sys.version_info, sys.platform, sys.stderr = (3, 10, 4), "win32", None
+runpy.run_path("run.py")
+"""
+    result = subprocess.run([sys.executable, "-c", script], cwd=checkout.root, capture_output=True, text=True)
+    assert result.stdout.startswith("HS Studio needs Python 3.11")
