@@ -55,6 +55,13 @@ def one_of(value: str, choices: Iterable[str], name: str) -> str:
     return value
 
 
+def named_choice(typed: str, choices: Iterable[str], name: str) -> str:
+    """Like `one_of`, for what a person has typed: in any letter case. Returns the choice as the list spells it."""
+    known = list(choices)
+    alike = [choice for choice in known if choice.casefold() == str(typed).strip().casefold()]
+    return alike[0] if len(alike) == 1 else one_of(typed, known, name)
+
+
 def finite_array(values: ArrayLike, name: str) -> Floats:
     """A copy as floats. Refuses values that are masked, complex, not finite or too large."""
     if np.ma.is_masked(values):

@@ -14,7 +14,7 @@ from hsstudio.scene.panels import PANELS
 from hsstudio.scene.spelling import nearest
 from hsstudio.scene.view import THEME_NAMES
 from solver.convergence.studies import EXTRA_MEASURES
-from solver.errors import InputError
+from solver.errors import InputError, named_choice
 from solver.forms import FORMS
 from solver.projection import PROJECTIONS, SIGNS
 
@@ -86,7 +86,7 @@ def _parser(command: str) -> _Parser:
     elif command == "converge":
         parser.add_argument("--origins", type=_number, metavar="N", help="each error is the worst of N shifted grids")
         text = f"more columns: any of {', '.join(EXTRA_MEASURES)}"
-        parser.add_argument("--extra", type=_names, default=(), metavar="NAME,…", help=text)
+        parser.add_argument("--extra", type=_measures, default=(), metavar="NAME,…", help=text)
         parser.add_argument(
             "-o",
             "--output",
@@ -96,7 +96,7 @@ def _parser(command: str) -> _Parser:
         )
         text = "of the figure: in pixels, or a page such as 17.5x6cm"
         parser.add_argument("--size", type=_explained(parse_size), metavar="WxH", help=text)
-        parser.add_argument("--theme", choices=THEME_NAMES, help="of the figure")
+        parser.add_argument("--theme", type=str.lower, choices=THEME_NAMES, help="of the figure")
     elif command == "reproduce":
         parser.add_argument("-o", "--output", type=_path, metavar="DIR", required=True, help="the folder to write to")
     return parser
@@ -125,9 +125,9 @@ def _add_overrides(parser: _Parser, many_grids: bool) -> None:
         group.add_argument("--accuracy", type=_number, metavar="E", help="in place of --dx: the most error of u")
     group.add_argument("--origin", type=_number, metavar="X", help="the grid is X + j·dx")
     group.add_argument("--t-end", type=_number, metavar="T", help="the end of the run")
-    group.add_argument("--projection", choices=PROJECTIONS)
-    group.add_argument("--sign", choices=SIGNS)
-    group.add_argument("--form", choices=FORMS, help="which form of the equation is solved")
+    group.add_argument("--projection", type=str.lower, choices=PROJECTIONS)
+    group.add_argument("--sign", type=str.lower, choices=SIGNS)
+    group.add_argument("--form", type=str.lower, choices=FORMS, help="which form of the equation is solved")
 
 
 def _add_export_options(parser: _Parser) -> None:
@@ -154,7 +154,7 @@ def _add_export_options(parser: _Parser) -> None:
     add("--t", type=_number, help="the time of a still")
     add("--at", type=_number, metavar="SECOND", help="a still from this second of the movie")
     add("--snapshots", type=_numbers, default=(), metavar="T,T,…", help="a grid of u and F at these times")
-    add("--theme", choices=THEME_NAMES)
+    add("--theme", type=str.lower, choices=THEME_NAMES)
     add("--panels", type=_names, metavar="NAME,…", help=f"any of {', '.join(PANELS)}")
     # How the window runs its exports. Not part of the public command line.
     add("--supervised", action="store_true", help=argparse.SUPPRESS)
@@ -203,3 +203,7 @@ def _path(text: str) -> Path:
 
 def _names(text: str) -> tuple[str, ...]:
     return tuple(name.strip() for name in text.split(",") if name.strip())
+
+
+def _measures(text: str) -> tuple[str, ...]:
+    return tuple(_explained(lambda name: named_choice(name, EXTRA_MEASURES, "measure"))(name) for name in _names(text))

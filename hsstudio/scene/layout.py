@@ -9,7 +9,7 @@ from itertools import accumulate, groupby
 from typing import NamedTuple
 
 from hsstudio.scene.panels import PANELS, Group
-from solver.errors import InputError, one_of
+from solver.errors import InputError, named_choice
 
 Layout = tuple[str, ...]
 EMPTY = "."
@@ -147,7 +147,7 @@ def _row(text: str) -> Row:
         name, colon, width = word.partition(":")
         if colon and not (re.fullmatch(_NUMBER, width) and 1e-3 <= float(width) <= 1e3):
             raise InputError(f"In the layout, {word!r} needs a width from 0.001 to 1000 after its colon.")
-        cells.append(Cell(name if name == EMPTY else one_of(name, PANELS, "panel"), float(width or 1)))
+        cells.append(Cell(name if name == EMPTY else named_choice(name, PANELS, "panel"), float(width or 1)))
     if not 0 < len(cells) <= _MOST_CELLS or (height and not 1e-3 <= float(height[1]) <= 1e3):
         raise InputError(
             f"A row of the layout has 1 to {_MOST_CELLS} cells, and a height from 0.001 to 1000, unlike {text!r}."

@@ -5,7 +5,7 @@ from typing import Any
 
 from hsstudio.scene.formula import Formula, parse_formula, parse_number
 from hsstudio.scene.wave import Wave
-from solver.errors import InputError, finite, fraction, one_of, positive
+from solver.errors import InputError, finite, fraction, named_choice, positive
 from solver.forms import FORMS
 from solver.projection import PROJECTIONS, SIGNS
 
@@ -52,9 +52,9 @@ class Settings:
         object.__setattr__(self, "t_end", positive(self.t_end, "t_end"))
         if self.t_end < _SHORTEST_RUN:
             raise InputError(f"t_end = {self.t_end:g} is too small: the limit is {_SHORTEST_RUN:g}.")
-        one_of(self.projection, PROJECTIONS, "projection")
-        one_of(self.sign, SIGNS, "sign rule")
-        one_of(self.form, FORMS, "form")
+        object.__setattr__(self, "projection", named_choice(self.projection, PROJECTIONS, "projection"))
+        object.__setattr__(self, "sign", named_choice(self.sign, SIGNS, "sign rule"))
+        object.__setattr__(self, "form", named_choice(self.form, FORMS, "form"))
         if self.accuracy is not None:
             object.__setattr__(self, "accuracy", positive(self.accuracy, "The accuracy"))
             object.__setattr__(self, "dx", Settings.dx)  # It is not used or saved, so it must not tell scenes apart.
@@ -65,7 +65,7 @@ class Settings:
 
     def changed(self, **changes: Any) -> "Settings":
         """With these changes. A Δx takes the place of an accuracy, and so does solving with no grid."""
-        if "dx" in changes or changes.get("projection") == "none":
+        if "dx" in changes or named_choice(changes.get("projection", "energy"), PROJECTIONS, "projection") == "none":
             changes.setdefault("accuracy", None)
         return replace(self, **changes)
 
@@ -81,7 +81,8 @@ class Variant:
 
     def __post_init__(self) -> None:
         checked = self.applied_to(Settings())
-        object.__setattr__(self, "alpha", None if self.alpha is None else checked.alpha)
+        for name in self.changes():
+            object.__setattr__(self, name, getattr(checked, name))
 
     def changes(self) -> dict[str, Alpha]:
         return {f.name: getattr(self, f.name) for f in fields(self) if getattr(self, f.name) is not None}

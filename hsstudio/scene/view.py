@@ -7,7 +7,7 @@ from hsstudio.scene.layout import Layout, names_in, with_panels
 from hsstudio.scene.panels import AXES, PANELS
 from hsstudio.scene.style import Style
 from hsstudio.scene.wave import Span
-from solver.errors import InputError, not_negative, one_of, positive
+from solver.errors import InputError, named_choice, not_negative, one_of, positive
 
 THEME_NAMES = ("light", "dark", "projector", "paper")
 DEFAULT_PANELS = ("u", "F", "characteristics", "y", "U", "V", "H", "tau", "energy")
@@ -36,11 +36,10 @@ LONGEST_MOVIE = 36_000.0
 
 def checked_panels(names: tuple[str, ...]) -> tuple[str, ...]:
     """The named panels, each once, in the stage's order."""
-    for name in names:
-        one_of(name, PANELS, "panel")
-    if not names:
+    chosen = {named_choice(name, PANELS, "panel") for name in names}
+    if not chosen:
         raise InputError("At least one panel must be shown.")
-    return tuple(name for name in PANELS if name in names)
+    return tuple(name for name in PANELS if name in chosen)
 
 
 def checked_text(text: str, name: str) -> str:
@@ -130,12 +129,12 @@ class View:
     style: Style = Style()  # noqa: RUF009 (frozen)
 
     def __post_init__(self) -> None:
-        one_of(self.theme, THEME_NAMES, "theme")
+        object.__setattr__(self, "theme", named_choice(self.theme, THEME_NAMES, "theme"))
         object.__setattr__(
             self, "panels", checked_panels(self.panels if self.layout is None else names_in(self.layout))
         )
         if self.shape is not None:
-            one_of(self.shape, SHAPES, "shape")
+            object.__setattr__(self, "shape", named_choice(self.shape, SHAPES, "shape"))
         if self.second is not None:
             checked_seconds(self.second, "The view's second")
         if self.enlarged is not None:
@@ -147,7 +146,7 @@ class View:
             checked_span(self.selection, "The selection")
         checked_text(self.caption, "The caption")
         checked_seconds(positive(self.duration, "The duration"), "The duration")
-        one_of(self.axes, AXES_FITS, "choice of axes")
+        object.__setattr__(self, "axes", named_choice(self.axes, AXES_FITS, "choice of axes"))
         if not isinstance(self.trails, bool):
             if len(self.trails) > MOST_TRAILS:
                 raise InputError(f"There are {len(self.trails)} trails, and the limit is {MOST_TRAILS}.")

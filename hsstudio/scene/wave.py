@@ -11,7 +11,7 @@ import solver
 from hsstudio.scene.formula import Formula, parse_formula
 from solver.arrays import Floats
 from solver.data.initial import checked_atoms, checked_interval, checked_points
-from solver.errors import InputError, one_of
+from solver.errors import InputError, named_choice
 
 Atom = tuple[float, float, float]  # position, μ, ν
 Span = tuple[float, float]
@@ -70,7 +70,7 @@ class Wave:
                 f"[initial] needs exactly one of formula, points and example, but has {' and '.join(given) or 'none'}."
             )
         if self.example is not None:
-            one_of(self.example, EXAMPLE_FORMULAS, "example")
+            object.__setattr__(self, "example", named_choice(self.example, EXAMPLE_FORMULAS, "example"))
         if self.formula is not None:
             object.__setattr__(self, "interval", checked_interval(self.interval or DEFAULT_INTERVAL))
         elif self.interval is not None:
