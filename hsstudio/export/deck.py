@@ -7,7 +7,6 @@ import re
 from collections.abc import Iterator
 from dataclasses import replace
 from pathlib import Path
-from tempfile import gettempdir
 from typing import Any
 
 import numpy as np
@@ -17,7 +16,7 @@ from hsstudio.export.job import Job
 from hsstudio.export.numbers import Progress
 from hsstudio.export.pixels import Pixels
 from hsstudio.export.spoken import spoken
-from hsstudio.export.video import write_video
+from hsstudio.export.video import encode_video
 from hsstudio.scene.files import atomic
 from hsstudio.scene.files.drafts import draft_folder
 from hsstudio.scene.files.sources import RESOURCES
@@ -50,8 +49,8 @@ def write_deck(job: Job, run: Run, progress: Progress) -> None:
             yield picture
             progress(number + 1, plan.count)
 
-    with draft_folder(Path(gettempdir()), 0o700) as scratch:
-        write_video(scratch / "movie.mp4", plan, frames(), palette_samples=list)
+    with atomic.replacing(job.path, rescue=True) as draft, draft_folder(draft.parent) as scratch:
+        encode_video(scratch / "movie.mp4", plan, frames())
         filled = {
             "title": html.escape(page["title"] or "HS Studio"),
             "description": html.escape(job.scene.description),
@@ -60,7 +59,7 @@ def write_deck(job: Job, run: Run, progress: Progress) -> None:
             "stamp": pictures.stamp_of(job.scene),
             "page": json.dumps(page).replace("<", "\\u003c"),  # No text may end the script that it is in.
         }
-        _write_page(job.path, filled, scratch / "movie.mp4")
+        _write_page(draft, filled, scratch / "movie.mp4")
 
 
 def _steps(job: Job, run: Run, seconds: np.ndarray) -> list[dict[str, Any]]:
@@ -73,11 +72,11 @@ def _steps(job: Job, run: Run, seconds: np.ndarray) -> list[dict[str, Any]]:
     return list(steps.values())
 
 
-def _write_page(path: Path, filled: dict[str, str], movie: Path) -> None:
+def _write_page(draft: Path, filled: dict[str, str], movie: Path) -> None:
     template = (RESOURCES / "deck.html").read_text(encoding="utf-8")
     # In one pass, so that a title cannot name another placeholder.
     before, after = (re.sub(r"@(\w+)@", lambda match: filled[match[1]], part) for part in template.split("@movie@"))
-    with atomic.replacing(path, rescue=True) as draft, draft.open("wb") as file, movie.open("rb") as source:
+    with draft.open("wb") as file, movie.open("rb") as source:
         file.write(before.encode())
         while chunk := source.read(_CHUNK):
             file.write(base64.b64encode(chunk))

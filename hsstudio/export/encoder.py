@@ -44,7 +44,7 @@ def encode(path: Path, frames: Iterable[Pixels], count: int, log: Path, **option
         if isinstance(error, OSError) and error.filename:
             raise EncoderError(f"ffmpeg could not be started from {program} ({error.strerror})") from error
         if isinstance(error, OSError):
-            raise EncoderError(_logged_failure(log) or "ffmpeg stopped before the last frame") from error
+            raise EncoderError(_logged_failure(log, path) or "ffmpeg stopped before the last frame") from error
         step.result()
 
     # One frame is written on the thread while the caller paints the next.
@@ -66,7 +66,7 @@ def encode(path: Path, frames: Iterable[Pixels], count: int, log: Path, **option
                 _kill_writers_of(path)
             raise
     # imageio ignores ffmpeg's exit code, so the log and the file have to show that all went well.
-    if failure := _logged_failure(log):
+    if failure := _logged_failure(log, path):
         raise EncoderError(failure)
     if (written := _count_frames(program, path)) != count:
         raise EncoderError(f"ffmpeg wrote {written} of the {count} frames")
@@ -104,8 +104,9 @@ def _errors_logged_to(log: Path) -> Iterator[None]:
             os.environ["FFREPORT"] = before
 
 
-def _logged_failure(log: Path) -> str:
+def _logged_failure(log: Path, draft: Path) -> str:
     text = log.read_text(encoding="utf-8", errors="replace") if log.exists() else ""
+    text = text.replace(str(draft.absolute()), "the movie")  # The draft's name means nothing to the user.
     # After the command come the errors: first the cause, then its effects. Each starts like "[mp4 @ 0x55d0]".
     errors = text.partition("Command line:\n")[2].splitlines()[1:]
     lines = (re.sub(r"^(\[[^]]* @ \w+\] )+", "", line).strip(" .") for line in errors)

@@ -4,6 +4,7 @@ import math
 import os
 import re
 from collections.abc import Callable, Iterable, Sequence
+from contextlib import ExitStack
 from fractions import Fraction
 from pathlib import Path
 from tempfile import gettempdir
@@ -20,6 +21,7 @@ from hsstudio.scene.files.embedding import gif_comment
 from hsstudio.scene.files.formats import format_of
 
 _GIF_TRAILER = b";"
+_NO_PALETTE = np.zeros((16, 16, 4), np.uint8)
 # ffmpeg converts by BT.601 unless told otherwise. Newer versions take the tags from the frames and
 # older ones from the options, so both are set.
 _TO_BT709 = (
@@ -44,18 +46,36 @@ def write_video(
     Frames are not copied: each is read while the next is painted, and is done with before the one
     after that is requested. To cancel, raise from `frames`. Only a GIF uses `loop` and the colours.
     """
+    # imageio accepts only some endings. The container is named in the arguments, so the draft's does not matter.
+    with atomic.replacing(path, rescue=True, draft_ending=".mp4") as draft:
+        palette = (
+            palette_image(make_palette(palette_samples(), exact_colours)) if format_of(plan.ending).is_gif else None
+        )
+        encode_video(draft, plan, frames, loop=loop, stamp=stamp, palette=palette)
+
+
+def encode_video(
+    draft: Path,
+    plan: VideoPlan,
+    frames: Iterable[Pixels],
+    *,
+    loop: bool = True,
+    stamp: str = "",
+    palette: Pixels | None = None,
+) -> None:
+    """Like `write_video`, into a draft. An OSError leaves it to the caller to say which file could not be written."""
     form = format_of(plan.ending)
     assert form.codec is not None
-    # imageio accepts only some endings. The container is named in the arguments, so the draft's does not matter.
-    with (
-        atomic.replacing(path, rescue=True, draft_ending=".mp4") as draft,
-        draft_folder(Path(gettempdir()), 0o700) as scratch,
-    ):
+    with ExitStack() as stack:
+        # Not beside the draft: if that disk fills up, ffmpeg's log must still have room to say so.
+        try:
+            scratch = stack.enter_context(draft_folder(Path(gettempdir()), 0o700))
+            inputs = _inputs(plan, scratch, _NO_PALETTE if palette is None else palette, "" if form.is_gif else stamp)
+        except OSError as error:
+            raise atomic.WriteError.in_temporary_folder(error) from error
         if form.is_gif:
-            inputs = _inputs(plan, scratch, palette_image(make_palette(palette_samples(), exact_colours)), "")
             outputs = _gif_arguments(plan, loop)
         else:
-            inputs = _inputs(plan, scratch, np.zeros((16, 16, 4), np.uint8), stamp)
             outputs = ["-map", "2:v", "-map_metadata", "1", *codec_arguments(plan.ending)]
         encoder.encode(
             draft,

@@ -1,8 +1,10 @@
+import errno
 import itertools
 import os
 import signal
 import subprocess
 import sys
+import tempfile
 import threading
 import time
 import tracemalloc
@@ -15,7 +17,10 @@ import psutil
 import pytest
 from PIL import Image, ImageSequence
 
+import hsstudio
 from hsstudio.export import encoder
+from hsstudio.export.exporting import run_export
+from hsstudio.export.job import Job
 from hsstudio.export.palette import make_palette
 from hsstudio.export.plan import plan_video
 from hsstudio.export.video import codec_arguments, write_video
@@ -317,6 +322,33 @@ def test_a_full_disk_is_reported(older, fake_ffmpeg):
     fake_ffmpeg(f'trap "" XFSZ; ulimit -f 20; exec "{FFMPEG}" "$@"')
     with pytest.raises(WriteError, match=r"Could not write .*movie.*File too large"):
         write(older, noise(10), count=10, samples=list(noise(1)))
+
+
+def export_ramp(path):
+    run_export(Job(hsstudio.load("ramp"), path, SIZE, fps=2, duration=1), lambda *_: None, lambda _: None)
+
+
+@posix_only
+@pytest.mark.parametrize("older", [".html"], indirect=True)
+@pytest.mark.parametrize(
+    "script", ["kill -9 $$", f'for last; do :; done; rm -f "$last"; mkdir "$last"; exec "{FFMPEG}" "$@"']
+)
+def test_a_lesson_whose_encoder_fails_is_named_and_its_draft_is_not(older, fake_ffmpeg, script, qapp):
+    fake_ffmpeg(script)
+    with pytest.raises(WriteError, match=r"^Could not write \S*movie\.html: ffmpeg") as failure:
+        export_ramp(older)
+    assert ".hsstudio-" not in str(failure.value)
+
+
+@pytest.mark.parametrize("older", [".mp4", ".gif", ".html"], indirect=True)
+def test_a_full_temporary_folder_is_blamed_and_the_output_is_not(older, monkeypatch, qapp):
+    def full(path, content):
+        assert path.is_relative_to(tempfile.gettempdir())
+        raise OSError(errno.ENOSPC, "No space left on device")
+
+    monkeypatch.setattr(Path, "write_bytes", full)
+    with pytest.raises(WriteError, match=r"^Could not write in the temporary folder \S*scratch\d*: No space.*TMPDIR"):
+        export_ramp(older)
 
 
 @posix_only

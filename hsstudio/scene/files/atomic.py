@@ -3,6 +3,7 @@
 import itertools
 import os
 import shutil
+import tempfile
 import time
 from collections.abc import Callable, Iterator
 from contextlib import AbstractContextManager, contextmanager, suppress
@@ -22,6 +23,15 @@ class WriteError(OSError):
     def of(cls, path: Path, error: OSError) -> "WriteError":
         hint = " Is it open in another program?" if isinstance(error, PermissionError) else ""
         return cls(f"Could not write {path}: {error.strerror or error}.{hint}")
+
+    @classmethod
+    def in_temporary_folder(cls, error: OSError) -> "WriteError":
+        """For scratch files, whose failure must not be blamed on the file that was asked for."""
+        folder = f" {tempfile.tempdir}" if tempfile.tempdir else ""
+        return cls(
+            f"Could not write in the temporary folder{folder}: {error.strerror or error}. "
+            "Make room there, or name another folder in the environment variable TMPDIR."
+        )
 
 
 class KeptElsewhere(WriteError):
