@@ -19,7 +19,7 @@ _HEAD_CHARACTERS = 200_000
 _MAX_HEAD_LINE = 10_000
 _LONGEST_QUOTED_ROW = 1_000_000  # characters, of a row that quotation marks carry over several lines
 _MOST_CELLS_AT_ONCE = 6 * MAX_ROWS
-_CELL_END = re.compile(r"[,;\t|=:\[{(] *+| ++(?![,;|])|\s")
+_CELL_OR_BRACKET = re.compile(r"[^\s,;|=:\[\]{}()]++ *+[,;\t|]?|[,;\t|=:\[{(]")
 # The comma is last: where another separator fits as well, the commas are decimal.
 _SEPARATORS = ("\t", ";", "|", SPACES, ",")
 # A spreadsheet's #N/A or ##### is a broken value, and must not be taken for a comment.
@@ -47,7 +47,9 @@ def head_of(lines: list[str]) -> dict[int, str]:
 
 def check_cell_count(text: str) -> None:
     """For text that is about to be cut up all at once, since a cell takes many times the memory of its characters."""
-    if len(text) > _MOST_CELLS_AT_ONCE and next(islice(_CELL_END.finditer(text), _MOST_CELLS_AT_ONCE, None), None):
+    if len(text) > _MOST_CELLS_AT_ONCE and next(
+        islice(_CELL_OR_BRACKET.finditer(text), _MOST_CELLS_AT_ONCE, None), None
+    ):
         raise InputError(f"The table has too many numbers in a row or a list: the limit is {MAX_ROWS:,} points.")
 
 

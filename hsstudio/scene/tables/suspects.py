@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from itertools import takewhile
 
 import numpy as np
 
@@ -11,6 +12,8 @@ from hsstudio.scene.tables.table import is_in_order
 from solver.arrays import Floats
 
 _STARTS_AS_NUMBER = re.compile(r"[+-]?[.,]?\d(?!/[^\W\d])")  # but not as the unit 1/s
+_SUMMARY = re.compile(r"(grand |sub)?totale?s?|sum(me|a)?|somme|gesamt|mean|average|avg|median|std(ev)?|sd|σ", re.I)
+MOST_SUMMARIES = 10  # rows below a table
 
 
 def remarks_on_skipped(lines: list[str], layout: Layout, unit: str) -> list[str]:
@@ -48,6 +51,21 @@ def judge_first_row(cells: Sequence[str], x: Floats, place: str) -> tuple[bool, 
         point = f"({cells[0]}, {cells[1]})"
         return False, [f"{place} was read as the point {point}, but may be {role}. If so, delete it."]
     return False, []
+
+
+def judge_last_rows(
+    rows: Sequence[list[str]], x: Floats, u: Floats, lines: Sequence[int], unit: str
+) -> tuple[int, list[str]]:
+    """How many rows are points and not totals or means, and a remark. `rows` are the cells of the last few."""
+    labels = [next((cell for cell in row if _SUMMARY.fullmatch(cell.rstrip(" :."))), "") for row in rows]
+    summaries = list(takewhile(bool, reversed(labels)))
+    if 0 < len(summaries) < len(rows):
+        count = len(x) - len(summaries)
+        return count, [f"The table was ended above {unit} {lines[count]}, which is labelled {summaries[-1]!r}."]
+    with np.errstate(all="ignore"):
+        is_off_grid = len(x) > 3 and not np.isclose(x[-1] - x[-2], x[-2] - x[-3], atol=0)  # unlike 0, 1, 2, 3
+        is_total = is_off_grid and all(v[-1] and abs(v[:-1].sum() / v[-1] - 1) < 1e-9 for v in (x, u))
+    return len(x), [f"{unit.title()} {lines[-1]} was kept, though it holds the sums of those above."] * bool(is_total)
 
 
 def first_block(x: Floats, lines: Sequence[int], unit: str) -> tuple[int, list[str]]:

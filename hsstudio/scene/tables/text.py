@@ -1,6 +1,7 @@
 """Tables of x and u in text, as people save or paste them."""
 
 import re
+from collections import deque
 from collections.abc import Iterator
 from contextlib import suppress
 from operator import itemgetter
@@ -141,6 +142,7 @@ def _parse_one_point_a_line(lines: list[str], unit: str, progress: Progress) -> 
     energy_cells: list[str] = []
     x_and_u = itemgetter(layout.x, layout.u)
     beside: list[int] = []
+    last_rows: deque[list[str]] = deque(maxlen=suspects.MOST_SUMMARIES)
     for number, row in _rows(lines, layout, progress):
         if unit == "row" and len(row) > layout.width:
             beside.append(number)
@@ -149,6 +151,7 @@ def _parse_one_point_a_line(lines: list[str], unit: str, progress: Progress) -> 
         if len(row) != layout.width:
             row = _padded(number, row, layout)
         numbers.append(number)
+        last_rows.append(row)
         cells += x_and_u(row)
         for column in layout.energies:
             energy_cells.append(row[column])
@@ -177,6 +180,8 @@ def _parse_one_point_a_line(lines: list[str], unit: str, progress: Progress) -> 
     if not layout.is_named:
         is_dropped, said = suspects.judge_first_row(cells, x, f"{unit.title()} {numbers[0]}")
         x, u, numbers, remarks = x[is_dropped:], u[is_dropped:], numbers[is_dropped:], remarks + said
+    count, said = suspects.judge_last_rows(last_rows, x, u, numbers, unit)
+    x, u, remarks = x[:count], u[:count], remarks + said
     count, said = suspects.first_block(x, numbers, unit)
     x, u, remarks = x[:count], u[:count], remarks + said
     if not layout.is_named:
