@@ -83,9 +83,9 @@ class Segments(Item):
     pen: QPen
 
     def paint(self, painter: QPainter, *_: object) -> None:
-        if self.segments:
+        if segments := [segment for segment in self.segments if not segment.isNull()]:  # See `strokes._SHORTEST`.
             painter.setPen(self.pen)
-            painter.drawLines(*self.segments)
+            painter.drawLines(*segments)
 
 
 class Dots(Item):

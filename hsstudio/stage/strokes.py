@@ -4,7 +4,7 @@ from itertools import pairwise
 
 import numpy as np
 from PyQt6.QtCore import QLineF, Qt
-from PyQt6.QtGui import QPainter, QPen
+from PyQt6.QtGui import QPainter, QPen, QPolygonF
 from pyqtgraph.Qt.internals import PrimitiveArray
 
 from hsstudio.stage.lines import MANY, Line, simpler
@@ -12,6 +12,8 @@ from hsstudio.stage.text.glyphs import is_on_pixels
 from solver.arrays import Indices
 
 _MOST_RUNS = 200
+# A translucent stroke that is shorter paints nothing, and Qt writes it into a PDF as a syntax error.
+_SHORTEST = 1e-6
 
 
 def draw(painter: QPainter, line: Line, stroke: QPen) -> None:
@@ -22,7 +24,7 @@ def draw(painter: QPainter, line: Line, stroke: QPen) -> None:
         draw_in_segments(painter, line, stroke)
     else:
         painter.setPen(stroke)
-        painter.drawPolyline(line.polygon())
+        _draw_polyline(painter, line.polygon())
 
 
 def draw_tagged(painter: QPainter, line: Line, strokes: dict[int, QPen]) -> None:
@@ -47,7 +49,12 @@ def draw_runs(painter: QPainter, line: Line, strokes: dict[int, QPen]) -> None:
         for start, stop in own:
             if abs(x[stop] - x[start]) + abs(y[stop] - y[start]) < 1e-3:
                 painter.drawPoint(polygon[start])  # A stretch that has collapsed still shows.
-            painter.drawPolyline(polygon.mid(start, stop - start + 1))
+            _draw_polyline(painter, polygon.mid(start, stop - start + 1))
+
+
+def _draw_polyline(painter: QPainter, points: QPolygonF) -> None:
+    if (box := points.boundingRect()).width() + box.height() > _SHORTEST:
+        painter.drawPolyline(points)
 
 
 def _quickly_joined(stroke: QPen) -> QPen:
@@ -61,6 +68,8 @@ def _quickly_joined(stroke: QPen) -> QPen:
 def draw_in_segments(painter: QPainter, line: Line, stroke: QPen, chosen: Indices | None = None) -> None:
     """Qt's stroker is slow on a long horizontal line, and takes seconds over one that crosses itself often."""
     chosen = np.arange(len(line.tags)) if chosen is None else chosen
+    if not is_on_pixels(painter):
+        chosen = chosen[np.hypot(np.diff(line.x), np.diff(line.y))[chosen] > _SHORTEST]
     if not len(chosen):
         return
     segments = PrimitiveArray(QLineF, 4)
