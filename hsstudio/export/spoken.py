@@ -1,16 +1,14 @@
 """A title or a caption as plain text on one line, for a screen reader."""
 
 import re
-import unicodedata
 from collections.abc import Mapping
-from xml.etree.ElementTree import Element, fromstring
 
+from hsstudio.stage.canvas import Canvas, Size
+from hsstudio.stage.figures.figure import Figure
+from hsstudio.stage.stage import Stage
 from hsstudio.stage.text import markup
 from hsstudio.stage.text.latex import typeset
-
-_FORMS = {"mfrac": "{}/{}", "msub": "{}_{}", "msup": "{}^{}", "msubsup": "{}_{}^{}", "mroot": "{}^(1/{})"}
-_FORMS |= {"munder": _FORMS["msub"], "munderover": _FORMS["msubsup"]}
-_RELATIONS = "=<>≤≥≈→"
+from hsstudio.stage.text.plain_maths import plain_maths
 
 
 def spoken(text: str, values: Mapping[str, str]) -> str:
@@ -28,26 +26,15 @@ def spoken(text: str, values: Mapping[str, str]) -> str:
     return " ".join("".join(words).split())
 
 
+def title_of(canvas: Canvas, size: Size) -> str:
+    """What a document of this picture is called."""
+    title = ""
+    if isinstance(canvas, Figure):
+        title = spoken(canvas.sheet.title, {})
+    elif isinstance(canvas, Stage) and (frame := canvas.compose(size)) is not None:
+        title = spoken(frame.shot.scene.title, frame.live_values)
+    return "".join(filter(str.isprintable, title)) or "HS Studio"
+
+
 def _maths(source: str) -> str:
-    from latex2mathml.converter import convert
-
-    if isinstance(typeset(source), str):  # It is shown as typed, too.
-        return source
-    try:
-        return unicodedata.normalize("NFKC", _linear(fromstring(convert(source))))
-    except Exception:  # The converter has errors of every kind, and the source itself can still be read aloud.
-        return source
-
-
-def _linear(node: Element) -> str:
-    tag, parts = node.tag.rpartition("}")[2], [_linear(child) for child in node]
-    if tag in _FORMS and len(parts) == _FORMS[tag].count("{}"):
-        return _FORMS[tag].format(*map(_grouped, parts))
-    if tag == "msqrt":
-        return "√" + _grouped("".join(parts))
-    text = (node.text or "") + {"mtable": "; ", "mtr": " "}.get(tag, "").join(parts)
-    return f" {text} " if tag == "mo" and text and text in _RELATIONS else text
-
-
-def _grouped(text: str) -> str:
-    return text if len(text) == 1 or re.fullmatch(r"[\w.]+", text) else f"({text})"
+    return source if isinstance(typeset(source), str) else plain_maths(source)  # The first is shown as typed, too.

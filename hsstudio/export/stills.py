@@ -1,5 +1,6 @@
 """One picture as PNG, SVG or PDF. The last two are vector drawings."""
 
+import html
 import math
 import re
 from collections.abc import Callable
@@ -12,15 +13,20 @@ from PyQt6.QtSvg import QSvgGenerator
 
 from hsstudio.export import interrupts
 from hsstudio.export.pixels import Pixels
+from hsstudio.export.spoken import title_of
 from hsstudio.scene.files import atomic
 from hsstudio.scene.files.formats import format_of
 from hsstudio.stage.canvas import Canvas, Size
 
 _PDF_DPI = 144
 _PDF_BOX = re.compile(rb"(?m)^(/(?:Media|Crop|Trim|Bleed|Art)Box \[)([\d. ]+)\]")
+# Qt starts a new element wherever the script changes within a line, and a search would not go across that.
+_NEXT_TEXT = re.compile(rb"</text>\s*<text [^>]*>")
+_LETTERS_OF_FONT = re.compile(rb"(?ms)^\d+ beginbfrange\n<0000> <0000> <0000>\n.*?^endbfrange$")
 _XMP = (
     '<x:xmpmeta xmlns:x="adobe:ns:meta/"><rdf:RDF xmlns:rdf="http://www.w3.org/1999/02/22-rdf-syntax-ns#">'
     '<rdf:Description rdf:about="" xmlns:dc="http://purl.org/dc/elements/1.1/"><dc:source>{}</dc:source>'
+    '<dc:title><rdf:Alt><rdf:li xml:lang="x-default">{}</rdf:li></rdf:Alt></dc:title>'
     "</rdf:Description></rdf:RDF></x:xmpmeta>"
 )
 
@@ -68,16 +74,21 @@ def svg_bytes(canvas: Canvas, size: Size, stamp: str, dpi: float | None = None) 
     generator.setResolution(96)
     generator.setSize(QSize(*size))
     generator.setViewBox(QRect(0, 0, *size) if page is None else QRectF(0, 0, size[0], size[0] * page[1] / page[0]))
-    generator.setTitle("HS Studio")
+    generator.setTitle(title_of(canvas, size))
     generator.setDescription(stamp)
     with QPainter(generator) as painter:
         canvas.paint_picture(painter, size)
+    # A screen reader would spell out a description.
+    content = (
+        buffer.data().data().replace(f"<desc>{stamp}</desc>".encode(), f"<metadata>{stamp}</metadata>".encode(), 1)
+    )
+    content = _NEXT_TEXT.sub(b"", content)
     if page is None:
-        return buffer.data().data()
+        return content
     # Qt takes only whole pixels for the size.
     width, height = (side * 25.4 / 72 for side in page)
     sides = f'<svg width="{width:.8g}mm" height="{height:.8g}mm"'.encode()
-    return re.sub(rb'<svg width="[^"]*" height="[^"]*"', sides, buffer.data().data(), count=1)
+    return re.sub(rb'<svg width="[^"]*" height="[^"]*"', sides, content, count=1)
 
 
 def pdf_bytes(canvas: Canvas, size: Size, stamp: str, dpi: float | None = None) -> bytes:
@@ -91,7 +102,7 @@ class PdfDocument:
 
     def __init__(self, size: Size, page_size: tuple[float, float] | None, stamp: str) -> None:
         self._size, self._page_size, self._buffer = size, page_size, _open_buffer()
-        self._painter = QPainter()
+        self._painter, self._stamp = QPainter(), stamp
         self._writer = writer = QPdfWriter(self._buffer)
         writer.setResolution(_PDF_DPI)
         if page_size is None:
@@ -101,14 +112,15 @@ class PdfDocument:
         writer.setPageSize(QPageSize(sides, unit, matchPolicy=QPageSize.SizeMatchPolicy.ExactMatch))
         writer.setPageMargins(QMarginsF())
         writer.setCreator("HS Studio")
-        writer.setDocumentXmpMetadata(QByteArray(_XMP.format(stamp).encode()))
 
     def add_page(self, canvas: Canvas) -> None:
-        """A page with what the canvas shows."""
+        """A page with what the canvas shows. The first gives the document its title."""
         painter = self._painter
         if painter.isActive():
             self._writer.newPage()
         else:
+            self._writer.setTitle(title := title_of(canvas, self._size))
+            self._writer.setDocumentXmpMetadata(QByteArray(_XMP.format(self._stamp, html.escape(title)).encode()))
             painter.begin(self._writer)
         painter.save()
         if self._page_size is not None:
@@ -130,12 +142,17 @@ class PdfDocument:
     def finish(self) -> bytes:
         """The content of the file."""
         self._painter.end()
-        content = self._buffer.data().data()
+        # Qt says that the glyph of a space stands for a tab, and some viewers copy it as one.
+        content = _LETTERS_OF_FONT.sub(lambda table: _with_spaces(table[0]), self._buffer.data().data())
         if self._page_size is None:
             return content
         # The new box takes as many bytes as the old one, since the file's index counts bytes.
         box = "0 0 {:.4f} {:.4f}".format(*self._page_size).encode()
         return _PDF_BOX.sub(lambda old: old[1] + box.ljust(len(old[2]))[: len(old[2])] + b"]", content)
+
+
+def _with_spaces(table: bytes) -> bytes:
+    return re.sub(rb"\[[^]]*]", lambda letters: letters[0].replace(b"<0009>", b"<0020>"), table)
 
 
 def _transparent_image(canvas: Canvas, size: Size) -> QImage:

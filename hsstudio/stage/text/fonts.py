@@ -6,14 +6,25 @@ from importlib.util import find_spec
 from itertools import groupby
 from pathlib import Path
 
-from PyQt6.QtCore import Qt
-from PyQt6.QtGui import QFont, QFontDatabase, QFontMetricsF, QPainterPath, QRawFont, QTextLayout, QTransform
+from PyQt6.QtCore import QPointF, Qt
+from PyQt6.QtGui import (
+    QColor,
+    QFont,
+    QFontDatabase,
+    QFontMetricsF,
+    QPainter,
+    QPainterPath,
+    QRawFont,
+    QTextLayout,
+    QTransform,
+)
 
 from hsstudio.stage.text import system_fonts
 from hsstudio.stage.text.glyphs import Glyphs
 
 _SANS, _MATHS = ("ziafont", "DejaVuSans.ttf"), ("ziamath", "STIXTwoMath-Regular.ttf")
 _EM = 2048
+_UNSEEN_EM = 50  # Qt makes outlines of large text.
 
 
 @cache
@@ -52,6 +63,21 @@ def shaped(text: str) -> Glyphs:
     path.addText(0, 0, font, text)
     width = QFontMetricsF(font).horizontalAdvance(text)
     return Glyphs(QTransform.fromScale(1 / _EM, 1 / _EM).map(path), width / _EM, missing)
+
+
+def paint_unseen(painter: QPainter, text: str, x: float, y: float, size: float, width: float) -> None:
+    """Clear text over its outlines, for a reader of a PDF or an SVG to find, copy and hear. Its baseline is at y."""
+    font, text = _font(), "".join(filter(str.isprintable, text))
+    font.setPixelSize(_UNSEEN_EM)
+    font.setStyleStrategy(QFont.StyleStrategy.PreferNoShaping)  # A search for "first" would miss the ligature.
+    font.setHintingPreference(QFont.HintingPreference.PreferNoHinting)
+    if size > 0 and width > 0 and (own_width := QFontMetricsF(font).horizontalAdvance(text)) > 0:
+        painter.save()
+        painter.setTransform(QTransform(width / own_width, 0, 0, size / _UNSEEN_EM, x, y), combine=True)
+        painter.setFont(font)
+        painter.setPen(QColor(0, 0, 0, 0))
+        painter.drawText(QPointF(), text)
+        painter.restore()
 
 
 def _font() -> QFont:

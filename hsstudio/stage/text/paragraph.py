@@ -8,8 +8,10 @@ from typing import NamedTuple
 
 from PyQt6.QtGui import QPainter
 
+from hsstudio.stage.text.fonts import paint_unseen
+from hsstudio.stage.text.glyphs import is_on_pixels
 from hsstudio.stage.text.labels import LEFT, plain
-from hsstudio.stage.text.maths import Maths
+from hsstudio.stage.text.maths import PLACEHOLDER, Maths, placeholder_index
 
 _ASCENT, _DESCENT = 1.0, 0.3  # of a line of plain text, in ems
 _TALL = 1.85  # ems of ink, from which maths gets a gap above and below
@@ -24,6 +26,7 @@ class Piece(NamedTuple):
     bold: bool = False
     takes_bold: bool = True  # A formula keeps its weight in a bold title.
     level: int = 0  # as in Unicode's bidirectional algorithm: odd runs right to left
+    text: str = ""  # what it says, with placeholders for live digits
 
     @property
     def width(self) -> float:
@@ -50,6 +53,7 @@ class Line(NamedTuple):
     width: float
     above: float
     below: float
+    text: str  # in reading order
 
     @property
     def is_tall(self) -> bool:
@@ -67,6 +71,9 @@ class Line(NamedTuple):
         for left, piece in self.placed:
             is_bold = piece.bold or (bold and piece.takes_bold)
             piece.shape.paint(painter, x + left * size, y, size * piece.scale, ink, is_bold, digits)
+        if not is_on_pixels(painter):
+            text = PLACEHOLDER.sub(lambda match: digits[placeholder_index(match[1])], self.text)
+            paint_unseen(painter, " ".join(text.split()), x, y, size, self.width * size)
 
 
 class Block(NamedTuple):
@@ -117,7 +124,8 @@ def one_line(words: tuple[Word, ...]) -> Line:
         x += plain(" ").width if piece is None else piece.width
     above = max((-piece.shape.box.top() * piece.scale for _, piece in placed), default=0)
     below = max((piece.shape.box.bottom() * piece.scale for _, piece in placed), default=0)
-    return Line(tuple(placed), x, above, below)
+    text = "".join(" " * word.follows_space + "".join(piece.text for piece in word.pieces) for word in words)
+    return Line(tuple(placed), x, above, below, text)
 
 
 @lru_cache(maxsize=512)

@@ -17,6 +17,7 @@ from hsstudio.stage.text.lettering import cached_by_typeface
 from hsstudio.stage.text.markup import Style
 from hsstudio.stage.text.maths import PLACEHOLDER, Maths, Part, placeholder_index
 from hsstudio.stage.text.paragraph import Piece, Word
+from hsstudio.stage.text.plain_maths import plain_maths
 
 _TIES = "\u00a0\u202f"  # spaces at which no line breaks
 _IDEOGRAPH = "[\u2e80-\u9fff\uf900-\ufaff\uff00-\uffef\U00020000-\U0003ffff]"
@@ -73,7 +74,8 @@ class _Collector:
         elif isinstance(token, markup.Formula):
             self._add_formula(token)
         elif token.name in self._values:
-            self._append(Piece(_value(self._values[token.name])))
+            template = self._values[token.name]
+            self._append(Piece(_value(template), text=re.sub("[{}]", "", template)))
         else:
             self._remarks.append(f"{{{{{token.name}}}}} is not a live value, and is shown as typed.")
             self._append(markup.Text(f"{{{{{token.name}}}}}", _PLAIN))
@@ -82,10 +84,11 @@ class _Collector:
         def value(match: re.Match[str]) -> str:
             return "{" + self._values[match[1]].replace("×", "\\times") + "}" if match[1] in self._values else match[0]
 
-        maths = typeset(markup.LIVE.sub(value, formula.source), inline=not formula.is_displayed)
+        source = markup.LIVE.sub(value, formula.source)
+        maths = typeset(source, inline=not formula.is_displayed)
         if isinstance(maths, Maths):
             self._gap = "\n" if formula.is_displayed else self._gap
-            self._append(Piece(maths, MATH_SCALE, takes_bold=False))
+            self._append(Piece(maths, MATH_SCALE, takes_bold=False, text=plain_maths(source)))
             self._gap = "\n" if formula.is_displayed else ""
             return
         self._remarks.append(f"{formula.typed} is shown as plain text: {maths}.")
@@ -166,7 +169,7 @@ def _text_piece(text: markup.Text, runs_right_to_left: bool) -> Piece:
         parts.append(Part((Glyphs(rule, 0),)))
     ink = glyphs.path.boundingRect()
     box = QRectF(0, ink.top() * scale - style.rise, glyphs.width * scale, ink.height() * scale)
-    return Piece(Maths(tuple(parts), box), bold=style.bold)
+    return Piece(Maths(tuple(parts), box), bold=style.bold, text=text.text)
 
 
 def _value(template: str) -> Maths:

@@ -1,0 +1,36 @@
+"""A formula as plain text on one line, which can be searched for, copied and read aloud."""
+
+import re
+import unicodedata
+from functools import lru_cache
+from xml.etree.ElementTree import Element, fromstring
+
+_FORMS = {"mfrac": "{}/{}", "msub": "{}_{}", "msup": "{}^{}", "msubsup": "{}_{}^{}", "mroot": "{}^(1/{})"}
+_FORMS |= {"munder": _FORMS["msub"], "munderover": _FORMS["msubsup"]}
+_RELATIONS = "=<>≤≥≈→"
+
+
+@lru_cache(maxsize=256)
+def plain_maths(source: str) -> str:
+    """For LaTeX that can be typeset."""
+    from latex2mathml.converter import convert
+
+    try:
+        text = unicodedata.normalize("NFKC", _linear(fromstring(convert(source))))
+    except Exception:  # The converter has errors of every kind, and the source itself can still be read aloud.
+        return source
+    return re.sub(" (?=[\u0300-\u036f])", "", text)  # An accent, as in ṡ, belongs on its letter.
+
+
+def _linear(node: Element) -> str:
+    tag, parts = node.tag.rpartition("}")[2], [_linear(child) for child in node]
+    if tag in _FORMS and len(parts) == _FORMS[tag].count("{}"):
+        return _FORMS[tag].format(*map(_grouped, parts))
+    if tag == "msqrt":
+        return "√" + _grouped("".join(parts))
+    text = (node.text or "") + {"mtable": "; ", "mtr": " "}.get(tag, "").join(parts)
+    return f" {text} " if tag == "mo" and text and text in _RELATIONS else text
+
+
+def _grouped(text: str) -> str:
+    return text if len(text) == 1 or re.fullmatch(r"[\w.]+", text) else f"({text})"
