@@ -5,20 +5,37 @@ caller has loaded, or will load, is left alone.
 """
 
 import os
+import re
 import subprocess
 import warnings
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import contextmanager
 from pathlib import Path
-from tempfile import TemporaryDirectory, TemporaryFile
+from tempfile import TemporaryDirectory
 from typing import Any
 
-from hsstudio.scene.files.writing import scene_to_text
-from hsstudio.scene.scene import Scene
-from hsstudio.scene.view import SHAPES
-from hsstudio.system import own_command
-from solver.errors import InputError
+import numpy as np
 
-_FLAGS = {"start": "from", "stop": "to"}  # `from` is a word of Python's.
+from hsstudio.export.page import size_in
+from hsstudio.scene.files.atomic import WriteError
+from hsstudio.scene.files.writing import scene_to_text
+from hsstudio.scene.formula import parse_number
+from hsstudio.scene.scene import Scene
+from hsstudio.scene.spelling import nearest
+from hsstudio.scene.view import THEME_NAMES
+from hsstudio.system import own_command
+from solver.errors import InputError, finite, named_choice
+from solver.forms import FORMS
+from solver.projection import PROJECTIONS, SIGNS
+
+_SWITCHES = ("transparent", "direct", "sweep", "steps", "loop")
+_NUMBERS = ("fps", "duration", "start", "stop", "t", "at", "dpi", "dx", "accuracy", "origin", "t_end")
+_CHOICES = {"theme": THEME_NAMES, "projection": PROJECTIONS, "sign": SIGNS, "form": FORMS}
+_KEYWORDS = ("size", "snapshots", "panels", "alpha", *_SWITCHES, *_NUMBERS, *_CHOICES)
+
+_OPTIONS = {name: name.replace("_", "-") for name in _KEYWORDS} | {"start": "from", "stop": "to", "loop": "no-loop"}
+_KEYWORD_OF = {option: name for name, option in _OPTIONS.items()}
+_OPTION_IN_MESSAGE = re.compile(rf"(?<!\S)--({'|'.join(_KEYWORD_OF)})(?![\w-])")
 _BAD_INPUT = 2
 _PATIENCE = 10.0  # seconds, for a cancelled export to clear up
 
@@ -35,57 +52,116 @@ def render(scene: Scene, path: str | os.PathLike[str], **options: Any) -> Path:
     Raises InputError for what cannot be done, and OSError if writing fails; an older file then stays as it was.
     Remarks come as warnings. It needs no display, and takes about a second to start.
     """
-    if not isinstance(scene, Scene):
-        raise InputError(f"render takes a Scene, such as hsstudio.load gives, not {type(scene).__name__}.")
     target = Path(path).expanduser().absolute()
-    flags = [flag for name, value in options.items() if (flag := _flag(name, value))]
-    with TemporaryDirectory() as folder:
-        (source := Path(folder) / "scene.toml").write_text(scene_to_text(scene), encoding="utf-8")
-        status, said = _run(["export", str(source), f"--output={target}", "--supervised", *flags])
-    if status:
-        message = said.rpartition("hsstudio: ")[2].strip() or f"The export stopped with the status {status}."
-        raise InputError(message) if status == _BAD_INPUT else OSError(message)
-    for remark in said.splitlines():
+    for remark in export(check_is_scene(scene, "render"), target, flags_of(options)):
         warnings.warn(remark, stacklevel=2)
     return target
 
 
-def notebook_picture(scene: Scene) -> bytes:
-    """The scene's own view as a PNG."""
-    width, height = SHAPES[scene.view.shape or "16:9"]
-    with TemporaryDirectory() as folder, warnings.catch_warnings():
-        warnings.simplefilter("ignore")  # Loading it has given them already.
-        return render(scene, Path(folder) / "scene.png", size=(width // 2, height // 2)).read_bytes()
+def check_is_scene(scene: object, function: str) -> Scene:
+    if not isinstance(scene, Scene):
+        raise InputError(f"{function} takes a Scene, such as hsstudio.load gives, not {type(scene).__name__}.")
+    return scene
 
 
-def _flag(name: str, value: Any) -> str:
-    if name == "loop":
-        return "" if value else "--no-loop"
+def export(scene: Scene, target: Path, flags: list[str]) -> list[str]:
+    """Run the command with these flags. Returns its remarks, which name options as Python does, like its errors."""
+    with temporary_folder() as folder:
+        try:
+            (source := folder / "scene.toml").write_text(scene_to_text(scene), encoding="utf-8")
+        except OSError as error:
+            raise WriteError.in_temporary_folder(error) from error
+        status, said = _run(["export", str(source), f"--output={target}", "--supervised", *flags])
+    said = said.replace("--projection energy", 'projection="energy"')
+    said = _OPTION_IN_MESSAGE.sub(lambda match: _KEYWORD_OF[match[1]] + "=True" * (match[1] in _SWITCHES), said)
+    if status:
+        message = said.rpartition("hsstudio: ")[2].strip() or f"The export stopped with the status {status}."
+        raise InputError(message) if status == _BAD_INPUT else OSError(message)
+    return said.splitlines()
+
+
+@contextmanager
+def temporary_folder() -> Iterator[Path]:
+    try:
+        folder = TemporaryDirectory()
+    except OSError as error:
+        raise WriteError.in_temporary_folder(error) from error
+    with folder as name:
+        yield Path(name)
+
+
+def flags_of(options: Mapping[str, Any]) -> list[str]:
+    """The keywords as the command's options. They are checked here, since its parser would answer in its own words."""
+    flags = []
+    for given, value in options.items():
+        name = _KEYWORD_OF.get(given.replace("_", "-"), given)  # The command's own names, such as `to`, work too.
+        if name not in _KEYWORDS:
+            guess = nearest(name, _KEYWORDS, cutoff=0.7)
+            advice = f"Did you mean {guess!r}?" if guess else f"The keywords are {', '.join(sorted(_KEYWORDS))}."
+            raise InputError(f"There is no keyword {given!r}. {advice}")
+        if name in _SWITCHES:
+            if value is not None and not (isinstance(value, int | np.bool_ | np.integer) and value in (0, 1)):
+                raise InputError(f"{given} must be True or False, not {value!r}.")
+            flags += [f"--{_OPTIONS[name]}"] * (bool(value) != (given == "loop"))
+        elif value is not None and value is not False and (text := _value_text(name, value)) is not None:
+            flags.append(f"--{_OPTIONS[name]}={text}")
+    return flags
+
+
+def _value_text(name: str, value: Any) -> str | None:
     if callable(value):
         raise InputError(f"{name} cannot be a function here. Give a number, or a formula as text.")
-    option = "--" + _FLAGS.get(name, name.replace("_", "-"))
-    if value is None or isinstance(value, bool):
-        return option if value else ""
-    if isinstance(value, Iterable) and not isinstance(value, str):
-        value = ("x" if name == "size" else ",").join(map(str, value))
-    return f"{option}={value}"
+    if name in _CHOICES:
+        return named_choice(value, _CHOICES[name], name)
+    if name == "size":
+        return _size_text(value)
+    if name == "panels":
+        return ",".join(map(str, _items(value)))
+    if name == "snapshots":
+        return ",".join(repr(_number(t, name)) for t in _items(value)) or None
+    return value if name == "alpha" and isinstance(value, str) else repr(_number(value, name))
+
+
+def _items(value: Any) -> list[Any]:
+    if isinstance(value, str):
+        return value.split(",")
+    return list(value) if isinstance(value, Iterable) and getattr(value, "ndim", None) != 0 else [value]
+
+
+def _number(value: Any, name: str) -> float:
+    if isinstance(value, bool | np.bool_):
+        raise InputError(f"{name} must be a number, not {value}.")
+    if not isinstance(value, str):
+        return finite(value, name)
+    try:
+        return parse_number(value)
+    except InputError as error:
+        raise InputError(f"{name}: {error}") from None
+
+
+def _size_text(size: Any) -> str:
+    sides = [size] if isinstance(size, str) else _items(size)
+    text = "x".join(re.sub(r"^(\d+)\.0$", r"\1", str(side)) for side in sides)
+    if size_in(text) is None:
+        raise InputError(f'size must be whole pixels, as in (640, 360), or a page, as in "8.5x6cm", not {size!r}.')
+    return text
 
 
 def _run(words: list[str]) -> tuple[int, str]:
     """The exit status, and what was said. Closing the child's input cancels it, as Ctrl+C here does."""
     command, environment = own_command()
-    with TemporaryFile() as said:
-        child = subprocess.Popen(
-            [*command, *words], stdin=subprocess.PIPE, stdout=subprocess.DEVNULL, stderr=said, env=environment
-        )
+    child = subprocess.Popen(
+        [*command, *words], stdin=subprocess.PIPE, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE, env=environment
+    )
+    assert child.stdin is not None and child.stderr is not None
+    with child.stderr:
         try:
+            said = child.stderr.read()  # Not through a file: a full disk would swallow the message about it.
             child.wait()
         finally:
-            assert child.stdin is not None
             child.stdin.close()
             try:
                 child.wait(_PATIENCE)
             except subprocess.TimeoutExpired:
                 child.kill()
-        said.seek(0)
-        return child.returncode, said.read().decode(errors="replace")
+    return child.returncode, said.decode(errors="replace")

@@ -1,15 +1,21 @@
 """Building and drawing a scene from Python."""
 
+import base64
+import errno
 import io
+import re
 import subprocess
 import sys
+from pathlib import Path
 
 import numpy as np
 import pytest
-from support import environment, movie_frames, png, scene_of
+from PIL import Image
+from support import environment, movie_frames, png, scene_of, staged
 
 import hsstudio
 from hsstudio.cli import main
+from hsstudio.rendering import flags_of
 
 
 def test_a_dict_is_read_as_its_file_would_be_with_tuples_and_arrays():
@@ -50,8 +56,73 @@ def test_render_writes_movies_and_passes_on_remarks_and_refusals(tmp_path):
     assert len(movie_frames(tmp_path / "a.mp4")) == 4
     with pytest.raises(hsstudio.InputError, match=r"^Unknown format '\.avi'"):
         hsstudio.render(scene, tmp_path / "a.avi")
-    with pytest.raises(hsstudio.InputError, match="--colour"):
-        hsstudio.render(scene, tmp_path / "a.png", colour="red")
+
+
+def test_render_takes_numpy_s_values_and_answers_in_python_s_words(tmp_path):
+    scene, path = hsstudio.load("ramp"), tmp_path / "a.png"
+    with pytest.warns(UserWarning, match="does not apply to a movie. Use start and stop"):
+        options = {"transparent": np.True_, "theme": "Dark", "fps": np.int64(1), "duration": "2/2", "t": np.array(1.0)}
+        hsstudio.render(scene, tmp_path / "a%d.png", size=np.array([320.0, 180.0]), **options)
+    with Image.open(tmp_path / "a0.png") as image:
+        assert (image.size, image.mode) == ((320, 180), "RGBA")
+    with pytest.raises(hsstudio.InputError, match=r"^sweep=True goes with direct=True\.$"):
+        hsstudio.render(scene, path, sweep=True)
+
+
+@pytest.mark.parametrize(
+    ("options", "message"),
+    [
+        ({"help": True}, "no keyword 'help'. The keywords are accuracy, alpha"),
+        ({"output": "b.png"}, "no keyword 'output'"),
+        ({"pannels": ["u"]}, "Did you mean 'panels'"),
+        ({"size": (320.5, 180)}, r"size must be whole pixels.*not \(320.5, 180\)"),
+        ({"size": 320}, "size must be whole pixels"),
+        ({"transparent": "no"}, "transparent must be True or False, not 'no'"),
+        ({"fps": True}, "fps must be a number, not True"),
+        ({"start": [1, 2]}, "start must be a number"),
+        ({"t": "1/"}, "^t: "),
+        ({"snapshots": [0, np.nan]}, "snapshots must be a finite number"),
+        ({"theme": "blue"}, "Unknown theme 'blue'"),
+    ],
+)
+def test_a_bad_keyword_is_refused_in_python_s_words(tmp_path, options, message):
+    with pytest.raises(hsstudio.InputError, match=message) as refusal:
+        hsstudio.render(hsstudio.load("ramp"), tmp_path / "a.png", **options)
+    assert "--" not in str(refusal.value) and list(tmp_path.iterdir()) == []
+
+
+def test_the_command_s_own_names_work_as_keywords():
+    assert (
+        flags_of({"no_loop": True, "to": 2, "t": None})
+        == flags_of({"loop": False, "stop": 2})
+        == ["--no-loop", "--to=2.0"]
+    )
+
+
+def test_render_names_a_full_temporary_folder(tmp_path, monkeypatch):
+    def full(*_, **__):
+        raise OSError(errno.ENOSPC, "No space left on device")
+
+    monkeypatch.setattr(Path, "write_text", full)
+    with pytest.raises(OSError, match=r"temporary folder .*: No space left"):
+        hsstudio.render(hsstudio.load("ramp"), tmp_path / "a.png")
+
+
+def test_a_notebook_gets_the_first_step_sharp_and_without_a_large_table():
+    x = np.linspace(0, 3, 3000)
+    steps = [{"at": 1, "t": 0.5, "caption": "The first step"}, {"at": 2, "t": 1}]
+    points = np.column_stack((x, np.cos(x)))
+    scene = hsstudio.load(
+        {"title": '"a" <b>', "initial": {"points": points}, "view": {"panels": ["u"]}, "keyframes": steps}
+    )
+    data, about = scene._repr_mimebundle_(include=None, exclude=None)
+    content = base64.b64decode(data["image/png"])
+    assert about["image/png"] == {"width": 960, "height": 540, "alt": '"a" <b>'}
+    assert np.array_equal(png(io.BytesIO(content)), staged(scene, (1920, 1080), seconds=1)[1])
+    movie = hsstudio.play(scene, size=(160, 90), fps=2)
+    assert b"hsstudio-scene" not in content + movie.mp4 and movie.mp4[4:8] == b"ftyp"
+    tag = re.fullmatch(r'<video controls [^<>]*src="data:video/mp4;base64,(.*)"></video>', movie._repr_html_())
+    assert base64.b64decode(tag[1]) == movie.mp4 and len(repr(movie)) < 100
 
 
 def test_a_scene_shows_itself_with_no_display_and_no_qt_in_the_caller(tmp_path):
@@ -64,7 +135,7 @@ assert not [name for name in sys.modules if "qt" in name.lower()]
         [sys.executable, "-c", code], cwd=tmp_path, env=environment(), capture_output=True, check=True
     )
     picture = png(io.BytesIO(done.stdout))
-    assert picture.shape == (540, 960, 3) and picture.std() > 10
+    assert picture.shape == (1080, 1920, 3) and picture.std() > 10 and b"hsstudio-scene" in done.stdout
 
 
 def test_what_should_be_text_is_refused_by_name(tmp_path):

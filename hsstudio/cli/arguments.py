@@ -158,6 +158,8 @@ def _add_export_options(parser: _Parser) -> None:
     add("--panels", type=_names, metavar="NAME,…", help=f"any of {', '.join(PANELS)}")
     # How the window runs its exports. Not part of the public command line.
     add("--supervised", action="store_true", help=argparse.SUPPRESS)
+    # Nor is this, with which a notebook's pictures stay small.
+    add("--no-large-scene", dest="carries_large_scene", action="store_false", help=argparse.SUPPRESS)
 
 
 def _negatives_attached(words: Sequence[str]) -> list[str]:

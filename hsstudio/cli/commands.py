@@ -145,6 +145,7 @@ def _export(options: Namespace) -> None:
             "steps",
             "dpi",
             "transparent",
+            "carries_large_scene",
         )
         run_export(Job(scene, options.output, **{name: getattr(options, name) for name in names}), progress, say)
     if not options.supervised:

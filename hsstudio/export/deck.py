@@ -56,7 +56,7 @@ def write_deck(job: Job, run: Run, progress: Progress) -> None:
             "description": html.escape(job.scene.description),
             "paper": stage.theme.paper,
             "ink": stage.theme.ink,
-            "stamp": pictures.stamp_of(job.scene),
+            "stamp": pictures.stamp_of(job),
             "page": json.dumps(page).replace("<", "\\u003c"),  # No text may end the script that it is in.
         }
         _write_page(draft, filled, scratch / "movie.mp4")

@@ -46,6 +46,7 @@ class Job:
     steps: bool = False  # a page for each step of the lesson
     dpi: float | None = None
     transparent: bool = False
+    carries_large_scene: bool = True  # If not, the file can be opened again only if its scene is small.
 
     @property
     def page(self) -> Page | None:

@@ -49,6 +49,13 @@ ONE_COLUMN, TWO_COLUMNS = Page(8.5, 6), Page(17.5, 11)
 
 def parse_size(text: str) -> PictureSize:
     """Pixels for "1920x1080", and a `Page` for "8.5x6cm" or "85mm x 2in"."""
+    if (size := size_in(text)) is None:
+        raise InputError(f"A size is written like 1920x1080, or like 8.5x6cm with cm, mm, in or pt, not {text!r}.")
+    return size
+
+
+def size_in(text: str) -> PictureSize | None:
+    """Like `parse_size`, but None if the text is not written as a size."""
     if match := re.fullmatch(f"{_SIDE}[x×]{_SIDE}", text.lower()):
         width, first_unit, height, unit = match.groups()
         if {first_unit, unit} <= {None, "px"}:
@@ -58,7 +65,7 @@ def parse_size(text: str) -> PictureSize:
             return Page(
                 float(width) * (POINTS_PER_UNIT[first_unit or unit] / POINTS_PER_UNIT[unit]), float(height), unit
             )
-    raise InputError(f"A size is written like 1920x1080, or like 8.5x6cm with cm, mm, in or pt, not {text!r}.")
+    return None
 
 
 def size_text(size: PictureSize) -> str:

@@ -28,11 +28,13 @@ from solver.arrays import Floats
 
 _PALETTE_FRAMES = 8
 # A longer stamp, such as that of a big table, goes only into the first of the numbered frames.
-_LONGEST_REPEATED_STAMP = 10_000
+_LARGE_STAMP = 10_000
 
 
-def stamp_of(scene: Scene) -> str:
-    return make_stamp(scene_to_text(scene))
+def stamp_of(job: Job, scene: Scene | None = None) -> str:
+    """What the job's file carries of its scene, or of another that stands for it."""
+    stamp = make_stamp(scene_to_text(scene or job.scene))
+    return stamp if job.carries_large_scene or len(stamp) < _LARGE_STAMP else ""
 
 
 def set_up(canvas: Canvas, job: Job) -> None:
@@ -53,7 +55,7 @@ def write_pictures(job: Job, run: Run, progress: Progress, remark: preflight.Rem
             job.path,
             stage,
             job.pixels,
-            stamp_of(playback.scene_showing(shot, run)),
+            stamp_of(job, playback.scene_showing(shot, run)),
             job.recorded_dpi,
         )
         for text in stage.remarks:
@@ -81,7 +83,7 @@ def write_sheet(job: Job, sheet: Sheet) -> list[str]:
     with interrupts.shielded():
         figure = Figure(sheet)
     set_up(figure, job)
-    write_still(job.path, figure, job.pixels, stamp_of(job.scene), job.recorded_dpi)
+    write_still(job.path, figure, job.pixels, stamp_of(job), job.recorded_dpi)
     return figure.remarks
 
 
@@ -123,7 +125,7 @@ def _write_movie(job: Job, stage: Stage, run: Run, progress: Progress) -> None:
         plan,
         _counted(frames(stage, job.scene, seconds, plan.size, run), job, progress),
         loop=job.loop,
-        stamp=stamp_of(job.scene),
+        stamp=stamp_of(job),
         palette_samples=lambda: (frame.copy() for frame in frames(stage, job.scene, samples, plan.size, run)),
         exact_colours=[(c.red(), c.green(), c.blue()) for c in map(colour, theme_of(job.scene.view).colours)],
     )
@@ -131,7 +133,7 @@ def _write_movie(job: Job, stage: Stage, run: Run, progress: Progress) -> None:
 
 def _write_handout(job: Job, stage: Stage, run: Run, progress: Progress) -> None:
     seconds = np.unique([stop.at for stop in stops_between(job.scene, run, *job.seconds_range())])
-    document = PdfDocument(job.pixels, stage.page_size, stamp_of(job.scene))
+    document = PdfDocument(job.pixels, stage.page_size, stamp_of(job))
     try:
         for number in _present_each(stage, job.scene, seconds, run):
             with interrupts.shielded():
@@ -153,8 +155,8 @@ def _counted(pictures: Iterator[Pixels], job: Job, progress: Progress) -> Iterat
 
 def _write_numbered(job: Job, stage: Stage, run: Run, progress: Progress, remark: preflight.Remark) -> None:
     """All go to a folder of their own first, so that a cancel leaves older frames as they were."""
-    stamp, seconds = stamp_of(job.scene), job.seconds()
-    later_stamp = stamp if len(stamp) < _LONGEST_REPEATED_STAMP else ""
+    stamp, seconds = stamp_of(job), job.seconds()
+    later_stamp = stamp if len(stamp) < _LARGE_STAMP else ""
     try:
         with draft_folder(job.path.parent) as drafts:
             for number in _present_each(stage, job.scene, seconds, run):

@@ -67,12 +67,6 @@ class Scene:
         """The `solver.Solution` that the window shows for this scene. Raises InputError if there is none."""
         return solve_settings(self.problem, self.problem.settings)[1]
 
-    def _repr_png_(self) -> bytes:
-        """A notebook shows a scene by this."""
-        from hsstudio.rendering import notebook_picture
-
-        return notebook_picture(self)
-
     def with_settings(self, **changes: Any) -> "Scene":
         return replace(self, problem=replace(self.problem, settings=self.problem.settings.changed(**changes)))
 
