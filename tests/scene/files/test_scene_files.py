@@ -206,6 +206,7 @@ def test_the_public_names_are_these():
         "formula",
         "from_formula",
         "load",
+        "play",
         "read_table",
         "render",
         "save",
