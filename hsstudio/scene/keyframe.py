@@ -9,7 +9,7 @@ from hsstudio.scene.moments import When, checked_breaking, checked_when
 from hsstudio.scene.problem import Alpha, Settings
 from hsstudio.scene.view import Camera, View, checked_seconds
 from hsstudio.scene.wave import Span
-from solver.errors import finite, one_of
+from solver.errors import finite, named_choice
 
 EASINGS: dict[str, Callable[[float], float]] = {
     "smooth": lambda s: s * s * (3 - 2 * s),
@@ -49,11 +49,13 @@ class Keyframe:
     def __post_init__(self) -> None:
         checked_seconds(self.at, "A step's time")
         checked_seconds(self.hold, "A step's rest")
-        one_of(self.easing, EASINGS, "easing")
-        one_of(self.caption_from, CAPTION_STARTS, "start of a caption")
         for name, value in self.sliders:
             finite(value, f"The slider {name}")
-        checked: dict[str, Any] = {"sliders": tuple(sorted(self.sliders))}
+        checked: dict[str, Any] = {
+            "sliders": tuple(sorted(self.sliders)),
+            "easing": named_choice(self.easing, EASINGS, "easing"),
+            "caption_from": named_choice(self.caption_from, CAPTION_STARTS, "start of a caption"),
+        }
         if self.t is not None:
             checked["t"] = checked_when(self.t, "t")
         if self.alpha is not None:
@@ -65,6 +67,7 @@ class Keyframe:
         xi = None if isinstance(self.pinned, str) else self.pinned
         enlarged, selection = self.enlarged or None, self.selection or None
         view = View(pinned=xi, selection=selection, caption=self.caption, enlarged=enlarged, layout=self.layout)
+        checked["enlarged"] = view.enlarged or self.enlarged
         if self.layout is not None:
             checked["panels"] = view.panels
         elif self.panels is not None:

@@ -7,7 +7,7 @@ from hsstudio.scene.moments import When, breakings_in, breakings_in_text, checke
 from hsstudio.scene.panels import PANELS
 from hsstudio.scene.view import checked_number, checked_seconds, checked_span, checked_text
 from hsstudio.scene.wave import Span
-from solver.errors import InputError, finite, one_of
+from solver.errors import InputError, finite, named_choice
 
 MOST_NOTES = 200
 FADE = 0.4  # seconds
@@ -56,7 +56,7 @@ class Note:
 
     def __post_init__(self) -> None:
         checked_text(self.text, "A note")
-        one_of(self.panel, PANELS, "panel")
+        object.__setattr__(self, "panel", named_choice(self.panel, PANELS, "panel"))
         if len(ties := [name for name in _TIES if getattr(self, name) is not None]) > 1:
             raise InputError(f"A note is tied to one thing, but this one has both {ties[0]} and {ties[1]}.")
         for value in (*(self.at or ()), *(self.offset or ()), self.particle or 0.0):

@@ -138,7 +138,7 @@ class View:
         if self.second is not None:
             checked_seconds(self.second, "The view's second")
         if self.enlarged is not None:
-            one_of(self.enlarged, PANELS, "panel")
+            object.__setattr__(self, "enlarged", named_choice(self.enlarged, PANELS, "panel"))
         not_negative(self.t, "t")
         if self.pinned is not None and not abs(self.pinned) < _FURTHEST:
             raise InputError(f"The pinned particle must be a finite number, not {self.pinned:g}.")

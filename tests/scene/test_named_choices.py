@@ -24,6 +24,11 @@ sign = "{spelled("minus")}"
 [[keyframes]]
 at = 0
 panels = ["{spelled("tau")}"]
+enlarged = "{spelled("slope")}"
+easing = "{spelled("cut")}"
+caption_from = "{spelled("arrival")}"
+[[notes]]
+panel = "{spelled("slope")}"
 """,
     )
 
