@@ -1,6 +1,6 @@
 """Everything that the solver is asked: the wave, the method's settings, the sliders and the variants."""
 
-from dataclasses import dataclass, fields, replace
+from dataclasses import dataclass, field, fields, replace
 from typing import Any
 
 from hsstudio.scene.formula import Formula, parse_formula, parse_number
@@ -78,6 +78,7 @@ class Variant:
     dx: float | None = None
     projection: str | None = None
     sign: str | None = None
+    source: str = field(default="", compare=False, repr=False)  # its table in the scene's file, with the comments
 
     def __post_init__(self) -> None:
         checked = self.applied_to(Settings())
@@ -85,7 +86,7 @@ class Variant:
             object.__setattr__(self, name, getattr(checked, name))
 
     def changes(self) -> dict[str, Alpha]:
-        return {f.name: getattr(self, f.name) for f in fields(self) if getattr(self, f.name) is not None}
+        return {f.name: getattr(self, f.name) for f in fields(self) if f.compare and getattr(self, f.name) is not None}
 
     def applied_to(self, settings: Settings) -> Settings:
         return settings.changed(**self.changes())

@@ -21,6 +21,7 @@ class Original(NamedTuple):
 
     text: str
     scene: "Scene"
+    line_end: str = "\n"  # in the file. The text has \n in any case.
 
 
 @dataclass(frozen=True)

@@ -1,11 +1,13 @@
 """A scene from its TOML text."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import replace
-from itertools import accumulate, pairwise
+from itertools import accumulate, pairwise, zip_longest
 from typing import Any
 
 from hsstudio.scene.files import keys
+from hsstudio.scene.files.blocks import LISTS, Block, blocks_of
 from hsstudio.scene.files.keys import FORMAT, HOMES
 from hsstudio.scene.files.long_points import find_long_points, read_points
 from hsstudio.scene.files.toml_syntax import parse_toml
@@ -25,8 +27,8 @@ _SNAPSHOT = {"t", "alpha", "dx", "sliders", "camera", "panels", "pinned"}
 
 def scene_from_text(text: str) -> Scene:
     """The scene, which remembers the text for saving, and has remarks on how it was read."""
-    document, text, remarks = _parsed(text)
-    scene = scene_from_document(document)
+    document, text, short, remarks = _parsed(text)
+    scene = scene_from_document(document, blocks_of(short) if document.keys() & LISTS else [])
     return replace(scene, remarks=(*remarks, *scene.remarks), original=Original(text, scene))
 
 
@@ -34,8 +36,17 @@ def default_slider_remark(name: str) -> str:
     return f"The letter {name} is a slider, and has the default value 1."
 
 
-def scene_from_document(document: dict[str, Any]) -> Scene:
-    """From the dicts and lists that a TOML reader gives."""
+def scene_from_document(document: dict[str, Any], blocks: Sequence[Block] = ()) -> Scene:
+    """From the dicts and lists that a TOML reader gives. Steps, notes and variants remember their `blocks`."""
+
+    def entries(name: str) -> list[tuple[object, str]]:
+        tables = as_list(document.get(name, []), f"{name} in {keys.TOP.place}")
+        return list(
+            zip_longest(
+                tables, (block.source for block in blocks if block.name == name and block.is_entry), fillvalue=""
+            )
+        )
+
     _check_format(document.get("format", FORMAT))
     checked_table(document, keys.TOP.place, keys.TOP_NAMES, HOMES)
     if "initial" not in document:
@@ -43,7 +54,7 @@ def scene_from_document(document: dict[str, Any]) -> Scene:
     problem = Problem(
         _wave(document["initial"]),
         Settings(**keys.SOLVER.read(document.get("solver", {}), homes=HOMES)),
-        variants=tuple(Variant(**keys.VARIANT.read(table)) for table in _tables(document, "variants")),
+        variants=tuple(Variant(**keys.VARIANT.read(table), source=source) for table, source in entries("variants")),
     )
     sliders = checked_table(
         document.get("sliders", {}), "[sliders]", [*problem.slider_values, *problem.obsolete_sliders]
@@ -56,10 +67,10 @@ def scene_from_document(document: dict[str, Any]) -> Scene:
         replace(problem, sliders=tuple(_slider(name, value) for name, value in sliders.items())),
         **keys.TOP.read({name: value for name, value in document.items() if name in keys.TOP.keys}),
         view=View(**view),
-        notes=tuple(_note(number, table) for number, table in enumerate(_tables(document, "notes"), start=1)),
+        notes=tuple(_note(number, *entry) for number, entry in enumerate(entries("notes"), start=1)),
         remarks=tuple(default_slider_remark(name) for name in problem.slider_values if name not in given),
     )
-    scene = _with_keyframes(scene, _tables(document, "keyframes"))
+    scene = _with_keyframes(scene, entries("keyframes"))
     for number, note in enumerate(scene.notes, start=1):
         if note.last_step_named > (count := len(steps_of(scene))):
             raise InputError(
@@ -76,8 +87,8 @@ def _without_dx(scene: Scene, has_own_dx: bool) -> Scene:
     return replace(scene, remarks=(*scene.remarks, *remarks))
 
 
-def _parsed(text: str) -> tuple[dict[str, Any], str, list[str]]:
-    """As `parse_toml`, but quick for a long list of points."""
+def _parsed(text: str) -> tuple[dict[str, Any], str, str, list[str]]:
+    """As `parse_toml`, but quick for a long list of points. The text comes twice: with that list, and without."""
     place = find_long_points(text) or slice(0)
     array = text[place]
     points = read_points(array) if array else None
@@ -88,10 +99,10 @@ def _parsed(text: str) -> tuple[dict[str, Any], str, list[str]]:
         raise InputError("The scene is too long: the limit is 4 MB, and 10⁶ points written as plain numbers.")
     document, mended, remarks = parse_toml(short)
     if points is None:
-        return document, mended, remarks
+        return document, mended, mended, remarks
     if isinstance(initial := document.get("initial"), dict) and initial.get("points") == []:
         initial["points"] = points
-    return document, mended.replace(blank, array, 1) if remarks else text, remarks
+    return document, mended.replace(blank, array, 1) if remarks else text, mended, remarks
 
 
 def _check_format(version: object) -> None:
@@ -103,10 +114,6 @@ def _check_format(version: object) -> None:
         raise InputError(
             f"This scene has format {version}, which is newer than this HS Studio reads ({FORMAT}). Upgrade to open it."
         )
-
-
-def _tables(document: dict[str, Any], name: str) -> tuple[object, ...]:
-    return as_list(document.get(name, []), f"{name} in {keys.TOP.place}")
 
 
 def _wave(content: object) -> Wave:
@@ -122,14 +129,14 @@ def _slider(name: str, content: object) -> Slider:
     return Slider(name, **keys.SLIDER.read(content, f"the slider {name}"))
 
 
-def _with_keyframes(scene: Scene, tables: tuple[object, ...]) -> Scene:
+def _with_keyframes(scene: Scene, entries: list[tuple[object, str]]) -> Scene:
     keyframes, alpha = [], scene.problem.settings.alpha
-    for number, content in enumerate(tables, start=1):
+    for number, (content, source) in enumerate(entries, start=1):
         given = _with_one_arrangement(keys.KEYFRAME.read(content, f"keyframe {number}"), f"Keyframe {number}")
         if "at" not in given:
             raise InputError(f"Keyframe {number} needs `at`, its time in the movie in seconds.")
         try:
-            keyframe = Keyframe(**given)
+            keyframe = Keyframe(**given, source=source)
         except InputError as error:
             raise InputError(f"Keyframe {number}: {error}") from None
         problem = scene.with_settings(alpha=(alpha := alpha if keyframe.alpha is None else keyframe.alpha)).problem
@@ -138,7 +145,7 @@ def _with_keyframes(scene: Scene, tables: tuple[object, ...]) -> Scene:
         keyframes.append(replace(keyframe, sliders=tuple(sliders.items())))
     scene = replace(scene, keyframes=_in_order_of_time(scene, keyframes))
     # Format 1 was saved with every key in every keyframe, which would hide what each of them changes.
-    return without_repeats(scene) if tables and all(set(table) >= _SNAPSHOT for table in tables) else scene  # type: ignore[call-overload]
+    return without_repeats(scene) if entries and all(set(table) >= _SNAPSHOT for table, _ in entries) else scene  # type: ignore[call-overload]
 
 
 def _in_order_of_time(scene: Scene, keyframes: list[Keyframe]) -> tuple[Keyframe, ...]:
@@ -156,9 +163,9 @@ def _with_one_arrangement(given: dict[str, Any], place: str) -> dict[str, Any]:
     return given
 
 
-def _note(number: int, content: object) -> Note:
+def _note(number: int, content: object, source: str) -> Note:
     given = keys.NOTE.read(content, f"note {number}")
     try:
-        return Note(**given)
+        return Note(**given, source=source)
     except InputError as error:
         raise InputError(f"Note {number}: {error}") from None

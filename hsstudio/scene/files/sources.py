@@ -13,7 +13,7 @@ from hsstudio.scene.files.decoding import read_text, within_memory
 from hsstudio.scene.files.embedding import STAMPED_ENDINGS, read_stamp
 from hsstudio.scene.files.keys import TOP_NAMES
 from hsstudio.scene.files.reading import scene_from_text
-from hsstudio.scene.files.updating import pieces_to_save, write_pieces
+from hsstudio.scene.files.updating import line_end_of, pieces_to_save, write_pieces
 from hsstudio.scene.problem import Problem, Settings
 from hsstudio.scene.scene import Scene
 from hsstudio.scene.spelling import nearest
@@ -76,7 +76,7 @@ def load(source: str | os.PathLike[str], progress: Progress = no_progress) -> Sc
 def save(scene: Scene, path: str | os.PathLike[str]) -> None:
     """Write the scene to a TOML file, such as "mine.toml", which `load` and the window open.
 
-    A scene that was read from such a file keeps that file's comments, order and spellings.
+    A scene that was read from such a file keeps that file's comments, order, spellings and line ends.
     Raises InputError rather than replace a table or any other file that is no scene.
     If writing fails, with an OSError, any older file stays as it was.
 
@@ -86,7 +86,8 @@ def save(scene: Scene, path: str | os.PathLike[str]) -> None:
         raise InputError(f"A scene is saved as .toml. To get a {ending} file, export it.")
     if _holds_other_work(Path(path)):
         raise InputError(f"{path} is not a scene, and saving would replace it. Choose a new name that ends in .toml.")
-    write_pieces(Path(path), pieces_to_save(scene))
+    line_end = line_end_of(Path(path)) or (scene.original.line_end if scene.original else "\n")
+    write_pieces(Path(path), pieces_to_save(scene), line_end)
 
 
 def _holds_other_work(path: Path) -> bool:
@@ -159,8 +160,11 @@ def _load_file(path: Path, time: str | None = None, progress: Progress = no_prog
     try:
         if text is None:
             return _scene_of_table(read_binary_table(path, time, progress), title)
-        if ending == ".toml" or ending in STAMPED_ENDINGS:
+        if ending in STAMPED_ENDINGS:
             return scene_from_text(text)
+        if ending == ".toml":
+            original = (scene := scene_from_text(text)).original
+            return replace(scene, original=original and original._replace(line_end=line_end_of(path) or "\n"))
         return scene_from_pasted(text, title, progress)
     except InputError as error:
         raise InputError(f"{path.name}: {error}") from None

@@ -106,3 +106,14 @@ def test_a_file_that_is_no_scene_is_never_replaced(tmp_path, name, content):
     with pytest.raises(InputError, match="not a scene"):
         hsstudio.save(hsstudio.load("cusp"), path)
     assert path.read_bytes() == content
+
+
+@pytest.mark.parametrize(
+    ("line_end", "encoding"), [("\r\n", "utf-8"), ("\r\n", "utf-16"), ("\r", "utf-8"), ("\n", "utf-8")]
+)
+def test_line_ends_stay_as_they_were(tmp_path, line_end, encoding):
+    (path := tmp_path / "a.toml").write_bytes(TEXT.replace("\n", line_end).encode(encoding))
+    scene = hsstudio.load(path, alpha=0.75)
+    for target in (tmp_path / "b.toml", path):
+        hsstudio.save(scene, target)
+        assert target.read_bytes() == TEXT.replace("0.25", "0.75").replace("\n", line_end).encode()
