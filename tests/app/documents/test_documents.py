@@ -153,6 +153,6 @@ def test_quitting_in_a_lesson_does_not_hide_the_formula_next_time(studio):
     first = studio()
     first.window.resize(1200, 640)
     first.key("K")
-    assert not first.inspector.wave.is_open
+    assert not first.inspector.wave.isVisible()
     first.close()
     assert studio().inspector.wave.is_open

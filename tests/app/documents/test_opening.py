@@ -24,6 +24,7 @@ TEXT = '# mine\n[initial]\nformula = "cos(pi x)" # why\n[solver]\nalpha = 0.5\nt
 def test_comments_and_spellings_outlive_an_edit_a_crash_and_save_as(studio, tmp_path, movie):
     (path := tmp_path / "a.toml").write_text(TEXT + movie)
     first = studio(path)
+    first.key("Ctrl+1")
     first.type(first.inspector.essentials.alpha.field, "0.125")
     first.close()
     app = studio()

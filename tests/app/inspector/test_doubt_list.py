@@ -27,6 +27,6 @@ def test_a_remark_in_a_closed_section_is_pointed_to(studio):
     wave = app.inspector.wave
     app.open_section(wave)
     app.type(wave.formula, "cos pi x/2")
-    assert "open Wave" not in app.inspector.remarks.text()
+    assert "see Wave in Explore" not in app.inspector.remarks.text()
     app.click(wave.heading)
-    assert "open Wave" in app.inspector.remarks.text()
+    assert "see Wave in Explore" in app.inspector.remarks.text()
