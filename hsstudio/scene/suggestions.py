@@ -1,4 +1,4 @@
-"""An interval, a grid and a t_end that suit a typed wave, for as long as the user has not set them."""
+"""An interval, a grid and a t_end that suit a typed or drawn wave, for as long as the user has not set them."""
 
 import math
 from dataclasses import replace
@@ -28,9 +28,14 @@ class _Sampled(NamedTuple):
 
 
 def suited(before: Scene, after: Scene, automatic: frozenset[str]) -> tuple[Scene, frozenset[str]]:
-    """After any edit: the scene with its `automatic` settings fitted to a new formula, and those that still are."""
+    """After any edit: the scene with its `automatic` settings fitted to a new wave, and those that still are."""
     old, new = before.problem.wave, after.problem.wave
     old_text, old_interval = old.as_formula()
+    if new.points is not None and new.points != old.points and "t_end" in automatic and not _has_plain_times(after):
+        x, u = new.points.rows.T
+        even = np.linspace(x[0], x[-1], _SAMPLES)
+        slope = np.diff(np.interp(even, x, u)) / np.diff(even)
+        return after.with_settings(t_end=_t_end(_Sampled(even, slope, np.isfinite(slope)))), automatic
     if new.formula is None or (new.formula == old_text and old.points is None):
         set_now = {
             "interval": new.formula is not None and new.interval != old_interval,
@@ -55,14 +60,18 @@ def _with_suggestions(scene: Scene, automatic: frozenset[str]) -> Scene:
         interval = _interval(u)
     sampled = _sampled(u, interval)
     settings = {"dx": _dx(sampled), "t_end": _t_end(sampled)}
-    # Keyframes at plain times would lose their meaning in a run of another length.
-    if any(isinstance(keyframe.t, float) and keyframe.t > 0 for keyframe in scene.keyframes[1:]):
+    if _has_plain_times(scene):
         del settings["t_end"]
     if scene.problem.settings.accuracy is not None:
         del settings["dx"]
     scene = scene.with_wave(replace(wave, interval=interval))
     scene = scene.with_settings(**{name: value for name, value in settings.items() if name in automatic})
     return scene.with_view(axes="wave") if "axes" in automatic else scene
+
+
+def _has_plain_times(scene: Scene) -> bool:
+    """Such steps would lose their meaning in a run of another length."""
+    return any(isinstance(keyframe.t, float) and keyframe.t > 0 for keyframe in scene.keyframes[1:])
 
 
 def _sampled(u: Function, interval: Span) -> _Sampled:

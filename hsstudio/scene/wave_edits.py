@@ -8,7 +8,8 @@ import numpy as np
 from hsstudio.scene.results.solving import initial_data
 from hsstudio.scene.scene import Scene
 from hsstudio.scene.simplify import simplified
-from hsstudio.scene.wave import Atom, Points
+from hsstudio.scene.view import Camera
+from hsstudio.scene.wave import Atom, Points, Wave
 from solver.arrays import Floats
 from solver.errors import InputError
 
@@ -27,7 +28,20 @@ def as_points(scene: Scene) -> Scene:
     keep = simplified((x - x[0]) / (x[-1] - x[0]), (u - u.min()) / (np.ptp(u) or 1), _CLOSENESS)
     tidy = u[keep].round(4 - math.floor(math.log10(np.ptp(u) or 1))) + 0.0
     drawn = replace(wave, example=None, formula=None, interval=None, points=Points(x[keep], tidy))
-    return scene.with_wave(drawn).with_settings(projection="none")
+    return _drawn(scene, drawn)
+
+
+def flat_line(scene: Scene) -> Scene:
+    """u = 0 between the wave's two ends, with no atoms and no zoom."""
+    wave = scene.problem.wave
+    ends = wave.as_formula()[1]
+    flat = Wave(points=Points(ends, (0, 0)), rho=wave.rho)
+    return _drawn(scene, flat).with_view(camera=Camera(), pinned=None, selection=None)
+
+
+def _drawn(scene: Scene, wave: Wave) -> Scene:
+    """A steep stroke has much energy, and soon flies far apart. On axes for the whole run it would be a dot."""
+    return scene.with_wave(wave).with_settings(projection="none").with_view(axes="wave")
 
 
 def corners(scene: Scene) -> Floats:

@@ -39,6 +39,7 @@ _FIRST_TYPESET_MS = 250  # The typesetter loads slowly, so the first picture goe
 class WaveSection(Section):
     title, tip = "Wave", "The wave at t = 0: type it, draw it or paste it."
     tool_chosen = pyqtSignal(object)
+    flat_line_wanted = pyqtSignal()
 
     def build(self) -> list[Part]:
         self.formula = self.text_field("formula", "Formula", _FORMULA_TIP, lambda scene, text: _typed(scene, text=text))
@@ -64,6 +65,8 @@ class WaveSection(Section):
         self.tools = {tool: button(*words, partial(self._choose, tool)) for tool, words in _TOOLS.items()}
         for made in self.tools.values():
             made.setCheckable(True)
+        tip = "Replace the wave by a flat line, and start to draw on that."
+        self.flat = button("Blank", tip, self.flat_line_wanted.emit)
         self.points = NumberGrid(self.session, "point", ("x", "u"), wave_edits.with_corners, _point_after)
         self.atoms = NumberGrid(self.session, "atom", ("at x", "energy μ", "ν"), _with_atoms, self._new_atom)
         self._typesetter = QTimer(self)
@@ -73,7 +76,9 @@ class WaveSection(Section):
         self.sliders = Sliders(self)
         self._wave: Wave | None = None
         return [
-            row(text_label("Draw"), *self.tools.values(), None),  # First, so that nothing moves them.
+            row(
+                text_label("Draw"), self.flat, *self.tools.values(), None, spacing=4
+            ),  # First, so that nothing moves them.
             *(row("u =", self.formula, self.add_rho), self.message("formula"), self._formula_parts, self._rho_parts),
             *(self.sliders, self.message("slider")),
             self.message(tools.FIELD),
