@@ -10,13 +10,9 @@ from hsstudio.app.session import Session
 from hsstudio.app.viewport.presenter_overlay import KEYS
 from hsstudio.app.widgets.basic import boxed, column, named, text_label
 from hsstudio.app.widgets.formula_view import FormulaView
+from hsstudio.scene.equation import equation_of
 from hsstudio.scene.panels import PANELS
-from hsstudio.scene.problem import Problem
 
-_RIGHT_SIDES = {
-    "symmetric": r"\frac14 \int_{-\infty}^x ENERGY \, dz - \frac14 \int_x^{\infty} ENERGY \, dz",
-    "one-sided": r"\frac12 \int_{-\infty}^x ENERGY \, dz",
-}
 _IDEA = """
 <p>This is the Hunter–Saxton equation, a model for waves of orientation in a liquid crystal.
 Each point of the wave travels at the speed <i>u</i>. Where the wave falls, faster points catch up with slower ones
@@ -26,8 +22,9 @@ and the slope becomes infinite in a finite time: the wave <b>breaks</b>. It stay
 removed. With α = 0 all of it spreads out again (conservative), and with α = 1 none does (dissipative).
 Until the first breaking, α makes no difference.</p>
 <p><b>Try it.</b> Choose the preset <i>Collapsing ramp</i>, press End, and drag α.</p>
-<p>The top row of panels stands still and watches places <i>x</i> (Eulerian). The bottom row rides along with the
-particles, labelled ξ (Lagrangian). Point at any curve to see one particle in all of them.</p>
+<p>The panels over <i>x</i> stand still and watch places (Eulerian). Those over ξ ride along with the points of the
+wave, called particles (Lagrangian). A particle's label ξ is its place at <i>t</i> = 0 plus the energy to its left.
+Point at any curve to see one particle in all of them.</p>
 """
 _MOUSE = (
     ("Point", "mark one particle in every panel"),
@@ -71,23 +68,10 @@ class HelpDialog(QDialog):
         self.resize(660, 520)
 
     def _show_equation(self) -> None:
-        latex, words = _equation_of(self._session.scene.problem)
+        latex, words = equation_of(self._session.scene.problem)
         if words != self.which.text():
             self.which.setText(words)
             self.equation.show_latex(lambda: latex)
-
-
-def _equation_of(problem: Problem) -> tuple[str, str]:
-    """In LaTeX, and in words."""
-    form = problem.settings.form
-    latex = "u_t + u u_x = " + _RIGHT_SIDES[form]
-    words = f"This scene solves the {form} form (see Method)."
-    if problem.wave.rho is None:
-        return latex.replace("ENERGY", "u_x^2"), words
-    return (
-        latex.replace("ENERGY", r"(u_x^2 + \rho^2)") + r", \quad \rho_t + (u \rho)_x = 0",
-        f"{words} It has a density ρ, which makes it the two-component system. Where ρ ≠ 0 the wave never breaks.",
-    )
 
 
 def _page(name: str, text: str) -> QTextBrowser:

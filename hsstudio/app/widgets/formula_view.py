@@ -14,12 +14,12 @@ _SMALLEST = 7.0
 
 
 class FormulaView(QWidget):
-    def __init__(self, name: str, size: float = 19.0) -> None:
+    def __init__(self, name: str, size: float = 19.0, is_inline: bool = False) -> None:
         super().__init__()
         named(self, name, "How the formula was read.")
         self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Fixed)
         self.maths: Maths | str = ""
-        self._size = size
+        self._size, self._is_inline = size, is_inline  # Inline, it is low and starts at the left.
         self._wanted: Callable[[], str] | None = None
         self._task: Task | None = None
 
@@ -32,7 +32,7 @@ class FormulaView(QWidget):
     def _start(self) -> None:
         latex, self._wanted, self._task = self._wanted, None, None
         if latex is not None:
-            self._task = Task(lambda task: (latex(), typeset(latex(), inline=False)))
+            self._task = Task(lambda task: (latex(), typeset(latex(), inline=self._is_inline)))
             self._task.succeeded.connect(self._show)
             self._task.refused.connect(self._start)
             self._task.start()
@@ -55,5 +55,6 @@ class FormulaView(QWidget):
         size = max(min(self._size, (self.width() - 4) / box.width(), self.height() / box.height()), _SMALLEST)
         with QPainter(self) as painter:
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-            x, y = max(self.width() - box.width() * size, 0) / 2, self.height() / 2 - box.center().y() * size
+            x = 0 if self._is_inline else max(self.width() - box.width() * size, 0) / 2
+            y = self.height() / 2 - box.center().y() * size
             maths.paint(painter, x, y, size, self.palette().windowText().color().name())

@@ -57,6 +57,9 @@ QPushButton[link="true"] {{ background: transparent; color: {accent}; border-col
 QPushButton[link="true"]:hover, QPushButton[link="true"]:focus {{ border-color: {accent}; }}
 QPushButton[link="true"]:disabled {{ color: {rule}; }}
 QPushButton[entry="true"], QPushButton[menu="true"] {{ text-align: left; padding: 3px 6px; }}
+QPushButton[tab="true"] {{ padding: 3px 8px; }}
+QPushButton[tab="true"]:!checked {{ background: transparent; border-color: transparent; }}
+QPushButton[tab="true"]:!checked:hover, QPushButton[tab="true"]:!checked:focus {{ border-color: {accent}; }}
 QFrame[card="true"] {{ background: {field}; border: 1px solid {border}; border-radius: 6px; }}
 Cards {{ background: {window}; }}
 Cards QScrollBar {{ height: 10px; background: transparent; }}
