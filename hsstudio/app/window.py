@@ -19,6 +19,7 @@ from hsstudio.app.viewport import camera
 from hsstudio.app.viewport.editor_stage import EditorStage
 from hsstudio.app.viewport.note_editing import usual_note
 from hsstudio.app.viewport.presenter import Presenter
+from hsstudio.app.viewport.stage_bar import StageBar
 from hsstudio.app.widgets import style
 from hsstudio.app.widgets.basic import boxed, column, finish_typing, text_label
 from hsstudio.scene.editor.state import Mode, redo, undo
@@ -47,6 +48,7 @@ class MainWindow(QMainWindow):
         self.presenter: Presenter | None = None
         self.menu_bar = MenuBar(menus.menus(self))
         self.stage = EditorStage(self.session)
+        self.stage_bar = StageBar(self.session, self.menu_bar.named)
         self.inspector = Inspector(self.session)
         self.transport = Transport(self.session, self.player, self.menu_bar.named)
         self._lay_out()
@@ -158,8 +160,8 @@ class MainWindow(QMainWindow):
     def _lay_out(self) -> None:
         self.setMenuBar(self.menu_bar)
         self.menu_bar.named["quit"].setShortcutContext(Qt.ShortcutContext.ApplicationShortcut)
-        right = column(self.stage, self.transport, spacing=0)
-        right.setStretch(0, 1)
+        right = column(self.stage_bar, self.stage, self.transport, spacing=0)
+        right.setStretch(1, 1)
         self.splitter = QSplitter()
         self.splitter.addWidget(self.inspector)
         self.splitter.addWidget(boxed(right))
@@ -191,6 +193,7 @@ class MainWindow(QMainWindow):
         stage.scrubbed.connect(self.player.pause)
         stage.tool_changed.connect(self._show_tool)
         inspector.wave.tool_chosen.connect(stage.use_tool)
+        inspector.wave.flat_line_wanted.connect(stage.start_from_flat_line)
         inspector.notes.add_wanted.connect(self._add_note)
         inspector.notes.words_wanted.connect(stage.note_editor.open)
         QApplication.instance().focusChanged.connect(self._pause_for_typing)  # type: ignore[union-attr]
@@ -209,7 +212,7 @@ class MainWindow(QMainWindow):
             room = screen.availableGeometry()
             self.resize(min(room.width(), 1680), min(room.height() - 30, 980))
         self.splitter.restoreState(recalled("splitter"))
-        opened = self.settings.texts("sections", ("Wave", "Compare"))
+        opened = self.settings.texts("sections", ("Wave",))
         for section in self.inspector.folding:
             section.set_open(section.title in opened)
 

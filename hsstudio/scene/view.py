@@ -12,17 +12,10 @@ from solver.errors import InputError, named_choice, not_negative, one_of, positi
 THEME_NAMES = ("light", "dark", "projector", "paper")
 DEFAULT_PANELS = ("u", "F", "characteristics", "y", "U", "V", "H", "tau", "energy")
 """Those of a scene that names none."""
-STARTING_PANELS = ("u", "closeup", "F", "slope", "y", "U", "V", "H", "tau", "energy")
-"""Those of a new wave."""
 CLIP_PANELS = ("u", "closeup", "energy")
 """Those of a new movie."""
-VIEWS: dict[str, Layout] = {
-    "Overview": ("1.7: u:1.8 closeup F", "y U V H tau", "energy"),
-    "Close-up": ("u:1.3 closeup", "energy"),
-    "Space-time": ("u characteristics", "heat density", "energy"),
-    "Projection": ("u0 F0", "u tau", "energy"),
-}
-"""The named choices of panels."""
+OVERVIEW: Layout = ("1.75: u:1.75 closeup", "F y U V H tau", "energy")
+"""That of a new wave, and of most presets."""
 AXES_FITS = {"run": "fit the whole run", "wave": "follow the wave"}
 SHAPES = {"16:9": (1920, 1080), "4:3": (1440, 1080), "square": (1080, 1080), "portrait": (1080, 1920)}
 """The shapes that the stage can be locked to, each with its usual size in an export."""
@@ -170,3 +163,24 @@ class View:
         if self.enlarged is None:
             return self.panels
         return checked_panels((self.enlarged, "energy") if "energy" in self.panels else (self.enlarged,))
+
+    def with_panels_of(self, other: "View") -> "View":
+        return replace(self, panels=other.panels, layout=other.layout, enlarged=None)
+
+    def has_panels_of(self, other: "View") -> bool:
+        return (self.shown_panels, self.shown_layout) == (other.panels, other.layout)
+
+
+VIEWS = {
+    "Overview": (View(layout=OVERVIEW), "The wave, its energy, and what each of its particles does."),
+    "Close-up": (View(panels=CLIP_PANELS), "The wave and its close-up, large enough for a room."),
+    "Space-time": (
+        View(panels=("u", "characteristics", "heat", "density", "energy")),
+        "The whole run at once, with time running upwards.",
+    ),
+    "Projection": (
+        View(panels=("u", "u0", "F0", "tau", "energy")),
+        "The straight pieces that replace the given wave on the grid. Take a large Δx to see them.",
+    ),
+}
+"""The named choices of panels, each with a sentence about it."""

@@ -8,7 +8,7 @@ from PyQt6.QtCore import QRectF
 
 from hsstudio.scene.layout import Cell, Layout, Row, layout_of, places, rows_of, with_heights
 from hsstudio.scene.panels import PANELS, Group
-from hsstudio.scene.view import View
+from hsstudio.scene.view import OVERVIEW, View
 from hsstudio.stage.plot import MARGINS, PAGE_MARGINS
 
 _STRIP_HEIGHT = 118.0
@@ -57,7 +57,8 @@ def arranged(view: View, box: QRectF) -> Placement:
 
 
 def _options(view: View, box: QRectF) -> list[Placement]:
-    if (layout := view.shown_layout) is not None:
+    # The overview was not the user's choice, and is made for a wide picture.
+    if (layout := view.shown_layout) is not None and (layout != OVERVIEW or box.width() > 1.3 * box.height()):
         return [_filled(rows_of(layout), box)]
     eulerian, lagrangian, strips = (
         [name for name in view.shown_panels if PANELS[name].group is group] for group in Group

@@ -16,7 +16,7 @@ from hsstudio.scene.editor import adding, clipboard, timing
 from hsstudio.scene.editor.adding import Recipe
 from hsstudio.scene.editor.state import Mode
 from hsstudio.scene.panels import PANELS
-from hsstudio.scene.view import THEME_NAMES, View
+from hsstudio.scene.view import THEME_NAMES, VIEWS, View
 
 
 class Window(Protocol):
@@ -128,12 +128,17 @@ def _view(window: Window) -> Menu:
                        lambda: camera.show_panel(session, name, name not in view().panels),
                        lambda: name in view().panels)
 
-    def switch(name: str, text: str, keys: str, tip: str, on: object, off: object) -> Command:
+    def named_view(name: str, key: int) -> Command:
+        panels, tip = VIEWS[name]
+        return Command(name, name, str(key), tip, lambda: camera.show_view(session, name),
+                       lambda: view().has_panels_of(panels))
+
+    def switch(name: str, text: str, keys: str, tip: str) -> Command:
         def is_on() -> bool:
-            return bool(getattr(view(), name) != off)
+            return bool(getattr(view(), name))
 
         return Command(name, text, keys, tip,
-                       lambda: session.edit(lambda scene: scene.with_view(**{name: off if is_on() else on})), is_on)
+                       lambda: session.edit(lambda scene: scene.with_view(**{name: not is_on()})), is_on)
 
     def mode(mode: Mode, keys: str, tip: str) -> Command:
         return Command(mode.value.lower(), mode.value, keys, tip, lambda: session.do(lambda state: state.in_mode(mode)),
@@ -143,14 +148,17 @@ def _view(window: Window) -> Menu:
         mode(Mode.EXPLORE, "Ctrl+1", "Edit the wave, and look around."),
         mode(Mode.MOVIE, "Ctrl+2", "Edit the movie, one step at a time."),
         None,
-        ("&Theme", [theme(name) for name in THEME_NAMES]),
+        *(named_view(name, key) for key, name in enumerate(VIEWS, start=1)),
         ("&Panels", [panel(name) for name in PANELS]),
+        ("&Theme", [theme(name) for name in THEME_NAMES]),
         Command("enlarge", "&Enlarge Next Panel", "E", "Show each panel alone in turn.",
                 lambda: camera.enlarge_next(session)),
-        switch("particles", "P&articles", "B", PARTICLES_TIP, True, False),
-        switch("trails", "Trai&ls", "R", TRAILS_TIP, True, False),
+        switch("particles", "P&articles", "B", PARTICLES_TIP),
+        switch("trails", "Trai&ls", "R", TRAILS_TIP),
         None,
-        switch("axes", "Axes Follow the &Wave", "W", AXES_TIP, "wave", "run"),
+        Command("axes", "Axes Follow the &Wave", "W", AXES_TIP,
+                lambda: camera.let_axes_follow(session, not camera.follows_wave(view())),
+                lambda: camera.follows_wave(view())),
         Command("refit", "&Refit", "F", "Undo all zooming and panning.", lambda: camera.refit(session)),
         Command("zoom in", "Zoom &In", "+ =", "Zoom in.", lambda: camera.zoom(session, 0.7)),
         Command("zoom out", "Zoom &Out", "-", "Zoom out.", lambda: camera.zoom(session, 1 / 0.7)),

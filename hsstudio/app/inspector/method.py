@@ -8,7 +8,7 @@ from hsstudio.app.inspector.controls import Section
 from hsstudio.app.widgets.basic import Choice, Part, button, number_text
 from hsstudio.scene.remarks import doubts_about
 from hsstudio.scene.scene import Scene
-from hsstudio.scene.view import DEFAULT_PANELS
+from hsstudio.scene.view import VIEWS
 from solver.errors import InputError
 from solver.forms import EQUATIONS, FORMS
 
@@ -25,7 +25,6 @@ PROJECTION_TIP = (
 SIGN_TIP = "Whether the first cell of each pair bends up or down. Nearest takes the side that is closer to the wave."
 
 _FORM_TIP = "Which equation is solved." + "".join(f"\n{form}: {text}" for form, text in EQUATIONS.items())
-_PROJECTION_PANELS = ("u", "F", "u0", "F0", "energy")
 _VISIBLE_CELLS = 40
 
 
@@ -45,8 +44,7 @@ class MethodSection(Section):
         self.excess_doubts = self.doubt_list("method", _with_excess)
         self.excess.setPlaceholderText("0")
         tip = "Show the given wave against its projection, on a grid coarse enough to see."
-        self.reveal = button("", tip, lambda: self.session.edit(_toggled_projection_view, "method"))
-        self.reveal.setAccessibleName("Show the projection")
+        self.reveal = button("Show it on a coarse grid", tip, lambda: self.session.edit(_projection_shown, "method"))
         form = QFormLayout()
         for name, control in (
             ("Form", self.form),
@@ -71,7 +69,6 @@ class MethodSection(Section):
         self.origin.setEnabled(settings.projection != "none" and settings.accuracy is None)
         self.excess.show_value(scene.problem.wave.excess or "")
         self.excess_doubts.show_doubts(doubts_about(scene.problem.wave.excess))
-        self.reveal.setText("Back to the usual panels" if "u0" in scene.view.panels else "Show the projection")
 
 
 def _with_projection(scene: Scene, projection: str) -> Scene:
@@ -86,10 +83,8 @@ def _with_excess(scene: Scene, text: str) -> Scene:
     return scene.with_wave(replace(scene.problem.wave, excess=text if text.strip() else None))
 
 
-def _toggled_projection_view(scene: Scene) -> Scene:
-    if "u0" in scene.view.panels:
-        return scene.with_view(panels=DEFAULT_PANELS, enlarged=None)
-    shown = scene.with_view(panels=_PROJECTION_PANELS, enlarged=None)
+def _projection_shown(scene: Scene) -> Scene:
+    shown = replace(scene, view=scene.view.with_panels_of(VIEWS["Projection"][0]))
     if scene.problem.settings.accuracy is not None:  # A graded grid shows at any accuracy.
         return shown
     settings, (left, right) = scene.problem.settings, scene.problem.wave.as_formula()[1]

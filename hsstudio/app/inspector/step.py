@@ -37,7 +37,7 @@ from hsstudio.scene.movie.step_words import has_broken, is_sweep, time_words, va
 from hsstudio.scene.movie.steps import SLIDER, Step
 from hsstudio.scene.panels import PANELS
 from hsstudio.scene.scene import Scene
-from hsstudio.scene.view import VIEWS, Camera
+from hsstudio.scene.view import Camera
 
 FIELD = "step"
 
@@ -74,7 +74,7 @@ class StepSection(Section):
         self._dial_rows: dict[str, QWidget] = {}
         self._dials = QVBoxLayout()
         self.no_effect = text_label("α makes no difference until the wave has broken.", "remark", wrap=True)
-        self.panels = button("", "Choose a view, or tick the panels one by one.", self._offer_panels)
+        self.panels = button("", "Tick the panels one by one. Whole views are above the stage.", self._offer_panels)
         self.panels.setProperty("menu", True)
         self.refit = link("Undo the zoom", "Fit this step's axes again.", lambda: camera.refit(session))
         self.unmark = link("Unpin", "Clear this step's pin and selection.", lambda: camera.clear_marks(session))
@@ -143,9 +143,8 @@ class StepSection(Section):
 
     def _show_looks(self, state: State, scene: Scene) -> None:
         view = scene.view
-        named = (name for name, layout in VIEWS.items() if layout == view.shown_layout)
         words = ", ".join(PANELS[name].word.lower() for name in view.shown_panels).capitalize()
-        self.panels.setText(next(named, words if len(words) < 30 else f"{len(view.shown_panels)} panels") + "  ▾")
+        self.panels.setText((words if len(words) < 30 else f"{len(view.shown_panels)} panels") + "  ▾")
         self.refit.setVisible(view.camera != Camera())
         self.unmark.setVisible(view.pinned is not None or view.selection is not None)
         self.for_all["arrangement"].setVisible(changing.differs_between_steps(state, "arrangement"))
@@ -234,9 +233,6 @@ class StepSection(Section):
     def _offer_panels(self) -> None:
         session, menu = self.session, PopupMenu(self)
         view = session.subject.view
-        for name, layout in VIEWS.items():
-            menu.offer(name, partial(camera.show_view, session, name), layout == view.shown_layout)
-        menu.addSeparator()
         for name, entry in PANELS.items():
             is_shown = name in view.shown_panels
             menu.offer(entry.plain_title, partial(camera.show_panel, session, name, not is_shown, FIELD), is_shown)

@@ -7,7 +7,7 @@ from PyQt6.QtWidgets import QCheckBox, QGridLayout
 
 from hsstudio.app.inspector.controls import Section
 from hsstudio.app.viewport import camera
-from hsstudio.app.widgets.basic import Choice, Field, Part, button, check_box, row
+from hsstudio.app.widgets.basic import Choice, Field, Part, check_box, row
 from hsstudio.scene.formula import parse_number
 from hsstudio.scene.panels import PANELS
 from hsstudio.scene.scene import Scene
@@ -50,7 +50,9 @@ class ViewSection(Section):
         )
         self.panels = PanelBoxes(lambda name, on: camera.show_panel(session, name, on, "view"))
         self.follow = check_box("Follow the pinned particle", FOLLOW_TIP, lambda on: camera.follow(session, on))
-        self.axes = self.choice("view", Choice("Axes", AXES_TIP, AXES_FITS), lambda s, axes: s.with_view(axes=axes))
+        self.axes = Choice("Axes", AXES_TIP, AXES_FITS)
+        self.axes.setPlaceholderText("held by your zoom")
+        self.axes.chosen.connect(lambda axes: camera.let_axes_follow(session, axes == "wave"))
         shapes: dict[object, str] = {None: "free", **{name: name for name in SHAPES}}
         self.shape = self.choice("view", Choice("Shape", _SHAPE_TIP, shapes), lambda s, shape: s.with_view(shape=shape))
         self.particles = check_box("Particles", PARTICLES_TIP, lambda on: self._set(particles=on))
@@ -58,8 +60,7 @@ class ViewSection(Section):
         self.trail_times = Field("Trail times", "The times of the trails, with commas between them.")
         self.trail_times.setPlaceholderText("at even times")
         self.trail_times.entered.connect(lambda text: session.edit(partial(_with_trail_times, text), "view"))
-        refit = button("Refit", "Undo all zooming and panning (F).", lambda: camera.refit(session))
-        top, fitting = row("Theme", self.theme, "Shape", self.shape), row("Axes", self.axes, refit)
+        top, fitting = row("Theme", self.theme, "Shape", self.shape), row("Axes", self.axes)
         for line, place in ((top, 1), (top, 3), (fitting, 1)):
             line.setStretch(place, 1)
         marks = row(self.particles, self.trails, self.trail_times, None)
@@ -69,7 +70,7 @@ class ViewSection(Section):
         view = scene.view
         self.theme.show_value(view.theme)
         self.shape.show_value(view.shape)
-        self.axes.show_value(view.axes)
+        self.axes.show_value(None if view.axes == "wave" and camera.is_held(view) else view.axes)
         self.panels.show_panels(view.panels)
         self.follow.setChecked(view.camera.follow)
         self.particles.setChecked(view.particles)

@@ -47,9 +47,10 @@ class Transport(QWidget):
         self.present = button("Present", actions["present"].toolTip(), actions["present"].trigger)
         self.export = button("Export…", actions["export"].toolTip(), actions["export"].trigger, primary=True)
         self._of_mode = {
-            Mode.EXPLORE: boxed(row(" t =", self.time, self.track, self.add_step)),
+            Mode.EXPLORE: boxed(exploring := row(" t =", self.time, self.track, None, self.add_step)),
             Mode.MOVIE: boxed(row(self.movie_track, self.clock, self.length, "s ")),
         }
+        exploring.setStretchFactor(self.track, 1)
         controls = row(
             row(*self.buttons.values(), spacing=1), self.speed, *self._of_mode.values(), self.present, self.export
         )
@@ -99,6 +100,8 @@ class Transport(QWidget):
         state = self._session.state
         for mode, part in self._of_mode.items():
             part.setVisible(mode is state.mode)
+        # There is one bar for t. Where the stage has the energy strip, that is it.
+        self.track.setVisible("energy" not in self._session.shot.scene.view.shown_panels)
         self.steps.setVisible(state.mode is Mode.MOVIE)
         self.steps.refresh()
         for part in (self._of_mode[Mode.MOVIE], *self.buttons.values()):

@@ -6,10 +6,10 @@ import numpy as np
 
 from hsstudio.app.session import Session
 from hsstudio.scene.axes import resolvable
-from hsstudio.scene.panels import PANELS
+from hsstudio.scene.panels import AXES, PANELS
 from hsstudio.scene.results.ranges import Spans, coordinates
 from hsstudio.scene.scene import Scene
-from hsstudio.scene.view import LEAST_ZOOM, MOST_ZOOM, VIEWS, Camera
+from hsstudio.scene.view import LEAST_ZOOM, MOST_ZOOM, VIEWS, Camera, View
 from hsstudio.scene.wave import Span
 from solver.drawing.outline import XI, Y
 from solver.drawing.particles import particles
@@ -97,6 +97,25 @@ def refit(session: Session) -> None:
     session.edit(lambda scene: scene.with_view(camera=Camera()))
 
 
+def is_held(view: View) -> bool:
+    """Whether a zoom or a pan by hand holds an axis that would otherwise follow the wave."""
+    return any(AXES[axis].moves for axis, _ in view.camera.spans)
+
+
+def let_axes_follow(session: Session, on: bool) -> None:
+    """To follow the wave, they must be let go of any zoom."""
+
+    def change(scene: Scene) -> Scene:
+        camera = Camera() if on and is_held(scene.view) else scene.view.camera
+        return scene.with_view(axes="wave" if on else "run", camera=camera)
+
+    session.edit(change)
+
+
+def follows_wave(view: View) -> bool:
+    return view.axes == "wave" and not is_held(view)
+
+
 def follow(session: Session, on: bool) -> None:
     """With nothing pinned it follows the particle of the nearest breaking, and from the full view it zooms in."""
     if not (spans := present_spans(session)):
@@ -143,7 +162,7 @@ def clear_marks(session: Session, **others: object) -> None:
 
 def show_view(session: Session, name: str) -> None:
     """One of the named `VIEWS`."""
-    session.edit(lambda scene: scene.with_view(layout=VIEWS[name], enlarged=None))
+    session.edit(lambda scene: replace(scene, view=scene.view.with_panels_of(VIEWS[name][0])))
 
 
 def show_panel(session: Session, name: str, shown: bool, field: str = "") -> None:

@@ -71,9 +71,10 @@ def _offer_view(menu: PopupMenu, session: Session, stage: Stage, panel: Panel) -
     def setter(**changes: object) -> Callable[[], object]:
         return lambda: session.edit(lambda scene: scene.with_view(**changes))
 
+    follows = camera.follows_wave(view)
     menu.offer("Particles", setter(particles=not view.particles), view.particles)
     menu.offer("Trails", setter(trails=not view.trails), bool(view.trails))
-    menu.offer("Axes Follow the Wave", setter(axes="run" if view.axes == "wave" else "wave"), view.axes == "wave")
+    menu.offer("Axes Follow the Wave", lambda: camera.let_axes_follow(session, not follows), follows)
     menu.offer("Axis Limits…", lambda: ask_limits(session, stage, panel), is_possible=panel.entry.x_axis is not None)
     menu.offer("Refit", lambda: camera.refit(session), is_possible=bool(view.camera.moved_axes))
     menu.addSeparator()

@@ -1,6 +1,6 @@
 """The main window's stage, where the wave is drawn, notes are edited and panels are arranged."""
 
-from PyQt6.QtCore import QPointF, QRectF, Qt, pyqtSignal
+from PyQt6.QtCore import QPointF, QRectF, Qt, QTimer, pyqtSignal
 from PyQt6.QtGui import QMouseEvent, QPainter
 
 from hsstudio.app.session import Session
@@ -9,8 +9,11 @@ from hsstudio.app.viewport.drags import Drag
 from hsstudio.app.viewport.layout_drags import MovePanel, Resize, gap_at, is_on_title
 from hsstudio.app.viewport.live_stage import LEFT, LiveStage
 from hsstudio.app.viewport.note_editing import NoteDrag, NoteEditor, note_at
-from hsstudio.app.viewport.tools import FIELD, Tool, drawing_room
+from hsstudio.app.viewport.tools import FIELD, CornerTool, SketchTool, Tool, drawing_room, room_on_flat_line
+from hsstudio.app.viewport.zoom_notice import ZoomNotice
+from hsstudio.scene import wave_edits
 from hsstudio.scene.editor.state import Mode
+from hsstudio.scene.files import sources
 from hsstudio.scene.scene import Scene
 from hsstudio.stage.canvas import Size
 from hsstudio.stage.layer import Layer
@@ -26,7 +29,7 @@ class EditorStage(LiveStage):
     def __init__(self, session: Session) -> None:
         super().__init__(session)
         self.tool: type[Tool] | None = None
-        self.note_editor = NoteEditor(session, self)
+        self.note_editor, self.zoom_notice = NoteEditor(session, self), ZoomNotice(session, self)
         self._before_click = session.shot.scene.view
         self._wave = session.scene.problem.wave
         session.opened.connect(self._put_tool_down)
@@ -85,6 +88,14 @@ class EditorStage(LiveStage):
         self.tool_changed.emit()
         self.refresh()
 
+    def start_from_flat_line(self) -> None:
+        """With the tool for points in hand, unless that for sketching is."""
+        tool = SketchTool if self.tool is SketchTool else CornerTool
+        if self.session.edit(lambda scene: sources.without_stock_title(wave_edits.flat_line(scene)), FIELD):
+            self.use_tool(tool)
+            self.session.drawing_spans = room_on_flat_line(self.session.scene)
+            self.refresh()
+
     def make_panel(self, name: str) -> Panel:
         panel = super().make_panel(name)
         if name == "u":
@@ -137,6 +148,8 @@ class EditorStage(LiveStage):
 
     def paint_pixels(self, painter: QPainter, size: Size) -> None:
         super().paint_pixels(painter, size)
+        if self.zoom_notice.isVisible() or self.session.shot.scene.view.camera.spans:
+            QTimer.singleShot(0, self.zoom_notice.follow)  # The panels have their places only now.
         if self.tool is not None and (panel := self.panels.get("u")) is not None:
             painter.save()
             self.enter_units(painter, size)

@@ -16,7 +16,10 @@ from hsstudio.app.viewport.drags import Drag, Scrub
 from hsstudio.app.viewport.live_stage import LEFT, LiveStage
 from hsstudio.scene.editor.improvising import Improvisation
 from hsstudio.scene.editor.state import Mode
-from hsstudio.scene.view import THEME_NAMES
+from hsstudio.scene.files import sources
+from hsstudio.scene.layout import names_in
+from hsstudio.scene.scene import Scene
+from hsstudio.scene.view import THEME_NAMES, VIEWS
 from hsstudio.stage.canvas import Size
 from hsstudio.stage.panels.base import Panel
 from hsstudio.stage.text.labels import number
@@ -64,6 +67,8 @@ class Presenter(LiveStage):
         player.set_loop(False)
         mode = Mode.MOVIE if session.scene.keyframes else Mode.EXPLORE
         session.do(lambda state: replace(state.in_mode(mode), note=None, improvisation=Improvisation()))
+        if not session.scene.keyframes and sources.has_ready_made_panels(session.scene):
+            session.edit(_for_a_room)
         self.refresh()
 
     def wanted_shape(self) -> str | None:
@@ -190,7 +195,8 @@ class Presenter(LiveStage):
             _Key.Key_Minus: lambda: self._nudge_alpha(-_ALPHA_STEP),
             _Key.Key_0: lambda: self._nudge_alpha(-1),
             _Key.Key_1: lambda: self._nudge_alpha(1),
-            _Key.Key_R: lambda: session.do(lambda state: replace(state, improvisation=Improvisation())),
+            _Key.Key_R: self._reset_alpha,
+            _Key.Key_V: self._next_view,
             _Key.Key_D: lambda: setattr(self, "has_pen", not self.has_pen),
             _Key.Key_E: self.strokes.clear,
             _Key.Key_Period: self._blank,
@@ -212,6 +218,15 @@ class Presenter(LiveStage):
             value = min(max(round((0 if isinstance(alpha, str) else alpha) + by, 6), 0.0), 1.0)
             self.session.edit(lambda scene: scene.with_settings(alpha=value), hold_axes=True)
 
+    def _reset_alpha(self) -> None:
+        if (improvisation := self.session.state.improvisation) is not None:
+            self.session.do(lambda state: replace(state, improvisation=replace(improvisation, alpha=None)))
+
+    def _next_view(self) -> None:
+        view, names = self.session.shot.scene.view, list(VIEWS)
+        now = next((index for index, name in enumerate(names) if view.has_panels_of(VIEWS[name][0])), -1)
+        camera.show_view(self.session, names[(now + 1) % len(names)])
+
     def _erase_if_moved_on(self) -> None:
         """What was drawn belongs to the picture under it."""
         if self.session.state.seconds != self._drawn_at:
@@ -229,3 +244,10 @@ class Presenter(LiveStage):
     def _hide_hint(self) -> None:
         self.shows_hint = False
         self.viewport().update()
+
+
+def _for_a_room(scene: Scene) -> Scene:
+    """The wave, the panel that comes next to it, and the energy strip. More cannot be read from the back."""
+    layout = scene.view.layout
+    beside = "closeup" if layout is None else next(name for name in names_in(layout) if name != "u")
+    return scene.with_view(panels=("u", beside, "energy"), layout=None, axes="wave")

@@ -17,7 +17,7 @@ KEYS = (
     ("D,  E", "draw with the mouse; erase"),
     (". or B", "blank the screen"),
     ("P", "pointer highlight on or off"),
-    ("T", "next theme"),
+    ("T,  V", "next theme; next view"),
     ("wheel,  right-click,  F", "zoom; pin a particle; refit the view"),
     ("?", "this list"),
     ("Esc", "leave"),

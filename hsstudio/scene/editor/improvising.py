@@ -8,7 +8,7 @@ from hsstudio.scene.movie.playback import Shot
 from hsstudio.scene.problem import Alpha
 from hsstudio.scene.scene import Scene
 
-_LOOKS = ("camera", "pinned", "selection", "enlarged")
+_LOOKS = ("camera", "pinned", "selection", "enlarged", "panels", "layout", "axes")
 _LIVE_VALUE = re.compile(r"\{\{\s*(\w+)\s*\}\}")
 _FOLLOWS_ALPHA = re.compile(r"alpha|α|energy|dissipated|breaking\d+_(lost|energy)")
 _NAMES_AN_ALPHA = re.compile(r"(α|alpha)[\s$]*(=|\\to|is|reaches)[\s$]*[\d\\½]|conservative|dissipative", re.IGNORECASE)

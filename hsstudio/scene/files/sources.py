@@ -5,6 +5,7 @@ import re
 import tomllib
 from dataclasses import dataclass, replace
 from functools import cache
+from itertools import chain
 from pathlib import Path
 
 import numpy as np
@@ -20,7 +21,7 @@ from hsstudio.scene.spelling import nearest
 from hsstudio.scene.tables.files import is_binary_table, read_binary_table, split_time
 from hsstudio.scene.tables.table import Progress, Table, no_progress
 from hsstudio.scene.tables.text import parse_table
-from hsstudio.scene.view import STARTING_PANELS, View
+from hsstudio.scene.view import DEFAULT_PANELS, OVERVIEW, View
 from hsstudio.scene.wave import Points, Wave
 from solver.errors import InputError
 
@@ -33,7 +34,7 @@ ALPHA_NOT_STORED = f"The table does not say which α its run had. Set α if that
 FORM_NOT_STORED = (
     "The table does not say which equation its run solved. Set the form if that was not the symmetric one."
 )
-_STARTING_VIEW = View(panels=STARTING_PANELS, particles=True, axes="wave")
+_STARTING_VIEW = View(layout=OVERVIEW, particles=True, axes="wave")
 
 
 @dataclass(frozen=True)
@@ -132,6 +133,13 @@ def is_ready_made(scene: Scene) -> bool:
     if scene.keyframes:
         return False
     return any(scene.problem == _builtin(name).problem for name in builtins()) or scene.problem == new_scene().problem
+
+
+def has_ready_made_panels(scene: Scene) -> bool:
+    """Whether they are a preset's, or those of a scene that names none, so that the user did not choose them."""
+    presets = (_builtin(name).view for name, builtin in builtins().items() if not builtin.is_lesson)
+    usual = (_STARTING_VIEW, View(), View(panels=(*DEFAULT_PANELS, "rho")))
+    return any(scene.view.has_panels_of(view) for view in chain(usual, presets))
 
 
 def has_wave_of(scene: Scene, builtin: str) -> bool:

@@ -9,7 +9,7 @@ from hsstudio.scene.note import Note
 from hsstudio.scene.results.magnifier import visited
 from hsstudio.scene.results.run import Run
 from hsstudio.scene.scene import Scene
-from hsstudio.scene.view import CLIP_PANELS, DEFAULT_PANELS, STARTING_PANELS, Camera
+from hsstudio.scene.view import CLIP_PANELS, DEFAULT_PANELS, Camera
 
 _MOST_BREAKINGS = 3
 _BLOW_UP = "$u_x \\to -\\infty$"
@@ -43,7 +43,7 @@ def can_sweep(scene: Scene) -> bool:
 
 def _staged(scene: Scene, breaks: bool) -> Scene:
     panels, layout = scene.view.panels, scene.view.layout
-    if len(panels) >= min(len(DEFAULT_PANELS), len(STARTING_PANELS)):
+    if len(panels) >= len(DEFAULT_PANELS):
         # With a caption, so many are too many for a clip.
         panels, layout = CLIP_PANELS if breaks else ("u", "F", "energy"), None
     shown = (*panels, "closeup") if breaks else panels

@@ -45,8 +45,10 @@ def test_the_scrubber_snaps_to_a_breaking_unless_shift_is_held(studio):
     assert app.session.t == pytest.approx(2.012, abs=0.004)
 
 
-def test_the_track_scrubs_too(studio):
+def test_the_track_takes_the_place_of_a_hidden_energy_strip(studio):
     app = studio()
+    assert not app.window.transport.track.isVisible()
+    app.right_click(app.at("energy", 1, 0.5), "Hide This Panel")
     app.click(app.along(app.window.transport.track, 0.75))
     assert app.session.t == pytest.approx(3, abs=0.05)
 

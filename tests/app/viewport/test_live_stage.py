@@ -4,7 +4,7 @@ from driver import RIGHT, SHIFT
 from PyQt6.QtCore import QPoint
 from support import has_colour
 
-from hsstudio.scene.view import STARTING_PANELS
+STARTING_PANELS = ("u", "closeup", "F", "y", "U", "V", "H", "tau", "energy")
 
 
 def test_hovering_marks_one_particle_in_every_panel_and_a_click_pins_it(studio):

@@ -1,0 +1,57 @@
+"""The line above the stage: the equation that is being solved, and the named views."""
+
+from collections.abc import Mapping
+
+from PyQt6.QtCore import QTimer
+from PyQt6.QtGui import QAction, QResizeEvent
+from PyQt6.QtWidgets import QWidget
+
+from hsstudio.app.session import Session
+from hsstudio.app.widgets.basic import button, row, text_label
+from hsstudio.app.widgets.formula_view import FormulaView
+from hsstudio.scene.editor.state import Mode
+from hsstudio.scene.equation import equation_of
+from hsstudio.scene.view import VIEWS
+
+_FIRST_TYPESET_MS = 250  # The typesetter loads slowly, so the first picture goes ahead of it.
+_ROOMY = 860  # pixels
+
+
+class StageBar(QWidget):
+    def __init__(self, session: Session, actions: Mapping[str, QAction]) -> None:
+        super().__init__()
+        self._session, self._latex = session, ""
+        self.name = text_label("Hunter–Saxton equation", "muted")
+        self.equation = FormulaView("The equation", 16, is_inline=True)
+        self.equation.setFixedHeight(28)
+        self.views = {name: button(name, actions[name].toolTip(), actions[name].trigger) for name in VIEWS}
+        for made in self.views.values():
+            made.setCheckable(True)
+            made.setProperty("tab", True)
+            made.clicked.connect(self._show_views)  # A click on the one that is on would turn it off.
+        layout = row(self.name, self.equation, row(*self.views.values(), spacing=0), spacing=12)
+        layout.setContentsMargins(10, 2, 10, 2)
+        self.setLayout(layout)
+        self._typesetter = QTimer(self)
+        self._typesetter.setSingleShot(True)
+        self._typesetter.timeout.connect(self._show_equation)
+        self._typesetter.start(_FIRST_TYPESET_MS)
+        session.changed.connect(self._show_equation)
+        session.changed.connect(self._show_views)
+        self._show_views()
+
+    def resizeEvent(self, event: QResizeEvent | None) -> None:
+        self.name.setVisible(self.width() >= _ROOMY)
+
+    def _show_equation(self) -> None:
+        latex, words = equation_of(self._session.scene.problem)
+        if latex != self._latex and not self._typesetter.isActive():
+            self._latex = latex
+            self.equation.show_latex(lambda: latex)
+            self.equation.setToolTip(f"The Hunter–Saxton equation. {words} Help (F1) explains it.")
+
+    def _show_views(self) -> None:
+        state, view = self._session.state, self._session.shot.scene.view
+        for name, made in self.views.items():
+            made.setChecked(view.has_panels_of(VIEWS[name][0]))
+            made.setEnabled(state.mode is Mode.EXPLORE or state.step is not None)
