@@ -18,7 +18,7 @@ from solver.forms import pivot_of
 from solver.grading.graded import Graded, graded
 from solver.lagrangian import SAME_TIME, Cells, just_after
 from solver.projection import SIGNS, project
-from solver.theory import remarks_on_data, remarks_on_density
+from solver.theory import remarks_on_data, remarks_on_density, remarks_on_zeros
 
 
 @dataclass(frozen=True, eq=False)
@@ -104,6 +104,7 @@ class Solution:
         else:
             self._internals = Internals(cells, unit, self._alpha)
         self.remarks += remarks_on_data(data, self._alpha) + remarks_on_density(data, self._alpha, cells.tau)
+        self.remarks += remarks_on_zeros(data)
         self._grading, self.error_is_bound = grading, False
         self.accuracy = None if grading is None else grading.accuracy
         self.error: float | None = None

@@ -1,13 +1,16 @@
 """Remarks on problems that can be solved, but that the theory does not cover."""
 
+import math
+
 import numpy as np
 
-from solver.arrays import Floats, Function
+from solver.arrays import EPS, Floats, Function
 from solver.data.initial import InitialData, density, excess_samples, singular_between
 
 _OUTSIDE = "The solution is computed, but the data lies outside Definition 2.1 of arXiv:2303.08763."
 _SAME_RATIO = 1e-4  # A ratio typed to four digits, or found from difference quotients, is close enough.
 
+_STEP = 1e-6  # of the interval, for a difference quotient
 _SAMPLES = 2049
 _SUSPECTS = 8
 _ZOOMS = 7
@@ -29,6 +32,36 @@ def remarks_on_density(data: InitialData, alpha: float | Function, tau: Floats) 
         f"ρ falls below 10⁻³⁰⁰ near x = {rho.underflows[0]:.4g} and counts as 0 beyond, so the wave can break there. "
         "If ρ is meant to be positive, add 10^-100 to it.",
     )
+
+
+def remarks_on_zeros(data: InitialData) -> tuple[str, ...]:
+    """No cell has ρ = 0 at an isolated zero, so the computed wave does not show that it breaks there."""
+    if not (found := lone_breakings(data)):
+        return ()
+    (t, x), width = found[0], data.interval[1] - data.interval[0]
+    others = f" The wave also breaks at {len(found) - 1} more of ρ's zeros." if len(found) > 1 else ""
+    place = round(x, 5 - math.floor(math.log10(width))) + 0
+    return (
+        f"ρ vanishes at x = {place:.6g}, where u falls, so u_x → −∞ on that particle at t = {t:.4g}.{others} "
+        "One particle holds no energy, so nothing is lost. On a grid the slope gets large, but stays finite.",
+    )
+
+
+def lone_breakings(data: InitialData) -> list[tuple[float, float]]:
+    """The time and the initial x of each particle that breaks alone, at an isolated zero of ρ. The earliest first."""
+    if (rho := density(data)) is None or not len(x := rho.zeros):
+        return []
+    left, right = data.interval
+    step = np.array([[-1], [1]]) * max(_STEP * (right - left), 1e4 * np.spacing(max(-left, right)))
+    # On each side, and clear of the zero itself, which may be a corner of u.
+    near, middle, far = (data.u(x + k * step) for k in (1, 2, 3))
+    steepness = (5 * near - 8 * middle + 3 * far) / (2 * step)
+    doubt = 64 * EPS * np.abs(near).max() + 2 * np.abs(far - 2 * middle + near)  # as at a crest
+    falls = steepness * np.abs(step) > doubt
+    is_alone = falls.any(axis=0) & ~(falls & (rho(x + 50 * step) == 0)).any(axis=0)
+    is_alone &= np.diff(x, prepend=-np.inf) > step[1]  # A zero on a sample is found from both sides.
+    times = 2 / (steepness * falls).max(axis=0)[is_alone]
+    return sorted((float(f"{t:.7g}"), float(place)) for t, place in zip(times, x[is_alone], strict=True))
 
 
 def remarks_on_continuity(alpha: Function, left: float, right: float) -> tuple[str, ...]:

@@ -13,6 +13,7 @@ _BISECTIONS = 60
 _POLE = 1e4  # A bounded ρ does not grow this much between two samples.
 _LEAST_SQUARE = 1e-200  # ρ² must not underflow to 0 where ρ is not 0, or the wave could break there.
 _UNDERFLOW = 1e-290
+_MOST_ZEROS = 2000
 # Gauss's rule never looks at the ends of a cell, where ρ may have its neighbour's value.
 _PLACES = (0.5 + np.sqrt(0.15) * np.array([-1, 0, 1]))[:, None]
 _WEIGHTS = np.array([5, 8, 5]) / 18
@@ -64,6 +65,30 @@ class Density:
         inner = self.breaks[1:-1]
         beside = np.abs(self(inner + self._rounding * np.array([[-1], [1]])))
         return inner[(beside.min(axis=0) == 0) & (beside.max(axis=0) < _UNDERFLOW)] if len(inner) else inner
+
+    @cached_property
+    def zeros(self) -> Floats:
+        """Where ρ tends to 0 without staying 0. A jump across 0 is no such place."""
+        edges = np.add.outer(self.breaks, np.array([-2, 2]) * self._rounding).ravel()[1:-1]
+        x = np.union1d(self.apart(self._mesh, self.breaks), edges)
+        size, piece = np.abs(self(x)), np.clip(np.searchsorted(self.breaks, x), 1, len(self.breaks) - 1)
+        before = np.where(np.diff(piece, prepend=-1) == 0, np.roll(size, 1), np.nan)
+        after = np.where(np.diff(piece, append=-1) == 0, np.roll(size, -1), np.nan)
+        # Near a zero, the least sample is small beside its larger neighbour.
+        is_least = ~(size >= before) & ~(size > after) & (size < 0.9 * np.fmax(before, after))
+        found = np.flatnonzero(is_least & (np.fmin(before, after) > _UNDERFLOW))[:_MOST_ZEROS]
+        if not len(found):
+            return np.empty(0)
+        low, high = self.breaks[piece[found] - 1] + 2 * self._rounding, self.breaks[piece[found]] - 2 * self._rounding
+        place, reach = x[found], np.diff(self._mesh).max()
+        while True:
+            window = np.linspace(np.maximum(place - reach, low), np.minimum(place + reach, high), 33)
+            values = np.abs(self(window))
+            place, reach = window[values.argmin(axis=0), np.arange(len(found))], reach / 16
+            if reach < 16 * self._rounding:
+                break
+        values.sort(axis=0)  # At a zero, ρ is no larger than its change over a few roundings of x.
+        return place[values[2] <= 4 * (values[12] - values[2])]
 
     def apart(self, x: Floats, nodes: Floats) -> Floats:
         """Those x between the ascending nodes that differ from each of them by more than rounding."""

@@ -223,6 +223,11 @@ def corners(data: InitialData) -> Floats:
     return data._corners
 
 
+def landmarks(data: InitialData) -> Floats:
+    """Where u may hide a narrow feature."""
+    return data._landmarks if isinstance(data, Curve) else np.empty(0)
+
+
 def finest_width(data: InitialData, distance: Floats) -> Floats:
     """The narrowest pair of cells whose slopes can be measured, at each distance from x = 0."""
     scale = max(map(abs, data.interval))
