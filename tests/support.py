@@ -16,6 +16,8 @@ from hsstudio.scene.files import atomic
 from hsstudio.scene.files.reading import scene_from_text
 from hsstudio.scene.movie import playback
 from hsstudio.scene.results.run import run_for
+from hsstudio.stage import items
+from hsstudio.stage.compositor import Depth
 from hsstudio.stage.stage import Stage
 
 ROOT = Path(__file__).resolve().parents[1]
@@ -55,6 +57,21 @@ def staged(scene, size=(960, 540), seconds=None):
     stage, shot = Stage(), playback.still(scene) if seconds is None else playback.shot_at(scene, seconds)
     stage.present(shot, run_for(shot))
     return stage, rgb(stage.image(size))
+
+
+def composed(scene, size=(960, 540), seconds=None):
+    """A stage whose panels hold what they have drawn."""
+    return staged(scene, size, seconds)[0]
+
+
+def items_in(stage, panel, item_type, depths=Depth):
+    layers = [stage.panels[panel].layers[depth] for depth in depths]
+    every = [item for layer in layers for item in (*layer.items, *layer.unclipped.items)]
+    return [item for item in every if type(item) is item_type and item.fade > 0]
+
+
+def labels_in(stage, panel):
+    return [item.markup for item in items_in(stage, panel, items.Label)]
 
 
 def rgb(image):

@@ -5,6 +5,7 @@ import re
 from typing import NamedTuple
 
 from hsstudio.scene.formula import parse_number
+from solver.drawing.milestones import at_one_time
 from solver.errors import InputError, not_negative
 
 When = float | str  # a value of t, or its name
@@ -19,7 +20,7 @@ _LIVE_VALUE = re.compile(r"breaking(\d{1,3})_(t|x|energy|lost)")
 
 
 class Timetable(NamedTuple):
-    """A run's notable breakings in order of time: when each is, and which particle breaks."""
+    """A run's notable breakings in order of time, and at one time from the left: when each is, and its particle."""
 
     times: tuple[float, ...]
     particles: tuple[float, ...]
@@ -38,9 +39,12 @@ class Timetable(NamedTuple):
         if not self.has(number):
             last = self.times[-1] if self.times else 0.0
             return last + (self.t_end - last) * (1 - 0.5 ** (number - len(self.times)))
-        earlier, t, later = (0.0, *self.times, self.t_end)[number - 1 : number + 2]
+        t = self.times[number - 1]
+        others = [other for other in self.times if not at_one_time(t, other)]
+        earlier = max((other for other in others if other < t), default=0.0)
+        later = min((other for other in others if other > t), default=2 * self.t_end - t)
         # "After" and the next one's "before" are where the close-up leaves the one and reaches the other.
-        gap_before, gap_after = t - earlier, min((later - t) * (1 if number < len(self.times) else 2), 2 * t)
+        gap_before, gap_after = t - earlier, min(later - t, 2 * t or math.inf)
         shifts = (-0.35 * gap_before, -0.05 * gap_before, 0.0, 0.04 * gap_after, 0.28 * gap_after)
         return t + shifts[PHASES.index(phase)]
 
@@ -59,9 +63,9 @@ class Timetable(NamedTuple):
         return self.particles[number - 1] if self.has(number := _parts(pin)[1]) else None
 
     def named_time(self, t: float) -> When:
-        """The name of a time that is a breaking or the end; else the time itself."""
-        names = {**{time: name_of(k) for k, time in enumerate(self.times, start=1)}, self.t_end: END}
-        return next((name for time, name in names.items() if abs(time - t) <= 1e-9 * time), t)
+        """The name of a time after 0 that is the end or a breaking; else the time itself."""
+        names = [(self.t_end, END), *((time, name_of(k)) for k, time in enumerate(self.times, start=1) if time)]
+        return next((name for time, name in names if abs(time - t) <= 1e-9 * time), t)
 
     def named_particle(self, xi: float | None) -> Pin:
         return name_of(self.particles.index(xi) + 1) if xi in self.particles else xi

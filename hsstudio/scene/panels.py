@@ -101,15 +101,15 @@ _ENTRIES = (
     ),
     PanelEntry(
         "closeup", "Close-up", "", Group.EULERIAN, None, None,
-        "A magnifier that rides with the pinned particle, or else with the next breaking. The axes measure from that "
-        "particle, and zoom together, so what looks steeper is steeper. Grey curves are moments ago, and the dashed "
-        "one is what would come out with α = 0.",
+        "A magnifier that rides with the pinned particle, or else with the next breaking: of two at one time, the one "
+        "that you have zoomed into. The axes measure from that particle, and zoom together, so what looks steeper is "
+        "steeper. Grey curves are moments ago, and the dashed one is what would come out with α = 0.",
         weight=1.15, since=2,
     ),
     PanelEntry(
         "rho", "Density", "ρ(t, x)", Group.EULERIAN, X, Axis("rho", _densities),
         "The second component, over the dotted density it began as. The particles carry it, so it piles up where "
-        "they crowd, and pushes them apart again: where ρ ≠ 0 the wave never breaks. A spike that leaves the panel "
+        "they crowd, and pushes them apart again: a particle with ρ ≠ 0 never breaks. A spike that leaves the panel "
         "is marked with its height.",
         short="Density ρ", since=2,
     ),
@@ -181,7 +181,7 @@ _ENTRIES = (
     PanelEntry(
         "tau", "Breaking time", "τ", Group.LAGRANGIAN, LABELS, Axis("tau", _breaking_times),
         "When the particle ξ breaks: the steeper its fall, the sooner. Shaded particles never do, and atoms "
-        "have τ = 0. The horizontal line is now.",
+        "have τ = 0. The horizontal line is now. These are the grid's cells, so one at a corner may break early.",
         short="Breaking τ",
     ),
     PanelEntry(

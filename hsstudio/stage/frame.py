@@ -23,8 +23,9 @@ from hsstudio.stage.theme import Theme
 from solver import Solution, State
 from solver.arrays import Floats
 from solver.convergence import sup_error
-from solver.drawing.outline import Outline, Particle, Y, outline, particle, refined_outline
-from solver.drawing.particles import Particles, particles
+from solver.drawing.milestones import Milestone
+from solver.drawing.outline import Outline, Particle, V, Y, initial_values, outline, particle, refined_outline
+from solver.drawing.particles import Particles, particles, slope_of
 from solver.errors import LARGEST
 
 _EXACT_NODES = 600
@@ -179,8 +180,18 @@ class Frame:
             **self._breaking_values(),
         }
 
+    def slope_of(self, xi: float) -> float:
+        """u_x at a particle. At a marked one it is the wave's own, which is infinite at exactly the marked time."""
+        mark = self.run.milestone_of(xi)
+        return mark.slope_at(self.t) if mark is not None and mark.is_resolved else slope_of(self.solution, self.t, xi)
+
+    def lost_so_far(self, mark: Milestone) -> str:
+        """As a running number, with the same decimals on any grid."""
+        energy = float(np.ptp(initial_values(self.solution, np.array(mark.labels), V)))
+        return steady_number(mark.lost_by(self.solution, self.t), 10 * float(f"{energy or self.energies[0]:.1g}"))
+
     def _breaking_values(self) -> dict[str, str]:
-        """Only those that some text asks for. A breaking's energy is that of its whole stretch."""
+        """Only those that some text asks for."""
         scene, timetable, values = self.shot.scene, self.run.timetable, {}
         texts = " ".join((scene.title, scene.view.caption, *(note.text for note in scene.notes)))
         for name in set(re.findall(r"breaking\d+_\w+", texts)):
@@ -189,17 +200,15 @@ class Frame:
             if not timetable.has(asked[0]):
                 values[name] = "?"
                 continue
-            index, quantity = asked[0] - 1, asked[1]
-            t, stretch = timetable.times[index], self.run.stretch_about(self.run.milestones[index].xi, is_onset=True)
+            mark, quantity = self.run.milestones[asked[0] - 1], asked[1]
             if quantity == "t":
-                values[name] = number(t)
+                values[name] = number(mark.t)
             elif quantity == "x":
-                x = particle(self.solution, t, timetable.particles[index]).values[Y]
+                t = timetable.times[asked[0] - 1]
+                x = particle(self.solution, t, mark.xi).values[Y] if t else mark.fall.x
                 values[name] = number(x if abs(x) > 1e-9 * np.ptp(self.fit["x"]) else 0.0)
             else:
-                energy = stretch.energy_at(self.solution, 0.0)
-                lost = max(energy - stretch.energy_at(self.solution, self.t), 0.0)
-                values[name] = number(energy, 3) if quantity == "energy" else steady_number(lost, 10 * energy)
+                values[name] = number(mark.energy(self.solution), 3) if quantity == "energy" else self.lost_so_far(mark)
         return values
 
     def _particle(self, xi: float | None) -> Particle | None:

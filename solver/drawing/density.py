@@ -66,9 +66,9 @@ def has_density(solution: Solution) -> bool:
 
 
 def times_to_break(solution: Solution) -> Floats | None:
-    """For each cell, when it would break if it had no density. None if ρ was not given."""
+    """For each cell, when it would break if its slope held all its energy. None if every cell's does."""
     cells = internals(solution).cells
-    if cells.density is None:
+    if not cells.dy[cells.loose].any():
         return None
     return np.divide(-2, cells.slope, out=np.full(len(cells), np.inf), where=cells.slope < -1e-100)
 

@@ -1,49 +1,145 @@
-"""The few breakings worth marking on a timeline, out of the thousands that a smooth wave has."""
+"""The few breakings worth marking, out of the thousands that a smooth wave has: all that a picture asks about them.
 
+They are the given wave's, so their number, order and times do not depend on the grid or on α.
+"""
+
+from enum import Enum, auto
+from functools import lru_cache
 from typing import NamedTuple
+from weakref import ref
 
 import numpy as np
 
-from solver.dissipation.sweep import collapses
+from solver.arrays import Floats
+from solver.data.initial import InitialData
+from solver.drawing.falls import TOGETHER, Fall, notable_falls
+from solver.drawing.outline import V, initial_values
+from solver.drawing.particles import particles
+from solver.errors import InputError
+from solver.lagrangian import Cells
 from solver.solution import Solution, internals
+from solver.theory import lone_breakings
 
-_MOST = 24
-_NOTABLE_SHARE = 0.05
-_NEARBY = 1e-3
+_MOST_TIMES = 24
+_RESOLVED = 0.01  # A cell whose slope is within this part of the wave's stands for it.
+_SAME = 1e-6
+
+
+class Kind(Enum):
+    COLLAPSE = auto()  # A straight part shrinks to a point, with all its energy at once.
+    ONSET = auto()  # One particle breaks, and its neighbours follow. At t = 0 this is a cusp.
+    LONE = auto()  # One particle breaks, at a zero of ρ. Its neighbours never do, so nothing is lost.
 
 
 class Milestone(NamedTuple):
+    """The particle `xi` breaks at the time `t`."""
+
     t: float
     xi: float
-    share: float  # of all the energy that ever breaks
-    elsewhere: tuple["Milestone", ...] = ()  # others at nearly the same time
+    kind: Kind
+    fall: Fall  # the part of the initial wave that takes part
+    labels: tuple[float, float]  # the first and the last particle of that part
+    is_resolved: bool  # whether the grid has a cell with the wave's slope there
+
+    @property
+    def share(self) -> float:
+        """Of all the energy that ever breaks."""
+        return self.fall.share
+
+    def is_with(self, other: "Milestone") -> bool:
+        """Whether the two count as breaking at one time."""
+        return at_one_time(self.t, other.t)
+
+    def slope_at(self, t: float) -> float:
+        """The wave's own u_x at this particle."""
+        return -np.inf if abs(t - self.t) <= 1e-9 * t else 2 / (t - self.t)
+
+    def energy(self, solution: Solution) -> float:
+        """The initial energy of the part of the given wave that takes part."""
+        if self.kind is Kind.LONE:
+            return 0.0
+        try:
+            return _energy(ref(solution.data), self.fall.left, self.fall.right)
+        except InputError:  # A cusp that is only just resolved on the grid may not be between other points.
+            return float(np.ptp(initial_values(solution, np.array(self.labels), V)))
+
+    def lost_by(self, solution: Solution, t: float) -> float:
+        """What those particles have lost so far. A cell of the grid that collapses too early is not counted yet."""
+        if self.kind is Kind.LONE or t < self.t * (1 - 1e-9 if self.kind is Kind.COLLAPSE else 1 + 1e-9):
+            return 0.0
+        labels = np.array(self.labels)
+        before, now = initial_values(solution, labels, V), particles(solution, t, labels).values[V]
+        return max(float(np.ptp(before) - np.ptp(now)), 0.0)
+
+
+def at_one_time(first: float, second: float) -> bool:
+    """Whether two breaking times count as one."""
+    return abs(first - second) <= TOGETHER * max(first, second)
 
 
 def milestones(solution: Solution) -> list[Milestone]:
-    """In order of time: where each falling stretch starts to break, and each large collapse.
+    """Each large collapse, and where each fall starts to break: in order of time, and at one time from the left."""
+    data, cells = solution.data, internals(solution).cells
+    falls = notable_falls(data, np.empty(0))
+    if len(missed := _steeper_pair(cells, max((fall.steepness for fall in falls), default=0.0))):
+        falls = notable_falls(data, missed)
+    lone = lone_breakings(data)[:_MOST_TIMES]
+    marks = [_on_grid(cells, fall, Kind.COLLAPSE if fall.is_straight else Kind.ONSET) for fall in falls]
+    marks += [_on_grid(cells, Fall(x, x, x, 2 / t, 0.0, False), Kind.LONE) for t, x in lone]
+    groups: list[list[Milestone]] = []
+    for mark in sorted(marks, key=lambda mark: mark.t):
+        if not (groups and mark.is_with(first := groups[-1][0])):
+            groups.append([mark])
+        else:
+            is_same = mark.kind is not Kind.COLLAPSE and mark.t - first.t <= _SAME * mark.t
+            groups[-1].append(mark._replace(t=first.t) if is_same else mark)
+    by_size = sorted(groups[1:], key=lambda group: -round(sum(mark.share for mark in group), 6))
+    kept = sorted(groups[:1] + by_size[: _MOST_TIMES - 1], key=lambda group: group[0].t)
+    return [mark for group in kept for mark in sorted(group, key=lambda mark: mark.fall.x)]
 
-    With only a few collapses, these are all of them. They do not depend on α.
-    """
-    runs, xi = collapses(internals(solution).cells), internals(solution).cells.xi
-    if not (total := runs.energy.sum()):
-        return []
-    share = runs.energy / total
-    if len(share) <= _MOST:
-        weight = share + 1
+
+def _steeper_pair(cells: Cells, steepest: float) -> Floats:
+    """The place of a narrow feature that only a fine grid has found. A pair's mean slope never overshoots."""
+    nodes = np.minimum(np.searchsorted(cells.y, cells.even), len(cells))
+    breaks = np.logical_or.reduceat(np.isfinite(cells.loses_at), nodes[:-1])
+    mean = np.diff(cells.U[nodes]) / np.diff(cells.even) * breaks
+    k = int(np.argmin(mean))
+    return cells.even[k : k + 2] if -mean[k] > 2 * steepest else np.empty(0)
+
+
+def _on_grid(cells: Cells, fall: Fall, kind: Kind) -> Milestone:
+    """With the particle that stands for it, which is never in a cell that a corner has bent."""
+    t, cell = 2 / fall.steepness, _cell_at(cells, fall.x, "right")
+    xi = _label(cells, fall.x, "right")
+    inner = cells.even[np.searchsorted(cells.even, fall.left) : np.searchsorted(cells.even, fall.right, "right")]
+    near = np.arange(max(cell - 4, 0), min(cell + 5, len(cells)))
+    near = near[(cells.y[near] >= inner[0]) & (cells.y[near + 1] <= inner[-1])] if len(inner) > 1 else near
+    if kind is not Kind.LONE and len(near) and not abs(cells.slope[cell] * t / 2 + 1) <= _RESOLVED:
+        cell = int(near[np.argmin(np.abs(cells.slope[near] * t / 2 + 1) if t else cells.slope[near])])
+        xi = (cells.xi[cell] + cells.xi[cell + 1]) / 2
+    if kind is Kind.COLLAPSE:  # At this very time the cells must count as broken, though their τ is rounded.
+        t = cells.tau[cell] if abs(cells.tau[cell] - t) <= _SAME * t else t
     else:
-        weight = np.where(share >= _NOTABLE_SHARE, share, 0.0)
-        stretch = np.searchsorted(internals(solution).losses.borders, runs.start, side="right")
-        _, onsets = np.unique(stretch, return_index=True)
-        share[onsets] = np.bincount(stretch, share)[stretch[onsets]]
-        weight[onsets] = np.where(share[onsets] >= _NOTABLE_SHARE / 5, share[onsets], 0.0)
-        weight[0] = 1
-    notable = np.flatnonzero(weight)
-    chosen: list[Milestone] = []
-    for k in notable[np.argsort(-weight[notable].round(2), kind="stable")]:
-        mark = Milestone(float(runs.tau[k]), float(xi[runs.start[k]] + xi[runs.stop[k]]) / 2, float(share[k]))
-        twins = [place for place, other in enumerate(chosen) if abs(mark.t - other.t) <= _NEARBY * mark.t]
-        if twins:
-            chosen[twins[0]] = chosen[twins[0]]._replace(elsewhere=(*chosen[twins[0]].elsewhere, mark))
-        elif len(chosen) < _MOST:
-            chosen.append(mark)
-    return sorted(chosen)
+        t = float(f"{t:.7g}")  # Further digits only show where the search ended.
+    can_break = kind is Kind.LONE or bool(np.isfinite(cells.loses_at[cell]))
+    is_resolved = can_break and abs(cells.slope[cell] * t / 2 + 1) <= _RESOLVED
+    labels = _label(cells, fall.left, "right"), _label(cells, fall.right, "left")
+    return Milestone(float(t), float(xi), kind, fall, labels, bool(is_resolved))
+
+
+def _cell_at(cells: Cells, x: float, side: str) -> int:
+    """At a node, the cell on that side of it and of any atom there."""
+    after = np.searchsorted(cells.y, x, "left" if side == "left" else "right")
+    return int(np.clip(after - 1, 0, len(cells) - 1))
+
+
+def _label(cells: Cells, x: float, side: str) -> float:
+    nodes = slice(cell := _cell_at(cells, x, side), cell + 2)
+    return float(np.interp(x, cells.y[nodes], cells.xi[nodes]))
+
+
+@lru_cache(maxsize=64)
+def _energy(data: "ref[InitialData]", left: float, right: float) -> float:
+    wave = data()
+    assert wave is not None
+    return float(np.ptp(wave.F_ac([left, right])))

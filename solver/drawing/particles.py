@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from solver.arrays import Floats, Indices
-from solver.data.initial import is_piecewise_linear
+from solver.data.initial import Polyline
 from solver.drawing.outline import locate, outline
 from solver.solution import Solution, internals
 
@@ -67,9 +67,13 @@ def is_sudden(solution: Solution, first: Indices, stop: Indices) -> np.ndarray:
     tau = solution.tau
     own, beside = tau[first], (tau[np.maximum(first - 1, 0)], tau[np.minimum(stop, len(tau) - 1)])
     is_together = np.isclose(own, tau[(first + stop) // 2], rtol=1e-6, atol=0)
-    if solution.accuracy is not None or not is_piecewise_linear(solution.data):
-        # A lone cell of a curved wave can hold much energy, as at a cusp. A straight stretch fills a whole pair.
-        is_together &= (stop - first > 1) | (own == 0)
+    # A lone cell can hold much energy, as at a cusp or a corner. It counts only if it has a polyline's own slope.
+    is_real = (stop - first > 1) | (own == 0)
+    if isinstance(data := solution.data, Polyline):
+        cells = internals(solution).cells
+        piece = np.searchsorted(data.x[1:-1], (cells.y[first] + cells.y[stop]) / 2)
+        is_real |= np.isclose(data.slope[piece], cells.slope[first], rtol=1e-6, atol=0)
+    is_together &= is_real
     is_left_near, is_right_near = (np.isclose(own, other, rtol=0.02, atol=0) for other in beside)
     return is_together & ~(is_left_near & (first > 0)) & ~(is_right_near & (stop < len(tau)))
 

@@ -10,10 +10,21 @@ from hsstudio.scene.results.magnifier import visited
 from hsstudio.scene.results.run import Run
 from hsstudio.scene.scene import Scene
 from hsstudio.scene.view import CLIP_PANELS, DEFAULT_PANELS, Camera
+from solver.drawing.milestones import Kind
 
 _MOST_BREAKINGS = 3
 _BLOW_UP = "$u_x \\to -\\infty$"
-_LOST = "energy lost: ${{breakingN_lost}}$"
+_LOST = "lost so far: ${{breakingN_lost}}$"
+_EVENTS = {
+    Kind.COLLAPSE: "the wave breaks: the slope becomes infinite, while $u$ stays continuous",
+    Kind.ONSET: "the wave starts to break: the slope becomes infinite at one particle, and nothing is lost yet",
+    Kind.LONE: "the slope becomes infinite at the one particle that has $\\rho = 0$",
+}
+_AGAIN = {
+    Kind.COLLAPSE: "it breaks again",
+    Kind.ONSET: "it starts to break again",
+    Kind.LONE: "another particle breaks",
+}
 
 
 def directed(scene: Scene, run: Run, length: float | None = None, sweep: bool = False) -> Scene:
@@ -29,6 +40,7 @@ def directed(scene: Scene, run: Run, length: float | None = None, sweep: bool = 
         )
         steps += [Keyframe(1.5, alpha=0.0, hold=0.5, caption=text), Keyframe(4.0, alpha=1.0, hold=2.0, caption=text)]
     own = {note.text for number in range(1, len(run.milestones) + 25) for note in _notes(number)}
+    own |= {text.replace("lost so far", "energy lost") for text in own}  # as saved scenes may have it
     notes = [note for note in scene.notes if note.text not in own or note.panel != "closeup"]
     notes = [note for note in notes if not note.last_step_named]  # They go with the steps that are replaced.
     notes += [note for number in numbers for note in _notes(number)]
@@ -61,9 +73,12 @@ def _through_breakings(scene: Scene, run: Run, numbers: list[int]) -> list[Keyfr
     alpha = "\\alpha(x)" if isinstance(scene.problem.settings.alpha, str) else "\\alpha = {{alpha}}"
     fate = f"The fraction ${alpha}$ of the energy that gathers is removed. What is left spreads out again."
     first, *others = numbers
-    event = _breaks(first, "the wave breaks: the slope becomes infinite, while $u$ stays continuous")
-    if run.stretch_about(run.milestones[first - 1].xi, is_onset=True).front is not None:
-        event = "This wave breaks all the time: one particle after another gets an infinite slope."
+    mark = run.milestones[first - 1]
+    event = _breaks(first, _EVENTS[mark.kind])
+    if not mark.t:
+        event = "This wave breaks from $t = 0$ on: one particle after another gets an infinite slope."
+    if mark.kind is Kind.LONE:
+        fate = "One particle holds no energy, so nothing is lost. The density pushes its neighbours apart again."
     steps = [
         Keyframe(0.0, 0.0, hold=2.8, caption="Each point of the wave is a particle that moves at the speed $u$."),
         Keyframe(
@@ -74,8 +89,10 @@ def _through_breakings(scene: Scene, run: Run, numbers: list[int]) -> list[Keyfr
         Keyframe(2.0, name_of(first), easing="slow-down", hold=2.2, caption=event),
         Keyframe(4.0, name_of(first, "after"), easing="speed-up", hold=0.8, caption=fate),
     ]
+    if not mark.t:  # Nothing leads up to it.
+        steps[1:3] = [Keyframe(4.0, name_of(first, "just after"), easing="speed-up", hold=2.2, caption=event)]
     for number in others:
-        again = _breaks(number, "it breaks again, at $x = {{breakingN_x}}$")
+        again = _breaks(number, _AGAIN[run.milestones[number - 1].kind] + ", at $x = {{breakingN_x}}$")
         steps += [
             Keyframe(4.0, name_of(number), easing="slow-down", hold=1.2, caption=again),
             Keyframe(2.0, name_of(number, "after"), easing="speed-up", caption=again),

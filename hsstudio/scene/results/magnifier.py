@@ -12,11 +12,13 @@ import numpy as np
 from hsstudio.scene.axes import resolvable
 from hsstudio.scene.results.run import Run
 from hsstudio.scene.results.stretches import Stretch
+from hsstudio.scene.view import Camera
 from hsstudio.scene.wave import Span
 from solver import Solution
 from solver.arrays import Floats
 from solver.drawing.milestones import Milestone
 from solver.drawing.outline import XI, U, V, Y, initial_values, locate, outline
+from solver.drawing.particles import particles
 
 _HEIGHT_FILLED, _WIDTH_FILLED = 0.68, 0.92
 _CLOSEST = 50.0  # times the magnification at t = 0
@@ -43,9 +45,12 @@ class _Framing(NamedTuple):
         return Magnified(x_span, u_span, (float(self.origin[0]), float(self.origin[1])), stretch, presence)
 
 
-def magnified(run: Run, t: float, pinned: float | None, shape: float) -> Magnified:
-    """About the pinned particle, or else the next notable breaking. `shape` is the panel's width over its height."""
-    here, there, mix = (run.stretch_about(pinned), None, 0.0) if pinned is not None else _on_tour(run, t)
+def magnified(run: Run, t: float, pinned: float | None, shape: float, camera: Camera | None = None) -> Magnified:
+    """About the pinned particle, or else the next notable breaking. `shape` is the panel's width over its height.
+
+    Of several breakings at one time it takes the one that the `camera` looks at, or else the leftmost.
+    """
+    here, there, mix = (run.stretch_about(pinned), None, 0.0) if pinned is not None else _on_tour(run, t, camera)
     view = _framing(run, here, t, shape)
     if there is not None:
         view = _between(view, _framing(run, there, t, shape), mix)
@@ -53,7 +58,7 @@ def magnified(run: Run, t: float, pinned: float | None, shape: float) -> Magnifi
 
 
 def between_views(first: Magnified, second: Magnified, mix: float) -> Magnified:
-    """For a movie that moves its pin."""
+    """For a movie that moves its pin or its camera."""
 
     def framing(view: Magnified) -> _Framing:
         spans = np.array([view.x_span, view.u_span])
@@ -65,26 +70,47 @@ def between_views(first: Magnified, second: Magnified, mix: float) -> Magnified:
     return view.on(nearer.stretch, nearer.presence * abs(1 - 2 * mix))
 
 
-def _on_tour(run: Run, t: float) -> tuple[Stretch, Stretch | None, float]:
+def _on_tour(run: Run, t: float, camera: Camera | None) -> tuple[Stretch, Stretch | None, float]:
     """It lingers after a breaking to show what comes out, and then glides on to the next."""
-    labels = [mark.xi for mark in visited(run)] or [run.first_to_break]
-    stops = [run.stretch_about(xi, is_onset=True) for xi in labels]
+
+    def about(mark: Milestone) -> Stretch:
+        return run.stretch_about((mark if camera is None else _looked_at(run, mark, camera)).xi, is_onset=True)
+
+    if not (stops := visited(run)):
+        return run.stretch_about(run.first_to_break, is_onset=True), None, 0.0
     for here, there in pairwise(stops):
-        along = ((t - here.tau) / (there.tau - here.tau) - _LEAVES) / (_ARRIVES - _LEAVES)
+        along = ((t - here.t) / (there.t - here.t) - _LEAVES) / (_ARRIVES - _LEAVES)
         if along <= 0:
-            return here, None, 0.0
+            return about(here), None, 0.0
         if along < 1:
-            return here, there, along * along * (3 - 2 * along)
-    return stops[-1], None, 0.0
+            return about(here), about(there), along * along * (3 - 2 * along)
+    return about(stops[-1]), None, 0.0
+
+
+def _looked_at(run: Run, first: Milestone, camera: Camera) -> Milestone:
+    """Of the breakings at that one's time. A range of x decides before a ξ does, since a slider relabels particles."""
+    twins, spans = [mark for mark in run.milestones if mark.is_with(first)], dict(camera.spans)
+    if len(twins) == 1:
+        return first
+    places = labels = np.array([mark.xi for mark in twins])
+    if "x" in spans:
+        t = min(first.t if camera.track is None else camera.track[1], run.t_end)
+        places, (low, high) = particles(run.solution, t, labels).values[Y], spans["x"]
+    elif camera.track is not None:
+        low = high = camera.track[0]
+    else:
+        low, high = spans.get("xi", (labels[0], labels[0]))
+    # While the first is in view it stays, so that a slight zoom or pan changes nothing.
+    return twins[0 if low <= places[0] <= high else int(np.argmin(np.abs(places - (low + high) / 2)))]
 
 
 def visited(run: Run, most: int | None = None) -> list[Milestone]:
-    """The first breaking, and the larger of the others that leave time to get there."""
-    chosen = list(run.milestones[:1])
-    for mark in sorted(run.milestones[1:], key=lambda mark: -round(mark.share, 2)):
+    """The first breaking, and the larger of the others that leave time to get there. At one time, only the leftmost."""
+    marks, chosen = run.milestones, list(run.milestones[:1])
+    for mark in sorted(marks[1:], key=lambda mark: -round(mark.share, 2)):
         if all(abs(mark.t - other.t) >= _SHORTEST_VISIT * run.t_end for other in chosen):
-            chosen.append(mark)
-    return sorted(chosen[:most])
+            chosen.append(next(other for other in marks if other.is_with(mark)))
+    return sorted(chosen[:most], key=lambda mark: mark.t)
 
 
 def _framing(run: Run, stretch: Stretch, t: float, shape: float) -> _Framing:

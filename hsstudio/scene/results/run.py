@@ -16,7 +16,7 @@ from hsstudio.scene.results.stretches import Stretch, stretch_about
 from solver.arrays import Floats, Indices
 from solver.data.initial import is_piecewise_linear
 from solver.drawing.density import times_to_break
-from solver.drawing.milestones import Milestone, milestones
+from solver.drawing.milestones import Kind, Milestone, milestones
 from solver.drawing.outline import prepare
 from solver.errors import InputError
 from solver.exact import ExactSolution
@@ -35,7 +35,7 @@ class Survey:
 
     @property
     def first_breaking(self) -> float:
-        return self.milestones[0].t if self.milestones else np.inf
+        return min((mark.t for mark in self.milestones), default=np.inf)
 
 
 @dataclass(frozen=True)
@@ -93,14 +93,12 @@ class Run:
 
     @cached_property
     def timetable(self) -> Timetable:
-        """A stretch that breaks all the time, like the cusp's, counts as breaking when about half of it has."""
-        times, labels = [], []
-        for mark, later in zip(self.milestones, (*(mark.t for mark in self.milestones[1:]), self.t_end), strict=False):
-            stretch = self.stretch_about(mark.xi, is_onset=True)
-            t = mark.t if stretch.front is None else min(stretch.lifetime, (mark.t + 2 * later) / 3)
-            times.append(min(t, self.t_end))
-            labels.append(stretch.labels_at(t)[1])
-        return Timetable(tuple(times), tuple(labels), self.t_end)
+        marks = self.milestones
+        return Timetable(tuple(min(mark.t, self.t_end) for mark in marks), tuple(mark.xi for mark in marks), self.t_end)
+
+    def milestone_of(self, xi: float) -> Milestone | None:
+        """The marked breaking of this very particle, perhaps after t_end."""
+        return next((mark for mark in self.survey.milestones if mark.xi == xi), None)
 
     def fit_at(self, t: float, axes: str, fit: Spans | None = None) -> Spans:
         """The ranges where the camera leaves them alone. `fit` stands in for those of the whole run."""
@@ -113,7 +111,9 @@ class Run:
         if (stretch := known.get(key)) is None:
             if len(known) > _MOST_STRETCHES:
                 known.clear()
-            stretch = known[key] = stretch_about(self.grids[0].conservative, xi, self.t_end, is_onset)
+            stretch = stretch_about(self.grids[0].conservative, xi, self.t_end, is_onset)
+            mark = self.milestone_of(xi)
+            known[key] = stretch = stretch.narrowed() if mark is not None and mark.kind is Kind.LONE else stretch
         return stretch
 
     @property
@@ -140,7 +140,8 @@ def solve_request(request: Request) -> Run:
     fit = union(map(_fit_of, request.also_fit)) if request.also_fit else _fit(grids, solutions, t_end)
     marks = tuple(mark for mark in _survey(grids[0]).milestones if mark.t <= t_end * (1 + 1e-9))
     run = Run(request, main, solutions[1:], exact, grids, marks, _survey(grids[0]).first_breaking, fit)
-    run.timetable  # noqa: B018 (here, so that the window's thread need not find the stretches)
+    for mark in marks:  # Here, so that the window's thread need not find them.
+        run.stretch_about(mark.xi, is_onset=True)
     return run
 
 

@@ -1,19 +1,19 @@
 """The stretch of particles that takes part in a breaking. It does not depend on α."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from solver import Solution
 from solver.arrays import Floats
 from solver.drawing.density import times_to_break
-from solver.drawing.outline import V, locate
-from solver.drawing.particles import particles
+from solver.drawing.outline import locate
 
 _LATENESS = 3.0  # A stretch holds the neighbours that break by this many times its own τ.
 _TOGETHER = 1e-6
 _COLLAPSE_SHARE = 0.25  # If this much of its energy collapses at once, the stretch is just that part.
 _QUIET_SHARE = 1 / 30  # of all the labels, on each side of a particle that never breaks
+_LONE_SHARE = 0.04
 _FRONT_SAMPLES = 256
 
 
@@ -32,9 +32,10 @@ class Stretch:
     lifetime: float
     front: tuple[Floats, Floats] | None = None
 
-    def energy_at(self, solution: Solution, t: float) -> float:
-        values = particles(solution, t, np.array([self.low, self.high])).values
-        return float(values[V, 1] - values[V, 0])
+    def narrowed(self) -> "Stretch":
+        """Where one particle breaks alone, only its nearest neighbours steepen."""
+        reach = _LONE_SHARE * (self.high - self.low)
+        return replace(self, low=max(self.xi - reach, self.low), high=min(self.xi + reach, self.high))
 
     def labels_at(self, t: float) -> tuple[float, float, float]:
         """The first, the central and the last of the particles worth watching at time t."""
@@ -53,7 +54,7 @@ def stretch_about(solution: Solution, xi: float, t_end: float, is_onset: bool = 
     if own == 0:
         return Stretch(xi, float(labels[cell]), float(labels[cell + 1]), own, t_end)
     if own == np.inf and (times := times_to_break(solution)) is not None and times[cell] < _LATENESS * t_end:
-        # A density keeps it from breaking. It is framed as it would be without, so that the two can be compared.
+        # A density, or plain interpolation, keeps it from breaking. It is framed as if it broke, for comparison.
         first, stop = _run_about(times, cell, _LATENESS * times[cell])
         return Stretch(xi, float(labels[first]), float(labels[stop]), own, float(times[cell]))
     if own == np.inf:

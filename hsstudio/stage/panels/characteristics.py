@@ -70,8 +70,7 @@ class CharacteristicsPanel(SpacetimePanel, draws=["characteristics"]):
 
     def _milestone_places(self, frame: Frame) -> dict[float, QPointF]:
         def places() -> dict[float, QPointF]:
-            marks = (mark for first in frame.run.milestones for mark in (first, *first.elsewhere))
-            return {mark.xi: self.place_of_breaking(frame, mark.t, mark.xi) for mark in marks}
+            return {mark.xi: self.place_of_breaking(frame, mark.t, mark.xi) for mark in frame.run.milestones}
 
         return self._milestones.get(self.cache_key(frame, frame.run), places)
 

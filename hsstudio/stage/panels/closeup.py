@@ -3,10 +3,11 @@
 import math
 
 import numpy as np
-from PyQt6.QtCore import QLineF, QRectF
+from PyQt6.QtCore import QLineF, QPointF, QRectF
 from PyQt6.QtGui import QPainter
 
 from hsstudio.scene.results.magnifier import Magnified, between_views, magnified
+from hsstudio.scene.results.ranges import Aim
 from hsstudio.stage.compositor import Depth
 from hsstudio.stage.frame import Frame, Graph, Window, thinned
 from hsstudio.stage.layer import Layer
@@ -18,7 +19,7 @@ from hsstudio.stage.text.labels import RIGHT, number
 from hsstudio.stage.theme import DASHED, pen
 from solver.arrays import Floats
 from solver.drawing.outline import XI, U, Y, outline, particle
-from solver.drawing.particles import has_vanished, particles, slope_of
+from solver.drawing.particles import has_vanished, particles
 from solver.errors import LARGEST
 
 _BEADS = 12  # across the stretch
@@ -38,9 +39,9 @@ class CloseupPanel(GraphPanel, draws=["closeup"]):
 
     def aim(self, frame: Frame) -> None:
         run, shot, shape = frame.run, frame.shot, self.area.width() / self.area.height()
-        self.lens = magnified(run, frame.t, frame.view.pinned, shape)
-        if shot.origin is not None and shot.origin.pinned != frame.view.pinned:
-            self.lens = between_views(magnified(run, frame.t, shot.origin.pinned, shape), self.lens, shot.mix)
+        self.lens = magnified(run, frame.t, frame.view.pinned, shape, frame.view.camera)
+        if (origin := shot.origin) is not None and origin != Aim(frame.view.camera, frame.view.pinned):
+            self.lens = between_views(magnified(run, frame.t, origin.pinned, shape, origin.camera), self.lens, shot.mix)
         self.set_spans(self.lens.x_span, self.lens.u_span)
         self.x_axis.origin, self.y_axis.origin = self.lens.origin
         self.x_label = self.label_from_particle
@@ -94,6 +95,11 @@ class CloseupPanel(GraphPanel, draws=["closeup"]):
                 baseline = self.bottom - 12
                 layer.label("with $α = 0$", self.left + 52, baseline, _SIZE, theme.muted, backing=theme.paper)
                 layer.segments([QLineF(self.left + 10, baseline - 6, self.left + 44, baseline - 6)], stroke)
+
+    def place_of_breaking(self, frame: Frame, t: float, xi: float) -> QPointF | None:
+        """A wave that breaks all the time does so at another particle at each moment."""
+        stretch = self.lens.stretch
+        return super().place_of_breaking(frame, t, stretch.labels_at(frame.t)[1] if stretch.xi == xi else xi)
 
     def variant_values(self, frame: Frame) -> list[Floats]:
         """Each about its own particle of that label, since a different α soon carries it far out of view."""
@@ -149,8 +155,9 @@ class CloseupPanel(GraphPanel, draws=["closeup"]):
     def _draw_readout(self, layer: Layer, frame: Frame, xi: float) -> None:
         """Beside the title: the magnification, and the slope at the particle."""
         theme, stretch, baseline = frame.theme, self.lens.stretch, self.top - 13
-        is_breaking = stretch.front is not None and stretch.front[0][0] <= frame.t <= stretch.front[0][-1]
-        slope = -math.inf if is_breaking else slope_of(frame.solution, frame.t, xi)
+        mark = frame.run.milestone_of(stretch.xi)
+        is_breaking = stretch.front is not None and mark is not None and mark.t <= frame.t <= stretch.front[0][-1]
+        slope = -math.inf if is_breaking else frame.slope_of(xi)
         left = self.left + self.title_width + 14
         zoom = (frame.spans["u"][1] - frame.spans["u"][0]) / (self.y_span[1] - self.y_span[0])
         if (wave := frame.plots.get("u")) is not None:

@@ -14,10 +14,12 @@ from hsstudio.stage.text.glyphs import is_on_pixels
 from hsstudio.stage.text.labels import CENTRE, RIGHT, label, number, steady_number
 from hsstudio.stage.theme import Theme, pen
 from solver import Solution
+from solver.drawing.milestones import Kind
 
 _SIZE = 19.0
 _NAME = "total energy $F_∞ =$"
-_SAMPLES = 160
+_FIRST_WORDS = {Kind.COLLAPSE: "first breaking", Kind.ONSET: "starts to break", Kind.LONE: "one particle breaks"}
+_SAMPLES, _CLOSER = 160, 32
 _SNAP = 9.0  # stage units
 
 
@@ -71,9 +73,13 @@ class TotalEnergyPanel(Panel, draws=["energy"]):
         return solution.energy(times) / initial if initial else np.ones(len(times))
 
     def _energy(self, frame: Frame, solution: Solution) -> Line:
-        """Sampled just before and at each marked breaking too, so that a sudden loss is a step."""
+        """Sampled closely about each sudden loss, marked or not, so that it is a step."""
         marks = np.minimum([mark.t for mark in frame.run.milestones], frame.run.t_end)
-        times = np.sort(np.concatenate((np.linspace(0, frame.run.t_end, _SAMPLES), marks, marks * (1 - 1e-9))))
+        times = np.unique(np.concatenate((np.linspace(0, frame.run.t_end, _SAMPLES), marks, marks * (1 - 1e-9))))
+        rate = (drop := -np.diff(self._share(solution, times))) / np.diff(times)
+        beside = np.pad(rate, 1, mode="edge")
+        sudden = np.flatnonzero((drop * self.y_scale > frame.pixel) & (rate > 2 * np.minimum(beside[:-2], beside[2:])))
+        times = np.union1d(times, np.linspace(times[sudden], times[sudden + 1], _CLOSER))
         share = self._share(solution, times)
         falls = np.diff(share) != 0
         turns = np.concatenate(([True], falls[1:] | falls[:-1], [True]))  # A flat stretch needs only its ends.
@@ -84,17 +90,22 @@ class TotalEnergyPanel(Panel, draws=["energy"]):
         for x in places:
             corners = [QPointF(x - 8, self.bottom), QPointF(x + 8, self.bottom), QPointF(x, self.bottom - 15)]
             layer.polygon(corners, frame.theme.broken)
-        if not places:
-            later = frame.run.first_breaking
-            text = f"no breaking until $t = {number(later, 3)}$" if later < np.inf else "it never breaks"
-            layer.label(text, self.right, self.top - 11, _SIZE, frame.theme.muted, RIGHT, self.right - free_from - 20)
+        if not places or not frame.run.first_breaking:
+            text, ink = _about_whole_run(frame.run.first_breaking), frame.theme.broken if places else frame.theme.muted
+            layer.label(text, self.right, self.top - 11, _SIZE, ink, RIGHT, self.right - free_from - 20)
             return
-        text = "first breaking"
+        text = _FIRST_WORDS[frame.run.milestones[0].kind]
         half = label(text).width * _SIZE / 2
         if free_from + 20 + half < (centre := min(places[0], self.right - half)):
             layer.label(text, centre, self.top - 11, _SIZE, frame.theme.broken, CENTRE)
             stroke = pen(frame.theme.broken, frame.theme.hairline)
             layer.segments([QLineF(places[0], self.top - 6, places[0], self.bottom)], stroke)
+
+
+def _about_whole_run(first: float) -> str:
+    if not first:
+        return "it breaks from $t = 0$ on"
+    return f"no breaking until $t = {number(first, 3)}$" if first < np.inf else "it never breaks"
 
 
 def _stroke_quickly(painter: QPainter, line: Line, stroke: QPen) -> None:

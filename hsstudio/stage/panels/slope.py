@@ -22,7 +22,7 @@ from hsstudio.stage.theme import DASHED, DOTTED, pen
 from solver import Solution
 from solver.arrays import Floats, Indices
 from solver.drawing.outline import XI, Fate, Particle, is_noisy
-from solver.drawing.particles import Slopes, slope_of
+from solver.drawing.particles import Slopes
 from solver.lagrangian import just_after
 
 _HIDDEN = -1
@@ -92,7 +92,7 @@ class SlopePanel(Panel, draws=["slope"]):
 
     def place_of(self, frame: Frame, particle: Particle) -> QPointF | None:
         xi = particle.values[XI]
-        return self.point(xi, float(self._height(np.array(slope_of(frame.solution, frame.t, xi)))))
+        return self.point(xi, float(self._height(np.array(frame.slope_of(xi)))))
 
     def place_at(self, x: float, y: float) -> QPointF:
         return self.point(x, float(self._height(np.array(y))))

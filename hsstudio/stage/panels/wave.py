@@ -10,12 +10,12 @@ from hsstudio.stage.frame import Frame, Graph, Window, thinned
 from hsstudio.stage.items import label_box
 from hsstudio.stage.layer import Layer
 from hsstudio.stage.panels.graphs import GraphPanel
-from hsstudio.stage.text.labels import CENTRE, number, steady_number
+from hsstudio.stage.text.labels import CENTRE, number
 from hsstudio.stage.theme import DOTTED, pen
 from solver.arrays import Floats
-from solver.drawing.milestones import Milestone
-from solver.drawing.outline import XI, Fate, U, V, Y, initial_values, particle
-from solver.drawing.particles import has_vanished, is_sudden, particles, slope_of
+from solver.drawing.milestones import Kind, Milestone
+from solver.drawing.outline import XI, Fate, U, V, Y, particle
+from solver.drawing.particles import has_vanished, is_sudden, particles
 
 _SIZE = 20.0
 _ROOM_FOR_ALL_BEADS = 150  # line widths
@@ -50,7 +50,7 @@ class WavePanel(GraphPanel, draws=["u"]):
             if frame.theme.is_on_page:
                 every = math.ceil(_ROOM_FOR_ALL_BEADS * frame.theme.line / self.area.width())
             layer.beads(values[Y, ::every], values[U, ::every], fate[::every], 1.25 * frame.theme.line)
-            marks = [each for mark in frame.run.milestones for each in (mark, *mark.elsewhere)]
+            marks = frame.run.milestones
             recent = [mark for mark in marks if 0 <= frame.t * (1 + 1e-9) - mark.t < _MARKED * frame.run.t_end]
             for mark in recent[:_MOST_COLLAPSES]:
                 self._mark_collapse(layer, frame, mark, words)
@@ -59,21 +59,19 @@ class WavePanel(GraphPanel, draws=["u"]):
         self._draw_atoms(layer, frame, words)
 
     def _mark_collapse(self, layer: Layer, frame: Frame, mark: Milestone, words: list[QRectF]) -> None:
-        """A ring that spreads, and the energy that its stretch has lost so far."""
-        stretch, theme = frame.run.stretch_about(mark.xi, is_onset=True), frame.theme
-        if stretch.front is not None:  # It has no moment of its own to mark.
-            return
-        now = particles(frame.solution, frame.t, np.array([stretch.low, stretch.xi, stretch.high])).values
-        energy = float(np.ptp(initial_values(frame.solution, now[XI], V)))
-        lost = steady_number(max(energy - float(np.ptp(now[V])), 0.0), 10 * energy)
-        age, place = max(frame.t - mark.t, 0) / (_MARKED * frame.run.t_end), self.point(now[Y, 1], now[U, 1])
+        """A ring that spreads, and words for what happens there."""
+        theme = frame.theme
+        if not mark.t or frame.run.stretch_about(mark.xi, is_onset=True).front is not None:
+            return  # The breaking moves on from particle to particle, so no one place is worth a ring.
+        now = particle(frame.solution, frame.t, mark.xi).values
+        age, place = max(frame.t - mark.t, 0) / (_MARKED * frame.run.t_end), self.point(now[Y], now[U])
         radius = 15 + 34 * math.sqrt(age)
         with layer.faded(1 - age):
             layer.rings([place], radius, pen(theme.broken, 0.7 * theme.line))
         if not self.area.contains(place):
             return
         # The words go to the edge that is further from the breaking, where the wave is not.
-        text = "breaks, loses nothing" if frame.solution.alpha == 0 else f"breaks, loses ${lost}$"
+        text = _what_happens(frame, mark)
         half = label_box(text, 0, 0, _SIZE, CENTRE).width() / 2 + 4
         x = min(max(place.x(), self.left + half), self.right - half)
         is_low = self._sides.get(frame.run, (mark, frame.view.axes), lambda: _is_low(frame, mark))
@@ -96,12 +94,19 @@ class WavePanel(GraphPanel, draws=["u"]):
         dy, dU, dV = values[Y : V + 1, last] - values[Y : V + 1, first]
         spread = np.hypot(dy * self.x_scale, dU * self.y_scale) / _ATOM_SPREAD
         share = dV / (frame.energies[0] or 1.0)
+        born = frame.solution.tau[frame.outline.nodes[first]]
+        is_marked = np.zeros(len(first), dtype=bool)
+        for mark in frame.run.milestones:  # The cells at its corners collapse at other times, but belong to it.
+            if mark.kind is Kind.COLLAPSE and mark.is_resolved and mark.t <= frame.t * (1 + 1e-9):
+                holds = (values[XI, first] <= mark.xi) & (mark.xi <= values[XI, last])
+                holds &= np.ptp(mark.labels) > 0.75 * (values[XI, last] - values[XI, first])
+                born, is_marked = np.where(holds, mark.t, born), is_marked | holds
         # A small atom spreads too slowly to see, so it fades with time too.
-        age = (frame.t - frame.solution.tau[frame.outline.nodes[first]]) / (_MARKED * frame.run.t_end)
+        age = (frame.t - born) / (_MARKED * frame.run.t_end)
         spread = np.maximum(spread, age)
         is_atom = (spread < 1) & (share > _LEAST_ATOM)
         if is_atom.any():
-            is_atom &= is_sudden(frame.solution, frame.outline.nodes[first], frame.outline.nodes[last])
+            is_atom &= is_marked | is_sudden(frame.solution, frame.outline.nodes[first], frame.outline.nodes[last])
         for k in np.flatnonzero(is_atom)[:_MOST_ATOMS]:
             place = self.point(values[Y, first[k]] + dy[k] / 2, values[U, first[k]] + dU[k] / 2)
             reach = theme.line * (2.2 + 1.6 * math.sqrt(share[k]))
@@ -110,6 +115,17 @@ class WavePanel(GraphPanel, draws=["u"]):
                 layer.polygon([place + QPointF(*corner) for corner in corners], theme.broken)
             with layer.faded(1 - 8 * spread[k]):
                 draw_beside(layer, f"atom of ${number(dV[k], 3)}$", place, -reach - 8, theme.broken, words)
+
+
+def _what_happens(frame: Frame, mark: Milestone) -> str:
+    if mark.kind is Kind.LONE:
+        return "one particle breaks, no loss"
+    is_conservative = frame.solution.alpha == 0
+    if mark.kind is Kind.COLLAPSE:
+        return "breaks, loses nothing" if is_conservative else f"breaks, loses ${frame.lost_so_far(mark)}$"
+    if frame.t <= mark.t * (1 + 1e-9):
+        return "starts to break"
+    return "breaking, loses nothing" if is_conservative else f"breaking, lost so far ${frame.lost_so_far(mark)}$"
 
 
 def _is_low(frame: Frame, mark: Milestone) -> bool:
@@ -125,7 +141,7 @@ def draw_tangent(layer: Layer, frame: Frame, xi: float, words: list[QRectF] | No
         return
     plot, theme = layer.plot, frame.theme
     values = particles(frame.solution, frame.t, np.array([xi])).values[:, 0]
-    place, slope = plot.point(values[Y], values[U]), slope_of(frame.solution, frame.t, xi)
+    place, slope = plot.point(values[Y], values[U]), frame.slope_of(xi)
     angle = math.atan(slope * plot.y_scale / plot.x_scale)
     reach = QPointF(math.cos(angle), -math.sin(angle)) * _TANGENT
     layer.segments([QLineF(place - reach, place + reach)], pen(theme.ink, 0.5 * theme.line))

@@ -234,7 +234,7 @@ def test_no_step_of_a_directed_clip_has_a_half_faded_note():
     assert {round(opacity, 6) for shot in shots for opacity in shot.note_opacities(run.timetable)} == {0, 1}
 
 
-@pytest.mark.parametrize(("name", "words"), [("cusp", "all the time"), ("cosine", "{{breaking1_t}}")])
+@pytest.mark.parametrize(("name", "words"), [("cusp", "from $t = 0$ on"), ("cosine", "{{breaking1_t}}")])
 def test_the_director_names_a_moment_only_for_a_breaking_that_has_one(name, words):
     scene = sources.load(name)
-    assert words in directed(scene, run_for(playback.still(scene))).keyframes[2].caption
+    assert any(words in keyframe.caption for keyframe in directed_movie(scene).keyframes)

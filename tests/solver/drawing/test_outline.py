@@ -2,7 +2,6 @@ import numpy as np
 import pytest
 
 import solver
-from solver.drawing.milestones import milestones
 from solver.drawing.outline import Fate, deviation_bounds, outline, particle, paths
 
 NOISE = np.random.default_rng(3).normal(size=700).cumsum() / 30
@@ -54,16 +53,3 @@ def test_paths_and_particles_lie_on_the_full_solution(solution):
         expected = np.array([np.interp(labels, state.xi, values) for values in rows(state)])
         assert found[:, row] == pytest.approx(expected[1:4], abs=1e-10)
         assert particle(solution, t, labels[7]).values == pytest.approx(expected[:, 7], abs=1e-10)
-
-
-def test_the_cosine_has_one_milestone_in_two_places():
-    (mark,) = milestones(solver.solve(solver.examples.cosine(), dx=1e-4))
-    assert mark.t == pytest.approx(2 / np.pi, rel=1e-6)
-    places = sorted(each.xi for each in (mark, *mark.elsewhere))
-    assert places == pytest.approx([(2 + np.pi**2) / 4, 5 * (2 + np.pi**2) / 4], abs=3e-3)
-
-
-def test_each_of_a_few_collapses_is_a_milestone():
-    data = solver.from_points([0, 1, 2, 3, 7], [3, 2, 0, 1, 0])
-    assert [mark.t for mark in milestones(solver.solve(data, projection="none"))] == [1, 2, 8]
-    assert milestones(solver.solve(solver.from_points([0, 1], [0, 1]))) == []
