@@ -45,7 +45,7 @@ def _fault(source: str) -> str:
     if styling := _STYLING.search(source):
         return f"{styling[0]} is not supported"
     depth = 0
-    for brace in re.findall(r"[{}]|\\(?:left|right|begin|end)\b", re.sub(r"\\[\\{}]", "", source)):
+    for brace in re.findall(r"[{}]|\\(?:left|right|begin|end)\b", re.sub(r"\\[\\{}]", " ", source)):
         depth += 1 if brace in ("{", "\\left", "\\begin") else -1
         if not 0 <= depth <= _DEEPEST:
             break

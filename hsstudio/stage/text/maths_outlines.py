@@ -75,7 +75,8 @@ def _digits_like(zero: Any, font: Any) -> list[Any]:
 @lru_cache(maxsize=1024)
 def _outline(glyph: Any) -> Glyphs:
     element = glyph.place(0, 0, 1000)
-    path = _path("" if element is None else element.get("d", ""))
+    # A bar or a brace that is stretched comes as a group of paths.
+    path = _path("" if element is None else " ".join(part.get("d", "") for part in element.iter()))
     return Glyphs(QTransform.fromScale(1e-3, 1e-3).map(path), 0)
 
 
