@@ -161,17 +161,28 @@ class Frame:
         return self.solution.energy([0, self.t]).tolist()
 
     @cached_property
+    def alpha_text(self) -> str:
+        """As the header and the captions write it. While it is swept it keeps its decimals, so that nothing jitters."""
+        alpha = self.solution.alpha
+        if callable(alpha):
+            return "α(x)"
+        if self.shot.passage is not None:
+            _, here, (_, there) = self.shot.passage
+            if here.alpha != there.alpha or (isinstance(here.alpha, str) and here.sliders != there.sliders):
+                return f"{alpha:.3f}"
+        return number((round(alpha, 3) or alpha) if self.shot.also_fit else alpha, 3)
+
+    @cached_property
     def live_values(self) -> dict[str, str]:
         """What titles and captions can show in double braces."""
         settings = self.run.problem.settings
         initial, energy = self.energies
-        alpha = "α(x)" if callable(self.solution.alpha) else f"{self.solution.alpha:.3f}"
         dxs = [settings.dx] if settings.accuracy is None else self.run.dx_range
         return {
             **{name: number(value, 3) for name, value in self.run.problem.slider_values.items()},
             "t": steady_number(self.t, settings.t_end),
-            "alpha": alpha,
-            "α": alpha,
+            "alpha": self.alpha_text,
+            "α": self.alpha_text,
             "dx": "…".join(number(dx, 3) for dx in dxs),
             "t_end": number(settings.t_end),
             "energy": steady_number(energy, initial),

@@ -64,7 +64,7 @@ class Header:
 
     def layer_key(self, frame: Frame, depth: Depth) -> object:
         """It changes whenever the ground or the still layer does."""
-        return frame.shot.scene.title if depth is Depth.GROUND else (weakref.ref(frame.run), bool(frame.shot.also_fit))
+        return frame.shot.scene.title if depth is Depth.GROUND else (weakref.ref(frame.run), frame.alpha_text)
 
     def paint_layer(self, painter: QPainter, frame: Frame, depth: Depth) -> None:
         paint = {Depth.GROUND: self._paint_ground, Depth.STILL: self._paint_still, Depth.LIVE: self._paint_live}
@@ -159,10 +159,8 @@ class Header:
 
 def value_texts(frame: Frame) -> list[tuple[str, str]]:
     """t and the settings, each with a sample text that sets the width of its place."""
-    settings, alpha = frame.run.problem.settings, frame.solution.alpha
-    about_alpha = (
-        "$α(x)$" if callable(alpha) else f"$α = {number(round(alpha, 3) if frame.shot.also_fit else alpha, 3)}$"
-    )
+    settings = frame.run.problem.settings
+    about_alpha = "$α(x)$" if callable(frame.solution.alpha) else f"$α = {frame.alpha_text}$"
     values = [
         (f"$t = {frame.live_values['t']}$", f"$t = {steady_number(settings.t_end, settings.t_end)}$"),
         (about_alpha, "$α = 0.000$"),

@@ -7,6 +7,8 @@ from support import channels, has_colour, staged
 
 from hsstudio import load
 from hsstudio.scene.files import sources
+from hsstudio.scene.keyframe import Keyframe
+from hsstudio.stage.header import value_texts
 from hsstudio.stage.text.captions import LIVE_VALUES, prose, remarks_on, scene_remarks
 from hsstudio.stage.theme import THEMES
 
@@ -46,7 +48,7 @@ def test_captions_show_live_values_and_markup_stays_text():
     stage, _ = staged(PEAKON.with_view(t=3))
     values = stage.frame.live_values
     assert set(LIVE_VALUES) <= set(values)
-    assert [values[name] for name in ("t", "alpha", "energy", "dissipated")] == ["3.000", "0.500", "2.000", "0.500"]
+    assert [values[name] for name in ("t", "alpha", "energy", "dissipated")] == ["3.000", "0.5", "2.000", "0.500"]
     live, typed = (staged(PEAKON.with_view(t=3, caption=text))[1] for text in ("$E = {{energy}}$", "$E = {2.000}$"))
     assert np.array_equal(live, typed)
     assert prose("<b>x</b>", {}).width > 5 * prose("x", {}).width
@@ -58,3 +60,16 @@ def test_the_live_dx_of_a_graded_grid_is_its_range():
     assert staged(load("cusp", dx=0.02))[0].frame.live_values["dx"] == "0.02"
     widest = float(frame.live_values["dx"].split("…")[1])
     assert widest == pytest.approx(np.diff(frame.solution.grid).max() / 2, rel=1e-2)
+
+
+def test_alpha_is_written_as_in_the_header_and_keeps_its_width_through_a_sweep():
+    def written(scene, seconds=None):
+        frame = staged(scene, (320, 180), seconds)[0].frame
+        assert value_texts(frame)[1][0] == f"$α = {frame.live_values['alpha']}$"
+        return frame.live_values["alpha"]
+
+    ramp = sources.load("ramp").with_view(panels=("u",))
+    assert [written(ramp.with_settings(alpha=alpha)) for alpha in (0.0, 1 / 3, 1e-5)] == ["0", "0.333", "10^{-5}"]
+    steps = Keyframe(0, 0.0, alpha=0.0), Keyframe(4, alpha=1.0, easing="linear"), Keyframe(6, 1.0)
+    sweep = replace(ramp, keyframes=steps)
+    assert [written(sweep, seconds) for seconds in (0, 1, 2, 4, 5)] == ["0", "0.250", "0.500", "1", "1"]
