@@ -66,7 +66,7 @@ def _gathered_energies(extent: Extent) -> Span:
     H = np.interp(extent.xi, extent.start.xi, extent.start.H)
     reach = (extent.y.max() - extent.y.min()) / 20
     most = max((np.interp(y + reach, y, H) - H).max() for y in np.maximum.accumulate(extent.y[::2], axis=1))
-    return 0.0, padded(0, most, 0.2)[1]
+    return 0.0, padded(0, most, 0.45)[1]
 
 
 def _densities(extent: Extent) -> Span:
@@ -121,8 +121,9 @@ _ENTRIES = (
     ),
     PanelEntry(
         "mu", "Where the energy is", "μ", Group.EULERIAN, X, Axis("mu", _gathered_energies),
-        "The energy near each x. It gathers into spikes as the wave breaks, and a spike's height is its energy. "
-        "An atom, which is energy in one point, is a stem. The pale part has been dissipated.",
+        "The energy in a short length about each x, on a square-root scale. Where it is spread out, that is its "
+        "density times the length, which the panel names. It gathers into spikes as the wave breaks, and a spike's "
+        "height is its energy. An atom, which is energy in one point, is a stem. The pale part has been dissipated.",
         short="Energy near x", since=2,
     ),
     PanelEntry(

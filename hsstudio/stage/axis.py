@@ -6,10 +6,11 @@ from itertools import pairwise
 from typing import NamedTuple
 
 import pyqtgraph as pg
-from PyQt6.QtCore import QLineF, QRectF, Qt
+from PyQt6.QtCore import QLineF, QPointF, QRectF, Qt
 from PyQt6.QtGui import QPainter, QPen
 
-from hsstudio.stage.text.labels import CENTRE, RIGHT, label, number, write
+from hsstudio.stage.caches import Memo
+from hsstudio.stage.text.labels import CENTRE, LEFT, RIGHT, label, label_box, number, write
 from hsstudio.stage.theme import THEMES, colour
 
 WIDTH, HEIGHT = 68.0, 32.0
@@ -83,6 +84,26 @@ def logarithmic(low: float, high: float, most: int = 7) -> Ticks:
     return Ticks([math.log10(value) for value in inside], [f"${number(value, digits)}$" for value in inside])
 
 
+def square_roots(low: float, high: float, length: float) -> Ticks:
+    """For a range of square roots, whose labels are the squares. Those under 0 get none."""
+    least, gap = max(low, 0.0), 1.1 * _Y_SPACING * (high - low) / length
+    if high <= least:
+        return Ticks([], [])
+    if least > high / 3:  # So narrow a range is nearly linear.
+        values = _round_values(least**2, high**2)
+        ticks = labelled(values, values[1] - values[0])
+        return ticks._replace(values=[math.sqrt(value) for value in values])
+    power = math.floor(2 * math.log10(high))
+    values = []
+    for value in (factor * 10.0**k for k in range(power, power - 4, -1) for factor in (5, 2, 1)):
+        if least + gap * (low <= 0) <= math.sqrt(value) <= (math.sqrt(values[-1]) - gap if values else high):
+            values.append(value)
+    values = [0.0] * (low <= 0) + values[::-1]
+    shift = 0 if -2 <= power <= 3 else power
+    labels = [f"{value / 10.0**shift:g}" for value in values]
+    return Ticks([math.sqrt(value) for value in values], labels, f"$×10^{{{shift}}}$" if shift else "")
+
+
 def _round_values(low: float, high: float) -> list[float]:
     """The multiples of the largest round step that has two or more in the range."""
     power = math.floor(math.log10(high - low))
@@ -117,6 +138,7 @@ class AxisItem(pg.AxisItem):
         self.origin = 0.0  # The ticks measure from here.
         self.fixed_ticks: Ticks | None = None
         self._area = QRectF()
+        self._ticks: Memo[Ticks] = Memo()
 
     def place(self, area: QRectF) -> None:
         self._area = area
@@ -126,8 +148,10 @@ class AxisItem(pg.AxisItem):
             self.setGeometry(area.left(), area.bottom(), area.width(), HEIGHT)
 
     def ticks(self) -> Ticks:
-        if self.fixed_ticks is not None:
-            return self.fixed_ticks
+        key = tuple(self.range), self.origin, self._area.size(), self.is_logarithmic, self.theme
+        return self.fixed_ticks or self._ticks.get(key, self._chosen_ticks)
+
+    def _chosen_ticks(self) -> Ticks:
         low, high = (end - self.origin for end in self.range)
         if self.theme.is_on_page:
             length = self._area.height() if self.is_vertical else self._area.width()
@@ -168,7 +192,7 @@ class AxisItem(pg.AxisItem):
         painter.setPen(_straight_pen(theme.rule, theme.hairline * 1.2))
         painter.drawLines(*rules)
         (self._paint_numbers_on_page if theme.is_on_page else self._paint_numbers)(painter, ticks, places)
-        self._paint_note(painter, ticks)
+        self.paint_note(painter, is_inside=False)
 
     def _paint_numbers_on_page(self, painter: QPainter, ticks: Ticks, places: list[float]) -> None:
         """All at one size. Where they would touch, only every other one is written, and so on."""
@@ -192,22 +216,33 @@ class AxisItem(pg.AxisItem):
             elif place + min(label(text).width * _SIZE, _MOST_WIDTH) / 2 < area.right() - self.kept_clear:
                 write(painter, text, place, area.bottom() + 27, _SIZE, ink, CENTRE, min(room - 6, _MOST_WIDTH))
 
-    def _paint_note(self, painter: QPainter, ticks: Ticks) -> None:
-        area, ink = self._area, self.theme.muted
+    def paint_note(self, painter: QPainter, is_inside: bool) -> None:
+        """The factor and the offset, if they stand on that side of the box. Inside, they must lie over the data."""
+        if not (note := self.ticks().note):
+            return
+        x, y, align, room = self._place_of_note(label(note).width)
+        size, place = 16.0 if self.theme.is_on_page else 17.0, QPointF(x, y)
+        if self._area.contains(place) != is_inside:
+            return
+        if is_inside:
+            size = min(size, room / label(note).width)
+            painter.fillRect(label_box(note, x, y, size, align), colour(self.theme.paper, 0.9))
+        write(painter, note, x, y, size, self.theme.muted, align, room)
+
+    def _place_of_note(self, width: float) -> tuple[float, float, float, float]:
+        """Its x, its baseline, its alignment and its room, for this width at size 1."""
+        area = self._area
         if self.theme.is_on_page:  # It changes what the numbers mean, so it is never left out for lack of room.
-            width = label(ticks.note).width * 16
             if not self.is_vertical:
-                is_below = self.has_room_below and width < area.width() / 2 - 100
-                write(painter, ticks.note, area.right() - 2, area.bottom() + (50 if is_below else -7), 16, ink, RIGHT)
-            elif width < WIDTH_ON_PAGE - 4:
-                write(painter, ticks.note, area.left() - 5, area.top() - 13, 16, ink, RIGHT)
-            else:
-                write(painter, ticks.note, area.left() + 8, area.top() + 20, 16, ink)
-        elif self.is_vertical and label(ticks.note).width * 17 < WIDTH:
-            write(painter, ticks.note, area.left() - 12, area.top() - 10, 17, ink, RIGHT, WIDTH - 12)
-        elif self.is_vertical:
-            write(painter, ticks.note, area.left() + 8, area.top() + 20, 17, ink, room=area.width() - 16)
-        elif self.has_room_below:
-            write(painter, ticks.note, area.right(), area.bottom() + 52, 17, ink, RIGHT, area.width() / 2 - 14)
-        else:
-            write(painter, ticks.note, area.right() - 4, area.bottom() - 7, 17, ink, RIGHT, area.width() - 8)
+                is_below = self.has_room_below and width * 16 < area.width() / 2 - 100
+                return area.right() - 4, area.bottom() + (50 if is_below else -7), RIGHT, math.inf
+            if width * 16 < WIDTH_ON_PAGE - 4:
+                return area.left() - 5, area.top() - 13, RIGHT, math.inf
+            return area.left() + 8, area.top() + 20, LEFT, math.inf
+        if self.is_vertical and width * 17 < WIDTH:
+            return area.left() - 12, area.top() - 10, RIGHT, WIDTH - 12
+        if self.is_vertical:
+            return area.left() + 8, area.top() + 20, LEFT, max(area.width() - 16, 1)
+        if self.has_room_below:
+            return area.right(), area.bottom() + 52, RIGHT, area.width() / 2 - 14
+        return area.right() - 4, area.bottom() - 7, RIGHT, max(area.width() - 8, 1)

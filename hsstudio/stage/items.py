@@ -17,7 +17,7 @@ from pyqtgraph.functions import arrayToQPolygonF
 
 from hsstudio.stage.lines import Line
 from hsstudio.stage.text.glyphs import is_on_pixels
-from hsstudio.stage.text.labels import width_of, write
+from hsstudio.stage.text.labels import label_box, write
 from hsstudio.stage.theme import colour
 from solver.arrays import Floats
 
@@ -117,11 +117,6 @@ class Label(Item):
         if self.backing is not None:
             painter.fillRect(label_box(self.markup, *self.place, self.size, self.align), self.backing)
         write(painter, self.markup, *self.place, self.size, self.ink, self.align, self.room)
-
-
-def label_box(markup: str, x: float, y: float, size: float, align: float) -> QRectF:
-    width = width_of(markup) * size
-    return QRectF(x - align * width - 3, y - 0.9 * size, width + 6, 1.2 * size)
 
 
 class Beads(Item):

@@ -114,6 +114,11 @@ class Plot(pg.ViewBox):
             self.y_axis.paint(painter)
         self.paint_titles(painter)
 
+    def paint_inner_notes(self, painter: QPainter) -> None:
+        """Last of all: an axis's factor that has no room outside the box."""
+        for item in (self.x_axis, self.y_axis)[: 1 + self.has_y_axis]:
+            item.paint_note(painter, is_inside=True)
+
     def paint_titles(self, painter: QPainter) -> None:
         area, ink = self.area, self.theme.ink
         write(painter, self.shown_title, area.left(), area.top() - 13, self.title_size, ink, room=area.width() + 10)

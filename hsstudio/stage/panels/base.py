@@ -117,6 +117,8 @@ class Panel(Plot):
             self.draw_live(layer, frame)
             self._draw_markers(layer.unclipped, frame)
         layer.paint(painter)
+        if depth is Depth.LIVE:
+            self.paint_inner_notes(painter)
 
     def _draw_markers(self, layer: Layer, frame: Frame) -> None:
         theme = frame.theme

@@ -20,7 +20,6 @@ from solver.arrays import Floats
 
 _ROWS, _COLUMNS, _PARTICLES = 200, 480, 700
 _DECADES = 4
-_KEY_WIDTH = 156.0
 
 
 class HeatPanel(SpacetimePanel, draws=["heat"]):
@@ -42,7 +41,8 @@ class HeatPanel(SpacetimePanel, draws=["heat"]):
 
     def key_labels(self, frame: Frame) -> tuple[str, str]:
         low, high = self._range(frame)
-        return number(low, 2), number(high, 2)
+        digits = 2 + max(round(math.log10(max(-low, high) / (high - low))), 0)  # enough to tell the two apart
+        return number(low, digits), number(high, digits)
 
     def draw_still(self, layer: Layer, frame: Frame) -> None:
         start, stop = np.clip(self.y_span, 0, frame.run.t_end)
@@ -52,22 +52,8 @@ class HeatPanel(SpacetimePanel, draws=["heat"]):
         self._draw_colour_bar(layer.unclipped, frame)
 
     def _draw_colour_bar(self, layer: Layer, frame: Frame) -> None:
-        """Beside the title if there is room, and else inside the top of the map."""
-        low, high = self.key_labels(frame)
-        width, ink = min(_KEY_WIDTH, self.area.width() - 12), frame.theme.muted
-        if frame.theme.is_on_page:
-            self._draw_colour_bar_on_page(layer, frame, f"${low}$", f"${high}$")
-            return
-        right, y, third = self.right, self.top - 14, width / 3
-        if not self.fits_beside_title(width):
-            right, y = self.right - 8, self.top + 22
-            layer.rectangles([QRectF(right - width - 4, y - 19, width + 9, 26)], frame.theme.paper, 0.9)
-        layer.label(f"${high}$", right - third + 6, y, 17, ink, room=third - 6)
-        layer.swatch(QRectF(right - 2 * third, y - 13, third, 13), self._bar())
-        layer.label(f"${low}$", right - 2 * third - 6, y, 17, ink, RIGHT, third - 6)
-
-    def _draw_colour_bar_on_page(self, layer: Layer, frame: Frame, low: str, high: str) -> None:
-        """The numbers keep their size, and the bar takes what room is left."""
+        """Beside the title if there is room, and else inside the top of the map. The bar gives way to its numbers."""
+        low, high = (f"${text}$" for text in self.key_labels(frame))
         first, last = (label(text).width * 16 + 5 for text in (low, high))
         bar = min(max(self.area.width() - 16 - first - last, 16), 60)
         right, y, width = self.right, self.top - 14, first + bar + last

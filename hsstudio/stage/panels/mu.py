@@ -1,7 +1,8 @@
 """Where the energy is: the measure μ over x.
 
 Its density is unbounded and its atoms have none, so the panel shows the energy near each x, weighted by a narrow tent.
-A spike and an atom's stem are then as high as their energy, on one scale.
+A spike and an atom's stem then show their energy, and an even density shows that of the tent's width. The box's own
+coordinate is the square root of the energy, so that both can be seen.
 """
 
 import math
@@ -9,7 +10,10 @@ import math
 import numpy as np
 from PyQt6.QtCore import QLineF, QPointF, QRectF
 
+from hsstudio.scene.axes import resolvable
+from hsstudio.scene.results.ranges import Spans
 from hsstudio.stage import lines
+from hsstudio.stage.axis import square_roots
 from hsstudio.stage.compositor import Depth
 from hsstudio.stage.frame import Frame, Graph, thinned
 from hsstudio.stage.layer import Layer
@@ -17,7 +21,7 @@ from hsstudio.stage.lines import Line
 from hsstudio.stage.panels.base import Panel
 from hsstudio.stage.panels.trails import PeakedTrails, past_trail_times
 from hsstudio.stage.panels.wave import draw_beside
-from hsstudio.stage.text.labels import RIGHT, number
+from hsstudio.stage.text.labels import RIGHT, label_box, number, width_of
 from hsstudio.stage.theme import pen
 from solver import Solution
 from solver.arrays import Floats, Indices, prefix_sums
@@ -35,6 +39,22 @@ _PALE = 0.2
 class MeasurePanel(Panel, draws=["mu"]):
     def set_up(self) -> None:
         self._trails = PeakedTrails(self, self._trail)
+
+    def aim(self, frame: Frame) -> None:
+        low, high = _root(np.array(frame.spans["mu"])).tolist()
+        self.set_spans(frame.spans["x"], resolvable((low, high)))
+        self.y_axis.fixed_ticks = square_roots(*self.y_span, self.area.height())
+
+    def moved_spans(self, frame: Frame) -> Spans:
+        spans = super().moved_spans(frame)
+        return spans | {axis: (low * abs(low), high * abs(high)) for axis, (low, high) in spans.items() if axis == "mu"}
+
+    def place_at(self, x: float, y: float) -> QPointF:
+        return self.point(x, float(_root(np.array(y))))
+
+    def values_at(self, point: QPointF) -> tuple[float, float]:
+        x, root = self.data_at(point)
+        return x, root * abs(root)
 
     def graphs(self) -> list[Graph]:
         return [Graph(self, Y, V)]
@@ -61,18 +81,27 @@ class MeasurePanel(Panel, draws=["mu"]):
                 layer.fill(self._line(self._near(y, part)), floor, ink, opacity)
         for variant, own, stroke in zip(frame.run.variants, frame.variants, theme.variant_pens(), strict=False):
             layer.line(self._line(self._near(own.values[Y], _energies(variant, own)[0])), stroke)
-        words = self._trails.draw_labels(layer, frame)
+        words = self._trails.draw_labels(layer, frame) + self._draw_unit(layer)
         self._draw_stems(layer, frame, y[:-1][is_atom], energy[is_atom], lost[is_atom], words)
-        if lost.sum() * self.y_scale > 1:
-            with layer.faded(lost.sum() * self.y_scale / 10):
-                width = layer.label("dissipated", self.right - 8, self.top + 24, _SIZE, theme.broken, RIGHT)
-                layer.rectangles([QRectF(self.right - width - 32, self.top + 9, 16, 16)], theme.broken, _PALE)
+        if (seen := lost.sum() / frame.fit["mu"][1] * self.area.height()) > 1:
+            with layer.faded(seen / 10):
+                width = layer.label("dissipated", self.right - 8, self.top + 50, _SIZE, theme.broken, RIGHT)
+                layer.rectangles([QRectF(self.right - width - 32, self.top + 35, 16, 16)], theme.broken, _PALE)
 
     def place_of(self, frame: Frame, particle: Particle) -> QPointF | None:
         return self.point(particle.values[Y], self.y_span[0])
 
     def particle_at(self, frame: Frame, point: QPointF) -> float | None:
         return float(np.interp(self.data_at(point)[0], frame.outline.values[Y], frame.outline.values[XI]))
+
+    def _draw_unit(self, layer: Layer) -> list[QRectF]:
+        """What the axis measures, which changes with the zoom. Returns the place that the words take."""
+        width = _REACH * _STEP / self.x_scale
+        length = f"{width:.{max(1 - math.floor(math.log10(width)), 0)}f}" if 1e-4 < width < 1e4 else number(width, 2)
+        text = f"energy in a length of ${length}$"
+        size = min(_SIZE, (self.area.width() - 12) / width_of(text))
+        layer.label(text, self.right - 8, self.top + 24, size, self.theme.muted, RIGHT, backing=self.theme.paper)
+        return [label_box(text, self.right - 8, self.top + 24, size, RIGHT)]
 
     def _draw_stems(
         self, layer: Layer, frame: Frame, x: Floats, energy: Floats, lost: Floats, words: list[QRectF]
@@ -81,7 +110,7 @@ class MeasurePanel(Panel, draws=["mu"]):
         x, which = np.unique(x, return_inverse=True)
         energy, lost = (np.bincount(which, part, len(x)).astype(np.float64) for part in (energy, lost))
         for k in np.argsort(-energy - lost)[:_MOST_STEMS]:
-            foot, head, top = (self.point(x[k], height) for height in (0, energy[k], energy[k] + lost[k]))
+            foot, head, top = (self.place_at(x[k], height) for height in (0, energy[k], energy[k] + lost[k]))
             layer.segments([QLineF(foot, top)], pen(theme.broken, 1.6 * theme.line, opacity=_PALE))
             if energy[k] > 0:
                 layer.segments([QLineF(foot, head)], pen(theme.broken, theme.line))
@@ -95,10 +124,10 @@ class MeasurePanel(Panel, draws=["mu"]):
         return np.array([self.x_span[0] + turns * (_STEP / self.x_scale), heights[turns]])
 
     def _near(self, y: Floats, energy: Floats) -> Floats:
-        """At each step across the panel, for the given energy between each two nodes y."""
+        """The height at each step across the panel, for the given energy between each two nodes y."""
         count = math.ceil(self.area.width() / _STEP)
         edges = self.x_span[0] + (np.arange(1 - _REACH, count + _REACH + 1) - 0.5) * (_STEP / self.x_scale)
-        return np.convolve(np.diff(np.interp(edges, y, prefix_sums(energy))), _TENT, mode="valid")
+        return _root(np.convolve(np.diff(np.interp(edges, y, prefix_sums(energy))), _TENT, mode="valid"))
 
     def _turns(self, heights: Floats) -> Indices:
         """A flat run needs only its ends."""
@@ -108,6 +137,10 @@ class MeasurePanel(Panel, draws=["mu"]):
         turns = self._turns(heights)
         stage_y = np.clip(self.stage_y(heights[turns]), self.top - 20, self.bottom + 20)
         return Line(self.left + _STEP * turns, stage_y, np.zeros(len(turns) - 1, dtype=np.intp))
+
+
+def _root(energy: Floats) -> Floats:
+    return np.sign(energy) * np.sqrt(np.abs(energy))
 
 
 def _energies(solution: Solution, outline: Outline) -> tuple[Floats, Floats, np.ndarray]:

@@ -10,10 +10,9 @@ from PyQt6.QtGui import QPen
 from hsstudio.scene.axes import round_number
 from hsstudio.stage.caches import Memo, RecentResults
 from hsstudio.stage.frame import Frame, Graph, Window, thinned
-from hsstudio.stage.items import label_box
 from hsstudio.stage.layer import Layer
 from hsstudio.stage.panels.base import Panel
-from hsstudio.stage.text.labels import CENTRE, number
+from hsstudio.stage.text.labels import CENTRE, label_box, number
 from hsstudio.stage.theme import pen
 from solver.arrays import Floats
 from solver.drawing.outline import Y

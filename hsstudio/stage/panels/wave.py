@@ -7,10 +7,9 @@ from PyQt6.QtCore import QLineF, QPointF, QRectF
 
 from hsstudio.stage.caches import RecentResults
 from hsstudio.stage.frame import Frame, Graph, Window, thinned
-from hsstudio.stage.items import label_box
 from hsstudio.stage.layer import Layer
 from hsstudio.stage.panels.graphs import GraphPanel
-from hsstudio.stage.text.labels import CENTRE, number
+from hsstudio.stage.text.labels import CENTRE, label_box, number
 from hsstudio.stage.theme import DOTTED, pen
 from solver.arrays import Floats
 from solver.drawing.milestones import Kind, Milestone

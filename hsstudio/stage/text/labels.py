@@ -8,7 +8,7 @@ import math
 import re
 from fractions import Fraction
 
-from PyQt6.QtCore import Qt
+from PyQt6.QtCore import QRectF, Qt
 from PyQt6.QtGui import QPainter, QPainterPath, QTransform
 
 from hsstudio.stage.text.fonts import outlined
@@ -92,6 +92,12 @@ def _pieces(markup: str) -> tuple[tuple[Glyphs, ...], float]:
     parts = (markup,) if running is None else (running[1] + "$", *(f"${digit}$" for digit in running[2]))
     pieces = tuple(label(part) for part in parts if part != "$$")
     return pieces, sum(glyphs.width for glyphs in pieces)
+
+
+def label_box(markup: str, x: float, y: float, size: float, align: float) -> QRectF:
+    """Around what `write` would draw, with a little room."""
+    width = width_of(markup) * size
+    return QRectF(x - align * width - 3, y - 0.9 * size, width + 6, 1.2 * size)
 
 
 def number(value: float, digits: int = 4) -> str:

@@ -27,7 +27,7 @@ def shown(scene, *panels, **view):
 
 
 def colour_at(stage, picture, panel, x, y):
-    point = stage.panels[panel].point(x, y)
+    point = stage.panels[panel].place_at(x, y) if panel == "mu" else stage.panels[panel].point(x, y)
     return picture[int(point.y()), int(point.x())]
 
 
@@ -136,7 +136,7 @@ def test_the_energy_and_the_density_have_labelled_trails(axes):
     # At t = 1 the ramp is (1 − t/2)² + (ρ₀t/2)² = 5/16 wide, and holds the energy 5/4. The tent is 10 units wide.
     for name, height in (("rho", 0.5 * 16 / 5), ("mu", 4 * 10 / stage.panels["mu"].x_scale)):
         _, trail = drawn(stage, name, items.Curve, Depth.STILL)
-        assert trail.line.y.min() == pytest.approx(stage.panels[name].stage_y(height), abs=0.25)
+        assert trail.line.y.min() == pytest.approx(stage.panels[name].place_at(0, height).y(), abs=0.25)
         assert {"$t = 0.5$", "$t = 1$"} <= set(words(stage, name))
 
 
