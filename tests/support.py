@@ -10,6 +10,7 @@ from pathlib import Path
 import imageio_ffmpeg
 import numpy as np
 from PIL import Image
+from PyQt6.QtCore import QPointF
 
 from hsstudio.export.stills import pixels_of
 from hsstudio.scene.files import atomic
@@ -68,6 +69,14 @@ def items_in(stage, panel, item_type, depths=Depth):
     layers = [stage.panels[panel].layers[depth] for depth in depths]
     every = [item for layer in layers for item in (*layer.items, *layer.unclipped.items)]
     return [item for item in every if type(item) is item_type and item.fade > 0]
+
+
+def curves_in(stage, panel, colour, depths=Depth):
+    """The lines in that one colour, each as its rows x and y in the units of the panel's box."""
+    plot = stage.panels[panel]
+    curves = [each for each in items_in(stage, panel, items.Curve, depths) if not isinstance(each.pens, dict)]
+    lines = [each.line for each in curves if each.pens.color().name() == colour.lower()]
+    return [np.array([plot.data_at(QPointF(x, y)) for x, y in zip(line.x, line.y, strict=True)]).T for line in lines]
 
 
 def labels_in(stage, panel):

@@ -127,6 +127,14 @@ def test_numbers_are_never_thinned(tmp_path):
         assert [*run["breaking_t"], *run["breaking_x"], *run["breaking_dissipated"]] == pytest.approx([2, 3.25, 0.5])
 
 
+@pytest.mark.parametrize(("t_end", "times"), [(0.5, []), (1, [1]), (1.9, [1]), (3, [1, 2])])
+def test_the_numbers_hold_only_the_breakings_up_to_their_last_time(tmp_path, t_end, times):
+    export(tmp_path / "a.npz", scene_of("points = [[0, 3], [1, 2], [2, 0]]", f'projection = "none"\nt_end = {t_end}'))
+    with np.load(tmp_path / "a.npz") as run:
+        assert run["breaking_t"].tolist() == times and run["breaking_energy"].tolist() == [4, 1][: len(times)]
+        assert run["t"][-1] == t_end and len(run["breaking_x"]) == len(run["breaking_dissipated"]) == len(times)
+
+
 def test_snapshots_are_drawn_for_a_scene_with_no_exact_solution(tmp_path):
     assert export(tmp_path / "a.png", sources.load("gaussian"), snapshots=(0, 2, 5)) == []
     green = np.abs(png(tmp_path / "a.png") - (0, 158, 115)).max(axis=-1) < 60

@@ -25,6 +25,12 @@ def test_the_distance_from_a_ramp_to_rest():
     assert_near([solver.distance(ramp, rest, 0), solver.distance(rest, ramp, 0)], expected, 1e-12)
 
 
+def test_the_distance_measures_g_together_with_the_widths():
+    # With α = 0 the ramp has g + y_ξ = 1, as rest has, so that term is 0 although g differs.
+    ramp, rest = solver.solve(RAMP, 0.0, 0.1), solver.solve(solver.from_points([0, 1], [0, 0]))
+    assert_near(solver.distance(ramp, rest, 0), 1 + 1 + 1 + np.sqrt(2) * (0.5 + 0.5 + 0 + 0.5), 1e-12)
+
+
 def test_the_distance_sees_alpha_before_the_breaking_and_not_the_grid():
     one, other = solver.solve(RAMP, 0.5, 0.1), solver.solve(RAMP, 0.5, 0.025)
     assert solver.distance(one, other, 3) < 1e-12

@@ -141,3 +141,11 @@ def test_an_excess_stays_curved_without_a_projection():
     x = np.array([0.1234, 0.5, 0.9])
     state = solver.solve(solver.from_points([0, 1], [0, 1], excess=np.square), projection="none").at(0)
     assert_near(state.G(x), x + x**3 / 3, 2e-9)
+
+
+@pytest.mark.parametrize("projection", ["energy", "linear", "none"])
+def test_a_density_keeps_its_sign(projection):
+    data = solver.from_points([0, 2], [0, 0], rho=lambda x: np.where(x < 0.7, -0.5, 2.0))
+    assert solver.solve(data, dx=0.25, projection=projection).at(0).rho([0.1, 0.6, 1.9]) == pytest.approx(
+        [-0.5, -0.5, 2]
+    )

@@ -1,0 +1,25 @@
+"""Each panel draws a variant's own numbers, at the present time."""
+
+import numpy as np
+import pytest
+from support import composed, curves_in, scene_of
+
+from hsstudio.stage.theme import THEMES
+
+INK = THEMES["light"].variants[0]
+RAMP = "points = [[0, 1], [1, 0]]"
+
+
+def test_the_total_energy_of_a_variant_is_its_own():
+    scene = scene_of(RAMP, 'alpha = 0.25\nprojection = "none"', "[[variants]]\nalpha = 0.75")
+    stage = composed(scene.with_view(panels=("u", "energy")))
+    (variant,), (main,) = (curves_in(stage, "energy", ink) for ink in (INK, THEMES["light"].muted))
+    assert np.interp([1.9, 2.1, 4], *variant) == pytest.approx([1, 0.25, 0.25])
+    assert np.interp([1.9, 2.1, 4], *main) == pytest.approx([1, 0.75, 0.75])
+
+
+def test_the_density_of_a_variant_moves_in_time():
+    scene = scene_of(f"{RAMP}\nrho = 0.5", "t_end = 2", "[[variants]]\ndx = 0.25")
+    ((x, rho),) = curves_in(composed(scene.with_view(t=1, panels=("rho",))), "rho", INK)
+    # The ramp is now (1 − t/2)² + (ρ₀t/2)² = 5/16 wide, and keeps its mass.
+    assert (np.ptp(x[rho > 0.1]), rho.max()) == pytest.approx((5 / 16, 0.5 * 16 / 5))
