@@ -83,7 +83,7 @@ class Density:
         place, reach = x[found], np.diff(self._mesh).max()
         while True:
             window = np.linspace(np.maximum(place - reach, low), np.minimum(place + reach, high), 33)
-            values = np.abs(self(window))
+            values = np.nan_to_num(np.abs(self._function(window)))  # x ln|x| has no value at its zero.
             place, reach = window[values.argmin(axis=0), np.arange(len(found))], reach / 16
             if reach < 16 * self._rounding:
                 break

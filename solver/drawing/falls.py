@@ -5,12 +5,14 @@ wave is measured by its chords.
 """
 
 import math
+from contextlib import suppress
 from typing import NamedTuple
 
 import numpy as np
 
 from solver.arrays import EPS, Floats, Indices, Mask
 from solver.data.initial import InitialData, Polyline, corners, density, landmarks
+from solver.errors import InputError
 
 TOGETHER = 1e-3
 """Slopes, or times, that differ by less than this part count as one."""
@@ -68,7 +70,8 @@ def notable_falls(data: InitialData, hints: Floats) -> list[Fall]:
                 continue
             whole = Fall(x[first], (x[k] + x[k + 1]) / 2, x[last], steepness[k], share[first:last].sum(), False)
             if not is_exact[k]:
-                whole = _closely(data, whole, x[k + 1] - x[k])
+                with suppress(InputError):  # The zoom may land on a point where a formula has no value.
+                    whole = _closely(data, whole, x[k + 1] - x[k])
             found.append(whole._replace(is_straight=bool(is_exact[k] and share[k] >= (1 - TOGETHER) * whole.share)))
     return found
 
@@ -97,7 +100,7 @@ def _chords(data: InitialData, hints: Floats) -> _Chords:
         rounding = _rounding(x, u, slope) + 1e-10 * np.abs(slope)
     steepness = np.where(-slope > np.maximum(rounding, 1e-100), -slope, 0.0)
     if rho is not None:
-        steepness[rho(x[:-1] + np.diff(x) * np.array([[0.21], [0.5], [0.83]])).any(axis=0)] = 0
+        steepness[rho(x[:-1] + np.diff(x) * np.array([[0.21], [0.47], [0.83]])).any(axis=0)] = 0
     is_parted = np.isin(x[1:-1], atoms[data.atoms[:, 1] > 0])
     differs = (np.abs(np.diff(steepness)) > rounding[:-1] + rounding[1:]) | np.diff(steepness > 0) | is_parted
     ends = np.flatnonzero(np.concatenate(([True], differs, [True])))
@@ -150,7 +153,7 @@ def _closely(data: InitialData, fall: Fall, width: float) -> Fall:
         )
         slope = np.diff(u := data.u(x)) / np.diff(x)
         if (rho := density(data)) is not None:
-            slope[rho(x[1:] - np.diff(x) / 2) != 0] = 0
+            slope[rho(x[1:] - 0.47 * np.diff(x)) != 0] = 0
         k = int(np.argmin(slope))
         gains.append(-slope[k] - steepness)
         # A formula may lose more digits than rounding alone does, which shows as roughness all over the window.

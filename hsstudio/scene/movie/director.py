@@ -17,7 +17,7 @@ _BLOW_UP = "$u_x \\to -\\infty$"
 _LOST = "lost so far: ${{breakingN_lost}}$"
 _EVENTS = {
     Kind.COLLAPSE: "the wave breaks: the slope becomes infinite, while $u$ stays continuous",
-    Kind.ONSET: "the wave starts to break: the slope becomes infinite at one particle, and nothing is lost yet",
+    Kind.ONSET: "the wave starts to break. Where the wave breaks its slope is infinite, but $u$ stays continuous",
     Kind.LONE: "the slope becomes infinite at the one particle that has $\\rho = 0$",
 }
 _AGAIN = {

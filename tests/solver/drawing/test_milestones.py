@@ -122,6 +122,7 @@ def test_a_narrow_bump_is_found_from_a_landmark_or_from_the_grid(landmarks, dx):
         (lambda x: (x - C) ** 2, [C]),
         (lambda x: abs(x - C) ** 0.5, [C]),
         (lambda x: 1 - np.cos(x), [0]),
+        (lambda x: x * np.log(abs(x) / 2), [0]),
         (lambda x: x + 1, [-1]),
         (lambda x: (x + C) * (x - 0.5), [-C, 0.5]),
         (lambda x: x * x + 1e-12, []),
