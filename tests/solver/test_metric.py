@@ -7,7 +7,8 @@ import solver
 from solver import examples
 from solver.checks import omissions, report
 from solver.convergence.norms import area_between
-from solver.stability import growth
+from solver.metric import gaps
+from solver.stability import _V_gap_over_time, growth
 from tests.solver.waves import alphas, assert_near, grids, polylines, times
 
 RAMP = solver.from_points([0, 1], [0, -1])
@@ -29,6 +30,19 @@ def test_the_distance_measures_g_together_with_the_widths():
     # With α = 0 the ramp has g + y_ξ = 1, as rest has, so that term is 0 although g differs.
     ramp, rest = solver.solve(RAMP, 0.0, 0.1), solver.solve(solver.from_points([0, 1], [0, 0]))
     assert_near(solver.distance(ramp, rest, 0), 1 + 1 + 1 + np.sqrt(2) * (0.5 + 0.5 + 0 + 0.5), 1e-12)
+
+
+def test_the_distance_compares_velocities_at_one_label_and_not_at_one_place():
+    # The atom takes up the labels from 0 to 2, where the plain ramp has fallen by 1. Over x the two waves are equal.
+    plain, with_atom = (solver.solve(solver.from_points([0, 1], [0, -1], atoms=[(0, m)]), 0, 0.5) for m in (0, 2))
+    assert gaps(plain.at(0), np.zeros(len(plain.tau)), with_atom.at(0), np.zeros(len(with_atom.tau))).U_sup == 1
+
+
+def test_the_gap_in_energy_counts_the_time_between_two_breakings():
+    # Over 0 < ξ < 5, V_ξ is ½ until t = 2 for the one, and ⅘ until t = 1 for the other. Then all of it is lost.
+    gentle, steep = (solver.from_points([0, run], [0, -fall]) for run, fall in ((2.5, 2.5), (1, 2)))
+    runs = (solver.solve(data, 1.0, projection="none") for data in (gentle, steep))
+    assert _V_gap_over_time(*runs, 1.0, 3) == pytest.approx(5 * (0.3 + 0.5))
 
 
 def test_the_distance_sees_alpha_before_the_breaking_and_not_the_grid():

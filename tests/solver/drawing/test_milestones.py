@@ -74,6 +74,21 @@ def test_each_of_a_few_collapses_is_marked_and_of_many_only_the_large():
     assert [mark.t for mark in milestones(solver.solve(data))] == pytest.approx([2 / 3, 1])
 
 
+def test_a_stretch_is_marked_if_it_holds_a_hundredth_of_the_energy_or_is_the_first_to_break():
+    def bells(x):  # A bell has the energy height²/width, and breaks at √(2e)·width/height.
+        return sum(height * np.exp(-(((x - at) / width) ** 2)) for at, height, width in shapes)
+
+    shapes = (0, 1, 1), (12, 0.2, 1), (24, 0.05, 1), (32, 0.002, 0.001)
+    marks = milestones(solver.solve(from_function(bells, (-6, 34), landmarks=[32]), dx=0.5))
+    assert [mark.t for mark in marks] == pytest.approx(math.sqrt(2 * math.e) * np.array([0.5, 1, 5]), rel=1e-5)
+
+
+def test_of_too_many_breakings_the_largest_are_marked():
+    falls = np.linspace(1, 1.3, 30)
+    teeth = from_points(np.arange(61), np.append(0, np.column_stack((-falls, 0 * falls))))
+    assert [mark.t for mark in milestones(solver.solve(teeth, dx=1))] == pytest.approx(2 / falls[:5:-1])
+
+
 def test_an_atom_parts_a_ramp_into_two_collapses():
     marks = milestones(solver.solve(from_points([0, 3], [3, 0], atoms=[(1, 5)]), projection="none"))
     assert [(mark.t, mark.labels) for mark in marks] == [(2, (0, 2)), (2, (7, 11))]
