@@ -166,8 +166,8 @@ class Frame:
         alpha = self.solution.alpha
         if callable(alpha):
             return "α(x)"
-        if self.shot.passage is not None:
-            _, here, (_, there) = self.shot.passage
+        if (place := self.shot.in_movie) is not None and place.moving_from is not None:
+            here, there = place.moving_from, place.step.picture
             if here.alpha != there.alpha or (isinstance(here.alpha, str) and here.sliders != there.sliders):
                 return f"{alpha:.3f}"
         return number((round(alpha, 3) or alpha) if self.shot.also_fit else alpha, 3)
