@@ -135,6 +135,22 @@ def test_the_numbers_hold_only_the_breakings_up_to_their_last_time(tmp_path, t_e
         assert run["t"][-1] == t_end and len(run["breaking_x"]) == len(run["breaking_dissipated"]) == len(times)
 
 
+def test_the_numbers_tell_the_energy_from_that_without_losses_and_start_where_asked(tmp_path):
+    scene = scene_of("points = [[0, 1], [1, 0]]\natoms = [[0, 1, 2]]", 'projection = "none"')
+    export(tmp_path / "a.npz", scene, start=2.0, stop=3.0)
+    with np.load(tmp_path / "a.npz") as run:
+        assert run["t"].tolist() == [2, 2.25, 2.5, 2.75, 3] and (run["H"][-1], run["V"][0, -1]) == (3, 1.5)
+    table = "".join(numbers.point_csv(scene.solve().at(3), np.array([9.0]), has_rho=False))
+    assert table.split() == ["x,u,F,G", "9.0,1.375,1.5,3.0"]
+
+
+def test_a_variant_that_fails_between_two_steps_is_found_before_the_first_frame(tmp_path):
+    steps = "[[keyframes]]\nat=0\nsliders={a=1}\n[[keyframes]]\nat=4\neasing='linear'\nsliders={a=-1}"
+    scene = scene_of("points = [[0, 1], [1, 0]]", rest=f'[[variants]]\nalpha = "1.2 - a^2"\n{steps}')
+    with pytest.raises(InputError, match=r"at second 2\.00, where the slider a is 0\."):
+        export(tmp_path / "a.mp4", scene, progress=lambda *_: pytest.fail("A frame was written."))
+
+
 def test_snapshots_are_drawn_for_a_scene_with_no_exact_solution(tmp_path):
     assert export(tmp_path / "a.png", sources.load("gaussian"), snapshots=(0, 2, 5)) == []
     green = np.abs(png(tmp_path / "a.png") - (0, 158, 115)).max(axis=-1) < 60

@@ -84,3 +84,15 @@ def test_the_camera_holds_the_energy_axis_in_energies():
     assert panel.place_at(0, 4).y() == pytest.approx(panel.top)
     panel.scaleBy(y=0.5, center=QPointF(0, 0))
     assert panel.moved_spans(stage.frame)["mu"] == pytest.approx((0, 1))
+
+
+def test_each_number_is_written_at_its_own_place_on_the_axis(monkeypatch):
+    written = []
+    monkeypatch.setattr(axis, "write", lambda painter, text, x, y, *_: written.append((text, x, y)))
+    panel = composed(load("ramp").with_view(panels=("u",))).panels["u"]
+    beside, below = ([each for each in written if (each[2] > panel.bottom + 15) == side] for side in (False, True))
+    assert min(len(beside), len(below)) >= 3
+    assert [y for _, _, y in beside] == pytest.approx(
+        [panel.stage_y(value_of(text)) + 7 for text, _, _ in beside], abs=1
+    )
+    assert [x for _, x, _ in below] == pytest.approx([panel.stage_x(value_of(text)) for text, _, _ in below])

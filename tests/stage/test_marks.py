@@ -98,6 +98,7 @@ def test_the_close_up_shows_the_breaking_that_the_camera_looks_at():
     middle, near = (left + right) / 2, (("x", (right - 0.5, right + 0.5)),)
     on_the_right = [Camera(near), Camera(near, track=(xi, 1.1)), Camera((("xi", (xi - 1, xi + 1)),))]
     assert [side(camera) for camera in on_the_right] == [1, 1, 1] and side(on_the_right[1], 3.0) == 1
+    assert [side(Camera(breaking=number, zoom=4.0)) for number in (1, 2)] == [-1, 1]
     on_the_left = [Camera(), Camera((("x", (left - 1, left + 1)),)), Camera((("x", (left - 1, right + 9)),))]
     assert [side(camera) for camera in on_the_left] == [-1, -1, -1]
 

@@ -75,3 +75,12 @@ def test_a_breaking_has_live_values():
     text = "{{breaking1_t}} {{breaking1_x}} {{breaking1_energy}} {{breaking1_lost}}"
     values = staged(ramp(f'[view]\nt = 3\n[[notes]]\ntext = "{text}"'))[0].frame.live_values
     assert [float(values[f"breaking1_{name}"]) for name in ("t", "x", "energy", "lost")] == [2, 1.5, 1, 0.5]
+
+
+def test_a_notes_offset_is_to_the_right_and_upwards():
+    stage, _ = staged(
+        ramp('[view]\npanels = ["u"]\n[[notes]]\ntext = "here"\nat = [1, 0.5]\noffset = [10, 20]'), (480, 270)
+    )
+    (placed,), panel = stage.notes, stage.panels["u"]
+    expected = 1 + 0.1 * np.ptp(panel.x_span), 0.5 + 0.2 * np.ptp(panel.y_span)
+    assert panel.values_at(placed.box.center()) == pytest.approx(expected)

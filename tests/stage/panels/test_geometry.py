@@ -46,7 +46,9 @@ def test_a_rod_leans_to_the_right_where_u_is_positive():
 
 def test_the_projection_has_full_dots_where_it_keeps_the_wave():
     stage = shown(scene_of('formula = "x^2"\ninterval = [0, 2]', "dx = 0.5"), 0, "u0")
-    dots = [(stage.panels["u0"].data_at(dot.centres[0]), dot.colour.name()) for dot in items_in(stage, "u0", items.Dots)]
+    dots = [
+        (stage.panels["u0"].data_at(dot.centres[0]), dot.colour.name()) for dot in items_in(stage, "u0", items.Dots)
+    ]
     assert np.array([at for at, ink in dots if ink == LIGHT.ink]) == pytest.approx(np.array([(0, 0), (1, 1), (2, 4)]))
 
 
