@@ -85,7 +85,9 @@ class MenuBar(QMenuBar):
 
 def _is_plain(command: Command) -> bool:
     first = command.keys.partition(" ")[0]
-    return bool(first) and (not first.startswith(("Ctrl+", "F1", "F5")) or first.endswith(("Left", "Right")))
+    return bool(first) and (
+        not first.startswith(("Ctrl+", "F1", "F5", "Shift+F5")) or first.endswith(("Left", "Right"))
+    )
 
 
 def _text(command: Command, subject: str = "") -> str:

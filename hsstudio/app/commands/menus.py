@@ -177,7 +177,14 @@ def _view(window: Window) -> Menu:
 
 
 def _play(window: Window) -> Menu:
-    player = window.player
+    session, player = window.session, window.player
+
+    def present() -> None:
+        if session.scene.keyframes:
+            player.pause()
+            session.do(lambda state: state.on_step(0))
+        window.present()
+
     return "&Play", [
         Command("play", "&Play or Pause", "Space", "Play or pause.", player.toggle),
         Command("loop", "&Loop", "L", "Start again at the end.", lambda: player.set_loop(not player.loop),
@@ -197,7 +204,8 @@ def _play(window: Window) -> Menu:
         Command("next stop", "Play to Next Step", "PgDown", "Play on to a step, or else a breaking.",
                 lambda: player.play_to_stop(1)),
         None,
-        Command("present", "Presen&t", "F5 Shift+F5", "Show only the stage, full screen.", window.present),
+        Command("present", "Presen&t", "F5", "Show only the stage, full screen, from the first step.", present),
+        Command("present from here", "Present From &Here", "Shift+F5", "Present from the playhead.", window.present),
         ("Present O&n", []),
     ]
 

@@ -76,7 +76,7 @@ class StepSection(Section):
         self.no_effect = text_label("α makes no difference until the wave has broken.", "remark", wrap=True)
         self.panels = button("", "Tick the panels one by one. Whole views are above the stage.", self._offer_panels)
         self.panels.setProperty("menu", True)
-        self.refit = link("Undo the zoom", "Fit this step's axes again.", lambda: camera.refit(session))
+        self.refit = link("Refit", "Fit this step's axes again.", lambda: camera.refit(session))
         self.unmark = link("Unpin", "Clear this step's pin and selection.", lambda: camera.clear_marks(session))
         self.move_length = self._seconds_field("Move", "How long the way from the step before takes.", timing.set_move)
         self.easing = Choice("Pace", "How the move goes. A cut keeps the picture before until it arrives.", _EASINGS)
@@ -92,7 +92,9 @@ class StepSection(Section):
         self.during_move = check_box("Show it during the move too", tip, self._tick)
         self._ticked_for: object = None
         self.remarks = text_label(tone="remark", wrap=True)
-        looks = row(self.refit, self.unmark, None, self._for_all("camera"), spacing=0)
+        self.unzoomed = text_label("none; use the wheel", "muted")
+        self.unzoomed.setMinimumHeight(self.refit.sizeHint().height())
+        looks = labelled("Zoom", self.unzoomed, self.refit, self.unmark, None, self._for_all("camera"))
         return [
             row(self.name, None, self.duplicate, self.delete, spacing=0),
             labelled("Goes to", self.time, stretch=self.time),
@@ -145,6 +147,7 @@ class StepSection(Section):
         view = scene.view
         words = ", ".join(PANELS[name].word.lower() for name in view.shown_panels).capitalize()
         self.panels.setText((words if len(words) < 30 else f"{len(view.shown_panels)} panels") + "  ▾")
+        self.unzoomed.setVisible(view.camera == Camera() and view.pinned is None and view.selection is None)
         self.refit.setVisible(view.camera != Camera())
         self.unmark.setVisible(view.pinned is not None or view.selection is not None)
         self.for_all["arrangement"].setVisible(changing.differs_between_steps(state, "arrangement"))
@@ -189,10 +192,13 @@ class StepSection(Section):
         word = value_name(name)
         names = {"arrangement": (name, "enlarged"), "camera": (name, "pinned")}.get(name, (name,))
         self.for_all[name] = made = link(
-            "For all steps" if name != "camera" else "Zoom all steps",
+            "For all steps",
             f"Give every step this step's {word}.",
             lambda: self.session.do(lambda state: changing.for_all_steps(state, *names), FIELD),
         )
+        policy = made.sizePolicy()
+        policy.setRetainSizeWhenHidden(name != "camera")  # So that the controls below stay put from step to step.
+        made.setSizePolicy(policy)
         made.setAccessibleName(f"This {word} for all steps")
         return made
 

@@ -13,6 +13,7 @@ from hsstudio.app.timeline.thumbnails import SIZE, Thumbnails
 from hsstudio.app.widgets.basic import finish_typing, named
 from hsstudio.app.widgets.style import Chrome, chrome_of
 from hsstudio.scene.editor import timing
+from hsstudio.scene.movie.playback import breakings_needed
 from hsstudio.scene.movie.step_words import gist, step_words
 from hsstudio.scene.movie.steps import Step
 from hsstudio.stage.theme import colour, pen
@@ -97,6 +98,9 @@ class _Card(QStyledItemDelegate):
         painter.setPen(colour(chrome.stage.ink))
         painter.drawText(box, align.AlignTop, first)
         painter.setPen(colour(chrome.stage.ink if rest else chrome.stage.muted))
+        if self._session.run and not all(map(self._session.state.timetable.has, breakings_needed(step.keyframe))):
+            rest = "no such breaking"
+            painter.setPen(colour(chrome.error))
         second = metrics.elidedText(rest or gist(step.keyframe.caption), Qt.TextElideMode.ElideRight, room)
         painter.drawText(box, align.AlignBottom, second)
         painter.setPen(colour(chrome.stage.muted))

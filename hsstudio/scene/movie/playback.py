@@ -212,10 +212,7 @@ def scene_showing(shot: Shot, run: Run) -> Scene:
 
 def remarks_on_breakings(scene: Scene, timetable: Timetable) -> list[str]:
     """About steps, captions and notes that are tied to a breaking that the run does not have."""
-    needs = {
-        f"step {k}": _breakings_of(keyframe) | breakings_in_text(keyframe.caption)
-        for k, keyframe in enumerate(scene.keyframes, 1)
-    }
+    needs = {f"step {k}": breakings_needed(keyframe) for k, keyframe in enumerate(scene.keyframes, 1)}
     needs |= {f"note {k}": note.breakings for k, note in enumerate(scene.notes, 1)}
     needs["the title"] = breakings_in_text(scene.title)
     remarks = []
@@ -223,6 +220,11 @@ def remarks_on_breakings(scene: Scene, timetable: Timetable) -> list[str]:
         users = [name for name, numbers in needs.items() if number in numbers]
         remarks.append(f"{missing_breaking(number)} Tied to it: {', '.join(users)}.")
     return remarks
+
+
+def breakings_needed(keyframe: Keyframe) -> set[int]:
+    """The numbers of those that the step or its caption is tied to."""
+    return _breakings_of(keyframe) | breakings_in_text(keyframe.caption)
 
 
 def _breakings_of(keyframe: Keyframe) -> set[int]:

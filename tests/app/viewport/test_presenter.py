@@ -66,6 +66,15 @@ def test_arrows_enter_and_clicks_go_from_step_to_step_and_space_plays_to_the_end
     assert app.window.player.loop and not app.session.state.past
 
 
+def test_f5_starts_from_the_first_step_and_shift_f5_from_the_playhead(studio):
+    app = studio("what-alpha-does")
+    for key, step in (("Shift+F5", "6 / 6"), ("F5", "1 / 6")):
+        app.activate(app.window)
+        app.key("End", key)
+        assert app.window.presenter.step == step
+        app.key("Esc")
+
+
 def test_the_screen_is_kept_awake_for_as_long_as_the_presenter_is_open(studio, monkeypatch):
     events = []
 
