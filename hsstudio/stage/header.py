@@ -1,7 +1,7 @@
 """The lines above the panels: the title, the present values, the legends and a particle's readout."""
 
 import weakref
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from PyQt6.QtCore import QRectF
 from PyQt6.QtGui import QPainter
@@ -9,7 +9,15 @@ from PyQt6.QtGui import QPainter
 from hsstudio.scene.scene import Scene
 from hsstudio.stage.compositor import Depth
 from hsstudio.stage.frame import Frame
-from hsstudio.stage.legend import Entry, about_equation, about_grid, described, legend_width, paint_legend
+from hsstudio.stage.legend import (
+    Entry,
+    about_equation,
+    about_grid,
+    described,
+    legend_width,
+    paint_legend,
+    wrapped_legend,
+)
 from hsstudio.stage.text.captions import Prose, prose, sample_values
 from hsstudio.stage.text.labels import label, number, steady_number, write
 from hsstudio.stage.theme import Theme
@@ -21,6 +29,8 @@ _MOST_EXTRA = 110.0
 _VALUES_ROOM = 500.0
 _ROUNDING = 1e-13  # A readout this small, relative to its axis, is rounding error and shows as 0.
 _LINE = 36.0
+_ERROR_ROOM = 330.0
+_LOWEST_PANEL = 150.0
 _TIME, _SETTINGS = slice(0, 1), slice(1, None)
 _FATES = ("never breaks", "will break", "has broken")
 _ONE_LINE = 1550.0  # the width from which the fates fit beside a title
@@ -37,10 +47,11 @@ class Header:
     """Its height depends only on what stays fixed through a movie."""
 
     box: QRectF  # its top and its width
-    compares: bool  # whether a line of legend names the variants or the exact solution
+    run_lines: tuple[int, ...] = ()  # how many entries each line has of the legend of variants and exact solution
     extra_height: float = 0.0  # from `extra_title_height`
     shows_values: bool = True  # and the title and the readout
     shows_legend: bool = True
+    is_left_out: bool = False  # for lack of room
 
     @property
     def _fates_below(self) -> bool:
@@ -52,9 +63,7 @@ class Header:
 
     @property
     def _last_baseline(self) -> float:
-        return (
-            self._baseline + self.extra_height / 2 + _LINE * (self._fates_below + (self.compares and self.shows_legend))
-        )
+        return self._baseline + self.extra_height / 2 + _LINE * (self._fates_below + len(self.run_lines))
 
     @property
     def bottom(self) -> float:
@@ -86,9 +95,11 @@ class Header:
         theme, box = frame.theme, self.box
         if "{{" not in frame.shot.scene.title:
             self._paint_values(painter, frame, _SETTINGS)
-        if self.shows_legend and (runs := run_entries(frame)):
-            room = box.width() - (330 if frame.run.exact is not None else 0)
-            paint_legend(painter, runs, box.left(), self._last_baseline + 2, _LEGEND, theme.muted, room)
+        runs, y = run_entries(frame), self._last_baseline + 2 - _LINE * len(self.run_lines)
+        for count in self.run_lines:
+            line, runs, y = runs[:count], runs[count:], y + _LINE
+            room = box.width() - _ERROR_ROOM * (frame.run.exact is not None and not runs)
+            paint_legend(painter, line, box.left(), y, _LEGEND, theme.muted, room)
 
     def _paint_live(self, painter: QPainter, frame: Frame) -> None:
         if "{{" in frame.shot.scene.title:
@@ -126,7 +137,7 @@ class Header:
 
     def _paint_title(self, painter: QPainter, frame: Frame) -> None:
         title, width, ink = title_of(frame), self._title_width(frame), frame.theme.ink
-        if not title.width:
+        if not title.width or self.is_left_out:
             return
         top, height = (
             self._baseline - _TITLE_ABOVE - self.extra_height / 2,
@@ -155,6 +166,22 @@ class Header:
         for index in range(len(values))[which]:
             left, room = x + sum(widths[:index]) * size, (places[index] + 0.5) * size
             write(painter, values[index][0], left, self._baseline, size, frame.theme.ink, room=room)
+
+
+def header_for(frame: Frame, box: QRectF) -> Header:
+    """At the top of the box. It is left out if it would leave no room there for a panel."""
+    theme, problem, lines = frame.theme, frame.run.problem, []
+    if theme.shows_legend and (entries := run_entries(frame)):
+        if problem.variants:  # Its own numbers may be swept, and the lines must break in the same places throughout.
+            own = problem.settings if isinstance(problem.settings.alpha, str) else replace(problem.settings, alpha=0.0)
+            own = own if own.accuracy is not None else replace(own, dx=0.00123)
+            entries[0] = entries[0]._replace(markup=described(own, problem.variants)[0])
+        lines = wrapped_legend([entries], box.width() - _ERROR_ROOM * (frame.run.exact is not None), _LEGEND)
+    extra = extra_title_height(frame.shot.scene) if theme.shows_title else 0.0
+    header = Header(box, tuple(map(len, lines)), extra, theme.shows_header, theme.shows_legend)
+    if header.bottom > max(box.bottom() - _LOWEST_PANEL, box.top()):
+        return Header(box, shows_values=False, shows_legend=False, is_left_out=True)
+    return header
 
 
 def value_texts(frame: Frame) -> list[tuple[str, str]]:

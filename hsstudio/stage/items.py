@@ -113,9 +113,13 @@ class Label(Item):
     room: float
     backing: QColor | None  # so that it can be read over curves
 
+    @property
+    def box(self) -> QRectF:
+        return label_box(self.markup, *self.place, self.size, self.align)
+
     def paint(self, painter: QPainter, *_: object) -> None:
         if self.backing is not None:
-            painter.fillRect(label_box(self.markup, *self.place, self.size, self.align), self.backing)
+            painter.fillRect(self.box, self.backing)
         write(painter, self.markup, *self.place, self.size, self.ink, self.align, self.room)
 
 

@@ -48,6 +48,10 @@ class Layer:
         if self._is_clipped:
             self.unclipped.clear(pixel)
 
+    @property
+    def all_items(self) -> list[Any]:
+        return self.items + self.unclipped.items
+
     def paint(self, painter: QPainter) -> None:
         if self.items:
             if self._is_clipped:

@@ -5,8 +5,10 @@ from typing import NamedTuple
 from PyQt6.QtCore import QLineF, QPointF, Qt
 from PyQt6.QtGui import QPainter
 
+from hsstudio.scene.formula import parse_formula
 from hsstudio.scene.problem import Problem, Settings, Variant
 from hsstudio.scene.results.solving import misses_accuracy
+from hsstudio.stage.text.captions import prose
 from hsstudio.stage.text.labels import label, number, write
 from hsstudio.stage.theme import SOLID, Dashes, colour, pen
 from solver import Solution
@@ -14,13 +16,15 @@ from solver import Solution
 _SAMPLE, _GAP, _BETWEEN = 1.6, 0.4, 1.3  # in units of the type's size
 RING = 0.35
 """The width of a ring's line, relative to its radius."""
+_LATEX = "\\("
+_LONGEST_ALPHA = 60  # characters
 _WRAPPED_SIZE = 19.0
 LINE_HEIGHT = 27.0
 """Of a wrapped legend."""
 
 
 class Entry(NamedTuple):
-    """With no colours it is only words."""
+    """With no colours it is only words. They are a label's markup, or prose if they have LaTeX between \\( and \\)."""
 
     markup: str
     colours: tuple[str, ...]
@@ -31,7 +35,11 @@ class Entry(NamedTuple):
 
     @property
     def words_width(self) -> float:
-        return max(label(self.markup).width, label(self.sample).width)
+        return max(_width(self.markup), _width(self.sample))
+
+
+def _width(markup: str) -> float:
+    return prose(markup, {}).width if _LATEX in markup else label(markup).width
 
 
 def legend_width(entries: list[Entry], size: float) -> float:
@@ -39,12 +47,12 @@ def legend_width(entries: list[Entry], size: float) -> float:
     return (sum(widths) - _BETWEEN) * size
 
 
-def wrapped_legend(groups: list[list[Entry]], width: float) -> list[list[Entry]]:
+def wrapped_legend(groups: list[list[Entry]], width: float, size: float = _WRAPPED_SIZE) -> list[list[Entry]]:
     """Lines of at most that width. A group that does not fit on the end of a line starts the next."""
     lines: list[list[Entry]] = []
     for group in groups:
         for index, entry in enumerate(group):
-            if not lines or legend_width(lines[-1] + ([entry] if index else group), _WRAPPED_SIZE) > width:
+            if not lines or legend_width(lines[-1] + ([entry] if index else group), size) > width:
                 lines.append([])
             lines[-1].append(entry)
     return lines
@@ -64,7 +72,10 @@ def paint_legend(
         if entry.colours:
             _paint_sample(painter, entry, QPointF(x, y - 0.33 * size), _SAMPLE * size)
             x += (_SAMPLE + _GAP) * size
-        write(painter, entry.markup, x, y, size, ink)
+        if _LATEX in entry.markup:
+            prose(entry.markup, {}).paint_line(painter, x, y, size, ink)
+        else:
+            write(painter, entry.markup, x, y, size, ink)
         x += (entry.words_width + _BETWEEN) * size
 
 
@@ -96,15 +107,26 @@ def about_grid(settings: Settings, solution: Solution) -> str:
 
 
 def described(settings: Settings, variants: tuple[Variant, ...]) -> list[str]:
-    """Names for the scene's own run and for each variant, in terms of the settings that any of them changes."""
-    changed = {name for variant in variants for name in variant.changes()} or {"dx"}
-    return [_named(each, changed) for each in (settings, *(variant.applied_to(settings) for variant in variants))]
+    """Names for the scene's own run and for each variant. A variant's says only how it differs from the scene's."""
+    every = [variant.applied_to(settings) for variant in variants]
+    differences = [
+        # A sweep may pass through a variant's value, and its name must not vanish then.
+        {
+            name
+            for name in variant.changes()
+            if getattr(own, name) != getattr(settings, name) or own.accuracy != settings.accuracy
+        }
+        or set(variant.changes())
+        for variant, own in zip(variants, every, strict=True)
+    ]
+    return [_named(settings, set().union(*differences) or {"dx"}), *map(_named, every, differences)]
 
 
 def _named(settings: Settings, changed: set[str]) -> str:
     alpha = settings.alpha
     if isinstance(alpha, str):
-        about_alpha = "$α =$ " + (alpha if len(alpha) <= 24 else alpha[:23] + "…").replace("$", "")
+        is_short = len(alpha) <= _LONGEST_ALPHA
+        about_alpha = f"\\(\\alpha = {parse_formula(alpha).latex}\\)" if is_short else "$α(x)$, a long formula"
     else:
         about_alpha = f"$α = {number(alpha, 3)}$" + {0.0: " conservative", 1.0: " dissipative"}.get(alpha, "")
     parts = {
@@ -113,4 +135,4 @@ def _named(settings: Settings, changed: set[str]) -> str:
         "projection": "no projection" if settings.projection == "none" else f"{settings.projection} projection",
         "sign": f"sign {settings.sign}",
     }
-    return ", ".join(text for name, text in parts.items() if name in changed)
+    return ", ".join(text for name, text in parts.items() if name in changed) or "the same"

@@ -1,14 +1,17 @@
 """Where the scene's notes go in one frame, and how they are painted."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
+from itertools import combinations
 from typing import NamedTuple
 
 from PyQt6.QtCore import QLineF, QPointF, QRectF, Qt
 from PyQt6.QtGui import QPainter
 
+from hsstudio.scene.movie.playback import Shot
 from hsstudio.scene.note import Note
 from hsstudio.scene.panels import Group
+from hsstudio.scene.results.run import Run
 from hsstudio.stage import lines
 from hsstudio.stage.frame import Frame
 from hsstudio.stage.panels.base import Panel
@@ -25,6 +28,9 @@ _WIDEST = 460.0
 _PADDING = QPointF(11, 6)
 _CLEAR = 11.0  # between an arrow's tip and what it points at
 _HEAD = 15.0
+_GAP = 6.0  # between two notes, one above the other
+APART = 40.0
+"""The distance sideways from which two notes take no notice of each other."""
 
 
 class PlacedNote(NamedTuple):
@@ -38,14 +44,104 @@ class PlacedNote(NamedTuple):
     band: QRectF | None
 
 
-def placed_notes(frame: Frame, panels: Mapping[str, Panel], page: QRectF, shown: int | None = None) -> list[PlacedNote]:
-    """Those that show now. The note `shown` does in any case, since it is being edited."""
-    placed, opacities = [], frame.shot.note_opacities(frame.run.timetable)
-    for index, note in enumerate(frame.shot.scene.notes):
-        opacity = 1.0 if index == shown else opacities[index]
-        if opacity > 0 and (panel := panels.get(note.panel)) is not None:
-            placed.append(_placed(index, note, opacity, frame, panel, page))
-    return placed
+class Site(NamedTuple):
+    """A note in one frame, before its words have been given a place."""
+
+    note: Note
+    opacity: float
+    anchor: QPointF
+    words: Block
+    area: QRectF  # of its panel
+    limits: tuple[QRectF, QRectF]  # that its words should stay within, and that they must
+    has_arrow: bool
+    arrow: float
+    band: QRectF | None
+
+    def box_at(self, offset: tuple[float, float] | None) -> QRectF:
+        """Around the words. Without an offset they have the note's own, or else the usual one."""
+        right, up = offset or self.note.offset or (_usual_offset(self.anchor, self.area) if self.has_arrow else (0, 0))
+        box = QRectF(QPointF(), QPointF(self.words.width, self.words.height) + 2 * _PADDING)
+        box.moveCenter(self.anchor + QPointF(right * self.area.width(), -up * self.area.height()) / 100)
+        return self.kept_inside(box)
+
+    def kept_inside(self, box: QRectF) -> QRectF:
+        across, down = box.width() / 2, box.height() / 2
+        for limits in self.limits:
+            box.moveCenter(_inside(box.center(), limits.adjusted(across, down, -across, -down)))
+        return box
+
+
+class Choice(NamedTuple):
+    """Where a note goes that is placed automatically."""
+
+    offset: tuple[float, float] | None  # None is its usual place.
+    is_above: Mapping[int, bool]  # each of the notes that it gives way to
+
+
+def is_automatic(note: Note) -> bool:
+    """Whether the scene leaves the place of its words open."""
+    return (
+        bool(note.text)
+        and note.offset is None
+        and (note.arrow or (note.at, note.particle, note.breaking) == (None,) * 3)
+    )
+
+
+def rank(note: Note, index: int) -> tuple[bool, bool, int]:
+    """A note gives way to those of lower rank: those that the user has placed, and those that are always there."""
+    return is_automatic(note), bool(note.start or note.end), index
+
+
+def showing(shot: Shot, run: Run, shown: int | None) -> dict[int, float]:
+    """The opacity of each note that shows, by its place in the scene. The note `shown` does in any case."""
+    opacities = enumerate(shot.note_opacities(run.timetable))
+    return {index: 1.0 if index == shown else opacity for index, opacity in opacities if opacity > 0 or index == shown}
+
+
+def sites_of(
+    frame: Frame, panels: Mapping[str, Panel], page: QRectF, opacities: Mapping[int, float]
+) -> dict[int, Site]:
+    """Of those notes whose panels are shown."""
+    notes = ((index, frame.shot.scene.notes[index], opacity) for index, opacity in opacities.items())
+    return {
+        k: _site(note, opacity, frame, panels[note.panel], page) for k, note, opacity in notes if note.panel in panels
+    }
+
+
+def placed_notes(sites: Mapping[int, Site], choices: Mapping[int, Choice]) -> list[PlacedNote]:
+    """Where two would still meet, one slides up or down, and stays on its side of the other."""
+    boxes: dict[int, QRectF] = {}
+    for index in sorted(sites, key=lambda index: rank(sites[index].note, index)):
+        site, choice = sites[index], choices.get(index)
+        box = site.box_at(choice and choice.offset)
+        for other, taken in boxes.items():
+            if choice is not None and sites[other].note.text and sites[other].note.panel == site.note.panel:
+                aside = max(taken.left() - box.right(), box.left() - taken.right(), 0.0)
+                nearness = max(1 - aside / APART, 0.0) * min(4 * sites[other].opacity, 1.0)
+                if choice.is_above.get(other, False):
+                    box.translate(0, nearness * min(taken.top() - _GAP - box.bottom(), 0.0))
+                else:
+                    box.translate(0, nearness * max(taken.bottom() + _GAP - box.top(), 0.0))
+        boxes[index] = site.kept_inside(box)
+    return [
+        PlacedNote(index, site.note, site.opacity, site.anchor, site.words, boxes[index], site.arrow, site.band)
+        for index, site in sites.items()
+    ]
+
+
+def remarks_on_notes(notes: Sequence[PlacedNote], panels: Mapping[str, Panel]) -> list[str]:
+    """About those that have no room of their own."""
+    worded = [placed for placed in notes if placed.note.text and placed.opacity > 0.5]
+    remarks = [
+        f"Notes {first.number + 1} and {second.number + 1} overlap. Move or shorten one of them."
+        for first, second in combinations(worded, 2)
+        if first.box.intersects(second.box)
+    ]
+    return remarks[:3] + [
+        f"Note {placed.number + 1} does not fit into its panel, and may cover other text."
+        for placed in worded
+        if not panels[placed.note.panel].area.contains(placed.box)
+    ]
 
 
 def offset_to(panel: Panel, anchor: QPointF, middle: QPointF) -> tuple[float, float]:
@@ -71,15 +167,14 @@ def paint_note(painter: QPainter, frame: Frame, placed: PlacedNote) -> None:
     painter.setOpacity(before)
 
 
-def _placed(index: int, note: Note, opacity: float, frame: Frame, panel: Panel, page: QRectF) -> PlacedNote:
+def _site(note: Note, opacity: float, frame: Frame, panel: Panel, page: QRectF) -> Site:
     area, band = panel.area, None
     room = page if panel.entry.group is Group.STRIP else area.adjusted(4, 4, -4, -4)
     size = _SIZE_ON_PAGE if frame.theme.is_on_page else SIZE
     widest, tallest = max(room.width() - 2 * _PADDING.x(), 6 * size), page.height() / 2
     words = prose(note.text, frame.live_values).fitted(size, min(_WIDEST, widest), tallest)
-    box = QRectF(QPointF(), QPointF(words.width, words.height) + 2 * _PADDING)
     target = _target(note, frame, panel)
-    anchor = QPointF(area.center().x(), area.top() + box.height() / 2 + 10)
+    anchor = QPointF(area.center().x(), area.top() + words.height / 2 + _PADDING.y() + 10)
     if note.range is not None:
         band = lines.band(
             panel, note.range[0] + panel.x_axis.origin, note.range[1] + panel.x_axis.origin, 3
@@ -88,17 +183,8 @@ def _placed(index: int, note: Note, opacity: float, frame: Frame, panel: Panel, 
         opacity *= min(band.width() / 3, 1)
     elif target is not None:
         anchor = _inside(target, area)
-    has_arrow = note.arrow and target is not None
-    right, up = note.offset or (_usual_offset(anchor, area) if has_arrow else (0, 0))
-    box.moveCenter(anchor + QPointF(right * area.width(), -up * area.height()) / 100)
-    for limits in (room, page):
-        box.moveCenter(
-            _inside(
-                box.center(), limits.adjusted(box.width() / 2, box.height() / 2, -box.width() / 2, -box.height() / 2)
-            )
-        )
     arrow = 1 - QLineF(anchor, target).length() / 30 if note.arrow and target is not None else 0.0
-    return PlacedNote(index, note, opacity, anchor, words, box, arrow, band)
+    return Site(note, opacity, anchor, words, area, (room, page), note.arrow and target is not None, arrow, band)
 
 
 def _target(note: Note, frame: Frame, panel: Panel) -> QPointF | None:

@@ -15,10 +15,12 @@ from hsstudio.stage.theme import THEMES, Theme
 from solver.arrays import Floats
 
 MARGINS = (axis.WIDTH, 42.0, 14.0, axis.HEIGHT + 32.0)  # left, top, right, bottom
+LOW_MARGINS = (*MARGINS[:3], axis.HEIGHT + 8)  # with the name of the x axis beside its numbers
 PAGE_MARGINS = (axis.WIDTH_ON_PAGE, 36.0, 22.0, axis.HEIGHT)
 
 _NAME_BELOW = 22.0  # the extra margin on a page, for the name of the x axis
 _LOW_CELL = 300.0
+_WORDS_SIZE, _ROOM_FOR_WORDS = 19.0, 190.0  # for the name of an x axis, beside its numbers
 _NOTCH = 0.8  # the zoom for one notch of the wheel
 
 
@@ -30,6 +32,7 @@ class Plot(pg.ViewBox):
         self.disableAutoRange()
         self.state["wheelScaleFactor"] = math.log(_NOTCH, 1.02) / 120
         self.title, self.x_label = title, x_label
+        self.x_words = ""  # what its x axis measures, to go in front of the symbol
         self.short_title = ""  # for a page that has no room for the title
         self.theme = THEMES["light"]
         self.x_axis, self.y_axis = axis.AxisItem("bottom", self), axis.AxisItem("left", self)
@@ -48,11 +51,13 @@ class Plot(pg.ViewBox):
         # Where height is scarce, the axis's name goes beside its numbers and not under them.
         self.x_axis.has_room_below = margins is MARGINS and cell.height() >= _LOW_CELL
         self.x_axis.kept_clear = 14.0 if margins is MARGINS and not self.x_axis.has_room_below else -math.inf
-        bottom = bottom if self.x_axis.has_room_below else min(bottom, axis.HEIGHT + 8)
+        bottom = bottom if self.x_axis.has_room_below else min(bottom, LOW_MARGINS[3])
         if theme.is_on_page:
             left, _, right, bottom = PAGE_MARGINS
             top = min(top, PAGE_MARGINS[1])
             bottom += _NAME_BELOW * self.x_axis.has_room_below
+        elif self.x_words and not self.x_axis.has_room_below and cell.width() - left - right > _ROOM_FOR_WORDS:
+            self.x_axis.kept_clear = label(f"{self.x_words} {self.x_label}").width * _WORDS_SIZE
         width, height = max(cell.width() - left - right, 8), max(cell.height() - top - bottom, 8)
         self.set_area(QRectF(cell.x() + left, cell.y() + top, width, height))
 
@@ -122,14 +127,17 @@ class Plot(pg.ViewBox):
     def paint_titles(self, painter: QPainter) -> None:
         area, ink = self.area, self.theme.ink
         write(painter, self.shown_title, area.left(), area.top() - 13, self.title_size, ink, room=area.width() + 10)
+        name = f"{self.x_words} {self.x_label}".strip()
         if self.theme.is_on_page and self.x_axis.has_room_below:
-            write(painter, self.x_label, area.center().x(), self.bottom + 48, 20, ink, CENTRE)
+            write(painter, name, area.center().x(), self.bottom + 48, 20, ink, CENTRE)
         elif self.theme.is_on_page:
             write(painter, self.x_label, self.right + 3, self.bottom + 5, 20, ink)
         elif not self.has_y_axis:
             write(painter, self.x_label, self.left - 32, self.bottom + 28, 23, ink, RIGHT)
         elif self.x_axis.has_room_below:
-            write(painter, self.x_label, area.center().x(), self.bottom + 54, 23, ink, CENTRE)
+            write(painter, name, area.center().x(), self.bottom + 54, 23, ink, CENTRE, area.width() + 40)
+        elif self.x_axis.kept_clear > 14:
+            write(painter, name, self.right + 10, self.bottom + 27, _WORDS_SIZE, ink, RIGHT)
         else:
             write(painter, self.x_label, self.right + 10, self.bottom + 28, 23, ink, RIGHT)
 

@@ -6,16 +6,18 @@ from PyQt6.QtWidgets import QWidget
 
 from hsstudio.scene.layout import rows_of
 from hsstudio.scene.movie.playback import Shot
-from hsstudio.scene.panels import PANELS
+from hsstudio.scene.panels import LABELS, PANELS
 from hsstudio.scene.results.ranges import Spans
 from hsstudio.scene.results.run import Run
+from hsstudio.scene.view import OVERVIEW
 from hsstudio.stage.canvas import Canvas, Size
 from hsstudio.stage.caption_area import caption_box, is_caption_cramped, paint_caption
 from hsstudio.stage.compositor import Compositor, Depth, Part, paint_parts
 from hsstudio.stage.frame import Frame
-from hsstudio.stage.header import Header, extra_title_height
-from hsstudio.stage.layout import Placement, arranged, arranged_on_page, has_room
-from hsstudio.stage.notes import PlacedNote, paint_note, placed_notes
+from hsstudio.stage.header import Header, header_for
+from hsstudio.stage.layout import Placement, arranged, has_room
+from hsstudio.stage.note_offsets import Offsets, Sample, sample_of
+from hsstudio.stage.notes import PlacedNote, is_automatic, paint_note, placed_notes, remarks_on_notes, showing, sites_of
 from hsstudio.stage.page_header import PageHeader
 from hsstudio.stage.panels import PANEL_CLASSES
 from hsstudio.stage.panels.base import Panel
@@ -39,7 +41,7 @@ class Stage(Canvas):
         self.placeholder = "Solving…"
         self._content: tuple[Shot, Run, Spans, Spans] | None = None
         self._made: dict[str, Panel] = {}
-        self._header: Header | PageHeader = Header(QRectF(), False)
+        self._header: Header | PageHeader = Header(QRectF())
         self._caption_box = QRectF()
         self.page = QRectF()  # all but the border and the caption
         self.placement = Placement([], QRectF(), [])
@@ -47,7 +49,7 @@ class Stage(Canvas):
         self.edited_note: int | None = None  # It shows whatever its timing says.
         self._fades: dict[str, float] = {}  # the opacity of each panel that is coming or going
         self._layout_key: object = None
-        self._compositor = Compositor()
+        self._compositor, self._offsets = Compositor(), Offsets()
 
     def present(self, shot: Shot, run: Run, fit: Spans | None = None, room: Spans | None = None) -> None:
         """`fit` stands in for the run's own ranges, to hold the axes still during a drag, and `room` for any."""
@@ -83,18 +85,23 @@ class Stage(Canvas):
         if self._content is None:
             return None
         shot, run, fit, room = self._content
-        self.frame = frame = Frame(shot, run, self.theme, 1 / self.pixels_per_unit(size), fit, room, self.hovered, {})
+        opacities = showing(shot, run, self.edited_note)
+
+        def sampler(other: Shot, its_run: Run, index: int) -> Sample:
+            frame = self._aimed(Frame(other, its_run, self.theme, 1.0, its_run.fit, room, None, {}), size)
+            return sample_of(
+                frame, self.panels, sites_of(frame, self.panels, self.page, showing(other, its_run, index))
+            )
+
         with lettering(self.theme):
-            self._lay_out(frame, size)
-            frame.plots, self.spans = self.panels, frame.spans
-            for panel in self.panels.values():
-                panel.aim(frame)
-                frame.graphs += panel.graphs()
-            self.notes = placed_notes(frame, self.panels, self.page, self.edited_note)
-            self.remarks = []
+            automatic = [index for index in opacities if is_automatic(shot.scene.notes[index])]
+            canvas = self.bounds(size), self.theme
+            choices = self._offsets.chosen(shot, run, automatic, canvas, sampler) if automatic else {}
+            frame = Frame(shot, run, self.theme, 1 / self.pixels_per_unit(size), fit, room, self.hovered, {})
+            self.frame, self.spans = self._aimed(frame, size), frame.spans
+            self.notes = placed_notes(sites_of(frame, self.panels, self.page, opacities), choices)
             frame.note_boxes = [placed.box for placed in self.notes if placed.note.text]
-            if self.theme.is_on_page:
-                self.remarks = self._remarks_on_room(frame)
+            self.remarks = self._remarks_on_room(frame)
         return frame
 
     def in_units(self, position: QPointF) -> QPointF:
@@ -107,35 +114,41 @@ class Stage(Canvas):
     def make_panel(self, name: str) -> Panel:
         return PANEL_CLASSES[name](self.scene(), PANELS[name])
 
+    def _aimed(self, frame: Frame, size: Size) -> Frame:
+        self._lay_out(frame, size)
+        frame.plots = self.panels
+        for panel in self.panels.values():
+            panel.aim(frame)
+            frame.graphs += panel.graphs()
+        return frame
+
     def _remarks_on_room(self, frame: Frame) -> list[str]:
-        asked, shown = frame.view.shown_panels, self.placement.cells
-        start, remarks = f"At {self.theme.type_size:g} pt the page", []
-        if left_out := [name for name in asked if name not in shown]:
+        view, shown, is_on_page = frame.view, self.placement.cells, self.theme.is_on_page
+        size, remarks = self.theme.type_size, []
+        start = f"At {size:g} pt the page" if is_on_page else f"At type size {size:g} the picture"
+        remedy = "a larger page or smaller type" if is_on_page else "smaller type"
+        if left_out := [name for name in view.shown_panels if name not in shown]:
             remarks.append(
-                f"{start} has room for {len(shown)} of the {len(asked)} panels, and leaves out {', '.join(left_out)}. "
-                "Choose the panels, a larger page or smaller type."
+                f"{start} has room for {len(shown)} of the {len(view.shown_panels)} panels, and leaves out "
+                f"{', '.join(left_out)}. Choose {'the panels, ' if is_on_page else 'the panels or '}{remedy}."
             )
-        elif frame.view.shown_layout is not None and self.placement.rows != rows_of(frame.view.shown_layout):
+        elif view.shown_layout not in (None, OVERVIEW) and self.placement.rows != rows_of(view.shown_layout or ()):
             remarks.append(f"{start} has no room for the scene's layout, so the panels are laid out automatically.")
-        if isinstance(self._header, PageHeader) and self._header.is_left_out:
+        if self._header.is_left_out:
             remarks.append(f"{start} has no room for the header and the legend, and leaves them out.")
-        if not has_room(self.placement):
-            remarks.append(f"{start} is too small for even one panel. Choose a larger page or smaller type.")
-        if is_caption_cramped(frame, self._caption_box) or any(n.words.size < smallest_size() for n in self.notes):
+        if not has_room(self.placement, is_on_page):
+            remarks.append(f"{start} is too small for even one panel. Choose {remedy}.")
+        if is_on_page and (
+            is_caption_cramped(frame, self._caption_box) or any(n.words.size < smallest_size() for n in self.notes)
+        ):
             remarks.append(f"{start} has no room for a caption or a note, which is set in smaller type.")
-        return remarks
+        return remarks + remarks_on_notes(self.notes, self.panels)
 
     def _new_header(self, frame: Frame, page: QRectF) -> Header | PageHeader:
-        theme, run = self.theme, frame.run
-        if theme.is_on_page:
+        """`page` is all that is above the caption."""
+        if self.theme.is_on_page:
             return PageHeader(page.adjusted(6, 0, -6, 0), frame)
-        return Header(
-            page.adjusted(MARGINS[0], 0, -MARGINS[2], 0),
-            bool(run.variants) or run.exact is not None,
-            extra_title_height(frame.shot.scene) if theme.shows_title else 0.0,
-            theme.shows_header,
-            theme.shows_legend,
-        )
+        return header_for(frame, page.adjusted(MARGINS[0], 0, -MARGINS[2], 0))
 
     def _lay_out(self, frame: Frame, size: Size) -> None:
         shot, view, is_on_page = frame.shot, frame.view, self.theme.is_on_page
@@ -144,18 +157,19 @@ class Stage(Canvas):
         else:
             page = self.bounds(size).adjusted(_BORDER, _BORDER, -_BORDER - 8, -_BORDER / 2)
         self._caption_box = caption_box(shot.scene, page, is_on_page)
+        page.setBottom(self._caption_box.top())
         self._header = self._new_header(frame, page)
         heights = self._header.bottom, self._caption_box.height()
         key = size, self.page_size, self.theme, view.shown_panels, view.shown_layout, heights, shot.glide
         if key == self._layout_key:
             return
         self._layout_key = key
-        page.setBottom(self._caption_box.top())
         self.page, box = page, QRectF(QPointF(page.left(), self._header.bottom), page.bottomRight())
-        arrange = arranged_on_page if is_on_page else arranged
-        self.placement = arrange(view, box)
+        self.placement = arranged(view, box, is_on_page)
         cells = self.placement.cells
-        earlier, along = (cells, 1.0) if shot.glide is None else (arrange(shot.glide[0], box).cells, shot.glide[1])
+        earlier, along = (
+            (cells, 1.0) if shot.glide is None else (arranged(shot.glide[0], box, is_on_page).cells, shot.glide[1])
+        )
         # Those that leave are gone before the others have moved far, and new ones come once there is room.
         self._fades = dict.fromkeys(earlier.keys() - cells, 1 - along / _FADING)
         self._fades |= dict.fromkeys(cells.keys() - earlier, 1 - (1 - along) / _FADING)
@@ -164,7 +178,9 @@ class Stage(Canvas):
         self.panels = {name: self._made[name] for name in names}
         for name, panel in self._made.items():
             panel.set_visible(name in self.panels)
+        over_labels = [name for name in cells if PANELS[name].x_axis is LABELS]
         for name, panel in self.panels.items():
+            panel.x_words = "particle" if [name] == over_labels[:1] else ""  # ξ is named where it first appears.
             self._place(panel, earlier.get(name) or cells[name], cells.get(name) or earlier[name], along)
 
     def _place(self, panel: Panel, earlier: QRectF, cell: QRectF, along: float) -> None:

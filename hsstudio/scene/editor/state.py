@@ -95,7 +95,8 @@ class State:
             return playback.resting_shot(self.scene, step, self.second)
         scene = self.scene
         of_steps = (k for k, note in enumerate(scene.notes) if scene.keyframes and note.is_timed_by_movie)
-        return Shot(self.played.with_view(t=self.t, second=None), hidden_notes=frozenset(of_steps))
+        shown = self.played.with_view(t=self.t, second=None)
+        return Shot(shown, seconds=self.seconds, hidden_notes=frozenset(of_steps))
 
     @property
     def subject(self) -> Scene:

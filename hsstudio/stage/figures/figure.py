@@ -10,7 +10,7 @@ from PyQt6.QtWidgets import QWidget
 from hsstudio.stage.canvas import Canvas, Size
 from hsstudio.stage.figures.chart import Chart, ChartPlot
 from hsstudio.stage.layout import LEAST_AREA
-from hsstudio.stage.legend import LINE_HEIGHT, Entry, legend_width, paint_legend, paint_wrapped, wrapped_legend
+from hsstudio.stage.legend import LINE_HEIGHT, Entry, paint_legend, paint_wrapped, wrapped_legend
 from hsstudio.stage.page_header import TITLE_SIZE
 from hsstudio.stage.plot import MARGINS, PAGE_MARGINS
 from hsstudio.stage.text.captions import prose
@@ -105,9 +105,8 @@ class Figure(Canvas):
             x += title.width * size + 30
         if theme.shows_header:
             write(painter, sheet.subtitle, x, y, 24, theme.ink, room=box.right() - x)
-        if sheet.legend and theme.shows_legend:
-            room = min(legend_width(sheet.legend, _LEGEND), box.width())
-            paint_legend(painter, sheet.legend, box.left(), y + 40, _LEGEND, theme.muted, room)
+        for line in wrapped_legend([sheet.legend if theme.shows_legend else []], box.width(), _LEGEND):
+            paint_legend(painter, line, box.left(), y + 40, _LEGEND, theme.muted, box.width())
             y += 34
         bounds.setTop(y + 22)
         return bounds

@@ -105,18 +105,23 @@ class Panel(Plot):
         """It changes whenever the ground or the still layer does."""
         return self.cache_key(frame, frame.run.grids[0] if depth is Depth.GROUND else frame.run)
 
-    def paint_layer(self, painter: QPainter, frame: Frame, depth: Depth) -> None:
+    def drawn(self, frame: Frame, depth: Depth) -> Layer:
+        """That layer, filled with this frame's items."""
         layer = self.layers[depth]
         layer.clear(frame.pixel)
         if depth is Depth.GROUND:
-            self.paint_axes(painter)
             self.draw_ground(layer, frame)
         elif depth is Depth.STILL:
             self.draw_still(layer, frame)
         else:
             self.draw_live(layer, frame)
             self._draw_markers(layer.unclipped, frame)
-        layer.paint(painter)
+        return layer
+
+    def paint_layer(self, painter: QPainter, frame: Frame, depth: Depth) -> None:
+        if depth is Depth.GROUND:
+            self.paint_axes(painter)
+        self.drawn(frame, depth).paint(painter)
         if depth is Depth.LIVE:
             self.paint_inner_notes(painter)
 
