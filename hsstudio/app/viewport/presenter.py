@@ -169,7 +169,7 @@ class Presenter(LiveStage):
         overlay.paint_strokes(painter, self.strokes)
         overlay.paint_counter(painter, theme, bounds, self.step)
         for line, sign in enumerate(self.signs):
-            overlay.paint_sign(painter, theme, bounds, sign, line)
+            overlay.paint_sign(painter, theme, bounds, self.placement.box.top(), sign, line)
         if self.pointer is not None and (self.highlights or self.has_pen):
             overlay.paint_pointer(painter, theme, self.pointer, self.has_pen)
 

@@ -45,10 +45,10 @@ def paint_counter(painter: QPainter, theme: Theme, bounds: QRectF, text: str) ->
     write(painter, text, bounds.right() - 10, bounds.top() + 17, 0.85 * _SIZE, theme.muted, RIGHT)
 
 
-def paint_sign(painter: QPainter, theme: Theme, bounds: QRectF, text: str, line: int = 0) -> None:
-    """A small plate in the top right corner, which the header leaves free in the projector theme."""
+def paint_sign(painter: QPainter, theme: Theme, bounds: QRectF, top: float, text: str, line: int = 0) -> None:
+    """A small plate at the right. `top` is that of the panels, so it covers neither the legend nor their titles."""
     width = min(label(text).width * _SIZE, bounds.width() - 60)
-    box = QRectF(bounds.right() - width - 40, bounds.top() + 58 + 38 * line, width + 28, 32)
+    box = QRectF(bounds.right() - width - 40, top + 48 + 38 * line, width + 28, 32)
     painter.setPen(Qt.PenStyle.NoPen)
     painter.setBrush(colour(theme.ink, 0.86))
     painter.drawRoundedRect(box, 16, 16)

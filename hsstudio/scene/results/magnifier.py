@@ -34,6 +34,12 @@ class Magnified(NamedTuple):
     stretch: Stretch
     presence: float  # 1 while it stays with the stretch, and down to 0 half way to another
 
+    def closer(self, factor: float) -> "Magnified":
+        """Zoomed in about its particle, which keeps its place in the panel."""
+        pairs = zip((self.x_span, self.u_span), self.origin, strict=True)
+        x, u = (resolvable((at + (low - at) / factor, at + (high - at) / factor)) for (low, high), at in pairs)
+        return self._replace(x_span=x, u_span=u)
+
 
 class _Framing(NamedTuple):
     origin: Floats

@@ -8,13 +8,13 @@ from PyQt6.QtGui import QPainter
 
 from hsstudio.scene.results.magnifier import Magnified, between_views, magnified
 from hsstudio.scene.results.ranges import Aim
+from hsstudio.scene.wave import Span
 from hsstudio.stage.compositor import Depth
 from hsstudio.stage.frame import Frame, Graph, Window, thinned
 from hsstudio.stage.layer import Layer
 from hsstudio.stage.lines import Line
 from hsstudio.stage.panels.graphs import GraphPanel
 from hsstudio.stage.panels.wave import draw_tangent, slope_text
-from hsstudio.stage.plot import Plot
 from hsstudio.stage.text.labels import RIGHT, number
 from hsstudio.stage.theme import DASHED, pen
 from solver.arrays import Floats
@@ -27,6 +27,7 @@ _AGO = (0.7, 2.0, 4.5)  # in units of the time that is left until the breaking
 _SIZE = 19.0
 _SMALLEST_OUTLINE = 16.0
 _EXACT_NODES = 400
+_GUIDE_GAP = 14.0  # A guide line begins to fade this near the wave.
 
 
 class CloseupPanel(GraphPanel, draws=["closeup"]):
@@ -42,6 +43,9 @@ class CloseupPanel(GraphPanel, draws=["closeup"]):
         self.lens = magnified(run, frame.t, frame.view.pinned, shape, frame.view.camera)
         if (origin := shot.origin) is not None and origin != Aim(frame.view.camera, frame.view.pinned):
             self.lens = between_views(magnified(run, frame.t, origin.pinned, shape, origin.camera), self.lens, shot.mix)
+        # It is a magnifier, so it never shows the wave smaller than the wave's panel does.
+        if (zoom := self._zoom(frame, self.lens.u_span)) < 1:
+            self.lens = self.lens.closer(1 / zoom)
         self.set_spans(self.lens.x_span, self.lens.u_span)
         self.x_axis.origin, self.y_axis.origin = self.lens.origin
         self.x_label = self.label_from_particle
@@ -117,7 +121,7 @@ class CloseupPanel(GraphPanel, draws=["closeup"]):
         state = frame.run.exact.sample(frame.t, _EXACT_NODES, self.x_span)
         return np.array([state.xi, state.y, state.U, state.V, state.H])
 
-    def paint_outline_in(self, painter: QPainter, wave: Plot) -> None:
+    def paint_outline_in(self, painter: QPainter, wave: GraphPanel) -> None:
         """The place of the close-up in the wave's panel, joined to the close-up if that is beside it."""
         box = QRectF(wave.point(self.x_span[0], self.y_span[1]), wave.point(self.x_span[1], self.y_span[0]))
         wider, taller = (max(_SMALLEST_OUTLINE - side, 0) / 2 for side in (box.width(), box.height()))
@@ -136,11 +140,20 @@ class CloseupPanel(GraphPanel, draws=["closeup"]):
             )
         )
         if abs(self.cell.left() - wave.cell.right()) < 1 and abs(self.top - wave.top) < 1:
+            opacity = painter.opacity()
             finest = 0.7 * self.theme.hairline if self.theme.is_on_page else 1 / painter.transform().m11()
             painter.setPen(pen(self.theme.rule, min(self.theme.hairline, finest), opacity=0.55))
-            painter.drawLine(QLineF(box.topRight(), self.area.topLeft()))
-            painter.drawLine(QLineF(box.bottomRight(), self.area.bottomLeft()))
+            for corner, goal in ((box.topRight(), self.area.topLeft()), (box.bottomRight(), self.area.bottomLeft())):
+                painter.setOpacity(opacity * _clearness(wave, corner, goal))
+                painter.drawLine(QLineF(corner, goal))
+            painter.setOpacity(opacity)
         painter.setClipping(False)
+
+    def _zoom(self, frame: Frame, u_span: Span) -> float:
+        """Relative to the wave's panel, or to the range that it would have."""
+        wave = frame.plots.get("u")
+        heights = 1.0 if wave is None else self.area.height() / wave.area.height()
+        return heights * (frame.spans["u"][1] - frame.spans["u"][0]) / (u_span[1] - u_span[0])
 
     def _has_lost(self, frame: Frame) -> bool:
         return frame.energies[1] < frame.energies[0] and self.lens.stretch.tau > 0
@@ -159,11 +172,18 @@ class CloseupPanel(GraphPanel, draws=["closeup"]):
         is_breaking = stretch.front is not None and mark is not None and mark.t <= frame.t <= stretch.front[0][-1]
         slope = -math.inf if is_breaking else frame.slope_of(xi)
         left = self.left + self.title_width + 14
-        zoom = (frame.spans["u"][1] - frame.spans["u"][0]) / (self.y_span[1] - self.y_span[0])
-        if (wave := frame.plots.get("u")) is not None:
-            zoom = self.y_scale / wave.y_scale
+        zoom = self._zoom(frame, self.y_span)
         room = self.right - left
         text = "nothing left" if not is_breaking and has_vanished(frame.solution, frame.t, xi) else slope_text(slope)
         taken = layer.label(text, self.right, baseline, _SIZE if theme.is_on_page else 23, theme.ink, RIGHT, room)
         if room > max(taken, 150) + 70:
             layer.label(f"$×{number(float(f'{zoom:.2g}'), 6)}$", left, baseline, _SIZE, theme.muted, room=70)
+
+
+def _clearness(wave: GraphPanel, start: QPointF, stop: QPointF) -> float:
+    """1 for a guide line that stays well clear of the wave's curve, and down to 0 for one that would touch it."""
+    if (curve := wave.main_line) is None or start.x() >= wave.right:
+        return 0.0
+    x = np.union1d([start.x(), wave.right], curve.x[(curve.x > start.x()) & (curve.x < wave.right)])
+    gaps = np.interp(x, (start.x(), stop.x()), (start.y(), stop.y())) - np.interp(x, curve.x, curve.y)
+    return float(np.clip(max(gaps.min(), -gaps.max()) / _GUIDE_GAP, 0, 1))

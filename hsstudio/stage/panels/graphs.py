@@ -27,6 +27,7 @@ class GraphPanel(Panel, draws=["y", "U", "V", "H"]):
         assert x_axis and y_axis and x_axis.row is not None and y_axis.row is not None
         self.rows = x_axis.row, y_axis.row
         self.trails = Trails(self, self.rows)
+        self.main_line: Line | None = None  # as it was last drawn
         self.words: list[QRectF] = []  # the labels so far, which later ones avoid
 
     def graphs(self) -> list[Graph]:
@@ -57,7 +58,7 @@ class GraphPanel(Panel, draws=["y", "U", "V", "H"]):
 
     def draw_curves(self, layer: Layer, frame: Frame) -> None:
         theme = frame.theme
-        main = self.line(frame, frame.outline.values, frame.outline.fate)
+        self.main_line = main = self.line(frame, frame.outline.values, frame.outline.fate)
         self.draw_under(layer, frame, main)
         if frame.selected is not None:
             self._draw_selection(layer, frame, *frame.selected)
