@@ -67,7 +67,7 @@ def test_the_ends_of_a_colour_bar_differ_however_close_they_are():
 
 @pytest.mark.parametrize("camera", [Camera(), Camera((("x", (-0.5, 1.5)), ("mu", (0.0, 0.1))))])
 def test_an_even_density_reads_as_the_energy_in_the_length_that_the_panel_names(camera):
-    stage = composed(load("ramp").with_view(panels=("u", "mu"), camera=camera))
+    stage = composed(load("ramp").with_view(panels=("u", "mu"), layout=None, axes="run", camera=camera))
     panel, (words,) = stage.panels["mu"], labels_in(stage, "mu")
     top = min(fill.first.y.min() for fill in items_in(stage, "mu", items.Fill))
     ticks = panel.y_axis.ticks()
