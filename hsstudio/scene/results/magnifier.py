@@ -24,6 +24,7 @@ _HEIGHT_FILLED, _WIDTH_FILLED = 0.68, 0.92
 _CLOSEST = 50.0  # times the magnification at t = 0
 _FIRST_STEEPNESS = 1.1  # the slope on the screen at t = 0
 _LEAVES, _ARRIVES = 0.3, 0.65  # as parts of the time from one breaking to the next
+_SAME_STRETCH = 0.25  # of its length, by which its ends may differ
 _SHORTEST_VISIT = 0.12  # as a part of the run
 
 
@@ -73,6 +74,10 @@ def between_views(first: Magnified, second: Magnified, mix: float) -> Magnified:
     if first.stretch is second.stretch:
         return second
     view, nearer = _between(framing(first), framing(second), mix), second if mix > 0.5 else first
+    # A pin on the stretch that was in view already changes little, so nothing has to fade out and in again.
+    apart = max(abs(first.stretch.low - second.stretch.low), abs(first.stretch.high - second.stretch.high))
+    if apart <= _SAME_STRETCH * (second.stretch.high - second.stretch.low):
+        return view.on(nearer.stretch, first.presence + (second.presence - first.presence) * mix)
     return view.on(nearer.stretch, nearer.presence * abs(1 - 2 * mix))
 
 

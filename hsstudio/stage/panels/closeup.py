@@ -174,7 +174,9 @@ class CloseupPanel(GraphPanel, draws=["closeup"]):
         left = self.left + self.title_width + 14
         zoom = self._zoom(frame, self.y_span)
         room = self.right - left
-        text = "nothing left" if not is_breaking and has_vanished(frame.solution, frame.t, xi) else slope_text(slope)
+        text = (
+            "nothing left here" if not is_breaking and has_vanished(frame.solution, frame.t, xi) else slope_text(slope)
+        )
         taken = layer.label(text, self.right, baseline, _SIZE if theme.is_on_page else 23, theme.ink, RIGHT, room)
         if room > max(taken, 150) + 70:
             layer.label(f"$×{number(float(f'{zoom:.2g}'), 6)}$", left, baseline, _SIZE, theme.muted, room=70)
