@@ -57,6 +57,9 @@ class ExportForm(QWidget):
         )
         self.snapshots.setPlaceholderText("none, or times: 0, 1, 2")
         self.theme = Choice("Export theme", THEME_TIP, THEME_NAMES)
+        self.type_size = self._field(
+            "Type size", "In points on a page. In pixels, all is scaled alike, and 8 is usual."
+        )
         self.panels = PanelBoxes(self._choose_panels)
         self.path = self._field("File", "Where to write.", None)
         self._lay_out()
@@ -83,6 +86,8 @@ class ExportForm(QWidget):
             self._size.show_size(SHAPES[document.view.shape])
         if self._is_new("theme", document.view.theme):
             self.theme.show_value(document.view.theme)
+        if self._is_new("type size", document.view.style.type_size):
+            self.type_size.setText(number_text(document.view.style.type_size))
         if self._is_new("panels", (stem, shown.view.shown_panels)):
             self.panels.show_panels(shown.view.shown_panels)
             self._panels_chosen = False
@@ -128,7 +133,8 @@ class ExportForm(QWidget):
         elif path.suffix.lower() in STILL_ENDINGS:
             job = replace(job, snapshots=tuple(parse_number(t) for t in self.snapshots.text().split(",") if t.strip()))
         panels = self.panels.panels() if self._panels_chosen else None
-        return replace(job, scene=job.scene.overridden(theme=self.theme.value, panels=panels))
+        scene = job.scene.overridden(theme=self.theme.value, panels=panels)
+        return replace(job, scene=scene.with_view(style=replace(scene.view.style, type_size=number_in(self.type_size))))
 
     def _is_new(self, name: str, value: object) -> bool:
         is_new, self._taken[name] = self._taken.get(name) != value, value
@@ -145,7 +151,7 @@ class ExportForm(QWidget):
         self._size_rows = (
             self.preset,
             self._size.sides,
-            boxed(theme := row(self.theme, self.transparent)),
+            boxed(theme := row(self.theme, "Type", self.type_size, self.transparent)),
             boxed(self.panels),
         )
         theme.setStretch(0, 1)

@@ -19,7 +19,7 @@ from hsstudio.stage.figures.figure import Figure, Sheet
 class ExportPreview(QWidget):
     """It has a viewer of its own, so that it solves in the background and leaves the window's time alone."""
 
-    described = pyqtSignal(str, str)  # of a page: the scale that it is shown at, and what it has no room for
+    described = pyqtSignal(str, str)  # the scale that a page is shown at, and what the picture has no room for
 
     def __init__(self, scene: Scene) -> None:
         super().__init__()
@@ -68,8 +68,10 @@ class ExportPreview(QWidget):
                 size, scale = true_size, "True size"
             else:
                 scale = f"{math.floor(100 * share)}% of true size, to fit this window"
+        if job is not None and job.format.is_picture:
             shown = self.figure if self.stage.isHidden() else self.stage
-            shown.image((64, 64))  # Painting lays it out, and the page alone decides how.
+            small = shape.scaled(96, 96, Qt.AspectRatioMode.KeepAspectRatio).expandedTo(QSize(1, 1))
+            shown.image((small.width(), small.height()))  # Painting lays it out, and the shape alone decides how.
             remarks = shown.remarks
         box = QRect(self.rect().topLeft(), size)
         box.moveCenter(self.rect().center())
