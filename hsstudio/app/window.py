@@ -190,6 +190,7 @@ class MainWindow(QMainWindow):
         self.documents.changed.connect(self._show_name)
         self.documents.said.connect(self._say)
         stage.pointed_at.connect(inspector.explain)
+        stage.remarked.connect(inspector.show_stage_remarks)
         stage.scrubbed.connect(self.player.pause)
         stage.tool_changed.connect(self._show_tool)
         inspector.wave.tool_chosen.connect(stage.use_tool)

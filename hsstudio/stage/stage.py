@@ -68,7 +68,7 @@ class Stage(Canvas):
 
     def clear(self, placeholder: str) -> None:
         self._content, self.frame, self.panels, self._layout_key = None, None, {}, None
-        self.notes = []
+        self.notes, self.remarks = [], []
         self.placeholder = placeholder
         self.viewport().update()
 

@@ -38,6 +38,7 @@ class Inspector(QWidget):
     def __init__(self, session: Session) -> None:
         super().__init__()
         self._session = session
+        self._stage_remarks: list[str] = []
         names: dict[object, str] = dict(sources.titles().items())
         self.presets = Choice("Preset", "Open a ready-made wave or a lesson.", names)
         self.presets.setPlaceholderText("your own scene")
@@ -81,6 +82,10 @@ class Inspector(QWidget):
     def explain(self, panel: str) -> None:
         entry = PANELS[panel]
         self.explanation.setText(f"{entry.plain_title}\n{entry.explanation}")
+
+    def show_stage_remarks(self, remarks: list[str]) -> None:
+        self._stage_remarks = remarks
+        self._show_messages()
 
     def reveal(self, section: Section) -> None:
         """Open it, and close the others if there is no room for them too."""
@@ -164,4 +169,4 @@ class Inspector(QWidget):
             for section in self.sections
             if not self._is_shown(section) and section.has_doubts(scene)
         ]
-        show_text(self.remarks, "\n".join([*hidden, *(run.remarks if run else ()), *gone]))
+        show_text(self.remarks, "\n".join([*hidden, *(run.remarks if run else ()), *gone, *self._stage_remarks]))

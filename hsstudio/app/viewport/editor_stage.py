@@ -25,11 +25,13 @@ _Cursor = Qt.CursorShape
 
 class EditorStage(LiveStage):
     tool_changed = pyqtSignal()
+    remarked = pyqtSignal(list)  # on what it has no room for
 
     def __init__(self, session: Session) -> None:
         super().__init__(session)
         self.tool: type[Tool] | None = None
         self.note_editor, self.zoom_notice = NoteEditor(session, self), ZoomNotice(session, self)
+        self._remarked: list[str] = []
         self._before_click = session.shot.scene.view
         self._wave = session.scene.problem.wave
         session.opened.connect(self._put_tool_down)
@@ -148,6 +150,9 @@ class EditorStage(LiveStage):
 
     def paint_pixels(self, painter: QPainter, size: Size) -> None:
         super().paint_pixels(painter, size)
+        if self.remarks != self._remarked:
+            self._remarked = self.remarks
+            QTimer.singleShot(0, self._tell_remarks)
         if self.zoom_notice.isVisible() or self.session.shot.scene.view.camera.spans:
             QTimer.singleShot(0, self.zoom_notice.follow)  # The panels have their places only now.
         if self.tool is not None and (panel := self.panels.get("u")) is not None:
@@ -168,6 +173,9 @@ class EditorStage(LiveStage):
             )
             painter.drawRoundedRect(box.adjusted(-5, -5, 5, 5), 10, 10)
             painter.restore()
+
+    def _tell_remarks(self) -> None:
+        self.remarked.emit(self._remarked)
 
     def _enlarge(self, panel: Panel, point: QPointF) -> None:
         """Or go back. The first of the two clicks was not meant to pin anything."""
