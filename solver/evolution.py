@@ -3,6 +3,7 @@
 import numpy as np
 
 from solver.arrays import Floats
+from solver.cancelling import poll
 from solver.lagrangian import Cells
 from solver.motion import mean_of_ends, move_cells
 
@@ -17,6 +18,7 @@ def evolve(cells: Cells, alpha: float | Floats, t: float) -> tuple[Floats, Float
     nodes = [np.empty(1 + padded) for _ in "yUV"]
     scratch = np.empty((3, min(_CHUNK, padded)))
     for start in range(0, count, _CHUNK):
+        poll()
         part = slice(start, min(start + _CHUNK, count))
         size, stop = part.stop - start, min(start + _CHUNK, padded)
         move_cells(cells, part, alpha if isinstance(alpha, float) else alpha[part], t, scratch[:, :size])

@@ -3,6 +3,7 @@
 import numpy as np
 
 from solver.arrays import EPS, Floats, chunks
+from solver.cancelling import poll
 from solver.data.initial import (
     InitialData,
     Polyline,
@@ -51,6 +52,7 @@ def _paired(data: InitialData, even: Floats, sign: str) -> Pieces:
     straight = np.concatenate(([0.0], np.where(variance == 0, Du, 0.0), [0.0]))
     slope, middle = np.empty(len(x) - 1), np.empty(len(half))
     for part in chunks(len(half)):
+        poll()
         centre, left, right = x[1::2][part], u[:-1][part], u[1:][part]
         q = np.sqrt(variance[part])
         if sign == "nearest":

@@ -1,18 +1,22 @@
 """Work off the GUI thread. The threads are daemons, so that quitting never waits for a solve."""
 
+import math
 import threading
 from collections.abc import Callable
+from time import monotonic
 
-from PyQt6.QtCore import QObject, pyqtSignal
+from PyQt6.QtCore import QObject, Qt, pyqtSignal
 
 from hsstudio.scene.results.run import Request, solve_request
+from solver.cancelling import cancellable
 from solver.errors import InputError
 
 _LAST_WAIT = 0.2  # Seconds to wait for a thread to end. One that is still busy then finishes in the background.
+_GRACE = 1.0  # Seconds for which a solve goes on after it has been overtaken.
 
 
 class Cancelled(Exception):
-    """Raised inside a task's work, to end it after a cancel."""
+    """Raised inside a solve or a task's work, to end it after a cancel."""
 
 
 def outcome_of(work: Callable[[], object]) -> object:
@@ -26,44 +30,69 @@ def outcome_of(work: Callable[[], object]) -> object:
 
 
 class SolverThread(QObject):
-    """Solves the newest request. One that is overtaken while it waits is never solved."""
+    """Solves the newest request.
+
+    One that is overtaken while it waits is never solved. One that is overtaken while it is being solved gets a
+    little longer, so that a drag keeps moving, and is then dropped without an answer.
+    """
 
     answered = pyqtSignal(int, object)  # the request's generation, and a Run or an exception
+    _cancelled = pyqtSignal(int, object)
 
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)
+        # Queued, so that it cannot pass an older answer that is on its way.
+        self._cancelled.connect(self.answered, Qt.ConnectionType.QueuedConnection)  # type: ignore[call-arg]
         self._changed = threading.Condition()
         self._waiting: tuple[int, Request] | None = None
+        self._unanswered: int | None = None  # the newest generation, until it has its answer
+        self._stops_at = math.inf  # when the solve that is running is to stop
         self._closed = False
         self._thread = threading.Thread(target=self._serve, name="hsstudio-solver", daemon=True)
         self._thread.start()
 
     def submit(self, generation: int, request: Request) -> None:
         with self._changed:
-            self._waiting = generation, request
+            self._waiting, self._unanswered = (generation, request), generation
+            self._stops_at = min(self._stops_at, monotonic() + _GRACE)
             self._changed.notify()
+
+    def cancel(self) -> None:
+        """Stop solving. The newest request, if it has no answer yet, is answered with an `InputError`."""
+        with self._changed:
+            generation, self._unanswered, self._waiting, self._stops_at = self._unanswered, None, None, -math.inf
+        if generation is not None:
+            self._cancelled.emit(generation, InputError("Solving was cancelled. Change a setting to solve again."))
 
     def close(self) -> None:
         with self._changed:
-            self._closed = True
+            self._closed, self._stops_at = True, -math.inf
             self._changed.notify()
         self._thread.join(_LAST_WAIT)
 
     def _serve(self) -> None:
-        while (waiting := self._next()) is not None:
-            self._answer(*waiting)
+        with cancellable(self._check):
+            while (waiting := self._next()) is not None:
+                self._answer(*waiting)
+
+    def _check(self) -> None:
+        if monotonic() >= self._stops_at:
+            raise Cancelled
 
     def _next(self) -> tuple[int, Request] | None:
         with self._changed:
             self._changed.wait_for(lambda: self._closed or self._waiting)
-            waiting, self._waiting = self._waiting, None
+            waiting, self._waiting, self._stops_at = self._waiting, None, math.inf
             return None if self._closed else waiting
 
     def _answer(self, generation: int, request: Request) -> None:
         outcome = outcome_of(lambda: solve_request(request))
         with self._changed:
-            if not self._closed:
-                self.answered.emit(generation, outcome)
+            if isinstance(outcome, Cancelled) or self._stops_at == -math.inf:
+                return
+            if generation == self._unanswered:
+                self._unanswered = None
+            self.answered.emit(generation, outcome)
 
 
 class Task(QObject):

@@ -8,12 +8,14 @@ from numpy.typing import ArrayLike
 
 from solver import exact
 from solver.arrays import Function, carry_on
+from solver.cancelling import cancellable
 from solver.convergence.measures import Comparison
 from solver.convergence.orders import GOLDEN_SECTION, MOST_GRIDS
 from solver.data.functions import user_function
-from solver.data.initial import InitialData, checked_data, interruptible
+from solver.data.initial import InitialData, checked_data
 from solver.errors import InputError, finite_array, not_negative, positive
 from solver.exact.base import reference_of
+from solver.exact.reference import Reference
 from solver.exact.solved import Solved
 from solver.grid import extent
 from solver.solution import Solution, solve
@@ -63,26 +65,31 @@ def costs(
     wanted, t_end = finite_array(accuracies, "the accuracies"), not_negative(t_end, "t_end")
     if wanted.ndim != 1 or not 1 <= len(wanted) <= MOST_GRIDS:
         raise InputError(f"A study needs a list of 1 to {MOST_GRIDS} accuracies.")
-    best, data = positive(wanted.min(), "The accuracy"), interruptible(checked_data(data), check)
+    best = positive(wanted.min(), "The accuracy")
+    left, right = extent(checked_data(data))
     if callable(alpha):
-        alpha = user_function(alpha, "α", data.interval).interruptible(check)
-    left, right = extent(data)
+        alpha = user_function(alpha, "α", data.interval)
 
     def graded(accuracy: float) -> Solution:
         return solve(data, alpha, accuracy=accuracy, t_end=t_end, sign=sign, form=form)
 
+    def cost(reference: Reference, accuracy: float) -> Cost:
+        run = graded(accuracy)
+        dx = (right - left) / len(run.tau)
+        start = (left + right) / 2 + 2 * dx * GOLDEN_SECTION if origin is None else origin
+        uniform = solve(data, alpha, dx, origin=start, t_end=t_end, sign=sign, form=form)
+        ours, theirs = (
+            Comparison(reference, each, float(np.diff(each.grid).max()) / 2, t_end).u_error() for each in (run, uniform)
+        )
+        return Cost(accuracy, len(run.tau), ours, run.error or 0.0, len(uniform.tau), theirs)
+
     def rows() -> Iterator[Cost]:
-        known = exact.of(data, alpha, t_end=t_end, form=form)
-        reference = (reference_of(known) if known else Solved(graded(best / _TIGHTER))).interruptible(check)
+        with cancellable(check):
+            known = exact.of(data, alpha, t_end=t_end, form=form)
+            reference = reference_of(known) if known else Solved(graded(best / _TIGHTER))
         for accuracy in wanted.tolist():
-            run = graded(accuracy)
-            dx = (right - left) / len(run.tau)
-            start = (left + right) / 2 + 2 * dx * GOLDEN_SECTION if origin is None else origin
-            uniform = solve(data, alpha, dx, origin=start, t_end=t_end, sign=sign, form=form)
-            ours, theirs = (
-                Comparison(reference, each, float(np.diff(each.grid).max()) / 2, t_end, check).u_error()
-                for each in (run, uniform)
-            )
-            yield Cost(accuracy, len(run.tau), ours, run.error or 0.0, len(uniform.tau), theirs)
+            with cancellable(check):
+                row = cost(reference, accuracy)
+            yield row
 
     return rows()

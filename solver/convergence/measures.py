@@ -8,6 +8,7 @@ import numpy as np
 
 from solver import metric
 from solver.arrays import EPS, Floats, largest_gap
+from solver.cancelling import poll
 from solver.convergence.norms import area_between
 from solver.convergence.search import highest
 from solver.eulerian import State
@@ -64,13 +65,12 @@ def sup_error(exact: ExactSolution, state: State) -> float:
 
 @dataclass(frozen=True)
 class Comparison:
-    """A run beside its reference. `check` is called between any two steps of the work."""
+    """A run beside its reference."""
 
     reference: Reference
     solution: Solution
     dx: float
     t_end: float
-    check: Callable[[], None]
 
     def errors(self) -> Errors:
         lagrangian = self._lagrangian_error()
@@ -129,17 +129,14 @@ class Comparison:
         return self.reference.distance(self._state(t))
 
     def _state(self, t: float) -> State:
-        self.check()
-        state = self.solution.at(t)
-        self.check()
-        return state
+        return self.solution.at(t)
 
     def _even_times(self) -> Floats:
         return np.linspace(0, self.t_end, _EVEN_TIMES)
 
     def _breaking_times(self) -> Floats:
         """The run's largest breakings, the times between them, and the breakings where the two differ most."""
-        run = Solved(self.solution).interruptible(self.check)
+        run = Solved(self.solution)
         largest = np.sort(np.append(0, run.largest_breakings(self.t_end)[:_LARGEST_BREAKINGS]))
         worst = self._worst_breakings(run, self.reference), self._worst_breakings(self.reference, run)
         return np.concatenate((_subdivided(largest, 2), *worst))
@@ -172,7 +169,7 @@ class Comparison:
 
     def _gaps(self, reference: Reference, labels: Floats) -> Callable[[float], Floats]:
         """|y − y_Δx| and |U − U_Δx| at the labels, as a function of time."""
-        self.check()
+        poll()
         follow = reference.follow(labels)
         nodes = internals(self.solution).cells.xi
         beyond = labels - np.clip(labels, nodes[0], nodes[-1])

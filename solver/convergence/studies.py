@@ -9,10 +9,10 @@ from numpy.typing import ArrayLike
 
 from solver import exact
 from solver.arrays import Floats, Function
+from solver.cancelling import cancellable
 from solver.convergence.measures import Comparison, Errors, MoreErrors
 from solver.convergence.orders import GOLDEN_SECTION, MOST_GRIDS, Order, order
-from solver.data.functions import user_function
-from solver.data.initial import InitialData, checked_data, interruptible, is_piecewise_linear
+from solver.data.initial import InitialData, checked_data, is_piecewise_linear
 from solver.errors import InputError, finite, finite_array, not_negative, one_of, positive
 from solver.exact.base import reference_of
 from solver.exact.solved import Solved
@@ -67,35 +67,15 @@ class Study:
 
     def run(self, check: Callable[[], None]) -> Iterator[Errors]:
         """Like iterating, but `check` is called often, also within a grid. To cancel, raise from it."""
-        data = interruptible(self._data, check)
-        alpha = (
-            user_function(self._alpha, "α", data.interval).interruptible(check)
-            if callable(self._alpha)
-            else self._alpha
-        )
-
-        def solved(dx: float, projection: str, sign: str, shift: float = 0.0) -> Solution:
-            check()
-            return solve(
-                data,
-                alpha,
-                dx,
-                origin=self._origin + shift,
-                projection=projection,
-                sign=sign,
-                t_end=self._t_end,
-                form=self._form,
-            )
-
-        # A finer run with the study's own projection would share its faults, and hide them.
-        known = exact.of(data, alpha, t_end=self._t_end, form=self._form)
-        reference = reference_of(known) if known else Solved(solved(self._fine_dx, "energy", "nearest"))
-        reference = reference.interruptible(check)
+        with cancellable(check):
+            known = exact.of(self._data, self._alpha, t_end=self._t_end, form=self._form)
+            # A finer run with the study's own projection would share its faults, and hide them.
+            reference = reference_of(known) if known else Solved(self._solved(self._fine_dx, "energy", "nearest"))
         for dx in self._dxs.tolist():
-            runs = (
-                solved(dx, self._projection, self._sign, 2 * dx * (k * GOLDEN_SECTION % 1)) for k in range(self.origins)
-            )
-            rows = [self._measured(Comparison(reference, run, dx, self._t_end, check)) for run in runs]
+            with cancellable(check):
+                shifts = (2 * dx * (k * GOLDEN_SECTION % 1) for k in range(self.origins))
+                runs = (self._solved(dx, self._projection, self._sign, shift) for shift in shifts)
+                rows = [self._measured(Comparison(reference, run, dx, self._t_end)) for run in runs]
             yield (MoreErrors if self.extra else Errors)(*np.max(rows, axis=0).tolist())
 
     def orders(self, rows: Iterable[Errors]) -> dict[str, Order]:
@@ -109,6 +89,18 @@ class Study:
         """Up to this, an error in that measure may be rounding alone."""
         # Only these two take the square root of rounding. The others are given as 0 where they are rounding.
         return self._floor if measure in ("u_error", "lagrangian_error") else 0.0
+
+    def _solved(self, dx: float, projection: str, sign: str, shift: float = 0.0) -> Solution:
+        return solve(
+            self._data,
+            self._alpha,
+            dx,
+            origin=self._origin + shift,
+            projection=projection,
+            sign=sign,
+            t_end=self._t_end,
+            form=self._form,
+        )
 
     def _measured(self, comparison: Comparison) -> tuple[float, ...]:
         errors = astuple(comparison.errors())

@@ -1,12 +1,12 @@
 """Calling a user's function of x: a wave, an excess or an α."""
 
 from collections.abc import Callable
-from copy import copy
-from typing import Any, Self
+from typing import Any
 
 import numpy as np
 
-from solver.arrays import Floats, carry_on
+from solver.arrays import Floats
+from solver.cancelling import poll
 from solver.errors import InputError
 
 _PROBES = 17
@@ -24,7 +24,6 @@ class UserFunction:
         if not callable(function):
             raise InputError(f"{name} must be a function of x, not {type(function).__name__}.")
         self._function, self._name = function, name
-        self._check: Callable[[], None] = carry_on
         if isinstance(function, np.vectorize) and function.otypes is None:
             # It would take the type of all values from the first, and cut them to integers after a 0.
             self._function, self._takes_arrays = function.pyfunc, False
@@ -33,16 +32,10 @@ class UserFunction:
                 self._takes_arrays = self._works_on_arrays(np.linspace(*interval, _PROBES))
 
     def __call__(self, x: Floats) -> Floats:
-        self._check()
+        poll()
         with np.errstate(all="ignore"):
             values = self._at_once(x.ravel()) if self._takes_arrays else self._one_by_one(x.ravel())
         return values.reshape(x.shape)
-
-    def interruptible(self, check: Callable[[], None]) -> Self:
-        """A copy that calls `check` whenever it is evaluated. To cancel, raise from `check`."""
-        checked = copy(self)
-        checked._check = check
-        return checked
 
     def _at_once(self, x: Floats) -> Floats:
         return self._as_floats(self._function(x.copy()), len(x))
@@ -51,7 +44,7 @@ class UserFunction:
         values = []
         for count, place in enumerate(x.tolist()):
             if count % 4096 == 0:
-                self._check()
+                poll()
             try:
                 value = self._function(place)
             except InputError:

@@ -1,9 +1,8 @@
 """Initial data: a wave u with its energy measures μ and ν."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Iterable, Sequence, Sized
+from collections.abc import Iterable, Sequence, Sized
 from contextlib import suppress
-from copy import copy
 from functools import cached_property
 from typing import Self
 
@@ -309,14 +308,6 @@ def density(data: InitialData) -> Density | None:
 def is_piecewise_linear(data: InitialData) -> bool:
     """Whether u and F are, so that the data can be solved exactly."""
     return isinstance(data, Polyline) and data._singular is None and (data._density is None or data._density.is_steps)
-
-
-def interruptible(data: InitialData, check: Callable[[], None]) -> InitialData:
-    """The same data, calling `check` whenever its function is evaluated. To cancel, raise from `check`."""
-    if isinstance(data, Curve):
-        data = copy(data)
-        data._function = data._function.interruptible(check)
-    return data
 
 
 # Checks of input.

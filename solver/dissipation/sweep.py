@@ -12,6 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from solver.arrays import Floats, Function, Indices, prefix_sums
+from solver.cancelling import poll
 from solver.lagrangian import Cells
 from solver.motion import centred, position
 
@@ -55,6 +56,7 @@ def sweep(cells: Cells, runs: Collapses, alpha: Function) -> tuple[Floats, Float
     share = np.zeros(len(x))
 
     def settle(start: int, stop: int) -> None:
+        poll()
         if stop - start <= _SMALL:
             _settle_directly(runs, slice(start, stop), alpha, x, share, cells.pivot)
             return

@@ -29,7 +29,6 @@ class Curved(Reference):
     _landmarks: tuple[float, ...]  # the ends, tips and points of inflection of u₀
 
     def __init__(self, alpha: float, pivot: float) -> None:
-        super().__init__()
         self._alpha, self._pivot = alpha, pivot
 
     @abstractmethod
@@ -62,7 +61,7 @@ class Curved(Reference):
             return x + F
 
         table = self.at(0).table
-        p = invert(label, table, xi, self.check)
+        p = invert(label, table, xi)
         initial, beyond = self._initial(p), xi - np.clip(xi, *label(table[[0, -1]]))
 
         def at(t: float) -> State:
@@ -120,7 +119,7 @@ class _Moment:
     """A curved solution at one time. Between two `knots` it is smooth, and all broken or all unbroken."""
 
     def __init__(self, solution: Curved, t: float) -> None:
-        self._initial, self.check, self._t = solution._initial, solution.check, t
+        self._initial, self._t = solution._initial, t
         broken = solution._broken(np.asarray(t))
         self.knots = np.unique(np.append(solution._landmarks, broken))
         self._kept = np.ones(len(self.knots))
@@ -150,7 +149,7 @@ class _Moment:
 
     def particles(self, x: Floats) -> Floats:
         """The first particle at each x."""
-        return invert(lambda p: self.values(p)[0], self.table, x, self.check)
+        return invert(lambda p: self.values(p)[0], self.table, x)
 
     def values(self, p: Floats) -> Floats:
         return self.moved(self._initial(p), p)

@@ -18,7 +18,6 @@ def multipeakon(alpha: float, beta: float = 0.5, *, form: str = "symmetric") -> 
 
 class _Multipeakon(Straight):
     def __init__(self, alpha: float, beta: float, pivot: float) -> None:
-        super().__init__()
         self._alpha, self._beta, self._pivot = alpha, beta, pivot
 
     def energy(self, t: Floats) -> Floats:

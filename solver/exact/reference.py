@@ -2,13 +2,12 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable
-from copy import copy
-from typing import NamedTuple, Protocol, Self
+from typing import NamedTuple, Protocol
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from solver.arrays import Floats, carry_on
+from solver.arrays import Floats
 from solver.eulerian import State
 
 Window = tuple[float, float]
@@ -41,9 +40,6 @@ class Eulerian(Protocol):
 class Reference(ABC):
     """Computes an `ExactSolution`. Its methods take arguments that have been checked."""
 
-    def __init__(self) -> None:
-        self.check: Callable[[], None] = carry_on
-
     @abstractmethod
     def at(self, t: float) -> Eulerian: ...
 
@@ -72,12 +68,6 @@ class Reference(ABC):
     def remaining(self, xi: Floats) -> Floats:
         """The energy left of each label after all breakings."""
         return self.follow(xi)(_LONG_AFTER).V
-
-    def interruptible(self, check: Callable[[], None]) -> Self:
-        """A copy that calls `check` during long work, so that it can be cancelled."""
-        checked = copy(self)
-        checked.check = check
-        return checked
 
     def concentrations(self, t_end: float) -> Floats:
         """The times up to `t_end` at which a fair share of the energy gathers at once, the largest first."""

@@ -1,16 +1,15 @@
 """The inverse of a rising function."""
 
-from collections.abc import Callable
-
 import numpy as np
 
 from solver.arrays import EPS, Floats, Function
+from solver.cancelling import poll
 
 _CHUNK = 8192  # Stays in the processor's cache.
 _MOST_STEPS = 80
 
 
-def invert(f: Function, table: Floats, wanted: Floats, check: Callable[[], None]) -> Floats:
+def invert(f: Function, table: Floats, wanted: Floats) -> Floats:
     """The first p with f(p) = wanted, to rounding, or the nearer end of the ascending `table`.
 
     f must not fall, and may be flat only between points of the table.
@@ -18,7 +17,7 @@ def invert(f: Function, table: Floats, wanted: Floats, check: Callable[[], None]
     known = np.maximum.accumulate(f(table))
     result = np.empty(len(wanted))
     for start in range(0, len(wanted), _CHUNK):
-        check()
+        poll()
         result[start : start + _CHUNK] = _roots(f, table, known, wanted[start : start + _CHUNK])
     return result
 

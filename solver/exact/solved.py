@@ -5,6 +5,7 @@ from functools import cached_property
 import numpy as np
 
 from solver.arrays import Floats, Indices, prefix_sums
+from solver.cancelling import poll
 from solver.dissipation.sweep import Collapses, collapses
 from solver.drawing.outline import Y, outline, paths
 from solver.eulerian import State
@@ -24,7 +25,6 @@ class Solved(Straight):
     """A `Solution` as a reference. With `nodes`, only those and the ends of the broken stretches are computed."""
 
     def __init__(self, solution: Solution, nodes: Indices | None = None) -> None:
-        super().__init__()
         self._solution, self._nodes = solution, nodes
 
     def at(self, t: float) -> State:
@@ -85,7 +85,7 @@ class Solved(Straight):
         """y and U of each row of nodes at that row's time."""
         result = np.empty((2, *nodes.shape))
         for start in range(0, len(times), _TIMES_AT_ONCE):
-            self.check()
+            poll()
             part = slice(start, start + _TIMES_AT_ONCE)
             distinct = np.unique(nodes[part])
             column = np.searchsorted(distinct, nodes[part])
