@@ -6,6 +6,7 @@ to come are a geometric series. A piece that stays rough down to the spacing of 
 singularity u ≈ |x − c|^p, and p tells whether its energy is finite.
 """
 
+import math
 from collections.abc import Iterator
 from typing import NamedTuple
 
@@ -28,7 +29,8 @@ _CHORD_NOISE = 4
 # In ulps of x: the width at which halving stops, and the distance within which two places are one.
 _FINEST = 4096
 _NEAR = 16
-# The energy of |x|^p is finite for p > ½. The margin is the error of a measured p.
+_FAR = 256 * _FINEST
+# The energy of |x|^p is finite for p > ½. Close to ½, most of it lies within the spacing of floating point.
 _LEAST_EXPONENT = 0.52
 _EIGHTHS = np.linspace(0.0, 1.0, 9)[:, None]
 
@@ -37,7 +39,7 @@ def bending_energy(u: Function, edges: Floats, landmarks: Floats | None = None) 
     """Return ∫ (u_x − chord slope)² dx over each interval between the non-decreasing `edges`.
 
     Straight and empty intervals get exactly 0. `landmarks` are places where u may hide a narrow feature.
-    Raises InputError where u is not finite, jumps or has infinite energy.
+    Raises InputError where u is not finite, jumps, has infinite energy, or is too sharp to resolve.
     """
     if edges[-1] <= edges[0]:
         return np.zeros(len(edges) - 1)
@@ -277,20 +279,40 @@ def _locate_singularity(wave: _Wave, pieces: _Pieces) -> Floats:
 
 
 def _checked_exponent(wave: _Wave, centre: Floats) -> Floats:
-    """The p ≤ 1 of u ≈ |x − centre|^p. Refuses a pole, infinite energy and a jump."""
+    """The p ≤ 1 of u ≈ |x − centre|^p. Refuses a pole, a jump and a cusp that is too sharp."""
     inner, outer = _rise(wave, centre, _FINEST), _rise(wave, centre, 8 * _FINEST)
     beside = wave(centre + np.array([[-_FINEST], [_FINEST]]) * wave.ulp)
     # Near a pole the wave's own noise level is set by huge values, and would hide everything.
     noise = np.maximum(wave.measured_noise, EPS * np.abs(beside).max(axis=0))
     exponent = np.where(inner > _ROUGH_NOISE * noise, np.minimum(np.log(outer / inner) / np.log(8), 1), 1.0)
     _refuse(wave, centre, exponent < 0.01, "u has a pole near {}: it is not finite there.")
-    _refuse(wave, centre, exponent < _LEAST_EXPONENT, "u has infinite energy near {}: it is too steep there.")
+    for k in np.flatnonzero(exponent < _LEAST_EXPONENT):
+        raise _too_sharp(wave, centre[k : k + 1], float(exponent[k]))
     across = wave(centre + np.array([[-_NEAR], [0], [_NEAR]]) * wave.ulp)
     gap = np.abs(np.diff(across, axis=0)).sum(axis=0)
     continuous_gap = inner * (_NEAR / _FINEST) ** exponent / (2**exponent - 1)
     jumps = gap > 4 * continuous_gap + _ROUGH_NOISE * noise
     _refuse(wave, centre, jumps, "u has a jump near {}. A wave must be continuous.")
     return exponent
+
+
+def _too_sharp(wave: _Wave, centre: Floats, near: float) -> InputError:
+    """Says whether the energy is finite, from the exponent `near` the centre and that further out.
+
+    With a factor such as ln|x| the exponent at the distance d is p − k/ln(1/d), and only its limit p counts.
+    """
+    far = float(np.log(_rise(wave, centre, 8 * _FAR) / _rise(wave, centre, _FAR))[0] / np.log(8))
+    depth = math.log((wave.end - wave.start) / (4 * _FAR * wave.ulp))
+    limit, margin = near + (near - far) * depth / math.log(_FAR / _FINEST), 1e-3 + 2 * abs(near - far)
+    where = wave.place(centre[0])
+    if depth > 5 and limit > 0.5 + margin:
+        return InputError(
+            f"u is too sharp to resolve near {where}. Its energy is finite, but too much of it lies closer to that "
+            "point than floating point can tell apart. Make the tip blunter."
+        )
+    if depth > 5 and (limit < 0.5 - margin or max(abs(near - far), near - 0.5) < 2e-4):
+        return InputError(f"u has infinite energy near {where}: it is too steep there.")
+    return InputError(f"u is too sharp near {where}: its energy there is infinite, or finite but cannot be resolved.")
 
 
 def _rise(wave: _Wave, centre: Floats, ulps: int) -> Floats:

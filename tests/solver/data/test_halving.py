@@ -102,6 +102,30 @@ def test_data_outside_the_theory_is_refused(u, message, intervals):
         bending_energy(u, np.linspace(-1, 1, intervals + 1))
 
 
+@pytest.mark.parametrize("place", [0, 0.3137])
+@pytest.mark.parametrize(
+    ("power", "logs", "message"),
+    [
+        (0.51, 0, "Its energy is finite"),
+        (0.55, 1, "Its energy is finite"),
+        (0.49, 0, "has infinite energy"),
+        (0.45, 1, "has infinite energy"),
+        (0.5, 1, "infinite, or finite but cannot be resolved"),
+        (0.5005, 0, "infinite, or finite but cannot be resolved"),
+    ],
+)
+def test_a_cusp_that_is_too_sharp_is_not_said_to_have_infinite_energy_unless_it_has(power, logs, message, place):
+    with pytest.raises(InputError, match=message):
+        bending_energy(lambda x: abs(x - place) ** power * np.log(abs(x - place) + 1e-300) ** logs, np.array([-1.0, 1]))
+
+
+@pytest.mark.parametrize(("power", "tolerance"), [(2 / 3, 1e-6), (0.6, 1e-4), (0.55, 3e-3)])
+def test_a_sharper_cusp_has_a_less_accurate_energy(power, tolerance):
+    energy = power**2 / (2 * power - 1) * (1.3137 ** (2 * power - 1) + 0.6863 ** (2 * power - 1))
+    found = total_energy(lambda x: np.abs(x - 0.3137) ** power, np.linspace(-1, 1, 101))
+    assert found == pytest.approx(energy, rel=tolerance)
+
+
 def test_a_jump_within_a_tiny_interval_is_refused():
     with pytest.raises(InputError, match="jump"):
         bending_energy(lambda x: x + (x > 0.3), np.array([0, 0.3, np.nextafter(0.3, 1), 1]))
