@@ -27,6 +27,11 @@ def prefix_sums(increments: Floats) -> Floats:
     return sums
 
 
+def sums_by(group: Indices, values: Floats, count: int = 0) -> Floats:
+    """The sum of the values in each group, for at least `count` groups."""
+    return np.bincount(group, values, count).astype(np.float64)
+
+
 def as_fractions(values: Floats) -> Floats:
     """Clipped to [0, 1], with 0 for NaN."""
     return np.fmin(np.fmax(values, 0), 1)

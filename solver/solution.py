@@ -15,7 +15,7 @@ from solver.errors import InputError, finite_array, fraction, not_negative, one_
 from solver.eulerian import State
 from solver.evolution import evolve
 from solver.forms import pivot_of
-from solver.grading.graded import Graded, graded
+from solver.grading.graded import Graded, Reached, graded
 from solver.lagrangian import SAME_TIME, Cells, just_after
 from solver.projection import SIGNS, project
 from solver.theory import remarks_on_data, remarks_on_density, remarks_on_zeros
@@ -73,7 +73,7 @@ class Solution:
     remarks         sentences that say where the problem lies outside the theory, or the accuracy was missed
     accuracy        what was asked of `solve`, or None on a uniform grid
     error           the error of u over all x and t ≤ t_end, or None on a uniform grid
-    error_is_bound  whether `error` is a bound; otherwise it is an estimate
+    error_is_bound  whether `error` is a bound; otherwise it is an estimate, as it always is for a function
 
     It can be pickled, for a process pool, if its functions can: use `def` in a module, not `lambda`.
 
@@ -89,6 +89,7 @@ class Solution:
         alpha: float | Function,
         t_end: float | None,
         grading: Graded | None = None,
+        reached: Reached | None = None,
     ) -> None:
         self.data = data
         self.alpha = alpha
@@ -109,7 +110,7 @@ class Solution:
         self.accuracy = None if grading is None else grading.accuracy
         self.error: float | None = None
         if grading is not None and t_end is not None:
-            self.error, self.error_is_bound, missed = grading.reached(self._alpha, t_end)
+            self.error, self.error_is_bound, missed = reached or grading.reached(self._alpha, t_end)
             self.remarks += missed
 
     def __repr__(self) -> str:
@@ -229,6 +230,6 @@ def solve(
         raise InputError("An accuracy needs t_end, the time up to which it is to hold.")
     if projection != "energy":
         raise InputError(f'An accuracy needs the projection "energy", not {projection!r}.')
-    checked_alpha = user_function(alpha, "α", data.interval) if callable(alpha) else alpha
-    grading = graded(data, checked_alpha, accuracy, horizon, one_of(sign, SIGNS, "sign rule"), pivot_of(form))
-    return Solution(data, Losses(grading.cells), alpha, horizon, grading)
+    checked_alpha = user_function(alpha, "α", data.interval) if callable(alpha) else float(alpha)
+    grading, reached = graded(data, checked_alpha, accuracy, horizon, one_of(sign, SIGNS, "sign rule"), pivot_of(form))
+    return Solution(data, Losses(grading.cells), alpha, horizon, grading, reached)

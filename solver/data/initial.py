@@ -22,6 +22,7 @@ Atoms = Iterable[Sequence[float]]
 _EXCESS_SAMPLES = 2039
 # As shares of the largest |x|: a cell this narrow and this near to 0 is measured again, on its own scale.
 _NARROW, _NEAR_ZERO = 2.0**-30, 2.0**-12
+_NARROWEST = 1e-45
 
 
 class InitialData(ABC):
@@ -150,6 +151,13 @@ class Curve(InitialData):
             raise InputError(f"u {fault} at x = {x.flat[index]:.6g}.")
         return values
 
+    @cached_property
+    def _resolves_zero(self) -> bool:
+        """Whether u still changes on the finest scale at 0. In 1 + |x|^p rounding hides that, with its energy."""
+        x = np.clip(_NARROWEST * max(map(abs, self.interval)) * np.array([-1, 0, 1]), *self.interval)
+        values = self._function(x)
+        return bool(np.ptp(values) > 2**20 * EPS * np.abs(values).max())
+
     def _slopes(self, edges: Floats) -> Slopes:
         width = np.diff(edges)
         variance = bending_energy(self._wave, edges, self._landmarks) / width
@@ -158,7 +166,8 @@ class Curve(InitialData):
         scale = max(-edges[0], edges[-1])
         near = slice(*np.searchsorted(edges[:-1], (-_NEAR_ZERO * scale, _NEAR_ZERO * scale)))
         narrow = near.start + np.flatnonzero(width[near] < _NARROW * scale)
-        if len(narrow) >= 4:  # Halving resolves only what the largest |x| does, and a graded grid goes far below.
+        # Halving resolves only what the largest |x| does, and a graded grid goes far below.
+        if len(narrow) >= 4 and self._resolves_zero:
             with suppress(InputError):  # On that scale a formula such as (1 + x) − 1 is all rounding.
                 for values, closer in zip(slopes, self._slopes(edges[narrow[0] : narrow[-1] + 2]), strict=True):
                     values[narrow[0] : narrow[-1] + 1] = closer
@@ -205,8 +214,8 @@ def from_function(
     u may take an array of x, like np.sin, or one number, like math.sin, which is slower.
 
     `atoms`, `excess`, `rho` and `singular` are those of `from_points`. `landmarks` are places to look at closely,
-    for features narrower than about 10⁻⁵ of the interval. A wave that jumps or has infinite energy
-    is refused when it is solved.
+    for features narrower than about 10⁻⁵ of the interval. A wave that is seen to jump, to have infinite energy
+    or to be too sharp to resolve is refused when it is solved.
 
         bump = solver.from_function(lambda x: np.exp(-x**2), (-5, 5))
     """
@@ -231,8 +240,13 @@ def finest_width(data: InitialData, distance: Floats) -> Floats:
     """The narrowest pair of cells whose slopes can be measured, at each distance from x = 0."""
     scale = max(map(abs, data.interval))
     if isinstance(data, Curve):
-        return np.maximum(1024 * EPS * np.minimum(distance / _NEAR_ZERO, scale), 1e-45 * scale)
-    return np.maximum(1024 * EPS * distance, 1e-45 * scale)
+        distance = np.minimum(distance / _NEAR_ZERO, scale) if data._resolves_zero else np.full(len(distance), scale)
+    return np.maximum(1024 * EPS * distance, _NARROWEST * scale)
+
+
+def is_known_exactly(data: InitialData) -> bool:
+    """Whether the energy comes from closed forms. That of a function comes from samples, which may miss some."""
+    return not isinstance(data, Curve) and data._density is None
 
 
 def excess_density(data: InitialData) -> Function | None:

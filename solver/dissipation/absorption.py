@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from solver.arrays import Floats, Function, as_fractions
-from solver.dissipation.sweep import collapses, sweep
+from solver.dissipation.sweep import collapses, per_cell, sweep
 from solver.errors import InputError
 from solver.lagrangian import Cells
 from solver.theory import remarks_on_continuity
@@ -35,12 +35,9 @@ def absorb(cells: Cells, alpha: Function, interval: tuple[float, float], t_end: 
             f"α must lie in [0, 1], but is {alpha(x)[k]:.6g} at x = {x[k]:.6g}, "
             f"where the wave breaks at t = {fails_at:.6g}."
         )
-    by_place = np.argsort(runs.start, kind="stable")
-    per_cell = np.zeros(len(cells))
-    per_cell[np.isfinite(cells.loses_at)] = np.repeat(share[by_place], (runs.stop - runs.start)[by_place])
     visited = np.append(x[runs.tau <= t_end], interval)
     remarks = _remarks_on_peak(alpha, visited) + remarks_on_continuity(alpha, visited.min(), visited.max())
-    return Absorption(per_cell, remarks, fails_at, failure)
+    return Absorption(per_cell(cells, runs, share), remarks, fails_at, failure)
 
 
 def _outside(alpha: Floats) -> np.ndarray:

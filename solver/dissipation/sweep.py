@@ -49,6 +49,14 @@ def collapses(cells: Cells) -> Collapses:
     return Collapses(breaking[first][order], breaking[last][order] + 1, times[order], energy[order])
 
 
+def per_cell(cells: Cells, runs: Collapses, values: Floats) -> Floats:
+    """Each run's value in all of its cells, and 0 in any other cell."""
+    size = runs.stop - runs.start
+    result = np.zeros(len(cells))
+    result[np.arange(size.sum()) + np.repeat(runs.stop - np.cumsum(size), size)] = np.repeat(values, size)
+    return result
+
+
 def sweep(cells: Cells, runs: Collapses, alpha: Function) -> tuple[Floats, Floats]:
     """The place x and the fraction α(x) of each collapse. `alpha` must return values in [0, 1]."""
     node, tau = runs.start, runs.tau

@@ -10,6 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from solver.arrays import EPS, Floats, Indices, Mask
+from solver.cancelling import poll
 from solver.data.initial import (
     InitialData,
     Polyline,
@@ -20,6 +21,7 @@ from solver.data.initial import (
     singular_between,
     slope_moments,
 )
+from solver.grading.tips import sharpest_bends
 from solver.grid import checked_extent, extent, with_midpoints
 
 MOST_PAIRS = 500_000
@@ -28,7 +30,7 @@ _FIRST_PAIRS = 61
 _MOST_PARTS = 64
 _ROUGH_PARTS = 8
 _OUTLIER = 4
-_TOWARDS_ZERO = 8.0 ** -np.arange(2, 10)
+_TOWARDS_TIP = 8.0 ** -np.arange(2, 10)
 
 
 class Pairs(NamedTuple):
@@ -46,9 +48,9 @@ def first_pairs(data: InitialData) -> Pairs:
     """A few even pairs, with the atoms and the known corners and jumps of ρ as nodes."""
     left, right = extent(data)
     checked_extent(data, (right - left) / _FIRST_PAIRS, 0.0)
-    known, rho = corners(data), density(data)
+    known = corners(data)
     marks = np.union1d(known if len(known) <= MOST_PAIRS else data.interval, data.atoms[:, 0])
-    optional = [] if rho is None else [rho.breaks]
+    optional = [_density_breaks(data)]
     if not isinstance(data, Polyline) or excess_density(data) is not None:
         # Formulas have their cusps at 0 more often than anywhere else.
         optional += [np.clip([0.0], left, right), np.linspace(*data.interval, _FIRST_PAIRS + 1)]
@@ -63,16 +65,23 @@ def refined(data: InitialData, pairs: Pairs, tolerance: float, t_end: float) -> 
     """Cut until √D is within the tolerance, as far as rounding allows. Also says if the cell limit stopped that."""
     is_limited = False
     while True:
+        poll()
         parts = _parts(pairs, tolerance, t_end)
         if parts.sum() > MOST_PAIRS and parts.max() > 1:
             tolerance, is_limited = 1.5 * tolerance, True
             continue
         if parts.max() == 1:
             return pairs, is_limited
-        # Floating point is dense at 0, so a cusp there takes very many cuts. Make several at once.
-        at_zero = pairs.is_rough & (parts > 1) & (pairs.even[:-1] * pairs.even[1:] == 0)
-        closer = np.outer((pairs.even[:-1] + pairs.even[1:])[at_zero], _TOWARDS_ZERO)
-        pairs = _measured(data, np.union1d(cut(pairs.even, parts), closer))
+        pairs = _measured(data, _closer_to_tips(data, pairs, parts))
+
+
+def cut_where(data: InitialData, pairs: Pairs, at_stake: Floats, factor: float) -> Pairs:
+    """Cut the pairs that have the most energy `at_stake`, so that its sum may fall by this factor."""
+    even_share = at_stake.sum() / np.count_nonzero(at_stake > at_stake.max() / factor) / factor
+    parts = np.clip(np.ceil(at_stake / even_share), 1, np.minimum(pairs.most_parts, _MOST_PARTS // 4)).astype(np.intp)
+    while parts.sum() > MOST_PAIRS and parts.max() > 1:
+        parts = (parts + 1) // 2
+    return _measured(data, cut(pairs.even, parts))
 
 
 def cut(even: Floats, parts: Indices) -> Floats:
@@ -85,6 +94,33 @@ def most_parts(data: InitialData, even: Floats) -> Indices:
     """Into how many parts rounding allows each pair to be cut."""
     finest = finest_width(data, np.maximum(np.abs(even[:-1]), np.abs(even[1:])))
     return np.clip(np.diff(even) / finest, 1, _MOST_PARTS).astype(np.intp)
+
+
+def _closer_to_tips(data: InitialData, pairs: Pairs, parts: Indices) -> Floats:
+    """The pairs, cut into their parts. A corner or a cusp becomes a node, and one that is gets several cuts at once."""
+    even, rough = cut(pairs.even, parts), np.flatnonzero(pairs.is_rough & (parts > 1))
+    if not len(rough):
+        return even
+    left, right = pairs.even[rough], pairs.even[rough + 1]
+    tips = sharpest_bends(data, left, right, float(np.abs(data.u(pairs.even)).max()))
+    near = finest_width(data, np.abs(tips))
+    inward = (np.abs(tips - left) < near) * 1.0 - (np.abs(tips - right) < near)
+    closer = np.where(inward > 0, left, right) + np.outer(_TOWARDS_TIP, inward * (right - left))
+    # A node that all but hits a tip makes way for it, unless the data has put it there.
+    tips = np.unique(tips[(left <= tips) & (tips <= right)])
+    fixed = np.concatenate((even[[0, -1]], corners(data), data.atoms[:, 0], _density_breaks(data)))
+    nearest = np.clip(np.searchsorted((even[:-1] + even[1:]) / 2, tips), 0, len(even) - 1)
+    yields = (np.abs(even[nearest] - tips) < finest_width(data, np.abs(tips)) / 2) & ~np.isin(even[nearest], fixed)
+    even[nearest[yields]] = tips[yields]
+    for x in tips, np.unique(closer):
+        after = np.clip(np.searchsorted(even, x), 1, len(even) - 1)
+        room = np.minimum(np.minimum(even[after] - x, x - even[after - 1]), np.diff(x, prepend=-np.inf))
+        even = np.union1d(even, x[room >= finest_width(data, np.abs(x)) / 2])
+    return even
+
+
+def _density_breaks(data: InitialData) -> Floats:
+    return np.empty(0) if (rho := density(data)) is None else rho.breaks
 
 
 def _parts(pairs: Pairs, tolerance: float, t_end: float) -> Indices:

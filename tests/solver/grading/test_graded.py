@@ -79,7 +79,8 @@ def test_the_spike_of_error_at_a_collapsing_ramp_is_within_the_estimate():
 @pytest.mark.parametrize("alpha", [0, 0.4, 1])
 def test_a_typed_cusp_away_from_zero_says_what_it_reached(alpha):
     solution = solver.solve(typed_cusp(0.3137), alpha, accuracy=1e-6, t_end=3)
-    assert true_error(solution, solver.exact.cusp(alpha), 3, shift=0.3137) <= solution.error < 1e-3
+    assert true_error(solution, solver.exact.cusp(alpha), 3, shift=0.3137) <= solution.error < 5e-4
+    assert 0.3137 in solution.grid
     assert not solution.error_is_bound
     assert "not reached: rounding allows no finer cells near x = 0.3137" in solution.remarks[0]
 
