@@ -11,8 +11,9 @@ from solver import checks, convergence, exact, examples
 from solver.data.initial import InitialData, from_function, from_points
 from solver.errors import InputError
 from solver.eulerian import State
+from solver.interface import Breakings, Solution
 from solver.metric import distance
-from solver.solution import Breakings, Solution, solve
+from solver.solution import solve
 
 __all__ = [
     "Breakings",

@@ -12,6 +12,8 @@ from solver.data.initial import Curve, InitialData, singular_before
 from solver.errors import not_negative
 from solver.eulerian import State
 from solver.lagrangian import just_after
+from solver.periodic.residuals import residuals
+from solver.periodic.solution import PeriodicSolution, laps_of
 from solver.solution import Solution, internals, solve
 from solver.stability import later_bounds, reason_against
 
@@ -55,6 +57,7 @@ def report(
     form: str = "symmetric",
     accuracy: float | None = None,
     later: bool = False,
+    periodic: bool = False,
 ) -> list[Check]:
     """Solve, and hold the run against the theory. Returns a list of `Check`.
 
@@ -68,9 +71,18 @@ def report(
     """
     t_end = not_negative(t_end, "t_end")
     solution = solve(
-        data, alpha, dx, origin=origin, projection=projection, sign=sign, t_end=t_end, form=form, accuracy=accuracy
+        data,
+        alpha,
+        dx,
+        origin=origin,
+        projection=projection,
+        sign=sign,
+        t_end=t_end,
+        form=form,
+        accuracy=accuracy,
+        periodic=periodic,
     )
-    start, end = solution.at(0), solution.at(t_end)
+    data, start, end = solution.data, solution.at(0), solution.at(t_end)
     F_ac = float(data.F_ac(data.interval[1]))
     F = F_ac + float(singular_before(data, np.inf, column=1))
     identities = [
@@ -82,7 +94,10 @@ def report(
         Check("Energy at T + energy dissipated = energy at 0", _imbalance(solution, end), _ROUNDING * F),
         _compatibility(solution, start, end),
     ]
-    motion = _equations_of_motion(solution, t_end)
+    if isinstance(solution, PeriodicSolution):
+        motion = [Check(name, float(gap), float(bound)) for name, gap, bound in residuals(solution, t_end)]
+    else:
+        motion = _equations_of_motion(solution, t_end)
     if callable(alpha):
         motion.append(_alpha_at_collapses(solution, user_function(alpha, "α", data.interval), t_end))
     if projection == "none":
@@ -90,13 +105,13 @@ def report(
     even = solution.grid
     pair = float(np.diff(even).max())  # 2Δx as rounding left it, since this bound can be attained
     last = []
-    if later and not (callable(alpha) or reason_against(data, alpha, projection)):
+    if later and not (periodic or callable(alpha) or reason_against(data, alpha, projection)):
         last = [Check(*bound) for bound in later_bounds(solution, float(alpha), sign, t_end)]
     if solution.error is not None and solution.accuracy is not None:
         last.append(
             Check("The error that the solver reports is within the accuracy", solution.error, solution.accuracy)
         )
-    dx = float(dx) if accuracy is None else pair / 2
+    dx = float(dx) if accuracy is None and not periodic else pair / 2
     G, root2 = F + float(start.H[-1] - start.V[-1]), math.sqrt(2)
     measured = deviations(data, start, even)
     return [
@@ -117,12 +132,17 @@ def report(
 
 
 def omissions(
-    data: InitialData, alpha: float | Function, *, projection: str = "energy", form: str = "symmetric"
+    data: InitialData,
+    alpha: float | Function,
+    *,
+    projection: str = "energy",
+    form: str = "symmetric",
+    periodic: bool = False,
 ) -> tuple[str, ...]:
     """Sentences that say which of the paper's bounds `report` leaves out for this problem, and why."""
     if projection == "none":
         return ("With no projection there is no error to bound, so the paper's bounds are left out.",)
-    if needed := reason_against(data, alpha, projection):
+    if needed := "the line" if periodic else reason_against(data, alpha, projection):
         return (f"The paper's bounds for t > 0 are left out: they are proved for {needed}.",)
     if form != "symmetric":
         return ("The bound on the growth of d is left out: it is proved for the symmetric form.",)
@@ -130,6 +150,8 @@ def omissions(
 
 
 def _imbalance(solution: Solution, end: State) -> float:
+    if isinstance(solution, PeriodicSolution):  # There H is V and the sum of the cells' losses.
+        return abs(float(end.H[-1] - solution.at(0).H[-1]))
     cells = internals(solution).cells
     dissipated = (internals(solution).cell_alpha * cells.dV)[cells.loses_at <= just_after(end.t)].sum()
     return abs(float(end.V[-1] + dissipated - cells.V[-1]))
@@ -137,7 +159,8 @@ def _imbalance(solution: Solution, end: State) -> float:
 
 def _compatibility(solution: Solution, *states: State) -> Check:
     """The worst cell of the states, beside what rounding of the nodes can do to it."""
-    cells, measured, bound = internals(solution).cells, 0.0, 0.0
+    cells = laps_of(solution).ring.cells if isinstance(solution, PeriodicSolution) else internals(solution).cells
+    measured = bound = 0.0
     mass = 0.0 if cells.density is None else cells.density.initial[0] * cells.dy
     for state in states:
         dy, dU, dV = np.diff(state.y), np.diff(state.U), np.diff(state.V)

@@ -49,6 +49,12 @@ def fraction(value: float, name: str) -> float:
     return number
 
 
+def flag(value: object, name: str) -> bool:
+    if not isinstance(value, bool | np.bool_):
+        raise InputError(f"{name} must be true or false, not {value!r}.")
+    return bool(value)
+
+
 def one_of(value: str, choices: Iterable[str], name: str) -> str:
     if value not in (known := list(choices)):
         raise InputError(f"Unknown {name} {value!r}. Choose from {', '.join(known)}.")

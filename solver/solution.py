@@ -11,33 +11,21 @@ from solver.data.initial import InitialData, checked_data
 from solver.dissipation.absorption import absorb
 from solver.dissipation.losses import Losses
 from solver.dissipation.sweep import collapses, sweep
-from solver.errors import InputError, finite_array, fraction, not_negative, one_of, positive
+from solver.errors import InputError, finite_array, flag, fraction, not_negative, one_of, positive
 from solver.eulerian import State
 from solver.evolution import evolve
 from solver.forms import pivot_of
 from solver.grading.graded import Graded, Reached, graded
+from solver.interface import Breakings, Solution
 from solver.lagrangian import SAME_TIME, Cells, just_after
+from solver.periodic.closing import closed, unavailable
+from solver.periodic.solution import PeriodicSolution, constant_alpha
 from solver.projection import SIGNS, project
 from solver.theory import remarks_on_data, remarks_on_density, remarks_on_zeros
 
+__all__ = ["Internals", "LineSolution", "Solution", "internals", "remaining_energy", "solve"]
 
-@dataclass(frozen=True, eq=False)
-class Breakings:
-    """The wave's breakings in order of time, from `Solution.breakings`. Each array has one entry for each.
-
-    t           when the wave breaks
-    x           where it breaks
-    energy      the energy that gathers there
-    dissipated  the part of that energy which is lost
-    """
-
-    t: Floats
-    x: Floats
-    energy: Floats
-    dissipated: Floats
-
-    def __len__(self) -> int:
-        return len(self.t)
+_SAME_END = 1e-12
 
 
 @dataclass(frozen=True, eq=False)
@@ -65,22 +53,8 @@ class Internals:
             raise InputError(self.failure)
 
 
-class Solution:
-    """An α-dissipative solution, exact in time for the projected data. Made by `solve`.
-
-    data            the `InitialData` that was solved
-    alpha           the number or function that was given as α
-    remarks         sentences that say where the problem lies outside the theory, or the accuracy was missed
-    accuracy        what was asked of `solve`, or None on a uniform grid
-    error           the error of u over all x and t ≤ t_end, or None on a uniform grid
-    error_is_bound  whether `error` is a bound; otherwise it is an estimate, as it always is for a function
-
-    It can be pickled, for a process pool, if its functions can: use `def` in a module, not `lambda`.
-
-        solution = solver.solve(solver.examples.cosine(), alpha=0.6)
-        solution.at(1.0).u([0.0, 0.5])
-        solution.energy([0, 1, 2])
-    """
+class LineSolution(Solution):
+    """A `Solution` on the line, where a cell breaks once at most."""
 
     def __init__(
         self,
@@ -91,9 +65,7 @@ class Solution:
         grading: Graded | None = None,
         reached: Reached | None = None,
     ) -> None:
-        self.data = data
-        self.alpha = alpha
-        self.remarks: tuple[str, ...] = ()
+        super().__init__(data, alpha)
         self._unit, self._t_end = unit, t_end  # `unit` holds the losses for α = 1, which every α shares.
         cells = unit.cells
         self._alpha = user_function(alpha, "α", data.interval) if callable(alpha) else fraction(alpha, "α")
@@ -108,7 +80,6 @@ class Solution:
         self.remarks += remarks_on_zeros(data)
         self._grading, self.error_is_bound = grading, False
         self.accuracy = None if grading is None else grading.accuracy
-        self.error: float | None = None
         if grading is not None and t_end is not None:
             self.error, self.error_is_bound, missed = reached or grading.reached(self._alpha, t_end)
             self.remarks += missed
@@ -118,30 +89,22 @@ class Solution:
 
     @property
     def form(self) -> str:
-        """Which equation is solved: "symmetric" or "one-sided"."""
         return "symmetric" if self._internals.cells.pivot else "one-sided"
 
     @property
     def grid(self) -> Floats:
-        """The x that part the pairs of cells, where the projection keeps u and F. With no projection, every node."""
         return self._internals.cells.even
 
     @property
     def tau(self) -> Floats:
-        """The breaking time of each cell: 0 for an atom, ∞ for a cell that never breaks."""
         return self._internals.cells.tau
 
     @property
     def g(self) -> Floats:
-        """The paper's g on each cell: the energy per unit of ξ that will remain. It does not depend on t.
-
-        That is (1 − α)·V_ξ on a cell that has yet to break, and V_ξ on any other.
-        """
         cells = self._internals.cells
         return remaining_energy(self) / np.maximum(cells.dy + cells.dV + np.diff(cells.H - cells.V), 1e-300)
 
     def at(self, t: float) -> State:
-        """The `State` at any t ≥ 0, reached in one step. At a breaking time the energy has already been removed."""
         t = not_negative(t, "t")
         self._internals.check_reach(t)
         cells = self._internals.cells
@@ -149,7 +112,6 @@ class Solution:
         return State(t, cells.xi, y, U, V, cells.H, cells.density)
 
     def energy(self, t: ArrayLike) -> Floats:
-        """The total energy F_∞ at one time or many, in the shape of `t`. Much quicker than `at`."""
         times = finite_array(t, "t")
         not_negative(times.min(initial=0), "t")
         self._internals.check_reach(times.max(initial=0))
@@ -157,30 +119,25 @@ class Solution:
         broken = np.searchsorted(tau, times * (1 + SAME_TIME), side="right")
         return np.maximum(self._internals.cells.V[-1] - self._internals.scale * lost[broken], 0)
 
-    def breakings(self) -> Breakings:
-        """Every collapse after t = 0. Neighbouring cells that collapse together are one event."""
+    def breakings(self, t_end: float | None = None) -> Breakings:
+        last = np.inf if t_end is None else not_negative(t_end, "t_end") * (1 + _SAME_END)
         runs = collapses(self._internals.cells)
         x, share = sweep(self._internals.cells, runs, self._alpha_of_x)
-        valid = runs.tau < self._internals.fails_at
+        valid = (runs.tau < self._internals.fails_at) & (runs.tau <= last)
         return Breakings(runs.tau[valid], x[valid], runs.energy[valid], (share * runs.energy)[valid])
 
-    def with_alpha(self, alpha: float | Function, *, t_end: float | None = None) -> "Solution":
-        """The same data and grid with another α. For a constant α this costs nothing.
-
-        `t_end`, if given, replaces that of `solve`.
-
-        A grid made for an `accuracy` serves every constant α. For another function, or another `t_end`, `error`
-        is estimated again, and a remark says if it misses the accuracy: then solve again.
-        """
+    def with_alpha(self, alpha: float | Function, *, t_end: float | None = None) -> "LineSolution":
         horizon = self._t_end if t_end is None else not_negative(t_end, "t_end")
-        return Solution(self.data, self._unit, alpha, horizon, self._grading)
+        return LineSolution(self.data, self._unit, alpha, horizon, self._grading)
 
     def _alpha_of_x(self, x: Floats) -> Floats:
         return as_fractions(self._alpha(x)) if callable(self._alpha) else np.full(x.shape, self._alpha)
 
 
 def internals(solution: Solution) -> Internals:
-    """The cells and losses behind a solution, for use within this package."""
+    """The cells and losses behind a solution, for use within this package. Refuses a periodic one."""
+    if not isinstance(solution, LineSolution):
+        raise InputError("This works only for a wave on the line, not for a periodic one.")
     return solution._internals
 
 
@@ -201,6 +158,7 @@ def solve(
     t_end: float | None = None,
     form: str = "symmetric",
     accuracy: float | None = None,
+    periodic: bool = False,
 ) -> Solution:
     """Solve u_t + u u_x = ¼ (∫_{−∞}^x − ∫_x^∞) u_x² dz, losing the fraction α of the energy at each breaking.
 
@@ -215,6 +173,10 @@ def solve(
     `accuracy` takes the place of `dx` and `origin`, and needs `t_end`. The grid is then graded so that u is within
     it for all x and t ≤ t_end. `Solution.error` says what was reached, and a remark says so if that is less.
 
+    With `periodic`, the data's interval is one period, and u must agree at its ends. Δx becomes the nearest that
+    closes the grid, and `origin` counts from the left end. α must be a number, and the data have no ρ, excess or
+    singular energy. An `accuracy` and the projection "linear" are refused too.
+
     Returns a `Solution`, and raises `InputError` for input that cannot be used.
 
         solver.solve(solver.examples.cusp(), alpha=0.4, dx=1e-3).at(1.5).u(0.5)
@@ -223,8 +185,13 @@ def solve(
     if not callable(alpha):
         fraction(alpha, "α")  # Before the projection, which may take seconds.
     horizon = None if t_end is None else not_negative(t_end, "t_end")
+    if flag(periodic, "periodic"):
+        constant_alpha(alpha)
+        if accuracy is not None:
+            raise unavailable("an accuracy in place of Δx")
+        return PeriodicSolution(closed(data, dx, origin, projection, sign, form), alpha, horizon)
     if accuracy is None:
-        return Solution(data, Losses(project(data, dx, origin, projection, sign, form)), alpha, horizon)
+        return LineSolution(data, Losses(project(data, dx, origin, projection, sign, form)), alpha, horizon)
     accuracy = positive(accuracy, "The accuracy")
     if horizon is None:
         raise InputError("An accuracy needs t_end, the time up to which it is to hold.")
@@ -232,4 +199,4 @@ def solve(
         raise InputError(f'An accuracy needs the projection "energy", not {projection!r}.')
     checked_alpha = user_function(alpha, "α", data.interval) if callable(alpha) else float(alpha)
     grading, reached = graded(data, checked_alpha, accuracy, horizon, one_of(sign, SIGNS, "sign rule"), pivot_of(form))
-    return Solution(data, Losses(grading.cells), alpha, horizon, grading, reached)
+    return LineSolution(data, Losses(grading.cells), alpha, horizon, grading, reached)

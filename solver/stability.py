@@ -15,7 +15,7 @@ from solver.dissipation.losses import Losses
 from solver.grading.pairs import cut, most_parts
 from solver.metric import gaps, merged_cells, per_label
 from solver.projection import project_on
-from solver.solution import Solution, internals, remaining_energy
+from solver.solution import LineSolution, Solution, internals, remaining_energy
 
 Bound = tuple[str, float, float]
 
@@ -83,7 +83,7 @@ def _nested_runs(solution: Solution, alpha: float, sign: str) -> tuple[Solution,
     data, even, pivot = solution.data, solution.grid, internals(solution).cells.pivot
     is_large = len(even) > _MOST_PAIRS
     other = np.append(even[:-1:_FINER], even[-1]) if is_large else cut(even, np.minimum(most_parts(data, even), _FINER))
-    run = Solution(data, Losses(project_on(data, other, "energy", sign, pivot)), alpha, None)
+    run = LineSolution(data, Losses(project_on(data, other, "energy", sign, pivot)), alpha, None)
     return (run, solution) if is_large else (solution, run)
 
 

@@ -11,6 +11,7 @@ from solver import exact
 from solver.arrays import Floats, Function
 from solver.cancelling import cancellable
 from solver.convergence.measures import Comparison, Errors, MoreErrors
+from solver.convergence.on_circle import CircleComparison, floor_on_circle
 from solver.convergence.orders import GOLDEN_SECTION, MOST_GRIDS, Order, order
 from solver.data.initial import InitialData, checked_data, is_piecewise_linear
 from solver.errors import InputError, finite, finite_array, not_negative, one_of, positive
@@ -18,6 +19,8 @@ from solver.exact.base import reference_of
 from solver.exact.solved import Solved
 from solver.grading.estimate import floor_of
 from solver.grid import MOST_CELLS, checked_extent, extent, least_dx
+from solver.periodic.closing import closed_dx
+from solver.periodic.solution import PeriodicSolution
 from solver.solution import Solution, internals, solve
 
 EXTRA_MEASURES = ("F_error", "distance")
@@ -25,6 +28,8 @@ MOST_ORIGINS = 64
 
 # How many times finer the reference is than the finest grid, and the most cells it may have for that.
 _REFINEMENTS = ((16, 150_000), (8, 2_000_000), (4, MOST_CELLS))
+
+_Measuring = Callable[[Solution, float], tuple[float, ...]]  # from a run and its Δx to its row
 
 
 class Study:
@@ -47,11 +52,13 @@ class Study:
         origins: int = 1,
         extra: Sequence[str] = (),
         floor: float = 0.0,
+        periodic: bool = False,
     ) -> None:
         self._data, self._alpha, self._t_end, self._dxs = data, alpha, t_end, dxs
         self._origin, self._projection, self._sign = origin, projection, sign
         self._form, self.origins, self.extra, self._floor = form, origins, extra, floor
-        self.is_exact = is_piecewise_linear(data) or exact.of(data, alpha) is not None
+        self._periodic = periodic
+        self.is_exact = is_piecewise_linear(data) or (not periodic and exact.of(data, alpha) is not None)
         self._fine_dx = 0.0 if self.is_exact else _reference_dx(data, float(dxs.min()), origin)
         self.reference = (
             "The reference is the exact solution."
@@ -68,14 +75,12 @@ class Study:
     def run(self, check: Callable[[], None]) -> Iterator[Errors]:
         """Like iterating, but `check` is called often, also within a grid. To cancel, raise from it."""
         with cancellable(check):
-            known = exact.of(self._data, self._alpha, t_end=self._t_end, form=self._form)
-            # A finer run with the study's own projection would share its faults, and hide them.
-            reference = reference_of(known) if known else Solved(self._solved(self._fine_dx, "energy", "nearest"))
+            measured = self._on_circle() if self._periodic else self._on_line()
         for dx in self._dxs.tolist():
             with cancellable(check):
                 shifts = (2 * dx * (k * GOLDEN_SECTION % 1) for k in range(self.origins))
                 runs = (self._solved(dx, self._projection, self._sign, shift) for shift in shifts)
-                rows = [self._measured(Comparison(reference, run, dx, self._t_end)) for run in runs]
+                rows = [measured(run, dx) for run in runs]
             yield (MoreErrors if self.extra else Errors)(*np.max(rows, axis=0).tolist())
 
     def orders(self, rows: Iterable[Errors]) -> dict[str, Order]:
@@ -100,14 +105,35 @@ class Study:
             sign=sign,
             t_end=self._t_end,
             form=self._form,
+            periodic=self._periodic,
         )
 
-    def _measured(self, comparison: Comparison) -> tuple[float, ...]:
+    def _on_line(self) -> _Measuring:
+        known = exact.of(self._data, self._alpha, t_end=self._t_end, form=self._form)
+        # A finer run with the study's own projection would share its faults, and hide them.
+        reference = reference_of(known) if known else Solved(self._solved(self._fine_dx, "energy", "nearest"))
+
+        def measured(run: Solution, dx: float) -> tuple[float, ...]:
+            comparison = Comparison(reference, run, dx, self._t_end)
+            return self._row(comparison, comparison.distance() if "distance" in self.extra else math.nan)
+
+        return measured
+
+    def _on_circle(self) -> _Measuring:
+        dx, projection = (1.0, "none") if self.is_exact else (self._fine_dx, "energy")
+        reference = self._solved(dx, projection, "nearest")
+
+        def measured(run: Solution, dx: float) -> tuple[float, ...]:
+            assert isinstance(reference, PeriodicSolution) and isinstance(run, PeriodicSolution)
+            return self._row(CircleComparison(reference, run, dx, self._t_end), math.nan)
+
+        return measured
+
+    def _row(self, comparison: Comparison | CircleComparison, distance: float) -> tuple[float, ...]:
         errors = astuple(comparison.errors())
         if not self.extra:
             return errors
-        F_error = comparison.F_error() if "F_error" in self.extra else math.nan
-        return *errors, F_error, comparison.distance() if "distance" in self.extra else math.nan
+        return *errors, comparison.F_error() if "F_error" in self.extra else math.nan, distance
 
 
 def study(
@@ -122,12 +148,14 @@ def study(
     form: str = "symmetric",
     origins: int = 1,
     extra: Sequence[str] = (),
+    periodic: bool = False,
 ) -> Study:
     """The errors up to `t_end` for each Δx, in the order given.
 
     With several `origins`, each error is the worst of that many grids, spread over one pair of cells, and
     so depends less on luck. The first is `origin`.
     `extra` may name "F_error" and "distance"; the rows are then `MoreErrors`.
+    With `periodic`, each row has the Δx that closed its grid, and there is no "distance".
 
     The other arguments are those of `solver.solve`. Nothing is computed until the study is iterated over.
     """
@@ -152,10 +180,19 @@ def study(
         sign=sign,
         t_end=0,
         form=form,
+        periodic=periodic,
     )
     checked_extent(data, finest, origin)
-    floor = floor_of(internals(rough).cells, t_end)
-    return Study(data, alpha, t_end, grids, float(origin), projection, sign, form, int(shifts), measures, floor)
+    if isinstance(rough, PeriodicSolution):
+        if "distance" in measures:
+            raise InputError("The metric d is defined only on the line, so a periodic study cannot measure it.")
+        data, floor = rough.data, floor_on_circle(rough, t_end)
+        grids = np.array([closed_dx(data, dx) for dx in grids.tolist()])
+    else:
+        floor = floor_of(internals(rough).cells, t_end)
+    return Study(
+        data, alpha, t_end, grids, float(origin), projection, sign, form, int(shifts), measures, floor, periodic
+    )
 
 
 def _reference_dx(data: InitialData, finest: float, origin: float) -> float:

@@ -13,13 +13,16 @@ NAMED_TUPLE = {"_replace", "_asdict", "_fields", "_make"}
 
 DATA = {"u", "rho", "F_ac", "F", "G", "interval", "atoms"}
 SOLUTION = solver.solve(solver.examples.multipeakon(), 0.5, 0.5)
+PERIODIC = solver.solve(solver.examples.multipeakon(), 0.5, 0.5, periodic=True)
 STUDY = solver.convergence.study(solver.examples.multipeakon(), 0.5, 1, [0.5])
-ABOUT_THE_RUN = {"g", "form", "grid", "accuracy", "error", "error_is_bound"}
+ABOUT_THE_RUN = {"g", "form", "grid", "accuracy", "error", "error_is_bound", "period", "lap"}
 MEMBERS = [
     (solver.examples.cusp(), DATA),
     (solver.from_function(abs, (0, 1)), DATA),
     (solver.from_points([0, 1], [0, 1]), DATA | {"x", "values", "slope"}),
     (SOLUTION, {"at", "tau", "energy", "breakings", "with_alpha", "data", "alpha", "remarks"} | ABOUT_THE_RUN),
+    (PERIODIC, {"at", "tau", "energy", "breakings", "with_alpha", "data", "alpha", "remarks"} | ABOUT_THE_RUN),
+    (PERIODIC.at(1), {"t", "xi", "y", "U", "V", "H", "u", "F", "G", "rho", "period"}),
     (SOLUTION.at(1), {"t", "xi", "y", "U", "V", "H", "u", "F", "G", "rho"}),
     (SOLUTION.breakings(), {"t", "x", "energy", "dissipated"}),
     (solver.exact.cusp(0.5), {"at", "energy", "lagrangian", "sample"}),

@@ -1,0 +1,1 @@
+"""The equation on a circle, with the data's interval as one period."""
