@@ -37,11 +37,13 @@ def load(
     sign: str | None = None,
     form: str | None = None,
     accuracy: float | None = None,
+    periodic: bool | None = None,
 ) -> Scene:
     """The `Scene` of a preset's name, a scene file, a table, an export, or a dict shaped like a scene file.
 
     The keywords override the scene's settings, in its steps too. `alpha` is a number in [0, 1] or a formula in x.
     `form` is "symmetric" or "one-sided". `accuracy` is that of u, and it and `dx` each take the other's place.
+    With `periodic` the wave's interval is one period.
     A table is solved as it is, unless `dx`, `accuracy`, `origin` or `sign` asks for a grid. An exported run restarts
     from its last time, or from the time after an @, as in "run.npz@1.5".
 
@@ -61,6 +63,7 @@ def load(
         sign=sign,
         form=form,
         accuracy=accuracy,
+        periodic=periodic,
     )
     _warn(scene.remarks)
     return scene

@@ -128,6 +128,7 @@ def _add_overrides(parser: _Parser, many_grids: bool) -> None:
     group.add_argument("--projection", type=str.lower, choices=PROJECTIONS)
     group.add_argument("--sign", type=str.lower, choices=SIGNS)
     group.add_argument("--form", type=str.lower, choices=FORMS, help="which form of the equation is solved")
+    group.add_argument("--periodic", action=argparse.BooleanOptionalAction, help="the wave's interval is one period")
 
 
 def _add_export_options(parser: _Parser) -> None:

@@ -59,7 +59,7 @@ def main_without_console() -> int:
 
 
 def _scene(options: Namespace) -> Scene:
-    names = ("alpha", "dx", "origin", "t_end", "projection", "sign", "form", "accuracy")
+    names = ("alpha", "dx", "origin", "t_end", "projection", "sign", "form", "accuracy", "periodic")
     overrides = {name: getattr(options, name) for name in names}
     scene = api.load_quietly(options.source, **overrides)
     if scene.problem.settings.projection == "none" and (options.dx, options.origin, options.sign) != (None,) * 3:

@@ -6,42 +6,52 @@ from hsstudio.export.offscreen import start_qt
 from hsstudio.scene.files.formats import Output
 from hsstudio.scene.files.writing import scene_to_text
 from hsstudio.scene.movie.playback import remarks_on_breakings
-from hsstudio.scene.results.run import run_for
+from hsstudio.scene.results.run import check_drawable, run_for
 
 
 def run_export(job: Job, progress: numbers.Progress, remark: preflight.Remark) -> None:
     """Check the job and write its file. Raises InputError before anything is written, or WriteError."""
     remarks = job.check()
+    if job.kind in (Output.CSV, Output.NPZ):
+        _write_numbers(job, remarks, progress, remark)
+        return
+    check_drawable(job.scene.problem)
     if job.kind in MOVIES:
         preflight.check_sliders(job)
-    shot = job.first_shot()
-    run = run_for(shot)
-    shot = shot.resolved(run.timetable)
-    if job.format.is_picture and job.kind is not Output.SNAPSHOTS:
+    run = run_for(job.first_shot())
+    if job.kind is not Output.SNAPSHOTS:
         remarks += remarks_on_breakings(job.scene, run.timetable)
     for text in (*remarks, *(run.solution.remarks if job.kind is Output.SNAPSHOTS else run.remarks)):
         remark(text)
+    start_qt()
+    from hsstudio.export import pictures
+    from hsstudio.stage.text.captions import scene_remarks
+
+    for text in scene_remarks(job.scene):
+        remark(text)
+    if job.kind is Output.SNAPSHOTS:
+        pictures.write_snapshots(job, run, remark)
+    elif job.kind is Output.DECK:
+        from hsstudio.export.deck import write_deck
+
+        write_deck(job, run, progress)
+    else:
+        pictures.write_pictures(job, run, progress, remark)
+
+
+def _write_numbers(job: Job, remarks: list[str], progress: numbers.Progress, remark: preflight.Remark) -> None:
+    shot = job.first_shot()
+    if shot.in_movie is not None:  # Its time may be named after a breaking.
+        shot = shot.resolved(run_for(shot).timetable)
+    solution = shot.scene.solve()
+    for text in (*remarks, *solution.remarks):
+        remark(text)
     if job.kind is Output.CSV:
-        preflight.check_room(job.path, numbers.csv_size(run.solution), "A larger Δx makes it smaller.", remark)
+        preflight.check_room(job.path, numbers.csv_size(solution), "A larger Δx makes it smaller.", remark)
         if job.scene.problem.wave.rho is not None:
             remark(numbers.RHO_NOT_IN_NODES)
-        numbers.write_csv(job.path, run.solution.at(shot.t))
-    elif job.kind is Output.NPZ:
-        size = numbers.npz_size(run.solution, job.plan().count)
-        preflight.check_room(job.path, size, "A larger Δx or fewer frames make it smaller.", remark)
-        numbers.write_npz(job.path, run.solution, job.times(), scene_to_text(job.scene), progress)
+        numbers.write_csv(job.path, solution.at(shot.t))
     else:
-        start_qt()
-        from hsstudio.export import pictures
-        from hsstudio.stage.text.captions import scene_remarks
-
-        for text in scene_remarks(job.scene):
-            remark(text)
-        if job.kind is Output.SNAPSHOTS:
-            pictures.write_snapshots(job, run, remark)
-        elif job.kind is Output.DECK:
-            from hsstudio.export.deck import write_deck
-
-            write_deck(job, run, progress)
-        else:
-            pictures.write_pictures(job, run, progress, remark)
+        size = numbers.npz_size(solution, job.plan().count)
+        preflight.check_room(job.path, size, "A larger Δx or fewer frames make it smaller.", remark)
+        numbers.write_npz(job.path, solution, job.times(), scene_to_text(job.scene), progress)

@@ -33,8 +33,8 @@ def csv_size(solution: Solution) -> int:
 
 
 def npz_size(solution: Solution, times: int) -> int:
-    """About how many bytes `write_npz` writes: three arrays for each time, and three that do not change."""
-    return 8 * 3 * (times + 1) * (len(solution.tau) + 1)
+    """About how many bytes `write_npz` writes: some arrays for each time, and three that do not change."""
+    return 8 * (len(_changing(solution)) * times + 3) * (len(solution.tau) + 1)
 
 
 def write_csv(path: Path, state: State) -> None:
@@ -43,16 +43,15 @@ def write_csv(path: Path, state: State) -> None:
 
 
 def write_npz(path: Path, solution: Solution, times: Floats, scene_text: str, progress: Progress) -> None:
-    """y, U and V have the shape (times, nodes), and are streamed a row at a time."""
-    start, events = solution.at(0), solution.breakings()
-    within = events.t <= times[-1] * (1 + 1e-12)
+    """y, U and V, and on a circle H, have the shape (times, nodes), and are streamed a row at a time."""
+    start, events, changing = solution.at(0), solution.breakings(times[-1]), _changing(solution)
     whole = {
         "t": times,
         "xi": start.xi,
-        "H": start.H,
+        **({} if "H" in changing else {"H": start.H}),
         "tau": solution.tau,
         "energy": solution.energy(times),
-        **{f"breaking_{name}": getattr(events, name)[within] for name in ("t", "x", "energy", "dissipated")},
+        **{f"breaking_{name}": getattr(events, name) for name in ("t", "x", "energy", "dissipated")},
         "scene": np.array(scene_text),
     }
     header = {"descr": "<f8", "fortran_order": False, "shape": (len(times), len(start.xi))}
@@ -60,12 +59,17 @@ def write_npz(path: Path, solution: Solution, times: Floats, scene_text: str, pr
         for name, values in whole.items():
             with archive.open(f"{name}.npy", "w", force_zip64=True) as file:
                 np.save(file, values)
-        for done, name in enumerate("yUV"):
+        for done, name in enumerate(changing):
             with archive.open(f"{name}.npy", "w", force_zip64=True) as file:
                 np.lib.format.write_array_header_1_0(file, header)  # type: ignore[no-untyped-call,unused-ignore]
                 for row, t in enumerate(times, start=1):
                     file.write(getattr(solution.at(t), name).astype("<f8").tobytes())
-                    progress(done * len(times) + row, 3 * len(times))
+                    progress(done * len(times) + row, len(changing) * len(times))
+
+
+def _changing(solution: Solution) -> str:
+    """The names of the arrays of a `State` that change in time."""
+    return "yUV" if solution.period is None else "yUVH"
 
 
 def _csv(columns: dict[str, Floats]) -> Iterator[str]:

@@ -5,7 +5,7 @@ from typing import Any
 
 from hsstudio.scene.formula import Formula, parse_formula, parse_number
 from hsstudio.scene.wave import Wave
-from solver.errors import InputError, finite, fraction, named_choice, positive
+from solver.errors import InputError, finite, flag, fraction, named_choice, positive
 from solver.forms import FORMS
 from solver.projection import PROJECTIONS, SIGNS
 
@@ -34,6 +34,7 @@ class Settings:
     """The method's settings: α, the grid origin + j·dx, the projection with its sign rule, and the last time.
 
     `form` says which equation is solved. An `accuracy` asks for a graded grid, in place of `dx` and `origin`.
+    With `periodic` the wave's interval is one period.
     """
 
     alpha: Alpha = 0.5
@@ -44,6 +45,7 @@ class Settings:
     t_end: float = 4.0
     form: str = "symmetric"
     accuracy: float | None = None
+    periodic: bool = False
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "alpha", parse_alpha(self.alpha))
@@ -55,6 +57,7 @@ class Settings:
         object.__setattr__(self, "projection", named_choice(self.projection, PROJECTIONS, "projection"))
         object.__setattr__(self, "sign", named_choice(self.sign, SIGNS, "sign rule"))
         object.__setattr__(self, "form", named_choice(self.form, FORMS, "form"))
+        object.__setattr__(self, "periodic", flag(self.periodic, "periodic"))
         if self.accuracy is not None:
             object.__setattr__(self, "accuracy", positive(self.accuracy, "The accuracy"))
             object.__setattr__(self, "dx", Settings.dx)  # It is not used or saved, so it must not tell scenes apart.

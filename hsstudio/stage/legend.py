@@ -94,7 +94,8 @@ def _paint_sample(painter: QPainter, entry: Entry, start: QPointF, length: float
 
 def about_equation(problem: Problem) -> list[str]:
     """Words for how the equation differs from the paper's. Most problems have none."""
-    return ["one-sided form"] * (problem.settings.form == "one-sided") + ["two-component"] * bool(problem.wave.rho)
+    words = ["periodic"] * problem.settings.periodic + ["one-sided form"] * (problem.settings.form == "one-sided")
+    return words + ["two-component"] * bool(problem.wave.rho)
 
 
 def about_grid(settings: Settings, solution: Solution) -> str:

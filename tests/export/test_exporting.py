@@ -227,7 +227,7 @@ def test_a_large_export_says_its_size_first_and_is_refused_if_it_cannot_fit(tmp_
 
 
 def test_a_size_beyond_32_bits_is_exact():
-    solution = SimpleNamespace(tau=np.broadcast_to(np.int32(0), 3_999_999))
+    solution = SimpleNamespace(tau=np.broadcast_to(np.int32(0), 3_999_999), period=None)
     assert numbers.npz_size(solution, 239) == 23_040_000_000
 
 

@@ -143,6 +143,7 @@ SOLVER = Table(
     Key("sign", TEXT),
     Key("t_end", NUMBER),
     Key("form", TEXT, since=2),
+    Key("periodic", FLAG, since=3),
 )
 SLIDER = Table(
     "a slider", Key("value", NUMBER), Key("min", NUMBER, attribute="low"), Key("max", NUMBER, attribute="high")

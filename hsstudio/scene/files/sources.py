@@ -35,6 +35,7 @@ FORM_NOT_STORED = (
     "The table does not say which equation its run solved. Set the form if that was not the symmetric one."
 )
 _STARTING_VIEW = View(layout=OVERVIEW, particles=True, axes="wave")
+_KEPT_OF_A_RUN = ("alpha", "t_end", "form", "periodic")
 
 
 @dataclass(frozen=True)
@@ -179,7 +180,7 @@ def _load_file(path: Path, time: str | None = None, progress: Progress = no_prog
 
 
 def _scene_of_table(table: Table, title: str) -> Scene:
-    """Solved exactly, until well after most of the energy that breaks has broken. A run keeps its α and form."""
+    """Solved exactly, until well after most of the energy that breaks has broken. A run keeps its α and equation."""
     points = Points(table.x, table.u)
     x, u = points.rows.T
     slope = np.diff(u) / np.diff(x)
@@ -190,7 +191,7 @@ def _scene_of_table(table: Table, title: str) -> Scene:
     problem = Problem(Wave(points=points, atoms=table.atoms), settings)
     if table.run is not None:
         run = table.run.problem
-        settings = replace(settings, alpha=run.settings.alpha, t_end=run.settings.t_end, form=run.settings.form)
+        settings = replace(settings, **{name: getattr(run.settings, name) for name in _KEPT_OF_A_RUN})
         problem = Problem(problem.wave, settings, run.sliders)
     remarks = (*table.remarks, *[ALPHA_NOT_STORED, FORM_NOT_STORED] * (table.is_state and table.run is None))
     return Scene(problem, title, view=_STARTING_VIEW, remarks=remarks)

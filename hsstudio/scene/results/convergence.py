@@ -15,6 +15,7 @@ from solver.convergence import Cost, Errors, Order, Study
 from solver.convergence.orders import above_rounding
 from solver.convergence.studies import EXTRA_MEASURES
 from solver.data.initial import is_piecewise_linear
+from solver.periodic.closing import unavailable
 
 
 class Measure(NamedTuple):
@@ -134,6 +135,8 @@ def costs_of(
 ) -> Iterator[Costs]:
     """Yields the `Costs` with no rows, and again with each new row. To cancel, raise from `check`."""
     problem, settings = scene.problem, scene.problem.settings
+    if settings.periodic:
+        raise unavailable("an accuracy in place of Δx")
     if settings.projection == "linear":
         raise InputError('A graded grid needs the projection "energy", not "linear".')
     data, alpha = initial_data(problem), bound_alpha(settings.alpha, problem)
@@ -173,6 +176,7 @@ def study_of(scene: Scene, dxs: Sequence[float] | Floats, origins: float = 1, ex
         form=settings.form,
         origins=origins,  # type: ignore[arg-type]
         extra=extra,
+        periodic=settings.periodic,
     )
 
 
@@ -191,8 +195,11 @@ def checks_of(scene: Scene) -> tuple[list[checks.Check], tuple[str, ...]]:
         form=settings.form,
         accuracy=settings.accuracy,
         later=True,
+        periodic=settings.periodic,
     )
-    return report, checks.omissions(data, alpha, projection=settings.projection, form=settings.form)
+    return report, checks.omissions(
+        data, alpha, projection=settings.projection, form=settings.form, periodic=settings.periodic
+    )
 
 
 def latex_table(blocks: list[list[list[str]]]) -> str:

@@ -130,8 +130,17 @@ _MOST_STRETCHES = 1000
 _surveys: WeakKeyDictionary[Grid, Survey] = WeakKeyDictionary()
 
 
+def check_drawable(problem: Problem) -> None:
+    """Refuse a problem that the stage cannot show."""
+    if problem.settings.periodic:
+        raise InputError(
+            "A periodic wave cannot be drawn. Its numbers come from `hsstudio solve`, or an export to .csv or .npz."
+        )
+
+
 def solve_request(request: Request) -> Run:
     problem, t_end = request.problem, request.problem.settings.t_end
+    check_drawable(problem)
     grids, solutions = _solve_all(problem)
     for solution in solutions:
         prepare(solution)

@@ -66,6 +66,7 @@ def _grid(problem: Problem, settings: Settings) -> Grid:
             t_end=settings.t_end if is_graded else None,
             form=settings.form,
             accuracy=settings.accuracy,
+            periodic=settings.periodic,
         )
         grid = _grids[key] = Grid(solution.with_alpha(0.0) if isinstance(alpha, str) else solution)
     return grid

@@ -48,19 +48,24 @@ def is_run(archive: zipfile.ZipFile) -> bool:
 
 def _table_of_run(archive: zipfile.ZipFile, t: float | None) -> Table:
     times, scene = _real(_member(archive, "t"), "t").ravel(), _scene_of_run(archive)
+    is_periodic = scene is not None and scene.problem.settings.periodic
     row = len(times) - 1 if t is None else int(np.abs(times - t).argmin())
     if t is not None and scene is not None and not math.isclose(times[row], t, rel_tol=1e-12):
         state = scene.solve().at(t)
         nodes = [state.y, state.U, state.V, state.H]
         taken = f"t = {t:.10g} of the run, which is not stored and was computed from the file's scene"
     else:
-        nodes = [_real(_member(archive, name, None if name == "H" else row), name) for name in "yUVH"]
+        nodes = [
+            _real(_member(archive, name, None if name == "H" and not is_periodic else row), name) for name in "yUVH"
+        ]
         taken = f"t = {times[row]:.10g}, the {'last' if t is None else 'nearest'} of the run's {len(times)} times"
     if any(values.shape != (nodes[0].size,) for values in nodes) or (table := table_of_nodes(*nodes)) is None:
         raise InputError("Its arrays y, U, V and H are not the nodes of a solution.")
     hint = " For another time, add it to the file's name, as in run.npz@1.5." * (t is None)
     if scene is not None and scene.problem.wave.rho is not None:
         table = table.remarking("The run had a density ρ, which a restart cannot carry. The wave goes on without it.")
+    if is_periodic:
+        table = table.remarking("On a circle, a restart may drift from the run by a shift in x and a constant in u.")
     return table._replace(run=scene).remarking(f"{RESTART_REMARK} {taken}. The clock starts again at 0.{hint}")
 
 

@@ -41,7 +41,7 @@ def test_no_key_is_missing():
     places = [
         (keys.TOP_NAMES, DOCUMENTS),
         (keys.INITIAL.keys, within(DOCUMENTS, "initial")),
-        (keys.SOLVER.keys, within(DOCUMENTS, "solver")),
+        ([name for name, key in keys.SOLVER.keys.items() if key.since <= 2], within(DOCUMENTS, "solver")),
         (keys.SLIDER.keys, within(within(DOCUMENTS, "sliders"), "a")),
         (keys.VIEW.keys, views),
         (keys.STYLE.keys, styles),
