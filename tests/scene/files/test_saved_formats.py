@@ -22,13 +22,15 @@ def test_it_opens_whole(path, document):
         and scene.remarks == ()
         and tomllib.loads(scene_to_text(scene)) == document
     )
-    assert staged(scene, seconds=3)[1].std() > 10
+    if not scene.problem.settings.periodic:  # which cannot be drawn
+        assert staged(scene, seconds=3)[1].std() > 10
 
 
 def test_it_means_the_same():
     whole, graded, points = (sources.load(SAVED[f"format-2{end}"]).solve() for end in ("", "-accuracy", "-points"))
     assert whole.form == "one-sided" and whole.at(0).rho([0.1, 1]) == pytest.approx([0.5, 0])
     assert graded.error <= 1e-3 and points.at(2).rho(1.5) == pytest.approx(10)
+    assert sources.load(SAVED["format-3-periodic"]).solve().lap == pytest.approx(9.155272)
 
 
 def test_no_key_is_missing():
@@ -41,7 +43,7 @@ def test_no_key_is_missing():
     places = [
         (keys.TOP_NAMES, DOCUMENTS),
         (keys.INITIAL.keys, within(DOCUMENTS, "initial")),
-        ([name for name, key in keys.SOLVER.keys.items() if key.since <= 2], within(DOCUMENTS, "solver")),
+        (keys.SOLVER.keys, within(DOCUMENTS, "solver")),
         (keys.SLIDER.keys, within(within(DOCUMENTS, "sliders"), "a")),
         (keys.VIEW.keys, views),
         (keys.STYLE.keys, styles),
