@@ -74,6 +74,10 @@ class Viewer(QObject):
         self.run, self.why_unsolvable = run, ""
         self.shot = self.completed(self.shot.unresolved or self.shot)
 
+    def cancel(self) -> None:
+        """Stop solving. The last good picture stays, with a message."""
+        self._solver.cancel()
+
     def close(self) -> None:
         self._solver.close()
 

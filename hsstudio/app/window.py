@@ -21,7 +21,7 @@ from hsstudio.app.viewport.note_editing import usual_note
 from hsstudio.app.viewport.presenter import Presenter
 from hsstudio.app.viewport.stage_bar import StageBar
 from hsstudio.app.widgets import style
-from hsstudio.app.widgets.basic import boxed, column, finish_typing, text_label
+from hsstudio.app.widgets.basic import boxed, column, finish_typing, link, text_label
 from hsstudio.scene.editor.state import Mode, redo, undo
 from hsstudio.scene.results.run import Run
 from hsstudio.scene.scene import Scene
@@ -175,6 +175,8 @@ class MainWindow(QMainWindow):
         self.status_bar = QStatusBar()
         self.status_bar.addWidget(self.hint, 1)
         self.status_bar.addPermanentWidget(self.activity)
+        self.cancel = link("Cancel", "Stop solving, and keep the last picture.", self.session.cancel)
+        self.status_bar.addPermanentWidget(self.cancel)
         self.setStatusBar(self.status_bar)
         self._busy_timer = QTimer(self)
         self._busy_timer.setSingleShot(True)
@@ -185,6 +187,8 @@ class MainWindow(QMainWindow):
         session.changed.connect(self._on_edit)
         session.changed.connect(self.menu_bar.refresh)
         session.solved.connect(self._show_activity)
+        session.solved.connect(self._watch_solving)
+        session.moved.connect(self._watch_solving)
         self._busy_timer.timeout.connect(self._show_activity)
         self.player.changed.connect(self.menu_bar.refresh)
         self.documents.changed.connect(self._show_name)
@@ -221,6 +225,9 @@ class MainWindow(QMainWindow):
         scene = self.session.scene
         style.apply(style.chrome_of(scene.view.theme))
         self._show_hint()
+        self._watch_solving()
+
+    def _watch_solving(self) -> None:
         if self.session.is_solving and not self._busy_timer.isActive():
             self._busy_timer.start(_BUSY_MS)
 
@@ -235,6 +242,8 @@ class MainWindow(QMainWindow):
 
     def _show_activity(self) -> None:
         run = self.session.run
+        # During a drag one answer follows another, and nothing needs to be cancelled.
+        self.cancel.setVisible(self.session.is_solving and self.sender() is self._busy_timer)
         self.activity.setText(
             "Solving…" if self.session.is_solving else f"Cells: {len(run.solution.tau):,}" if run else ""
         )

@@ -52,6 +52,11 @@ class Layer:
     def all_items(self) -> list[Any]:
         return self.items + self.unclipped.items
 
+    @property
+    def label_boxes(self) -> list[QRectF]:
+        """Where it has words that can be seen."""
+        return [item.box for item in self.all_items if isinstance(item, items.Label) and item.fade > 0.3]
+
     def paint(self, painter: QPainter) -> None:
         if self.items:
             if self._is_clipped:

@@ -114,10 +114,11 @@ def sample_of(frame: Frame, panels: dict[str, Panel], sites: dict[int, Site]) ->
     """From a frame that has been composed."""
     curves, labels = {}, {}
     for name in {site.note.panel for site in sites.values()}:
-        drawn = [item for depth in Depth for item in panels[name].drawn(frame, depth).all_items if item.fade > 0.3]
+        layers = [panels[name].drawn(frame, depth) for depth in Depth]
+        drawn = [item for layer in layers for item in layer.all_items if item.fade > 0.3]
         lines = [_points(item.line) for item in drawn if isinstance(item, items.Curve)]
         curves[name] = np.hstack([np.empty((2, 0)), *lines])
-        labels[name] = [item.box for item in drawn if isinstance(item, items.Label)]
+        labels[name] = [box for layer in layers for box in layer.label_boxes]
     return Sample(sites, curves, labels)
 
 

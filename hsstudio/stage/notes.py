@@ -28,6 +28,7 @@ _WIDEST = 460.0
 _PADDING = QPointF(11, 6)
 _CLEAR = 11.0  # between an arrow's tip and what it points at
 _HEAD = 15.0
+_MOST_REMARKS = 3
 _GAP = 6.0  # between two notes, one above the other
 APART = 40.0
 """The distance sideways from which two notes take no notice of each other."""
@@ -130,18 +131,20 @@ def placed_notes(sites: Mapping[int, Site], choices: Mapping[int, Choice]) -> li
 
 
 def remarks_on_notes(notes: Sequence[PlacedNote], panels: Mapping[str, Panel]) -> list[str]:
-    """About those that have no room of their own."""
+    """About those that have no room of their own. The panels must have been painted."""
     worded = [placed for placed in notes if placed.note.text and placed.opacity > 0.5]
     remarks = [
         f"Notes {first.number + 1} and {second.number + 1} overlap. Move or shorten one of them."
         for first, second in combinations(worded, 2)
         if first.box.intersects(second.box)
     ]
-    return remarks[:3] + [
-        f"Note {placed.number + 1} does not fit into its panel, and may cover other text."
-        for placed in worded
-        if not panels[placed.note.panel].area.contains(placed.box)
-    ]
+    for placed in worded:
+        panel = panels[placed.note.panel]
+        if not panel.area.contains(placed.box):
+            remarks.append(f"Note {placed.number + 1} does not fit into its panel, and may cover other text.")
+        elif any(map(placed.box.intersects, panel.label_boxes)):
+            remarks.append(f"Note {placed.number + 1} covers a label. Move or shorten it.")
+    return remarks[:_MOST_REMARKS]
 
 
 def offset_to(panel: Panel, anchor: QPointF, middle: QPointF) -> tuple[float, float]:

@@ -142,7 +142,7 @@ class Stage(Canvas):
             is_caption_cramped(frame, self._caption_box) or any(n.words.size < smallest_size() for n in self.notes)
         ):
             remarks.append(f"{start} has no room for a caption or a note, which is set in smaller type.")
-        return remarks + remarks_on_notes(self.notes, self.panels)
+        return remarks
 
     def _new_header(self, frame: Frame, page: QRectF) -> Header | PageHeader:
         """`page` is all that is above the caption."""
@@ -219,6 +219,8 @@ class Stage(Canvas):
             painter.setOpacity(self._fades.get(placed.note.panel, 1))
             paint_note(painter, frame, placed)
         painter.setOpacity(1)
+        if frame.shot.glide is None:
+            self.remarks = self.remarks + remarks_on_notes(self.notes, self.panels)
         paint_caption(painter, frame, self._caption_box)
         painter.restore()
 

@@ -71,3 +71,15 @@ def test_closing_stops_the_solve(busy):
     thread, solves = busy
     thread.close()
     assert solves.stopped.wait(30) and not solves.answers
+
+
+def test_the_window_cancels_a_long_solve_and_keeps_its_picture(studio, monkeypatch):
+    app, solves = studio(), Solves()
+    run = app.session.run
+    monkeypatch.setattr(worker, "solve_request", lambda request: solves("endless"))
+    assert not app.window.cancel.isVisible()
+    app.session.edit(lambda scene: scene.with_settings(alpha=1))
+    app.wait(app.window.cancel.isVisible)
+    app.click(app.window.cancel)
+    assert solves.stopped.wait(30) and "cancelled" in app.inspector.refusal.text()
+    assert app.session.run is run and not app.window.cancel.isVisible()

@@ -178,7 +178,7 @@ def test_in_a_movie_they_keep_clear_of_each_other_and_never_jump():
     for second in np.arange(0, 8, 1 / 15):
         stage.present(playback.shot_at(TWO_NOTES, second), run)
         stage.compose((480, 270))
-        assert stage.remarks == []
+        assert not any(a.box.intersects(b.box) for a, b in combinations(stage.notes, 2))
         frames.append([placed.box.center() for placed in stage.notes])
     assert (
         max(QLineF(a, b).length() for before, after in pairwise(frames) for a, b in zip(before, after, strict=True))

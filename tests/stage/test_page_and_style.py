@@ -52,7 +52,9 @@ def assert_legible(texts, page):
 @pytest.mark.parametrize("first", range(0, len(PANELS), 4))
 def test_in_one_column_no_text_is_small_cut_off_or_covered(theme, first, monkeypatch):
     panels = tuple(PANELS)[first : first + 4]
-    stage, _ = staged(hsstudio.load("multipeakon").with_view(theme=theme, panels=panels, t=1.5, trails=True), (64, 64))
+    stage, _ = staged(
+        hsstudio.load("multipeakon").with_view(theme=theme, panels=panels, layout=None, t=1.5, trails=True), (64, 64)
+    )
     assert_legible(written(stage, Page(8.5, 6.5), monkeypatch), Page(8.5, 6.5))
     assert stage.remarks == [] and tuple(stage.panels) == panels
 

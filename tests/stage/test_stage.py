@@ -20,7 +20,7 @@ from hsstudio.stage.theme import THEMES
 FULL = (1920, 1080)  # A stage unit is then a pixel.
 LIGHT = THEMES["light"]
 NEVER, WILL, BROKEN = LIGHT.fates
-PEAKON = sources.load("multipeakon").with_view(particles=False)
+PEAKON = sources.load("multipeakon").with_view(particles=False, axes="run")
 
 
 def colour_at(stage, picture, panel, x, y):
@@ -85,7 +85,7 @@ def test_every_size_is_the_same_picture():
 
 
 def test_axes_hold_the_whole_run_and_do_not_move():
-    scene = sources.load("cosine")
+    scene = sources.load("cosine").with_view(axes="run")
     early, late = (staged(scene.with_view(t=t))[0] for t in (0, 1.3))
     state = scene.solve().at(1.3)
     assert early.spans == late.spans

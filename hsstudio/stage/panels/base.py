@@ -105,6 +105,11 @@ class Panel(Plot):
         """It changes whenever the ground or the still layer does."""
         return self.cache_key(frame, frame.run.grids[0] if depth is Depth.GROUND else frame.run)
 
+    @property
+    def label_boxes(self) -> list[QRectF]:
+        """Where its layers had words when they were last drawn."""
+        return [box for layer in self.layers.values() for box in layer.label_boxes]
+
     def drawn(self, frame: Frame, depth: Depth) -> Layer:
         """That layer, filled with this frame's items."""
         layer = self.layers[depth]

@@ -11,7 +11,7 @@ from hsstudio.stage.layer import Layer
 from hsstudio.stage.lines import Line
 from hsstudio.stage.panels.base import Panel
 from hsstudio.stage.panels.trails import Trails, past_trail_times, trail_pen
-from hsstudio.stage.text.labels import RIGHT, label
+from hsstudio.stage.text.labels import RIGHT, label, label_box
 from hsstudio.stage.theme import DASHED, pen
 from solver.arrays import Floats, Indices
 from solver.drawing.outline import XI, Fate, H, Particle, V, Y
@@ -129,7 +129,11 @@ class EnergyPanel(GraphPanel, draws=["F"]):
             np.interp([left, right], main.x, main.y),
         )
         if upper[1] > self.top + 22 and lower[1] - upper[1] > 3:
-            layer.label("$G$", right, float(upper[1]) - 7, 21, frame.theme.muted, RIGHT)
+            self._label_if_free(layer, "$G$", right, float(upper[1]) - 7, 21, frame.theme.muted)
         top, bottom = max(upper.max(), self.top), min(lower.min(), self.bottom)
         if bottom - top > 26 and left > self.left:
-            layer.label("dissipated", right, (top + bottom) / 2 + 7, 19, frame.theme.broken, RIGHT)
+            self._label_if_free(layer, "dissipated", right, (top + bottom) / 2 + 7, 19, frame.theme.broken)
+
+    def _label_if_free(self, layer: Layer, text: str, right: float, baseline: float, size: float, ink: str) -> None:
+        if not any(map(label_box(text, right, baseline, size, RIGHT).intersects, self.words)):
+            layer.label(text, right, baseline, size, ink, RIGHT)

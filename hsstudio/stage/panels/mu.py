@@ -21,7 +21,7 @@ from hsstudio.stage.lines import Line
 from hsstudio.stage.panels.base import Panel
 from hsstudio.stage.panels.trails import PeakedTrails, past_trail_times
 from hsstudio.stage.panels.wave import draw_beside
-from hsstudio.stage.text.labels import RIGHT, label_box, number, width_of
+from hsstudio.stage.text.labels import RIGHT, number, width_of
 from hsstudio.stage.theme import pen
 from solver import Solution
 from solver.arrays import Floats, Indices, prefix_sums
@@ -81,12 +81,13 @@ class MeasurePanel(Panel, draws=["mu"]):
                 layer.fill(self._line(self._near(y, part)), floor, ink, opacity)
         for variant, own, stroke in zip(frame.run.variants, frame.variants, theme.variant_pens(), strict=False):
             layer.line(self._line(self._near(own.values[Y], _energies(variant, own)[0])), stroke)
-        words = self._trails.draw_labels(layer, frame) + self._draw_unit(layer)
-        self._draw_stems(layer, frame, y[:-1][is_atom], energy[is_atom], lost[is_atom], words)
+        self._draw_unit(layer)
         if (seen := lost.sum() / frame.fit["mu"][1] * self.area.height()) > 1:
             with layer.faded(seen / 10):
                 width = layer.label("dissipated", self.right - 8, self.top + 50, _SIZE, theme.broken, RIGHT)
                 layer.rectangles([QRectF(self.right - width - 32, self.top + 35, 16, 16)], theme.broken, _PALE)
+        words = self._trails.draw_labels(layer, frame) + layer.label_boxes
+        self._draw_stems(layer, frame, y[:-1][is_atom], energy[is_atom], lost[is_atom], words)
 
     def place_of(self, frame: Frame, particle: Particle) -> QPointF | None:
         return self.point(particle.values[Y], self.y_span[0])
@@ -94,14 +95,13 @@ class MeasurePanel(Panel, draws=["mu"]):
     def particle_at(self, frame: Frame, point: QPointF) -> float | None:
         return float(np.interp(self.data_at(point)[0], frame.outline.values[Y], frame.outline.values[XI]))
 
-    def _draw_unit(self, layer: Layer) -> list[QRectF]:
-        """What the axis measures, which changes with the zoom. Returns the place that the words take."""
+    def _draw_unit(self, layer: Layer) -> None:
+        """What the axis measures, which changes with the zoom."""
         width = _REACH * _STEP / self.x_scale
         length = f"{width:.{max(1 - math.floor(math.log10(width)), 0)}f}" if 1e-4 < width < 1e4 else number(width, 2)
         text = f"energy in a length of ${length}$"
         size = min(_SIZE, (self.area.width() - 12) / width_of(text))
         layer.label(text, self.right - 8, self.top + 24, size, self.theme.muted, RIGHT, backing=self.theme.paper)
-        return [label_box(text, self.right - 8, self.top + 24, size, RIGHT)]
 
     def _draw_stems(
         self, layer: Layer, frame: Frame, x: Floats, energy: Floats, lost: Floats, words: list[QRectF]

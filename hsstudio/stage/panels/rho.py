@@ -56,8 +56,8 @@ class RhoPanel(Panel, draws=["rho"]):
         for variant, stroke in zip(frame.run.variants, theme.variant_pens(), strict=False):
             layer.line(self._line(frame, variant, frame.t), stroke)
         layer.line(main, theme.fate_pens())
-        self._trails.draw_labels(layer, frame)
         self._label_spikes(layer, frame, x, rho)
+        self._trails.draw_labels(layer, frame)
 
     def place_of(self, frame: Frame, particle: Particle) -> QPointF | None:
         """A particle in a spike that leaves the panel is marked at the edge."""

@@ -142,7 +142,7 @@ def _resampled(curve: Floats) -> Floats:
 def draw_trail_labels(layer: Layer, frame: Frame, place_of: Callable[[float], Floats]) -> list[QRectF]:
     """A label that would leave the panel or cover an earlier one is left out."""
     plot, theme = layer.plot, frame.theme
-    taken = list(frame.note_boxes)
+    taken = frame.note_boxes + layer.label_boxes
     for t in past_trail_times(frame):
         text, point = f"$t = {number(t, 3)}$", plot.point(*place_of(t))
         box = label_box(text, point.x(), point.y() + 0.3 * _SIZE, _SIZE, CENTRE)

@@ -115,7 +115,7 @@ def test_a_small_atom_is_not_named_long_after_it_has_spread():
 
 @pytest.mark.parametrize("accuracy", [None, 1e-3])
 def test_an_atom_shows_in_a_flat_wave(accuracy):
-    stage, picture = shown(load("atom", accuracy=accuracy), "u")
+    stage, picture = shown(load("atom", accuracy=accuracy), "u", axes="run")
     assert shows(stage, picture, "u", 0, 0.02, BROKEN) and words(stage, "u") == ["atom of $2$"]
 
 

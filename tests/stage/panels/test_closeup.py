@@ -79,7 +79,7 @@ def test_variants_show_in_it_though_they_have_moved_elsewhere():
 
 
 def test_its_place_is_outlined_in_the_wave_panel():
-    stage, picture = staged(RAMP.with_view(t=0.5), (1920, 1080))
+    stage, picture = staged(RAMP.with_view(t=0.5, axes="run"), (1920, 1080))
     closeup = stage.panels["closeup"]
     corner = stage.panels["u"].point(closeup.x_span[0], np.mean(closeup.y_span) - 0.4).toPoint()
     assert picture[corner.y(), corner.x() - 1 : corner.x() + 2].max(axis=-1).min() < 130

@@ -102,7 +102,7 @@ def test_tall_maths_in_a_title_stays_in_the_header_and_keeps_its_size_in_a_highe
     scene = replace(RAMP, title=CASES)
     frame, heights = staged(scene)[0].frame, []
     for extra in (0, extra_title_height(scene)):
-        header = Header(QRectF(20, 14, 1800, 0), False, extra)
+        header = Header(QRectF(20, 14, 1800, 0), (), extra)
         _, top, _, bottom = extent(ink(lambda painter, header=header: header._paint_title(painter, frame)))
         assert top > 0 and bottom < header.bottom - 20
         heights.append(bottom - top)
