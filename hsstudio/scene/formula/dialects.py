@@ -1,17 +1,17 @@
 """Rewriting the notations of papers, Python, MATLAB, Mathematica, Maple and Word in the plain one.
 
-Each rule matches only text that has no meaning in the plain notation, so no plain formula changes.
+`RULES`, at the end, are applied in their order. Each matches only text that has no meaning in the plain notation,
+so no plain formula changes.
 """
 
 import re
 import unicodedata
+from typing import NamedTuple
 
 from hsstudio.scene.formula.from_latex import from_latex
-from hsstudio.scene.formula.traced import Traced
+from hsstudio.scene.formula.traced import Rewriter, Rewritten, Traced
 from hsstudio.scene.formula.vocabulary import GREEK, LETTER, SUBSCRIPT
 from solver.errors import InputError
-
-_Rewritten = tuple[list[str | Traced], int]
 
 _LOOKALIKES = {
     **dict.fromkeys("−–—‐‑‒", "-"),
@@ -23,11 +23,19 @@ _LOOKALIKES = {
     **dict.fromkeys("′’", "'"),
     **{"∣": "|", "ˆ": "^", "〖": "(", "〗": ")", "≔": "=", "∆": "Δ"},
 }
-_SPELLINGS = {"⌊": "{floor(", "⌈": "{ceil(", "⌋": ")}", "⌉": ")}", "ﬂ": "fl", "~=": "≠", "<>": "≠", "*^": "e"}
 _MODULE = r"(?<![A-Za-z_])(?:np|numpy|jnp|math|Math|sp|sympy|scipy|special|torch|mpmath)\."
 _NAME = rf"(?!x\b)(?:alpha|{LETTER})(?:{SUBSCRIPT}|0)?"
-_LEFT_SIDE = rf"^\s*{_NAME}\s*(?:[(\[]\s*(?:(?:t\s*=\s*)?0\s*,\s*)?x_?\s*(?:,\s*(?:t\s*=\s*)?0\s*)?[)\]])?\s*:?=(?!=)"
-_FUNCTION_HEAD = r"^\s*(?:lambda\s+x\s*:|@\s*\(\s*x\s*\)|x\s*(?:->|↦|→)|(?:def\s+\w+\(x\)\s*:\s*)?return\b)"
+_AT_0 = r"(?:t\s*=\s*)?0"
+
+
+class Rule(NamedTuple):
+    """Each match of `pattern` becomes `new`. All the rules together make `plain` of `example`, apart from spaces."""
+
+    name: str
+    example: str
+    plain: str
+    pattern: str
+    new: str | Rewriter
 
 
 def plain_characters(text: str) -> str:
@@ -43,31 +51,31 @@ def _plain(char: str) -> str:
     return _LOOKALIKES.get(plain, plain)
 
 
-def to_plain(text: str) -> tuple[str, Traced]:
-    """The left side, such as `u(x) =`, which may be empty, and the formula after it in the plain notation."""
+def to_plain(text: str) -> Traced:
+    """The formula in the plain notation, without a left side such as `u(x) =`."""
     source = Traced.typed(plain_characters(text))
-    source = source.sub(r"\\\[(?:Curly)?([A-Z][a-z]+)\]", lambda match: GREEK.get(match[1].lower(), match[0]))
-    if re.search(r"[\\$]", source.text):
-        source = from_latex(source)
-    source = source.sub(r"^\s*ū", "u").sub(r"#.*|,\s*x\s*∈\s*R[\s.]*\Z", "").strip(",;.")
-    left = re.match(_LEFT_SIDE, source.text)
-    source = source.sub(_LEFT_SIDE, "").sub(_FUNCTION_HEAD, "")
-    source = source.sub(r"[⌊⌈⌋⌉ﬂ]|~=|<>|(?<=[\d.])\*\^(?=[+-]?\d)", lambda match: _SPELLINGS[match[0]])
-    source = source.rewrite(rf"(?:{_MODULE})+(?:sinc|exp2|log)\s*\(", _python_call)
-    source = source.sub(rf"{_MODULE}(?:fabs|absolute)", " abs").sub(rf"{_MODULE}f(?=max|min)", " ")
-    source = source.sub(rf"{_MODULE}E\b", " e").sub(r"\bmath\.tau\b", "(2π)").sub(rf"{_MODULE}(?=[A-Za-z])", "")
-    source = source.sub(r"\.(?=[*/^])", "")
-    source = source.rewrite(r"\b(?:Piecewise|Log|ArcTan|Clip)\s*\[|\bPiecewise\s*\((?=\s*\()", _algebra_call)
-    source = source.sub(r"(?<=[\w)])\s+\|\|\s+(?=[^|<>≤≥]*[<>≤≥])(?![^|]*\|)", " ∨ ")
-    if source.text.count("|") == 1:  # numpy's and MATLAB's "or", since one bar encloses nothing
-        source = source.sub(r"\|(?=.*[<>≤≥])", "∨" if re.search(r"[<>≤≥].*[\w)]\s*\|", source.text) else "|")
-    source = source.rewrite(r"(?:(?<![\d.])1|χ|\bchi|\bI)_(?=[\[(]|\{(?![A-Za-z0-9]+\}))", _indicator)
-    source = source.rewrite(r"x\s*(?:∈|\bin\b)\s*(?=[\[(][^()\[\]]*(?:\(.*\)[^()\[\]]*)?,)", _membership)
-    source = source.sub(r"_\s*\+|[_^]\{\s*\+\s*\}|(?:\^\+|⁺)(?=\s*(?:[)\]},*/^]|$))", "₊")
-    return left[0] if left else "", source.sub(r"_\s*-|_\{\s*-\s*\}", "₋")
+    for rule in RULES:
+        source = (
+            source.sub(rule.pattern, rule.new) if isinstance(rule.new, str) else source.rewrite(rule.pattern, rule.new)
+        )
+    return source
 
 
-def _python_call(source: Traced, match: re.Match[str]) -> _Rewritten:
+def _named_character(_: Traced, match: re.Match[str]) -> Rewritten:
+    return [GREEK.get(match[1].lower(), match[0])], match.end()
+
+
+def _latex(source: Traced, match: re.Match[str]) -> Rewritten:
+    return [from_latex(source)], match.end()
+
+
+def _lone_bar(source: Traced, match: re.Match[str]) -> Rewritten:
+    """One bar encloses nothing, so between two conditions it is numpy's and MATLAB's "or"."""
+    is_or = source.text.count("|") == 1 and re.search(r"[<>≤≥].*[\w)]\s*\|", source.text)
+    return ["∨" if is_or else "|"], match.end()
+
+
+def _python_call(source: Traced, match: re.Match[str]) -> Rewritten:
     """The functions whose meaning depends on their module."""
     inside, end = source.bracketed(match.end() - 1)
     if "exp2" in match[0]:
@@ -79,7 +87,7 @@ def _python_call(source: Traced, match: re.Match[str]) -> _Rewritten:
     return (["(ln(", value, ")/ln(", base[0], "))"] if len(base) == 1 else ["ln(", inside, ")"]), end
 
 
-def _algebra_call(source: Traced, match: re.Match[str]) -> _Rewritten:
+def _algebra_call(source: Traced, match: re.Match[str]) -> Rewritten:
     """The functions of Mathematica and SymPy whose arguments come in an order of their own."""
     inside, end = source.bracketed(match.end() - 1)
     arguments = [argument.strip() for argument in inside.split(",")]
@@ -111,7 +119,7 @@ def _value_first_cases(pairs: list[Traced]) -> list[str | Traced]:
     return parts[1:]
 
 
-def _indicator(source: Traced, match: re.Match[str]) -> _Rewritten:
+def _indicator(source: Traced, match: re.Match[str]) -> Rewritten:
     inside, end = source.bracketed(match.end())
     inside = inside.strip() if source.text[match.end()] == "{" else source[match.end() : end]
     if inside.text.startswith("{") and inside.text.endswith("}"):
@@ -128,7 +136,7 @@ def _indicator(source: Traced, match: re.Match[str]) -> _Rewritten:
     return [opening, *([inside] if is_condition else _inequalities(inside)), ")"], end
 
 
-def _membership(source: Traced, match: re.Match[str]) -> _Rewritten:
+def _membership(source: Traced, match: re.Match[str]) -> Rewritten:
     if not re.search(r"(?:^|[(\[{,∧∨&]|\b(?:and|or|if))\s*$", source.text[: match.start()]):
         position = source[match.start() : match.end()].position
         raise InputError(f"Only x itself can lie in the interval after character {position}. Write inequalities.")
@@ -145,3 +153,65 @@ def _inequalities(interval: Traced) -> list[str | Traced]:
     below: list[str | Traced] = [] if "∞" in low.text else [low, "≤" if interval.text[0] == "[" else "<"]
     above: list[str | Traced] = [] if "∞" in high.text else ["≤" if interval.text[-1] == "]" else "<", high]
     return [*below, " x ", *above]
+
+
+# fmt: off
+RULES = (
+    Rule("Mathematica's named character", r"\[Pi] x", "π x",
+         r"\\\[(?:Curly)?([A-Z][a-z]+)\]", _named_character),
+    Rule("LaTeX", r"\frac{x}{2}", "{(x)/(2)}",
+         r"(?s)\A.*[\\$].*", _latex),
+    Rule("barred u", "ū = x", "x",
+         r"^\s*ū", "u"),
+    Rule("comment", "x # a ramp", "x",
+         r"#.*", ""),
+    Rule("the real line", "x, x ∈ ℝ", "x",
+         r",\s*x\s*∈\s*R[\s.]*\Z", ""),
+    Rule("closing punctuation", "x;", "x",
+         r"^\s+|[\s,;.]+\Z", ""),
+    Rule("left side", "u(0, x) = x", "x",
+         rf"^\s*{_NAME}\s*(?:[(\[]\s*(?:{_AT_0}\s*,\s*)?x_?\s*(?:,\s*{_AT_0}\s*)?[)\]])?\s*:?=(?!=)", ""),
+    Rule("head of a function", "lambda x: x", "x",
+         r"^\s*(?:lambda\s+x\s*:|@\s*\(\s*x\s*\)|x\s*(?:->|↦|→)|(?:def\s+\w+\(x\)\s*:\s*)?return\b)", ""),
+    Rule("floor", "⌊x⌋", "{floor(x)}",
+         "⌊", "{floor("),
+    Rule("ceiling", "⌈x⌉", "{ceil(x)}",
+         "⌈", "{ceil("),
+    Rule("end of a floor or a ceiling", "⌊x⌋", "{floor(x)}",
+         "[⌋⌉]", ")}"),
+    Rule("ligature", "ﬂoor(x)", "floor(x)",
+         "ﬂ", "fl"),
+    Rule("MATLAB's and Maple's ≠", "(x ~= 0)", "(x ≠ 0)",
+         "~=|<>", "≠"),
+    Rule("Mathematica's power of ten", "1.5*^-3", "1.5e-3",
+         r"(?<=[\d.])\*\^(?=[+-]?\d)", "e"),
+    Rule("function that depends on its module", "np.sinc(x)", "sinc(π*(x))",
+         rf"(?:{_MODULE})+(?:sinc|exp2|log)\s*\(", _python_call),
+    Rule("Python's absolute value", "np.fabs(x)", "abs(x)",
+         rf"{_MODULE}(?:fabs|absolute)", " abs"),
+    Rule("numpy's fmax and fmin", "np.fmax(x, 0)", "max(x, 0)",
+         rf"{_MODULE}f(?=max|min)", " "),
+    Rule("a module's e", "Math.E", "e",
+         rf"{_MODULE}E\b", " e"),
+    Rule("Python's tau", "math.tau", "(2π)",
+         r"\bmath\.tau\b", "(2π)"),
+    Rule("any other name in a module", "np.sin(x)", "sin(x)",
+         rf"{_MODULE}(?=[A-Za-z])", ""),
+    Rule("MATLAB's elementwise operator", "x.^2", "x^2",
+         r"\.(?=[*/^])", ""),
+    Rule("arguments in an order of their own", "Log[2, x]", "(ln(x)/ln(2))",
+         r"\b(?:Piecewise|Log|ArcTan|Clip)\s*\[|\bPiecewise\s*\((?=\s*\()", _algebra_call),
+    Rule("two bars for or", "(x < 0 || x > 1)", "(x < 0 ∨ x > 1)",
+         r"(?<=[\w)])\s+\|\|\s+(?=[^|<>≤≥]*[<>≤≥])(?![^|]*\|)", " ∨ "),
+    Rule("one bar for or", "((x < 0) | (x > 1))", "((x < 0) ∨ (x > 1))",
+         r"\|(?=.*[<>≤≥])", _lone_bar),
+    Rule("indicator", "1_[0,1)", "(0 ≤ x < 1)",
+         r"(?:(?<![\d.])1|χ|\bchi|\bI)_(?=[\[(]|\{(?![A-Za-z0-9]+\}))", _indicator),
+    Rule("x in an interval", "(x ∈ (0,1])", "(0 < x ≤ 1)",
+         r"x\s*(?:∈|\bin\b)\s*(?=[\[(][^()\[\]]*(?:\(.*\)[^()\[\]]*)?,)", _membership),
+    Rule("positive part", "(1-x)^+", "(1-x)₊",
+         r"_\s*\+|[_^]\{\s*\+\s*\}|(?:\^\+|⁺)(?=\s*(?:[)\]},*/^]|$))", "₊"),
+    Rule("negative part", "x_-", "x₋",
+         r"_\s*-|_\{\s*-\s*\}", "₋"),
+)
+# fmt: on

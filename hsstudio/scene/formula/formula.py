@@ -49,14 +49,15 @@ class Formula:
         if damage := escapes.damage(self.text):
             found = [Doubt(damage, "the backslash", escapes.repaired(self.text))]
         else:
-            left_side, tokens, _ = _read(self.text)
+            tokens, _ = _read(self.text)
+            left_side = self.text[: tokens[0].position - 1]
             found = list({doubt.remark: doubt for doubt in find_doubts(self.text, left_side, tokens)}.values())
         return tuple(doubt if _is_readable(doubt.other) else Doubt(doubt.remark) for doubt in found[:_MOST_DOUBTS])
 
     @property
     def obsolete_parameters(self) -> tuple[str, ...]:
         """Letters that are no parameters, but for which a format 1 scene may have a slider: p in log1p, c in ctg."""
-        split_off = {_SPLIT_OFF[token.text] for token in _read(self.text)[1] if token.text in _SPLIT_OFF}
+        split_off = {_SPLIT_OFF[token.text] for token in _read(self.text)[0] if token.text in _SPLIT_OFF}
         letters = dict.fromkeys(char for char in plain_characters(self.text) if char.lower() in split_off)
         return tuple(letter for letter in letters if letter not in self.parameters)
 
@@ -86,7 +87,7 @@ def parse_formula(text: str) -> Formula:
     if len(text) > MAX_LENGTH:
         raise InputError(f"The formula is too long: it has {len(text)} characters, and the limit is {MAX_LENGTH}.")
     try:
-        _, _, tree = _read(text)
+        _, tree = _read(text)
     except InputError as error:
         raise InputError(_likely_cause(text) or str(error)) from None
     letters = tree.letters()
@@ -98,16 +99,16 @@ def _evaluate(tree: Node, letters: Mapping[str, float], x: Floats) -> Floats:
     return evaluate_at(tree, np.asarray(x, dtype=np.float64), letters)
 
 
-def _read(text: str) -> tuple[str, list[Token], Node]:
+def _read(text: str) -> tuple[list[Token], Node]:
     from hsstudio.scene.formula.grammar import parse_tree  # lark is slow to import
 
-    left_side, source = to_plain(text)
+    source = to_plain(text)
     if re.match(r"\s*\w+\s*[(\[]\s*(?:x_?\s*,\s*t|t_?\s*,\s*x)_?\s*[)\]]\s*:?=", source.text):
         raise InputError("The left side has a t, but a formula gives only t = 0. Write u(x) = …, with 0 for t.")
     if re.match(r"\s*[d∂]\s*\w\s*/\s*[d∂]\s*[xt]\s*=", source.text):
         raise InputError("The left side is a derivative. Type the function itself.")
     tokens = tokenize(source, text)
-    return left_side, tokens, parse_tree(tokens, text)
+    return tokens, parse_tree(tokens, text)
 
 
 def _is_readable(text: str) -> bool:

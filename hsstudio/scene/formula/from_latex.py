@@ -5,11 +5,9 @@ A fraction or a root is put in braces, which unlike round brackets do not end an
 
 import re
 
-from hsstudio.scene.formula.traced import Traced
+from hsstudio.scene.formula.traced import Rewritten, Traced
 from hsstudio.scene.formula.vocabulary import ALL_NAMES, GREEK
 from solver.errors import InputError
-
-_Rewritten = tuple[list[str | Traced], int]
 
 _END = "(?![A-Za-z])"
 _NEW_ROW = "␤"
@@ -105,7 +103,7 @@ def _argument(source: Traced, start: int) -> tuple[Traced, int]:
     return source.bracketed(index) if source.text[index] == "{" else (source[index : index + 1], index + 1)
 
 
-def _structure(source: Traced, match: re.Match[str]) -> _Rewritten:
+def _structure(source: Traced, match: re.Match[str]) -> Rewritten:
     if match[0] == r"\sqrt" and (opening := re.match(r"\s*\[", source.text[match.end() :])):
         degree, end = source.bracketed(match.end() + opening.end() - 1)
         radicand, end = _argument(source, end)
@@ -119,13 +117,13 @@ def _structure(source: Traced, match: re.Match[str]) -> _Rewritten:
     return ["{(", first, ")/(", second, ")}"], end
 
 
-def _over(source: Traced, match: re.Match[str]) -> _Rewritten:
+def _over(source: Traced, match: re.Match[str]) -> Rewritten:
     inside, end = source.bracketed(match.start())
     above, *below = inside.sub(r"\\over", "⌿").split("⌿")
     return (["{(", above, ")/(", below[0], ")}"] if len(below) == 1 else [source[match.start() : end]]), end
 
 
-def _cases(source: Traced, match: re.Match[str]) -> _Rewritten:
+def _cases(source: Traced, match: re.Match[str]) -> Rewritten:
     position = source[match.start() : match.end()].position
     closing = re.compile(r"\\end\s*\{d?cases\*?\}").search(source.text, match.end())
     if closing is None:

@@ -6,6 +6,10 @@ from dataclasses import dataclass
 
 from solver.errors import InputError
 
+# The parts that take the place of a construct, and the index at which the construct ends.
+Rewritten = tuple[list["str | Traced"], int]
+Rewriter = Callable[["Traced", re.Match[str]], Rewritten]
+
 
 @dataclass(frozen=True)
 class Traced:
@@ -47,10 +51,8 @@ class Traced:
             done = match.end()
         return result + self[done:]
 
-    def rewrite(
-        self, pattern: str, rule: "Callable[[Traced, re.Match[str]], tuple[list[str | Traced], int]]"
-    ) -> "Traced":
-        """Replace constructs that nest, innermost first. `rule` gives the new parts, and where the old ones end."""
+    def rewrite(self, pattern: str, rule: Rewriter) -> "Traced":
+        """Replace constructs that nest, innermost first."""
         result = self
         for match in reversed(list(re.finditer(pattern, self.text))):
             parts, end = rule(result, match)

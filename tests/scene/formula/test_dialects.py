@@ -1,3 +1,4 @@
+import contextlib
 import pickle
 from math import atan, cos, cosh, e, exp, log, pi, sin, sqrt, tan
 
@@ -5,7 +6,7 @@ import numpy as np
 import pytest
 import ziamath
 
-from hsstudio.scene.formula import parse_formula, parse_number
+from hsstudio.scene.formula import dialects, parse_formula, parse_number
 from hsstudio.scene.problem import Problem
 from hsstudio.scene.wave import Wave
 from solver.errors import InputError
@@ -76,6 +77,18 @@ def test_pasted_formulas_have_their_values_and_draw_no_remark(text, right):
     np.testing.assert_allclose(formula.bind({})(np.array(X)), [right(x) for x in X], rtol=1e-13, atol=1e-15)
     assert formula.remarks == ()
     assert ziamath.Latex(formula.latex).svg()
+
+
+@pytest.mark.parametrize("rule", dialects.RULES, ids=lambda rule: rule.name)
+def test_each_rule_is_needed_to_rewrite_its_example(rule, monkeypatch):
+    def rewritten():
+        return dialects.to_plain(rule.example).text.replace(" ", "")
+
+    assert rewritten() == rule.plain.replace(" ", "")
+    assert parse_formula(rule.example).latex == parse_formula(rule.plain).latex
+    monkeypatch.setattr(dialects, "RULES", [other for other in dialects.RULES if other is not rule])
+    with contextlib.suppress(InputError):
+        assert rewritten() != rule.plain.replace(" ", "")
 
 
 def test_names_with_digits_and_subscripts_are_sliders():
