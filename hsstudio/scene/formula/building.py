@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable
+from dataclasses import replace
 from typing import Any, NamedTuple
 
 from hsstudio.scene.formula.tree import Node, NodeType
@@ -33,13 +34,32 @@ class _Head(NamedTuple):
         return InputError(f"'{self.spelling}' at character {self.position} {complaint}.")
 
 
+def build(rule: Callable[[_Children], object], children: _Children) -> object:
+    """Apply a rule to all but the punctuation, and note where its node was typed."""
+    made = rule([child for child in children if not getattr(child, "type", "").startswith("_")])
+    return _placed(made, children) if isinstance(made, Node) else made
+
+
+def _placed(node: Node, children: _Children) -> Node:
+    """The node as typed from the first child to the last. So is a call that it wraps, as in sin^2 x."""
+    spans = [(child.start, child.end) for child in _nodes(children)]
+    spans += [(child.start_pos - 1, child.end_pos) for child in children if isinstance(child, str)]  # type: ignore[attr-defined]
+    spans += [(child.position - 1, child.position) for child in children if isinstance(child, _Head)]
+    parts = tuple(_placed(part, children) if _is_unplaced_call(part) else part for part in node.parts)
+    return replace(node, parts=parts, start=min(spans)[0], end=max(end for _, end in spans))
+
+
+def _is_unplaced_call(node: Node) -> bool:
+    return node.kind is NodeType.CALL and not node.end
+
+
 def _nodes(children: _Children) -> tuple[Node, ...]:
     return tuple(child for child in children if isinstance(child, Node))
 
 
 def _signed(children: _Children) -> Node:
     sign, operand = children
-    return Node(NodeType.NEGATIVE, (operand,)) if sign == "-" else operand
+    return _placed(Node(NodeType.NEGATIVE, (operand,)), children) if sign == "-" else operand
 
 
 def _sum(children: _Children) -> Node:
@@ -49,7 +69,7 @@ def _sum(children: _Children) -> Node:
 
 def _product(children: _Children) -> Node:
     factors = tuple(
-        Node(NodeType.DIVISOR, (child,)) if before == "/" else child
+        _placed(Node(NodeType.DIVISOR, (child,)), [before, child]) if before == "/" else child
         for before, child in zip(["*", *children], children, strict=False)
         if isinstance(child, Node)
     )
@@ -115,7 +135,7 @@ def _braces(children: _Children) -> Node:
     if len(entries) == 1 and len(entries[0]) == 1:
         (only,) = entries[0]
         # As in Desmos, {x > 0} is 1 where it holds and undefined elsewhere. e^{-x} is just bracketed.
-        return Node(NodeType.CASES, (only, _ONE)) if only.is_condition else only
+        return Node(NodeType.CASES, (only, _ONE)) if only.is_condition else replace(only, is_bracketed=True)
     parts = tuple(node for entry in entries for node in entry)
     if not _are_cases(parts) or any(len(entry) == 1 for entry in entries[:-1]):
         raise InputError(
@@ -132,7 +152,7 @@ def _are_cases(parts: tuple[Node, ...]) -> bool:
 RULES: dict[str, Callable[[_Children], object]] = {
     "number": lambda children: Node(NodeType.NUMBER, text=str(children[0])),
     "letter": lambda children: Node(NodeType.LETTER, text=str(children[0])),
-    "group": lambda children: children[0],
+    "group": lambda children: replace(children[0], is_bracketed=True),
     "signed": _signed,
     "sum": _sum,
     "product": _product,

@@ -10,11 +10,12 @@ import numpy as np
 from hsstudio.scene.formula import escapes
 from hsstudio.scene.formula.abridging import abridge
 from hsstudio.scene.formula.dialects import plain_characters, to_plain
-from hsstudio.scene.formula.doubts import Doubt, find_doubts
+from hsstudio.scene.formula.doubts import Doubt, grouping_doubts
 from hsstudio.scene.formula.evaluation import evaluate_at
 from hsstudio.scene.formula.landmarks import find_landmarks
 from hsstudio.scene.formula.latex import to_latex
 from hsstudio.scene.formula.scanner import tokenize
+from hsstudio.scene.formula.spellings import spelling_doubts
 from hsstudio.scene.formula.tokens import Token
 from hsstudio.scene.formula.tree import Node
 from hsstudio.scene.formula.vocabulary import CONSTANTS
@@ -49,9 +50,9 @@ class Formula:
         if damage := escapes.damage(self.text):
             found = [Doubt(damage, "the backslash", escapes.repaired(self.text))]
         else:
-            tokens, _ = _read(self.text)
-            left_side = self.text[: tokens[0].position - 1]
-            found = list({doubt.remark: doubt for doubt in find_doubts(self.text, left_side, tokens)}.values())
+            tokens, tree = _read(self.text)
+            found = [*spelling_doubts(self.text, tokens, tree), *grouping_doubts(self.text, tree)]
+            found = list({doubt.remark: doubt for doubt in found}.values())
         return tuple(doubt if _is_readable(doubt.other) else Doubt(doubt.remark) for doubt in found[:_MOST_DOUBTS])
 
     @property

@@ -1,11 +1,11 @@
 """The grammar of formulas. The only module that imports lark."""
 
-from functools import cache
+from functools import cache, partial
 from types import SimpleNamespace
 
 import lark
 
-from hsstudio.scene.formula.building import RULES
+from hsstudio.scene.formula.building import RULES, build
 from hsstudio.scene.formula.scanner import with_products
 from hsstudio.scene.formula.tokens import Token
 from hsstudio.scene.formula.tree import Node
@@ -63,7 +63,7 @@ def _parse(tokens: list[Token], length: int) -> Node:
     parser = _parser().parse_interactive()
     for token in tokens:
         try:
-            parser.feed_token(lark.Token(token.kind, token.text, start_pos=token.position))
+            parser.feed_token(lark.Token(token.kind, token.text, start_pos=token.position, end_pos=token.end))
         except lark.UnexpectedToken:
             hint = _HINTS.get(token.kind, "")
             raise InputError(f"Unexpected '{token.text}' at character {token.position}.{hint}") from None
@@ -75,4 +75,7 @@ def _parse(tokens: list[Token], length: int) -> Node:
 
 @cache
 def _parser() -> lark.Lark:
-    return lark.Lark(_GRAMMAR, start="formula", parser="lalr", lexer="basic", transformer=SimpleNamespace(**RULES))
+    builders = SimpleNamespace(**{name: partial(build, rule) for name, rule in RULES.items()})
+    return lark.Lark(
+        _GRAMMAR, start="formula", parser="lalr", lexer="basic", transformer=builders, keep_all_tokens=True
+    )

@@ -1,7 +1,7 @@
 """The syntax tree of a formula."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from enum import Enum, auto
 
 
@@ -22,9 +22,14 @@ class NodeType(Enum):
 
 @dataclass(frozen=True)
 class Node:
+    """`start` and `end` slice the typed text that it was read from, with the brackets around it if it has any."""
+
     kind: NodeType
     parts: tuple["Node", ...] = ()
     text: str = ""
+    start: int = field(default=0, compare=False)
+    end: int = field(default=0, compare=False)
+    is_bracketed: bool = field(default=False, compare=False)
 
     @property
     def is_condition(self) -> bool:

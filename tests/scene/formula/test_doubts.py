@@ -1,8 +1,11 @@
+import re
+
 import pytest
 
 import hsstudio
 from hsstudio.scene.files import sources
 from hsstudio.scene.formula import parse_formula
+from hsstudio.scene.formula.spellings import SPELLINGS
 from hsstudio.scene.problem import Problem, Settings, Variant
 from hsstudio.scene.remarks import formula_remarks
 from hsstudio.scene.wave import EXAMPLE_FORMULAS, Wave
@@ -67,6 +70,14 @@ def test_a_second_reading_draws_one_remark_and_switching_settles_it(text, other)
     (doubt,) = parse_formula(text).doubts
     assert doubt.other == other
     assert not other or parse_formula(other).remarks == ()
+
+
+@pytest.mark.parametrize("row", SPELLINGS, ids=lambda row: row.example)
+def test_each_doubtful_spelling_is_found_in_its_example(row):
+    match, doubt = re.search(row.pattern, row.example), parse_formula(row.example).doubts[0]
+    assert match.expand(row.reading) in doubt.remark
+    assert bool(doubt.other) == bool(row.spelling)
+    assert not doubt.other or parse_formula(doubt.other).remarks == ()
 
 
 def test_ordinary_formulas_draw_no_remark():
