@@ -1,5 +1,6 @@
 """Everything that the solver is asked: the wave, the method's settings, the sliders and the variants."""
 
+import math
 from dataclasses import dataclass, field, fields, replace
 from typing import Any
 
@@ -13,6 +14,7 @@ Alpha = float | str  # A formula, in x or in sliders.
 
 MOST_VARIANTS = 4
 _SHORTEST_RUN = 1e-30
+_RANGE_OF_A_SUM = (1.0, 20.0)
 
 
 def parse_alpha(value: Alpha) -> Alpha:
@@ -111,10 +113,15 @@ class Slider:
         object.__setattr__(self, "low", min(self.low, self.value))
         object.__setattr__(self, "high", max(self.high, self.value))
 
+    def rounded(self) -> "Slider":
+        """At the nearest whole number, in a range with whole ends."""
+        value, low, high = math.floor(self.value + 0.5), math.floor(self.low), math.ceil(self.high)
+        return Slider(self.name, float(value), float(low), float(high))
+
 
 @dataclass(frozen=True)
 class Problem:
-    """It always has one slider for each free letter of its formulas, and no others."""
+    """It always has one slider for each free letter of its formulas, and no others. A sum's limit is whole."""
 
     wave: Wave
     settings: Settings = Settings()
@@ -129,13 +136,20 @@ class Problem:
                 if variant.projection == "linear" and variant.dx is None:
                     raise InputError(f"Variant {number} needs a Δx of its own: plain interpolation takes no accuracy.")
         letters = dict.fromkeys(letter for formula in self.formulas() for letter in formula.parameters)
-        known = {slider.name: slider for slider in self.sliders}
+        whole = self.whole_sliders
+        known = {name: Slider(name, 1.0, *_RANGE_OF_A_SUM) for name in whole}
+        known |= {slider.name: slider.rounded() if slider.name in whole else slider for slider in self.sliders}
         object.__setattr__(self, "sliders", tuple(known.get(letter) or Slider(letter) for letter in letters))
 
     def formulas(self) -> list[Formula]:
         """Those of the wave, its excess, ρ, α and the variants' α."""
         alphas = [self.settings.alpha, *(variant.alpha for variant in self.variants)]
         return self.wave.formulas() + [parse_formula(alpha) for alpha in alphas if isinstance(alpha, str)]
+
+    @property
+    def whole_sliders(self) -> set[str]:
+        """The names of the sliders that move in whole numbers, since they are limits of a sum."""
+        return {name for formula in self.formulas() for name in formula.whole_parameters}
 
     @property
     def obsolete_sliders(self) -> set[str]:

@@ -5,8 +5,8 @@ from dataclasses import replace
 from PyQt6.QtWidgets import QVBoxLayout, QWidget
 
 from hsstudio.app.inspector.controls import FIELD_WIDTH, Dial, Scale, Section
-from hsstudio.app.widgets.basic import boxed, column, number_text, row, text_label
-from hsstudio.scene.problem import Slider
+from hsstudio.app.widgets.basic import STEPS, boxed, column, number_text, row, text_label
+from hsstudio.scene.problem import Problem, Slider
 from hsstudio.scene.scene import Scene
 
 
@@ -16,7 +16,8 @@ class Sliders(QVBoxLayout):
         self._section = section
         self.rows: dict[str, SliderRow] = {}
 
-    def show_sliders(self, sliders: tuple[Slider, ...]) -> None:
+    def show_sliders(self, problem: Problem) -> None:
+        sliders = problem.sliders
         for name in self.rows.keys() - {slider.name for slider in sliders}:
             gone = self.rows.pop(name)
             gone.hide()
@@ -25,7 +26,7 @@ class Sliders(QVBoxLayout):
             if slider.name not in self.rows:
                 self.rows[slider.name] = SliderRow(self._section, slider.name)
                 self.addWidget(self.rows[slider.name])
-            self.rows[slider.name].show_slider(slider)
+            self.rows[slider.name].show_slider(slider, slider.name in problem.whole_sliders)
 
 
 class SliderRow(QWidget):
@@ -55,7 +56,9 @@ class SliderRow(QWidget):
         ends.setContentsMargins(42, 0, FIELD_WIDTH + 6, 0)
         self.setLayout(column(self.dial, ends, spacing=0))
 
-    def show_slider(self, slider: Slider) -> None:
+    def show_slider(self, slider: Slider, is_whole: bool) -> None:
+        # An arrow key must reach the next whole number, or rounding would put the handle back.
+        self.dial.slide.setSingleStep(max(1, round(STEPS / (slider.high - slider.low if is_whole else 100))))
         self.dial.show_value(slider.value, Scale(slider.low, slider.high))
         self.low.show_value(number_text(slider.low))
         self.high.show_value(number_text(slider.high))

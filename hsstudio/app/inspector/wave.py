@@ -89,7 +89,7 @@ class WaveSection(Section):
         return bool(wave_doubts(scene.problem.wave) or doubts_about(scene.problem.wave.rho))
 
     def refresh(self, scene: Scene) -> None:
-        self.sliders.show_sliders(scene.problem.sliders)
+        self.sliders.show_sliders(scene.problem)
         if (wave := scene.problem.wave) == self._wave:
             return
         self._wave = wave

@@ -26,7 +26,7 @@ def _doublings(node: Node) -> int:
         return 3
     if node.kind in (NodeType.CALL, NodeType.SUM):
         return node.text in ENCLOSURES or any(part.kind in (NodeType.DIVISOR, NodeType.CASES) for part in node.walk())
-    return node.kind is NodeType.POWER or any(part.kind is NodeType.DIVISOR for part in node.parts)
+    return node.kind in (NodeType.POWER, NodeType.SERIES) or any(part.kind is NodeType.DIVISOR for part in node.parts)
 
 
 def _cost(node: Node) -> int:

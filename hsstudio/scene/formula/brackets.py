@@ -8,7 +8,7 @@ from solver.errors import InputError
 MAX_NESTING = 32
 
 _PARTNERS = {"(": ")", "[": "]", "{": "}"}
-_OPERAND_STARTS = OPENERS | {"NUMBER", "LETTER", "FUNCTION", "ROOT", "SIGN", "BAR"}
+_OPERAND_STARTS = OPENERS | {"NUMBER", "LETTER", "FUNCTION", "ROOT", "SIGN", "BAR", "_SIGMA"}
 
 # How many bars are open, and whether the last one opened.
 _State = tuple[int, bool]

@@ -6,7 +6,7 @@ from dataclasses import replace
 from typing import Any, NamedTuple
 
 from hsstudio.scene.formula.tree import Node, NodeType
-from hsstudio.scene.formula.vocabulary import ALL_NAMES, FUNCTIONS
+from hsstudio.scene.formula.vocabulary import ALL_NAMES, CONSTANTS, FUNCTIONS
 from solver.errors import InputError
 
 # What lark hands to a rule: its tokens, which are strings, and the results of the rules within it.
@@ -144,6 +144,14 @@ def _braces(children: _Children) -> Node:
     return Node(NodeType.CASES, parts)
 
 
+def _series(children: _Children) -> Node:
+    entries, term = children
+    index, *limits = (node for entry in entries for node in entry)
+    if index.kind is not NodeType.LETTER or index.text in ("x", *CONSTANTS) or len(limits) != 3:
+        raise InputError(f"The sum's index at character {index.start + 1} must be one letter, other than x, e and π.")
+    return Node(NodeType.SERIES, (*limits, term), index.text)
+
+
 def _are_cases(parts: tuple[Node, ...]) -> bool:
     conditions = range(0, len(parts) - 1, 2)
     return len(parts) > 1 and all(part.is_condition == (i in conditions) for i, part in enumerate(parts))
@@ -165,6 +173,7 @@ RULES: dict[str, Callable[[_Children], object]] = {
     "call": lambda children: _call(children[0], children[-1]),
     "bare_call": lambda children: _call(children[0], [_nodes(children)]),
     "braces": _braces,
+    "series": _series,
     "entries": list,
     "entry": _nodes,
     "comparison": _comparison,

@@ -9,6 +9,7 @@ import unicodedata
 from typing import NamedTuple
 
 from hsstudio.scene.formula.from_latex import from_latex
+from hsstudio.scene.formula.sum_notations import sigma_sign, sum_call
 from hsstudio.scene.formula.traced import Rewriter, Rewritten, Traced
 from hsstudio.scene.formula.vocabulary import GREEK, LETTER, SUBSCRIPT
 from solver.errors import InputError
@@ -199,6 +200,10 @@ RULES = (
          rf"{_MODULE}(?=[A-Za-z])", ""),
     Rule("MATLAB's elementwise operator", "x.^2", "x^2",
          r"\.(?=[*/^])", ""),
+    Rule("sum with a sigma", "sum_{k=1}^3 kx", "∑(k,1,3,1)▒kx",
+         r"∑(?!\(.*▒)|(?:Σ|(?<![A-Za-z_])[Ss]um)(?=\s*(?:\^\S+?)?_\s*[{(][^{}]*[=<≤])", sigma_sign),
+    Rule("sum as a function", "sum(k*x for k in range(4))", "(∑(k,0,3,1)▒(k*x))",
+         rf"(?<!{LETTER})(?<!_)(?:[Ss]um|fsum|symsum|summation)\s*[(\[]", sum_call),
     Rule("arguments in an order of their own", "Log[2, x]", "(ln(x)/ln(2))",
          r"\b(?:Piecewise|Log|ArcTan|Clip)\s*\[|\bPiecewise\s*\((?=\s*\()", _algebra_call),
     Rule("two bars for or", "(x < 0 || x > 1)", "(x < 0 ∨ x > 1)",

@@ -48,6 +48,7 @@ def _value(node: Node, letters: _Letters) -> Floats:
             return reduce(np.logical_or, values).astype(np.float64)
         case NodeType.CASES:
             return _first_case(node.parts, letters)
+    raise AssertionError("A sum is written out before it is computed.")
 
 
 def _product(node: Node, letters: _Letters) -> Floats:

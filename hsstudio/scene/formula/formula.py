@@ -15,6 +15,7 @@ from hsstudio.scene.formula.evaluation import evaluate_at
 from hsstudio.scene.formula.landmarks import find_landmarks
 from hsstudio.scene.formula.latex import to_latex
 from hsstudio.scene.formula.scanner import tokenize
+from hsstudio.scene.formula.series import counting_letters, written_out
 from hsstudio.scene.formula.spellings import spelling_doubts
 from hsstudio.scene.formula.tokens import Token
 from hsstudio.scene.formula.tree import Node
@@ -55,6 +56,11 @@ class Formula:
             found = list({doubt.remark: doubt for doubt in found}.values())
         return tuple(doubt if _is_readable(doubt.other) else Doubt(doubt.remark) for doubt in found[:_MOST_DOUBTS])
 
+    @cached_property
+    def whole_parameters(self) -> frozenset[str]:
+        """The parameters that are limits of a sum, and so take whole numbers."""
+        return frozenset(counting_letters(self._tree)).intersection(self.parameters)
+
     @property
     def obsolete_parameters(self) -> tuple[str, ...]:
         """Letters that are no parameters, but for which a format 1 scene may have a slider: p in log1p, c in ctg."""
@@ -64,11 +70,13 @@ class Formula:
 
     def bind(self, values: Mapping[str, float]) -> Function:
         """The function of x for these parameter values. It gives NaN where it is not defined, and can be pickled."""
-        return partial(_evaluate, self._tree, self._values_of_letters(values))
+        letters = self._values_of_letters(values)
+        return partial(_evaluate, written_out(self._tree, letters), letters)
 
     def landmarks(self, interval: tuple[float, float], values: Mapping[str, float]) -> Floats:
         """Ascending places in the interval where a narrow bump, a front or a corner may be."""
-        return find_landmarks(self._tree, interval, self._values_of_letters(values))
+        letters = self._values_of_letters(values)
+        return find_landmarks(written_out(self._tree, letters), interval, letters)
 
     def _values_of_letters(self, values: Mapping[str, float]) -> dict[str, float]:
         if missing := [name for name in self.parameters if name not in values]:
@@ -91,7 +99,7 @@ def parse_formula(text: str) -> Formula:
         _, tree = _read(text)
     except InputError as error:
         raise InputError(_likely_cause(text) or str(error)) from None
-    letters = tree.letters()
+    letters = written_out(tree, CONSTANTS).letters()
     parameters = tuple(name for name in letters if name != "x" and name not in CONSTANTS)
     return Formula(text, parameters, "x" in letters, to_latex(abridge(tree)), tree)
 

@@ -29,7 +29,7 @@ _SYMBOLS = {
     **dict.fromkeys(["\\", "cr"], _NEW_ROW),
     **{"div": "/", "lt": "<", "gt": ">", "in": "∈", "infty": "∞", "mapsto": "↦", "colon": ":", "prime": "'"},
     **{"lbrack": "[", "rbrack": "]", "lvert": "{abs(", "rvert": ")}"},
-    **{"lfloor": "⌊", "rfloor": "⌋", "lceil": "⌈", "rceil": "⌉", "ell": " l"},
+    **{"lfloor": "⌊", "rfloor": "⌋", "lceil": "⌈", "rceil": "⌉", "ell": " l", "sum": "∑"},
     **{f"{prefix}{name}": letter for name, letter in GREEK.items() for prefix in ("", "var", "up")},
     **{name.title(): letter.upper() for name, letter in GREEK.items()},
 }
@@ -90,7 +90,7 @@ def _command(source: Traced, match: re.Match[str]) -> str:
 
 def _unreadable(source: Traced, match: re.Match[str]) -> InputError:
     position = source[match.start() : match.end()].position
-    is_calculus = match[0][1:] in ("int", "sum", "prod", "lim", "partial")
+    is_calculus = match[0][1:] in ("int", "prod", "lim", "partial")
     advice = "Write out its result." if is_calculus else "If it is a macro of your own, write out what it stands for."
     return InputError(f"The LaTeX command {match[0]} at character {position} cannot be read. {advice}")
 

@@ -14,7 +14,8 @@ from solver.errors import InputError
 # Brackets are limited already. This stops x^x^x^… and − − − … x from exhausting Python's stack.
 MAX_DEPTH = 100
 
-# Where a rule could end or go on, the parser goes on: that makes sin 2x the sine of 2x.
+# Where a rule could end or go on, the parser goes on: that makes sin 2x the sine of 2x,
+# and lets the term of a ∑ run to the next + or −.
 # GAP is a product without a sign that ends such an argument.
 _GRAMMAR = """
 ?formula: sum | sum _IF any_of _ELSE choice -> conditional
@@ -22,7 +23,8 @@ _GRAMMAR = """
 ?sum: product (SIGN product)*
 ?product: factor (TIMES factor | GAP factor | power)*
 ?factor: power | SIGN factor -> signed
-?power: primary | primary _POWER factor -> raised | bare_call | ROOT factor -> root
+?power: primary | primary _POWER factor -> raised | bare_call | ROOT factor -> root | series
+series: _SIGMA _LPAR entries _RPAR _OF product
 ?primary: simple | group | call | primary PART -> part
 ?simple: NUMBER -> number | LETTER -> letter | _LBAR sum _RBAR -> absolute | LBRACE entries _RBRACE -> braces
 group: _LPAR choice _RPAR
@@ -42,7 +44,7 @@ entry: choice (_COLON sum)?
 ?all_of: comparison (_AND comparison)*
 ?comparison: sum (RELATION sum)*
 
-%declare NUMBER LETTER FUNCTION SIGN TIMES GAP ROOT RELATION PART _IF _ELSE
+%declare NUMBER LETTER FUNCTION SIGN TIMES GAP ROOT RELATION PART _IF _ELSE _SIGMA _OF
 %declare _POWER _AND _OR _COMMA _COLON _LPAR _RPAR LBRACE _RBRACE _LBAR _RBAR
 """
 _HINTS = {

@@ -15,6 +15,7 @@ from solver.arrays import Floats, Function
 
 _SAMPLES = 1025
 _MOST_PER_PART = 64
+_MOST_IN_ALL = 4096  # about, so that a long sum is not sampled at millions of places
 _MOST_CROSSINGS = 45  # all pairs of ten arguments
 # Each zoom narrows the search 64 times, so that eight of them end at rounding.
 _ZOOMS = 8
@@ -23,8 +24,9 @@ _ZOOM_POINTS = np.linspace(-1.0, 1.0, 129)
 
 def find_landmarks(tree: Node, interval: tuple[float, float], letters: Mapping[str, float]) -> Floats:
     parts = dict.fromkeys(part for node in tree.walk() for part in _telling_parts(node))
-    functions = (partial(evaluate_at, part, letters=letters) for part in parts if "x" in part.letters())
-    return np.unique(np.concatenate([np.empty(0), *(_nearest_to_zero(f, *interval) for f in functions)]))
+    functions = [partial(evaluate_at, part, letters=letters) for part in parts if "x" in part.letters()]
+    most = min(_MOST_PER_PART, 1 + _MOST_IN_ALL // (1 + len(functions)))
+    return np.unique(np.concatenate([np.empty(0), *(nearest_to_zero(f, *interval, most) for f in functions)]))
 
 
 def _telling_parts(node: Node) -> Iterator[Node]:
@@ -41,13 +43,13 @@ def _difference(first: Node, second: Node) -> Node:
     return Node(NodeType.SUM, (first, Node(NodeType.NEGATIVE, (second,))))
 
 
-def _nearest_to_zero(function: Function, start: float, end: float) -> Floats:
+def nearest_to_zero(function: Function, start: float, end: float, most: int = _MOST_PER_PART) -> Floats:
     """The local minima of |function|, which also finds zeros that it only touches."""
     x = np.linspace(start, end, _SAMPLES)
     size = _size(function(x))
     padded = np.concatenate([[np.inf], size, [np.inf]])
     minima = np.flatnonzero((size < padded[:-2]) & (size <= padded[2:]))
-    places = x[minima[np.argsort(size[minima])[:_MOST_PER_PART]]]
+    places = x[minima[np.argsort(size[minima])[:most]]]
     for reach in (x[1] - x[0]) / 64.0 ** np.arange(_ZOOMS):
         nearby = np.clip(places[:, None] + reach * _ZOOM_POINTS, start, end)
         places = nearby[np.arange(len(places)), np.argmin(_size(function(nearby)), axis=1)]

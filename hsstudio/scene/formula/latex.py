@@ -43,11 +43,15 @@ def to_latex(node: Node) -> str:
             return word.join(_bracketed_if(part, (NodeType.ALL, NodeType.ANY)) for part in node.parts)
         case NodeType.CASES:
             return _cases(node.parts)
+        case NodeType.SERIES:
+            first, last, step = map(to_latex, node.parts[:-1])
+            steps = "" if step == "1" else rf",\;\mathrm{{step}}\;{step}"
+            return rf"\sum_{{{_letter(node.text)}={first}{steps}}}^{{{last}}} {_factor(node.parts[-1])}"
 
 
 def _bracketed(latex: str) -> str:
     """Brackets that stretch are slow to typeset when nested, and only tall contents need them."""
-    is_tall = r"\frac" in latex or r"\begin" in latex
+    is_tall = any(command in latex for command in (r"\frac", r"\begin", r"\sum"))
     return rf"\left({latex}\right)" if is_tall and latex.count(r"\left(") < 6 else f"({latex})"
 
 
@@ -114,8 +118,10 @@ def _factor(node: Node) -> str:
 
 
 def _side_by_side(factors: list[str]) -> str:
-    latex = factors[0]
-    for factor in factors[1:]:
+    """A ∑ is bracketed unless it comes last, since its term would seem to run on."""
+    closed = (_bracketed(f) if r"\sum" in f and not f.startswith(r"\left") else f for f in factors[:-1])
+    latex, *later = *closed, factors[-1]
+    for factor in later:
         if factor[0].isdigit() or factor.startswith(r"\frac"):
             latex += r" \cdot"
         elif factor.startswith(r"\mathrm"):

@@ -50,6 +50,8 @@ _KINDS = {
         "_RBRACE": "}",
         "BAR": "|",
         "PART": "₊₋",
+        "_SIGMA": "∑",
+        "_OF": "▒",
         "_COMMA": ",",
         "_COLON": ":",
     }.items()

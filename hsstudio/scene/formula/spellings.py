@@ -95,7 +95,7 @@ def _words(text: str, tokens: list[Token]) -> Iterator[Doubt]:
 
 
 def _special_letters(text: str, tokens: list[Token], tree: Node) -> Iterator[Doubt]:
-    """E, X, i and t, which are read as sliders."""
+    """E, X, i, t and a stray index, which are read as sliders."""
     letters = tree.letters()
     powers = [node.parts for node in tree.walk() if node.kind is NodeType.POWER]
     if "E" in letters and any(base.text == "E" and power.text != "2" for base, power in powers):
@@ -106,6 +106,10 @@ def _special_letters(text: str, tokens: list[Token], tree: Node) -> Iterator[Dou
         inner = [power for _, power in powers] + [n for n in tree.walk() if n.kind is NodeType.CALL or n.is_bracketed]
         if unit in letters and any(unit in node.letters() for node in inner):
             yield Doubt(f"{unit} is read as a slider, not as √−1. For a real part, write it with cos and sin.")
+    for index in (node.text for node in tree.walk() if node.kind is NodeType.SERIES and node.text in letters):
+        yield Doubt(
+            f"Outside its sum, {index} is read as a slider. A sum's term ends at + or −, unless it is bracketed."
+        )
     if "t" in letters:
         yield Doubt("t is read as a slider, not as the time. A formula gives the data at time 0.")
 

@@ -18,6 +18,7 @@ class NodeType(Enum):
     ALL = auto()
     ANY = auto()
     CASES = auto()  # parts: condition, value, condition, value, …, and perhaps the value elsewhere
+    SERIES = auto()  # a finite sum. text: its index. parts: the index's first and last value, its step, and the term
 
 
 @dataclass(frozen=True)
@@ -44,7 +45,13 @@ class Node:
             pending.extend(reversed(node.parts))
 
     def letters(self) -> tuple[str, ...]:
-        return tuple(dict.fromkeys(node.text for node in self.walk() if node.kind is NodeType.LETTER))
+        """In reading order, without a sum's index inside its term."""
+        if self.kind is NodeType.LETTER:
+            return (self.text,)
+        found = [part.letters() for part in self.parts]
+        if self.kind is NodeType.SERIES:
+            found[-1] = tuple(name for name in found[-1] if name != self.text)
+        return tuple(dict.fromkeys(name for names in found for name in names))
 
     def depth(self) -> int:
         """Found without recursion, since it guards the code that recurses."""
