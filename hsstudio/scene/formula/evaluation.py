@@ -1,7 +1,7 @@
 """Computing a syntax tree on arrays. All numbers are floats, so 9^9^9^9 overflows at once."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from fractions import Fraction
 from functools import lru_cache, reduce
 
@@ -12,6 +12,7 @@ from hsstudio.scene.formula.vocabulary import FUNCTIONS, RELATIONS
 from solver.arrays import Floats
 
 _Letters = Mapping[str, Floats | float]
+_STEPS = ("heaviside", "unitstep", "sign", "floor", "ceil", "round")
 
 
 def evaluate_at(tree: Node, x: Floats, letters: Mapping[str, float]) -> Floats:
@@ -56,7 +57,27 @@ def _product(node: Node, letters: _Letters) -> Floats:
     for factor in node.parts[1:]:
         value = _value(factor, letters)
         result = result / value if factor.kind is NodeType.DIVISOR else result * value
+    if np.isnan(result).any():
+        for indicator in _indicators(node):
+            result = np.where(np.isnan(result) & (_value(indicator, letters) == 0), 0.0, result)
     return result
+
+
+def _indicators(node: Node) -> Iterator[Node]:
+    """The factors of a product that cut the rest off where they are 0: those that change only in steps."""
+    if node.kind in (NodeType.PRODUCT, NodeType.NEGATIVE):
+        for factor in node.parts:
+            yield from _indicators(factor)
+    elif node.kind is not NodeType.DIVISOR and _is_stepwise(node) and any(map(_is_step, node.walk())):
+        yield node
+
+
+def _is_step(node: Node) -> bool:
+    return node.is_condition or (node.kind is NodeType.CALL and node.text in _STEPS)
+
+
+def _is_stepwise(node: Node) -> bool:
+    return _is_step(node) or (node.text != "x" and all(map(_is_stepwise, node.parts)))
 
 
 def _real_power(base: Floats, exponent: Floats) -> Floats:
