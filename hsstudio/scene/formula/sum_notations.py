@@ -19,7 +19,7 @@ def sigma_sign(source: Traced, match: re.Match[str]) -> Rewritten:
     end += source.text[end : end + 1] == "▒"
     below = scripts.get("_", Traced()).sub("<=", "≤").strip()
     if "^" in scripts and (found := _groups(r"(\w+)\s*=(.+)", below)):
-        return _head(*found, scripts["^"]), end
+        return _head(found[0], found[1], scripts["^"]), end
     if "^" not in scripts and (found := _groups(r"([^<≤]+)([<≤])\s*(\w+)\s*([<≤])([^<≤]+)", below)):
         first, after, index, before, last = found
         return _head(index, _shifted(first, int(after.text == "<")), _shifted(last, -(before.text == "<"))), end
