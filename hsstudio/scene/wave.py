@@ -82,7 +82,8 @@ class Wave:
         return [parse_formula(text) for text in (self.formula, self.excess, self.rho) if text is not None]
 
     def data(self, sliders: Mapping[str, float]) -> solver.InitialData:
-        excess, rho = (None if text is None else parse_formula(text).bind(sliders) for text in (self.excess, self.rho))
+        text, interval = self.as_formula()
+        excess, rho = (None if f is None else parse_formula(f).bind(sliders, interval) for f in (self.excess, self.rho))
         if self.points is not None:
             x, u = self.points.rows.T
             return solver.from_points(x, u, atoms=self.atoms, excess=excess, rho=rho)
@@ -90,13 +91,12 @@ class Wave:
             return example
         if self.example == "multipeakon":
             return solver.from_points([0, 1, 2], [0, 1, 0], atoms=self.atoms, excess=excess, rho=rho)
-        text, interval = self.as_formula()
         formula = parse_formula(text)
         landmarks = formula.landmarks(interval, sliders)
         if self.rho is not None:
             landmarks = np.union1d(landmarks, parse_formula(self.rho).landmarks(interval, sliders))
         return solver.from_function(
-            formula.bind(sliders), interval, atoms=self.atoms, excess=excess, landmarks=landmarks, rho=rho
+            formula.bind(sliders, interval), interval, atoms=self.atoms, excess=excess, landmarks=landmarks, rho=rho
         )
 
     def as_formula(self) -> tuple[str, Span]:

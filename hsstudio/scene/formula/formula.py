@@ -14,6 +14,7 @@ from hsstudio.scene.formula.doubts import Doubt, grouping_doubts
 from hsstudio.scene.formula.evaluation import evaluate_at
 from hsstudio.scene.formula.landmarks import find_landmarks
 from hsstudio.scene.formula.latex import to_latex
+from hsstudio.scene.formula.mending import with_limits
 from hsstudio.scene.formula.scanner import tokenize
 from hsstudio.scene.formula.series import counting_letters, written_out
 from hsstudio.scene.formula.spellings import spelling_doubts
@@ -68,10 +69,13 @@ class Formula:
         letters = dict.fromkeys(char for char in plain_characters(self.text) if char.lower() in split_off)
         return tuple(letter for letter in letters if letter not in self.parameters)
 
-    def bind(self, values: Mapping[str, float]) -> Function:
-        """The function of x for these parameter values. It gives NaN where it is not defined, and can be pickled."""
+    def bind(self, values: Mapping[str, float], interval: tuple[float, float] | None = None) -> Function:
+        """The function of x for these parameter values. It gives NaN where it is not defined, and can be pickled.
+
+        It takes its limit at a removable singularity, and its limit from inside at the ends of the interval.
+        """
         letters = self._values_of_letters(values)
-        return partial(_evaluate, written_out(self._tree, letters), letters)
+        return partial(_evaluate, with_limits(written_out(self._tree, letters), letters, interval), letters)
 
     def landmarks(self, interval: tuple[float, float], values: Mapping[str, float]) -> Floats:
         """Ascending places in the interval where a narrow bump, a front or a corner may be."""

@@ -30,7 +30,7 @@ def to_latex(node: Node) -> str:
             return "-" + _bracketed_if(node.parts[0], _LOOSER_THAN_PRODUCT)
         case NodeType.PRODUCT:
             return _product(node.parts)
-        case NodeType.DIVISOR:
+        case NodeType.DIVISOR | NodeType.PATCHED:
             return to_latex(node.parts[0])
         case NodeType.POWER:
             return _power(*node.parts)

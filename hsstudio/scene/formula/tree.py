@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from enum import Enum, auto
+from typing import NamedTuple
 
 
 class NodeType(Enum):
@@ -19,6 +20,19 @@ class NodeType(Enum):
     ANY = auto()
     CASES = auto()  # parts: condition, value, condition, value, …, and perhaps the value elsewhere
     SERIES = auto()  # a finite sum. text: its index. parts: the index's first and last value, its step, and the term
+    PATCHED = auto()  # its one part, except where its patches lie
+
+
+class Patch(NamedTuple):
+    """At x = place + t·reach, for 0 ≤ t ≤ 1, the value is the polynomial in t with these coefficients.
+
+    It takes a value's place only if it is within `tolerances[k]` of it, where t ≈ 2⁻ᵏ, so it hides no narrow feature.
+    """
+
+    place: float
+    reach: float
+    coefficients: tuple[float, ...]
+    tolerances: tuple[float, ...]
 
 
 @dataclass(frozen=True)
@@ -28,6 +42,7 @@ class Node:
     kind: NodeType
     parts: tuple["Node", ...] = ()
     text: str = ""
+    patches: tuple[Patch, ...] = ()
     start: int = field(default=0, compare=False)
     end: int = field(default=0, compare=False)
     is_bracketed: bool = field(default=False, compare=False)
