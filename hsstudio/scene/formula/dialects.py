@@ -11,7 +11,7 @@ from typing import NamedTuple
 from hsstudio.scene.formula.from_latex import from_latex
 from hsstudio.scene.formula.sum_notations import sigma_sign, sum_call
 from hsstudio.scene.formula.traced import Rewriter, Rewritten, Traced
-from hsstudio.scene.formula.vocabulary import GREEK, LETTER, SUBSCRIPT
+from hsstudio.scene.formula.vocabulary import GREEK, LETTER, SUBSCRIPT, SUPERSCRIPTS
 from solver.errors import InputError
 
 _LOOKALIKES = {
@@ -24,8 +24,13 @@ _LOOKALIKES = {
     **dict.fromkeys("′’", "'"),
     **{"∣": "|", "ˆ": "^", "〖": "(", "〗": ")", "≔": "=", "∆": "Δ"},
 }
+# M_PI and M_E are also the names of sliders, so they draw a remark instead.
+_C_CONSTANTS = {
+    **{"PI_2": "π/2", "PI_4": "π/4", "1_PI": "1/π", "2_PI": "2/π", "2_SQRTPI": "2/√π"},
+    **{"SQRT2": "√2", "SQRT1_2": "1/√2", "LN2": "ln 2", "LN10": "ln 10", "LOG2E": "1/ln 2", "LOG10E": "1/ln 10"},
+}
 _MODULE = r"(?<![A-Za-z_])(?:np|numpy|jnp|math|Math|sp|sympy|scipy|special|torch|mpmath)\."
-_NAME = rf"(?!x\b)(?:alpha|{LETTER})(?:{SUBSCRIPT}|0)?"
+_NAME = rf"(?!x\b)(?:alpha|{LETTER})(?:{SUBSCRIPT}|0)?(?:\^[0εδ]|\^\{{\s*[0εδ]\s*\}})?(?:\s*\|_\{{t\s*=\s*0\}})?"
 _AT_0 = r"(?:t\s*=\s*)?0"
 
 
@@ -68,6 +73,14 @@ def _named_character(_: Traced, match: re.Match[str]) -> Rewritten:
 
 def _latex(source: Traced, match: re.Match[str]) -> Rewritten:
     return [from_latex(source)], match.end()
+
+
+def _raised_letter(_: Traced, match: re.Match[str]) -> Rewritten:
+    return ["^", unicodedata.normalize("NFD", match[0])[0]], match.end()
+
+
+def _c_constant(_: Traced, match: re.Match[str]) -> Rewritten:
+    return [f"({_C_CONSTANTS[match[1]]})"], match.end()
 
 
 def _lone_bar(source: Traced, match: re.Match[str]) -> Rewritten:
@@ -125,7 +138,7 @@ def _indicator(source: Traced, match: re.Match[str]) -> Rewritten:
     inside = inside.strip() if source.text[match.end()] == "{" else source[match.end() : end]
     if inside.text.startswith("{") and inside.text.endswith("}"):
         inside = inside[1:-1]
-    is_condition = bool(re.search("[<>≤≥=∈]", inside.text))
+    is_condition = bool(re.search("[<>≤≥=∈∉]", inside.text))
     if argument := re.match(r"\s*\(\s*x\s*\)", source.text[end:]):
         end += argument.end()
     elif not is_condition and source.text[end : end + 1] == "(":
@@ -134,23 +147,47 @@ def _indicator(source: Traced, match: re.Match[str]) -> Rewritten:
             "Put * before a factor. For an argument, write a condition such as (0 < x - 1 < 1)."
         )
     opening = "*(" if re.search(r"[\w)}]\s*$", source.text[: match.start()]) else "("
-    return [opening, *([inside] if is_condition else _inequalities(inside)), ")"], end
+    if is_condition:
+        return [opening, inside, ")"], end
+    conditions, length = _set(inside)
+    if inside[length:].text.strip():
+        raise InputError(f"The indicator's set should end before character {inside[length:].strip().position}.")
+    return [opening, *conditions, ")"], end
 
 
 def _membership(source: Traced, match: re.Match[str]) -> Rewritten:
     if not re.search(r"(?:^|[(\[{,∧∨&]|\b(?:and|or|if))\s*$", source.text[: match.start()]):
         position = source[match.start() : match.end()].position
         raise InputError(f"Only x itself can lie in the interval after character {position}. Write inequalities.")
-    _, end = source.bracketed(match.end())
-    return _inequalities(source[match.end() : end]), end
+    conditions, length = _set(source[match.end() :], is_inside="∉" not in match[0])
+    return conditions, match.end() + length
 
 
-def _inequalities(interval: Traced) -> list[str | Traced]:
-    """[a, b) as a ≤ x < b."""
+def _set(source: Traced, is_inside: bool = True) -> Rewritten:
+    """The condition for the set that the text starts with: a union of intervals, or the line without one interval."""
+    if not re.match(r"(R\s*∖\s*)?[\[(]", source.text):
+        raise InputError(f"An interval such as [0, 1] is expected at character {source.position}.")
+    if complement := re.match(r"R\s*∖\s*", source.text):
+        _, end = source.bracketed(complement.end())
+        return ["(", *_inequalities(source[complement.end() : end], not is_inside), ")"], end
+    end = source.bracketed(0)[1]
+    first = _inequalities(source[:end], is_inside)
+    if union := re.match(r"\s*∪\s*(?=[\[(])", source.text[end:]):
+        rest, length = _set(source[end + union.end() :], is_inside)
+        return ["(", *first, "∨" if is_inside else "∧", *rest, ")"], end + union.end() + length
+    return first, end
+
+
+def _inequalities(interval: Traced, is_inside: bool) -> list[str | Traced]:
+    """[a, b) as a ≤ x < b, and what is outside it as x < a or x ≥ b."""
     ends = interval[1:-1].split(",")
     if len(ends) != 2 or interval.text[0] not in "[(" or interval.text[-1] not in ")]":
         raise InputError(f"An interval such as [0, 1] is expected at character {interval.position}.")
     low, high = ends
+    if not is_inside:
+        left: list[str | Traced] = ["x", "<" if interval.text[0] == "[" else "≤", low]
+        right: list[str | Traced] = ["x", ">" if interval.text[-1] == "]" else "≥", high]
+        return right if "∞" in low.text else left if "∞" in high.text else ["(", *left, "∨", *right, ")"]
     below: list[str | Traced] = [] if "∞" in low.text else [low, "≤" if interval.text[0] == "[" else "<"]
     above: list[str | Traced] = [] if "∞" in high.text else ["≤" if interval.text[-1] == "]" else "<", high]
     return [*below, " x ", *above]
@@ -182,6 +219,16 @@ RULES = (
          "[⌋⌉]", ")}"),
     Rule("ligature", "ﬂoor(x)", "floor(x)",
          "ﬂ", "fl"),
+    Rule("dead ^ before a bracket", "e⁽-x²)", "e^(-x²)",
+         rf"⁽(?![{SUPERSCRIPTS}]*⁾)", "^("),
+    Rule("dead ^ before a minus", "e⁻x", "e^-x",
+         rf"(?<![{SUPERSCRIPTS}])⁻(?![{SUPERSCRIPTS}])(?=[\w.(|])", "^-"),
+    Rule("dead ^ before a letter", "|x|â", "|x|^a",
+         r"(?i)(?<=[\w)|])[âĉêĝĥîĵôŝûŵŷẑ]", _raised_letter),
+    Rule("C's constant", "M_SQRT2", "(√2)",
+         rf"(?<![A-Za-z_])M_({'|'.join(_C_CONSTANTS)})\b", _c_constant),
+    Rule("Fortran's kind of number", "0.5_dp", "0.5",
+         r"(?i)(?<=[\d.])_(?:[dsw]p|real\d+)\b", ""),
     Rule("MATLAB's and Maple's ≠", "(x ~= 0)", "(x ≠ 0)",
          "~=|<>", "≠"),
     Rule("Mathematica's power of ten", "1.5*^-3", "1.5e-3",
@@ -212,8 +259,8 @@ RULES = (
          r"\|(?=.*[<>≤≥])", _lone_bar),
     Rule("indicator", "1_[0,1)", "(0 ≤ x < 1)",
          r"(?:(?<![\d.])1|χ|\bchi|\bI)_(?=[\[(]|\{(?![A-Za-z0-9]+\}))", _indicator),
-    Rule("x in an interval", "(x ∈ (0,1])", "(0 < x ≤ 1)",
-         r"x\s*(?:∈|\bin\b)\s*(?=[\[(][^()\[\]]*(?:\(.*\)[^()\[\]]*)?,)", _membership),
+    Rule("x in a set", "(x ∈ (0,1] ∪ [2,∞))", "((0 < x ≤ 1 ∨ 2 ≤ x))",
+         r"x\s*(?:[∈∉]|\bin\b)\s*(?=(?:R\s*∖\s*)?[\[(][^()\[\]]*(?:\(.*\)[^()\[\]]*)?,)", _membership),
     Rule("positive part", "(1-x)^+", "(1-x)₊",
          r"_\s*\+|[_^]\{\s*\+\s*\}|(?:\^\+|⁺)(?=\s*(?:[)\]},*/^]|$))", "₊"),
     Rule("negative part", "x_-", "x₋",

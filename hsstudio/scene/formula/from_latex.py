@@ -30,6 +30,7 @@ _SYMBOLS = {
     **{"div": "/", "lt": "<", "gt": ">", "in": "∈", "infty": "∞", "mapsto": "↦", "colon": ":", "prime": "'"},
     **{"lbrack": "[", "rbrack": "]", "lvert": "{abs(", "rvert": ")}"},
     **{"lfloor": "⌊", "rfloor": "⌋", "lceil": "⌈", "rceil": "⌉", "ell": " l", "sum": "∑"},
+    **{"notin": "∉", "cup": "∪", "setminus": "∖", "backslash": "∖"},
     **{f"{prefix}{name}": letter for name, letter in GREEK.items() for prefix in ("", "var", "up")},
     **{name.title(): letter.upper() for name, letter in GREEK.items()},
 }
@@ -41,6 +42,7 @@ def from_latex(source: Traced) -> Traced:
     source = source.sub(r"(?<=\d)\{,\}(?=\d)", ".").sub(r"~|\{\s*\}", " ").sub(r"\s+(?=_)|(?<=_)\s+", "")
     source = source.sub(r"(?<=_\{)[\w\s]+(?=\})", lambda match: "".join(match[0].split()))
     source = source.sub(r"(?<=_)[A-Za-z](?=[A-Za-z])", lambda match: f"{{{match[0]}}}")  # a_kx is a_k times x
+    source = source.sub(r"(?<!_)\{\s*([A-Za-z]+)\s*\}", _without_braces_if_function)
     source = source.rewrite(rf"\\(?:\w*frac|sqrt|abs){_END}", _structure)
     source = source.rewrite(r"\\begin\s*\{(?:d?cases\*?)\}", _cases)
     source = source.rewrite(r"\{(?=[^{}]*(?:\{[^{}]*\}[^{}]*)*\\over)", _over)
@@ -52,14 +54,14 @@ def from_latex(source: Traced) -> Traced:
 def _without_wrappers(source: Traced) -> Traced:
     """Drop what surrounds a formula, a closing x ∈ ℝ included, and write an array after a brace as cases."""
     source = source.sub(r"(?<!\\)%.*\n|\\(?:label|tag\*?|hspace\*?)\{[^{}]*\}|(?<=\\\\)\[[\d.]+ ?[a-z]{2}\]", " ")
+    source = source.sub(r"\\left\s*\\\{\s*\\begin\{(?:array\}\s*\{[lcr ]*|matrix|aligned)\}", r"\begin{cases}")
+    source = source.sub(r"\\end\{(?:array|matrix|aligned)\}\s*\\right\s*\.", r"\end{cases}")
     source = source.sub(r"\\(?:begin|end)\{(?:equation|align|aligned|gather|multline|split|displaymath)\*?\}", " ")
     source = source.sub(r"\\\\|\\[()\[\]]|\$", lambda match: match[0] if match[0] == "\\\\" else " ")
     source = source.sub(r",?(?:\s|\\q?quad|\\[,; ])*(?<![\w)])x\s*\\in\s*\\(?:mathbb\s*\{?R\}?|R)[\s,.]*\Z", "")
     source = source.sub(r"&\s*=", "=").strip()
-    if re.match(r"\{\s*\\(?:display|text)style", source.text) and source.text.endswith("}"):
-        source = source[1:-1]
-    source = source.sub(r"\\left\s*\\\{\s*\\begin\{(?:array\}\s*\{[lcr ]*|matrix)\}", r"\begin{cases}")
-    return source.sub(r"\\end\{(?:array|matrix)\}\s*\\right\s*\.", r"\end{cases}")
+    is_grouped = re.match(r"\{\s*\\(?:display|text)style", source.text) and source.text.endswith("}")
+    return source[1:-1] if is_grouped else source
 
 
 def _without_sizes(source: Traced) -> Traced:
@@ -71,10 +73,16 @@ def _without_sizes(source: Traced) -> Traced:
 
 def _without_fonts(source: Traced) -> Traced:
     source = source.sub(r"\\math(?:bb|bbm|bf|ds)\s*(?:\{\s*[1I]\s*\}|1)(?=\s*_)", " 1")
+    source = source.sub(r"(?:\\mathbb\s*(?:\{R\}|R)|\\R)(?=\s*\\(?:setminus|backslash))", " R ")
     source = source.sub(r"^\s*\\(?:bar|tilde|hat|overline)\s*(?:\{u\}|u)", "u")
     source = source.sub(rf"(?<=[_^])\\(?:{_FONTS})\s*(?=\{{)", "")
     fonts = rf"\\(?:{_FONTS})(?:\s*\{{([^{{}}]*)\}}|\s+(\w)|(?=\s*\{{\s*\\))"
     return source.sub(fonts, lambda match: f" {match[1] or match[2] or ''} ")
+
+
+def _without_braces_if_function(match: re.Match[str]) -> str:
+    r"""{\rm sech} and \mathop{\mathrm{sech}} leave braces around the name."""
+    return f" {match[1]} " if match[1].lower() in ALL_NAMES else match[0]
 
 
 def _command(source: Traced, match: re.Match[str]) -> str:
@@ -130,9 +138,13 @@ def _cases(source: Traced, match: re.Match[str]) -> Rewritten:
         raise InputError(rf"The cases at character {position} have no \end{{cases}}.")
     parts: list[str | Traced] = []
     rows = [row for row in source[match.end() : closing.start()].split(_NEW_ROW) if row.text.strip()]
-    for row in rows:
-        cells = [cell.strip(",;.") for cell in row.sub(r"\b(?:if|for|when|on)\b:?", "&").split("&")]
+    begun = Traced()  # A long value goes on in a row that starts with + or ×.
+    for row, following in zip(rows, [*rows[1:], Traced()], strict=True):
+        cells = [cell.strip(",;.") for cell in (begun + row).sub(r"\b(?:if|for|when|on)\b:?", "&").split("&")]
         cells = [cell.sub(r"^:", "") for cell in cells if cell.text]
+        begun = cells[0] if len(cells) == 1 and re.match(r"\s*[+*]", following.text) else Traced()
+        if begun.text:
+            continue
         if len(cells) != 2:
             raise InputError(f"The case at character {row.strip().position} needs a value, then & and its condition.")
         value, condition = cells

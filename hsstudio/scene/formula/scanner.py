@@ -10,7 +10,7 @@ from hsstudio.scene.formula.brackets import pair_brackets
 from hsstudio.scene.formula.dialects import plain_characters
 from hsstudio.scene.formula.tokens import CLOSERS, OPENERS, OPERAND_ENDS, Token
 from hsstudio.scene.formula.traced import Traced
-from hsstudio.scene.formula.vocabulary import CONSTANTS, LETTER, SUBSCRIPT
+from hsstudio.scene.formula.vocabulary import CONSTANTS, LETTER, SUBSCRIPT, SUPERSCRIPTS
 from hsstudio.scene.formula.words import split_word
 from solver.errors import InputError
 
@@ -21,7 +21,7 @@ _LEXEME = re.compile(
     r"|(?P<logarithm>(?i:log)(?:(?:2|10)(?=\s*[(\[])|_(?:[0-9]+|[a-wyz])|_\{(?:[0-9]+|[a-wyz])\}|[₀-₉]+))"
     r"|(?P<numbered>(?i:log1p|expm1|a(?:rc)?tan2)(?=\s*[(\[]))"
     rf"|(?P<word>(?P<letters>{LETTER}+?)(?:(?=(?i:log|expm1))|(?!{LETTER})(?P<subscript>{SUBSCRIPT})?))"
-    r"|(?P<superscript>[⁰¹²³⁴-⁹⁺⁻⁽⁾ⁿˣ]+)"
+    rf"|(?P<superscript>[{SUPERSCRIPTS}]+)"
     r"|(?P<fraction>[¼-¾⅐-⅞])"
     r"|(?P<symbol>\*\*|[<>=!]=|&&|\S)"
 )

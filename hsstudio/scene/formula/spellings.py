@@ -1,16 +1,18 @@
 """Doubts about how a name or a number is spelt. They are found in the typed text, at the start of a token."""
 
 import re
+import unicodedata
 from collections.abc import Iterator
 from typing import NamedTuple
 
 from hsstudio.scene.formula.doubts import Doubt, respelt
 from hsstudio.scene.formula.tokens import Token
 from hsstudio.scene.formula.tree import Node, NodeType
-from hsstudio.scene.formula.vocabulary import GREEK, LETTER, SUBSCRIPT
+from hsstudio.scene.formula.vocabulary import GREEK, LETTER, SUBSCRIPT, SUPERSCRIPTS
 
 _SHORT_GREEK = {"eps": "ε", "sig": "σ", "lam": "λ"}
 _CALLED = r"(?=\s*[(\[]|\s*\\left)"
+_DECIMAL = r"(?:\d+\.\d*|\.\d+)"
 _ALONE = r"(?<![A-Za-z])"
 
 
@@ -42,6 +44,22 @@ SPELLINGS = (
     Spelling("(x-1)^+ - 1", r"(\^)\+(?=\s*[+-])", "the start of a power", "_+", "the positive part"),
     Spelling(r"2\frac{1}{2}", r"(?<!\^)([0-9]+)\s*(\\\w?frac\s*(?:\{\s*\d+\s*\}\s*|\d){2})", "a product", r"(\1+\2)",
              "a mixed number"),
+    # Where ^ is a dead key, it raises one digit and vanishes before most letters and signs.
+    Spelling("|x|¹.5", rf"([{SUPERSCRIPTS}]+)({_DECIMAL}|[0-9]+)", r"the power \1, times \2", r"^\1\2"),
+    Spelling("x¹/3", r"(¹|(?<=\|)²(?=/3))/([0-9]+)", r"the power \1, divided by \2", r"^(\1/\2)"),
+    Spelling("x ex", r"(e)(x|\|x\|)", r"e·\2", r"e^\2", "a power"),
+    Spelling("ekx", r"(e)([a-zπ]x)", r"e·\2", r"e^(\2)", "a power"),
+    Spelling("e{-x²}", r"(?:(?<=[e)|])|(?<=10)|(?<=[A-Za-z])(?<![A-Za-z\\][A-Za-z]))(\{)([^{}:<>≤≥\\]+\})", "a factor",
+             r"^{\2", "a power"),
+    # C and Fortran.
+    Spelling("M_PI", "(M_PI)", "a slider", "pi", "π"),
+    Spelling("M_E", "(M_E)", "a slider", "e", "Euler's number"),
+    Spelling("0.5f", rf"({_DECIMAL}(?:[eE][+-]?\d+)?|\d+[eE][+-]?\d+)([fF])(?![\w(])", r"\1 times the slider \2", r"\1",
+             "the number alone"),
+    Spelling("1d-3", rf"({_DECIMAL}|\d+)([dD])([+-]?[0-9]+)(?![.\w])", r"a formula with a slider", r"\1e\3",
+             "Fortran's number"),
+    Spelling("dexp(x)", rf"(?i){_ALONE}(d|a(?=log))(exp|sqrt|abs|log|(?:sin|cos|tan)h?|atan)(?=\()", r"\1·\2", r"\2"),
+    Spelling("fmod(x, 1)", rf"{_ALONE}(f)mod{_CALLED}", "f·mod", "rem", "the remainder as in C"),
     # Names that are read as a letter times a function, or the other way round.
     Spelling("Acos(x)", r"(A((?:sin|cos|tan|cot)h?))", r"arc\2", r"A \2", "a product"),
     Spelling("asin(x) + bcos(x)", r"(a((?:sin|cos|tan|cot)h?))", r"arc\2", r"a \2", "a product",
@@ -57,6 +75,7 @@ SPELLINGS = (
              r"(?=\s*\(\s*x\s*\))|(?:[δΓ]|\\delta|\\Gamma)(?=\())",
              r"\1(…) is read as \1 times the bracket. For a function, write out its formula."),
     Spelling("d/dx x", r"(d)\s*/\s*d\s*x", r"\g<0> is read as (d/d)·x, not as a derivative. Write out the derivative."),
+    Spelling("x - [x]", r"(?<![\w\]])(\[)x\]", "x", "floor(x)", "the integer part", only_with=r"x\s*[-−]\s*\[x\]"),
     # Functions that MATLAB or Mathematica define otherwise, where the spelling is theirs.
     Spelling("acot(x)", "(acot|ArcCot)",
              r"\1 is read as lying between 0 and π. For the odd function, write arctan(1/…)."),
@@ -74,7 +93,8 @@ def spelling_doubts(text: str, tokens: list[Token], tree: Node) -> Iterator[Doub
         for match in re.finditer(row.pattern, text) if re.search(row.only_with, text) else ():
             if match.span(1) in spans:
                 explained.update(range(*match.span()))
-                reading, spelling = match.expand(row.reading), match.expand(row.spelling)
+                lowered = unicodedata.normalize("NFKC", match[1])
+                reading, spelling = match.expand(row.reading), match.expand(row.spelling).replace(match[1], lowered)
                 yield respelt(text, *match.span(), reading, spelling, row.meaning) if spelling else Doubt(reading)
     yield from _words(text, [token for token in tokens if token.position - 1 not in explained])
     yield from _special_letters(text, tokens, tree)
@@ -85,7 +105,7 @@ def _words(text: str, tokens: list[Token]) -> Iterator[Doubt]:
     letters = {token.end - 1 for token in tokens if token.kind == "LETTER" and token.position == token.end}
     for run in re.finditer("[A-Za-z]+", "".join(char if i in letters else " " for i, char in enumerate(text))):
         start = run.start()
-        name = run[0].removesuffix("e") if text[run.end() :].startswith(("^", "-", "−", "**")) else run[0]
+        name = run[0].removesuffix("e") if text[run.end() :].startswith(("^", "-", "−", "**", "{")) else run[0]
         if numbered := re.match(r"(eps|sig|lam)_?(\d+)", text[start:]):
             spelling = f"{_SHORT_GREEK[numbered[1]]}_{numbered[2]}"
             yield respelt(text, start, start + numbered.end(), "a product of three letters", spelling, "one slider")

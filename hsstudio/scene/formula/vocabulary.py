@@ -11,6 +11,7 @@ from solver.arrays import Floats
 
 LETTER = "[A-Za-zΑ-ΡΣ-Ωα-ω]"
 SUBSCRIPT = r"_\{[A-Za-z0-9]+\}|_[0-9]+|_[A-Za-z]+|[₀-₉]+"
+SUPERSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁽⁾ⁿˣ"
 
 
 class Builtin(NamedTuple):
@@ -107,6 +108,7 @@ _RARER_FUNCTIONS = {
     "arccsch": Builtin(lambda x: np.arcsinh(1 / x)),
     "atan2": Builtin(np.arctan2, 2, 2),
     "hypot": Builtin(np.hypot, 2, 2),
+    "rem": Builtin(np.fmod, 2, 2),
     "log1p": Builtin(np.log1p),
     "expm1": Builtin(np.expm1),
     "square": Builtin(np.square),

@@ -1,6 +1,6 @@
 import contextlib
 import pickle
-from math import atan, cos, cosh, e, exp, log, pi, sin, sqrt, tan
+from math import atan, cos, cosh, e, exp, fmod, log, pi, sin, sqrt, tan
 
 import numpy as np
 import pytest
@@ -67,6 +67,16 @@ PASTED = [
     (lambda x: sin(pi * x) / (pi * x), ["np.sinc(x)", "Sinc[Pi x]"]),
     (lambda x: 0.0015 * x, ["1.5*^-3 x", r"1{,}5\times10^{-3}x"]),
     (lambda x: e**x - 2**x - 1, ["expm1(x) - np.exp2(x)"]),
+    (lambda x: exp(-x * x), ["e⁽-x²)", "e⁻x²", "(1/e)⁽x²)", "u|_{t=0} = 1.0_dp*exp(-x**2)"]),
+    (lambda x: exp(sin(x)), ["eŝin(x)"]),
+    (lambda x: 1 / cosh(x), [r"{\rm sech}(x)", r"\mathop{\mathrm{sech}} x", r"{\operatorname{sech}}(x)"]),
+    (lambda x: x * pi / sqrt(2), ["M_PI_2*M_SQRT2*x"]),
+    (lambda x: fmod(x, 1), ["rem(x, 1)"]),
+    (
+        lambda x: not 0.3 <= x < 1,
+        [r"(x \notin [0.3,1))", r"\chi_{\R\setminus[0.3,1)}", "1_{(-∞,0.3)∪[1,∞)}", "(x ∉ [0.3,0.5]∪(0.5,1))"],
+    ),
+    (lambda x: 0.3 < x <= 1, ["(x ∉ (-∞,0.3] ∪ (1,∞))", "(x ∈ (0.3,1])"]),
     (lambda x: cos(x // 1), [r"\cos\lfloor x\rfloor"]),
 ]
 
