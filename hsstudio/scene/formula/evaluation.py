@@ -111,7 +111,10 @@ def _indicators(node: Node) -> Iterator[Node]:
         for factor in node.parts:
             yield from _indicators(factor)
     elif _is_positive_part(node.parts[0] if node.kind is NodeType.POWER else node) or (
-        node.kind is not NodeType.DIVISOR and _is_stepwise(node) and any(map(_is_step, node.walk()))
+        node.kind is not NodeType.DIVISOR
+        and node.text != "sign"
+        and _is_stepwise(node)
+        and any(map(_is_step, node.walk()))
     ):
         yield node
 

@@ -63,8 +63,12 @@ class _Mender:
         for (place, sign, _), (x, values, errors) in zip(rays, sampled, strict=True):
             if not np.isnan(values[len(values) // 6 :]).all():  # x ln x has only one side.
                 sides[place][sign] = limit_of(np.abs(x - place), values, errors)
-        at_places = evaluate_at(node, np.array(places), self._letters)
-        found = {place: _patches(place, value, sides[place]) for place, value in zip(places, at_places, strict=True)}
+        found = {}
+        for place, value, error in zip(
+            places, *evaluate_with_errors(node, np.array(places), self._letters), strict=True
+        ):
+            # Inside the interval a sound value stands, even if the limit is another.
+            found[place] = _patches(place, value, error if self._start < place < self._end else np.inf, sides[place])
         patches = tuple(patch for some in found.values() for patch in some or ())
         unmended = [place for place in places if found[place] is None]
         return Node(NodeType.PATCHED, (node,), patches=patches) if patches else node, unmended
@@ -107,16 +111,16 @@ def _doubtful_ends(tree: Node, letters: Mapping[str, float], interval: tuple[flo
     return ends[~(np.abs(values[:2] - values[2:4]) <= 1e-9 * size)].tolist()
 
 
-def _patches(place: float, value: float, sides: Mapping[int, Side | None]) -> list[Patch] | None:
-    """None unless the sides have one limit, and no patches if the value is that limit already."""
+def _patches(place: float, value: float, error: float, sides: Mapping[int, Side | None]) -> list[Patch] | None:
+    """None unless the sides have one limit within the value's error, and no patches if it is the value already."""
     known = {sign: side for sign, side in sides.items() if side is not None}
     if not known or len(known) < len(sides):
         return None
     limits = np.array([side.coefficients[0] for side in known.values()])
     uncertainty = sum(side.uncertainty for side in known.values()) + 4 * np.spacing(np.abs(limits).max())
-    if np.ptp(limits) > uncertainty:
-        return None
     limit = float(limits.mean())
+    if np.ptp(limits) > uncertainty or (np.isfinite(error) and abs(value - limit) > 8 * error + uncertainty):
+        return None
     if abs(value - limit) <= uncertainty and not any(side.is_fitted for side in known.values()):
         return []
     return [

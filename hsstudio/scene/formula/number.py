@@ -31,6 +31,8 @@ def _value_of_constant(text: str) -> float:
         raise InputError(f"{_quoted(text)} is not a number. {error}") from None
     if formula.uses_x or formula.parameters or "=" in text:
         raise InputError(f"{_quoted(text)} is not a number. Write one such as 0.5, 1e-3 or 2/pi.")
+    if re.search("[⁰¹²³⁴-⁹][.0-9]", text):  # 2^10, where ^ is a dead key
+        raise InputError(f"Only a part of the power in {_quoted(text)} is raised. Write it with ^ or **, as in 2**10.")
     return float(formula.bind({})(np.zeros(1))[0])
 
 

@@ -168,13 +168,14 @@ def test_landmarks_lead_to_narrow_features(text, energy):
 
 
 @pytest.mark.parametrize(
-    ("text", "value"), [("2/pi", 2 / math.pi), ("1e-3", 0.001), (" −0.5 ", -0.5), ("½", 0.5), ("√2", 2**0.5)]
+    ("text", "value"),
+    [("2/pi", 2 / math.pi), ("1e-3", 0.001), (" −0.5 ", -0.5), ("½", 0.5), ("√2", 2**0.5), ("10⁻3", 10**-3)],
 )
 def test_numbers(text, value):
     assert parse_number(text) == value
 
 
-@pytest.mark.parametrize("text", ["", "nan", "-inf", "1e999", "1/0", "0/0", "x", "2a", "a=1", "1_000", "0,5"])
+@pytest.mark.parametrize("text", ["", "nan", "-inf", "1e999", "1/0", "0/0", "x", "2a", "a=1", "1_000", "0,5", "2¹0"])
 def test_bad_numbers(text):
     with pytest.raises(InputError):
         parse_number(text)

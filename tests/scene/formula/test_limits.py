@@ -50,6 +50,10 @@ def test_values_and_energy_beside_a_removable_singularity_are_those_of_its_serie
     assert solved("(1 - cos x)/x^2").energy(0) == pytest.approx(2 * (series.deriv() ** 2).integ()(2), rel=1e-8)
 
 
+def test_a_value_that_the_formula_gives_at_a_point_stands():
+    assert hsstudio.formula("ln({x = 1: 1, 2})")(np.ones(1)) == 0
+
+
 def test_a_narrow_bump_beside_the_singularity_is_not_smoothed_away():
     wave = hsstudio.formula("(1 - cos x + exp(-1e12 (x - 0.01)^2))/x^2")
     assert wave(np.array([0, 0.01])) == pytest.approx([0.5, 10000.5])
@@ -60,7 +64,15 @@ def test_a_narrow_bump_beside_the_singularity_is_not_smoothed_away():
     [
         *("1/x", "x/|x|", "sin(1/x)", "ln|x|", "(1 - cos x)/x^3", "(1 - cos x)/(x|x|)", "arctan(1/x)", "(x > 0)/x"),
         *("exp(1/(x^2 - 1))", "sin(3.14159 x)/(x - 1)", "(1 - cos x + 1e-12)/x^2", "(e^x - 1 + 1e-7|x|)/x"),
-        *("0 ln x", "x ln x", "{x > 1: 1}/x", "{x = 0: 5, sin(x)/x}", "(x > -1) sqrt(x)"),
+        *(
+            "0 ln x",
+            "x ln x",
+            "{x > 1: 1}/x",
+            "{x = 0: 5, sin(x)/x}",
+            "(x > -1) sqrt(x)",
+            "1/{x = 0: 2, 1}",
+            "2^{x = 0: 2, 1}",
+        ),
     ],
 )
 def test_a_jump_a_pole_and_a_gap_are_refused(text):
