@@ -8,5 +8,5 @@ def test_the_limit_of_a_sum_moves_in_whole_numbers(studio):
     app.key("Right")
     app.key("Right")
     assert app.scene.problem.slider_values == {"N": 5}
-    app.click(dial.slide)
-    assert app.scene.problem.slider_values["N"] in (10, 11)
+    app.click(app.along(dial.slide, 11 / 19))
+    assert app.scene.problem.slider_values == {"N": 12}
