@@ -8,6 +8,7 @@ from PyQt6.QtWidgets import QMenu, QMenuBar
 
 from hsstudio.app.commands.command import Command, Menu
 from hsstudio.app.widgets.basic import finish_typing
+from hsstudio.app.widgets.keyboard import as_latin
 
 _Modifier = Qt.KeyboardModifier
 
@@ -37,6 +38,7 @@ class MenuBar(QMenuBar):
                 action.setText(_text(command, command.subject().replace("&", "&&")))
 
     def trigger_by_key(self, event: QKeyEvent) -> bool:
+        event = as_latin(event)
         modifiers = event.modifiers() & ~_Modifier.KeypadModifier
         # On some keyboards a sign such as ? or [ needs Shift or AltGr.
         is_sign = (

@@ -62,6 +62,7 @@ class ExportForm(QWidget):
         )
         self.panels = PanelBoxes(self._choose_panels)
         self.path = self._field("File", "Where to write.", None)
+        self.path.dead_keys.is_prose = True
         self._lay_out()
         self.format.chosen.connect(self.choose_format)
         self.preset.chosen.connect(self._suit_the_preset)

@@ -14,7 +14,9 @@ from hsstudio.scene.view import AXES_FITS, SHAPES, THEME_NAMES
 
 
 def _title_field(section: Section, field: str) -> Field:
-    return section.text_field(field, "Title", TEXT_TIP, lambda scene, text: replace(scene, title=text))
+    made = section.text_field(field, "Title", TEXT_TIP, lambda scene, text: replace(scene, title=text))
+    made.dead_keys.is_prose = True
+    return made
 
 
 class WordsSection(Section):

@@ -14,6 +14,7 @@ from hsstudio.app.viewport import presenter_overlay as overlay
 from hsstudio.app.viewport.awake import Awake
 from hsstudio.app.viewport.drags import Drag, Scrub
 from hsstudio.app.viewport.live_stage import LEFT, LiveStage
+from hsstudio.app.widgets.keyboard import as_latin
 from hsstudio.scene.editor.improvising import Improvisation
 from hsstudio.scene.editor.state import Mode
 from hsstudio.scene.files import sources
@@ -93,7 +94,7 @@ class Presenter(LiveStage):
         self._put_pointer_away()
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
-        key, by_frame = event.key(), {_Key.Key_Right: 1, _Key.Key_Left: -1}
+        key, by_frame = as_latin(event).key(), {_Key.Key_Right: 1, _Key.Key_Left: -1}
         if key == _Key.Key_Escape and not self.shows_keys:
             self.close()
         elif Qt.KeyboardModifier.ShiftModifier in event.modifiers() and key in by_frame:

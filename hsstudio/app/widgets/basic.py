@@ -22,6 +22,8 @@ from PyQt6.QtWidgets import (
     QWidget,
 )
 
+from hsstudio.app.widgets.keyboard import DeadKeys
+
 W = TypeVar("W", bound=QWidget)
 Part = QWidget | QLayout | str | None  # Text is a label, and None is a stretch.
 
@@ -163,6 +165,7 @@ class Field(QLineEdit):
         named(self, name, tip)
         if width is not None:
             self.setFixedWidth(width)
+        self.dead_keys = DeadKeys(self)
         self._shown: str | None = None
         self._is_entering = False
         if live:

@@ -5,6 +5,7 @@ from PyQt6.QtGui import QFocusEvent, QKeyEvent, QKeySequence
 from PyQt6.QtWidgets import QPlainTextEdit
 
 from hsstudio.app.widgets.basic import named
+from hsstudio.app.widgets.keyboard import DeadKeys
 
 
 class TextBox(QPlainTextEdit):
@@ -16,6 +17,7 @@ class TextBox(QPlainTextEdit):
     def __init__(self, name: str, tip: str, lines: int) -> None:
         super().__init__()
         named(self, name, tip)
+        DeadKeys(self, is_prose=True)
         self.setTabChangesFocus(True)
         self.setUndoRedoEnabled(False)
         self.setFixedHeight(lines * self.fontMetrics().lineSpacing() + 14)
