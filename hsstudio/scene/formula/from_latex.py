@@ -139,7 +139,7 @@ def _cases(source: Traced, match: re.Match[str]) -> Rewritten:
     parts: list[str | Traced] = []
     rows = [row for row in source[match.end() : closing.start()].split(_NEW_ROW) if row.text.strip()]
     begun = Traced()  # A long value goes on in a row that starts with + or ×.
-    for row, following in zip(rows, [*rows[1:], Traced()], strict=True):
+    for row, following in zip(rows, [*rows[1:], Traced()], strict=False):
         cells = [cell.strip(",;.") for cell in (begun + row).sub(r"\b(?:if|for|when|on)\b:?", "&").split("&")]
         cells = [cell.sub(r"^:", "") for cell in cells if cell.text]
         begun = cells[0] if len(cells) == 1 and re.match(r"\s*[+*]", following.text) else Traced()

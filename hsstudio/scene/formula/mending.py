@@ -104,7 +104,7 @@ def _vanishing_part(node: Node) -> Node | None:
 
 def _doubtful_ends(tree: Node, letters: Mapping[str, float], interval: tuple[float, float]) -> list[float]:
     """The ends at which the value is not plainly the limit."""
-    ends = np.array(interval)
+    ends = np.array(interval, dtype=np.float64)
     inside = ends + np.array([1, -1]) * 1e-13 * np.abs(ends).max()
     values = evaluate_at(tree, np.concatenate([ends, inside, np.linspace(*interval, 14)]), letters)
     size = np.abs(values[np.isfinite(values)]).max(initial=0)

@@ -37,7 +37,7 @@ SPELLINGS = (
     Spelling("2 x10", r"(x10)", "the slider x_10", "*10", only_with=r"(?s)\A(?!.*x(?:_?\{?1(?!\d)|₁))"),
     Spelling("(x+1)2", r"(\))([0-9]+)(?![.\d]|\s*(?:[\w(\[{√∛]|\\(?!right|cdot|times)|\|[\w(]))", "a product", r")^\2",
              "a power"),
-    Spelling("log10 x", r"(?i)(log|ln)(2|10)(?=\s+[\w(\\|])", r"\1(\2·…)", r"log_\2"),
+    Spelling("log10 x", r"(?i)(log)(2|10)(?=\s+[\w(\\|])", r"\1(\2·…)", r"log_\2"),
     Spelling("log3(x)", r"(?i)(log)([0-9]+)(?=\s*\()", r"\1(\2·…)", r"log_\2"),
     Spelling("exp2(x)", r"(?i)(exp)([0-9]+)(?=\s*\()", r"\1(\2·…)", r"\2^"),
     Spelling("sin2(x)", r"(?i)(?!exp|log)([a-z]{2,})([0-9]+)(?=\s*\(x\))", r"\1(\2·…)", r"\1^\2"),

@@ -123,6 +123,7 @@ def test_a_number_may_be_latex():
         (r"\frac{d}{dx} x", "derivative"),
         (r"\frac{1}{2} + \foo", r"\\foo at character 15"),
         (r"\frac{1}{2} +* x", r"'\*' at character 14"),
+        (r"\begin{cases}\end{cases}", "Unexpected"),
         (r"\frac{1}", "argument in braces is missing"),
         ("\tanh(x)", r"a tab.*\\tanh.*single quotes"),
         ("\beta x", r"a backspace.*\\beta"),

@@ -27,6 +27,7 @@ BINARY = {
 }
 PIECES = [*"xae120.+-*/^()[]{}|,:<=_²√½π ", "sin", "max", "if", "log", "pi", "and", "1e308"]
 PIECES += [r"\frac", r"\sqrt", r"\left", r"\right", r"\begin{cases}", r"\end{cases}", "&", "$", "1_", "Log[", "atan2"]
+PIECES += [r"\sum", "_{k=1}", "^3", "sum(", ",k=1..2)", " for k in range(2)", "k", "∉", "∪", "⁽", "⁻"]
 
 
 def combine(forms, *operands):
@@ -66,4 +67,5 @@ def test_any_text_is_either_usable_or_refused(text):
     assert all(parse_formula(doubt.other) for doubt in formula.doubts if doubt.other)
     values = dict.fromkeys(formula.parameters, -1.0)
     assert formula.bind(values)(np.zeros((2, 3))).shape == (2, 3)
+    assert formula.bind(values, (-1, 0))(np.zeros(1)).shape == (1,)
     assert (np.abs(formula.landmarks((-1, 1), values)) <= 1).all()
