@@ -17,7 +17,10 @@ from solver.arrays import Floats
 
 # Where singularities are sought if there is no interval.
 _WINDOWS = ((-16.0, 16.0), (-1e6, 1e6))
-_MOST_PLACES = 256
+# In operations on single numbers, a few seconds in all. What is not mended by then stays without a value.
+_BUDGET = 5e8
+_COST_OF_A_PLACE = 7e5
+_SAMPLES_OF_A_PLACE = 1000
 # A function is singular where its argument, or this function of it, is 0.
 _SINGULAR = {
     **dict.fromkeys(["ln", "log2", "log10", "coth", "csch", "arcsech", "arccsch"], ""),
@@ -28,9 +31,10 @@ _SINGULAR = {
 def with_limits(tree: Node, letters: Mapping[str, float], interval: tuple[float, float] | None) -> Node:
     """The tree with patches that hold its limits. Jumps and poles stay as they are."""
     with np.errstate(all="ignore"):
-        mender = _Mender(letters, interval)
-        tree, _ = mender.mended(tree)
-        return mender.patched(tree, _doubtful_ends(tree, letters, interval))[0] if interval else tree
+        tree, _ = _Mender(letters, interval).mended(tree)
+        if interval is not None:
+            tree, _ = _Mender(letters, interval).patched(tree, _doubtful_ends(tree, letters, interval))
+    return tree
 
 
 class _Mender:
@@ -39,6 +43,7 @@ class _Mender:
         self._start, self._end = interval or (-np.inf, np.inf)
         margin = (self._end - self._start) / 64  # Cancellation reaches in from just outside.
         self._windows = [(self._start - margin, self._end + margin)] if interval else _WINDOWS
+        self._budget = _BUDGET
         self._zeros: dict[Node, list[float]] = {}
 
     def mended(self, node: Node) -> tuple[Node, list[float]]:
@@ -50,10 +55,10 @@ class _Mender:
         unmended = list(dict.fromkeys(place for found in (*places, *self._own_places(node)) for place in found))
         if node.kind is NodeType.DIVISOR or node.is_condition:
             return node, unmended
-        return self.patched(node, unmended[:_MOST_PLACES])
+        return self.patched(node, unmended)
 
     def patched(self, node: Node, places: list[float]) -> tuple[Node, list[float]]:
-        if not places:
+        if not places or not self._affords(node, len(places)):
             return node, []
         rays = [(place, sign, distances_from(place)) for place in places for sign in self._signs(place)]
         x = np.concatenate([place + sign * distances for place, sign, distances in rays])
@@ -73,14 +78,22 @@ class _Mender:
         unmended = [place for place in places if found[place] is None]
         return Node(NodeType.PATCHED, (node,), patches=patches) if patches else node, unmended
 
+    def _affords(self, node: Node, places: int) -> bool:
+        """Finding the error of a node computes it again for each of its parts, unless it is a sum."""
+        operations = sum(len(part.parts) ** (1 if part.kind is NodeType.SUM else 2) for part in node.walk())
+        cost = places * (_COST_OF_A_PLACE + _SAMPLES_OF_A_PLACE * operations)
+        if is_affordable := cost <= self._budget:
+            self._budget -= cost
+        return is_affordable
+
     def _signs(self, place: float) -> list[int]:
         return [1] * (place < self._end) + [-1] * (place > self._start)
 
     def _own_places(self, node: Node) -> Iterator[list[float]]:
         if (part := _vanishing_part(node)) is not None and "x" in part.letters():
-            if part not in self._zeros:
+            if part not in self._zeros and self._affords(part, 1):
                 self._zeros[part] = [zero for window in self._windows for zero in self._zeros_of(part, window)]
-            yield self._zeros[part]
+            yield self._zeros.get(part, [])
 
     def _zeros_of(self, part: Node, window: tuple[float, float]) -> list[float]:
         """Each as the roundest number at which the part is 0 to rounding."""
