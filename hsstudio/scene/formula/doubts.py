@@ -58,7 +58,9 @@ class _Reader:
 
     def denominator(self, node: Node, before: _Nodes, rest: _Nodes) -> Doubt | None:
         """x²/2σ²"""
-        if node.kind is not NodeType.DIVISOR or re.match(r"d\s*/\s*d\s*x", self._text[before[-2].start :]):
+        if node.kind is not NodeType.DIVISOR or node is not before[-1]:
+            return None
+        if re.match(r"d\s*/\s*d\s*x", self._text[before[-2].start :]):
             return None
         below, joint, letter = node.parts[0], self._joint(node, rest[0]), _first_letter(rest[0])
         if _base(below).is_bracketed or (_base(below).kind is NodeType.CALL and not self._is_root(below)):

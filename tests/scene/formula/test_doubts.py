@@ -75,7 +75,7 @@ e^xsin(x); ax^2+bx+c; a^2x^2; abx(1-x); x(1-x); a(x+1); x²/2; e^(−x²); exp(-
 max(0,1-|x|); max(0, 1 - x^2); min(1,2-x,x); min(x+1,1-x,2); clamp(x,0,1); clip(x,-1,1); {x<0:0,1}; {x<0:0,0<=x<1:x,1}
 if(x<0,0,1); |x|^(2/3); -tanh(x/ε); sech^2(x); 1e-3x; 2e-3 x; 10^-3x; x^2e^-x; a1 x + a2; (x-x1)(x-x2); exp(-(x-x0)^2)
 u(x) = x; u_0 = x; log2(x); ln 2 * x; sqrt(2)x; √(2x); ½x; sin(x)cos(x); x sin x; E x; A/2 (1+cos x); 3/4 a x; x^2/L^2
-x{x>0}; max{0,x}; 0.5L; 2d - 1; x²/3; min(x,1e-3,1); Sin[x] - x; x_+/a
+x{x>0}; max{0,x}; 0.5L; 2d - 1; x²/3; min(x,1e-3,1); Sin[x] - x; x_+/a; sin½a
 """
 
 
