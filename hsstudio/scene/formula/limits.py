@@ -67,9 +67,11 @@ def _fitted(distances: Floats, values: Floats, errors: Floats) -> Side | None:
     if len(sound) < _TAIL // 2 or sound[-_PER_OCTAVE:].min() > 1.5 * sound[-4 * _PER_OCTAVE : -3 * _PER_OCTAVE].max():
         return None  # a pole
     last_sound = np.flatnonzero(is_sound)[-1]
+    if distances[last_sound] > _VERY_NEAR and errors[last_sound] < 1e-6 * sound[-1]:
+        return None  # Cancellation sets in gradually, so this is something else, such as a gap.
     for first in range(0, last_sound - 2 * _PER_OCTAVE, _PER_OCTAVE):
         size = np.abs(values[first : first + _PER_OCTAVE]).max()
-        if not np.isfinite(values[first : last_sound + 2]).all() or not errors[first] < 1e-9 * size:
+        if not np.isfinite(errors[first:last_sound]).all() or not errors[first] < 1e-9 * size:
             continue
         used = first + np.flatnonzero(np.isfinite(errors[first:]))
         t, allowed = distances[used] / distances[first], 4 * np.maximum(errors[used], np.spacing(size))

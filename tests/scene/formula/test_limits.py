@@ -54,6 +54,11 @@ def test_a_value_that_the_formula_gives_at_a_point_stands():
     assert hsstudio.formula("ln({x = 1: 1, 2})")(np.ones(1)) == 0
 
 
+def test_values_whose_error_is_unknown_are_not_taken_for_noise():
+    wave = hsstudio.formula("rem(2, x)^max(x, 2) x")
+    assert wave(np.array([-1.7])) == pytest.approx(-1.7 * 0.3**2)
+
+
 def test_a_narrow_bump_beside_the_singularity_is_not_smoothed_away():
     wave = hsstudio.formula("(1 - cos x + exp(-1e12 (x - 0.01)^2))/x^2")
     assert wave(np.array([0, 0.01])) == pytest.approx([0.5, 10000.5])
