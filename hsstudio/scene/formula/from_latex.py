@@ -12,6 +12,7 @@ from solver.errors import InputError
 _END = "(?![A-Za-z])"
 _NEW_ROW = "␤"
 _FONTS = r"operatorname\*?|mathop|math(?:rm|it|sf|bf|normal)|text(?:rm|it|normal|up)?|[mh]box|boldsymbol|bm"
+_BRACED_FUNCTION = rf"(?i)(?<!_)\{{\s*({'|'.join(ALL_NAMES)})\s*\}}"  # what is left of {\rm sech}
 _STRUCTURES = ("frac", "dfrac", "tfrac", "cfrac", "nicefrac", "sfrac", "sqrt", "abs", "begin", "end", "over")
 _LAYOUT = "quad qquad displaystyle textstyle scriptstyle limits nolimits nonumber notag rm it thinspace enspace"
 _SYMBOLS = {
@@ -42,7 +43,7 @@ def from_latex(source: Traced) -> Traced:
     source = source.sub(r"(?<=\d)\{,\}(?=\d)", ".").sub(r"~|\{\s*\}", " ").sub(r"\s+(?=_)|(?<=_)\s+", "")
     source = source.sub(r"(?<=_\{)[\w\s]+(?=\})", lambda match: "".join(match[0].split()))
     source = source.sub(r"(?<=_)[A-Za-z](?=[A-Za-z])", lambda match: f"{{{match[0]}}}")  # a_kx is a_k times x
-    source = source.sub(r"(?<!_)\{\s*([A-Za-z]+)\s*\}", _without_braces_if_function)
+    source = source.sub(_BRACED_FUNCTION, lambda match: f" {match[1]} ")
     source = source.rewrite(rf"\\(?:\w*frac|sqrt|abs){_END}", _structure)
     source = source.rewrite(r"\\begin\s*\{(?:d?cases\*?)\}", _cases)
     source = source.rewrite(r"\{(?=[^{}]*(?:\{[^{}]*\}[^{}]*)*\\over)", _over)
@@ -78,11 +79,6 @@ def _without_fonts(source: Traced) -> Traced:
     source = source.sub(rf"(?<=[_^])\\(?:{_FONTS})\s*(?=\{{)", "")
     fonts = rf"\\(?:{_FONTS})(?:\s*\{{([^{{}}]*)\}}|\s+(\w)|(?=\s*\{{\s*\\))"
     return source.sub(fonts, lambda match: f" {match[1] or match[2] or ''} ")
-
-
-def _without_braces_if_function(match: re.Match[str]) -> str:
-    r"""{\rm sech} and \mathop{\mathrm{sech}} leave braces around the name."""
-    return f" {match[1]} " if match[1].lower() in ALL_NAMES else match[0]
 
 
 def _command(source: Traced, match: re.Match[str]) -> str:

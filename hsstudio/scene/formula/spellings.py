@@ -49,8 +49,8 @@ SPELLINGS = (
     Spelling("x¹/3", r"(¹|(?<=\|)²(?=/3))/([0-9]+)", r"the power \1, divided by \2", r"^(\1/\2)"),
     Spelling("x ex", r"(e)(x|\|x\|)", r"e·\2", r"e^\2", "a power"),
     Spelling("ekx", r"(e)([a-zπ]x)", r"e·\2", r"e^(\2)", "a power"),
-    Spelling("e{-x²}", r"(?:(?<=[e)|])|(?<=10)|(?<=[A-Za-z])(?<![A-Za-z\\][A-Za-z]))(\{)([^{}:<>≤≥\\]+\})", "a factor",
-             r"^{\2", "a power"),
+    Spelling("e{-x²}", r"(?:(?<=[e)|])(?<!left.)|(?<=10)|(?<=[A-Za-z])(?<![A-Za-z\\][A-Za-z]))"
+             r"(\{)([^{}:<>≤≥\\]+\})", "a factor", r"^{\2", "a power"),
     # C and Fortran.
     Spelling("M_PI", "(M_PI)", "a slider", "pi", "π"),
     Spelling("M_E", "(M_E)", "a slider", "e", "Euler's number"),
@@ -72,7 +72,7 @@ SPELLINGS = (
     Spelling("H(x)", r"(H|θ|Θ|\\?[Tt]heta)(?=[(\[]|\\left\()", "a slider that multiplies the bracket", "heaviside",
              "the step function"),
     Spelling("f(x)", rf"{_ALONE}(?![Hπθ]|x\b|\\?(?:pi|theta))((?:{LETTER}|\\?(?:{'|'.join(GREEK)}))(?:{SUBSCRIPT}|\d+)?"
-             r"(?=\s*\(\s*x\s*\))|(?:[δΓ]|\\delta|\\Gamma)(?=\())",
+             r"(?=\s*(?:\\left)?\(\s*x\s*(?:\\right)?\))|(?:[δΓ]|\\delta|\\Gamma)(?=\())",
              r"\1(…) is read as \1 times the bracket. For a function, write out its formula."),
     Spelling("d/dx x", r"(d)\s*/\s*d\s*x", r"\g<0> is read as (d/d)·x, not as a derivative. Write out the derivative."),
     Spelling("x - [x]", r"(?<![\w\]])(\[)x\]", "x", "floor(x)", "the integer part", only_with=r"x\s*[-−]\s*\[x\]"),

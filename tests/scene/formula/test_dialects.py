@@ -68,6 +68,7 @@ PASTED = [
     (lambda x: 0.0015 * x, ["1.5*^-3 x", r"1{,}5\times10^{-3}x"]),
     (lambda x: e**x - 2**x - 1, ["expm1(x) - np.exp2(x)"]),
     (lambda x: exp(-x * x), ["e⁽-x²)", "e⁻x²", "(1/e)⁽x²)", "u|_{t=0} = 1.0_dp*exp(-x**2)"]),
+    (lambda x: x * sin(x), [r"\sin{x}x"]),
     (lambda x: exp(sin(x)), ["eŝin(x)"]),
     (lambda x: 1 / cosh(x), [r"{\rm sech}(x)", r"\mathop{\mathrm{sech}} x", r"{\operatorname{sech}}(x)"]),
     (lambda x: x * pi / sqrt(2), ["M_PI_2*M_SQRT2*x"]),
