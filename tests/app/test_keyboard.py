@@ -7,6 +7,7 @@ import tomllib
 
 import pytest
 from app.test_launch import display, eventually, start  # noqa: F401 (fixtures)
+from PIL import ImageGrab
 from PyQt6.QtCore import Qt
 from PyQt6.QtGui import QInputMethodQueryEvent
 from PyQt6.QtWidgets import QApplication
@@ -26,7 +27,7 @@ LAYOUTS = {
 class Typist:
     def __init__(self, launch, folder):
         self._keys, self._file = {}, folder / "typed.toml"
-        self._file.write_text('format = 2\n[initial]\nformula = "sin(x)"\ninterval = [-1, 1]\n[solver]\nalpha = 0.5\n')
+        self._file.write_text('format = 2\n[initial]\nformula = "sin(x)"\ninterval = [-1, 1]\n')
         self.program = launch(str(self._file), LC_ALL="C.UTF-8", QT_IM_MODULE="compose")
         self.program.focus("typed.*HS Studio")
 
@@ -38,6 +39,9 @@ class Typist:
         """Each is a key's name for xdotool, or a list of characters to type."""
         codes = [code for key in keys for code in ([key] if isinstance(key, str) else map(self._keys.get, key))]
         self.program.xdotool("key", *codes)
+
+    def sees_only_black(self):
+        return ImageGrab.grab(xdisplay=self.program.environment["DISPLAY"]).getbbox() is None
 
     def saved(self):
         before = self._file.read_text(encoding="utf-8")
@@ -70,11 +74,14 @@ def test_single_keys_work_on_a_cyrillic_layout(typist):
     typist.use("ru,us")
     typist.press("F5")
     typist.program.focus("presenting")
-    typist.press("Up", "Up", list("r"), "Down", "Escape")  # R takes α back to 0.5.
+    assert eventually(lambda: not typist.sees_only_black())
+    typist.press(list("b"))
+    assert eventually(typist.sees_only_black)
+    typist.press("Escape")
     typist.program.focus("typed.*HS Studio")
     typist.press(list("r"), list("t"), list("rent"), "Return")  # Trails, and a caption, in which letters stay Cyrillic.
     saved = typist.saved()
-    assert "alpha = 0.4" in saved and "trails = true" in saved and "куте" in saved
+    assert "trails = true" in saved and "куте" in saved
 
 
 def composes(field):
