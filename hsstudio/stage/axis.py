@@ -135,6 +135,7 @@ class AxisItem(pg.AxisItem):
         self.is_logarithmic = False
         self.has_grid = self.has_room_below = True
         self.kept_clear = -math.inf  # how much of its right end is left free for its name
+        self.name_width = 0.0  # of its name, which stands under its middle
         self.origin = 0.0  # The ticks measure from here.
         self.fixed_ticks: Ticks | None = None
         self._area = QRectF()
@@ -243,6 +244,6 @@ class AxisItem(pg.AxisItem):
             return area.left() - 12, area.top() - 10, RIGHT, WIDTH - 12
         if self.is_vertical:
             return area.left() + 8, area.top() + 20, LEFT, max(area.width() - 16, 1)
-        if self.has_room_below:
-            return area.right(), area.bottom() + 52, RIGHT, area.width() / 2 - 14
+        if self.has_room_below and (room := (area.width() - self.name_width) / 2 - 8) > 0.7 * width * 17:
+            return area.right(), area.bottom() + 52, RIGHT, room
         return area.right() - 4, area.bottom() - 7, RIGHT, max(area.width() - 8, 1)

@@ -57,7 +57,7 @@ class Plot(pg.ViewBox):
             top = min(top, PAGE_MARGINS[1])
             bottom += _NAME_BELOW * self.x_axis.has_room_below
         elif self.x_words and not self.x_axis.has_room_below and cell.width() - left - right > _ROOM_FOR_WORDS:
-            self.x_axis.kept_clear = label(f"{self.x_words} {self.x_label}").width * _WORDS_SIZE
+            self.x_axis.kept_clear = label(self._x_name).width * _WORDS_SIZE
         width, height = max(cell.width() - left - right, 8), max(cell.height() - top - bottom, 8)
         self.set_area(QRectF(cell.x() + left, cell.y() + top, width, height))
 
@@ -96,6 +96,10 @@ class Plot(pg.ViewBox):
         return data.x(), data.y()
 
     @property
+    def _x_name(self) -> str:
+        return f"{self.x_words} {self.x_label}".strip()
+
+    @property
     def title_size(self) -> float:
         return 21.0 if self.theme.is_on_page else 26.0
 
@@ -114,6 +118,7 @@ class Plot(pg.ViewBox):
         return self.title_width + width + 12 <= self.area.width()
 
     def paint_axes(self, painter: QPainter) -> None:
+        self.x_axis.name_width = label(self._x_name).width * 23
         self.x_axis.paint(painter)
         if self.has_y_axis:
             self.y_axis.paint(painter)
@@ -127,7 +132,7 @@ class Plot(pg.ViewBox):
     def paint_titles(self, painter: QPainter) -> None:
         area, ink = self.area, self.theme.ink
         write(painter, self.shown_title, area.left(), area.top() - 13, self.title_size, ink, room=area.width() + 10)
-        name = f"{self.x_words} {self.x_label}".strip()
+        name = self._x_name
         if self.theme.is_on_page and self.x_axis.has_room_below:
             write(painter, name, area.center().x(), self.bottom + 48, 20, ink, CENTRE)
         elif self.theme.is_on_page:

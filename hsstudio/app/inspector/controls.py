@@ -10,6 +10,7 @@ from PyQt6.QtWidgets import QLabel, QWidget
 from hsstudio.app.inspector.doubt_list import DoubtList
 from hsstudio.app.session import Session
 from hsstudio.app.widgets.basic import (
+    STEPS,
     Choice,
     Field,
     Part,
@@ -143,8 +144,14 @@ class Dial(QWidget):
 
         self.slide.slid.connect(slide_to)
         self.slide.sliderReleased.connect(session.end_gesture)
+        self.is_whole = False
+        # The rounded number replaces the typed one.
+        field.finishing.connect(lambda: field.revert() if self.is_whole else None)
 
-    def show_value(self, value: float | str, scale: Scale) -> None:
+    def show_value(self, value: float | str, scale: Scale, is_whole: bool = False) -> None:
+        self.is_whole = is_whole
+        # An arrow key must reach the next whole number, or rounding would put the handle back.
+        self.slide.setSingleStep(max(1, round(STEPS / (scale.high - scale.low if is_whole else 100))))
         if not self.slide.isSliderDown():
             self.scale = scale
         self.field.show_value(value if isinstance(value, str) else number_text(value))

@@ -5,7 +5,7 @@ from dataclasses import replace
 from PyQt6.QtWidgets import QVBoxLayout, QWidget
 
 from hsstudio.app.inspector.controls import FIELD_WIDTH, Dial, Scale, Section
-from hsstudio.app.widgets.basic import STEPS, boxed, column, number_text, row, text_label
+from hsstudio.app.widgets.basic import boxed, column, number_text, row, text_label
 from hsstudio.scene.problem import Problem, Slider
 from hsstudio.scene.scene import Scene
 
@@ -52,17 +52,13 @@ class SliderRow(QWidget):
         )
         for end in (self.low, self.high):
             end.setFixedWidth(44)
-        self._is_whole = False
-        for typed in (field, self.low, self.high):  # A rounded number takes the place of the one typed.
-            typed.finishing.connect(lambda typed=typed: self._is_whole and typed.revert())
+        for typed in (self.low, self.high):  # A rounded number takes the place of the one typed.
+            typed.finishing.connect(lambda typed=typed: self.dial.is_whole and typed.revert())
         ends = boxed(row(self.low, None, text_label("to", "muted"), None, self.high))
         ends.setContentsMargins(42, 0, FIELD_WIDTH + 6, 0)
         self.setLayout(column(self.dial, ends, spacing=0))
 
     def show_slider(self, slider: Slider, is_whole: bool) -> None:
-        self._is_whole = is_whole
-        # An arrow key must reach the next whole number, or rounding would put the handle back.
-        self.dial.slide.setSingleStep(max(1, round(STEPS / (slider.high - slider.low if is_whole else 100))))
-        self.dial.show_value(slider.value, Scale(slider.low, slider.high))
+        self.dial.show_value(slider.value, Scale(slider.low, slider.high), is_whole)
         self.low.show_value(number_text(slider.low))
         self.high.show_value(number_text(slider.high))

@@ -134,7 +134,9 @@ class StepSection(Section):
             values["dx"] = problem.settings.dx, Scale((right - left) * 1e-6, (right - left) / 2, True)
         before, own = (state.steps[place].picture.values() for place in (max(state.place - 1, 0), state.place))
         for name, (value, scale) in values.items():
-            (self.dials.get(name) or self._new_dial(name)).show_value(value, scale)
+            (self.dials.get(name) or self._new_dial(name)).show_value(
+                value, scale, value_name(name) in problem.whole_sliders
+            )
             self.for_all[name].setVisible(changing.differs_between_steps(state, name))
             old = before.get(name, value)
             self.origins[name].setVisible(old != own.get(name, old) and isinstance(old, float))

@@ -260,3 +260,15 @@ def test_a_directed_movie_stays_true_when_the_wave_is_edited(studio):
             assert app.stage.frame.t == pytest.approx(2, rel=1e-4) and "break" in app.stage.frame.view.caption
     assert app.stage.frame.view.caption == "This wave does not break before the run ends."
     assert "Tied to it: step 2" in app.inspector.remarks.text()
+
+
+def test_a_sums_limit_is_a_whole_number_in_a_step_and_during_its_sweep(studio):
+    app = studio("gaussian")
+    app.key("Ctrl+L")
+    app.write(r"\sum_{k=1}^{N} e^{-k x^2}")
+    app.key("Ctrl+2")
+    app.click(app.row.sweeps[1])
+    app.type(field := app.inspector.step.dials["slider N"].field, "3.7")
+    assert field.text() == "4"
+    app.click(app.on_movie(2.2))
+    assert app.stage.frame.solution.at(0).u(0) == pytest.approx(2)
