@@ -19,6 +19,12 @@ _LOWEST_ROW = 100.0
 LEAST_AREA, _GOOD_AREA = (125.0, 75.0), (170.0, 120.0)
 LEAST_AREA_IN_PIXELS = 70.0, 40.0  # There a label may shrink to fit.
 _LOWEST_STRIP = 30.0
+# The overview for each least ratio of width to height. The wave is large in all of them.
+_OVERVIEWS = (
+    (1.45, OVERVIEW),
+    (0.85, ("2: u:1.75 closeup", "F y U", "V H tau", "energy")),
+    (-math.inf, ("1.9: u", "1.3: closeup F", "y U", "V H tau", "energy")),
+)
 
 
 class Placement(NamedTuple):
@@ -69,8 +75,11 @@ def arranged(view: View, box: QRectF, is_on_page: bool) -> Placement:
 
 
 def _options(view: View, box: QRectF) -> list[Placement]:
-    # The overview was not the user's choice, and is made for a wide picture.
-    if (layout := view.shown_layout) is not None and (layout != OVERVIEW or box.width() > 1.3 * box.height()):
+    if view.shown_layout == OVERVIEW:
+        layout = next(layout for least, layout in _OVERVIEWS if box.width() >= least * box.height())
+        return [_filled(rows_of(layout), box)]
+    if view.shown_layout is not None:
+        layout = view.shown_layout
         return [_filled(rows_of(layout), box)]
     eulerian, lagrangian, strips = (
         [name for name in view.shown_panels if PANELS[name].group is group] for group in Group

@@ -20,6 +20,13 @@ def test_each_preset_that_is_not_flat_opens_with_its_wave_large(name):
     assert share_of_height(staged(sources.load(name), (480, 270))[0]) > 0.5
 
 
+@pytest.mark.parametrize("size", [(480, 270), (400, 300), (300, 300), (270, 480)])
+def test_the_overview_has_the_wave_large_in_any_shape(size):
+    stage = staged(sources.load("cosine"), size)[0]
+    wave, *others = (panel.area.width() * panel.area.height() for panel in stage.panels.values())
+    assert len(others) == 8 and wave > 1.7 * max(others) and stage.remarks == []
+
+
 def test_the_opening_view_has_the_equation_and_named_views_one_click_away(studio):
     app = studio("cosine")
     bar, panels = app.window.stage_bar, app.stage.panels
