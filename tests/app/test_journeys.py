@@ -110,7 +110,7 @@ def test_a_researcher_compares_checks_and_gets_the_same_numbers_from_python(stud
     assert app.stage.frame.solution.energy(0) == pytest.approx(np.sqrt(2 * np.pi), rel=1e-8)
     (table := tmp_path / "measured.csv").write_text("# by hand\nx,u\n0,3\n1,2\n2,0\n")
     app.answering(lambda: app.key("Ctrl+O"), table, "Discard")
-    app.click(app.inspector.compare.extremes)
+    app.click(app.open_section(app.inspector.compare).extremes)
     app.type(app.window.transport.time, "1.5")
     run = app.stage.frame.run
     assert [each.energy(1.5) for each in (run.solution, *run.variants)] == [3, 5, 1]

@@ -14,7 +14,7 @@ from hsstudio.export.exporting import run_export
 from hsstudio.export.job import Job
 from hsstudio.export.page import Page
 
-TITLE = "<Søren's> wave & α = 0.500"
+TITLE = "<Søren's> wave & α = 0.5"
 FIRST, NOTE, SECOND = "The first flow has u_x → −∞ and ṡ < 0", "волна at t = 0.000", "Now t is 1.000"
 LESSON = replace(
     scene_of(

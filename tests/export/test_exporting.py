@@ -241,3 +241,9 @@ def test_a_held_frame_is_painted_once_unless_a_note_fades_on_it(monkeypatch):
     for frame, alone in zip(frames, expected, strict=True):
         assert np.array_equal(frame[..., 2::-1], alone)
     assert len(painted) == 5
+
+
+def test_a_still_reopens_with_the_authors_caption_about_a_breaking_that_is_gone(tmp_path):
+    scene = scene_of('example = "cosine"', "t_end = 0.5", '[view]\ncaption = "It breaks at {{breaking1_t}}"')
+    run_export(Job(scene, tmp_path / "a.png", (160, 90)), lambda *_: None, lambda _: None)
+    assert sources.load(tmp_path / "a.png").view.caption == "It breaks at {{breaking1_t}}"

@@ -152,7 +152,7 @@ def test_a_new_wave_does_not_get_the_presets_name_back_with_a_title(studio):
 def test_quitting_in_a_lesson_does_not_hide_the_formula_next_time(studio):
     first = studio()
     first.window.resize(1200, 640)
-    first.key("K")
+    first.key("K", "Ctrl+2")
     assert not first.inspector.wave.isVisible()
     first.close()
     assert studio().inspector.wave.is_open

@@ -110,7 +110,7 @@ def test_a_typed_wave_gets_settings_that_suit_it_until_they_are_set(studio):
 
 def test_the_exact_solution_is_not_ticked_where_there_is_none(studio):
     app = studio("cosine")
-    app.click(box := app.inspector.compare.exact)
+    app.click(box := app.open_section(app.inspector.compare).exact)
     assert box.isChecked()
     app.type(app.inspector.wave.formula, "x")
     assert not box.isChecked() and not box.isEnabled()
@@ -185,7 +185,7 @@ def test_the_points_and_the_atoms_are_editable_tables(studio):
 
 def test_variants_are_added_changed_and_removed(studio):
     app = studio("cosine")
-    compare = app.inspector.compare
+    compare = app.open_section(app.inspector.compare)
     app.click(compare.extremes)
     app.choose(compare.rows[1].projection, "linear")
     app.click(compare.add)

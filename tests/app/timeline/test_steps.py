@@ -98,7 +98,9 @@ def test_the_inspector_edits_the_selected_step(app):
     app.click(step.for_all["alpha"])
     assert app.session.scene.problem.settings.alpha == 1 and not step.for_all["alpha"].isVisible()
     app.click(step.panels)
-    app.pick_from_popup("Space-time")
+    app.pick_from_popup("Slope  uₓ")
+    assert "slope" in app.stage.panels
+    app.click(app.window.stage_bar.views["Space-time"])
     assert "heat" in app.stage.panels and words(app)[1] == "Play to t = 0.5, other panels"
     app.type(step.rest, "-1")
     assert "negative" in app.message(step, "step")

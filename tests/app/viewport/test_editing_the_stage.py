@@ -7,8 +7,8 @@ from hsstudio.scene.editor.state import without_looking
 from hsstudio.scene.note import Note
 
 
-def test_a_note_is_added_typed_in_place_dragged_edited_and_deleted(studio):
-    app = studio("ramp")
+def test_a_note_is_added_typed_in_place_dragged_edited_and_deleted(steady_studio):
+    app = steady_studio("ramp")
     app.right_click(app.at("u", 0.15, 0.85), "Add a Note with an Arrow")
     app.write("the $u = {{t}}$ crest")
     (note,) = app.scene.notes
@@ -29,8 +29,8 @@ def test_a_note_is_added_typed_in_place_dragged_edited_and_deleted(studio):
     assert app.scene.notes == () and not app.session.state.past
 
 
-def test_a_note_left_empty_is_dropped_and_a_range_is_dragged_by_its_ends(studio):
-    app = studio("ramp")
+def test_a_note_left_empty_is_dropped_and_a_range_is_dragged_by_its_ends(steady_studio):
+    app = steady_studio("ramp")
     app.right_click(app.at("F", 2, 0.5), "Add a Note")
     app.key("Esc")
     assert app.scene.notes == () and not app.session.state.past
@@ -40,8 +40,8 @@ def test_a_note_left_empty_is_dropped_and_a_range_is_dragged_by_its_ends(studio)
     assert app.scene.notes[0].range[0] == pytest.approx(0.5, abs=0.02)
 
 
-def test_a_note_in_a_scene_without_steps_is_timed_in_seconds_or_by_a_breaking(studio):
-    app = studio("ramp")
+def test_a_note_in_a_scene_without_steps_is_timed_in_seconds_or_by_a_breaking(steady_studio):
+    app = steady_studio("ramp")
     app.right_click(app.at("u", 2, 0.7), "Add a Note")
     app.write("a")
     start, end = app.inspector.notes.ends.values()
@@ -53,8 +53,8 @@ def test_a_note_in_a_scene_without_steps_is_timed_in_seconds_or_by_a_breaking(st
     assert (app.scene.notes[0].start, app.scene.notes[0].end) == ("breaking 1", None)
 
 
-def test_a_title_moves_its_panel_and_a_gap_resizes(studio):
-    app = studio("ramp")
+def test_a_title_moves_its_panel_and_a_gap_resizes(steady_studio):
+    app = steady_studio("ramp")
     panels = app.stage.panels
     title, old = app.on_stage(panels["tau"].area.topLeft() + QPointF(60, -20)), panels["F"].cell
     app.drag(title, app.on_stage(panels["V"].cell.center()), app.on_stage(old.center()))

@@ -32,8 +32,8 @@ def test_pointing_along_a_jump_of_f_tells_its_particles_apart(studio):
         assert app.stage.hovered == pytest.approx(xi, abs=0.05)
 
 
-def test_a_range_of_xi_lights_up_in_x(studio):
-    app = studio()
+def test_a_range_of_xi_lights_up_in_x(steady_studio):
+    app = steady_studio()
     app.drag(app.at("y", 0.5, 0), app.at("y", 2, 0), app.at("y", 2.5, 0))
     assert [end.values[1] for end in app.stage.frame.selected] == pytest.approx([0, 1], abs=0.04)
     picture, origin = app.picture(), app.place(app.stage.viewport(), app.stage.rect().topLeft())[1]
@@ -43,8 +43,8 @@ def test_a_range_of_xi_lights_up_in_x(studio):
     assert app.scene.view.selection is None
 
 
-def test_axes_zoom_and_pan_together_and_one_key_refits(studio):
-    app = studio()
+def test_axes_zoom_and_pan_together_and_one_key_refits(steady_studio):
+    app = steady_studio()
     panels, fit = app.stage.panels, app.session.run.fit
 
     def ranges(*names):
@@ -64,8 +64,8 @@ def test_axes_zoom_and_pan_together_and_one_key_refits(studio):
     assert ranges("u", "F") == {fit["x"]} and ranges("y", "tau") == {fit["xi"]}
 
 
-def test_the_wheel_over_an_axis_zooms_only_that_axis(studio):
-    app = studio()
+def test_the_wheel_over_an_axis_zooms_only_that_axis(steady_studio):
+    app = steady_studio()
     app.click(app.open_section(app.inspector.view).panels.boxes["characteristics"])
     fit = app.session.run.fit
 
@@ -82,8 +82,8 @@ def test_the_wheel_over_an_axis_zooms_only_that_axis(studio):
     assert zoomed() == pytest.approx({"x": 0.64, "t": 0.64})
 
 
-def test_a_trackpad_zooms_by_a_pinch_and_a_sideways_swipe_changes_nothing(studio):
-    app = studio()
+def test_a_trackpad_zooms_by_a_pinch_and_a_sideways_swipe_changes_nothing(steady_studio):
+    app = steady_studio()
     fit = app.session.run.fit
     app.wheel(app.at("u", 2, 0), 0, sideways=2)
     app.wheel(app.at("u", 2, 0), 0)
@@ -111,16 +111,16 @@ def test_panels_can_be_hidden_but_not_the_last(studio):
     assert "At least one" in app.message(view, "view")
 
 
-def test_the_camera_follows_the_breaking_during_play(studio):
-    app = studio("cosine")
+def test_the_camera_follows_the_breaking_during_play(steady_studio):
+    app = steady_studio("cosine")
     app.key("C", "Space")
     app.pass_time(8 * (2 / np.pi) / 1.3)
     assert np.mean(app.stage.spans["x"]) == pytest.approx(-0.25, abs=1e-3)
     assert np.ptp(app.stage.spans["x"]) == pytest.approx(np.ptp(app.session.run.fit["x"]) / 8)
 
 
-def test_the_keyboard_pins_and_selects(studio):
-    app = studio()
+def test_the_keyboard_pins_and_selects(steady_studio):
+    app = steady_studio()
     app.key(".")
     assert app.scene.view.pinned == pytest.approx(3.5)
     app.key("S", "S", "+", "E")
@@ -145,8 +145,8 @@ def test_play_keeps_in_view_what_was_zoomed_on(studio):
     assert has_colour(app.picture()[60:300, 60:350], "#a3238e", least=100)
 
 
-def test_limits_are_typed_and_stay_put(studio):
-    app = studio("ramp")
+def test_limits_are_typed_and_stay_put(steady_studio):
+    app = steady_studio("ramp")
     app.right_click(app.at("u", 2, 0.2), "Axis Limits…")
     app.fill("2", "1")
     assert "smaller first" in app.form.error.text()
