@@ -85,7 +85,11 @@ class MainWindow(QMainWindow):
 
     def paste(self) -> None:
         data = None if (clipboard := QGuiApplication.clipboard()) is None else clipboard.mimeData()
-        if not step_commands.paste(self.session, data):
+        if step_commands.paste(self.session, data):
+            return
+        if self.session.state.mode is Mode.MOVIE and not (data is not None and (data.hasText() or data.hasUrls())):
+            self.session.refuse("", "There is no step or note to paste. Select one and copy it first.")
+        else:
             self.documents.take(data)
 
     def focus_formula(self) -> None:

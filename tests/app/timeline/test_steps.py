@@ -59,6 +59,12 @@ def test_cards_are_clicked_dragged_copied_cut_pasted_moved_and_deleted(app):
     assert words(app) == ["Start at breaking 1", "Play to the end", "The same picture", "Back to breaking 1"]
 
 
+def test_pasting_with_nothing_copied_says_what_to_copy(app):
+    QApplication.clipboard().clear()
+    app.key("Ctrl+V")
+    assert "no step or note to paste" in app.inspector.refusal.text() and len(timing(app)) == 3
+
+
 def test_undo_and_redo_name_their_edit_and_go_to_it(app):
     app.click(app.on_card(1))
     app.click(app.inspector.step.delete)
