@@ -1,6 +1,6 @@
 """The table of panels, with their axes and fitted ranges. Each is drawn by a class in `hsstudio.stage.panels`."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from enum import Enum, auto
 
 import numpy as np
@@ -32,7 +32,7 @@ class PanelEntry:
     explanation: str
     weight: float = 1.0  # its share of a row's width
     short: str = ""  # for a check box, where the word and the symbol are too long
-    since: int = 1  # the format of scene files that introduced it
+    since: int = field(kw_only=True)  # the format of scene files that introduced it
 
     @property
     def plain_title(self) -> str:
@@ -97,7 +97,7 @@ _ENTRIES = (
         "u", "Wave", "u(t, x)", Group.EULERIAN, X, Axis("u", _velocities, row=U, moves=True),
         "The wave now, over the dotted wave it began as. Each point moves sideways at the speed u, so a falling "
         "slope steepens until it is vertical: the wave breaks.",
-        weight=1.45, short="Wave u",
+        weight=1.45, short="Wave u", since=1,
     ),
     PanelEntry(
         "closeup", "Close-up", "", Group.EULERIAN, None, None,
@@ -117,7 +117,7 @@ _ENTRIES = (
         "F", "Energy", "F(t, x)", Group.EULERIAN, X, Axis("F", _energies_with_headroom, row=V),
         "The energy to the left of x. It jumps where energy has gathered in one point. G is the same without "
         "losses, so the shaded gap is what α has removed.",
-        short="Energy F",
+        short="Energy F", since=1,
     ),
     PanelEntry(
         "mu", "Where the energy is", "μ", Group.EULERIAN, X, Axis("mu", _gathered_energies),
@@ -130,29 +130,30 @@ _ENTRIES = (
         "characteristics", "Characteristics", "y(t, ξ)", Group.EULERIAN, X, T,
         "The paths of the particles, with time running upwards. Where paths touch, the wave breaks: those "
         "points are dotted. The horizontal line is now.",
-        short="Characteristics",
+        short="Characteristics", since=1,
     ),
     PanelEntry(
         "heat", "Heat map", "u", Group.EULERIAN, X, T,
         "The whole run in one picture: colour is the height of the wave, and time runs upwards.",
+        since=1,
     ),
     PanelEntry(
         "density", "Energy density", "u_x^2", Group.EULERIAN, X, T,
         "Where the energy is, with time running upwards. It gathers into the bright lines as the wave breaks. "
         "The scale is logarithmic.",
-        short="Energy density",
+        short="Energy density", since=1,
     ),
     PanelEntry(
         "u0", "Projected wave", "u_0", Group.EULERIAN, X0, Axis("u0", _initial_velocities, row=U, follows=False),
         "The given wave, dotted, and the straight pieces that replace it. On each shaded pair of cells they "
         "keep the end values and the energy. Take a large Δx to see them.",
-        short="Projected u₀",
+        short="Projected u₀", since=1,
     ),
     PanelEntry(
         "F0", "Projected energy", "F_0", Group.EULERIAN, X0, Axis("F0", _energies_with_headroom, row=V, follows=False),
         "The given energy, dotted, and its projection. An arrow shows each atom moving to the left end of its "
         "pair of cells.",
-        short="Projected F₀",
+        short="Projected F₀", since=1,
     ),
     PanelEntry(
         "slope", "Slope", "u_x", Group.LAGRANGIAN, LABELS, None,
@@ -164,37 +165,41 @@ _ENTRIES = (
         "y", "Position", "y", Group.LAGRANGIAN, LABELS, Axis("y", _positions, row=Y, moves=True),
         "Where the particle with the label ξ is now. A flat stretch means that many particles share one "
         "place, which is what breaking is.",
+        since=1,
     ),
     PanelEntry(
         "U", "Velocity", "U", Group.LAGRANGIAN, LABELS, Axis("U", _velocities, row=U, moves=True),
         "The velocity of the particle ξ, which is the height of the wave where it is. Seen this way, nothing "
         "ever becomes steep.",
+        since=1,
     ),
     PanelEntry(
         "V", "Energy", "V", Group.LAGRANGIAN, LABELS, Axis("V", _energies, row=V),
         "The energy that the particles up to ξ have now. When they break, their stretch of the curve loses the "
         "fraction α of its slope.",
+        since=1,
     ),
     PanelEntry(
         "H", "Initial energy", "H", Group.LAGRANGIAN, LABELS, Axis("H", _energies, row=H),
         "The energy of the particles up to ξ without losses. It never changes. Compare it with V.",
+        since=1,
     ),
     PanelEntry(
         "tau", "Breaking time", "τ", Group.LAGRANGIAN, LABELS, Axis("tau", _breaking_times),
         "When the particle ξ breaks: the steeper its fall, the sooner. Shaded particles never do, and atoms "
         "have τ = 0. The horizontal line is now. These are the grid's cells, so one at a corner may break early.",
-        short="Breaking τ",
+        short="Breaking τ", since=1,
     ),
     PanelEntry(
         "crystal", "Liquid crystal", "", Group.STRIP, X, None,
         "A schematic of what the equation models: rod-like molecules, each turned in proportion to u.",
-        weight=1.55,
+        weight=1.55, since=1,
     ),
     PanelEntry(
         "energy", "Total energy", "F_∞(t)", Group.STRIP, None, None,
         "The total energy through the run, with a triangle at each notable breaking. Drag here to move through "
         "time; hold Shift not to snap.",
-        short="Total energy",
+        short="Total energy", since=1,
     ),
 )
 # fmt: on

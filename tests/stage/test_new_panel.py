@@ -9,6 +9,7 @@ import textwrap
 import numpy as np
 from support import ROOT, channels, environment, png
 
+from hsstudio.scene.files.embedding import read_stamp
 from hsstudio.stage.theme import THEMES
 
 
@@ -20,12 +21,15 @@ def test_a_panel_is_one_entry_and_one_file(tmp_path):
     table = tmp_path / "hsstudio/scene/panels.py"
     opening = "_ENTRIES = (\n"
     table.write_text(table.read_text("utf-8").replace(opening, opening + textwrap.indent(entry, "    ")), "utf-8")
+    keys = tmp_path / "hsstudio/scene/files/keys.py"
+    keys.write_text(re.sub(r"(?m)^FORMAT = \d+", "FORMAT = 4", keys.read_text("utf-8")), "utf-8")
     (tmp_path / "hsstudio/stage/panels/lost.py").write_text(module, "utf-8")
     (tmp_path / "a.toml").write_text(
         '[initial]\nexample = "multipeakon"\n[view]\npanels = ["lost"]\nt = 3\ncamera = { lost = [0, 0.6] }'
     )
     command = [sys.executable, "-m", "hsstudio", "export", "a.toml", "-o", "a.png", "--size", "960x540"]
     subprocess.run(command, cwd=tmp_path, env=environment(PYTHONPATH=str(tmp_path)), check=True)
+    assert read_stamp(tmp_path / "a.png").startswith("format = 4")
     # The particles from ξ = 2.5 to 4.5 have broken, and lost energy evenly: a rising line over the right half.
     rows, columns = np.nonzero(
         np.abs(png(tmp_path / "a.png") - channels(THEMES["light"].broken)).max(axis=-1)[60:] < 20

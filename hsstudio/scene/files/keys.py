@@ -56,8 +56,10 @@ def _write_camera(camera: Camera) -> dict[str, Any]:
 
 
 def _format_of_camera(camera: Camera) -> int:
-    axes = {axis.name for entry in PANELS.values() if entry.since == 1 for axis in (entry.x_axis, entry.y_axis) if axis}
-    return max(1 if axes >= dict(camera.spans).keys() else 2, CAMERA.format_of(camera))
+    def format_of_axis(name: str) -> int:
+        return min(entry.since for entry in PANELS.values() if AXES[name] in (entry.x_axis, entry.y_axis))
+
+    return max([CAMERA.format_of(camera), *map(format_of_axis, dict(camera.spans))])
 
 
 def _read_number_or_name(value: object, name: str) -> float | str:
@@ -103,7 +105,7 @@ STYLE = Table(
 )
 CAMERA = Table(
     "the camera",
-    Key("follow", FLAG),
+    Key("follow", FLAG, since=1),
     Key("track", SPAN, since=2),
     Key("breaking", ValueType(_read_count), since=3),
     Key("zoom", NUMBER, since=3),
@@ -122,45 +124,48 @@ _TIMING = ValueType(
     lambda when: 3 if isinstance(when, StepMark) else 2,
 )
 
-TOP = Table("the top of the file", Key("title", TEXT), Key("description", TEXT))
+TOP = Table("the top of the file", Key("title", TEXT, since=1), Key("description", TEXT, since=1))
 INITIAL = Table(
     "[initial]",
-    Key("example", TEXT),
-    Key("formula", FORMULA),
-    Key("interval", SPAN),
-    Key("excess", FORMULA),
+    Key("example", TEXT, since=1),
+    Key("formula", FORMULA, since=1),
+    Key("interval", SPAN, since=1),
+    Key("excess", FORMULA, since=1),
     Key("rho", FORMULA, since=2),
-    Key("atoms", _ATOMS),
-    Key("points", _POINTS),
+    Key("atoms", _ATOMS, since=1),
+    Key("points", _POINTS, since=1),
 )
 SOLVER = Table(
     "[solver]",
-    Key("alpha", NUMBER_OR_FORMULA),
-    Key("dx", NUMBER),
+    Key("alpha", NUMBER_OR_FORMULA, since=1),
+    Key("dx", NUMBER, since=1),
     Key("accuracy", NUMBER, since=2),
-    Key("origin", NUMBER),
-    Key("projection", TEXT),
-    Key("sign", TEXT),
-    Key("t_end", NUMBER),
+    Key("origin", NUMBER, since=1),
+    Key("projection", TEXT, since=1),
+    Key("sign", TEXT, since=1),
+    Key("t_end", NUMBER, since=1),
     Key("form", TEXT, since=2),
     Key("periodic", FLAG, since=3),
 )
 SLIDER = Table(
-    "a slider", Key("value", NUMBER), Key("min", NUMBER, attribute="low"), Key("max", NUMBER, attribute="high")
+    "a slider",
+    Key("value", NUMBER, since=1),
+    Key("min", NUMBER, attribute="low", since=1),
+    Key("max", NUMBER, attribute="high", since=1),
 )
 VIEW = Table(
     "[view]",
-    Key("theme", _THEME),
-    Key("panels", _PANELS),
+    Key("theme", _THEME, since=1),
+    Key("panels", _PANELS, since=1),
     Key("layout", LIST, since=2),
-    Key("enlarged", _PANEL),
-    Key("t", NUMBER),
-    Key("camera", _CAMERA),
-    Key("pinned", _or_false(NUMBER, None)),
-    Key("selection", SPAN),
-    Key("exact", FLAG),
-    Key("caption", TEXT),
-    Key("duration", NUMBER),
+    Key("enlarged", _PANEL, since=1),
+    Key("t", NUMBER, since=1),
+    Key("camera", _CAMERA, since=1),
+    Key("pinned", _or_false(NUMBER, None), since=1),
+    Key("selection", SPAN, since=1),
+    Key("exact", FLAG, since=1),
+    Key("caption", TEXT, since=1),
+    Key("duration", NUMBER, since=1),
     Key("particles", FLAG, since=2),
     Key("trails", ValueType(_read_trails), since=2),
     Key("axes", TEXT, since=2),
@@ -171,24 +176,24 @@ VIEW = Table(
 VARIANT = Table("[[variants]]", *(SOLVER.keys[name] for name in ("alpha", "dx", "projection", "sign")))
 KEYFRAME = Table(
     "[[keyframes]]",
-    Key("at", NUMBER),
-    Key("t", _NUMBER_OR_NAME),
+    Key("at", NUMBER, since=1),
+    Key("t", _NUMBER_OR_NAME, since=1),
     SOLVER.keys["alpha"],
     SOLVER.keys["dx"],
-    Key("sliders", ValueType(_read_slider_values, lambda pairs: dict(pairs) or None)),
+    Key("sliders", ValueType(_read_slider_values, lambda pairs: dict(pairs) or None), since=1),
     *(VIEW.keys[name] for name in ("camera", "panels", "layout")),
     Key("enlarged", _or_false(_PANEL, False), since=2),
-    Key("pinned", _or_false(_NUMBER_OR_NAME, False)),
+    Key("pinned", _or_false(_NUMBER_OR_NAME, False), since=1),
     Key("selection", _or_false(SPAN, False), since=3),
     VIEW.keys["caption"],
     Key("caption_from", TEXT, since=3),
-    Key("easing", TEXT),
-    Key("hold", NUMBER),
+    Key("easing", TEXT, since=1),
+    Key("hold", NUMBER, since=1),
 )
 NOTE = Table(
     "[[notes]]",
     Key("text", TEXT, since=2),
-    Key("panel", TEXT),
+    Key("panel", TEXT, since=1),
     Key("at", SPAN, since=2),
     Key("particle", NUMBER, since=2),
     Key("breaking", ValueType(_read_count), since=2),

@@ -1,7 +1,7 @@
 """How values are read from TOML and written to it. Each message names the key that it is about."""
 
 from collections.abc import Callable, Iterable, Mapping
-from dataclasses import dataclass, fields
+from dataclasses import KW_ONLY, dataclass, fields
 from typing import Any
 
 from hsstudio.scene.formula import parse_number
@@ -28,7 +28,8 @@ class Key:
 
     name: str
     type: ValueType
-    since: int = 1  # the format that introduced it
+    _: KW_ONLY
+    since: int  # the format that introduced it
     attribute: str = ""  # of the value's class, where that differs from the name
 
     @property

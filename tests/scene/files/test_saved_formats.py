@@ -1,4 +1,4 @@
-"""The saved scenes of formats 2 and 3 open whole, and between them use every key. No one scene can have them all."""
+"""The saved scenes from format 2 on open whole, and between them use every key. No one scene can have them all."""
 
 import tomllib
 
@@ -6,11 +6,12 @@ import pytest
 from support import ROOT, staged
 
 from hsstudio.scene.files import keys, sources
+from hsstudio.scene.files.toml_values import Table
 from hsstudio.scene.files.writing import scene_to_text
-from hsstudio.scene.panels import AXES
+from hsstudio.scene.panels import AXES, PANELS
 from hsstudio.scene.style import COLOURS
 
-SAVED = {path.stem: path for path in sorted(ROOT.glob("tests/scene/saved/format-[23]*.toml"))}
+SAVED = {path.stem: path for path in sorted(ROOT.glob("tests/scene/saved/format-[2-9]*.toml"))}
 DOCUMENTS = [tomllib.loads(path.read_text(encoding="utf-8")) for path in SAVED.values()]
 
 
@@ -54,3 +55,15 @@ def test_no_key_is_missing():
         (keys.NOTE.keys, within(DOCUMENTS, "notes")),
     ]
     assert [name for declared, tables in places for name in declared if not any(name in t for t in tables)] == []
+
+
+def test_each_key_and_panel_says_which_format_introduced_it():
+    listed = tomllib.loads((ROOT / "tests/scene/files/formats.toml").read_text(encoding="utf-8"))
+    tables = {name.lower(): table.keys for name, table in vars(keys).items() if isinstance(table, Table)}
+    declared = {
+        (kind, name): each.since for kind, own in (tables | {"panels": PANELS}).items() for name, each in own.items()
+    }
+    known = {
+        (kind, name): int(since) for since, kinds in listed.items() for kind in kinds for name in kinds[kind].split()
+    }
+    assert declared == known and max(known.values()) == keys.FORMAT

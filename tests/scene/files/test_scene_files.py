@@ -122,7 +122,7 @@ def test_hand_written_files_open_as_editors_save_them(tmp_path, encoding):
     ("text", "message"),
     [
         ("", r"no \[initial\]"),
-        ("format = 4\n[future]", "format 4, which is newer"),
+        ("format = 99\n[future]", "format 99, which is newer"),
         ("[intial]", "'intial'.*'initial'"),
         ('[initial]\nformula = "x"\n[solver]\nalhpa = 1', r"'alhpa' in \[solver\].*'alpha'"),
         ('alpha = 1\n[initial]\nformula = "x"', r"'alpha' belongs in \[solver\]"),
