@@ -63,7 +63,8 @@ def one_of(value: str, choices: Iterable[str], name: str) -> str:
 
 def named_choice(typed: str, choices: Iterable[str], name: str) -> str:
     """Like `one_of`, for what a person has typed: in any letter case. Returns the choice as the list spells it."""
-    known = list(choices)
+    if typed in (known := list(choices)):
+        return typed
     alike = [choice for choice in known if choice.casefold() == str(typed).strip().casefold()]
     return alike[0] if len(alike) == 1 else one_of(typed, known, name)
 

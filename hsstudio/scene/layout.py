@@ -5,6 +5,7 @@ Each row is a text such as "u u closeup". A repeated name spans cells, across or
 """
 
 import re
+from functools import lru_cache
 from itertools import accumulate, groupby
 from typing import NamedTuple
 
@@ -79,6 +80,12 @@ def places(rows: list[Row]) -> dict[str, Place]:
 
 
 def names_in(layout: Layout) -> tuple[str, ...]:
+    """The panels that it shows. Raises InputError if it is no layout."""
+    return _names_in(layout) if all(isinstance(text, str) for text in layout) else _names_in.__wrapped__(layout)
+
+
+@lru_cache(maxsize=64)  # A view checks its layout anew for each frame.
+def _names_in(layout: Layout) -> tuple[str, ...]:
     return tuple(places(rows_of(layout)))
 
 
