@@ -179,8 +179,8 @@ def test_a_movie_has_the_size_rate_and_tags_that_players_need(tmp_path, ending, 
 def test_an_mp4_starts_with_its_index_and_uses_the_published_arguments(tmp_path):
     content = write(tmp_path / "movie.mp4", [flat(WHITE)] * 2).read_bytes()
     assert content.index(b"moov") < content.index(b"mdat")
-    crf = codec_arguments(".mp4")[codec_arguments(".mp4").index("-crf") + 1]
-    assert f"crf={crf}.0".encode() in content
+    quantiser = codec_arguments(".mp4")[codec_arguments(".mp4").index("-qp") + 1]
+    assert f"qp={quantiser} ".encode() in content
 
 
 @pytest.mark.parametrize("colour", [WHITE, NIGHT, *INKS])

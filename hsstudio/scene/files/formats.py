@@ -60,8 +60,8 @@ class Format:
         return self.codec is GIF
 
 
-# Each frame that x264 looks ahead costs 12 MB at 1080p, and gains nothing on pictures that change this little.
-H264 = Codec("libx264", "-preset veryfast -crf 16 -bf 1 -x264-params rc-lookahead=3:sync-lookahead=0")
+# Rate control would take a third of x264's time. A constant quantiser gives our pictures the same quality and size.
+H264 = Codec("libx264", "-preset veryfast -qp 23 -bf 2 -x264-params scenecut=0:weightp=0:b-adapt=0")
 # The cap on the rate keeps 40 seconds under 5 MB as base64. Frequent whole frames make it quick to scrub.
 SMALL_H264 = Codec("libx264", "-preset faster -tune animation -crf 23 -maxrate 660k -bufsize 2400k -g 120 -bf 1")
 VP9 = Codec("libvpx-vp9", "-b:v 0 -crf 20 -deadline realtime -cpu-used 6 -row-mt 1")
