@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from typing import Any, Literal
 
 from hsstudio.scene.layout import Layout
-from hsstudio.scene.moments import When, checked_breaking, checked_when
+from hsstudio.scene.moments import When, checked_pin, checked_when
 from hsstudio.scene.problem import Alpha, Settings
 from hsstudio.scene.view import Camera, View, checked_seconds
 from hsstudio.scene.wave import Span
@@ -63,7 +63,7 @@ class Keyframe:
         if self.dx is not None:
             Settings(dx=self.dx)
         if isinstance(self.pinned, str):
-            checked["pinned"] = checked_breaking(self.pinned, "pinned")
+            checked["pinned"] = checked_pin(self.pinned, "pinned")
         xi = None if isinstance(self.pinned, str) else self.pinned
         enlarged, selection = self.enlarged or None, self.selection or None
         view = View(pinned=xi, selection=selection, caption=self.caption, enlarged=enlarged, layout=self.layout)

@@ -2,32 +2,74 @@
 
 import math
 import re
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import product
+from string import ascii_lowercase
 from typing import NamedTuple
+
+import numpy as np
 
 from hsstudio.scene.formula import parse_number
 from solver.drawing.milestones import at_one_time
 from solver.errors import InputError, not_negative
 
 When = float | str  # a value of t, or its name
-Pin = float | str | None  # a particle's ξ, "breaking N" for the particle that breaks then, or none
+Pin = float | str | None  # a particle's ξ, a name such as "breaking 2" for the particle that breaks then, or none
 
 END = "end"
 PHASES = ("before", "just before", "", "just after", "after")
 
 _ORDINALS = ("first", "second", "third", "fourth", "fifth", "sixth", "seventh", "eighth", "ninth", "tenth")
-_NAME = re.compile(r"(?:((?:just )?(?:before|after)) |at )?(?:breaking (\d{1,3})|the (\w+)(?: breaking)?)")
-_LIVE_VALUE = re.compile(r"breaking(\d{1,3})_(t|x|energy|lost)")
+_LETTERS = ["".join(letters) for length in (1, 2) for letters in product(ascii_lowercase, repeat=length)]
+_BREAKING = r"(\d{1,3})([a-z]{0,2})"
+_NAME = re.compile(rf"(?:((?:just )?(?:before|after)) |at )?(?:breaking {_BREAKING}|the (\w+)(?: breaking)?)")
+_LIVE_VALUE = re.compile(rf"breaking{_BREAKING}_(t|x|energy|lost)")
 
 
-class Timetable(NamedTuple):
+class Breaking(NamedTuple):
+    """A breaking's name. The number counts times. The leftmost at a time is "2", and the next are "2b" and "2c"."""
+
+    number: int
+    place: int = 0  # among those at its time, from the left
+
+    def __str__(self) -> str:
+        return f"{self.number}{_LETTERS[self.place] if self.place else ''}"
+
+
+@dataclass(frozen=True)
+class Timetable:
     """A run's notable breakings in order of time, and at one time from the left: when each is, and its particle."""
 
     times: tuple[float, ...]
     particles: tuple[float, ...]
     t_end: float
 
-    def has(self, number: int) -> bool:
-        return number <= len(self.times)
+    @cached_property
+    def breakings(self) -> dict[Breaking, int]:
+        """The name of each, with its index in `times` and `particles`."""
+        starts: list[float] = []
+        for t in sorted(self.times):
+            if not (starts and at_one_time(t, starts[-1])):
+                starts.append(t)
+        numbers = np.searchsorted(starts, self.times, "right").tolist()
+        return {Breaking(number, index - numbers.index(number)): index for index, number in enumerate(numbers)}
+
+    @cached_property
+    def distinct_times(self) -> dict[int, float]:
+        """By their numbers."""
+        return {name.number: self.times[index] for name, index in self.breakings.items() if not name.place}
+
+    def has(self, breaking: Breaking) -> bool:
+        return breaking in self.breakings
+
+    def event(self, breaking: Breaking) -> tuple[float, float]:
+        """Its time and its particle."""
+        return self.times[self.breakings[breaking]], self.particles[self.breakings[breaking]]
+
+    def nearest_number(self, t: float) -> int:
+        """That of the breaking time that is nearest to t. There must be one."""
+        return min(self.distinct_times, key=lambda number: abs(self.distinct_times[number] - t))
 
     def time(self, when: When) -> float:
         """A breaking that the run lacks gets a time all the same, so that the movie goes on."""
@@ -35,14 +77,13 @@ class Timetable(NamedTuple):
             return when
         if when == END:
             return self.t_end
-        phase, number = _parts(when)
-        if not self.has(number):
-            last = self.times[-1] if self.times else 0.0
-            return last + (self.t_end - last) * (1 - 0.5 ** (number - len(self.times)))
-        t = self.times[number - 1]
-        others = [other for other in self.times if not at_one_time(t, other)]
-        earlier = max((other for other in others if other < t), default=0.0)
-        later = min((other for other in others if other > t), default=2 * self.t_end - t)
+        phase, breaking = _parts(when)
+        times, number = self.distinct_times, breaking.number
+        if number not in times:
+            last = times.get(len(times), 0.0)
+            return last + (self.t_end - last) * (1 - 0.5 ** (number - len(times)))
+        t = self.event(breaking)[0] if self.has(breaking) else times[number]
+        earlier, later = times.get(number - 1, 0.0), times.get(number + 1, 2 * self.t_end - t)
         # "After" and the next one's "before" are where the close-up leaves the one and reaches the other.
         gap_before, gap_after = t - earlier, min(later - t, 2 * t or math.inf)
         shifts = (-0.35 * gap_before, -0.05 * gap_before, 0.0, 0.04 * gap_after, 0.28 * gap_after)
@@ -52,32 +93,33 @@ class Timetable(NamedTuple):
         """From a named time to the next phase of its breaking in that direction, or ∞ if there is none."""
         if name == END:
             return math.inf
-        phase, number = _parts(name)
+        phase, breaking = _parts(name)
         if not 0 <= (index := PHASES.index(phase) + direction) < len(PHASES):
             return math.inf
-        return abs(self.time(name_of(number, PHASES[index])) - self.time(name)) or math.inf
+        return abs(self.time(name_of(breaking, PHASES[index])) - self.time(name)) or math.inf
 
     def particle(self, pin: Pin) -> float | None:
         if not isinstance(pin, str):
             return pin
-        return self.particles[number - 1] if self.has(number := _parts(pin)[1]) else None
+        return self.event(breaking)[1] if self.has(breaking := _parts(pin)[1]) else None
 
     def named_time(self, t: float) -> When:
         """The name of a time after 0 that is the end or a breaking; else the time itself."""
-        names = [(self.t_end, END), *((time, name_of(k)) for k, time in enumerate(self.times, start=1) if time)]
-        return next((name for time, name in names if abs(time - t) <= 1e-9 * time), t)
+        names = [(self.t_end, END), *zip(self.times, map(name_of, self.breakings), strict=True)]
+        return next((name for time, name in names if time and abs(time - t) <= 1e-9 * time), t)
 
-    def named_particle(self, xi: float | None) -> Pin:
-        return name_of(self.particles.index(xi) + 1) if xi in self.particles else xi
+    def named_particle(self, pin: Pin) -> Pin:
+        """The name of a particle that stands for a breaking; else the pin itself."""
+        return next((name_of(name) for name, index in self.breakings.items() if self.particles[index] == pin), pin)
 
 
-def breaking_of(name: When | None) -> int | None:
-    """The number of the breaking that a time or a pin is named after, if it is."""
+def breaking_of(name: When | None) -> Breaking | None:
+    """The breaking that a time or a pin is named after, if it is."""
     return next(iter(breakings_in(name)), None)
 
 
-def name_of(number: int, phase: str = "") -> str:
-    return f"{phase} breaking {number}".strip()
+def name_of(breaking: Breaking | int, phase: str = "") -> str:
+    return f"{phase} breaking {breaking}".strip()
 
 
 def is_name(text: str) -> bool:
@@ -94,48 +136,64 @@ def checked_when(when: When, name: str) -> When:
     text = " ".join(when.lower().split())
     if text in (END, "the end"):
         return END
-    phase, number = _parts(text)
-    return name_of(number, phase)
+    phase, breaking = _parts(text)
+    return name_of(breaking, phase)
 
 
-def checked_breaking(text: str, name: str) -> str:
-    phase, number = _parts(" ".join(text.lower().split()))
+def checked_pin(text: str, name: str) -> str:
+    """A particle's name in its usual spelling."""
+    phase, breaking = _parts(" ".join(text.lower().split()))
     if phase:
-        raise InputError(f"{name} is a particle, so write {name_of(number)!r} and not {text!r}.")
-    return name_of(number)
+        raise InputError(f"{name} is a particle, so write {name_of(breaking)!r} and not {text!r}.")
+    return name_of(breaking)
 
 
-def breakings_in(*values: object) -> set[int]:
-    """The numbers of the breakings that these names are tied to."""
+def checked_breaking(value: object, name: str) -> Breaking:
+    """From a number such as 2, or from text such as "2b"."""
+    text = f"{value:g}" if isinstance(value, float) else str(value)
+    if (match := re.fullmatch(_BREAKING, text.strip().lower())) is None or not int(match[1]):
+        raise InputError(f'{name} is counted from 1, as in 2 or "2b", so it cannot be {text[:40]}.')
+    return _breaking(match[1], match[2])
+
+
+def breakings_in(*values: object) -> set[Breaking]:
+    """Those that these names are tied to."""
     return {_parts(value)[1] for value in values if isinstance(value, str) and value != END}
 
 
-def live_value_of(name: str) -> tuple[int, str] | None:
-    """The number and the quantity of a live value such as breaking2_t."""
+def live_value_of(name: str) -> tuple[Breaking, str] | None:
+    """The breaking and the quantity of a live value such as breaking2_t."""
     match = _LIVE_VALUE.fullmatch(name)
-    return (int(match[1]), match[2]) if match and int(match[1]) else None
+    return (_breaking(match[1], match[2]), match[3]) if match and int(match[1]) else None
 
 
-def breakings_in_text(text: str) -> set[int]:
+def breakings_in_text(text: str) -> set[Breaking]:
     found = (live_value_of(name) for name in re.findall(r"\{\{\s*(\w+)\s*\}\}", text))
     return {value[0] for value in found if value is not None}
 
 
-def missing_breaking(number: int) -> str:
+def missing_breaking(breaking: Breaking = Breaking(1)) -> str:  # noqa: B008 (frozen)
+    """The sentence for a run that lacks it."""
+    number = breaking.number
+    if breaking.place:
+        return f"This wave has no breaking {breaking}, which would be at the same time as breaking {number}."
     if number == 1:
         return "This wave does not break before the run ends."
     which = f"{_ORDINALS[number - 1]} breaking" if number <= len(_ORDINALS) else f"breaking number {number}"
     return f"This wave has no {which} before the run ends."
 
 
-def _parts(text: str) -> tuple[str, int]:
+def _breaking(digits: str, letters: str) -> Breaking:
+    return Breaking(int(digits), _LETTERS.index(letters or "a"))
+
+
+def _parts(text: str) -> tuple[str, Breaking]:
     match = _NAME.fullmatch(text)
-    number = (
-        0 if match is None else int(match[2]) if match[2] else match[3] in _ORDINALS and _ORDINALS.index(match[3]) + 1
+    if match and match[2] and int(match[2]):
+        return match[1] or "", _breaking(match[2], match[3])
+    if match and match[4] in _ORDINALS:
+        return match[1] or "", Breaking(_ORDINALS.index(match[4]) + 1)
+    raise InputError(
+        f"{text!r} names no breaking. Write 'breaking 1', with 'before', 'just before', 'just after' or 'after' in "
+        "front if need be, or 'end'."
     )
-    if match is None or not number:
-        raise InputError(
-            f"{text!r} names no breaking. Write 'breaking 1', with 'before', 'just before', 'just after' or 'after' in "
-            "front if need be, or 'end'."
-        )
-    return match[1] or "", number

@@ -3,9 +3,9 @@
 import re
 from dataclasses import dataclass, field
 
-from hsstudio.scene.moments import When, breakings_in, breakings_in_text, checked_when
+from hsstudio.scene.moments import Breaking, When, breakings_in, breakings_in_text, checked_breaking, checked_when
 from hsstudio.scene.panels import PANELS
-from hsstudio.scene.view import checked_number, checked_seconds, checked_span, checked_text
+from hsstudio.scene.view import checked_seconds, checked_span, checked_text
 from hsstudio.scene.wave import Span
 from solver.errors import InputError, finite, named_choice
 
@@ -46,7 +46,7 @@ class Note:
     panel: str = "u"
     at: tuple[float, float] | None = None
     particle: float | None = None
-    breaking: int | None = None
+    breaking: Breaking | None = None
     range: Span | None = None
     arrow: bool = True
     offset: tuple[float, float] | None = None  # of the words' middle, in hundredths of the panel's width and height
@@ -62,7 +62,7 @@ class Note:
         for value in (*(self.at or ()), *(self.offset or ()), self.particle or 0.0):
             finite(value, "A note's place")
         if self.breaking is not None:
-            checked_number(self.breaking, "A note's breaking")
+            object.__setattr__(self, "breaking", checked_breaking(self.breaking, "A note's breaking"))
         if self.range is not None:
             checked_span(self.range, "A note's range")
         for name in ("start", "end"):
@@ -77,8 +77,8 @@ class Note:
                 raise InputError(f"A note must end after it starts, not with {self.end} after {self.start}.")
 
     @property
-    def breakings(self) -> set[int]:
-        """The numbers of those that it needs."""
+    def breakings(self) -> set[Breaking]:
+        """Those that it needs."""
         own = set() if self.breaking is None else {self.breaking}
         return own | breakings_in(self.start, self.end) | breakings_in_text(self.text)
 
@@ -97,7 +97,8 @@ def _checked_timing(when: Timing, name: str) -> Timing:
     if isinstance(when, str) and (match := STEP_NAME.fullmatch(when)):
         when = StepMark(int(match[2]), bool(match[1]))
     if isinstance(when, StepMark):
-        checked_number(when.number, "A step")
+        if when.number < 1:
+            raise InputError(f"A step is counted from 1, so it cannot be {when.number}.")
         return when
     when = checked_when(when, name)
     return when if isinstance(when, str) else checked_seconds(when, name)

@@ -4,6 +4,7 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from hsstudio.scene.layout import Layout, names_in, with_panels
+from hsstudio.scene.moments import Breaking, checked_breaking
 from hsstudio.scene.panels import AXES, PANELS
 from hsstudio.scene.style import Style
 from hsstudio.scene.wave import Span
@@ -47,12 +48,6 @@ def checked_span(span: Span, name: str) -> Span:
     return float(span[0]), float(span[1])
 
 
-def checked_number(number: float, name: str) -> None:
-    """Refuse what cannot be the number of a breaking."""
-    if not (isinstance(number, int) and 1 <= number <= 999):
-        raise InputError(f"{name} is counted from 1, so it cannot be {number:g}.")
-
-
 def checked_seconds(seconds: float, name: str) -> float:
     if not_negative(seconds, name) > LONGEST_MOVIE:
         raise InputError(f"{name} is {seconds:g} s, and the limit is {LONGEST_MOVIE:g} s.")
@@ -66,19 +61,19 @@ class Camera:
     With `follow`, those ranges keep their size but stay centred on the pinned particle. With `track` = (ξ, t) they
     hold at that time, and move along with that particle.
 
-    With a `breaking`'s number, x and u are `zoom` times closer than fitted, about the particle that breaks. Such a
+    With a `breaking`, x and u are `zoom` times closer than fitted, about the particle that breaks. Such a
     camera suits any wave. `Shot.resolved` puts that particle into `track`.
     """
 
     spans: tuple[tuple[str, Span], ...] = ()
     follow: bool = False
     track: tuple[float, float] | None = None
-    breaking: int | None = None
+    breaking: Breaking | None = None
     zoom: float = 1.0
 
     def __post_init__(self) -> None:
         if self.breaking is not None:
-            checked_number(self.breaking, "The camera's breaking")
+            object.__setattr__(self, "breaking", checked_breaking(self.breaking, "The camera's breaking"))
             if self.follow or dict(self.spans).keys() & {"x", "u"}:
                 raise InputError("A camera on a breaking has a zoom in place of x, u and follow, so leave those out.")
         elif self.zoom != 1:

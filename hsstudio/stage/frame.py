@@ -205,17 +205,17 @@ class Frame:
         """Only those that some text asks for."""
         scene, timetable, values = self.shot.scene, self.run.timetable, {}
         texts = " ".join((scene.title, scene.view.caption, *(note.text for note in scene.notes)))
-        for name in set(re.findall(r"breaking\d+_\w+", texts)):
+        for name in set(re.findall(r"breaking\d\w+", texts)):
             if (asked := live_value_of(name)) is None:
                 continue
             if not timetable.has(asked[0]):
                 values[name] = "?"
                 continue
-            mark, quantity = self.run.milestones[asked[0] - 1], asked[1]
+            mark, quantity = self.run.milestone_named(asked[0]), asked[1]
             if quantity == "t":
                 values[name] = number(mark.t)
             elif quantity == "x":
-                t = timetable.times[asked[0] - 1]
+                t = timetable.event(asked[0])[0]
                 x = particle(self.solution, t, mark.xi).values[Y] if t else mark.fall.x
                 values[name] = number(x if abs(x) > 1e-9 * np.ptp(self.fit["x"]) else 0.0)
             else:

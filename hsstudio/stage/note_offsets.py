@@ -144,7 +144,7 @@ def _shots_showing(note: Note, shot: Shot, run: Run) -> list[Shot]:
     first, last = time_of(note.start, 0.0), time_of(note.end, scene.t_end)
     times = [first + part * (last - first) for part in _ALONG_THE_RUN]
     if note.breaking is not None and timetable.has(note.breaking):
-        times = [min(max(part * timetable.times[note.breaking - 1], first), last) for part in _ABOUT_A_BREAKING]
+        times = [min(max(part * timetable.event(note.breaking)[0], first), last) for part in _ABOUT_A_BREAKING]
     return [playback.shot_at(scene, playback.plain_seconds(scene, t)) for t in dict.fromkeys(times)]
 
 

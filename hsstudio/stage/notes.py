@@ -197,9 +197,7 @@ def _target(note: Note, frame: Frame, panel: Panel) -> QPointF | None:
     if note.particle is not None:
         return panel.place_of(frame, particle(frame.solution, frame.t, note.particle))
     if note.breaking is not None and timetable.has(note.breaking):
-        return panel.place_of_breaking(
-            frame, timetable.times[note.breaking - 1], timetable.particles[note.breaking - 1]
-        )
+        return panel.place_of_breaking(frame, *timetable.event(note.breaking))
     return None
 
 

@@ -54,7 +54,7 @@ def test_a_lecturer_makes_a_clip_with_the_mouse_presents_it_and_exports_a_gif(st
         )
     clip = app.session.scene
     assert sum(1 + isinstance(action, tuple) for action in actions) <= 18 and playback.duration(clip) == 15
-    assert [(note.text, note.breaking, note.arrow) for note in clip.notes] == [("here", 1, True)]
+    assert [(note.text, note.breaking.number, note.arrow) for note in clip.notes] == [("here", 1, True)]
     app.answering(lambda: app.key("Ctrl+S"), tmp_path / "talk.toml")
 
     x = np.linspace(-5, 5, 200_001)

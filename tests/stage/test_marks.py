@@ -1,5 +1,7 @@
 """What the stage says about the marked breakings."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 from support import composed, labels_in, scene_of
@@ -84,7 +86,7 @@ def test_a_grid_that_cannot_break_is_not_given_an_infinite_slope():
 def test_a_pin_on_one_of_two_breakings_stays_while_a_slider_moves(height):
     run = run_for(playback.still(twins(height)))
     start = run.solution.at(0)
-    places = [np.interp(run.timetable.particle(name_of(number)), start.xi, start.y) for number in (1, 2)]
+    places = [np.interp(run.timetable.particle(f"breaking {name}"), start.xi, start.y) for name in ("1", "1b")]
     assert places == pytest.approx([-1.885, 1.885], abs=0.01) and visited(run) == [run.milestones[0]]
 
 
@@ -98,16 +100,23 @@ def test_the_close_up_shows_the_breaking_that_the_camera_looks_at():
     middle, near = (left + right) / 2, (("x", (right - 0.5, right + 0.5)),)
     on_the_right = [Camera(near), Camera(near, track=(xi, 1.1)), Camera((("xi", (xi - 1, xi + 1)),))]
     assert [side(camera) for camera in on_the_right] == [1, 1, 1] and side(on_the_right[1], 3.0) == 1
-    assert [side(Camera(breaking=number, zoom=4.0)) for number in (1, 2)] == [-1, 1]
+    assert [side(Camera(breaking=name, zoom=4.0)) for name in (1, "1b")] == [-1, 1]
     on_the_left = [Camera(), Camera((("x", (left - 1, left + 1)),)), Camera((("x", (left - 1, right + 9)),))]
     assert [side(camera) for camera in on_the_left] == [-1, -1, -1]
+
+
+def test_each_of_two_breakings_at_one_time_has_its_own_place():
+    # Each fall has the energy 4, as has the rise between them. Their middles accelerate by −2 and 2 until t = 1.
+    pair = scene_of("points = [[0, 2], [1, 0], [2, 2], [3, 0]]", 'projection = "none"')
+    stage = shown(replace(pair, title="{{breaking1_x}} {{breaking1b_x}} {{breaking1c_x}}"), 0)
+    assert [stage.frame.live_values[f"breaking1{letter}_x"] for letter in ("", "b", "c")] == ["0.5", "4.5", "?"]
 
 
 def test_two_breakings_at_one_time_share_their_phases():
     two, one = Timetable((1.0, 1.0, 3.0), (0, 1, 2), 4.0), Timetable((1.0, 3.0), (0, 2), 4.0)
     for phase in PHASES:
-        assert two.time(name_of(1, phase)) == two.time(name_of(2, phase)) == one.time(name_of(1, phase))
-    assert [two.named_time(t) for t in (1.0, 3.0, 4.0, 2.0)] == ["breaking 1", "breaking 3", "end", 2.0]
+        assert two.time(name_of(1, phase)) == two.time(name_of("1b", phase)) == one.time(name_of(1, phase))
+    assert [two.named_time(t) for t in (1.0, 3.0, 4.0, 2.0)] == ["breaking 1", "breaking 2", "end", 2.0]
     assert one.time("before breaking 2") == 3 - 0.35 * 2 and one.time("after breaking 2") == 3 + 0.28 * 2
 
 

@@ -54,7 +54,7 @@ _TIME_TIP = "The time of this step's picture: choose one, or type a number. A br
 
 def time_names(timetable: Timetable) -> list[str]:
     """The named times to offer."""
-    numbers = range(1, min(len(timetable.times), _MOST_BREAKINGS) + 1)
+    numbers = list(timetable.distinct_times)[:_MOST_BREAKINGS]
     return [*(name_of(number, phase) for number in numbers for phase in PHASES), time_words(END)]
 
 
@@ -234,7 +234,7 @@ class StepSection(Section):
             self.caption.insertPlainText(f"{{{{{name}}}}}")
 
         menu, state = PopupMenu(self), self.session.state
-        for words, name in live_values(self.session.subject, min(len(state.timetable.times), _MOST_BREAKINGS)).items():
+        for words, name in live_values(self.session.subject, list(state.timetable.breakings)[:_MOST_BREAKINGS]).items():
             menu.offer(f"{words}\t{{{{{name}}}}}", partial(insert, name))
         menu.popup(self.insert.mapToGlobal(QPoint(0, self.insert.height())))
 

@@ -1,5 +1,6 @@
 """What the controls for titles, captions and notes share."""
 
+from hsstudio.scene.moments import Breaking
 from hsstudio.scene.scene import Scene
 from hsstudio.stage.text.captions import LIVE_VALUES, remarks_on
 
@@ -8,12 +9,12 @@ TEXT_TIP = f"Words, $LaTeX$, and live values:\n{_LIVE}"
 CAPTION_EXAMPLE = "Such as: The wave breaks at $t = {{breaking1_t}}$"
 
 
-def live_values(scene: Scene, breakings: int) -> dict[str, str]:
+def live_values(scene: Scene, breakings: list[Breaking]) -> dict[str, str]:
     """The names of the usual ones, by what they are in words."""
     names = {}
-    for number in range(1, breakings + 1):
-        names[f"The time of breaking {number}"] = f"breaking{number}_t"
-        names[f"The place of breaking {number}"] = f"breaking{number}_x"
+    for breaking in breakings:
+        names[f"The time of breaking {breaking.number}"] = f"breaking{breaking.number}_t"
+        names[f"The place of breaking {breaking}"] = f"breaking{breaking}_x"
     names |= {"The present time": "t", "The present α": "alpha", "The present energy": "energy"}
     names["The energy lost so far"] = "dissipated"
     return names | {f"The slider {name}": name for name in scene.problem.slider_values}

@@ -88,7 +88,7 @@ class TimeTrack(_Bar):
     def _breakings(self) -> dict[float, float]:
         """The second of each, by its t."""
         scene, run = self.session.scene, self.session.run
-        times = (min(mark.t, scene.t_end) for mark in (run.milestones if run else ()))
+        times = (min(t, scene.t_end) for t in (run.timetable.distinct_times.values() if run else ()))
         return {t: playback.plain_seconds(scene, t) for t in times}
 
 

@@ -21,7 +21,7 @@ from hsstudio.stage.stage import Stage
 from solver.errors import InputError
 
 _AXIS_NAMES = {"xi": "ξ", "x0": "x", "tau": "τ", "mu": "μ", "rho": "ρ", "u0": "u₀", "F0": "F₀"}
-_MOST_BREAKINGS = 6
+_MOST_BREAKINGS = 12
 
 
 def stage_menu(session: Session, stage: LiveStage, editor: NoteEditor, panel: Panel, point: QPointF) -> PopupMenu:
@@ -59,10 +59,8 @@ def _offer_ties(menu: PopupMenu, session: Session, stage: Stage, placed: PlacedN
     ties.offer(
         "This Particle", partial(change, at=None, breaking=None, particle=xi), note.particle is not None, xi is not None
     )
-    for number in range(1, min(len(session.state.timetable.times), _MOST_BREAKINGS) + 1):
-        ties.offer(
-            f"Breaking {number}", partial(change, at=None, particle=None, breaking=number), note.breaking == number
-        )
+    for name in list(session.state.timetable.breakings)[:_MOST_BREAKINGS]:
+        ties.offer(f"Breaking {name}", partial(change, at=None, particle=None, breaking=name), note.breaking == name)
 
 
 def _offer_view(menu: PopupMenu, session: Session, stage: Stage, panel: Panel) -> None:

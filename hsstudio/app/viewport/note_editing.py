@@ -11,6 +11,7 @@ from hsstudio.app.session import Session
 from hsstudio.app.viewport.drags import Drag, Modifiers
 from hsstudio.app.widgets.text_box import TextBox
 from hsstudio.scene.editor import notes
+from hsstudio.scene.moments import Breaking
 from hsstudio.scene.note import Note
 from hsstudio.stage.notes import PlacedNote, offset_to
 from hsstudio.stage.panels.base import Panel
@@ -37,10 +38,9 @@ def tie_at(stage: Stage, panel: Panel, point: QPointF) -> dict[str, Any]:
     frame = stage.frame
     assert frame is not None
     timetable = frame.run.timetable
-    events = enumerate(zip(timetable.times, timetable.particles, strict=True), start=1)
-    for number, (t, xi) in sorted(events, key=lambda event: abs(event[1][0] - frame.t)):
-        if _is_near(panel.place_of_breaking(frame, t, xi), point):
-            return _UNTIED | {"breaking": number}
+    for breaking in sorted(timetable.breakings, key=lambda breaking: abs(timetable.event(breaking)[0] - frame.t)):
+        if _is_near(panel.place_of_breaking(frame, *timetable.event(breaking)), point):
+            return _UNTIED | {"breaking": breaking}
     under = panel.particle_at(frame, point)
     if under is not None and _is_near(panel.place_of(frame, particle(frame.solution, frame.t, under)), point):
         return _UNTIED | {"particle": _rounded(under, under + (frame.fit["xi"][1] - frame.fit["xi"][0]) * 1e-6)}
@@ -70,7 +70,7 @@ def usual_note(stage: Stage, kind: str) -> Note | None:
     if kind == "words":
         return Note(panel=panel.entry.name, arrow=False)
     if kind == "arrow" and times:
-        nearest = min(range(len(times)), key=lambda index: abs(times[index] - frame.t)) + 1
+        nearest = Breaking(frame.run.timetable.nearest_number(frame.t))
         return Note(panel=panel.entry.name, breaking=frame.view.camera.breaking or nearest)
     return new_note(stage, panel, panel.area.center(), kind)
 

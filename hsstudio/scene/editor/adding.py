@@ -7,7 +7,7 @@ from typing import NamedTuple
 from hsstudio.scene.editor.state import Mode, State
 from hsstudio.scene.editor.timing import reading_time
 from hsstudio.scene.keyframe import Keyframe
-from hsstudio.scene.moments import END, breaking_of, missing_breaking, name_of
+from hsstudio.scene.moments import END, Breaking, breaking_of, missing_breaking, name_of
 from hsstudio.scene.movie.arranging import with_steps
 from hsstudio.scene.movie.director import directed
 from hsstudio.scene.movie.step_words import has_broken
@@ -68,9 +68,9 @@ def direct(state: State, run: Run, length: float | None, sweep: bool) -> State:
 def play_to_next_breaking(state: State) -> NewStep:
     picture, timetable = _selected(state), state.timetable
     now = timetable.time(picture.t) * (1 + _SAME)
-    if (number := next((k for k, t in enumerate(timetable.times, start=1) if t > now), None)) is None:
+    if (number := next((k for k, t in timetable.distinct_times.items() if t > now), None)) is None:
         raise InputError(
-            "The wave does not break again before the run ends." if timetable.times else missing_breaking(1)
+            "The wave does not break again before the run ends." if timetable.times else missing_breaking()
         )
     return NewStep(_zoomed_out(picture) | {"t": name_of(number)}, easing="slow-down")
 
@@ -85,14 +85,14 @@ def zoom_into_breaking(state: State) -> NewStep:
     """Into the one that the selected step is at. From any other time it also plays to the next, or back to the last."""
     picture, timetable = _selected(state), state.timetable
     if not timetable.times:
-        raise InputError(missing_breaking(1))
+        raise InputError(missing_breaking())
     values: Values = {"enlarged": "u"}
-    if (number := breaking_of(picture.t)) is None:
+    if (breaking := breaking_of(picture.t)) is None:
         now = timetable.time(picture.t) * (1 - _SAME)
-        number = next((k for k, t in enumerate(timetable.times, start=1) if t >= now), len(timetable.times))
-        values["t"] = name_of(number)
-    zoom = picture.camera.zoom * _ZOOM**0.5 if picture.camera.breaking == number else _ZOOM
-    values["camera"] = Camera(breaking=number, zoom=float(f"{zoom:.2g}"))
+        number = next((k for k, t in timetable.distinct_times.items() if t >= now), len(timetable.distinct_times))
+        breaking, values["t"] = Breaking(number), name_of(number)
+    zoom = picture.camera.zoom * _ZOOM**0.5 if picture.camera.breaking == breaking else _ZOOM
+    values["camera"] = Camera(breaking=breaking, zoom=float(f"{zoom:.2g}"))
     return NewStep(values, USUAL_MOVE if "t" in values else _QUICK_MOVE)
 
 
@@ -114,7 +114,7 @@ def sweep(state: State, name: str) -> NewStep:
         if isinstance(picture.alpha, str):
             raise InputError("A sweep needs a constant α, since α(x) cannot be changed gradually.")
         if not state.timetable.times:
-            raise InputError(f"{missing_breaking(1)} So α makes no difference.")
+            raise InputError(f"{missing_breaking()} So α makes no difference.")
         goal = 0.0 if picture.alpha > 0.75 else 1.0
         after = None if has_broken(picture, state.timetable) else play_to_end(state)
     elif name == "dx":

@@ -10,7 +10,7 @@ from hsstudio.scene.scene import Scene
 
 _LOOKS = ("camera", "pinned", "selection", "enlarged", "panels", "layout", "axes")
 _LIVE_VALUE = re.compile(r"\{\{\s*(\w+)\s*\}\}")
-_FOLLOWS_ALPHA = re.compile(r"alpha|α|energy|dissipated|breaking\d+_(lost|energy)")
+_FOLLOWS_ALPHA = re.compile(r"alpha|α|energy|dissipated|breaking\d+[a-z]*_(lost|energy)")
 _NAMES_AN_ALPHA = re.compile(r"(α|alpha)[\s$]*(=|\\to|is|reaches)[\s$]*[\d\\½]|conservative|dissipative", re.IGNORECASE)
 _ABOUT_LOSSES = re.compile(r"α|alpha|\blos[set]|remov|dissipat|conserv", re.IGNORECASE)
 

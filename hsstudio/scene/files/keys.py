@@ -22,7 +22,7 @@ from hsstudio.scene.files.toml_values import (
     as_text,
     checked_table,
 )
-from hsstudio.scene.moments import is_name
+from hsstudio.scene.moments import Breaking, breakings_in, breakings_in_text, checked_breaking, is_name
 from hsstudio.scene.note import STEP_NAME, StepMark
 from hsstudio.scene.panels import AXES, PANELS
 from hsstudio.scene.style import COLOURS, Style
@@ -74,8 +74,14 @@ def _read_trails(value: object, name: str) -> bool | tuple[float, ...]:
     return value if isinstance(value, bool) else tuple(as_number(t, name) for t in as_list(value, name))
 
 
-def _read_count(value: object, name: str) -> float:
-    return int(number) if (number := as_number(value, name)).is_integer() else number
+def _read_breaking(value: object, name: str) -> Breaking:
+    has_letter = isinstance(value, str) and value.strip()[-1:].isalpha()
+    return checked_breaking(value if has_letter else as_number(value, name), name)
+
+
+def _format_naming(breakings: set[Breaking], otherwise: int) -> int:
+    """Before format 3, a breaking's name had no letter."""
+    return 3 if any(breaking.place for breaking in breakings) else otherwise
 
 
 def _or_false(value_type: ValueType, as_false: object) -> ValueType:
@@ -96,6 +102,9 @@ def _read_colours(value: object, name: str) -> tuple[tuple[str, str], ...]:
     return tuple((key, as_text(code, f"{key} in {name}")) for key, code in checked_table(value, name, COLOURS).items())
 
 
+_BREAKING = ValueType(
+    _read_breaking, lambda name: str(name) if name.place else name.number, lambda name: _format_naming({name}, 1)
+)
 STYLE = Table(
     "the style",
     Key("type_size", NUMBER, since=2),
@@ -107,7 +116,7 @@ CAMERA = Table(
     "the camera",
     Key("follow", FLAG, since=1),
     Key("track", SPAN, since=2),
-    Key("breaking", ValueType(_read_count), since=3),
+    Key("breaking", _BREAKING, since=3),
     Key("zoom", NUMBER, since=3),
 )
 """A camera's keys besides its axes."""
@@ -117,14 +126,18 @@ _ATOMS = ValueType(_read_atoms, _write_atoms)
 _CAMERA = ValueType(_read_camera, _write_camera, _format_of_camera)
 _PANELS = ValueType(as_list, format_of=lambda names: max(PANELS[name].since for name in names))
 _PANEL = ValueType(as_text, format_of=lambda name: PANELS[name].since)
-_NUMBER_OR_NAME = ValueType(_read_number_or_name, format_of=lambda value: 2 if isinstance(value, str) else 1)
+_NUMBER_OR_NAME = ValueType(
+    _read_number_or_name,
+    format_of=lambda value: _format_naming(breakings_in(value), 2 if isinstance(value, str) else 1),
+)
+_LIVE_TEXT = ValueType(TEXT.read, TEXT.write, lambda text: _format_naming(breakings_in_text(text), 1))
 _TIMING = ValueType(
     _read_timing,
     lambda when: str(when) if isinstance(when, StepMark) else when,
-    lambda when: 3 if isinstance(when, StepMark) else 2,
+    lambda when: 3 if isinstance(when, StepMark) else _format_naming(breakings_in(when), 2),
 )
 
-TOP = Table("the top of the file", Key("title", TEXT, since=1), Key("description", TEXT, since=1))
+TOP = Table("the top of the file", Key("title", _LIVE_TEXT, since=1), Key("description", TEXT, since=1))
 INITIAL = Table(
     "[initial]",
     Key("example", TEXT, since=1),
@@ -164,7 +177,7 @@ VIEW = Table(
     Key("pinned", _or_false(NUMBER, None), since=1),
     Key("selection", SPAN, since=1),
     Key("exact", FLAG, since=1),
-    Key("caption", TEXT, since=1),
+    Key("caption", _LIVE_TEXT, since=1),
     Key("duration", NUMBER, since=1),
     Key("particles", FLAG, since=2),
     Key("trails", ValueType(_read_trails), since=2),
@@ -192,11 +205,11 @@ KEYFRAME = Table(
 )
 NOTE = Table(
     "[[notes]]",
-    Key("text", TEXT, since=2),
+    Key("text", _LIVE_TEXT, since=2),
     Key("panel", TEXT, since=1),
     Key("at", SPAN, since=2),
     Key("particle", NUMBER, since=2),
-    Key("breaking", ValueType(_read_count), since=2),
+    Key("breaking", _BREAKING, since=2),
     Key("range", SPAN, since=2),
     Key("arrow", FLAG, since=2),
     Key("offset", SPAN, since=2),

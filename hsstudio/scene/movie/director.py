@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from hsstudio.scene.keyframe import Keyframe
-from hsstudio.scene.moments import END, name_of
+from hsstudio.scene.moments import END, Breaking, name_of
 from hsstudio.scene.movie import arranging
 from hsstudio.scene.note import Note
 from hsstudio.scene.results.magnifier import visited
@@ -32,7 +32,7 @@ def directed(scene: Scene, run: Run, length: float | None = None, sweep: bool = 
 
     Without a `length` in seconds, it takes as long as its captions need. `sweep` ends it with a sweep of α.
     """
-    numbers = [run.milestones.index(mark) + 1 for mark in visited(run, _MOST_BREAKINGS)]
+    numbers = [run.timetable.nearest_number(mark.t) for mark in visited(run, _MOST_BREAKINGS)]
     steps = _through_breakings(scene, run, numbers) if numbers else _without_breaking()
     if sweep and numbers and can_sweep(scene):
         text = (
@@ -73,7 +73,7 @@ def _through_breakings(scene: Scene, run: Run, numbers: list[int]) -> list[Keyfr
     alpha = "\\alpha(x)" if isinstance(scene.problem.settings.alpha, str) else "\\alpha = {{alpha}}"
     fate = f"The fraction ${alpha}$ of the energy that gathers is removed. What is left spreads out again."
     first, *others = numbers
-    mark = run.milestones[first - 1]
+    mark = run.milestone_named(Breaking(first))
     event = _breaks(first, _EVENTS[mark.kind])
     if not mark.t:
         event = "This wave breaks from $t = 0$ on: one particle after another gets an infinite slope."
@@ -92,7 +92,7 @@ def _through_breakings(scene: Scene, run: Run, numbers: list[int]) -> list[Keyfr
     if not mark.t:  # Nothing leads up to it.
         steps[1:3] = [Keyframe(4.0, name_of(first, "just after"), easing="speed-up", hold=2.2, caption=event)]
     for number in others:
-        again = _breaks(number, _AGAIN[run.milestones[number - 1].kind] + ", at $x = {{breakingN_x}}$")
+        again = _breaks(number, _AGAIN[run.milestone_named(Breaking(number)).kind] + ", at $x = {{breakingN_x}}$")
         steps += [
             Keyframe(4.0, name_of(number), easing="slow-down", hold=1.2, caption=again),
             Keyframe(2.0, name_of(number, "after"), easing="speed-up", caption=again),
@@ -109,8 +109,8 @@ def _notes(number: int) -> list[Note]:
     before, at, just_after, after = (name_of(number, phase) for phase in ("just before", "", "just after", "after"))
     lost = _LOST.replace("breakingN", f"breaking{number}")
     return [
-        Note(_BLOW_UP, "closeup", breaking=number, offset=(28, 20), start=before, end=at),
-        Note(lost, "closeup", breaking=number, offset=(27, -22), start=just_after, end=after),
+        Note(_BLOW_UP, "closeup", breaking=Breaking(number), offset=(28, 20), start=before, end=at),
+        Note(lost, "closeup", breaking=Breaking(number), offset=(27, -22), start=just_after, end=after),
     ]
 
 

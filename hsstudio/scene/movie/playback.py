@@ -6,7 +6,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from hsstudio.scene.keyframe import EASINGS, Keyframe
-from hsstudio.scene.moments import Timetable, When, breakings_in, breakings_in_text, missing_breaking
+from hsstudio.scene.moments import Breaking, Timetable, When, breakings_in, breakings_in_text, missing_breaking
 from hsstudio.scene.movie.steps import Picture, Step, problems_of, steps_of, with_first_picture_of
 from hsstudio.scene.note import FADE, Note, StepMark
 from hsstudio.scene.problem import Problem
@@ -216,18 +216,18 @@ def remarks_on_breakings(scene: Scene, timetable: Timetable) -> list[str]:
     needs |= {f"note {k}": note.breakings for k, note in enumerate(scene.notes, 1)}
     needs["the title"] = breakings_in_text(scene.title)
     remarks = []
-    for number in sorted({number for numbers in needs.values() for number in numbers if not timetable.has(number)}):
-        users = [name for name, numbers in needs.items() if number in numbers]
-        remarks.append(f"{missing_breaking(number)} Tied to it: {', '.join(users)}.")
+    for breaking in sorted(set().union(*needs.values()) - timetable.breakings.keys()):
+        users = [name for name, needed in needs.items() if breaking in needed]
+        remarks.append(f"{missing_breaking(breaking)} Tied to it: {', '.join(users)}.")
     return remarks
 
 
-def breakings_needed(keyframe: Keyframe) -> set[int]:
-    """The numbers of those that the step or its caption is tied to."""
+def breakings_needed(keyframe: Keyframe) -> set[Breaking]:
+    """Those that the step or its caption is tied to."""
     return _breakings_of(keyframe) | breakings_in_text(keyframe.caption)
 
 
-def _breakings_of(keyframe: Keyframe) -> set[int]:
+def _breakings_of(keyframe: Keyframe) -> set[Breaking]:
     zoomed = keyframe.camera and keyframe.camera.breaking
     return breakings_in(keyframe.t, keyframe.pinned) | ({zoomed} if zoomed else set())
 
@@ -235,13 +235,11 @@ def _breakings_of(keyframe: Keyframe) -> set[int]:
 def _aimed(camera: Camera, timetable: Timetable) -> Camera:
     if camera.breaking is None:
         return camera
-    return replace(
-        camera, track=(timetable.particles[camera.breaking - 1], 0.0) if timetable.has(camera.breaking) else None
-    )
+    return replace(camera, track=(timetable.event(camera.breaking)[1], 0.0) if timetable.has(camera.breaking) else None)
 
 
-def _first_missing(timetable: Timetable, numbers: set[int]) -> str:
-    return next((missing_breaking(number) for number in sorted(numbers) if not timetable.has(number)), "")
+def _first_missing(timetable: Timetable, needed: set[Breaking]) -> str:
+    return next((missing_breaking(breaking) for breaking in sorted(needed) if not timetable.has(breaking)), "")
 
 
 def _between(here: Picture, there: Picture, mix: float) -> Picture:

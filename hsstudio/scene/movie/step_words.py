@@ -47,8 +47,8 @@ def step_words(picture: Picture, before: Picture | None, timetable: Timetable) -
         parts.append(f"{value_name(name)} from {first} to {last}")
     looks = []
     if "camera" in changes:
-        number = picture.camera.breaking
-        into = "zoom" if number is None else "zoom in" if parts else f"zoom into breaking {number}"
+        breaking = picture.camera.breaking
+        into = "zoom" if breaking is None else "zoom in" if parts else f"zoom into breaking {breaking}"
         looks.append("zoom out" if picture.camera == Camera() else into)
     if "arrangement" in changes or ("enlarged" in changes and not looks):
         looks.append("other panels")

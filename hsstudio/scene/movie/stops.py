@@ -18,8 +18,9 @@ class Stop(NamedTuple):
 
 
 def notable_times(scene: Scene, run: Run | None) -> list[float]:
-    """The start, each notable breaking, and the end."""
-    return sorted({0.0, *(min(mark.t, scene.t_end) for mark in (run.milestones if run else ())), scene.t_end})
+    """The start, each time of a notable breaking, and the end."""
+    times = run.timetable.distinct_times.values() if run else ()
+    return sorted({0.0, *(min(t, scene.t_end) for t in times), scene.t_end})
 
 
 def stops(scene: Scene, run: Run | None) -> list[Stop]:

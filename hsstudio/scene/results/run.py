@@ -8,7 +8,7 @@ from weakref import WeakKeyDictionary
 import numpy as np
 
 import solver
-from hsstudio.scene.moments import Timetable
+from hsstudio.scene.moments import Breaking, Timetable
 from hsstudio.scene.problem import Problem
 from hsstudio.scene.results.ranges import Spans, fitted_spans, following_spans, spread_labels, union
 from hsstudio.scene.results.solving import Grid, solve_settings
@@ -93,8 +93,11 @@ class Run:
 
     @cached_property
     def timetable(self) -> Timetable:
-        marks = self.milestones
-        return Timetable(tuple(min(mark.t, self.t_end) for mark in marks), tuple(mark.xi for mark in marks), self.t_end)
+        times = tuple(min(mark.t, self.t_end) for mark in self.milestones)
+        return Timetable(times, tuple(mark.xi for mark in self.milestones), self.t_end)
+
+    def milestone_named(self, breaking: Breaking) -> Milestone:
+        return self.milestones[self.timetable.breakings[breaking]]
 
     def milestone_of(self, xi: float) -> Milestone | None:
         """The marked breaking of this very particle, perhaps after t_end."""

@@ -141,7 +141,7 @@ def test_the_wheel_keeps_a_zoom_on_its_breaking(app):
     app.wheel(app.on_stage(app.stage.panels["u"].area.center()), 2)
     camera = app.scene.view.camera
     assert (
-        camera.breaking == 1
+        camera.breaking.number == 1
         and camera.zoom > 9
         and np.ptp(app.stage.spans["x"]) == pytest.approx(width * 9 / camera.zoom)
     )
@@ -176,7 +176,7 @@ def test_a_note_is_selected_lengthened_and_deleted_and_its_step_stays(app):
     app.choose(notes.ends["end"], "step 3")
     app.click(notes.during_move)
     (note,) = app.session.scene.notes
-    assert (note.breaking, str(note.start), str(note.end)) == (1, "move to step 2", "step 3")
+    assert (note.breaking.number, str(note.start), str(note.end)) == (1, "move to step 2", "step 3")
     app.type(notes.ends["start"].field, "2.5 s")
     app.click(app.on_card(2))
     assert app.session.scene.notes[0].start == 2.5 and notes.entries[0].text() == "here"

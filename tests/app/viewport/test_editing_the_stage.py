@@ -22,7 +22,7 @@ def test_a_note_is_added_typed_in_place_dragged_edited_and_deleted(steady_studio
     app.write("new words")
     assert app.scene.notes[0].text == "new words" and app.scene.view.pinned is None
     app.right_click(app.on_stage(app.stage.notes[0].box.center()), "Tie To", "Breaking 1")
-    assert app.scene.notes[0].breaking == 1
+    assert app.scene.notes[0].breaking.number == 1
     app.right_click(app.on_stage(app.stage.notes[0].box.center()), "Delete the Note")
     assert app.scene.notes == ()
     app.key(*["Ctrl+Z"] * 6)

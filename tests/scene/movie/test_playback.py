@@ -175,7 +175,7 @@ def test_the_director_rests_on_each_notable_breaking_and_takes_the_length_asked(
     assert taus[0] - resolved(scene, rests[0].at - 0.3).t < plain.t_end / 100
     assert playback.duration(scene) == 15 and [resolved(scene, s).t for s in (0, 15)] == [0, plain.t_end]
     assert scene.view.panels == ("u", "closeup", "energy") and scene.view.axes == "wave"
-    assert [note.breaking for note in directed_movie(scene).notes] == sorted(2 * list(range(1, len(taus) + 1)))
+    assert [note.breaking.number for note in directed_movie(scene).notes] == sorted(2 * list(range(1, len(taus) + 1)))
 
 
 def test_the_director_can_end_with_a_sweep_of_alpha():
