@@ -81,7 +81,7 @@ class Session(Viewer):
                 before = self.shot.scene
                 if (improvisation := state.improvisation.with_edit(before, change(before))) is not None:
                     return replace(state, improvisation=improvisation)
-            return changing.change(state, change)
+            return changing.change(state, change, self.run)
 
         self._held_fit = self.fit if hold_axes else self._held_fit
         return self.do(command, field, gesture)

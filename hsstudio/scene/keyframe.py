@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from typing import Any, Literal
 
 from hsstudio.scene.layout import Layout
-from hsstudio.scene.moments import When, checked_pin, checked_when
+from hsstudio.scene.moments import When, checked_when
 from hsstudio.scene.problem import Alpha, Settings
 from hsstudio.scene.view import Camera, View, checked_seconds
 from hsstudio.scene.wave import Span
@@ -62,11 +62,10 @@ class Keyframe:
             checked["alpha"] = Settings(self.alpha).alpha
         if self.dx is not None:
             Settings(dx=self.dx)
-        if isinstance(self.pinned, str):
-            checked["pinned"] = checked_pin(self.pinned, "pinned")
-        xi = None if isinstance(self.pinned, str) else self.pinned
+        pin = None if self.pinned is False else self.pinned
         enlarged, selection = self.enlarged or None, self.selection or None
-        view = View(pinned=xi, selection=selection, caption=self.caption, enlarged=enlarged, layout=self.layout)
+        view = View(pinned=pin, selection=selection, caption=self.caption, enlarged=enlarged, layout=self.layout)
+        checked["pinned"] = self.pinned if pin is None else view.pinned
         checked["enlarged"] = view.enlarged or self.enlarged
         if self.layout is not None:
             checked["panels"] = view.panels

@@ -2,7 +2,7 @@
 
 import math
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import product
 from string import ascii_lowercase
@@ -11,6 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from hsstudio.scene.formula import parse_number
+from solver.arrays import Floats
 from solver.drawing.milestones import at_one_time
 from solver.errors import InputError, not_negative
 
@@ -44,6 +45,7 @@ class Timetable:
     times: tuple[float, ...]
     particles: tuple[float, ...]
     t_end: float
+    paths: tuple[Floats, Floats] | None = field(default=None, compare=False)  # some times, and each particle's x then
 
     @cached_property
     def breakings(self) -> dict[Breaking, int]:
@@ -66,6 +68,11 @@ class Timetable:
     def event(self, breaking: Breaking) -> tuple[float, float]:
         """Its time and its particle."""
         return self.times[self.breakings[breaking]], self.particles[self.breakings[breaking]]
+
+    def x_at(self, breaking: Breaking, t: float) -> float:
+        """Where its particle is: exactly at a breaking time, and roughly between those."""
+        assert self.paths is not None
+        return float(np.interp(t, self.paths[0], self.paths[1][:, self.breakings[breaking]]))
 
     def nearest_number(self, t: float) -> int:
         """That of the breaking time that is nearest to t. There must be one."""

@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from hsstudio.scene.layout import Layout, names_in, with_panels
-from hsstudio.scene.moments import Breaking, checked_breaking
+from hsstudio.scene.moments import Breaking, Pin, checked_breaking, checked_pin
 from hsstudio.scene.panels import AXES, PANELS
 from hsstudio.scene.style import Style
 from hsstudio.scene.wave import Span
@@ -103,7 +103,7 @@ class View:
     enlarged: str | None = None
     t: float = 0.0
     camera: Camera = Camera()
-    pinned: float | None = None  # a particle's ξ
+    pinned: Pin = None  # `Shot.resolved` turns a breaking's name into its ξ.
     selection: Span | None = None  # a range of ξ
     exact: bool = False
     caption: str = ""
@@ -128,7 +128,9 @@ class View:
         if self.enlarged is not None:
             object.__setattr__(self, "enlarged", named_choice(self.enlarged, PANELS, "panel"))
         not_negative(self.t, "t")
-        if self.pinned is not None and not abs(self.pinned) < _FURTHEST:
+        if isinstance(self.pinned, str):
+            object.__setattr__(self, "pinned", checked_pin(self.pinned, "pinned"))
+        elif self.pinned is not None and not abs(self.pinned) < _FURTHEST:
             raise InputError(f"The pinned particle must be a finite number, not {self.pinned:g}.")
         if self.selection is not None:
             checked_span(self.selection, "The selection")
@@ -147,6 +149,11 @@ class View:
             panels = checked_panels(changes["panels"])
             changes["layout"] = self.layout if panels == self.panels else with_panels(self.layout, panels)
         return replace(self, **changes)
+
+    @property
+    def pinned_xi(self) -> float | None:
+        """The pinned particle's ξ, if there is one and it is known."""
+        return None if isinstance(self.pinned, str) else self.pinned
 
     @property
     def shown_layout(self) -> Layout | None:

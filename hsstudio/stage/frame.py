@@ -143,7 +143,7 @@ class Frame:
 
     @cached_property
     def pinned(self) -> Particle | None:
-        return self._particle(self.view.pinned)
+        return self._particle(self.view.pinned_xi)
 
     @cached_property
     def pointed_at(self) -> Particle | None:

@@ -7,6 +7,7 @@ import numpy as np
 from hsstudio.app.session import Session
 from hsstudio.scene.axes import resolvable
 from hsstudio.scene.panels import AXES, PANELS
+from hsstudio.scene.results.looking import looked_at
 from hsstudio.scene.results.ranges import Spans, coordinates
 from hsstudio.scene.scene import Scene
 from hsstudio.scene.view import LEAST_ZOOM, MOST_ZOOM, VIEWS, Camera, View
@@ -139,7 +140,7 @@ def move_pin(session: Session, steps: int, selecting: bool = False) -> None:
         return
     low, high = present_spans(session)["xi"]
     labels, view = session.run.solution.at(0).xi, session.shot.scene.view
-    start = _next_to_break(session) if view.pinned is None else view.pinned
+    start = _next_to_break(session) if view.pinned_xi is None else view.pinned_xi
     xi = start if view.pinned is None else start + steps * (high - low) / _PIN_STEPS
     xi = float(min(max(xi, labels[0]), labels[-1]))
     ends = (*(view.selection or ()), start, xi)
@@ -182,11 +183,11 @@ def enlarge_next(session: Session) -> None:
 
 
 def _next_to_break(session: Session) -> float:
-    """The particle of the breaking that is nearest in time."""
+    """The particle of the breaking that is nearest in time. Of two at one time, it is the one that is zoomed into."""
     assert session.run is not None
-    timetable = session.state.timetable
-    pairs = zip(timetable.times, timetable.particles, strict=True)
-    return min(pairs, key=lambda pair: abs(pair[0] - session.t), default=(0, session.run.first_to_break))[1]
+    if not (timetable := session.run.timetable).times:
+        return session.run.first_to_break
+    return timetable.event(looked_at(timetable, timetable.nearest_number(session.t), session.shot.scene.view.camera))[1]
 
 
 def _central(session: Session, x: float | None = None) -> float:

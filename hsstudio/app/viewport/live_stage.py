@@ -3,7 +3,7 @@
 import math
 
 import pyqtgraph as pg
-from PyQt6.QtCore import QEvent, QPointF, Qt, pyqtSignal
+from PyQt6.QtCore import QEvent, QLineF, QPointF, Qt, pyqtSignal
 from PyQt6.QtGui import QMouseEvent, QNativeGestureEvent, QPainter, QWheelEvent
 from PyQt6.QtWidgets import QWidget
 
@@ -14,6 +14,7 @@ from hsstudio.app.viewport.viewer_stage import ViewerStage
 from hsstudio.scene.panels import LABELS
 from hsstudio.stage.canvas import Size
 from hsstudio.stage.panels.base import Panel
+from solver.drawing.outline import particle
 
 LEFT = Qt.MouseButton.LeftButton
 
@@ -63,7 +64,7 @@ class LiveStage(ViewerStage):
 
     def pin(self, panel: Panel, point: QPointF, gesture: object = None) -> None:
         """The particle there. On the pinned particle, or beside the plot, it lets go."""
-        xi, frame = self._particle_at(panel, point), self.frame
+        xi, frame = self._particle_to_pin(panel, point), self.frame
         place = None if frame is None or frame.pinned is None else panel.place_of(frame, frame.pinned)
         if place is not None and (place - point).manhattanLength() < 3 * _CLICK:
             xi = None
@@ -198,6 +199,17 @@ class LiveStage(ViewerStage):
         if panel is None or self.frame is None or not panel.area.contains(point):
             return None
         return panel.particle_at(self.frame, point)
+
+    def _particle_to_pin(self, panel: Panel, point: QPointF) -> float | None:
+        """No hand can hit the very particle that breaks, so a click close to it means that one."""
+        if (xi := self._particle_at(panel, point)) is None or (frame := self.frame) is None:
+            return None
+        distances = {
+            QLineF(place, point).length(): label
+            for label in frame.run.timetable.particles
+            if (place := panel.place_of(frame, particle(frame.solution, frame.t, label))) is not None
+        }
+        return distances[min(distances)] if min(distances, default=math.inf) <= 2 * _CLICK else xi
 
     def _hover(self, xi: float | None) -> None:
         if xi != self.hovered:

@@ -11,8 +11,8 @@ from hsstudio.app.session import Session
 from hsstudio.app.viewport.drags import Drag, Modifiers
 from hsstudio.app.widgets.text_box import TextBox
 from hsstudio.scene.editor import notes
-from hsstudio.scene.moments import Breaking
 from hsstudio.scene.note import Note
+from hsstudio.scene.results.looking import looked_at
 from hsstudio.stage.notes import PlacedNote, offset_to
 from hsstudio.stage.panels.base import Panel
 from hsstudio.stage.stage import Stage
@@ -63,15 +63,15 @@ def new_note(stage: Stage, panel: Panel, point: QPointF, kind: str) -> Note:
 
 
 def usual_note(stage: Stage, kind: str) -> Note | None:
-    """One in the first panel. An arrow points at the breaking that is nearest in time, if there is one."""
+    """One in the first panel. An arrow points at the breaking that is looked at, or else is nearest in time."""
     if (frame := stage.compose(stage.screen_size())) is None:
         return None
-    panel, times = next(iter(stage.panels.values())), frame.run.timetable.times
+    panel, timetable, view = next(iter(stage.panels.values())), frame.run.timetable, frame.view
     if kind == "words":
         return Note(panel=panel.entry.name, arrow=False)
-    if kind == "arrow" and times:
-        nearest = Breaking(frame.run.timetable.nearest_number(frame.t))
-        return Note(panel=panel.entry.name, breaking=frame.view.camera.breaking or nearest)
+    if kind == "arrow" and timetable.times:
+        number = timetable.nearest_number(frame.t) if view.camera.breaking is None else view.camera.breaking.number
+        return Note(panel=panel.entry.name, breaking=looked_at(timetable, number, view.camera, view.pinned_xi))
     return new_note(stage, panel, panel.area.center(), kind)
 
 

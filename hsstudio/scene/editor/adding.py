@@ -7,12 +7,13 @@ from typing import NamedTuple
 from hsstudio.scene.editor.state import Mode, State
 from hsstudio.scene.editor.timing import reading_time
 from hsstudio.scene.keyframe import Keyframe
-from hsstudio.scene.moments import END, Breaking, breaking_of, missing_breaking, name_of
+from hsstudio.scene.moments import END, breaking_of, missing_breaking, name_of
 from hsstudio.scene.movie.arranging import with_steps
 from hsstudio.scene.movie.director import directed
 from hsstudio.scene.movie.step_words import has_broken
 from hsstudio.scene.movie.steps import SLIDER, Arrangement, Picture, Step, Values, steps_of
 from hsstudio.scene.note import Note, StepMark
+from hsstudio.scene.results.looking import looked_at
 from hsstudio.scene.results.run import Run
 from hsstudio.scene.scene import Scene
 from hsstudio.scene.view import CLIP_PANELS, Camera
@@ -82,15 +83,21 @@ def play_to_end(state: State) -> NewStep:
 
 
 def zoom_into_breaking(state: State) -> NewStep:
-    """Into the one that the selected step is at. From any other time it also plays to the next, or back to the last."""
+    """Into the one that the selected step is at. From any other time it also plays to the next, or back to the last.
+
+    Of two at one time, it takes the one that the step pins or has zoomed into.
+    """
     picture, timetable = _selected(state), state.timetable
     if not timetable.times:
         raise InputError(missing_breaking())
     values: Values = {"enlarged": "u"}
-    if (breaking := breaking_of(picture.t)) is None:
+    if (named := breaking_of(picture.t)) is None:
         now = timetable.time(picture.t) * (1 - _SAME)
         number = next((k for k, t in timetable.distinct_times.items() if t >= now), len(timetable.distinct_times))
-        breaking, values["t"] = Breaking(number), name_of(number)
+        values["t"] = name_of(number)
+    else:
+        number = named.number
+    breaking = looked_at(timetable, number, picture.camera, timetable.particle(picture.pinned))
     zoom = picture.camera.zoom * _ZOOM**0.5 if picture.camera.breaking == breaking else _ZOOM
     values["camera"] = Camera(breaking=breaking, zoom=float(f"{zoom:.2g}"))
     return NewStep(values, USUAL_MOVE if "t" in values else _QUICK_MOVE)

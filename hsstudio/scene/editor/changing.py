@@ -6,7 +6,10 @@ from dataclasses import replace
 from hsstudio.scene.editor.state import Mode, State
 from hsstudio.scene.keyframe import Keyframe
 from hsstudio.scene.movie.step_words import value_name
-from hsstudio.scene.movie.steps import LOOKS, Picture, Values, changes_of, showing, with_first_picture_of
+from hsstudio.scene.movie.steps import LOOKS, Picture, Values, changes_of, showing, steps_of, with_first_picture_of
+from hsstudio.scene.problem import Problem
+from hsstudio.scene.results.looking import tied_to_breaking
+from hsstudio.scene.results.run import Run
 from hsstudio.scene.scene import Scene
 from hsstudio.scene.suggestions import suited
 from solver.errors import InputError
@@ -28,11 +31,16 @@ _NAMES = {
 }
 
 
-def change(state: State, how: Change) -> State:
-    """Apply `how` to the state's subject. In Movie, a picture's values go to the step, and the rest to the scene."""
+def change(state: State, how: Change, run: Run | None = None) -> State:
+    """Apply `how` to the state's subject. In Movie, a picture's values go to the step, and the rest to the scene.
+
+    A slider relabels the particles. Given the `run` that is on show, a zoom on a breaking stays with it all the same.
+    """
     before = state.subject
     after = _with_old_sliders(state, before, how(before))
     name = f"Change {_what_changed(before, after)}"
+    if run is not None and _is_slid(run, before.problem, after.problem):
+        after = after.with_view(camera=tied_to_breaking(after.view.camera, run, after.view.axes))
     if state.step is not None:
         values = Picture.of(after).differences_from(Picture.of(before))
         if after.view.t == before.view.t:  # A new t_end may cut the time short, but that is no edit of it.
@@ -42,11 +50,14 @@ def change(state: State, how: Change) -> State:
         scene = _with_shared_parts(state.scene, after)
         if values:
             scene, name = _with_step_values(scene, state, values), f"{name} in Step {state.place + 1}"
-        return state.edited(name, scene)
+        return state.edited(name, _with_zooms_tied(state, scene, run))
     if state.mode is Mode.MOVIE and Picture.of(after) != Picture.of(before):
         raise InputError("The movie has no step to edit yet. Start it below, or go back to Explore.")
+    if after.view.pinned != before.view.pinned or _wave_of(after.problem) != _wave_of(before.problem):
+        after = after.with_view(pinned=state.timetable.named_particle(after.view.pinned))
     after, automatic = suited(before, after, state.automatic)
     scene = with_first_picture_of(state.scene, after.with_view(t=state.scene.view.t), LOOKS)
+    scene = _with_zooms_tied(state, scene, run)
     sliders = {slider.name: slider for slider in (*state.old_sliders, *before.problem.sliders)}
     state = state.edited(name, scene, automatic=automatic, old_sliders=tuple(sliders.values()))
     return replace(state, t=min(after.view.t, after.t_end))
@@ -104,6 +115,26 @@ def _with_shared_parts(scene: Scene, after: Scene) -> Scene:
     problem = replace(after.problem, settings=settings, sliders=scene.problem.sliders)
     shared = Picture.of(scene).on(replace(after, problem=problem))
     return shared.with_view(t=scene.view.t, camera=scene.view.camera, caption=scene.view.caption)
+
+
+def _wave_of(problem: Problem) -> object:
+    return problem.wave, problem.slider_values
+
+
+def _is_slid(run: Run, before: Problem, after: Problem) -> bool:
+    """Whether a slider takes the wave away from that of the run."""
+    return _wave_of(run.problem) == _wave_of(before) != _wave_of(after) and before.wave == after.wave
+
+
+def _with_zooms_tied(state: State, scene: Scene, run: Run | None) -> Scene:
+    """The edited scene. In the steps that a slider has changed, a zoom on a breaking is tied to it."""
+    keyframes = list(scene.keyframes)
+    for place, (keyframe, old, new) in enumerate(zip(scene.keyframes, state.steps, steps_of(scene), strict=False)):
+        if run is None or keyframe.camera is None or keyframe.camera.track is None:
+            continue
+        if _is_slid(run, old.picture.problem(state.scene.problem), new.picture.problem(scene.problem)):
+            keyframes[place] = replace(keyframe, camera=tied_to_breaking(keyframe.camera, run, scene.view.axes))
+    return scene if tuple(keyframes) == scene.keyframes else replace(scene, keyframes=tuple(keyframes))
 
 
 def _with_old_sliders(state: State, before: Scene, after: Scene) -> Scene:

@@ -130,6 +130,7 @@ _NUMBER_OR_NAME = ValueType(
     _read_number_or_name,
     format_of=lambda value: _format_naming(breakings_in(value), 2 if isinstance(value, str) else 1),
 )
+_VIEWS_PIN = ValueType(_read_number_or_name, format_of=lambda pin: 3 if isinstance(pin, str) else 1)
 _LIVE_TEXT = ValueType(TEXT.read, TEXT.write, lambda text: _format_naming(breakings_in_text(text), 1))
 _TIMING = ValueType(
     _read_timing,
@@ -174,7 +175,7 @@ VIEW = Table(
     Key("enlarged", _PANEL, since=1),
     Key("t", NUMBER, since=1),
     Key("camera", _CAMERA, since=1),
-    Key("pinned", _or_false(NUMBER, None), since=1),
+    Key("pinned", _or_false(_VIEWS_PIN, None), since=1),
     Key("selection", SPAN, since=1),
     Key("exact", FLAG, since=1),
     Key("caption", _LIVE_TEXT, since=1),

@@ -59,10 +59,10 @@ class Shot:
         if self.unresolved is not None:
             return self
         view, origin = self.scene.view, self.origin
-        t, pinned, needed = view.t, view.pinned, breakings_in_text(view.caption)
+        t, pinned, needed = view.t, timetable.particle(view.pinned), breakings_in_text(view.caption)
         if self.in_movie is not None:
             _, (keyframe, there, *_), here = self.in_movie
-            t, pinned = timetable.time(there.t), timetable.particle(there.pinned)
+            t = timetable.time(there.t)
             needed |= _breakings_of(keyframe)
             if here is not None:
                 start = timetable.time(here.t)
@@ -89,7 +89,7 @@ class Shot:
 
     def followed(self) -> list[tuple[float, float]]:
         """The particles that the camera moves with along x, each with a weight: 1, or less on the way to or from it."""
-        here = Aim(self.scene.view.camera, self.scene.view.pinned)
+        here = Aim(self.scene.view.camera, self.scene.view.pinned_xi)
         aims = [(here, 1.0)] if self.origin is None else [(self.origin, 1 - self.mix), (here, self.mix)]
         weights: dict[float, float] = {}
         for aim, weight in aims:
@@ -100,7 +100,7 @@ class Shot:
     def spans(self, fit: Spans, solution: Solution, t: float) -> Spans:
         """The range of each axis, given those that it has where the camera leaves it alone."""
         view = self.scene.view
-        here = aimed_spans(fit, Aim(view.camera, view.pinned), solution, t)
+        here = aimed_spans(fit, Aim(view.camera, view.pinned_xi), solution, t)
         if self.origin is None:
             return here
         return blended_spans(aimed_spans(fit, self.origin, solution, t), here, self.mix)
@@ -211,10 +211,12 @@ def scene_showing(shot: Shot, run: Run) -> Scene:
 
 
 def remarks_on_breakings(scene: Scene, timetable: Timetable) -> list[str]:
-    """About steps, captions and notes that are tied to a breaking that the run does not have."""
+    """About all that is tied to a breaking that the run does not have."""
     needs = {f"step {k}": breakings_needed(keyframe) for k, keyframe in enumerate(scene.keyframes, 1)}
     needs |= {f"note {k}": note.breakings for k, note in enumerate(scene.notes, 1)}
     needs["the title"] = breakings_in_text(scene.title)
+    needs["the pin"] = breakings_in(scene.view.pinned)
+    needs["the zoom"] = set(filter(None, [scene.view.camera.breaking]))
     remarks = []
     for breaking in sorted(set().union(*needs.values()) - timetable.breakings.keys()):
         users = [name for name, needed in needs.items() if breaking in needed]

@@ -86,7 +86,7 @@ class Picture:
             panels=self.arrangement.panels,
             layout=self.arrangement.layout,
             enlarged=self.enlarged,
-            pinned=None if isinstance(self.pinned, str) else self.pinned,
+            pinned=self.pinned,
             selection=self.selection,
         )
         return replace(scene, problem=self.problem(scene.problem), view=view)

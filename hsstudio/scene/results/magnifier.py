@@ -10,6 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from hsstudio.scene.axes import resolvable
+from hsstudio.scene.results.looking import looked_at
 from hsstudio.scene.results.run import Run
 from hsstudio.scene.results.stretches import Stretch
 from hsstudio.scene.view import Camera
@@ -18,7 +19,6 @@ from solver import Solution
 from solver.arrays import Floats
 from solver.drawing.milestones import Milestone
 from solver.drawing.outline import XI, U, V, Y, initial_values, locate, outline
-from solver.drawing.particles import particles
 
 _HEIGHT_FILLED, _WIDTH_FILLED = 0.68, 0.92
 _CLOSEST = 50.0  # times the magnification at t = 0
@@ -85,7 +85,8 @@ def _on_tour(run: Run, t: float, camera: Camera | None) -> tuple[Stretch, Stretc
     """It lingers after a breaking to show what comes out, and then glides on to the next."""
 
     def about(mark: Milestone) -> Stretch:
-        return run.stretch_about((mark if camera is None else _looked_at(run, mark, camera)).xi, is_onset=True)
+        breaking = looked_at(run.timetable, run.timetable.nearest_number(mark.t), camera or Camera())
+        return run.stretch_about(run.timetable.event(breaking)[1], is_onset=True)
 
     if not (stops := visited(run)):
         return run.stretch_about(run.first_to_break, is_onset=True), None, 0.0
@@ -96,23 +97,6 @@ def _on_tour(run: Run, t: float, camera: Camera | None) -> tuple[Stretch, Stretc
         if along < 1:
             return about(here), about(there), along * along * (3 - 2 * along)
     return about(stops[-1]), None, 0.0
-
-
-def _looked_at(run: Run, first: Milestone, camera: Camera) -> Milestone:
-    """Of the breakings at that one's time. A range of x decides before a ξ does, since a slider relabels particles."""
-    twins, spans = [mark for mark in run.milestones if mark.is_with(first)], dict(camera.spans)
-    if len(twins) == 1:
-        return first
-    places = labels = np.array([mark.xi for mark in twins])
-    if "x" in spans:
-        t = min(first.t if camera.track is None else camera.track[1], run.t_end)
-        places, (low, high) = particles(run.solution, t, labels).values[Y], spans["x"]
-    elif camera.track is not None:
-        low = high = camera.track[0]
-    else:
-        low, high = spans.get("xi", (labels[0], labels[0]))
-    # While the first is in view it stays, so that a slight zoom or pan changes nothing.
-    return twins[0 if low <= places[0] <= high else int(np.argmin(np.abs(places - (low + high) / 2)))]
 
 
 def visited(run: Run, most: int | None = None) -> list[Milestone]:

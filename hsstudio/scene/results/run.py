@@ -17,7 +17,7 @@ from solver.arrays import Floats, Indices
 from solver.data.initial import is_piecewise_linear
 from solver.drawing.density import times_to_break
 from solver.drawing.milestones import Kind, Milestone, milestones
-from solver.drawing.outline import prepare
+from solver.drawing.outline import paths, prepare
 from solver.errors import InputError
 from solver.exact import ExactSolution
 
@@ -94,7 +94,9 @@ class Run:
     @cached_property
     def timetable(self) -> Timetable:
         times = tuple(min(mark.t, self.t_end) for mark in self.milestones)
-        return Timetable(times, tuple(mark.xi for mark in self.milestones), self.t_end)
+        labels, instants = tuple(mark.xi for mark in self.milestones), np.union1d(times, np.linspace(0, self.t_end, 17))
+        x = paths(self.solution, np.array(labels), instants)[0] if labels else np.empty((len(instants), 0))
+        return Timetable(times, labels, self.t_end, (instants, x))
 
     def milestone_named(self, breaking: Breaking) -> Milestone:
         return self.milestones[self.timetable.breakings[breaking]]

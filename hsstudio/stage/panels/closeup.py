@@ -40,8 +40,8 @@ class CloseupPanel(GraphPanel, draws=["closeup"]):
 
     def aim(self, frame: Frame) -> None:
         run, shot, shape = frame.run, frame.shot, self.area.width() / self.area.height()
-        self.lens = magnified(run, frame.t, frame.view.pinned, shape, frame.view.camera)
-        if (origin := shot.origin) is not None and origin != Aim(frame.view.camera, frame.view.pinned):
+        self.lens = magnified(run, frame.t, frame.view.pinned_xi, shape, frame.view.camera)
+        if (origin := shot.origin) is not None and origin != Aim(frame.view.camera, frame.view.pinned_xi):
             self.lens = between_views(magnified(run, frame.t, origin.pinned, shape, origin.camera), self.lens, shot.mix)
         # It is a magnifier, so it never shows the wave smaller than the wave's panel does.
         if (zoom := self._zoom(frame, self.lens.u_span)) < 1:
@@ -71,8 +71,8 @@ class CloseupPanel(GraphPanel, draws=["closeup"]):
             ends = frame.outline.values[XI, [0, -1]]
             values, fate = particles(frame.solution, frame.t, labels[(labels >= ends[0]) & (labels <= ends[1])])
             layer.beads(values[Y], values[U], fate, 1.5 * theme.line)
-            if frame.view.particles and frame.view.pinned is not None:
-                draw_tangent(layer, frame, frame.view.pinned)
+            if frame.view.particles and frame.view.pinned_xi is not None:
+                draw_tangent(layer, frame, frame.view.pinned_xi)
         with layer.unclipped.faded(self.lens.presence):
             self._draw_readout(layer.unclipped, frame, xi)
 

@@ -53,8 +53,8 @@ class WavePanel(GraphPanel, draws=["u"]):
             recent = [mark for mark in marks if 0 <= frame.t * (1 + 1e-9) - mark.t < _MARKED * frame.run.t_end]
             for mark in recent[:_MOST_COLLAPSES]:
                 self._mark_collapse(layer, frame, mark, words)
-            if frame.view.pinned is not None:
-                draw_tangent(layer, frame, frame.view.pinned, None if "closeup" in frame.plots else words)
+            if frame.view.pinned_xi is not None:
+                draw_tangent(layer, frame, frame.view.pinned_xi, None if "closeup" in frame.plots else words)
         self._draw_atoms(layer, frame, words)
 
     def _mark_collapse(self, layer: Layer, frame: Frame, mark: Milestone, words: list[QRectF]) -> None:

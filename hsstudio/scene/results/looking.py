@@ -1,0 +1,54 @@
+"""Which breaking the user is looking at, by the pin and the camera."""
+
+import numpy as np
+
+from hsstudio.scene.moments import Breaking, Timetable
+from hsstudio.scene.results.ranges import coordinates
+from hsstudio.scene.results.run import Run
+from hsstudio.scene.view import MOST_ZOOM, Camera
+
+_CLOSE = 2.0  # times closer than fitted
+
+
+def looked_at(timetable: Timetable, number: int, camera: Camera, pinned: float | None = None) -> Breaking:
+    """Of the breakings with this number, the one that is pinned or zoomed into, or else the leftmost.
+
+    A range of x decides before a tracked ξ does, since an edit of the wave relabels its particles.
+    """
+    twins, spans = [name for name in timetable.breakings if name.number == number], dict(camera.spans)
+    if len(twins) < 2:
+        return Breaking(number)
+    places = [timetable.event(name)[1] for name in twins]
+    if pinned is not None:
+        low = high = pinned
+    elif camera.breaking is not None and camera.breaking in twins:
+        return camera.breaking
+    elif "x" in spans:
+        t = timetable.distinct_times[number] if camera.track is None else camera.track[1]
+        places, (low, high) = [timetable.x_at(name, t) for name in twins], spans["x"]
+    elif camera.track is not None:
+        low = high = camera.track[0]
+    else:
+        low, high = spans.get("xi", (places[0], places[0]))
+    # While the first is in view it stays, so that a slight zoom or pan changes nothing.
+    return twins[0 if low <= places[0] <= high else int(np.argmin(np.abs(np.array(places) - (low + high) / 2)))]
+
+
+def tied_to_breaking(camera: Camera, run: Run, axes: str) -> Camera:
+    """A close zoom that moves along with a particle and has one breaking's in view, as a zoom into that breaking.
+
+    Any other camera stays as it is. `axes` is the view's choice of the ranges that a zoom is measured against.
+    """
+    spans = dict(camera.spans)
+    if camera.track is None or camera.follow or not spans.keys() >= {"x", "u"}:
+        return camera
+    t, timetable = min(camera.track[1], run.t_end), run.timetable
+
+    def is_in_view(breaking: Breaking) -> bool:
+        where = coordinates(run.solution, t, timetable.event(breaking)[1])
+        return all(spans[axis][0] <= where[axis] <= spans[axis][1] for axis in ("x", "u"))
+
+    zoom = np.ptp(run.fit_at(t, axes)["x"]) / np.ptp(spans["x"])
+    if zoom < _CLOSE or len(in_view := list(filter(is_in_view, timetable.breakings))) != 1:
+        return camera
+    return Camera(breaking=in_view[0], zoom=float(f"{min(zoom, MOST_ZOOM):.3g}"))
