@@ -53,9 +53,10 @@ _TIME_TIP = "The time of this step's picture: choose one, or type a number. A br
 
 
 def time_names(timetable: Timetable) -> list[str]:
-    """The named times to offer."""
+    """The named times after 0 to offer."""
     numbers = list(timetable.distinct_times)[:_MOST_BREAKINGS]
-    return [*(name_of(number, phase) for number in numbers for phase in PHASES), time_words(END)]
+    names = [name_of(number, phase) for number in numbers for phase in PHASES]
+    return [*filter(timetable.time, names), time_words(END)]  # Nothing comes before a breaking at t = 0.
 
 
 class StepSection(Section):

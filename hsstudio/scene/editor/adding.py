@@ -70,9 +70,11 @@ def play_to_next_breaking(state: State) -> NewStep:
     picture, timetable = _selected(state), state.timetable
     now = timetable.time(picture.t) * (1 + _SAME)
     if (number := next((k for k, t in timetable.distinct_times.items() if t > now), None)) is None:
-        raise InputError(
-            "The wave does not break again before the run ends." if timetable.times else missing_breaking()
-        )
+        if not timetable.times:
+            raise InputError(missing_breaking())
+        if not timetable.times[-1]:
+            raise InputError("This wave breaks from t = 0 on, so there is no later breaking to play to.")
+        raise InputError("No later breaking is marked before the run ends.")
     return NewStep(_zoomed_out(picture) | {"t": name_of(number)}, easing="slow-down")
 
 
@@ -94,7 +96,8 @@ def zoom_into_breaking(state: State) -> NewStep:
     if (named := breaking_of(picture.t)) is None:
         now = timetable.time(picture.t) * (1 - _SAME)
         number = next((k for k, t in timetable.distinct_times.items() if t >= now), len(timetable.distinct_times))
-        values["t"] = name_of(number)
+        if now or timetable.distinct_times[number]:  # A cusp breaks at t = 0, so there is nothing to play.
+            values["t"] = name_of(number)
     else:
         number = named.number
     breaking = looked_at(timetable, number, picture.camera, timetable.particle(picture.pinned))

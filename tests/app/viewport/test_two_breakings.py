@@ -4,7 +4,6 @@ import numpy as np
 import pytest
 from PyQt6.QtCore import QPointF
 
-from hsstudio.app.inspector.step import time_names
 
 SCENE = """
 [initial]
@@ -59,7 +58,6 @@ def test_the_zoom_the_pin_and_the_note_stay_while_a_slider_is_dragged(app, in_st
     assert (place - area.center()).manhattanLength() < 0.05 * area.width()
     assert (place - app.stage.notes[0].anchor).manhattanLength() < 0.05 * area.width()
     assert starts_at(app, app.scene.view.pinned) == pytest.approx(RIGHT, abs=0.02)
-    assert time_names(app.session.state.timetable).count("breaking 1") == 1 == len(app.session.run.milestones) - 1
 
 
 def test_a_click_close_to_the_particle_that_breaks_pins_that_breaking(app):

@@ -14,6 +14,7 @@ from hsstudio.scene.files.reading import scene_from_text
 from hsstudio.scene.files.writing import scene_to_text
 from hsstudio.scene.moments import Breaking
 from hsstudio.scene.movie import playback
+from hsstudio.scene.movie.step_words import step_words
 from hsstudio.scene.results.run import run_for
 from hsstudio.scene.view import Camera
 
@@ -104,3 +105,18 @@ def test_a_slider_leaves_other_zooms_alone(camera):
 def test_a_zoom_into_the_breaking_takes_the_one_that_is_pinned_or_zoomed_into(view, breaking):
     picture = adding.add(at_the_breaking(**view), adding.zoom_into_breaking).step.picture
     assert (picture.camera.breaking, picture.t) == (breaking, "breaking 1")
+
+
+def test_the_steps_of_a_wave_that_breaks_from_the_start():
+    cusp = scene_of('example = "cusp"', "dx = 0.05\nalpha = 0.5\nt_end = 3")
+    start = adding.start_by_hand(opened(cusp).in_mode(Mode.MOVIE))
+    assert "breaks from t = 0 on" in adding.why_not(start, adding.play_to_next_breaking)
+    state = adding.add(adding.add(start, adding.zoom_into_breaking), partial(adding.sweep, name="alpha"))
+    pictures = [step.picture for step in adding.add(state, adding.zoom_into_breaking).steps]
+    assert [step_words(*pair, state.timetable) for pair in zip(pictures[1:], pictures, strict=False)] == [
+        *("Zoom into breaking 1", "Play to the end, zoom out", "α from 0.5 to 1", "Back to breaking 1, zoom in")
+    ]
+    directed = adding.direct(start, run_for(playback.still(cusp)), None, True)
+    times = [state.timetable.time(step.picture.t) for step in directed.steps]
+    assert 0 == times[0] < times[1] < times[2] < times[3] == times[-1] == 3
+    assert "breaks from $t = 0$ on" in directed.steps[1].keyframe.caption and directed.steps[-1].picture.alpha == 1

@@ -90,7 +90,7 @@ def test_each_way_to_add_a_step_and_its_words():
 
 def test_a_step_that_cannot_follow_says_why():
     state = clip()
-    assert "does not break again" in adding.why_not(state, adding.play_to_next_breaking)
+    assert "No later breaking" in adding.why_not(state, adding.play_to_next_breaking)
     assert "at the end" in adding.why_not(state, adding.play_to_end) and not adding.why_not(state, SWEEP)
     varying = changing.change(state, lambda scene: scene.with_settings(alpha="x^2"))
     assert "constant α" in adding.why_not(varying, SWEEP)
