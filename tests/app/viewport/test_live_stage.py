@@ -123,8 +123,11 @@ def test_the_keyboard_pins_and_selects(steady_studio):
     app = steady_studio()
     app.key(".")
     assert app.scene.view.pinned == pytest.approx(3.5)
-    app.key("S", "S", "+", "E")
-    assert app.scene.view.selection == pytest.approx((3.5, app.scene.view.pinned))
+    app.key(".", ".", ",")
+    step = np.ptp(app.session.fit["xi"]) / 60
+    assert (app.scene.view.pinned, app.scene.view.selection) == (pytest.approx(3.5 + step), None)
+    app.key("S", "S", ".", "+", "E")
+    assert app.scene.view.selection == pytest.approx((3.5 + step, 3.5 + 3 * step))
     assert np.ptp(app.stage.spans["x"]) == pytest.approx(0.7 * np.ptp(app.session.run.fit["x"]))
     assert list(app.stage.panels) == ["u", "energy"]
 
