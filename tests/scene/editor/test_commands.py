@@ -323,3 +323,62 @@ def test_another_alpha_hides_only_words_that_could_be_wrong(t, text, stays):
     improvised = Improvisation(alpha=0.9).on(shot, 2.0)
     assert (improvised.scene.view.caption, improvised.hidden_notes) == ((text, set()) if stays else ("", {0}))
     assert Improvisation(alpha=0.5).on(shot, 2.0) == shot
+
+
+@pytest.mark.parametrize(
+    ("name", "start", "goal"), [("alpha", 0.7, 1), ("alpha", 0.8, 0), ("dx", 0.1, 0.01), ("dx", 0.001, 0.01)]
+)
+def test_a_sweep_goes_the_way_that_has_room(name, start, goal):
+    state = changing.set_in_step(clip(adding.play_to_end), {name: start})
+    assert adding.sweep(state, name).values == {name: goal}
+
+
+def test_a_second_zoom_into_the_breaking_goes_closer():
+    state = clip(adding.zoom_into_breaking, adding.zoom_into_breaking)
+    assert [camera.zoom for camera in values(state, "camera")] == [1, 9, 27]
+
+
+def test_k_ties_the_pin_and_keeps_the_authors_caption():
+    state = opened(RAMP)
+    pinned = RAMP.with_view(pinned=state.timetable.particles[0])
+    assert values(adding.add_picture(state, pinned), "pinned") == ["breaking 1"]
+    state = timing.set_caption(clip().on_step(1), "At {{breaking2_t}}", True).at_second(2.5)
+    assert "no second breaking" in (picture := shown(state, 2.5).scene).view.caption
+    assert adding.add_picture(state, picture).step.keyframe.caption == "At {{breaking2_t}}"
+
+
+def test_an_edit_ends_the_redo_and_a_gesture_that_comes_back_is_no_edit():
+    def dragged(state, alpha):
+        return changing.change(state, lambda scene: scene.with_settings(alpha=alpha)).continuing(state, "drag")
+
+    there = dragged(opened(RAMP), 0.1)
+    assert undo(there).future and not dragged(undo(there), 0.2).future
+    assert there.past and not dragged(there, 0.5).past
+
+
+def test_a_note_is_selected_only_while_the_playhead_is_on_its_step():
+    state = notes.add_note(clip().on_step(1), Note("a"))
+    assert (state.at_second(4.5).note, state.at_second(8).note) == (0, None)
+
+
+def test_explores_time_stays_within_the_run_and_is_saved_unless_there_are_steps():
+    state = opened(RAMP).at_time(3)
+    assert changing.change(state, lambda scene: scene.with_settings(t_end=1)).t == 1
+    assert (state.document.view.t, adding.start_by_hand(state).document.view.t) == (3, 0)
+
+
+def test_a_rest_grows_for_a_notes_words_and_counts_the_move_if_they_show_then():
+    ten_words, state = "word " * 10, clip().on_step(1)  # They take 4 s to read, and the move takes 3 s.
+    assert [timing.set_caption(state, 2 * ten_words, during).step.rest for during in (False, True)] == [7, 4]
+    assert notes.change_note(notes.add_note(state, Note()), 0, text=ten_words).step.rest == 4
+
+
+def test_a_pasted_step_brings_no_dx_to_a_scene_with_an_accuracy():
+    copy = clipboard.copy_of(changing.set_in_step(clip().on_step(1), {"dx": 0.25}))
+    graded = opened(RAMP.with_settings(accuracy=0.01))
+    assert [clipboard.paste(state, copy).step.keyframe.dx for state in (opened(RAMP), graded)] == [0.25, None]
+
+
+def test_the_lecturers_alpha_lasts_and_a_look_ends_with_the_step():
+    state = replace(clip().on_step(1), improvisation=Improvisation(0.9, (("camera", ZOOMED),)))
+    assert state.on_step(2).improvisation == Improvisation(0.9)

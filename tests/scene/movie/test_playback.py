@@ -8,8 +8,11 @@ from hsstudio.scene.files import sources
 from hsstudio.scene.files.reading import scene_from_text
 from hsstudio.scene.files.writing import scene_to_text
 from hsstudio.scene.movie import playback
+from hsstudio.scene.movie.arranging import fitted
 from hsstudio.scene.movie.director import directed
-from hsstudio.scene.movie.stops import stops
+from hsstudio.scene.movie.note_timing import place_at
+from hsstudio.scene.movie.steps import steps_of
+from hsstudio.scene.movie.stops import stops, stops_between
 from hsstudio.scene.note import Note
 from hsstudio.scene.results.run import run_for
 
@@ -238,3 +241,35 @@ def test_no_step_of_a_directed_clip_has_a_half_faded_note():
 def test_the_director_names_a_moment_only_for_a_breaking_that_has_one(name, words):
     scene = sources.load(name)
     assert any(words in keyframe.caption for keyframe in directed_movie(scene).keyframes)
+
+
+def test_a_move_away_from_a_zoom_into_a_breaking_starts_at_its_particle():
+    steps = "[[keyframes]]\nat = 0\nt = 0\ncamera = { breaking = 1, zoom = 9 }\n[[keyframes]]\nat = 2\ncamera = {}"
+    assert resolved(scene_of("points = [[0, 1], [1, 0]]", 'projection = "none"', steps), 1).origin.followed == 1
+
+
+def test_a_note_about_a_breaking_that_is_gone_is_hidden():
+    notes = (Note(breaking=1), Note(breaking=2), Note("{{breaking2_t}}"))
+    shot = playback.still(replace(scene_of("points = [[0, 1], [1, 0]]", 'projection = "none"'), notes=notes))
+    assert shot.note_opacities(run_for(shot).timetable) == [1, 0, 0]
+
+
+def test_a_part_of_the_movie_that_starts_in_a_rest_keeps_what_is_left_of_it():
+    scene = scene_of('formula = "x"', rest="[[keyframes]]\nat = 0\nhold = 2\n[[keyframes]]\nat = 4\nhold = 2")
+    assert [stop[:2] for stop in stops_between(scene, None, 1, 5)] == [(1, 2), (4, 5)]
+
+
+def test_notes_in_seconds_follow_the_length_of_plain_playback():
+    scene = replace(scene_of('formula = "x"'), notes=(Note("a", start=2.0, end=4.0),))
+    (note,) = fitted(scene, scene.view.duration / 2, None).notes
+    assert (note.start, note.end) == (1, 2)
+
+
+def test_a_new_choice_of_panels_ends_an_enlargement():
+    steps = '[[keyframes]]\nat = 0\nenlarged = "u"\n[[keyframes]]\nat = 1\n[[keyframes]]\nat = 2\npanels = ["u", "F"]'
+    assert [step.picture.enlarged for step in steps_of(scene_of('formula = "x"', rest=steps))] == ["u", "u", None]
+
+
+def test_the_second_of_a_step_with_no_move_is_that_steps():
+    steps = steps_of(scene_of('formula = "x"', rest="[[keyframes]]\nat = 0\nhold = 1\n[[keyframes]]\nat = 1\nhold = 1"))
+    assert [place_at(steps, second) for second in (0.9, 1)] == [0, 1]
