@@ -3,6 +3,7 @@ from support import scene_of
 from hsstudio.app.viewer import Viewer
 from hsstudio.scene.movie import playback
 from hsstudio.scene.results.run import run_for
+from solver import InputError
 
 
 def test_an_answer_about_the_previous_document_is_dropped(qtbot):
@@ -14,5 +15,18 @@ def test_an_answer_about_the_previous_document_is_dropped(qtbot):
             viewer.start_afresh(run)
             viewer.show(new)
         assert viewer.run is run and not viewer.is_solving
+    finally:
+        viewer.close()
+
+
+def test_the_refusal_of_a_request_that_was_overtaken_is_not_shown(qtbot):
+    good = playback.still(scene_of('formula = "x"', "dx = 0.5"))
+    viewer = Viewer(good, run_for(good))
+    try:
+        viewer.show(playback.still(good.scene.with_settings(alpha=0.25)))
+        overtaken = viewer._generation
+        viewer.show(good)
+        viewer._solver.answered.emit(overtaken, InputError("Too sharp."))
+        assert viewer.refusal is None and viewer.is_solving
     finally:
         viewer.close()

@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 from PyQt6.QtCore import QPointF
 
+from hsstudio.app.viewport.note_editing import usual_note
 
 SCENE = """
 [initial]
@@ -63,5 +64,6 @@ def test_the_zoom_the_pin_and_the_note_stay_while_a_slider_is_dragged(app, in_st
 def test_a_click_close_to_the_particle_that_breaks_pins_that_breaking(app):
     app.click(app.on_stage(place_of_the_right_one(app) + QPointF(4, 4)))
     assert app.session.scene.view.pinned == "breaking 1b"
+    assert str(usual_note(app.stage, "arrow").breaking) == "1b"
     app.click(app.at("u", 3, 0))
     assert starts_at(app, app.session.scene.view.pinned) == pytest.approx(3, abs=0.2)

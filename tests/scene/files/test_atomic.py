@@ -57,3 +57,11 @@ def test_without_rescue_no_second_file_appears(tmp_path, monkeypatch):
     with pytest.raises(atomic.WriteError, match="open in another program"):
         atomic.write_text(tmp_path / "a.txt", "new")
     assert contents(tmp_path) == {}
+
+
+def test_a_replaced_file_keeps_its_permissions(tmp_path):
+    (target := tmp_path / "a.txt").write_text("old")
+    target.chmod(0o640)
+    mode = target.stat().st_mode
+    atomic.write_text(target, "new")
+    assert (target.read_text(), target.stat().st_mode) == ("new", mode)

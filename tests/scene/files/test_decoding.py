@@ -84,3 +84,8 @@ def test_a_huge_file_is_refused(path):
         file.truncate(MAX_BYTES + 1)
     with pytest.raises(InputError, match="limit is 200 MB"):
         read_text(path)
+
+
+def test_the_end_mark_of_dos_is_dropped(path):
+    path.write_bytes(b"0,1\r\n\x1a")
+    assert read_text(path) == "0,1\n"

@@ -211,3 +211,13 @@ def test_the_public_names_are_these():
         "render",
         "save",
     ]
+
+
+def test_the_paper_theme_needs_format_2():
+    texts = [scene_to_text(scene_of('formula = "x"').with_view(theme=theme)) for theme in ("dark", "paper")]
+    assert [text.splitlines()[0] for text in texts] == ["format = 1", "format = 2"]
+
+
+def test_a_note_on_the_step_after_the_last_is_refused():
+    with pytest.raises(InputError, match="timed by step 3, but the movie has 2"):
+        scene_of('formula = "x"', rest='[[keyframes]]\nat = 0\n[[keyframes]]\nat = 1\n[[notes]]\nuntil = "step 3"')
