@@ -153,7 +153,7 @@ class EditorStage(LiveStage):
         if self.remarks != self._remarked:
             self._remarked = self.remarks
             QTimer.singleShot(0, self._tell_remarks)
-        if self.zoom_notice.isVisible() or self.session.shot.scene.view.camera.spans:
+        if self.zoom_notice.isVisible() or self.session.shot.scene.view.camera.moved_axes:
             QTimer.singleShot(0, self.zoom_notice.follow)  # The panels have their places only now.
         if self.tool is not None and (panel := self.panels.get("u")) is not None:
             painter.save()

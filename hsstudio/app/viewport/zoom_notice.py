@@ -22,7 +22,8 @@ class ZoomNotice(QFrame):
     def follow(self) -> None:
         """It lies at the top of the first panel that is zoomed, where it covers neither the legend nor a title."""
         stage, view = self._stage, self._session.shot.scene.view
-        moved = dict(view.camera.spans)
+        # A step's card says that it zooms into a breaking, but in Explore nothing else would.
+        moved = view.camera.moved_axes if self._session.state.step is None else dict(view.camera.spans)
         panels = (
             p
             for p in stage.panels.values()

@@ -59,6 +59,9 @@ def test_the_zoom_the_pin_and_the_note_stay_while_a_slider_is_dragged(app, in_st
     assert (place - area.center()).manhattanLength() < 0.05 * area.width()
     assert (place - app.stage.notes[0].anchor).manhattanLength() < 0.05 * area.width()
     assert starts_at(app, app.scene.view.pinned) == pytest.approx(RIGHT, abs=0.02)
+    app.picture()
+    app.settle()
+    assert app.stage.zoom_notice.isVisible() != in_step
 
 
 def test_a_click_close_to_the_particle_that_breaks_pins_that_breaking(app):
