@@ -144,7 +144,7 @@ class Inspector(QWidget):
     def _follow_breakings(self) -> None:
         """The times that a step or a note can be given are the run's."""
         before, self._timetable = self._timetable, self._session.state.timetable
-        if len(before.times) != len(self._timetable.times):
+        if before.breakings != self._timetable.breakings:
             self._refresh()
 
     def _forget_typing(self) -> None:

@@ -70,3 +70,13 @@ def test_a_click_close_to_the_particle_that_breaks_pins_that_breaking(app):
     assert str(usual_note(app.stage, "arrow").breaking) == "1b"
     app.click(app.at("u", 3, 0))
     assert starts_at(app, app.session.scene.view.pinned) == pytest.approx(3, abs=0.2)
+
+
+def test_the_offered_times_follow_when_a_pair_comes_apart(studio, tmp_path):
+    (path := tmp_path / "pair.toml").write_text(SCENE.replace("a sin(x)", "(1 + (a - 1) x/20) sin(x)"))
+    app = studio(path)
+    app.key("K", "Ctrl+2")
+    choice = app.inspector.step.time
+    assert choice.findText("breaking 2") < 0
+    app.type(app.inspector.step.dials["slider a"].field, "3")
+    assert choice.findText("breaking 2") >= 0
