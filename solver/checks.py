@@ -13,8 +13,8 @@ from solver.errors import not_negative
 from solver.eulerian import State
 from solver.lagrangian import just_after
 from solver.periodic.residuals import residuals
-from solver.periodic.solution import PeriodicSolution, laps_of
-from solver.solution import Solution, internals, solve
+from solver.periodic.solution import PeriodicSolution
+from solver.solution import Solution, cells_of, internals, solve
 from solver.stability import later_bounds, reason_against
 
 __all__ = ["Check", "omissions", "report"]
@@ -159,7 +159,7 @@ def _imbalance(solution: Solution, end: State) -> float:
 
 def _compatibility(solution: Solution, *states: State) -> Check:
     """The worst cell of the states, beside what rounding of the nodes can do to it."""
-    cells = laps_of(solution).ring.cells if isinstance(solution, PeriodicSolution) else internals(solution).cells
+    cells = cells_of(solution)
     measured = bound = 0.0
     mass = 0.0 if cells.density is None else cells.density.initial[0] * cells.dy
     for state in states:

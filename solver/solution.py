@@ -19,11 +19,11 @@ from solver.grading.graded import Graded, Reached, graded
 from solver.interface import Breakings, Solution
 from solver.lagrangian import SAME_TIME, Cells, just_after
 from solver.periodic.closing import closed, unavailable
-from solver.periodic.solution import PeriodicSolution, constant_alpha
+from solver.periodic.solution import PeriodicSolution, constant_alpha, laps_of
 from solver.projection import SIGNS, project
 from solver.theory import remarks_on_data, remarks_on_density, remarks_on_zeros
 
-__all__ = ["Internals", "LineSolution", "Solution", "internals", "remaining_energy", "solve"]
+__all__ = ["Internals", "LineSolution", "Solution", "cells_of", "internals", "remaining_energy", "solve"]
 
 _SAME_END = 1e-12
 
@@ -139,6 +139,11 @@ def internals(solution: Solution) -> Internals:
     if not isinstance(solution, LineSolution):
         raise InputError("This works only for a wave on the line, not for a periodic one.")
     return solution._internals
+
+
+def cells_of(solution: Solution) -> Cells:
+    """The cells of any solution at t = 0, for use within this package."""
+    return laps_of(solution).ring.cells if isinstance(solution, PeriodicSolution) else internals(solution).cells
 
 
 def remaining_energy(solution: Solution) -> Floats:

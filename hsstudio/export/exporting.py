@@ -6,7 +6,7 @@ from hsstudio.export.offscreen import start_qt
 from hsstudio.scene.files.formats import Output
 from hsstudio.scene.files.writing import scene_to_text
 from hsstudio.scene.movie.playback import remarks_on_breakings
-from hsstudio.scene.results.run import check_drawable, run_for
+from hsstudio.scene.results.run import run_for
 
 
 def run_export(job: Job, progress: numbers.Progress, remark: preflight.Remark) -> None:
@@ -15,7 +15,6 @@ def run_export(job: Job, progress: numbers.Progress, remark: preflight.Remark) -
     if job.kind in (Output.CSV, Output.NPZ):
         _write_numbers(job, remarks, progress, remark)
         return
-    check_drawable(job.scene.problem)
     if job.kind in MOVIES:
         preflight.check_sliders(job)
     run = run_for(job.first_shot())

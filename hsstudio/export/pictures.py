@@ -7,6 +7,7 @@ import numpy as np
 
 from hsstudio.export import interrupts, preflight
 from hsstudio.export.job import Job
+from hsstudio.export.looping import looped
 from hsstudio.export.numbers import Progress
 from hsstudio.export.pixels import Pixels
 from hsstudio.export.stills import PdfDocument, pixels_of, still_bytes, write_still
@@ -75,7 +76,7 @@ def write_pictures(job: Job, run: Run, progress: Progress, remark: preflight.Rem
     elif job.kind is Output.FRAMES:
         _write_numbered(job, stage, run, after_each_frame, remark)
     else:
-        _write_movie(job, stage, run, after_each_frame)
+        _write_movie(job, stage, run, after_each_frame, remark)
 
 
 def write_sheet(job: Job, sheet: Sheet) -> list[str]:
@@ -115,10 +116,12 @@ def _present_each(stage: Stage, scene: Scene, seconds: Floats, run: Run) -> Iter
         yield number
 
 
-def _write_movie(job: Job, stage: Stage, run: Run, progress: Progress) -> None:
+def _write_movie(job: Job, stage: Stage, run: Run, progress: Progress, remark: preflight.Remark) -> None:
     from hsstudio.export.video import write_video  # Stills need not wait for its imports.
 
-    plan, seconds = job.plan(), job.seconds()
+    plan, (seconds, remarks) = job.plan(), looped(job, run)
+    for text in remarks:
+        remark(text)
     samples = np.linspace(seconds[0], seconds[-1], _PALETTE_FRAMES)
     write_video(
         job.path,

@@ -46,6 +46,7 @@ class Timetable:
     particles: tuple[float, ...]
     t_end: float
     paths: tuple[Floats, Floats] | None = field(default=None, compare=False)  # some times, and each particle's x then
+    period: float | None = None  # of a circle
 
     @cached_property
     def breakings(self) -> dict[Breaking, int]:
@@ -69,10 +70,14 @@ class Timetable:
         """Its time and its particle."""
         return self.times[self.breakings[breaking]], self.particles[self.breakings[breaking]]
 
-    def x_at(self, breaking: Breaking, t: float) -> float:
-        """Where its particle is: exactly at a breaking time, and roughly between those."""
+    def x_at(self, breaking: Breaking, t: float, near: float) -> float:
+        """Where its particle is: exactly at a breaking time, and roughly between those.
+
+        On a circle it is the copy that is nearest to `near`.
+        """
         assert self.paths is not None
-        return float(np.interp(t, self.paths[0], self.paths[1][:, self.breakings[breaking]]))
+        x = float(np.interp(t, self.paths[0], self.paths[1][:, self.breakings[breaking]]))
+        return x if self.period is None else near + math.remainder(x - near, self.period)
 
     def nearest_number(self, t: float) -> int:
         """That of the breaking time that is nearest to t. There must be one."""

@@ -44,6 +44,11 @@ def _positions(extent: Extent) -> Span:
     return padded(extent.y.min(), extent.y.max(), 0.05)
 
 
+def _places(extent: Extent) -> Span:
+    """On a circle, one period with a part of each neighbour."""
+    return _positions(extent) if extent.solution.period is None else padded(*extent.solution.data.interval, 0.16)
+
+
 def _velocities(extent: Extent) -> Span:
     return padded(extent.U.min(), extent.U.max(), 0.08)
 
@@ -63,6 +68,8 @@ def _energies_with_headroom(extent: Extent) -> Span:
 
 def _gathered_energies(extent: Extent) -> Span:
     """Up to the most energy that ever lies within a twentieth of the x axis."""
+    if extent.solution.period is not None:  # Energy passes from particle to particle, and all of it may gather.
+        return 0.0, padded(0, extent.start.H[-1], 0.2)[1]
     H = np.interp(extent.xi, extent.start.xi, extent.start.H)
     reach = (extent.y.max() - extent.y.min()) / 20
     most = max((np.interp(y + reach, y, H) - H).max() for y in np.maximum.accumulate(extent.y[::2], axis=1))
@@ -81,11 +88,13 @@ def _densities(extent: Extent) -> Span:
 
 def _breaking_times(extent: Extent) -> Span:
     t_end, first = extent.t_end, extent.first_breaking
+    if (lap := extent.solution.lap or np.inf) < 20 * t_end:
+        return -0.05 * lap, 1.2 * lap
     latest = first if t_end < first < 20 * t_end else t_end
     return -0.05 * latest, 1.45 * latest
 
 
-X = Axis("x", _positions, "$x$", row=Y, moves=True)
+X = Axis("x", _places, "$x$", row=Y, moves=True)
 X0 = Axis("x0", lambda extent: padded(extent.start.y[0], extent.start.y[-1], 0.08), "$x$", row=Y, follows=False)
 LABELS = Axis("xi", lambda extent: padded(extent.start.xi[0], extent.start.xi[-1], 0.04), "$ξ$", row=XI)
 T = Axis("t", lambda extent: (0.0, extent.t_end), "$t$")
@@ -116,7 +125,7 @@ _ENTRIES = (
     PanelEntry(
         "F", "Energy", "F(t, x)", Group.EULERIAN, X, Axis("F", _energies_with_headroom, row=V),
         "The energy to the left of x. It jumps where energy has gathered in one point. G is the same without "
-        "losses, so the shaded gap is what α has removed.",
+        "losses, so the shaded gap is what α has removed. On a circle both count from the period's left end.",
         short="Energy F", since=1,
     ),
     PanelEntry(
@@ -181,13 +190,15 @@ _ENTRIES = (
     ),
     PanelEntry(
         "H", "Initial energy", "H", Group.LAGRANGIAN, LABELS, Axis("H", _energies, row=H),
-        "The energy of the particles up to ξ without losses. It never changes. Compare it with V.",
+        "The energy of the particles up to ξ without losses. On the line it never changes. Compare it with V. "
+        "On a circle it is V and all that those particles have lost.",
         since=1,
     ),
     PanelEntry(
         "tau", "Breaking time", "τ", Group.LAGRANGIAN, LABELS, Axis("tau", _breaking_times),
         "When the particle ξ breaks: the steeper its fall, the sooner. Shaded particles never do, and atoms "
-        "have τ = 0. The horizontal line is now. These are the grid's cells, so one at a corner may break early.",
+        "have τ = 0. The horizontal line is now. These are the grid's cells, so one at a corner may break early. "
+        "On a circle τ counts from the start of the present lap.",
         short="Breaking τ", since=1,
     ),
     PanelEntry(

@@ -14,6 +14,7 @@ from hsstudio.scene.moments import live_value_of
 from hsstudio.scene.movie.playback import Shot
 from hsstudio.scene.results.ranges import Spans
 from hsstudio.scene.results.run import Run
+from hsstudio.scene.results.solving import spacing_of
 from hsstudio.scene.view import View
 from hsstudio.scene.wave import Span
 from hsstudio.stage.lines import TOLERANCE
@@ -23,9 +24,10 @@ from hsstudio.stage.theme import Theme
 from solver import Solution, State
 from solver.arrays import Floats
 from solver.convergence import sup_error
+from solver.drawing.course import Course, Lap, Particles
 from solver.drawing.milestones import Milestone
-from solver.drawing.outline import Outline, Particle, V, Y, initial_values, outline, particle, refined_outline
-from solver.drawing.particles import Particles, particles, slope_of
+from solver.drawing.outline import Outline, V, Y, initial_values
+from solver.drawing.particles import Particle, course_of, particle, particles, slope_of
 from solver.errors import LARGEST
 
 _EXACT_NODES = 600
@@ -61,16 +63,18 @@ def thinned(solution: Solution, t: float, graphs: list[Graph], pixel: float) -> 
     x_rows, y_rows = [graph.x_row for graph in graphs], [graph.y_row or 0 for graph in graphs]
     measures = [(*g.plot.x_span, g.plot.x_scale, 0 if g.y_row is None else g.plot.y_scale) for g in graphs]
     low, high, x_scale, y_scale = np.array(measures).reshape(-1, 4).T[..., None]
+    course, is_over_x = course_of(solution), np.array(x_rows)[:, None] == Y
     rim = 8 / x_scale  # A thick line shows from a little outside.
 
     def error(values: Floats, slack: Floats) -> Floats:
         x = values[x_rows]
         left, right = x[:, :-1], x[:, 1:]
         stray = np.minimum(slack[x_rows], right - left) * x_scale + slack[y_rows] * y_scale
-        stray *= (right >= low - rim) & (left <= high + rim)
+        is_seen = (right >= low - rim) & (left <= high + rim)
+        stray *= is_seen | (is_over_x & course.has_copy_in(left, right, low - rim, high + rim))
         return stray.max(axis=0, initial=0) / (TOLERANCE * pixel)
 
-    return refined_outline(solution, t, error)
+    return course.refined(t, error)
 
 
 @dataclass(eq=False)
@@ -112,6 +116,19 @@ class Frame:
     def solution(self) -> Solution:
         return self.run.solution
 
+    @property
+    def course(self) -> Course:
+        return self.run.course
+
+    @cached_property
+    def lap(self) -> Lap:
+        return self.course.lap_at(self.t)
+
+    @cached_property
+    def milestones(self) -> list[Milestone]:
+        """Those of the present lap."""
+        return self.run.milestones_at(self.t)
+
     @cached_property
     def outline(self) -> Outline:
         return thinned(self.solution, self.t, self.graphs, self.pixel)
@@ -138,7 +155,7 @@ class Frame:
             return "= " + number(sup_error(self.run.exact, self.solution.at(self.t)), 2)
         starts = np.linspace(0, count - 2, _ERROR_NODES // 3).astype(np.intp)
         nodes = np.concatenate((starts, starts + 1, starts + 2, self.outline.nodes))
-        _, y, velocity, _, _ = outline(self.solution, self.t, nodes).values
+        _, y, velocity, _, _ = self.course.outline(self.t, nodes).values
         return "≈ " + number(float(np.abs(self.run.exact.at(self.t).u(y) - velocity).max()), 2)
 
     @cached_property
@@ -177,7 +194,7 @@ class Frame:
         """What titles and captions can show in double braces."""
         settings = self.run.problem.settings
         initial, energy = self.energies
-        dxs = [settings.dx] if settings.accuracy is None else self.run.dx_range
+        dxs = [spacing_of(settings, self.solution)[1]] if settings.accuracy is None else self.run.dx_range
         return {
             **{name: number(value, 3) for name, value in self.run.problem.slider_values.items()},
             "t": steady_number(self.t, settings.t_end),
@@ -194,12 +211,14 @@ class Frame:
     def slope_of(self, xi: float) -> float:
         """u_x at a particle. At a marked one it is the wave's own, which is infinite at exactly the marked time."""
         mark = self.run.milestone_of(xi)
-        return mark.slope_at(self.t) if mark is not None and mark.is_resolved else slope_of(self.solution, self.t, xi)
+        if mark is not None and mark.is_resolved:
+            return self.course.slope_at_mark(mark, self.t)
+        return slope_of(self.solution, self.t, xi)
 
     def lost_so_far(self, mark: Milestone) -> str:
         """As a running number, with the same decimals on any grid."""
         energy = float(np.ptp(initial_values(self.solution, np.array(mark.labels), V)))
-        return steady_number(mark.lost_by(self.solution, self.t), 10 * float(f"{energy or self.energies[0]:.1g}"))
+        return steady_number(self.course.lost_by(mark, self.t), 10 * float(f"{energy or self.energies[0]:.1g}"))
 
     def _breaking_values(self) -> dict[str, str]:
         """Only those that some text asks for."""
@@ -217,9 +236,10 @@ class Frame:
             elif quantity == "x":
                 t = timetable.event(asked[0])[0]
                 x = particle(self.solution, t, mark.xi).values[Y] if t else mark.fall.x
+                x += float(self.course.shift(x, sum(self.fit["x"]) / 2))
                 values[name] = number(x if abs(x) > 1e-9 * np.ptp(self.fit["x"]) else 0.0)
             else:
-                values[name] = number(mark.energy(self.solution), 3) if quantity == "energy" else self.lost_so_far(mark)
+                values[name] = number(self.course.gathered(mark), 3) if quantity == "energy" else self.lost_so_far(mark)
         return values
 
     def _particle(self, xi: float | None) -> Particle | None:

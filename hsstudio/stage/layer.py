@@ -121,6 +121,11 @@ class Layer:
         item = self.add(items.Rectangles)
         item.boxes, item.colour = list(boxes), colour(name, opacity)
 
+    def veil(self, boxes: Iterable[QRectF], opacity: float) -> None:
+        """Make all that lies in these boxes pale, but for this layer's labels."""
+        self.rectangles(boxes, self.plot.theme.paper, opacity)
+        self.items.sort(key=lambda item: isinstance(item, items.Label))
+
     def segments(self, segments: Iterable[QLineF], pen: QPen) -> None:
         item = self.add(items.Segments)
         item.segments, item.pen = list(segments), pen

@@ -7,7 +7,7 @@ from PyQt6.QtGui import QPainter
 
 from hsstudio.scene.formula import parse_formula
 from hsstudio.scene.problem import Problem, Settings, Variant
-from hsstudio.scene.results.solving import misses_accuracy
+from hsstudio.scene.results.solving import misses_accuracy, spacing_of
 from hsstudio.stage.text.captions import prose
 from hsstudio.stage.text.labels import label, number, write
 from hsstudio.stage.theme import SOLID, Dashes, colour, pen
@@ -94,14 +94,19 @@ def _paint_sample(painter: QPainter, entry: Entry, start: QPointF, length: float
 
 def about_equation(problem: Problem) -> list[str]:
     """Words for how the equation differs from the paper's. Most problems have none."""
-    words = ["periodic"] * problem.settings.periodic + ["one-sided form"] * (problem.settings.form == "one-sided")
+    words = ["on a circle"] * problem.settings.periodic + ["one-sided form"] * (problem.settings.form == "one-sided")
     return words + ["two-component"] * bool(problem.wave.rho)
+
+
+def name_of_energy(problem: Problem) -> str:
+    """Words for the energy of the whole wave, up to its value."""
+    return "energy of a period $E =$" if problem.settings.periodic else "total energy $F_∞ =$"
 
 
 def about_grid(settings: Settings, solution: Solution) -> str:
     """Δx or the accuracy. An accuracy that was missed gives way to the error that was reached."""
     if settings.accuracy is None or solution.error is None:
-        return f"$Δx = {number(settings.dx, 3)}$"
+        return f"$Δx = {number(spacing_of(settings, solution)[1], 3)}$"
     if misses_accuracy(solution):
         return f"error $≈ {number(solution.error, 2)}$"
     return f"accuracy ${number(settings.accuracy, 3)}$"

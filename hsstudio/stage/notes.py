@@ -19,7 +19,7 @@ from hsstudio.stage.text.captions import prose
 from hsstudio.stage.text.labels import CENTRE
 from hsstudio.stage.text.paragraph import Block
 from hsstudio.stage.theme import colour, pen
-from solver.drawing.outline import particle
+from solver.drawing.particles import particle
 
 SIZE = 26.0
 

@@ -5,7 +5,7 @@ import numpy as np
 from solver.arrays import Floats, Indices, Mask, even_indices
 from solver.drawing.outline import Outline, Y, locate, outline, split
 from solver.lagrangian import CellDensity
-from solver.solution import Solution, internals
+from solver.solution import Solution, cells_of, internals
 
 Range = tuple[float, float]
 
@@ -23,10 +23,10 @@ def density_line(
     x ascends and covers `x_range`. A jump is two corners with one x, and a spike narrower than a pixel keeps its
     height. To find the range of ρ, ask for a wide `rho_range`, and again with the range that comes back.
     """
-    internals(solution).check_reach(t)
-    density = internals(solution).cells.density
+    density = cells_of(solution).density
     if density is None:
         return np.array(x_range, dtype=np.float64), np.zeros(2)
+    internals(solution).check_reach(t)
     spans = outline(solution, t, even_indices(len(solution.tau), _FIRST_SPANS))
     while len(coarse := np.flatnonzero(_is_coarse(density, spans, x_range, rho_range, pixels))):
         spans = split(solution, spans, coarse, np.full(len(coarse), _PARTS))
@@ -46,13 +46,13 @@ def density_extremes(solution: Solution, t: float, x_range: Range, size: float) 
 
 def density_of(solution: Solution, t: float, xi: float) -> float:
     """ρ at the particle ξ."""
-    density = internals(solution).cells.density
+    density = cells_of(solution).density
     return 0.0 if density is None else float(density.at(t, locate(solution, np.array([xi]))[0])[0])
 
 
 def density_peaks(solution: Solution, t_end: float) -> Floats:
     """Two rows for a sample of the cells: ρ at t = 0, and ρ when the cell is narrowest up to `t_end`."""
-    density = internals(solution).cells.density
+    density = cells_of(solution).density
     if density is None:
         return np.zeros((2, 1))
     rho, slope, spare = density.initial[:, even_indices(len(solution.tau) - 1, _SURVEYED_CELLS)]
@@ -62,12 +62,12 @@ def density_peaks(solution: Solution, t_end: float) -> Floats:
 
 def has_density(solution: Solution) -> bool:
     """Whether ρ was given, even if it is 0."""
-    return internals(solution).cells.density is not None
+    return cells_of(solution).density is not None
 
 
 def times_to_break(solution: Solution) -> Floats | None:
     """For each cell, when it would break if its slope held all its energy. None if every cell's does."""
-    cells = internals(solution).cells
+    cells = cells_of(solution)
     if not cells.dy[cells.loose].any():
         return None
     return np.divide(-2, cells.slope, out=np.full(len(cells), np.inf), where=cells.slope < -1e-100)

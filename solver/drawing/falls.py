@@ -38,7 +38,7 @@ class Fall(NamedTuple):
 
 
 class _Chords(NamedTuple):
-    """Straight parts between the points `x`. The steepness is 0 where the wave rises, or has a density."""
+    """Straight parts between the points `x`. The steepness is 0 at a density, and as a rule at a rise."""
 
     x: Floats
     steepness: Floats
@@ -76,6 +76,14 @@ def notable_falls(data: InitialData, hints: Floats) -> list[Fall]:
     return found
 
 
+def straight_parts(data: InitialData, most: int) -> list[Fall]:
+    """The widest, whether they fall or not, and with no share."""
+    x, steepness, is_exact, _ = _chords(data, np.empty(0), with_rises=True)
+    found = np.flatnonzero(is_exact)
+    found = found[np.argsort(-np.diff(x)[found], kind="stable")[:most]]
+    return [Fall(x[k], (x[k] + x[k + 1]) / 2, x[k + 1], steepness[k], 0.0, True) for k in found]
+
+
 def _about_each_peak(steepness: Floats) -> Indices:
     """The first and the last point of each part of a stretch, which is cut between peaks of the same steepness."""
     peaks = np.flatnonzero(steepness >= (1 - TOGETHER) * steepness.max())
@@ -85,7 +93,7 @@ def _about_each_peak(steepness: Floats) -> Indices:
     return np.column_stack(([0, *cuts], [*cuts, len(steepness)]))
 
 
-def _chords(data: InitialData, hints: Floats) -> _Chords:
+def _chords(data: InitialData, hints: Floats, with_rises: bool = False) -> _Chords:
     """A polyline's own pieces, or short chords of a curve. Neighbours with one slope are joined."""
     rho, atoms = density(data), data.atoms[:, 0]
     known = np.union1d(corners(data), np.clip(atoms, *data.interval))
@@ -98,7 +106,7 @@ def _chords(data: InitialData, hints: Floats) -> _Chords:
         x, u = _samples(data, known, np.append(landmarks(data), hints))
         slope = np.diff(u) / np.diff(x)
         rounding = _rounding(x, u, slope) + 1e-10 * np.abs(slope)
-    steepness = np.where(-slope > np.maximum(rounding, 1e-100), -slope, 0.0)
+    steepness = np.where((np.abs(slope) if with_rises else -slope) > np.maximum(rounding, 1e-100), -slope, 0.0)
     if rho is not None:
         steepness[rho(x[:-1] + np.diff(x) * np.array([[0.21], [0.47], [0.83]])).any(axis=0)] = 0
     is_parted = np.isin(x[1:-1], atoms[data.atoms[:, 1] > 0])

@@ -1,21 +1,15 @@
-"""The few breakings worth marking, out of the thousands that a smooth wave has: all that a picture asks about them.
+"""The few breakings worth marking, out of the thousands that a smooth wave has.
 
-They are the given wave's, so their number, order and times do not depend on the grid or on α.
+They are the given wave's, so their number, order and times do not depend on the grid or, on the line, on α.
 """
 
 from enum import Enum, auto
-from functools import lru_cache
 from typing import NamedTuple
-from weakref import ref
 
 import numpy as np
 
 from solver.arrays import Floats
-from solver.data.initial import InitialData
 from solver.drawing.falls import TOGETHER, Fall, notable_falls
-from solver.drawing.outline import V, initial_values
-from solver.drawing.particles import particles
-from solver.errors import InputError
 from solver.lagrangian import Cells
 from solver.solution import Solution, internals
 from solver.theory import lone_breakings
@@ -40,6 +34,7 @@ class Milestone(NamedTuple):
     fall: Fall  # the part of the initial wave that takes part
     labels: tuple[float, float]  # the first and the last particle of that part
     is_resolved: bool  # whether the grid has a cell with the wave's slope there
+    lap: int = 0
 
     @property
     def share(self) -> float:
@@ -50,26 +45,9 @@ class Milestone(NamedTuple):
         """Whether the two count as breaking at one time."""
         return at_one_time(self.t, other.t)
 
-    def slope_at(self, t: float) -> float:
-        """The wave's own u_x at this particle."""
-        return -np.inf if abs(t - self.t) <= 1e-9 * t else 2 / (t - self.t)
-
-    def energy(self, solution: Solution) -> float:
-        """The initial energy of the part of the given wave that takes part."""
-        if self.kind is Kind.LONE:
-            return 0.0
-        try:
-            return _energy(ref(solution.data), self.fall.left, self.fall.right)
-        except InputError:  # A cusp that is only just resolved on the grid may not be between other points.
-            return float(np.ptp(initial_values(solution, np.array(self.labels), V)))
-
-    def lost_by(self, solution: Solution, t: float) -> float:
-        """What those particles have lost so far. A cell of the grid that collapses too early is not counted yet."""
-        if self.kind is Kind.LONE or t < self.t * (1 - 1e-9 if self.kind is Kind.COLLAPSE else 1 + 1e-9):
-            return 0.0
-        labels = np.array(self.labels)
-        before, now = initial_values(solution, labels, V), particles(solution, t, labels).values[V]
-        return max(float(np.ptp(before) - np.ptp(now)), 0.0)
+    def has_begun(self, t: float) -> bool:
+        """Whether it can have lost energy. A cell of the grid that collapses too early does not count yet."""
+        return self.kind is not Kind.LONE and t >= self.t * (1 - 1e-9 if self.kind is Kind.COLLAPSE else 1 + 1e-9)
 
 
 def at_one_time(first: float, second: float) -> bool:
@@ -86,6 +64,11 @@ def milestones(solution: Solution) -> list[Milestone]:
     lone = lone_breakings(data)[:_MOST_TIMES]
     marks = [_on_grid(cells, fall, Kind.COLLAPSE if fall.is_straight else Kind.ONSET) for fall in falls]
     marks += [_on_grid(cells, Fall(x, x, x, 2 / t, 0.0, False), Kind.LONE) for t, x in lone]
+    return in_order(marks)
+
+
+def in_order(marks: list[Milestone]) -> list[Milestone]:
+    """Those of the first time and of the largest others: in order of time, and at one time from the left."""
     groups: list[list[Milestone]] = []
     for mark in sorted(marks, key=lambda mark: mark.t):
         if not (groups and mark.is_with(first := groups[-1][0])):
@@ -109,8 +92,8 @@ def _steeper_pair(cells: Cells, steepest: float) -> Floats:
 
 def _on_grid(cells: Cells, fall: Fall, kind: Kind) -> Milestone:
     """With the particle that stands for it, which is never in a cell that a corner has bent."""
-    t, cell = 2 / fall.steepness, _cell_at(cells, fall.x, "right")
-    xi = _label(cells, fall.x, "right")
+    t, cell = 2 / fall.steepness, cell_at(cells, fall.x, "right")
+    xi = label_at(cells, fall.x, "right")
     inner = cells.even[np.searchsorted(cells.even, fall.left) : np.searchsorted(cells.even, fall.right, "right")]
     near = np.arange(max(cell - 4, 0), min(cell + 5, len(cells)))
     near = near[(cells.y[near] >= inner[0]) & (cells.y[near + 1] <= inner[-1])] if len(inner) > 1 else near
@@ -123,23 +106,17 @@ def _on_grid(cells: Cells, fall: Fall, kind: Kind) -> Milestone:
         t = float(f"{t:.7g}")  # Further digits only show where the search ended.
     can_break = kind is Kind.LONE or bool(np.isfinite(cells.loses_at[cell]))
     is_resolved = can_break and abs(cells.slope[cell] * t / 2 + 1) <= _RESOLVED
-    labels = _label(cells, fall.left, "right"), _label(cells, fall.right, "left")
+    labels = label_at(cells, fall.left, "right"), label_at(cells, fall.right, "left")
     return Milestone(float(t), float(xi), kind, fall, labels, bool(is_resolved))
 
 
-def _cell_at(cells: Cells, x: float, side: str) -> int:
+def cell_at(cells: Cells, x: float, side: str) -> int:
     """At a node, the cell on that side of it and of any atom there."""
     after = np.searchsorted(cells.y, x, "left" if side == "left" else "right")
     return int(np.clip(after - 1, 0, len(cells) - 1))
 
 
-def _label(cells: Cells, x: float, side: str) -> float:
-    nodes = slice(cell := _cell_at(cells, x, side), cell + 2)
+def label_at(cells: Cells, x: float, side: str) -> float:
+    """ξ of the particle that starts at x, on that side of any atom there."""
+    nodes = slice(cell := cell_at(cells, x, side), cell + 2)
     return float(np.interp(x, cells.y[nodes], cells.xi[nodes]))
-
-
-@lru_cache(maxsize=64)
-def _energy(data: "ref[InitialData]", left: float, right: float) -> float:
-    wave = data()
-    assert wave is not None
-    return float(np.ptp(wave.F_ac([left, right])))

@@ -17,7 +17,7 @@ from solver.arrays import EPS, Floats, Indices, Mask, even_indices, prefix_sums
 from solver.dissipation.blocks import BROKEN_CELLS, BROKEN_V, Blocks
 from solver.lagrangian import just_after
 from solver.motion import centred, mean_of_ends, position, velocity
-from solver.solution import Solution, internals
+from solver.solution import Solution, cells_of, internals
 
 XI, Y, U, V, H = range(5)
 """The rows of `Outline.values` and of `deviation_bounds`."""
@@ -71,16 +71,22 @@ def refined_outline(solution: Solution, t: float, error: Callable[[Floats, Float
     """An outline, split until `error(values, bounds)` is at most 1 for every span."""
     if (blocks := internals(solution).losses.blocks) is not None:
         return _refined_blocks(solution, blocks, t, error)
-    spread = even_indices(len(solution.tau), _FIRST_SPANS)
-    result = outline(solution, t, spread)
-    while True:
-        excess = error(result.values, deviation_bounds(solution, result))
-        coarse = np.flatnonzero(excess > 1)
-        if not len(coarse):
-            return result
+    return refined_from(
+        outline(solution, t, even_indices(len(solution.tau), _FIRST_SPANS)),
+        lambda each: error(each.values, deviation_bounds(solution, each)),
+        lambda nodes: _outline(solution, t, nodes),
+    )
+
+
+def refined_from(
+    result: Outline, excess_of: Callable[[Outline], Floats], outline_on: Callable[[Indices], Outline]
+) -> Outline:
+    """The outline, split until no span has an excess above 1."""
+    while len(coarse := np.flatnonzero((excess := excess_of(result)) > 1)):
         # On a smooth curve the error falls with the square of the span.
         parts = np.minimum(1.1 * np.sqrt(excess[coarse]) + 1, _MOST_PARTS).astype(np.intp)
-        result = split(solution, result, coarse, parts)
+        result = outline_on(_split_nodes(result, coarse, parts))
+    return result
 
 
 def _refined_blocks(solution: Solution, blocks: Blocks, t: float, error: Callable[[Floats, Floats], Floats]) -> Outline:
@@ -113,12 +119,16 @@ def _box_bounds(outline: Outline) -> Floats:
 
 def split(solution: Solution, outline: Outline, spans: Indices, parts: Indices) -> Outline:
     """The outline with each of these spans cut into its number of parts, or into its cells if they are fewer."""
+    return _outline(solution, outline.t, _split_nodes(outline, spans, parts))
+
+
+def _split_nodes(outline: Outline, spans: Indices, parts: Indices) -> Indices:
     start = outline.nodes[spans]
     size = outline.nodes[spans + 1] - start
     parts = np.minimum(parts, size)
     part = np.arange(parts.sum()) - np.repeat(np.cumsum(parts) - parts, parts)
     added = np.repeat(start, parts) + np.repeat(size, parts) * part // np.repeat(parts, parts)
-    return _outline(solution, outline.t, _union(outline.nodes, added))
+    return _union(outline.nodes, added)
 
 
 def deviation_bounds(solution: Solution, outline: Outline) -> Floats:
@@ -169,44 +179,23 @@ def paths(solution: Solution, xi: Floats, times: Floats) -> tuple[Floats, Floats
     return position(y, speed, energy, t), velocity(speed, energy, t), energy + cells.pivot * total
 
 
-class Particle(NamedTuple):
-    values: Floats  # ξ, y, U, V, H
-    tau: float
-
-
-def particle(solution: Solution, t: float, xi: float) -> Particle:
-    """The particle ξ at time t. A ξ beyond the data means the end node."""
-    (cell,), (weight,) = locate(solution, np.array([xi]))
-    around = outline(solution, t, np.array([cell, cell + 1]))
-    left = np.searchsorted(around.nodes, cell)
-    values = around.values[:, left] * (1 - weight) + around.values[:, left + 1] * weight
-    return Particle(values, float(solution.tau[cell]))
-
-
 def locate(solution: Solution, xi: Floats) -> tuple[Indices, Floats]:
-    """The cell of each ξ, and how far through it ξ lies."""
-    labels = internals(solution).cells.xi
+    """The cell of each ξ, and how far through it ξ lies. A ξ beyond the data means the end node."""
+    return cells_at(cells_of(solution).xi, xi)
+
+
+def cells_at(labels: Floats, xi: Floats) -> tuple[Indices, Floats]:
+    """`locate`, among the nodes with these labels."""
     cell = np.searchsorted(labels[1:-1], xi, side="right")
     width = labels[cell + 1] - labels[cell]
     return cell, np.clip((xi - labels[cell]) / np.where(width > 0, width, 1), 0, 1)
 
 
-def is_noisy(solution: Solution) -> bool:
-    """Whether the fate changes so often along the cells that spans of an outline may mix fates."""
-    return internals(solution).losses.blocks is not None
-
-
 def initial_values(solution: Solution, xi: Floats, row: int) -> Floats:
     """One row's values at t = 0 for the particles ξ. np.interp would copy the read-only arrays on every call."""
-    cells, (cell, weight) = internals(solution).cells, locate(solution, xi)
+    cells, (cell, weight) = cells_of(solution), locate(solution, xi)
     values = (cells.xi, cells.y, cells.U, cells.V, cells.H)[row]
     return values[cell] * (1 - weight) + values[cell + 1] * weight
-
-
-def prepare(solution: Solution) -> None:
-    """Do now the O(N) work that the first outline and the first energy would otherwise do."""
-    deviation_bounds(solution, outline(solution, 0.0, np.array([0])))
-    solution.energy(0.0)
 
 
 def _outline(solution: Solution, t: float, nodes: Indices) -> Outline:

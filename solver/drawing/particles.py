@@ -1,62 +1,58 @@
 """Chosen particles and their slopes, at a cost that does not grow with the number of cells."""
 
 from typing import NamedTuple
+from weakref import WeakKeyDictionary
 
 import numpy as np
 
 from solver.arrays import Floats, Indices
 from solver.data.initial import Polyline
-from solver.drawing.outline import locate, outline
-from solver.solution import Solution, internals
+from solver.drawing.circle import CircleCourse
+from solver.drawing.course import Course, Particles
+from solver.drawing.line import LineCourse
+from solver.drawing.slopes import COLLAPSED, Slopes
+from solver.periodic.solution import PeriodicSolution
+from solver.solution import Solution
 
-_COLLAPSED = 1e-9  # Nearer than this to its breaking time, relatively, a cell counts as collapsing now.
+_circles: WeakKeyDictionary[Solution, Course] = WeakKeyDictionary()
 
 
-class Particles(NamedTuple):
-    values: Floats  # the rows ξ, y, U, V, H, with a column for each particle
-    fate: Indices
+def course_of(solution: Solution) -> Course:
+    """What a picture asks its questions of."""
+    if not isinstance(solution, PeriodicSolution):
+        return LineCourse(solution)
+    if (course := _circles.get(solution)) is None:
+        course = _circles[solution] = CircleCourse(solution)
+    return course
+
+
+def prepare(solution: Solution) -> None:
+    """Do now the O(N) work that the first outline and the first energy would otherwise do."""
+    course_of(solution).refined(1e-300, lambda values, bounds: np.zeros(bounds.shape[1]))
+    solution.energy(0.0)
+
+
+class Particle(NamedTuple):
+    values: Floats  # ξ, y, U, V, H
+    tau: float  # in the present lap
+
+
+def particle(solution: Solution, t: float, xi: float) -> Particle:
+    """The particle ξ at time t."""
+    course, labels = course_of(solution), np.array([xi])
+    tau = float(course.tau[course.locate(labels)[0][0]])
+    return Particle(course.particles(t, labels).values[:, 0], course.lap_at(t).time(tau))
 
 
 def particles(solution: Solution, t: float, xi: Floats) -> Particles:
-    """The particles ξ at time t. A ξ beyond the data means the end node."""
-    cell, weight = locate(solution, xi)
-    around = outline(solution, t, np.concatenate((cell, cell + 1)))
-    left = np.searchsorted(around.nodes, cell)
-    return Particles(around.values[:, left] * (1 - weight) + around.values[:, left + 1] * weight, around.fate[left])
-
-
-class Slopes(NamedTuple):
-    """What decides u_x in some cells for all time, whatever α is: z = s + iρ obeys z_t = −z²/2.
-
-    `spare` is ρ², the density of energy beyond s². An atom has s = ∞.
-    """
-
-    initial: Floats
-    spare: Floats
-
-    @classmethod
-    def of(cls, solution: Solution, cells: Indices) -> "Slopes":
-        """Those of the given cells."""
-        every = internals(solution).cells
-        is_atom = every.dy[cells] == 0
-        spare = every.spare_of(cells) / np.where(is_atom, np.inf, every.dy[cells])
-        return cls(np.where(is_atom, np.inf, every.slope[cells]), spare)
-
-    def at(self, t: float) -> Floats:
-        """u_x, which is −∞ at the moment of breaking and then comes down from +∞."""
-        is_atom = np.isinf(self.initial)
-        s = np.where(is_atom, 0, self.initial)
-        f = 1 + s * (t / 2)
-        with np.errstate(divide="ignore", invalid="ignore"):
-            slope = (s * f + self.spare * (t / 2)) / (f * f + self.spare * (t * t / 4))
-        slope[(np.abs(f) < _COLLAPSED) & (self.spare == 0)] = -np.inf
-        slope[is_atom] = 2 / t if t else np.inf
-        return slope
+    """The particles ξ at time t."""
+    return course_of(solution).particles(t, xi)
 
 
 def slope_of(solution: Solution, t: float, xi: float) -> float:
     """u_x at the particle ξ."""
-    return float(Slopes.of(solution, locate(solution, np.array([xi]))[0]).at(t)[0])
+    course = course_of(solution)
+    return float(course.slopes_at(Slopes.of(solution, course.locate(np.array([xi]))[0]), t)[0])
 
 
 def is_sudden(solution: Solution, first: Indices, stop: Indices) -> np.ndarray:
@@ -64,13 +60,13 @@ def is_sudden(solution: Solution, first: Indices, stop: Indices) -> np.ndarray:
 
     Such a run makes an atom. On a grid a smooth wave also breaks a few cells at a time, but makes none.
     """
-    tau = solution.tau
+    course = course_of(solution)
+    tau, cells = course.tau, course.cells
     own, beside = tau[first], (tau[np.maximum(first - 1, 0)], tau[np.minimum(stop, len(tau) - 1)])
     is_together = np.isclose(own, tau[(first + stop) // 2], rtol=1e-6, atol=0)
     # A lone cell can hold much energy, as at a cusp or a corner. It counts only if it has a polyline's own slope.
     is_real = (stop - first > 1) | (own == 0)
     if isinstance(data := solution.data, Polyline):
-        cells = internals(solution).cells
         piece = np.searchsorted(data.x[1:-1], (cells.y[first] + cells.y[stop]) / 2)
         is_real |= np.isclose(data.slope[piece], cells.slope[first], rtol=1e-6, atol=0)
     is_together &= is_real
@@ -80,4 +76,5 @@ def is_sudden(solution: Solution, first: Indices, stop: Indices) -> np.ndarray:
 
 def has_vanished(solution: Solution, t: float, xi: float) -> bool:
     """With α = 1 a broken stretch stays one point, and has no slope."""
-    return solution.alpha == 1 and 0 < solution.tau[locate(solution, np.array([xi]))[0][0]] * (1 + _COLLAPSED) < t
+    course = course_of(solution)
+    return solution.alpha == 1 and 0 < course.tau[course.locate(np.array([xi]))[0][0]] * (1 + COLLAPSED) < t

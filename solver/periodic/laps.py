@@ -44,6 +44,7 @@ class Laps:
 
     def __init__(self, ring: Ring, alpha: float) -> None:
         self.ring, self.alpha = ring, alpha
+        self._last: tuple[float, Moment] | None = None
         self._decay = math.inf if alpha == 1 else -math.log1p(-alpha)
         # With α = 1 the last group fills the circle and stays.
         count = 1 if ring.is_still else ring.groups + (alpha < 1)
@@ -118,20 +119,46 @@ class Laps:
 
     def moment(self, t: float) -> Moment:
         """The wave at time t, at a cost that grows neither with t nor, but for one search, with the cells."""
-        ring = self.ring
+        if (last := self._last) is None or last[0] != t:  # A picture asks for one time again and again.
+            last = self._last = t, self._moment(t)
+        return last[1]
+
+    def _moment(self, t: float) -> Moment:
         found = self.locate(np.array([t]))
         lap, stage, local = int(found[0][0]), int(found[1][0]), float(found[2][0])
-        kept, (y, speed) = float(self.kept(lap)), ring.uniform
-        if EPS * t * max(abs(speed) / ring.period, kept / self.length) > _MOST_BLUR:
-            raise InputError(f"t = {t:g} is too late: floating point cannot tell where on the circle the wave is.")
-        since, root = local - self.start[stage], self._root[stage]
-        cosine, sine = math.cos(ring.c * root * since), math.sin(ring.c * root * since)
+        kept = float(self.kept(lap))
+        p, q, y, speed = self.swing(t, stage, local, kept)
+        since = local - self.start[stage]
+        is_breaking = stage > 0 and since <= self.start[stage] - self.earliest[stage] + SAME_TIME * t * kept
+        return Moment(lap, stage, bool(is_breaking), kept, p, q, float(y), float(speed))
+
+    def swing(
+        self, t: Floats | float, stage: Indices | int, local: Floats | float, kept: Floats | float
+    ) -> tuple[Floats, Floats, Floats, Floats]:
+        """p, q, y and U of a `Moment`, at one time or many that have been located."""
+        ring, (y, speed) = self.ring, self.ring.uniform
+        if np.any(EPS * t * np.maximum(abs(speed) / ring.period, kept / self.length) > _MOST_BLUR):
+            raise InputError(
+                f"t = {np.max(t):g} is too late: floating point cannot tell where on the circle the wave is."
+            )
+        root = self._root[stage]
+        angle = ring.c * root * (local - self.start[stage])
+        cosine, sine = np.cos(angle), np.sin(angle)
         p = self.p[:, stage] * cosine + self._q[:, stage] * (sine / root)
         q = (self._q[:, stage] * cosine - self.p[:, stage] * (sine * root)) * (2 * ring.c * kept)
-        is_breaking = stage > 0 and since <= self.start[stage] - self.earliest[stage] + SAME_TIME * t * kept
-        moving = ring.period * self.with_losses(ring.moving[:, 0], ring.moving[:, stage])
-        first = y + speed * t - float(form(moving, p, p)), speed - float(form(moving, p, q))
-        return Moment(lap, stage, bool(is_breaking), kept, p, q, *first)
+        moving = ring.period * self.with_losses(ring.moving[:, 0 * stage], ring.moving[:, stage])
+        return p, q, y + speed * t - form(moving, p, p), speed - form(moving, p, q)
+
+    def weights(self, now: Moment) -> Floats:
+        """The rows (f₀, f₁) and (g₀, g₁). A cell that began with the slope s has the slope (g₀ + g₁s)/(f₀ + f₁s)."""
+        return np.array([now.p, now.q]) @ self.ring.basis
+
+    def time_of(self, slope: float) -> float:
+        """When a particle that began with this slope first breaks, whether or not a cell has that slope."""
+        stage = min(int(np.searchsorted(self.ring.slopes, slope)), len(self._root) - 1)
+        a, root = self.ring.basis @ (1.0, slope), self._root[stage]
+        angle = math.atan2(root * max(a @ self.p[:, stage], 0), -(a @ self._q[:, stage]))
+        return float(self.start[stage] + angle / (self.ring.c * root))
 
     def with_losses(self, whole: Floats, unbroken: Floats) -> Floats:
         """Σ κ a aᵀ within a lap, from the sums over all of some cells and over those that have yet to break."""

@@ -9,7 +9,7 @@ from solver.arrays import EPS, Floats, Indices, prefix_sums
 from solver.errors import finite_array
 from solver.eulerian import State
 from solver.periodic.laps import Laps, Moment
-from solver.periodic.ring import form
+from solver.periodic.ring import form, outer
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -63,19 +63,36 @@ def all_nodes(laps: Laps, t: float) -> PeriodicState:
     return _summed(laps, t, now, steps, cells.xi, cells.H - cells.V)
 
 
-def some_nodes(laps: Laps, t: float, wanted: Indices) -> tuple[Indices, PeriodicState]:
-    """The wanted nodes, the two ends and the fronts between broken and unbroken cells; and the state on those."""
+def some_nodes(laps: Laps, t: float, wanted: Indices) -> tuple[Indices, PeriodicState, Moment]:
+    """The wanted nodes, the two ends and the fronts between broken and unbroken cells; their state; the moment."""
     ring, cells, now = laps.ring, laps.ring.cells, laps.moment(t)
     nodes = np.sort(np.concatenate((wanted, ring.fronts(now.broken), [0, len(cells)])), kind="stable")
     nodes = nodes[np.append(True, nodes[1:] != nodes[:-1])]  # np.unique would take half of the time.
     if not t or ring.is_still:
-        return nodes, _unchanged(laps, t, nodes)
+        return nodes, _unchanged(laps, t, nodes), now
     broken = ring.group[nodes[:-1]] < now.broken
     sums = np.diff(ring.prefixes[:, nodes]) * np.where(broken, 1 - laps.alpha, 1.0) * ring.period
     lost = np.diff(laps.loss_prefixes[nodes]) * (laps.lost_in_laps(now.lap) + now.kept**2 * broken)
     dy, dV = (np.maximum(form(sums, vector, vector), 0) for vector in (now.p, now.q))
     steps = np.array([dy, form(sums, now.p, now.q), dV, lost])
-    return nodes, _summed(laps, t, now, steps, cells.xi[nodes], cells.H[nodes] - cells.V[nodes])
+    return nodes, _summed(laps, t, now, steps, cells.xi[nodes], cells.H[nodes] - cells.V[nodes]), now
+
+
+def node_paths(laps: Laps, nodes: Indices, times: Floats) -> Floats:
+    """y, U and V of ascending nodes, from the first to the last, in the shape (3, times, nodes). It costs one pass."""
+    ring, cells = laps.ring, laps.ring.cells
+    lap, stage, local = laps.locate(times)
+    p, q, y, U = (values[..., None] for values in laps.swing(times, stage, local, laps.kept(lap)))
+    if ring.is_still:
+        return np.array(np.broadcast_arrays(cells.y[nodes] + U * times[:, None], U, cells.V[nodes]))
+    stages, row = np.unique(stage, return_inverse=True)
+    # Each cell goes into the bin of its span, and of the first of these stages in which it has broken.
+    first = np.cumsum(np.bincount(stages, minlength=ring.groups + 1))[ring.group]
+    bins = first * len(nodes) + np.repeat(np.arange(1, len(nodes)), np.diff(nodes))
+    sums = np.array([np.bincount(bins, part, (len(stages) + 1) * len(nodes)) for part in outer(ring.a)])
+    later = np.cumsum(sums.reshape(3, -1, len(nodes))[:, ::-1], axis=1)[:, ::-1].cumsum(axis=2)
+    left = ring.period * laps.with_losses(later[:, :1], later[:, row + 1])
+    return np.array([y + form(left, p, p), U + form(left, p, q), form(left, q, q)])
 
 
 def _summed(laps: Laps, t: float, now: Moment, steps: Floats, xi: Floats, lost_before: Floats) -> PeriodicState:

@@ -27,7 +27,9 @@ class Ring:
     """Cells whose slopes differ only by rounding break together, as one group.
 
     group    of each cell, counted in the order of breaking
+    slopes   of each group at t = 0
     a        of each cell
+    basis    takes (1, s) to the direction of a
     heading  the direction of p at t = 0, at each group's breaking, and at the end of a lap
     blur     the angle by which rounding of the data may have moved each group
     later    Σ a aᵀ over the groups from each one on, and 0
@@ -52,6 +54,7 @@ class Ring:
         along = np.array([run * run[-1] + up * up[-1], up * run[-1] - run * up[-1]]) / (norm * norm[-1])
         self.a = along[:, self.group] * length
         start = np.array([[run[-1]], [-up[-1]]]) / norm[-1]
+        self.slopes, self.basis = rise * scale, np.hstack((start, np.array([-start[1], start[0]]) / scale))
         self.heading = np.hstack((start, [-along[1], along[0]], -start))
         self.size = np.bincount(self.group, length**2)
         # Of the initial x, this share lies to the right of each cell's middle.

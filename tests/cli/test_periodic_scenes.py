@@ -62,9 +62,7 @@ def test_check_and_converge(run):
 @pytest.mark.parametrize(
     ("line", "message"),
     [
-        *((f"export cosine -o a.{end}", "cannot be drawn") for end in ("png", "mp4", "html", "pdf --snapshots 0,1")),
-        ("export cosine -o a.gif --direct", "cannot be drawn"),
-        ("cosine", "cannot be drawn"),
+        ("export ramp -o a.png", "must agree at its ends"),
         ("solve cosine --t 1 --alpha x/4", "cannot have an α that depends on x"),
         ("solve cosine --t 1 --accuracy 1e-3", "cannot have an accuracy"),
         ("converge cosine --accuracy 1e-3", "cannot have an accuracy"),

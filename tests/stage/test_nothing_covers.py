@@ -31,6 +31,14 @@ WAVES = [
     {"formula": "1e-5 a exp(-(x - 1000)^2)", "interval": [997, 1003]},
     {"formula": "exp(-x^2)", "interval": [-3, 3], "rho": "0.3"},
 ]
+PERIODIC_WAVES = [
+    {"example": "cosine"},
+    {"example": "cusp"},
+    {"formula": "3 + sin(2pi x)", "interval": [-0.5, 0.5]},
+    {"points": [[0, 0], [0.3, 0.5], [0.6, 0.5], [1, 0]], "atoms": [[0, 0.3]]},
+    {"points": [[0, 0], [2, 0]], "atoms": [[1, 2]]},
+]
+FIRST_PERIODIC_SEED = 1000
 TEXTS = [
     "Short",
     r"At $t = {{t}}$ the energy is {{energy}}",
@@ -58,12 +66,16 @@ def random_scene(seed):
     style = some(type_size=[6, 8, 10, 14, 20], line_width=[0.5, 2], header=[True, False], legend=[True, False])
     view = some(theme=["dark", "projector", "paper"], axes=["wave"], pinned=[1.0], selection=[[0.5, 2]], **flags)
     ties = [{}, {"breaking": 1}, {"particle": 1.0}, {"at": [0.5, 0.5]}, {"range": [0, 1]}]
+    waves, alphas, variants, settings = WAVES, [0, 1, "0.5 e^(-x^2)"], VARIANTS, {"t_end": 3}
+    if seed >= FIRST_PERIODIC_SEED:
+        waves, alphas, variants = PERIODIC_WAVES, [0, 1], [{"alpha": 0}, {"alpha": 1}, {"dx": 0.25}, {"sign": "plus"}]
+        settings = {"periodic": True, "t_end": chance.choice([3, 10, 1e7])}
     return scene_from_document(
         {
             **some(title=TEXTS),
-            "initial": chance.choice(WAVES),
-            "solver": {"dx": 0.05, "t_end": 3, **some(alpha=[0, 1, "0.5 e^(-x^2)"], form=["one-sided"])},
-            "variants": chance.sample(VARIANTS, chance.choice([0, 0, 1, 4])),
+            "initial": chance.choice(waves),
+            "solver": {"dx": 0.05, **settings, **some(alpha=alphas, form=["one-sided"])},
+            "variants": chance.sample(variants, chance.choice([0, 0, 1, 4])),
             "view": {**view, **panels(), **some(caption=TEXTS), "style": style, "t": chance.uniform(0, 3)},
             "keyframes": [
                 {"at": 2 * k, "hold": 1, **some(t=[1, "breaking 1", "end"], caption=TEXTS, alpha=[0.25]), **panels()}
@@ -102,7 +114,7 @@ def ink(monkeypatch):
     return pieces
 
 
-@pytest.mark.parametrize("seed", [*range(36), 161, 329, 332])
+@pytest.mark.parametrize("seed", [*range(36), *range(FIRST_PERIODIC_SEED, FIRST_PERIODIC_SEED + 8), 161, 329, 332])
 def test_no_text_overlaps_or_leaves_the_frame_without_a_remark(seed, ink):
     scene = random_scene(seed)
     shot = playback.shot_at(scene, 2.5) if scene.keyframes else playback.still(scene)

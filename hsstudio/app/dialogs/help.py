@@ -42,6 +42,8 @@ _CITATION = f"""
 Hunter–Saxton equation</i>, arXiv:2303.08763.</p>
 <p>α that depends on position follows Christiansen and Grunert, arXiv:2404.11174.</p>
 <p>The two-component system is that of Grunert and Nordli, arXiv:1610.05673.</p>
+<p>On a circle, α = 0 is the flow of Lenells, whom the first paper cites. There α &gt; 0 is our own extension, and we
+know of no published theory for it.</p>
 <p>It is built on PyQt6 (GPL 3 or commercial), pyqtgraph and numpy, and writes movies with FFmpeg (GPL).</p>
 """
 

@@ -12,7 +12,6 @@ from hsstudio.scene.results.ranges import Spans, coordinates
 from hsstudio.scene.scene import Scene
 from hsstudio.scene.view import LEAST_ZOOM, MOST_ZOOM, VIEWS, Camera, View
 from hsstudio.scene.wave import Span
-from solver.drawing.outline import XI, Y
 from solver.drawing.particles import particles
 
 _WIDEST = 1e4  # times the fitted range
@@ -197,7 +196,7 @@ def _central(session: Session, x: float | None = None) -> float:
     if x is None and view.camera.track is not None:
         return view.camera.track[0]
     values = particles(run.solution, min(session.t, run.t_end), run.survey.probes).values
-    return float(np.interp(sum(present_spans(session)["x"]) / 2 if x is None else x, values[Y], values[XI]))
+    return run.course.label_at(values, sum(present_spans(session)["x"]) / 2 if x is None else x)
 
 
 def _track(session: Session, ranges: Spans, xi: float | None) -> tuple[float, float] | None:
@@ -206,6 +205,7 @@ def _track(session: Session, ranges: Spans, xi: float | None) -> tuple[float, fl
 
     def is_in_view(t: float) -> bool:
         where = coordinates(run.solution, t, xi)
+        where["x"] += float(run.course.shift(where["x"], sum(ranges.get("x", (0, 0))) / 2))
         return all(low <= where[axis] <= high for axis, (low, high) in ranges.items() if axis in where)
 
     t = min(session.t, run.t_end)

@@ -14,7 +14,7 @@ from hsstudio.app.viewport.viewer_stage import ViewerStage
 from hsstudio.scene.panels import LABELS
 from hsstudio.stage.canvas import Size
 from hsstudio.stage.panels.base import Panel
-from solver.drawing.outline import particle
+from solver.drawing.particles import particle
 
 LEFT = Qt.MouseButton.LeftButton
 

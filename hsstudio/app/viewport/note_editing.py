@@ -16,7 +16,7 @@ from hsstudio.scene.results.looking import looked_at
 from hsstudio.stage.notes import PlacedNote, offset_to
 from hsstudio.stage.panels.base import Panel
 from hsstudio.stage.stage import Stage
-from solver.drawing.outline import particle
+from solver.drawing.particles import particle
 
 FIELD = "note"
 

@@ -22,7 +22,8 @@ from hsstudio.stage.stage import Stage
 from hsstudio.stage.text.labels import number
 from hsstudio.stage.theme import Theme, pen
 from solver.arrays import Floats
-from solver.drawing.outline import Y, particle
+from solver.drawing.outline import Y
+from solver.drawing.particles import particle
 
 FIELD = "drawing"
 

@@ -15,6 +15,7 @@ from hsstudio.scene.results.run import Request, Run
 from hsstudio.scene.scene import Scene
 from hsstudio.scene.view import Camera, View
 from solver import Solution
+from solver.drawing.particles import course_of
 
 _SHORTEST_MOVIE = 1.0
 _GLIDE = 0.8  # seconds, for panels to reach their new places
@@ -101,9 +102,9 @@ class Shot:
         """The range of each axis, given those that it has where the camera leaves it alone."""
         view = self.scene.view
         here = aimed_spans(fit, Aim(view.camera, view.pinned_xi), solution, t)
-        if self.origin is None:
-            return here
-        return blended_spans(aimed_spans(fit, self.origin, solution, t), here, self.mix)
+        if self.origin is not None:
+            here = blended_spans(aimed_spans(fit, self.origin, solution, t), here, self.mix)
+        return here | {"x": course_of(solution).drawable_places(here["x"])}
 
 
 def opacity(note: Note, timetable: Timetable, t: float, seconds: float, position: float) -> float:

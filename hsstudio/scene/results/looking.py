@@ -25,7 +25,7 @@ def looked_at(timetable: Timetable, number: int, camera: Camera, pinned: float |
         return camera.breaking
     elif "x" in spans:
         t = timetable.distinct_times[number] if camera.track is None else camera.track[1]
-        places, (low, high) = [timetable.x_at(name, t) for name in twins], spans["x"]
+        places, (low, high) = [timetable.x_at(name, t, sum(spans["x"]) / 2) for name in twins], spans["x"]
     elif camera.track is not None:
         low = high = camera.track[0]
     else:
@@ -46,7 +46,9 @@ def tied_to_breaking(camera: Camera, run: Run, axes: str) -> Camera:
 
     def is_in_view(breaking: Breaking) -> bool:
         where = coordinates(run.solution, t, timetable.event(breaking)[1])
-        return all(spans[axis][0] <= where[axis] <= spans[axis][1] for axis in ("x", "u"))
+        where["x"] += float(run.course.shift(where["x"], sum(spans["x"]) / 2))
+        is_in_lap = run.milestone_named(breaking).lap == run.course.lap_at(t).number
+        return is_in_lap and all(spans[axis][0] <= where[axis] <= spans[axis][1] for axis in ("x", "u"))
 
     zoom = np.ptp(run.fit_at(t, axes)["x"]) / np.ptp(spans["x"])
     if zoom < _CLOSE or len(in_view := list(filter(is_in_view, timetable.breakings))) != 1:

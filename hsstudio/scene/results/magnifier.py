@@ -17,8 +17,9 @@ from hsstudio.scene.view import Camera
 from hsstudio.scene.wave import Span
 from solver import Solution
 from solver.arrays import Floats
-from solver.drawing.milestones import Milestone
-from solver.drawing.outline import XI, U, V, Y, initial_values, locate, outline
+from solver.drawing.milestones import Milestone, at_one_time
+from solver.drawing.outline import XI, U, V, Y, initial_values
+from solver.drawing.particles import course_of
 
 _HEIGHT_FILLED, _WIDTH_FILLED = 0.68, 0.92
 _CLOSEST = 50.0  # times the magnification at t = 0
@@ -85,34 +86,44 @@ def _on_tour(run: Run, t: float, camera: Camera | None) -> tuple[Stretch, Stretc
     """It lingers after a breaking to show what comes out, and then glides on to the next."""
 
     def about(mark: Milestone) -> Stretch:
-        breaking = looked_at(run.timetable, run.timetable.nearest_number(mark.t), camera or Camera())
+        in_first_lap = run.milestone_of(mark.xi) or mark
+        breaking = looked_at(run.timetable, run.timetable.nearest_number(in_first_lap.t), camera or Camera())
         return run.stretch_about(run.timetable.event(breaking)[1], is_onset=True)
 
-    if not (stops := visited(run)):
+    if not (stops := visited(run, t=t)):
         return run.stretch_about(run.first_to_break, is_onset=True), None, 0.0
+    if (lap := run.course.lap_at(t)).stop < math.inf:  # It ends a lap where it begins the next.
+        stops.append(stops[0]._replace(t=lap.stop))
     for here, there in pairwise(stops):
         along = ((t - here.t) / (there.t - here.t) - _LEAVES) / (_ARRIVES - _LEAVES)
         if along <= 0:
             return about(here), None, 0.0
-        if along < 1:
+        if along < 1 and here.xi != there.xi:
             return about(here), about(there), along * along * (3 - 2 * along)
     return about(stops[-1]), None, 0.0
 
 
-def visited(run: Run, most: int | None = None) -> list[Milestone]:
-    """The first breaking, and the larger of the others that leave time to get there. At one time, only the leftmost."""
-    marks, chosen = run.milestones, list(run.milestones[:1])
+def visited(run: Run, most: int | None = None, t: float = 0.0) -> list[Milestone]:
+    """The first breaking in the lap of t, and the larger of the others that leave time to get there.
+
+    Of several at one time, only the leftmost.
+    """
+    lap, marks = run.course.lap_at(t), run.milestones_at(t)
+    chosen = marks[:1]
     for mark in sorted(marks[1:], key=lambda mark: -round(mark.share, 2)):
-        if all(abs(mark.t - other.t) >= _SHORTEST_VISIT * run.t_end for other in chosen):
-            chosen.append(next(other for other in marks if other.is_with(mark)))
+        if all(abs(mark.t - other.t) >= _SHORTEST_VISIT * lap.length(run.t_end) for other in chosen):
+            chosen.append(next(other for other in marks if at_one_time(lap.local(other.t), lap.local(mark.t))))
     return sorted(chosen[:most], key=lambda mark: mark.t)
 
 
 def _framing(run: Run, stretch: Stretch, t: float, shape: float) -> _Framing:
-    """Its size is that of the stretch without losses, so that a larger α shows as a smaller wave."""
-    labels, conservative = np.array(stretch.labels_at(t)), run.grids[0].conservative
+    """Its size is that of the stretch without losses, so that a larger α shows as a smaller wave.
+
+    On a circle that stretch breaks at other times, so there the size is its own.
+    """
+    labels, conservative = np.array(stretch.labels_at(t)), run.clocks[0]
     origin, low, high = _bounds(run.solution, t, labels)
-    if t > run.first_breaking:
+    if t > run.first_breaking and conservative is not run.solution:
         lossless_origin, lossless_low, lossless_high = _bounds(conservative, t, labels)
         low = np.minimum(low, lossless_low - lossless_origin + origin)
         high = np.maximum(high, lossless_high - lossless_origin + origin)
@@ -130,9 +141,13 @@ def _framing(run: Run, stretch: Stretch, t: float, shape: float) -> _Framing:
 
 def _bounds(solution: Solution, t: float, labels: Floats) -> tuple[Floats, Floats, Floats]:
     """(x, u) of the central particle, and the least and the largest from the first particle to the last."""
-    cells = locate(solution, labels)[0]
+    course = course_of(solution)
+    cells = course.locate(labels)[0]
     # u is monotone wherever the fate does not change, and an outline has every node where it does.
-    values = outline(solution, t, np.concatenate((cells, cells + 1))).values
+    # On a circle it also turns where the slope is 0, so a few nodes in between are taken too.
+    between = cells[:0] if course.period is None else course.locate(np.linspace(labels[0], labels[-1], 48))[0]
+    values = course.outline(t, np.concatenate((cells, cells + 1, between))).values
+    values = course.unrolled(values, (labels[0], labels[-1]), XI).values
     ends = np.array([np.interp(labels, values[XI], values[row]) for row in (Y, U)])
     inside = values[Y : U + 1, slice(*np.searchsorted(values[XI], labels[::2]))]
     every = np.concatenate((ends, inside), axis=1)

@@ -11,7 +11,8 @@ from hsstudio.scene.view import Camera
 from hsstudio.scene.wave import Span
 from solver import Solution
 from solver.arrays import Floats, Indices
-from solver.drawing.outline import U, Y, outline, particle, paths
+from solver.drawing.outline import U, Y
+from solver.drawing.particles import course_of, particle
 
 Spans = dict[str, Span]
 
@@ -46,7 +47,13 @@ def spread_labels(solution: Solution, count: int) -> Floats:
 
 def fitted_spans(solution: Solution, probes: Floats, t_end: float, first_breaking: float) -> Spans:
     """Ranges that hold the solution from t = 0 to t_end."""
-    y, velocity, _ = paths(solution, probes, np.linspace(0, t_end, 17))
+    course = course_of(solution)
+    # A later lap is the first again, no higher, but perhaps further along.
+    last, first_lap = course.lap_at(t_end), course.lap_at(0.0).length(t_end)
+    times = course.times_between(0.0, first_lap, 17 if course.period is None else 33)
+    if last.number:
+        times = np.append(times, np.linspace(max(t_end - last.length(t_end), first_lap), t_end, 9))
+    y, velocity, _ = course.paths(probes, times)
     extent = Extent(solution, solution.at(0), probes, y, velocity, t_end, first_breaking)
     return {name: axis.fit(extent) for name, axis in AXES.items()}
 
@@ -57,9 +64,12 @@ def union(fits: Iterable[Spans]) -> Spans:
 
 
 def following_spans(fit: Spans, solutions: Sequence[Solution], nodes: Indices, t: float) -> Spans:
-    """With the axes that can move fitted to the wave at time t. None gets narrower than at t = 0."""
+    """With the axes that can move fitted to the wave at time t. None gets narrower than at t = 0.
+
+    On a circle x holds still.
+    """
     # A variant on another grid has other nodes, but its outline has the ends and the turning points in any case.
-    now = np.hstack([outline(each, t, np.minimum(nodes, len(each.tau))).values for each in solutions])
+    now = np.hstack([course_of(each).outline(t, np.minimum(nodes, len(each.tau))).values for each in solutions])
     initial = solutions[0].at(0)
     start = {Y: initial.y[[0, -1]], U: initial.U[nodes]}
     spans = dict(fit)
@@ -71,7 +81,7 @@ def following_spans(fit: Spans, solutions: Sequence[Solution], nodes: Indices, t
             widest = max(high - low, least)
             half = 0.56 * widest * (1 + (min(high - low, least) / widest) ** 8) ** (1 / 8)
             spans[axis.name] = resolvable(((low + high) / 2 - half, (low + high) / 2 + half))
-    return spans
+    return spans if solutions[0].period is None else spans | {"x": fit["x"]}
 
 
 def aimed_spans(fit: Spans, aim: Aim, solution: Solution, t: float) -> Spans:

@@ -15,9 +15,10 @@ from hsstudio.scene.results.solving import Grid, solve_settings
 from hsstudio.scene.results.stretches import Stretch, stretch_about
 from solver.arrays import Floats, Indices
 from solver.data.initial import is_piecewise_linear
+from solver.drawing.course import Course, Lap
 from solver.drawing.density import times_to_break
-from solver.drawing.milestones import Kind, Milestone, milestones
-from solver.drawing.outline import paths, prepare
+from solver.drawing.milestones import Kind, Milestone
+from solver.drawing.particles import course_of, prepare
 from solver.errors import InputError
 from solver.exact import ExactSolution
 
@@ -26,12 +27,13 @@ from solver.exact import ExactSolution
 class Survey:
     """What is the same for every α on one grid."""
 
-    milestones: list[Milestone]
+    milestones: list[Milestone]  # of the first lap, at their times for α = 0
     probes: Floats  # particles that span the wave well enough to fit the axes
     landmarks: Indices  # a few nodes that do so too, with the lowest and the highest
     beads: Floats  # the particles that are drawn on the wave
     first_to_break: float  # a particle; if none ever breaks, the one where most happens
     stretches: dict[object, Stretch] = field(default_factory=dict)  # those that have been asked for
+    lossless_fit: dict[float, Spans] = field(default_factory=dict)  # for the last t_end
 
     @property
     def first_breaking(self) -> float:
@@ -59,9 +61,40 @@ class Run:
     variants: tuple[solver.Solution, ...]
     exact: ExactSolution | None
     grids: tuple[Grid, ...]  # the solution's, then the variants'
-    milestones: tuple[Milestone, ...]  # up to t_end
-    first_breaking: float  # perhaps after t_end, or ∞
+    notable: tuple[Milestone, ...]  # the marked breakings of the first lap, perhaps after t_end
     fit: Spans
+
+    @cached_property
+    def course(self) -> Course:
+        return course_of(self.solution)
+
+    @cached_property
+    def milestones(self) -> tuple[Milestone, ...]:
+        """Up to t_end, or on a circle for as many whole laps as make a short list."""
+        laps = self.course.laps_between(0.0, self.t_end, max(_MOST_MARKS // max(len(self.notable), 1), 1))
+        return tuple(mark for lap in laps for mark in self.marks_in(lap))
+
+    def milestones_at(self, t: float) -> list[Milestone]:
+        """Those of the lap that holds t, however late that is."""
+        lap = self.course.lap_at(t)
+        return [mark for mark in self.marks_in(lap) if mark.t < lap.stop - 1e-9 * lap.length(self.t_end)]
+
+    def marks_in(self, lap: Lap) -> list[Milestone]:
+        """Up to t_end, and with any atoms that gather as it ends."""
+        marks = [mark._replace(t=lap.time(mark.t), lap=lap.number) for mark in self.notable]
+        return [mark for mark in marks if mark.t <= self.t_end * (1 + 1e-9)]
+
+    @property
+    def first_breaking(self) -> float:
+        """Perhaps after t_end, or ∞."""
+        return min((mark.t for mark in self.notable), default=np.inf)
+
+    @property
+    def clocks(self) -> tuple[solver.Solution, ...]:
+        """For the solution and each variant, one with its τ and its slopes. On the line every α shares that."""
+        if self.problem.settings.periodic:
+            return self.solution, *self.variants
+        return tuple(grid.conservative for grid in self.grids)
 
     @property
     def problem(self) -> Problem:
@@ -75,6 +108,8 @@ class Run:
     def has_exact(self) -> bool:
         """Whether an exact solution is known. A polyline's would take a solve to find."""
         data, alpha = self.solution.data, self.solution.alpha
+        if self.problem.settings.periodic:
+            return False
         return is_piecewise_linear(data) or solver.exact.of(data, alpha, form=self.solution.form) is not None
 
     @cached_property
@@ -95,15 +130,15 @@ class Run:
     def timetable(self) -> Timetable:
         times = tuple(min(mark.t, self.t_end) for mark in self.milestones)
         labels, instants = tuple(mark.xi for mark in self.milestones), np.union1d(times, np.linspace(0, self.t_end, 17))
-        x = paths(self.solution, np.array(labels), instants)[0] if labels else np.empty((len(instants), 0))
-        return Timetable(times, labels, self.t_end, (instants, x))
+        x = self.course.paths(np.array(labels), instants)[0] if labels else np.empty((len(instants), 0))
+        return Timetable(times, labels, self.t_end, (instants, x), self.solution.period)
 
     def milestone_named(self, breaking: Breaking) -> Milestone:
         return self.milestones[self.timetable.breakings[breaking]]
 
     def milestone_of(self, xi: float) -> Milestone | None:
-        """The marked breaking of this very particle, perhaps after t_end."""
-        return next((mark for mark in self.survey.milestones if mark.xi == xi), None)
+        """The marked breaking of this very particle in the first lap, perhaps after t_end."""
+        return next((mark for mark in self.notable if mark.xi == xi), None)
 
     def fit_at(self, t: float, axes: str, fit: Spans | None = None) -> Spans:
         """The ranges where the camera leaves them alone. `fit` stands in for those of the whole run."""
@@ -125,36 +160,32 @@ class Run:
     def remarks(self) -> list[str]:
         remarks = [remark for solution in (self.solution, *self.variants) for remark in solution.remarks]
         if self.request.exact and self.exact is None:
-            remarks.append("No exact solution is known. The paper's examples with a constant α have one, as do points.")
+            remarks.append(_NO_EXACT_ON_CIRCLE if self.problem.settings.periodic else _NO_EXACT)
         return list(dict.fromkeys(remarks))
 
 
+_NO_EXACT = "No exact solution is known. The paper's examples with a constant α have one, as do points."
+_NO_EXACT_ON_CIRCLE = 'No exact solution is drawn on a circle. A variant with the projection "none" is one for points.'
+_MOST_MARKS = 48
 _ROOMIEST = 2.5
 _BEADS = 41
 _MOST_STRETCHES = 1000
 _surveys: WeakKeyDictionary[Grid, Survey] = WeakKeyDictionary()
 
 
-def check_drawable(problem: Problem) -> None:
-    """Refuse a problem that the stage cannot show."""
-    if problem.settings.periodic:
-        raise InputError(
-            "A periodic wave cannot be drawn. Its numbers come from `hsstudio solve`, or an export to .csv or .npz."
-        )
-
-
 def solve_request(request: Request) -> Run:
     problem, t_end = request.problem, request.problem.settings.t_end
-    check_drawable(problem)
     grids, solutions = _solve_all(problem)
     for solution in solutions:
         prepare(solution)
     main = solutions[0]
-    exact = solver.exact.of(main.data, main.alpha, t_end=t_end, form=main.form) if request.exact else None
+    wants_exact = request.exact and not problem.settings.periodic
+    exact = solver.exact.of(main.data, main.alpha, t_end=t_end, form=main.form) if wants_exact else None
     fit = union(map(_fit_of, request.also_fit)) if request.also_fit else _fit(grids, solutions, t_end)
-    marks = tuple(mark for mark in _survey(grids[0]).milestones if mark.t <= t_end * (1 + 1e-9))
-    run = Run(request, main, solutions[1:], exact, grids, marks, _survey(grids[0]).first_breaking, fit)
-    for mark in marks:  # Here, so that the window's thread need not find them.
+    run = Run(
+        request, main, solutions[1:], exact, grids, tuple(course_of(main).timed(_survey(grids[0]).milestones)), fit
+    )
+    for mark in run.milestones:  # Here, so that the window's thread need not find them.
         run.stretch_about(mark.xi, is_onset=True)
     return run
 
@@ -177,7 +208,7 @@ def _survey(grid: Grid) -> Survey:
         extremes = np.array([np.argmin(start.U), np.argmax(start.U)])
         probes = np.sort(np.append(spread_labels(grid.conservative, 192), start.xi[extremes]))
         landmarks = np.unique(np.append(np.searchsorted(start.xi[:-1], probes[::6]), extremes))
-        marks = milestones(grid.conservative)
+        marks = course_of(grid.conservative).notable()
         first = marks[0].xi if marks else _busiest_particle(grid.conservative)
         survey = _surveys[grid] = Survey(marks, probes, landmarks, spread_labels(grid.conservative, _BEADS), first)
     return survey
@@ -203,7 +234,11 @@ def _fit(grids: tuple[Grid, ...], solutions: tuple[solver.Solution, ...], t_end:
         return fitted_spans(solution, _survey(grid).probes, t_end, _survey(grid).first_breaking)
 
     own = union(map(fitted, grids, solutions))
-    roomy = union((own, fitted(grids[0], grids[0].conservative)))
+    lossless = _survey(grids[0]).lossless_fit
+    if (fit := lossless.get(t_end)) is None:
+        lossless.clear()
+        fit = lossless[t_end] = fitted(grids[0], grids[0].conservative)
+    roomy = union((own, fit))
     return roomy if all(np.ptp(roomy[axis]) <= _ROOMIEST * np.ptp(own[axis]) for axis in ("x", "u")) else own
 
 

@@ -9,6 +9,7 @@ import solver
 from hsstudio.scene.formula import parse_formula
 from hsstudio.scene.problem import Alpha, Problem, Settings
 from solver.arrays import Function
+from solver.periodic.closing import closed_dx
 
 # Weak, so that a grid of a million cells goes as soon as no picture needs it.
 _grids: WeakValueDictionary[object, "Grid"] = WeakValueDictionary()
@@ -47,6 +48,20 @@ def solve_settings(problem: Problem, settings: Settings) -> tuple[Grid, solver.S
 def misses_accuracy(solution: solver.Solution) -> bool:
     """Whether an accuracy was asked for and not reached."""
     return solution.error is not None and solution.accuracy is not None and solution.error > solution.accuracy
+
+
+def spacing_of(settings: Settings, solution: solver.Solution) -> tuple[float, float]:
+    """The origin and the Δx of a uniform grid as it was laid. On a circle they differ from what was asked."""
+    if not settings.periodic:
+        return settings.origin, settings.dx
+    return solution.data.interval[0] + settings.origin, closed_dx(solution.data, settings.dx)
+
+
+def one_lap(problem: Problem) -> float:
+    """The length of a periodic problem's first lap. With α = 1 that never ends, so this gives two without losses."""
+    grid, solution = solve_settings(problem, problem.settings)
+    lengths = solution.lap or np.inf, 2 * (grid.conservative.lap or np.inf), problem.settings.t_end
+    return next(length for length in lengths if length < np.inf)
 
 
 def _grid(problem: Problem, settings: Settings) -> Grid:

@@ -8,18 +8,20 @@ from solver import Solution
 from solver.arrays import Floats
 from solver.drawing.density import times_to_break
 from solver.drawing.outline import locate
+from solver.drawing.particles import course_of
 
 _LATENESS = 3.0  # A stretch holds the neighbours that break by this many times its own τ.
 _TOGETHER = 1e-6
 _COLLAPSE_SHARE = 0.25  # If this much of its energy collapses at once, the stretch is just that part.
 _QUIET_SHARE = 1 / 30  # of all the labels, on each side of a particle that never breaks
+_LEAST_LAP_SHARE, _LAP_SHARE = 0.05, 0.15  # On a circle, how much sooner or later the neighbours may break.
 _LONE_SHARE = 0.04
 _FRONT_SAMPLES = 256
 
 
 @dataclass(frozen=True, eq=False)
 class Stretch:
-    """The particles from `low` to `high` about the particle `xi`, which breaks at `tau`.
+    """The particles from `low` to `high` about the particle `xi`, which with α = 0 first breaks at `tau`.
 
     `lifetime` is how long the stretch takes to steepen. A wave like the cusp breaks all the time, and then `front`
     holds times, and the particle that breaks at each.
@@ -51,6 +53,8 @@ def stretch_about(solution: Solution, xi: float, t_end: float, is_onset: bool = 
     start, tau = solution.at(0), solution.tau
     cell = int(locate(solution, np.array([xi]))[0][0])
     own, labels = float(tau[cell]), start.xi
+    if solution.lap is not None and solution.lap < np.inf:
+        return _on_circle(solution, solution.lap, cell, xi)
     if own == 0:
         return Stretch(xi, float(labels[cell]), float(labels[cell + 1]), own, t_end)
     if own == np.inf and (times := times_to_break(solution)) is not None and times[cell] < _LATENESS * t_end:
@@ -67,6 +71,27 @@ def stretch_about(solution: Solution, xi: float, t_end: float, is_onset: bool = 
     if start.V[high] - start.V[low] >= _COLLAPSE_SHARE * (start.V[stop] - start.V[first]):
         first, stop = low, high
     return Stretch(xi, float(labels[first]), float(labels[stop]), own, own)
+
+
+def _on_circle(solution: Solution, lap: float, cell: int, xi: float) -> Stretch:
+    """The neighbours that break at about the same time. Across the seam its labels go on beyond the period's."""
+    course, count = course_of(solution), len(solution.tau)
+    cells, own = course.cells, float(course.tau[cell])
+    # Three periods, so that no row of neighbours meets an end.
+    tau, labels, y, energy = np.tile(course.tau, 3), *(_thrice(row) for row in (cells.xi, cells.y, cells.V))
+    reach = min(max((_LATENESS - 1) * own, _LEAST_LAP_SHARE * lap), _LAP_SHARE * lap)
+    first, stop = _run_about(tau, count + cell, own + reach, max(own - reach, 0))
+    low, high = _run_about(tau, count + cell, own * (1 + _TOGETHER), own * (1 - _TOGETHER))
+    if not own or labels[high] - labels[low] >= _COLLAPSE_SHARE * (labels[stop] - labels[first]):
+        first, stop = low, high
+    width = y[stop] - y[first]
+    steepness = np.sqrt((2 * np.pi / lap) ** 2 + ((energy[stop] - energy[first]) / width if width else 0))
+    return Stretch(xi, float(labels[first]), float(labels[stop]), own, float(2 / steepness))
+
+
+def _thrice(values: Floats) -> Floats:
+    gain = values[-1] - values[0]
+    return np.concatenate((values[:-1] - gain, values, values[1:] + gain))
 
 
 def _moving_front(solution: Solution, cell: int, xi: float) -> Stretch | None:

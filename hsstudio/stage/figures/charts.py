@@ -44,7 +44,9 @@ def snapshots(
             states.append((run.exact.sample(t, _EXACT_NODES), exact))
         if theme.exact_is_band:  # The band lies under the others, and the solid run on top.
             states.reverse()
-        x_span = padded(min(state.y[0] for state, _ in states), max(state.y[-1] for state, _ in states), 0.1)
+        reach = min(state.y[0] for state, _ in states), max(state.y[-1] for state, _ in states)
+        x_span = run.course.period or padded(*reach, 0.1)
+        states = [(_unrolled(run, state, x_span), style) for state, style in states]
         for row, name, values in zip(rows, "uF", "UV", strict=True):
             series = [_over_x(state, getattr(state, values), x_span, style) for state, style in states]
             row.append(
@@ -107,6 +109,12 @@ def _inset(solution: Solution, t: float, series: list[Series], x_span: Span) -> 
     x = solution.at(t).y[cell] + _INSET_REACH * (x_span[1] - x_span[0]) * np.linspace(-1, 1, 101)
     values = np.array([np.interp(x, each.x, each.y) for each in series])
     return (x[0], x[-1]), padded(values.min(), values.max(), 0.15)
+
+
+def _unrolled(run: Run, state: State, x_span: Span) -> State:
+    values = np.array([state.xi, state.y, state.U, state.V, state.H])
+    xi, y, U, V, H = run.course.unrolled(values, x_span).values
+    return State(state.t, xi, y, U, V, H)
 
 
 def _over_x(state: State, values: Floats, x_span: Span, style: Entry) -> Series:

@@ -2,6 +2,7 @@
 
 import weakref
 
+import numpy as np
 from PyQt6.QtCore import QPointF, QRectF
 from PyQt6.QtGui import QPainter
 from PyQt6.QtWidgets import QGraphicsScene
@@ -9,14 +10,19 @@ from PyQt6.QtWidgets import QGraphicsScene
 from hsstudio.scene.axes import resolvable
 from hsstudio.scene.panels import PanelEntry
 from hsstudio.scene.results.ranges import Spans
+from hsstudio.stage import lines
 from hsstudio.stage.compositor import Depth
 from hsstudio.stage.frame import Frame, Graph
 from hsstudio.stage.layer import Layer
 from hsstudio.stage.plot import Plot
 from hsstudio.stage.theme import Theme, pen
-from solver.drawing.outline import Particle, particle
+from solver.arrays import Floats
+from solver.drawing.outline import Y
+from solver.drawing.particles import Particle, particle
 
 PANEL_CLASSES: dict[str, type["Panel"]] = {}
+
+_VEIL = 0.7
 
 
 class Panel(Plot):
@@ -69,6 +75,9 @@ class Panel(Plot):
     def draw_still(self, layer: Layer, frame: Frame) -> None:
         """What depends on the run and the ranges, but not on t."""
 
+    def draw_key(self, layer: Layer, frame: Frame) -> None:
+        """Words that explain the still layer. They are not clipped, and never pale."""
+
     def draw_live(self, layer: Layer, frame: Frame) -> None:
         """Everything else."""
 
@@ -97,6 +106,21 @@ class Panel(Plot):
         """The ξ to keep in view after a zoom on this point."""
         return self.particle_at(frame, point)
 
+    def in_view(self, frame: Frame, *particles: Particle) -> Floats:
+        """Their rows, a column each. On a circle they are those of the copy that is nearest to the panel's middle."""
+        values = np.column_stack([each.values for each in particles])
+        return frame.course.moved_near(values, frame.outline.values, sum(self.x_span) / 2)
+
+    def x_in_view(self, frame: Frame, x: float) -> float:
+        """A place, or on a circle its copy that is nearest to the panel's middle."""
+        return x + float(frame.course.shift(x, sum(self.x_span) / 2))
+
+    def draw_selected_places(self, layer: Layer, frame: Frame) -> None:
+        """A band over the x of the selected particles, if there are any."""
+        if frame.selected is not None:
+            left, right = self.in_view(frame, *frame.selected)[Y]
+            layer.rectangles([lines.band(self, left, right, 5)], frame.theme.highlight, 0.16)
+
     def cache_key(self, frame: Frame, source: object) -> object:
         """For what depends only on `source` and on where the panel looks. It keeps nothing alive."""
         return weakref.ref(source), self.area.getCoords(), self.x_span, self.y_span, frame.pixel
@@ -120,7 +144,10 @@ class Panel(Plot):
             self.draw_still(layer, frame)
         else:
             self.draw_live(layer, frame)
+            self._veil_neighbours(layer, frame)
             self._draw_markers(layer.unclipped, frame)
+        if depth is (Depth.STILL if frame.course.period is None else Depth.LIVE):
+            self.draw_key(layer.unclipped, frame)
         return layer
 
     def paint_layer(self, painter: QPainter, frame: Frame, depth: Depth) -> None:
@@ -129,6 +156,21 @@ class Panel(Plot):
         self.drawn(frame, depth).paint(painter)
         if depth is Depth.LIVE:
             self.paint_inner_notes(painter)
+
+    def _veil_neighbours(self, layer: Layer, frame: Frame) -> None:
+        """What lies beside the period is pale, unless the camera rides through it with a particle."""
+        period, axis = frame.course.period, self.entry.x_axis
+        if period is None or axis is None or axis.row != Y:
+            return
+        riding = sum(weight for _, weight in frame.shot.followed()) if axis.follows else 0.0
+        inner = self.area.adjusted(1, 0, 0, -1)
+        is_out_of_view = period[1] <= self.x_span[0] or self.x_span[1] <= period[0]  # Then a copy stands for it.
+        clear = np.array(period) + is_out_of_view * frame.course.shift(sum(period) / 2, sum(self.x_span) / 2)
+        ends = self.stage_x(clear) + np.array([-2, 2]) * frame.theme.line  # A dot on the seam stays whole.
+        left, right = np.clip(ends, inner.left(), inner.right()).tolist()
+        sides = (inner.left(), left), (right, inner.right())
+        with layer.faded(1 - riding):
+            layer.veil([QRectF(start, inner.top(), stop - start, inner.height()) for start, stop in sides], _VEIL)
 
     def _draw_markers(self, layer: Layer, frame: Frame) -> None:
         theme = frame.theme

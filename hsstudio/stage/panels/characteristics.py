@@ -13,7 +13,6 @@ from hsstudio.stage.panels.spacetime import SpacetimePanel
 from hsstudio.stage.text.labels import RIGHT
 from hsstudio.stage.theme import DOTTED, pen
 from solver.arrays import Floats, as_fractions
-from solver.drawing.outline import locate
 
 _BETWEEN_PATHS = -1  # All the paths are one line, and this tag hides the jumps from one to the next.
 _ALPHA_SAMPLES = 240
@@ -25,7 +24,7 @@ class CharacteristicsPanel(SpacetimePanel, draws=["characteristics"]):
     def set_up(self) -> None:
         super().set_up()
         self._labels: Memo[Floats] = Memo()
-        self._milestones: Memo[dict[float, QPointF]] = Memo()
+        self._milestones: Memo[list[tuple[float, QPointF]]] = Memo()
 
     def draw_still(self, layer: Layer, frame: Frame) -> None:
         theme, times = frame.theme, self.times(frame)
@@ -36,22 +35,19 @@ class CharacteristicsPanel(SpacetimePanel, draws=["characteristics"]):
         absorption = self._absorption(frame)
         if absorption is not None:
             self._shade(layer, frame, absorption)
-        tau = frame.solution.tau[locate(frame.solution, labels)[0]]
-        breaks = self._draw_paths(layer, frame, self.paths_of(frame, frame.solution, labels, times)[0], times, tau)
+        breaks = self._draw_particles(layer, frame, labels)
         for variant, stroke in zip(frame.run.variants, theme.variant_pens(1.5 * theme.hairline), strict=False):
             for x in self.paths_of(frame, variant, labels[np.linspace(0, count - 1, 7).astype(int)], times)[0].T:
-                layer.line(self.path_line(x, times), stroke)
+                for shift in self.shifts(frame, x):
+                    layer.line(self.path_line(x + shift, times), stroke)
         layer.dots(breaks, 0.8 * theme.line, theme.broken)
         for xi, weight in self.followed:  # Close to one particle, few of the paths above are in view.
             stretch = frame.run.stretch_about(xi)
             near = stretch.low + (stretch.high - stretch.low) * np.linspace(-0.5, 1.5, 33)
-            own_tau = frame.solution.tau[locate(frame.solution, near)[0]]
             with layer.faded(weight):
-                x = self.paths_of(frame, frame.solution, near, times)[0]
-                layer.dots(self._draw_paths(layer, frame, x, times, own_tau), 0.8 * theme.line, theme.broken)
-        layer.dots(
-            self._milestone_places(frame).values(), 1.7 * theme.line, theme.broken, pen(theme.paper, theme.hairline)
-        )
+                layer.dots(self._draw_particles(layer, frame, near), 0.8 * theme.line, theme.broken)
+        places = [place for _, place in self._milestone_places(frame)]
+        layer.dots(places, 1.7 * theme.line, theme.broken, pen(theme.paper, theme.hairline))
         if absorption is not None:
             self._draw_alpha(layer, frame, absorption)
 
@@ -63,16 +59,32 @@ class CharacteristicsPanel(SpacetimePanel, draws=["characteristics"]):
 
     def particle_at(self, frame: Frame, point: QPointF) -> float | None:
         """Many paths meet in a breaking's dot, which stands for the particle that breaks there first."""
-        distances = {QLineF(place, point).length(): xi for xi, place in self._milestone_places(frame).items()}
+        distances = {QLineF(place, point).length(): xi for xi, place in self._milestone_places(frame)}
         if min(distances, default=np.inf) <= 3 * frame.theme.line:
             return distances[min(distances)]
         return super().particle_at(frame, point)
 
-    def _milestone_places(self, frame: Frame) -> dict[float, QPointF]:
-        def places() -> dict[float, QPointF]:
-            return {mark.xi: self.place_of_breaking(frame, mark.t, mark.xi) for mark in frame.run.milestones}
+    def _milestone_places(self, frame: Frame) -> list[tuple[float, QPointF]]:
+        def places() -> list[tuple[float, QPointF]]:
+            marks = [mark for lap, _ in self.laps(frame) for mark in frame.run.marks_in(lap)]
+            return [(mark.xi, self.place_of_breaking(frame, mark.t, mark.xi)) for mark in marks]
 
         return self._milestones.get(self.cache_key(frame, frame.run), places)
+
+    def _draw_particles(self, layer: Layer, frame: Frame, labels: Floats) -> list[QPointF]:
+        """Their paths lap by lap, with every copy that comes into view. Returns the breaking points."""
+        tau, breaks = frame.course.tau[frame.course.locate(labels)[0]], []
+        for lap, times in self.laps(frame):
+            x = self.paths_of(frame, frame.solution, labels, times)[0]
+            own = lap.start + tau / lap.pace
+            if frame.course.period is not None:
+                shifts, (low, high) = self.shifts(frame, x), self.x_span
+                copy, path = np.nonzero(
+                    (x.max(axis=0) + shifts[:, None] >= low) & (x.min(axis=0) + shifts[:, None] <= high)
+                )
+                x, own = x[:, path] + shifts[copy], own[path]
+            breaks += self._draw_paths(layer, frame, x, times, own) if len(own) else []
+        return breaks
 
     def _draw_paths(self, layer: Layer, frame: Frame, x: Floats, times: Floats, tau: Floats) -> list[QPointF]:
         """Each path in the colour of its fate at each time. Returns the breaking points."""

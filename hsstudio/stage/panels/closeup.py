@@ -18,8 +18,8 @@ from hsstudio.stage.panels.wave import draw_tangent, slope_text
 from hsstudio.stage.text.labels import RIGHT, number
 from hsstudio.stage.theme import DASHED, pen
 from solver.arrays import Floats
-from solver.drawing.outline import XI, U, Y, outline, particle
-from solver.drawing.particles import has_vanished, particles
+from solver.drawing.outline import XI, U, Y
+from solver.drawing.particles import course_of, has_vanished, particle, particles
 from solver.errors import LARGEST
 
 _BEADS = 12  # across the stretch
@@ -37,6 +37,7 @@ class CloseupPanel(GraphPanel, draws=["closeup"]):
 
     def set_up(self) -> None:
         self.rows = Y, U
+        self._shift = 0.0  # to its copy in the wave's panel
 
     def aim(self, frame: Frame) -> None:
         run, shot, shape = frame.run, frame.shot, self.area.width() / self.area.height()
@@ -49,6 +50,7 @@ class CloseupPanel(GraphPanel, draws=["closeup"]):
         self.set_spans(self.lens.x_span, self.lens.u_span)
         self.x_axis.origin, self.y_axis.origin = self.lens.origin
         self.x_label = self.label_from_particle
+        self._shift = float(frame.course.shift(self.lens.origin[0], sum(frame.spans["x"]) / 2))
 
     def layer_key(self, frame: Frame, depth: Depth) -> object:
         return self.cache_key(frame, frame.run), self.lens.origin
@@ -68,8 +70,8 @@ class CloseupPanel(GraphPanel, draws=["closeup"]):
         with layer.faded(self.lens.presence):
             count = _BEADS * (1 if stretch.front is None else 3)
             labels = stretch.low + (stretch.high - stretch.low) * np.arange(-count, 2 * count + 1) / count
-            ends = frame.outline.values[XI, [0, -1]]
-            values, fate = particles(frame.solution, frame.t, labels[(labels >= ends[0]) & (labels <= ends[1])])
+            (first, last), own = frame.outline.values[XI, [0, -1]], frame.course.wrapped(labels)
+            values, fate = particles(frame.solution, frame.t, labels[(own >= first) & (own <= last)])
             layer.beads(values[Y], values[U], fate, 1.5 * theme.line)
             if frame.view.particles and frame.view.pinned_xi is not None:
                 draw_tangent(layer, frame, frame.view.pinned_xi)
@@ -78,21 +80,20 @@ class CloseupPanel(GraphPanel, draws=["closeup"]):
 
     def draw_under(self, layer: Layer, frame: Frame, main: Line) -> None:
         """Before the breaking, the shapes of moments ago. After it, the shape without losses."""
-        stretch, theme, t = self.lens.stretch, frame.theme, frame.t
+        stretch, theme, t = self.lens.stretch, frame.theme, frame.lap.local(frame.t)
+        tau = float(frame.course.tau[frame.course.locate(np.array([stretch.xi]))[0][0]])
         xi, nodes = stretch.labels_at(t)[1], frame.outline.nodes
-        since = (t - stretch.tau) / (0.05 * stretch.lifetime)  # −∞ for a particle that never breaks
-        if stretch.front is None and -np.inf < since < 1 and stretch.tau > 0:
-            left = math.hypot(min(t - stretch.tau, 0), 0.012 * stretch.tau)
+        since = (t - tau) / (0.05 * stretch.lifetime)  # −∞ for a particle that never breaks
+        if stretch.front is None and -np.inf < since < 1 and tau > 0:
+            left = math.hypot(min(t - tau, 0), 0.012 * tau)
             for rank, ago in enumerate(_AGO):
                 if (then := t - ago * left) > 0:
-                    with layer.faded(
-                        self.lens.presence * min(1 - since, 1, 10 * then / stretch.tau) * (1 - 0.25 * rank)
-                    ):
-                        earlier = self._moved_here(outline(frame.solution, then, nodes).values, xi)
+                    with layer.faded(self.lens.presence * min(1 - since, 1, 10 * then / tau) * (1 - 0.25 * rank)):
+                        earlier = self._moved_here(frame.course.outline(frame.lap.time(then), nodes).values, xi)
                         layer.line(self.line(frame, earlier), pen(theme.rule, theme.thin(frame.pixel)))
-        if since > 0 and self._has_lost(frame) and not frame.run.variants:
-            conservative = frame.run.grids[0].conservative
-            lossless = self._moved_here(outline(conservative, t, nodes).values, xi)
+        conservative = frame.run.clocks[0]  # On a circle none breaks at the same times, so none is compared.
+        if since > 0 and self._has_lost(frame) and not frame.run.variants and conservative is not frame.solution:
+            lossless = self._moved_here(course_of(conservative).outline(t, nodes).values, xi)
             with layer.faded(self.lens.presence * min(since * 5, 1)):
                 stroke = pen(theme.muted, 0.5 * theme.line, DASHED)
                 layer.line(self.line(frame, lossless), stroke)
@@ -123,7 +124,8 @@ class CloseupPanel(GraphPanel, draws=["closeup"]):
 
     def paint_outline_in(self, painter: QPainter, wave: GraphPanel) -> None:
         """The place of the close-up in the wave's panel, joined to the close-up if that is beside it."""
-        box = QRectF(wave.point(self.x_span[0], self.y_span[1]), wave.point(self.x_span[1], self.y_span[0]))
+        left, right = (x + self._shift for x in self.x_span)
+        box = QRectF(wave.point(left, self.y_span[1]), wave.point(right, self.y_span[0]))
         wider, taller = (max(_SMALLEST_OUTLINE - side, 0) / 2 for side in (box.width(), box.height()))
         box.adjust(-wider, -taller, wider, taller)
         # A close-up that takes in more than the wave's panel still gets a closed outline.

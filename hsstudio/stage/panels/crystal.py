@@ -4,14 +4,15 @@ import numpy as np
 from PyQt6.QtCore import QLineF, QPointF, QRectF
 from PyQt6.QtGui import QPainter
 
-from hsstudio.stage import axis, lines
+from hsstudio.stage import axis
 from hsstudio.stage.frame import Frame, Graph
 from hsstudio.stage.layer import Layer
 from hsstudio.stage.panels.base import Panel
 from hsstudio.stage.plot import MARGINS
 from hsstudio.stage.text.labels import write
 from hsstudio.stage.theme import Theme
-from solver.drawing.outline import XI, Particle, U, Y
+from solver.drawing.outline import U, Y
+from solver.drawing.particles import Particle
 
 _SPACING = 22.0
 _FURTHEST_TURN = np.radians(65)
@@ -42,14 +43,13 @@ class CrystalPanel(Panel, draws=["crystal"]):
         super().paint_titles(painter)
 
     def draw_live(self, layer: Layer, frame: Frame) -> None:
-        theme, values = frame.theme, frame.outline.values
-        if frame.selected is not None:
-            first, last = frame.selected
-            layer.rectangles([lines.band(self, first.values[Y], last.values[Y], 5)], theme.highlight, 0.16)
+        theme, whole = frame.theme, frame.course.unrolled(frame.outline.values, self.x_span)
+        values = whole.values
+        self.draw_selected_places(layer, frame)
         count = max(int(self.area.width() / _SPACING), 2)
         x = self.x_span[0] + (np.arange(count) + 0.5) / count * (self.x_span[1] - self.x_span[0])
         turn = np.interp(x, values[Y], values[U]) / max(map(abs, self.y_span)) * _FURTHEST_TURN
-        fate = np.concatenate(([0], frame.outline.fate, [0]))[np.searchsorted(values[Y], x)]
+        fate = np.concatenate(([0], whole.of_spans(frame.outline.fate), [0]))[np.searchsorted(values[Y], x)]
         rows = max(int(self.area.height() / _ROD), 1)
         half = 0.42 * self.area.height() / rows
         heights = self.top + (np.arange(rows) + 0.5) * self.area.height() / rows
@@ -61,7 +61,7 @@ class CrystalPanel(Panel, draws=["crystal"]):
             )
 
     def place_of(self, frame: Frame, particle: Particle) -> QPointF | None:
-        return self.point(particle.values[Y], sum(self.y_span) / 2)
+        return self.point(self.x_in_view(frame, particle.values[Y]), sum(self.y_span) / 2)
 
     def particle_at(self, frame: Frame, point: QPointF) -> float | None:
-        return float(np.interp(self.data_at(point)[0], frame.outline.values[Y], frame.outline.values[XI]))
+        return frame.course.label_at(frame.outline.values, self.data_at(point)[0])

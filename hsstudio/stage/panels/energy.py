@@ -1,5 +1,7 @@
 """The total energy over time, with the breakings marked. In the window it is the scrubber."""
 
+from collections.abc import Sequence
+
 import numpy as np
 from PyQt6.QtCore import QLineF, QPointF, QRectF
 from PyQt6.QtGui import QPainter, QPen
@@ -7,6 +9,7 @@ from PyQt6.QtGui import QPainter, QPen
 from hsstudio.stage import axis, lines, strokes
 from hsstudio.stage.frame import Frame
 from hsstudio.stage.layer import Layer
+from hsstudio.stage.legend import name_of_energy
 from hsstudio.stage.lines import Line
 from hsstudio.stage.panels.base import Panel
 from hsstudio.stage.plot import MARGINS
@@ -14,10 +17,9 @@ from hsstudio.stage.text.glyphs import is_on_pixels
 from hsstudio.stage.text.labels import CENTRE, RIGHT, label, number, steady_number
 from hsstudio.stage.theme import Theme, pen
 from solver import Solution
-from solver.drawing.milestones import Kind
+from solver.drawing.milestones import Kind, Milestone
 
 _SIZE = 19.0
-_NAME = "total energy $F_∞ =$"
 _FIRST_WORDS = {Kind.COLLAPSE: "first breaking", Kind.ONSET: "starts to break", Kind.LONE: "one particle breaks"}
 _SAMPLES, _CLOSER = 160, 32
 _SNAP = 9.0  # stage units
@@ -44,13 +46,15 @@ class TotalEnergyPanel(Panel, draws=["energy"]):
         layer.line(energy, pen(theme.muted, 0.55 * theme.line), _stroke_quickly)
         for variant, stroke in zip(frame.run.variants, theme.variant_pens(0.55 * theme.line), strict=False):
             layer.line(self._energy(frame, variant), stroke)
-        layer.label(_NAME, self.left, self.top - 11, _SIZE, theme.muted)
+        layer.label(name_of_energy(frame.run.problem), self.left, self.top - 11, _SIZE, theme.muted)
         widest = steady_number(initial := frame.energies[0], initial)
-        self._draw_milestones(layer, frame, self._value_left() + label(f"${widest}$").width * _SIZE)
+        self._draw_milestones(layer, frame, self._value_left(frame) + label(f"${widest}$").width * _SIZE)
 
     def draw_live(self, layer: Layer, frame: Frame) -> None:
         theme, layer = frame.theme, layer.unclipped
-        layer.label(f"${frame.live_values['energy']}$", self._value_left(), self.top - 11, _SIZE, theme.ink)
+        layer.label(f"${frame.live_values['energy']}$", self._value_left(frame), self.top - 11, _SIZE, theme.ink)
+        if frame.run.milestones and frame.lap.number > frame.run.milestones[-1].lap:
+            self._draw_triangles(layer, frame, frame.milestones)
         x = float(self.stage_x(frame.t))
         layer.segments([QLineF(x, self.top, x, self.bottom)], pen(theme.ink, 0.85 * theme.line))
         initial, now = frame.energies
@@ -62,11 +66,12 @@ class TotalEnergyPanel(Panel, draws=["energy"]):
 
     def time_at(self, frame: Frame, point: QPointF, snap: bool = True) -> float:
         t = float(np.clip(self.data_at(point)[0], 0, frame.run.t_end))
-        near = [mark.t for mark in frame.run.milestones if snap and abs(mark.t - t) * self.x_scale <= _SNAP]
+        marks = (*frame.run.milestones, *frame.run.milestones_at(t))
+        near = [mark.t for mark in marks if snap and abs(mark.t - t) * self.x_scale <= _SNAP]
         return min(near, key=lambda other: abs(other - t), default=t)
 
-    def _value_left(self) -> float:
-        return self.left + 6 + label(_NAME).width * _SIZE
+    def _value_left(self, frame: Frame) -> float:
+        return self.left + 6 + label(name_of_energy(frame.run.problem)).width * _SIZE
 
     def _share(self, solution: Solution, times: np.ndarray) -> np.ndarray:
         initial = float(solution.energy(0))
@@ -85,11 +90,16 @@ class TotalEnergyPanel(Panel, draws=["energy"]):
         turns = np.concatenate(([True], falls[1:] | falls[:-1], [True]))  # A flat stretch needs only its ends.
         return lines.traced(self, times[turns], share[turns], frame.pixel)
 
-    def _draw_milestones(self, layer: Layer, frame: Frame, free_from: float) -> None:
-        places = [float(self.stage_x(mark.t)) for mark in frame.run.milestones]
+    def _draw_triangles(self, layer: Layer, frame: Frame, marks: Sequence[Milestone]) -> list[float]:
+        """Returns their places."""
+        places = [float(self.stage_x(mark.t)) for mark in marks]
         for x in places:
             corners = [QPointF(x - 8, self.bottom), QPointF(x + 8, self.bottom), QPointF(x, self.bottom - 15)]
             layer.polygon(corners, frame.theme.broken)
+        return places
+
+    def _draw_milestones(self, layer: Layer, frame: Frame, free_from: float) -> None:
+        places = self._draw_triangles(layer, frame, frame.run.milestones)
         if not places or not frame.run.first_breaking:
             text, ink = _about_whole_run(frame.run.first_breaking), frame.theme.broken if places else frame.theme.muted
             layer.label(text, self.right, self.top - 11, _SIZE, ink, RIGHT, self.right - free_from - 20)

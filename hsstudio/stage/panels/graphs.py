@@ -14,12 +14,13 @@ from hsstudio.stage.panels.trails import Trails, past_trail_times, trail_pen
 from hsstudio.stage.text.labels import RIGHT, label, label_box
 from hsstudio.stage.theme import DASHED, pen
 from solver.arrays import Floats, Indices
-from solver.drawing.outline import XI, Fate, H, Particle, V, Y
+from solver.drawing.outline import XI, Fate, H, V, Y
+from solver.drawing.particles import Particle
 
 _NEVER = np.array([Fate.NEVER_BREAKS], dtype=np.intp)
 
 
-class GraphPanel(Panel, draws=["y", "U", "V", "H"]):
+class GraphPanel(Panel, draws=["y", "U", "V"]):
     """One row of the outline against another, as its entry's axes name them."""
 
     def set_up(self) -> None:
@@ -34,6 +35,9 @@ class GraphPanel(Panel, draws=["y", "U", "V", "H"]):
         return [Graph(self, *self.rows)]
 
     def line(self, frame: Frame, values: Floats, fate: Indices | None = None, row: int | None = None) -> Line:
+        if self.rows[0] == Y:
+            whole = frame.course.unrolled(values, self.x_span)
+            values, fate = whole.values, None if fate is None else whole.of_spans(fate)
         x, y = values[self.rows[0]], values[self.rows[1] if row is None else row]
         if self.rows[0] == Y:  # Beyond the end nodes, the functions of x are constant.
             x = np.concatenate(([min(self.x_span[0], x[0])], x, [max(self.x_span[1], x[-1])]))
@@ -54,7 +58,7 @@ class GraphPanel(Panel, draws=["y", "U", "V", "H"]):
         self.draw_curves(layer, frame)
 
     def _trail_times(self, frame: Frame) -> tuple[float, ...]:
-        return () if self.rows == (XI, H) else past_trail_times(frame)  # H never changes.
+        return past_trail_times(frame)
 
     def draw_curves(self, layer: Layer, frame: Frame) -> None:
         theme = frame.theme
@@ -81,29 +85,44 @@ class GraphPanel(Panel, draws=["y", "U", "V", "H"]):
         return frame.exact
 
     def place_of(self, frame: Frame, particle: Particle) -> QPointF | None:
-        return self.point(*particle.values[list(self.rows)])
+        values = self.in_view(frame, particle)[:, 0] if self.rows[0] == Y else particle.values
+        return self.point(*values[list(self.rows)])
 
     def particle_at(self, frame: Frame, point: QPointF) -> float | None:
         values = frame.outline.values
         if self.rows[0] == XI:
             return float(np.clip(self.data_at(point)[0], values[XI, 0], values[XI, -1]))
         # The nearest point of the curve, since a whole jump of F shares one x.
+        values = frame.course.unrolled(values, self.x_span).values
         x, y = self.stage_x(values[Y]), self.stage_y(values[self.rows[1]])
         distance, along = segment_distance(point.x() * 4, point.y(), x[:-1] * 4, y[:-1], x[1:] * 4, y[1:])
         k = int(np.argmin(distance))
-        return float(values[XI, k] + along[k] * (values[XI, k + 1] - values[XI, k]))
+        return float(frame.course.wrapped(values[XI, k] + along[k] * (values[XI, k + 1] - values[XI, k])))
 
     def _draw_selection(self, layer: Layer, frame: Frame, first: Particle, last: Particle) -> None:
         theme, values = frame.theme, frame.outline.values
         x_row, y_row = self.rows
-        layer.rectangles([lines.band(self, first.values[x_row], last.values[x_row], 5)], theme.highlight, 0.16)
         inside = (values[XI] > first.values[XI]) & (values[XI] < last.values[XI])
         chosen = np.column_stack((first.values, values[:, inside], last.values))
+        if x_row == Y:
+            chosen = frame.course.moved_near(chosen, values, sum(self.x_span) / 2)
+        layer.rectangles([lines.band(self, chosen[x_row, 0], chosen[x_row, -1], 5)], theme.highlight, 0.16)
         layer.curve(
             chosen[x_row],
             chosen[y_row],
             pen(theme.highlight, 3.4 * theme.line, opacity=0.75),
         )
+
+
+class WholeEnergyPanel(GraphPanel, draws=["H"]):
+    """On the line H never changes. On a circle energy passes between the particles."""
+
+    def aim(self, frame: Frame) -> None:
+        super().aim(frame)
+        self.title = f"{self.entry.word if frame.course.period is None else 'Kept and lost'}  $H$"
+
+    def _trail_times(self, frame: Frame) -> tuple[float, ...]:
+        return () if frame.course.period is None else past_trail_times(frame)
 
 
 class EnergyPanel(GraphPanel, draws=["F"]):
@@ -122,7 +141,8 @@ class EnergyPanel(GraphPanel, draws=["F"]):
         self._name_the_gap(layer, frame, main, lossless)
 
     def _name_the_gap(self, layer: Layer, frame: Frame, main: Line, lossless: Line) -> None:
-        right = self.right - 12
+        period = frame.course.period
+        right = (self.right if period is None else min(self.right, float(self.stage_x(period[1])))) - 12
         left = right - label("dissipated").width * 19
         upper, lower = (
             np.interp([left, right], lossless.x, lossless.y),

@@ -49,9 +49,8 @@ class HeatPanel(SpacetimePanel, draws=["heat"]):
         if stop > start:
             image = self._image.get(self.cache_key(frame, frame.run), lambda: self._map(frame, start, stop))
             layer.image(image, self.x_span[0], stop, self.x_span[1], start)
-        self._draw_colour_bar(layer.unclipped, frame)
 
-    def _draw_colour_bar(self, layer: Layer, frame: Frame) -> None:
+    def draw_key(self, layer: Layer, frame: Frame) -> None:
         """Beside the title if there is room, and else inside the top of the map. The bar gives way to its numbers."""
         low, high = (f"${text}$" for text in self.key_labels(frame))
         first, last = (label(text).width * 16 + 5 for text in (low, high))
@@ -75,7 +74,8 @@ class HeatPanel(SpacetimePanel, draws=["heat"]):
         times = start + (np.arange(_ROWS) + 0.5) * (stop - start) / _ROWS
         y, U, V = self.paths_of(frame, frame.solution, spread_labels(frame.solution, _PARTICLES), times)
         edges = np.linspace(*self.x_span, _COLUMNS + 1)
-        rows = zip(np.maximum.accumulate(y, axis=1), U, V, strict=True)
+        y = np.maximum.accumulate(y, axis=1)
+        rows = (frame.course.unrolled(row, self.x_span).values[1:4] for row in np.stack((y, y, U, V, V), axis=1))
         return self._coloured(np.array([self.shades(frame, edges, *row) for row in rows])[::-1])
 
     def _coloured(self, shades: Floats) -> np.ndarray:

@@ -12,7 +12,6 @@ from PyQt6.QtCore import QLineF, QPointF, QRectF
 
 from hsstudio.scene.axes import resolvable
 from hsstudio.scene.results.ranges import Spans
-from hsstudio.stage import lines
 from hsstudio.stage.axis import square_roots
 from hsstudio.stage.compositor import Depth
 from hsstudio.stage.frame import Frame, Graph, thinned
@@ -25,8 +24,8 @@ from hsstudio.stage.text.labels import RIGHT, number, width_of
 from hsstudio.stage.theme import pen
 from solver import Solution
 from solver.arrays import Floats, Indices, prefix_sums
-from solver.drawing.outline import XI, Fate, Outline, Particle, V, Y
-from solver.drawing.particles import is_sudden
+from solver.drawing.outline import Fate, Outline, V, Y
+from solver.drawing.particles import Particle, course_of, is_sudden
 
 _STEP = 1.25  # stage units
 _REACH = 8  # steps from the middle of the tent to its foot
@@ -67,20 +66,20 @@ class MeasurePanel(Panel, draws=["mu"]):
 
     def draw_live(self, layer: Layer, frame: Frame) -> None:
         theme, outline = frame.theme, frame.outline
-        if frame.selected is not None:
-            first, last = frame.selected
-            layer.rectangles([lines.band(self, first.values[Y], last.values[Y], 5)], theme.highlight, 0.16)
-        energy, lost, is_atom = _energies(frame.solution, outline)
-        y, floor = outline.values[Y], self._line(self._near(outline.values[Y], 0 * energy))
+        self.draw_selected_places(layer, frame)
+        whole = frame.course.unrolled(outline.values, self._reach)
+        energy, lost, is_atom = map(whole.of_spans, _energies(frame.solution, outline))
+        y, floor = whole.values[Y], self._line(self._near(whole.values[Y], 0 * energy))
         # The whole stack first and then less and less of it, so that no seams show between the colours.
-        parts = np.cumsum(outline.energy_by_fate * ~is_atom, axis=0)
+        parts = np.cumsum(whole.of_spans(outline.energy_by_fate) * ~is_atom, axis=0)
         stack = [(parts[-1] + np.where(is_atom, 0, lost), theme.broken, _PALE)]
         stack += [(parts[fate], theme.fates[fate], 1.0) for fate in reversed(Fate)]
         for (part, ink, opacity), (below, _, _) in zip(stack, [*stack[1:], (0 * energy, "", 0)], strict=True):
             if (part != below).any():
                 layer.fill(self._line(self._near(y, part)), floor, ink, opacity)
         for variant, own, stroke in zip(frame.run.variants, frame.variants, theme.variant_pens(), strict=False):
-            layer.line(self._line(self._near(own.values[Y], _energies(variant, own)[0])), stroke)
+            other = frame.course.unrolled(own.values, self._reach)
+            layer.line(self._line(self._near(other.values[Y], other.of_spans(_energies(variant, own)[0]))), stroke)
         self._draw_unit(layer)
         if (seen := lost.sum() / frame.fit["mu"][1] * self.area.height()) > 1:
             with layer.faded(seen / 10):
@@ -90,10 +89,10 @@ class MeasurePanel(Panel, draws=["mu"]):
         self._draw_stems(layer, frame, y[:-1][is_atom], energy[is_atom], lost[is_atom], words)
 
     def place_of(self, frame: Frame, particle: Particle) -> QPointF | None:
-        return self.point(particle.values[Y], self.y_span[0])
+        return self.point(self.x_in_view(frame, particle.values[Y]), self.y_span[0])
 
     def particle_at(self, frame: Frame, point: QPointF) -> float | None:
-        return float(np.interp(self.data_at(point)[0], frame.outline.values[Y], frame.outline.values[XI]))
+        return frame.course.label_at(frame.outline.values, self.data_at(point)[0])
 
     def _draw_unit(self, layer: Layer) -> None:
         """What the axis measures, which changes with the zoom."""
@@ -118,10 +117,18 @@ class MeasurePanel(Panel, draws=["mu"]):
                 draw_beside(layer, f"${number(energy[k], 3)}$", head, 1.9 * theme.line + 8, theme.broken, words)
 
     def _trail(self, frame: Frame, t: float) -> Floats:
-        values = thinned(frame.solution, t, self.graphs(), frame.pixel).values
+        values = frame.course.unrolled(
+            thinned(frame.solution, t, self.graphs(), frame.pixel).values, self._reach
+        ).values
         heights = self._near(values[Y], np.diff(values[V]))
         turns = self._turns(heights)
         return np.array([self.x_span[0] + turns * (_STEP / self.x_scale), heights[turns]])
+
+    @property
+    def _reach(self) -> tuple[float, float]:
+        """The range of x whose energy shows."""
+        foot = _REACH * _STEP / self.x_scale
+        return self.x_span[0] - foot, self.x_span[1] + foot
 
     def _near(self, y: Floats, energy: Floats) -> Floats:
         """The height at each step across the panel, for the given energy between each two nodes y."""
@@ -145,11 +152,10 @@ def _root(energy: Floats) -> Floats:
 
 def _energies(solution: Solution, outline: Outline) -> tuple[Floats, Floats, np.ndarray]:
     """For each span of the outline: its energy, what it has lost, and whether it is an atom now."""
-    start, nodes, tau = solution.at(0), outline.nodes, solution.tau
-    energy = np.maximum(np.diff(outline.values[V]), 0)
-    lost = np.where(outline.fate == Fate.HAS_BROKEN, np.maximum(np.diff(start.V[nodes]) - energy, 0), 0)
-    first, last = tau[nodes[:-1]], tau[nodes[1:] - 1]
-    is_atom = np.isclose(first, outline.t, rtol=1e-9, atol=0) & np.isclose(last, outline.t, rtol=1e-9, atol=0)
+    course, nodes = course_of(solution), outline.nodes
+    energy, lost = np.maximum(np.diff(outline.values[V]), 0), course.lost(outline)
+    first, last, now = course.tau[nodes[:-1]], course.tau[nodes[1:] - 1], course.lap_at(outline.t).local(outline.t)
+    is_atom = np.isclose(first, now, rtol=1e-9, atol=0) & np.isclose(last, now, rtol=1e-9, atol=0)
     starts, stops = np.flatnonzero(np.diff(is_atom, prepend=False, append=False)).reshape(-1, 2).T
     is_atom[is_atom] = np.repeat(is_sudden(solution, nodes[starts], nodes[stops]), stops - starts)
     return energy, lost, is_atom

@@ -6,6 +6,7 @@ import numpy as np
 from PyQt6.QtCore import QLineF, QPointF
 
 from hsstudio.scene.results.initial_curves import given_line
+from hsstudio.scene.results.solving import spacing_of
 from hsstudio.stage import lines
 from hsstudio.stage.caches import Memo
 from hsstudio.stage.compositor import Depth
@@ -17,7 +18,8 @@ from hsstudio.stage.panels.graphs import GraphPanel
 from hsstudio.stage.text.labels import label
 from hsstudio.stage.theme import DASHED, DOTTED, pen
 from solver.arrays import Indices
-from solver.drawing.outline import H, Particle, U, V, Y, particle
+from solver.drawing.outline import H, U, V, Y
+from solver.drawing.particles import Particle, particle
 
 _NARROWEST_CELL = 5.0  # stage units; a finer grid is not drawn
 _CLOSEST_LINES = 1.5  # stage units, on a graded grid
@@ -60,9 +62,8 @@ class ProjectionPanel(GraphPanel, draws=["u0", "F0"]):
         if grid_shows:
             (self._draw_graded_nodes if is_graded else self._draw_nodes)(layer, frame)
         self._draw_atoms(layer, frame)
-        self._draw_key(layer.unclipped, frame)
 
-    def _draw_key(self, layer: Layer, frame: Frame) -> None:
+    def draw_key(self, layer: Layer, frame: Frame) -> None:
         width = label("given").width * _SIZE
         y = self.top - 13 if self.fits_beside_title(width + 36) else self.bottom - 10
         sample = QLineF(self.right - width - 36, y - 7, self.right - width - 8, y - 7)
@@ -70,25 +71,26 @@ class ProjectionPanel(GraphPanel, draws=["u0", "F0"]):
         layer.label("given", self.right - width, y, _SIZE, frame.theme.muted)
 
     def place_of(self, frame: Frame, now: Particle) -> QPointF | None:
-        return super().place_of(frame, particle(frame.solution, 0.0, now.values[0]))
+        return self.point(*particle(frame.solution, 0.0, now.values[0]).values[list(self.rows)])
 
     def particle_at(self, frame: Frame, point: QPointF) -> float | None:
         start = frame.solution.at(0)
         return float(start.xi[min(int(np.searchsorted(start.y, self.data_at(point)[0])), len(start.y) - 1)])
 
     def _given_line(self, frame: Frame) -> Line | None:
-        given = given_line(frame.solution.data, "u" if self.rows[1] == U else "F", self.x_span)
+        given = given_line(frame.solution.data, "u" if self.rows[1] == U else "F", frame.course.period or self.x_span)
         return None if given is None else lines.traced(self, *given, frame.pixel)
 
     def _draw_grid(self, layer: Layer, frame: Frame) -> bool:
         settings, theme = frame.run.problem.settings, frame.theme
-        if settings.projection == "none" or settings.dx * self.x_scale < _NARROWEST_CELL:
+        origin, dx = spacing_of(settings, frame.solution)
+        if settings.projection == "none" or dx * self.x_scale < _NARROWEST_CELL:
             return False
-        first, last = ((x - settings.origin) / settings.dx for x in self.x_span)
+        first, last = ((x - origin) / dx for x in self.x_span)
         for j in range(math.floor(first) - 2, math.ceil(last) + 1):
-            x = settings.origin + j * settings.dx
+            x = origin + j * dx
             if j % 4 == 0 and settings.projection == "energy":
-                layer.rectangles([lines.band(self, x, x + 2 * settings.dx)], theme.rule, 0.13)
+                layer.rectangles([lines.band(self, x, x + 2 * dx)], theme.rule, 0.13)
             place = self.point(x, 0).x()
             stroke = pen(theme.rule, theme.hairline, opacity=0.25 if j % 2 else 0.6)
             layer.segments([QLineF(place, self.top, place, self.bottom)], stroke)
@@ -126,17 +128,18 @@ class ProjectionPanel(GraphPanel, draws=["u0", "F0"]):
     def _draw_nodes(self, layer: Layer, frame: Frame) -> None:
         """The points where the projection agrees with the data are full, the others hollow."""
         settings, theme, start = frame.run.problem.settings, frame.theme, frame.solution.at(0)
-        if settings.dx * self.x_scale < 3 * _NARROWEST_CELL:
+        origin, dx = spacing_of(settings, frame.solution)
+        if dx * self.x_scale < 3 * _NARROWEST_CELL:
             return
         seen = slice(*np.searchsorted(start.y, self.x_span))
         for x, y in zip(start.y[seen], (start.U if self.rows[1] == U else start.V)[seen], strict=True):
-            odd = settings.projection == "energy" and round((x - settings.origin) / settings.dx) % 2
+            odd = settings.projection == "energy" and round((x - origin) / dx) % 2
             layer.dots([self.point(x, y)], 1.1 * theme.line, theme.paper if odd else theme.ink, pen(theme.ink, 1.4))
 
     def _draw_atoms(self, layer: Layer, frame: Frame) -> None:
         """An arrow from where each atom was given to where it now is."""
         theme, data, nodes = frame.theme, frame.solution.data, frame.solution.at(0)
-        moved = np.flatnonzero(frame.solution.tau == 0)
+        moved = np.flatnonzero(frame.course.tau == 0)
         for x in data.atoms[data.atoms[:, 2] > 0, 0][:_MOST_ATOMS] if len(moved) else ():
             cell = moved[max(np.searchsorted(nodes.y[moved], x, side="right") - 1, 0)]
             height = nodes.U[cell] if self.rows[1] == U else (nodes.V[cell] + nodes.V[cell + 1]) / 2

@@ -17,7 +17,8 @@ from hsstudio.stage.theme import DOTTED, pen
 from solver import Solution
 from solver.arrays import Floats
 from solver.drawing.density import density_extremes, density_line, density_of, has_density
-from solver.drawing.outline import XI, Fate, Particle, Y
+from solver.drawing.outline import XI, Fate, Y
+from solver.drawing.particles import Particle
 
 _SIZE = 19.0
 
@@ -33,20 +34,21 @@ class RhoPanel(Panel, draws=["rho"]):
         return super().layer_key(frame, depth), depth is Depth.STILL and past_trail_times(frame)
 
     def draw_ground(self, layer: Layer, frame: Frame) -> None:
-        theme, middle = frame.theme, self.area.center()
         if has_density(frame.solution):
-            layer.line(self._line(frame, frame.solution, 0.0), pen(theme.rule, 0.52 * theme.line, DOTTED))
-        else:
-            layer.label("no $ρ$ is given", middle.x(), middle.y(), _SIZE, theme.muted, CENTRE, self.area.width() - 8)
+            layer.line(self._line(frame, frame.solution, 0.0), pen(frame.theme.rule, 0.52 * frame.theme.line, DOTTED))
+
+    def draw_key(self, layer: Layer, frame: Frame) -> None:
+        if not has_density(frame.solution):
+            text = "no $ρ$ is given" if frame.course.period is None else "a wave on a circle has no $ρ$"
+            middle = self.area.center()
+            layer.label(text, middle.x(), middle.y(), _SIZE, frame.theme.muted, CENTRE, self.area.width() - 8)
 
     def draw_still(self, layer: Layer, frame: Frame) -> None:
         self._trails.draw(layer, frame)
 
     def draw_live(self, layer: Layer, frame: Frame) -> None:
         theme, outline = frame.theme, frame.outline
-        if frame.selected is not None:
-            first, last = frame.selected
-            layer.rectangles([lines.band(self, first.values[Y], last.values[Y], 5)], theme.highlight, 0.16)
+        self.draw_selected_places(layer, frame)
         x, rho = self._corners(frame, frame.solution, frame.t)
         span = np.searchsorted(outline.values[Y], (x[:-1] + x[1:]) / 2)
         fate = np.pad(outline.fate, 1, constant_values=Fate.NEVER_BREAKS)[span]
@@ -62,10 +64,10 @@ class RhoPanel(Panel, draws=["rho"]):
     def place_of(self, frame: Frame, particle: Particle) -> QPointF | None:
         """A particle in a spike that leaves the panel is marked at the edge."""
         rho = density_of(frame.solution, frame.t, particle.values[XI])
-        return self.point(particle.values[Y], float(np.clip(rho, *self.y_span)))
+        return self.point(self.x_in_view(frame, particle.values[Y]), float(np.clip(rho, *self.y_span)))
 
     def particle_at(self, frame: Frame, point: QPointF) -> float | None:
-        return float(np.interp(self.data_at(point)[0], frame.outline.values[Y], frame.outline.values[XI]))
+        return frame.course.label_at(frame.outline.values, self.data_at(point)[0])
 
     def _trail(self, frame: Frame, t: float) -> Floats:
         return np.array(self._corners(frame, frame.solution, t))

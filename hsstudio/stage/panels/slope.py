@@ -21,8 +21,10 @@ from hsstudio.stage.text.labels import RIGHT, number
 from hsstudio.stage.theme import DASHED, DOTTED, pen
 from solver import Solution
 from solver.arrays import Floats, Indices
-from solver.drawing.outline import XI, Fate, Particle, is_noisy
-from solver.drawing.particles import Slopes
+from solver.drawing.course import Course
+from solver.drawing.outline import XI, Fate
+from solver.drawing.particles import Particle, course_of
+from solver.drawing.slopes import Slopes
 from solver.lagrangian import just_after
 
 _HIDDEN = -1
@@ -63,31 +65,31 @@ class SlopePanel(Panel, draws=["slope"]):
         theme = frame.theme
         for height in (-1, 1):
             layer.horizontal_line(height, pen(theme.rule, theme.hairline, DASHED))
-        start = self._line(self._all(frame)[0], 0.0)
+        start = self._line(self._all(frame)[0], frame.course, 0.0)
         layer.line(start, dict.fromkeys(Fate, pen(theme.rule, 0.52 * theme.line, DOTTED)))
 
     def draw_still(self, layer: Layer, frame: Frame) -> None:
         for t in past_trail_times(frame):
-            layer.line(self._line(self._all(frame)[0], t), dict.fromkeys(Fate, trail_pen(frame)))
+            layer.line(self._line(self._all(frame)[0], frame.course, t), dict.fromkeys(Fate, trail_pen(frame)))
 
     def draw_live(self, layer: Layer, frame: Frame) -> None:
         theme = frame.theme
         main, *variants = self._all(frame)
         if frame.selected is not None:
             layer.rectangles([lines.band(self, *(end.values[XI] for end in frame.selected))], theme.highlight, 0.16)
-        for variant, stroke in zip(variants, theme.variant_pens(), strict=False):
+        for variant, own, stroke in zip(variants, frame.run.variants, theme.variant_pens(), strict=False):
             if variant is not main:
-                layer.line(self._line(variant, frame.t), dict.fromkeys(Fate, stroke))
+                layer.line(self._line(variant, course_of(own), frame.t), dict.fromkeys(Fate, stroke))
         pens = theme.fate_pens()
         if frame.solution.alpha == 1:  # What has broken is then a single point, and its slope only a limit.
             pens[Fate.HAS_BROKEN] = pen(theme.broken, theme.line, opacity=0.3)
-        layer.line(self._line(main, frame.t), pens)
+        layer.line(self._line(main, frame.course, frame.t), pens)
         if main.is_sample:
-            fate = np.isfinite(main.tau).astype(np.intp) + (main.tau <= just_after(frame.t))
-            layer.beads(main.xi, self._height(main.slopes.at(frame.t)), fate, 0.5 * theme.line)
+            fate = np.isfinite(main.tau).astype(np.intp) + (main.tau <= just_after(frame.lap.local(frame.t)))
+            layer.beads(main.xi, self._height(frame.course.slopes_at(main.slopes, frame.t)), fate, 0.5 * theme.line)
             layer.label("a sample", self.right - 6, self.bottom - 16, 17, theme.muted, RIGHT, backing=theme.paper)
         if frame.view.trails:
-            key = self.cache_key(frame, frame.run.grids[0]), trail_times(frame)
+            key = self.cache_key(frame, frame.run.clocks[0]), trail_times(frame)
             draw_trail_labels(layer, frame, self._label_places.get(key, lambda: self._trail_places(frame)).__getitem__)
 
     def place_of(self, frame: Frame, particle: Particle) -> QPointF | None:
@@ -102,21 +104,22 @@ class SlopePanel(Panel, draws=["slope"]):
         return xi, self._unit * math.tan(min(max(height, -0.9999), 0.9999) * math.pi / 2)
 
     def particle_at(self, frame: Frame, point: QPointF) -> float | None:
-        labels = frame.solution.at(0).xi
+        labels = frame.course.cells.xi
         return float(np.clip(self.data_at(point)[0], labels[0], labels[-1]))
 
     def _height(self, slope: Floats) -> Floats:
         return np.arctan(slope / self._unit) * (2 / math.pi)
 
-    def _line(self, profile: Profile, t: float) -> Line:
+    def _line(self, profile: Profile, course: Course, t: float) -> Line:
         """Between a cell that has broken and one that has not, the curve leaves at −∞ and comes back at +∞."""
         xi, slopes, tau, joined, _ = profile
-        height, broken = self._height(slopes.at(t)), tau <= just_after(t)
+        height, broken = self._height(course.slopes_at(slopes, t)), tau <= just_after(course.lap_at(t).local(t))
         fate = np.isfinite(tau).astype(np.intp) + broken
         tags = np.where(joined, np.maximum(fate[:-1], fate[1:]), _HIDDEN)
-        tags[(tags == Fate.WILL_BREAK) & (height[1:] + height[:-1] > 0)] = Fate.NEVER_BREAKS
+        tags[(tags == Fate.WILL_BREAK) & (fate[1:] != fate[:-1]) & (height[1:] + height[:-1] > 0)] = Fate.NEVER_BREAKS
         is_up = broken & (height > 0)
-        if len(k := np.flatnonzero(joined & (is_up[:-1] != is_up[1:]))):
+        is_past = broken & (height > -1)  # On a circle such a slope goes on down through 0.
+        if len(k := np.flatnonzero(joined & (is_up[:-1] != is_up[1:]) & ~(is_past[:-1] & is_past[1:]))):
             before, after = 1 - np.abs(height[k]), 1 - np.abs(height[k + 1])
             crossing = xi[k] + (xi[k + 1] - xi[k]) * before / np.maximum(before + after, 1e-300)
             side, places = np.where(is_up[k], 1.0, -1.0), np.repeat(k + 1, 2)
@@ -128,35 +131,38 @@ class SlopePanel(Panel, draws=["slope"]):
 
     def _trail_places(self, frame: Frame) -> dict[float, Floats]:
         profile, times = self._all(frame)[0], trail_times(frame)
-        curves = [np.array([profile.xi, self._height(profile.slopes.at(t))]) for t in times]
+        curves = [np.array([profile.xi, self._height(frame.course.slopes_at(profile.slopes, t))]) for t in times]
         low, high = np.array([self.x_span, self.y_span]).T[..., None]
         size = np.array([[self.area.width()], [self.area.height()]])
         return dict(zip(times, clearest_points(curves, low, high, size), strict=True))
 
     def _all(self, frame: Frame) -> list[Profile]:
-        """One for each solution. The slope does not depend on α, so those on one grid share theirs."""
-        grids = frame.run.grids
+        """One for each solution. Those with one clock share theirs."""
+        clocks = frame.run.clocks
 
         def build() -> list[Profile]:
-            made = {grid: self._profile(grid.conservative, frame) for grid in set(grids)}
-            return [made[grid] for grid in grids]
+            made = {clock: self._profile(clock, frame) for clock in set(clocks)}
+            return [made[clock] for clock in clocks]
 
-        return self._profiles.get([(self.cache_key(frame, grid), self._unit, frame.run.t_end) for grid in grids], build)
+        return self._profiles.get(
+            [(self.cache_key(frame, each), self._unit, frame.run.t_end) for each in clocks], build
+        )
 
     def _profile(self, solution: Solution, frame: Frame) -> Profile:
-        labels = solution.at(0).xi
+        course = course_of(solution)
+        labels = course.cells.xi
         cells = _sampled_cells(labels, self.x_span, math.ceil(2 * self.area.width() / frame.pixel))
-        if is_noisy(solution) and cells[-1] - cells[0] > self.area.width():
+        if course.is_noisy and cells[-1] - cells[0] > self.area.width():
             cells = cells[:: math.ceil(len(cells) / _MOST_DOTS)]
             apart = np.zeros(len(cells) - 1, dtype=bool)
-            return Profile(labels[cells], Slopes.of(solution, cells), solution.tau[cells], apart, is_sample=True)
+            return Profile(labels[cells], Slopes.of(solution, cells), course.tau[cells], apart, is_sample=True)
         left, right = labels[cells], labels[cells + 1]
         is_wide = (right - left) * self.x_scale >= _WIDE
         # A wide cell has a point at each end, and a narrow one in its middle.
         own = np.repeat(np.arange(len(cells)), 1 + is_wide)
         is_second = np.append(False, own[1:] == own[:-1])
         xi = np.where(is_wide[own], np.where(is_second, right[own], left[own]), (left + right)[own] / 2)
-        slopes, tau = Slopes.of(solution, cells[own]), solution.tau[cells[own]]
+        slopes, tau = Slopes.of(solution, cells[own]), course.tau[cells[own]]
         height = self.stage_y(self._height(slopes.initial))
         is_smooth = ~is_wide[own] & (tau > 0)
         steps = np.abs(np.diff(height, prepend=height[0], append=height[-1]))

@@ -5,17 +5,20 @@ from typing import NamedTuple
 import numpy as np
 from PyQt6.QtCore import QPointF, QRectF
 
+from hsstudio.scene.results.ranges import Spans
 from hsstudio.stage import lines
 from hsstudio.stage.caches import Memo
+from hsstudio.stage.compositor import Depth
 from hsstudio.stage.frame import Frame
 from hsstudio.stage.layer import Layer
 from hsstudio.stage.lines import Line
 from hsstudio.stage.panels.base import Panel
-from hsstudio.stage.text.labels import CENTRE
+from hsstudio.stage.text.labels import CENTRE, RIGHT
 from hsstudio.stage.theme import pen
-from solver import Solution
 from solver.arrays import Indices
-from solver.drawing.outline import XI, Particle, is_noisy
+from solver.drawing.course import Course
+from solver.drawing.outline import XI
+from solver.drawing.particles import Particle, course_of
 from solver.lagrangian import just_after
 
 _SHOWN = 1  # the tag of a tread or a riser that is drawn
@@ -31,6 +34,18 @@ class TauPanel(Panel, draws=["tau"]):
     def set_up(self) -> None:
         self._staircases: Memo[list[Staircase]] = Memo()
 
+    def aim(self, frame: Frame) -> None:
+        """τ counts from the start of the present lap, and the axis grows as the laps do."""
+        low, high = frame.spans["tau"]
+        self.set_spans(frame.spans["xi"], (low / frame.lap.pace, high / frame.lap.pace))
+
+    def moved_spans(self, frame: Frame) -> Spans:
+        spans, pace = super().moved_spans(frame), frame.lap.pace
+        return spans | {axis: (low * pace, high * pace) for axis, (low, high) in spans.items() if axis == "tau"}
+
+    def layer_key(self, frame: Frame, depth: Depth) -> object:
+        return super().layer_key(frame, depth), self._all(frame)[0].unbreaking
+
     def draw_ground(self, layer: Layer, frame: Frame) -> None:
         never = frame.theme.fates[0]
         for box in self._all(frame)[0].unbreaking:
@@ -45,43 +60,51 @@ class TauPanel(Panel, draws=["tau"]):
         if frame.selected is not None:
             ends = (particle.values[XI] for particle in frame.selected)
             layer.rectangles([lines.band(self, *ends)], theme.highlight, 0.16)
-        layer.horizontal_line(frame.t, pen(theme.ink, 1.5 * theme.hairline))
-        now = float(self.stage_y(just_after(frame.t))) - 1e-9
+        since = frame.lap.local(frame.t) / frame.lap.pace
+        layer.horizontal_line(since, pen(theme.ink, 1.5 * theme.hairline))
+        now = float(self.stage_y(just_after(since))) - 1e-9
         for variant, stroke in zip(variants, theme.variant_pens(), strict=False):
             if variant is not main:
                 layer.line(variant.line, {_SHOWN: stroke})
         layer.line(_parted(main.line, now), {k: pen(theme.fates[k], theme.line) for k in (1, 2)})
+        if frame.lap.stop < np.inf:
+            room = self.area.width() - 12
+            layer.label(
+                "from the lap's start", self.right - 6, self.top + 20, 17, theme.muted, RIGHT, room, theme.paper
+            )
 
     def place_of(self, frame: Frame, particle: Particle) -> QPointF | None:
-        return self.point(particle.values[XI], min(particle.tau, self.y_span[1]))
+        return self.point(particle.values[XI], min(particle.tau - frame.lap.start, self.y_span[1]))
 
     def particle_at(self, frame: Frame, point: QPointF) -> float | None:
-        labels = frame.solution.at(0).xi
+        labels = frame.course.cells.xi
         return float(np.clip(self.data_at(point)[0], labels[0], labels[-1]))
 
     def _all(self, frame: Frame) -> list[Staircase]:
-        """One for each solution. τ does not depend on α, so those on one grid share theirs."""
-        grids = frame.run.grids
+        """One for each solution, in its own present lap. Those with one clock share theirs."""
+        laps = [(clock, course_of(clock).lap_at(frame.t)) for clock in frame.run.clocks]
+        # A variant's lap began at another time than the one that the axis counts from.
+        keys = [(clock, lap.start - frame.lap.start, lap.pace) for clock, lap in laps]
 
         def build() -> list[Staircase]:
-            made = {grid: self._staircase(grid.conservative, frame.pixel) for grid in set(grids)}
-            return [made[grid] for grid in grids]
+            made = {key: self._staircase(course_of(key[0]), key[1], key[2], frame.pixel) for key in set(keys)}
+            return [made[key] for key in keys]
 
-        return self._staircases.get([self.cache_key(frame, grid) for grid in grids], build)
+        return self._staircases.get([(self.cache_key(frame, clock), *rest) for clock, *rest in keys], build)
 
-    def _staircase(self, solution: Solution, pixel: float) -> Staircase:
-        labels = solution.at(0).xi
+    def _staircase(self, course: Course, start: float, pace: float, pixel: float) -> Staircase:
+        labels = course.cells.xi
         first, last = np.clip(np.searchsorted(labels, self.x_span) + np.array([-1, 0]), 0, len(labels) - 1)
         first = min(first, len(labels) - 2)
-        xi, tau = labels[first : max(last, first + 1) + 1], solution.tau[first : max(last, first + 1)]
-        if is_noisy(solution) and len(tau) > self.area.width():
+        xi, tau = labels[first : max(last, first + 1) + 1], start + course.tau[first : max(last, first + 1)] / pace
+        if course.is_noisy and len(tau) > self.area.width():
             return Staircase(self._columns(xi, tau), [])
         unbreaking = self._unbreaking(xi, np.isfinite(tau), pixel)
         kept = self._telling_cells(xi, tau, lines.TOLERANCE * pixel)
         xi, tau = np.append(xi[kept], xi[-1]), tau[kept]
         finite = np.isfinite(tau)
         # A riser joins two treads only where they are steps of one smooth curve.
-        step = finite & (tau > 0) & (np.diff(xi) * self.x_scale < 6)
+        step = finite & (tau > start) & (np.diff(xi) * self.x_scale < 6)
         tags = np.empty(2 * len(tau) - 1, dtype=np.intp)
         tags[0::2], tags[1::2] = finite, step[1:] & step[:-1]
         height = np.minimum(tau, self.y_span[1] + (self.y_span[1] - self.y_span[0]))

@@ -8,6 +8,7 @@ from PyQt6.QtCore import QRectF
 from PyQt6.QtGui import QPen
 
 from hsstudio.scene.axes import round_number
+from hsstudio.scene.wave import Span
 from hsstudio.stage.caches import Memo, RecentResults
 from hsstudio.stage.frame import Frame, Graph, Window, thinned
 from hsstudio.stage.layer import Layer
@@ -68,15 +69,21 @@ class Trails:
             x = min(max(places[t][0], low + margin), high - margin)
             if x == places[t][0]:
                 return places[t]
-            return np.array([x, np.interp(x, *self.values(frame, t)[list(self._rows)])])
+            return np.array([x, np.interp(x, *self._curve(frame, self.values(frame, t), (low, high)))])
 
         return draw_trail_labels(layer, frame, place_of)
 
+    def _curve(self, frame: Frame, values: Floats, view: Span) -> Floats:
+        """The graph's two rows, on a circle with their copies in view."""
+        return (frame.course.unrolled(values, view).values if self._rows[0] == Y else values)[list(self._rows)]
+
     def _label_places(self, frame: Frame, times: tuple[float, ...]) -> dict[float, Floats]:
         """For each trail, its point in view that lies furthest from the other trails and from the labels so far."""
-        plot, (x_row, y_row) = self._plot, self._rows
-        curves = [particles(frame.solution, t, frame.run.survey.beads).values[[x_row, y_row]] for t in times]
+        plot, x_row = self._plot, self._rows[0]
         x_axis, y_axis = (frame.spans_of_run[axis.name] for axis in (plot.entry.x_axis, plot.entry.y_axis) if axis)
+        curves = [
+            self._curve(frame, particles(frame.solution, t, frame.run.survey.beads).values, x_axis) for t in times
+        ]
         low, high = np.array([x_axis, y_axis]).T[..., None]
         if x_row == Y:  # The flat ends are part of the curve too.
             ends = x_axis[0] + np.array([0.1, 0.9]) * (x_axis[1] - x_axis[0])

@@ -13,8 +13,8 @@ from hsstudio.stage.text.labels import CENTRE, label_box, number
 from hsstudio.stage.theme import DOTTED, pen
 from solver.arrays import Floats
 from solver.drawing.milestones import Kind, Milestone
-from solver.drawing.outline import XI, Fate, U, V, Y, particle
-from solver.drawing.particles import has_vanished, is_sudden, particles
+from solver.drawing.outline import XI, Fate, U, V, Y
+from solver.drawing.particles import has_vanished, is_sudden, particle, particles
 
 _SIZE = 20.0
 _ROOM_FOR_ALL_BEADS = 150  # line widths
@@ -22,7 +22,7 @@ _TANGENT = 62.0  # stage units to each side
 _ATOM_SPREAD = 26.0  # An atom's diamond has faded once the atom has spread over this many stage units.
 _LEAST_ATOM = 0.003  # of the energy
 _MOST_ATOMS, _MOST_COLLAPSES = 40, 6
-_MARKED = 0.16  # of the run, for which a collapse is marked
+_MARKED = 0.16  # of the run or of a lap, for which a collapse is marked
 
 
 class WavePanel(GraphPanel, draws=["u"]):
@@ -44,13 +44,14 @@ class WavePanel(GraphPanel, draws=["u"]):
         super().draw_live(layer, frame)
         words = self.words
         if frame.view.particles:
-            values, fate = frame.beads
+            values, source = frame.course.unrolled(frame.beads.values, self.x_span)
             every = 1 if self.area.width() > _ROOM_FOR_ALL_BEADS * frame.theme.line else 2
             if frame.theme.is_on_page:
                 every = math.ceil(_ROOM_FOR_ALL_BEADS * frame.theme.line / self.area.width())
-            layer.beads(values[Y, ::every], values[U, ::every], fate[::every], 1.25 * frame.theme.line)
-            marks = frame.run.milestones
-            recent = [mark for mark in marks if 0 <= frame.t * (1 + 1e-9) - mark.t < _MARKED * frame.run.t_end]
+            shown = source % every == 0
+            layer.beads(values[Y, shown], values[U, shown], frame.beads.fate[source[shown]], 1.25 * frame.theme.line)
+            now = frame.t + 1e-9 * frame.lap.local(frame.t)
+            recent = [mark for mark in frame.milestones if 0 <= now - mark.t < _marked_for(frame, mark)]
             for mark in recent[:_MOST_COLLAPSES]:
                 self._mark_collapse(layer, frame, mark, words)
             if frame.view.pinned_xi is not None:
@@ -60,10 +61,11 @@ class WavePanel(GraphPanel, draws=["u"]):
     def _mark_collapse(self, layer: Layer, frame: Frame, mark: Milestone, words: list[QRectF]) -> None:
         """A ring that spreads, and words for what happens there."""
         theme = frame.theme
-        if not mark.t or frame.run.stretch_about(mark.xi, is_onset=True).front is not None:
+        if mark.t == frame.lap.start or frame.run.stretch_about(mark.xi, is_onset=True).front is not None:
             return  # The breaking moves on from particle to particle, so no one place is worth a ring.
         now = particle(frame.solution, frame.t, mark.xi).values
-        age, place = max(frame.t - mark.t, 0) / (_MARKED * frame.run.t_end), self.point(now[Y], now[U])
+        age = max(frame.t - mark.t, 0) / _marked_for(frame, mark)
+        place = self.point(self.x_in_view(frame, now[Y]), now[U])
         radius = 15 + 34 * math.sqrt(age)
         with layer.faded(1 - age):
             layer.rings([place], radius, pen(theme.broken, 0.7 * theme.line))
@@ -73,7 +75,8 @@ class WavePanel(GraphPanel, draws=["u"]):
         text = _what_happens(frame, mark)
         half = label_box(text, 0, 0, _SIZE, CENTRE).width() / 2 + 4
         x = min(max(place.x(), self.left + half), self.right - half)
-        is_low = self._sides.get(frame.run, (mark, frame.view.axes), lambda: _is_low(frame, mark))
+        first = (mark.lap and frame.run.milestone_of(mark.xi)) or mark  # The side is the same in every lap.
+        is_low = self._sides.get(frame.run, (first, frame.view.axes), lambda: _is_low(frame, first))
         for row in range(2):
             baseline = self.top + 26 + 28 * row if is_low else self.bottom - 12 - 28 * row
             box = label_box(text, x, baseline, _SIZE, CENTRE)
@@ -88,24 +91,29 @@ class WavePanel(GraphPanel, draws=["u"]):
 
     def _draw_atoms(self, layer: Layer, frame: Frame, words: list[QRectF]) -> None:
         """u alone shows nothing of energy in one point, so that gets a diamond, which fades as the energy spreads."""
-        values, fate, theme = frame.outline.values, frame.outline.fate, frame.theme
+        course, lap, theme = frame.course, frame.lap, frame.theme
+        whole = course.unrolled(frame.outline.values, self.x_span)
+        values, fate = whole.values, whole.of_spans(frame.outline.fate)
         first, last = np.flatnonzero(np.diff(fate == Fate.HAS_BROKEN, prepend=False, append=False)).reshape(-1, 2).T
         dy, dU, dV = values[Y : V + 1, last] - values[Y : V + 1, first]
         spread = np.hypot(dy * self.x_scale, dU * self.y_scale) / _ATOM_SPREAD
         share = dV / (frame.energies[0] or 1.0)
-        born = frame.solution.tau[frame.outline.nodes[first]]
+        cells = frame.outline.nodes[whole.source[first]]
+        stops = np.maximum(frame.outline.nodes[whole.source[last - 1] + 1], cells + 1)  # The seam may part a run.
+        born = lap.start + course.tau[cells] / lap.pace
         is_marked = np.zeros(len(first), dtype=bool)
-        for mark in frame.run.milestones:  # The cells at its corners collapse at other times, but belong to it.
+        for mark in frame.milestones:  # The cells at its corners collapse at other times, but belong to it.
             if mark.kind is Kind.COLLAPSE and mark.is_resolved and mark.t <= frame.t * (1 + 1e-9):
-                holds = (values[XI, first] <= mark.xi) & (mark.xi <= values[XI, last])
+                xi = mark.xi + course.shift(mark.xi, (values[XI, first] + values[XI, last]) / 2, XI)
+                holds = (values[XI, first] <= xi) & (xi <= values[XI, last])
                 holds &= np.ptp(mark.labels) > 0.75 * (values[XI, last] - values[XI, first])
                 born, is_marked = np.where(holds, mark.t, born), is_marked | holds
         # A small atom spreads too slowly to see, so it fades with time too.
-        age = (frame.t - born) / (_MARKED * frame.run.t_end)
+        age = (frame.t - born) / (_MARKED * lap.length(frame.run.t_end))
         spread = np.maximum(spread, age)
         is_atom = (spread < 1) & (share > _LEAST_ATOM)
         if is_atom.any():
-            is_atom &= is_marked | is_sudden(frame.solution, frame.outline.nodes[first], frame.outline.nodes[last])
+            is_atom &= is_marked | is_sudden(frame.solution, cells, stops)
         for k in np.flatnonzero(is_atom)[:_MOST_ATOMS]:
             place = self.point(values[Y, first[k]] + dy[k] / 2, values[U, first[k]] + dU[k] / 2)
             reach = theme.line * (2.2 + 1.6 * math.sqrt(share[k]))
@@ -116,13 +124,18 @@ class WavePanel(GraphPanel, draws=["u"]):
                 draw_beside(layer, f"atom of ${number(dV[k], 3)}$", place, -reach - 8, theme.broken, words)
 
 
+def _marked_for(frame: Frame, mark: Milestone) -> float:
+    """How long its ring lasts. That has faded when the lap ends."""
+    return min(_MARKED * frame.lap.length(frame.run.t_end), frame.lap.stop - mark.t)
+
+
 def _what_happens(frame: Frame, mark: Milestone) -> str:
     if mark.kind is Kind.LONE:
         return "one particle breaks, no loss"
     is_conservative = frame.solution.alpha == 0
     if mark.kind is Kind.COLLAPSE:
         return "breaks, loses nothing" if is_conservative else f"breaks, loses ${frame.lost_so_far(mark)}$"
-    if frame.t <= mark.t * (1 + 1e-9):
+    if not mark.has_begun(frame.t):
         return "starts to break"
     return "breaking, loses nothing" if is_conservative else f"breaking, lost so far ${frame.lost_so_far(mark)}$"
 
@@ -140,7 +153,8 @@ def draw_tangent(layer: Layer, frame: Frame, xi: float, words: list[QRectF] | No
         return
     plot, theme = layer.plot, frame.theme
     values = particles(frame.solution, frame.t, np.array([xi])).values[:, 0]
-    place, slope = plot.point(values[Y], values[U]), frame.slope_of(xi)
+    x = values[Y] + frame.course.shift(values[Y], sum(plot.x_span) / 2)
+    place, slope = plot.point(x, values[U]), frame.slope_of(xi)
     angle = math.atan(slope * plot.y_scale / plot.x_scale)
     reach = QPointF(math.cos(angle), -math.sin(angle)) * _TANGENT
     layer.segments([QLineF(place - reach, place + reach)], pen(theme.ink, 0.5 * theme.line))

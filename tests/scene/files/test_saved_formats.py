@@ -23,8 +23,7 @@ def test_it_opens_whole(path, document):
         and scene.remarks == ()
         and tomllib.loads(scene_to_text(scene)) == document
     )
-    if not scene.problem.settings.periodic:  # which cannot be drawn
-        assert staged(scene, seconds=3)[1].std() > 10
+    assert staged(scene, seconds=3)[1].std() > 10
 
 
 def test_it_means_the_same():

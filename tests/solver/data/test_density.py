@@ -7,7 +7,7 @@ import pytest
 import solver
 from solver.drawing.density import density_line
 from solver.drawing.outline import U, Y, locate, refined_outline
-from solver.drawing.particles import Slopes
+from solver.drawing.slopes import Slopes
 from tests.solver.waves import assert_near
 
 

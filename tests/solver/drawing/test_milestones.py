@@ -8,7 +8,8 @@ import pytest
 import solver
 from solver import examples, from_function, from_points
 from solver.drawing.milestones import Kind, milestones
-from solver.drawing.outline import Y, particle
+from solver.drawing.outline import Y
+from solver.drawing.particles import course_of, particle
 
 C = 0.3137
 COLLAPSE, ONSET, LONE = Kind
@@ -40,14 +41,16 @@ def test_the_marks_are_the_same_on_every_grid(name):
         assert [mark.t for mark in marks] == pytest.approx(times, rel=1e-6, abs=0)
         if grid.get("dx") == 1e-3:
             assert [particle(solution, 0, mark.xi).values[Y] for mark in marks] == pytest.approx(places, abs=5e-3)
-    assert [mark.energy(solution) for mark in marks] == pytest.approx(energies, rel=2e-4)
+    assert [course_of(solution).gathered(mark) for mark in marks] == pytest.approx(energies, rel=2e-4)
 
 
 def test_the_solution_keeps_the_collapses_that_are_not_marked():
     solution = solver.solve(examples.multipeakon(), 0.5, 0.00802)
     (mark,) = milestones(solution)
     assert solution.breakings().t[0] == pytest.approx(1.585, abs=1e-3) and solution.energy(1.9) < solution.energy(0)
-    assert mark.lost_by(solution, 1.9) == 0 and mark.lost_by(solution, mark.t) == pytest.approx(0.5, abs=0.01)
+    assert course_of(solution).lost_by(mark, 1.9) == 0 and course_of(solution).lost_by(mark, mark.t) == pytest.approx(
+        0.5, abs=0.01
+    )
 
 
 @pytest.mark.parametrize("origin", np.linspace(0, 0.01, 5))
@@ -61,9 +64,11 @@ def test_the_particle_of_a_corner_is_not_in_the_cell_that_the_corner_bends(origi
 def test_a_smooth_wave_has_lost_nothing_when_it_starts_to_break(dx):
     solution = solver.solve(examples.cosine(), 0.6, dx)
     mark = milestones(solution)[1]
-    assert mark.lost_by(solution, mark.t) == 0
+    assert course_of(solution).lost_by(mark, mark.t) == 0
     # By t = 4/π the particles with sin πx ≥ ½ have broken.
-    assert mark.lost_by(solution, 4 / np.pi) == pytest.approx(0.6 * np.pi * (np.pi / 3 + 3**0.5 / 4), abs=3 * dx)
+    assert course_of(solution).lost_by(mark, 4 / np.pi) == pytest.approx(
+        0.6 * np.pi * (np.pi / 3 + 3**0.5 / 4), abs=3 * dx
+    )
 
 
 def test_each_of_a_few_collapses_is_marked_and_of_many_only_the_large():

@@ -2,7 +2,8 @@ import numpy as np
 import pytest
 
 import solver
-from solver.drawing.outline import Fate, deviation_bounds, outline, particle, paths
+from solver.drawing.outline import Fate, deviation_bounds, outline, paths
+from solver.drawing.particles import particle
 
 NOISE = np.random.default_rng(3).normal(size=700).cumsum() / 30
 CASES = {

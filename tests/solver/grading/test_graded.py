@@ -8,7 +8,7 @@ from solver import examples
 from solver.arrays import largest_gap
 from solver.convergence import sup_error
 from solver.drawing.outline import U, Y, refined_outline
-from solver.drawing.particles import Slopes
+from solver.drawing.slopes import Slopes
 from solver.grading import pairs
 from tests.solver.waves import assert_near
 

@@ -161,14 +161,14 @@ def test_invariants_on_random_polylines(data, alpha, t, dx, origin):
         [dy.sum(), state.V[-1], state.H[-1]], [np.ptp(data.interval), solution.energy(t), start.H[-1]], tolerance
     )
     assert_near(solution.breakings(t).dissipated.sum(), start.V[-1] - state.V[-1], tolerance)
-    nodes, few = some_nodes(laps_of(solution), t, np.arange(0, len(dy), 7))
+    nodes, few, _ = some_nodes(laps_of(solution), t, np.arange(0, len(dy), 7))
     assert_near(rows(few), rows(state)[:, nodes], 100 * tolerance)
 
 
 def test_a_few_nodes_of_a_fine_grid_need_only_the_fronts_besides():
     solution = solver.solve(solver.examples.cosine(), 0.4, 1e-4, periodic=True)
     for t in 0.7, 1.9, 1e6:
-        nodes, few = some_nodes(laps_of(solution), t, np.arange(0, 40_000, 1000))
+        nodes, few, _ = some_nodes(laps_of(solution), t, np.arange(0, 40_000, 1000))
         assert len(nodes) < 50
         assert_near(rows(few), rows(solution.at(t))[:, nodes], 1e-9)
 

@@ -2,7 +2,7 @@ import pytest
 from support import has_colour, scene_of, staged
 
 from solver.drawing.density import density_extremes
-from solver.drawing.outline import particle
+from solver.drawing.particles import particle
 
 
 def test_a_spike_leaves_the_range_and_keeps_its_height():
