@@ -36,7 +36,7 @@ class EditorStage(LiveStage):
         self._wave = session.scene.problem.wave
         session.opened.connect(self._put_tool_down)
         session.changed.connect(self._check_tool)
-        session.changed.connect(self.refresh)
+        session.changed.connect(self._refresh_unless_waiting)
 
     @property
     def is_movie(self) -> bool:
@@ -51,6 +51,12 @@ class EditorStage(LiveStage):
         super().refresh()
         if self.is_movie and not self.session.scene.keyframes:
             self.clear("The selected step will show here.")
+
+    def _refresh_unless_waiting(self) -> None:
+        """A dragged slider's picture comes with its run. The old one again would cost a frame, and the kept layers."""
+        session = self.session
+        if not (session.is_solving and session.state.gesture is not None and self.tool is None):
+            self.refresh()
 
     def marks_particles(self) -> bool:
         return not self.is_movie
