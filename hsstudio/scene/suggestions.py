@@ -1,6 +1,7 @@
 """An interval, a grid and a t_end that suit a typed or drawn wave, for as long as the user has not set them."""
 
 import math
+from contextlib import suppress
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -8,6 +9,9 @@ import numpy as np
 
 from hsstudio.scene.axes import round_number
 from hsstudio.scene.formula import parse_formula
+from hsstudio.scene.period import period_of
+from hsstudio.scene.problem import Problem
+from hsstudio.scene.results.solving import one_lap
 from hsstudio.scene.scene import Scene
 from hsstudio.scene.wave import Span
 from solver.arrays import Floats, Function
@@ -31,12 +35,20 @@ def suited(before: Scene, after: Scene, automatic: frozenset[str]) -> tuple[Scen
     """After any edit: the scene with its `automatic` settings fitted to a new wave, and those that still are."""
     old, new = before.problem.wave, after.problem.wave
     old_text, old_interval = old.as_formula()
-    if new.points is not None and new.points != old.points and "t_end" in automatic and not _has_plain_times(after):
+    is_switched = after.problem.settings.periodic != before.problem.settings.periodic
+    if after.problem.settings.periodic and (is_switched or _is_redrawn(before.problem, after.problem)):
+        return _on_circle(after, automatic), automatic
+    if (
+        new.points is not None
+        and (is_switched or new.points != old.points)
+        and "t_end" in automatic
+        and not _has_plain_times(after)
+    ):
         x, u = new.points.rows.T
         even = np.linspace(x[0], x[-1], _SAMPLES)
         slope = np.diff(np.interp(even, x, u)) / np.diff(even)
         return after.with_settings(t_end=_t_end(_Sampled(even, slope, np.isfinite(slope)))), automatic
-    if new.formula is None or (new.formula == old_text and old.points is None):
+    if new.formula is None or (new.formula == old_text and old.points is None and not is_switched):
         set_now = {
             "interval": new.formula is not None and new.interval != old_interval,
             "dx": after.problem.settings.dx != before.problem.settings.dx,
@@ -50,6 +62,33 @@ def suited(before: Scene, after: Scene, automatic: frozenset[str]) -> tuple[Scen
         return _with_suggestions(after, automatic), automatic
     except InputError:  # Solving it will say what is wrong with the wave.
         return after, automatic
+
+
+def _is_redrawn(old: Problem, new: Problem) -> bool:
+    """Whether u is another function, and not just on another interval."""
+    text = new.wave.as_formula()[0]
+    if new.wave.points != old.wave.points or text != old.wave.as_formula()[0]:
+        return True
+    return any(old.slider_values[letter] != new.slider_values[letter] for letter in parse_formula(text).parameters)
+
+
+def _on_circle(scene: Scene, automatic: frozenset[str]) -> Scene:
+    """One period of a formula that has one, about a thousand cells that close on it, and one lap."""
+    wave = scene.problem.wave
+    with suppress(InputError):  # Solving it will say what is wrong with the wave.
+        if wave.points is None:
+            text, interval = wave.as_formula()
+            u = parse_formula(text).bind(scene.problem.slider_values)
+            if "interval" in automatic and (period := period_of(u)) is not None:
+                interval = 0.0, period
+                scene = scene.with_wave(replace(wave, example=None, formula=text, interval=interval))
+            if "dx" in automatic:
+                length = interval[1] - interval[0]
+                cells = round_number(length / _dx(_sampled(u, interval)))
+                scene = scene.with_settings(dx=length / cells)
+        if "t_end" in automatic and not _has_plain_times(scene):
+            scene = scene.with_settings(t_end=one_lap(scene.problem))
+    return scene.with_view(axes="run") if "axes" in automatic else scene
 
 
 def _with_suggestions(scene: Scene, automatic: frozenset[str]) -> Scene:

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from hsstudio.scene.formula import parse_formula
 from hsstudio.scene.results.solving import initial_data
 from hsstudio.scene.scene import Scene
 from hsstudio.scene.simplify import simplified
@@ -12,6 +13,7 @@ from hsstudio.scene.view import Camera
 from hsstudio.scene.wave import Atom, Points, Wave
 from solver.arrays import Floats
 from solver.errors import InputError
+from solver.periodic.closing import unavailable
 
 _SAMPLES = 4001
 _CLOSENESS = 0.004  # of the wave's width and height
@@ -27,6 +29,8 @@ def as_points(scene: Scene) -> Scene:
     u = data.u(x)
     keep = simplified((x - x[0]) / (x[-1] - x[0]), (u - u.min()) / (np.ptp(u) or 1), _CLOSENESS)
     tidy = u[keep].round(4 - math.floor(math.log10(np.ptp(u) or 1))) + 0.0
+    if scene.problem.settings.periodic:
+        tidy[-1] = tidy[0]
     drawn = replace(wave, example=None, formula=None, interval=None, points=Points(x[keep], tidy))
     return _drawn(scene, drawn)
 
@@ -51,20 +55,71 @@ def corners(scene: Scene) -> Floats:
 
 
 def with_corners(scene: Scene, rows: Floats) -> Scene:
-    return scene.with_wave(replace(scene.problem.wave, points=Points(*rows.T)))
+    """On a circle the two ends are one point, so the end that was not changed follows the other."""
+    points = Points(*rows.T)
+    if scene.problem.settings.periodic:
+        (x, u), before = points.rows.T.copy(), corners(scene)
+        u[[0, -1]] = u[-1] if len(before) and u[0] == before[0, 1] else u[0]
+        points = Points(x, u)
+    return scene.with_wave(replace(scene.problem.wave, points=points))
+
+
+def in_period(scene: Scene, x: float) -> float:
+    """On a circle, the place in the wave's interval that x is a copy of."""
+    left, right = scene.problem.wave.as_formula()[1]
+    if not scene.problem.settings.periodic or left <= x <= right:
+        return x
+    return float(f"{left + (x - left) % (right - left):.6g}")
+
+
+def sketched(scene: Scene, rows: Floats, stroke: Floats, pixel: tuple[float, float]) -> Floats:
+    """`with_stroke`. On a circle what is drawn beyond one end comes in at the other, and the period stays."""
+    if not scene.problem.settings.periodic or with_stroke(rows, stroke, pixel) is rows:
+        return with_stroke(rows, stroke, pixel)
+    left, right = rows[[0, -1], 0]
+    period = np.array([right - left, 0])
+    stroke = stroke - period * ((stroke[0, 0] - left) // period[0])
+    stroke = stroke[np.abs(stroke[:, 0] - stroke[0, 0]) < period[0] - 8 * pixel[0]]  # once round at most
+    rows = np.vstack([rows[:-1] + turn * period for turn in (-1, 0, 1)])
+    for turn in (-1, 1, 0):
+        rows = with_stroke(rows, stroke + turn * period, pixel)
+    rows = rows[np.argsort(rows[:, 0], kind="stable")]
+    u, rim = float(np.interp(left, *rows.T)), pixel[0] / 2
+    return np.vstack(((left, u), rows[(rows[:, 0] > left + rim) & (rows[:, 0] < right - rim)], (right, u)))
+
+
+def with_periodic(scene: Scene, is_periodic: bool) -> Scene:
+    """On a circle or on the line. Refuses a scene with something that only the line has."""
+    problem = scene.problem
+    every = [problem.settings, *(variant.applied_to(problem.settings) for variant in problem.variants)]
+    alphas = [*(each.alpha for each in every), *(keyframe.alpha for keyframe in scene.keyframes)]
+    in_the_way = {
+        "a density ρ": problem.wave.rho is not None,
+        "an excess of ν over μ": problem.wave.excess is not None,
+        "an accuracy in place of Δx": problem.settings.accuracy is not None,
+        "an α that depends on x": any(parse_formula(alpha).uses_x for alpha in alphas if isinstance(alpha, str)),
+        'the projection "linear"': any(each.projection == "linear" for each in every),
+    }
+    if is_periodic and (what := next((what for what, is_there in in_the_way.items() if is_there), None)):
+        raise unavailable(what)
+    return scene.with_settings(periodic=is_periodic)
 
 
 def with_corner_moved(scene: Scene, index: int, x: float, u: float, gap: float) -> Scene:
-    """The corner stays between its neighbours, `gap` from each where there is room."""
+    """The corner stays between its neighbours, `gap` from each where there is room. A period keeps its length."""
     rows = corners(scene).copy()
     low = rows[index - 1, 0] if index > 0 else -np.inf
     high = rows[index + 1, 0] if index + 1 < len(rows) else np.inf
     gap = min(gap, (high - low) / 4)
+    if scene.problem.settings.periodic and index in (0, len(rows) - 1):
+        x = rows[index, 0]
     rows[index] = np.clip(x, low + gap, high - gap), u
     return with_corners(scene, rows)
 
 
 def without_corners(scene: Scene, indices: list[int]) -> Scene:
+    if scene.problem.settings.periodic and {0, len(corners(scene)) - 1} & set(indices):
+        raise InputError("The two ends mark the period, so they stay. The table can move them.")
     rows = np.delete(corners(scene), indices, axis=0)
     if len(rows) < 2:
         raise InputError("A wave needs at least two points.")

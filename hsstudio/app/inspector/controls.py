@@ -25,10 +25,18 @@ from hsstudio.app.widgets.basic import (
 )
 from hsstudio.scene.formula import parse_number
 from hsstudio.scene.scene import Scene
+from solver.periodic.closing import unavailable
 
 Setter = Callable[[Scene, Any], Scene]
 
 FIELD_WIDTH = 78
+
+
+def offer_on_line(control: QWidget, scene: Scene, what: str, tip: str) -> None:
+    """On a circle the control is off, and its tip says why."""
+    is_periodic = scene.problem.settings.periodic
+    control.setEnabled(not is_periodic)
+    control.setToolTip(str(unavailable(what)) if is_periodic else tip)
 
 
 class Scale(NamedTuple):

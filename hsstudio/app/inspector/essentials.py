@@ -2,16 +2,18 @@
 
 import math
 
-from hsstudio.app.inspector.controls import FIELD_WIDTH, Dial, Scale, Section
-from hsstudio.app.widgets.basic import Choice, Part, named, show_text, text_label
+from hsstudio.app.inspector.controls import FIELD_WIDTH, Dial, Scale, Section, offer_on_line
+from hsstudio.app.widgets.basic import Choice, Part, link, named, row, show_text, text_label
 from hsstudio.app.widgets.formula_view import FormulaView
 from hsstudio.scene.axes import round_number
 from hsstudio.scene.formula import parse_formula
 from hsstudio.scene.remarks import doubts_about
+from hsstudio.scene.results.solving import one_lap
 from hsstudio.scene.scene import Scene
 from hsstudio.scene.wave import Wave
 from solver import InputError, Solution
 from solver.grading.graded import rounded_up
+from solver.periodic.closing import unavailable
 
 _ALPHA_TIP = (
     "The fraction of the gathered energy that a breaking removes: 0 keeps it all, 1 removes it all.\n"
@@ -20,6 +22,7 @@ _ALPHA_TIP = (
 _GRID_TIP = "Give the grid's spacing Δx, or the accuracy that u is to have, and get a grid that is graded for it."
 _DX_TIP = "The spacing of the grid: the method's only approximation."
 _ACCURACY_TIP = "The most that u may be off, at any x and any time up to t_end."
+_LAP_TIP = "In a lap every particle breaks once, and the wave returns with 1 − α of its height."
 _FIRST_ACCURACY = 1e-4  # of the wave's height
 
 
@@ -42,16 +45,18 @@ class Essentials(Section):
         self._last_dx: dict[Wave, float] = {}
         self.error = text_label(tone="muted", wrap=True)
         self.t_end = self._dial("t_end", "t_end", "The time at which the run ends.")
+        self.one_lap = link("Make t_end one lap", _LAP_TIP, lambda: self.session.edit(_with_one_lap, "t_end"))
         self._time_scale = Scale(1, 1, True)
         return [
             *(self.alpha, self.alpha_note, self.alpha_view, self.alpha_doubts, self.message("alpha")),
-            *(self.dx, self.error, self.message("dx"), self.t_end, self.message("t_end")),
+            *(self.dx, self.error, self.message("dx"), self.t_end, row(None, self.one_lap), self.message("t_end")),
         ]
 
     def refresh(self, scene: Scene) -> None:
         settings = scene.problem.settings
         self._show_alpha(settings.alpha)
         self._show_grid(scene)
+        self.one_lap.setVisible(settings.periodic)
         # The slider's range moves on only when t_end has left it, or each drag would shift it.
         if not self._time_scale.low < settings.t_end < self._time_scale.high and not self.t_end.slide.isSliderDown():
             decade = 10.0 ** round(math.log10(settings.t_end))
@@ -66,6 +71,7 @@ class Essentials(Section):
         settings, (left, right) = scene.problem.settings, scene.problem.wave.as_formula()[1]
         is_graded = settings.accuracy is not None
         self.grid.show_value(is_graded)
+        offer_on_line(self.grid, scene, "an accuracy in place of Δx", _GRID_TIP)
         self.grid.setFixedWidth(self.grid.fontMetrics().horizontalAdvance(self.grid.currentText()) + 36)
         name, tip = ("Accuracy", _ACCURACY_TIP) if is_graded else ("Δx", _DX_TIP)
         named(self.dx.field, name, tip)
@@ -120,7 +126,15 @@ class Essentials(Section):
 
 
 def _with_alpha(scene: Scene, alpha: float | str) -> Scene:
-    return scene.with_settings(alpha=alpha)
+    changed = scene.with_settings(alpha=alpha)
+    settings = changed.problem.settings
+    if settings.periodic and isinstance(settings.alpha, str) and parse_formula(settings.alpha).uses_x:
+        raise unavailable("an α that depends on x")
+    return changed
+
+
+def _with_one_lap(scene: Scene) -> Scene:
+    return scene.with_settings(t_end=one_lap(scene.problem))
 
 
 def _with_fineness(scene: Scene, value: float) -> Scene:

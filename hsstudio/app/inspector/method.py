@@ -4,13 +4,14 @@ from dataclasses import replace
 
 from PyQt6.QtWidgets import QFormLayout
 
-from hsstudio.app.inspector.controls import Section
+from hsstudio.app.inspector.controls import Section, offer_on_line
 from hsstudio.app.widgets.basic import Choice, Part, button, number_text
 from hsstudio.scene.remarks import doubts_about
 from hsstudio.scene.scene import Scene
 from hsstudio.scene.view import VIEWS
 from solver.errors import InputError
 from solver.forms import EQUATIONS, FORMS
+from solver.periodic.closing import unavailable
 
 PROJECTIONS: dict[object, str] = {
     "energy": "energy (the paper's)",
@@ -25,6 +26,7 @@ PROJECTION_TIP = (
 SIGN_TIP = "Whether the first cell of each pair bends up or down. Nearest takes the side that is closer to the wave."
 
 _FORM_TIP = "Which equation is solved." + "".join(f"\n{form}: {text}" for form, text in EQUATIONS.items())
+_EXCESS_TIP = "For data with ν ≠ μ: a formula for the density of ν − μ, the energy that was lost before t = 0."
 _VISIBLE_CELLS = 40
 
 
@@ -39,10 +41,8 @@ class MethodSection(Section):
         )
         tip = "The grid is origin + j·Δx."
         self.origin = self.number_field("method", "Grid origin", tip, lambda s, origin: s.with_settings(origin=origin))
-        tip = "For data with ν ≠ μ: a formula for the density of ν − μ, the energy that was lost before t = 0."
-        self.excess = self.text_field("method", "Excess density", tip, _with_excess)
+        self.excess = self.text_field("method", "Excess density", _EXCESS_TIP, _with_excess)
         self.excess_doubts = self.doubt_list("method", _with_excess)
-        self.excess.setPlaceholderText("0")
         tip = "Show the given wave against its projection, on a grid coarse enough to see."
         self.reveal = button("Show it on a coarse grid", tip, lambda: self.session.edit(_projection_shown, "method"))
         form = QFormLayout()
@@ -68,6 +68,8 @@ class MethodSection(Section):
         self.origin.show_value(number_text(settings.origin))
         self.origin.setEnabled(settings.projection != "none" and settings.accuracy is None)
         self.excess.show_value(scene.problem.wave.excess or "")
+        offer_on_line(self.excess, scene, "an excess of ν over μ", _EXCESS_TIP)
+        self.excess.setPlaceholderText("only on the line" if settings.periodic else "0")
         self.excess_doubts.show_doubts(doubts_about(scene.problem.wave.excess))
 
 
@@ -76,6 +78,8 @@ def _with_projection(scene: Scene, projection: str) -> Scene:
         raise InputError(
             "Only a wave given by points can go unprojected. Points, under Wave, turns this one into points."
         )
+    if projection == "linear" and scene.problem.settings.periodic:
+        raise unavailable('the projection "linear"')
     return scene.with_settings(projection=projection)
 
 

@@ -6,15 +6,16 @@ from functools import partial
 import numpy as np
 from PyQt6.QtCore import QTimer, pyqtSignal
 
-from hsstudio.app.inspector.controls import Section
+from hsstudio.app.inspector.controls import Section, offer_on_line
 from hsstudio.app.inspector.number_table import NumberGrid
 from hsstudio.app.inspector.sliders import Sliders
 from hsstudio.app.viewport import tools
-from hsstudio.app.widgets.basic import Part, boxed, button, column, named, number_text, row, text_label
+from hsstudio.app.widgets.basic import Part, boxed, button, check_box, column, named, number_text, row, text_label
 from hsstudio.app.widgets.formula_view import FormulaView
 from hsstudio.scene import wave_edits
 from hsstudio.scene.files import sources
 from hsstudio.scene.formula import parse_formula
+from hsstudio.scene.period import multiple_of_pi
 from hsstudio.scene.remarks import doubts_about, wave_doubts
 from hsstudio.scene.scene import Scene
 from hsstudio.scene.wave import Span, Wave
@@ -28,6 +29,11 @@ _RHO_TIP = (
     "The density of the two-component system, as a formula on the wave's interval. It may jump.\n"
     "Where ρ ≠ 0 the wave never breaks."
 )
+_PERIODIC_TIP = (
+    "Put the wave on a circle: its interval is one period, and u must agree at the two ends.\n"
+    "It then breaks again and again. α(x), ρ, ν − μ and an accuracy are solved only on the line."
+)
+_END_WIDTH = 62
 _TOOLS = {
     tools.CornerTool: ("Points", "Add, drag and delete corner points in the wave's panel."),
     tools.SketchTool: ("Sketch", "Draw the wave freehand in its panel."),
@@ -46,14 +52,16 @@ class WaveSection(Section):
         self.formula.setPlaceholderText("type to replace the points")
         self.doubts = self.doubt_list("formula", lambda scene, text: _typed(scene, text=text))
         self.typeset = FormulaView("Formula, typeset")
-        tip = "The formula holds between these two ends. Beyond them u is constant."
+        tip = "The formula holds between these two ends. Beyond them u is constant, or on a circle repeats."
         self.left = self.number_field("formula", "Left end", tip, lambda s, x: _typed(s, interval=(x, _interval(s)[1])))
         self.right = self.number_field(
             "formula", "Right end", tip, lambda s, x: _typed(s, interval=(_interval(s)[0], x))
         )
-        self._formula_parts = boxed(
-            column(self.typeset, self.doubts, row("for x from", self.left, "to", self.right, None))
-        )
+        self.left.setFixedWidth(_END_WIDTH)
+        self.right.setFixedWidth(_END_WIDTH)
+        self.periodic = check_box("periodic", _PERIODIC_TIP, self._switch)
+        self._ends = boxed(row("x from", self.left, "to", self.right))
+        self._formula_parts = boxed(column(self.typeset, self.doubts))
         self.rho = self.text_field("rho", "Density ρ", _RHO_TIP, wave_edits.with_rho)
         self.rho.setPlaceholderText("none; try 0.3")
         self.rho.editingFinished.connect(self._offer_rho)
@@ -79,7 +87,8 @@ class WaveSection(Section):
             row(
                 text_label("Draw"), self.flat, *self.tools.values(), None, spacing=4
             ),  # First, so that nothing moves them.
-            *(row("u =", self.formula, self.add_rho), self.message("formula"), self._formula_parts, self._rho_parts),
+            *(row("u =", self.formula, self.add_rho), self.message("formula"), self._formula_parts),
+            *(row(self._ends, self.periodic, None), self.message("periodic"), self._rho_parts),
             *(self.sliders, self.message("slider")),
             self.message(tools.FIELD),
             *(self.points, self.message("point"), self.atoms, self.message("atom")),
@@ -90,15 +99,19 @@ class WaveSection(Section):
 
     def refresh(self, scene: Scene) -> None:
         self.sliders.show_sliders(scene.problem)
+        self.periodic.setChecked(scene.problem.settings.periodic)
+        offer_on_line(self.add_rho, scene, "a density ρ", _RHO_TIP)
+        offer_on_line(self.rho, scene, "a density ρ", _RHO_TIP)
         if (wave := scene.problem.wave) == self._wave:
             return
         self._wave = wave
         text, (left, right) = wave.as_formula()
         self.formula.show_value(text if wave.points is None else "")
         self.doubts.show_doubts(wave_doubts(wave))
-        self.left.show_value(number_text(left))
-        self.right.show_value(number_text(right))
+        self.left.show_value(_end_text(left))
+        self.right.show_value(_end_text(right))
         self._formula_parts.setVisible(wave.points is None)
+        self._ends.setVisible(wave.points is None)
         self.points.setVisible(wave.points is not None)
         self.points.show_rows(wave_edits.corners(scene))
         self.atoms.show_rows(np.array(wave.atoms).reshape(-1, 3))
@@ -114,6 +127,10 @@ class WaveSection(Section):
 
     def _choose(self, tool: type[tools.Tool]) -> None:
         self.tool_chosen.emit(tool if self.tools[tool].isChecked() else None)
+
+    def _switch(self, is_periodic: bool) -> None:
+        if not self.session.edit(lambda scene: wave_edits.with_periodic(scene, is_periodic), "periodic"):
+            self.periodic.setChecked(not is_periodic)
 
     def _start_rho(self) -> None:
         self._rho_parts.show()
@@ -137,6 +154,14 @@ class WaveSection(Section):
     def _new_atom(self, rows: Floats, after: int) -> tuple[float, ...]:
         left, right = _interval(self.session.shot.scene)
         return (rows[after, 0] + (right - left) / 4 if len(rows) else (left + right) / 2), 0.5, 0.5
+
+
+def _end_text(value: float) -> str:
+    """As in 2π or -π/2, where that is exact."""
+    if (fraction := multiple_of_pi(value)) is None:
+        return number_text(value)
+    factor = {1: "", -1: "-"}.get(fraction.numerator, str(fraction.numerator))
+    return f"{factor}π" + f"/{fraction.denominator}" * (fraction.denominator > 1)
 
 
 def _interval(scene: Scene) -> Span:

@@ -38,7 +38,7 @@ def drawing_room(run: Run) -> Spans:
     breaks = [particle(run.solution, mark.t, mark.xi).values[Y] for mark in run.milestones]
     left, right = padded(start.y[0], start.y[-1], 0.3)
     return {
-        "x": padded(min([left, *breaks]), max([right, *breaks]), 0.04),
+        "x": run.fit["x"] if run.course.period else padded(min([left, *breaks]), max([right, *breaks]), 0.04),
         "u": padded(start.U.min(), start.U.max(), 0.6),
     }
 
@@ -91,6 +91,8 @@ class CornerTool(Tool):
     def __init__(self, session: Session, stage: Stage, panel: Panel, start: QPointF) -> None:
         super().__init__(session, stage, panel, start)
         self._index = self.handle_at(session, panel, start)
+        x = self._data_at(start)[0]
+        self._shift = wave_edits.in_period(session.shot.scene, x) - x if self._index is None else 0.0
 
     @classmethod
     def handles(cls, session: Session, panel: Panel) -> Floats:
@@ -112,6 +114,7 @@ class CornerTool(Tool):
 
     def move(self, point: QPointF, modifiers: Modifiers) -> None:
         x, u = self._data_at(point)
+        x += self._shift  # A point that is added to a pale neighbour goes into the period.
         if self._index is None:
             self._add(x, u)
         elif point != self.start:
@@ -136,7 +139,7 @@ class SketchTool(Tool):
     def move(self, point: QPointF, modifiers: Modifiers) -> None:
         self._stroke.append(self._data_at(point))
         pixel = 1 / self.panel.x_scale, 1 / self.panel.y_scale
-        rows = wave_edits.with_stroke(self._before, np.array(self._stroke), pixel)
+        rows = wave_edits.sketched(self.session.shot.scene, self._before, np.array(self._stroke), pixel)
         if rows is not self._before:
             self._edit(lambda scene: wave_edits.with_corners(scene, rows))
 
@@ -179,9 +182,8 @@ class AtomTool(Tool):
         per_unit = _unit_energy(self.panel) / _STEM
         mu = _rounded(max(self.panel.bottom - point.y(), 1) * per_unit, per_unit)
         excess = 0.0 if self._held is None else self._held[2] - self._held[1]
-        self._edit(
-            lambda scene: wave_edits.with_atoms(scene, [*self._others, (self._data_at(point)[0], mu, mu + excess)])
-        )
+        x = wave_edits.in_period(self.session.shot.scene, self._data_at(point)[0])
+        self._edit(lambda scene: wave_edits.with_atoms(scene, [*self._others, (x, mu, mu + excess)]))
 
 
 def _as_points(scene: Scene) -> Scene:

@@ -1,0 +1,40 @@
+import numpy as np
+import pytest
+
+
+def test_from_the_switch_to_a_wave_that_comes_round(studio):
+    app = studio("cosine")
+    inspector = app.window.inspector
+    wave, essentials = inspector.wave, inspector.essentials
+    app.open_section(wave)
+    app.click(wave.periodic)
+    app.type(wave.formula, "sin x")
+    assert (wave.left.text(), wave.right.text()) == ("0", "2π")
+    assert app.settings.t_end == pytest.approx(app.session.run.solution.lap)
+    for control in (wave.add_rho, essentials.grid):
+        assert not control.isEnabled() and "only on the line" in control.toolTip()
+    app.type(essentials.alpha.field, "x/9")
+    assert "only on the line" in app.message(essentials, "alpha")
+    app.type(essentials.alpha.field, "0")
+    app.click(essentials.one_lap)
+    assert app.settings.t_end == pytest.approx(2 * np.pi * 2**0.5)
+    app.click(wave.periodic)
+    assert not app.settings.periodic and wave.add_rho.isEnabled() and not essentials.one_lap.isVisible()
+
+
+def test_dragging_alpha_moves_the_marks_and_never_presents_the_old_run_again(studio, monkeypatch):
+    app = studio("circle")
+    app.session.edit(lambda scene: scene.with_settings(t_end=30))
+    app.settle()
+    before, presented, present = app.session.run, [], app.stage.present
+    monkeypatch.setattr(
+        app.stage, "present", lambda shot, run, *rest: (presented.append(run), present(shot, run, *rest))
+    )
+    slide = app.window.inspector.essentials.alpha.slide
+    slide.setSliderDown(True)
+    slide.setValue(500)
+    app.settle()
+    slide.setSliderDown(False)
+    assert presented and before not in presented
+    old, new = before.milestones, app.session.run.milestones
+    assert new[0].t == pytest.approx(old[0].t) and new[1].t > old[1].t + 1
