@@ -15,7 +15,7 @@ from tempfile import TemporaryDirectory
 
 from PyQt6.QtWidgets import QApplication
 
-from benchmarks import exporting, opening, processes, scrubbing, solving
+from benchmarks import circling, exporting, opening, processes, scrubbing, solving
 from benchmarks.common import Row
 from hsstudio.app.launch import prepare_interpreter
 
@@ -46,6 +46,7 @@ def main() -> None:
     parts = {
         "solve": lambda: solving.measure(options.rounds),
         "scrub": lambda: scrubbing.measure(options.rounds),
+        "circle": lambda: circling.measure(options.rounds),
         "open": lambda: opening.measure(options.rounds),
         "start": lambda: processes.measure_start(options.rounds),
         "memory": lambda: processes.measure_memory(options.loop_minutes),
