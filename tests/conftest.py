@@ -12,6 +12,12 @@ settings.register_profile("seeded", derandomize=True, deadline=None, max_example
 settings.load_profile("seeded")
 
 
+def pytest_collection_finish():
+    """Each test of a window collects garbage, and need not walk through all the modules and tests again."""
+    gc.collect()
+    gc.freeze()
+
+
 @pytest.fixture(scope="session")
 def qapp_args():
     """A laptop with a projector beside it. The path is relative, since Qt splits the option at colons."""
