@@ -1,4 +1,4 @@
-"""Thousands of random actions. pytest-qt fails on any exception or Qt warning, and the fixture on any leak."""
+"""Random actions. pytest-qt fails on any exception or Qt warning, and the fixture on any leak."""
 
 import random
 
@@ -13,7 +13,6 @@ from hsstudio.scene.files.reading import scene_from_text
 from hsstudio.scene.files.writing import scene_to_text
 from hsstudio.scene.movie.steps import with_true_sliders
 
-ACTIONS = 450
 KEYS = [
     *("Space", "Left", "Right", "Home", "End", "[", "]", "PgUp", "PgDown", "L", "Esc", "Tab"),
     *("F", "+", "-", "Shift+Left", ",", ".", "S", "C", "E", "X", "A", "B", "R", "W"),
@@ -168,12 +167,12 @@ def discard_when_asked():
 
 
 @pytest.mark.parametrize(("seed", "source"), [(0, "cosine"), (1, "multipeakon"), (2, "absorber"), (3, "why-project")])
-def test_random_use(studio, tmp_path, seed, source):
+def test_random_use(studio, tmp_path, seed, source, thorough):
     app = studio(source)
     monkey, asker = Monkey(app, seed, tmp_path), QTimer()
     asker.timeout.connect(discard_when_asked)
     asker.start(20)
-    for number in range(ACTIONS):
+    for number in range(450 if thorough else 150):
         monkey.act()
         if number % 50 == 0:
             assert scene_from_text(scene_to_text(app.session.scene)) == with_true_sliders(app.session.scene)

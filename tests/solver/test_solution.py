@@ -26,10 +26,10 @@ def test_multipeakon_matches_the_appendix(alpha, beta, t):
     assert_near(np.transpose([state.y, state.U, state.V]), expected, 1e-12)
 
 
-def test_multipeakon_is_exact_at_every_dx_that_divides_a_half():
+def test_multipeakon_is_exact_at_every_dx_that_divides_a_half(thorough):
     x = np.array([-1.5, -0.3, 0.7, 2.1, 3.25, 3.3, 5.9, 9])
     expected = {t: np.transpose([appendix.multipeakon(t, p, 0.5, 0.5) for p in x]) for t in (1, 2, 4)}
-    for parts in range(1, 5001):
+    for parts in range(1, 5001) if thorough else [*range(1, 300), *range(300, 5001, 47)]:
         solution = solver.solve(examples.multipeakon(), 0.5, 0.5 / parts)
         for t in expected:
             state = solution.at(t)
