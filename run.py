@@ -78,7 +78,7 @@ def main(arguments: list[str]) -> NoReturn:
             provide_environment(testing)
         if testing:
             os.chdir(ROOT)
-            hand_over([str(PYTHON), "-m", "pytest", "-n", "2", *arguments[1:]])
+            hand_over([str(PYTHON), "-m", "pytest", "-n", "2", "--dist", "worksteal", *arguments[1:]])
         if arguments[:1] == ["python"]:
             hand_over([str(PYTHON), *arguments[1:]])
         # With -P, nothing is imported from the user's folder.
