@@ -64,6 +64,7 @@ def export(scene: str | Path, options: str, path: Path) -> None:
 
 def main(folder: Path) -> None:
     export("cosine", "--size 854x480 --fps 15 --duration 5", folder / "cosine.gif")
+    export("circle", "--size 854x480 --fps 15 --duration 5", folder / "circle.gif")
     export("why-waves-break", "--size 1024x576 --at 33 --theme projector", folder / "lesson.png")
     with TemporaryDirectory() as home:
         os.environ["HSSTUDIO_HOME"] = home
