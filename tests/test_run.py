@@ -116,7 +116,10 @@ def test_the_tests_get_their_extra_once_and_run_from_the_root(checkout):
         source.write("absent = lambda libraries: []\n")
     assert json.loads(checkout.run().stdout)["arguments"] == []
     report = json.loads(checkout.run("test", "-k", "cusp").stdout)
-    assert (report["arguments"], report["folder"]) == (["-n", "2", "-k", "cusp"], str(checkout.root))
+    assert (report["arguments"], report["folder"]) == (
+        ["-n", "2", "--dist", "worksteal", "-k", "cusp"],
+        str(checkout.root),
+    )
     checkout.run("presets")
     assert checkout.run("test", "bad").returncode == 2
     assert checkout.installs() == ["plain", "test"]
