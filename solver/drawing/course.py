@@ -68,6 +68,8 @@ class Course(ABC):
     cells: Cells
     tau: Floats
     period: Range | None = None
+    keeps_H = True  # Each particle's H is the same at all times.
+    allows_density = True
 
     # The nodes at a time.
 
@@ -152,6 +154,10 @@ class Course(ABC):
         return times
 
     # Copies.
+
+    def without_copies(self, view: Range) -> Range:
+        """The range of x that shows each particle once, where a picture would otherwise take `view`."""
+        return self.period or view
 
     def wrapped(self, xi: Floats) -> Floats:
         """The labels of the particles that these are copies of."""

@@ -45,7 +45,7 @@ def snapshots(
         if theme.exact_is_band:  # The band lies under the others, and the solid run on top.
             states.reverse()
         reach = min(state.y[0] for state, _ in states), max(state.y[-1] for state, _ in states)
-        x_span = run.course.period or padded(*reach, 0.1)
+        x_span = run.course.without_copies(padded(*reach, 0.1))
         states = [(_unrolled(run, state, x_span), style) for state, style in states]
         for row, name, values in zip(rows, "uF", "UV", strict=True):
             series = [_over_x(state, getattr(state, values), x_span, style) for state, style in states]

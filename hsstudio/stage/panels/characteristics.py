@@ -76,13 +76,9 @@ class CharacteristicsPanel(SpacetimePanel, draws=["characteristics"]):
         tau, breaks = frame.course.tau[frame.course.locate(labels)[0]], []
         for lap, times in self.laps(frame):
             x = self.paths_of(frame, frame.solution, labels, times)[0]
-            own = lap.start + tau / lap.pace
-            if frame.course.period is not None:
-                shifts, (low, high) = self.shifts(frame, x), self.x_span
-                copy, path = np.nonzero(
-                    (x.max(axis=0) + shifts[:, None] >= low) & (x.min(axis=0) + shifts[:, None] <= high)
-                )
-                x, own = x[:, path] + shifts[copy], own[path]
+            shifts, (low, high) = self.shifts(frame, x)[:, None], self.x_span
+            copy, path = np.nonzero((x.max(axis=0) + shifts >= low) & (x.min(axis=0) + shifts <= high))
+            x, own = x[:, path] + shifts[copy, 0], lap.start + tau[path] / lap.pace
             breaks += self._draw_paths(layer, frame, x, times, own) if len(own) else []
         return breaks
 

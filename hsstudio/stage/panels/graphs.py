@@ -119,10 +119,10 @@ class WholeEnergyPanel(GraphPanel, draws=["H"]):
 
     def aim(self, frame: Frame) -> None:
         super().aim(frame)
-        self.title = f"{self.entry.word if frame.course.period is None else 'Kept and lost'}  $H$"
+        self.title = f"{self.entry.word if frame.course.keeps_H else 'Kept and lost'}  $H$"
 
     def _trail_times(self, frame: Frame) -> tuple[float, ...]:
-        return () if frame.course.period is None else past_trail_times(frame)
+        return () if frame.course.keeps_H else past_trail_times(frame)
 
 
 class EnergyPanel(GraphPanel, draws=["F"]):
@@ -141,8 +141,7 @@ class EnergyPanel(GraphPanel, draws=["F"]):
         self._name_the_gap(layer, frame, main, lossless)
 
     def _name_the_gap(self, layer: Layer, frame: Frame, main: Line, lossless: Line) -> None:
-        period = frame.course.period
-        right = (self.right if period is None else min(self.right, float(self.stage_x(period[1])))) - 12
+        right = min(self.right, float(self.stage_x(frame.course.without_copies(self.x_span)[1]))) - 12
         left = right - label("dissipated").width * 19
         upper, lower = (
             np.interp([left, right], lossless.x, lossless.y),

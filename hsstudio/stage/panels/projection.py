@@ -78,7 +78,9 @@ class ProjectionPanel(GraphPanel, draws=["u0", "F0"]):
         return float(start.xi[min(int(np.searchsorted(start.y, self.data_at(point)[0])), len(start.y) - 1)])
 
     def _given_line(self, frame: Frame) -> Line | None:
-        given = given_line(frame.solution.data, "u" if self.rows[1] == U else "F", frame.course.period or self.x_span)
+        given = given_line(
+            frame.solution.data, "u" if self.rows[1] == U else "F", frame.course.without_copies(self.x_span)
+        )
         return None if given is None else lines.traced(self, *given, frame.pixel)
 
     def _draw_grid(self, layer: Layer, frame: Frame) -> bool:
