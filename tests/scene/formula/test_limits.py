@@ -46,7 +46,7 @@ def test_a_wave_takes_its_limit(text, interval, place, limit):
 def test_values_and_energy_beside_a_removable_singularity_are_those_of_its_series():
     series = np.polynomial.Polynomial([0 if k % 2 else (-1) ** (k // 2) / factorial(k + 2) for k in range(30)])
     x = np.geomspace(1e-300, 2, 3000)
-    np.testing.assert_allclose(hsstudio.formula("(1 - cos x)/x^2")(np.append(x, -x)), series([*x, *x]), atol=1e-13)
+    np.testing.assert_allclose(hsstudio.formula("(1 - cos x)/x^2")(np.append(x, -x)), series(np.tile(x, 2)), atol=1e-13)
     assert solved("(1 - cos x)/x^2").energy(0) == pytest.approx(2 * (series.deriv() ** 2).integ()(2), rel=1e-8)
 
 
