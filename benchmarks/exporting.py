@@ -12,7 +12,7 @@ from hsstudio.export.exporting import run_export
 from hsstudio.export.job import Job
 from hsstudio.export.pictures import frames
 from hsstudio.export.video import write_video
-from hsstudio.scene.movie.playback import still
+from hsstudio.scene.movie.playback import scene_shot
 from hsstudio.scene.results.run import run_for
 from hsstudio.stage.stage import Stage
 
@@ -23,7 +23,7 @@ def measure(rounds: int) -> Iterator[Row]:
         job, fine = (Job(each, path, SIZE) for each in (scene, cosine(10**6)))
         plan = job.plan()
         times = np.linspace(0, scene.t_end, plan.count)
-        painted = [frame.copy() for frame in frames(Stage(), scene, job.seconds(), SIZE, run_for(still(scene)))]
+        painted = [frame.copy() for frame in frames(Stage(), scene, job.seconds(), SIZE, run_for(scene_shot(scene)))]
 
         def encode(pictures: Iterable[np.ndarray]) -> None:
             write_video(path, plan, pictures, palette_samples=list)

@@ -14,7 +14,7 @@ from matplotlib.figure import Figure
 from benchmarks.common import SIZE
 from hsstudio import Scene
 from hsstudio.export.video import codec_arguments
-from hsstudio.scene.movie.playback import still
+from hsstudio.scene.movie.playback import scene_shot
 from hsstudio.scene.results.magnifier import magnified
 from hsstudio.scene.results.run import run_for
 from hsstudio.stage.theme import THEMES
@@ -25,7 +25,7 @@ _GRAPHS = {"u": "yU", "F": "yV", "y": "xy", "U": "xU", "V": "xV", "H": "xH", "cl
 
 class Peer:
     def __init__(self, scene: Scene) -> None:
-        run, theme = run_for(still(scene)), THEMES["light"]
+        run, theme = run_for(scene_shot(scene)), THEMES["light"]
         self.run, self.solution = run, run.solution
         self.figure = Figure(figsize=(SIZE[0] / 100, SIZE[1] / 100), dpi=100)
         self.canvas = FigureCanvasAgg(self.figure)

@@ -12,7 +12,7 @@ from benchmarks.common import SIZE, Row, cosine, ms, noisy, scattered_times, sec
 from benchmarks.peer import Peer
 from hsstudio import Scene
 from hsstudio.app.window import MainWindow
-from hsstudio.scene.movie.playback import still
+from hsstudio.scene.movie.playback import scene_shot
 from hsstudio.scene.note import Note
 from hsstudio.scene.results.run import run_for
 
@@ -47,7 +47,7 @@ def until_painted(window: MainWindow, change: Callable[[], object]) -> float:
 
 def show(window: MainWindow, scene: Scene) -> None:
     scene = scene.with_view(t=0.7 * scene.t_end)
-    until_painted(window, lambda: window.session.open(scene, run_for(still(scene))))
+    until_painted(window, lambda: window.session.open(scene, run_for(scene_shot(scene))))
 
 
 def scenes() -> dict[str, Scene]:

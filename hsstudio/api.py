@@ -79,9 +79,9 @@ def load_quietly(source: str | os.PathLike[str] | Mapping[str, Any], **overrides
     before, after = read.problem.slider_values, scene.problem.slider_values
     if unknown := [name for name in after if name not in before]:
         raise InputError(f"α must be a number or a formula in x, but {given['alpha']!r} has the letter {unknown[0]}.")
-    settled = [default_slider_remark(name) for name in before if name not in after]
-    settled += [sources.ALPHA_NOT_STORED] * ("alpha" in given) + [sources.FORM_NOT_STORED] * ("form" in given)
-    remarks = [remark for remark in read.remarks if remark not in settled]
+    answered = [default_slider_remark(name) for name in before if name not in after]
+    answered += [sources.ALPHA_NOT_STORED] * ("alpha" in given) + [sources.FORM_NOT_STORED] * ("form" in given)
+    remarks = [remark for remark in read.remarks if remark not in answered]
     settings = scene.problem.settings
     if settings.accuracy is not None and settings.origin and ("origin" in given or "accuracy" not in given):
         remarks.append("A graded grid has no origin. It counts only for variants with a Δx, and in a study.")

@@ -9,7 +9,7 @@ from hsstudio.scene.results.run import run_for
 
 
 def opened(scene):
-    return State.opening(scene, run_for(playback.still(scene)))
+    return State.opening(scene, run_for(playback.scene_shot(scene)))
 
 
 def changed(state, **view):

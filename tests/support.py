@@ -55,7 +55,7 @@ def scene_of(initial, solver="", rest=""):
 
 
 def staged(scene, size=(960, 540), seconds=None):
-    stage, shot = Stage(), playback.still(scene) if seconds is None else playback.shot_at(scene, seconds)
+    stage, shot = Stage(), playback.scene_shot(scene) if seconds is None else playback.shot_at(scene, seconds)
     stage.present(shot, run_for(shot))
     return stage, rgb(stage.image(size))
 

@@ -83,12 +83,12 @@ def _check_not_the_source(options: Namespace) -> None:
 
 
 def _studio(options: Namespace) -> int:
-    from hsstudio.scene.movie.playback import still
+    from hsstudio.scene.movie.playback import scene_shot
     from hsstudio.scene.results.run import run_for
     from hsstudio.system import qt_problem
 
     scene = _scene(options)
-    run = run_for(still(scene))  # Bad input is refused here, before any window opens.
+    run = run_for(scene_shot(scene))  # Bad input is refused here, before any window opens.
     if problem := qt_problem(window=True):
         raise OSError(problem)
     from hsstudio.app.launch import launch

@@ -183,7 +183,7 @@ class Job:
             return playback.shot_at(scene, self.at)
         if self.t is not None:
             scene = scene.with_view(t=self.t, second=None).with_settings(t_end=max(scene.t_end, self.t))
-        return playback.still(scene)
+        return playback.scene_shot(scene)
 
     def _range(self) -> tuple[float, float]:
         end = playback.duration(self.scene) if self.scene.keyframes else self.scene.t_end

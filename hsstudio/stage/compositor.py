@@ -15,7 +15,7 @@ class Depth(Enum):
     """A picture's three layers, from the bottom up. The first two are kept as images while they do not change."""
 
     GROUND = auto()
-    STILL = auto()
+    STATIC = auto()
     LIVE = auto()
 
 
@@ -38,7 +38,7 @@ class Compositor:
     ) -> None:
         """`layout` changes whenever anything that all the parts depend on does."""
         keys = {
-            name: (part.layer_key(frame, Depth.GROUND), part.layer_key(frame, Depth.STILL))
+            name: (part.layer_key(frame, Depth.GROUND), part.layer_key(frame, Depth.STATIC))
             for name, part in parts.items()
         }
         last, self._last_keys = self._last_keys, keys
@@ -53,11 +53,11 @@ class Compositor:
 
         def still(target: QPainter) -> None:
             self._ground.paint(target, size, (layout, same_ground), ground)
-            paint(target, Depth.STILL, same_still)
+            paint(target, Depth.STATIC, same_still)
 
         self._still.paint(painter, size, (layout, same_ground, same_still), still)
         paint(painter, Depth.GROUND, (name for name in parts if name not in same_ground))
-        paint(painter, Depth.STILL, (name for name in parts if name not in same_still))
+        paint(painter, Depth.STATIC, (name for name in parts if name not in same_still))
         paint(painter, Depth.LIVE, parts)
 
 

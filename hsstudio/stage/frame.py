@@ -84,21 +84,21 @@ class Frame:
     theme: Theme
     pixel: float  # in stage units
     fit: Spans  # of the whole run
-    room: Spans  # ranges that stand in for the fitted ones, whatever the view's `axes` say
+    fixed: Spans  # ranges that stand in for the fitted ones, whatever the view's `axes` say
     hovered: float | None
     plots: Mapping[str, Plot]  # the panels that are shown
-    graphs: list[Graph] = field(default_factory=list)  # theirs, once they have been aimed
+    graphs: list[Graph] = field(default_factory=list)  # theirs, once their ranges are set
     note_boxes: list[QRectF] = field(default_factory=list)  # On a page, labels give way to these.
 
     @cached_property
     def spans(self) -> Spans:
         fit = self.run.fit_at(self.t, self.view.axes, self.fit)
-        return self.shot.spans(fit | self.room, self.solution, self.t)
+        return self.shot.spans(fit | self.fixed, self.solution, self.t)
 
     @cached_property
     def spans_of_run(self) -> Spans:
         """For the panels that show all times at once, whose axes do not follow the wave."""
-        return self.spans if self.view.axes == "run" else self.shot.spans(self.fit | self.room, self.solution, self.t)
+        return self.spans if self.view.axes == "run" else self.shot.spans(self.fit | self.fixed, self.solution, self.t)
 
     @cached_property
     def beads(self) -> Particles:

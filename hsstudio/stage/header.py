@@ -76,7 +76,7 @@ class Header:
         return frame.shot.scene.title if depth is Depth.GROUND else (weakref.ref(frame.run), frame.alpha_text)
 
     def paint_layer(self, painter: QPainter, frame: Frame, depth: Depth) -> None:
-        paint = {Depth.GROUND: self._paint_ground, Depth.STILL: self._paint_still, Depth.LIVE: self._paint_live}
+        paint = {Depth.GROUND: self._paint_ground, Depth.STATIC: self._paint_still, Depth.LIVE: self._paint_live}
         paint[depth](painter, frame)
 
     def _paint_ground(self, painter: QPainter, frame: Frame) -> None:

@@ -51,7 +51,7 @@ class PageHeader:
         if self._title_height:
             title = title_of(frame).fitted(TITLE_SIZE, box.width(), self._title_height)
             title.paint(painter, box.left(), box.top(), ink, bold=True)
-        # The error needs the panels to have been aimed, so it is filled in only here.
+        # The error needs the ranges of the panels, so it is filled in only here.
         lines = [
             [each if each.markup else each._replace(markup=f"error of $u$ ${frame.exact_error}$") for each in line]
             for line in self._lines

@@ -51,9 +51,9 @@ class Stage(Canvas):
         self._layout_key: object = None
         self._compositor, self._offsets = Compositor(), Offsets()
 
-    def present(self, shot: Shot, run: Run, fit: Spans | None = None, room: Spans | None = None) -> None:
-        """`fit` stands in for the run's own ranges, to hold the axes still during a drag, and `room` for any."""
-        self._content = shot.resolved(run.timetable), run, fit or run.fit, room or {}
+    def present(self, shot: Shot, run: Run, fit: Spans | None = None, fixed: Spans | None = None) -> None:
+        """`fit` stands in for the run's own ranges, to hold the axes still during a drag, and `fixed` for any."""
+        self._content = shot.resolved(run.timetable), run, fit or run.fit, fixed or {}
         self.set_theme(theme_of(shot.scene.view))
         self.viewport().update()
 
@@ -81,14 +81,14 @@ class Stage(Canvas):
             self._paint(painter, size, may_cache=True)
 
     def compose(self, size: Size) -> Frame | None:
-        """Lay the panels out for this size and aim them."""
+        """Lay the panels out for this size and set their ranges."""
         if self._content is None:
             return None
-        shot, run, fit, room = self._content
+        shot, run, fit, fixed = self._content
         opacities = showing(shot, run, self.edited_note)
 
         def sampler(other: Shot, its_run: Run, index: int) -> Sample:
-            frame = self._aimed(Frame(other, its_run, self.theme, 1.0, its_run.fit, room, None, {}), size)
+            frame = self._with_panels(Frame(other, its_run, self.theme, 1.0, its_run.fit, fixed, None, {}), size)
             return sample_of(
                 frame, self.panels, sites_of(frame, self.panels, self.page, showing(other, its_run, index))
             )
@@ -97,8 +97,8 @@ class Stage(Canvas):
             automatic = [index for index in opacities if is_automatic(shot.scene.notes[index])]
             canvas = self.bounds(size), self.theme
             choices = self._offsets.chosen(shot, run, automatic, canvas, sampler) if automatic else {}
-            frame = Frame(shot, run, self.theme, 1 / self.pixels_per_unit(size), fit, room, self.hovered, {})
-            self.frame, self.spans = self._aimed(frame, size), frame.spans
+            frame = Frame(shot, run, self.theme, 1 / self.pixels_per_unit(size), fit, fixed, self.hovered, {})
+            self.frame, self.spans = self._with_panels(frame, size), frame.spans
             self.notes = placed_notes(sites_of(frame, self.panels, self.page, opacities), choices)
             frame.note_boxes = [placed.box for placed in self.notes if placed.note.text]
             self.remarks = self._remarks_on_room(frame)
@@ -114,11 +114,11 @@ class Stage(Canvas):
     def make_panel(self, name: str) -> Panel:
         return PANEL_CLASSES[name](self.scene(), PANELS[name])
 
-    def _aimed(self, frame: Frame, size: Size) -> Frame:
+    def _with_panels(self, frame: Frame, size: Size) -> Frame:
         self._lay_out(frame, size)
         frame.plots = self.panels
         for panel in self.panels.values():
-            panel.aim(frame)
+            panel.set_ranges(frame)
             frame.graphs += panel.graphs()
         return frame
 

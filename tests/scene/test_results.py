@@ -5,7 +5,7 @@ from support import scene_of
 
 from hsstudio import load
 from hsstudio.scene.moments import Timetable
-from hsstudio.scene.movie.playback import still
+from hsstudio.scene.movie.playback import scene_shot
 from hsstudio.scene.problem import Slider
 from hsstudio.scene.results.convergence import Findings, study_of
 from hsstudio.scene.results.initial_curves import given_line
@@ -19,7 +19,7 @@ from solver.convergence import Errors
 def test_a_slider_gets_a_new_grid_and_alpha_does_not():
     scene = scene_of('formula = "-a x"\ninterval = [0, 1]', "dx = 0.25")
     steeper = scene.with_problem(sliders=(Slider("a", 2.0),))
-    first, second, third = (run_for(still(each)) for each in (scene, steeper, scene.with_settings(alpha=0.1)))
+    first, second, third = (run_for(scene_shot(each)) for each in (scene, steeper, scene.with_settings(alpha=0.1)))
     assert (first.solution.energy(0), second.solution.energy(0)) == (1, 4) and third.grids[0] is first.grids[0]
 
 
@@ -29,7 +29,7 @@ def test_a_sliders_range_grows_to_hold_its_value():
 
 @pytest.mark.parametrize(("t_end", "times"), [(1.999, ()), (2, (2,))])
 def test_a_breaking_at_the_very_end_belongs_to_the_run(t_end, times):
-    run = run_for(still(load("ramp", t_end=t_end)))
+    run = run_for(scene_shot(load("ramp", t_end=t_end)))
     assert (run.timetable.times, run.first_breaking) == (times, 2)
 
 
@@ -41,7 +41,7 @@ def test_a_particle_is_named_after_its_own_breaking():
 def test_of_two_breakings_close_in_time_the_larger_is_visited():
     # The pieces break at t = 1, 4 and 4.2, and the last has most energy.
     scene = scene_of("points = [[0, 0], [1, -2], [2, -2.5], [23, -12.5]]", 'projection = "none"\nt_end = 5')
-    assert [mark.t for mark in visited(run_for(still(scene)))] == pytest.approx([1, 4.2])
+    assert [mark.t for mark in visited(run_for(scene_shot(scene)))] == pytest.approx([1, 4.2])
 
 
 @pytest.mark.parametrize(("name", "jump"), [("F", 1), ("G", 3)])

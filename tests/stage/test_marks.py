@@ -45,7 +45,7 @@ def test_a_cell_that_collapses_early_is_no_breaking_of_the_multipeakon():
 @pytest.mark.parametrize("dx", [1e-2, 1e-3])
 def test_a_smooth_wave_starts_to_break_and_then_has_a_running_total(dx):
     scene = load("gaussian", dx=dx)
-    onset = shown(scene, run_for(playback.still(scene)).timetable.time("breaking 1"), caption=VALUES)
+    onset = shown(scene, run_for(playback.scene_shot(scene)).timetable.time("breaking 1"), caption=VALUES)
     assert labels_in(onset, "u") == ["starts to break"] and "starts to break" in labels_in(onset, "energy")
     assert "$u_x = -∞$" in labels_in(onset, "closeup")
     assert values(onset)[::2] == ["2.332", "0.627"] and float(values(onset)[3]) == 0
@@ -84,7 +84,7 @@ def test_a_grid_that_cannot_break_is_not_given_an_infinite_slope():
 
 @pytest.mark.parametrize("height", [3, 3.3, 3.4, 3.5])
 def test_a_pin_on_one_of_two_breakings_stays_while_a_slider_moves(height):
-    run = run_for(playback.still(twins(height)))
+    run = run_for(playback.scene_shot(twins(height)))
     start = run.solution.at(0)
     places = [np.interp(run.timetable.particle(f"breaking {name}"), start.xi, start.y) for name in ("1", "1b")]
     assert places == pytest.approx([-1.885, 1.885], abs=0.01) and visited(run) == [run.milestones[0]]
@@ -94,7 +94,7 @@ def test_the_close_up_shows_the_breaking_that_the_camera_looks_at():
     def side(camera, height=3.4):
         return np.sign(shown(twins(height), 1.1, camera=camera).panels["closeup"].lens.origin[0] - middle)
 
-    run = run_for(playback.still(twins(3.4)))
+    run = run_for(playback.scene_shot(twins(3.4)))
     state, (_, xi) = run.solution.at(1.1), run.timetable.particles
     left, right = np.interp(run.timetable.particles, state.xi, state.y)
     middle, near = (left + right) / 2, (("x", (right - 0.5, right + 0.5)),)

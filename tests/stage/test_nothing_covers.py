@@ -117,7 +117,7 @@ def ink(monkeypatch):
 @pytest.mark.parametrize("seed", [*range(36), *range(FIRST_PERIODIC_SEED, FIRST_PERIODIC_SEED + 8), 161, 329, 332])
 def test_no_text_overlaps_or_leaves_the_frame_without_a_remark(seed, ink):
     scene = random_scene(seed)
-    shot = playback.shot_at(scene, 2.5) if scene.keyframes else playback.still(scene)
+    shot = playback.shot_at(scene, 2.5) if scene.keyframes else playback.scene_shot(scene)
     run, stage = run_for(shot), Stage()
     for size in random.Random(seed).sample(SIZES, 2):
         page, size = size if isinstance(size[0], tuple) else (None, size)
@@ -186,7 +186,7 @@ def test_the_notes_of_a_still_keep_clear_of_each_other_and_of_the_wave(t):
 
 
 def test_in_a_movie_they_keep_clear_of_each_other_and_never_jump():
-    stage, run, frames = Stage(), run_for(playback.still(TWO_NOTES)), []
+    stage, run, frames = Stage(), run_for(playback.scene_shot(TWO_NOTES)), []
     for second in np.arange(0, 8, 1 / 15):
         stage.present(playback.shot_at(TWO_NOTES, second), run)
         stage.compose((480, 270))

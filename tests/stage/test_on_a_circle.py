@@ -85,7 +85,7 @@ def test_a_named_time_follows_alpha_within_a_move():
 
 
 def test_the_lines_exact_solution_is_never_shown():
-    run = run_for(playback.still(sources.load("cosine").with_settings(periodic=True).with_view(exact=True)))
+    run = run_for(playback.scene_shot(sources.load("cosine").with_settings(periodic=True).with_view(exact=True)))
     assert run.exact is None and not run.has_exact and "on a circle" in run.remarks[-1]
 
 
@@ -113,7 +113,7 @@ def test_a_gif_that_cannot_loop_says_what_would(tmp_path, scene, words):
 
 def test_the_closeup_takes_the_twin_that_is_zoomed_into_after_the_wave_has_travelled():
     scene = scene_of('formula = "5 + sin x"\ninterval = [0, "4pi"]', "alpha = 0\nt_end = 30\nperiodic = true")
-    run = run_for(playback.still(scene))
+    run = run_for(playback.scene_shot(scene))
     first, second = run.notable
     x = (3 * np.pi + 5 * second.t) % (4 * np.pi)
     stage = composed(scene.with_view(t=LAP + 1, panels=("u", "closeup"), camera=Camera((("x", (x - 1, x + 1)),))))

@@ -73,7 +73,7 @@ def test_cached_layers_never_change_the_picture():
     run = stage.frame.run
     for other in (scene.with_view(t=0.2), scene.with_view(theme="dark"), scene.with_settings(alpha=0.1)):
         for _ in range(3):
-            stage.present(playback.still(other), run_for(playback.still(other), run))
+            stage.present(playback.scene_shot(other), run_for(playback.scene_shot(other), run))
             changed = rgb(stage.image((960, 540)))
         assert np.array_equal(changed, staged(other)[1]) and not np.array_equal(changed, first)
 
@@ -132,7 +132,7 @@ def test_rods_turn_with_u_and_the_heat_map_is_brighter_where_u_is_higher():
 )
 def test_extreme_scenes_are_drawn_in_every_panel(initial, solver):
     plain = scene_of(initial, solver).with_view(panels=tuple(PANELS), exact=True, pinned=0.5, selection=(0.1, 0.7))
-    scene = directed(plain, run_for(playback.still(plain)))
+    scene = directed(plain, run_for(playback.scene_shot(plain)))
     for seconds in (0, 12.9, 30):
         stage, picture = staged(scene, FULL, seconds)
         area = stage.panels["u"].area.toRect()
@@ -186,5 +186,5 @@ def test_the_header_keeps_its_places_as_t_gains_digits(t_end, early):
     scene = PEAKON.with_settings(t_end=t_end)
     stage, _ = staged(scene.with_view(t=early))
     stage.image((960, 540))  # Now α and Δx are in the cached layer.
-    stage.present(playback.still(scene.with_view(t=t_end)), stage.frame.run)
+    stage.present(playback.scene_shot(scene.with_view(t=t_end)), stage.frame.run)
     assert np.array_equal(rgb(stage.image((960, 540))), staged(scene.with_view(t=t_end))[1])

@@ -25,7 +25,7 @@ class ExportPreview(QWidget):
         super().__init__()
         self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Expanding)
         self.setMinimumSize(320, 200)
-        self.viewer = Viewer(playback.still(scene), parent=self)
+        self.viewer = Viewer(playback.scene_shot(scene), parent=self)
         self.stage = ViewerStage(self.viewer, self)
         self.figure = Figure(Sheet("", "", [[]], []), self)
         self.figure.hide()

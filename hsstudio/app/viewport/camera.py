@@ -39,9 +39,9 @@ def present_spans(session: Session) -> Spans:
 
 
 def look_at(
-    session: Session, spans: Spans, gesture: object, panning: bool = False, aimed_at: float | None = None
+    session: Session, spans: Spans, gesture: object, panning: bool = False, target: float | None = None
 ) -> None:
-    """If the particle `aimed_at` is in view and would leave it, the view moves along with it.
+    """If the particle `target` is in view and would leave it, the view moves along with it.
 
     Panning lets go of a pinned particle that was being followed.
     """
@@ -61,7 +61,7 @@ def look_at(
             camera = replace(camera, zoom=float(f"{np.clip(camera.zoom * factor, LEAST_ZOOM, MOST_ZOOM):.3g}"))
             return scene.with_view(camera=camera.with_spans({k: v for k, v in allowed.items() if k not in ("x", "u")}))
         ranges = {axis: now[axis] for axis in camera.moved_axes} | allowed
-        return scene.with_view(camera=Camera(tuple(ranges.items()), track=_track(session, ranges, aimed_at)))
+        return scene.with_view(camera=Camera(tuple(ranges.items()), track=_track(session, ranges, target)))
 
     session.edit(change, gesture=gesture)
 
@@ -83,14 +83,14 @@ def zoom(session: Session, factor: float) -> None:
             session,
             {axis: zoomed(spans[axis], factor) for axis in ("x", "u", "xi")},
             "zoom",
-            aimed_at=_central(session),
+            target=_central(session),
         )
 
 
 def pan(session: Session, part: float) -> None:
     if spans := present_spans(session):
         moved = {axis: shifted(spans[axis], part * (spans[axis][1] - spans[axis][0])) for axis in ("x", "xi")}
-        look_at(session, moved, "pan", panning=True, aimed_at=_central(session, sum(moved["x"]) / 2))
+        look_at(session, moved, "pan", panning=True, target=_central(session, sum(moved["x"]) / 2))
 
 
 def refit(session: Session) -> None:

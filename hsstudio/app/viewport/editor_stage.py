@@ -9,7 +9,7 @@ from hsstudio.app.viewport.drags import Drag
 from hsstudio.app.viewport.layout_drags import MovePanel, Resize, gap_at, is_on_title
 from hsstudio.app.viewport.live_stage import LEFT, LiveStage
 from hsstudio.app.viewport.note_editing import NoteDrag, NoteEditor, note_at
-from hsstudio.app.viewport.tools import FIELD, CornerTool, SketchTool, Tool, drawing_room, room_on_flat_line
+from hsstudio.app.viewport.tools import FIELD, CornerTool, SketchTool, Tool, drawing_room, ranges_on_flat_line
 from hsstudio.app.viewport.zoom_notice import ZoomNotice
 from hsstudio.scene import wave_edits
 from hsstudio.scene.editor.state import Mode
@@ -101,7 +101,7 @@ class EditorStage(LiveStage):
         tool = SketchTool if self.tool is SketchTool else CornerTool
         if self.session.edit(lambda scene: sources.without_stock_title(wave_edits.flat_line(scene)), FIELD):
             self.use_tool(tool)
-            self.session.drawing_spans = room_on_flat_line(self.session.scene)
+            self.session.drawing_spans = ranges_on_flat_line(self.session.scene)
             self.refresh()
 
     def make_panel(self, name: str) -> Panel:

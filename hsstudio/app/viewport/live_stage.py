@@ -192,8 +192,8 @@ class LiveStage(ViewerStage):
         panel, frame = self.sender(), self.frame
         if isinstance(panel, Panel) and frame is not None and (moved := panel.moved_spans(frame)):
             panning = self._press is not None
-            aimed_at = panel.particle_to_track(frame, panel.area.center() if panning else self._pointer)
-            camera.look_at(self.session, moved, "pan" if panning else "zoom", panning, aimed_at)
+            target = panel.particle_to_track(frame, panel.area.center() if panning else self._pointer)
+            camera.look_at(self.session, moved, "pan" if panning else "zoom", panning, target)
 
     def _particle_at(self, panel: Panel | None, point: QPointF) -> float | None:
         if panel is None or self.frame is None or not panel.area.contains(point):

@@ -43,7 +43,7 @@ def drawing_room(run: Run) -> Spans:
     }
 
 
-def room_on_flat_line(scene: Scene) -> Spans:
+def ranges_on_flat_line(scene: Scene) -> Spans:
     """Ranges in which a curve across the panel has slopes of about 1."""
     left, right = wave_edits.corners(scene)[[0, -1], 0]
     return {"x": padded(left, right, 0.1), "u": ((left - right) / 3, (right - left) / 3)}

@@ -10,7 +10,7 @@ from hsstudio.scene.moments import Breaking, Timetable, When, breakings_in, brea
 from hsstudio.scene.movie.steps import Picture, Step, problems_of, steps_of, with_first_picture_of
 from hsstudio.scene.note import FADE, Note, StepMark
 from hsstudio.scene.problem import Problem
-from hsstudio.scene.results.ranges import Aim, Spans, aimed_spans, blended_spans
+from hsstudio.scene.results.ranges import Spans, Viewpoint, blended_spans, spans_from
 from hsstudio.scene.results.run import Request, Run
 from hsstudio.scene.scene import Scene
 from hsstudio.scene.view import Camera, View
@@ -38,7 +38,7 @@ class Shot:
     """
 
     scene: Scene
-    origin: Aim | None = None
+    origin: Viewpoint | None = None
     mix: float = 0.0
     also_fit: tuple[Problem, ...] = ()
     seconds: float | None = None  # in the movie
@@ -68,9 +68,16 @@ class Shot:
             if here is not None:
                 start = timetable.time(here.t)
                 t = max(start + (t - start) * self.mix, 0)
-                origin = origin and Aim(_aimed(here.camera, timetable), timetable.particle(here.pinned))
+                origin = origin and Viewpoint(
+                    _tracking_its_breaking(here.camera, timetable), timetable.particle(here.pinned)
+                )
         caption = view.caption and (_first_missing(timetable, needed) or view.caption)
-        changes = {"t": t, "pinned": pinned, "caption": caption, "camera": _aimed(view.camera, timetable)}
+        changes = {
+            "t": t,
+            "pinned": pinned,
+            "caption": caption,
+            "camera": _tracking_its_breaking(view.camera, timetable),
+        }
         changes = {name: value for name, value in changes.items() if value != getattr(view, name)}
         scene = self.scene.with_view(**changes) if changes else self.scene
         return replace(self, scene=scene, origin=origin, unresolved=self)
@@ -90,20 +97,20 @@ class Shot:
 
     def followed(self) -> list[tuple[float, float]]:
         """The particles that the camera moves with along x, each with a weight: 1, or less on the way to or from it."""
-        here = Aim(self.scene.view.camera, self.scene.view.pinned_xi)
-        aims = [(here, 1.0)] if self.origin is None else [(self.origin, 1 - self.mix), (here, self.mix)]
+        here = Viewpoint(self.scene.view.camera, self.scene.view.pinned_xi)
+        viewpoints = [(here, 1.0)] if self.origin is None else [(self.origin, 1 - self.mix), (here, self.mix)]
         weights: dict[float, float] = {}
-        for aim, weight in aims:
-            if aim.followed is not None and weight and "x" in aim.camera.moved_axes:
-                weights[aim.followed] = weights.get(aim.followed, 0.0) + weight
+        for viewpoint, weight in viewpoints:
+            if viewpoint.followed is not None and weight and "x" in viewpoint.camera.moved_axes:
+                weights[viewpoint.followed] = weights.get(viewpoint.followed, 0.0) + weight
         return list(weights.items())
 
     def spans(self, fit: Spans, solution: Solution, t: float) -> Spans:
         """The range of each axis, given those that it has where the camera leaves it alone."""
         view = self.scene.view
-        here = aimed_spans(fit, Aim(view.camera, view.pinned_xi), solution, t)
+        here = spans_from(fit, Viewpoint(view.camera, view.pinned_xi), solution, t)
         if self.origin is not None:
-            here = blended_spans(aimed_spans(fit, self.origin, solution, t), here, self.mix)
+            here = blended_spans(spans_from(fit, self.origin, solution, t), here, self.mix)
         return here | {"x": course_of(solution).drawable_places(here["x"])}
 
 
@@ -138,7 +145,7 @@ def plain_seconds(scene: Scene, t: float) -> float:
     return t / scene.t_end * scene.view.duration
 
 
-def still(scene: Scene) -> Shot:
+def scene_shot(scene: Scene) -> Shot:
     """The scene as its own view has it, whatever the steps say."""
     if not scene.keyframes:
         return Shot(scene)
@@ -163,7 +170,7 @@ def shot_at(scene: Scene, seconds: float) -> Shot:
     if along < 1 and (here.arrangement, here.enlarged) != (there.arrangement, there.enlarged):
         glide = here.on(scene).view, EASINGS["smooth"](along)
     moves = (here.camera, here.pinned) != (there.camera, there.pinned)
-    origin = Aim(here.camera, None if isinstance(here.pinned, str) else here.pinned) if moves else None
+    origin = Viewpoint(here.camera, None if isinstance(here.pinned, str) else here.pinned) if moves else None
     also_fit = problems_of(scene)
     return Shot(shown, origin, mix, also_fit, seconds, InMovie(scene, step, here), glide)
 
@@ -235,7 +242,7 @@ def _breakings_of(keyframe: Keyframe) -> set[Breaking]:
     return breakings_in(keyframe.t, keyframe.pinned) | ({zoomed} if zoomed else set())
 
 
-def _aimed(camera: Camera, timetable: Timetable) -> Camera:
+def _tracking_its_breaking(camera: Camera, timetable: Timetable) -> Camera:
     if camera.breaking is None:
         return camera
     return replace(camera, track=(timetable.event(camera.breaking)[1], 0.0) if timetable.has(camera.breaking) else None)

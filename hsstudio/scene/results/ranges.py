@@ -20,7 +20,9 @@ _SURVEYED_NODES = 4096
 
 
 @dataclass(frozen=True)
-class Aim:
+class Viewpoint:
+    """A camera, and the pinned particle that it may follow."""
+
     camera: Camera
     pinned: float | None
 
@@ -84,16 +86,16 @@ def following_spans(fit: Spans, solutions: Sequence[Solution], nodes: Indices, t
     return spans if solutions[0].period is None else spans | {"x": fit["x"]}
 
 
-def aimed_spans(fit: Spans, aim: Aim, solution: Solution, t: float) -> Spans:
-    camera = aim.camera
+def spans_from(fit: Spans, viewpoint: Viewpoint, solution: Solution, t: float) -> Spans:
+    camera = viewpoint.camera
     spans = {**fit, **{axis: resolvable(span) for axis, span in camera.spans}}
-    if (xi := aim.followed) is None:
+    if (xi := viewpoint.followed) is None:
         return spans
     now = coordinates(solution, t, xi)
     if camera.breaking is not None:
         halves = {axis: (fit[axis][1] - fit[axis][0]) / 2 / camera.zoom for axis in ("x", "u")}
         return spans | {axis: resolvable((now[axis] - half, now[axis] + half)) for axis, half in halves.items()}
-    if camera.follow and aim.pinned is not None:
+    if camera.follow and viewpoint.pinned is not None:
         now["t"], then = t, {axis: (low + high) / 2 for axis, (low, high) in camera.spans}
     else:
         assert camera.track is not None

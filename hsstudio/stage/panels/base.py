@@ -50,7 +50,7 @@ class Panel(Plot):
     def arrange(self, cell: QRectF, theme: Theme) -> None:
         self.place(cell, theme)
 
-    def aim(self, frame: Frame) -> None:
+    def set_ranges(self, frame: Frame) -> None:
         """Set the ranges. Other panels may not have set theirs yet."""
         assert self.entry.x_axis is not None and self.entry.y_axis is not None
         self.set_spans(frame.spans[self.entry.x_axis.name], frame.spans[self.entry.y_axis.name])
@@ -61,7 +61,7 @@ class Panel(Plot):
         return "$x$, from the particle" if self.x_axis.has_room_below else "$x′$"
 
     def moved_spans(self, frame: Frame) -> Spans:
-        """The ranges that the wheel or a drag has changed since `aim`, as the camera holds them."""
+        """The ranges that the wheel or a drag has changed since `set_ranges`, as the camera holds them."""
         axes = zip((self.entry.x_axis, self.entry.y_axis), (self.x_span, self.y_span), self.viewRange(), strict=True)
         return {axis.name: resolvable((low, high)) for axis, old, (low, high) in axes if axis and (low, high) != old}
 
@@ -72,11 +72,11 @@ class Panel(Plot):
     def draw_ground(self, layer: Layer, frame: Frame) -> None:
         """What depends on the grid and the ranges, but not on α or t."""
 
-    def draw_still(self, layer: Layer, frame: Frame) -> None:
+    def draw_static(self, layer: Layer, frame: Frame) -> None:
         """What depends on the run and the ranges, but not on t."""
 
     def draw_key(self, layer: Layer, frame: Frame) -> None:
-        """Words that explain the still layer. They are not clipped, and never pale."""
+        """Words that explain the static layer. They are not clipped, and never pale."""
 
     def draw_live(self, layer: Layer, frame: Frame) -> None:
         """Everything else."""
@@ -126,7 +126,7 @@ class Panel(Plot):
         return weakref.ref(source), self.area.getCoords(), self.x_span, self.y_span, frame.pixel
 
     def layer_key(self, frame: Frame, depth: Depth) -> object:
-        """It changes whenever the ground or the still layer does."""
+        """It changes whenever the ground or the static layer does."""
         return self.cache_key(frame, frame.run.grids[0] if depth is Depth.GROUND else frame.run)
 
     @property
@@ -140,13 +140,13 @@ class Panel(Plot):
         layer.clear(frame.pixel)
         if depth is Depth.GROUND:
             self.draw_ground(layer, frame)
-        elif depth is Depth.STILL:
-            self.draw_still(layer, frame)
+        elif depth is Depth.STATIC:
+            self.draw_static(layer, frame)
         else:
             self.draw_live(layer, frame)
             self._veil_neighbours(layer, frame)
             self._draw_markers(layer.unclipped, frame)
-        if depth is (Depth.STILL if frame.course.period is None else Depth.LIVE):
+        if depth is (Depth.STATIC if frame.course.period is None else Depth.LIVE):
             self.draw_key(layer.unclipped, frame)
         return layer
 

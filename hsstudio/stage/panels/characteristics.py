@@ -26,7 +26,7 @@ class CharacteristicsPanel(SpacetimePanel, draws=["characteristics"]):
         self._labels: Memo[Floats] = Memo()
         self._milestones: Memo[list[tuple[float, QPointF]]] = Memo()
 
-    def draw_still(self, layer: Layer, frame: Frame) -> None:
+    def draw_static(self, layer: Layer, frame: Frame) -> None:
         theme, times = frame.theme, self.times(frame)
         count = int(np.clip(self.area.width() / (8 * theme.hairline), 20, 64))
         labels = self._labels.get(

@@ -7,7 +7,7 @@ from PyQt6.QtCore import QLineF, QPointF, QRectF
 from PyQt6.QtGui import QPainter
 
 from hsstudio.scene.results.magnifier import Magnified, between_views, magnified
-from hsstudio.scene.results.ranges import Aim
+from hsstudio.scene.results.ranges import Viewpoint
 from hsstudio.scene.wave import Span
 from hsstudio.stage.compositor import Depth
 from hsstudio.stage.frame import Frame, Graph, Window, thinned
@@ -39,10 +39,10 @@ class CloseupPanel(GraphPanel, draws=["closeup"]):
         self.rows = Y, U
         self._shift = 0.0  # to its copy in the wave's panel
 
-    def aim(self, frame: Frame) -> None:
+    def set_ranges(self, frame: Frame) -> None:
         run, shot, shape = frame.run, frame.shot, self.area.width() / self.area.height()
         self.lens = magnified(run, frame.t, frame.view.pinned_xi, shape, frame.view.camera)
-        if (origin := shot.origin) is not None and origin != Aim(frame.view.camera, frame.view.pinned_xi):
+        if (origin := shot.origin) is not None and origin != Viewpoint(frame.view.camera, frame.view.pinned_xi):
             self.lens = between_views(magnified(run, frame.t, origin.pinned, shape, origin.camera), self.lens, shot.mix)
         # It is a magnifier, so it never shows the wave smaller than the wave's panel does.
         if (zoom := self._zoom(frame, self.lens.u_span)) < 1:
@@ -60,7 +60,7 @@ class CloseupPanel(GraphPanel, draws=["closeup"]):
         sides = map(QLineF, corners, (*corners[1:], corners[0]))
         layer.unclipped.segments(sides, pen(frame.theme.ink, 1.3 * frame.theme.hairline))
 
-    def draw_still(self, layer: Layer, frame: Frame) -> None:
+    def draw_static(self, layer: Layer, frame: Frame) -> None:
         """Nothing here stands still."""
 
     def draw_live(self, layer: Layer, frame: Frame) -> None:

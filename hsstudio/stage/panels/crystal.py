@@ -27,7 +27,7 @@ class CrystalPanel(Panel, draws=["crystal"]):
     def arrange(self, cell: QRectF, theme: Theme) -> None:
         self.place(cell, theme, (*MARGINS[:3], axis.HEIGHT + 6))
 
-    def aim(self, frame: Frame) -> None:
+    def set_ranges(self, frame: Frame) -> None:
         self.set_spans(frame.spans["x"], frame.fit["u"])
 
     def graphs(self) -> list[Graph]:

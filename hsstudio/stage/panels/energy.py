@@ -33,10 +33,10 @@ class TotalEnergyPanel(Panel, draws=["energy"]):
     def arrange(self, cell: QRectF, theme: Theme) -> None:
         self.place(cell, theme, (MARGINS[0], 34, MARGINS[2], axis.HEIGHT + 4))
 
-    def aim(self, frame: Frame) -> None:
+    def set_ranges(self, frame: Frame) -> None:
         self.set_spans(frame.fit["t"], (0.0, 1.04))
 
-    def draw_still(self, layer: Layer, frame: Frame) -> None:
+    def draw_static(self, layer: Layer, frame: Frame) -> None:
         """The words are above the strip, where the playhead does not go."""
         theme, layer = frame.theme, layer.unclipped
         energy = self._energy(frame, frame.solution)

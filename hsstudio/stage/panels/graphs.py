@@ -49,7 +49,7 @@ class GraphPanel(Panel, draws=["y", "U", "V"]):
         key = super().layer_key(frame, depth)
         return key if depth is Depth.GROUND else (key, self._trail_times(frame))
 
-    def draw_still(self, layer: Layer, frame: Frame) -> None:
+    def draw_static(self, layer: Layer, frame: Frame) -> None:
         for t in self._trail_times(frame):
             layer.line(self.line(frame, self.trails.values(frame, t)), trail_pen(frame))
 
@@ -117,8 +117,8 @@ class GraphPanel(Panel, draws=["y", "U", "V"]):
 class WholeEnergyPanel(GraphPanel, draws=["H"]):
     """On the line H never changes. On a circle energy passes between the particles."""
 
-    def aim(self, frame: Frame) -> None:
-        super().aim(frame)
+    def set_ranges(self, frame: Frame) -> None:
+        super().set_ranges(frame)
         self.title = f"{self.entry.word if frame.course.keeps_H else 'Kept and lost'}  $H$"
 
     def _trail_times(self, frame: Frame) -> tuple[float, ...]:

@@ -44,7 +44,7 @@ class HeatPanel(SpacetimePanel, draws=["heat"]):
         digits = 2 + max(round(math.log10(max(-low, high) / (high - low))), 0)  # enough to tell the two apart
         return number(low, digits), number(high, digits)
 
-    def draw_still(self, layer: Layer, frame: Frame) -> None:
+    def draw_static(self, layer: Layer, frame: Frame) -> None:
         start, stop = np.clip(self.y_span, 0, frame.run.t_end)
         if stop > start:
             image = self._image.get(self.cache_key(frame, frame.run), lambda: self._map(frame, start, stop))

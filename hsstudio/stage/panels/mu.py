@@ -39,7 +39,7 @@ class MeasurePanel(Panel, draws=["mu"]):
     def set_up(self) -> None:
         self._trails = PeakedTrails(self, self._trail)
 
-    def aim(self, frame: Frame) -> None:
+    def set_ranges(self, frame: Frame) -> None:
         low, high = _root(np.array(frame.spans["mu"])).tolist()
         self.set_spans(frame.spans["x"], resolvable((low, high)))
         self.y_axis.fixed_ticks = square_roots(*self.y_span, self.area.height())
@@ -59,9 +59,9 @@ class MeasurePanel(Panel, draws=["mu"]):
         return [Graph(self, Y, V)]
 
     def layer_key(self, frame: Frame, depth: Depth) -> object:
-        return super().layer_key(frame, depth), depth is Depth.STILL and past_trail_times(frame)
+        return super().layer_key(frame, depth), depth is Depth.STATIC and past_trail_times(frame)
 
-    def draw_still(self, layer: Layer, frame: Frame) -> None:
+    def draw_static(self, layer: Layer, frame: Frame) -> None:
         self._trails.draw(layer, frame)
 
     def draw_live(self, layer: Layer, frame: Frame) -> None:

@@ -42,7 +42,7 @@ class ProjectionPanel(GraphPanel, draws=["u0", "F0"]):
     def draw_live(self, layer: Layer, frame: Frame) -> None:
         """Nothing here moves in time."""
 
-    def draw_still(self, layer: Layer, frame: Frame) -> None:
+    def draw_static(self, layer: Layer, frame: Frame) -> None:
         theme = frame.theme
         graphs = [Graph(self, *self.rows), *([Graph(self, Y, H)] if self.rows[1] == V else [])]
         start = thinned(frame.solution, 0.0, graphs, frame.pixel)

@@ -31,7 +31,7 @@ class RhoPanel(Panel, draws=["rho"]):
         return [Graph(self, Y, None)]
 
     def layer_key(self, frame: Frame, depth: Depth) -> object:
-        return super().layer_key(frame, depth), depth is Depth.STILL and past_trail_times(frame)
+        return super().layer_key(frame, depth), depth is Depth.STATIC and past_trail_times(frame)
 
     def draw_ground(self, layer: Layer, frame: Frame) -> None:
         if has_density(frame.solution):
@@ -43,7 +43,7 @@ class RhoPanel(Panel, draws=["rho"]):
             middle = self.area.center()
             layer.label(text, middle.x(), middle.y(), _SIZE, frame.theme.muted, CENTRE, self.area.width() - 8)
 
-    def draw_still(self, layer: Layer, frame: Frame) -> None:
+    def draw_static(self, layer: Layer, frame: Frame) -> None:
         self._trails.draw(layer, frame)
 
     def draw_live(self, layer: Layer, frame: Frame) -> None:

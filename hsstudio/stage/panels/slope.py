@@ -51,7 +51,7 @@ class SlopePanel(Panel, draws=["slope"]):
         self._profiles: Memo[list[Profile]] = Memo()
         self._label_places: Memo[dict[float, Floats]] = Memo()
 
-    def aim(self, frame: Frame) -> None:
+    def set_ranges(self, frame: Frame) -> None:
         self.set_spans(frame.spans["xi"], (-1.08, 1.08))
         self._unit = round_number(2 / frame.run.stretch_about(frame.run.first_to_break, is_onset=True).lifetime)
         unit = number(self._unit, 3)
@@ -59,7 +59,7 @@ class SlopePanel(Panel, draws=["slope"]):
         self.y_axis.fixed_ticks = Ticks([-1, -0.5, 0, 0.5, 1], ["−∞", f"−{unit}", "0", unit, "+∞"])
 
     def layer_key(self, frame: Frame, depth: Depth) -> object:
-        return super().layer_key(frame, depth), self._unit, depth is Depth.STILL and past_trail_times(frame)
+        return super().layer_key(frame, depth), self._unit, depth is Depth.STATIC and past_trail_times(frame)
 
     def draw_ground(self, layer: Layer, frame: Frame) -> None:
         theme = frame.theme
@@ -68,7 +68,7 @@ class SlopePanel(Panel, draws=["slope"]):
         start = self._line(self._all(frame)[0], frame.course, 0.0)
         layer.line(start, dict.fromkeys(Fate, pen(theme.rule, 0.52 * theme.line, DOTTED)))
 
-    def draw_still(self, layer: Layer, frame: Frame) -> None:
+    def draw_static(self, layer: Layer, frame: Frame) -> None:
         for t in past_trail_times(frame):
             layer.line(self._line(self._all(frame)[0], frame.course, t), dict.fromkeys(Fate, trail_pen(frame)))
 

@@ -30,7 +30,7 @@ class SpacetimePanel(Panel):
         self.followed: list[tuple[float, float]] = []
         self._paths: dict[str, Memo[Floats]] = {name: Memo() for name in ("pinned", "pointed at", "first", "last")}
 
-    def aim(self, frame: Frame) -> None:
+    def set_ranges(self, frame: Frame) -> None:
         """If the camera moves with a particle, x is measured from that particle's place at each time."""
         spans, self.followed = frame.spans_of_run, frame.shot.followed()
         low, high = spans["x"]

@@ -34,7 +34,7 @@ class TauPanel(Panel, draws=["tau"]):
     def set_up(self) -> None:
         self._staircases: Memo[list[Staircase]] = Memo()
 
-    def aim(self, frame: Frame) -> None:
+    def set_ranges(self, frame: Frame) -> None:
         """τ counts from the start of the present lap, and the axis grows as the laps do."""
         low, high = frame.spans["tau"]
         self.set_spans(frame.spans["xi"], (low / frame.lap.pace, high / frame.lap.pace))

@@ -21,7 +21,7 @@ from hsstudio.scene.view import Camera
 # It falls with the slope −a on [0, 1] and on [2, 3], and every piece has the energy a². So the falls' middles are at
 # ξ = ½ + a²/2 and 5/2 + 5a²/2, start with u = a/2, and accelerate by ∓a²/2. They break at t = 2/a, at x = 0.5 and 4.5.
 PAIR = scene_of('formula = "a ||x - 2| - 1|"\ninterval = [0, 3]', "dx = 0.125\nalpha = 0\nt_end = 3")
-RUN = run_for(playback.still(PAIR))
+RUN = run_for(playback.scene_shot(PAIR))
 LEFT, RIGHT = Breaking(1), Breaking(1, 1)
 ON_THE_RIGHT = Camera((("x", (4.0, 5.0)), ("u", (1.0, 2.0))), track=(5.1, 2.0))
 
@@ -116,7 +116,7 @@ def test_the_steps_of_a_wave_that_breaks_from_the_start():
     assert [step_words(*pair, state.timetable) for pair in zip(pictures[1:], pictures, strict=False)] == [
         *("Zoom into breaking 1", "Play to the end, zoom out", "α from 0.5 to 1", "Back to breaking 1, zoom in")
     ]
-    directed = adding.direct(start, run_for(playback.still(cusp)), None, True)
+    directed = adding.direct(start, run_for(playback.scene_shot(cusp)), None, True)
     times = [state.timetable.time(step.picture.t) for step in directed.steps]
     assert 0 == times[0] < times[1] < times[2] < times[3] == times[-1] == 3
     assert "breaks from $t = 0$ on" in directed.steps[1].keyframe.caption and directed.steps[-1].picture.alpha == 1

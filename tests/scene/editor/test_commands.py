@@ -296,7 +296,7 @@ def test_a_retyped_letter_gets_its_slider_back():
 
 def test_the_director_replaces_the_steps_with_their_notes():
     state = notes.add_note(clip(), Note("old"))
-    directed = adding.direct(state, run_for(playback.still(RAMP)), 12, False)
+    directed = adding.direct(state, run_for(playback.scene_shot(RAMP)), 12, False)
     assert playback.duration(directed.scene) == 12 and "old" not in [note.text for note in directed.scene.notes]
 
 
@@ -319,7 +319,7 @@ def test_the_clicker_stops_once_on_each_step_with_its_notes():
     ],
 )
 def test_another_alpha_hides_only_words_that_could_be_wrong(t, text, stays):
-    shot = playback.still(replace(RAMP.with_view(t=t, caption=text), notes=(Note(text), Note(breaking=1))))
+    shot = playback.scene_shot(replace(RAMP.with_view(t=t, caption=text), notes=(Note(text), Note(breaking=1))))
     improvised = Improvisation(alpha=0.9).on(shot, 2.0)
     assert (improvised.scene.view.caption, improvised.hidden_notes) == ((text, set()) if stays else ("", {0}))
     assert Improvisation(alpha=0.5).on(shot, 2.0) == shot

@@ -144,7 +144,7 @@ def test_a_breaking_that_is_gone_is_said_to_be():
     scene = scene_of("points = [[0, 1], [1, 0]]", 'projection = "none"', TIED)
     shown = resolved(scene, 2).scene.view
     assert (shown.caption, shown.pinned) == ("This wave has no second breaking before the run ends.", None)
-    (remark,) = playback.remarks_on_breakings(scene, run_for(playback.still(scene)).timetable)
+    (remark,) = playback.remarks_on_breakings(scene, run_for(playback.scene_shot(scene)).timetable)
     assert remark.endswith("Tied to it: step 2.")
 
 
@@ -160,13 +160,13 @@ def test_a_still_from_the_middle_carries_the_same_movie():
 
 def test_a_still_keeps_the_authors_caption_about_a_breaking_that_is_gone():
     scene = scene_of('example = "cosine"', "t_end = 0.5", '[view]\ncaption = "It breaks at {{breaking1_t}}"')
-    run = run_for(shot := playback.still(scene))
+    run = run_for(shot := playback.scene_shot(scene))
     assert "does not break" in shot.resolved(run.timetable).scene.view.caption
     assert playback.scene_showing(shot.resolved(run.timetable), run) == scene
 
 
 def directed_movie(plain, **options):
-    return directed(plain, run_for(playback.still(plain)), **options)
+    return directed(plain, run_for(playback.scene_shot(plain)), **options)
 
 
 @pytest.mark.parametrize(("name", "taus"), [("cosine", [2 / np.pi]), ("multipeakon", [2]), ("absorber", [2, 4, 6])])
@@ -231,7 +231,7 @@ def test_each_note_of_a_lesson_shows_at_some_step(name):
 
 def test_no_step_of_a_directed_clip_has_a_half_faded_note():
     scene = sources.load("absorber")
-    run = run_for(playback.still(scene))
+    run = run_for(playback.scene_shot(scene))
     clip = directed(scene, run)
     shots = [playback.shot_at(clip, stop.at).resolved(run.timetable) for stop in stops(clip, run)]
     assert {round(opacity, 6) for shot in shots for opacity in shot.note_opacities(run.timetable)} == {0, 1}
@@ -250,7 +250,7 @@ def test_a_move_away_from_a_zoom_into_a_breaking_starts_at_its_particle():
 
 def test_a_note_about_a_breaking_that_is_gone_is_hidden():
     notes = (Note(breaking=1), Note(breaking=2), Note("{{breaking2_t}}"))
-    shot = playback.still(replace(scene_of("points = [[0, 1], [1, 0]]", 'projection = "none"'), notes=notes))
+    shot = playback.scene_shot(replace(scene_of("points = [[0, 1], [1, 0]]", 'projection = "none"'), notes=notes))
     assert shot.note_opacities(run_for(shot).timetable) == [1, 0, 0]
 
 

@@ -122,7 +122,7 @@ def test_an_atom_shows_in_a_flat_wave(accuracy):
 @pytest.mark.parametrize("axes", ["run", "wave"])
 def test_trails_lie_at_their_times_with_their_labels(axes):
     stage, _ = shown(RAMP, "u", "y", "H", "slope", t=1.8, trails=(0.5, 1.0, 3.0), axes=axes)
-    _, trail = drawn(stage, "y", items.Curve, Depth.STILL)
+    _, trail = drawn(stage, "y", items.Curve, Depth.STATIC)
     assert trail.line.y[[0, -1]] == pytest.approx(stage.panels["y"].stage_y(np.array([0.875, 1.125])))
     for panel in ("u", "slope", "y")[: 3 if axes == "run" else 2]:  # y has left its earlier values behind.
         assert words(stage, panel) == ["$t = 0.5$", "$t = 1$"]
@@ -135,7 +135,7 @@ def test_the_energy_and_the_density_have_labelled_trails(axes):
     stage, _ = shown(scene, "mu", "rho", t=1.8, trails=(0.5, 1.0, 3.0), axes=axes)
     # At t = 1 the ramp is (1 − t/2)² + (ρ₀t/2)² = 5/16 wide, and holds the energy 5/4. The tent is 10 units wide.
     for name, height in (("rho", 0.5 * 16 / 5), ("mu", 4 * 10 / stage.panels["mu"].x_scale)):
-        _, trail = drawn(stage, name, items.Curve, Depth.STILL)
+        _, trail = drawn(stage, name, items.Curve, Depth.STATIC)
         assert trail.line.y.min() == pytest.approx(stage.panels[name].place_at(0, height).y(), abs=0.25)
         assert {"$t = 0.5$", "$t = 1$"} <= set(words(stage, name))
 

@@ -3,7 +3,7 @@ import pytest
 from support import has_colour, scene_of, staged
 
 from hsstudio.scene.files import sources
-from hsstudio.scene.movie.playback import still
+from hsstudio.scene.movie.playback import scene_shot
 from hsstudio.scene.problem import Variant
 from hsstudio.scene.results.magnifier import magnified
 from hsstudio.scene.results.run import run_for
@@ -14,7 +14,7 @@ RAMP = sources.load("ramp").overridden(panels=("u", "closeup"))
 
 
 def run_of(scene):
-    return run_for(still(scene))
+    return run_for(scene_shot(scene))
 
 
 def inside(stage, picture, name, size):
