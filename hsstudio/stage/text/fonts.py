@@ -6,7 +6,7 @@ from importlib.util import find_spec
 from itertools import groupby
 from pathlib import Path
 
-from PyQt6.QtCore import QPointF, Qt
+from PyQt6.QtCore import QPointF
 from PyQt6.QtGui import (
     QColor,
     QFont,
@@ -20,7 +20,7 @@ from PyQt6.QtGui import (
 )
 
 from hsstudio.stage.text import system_fonts
-from hsstudio.stage.text.glyphs import Glyphs
+from hsstudio.stage.text.glyphs import Glyphs, empty_path
 
 _SANS, _MATHS = ("ziafont", "DejaVuSans.ttf"), ("ziamath", "STIXTwoMath-Regular.ttf")
 _EM = 2048
@@ -44,12 +44,11 @@ def outlined(text: str, maths: bool) -> Glyphs:
     owners = [next((font for font in fonts if font.supportsCharacter(ord(letter))), None) for letter in text]
     if any(owner is None for owner in owners) or is_right_to_left(text):
         return shaped(text)
-    path, width = QPainterPath(), 0.0
-    path.setFillRule(Qt.FillRule.WindingFill)
+    path, width = empty_path(), 0.0
     for _, run in groupby(zip(owners, text, strict=True), key=lambda pair: id(pair[0])):
         (owner, *_), letters = zip(*run, strict=True)
         width = _add_run(path, width, owner, "".join(letters))
-    return Glyphs(QTransform.fromScale(1 / _EM, 1 / _EM).map(path), width / _EM)
+    return Glyphs(path, width).scaled(1 / _EM)
 
 
 @lru_cache(maxsize=512)
@@ -58,11 +57,9 @@ def shaped(text: str) -> Glyphs:
     if missing := _missing(text):
         system_fonts.load_fonts_for(missing)
         missing = _missing(text)
-    font, path = _font(), QPainterPath()
-    path.setFillRule(Qt.FillRule.WindingFill)
+    font, path = _font(), empty_path()
     path.addText(0, 0, font, text)
-    width = QFontMetricsF(font).horizontalAdvance(text)
-    return Glyphs(QTransform.fromScale(1 / _EM, 1 / _EM).map(path), width / _EM, missing)
+    return Glyphs(path, QFontMetricsF(font).horizontalAdvance(text), missing).scaled(1 / _EM)
 
 
 def paint_unseen(painter: QPainter, text: str, x: float, y: float, size: float, width: float) -> None:

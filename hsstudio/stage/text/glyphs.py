@@ -9,6 +9,8 @@ from PyQt6.QtGui import QImage, QPaintEngine, QPainter, QPainterPath, QPainterPa
 
 from hsstudio.stage.theme import colour
 
+SCRIPT_SCALE = 0.7  # the size of a subscript or a superscript, relative to the text
+
 _BOLD = 0.045  # the stroke that stands in for a bold font, relative to the size
 _SUBPIXELS = 4
 
@@ -20,6 +22,14 @@ class Glyphs:
     path: QPainterPath
     width: float
     missing: str = ""  # the characters that no font has
+
+    def transformed(self, transform: QTransform) -> "Glyphs":
+        """Return the text scaled, slanted or raised. Its width follows the horizontal scale."""
+        return Glyphs(transform.map(self.path), self.width * transform.m11(), self.missing)
+
+    def scaled(self, factor: float) -> "Glyphs":
+        """Return the text at this size."""
+        return self.transformed(QTransform.fromScale(factor, factor))
 
     def paint(self, painter: QPainter, x: float, y: float, size: float, ink: str, bold: bool = False) -> None:
         if size <= 0:  # There is no room for it.
@@ -38,6 +48,13 @@ class Glyphs:
         else:
             _fill(painter, self, QTransform(size, 0, 0, size, x, y), ink, bold)
         painter.setTransform(before)
+
+
+def empty_path() -> QPainterPath:
+    """Return a path to collect outlines in. Where they overlap, it stays filled."""
+    path = QPainterPath()
+    path.setFillRule(Qt.FillRule.WindingFill)
+    return path
 
 
 def is_on_pixels(painter: QPainter) -> bool:

@@ -1,18 +1,20 @@
 """The stage's own labels, as outlines: the same shapes at every size and on every system.
 
 A label is plain text with simple maths between dollar signs, such as "Wave $u(t, x)$" or "$u_{Δx}$".
-Users' text goes through `prose` instead, which knows LaTeX.
+That maths is only a row of glyphs from the maths font, with italic letters and one level of scripts. It does not go
+through ziamath, which takes longer to load than the first picture takes to paint. Users' text, which may hold any
+LaTeX, goes through `captions.prose` instead.
 """
 
 import math
 import re
 from fractions import Fraction
 
-from PyQt6.QtCore import QRectF, Qt
-from PyQt6.QtGui import QPainter, QPainterPath, QTransform
+from PyQt6.QtCore import QRectF
+from PyQt6.QtGui import QPainter, QTransform
 
 from hsstudio.stage.text.fonts import outlined
-from hsstudio.stage.text.glyphs import Glyphs
+from hsstudio.stage.text.glyphs import SCRIPT_SCALE, Glyphs, empty_path
 from hsstudio.stage.text.lettering import cached_by_typeface, is_serif, smallest_size
 
 LEFT, CENTRE, RIGHT = 0.0, 0.5, 1.0
@@ -33,18 +35,13 @@ _ITALIC = {
 @cached_by_typeface(maxsize=512)
 def plain(text: str) -> Glyphs:
     """Text with no markup, at size 1."""
-    if not is_serif():
-        return outlined(text, maths=False)
-    glyphs = outlined(text, maths=True)
-    path = QTransform.fromScale(MATH_SCALE, MATH_SCALE).map(glyphs.path)
-    return Glyphs(path, glyphs.width * MATH_SCALE, glyphs.missing)
+    return outlined(text, maths=True).scaled(MATH_SCALE) if is_serif() else outlined(text, maths=False)
 
 
 @cached_by_typeface(maxsize=512)
 def label(markup: str) -> Glyphs:
     """A label at size 1. Its maths has italic letters and one level of subscripts and superscripts."""
-    path, width = QPainterPath(), 0.0
-    path.setFillRule(Qt.FillRule.WindingFill)
+    path, width = empty_path(), 0.0
     for index, part in enumerate(markup.split("$")):
         for glyphs, scale, rise in _maths(part) if index % 2 else [(plain(part), 1.0, 0.0)]:
             path.addPath(QTransform(scale, 0, 0, scale, width, -rise).map(glyphs.path))
@@ -140,7 +137,7 @@ def _maths(text: str) -> list[tuple[Glyphs, float, float]]:
         body = part[1:].strip("{}") if index % 2 else part
         glyphs = outlined(body.removesuffix(HAT).translate(_ITALIC), maths=True)
         rise = 0.0 if index % 2 == 0 else 0.42 if part[0] == "^" else -0.2
-        pieces.append((glyphs, MATH_SCALE * (0.7 if index % 2 else 1), rise))
+        pieces.append((glyphs, MATH_SCALE * (SCRIPT_SCALE if index % 2 else 1), rise))
         if body.endswith(HAT):
             pieces.append((outlined(HAT, maths=True), MATH_SCALE, 0.26))
     return pieces

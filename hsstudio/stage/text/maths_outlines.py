@@ -7,11 +7,11 @@ from itertools import pairwise
 from typing import Any
 from xml.etree.ElementTree import Element
 
-from PyQt6.QtCore import QPointF, QRectF, Qt
+from PyQt6.QtCore import QPointF, QRectF
 from PyQt6.QtGui import QPainterPath, QPainterPathStroker, QTransform
 
 from hsstudio.stage.text.fonts import shaped
-from hsstudio.stage.text.glyphs import Glyphs
+from hsstudio.stage.text.glyphs import Glyphs, empty_path
 from hsstudio.stage.text.maths import Maths, Part
 
 EM = 100  # the size at which ziamath lays out
@@ -20,7 +20,7 @@ _MARGIN = 0.01
 
 def outlined_maths(root: Any) -> Maths:
     """`root` is the top node of a ziamath formula."""
-    letters, parts = _empty_path(), []
+    letters, parts = empty_path(), []
     rules: list[QPainterPath] = []
     for node, parent, x, y in _leaves(root, None, 0, 0):
         if hasattr(node, "element"):
@@ -42,7 +42,7 @@ def outlined_maths(root: Any) -> Maths:
     is_clockwise = bool(rules) and _is_clockwise(letters)
     for rule in rules:  # Outlines that overlap must turn the same way, or they leave a hole.
         letters.addPath(rule if _is_clockwise(rule) == is_clockwise else rule.toReversed())
-    parts.append(Part((Glyphs(QTransform.fromScale(1 / EM, 1 / EM).map(letters), 0),)))
+    parts.append(Part((Glyphs(letters, 0).scaled(1 / EM),)))
     box = QRectF(0, 0, max(root.bbox.xmax / EM, 0), 0)
     for part in parts:  # ziamath's own box leaves out some of the ink, and has no height at all for an empty group.
         for choice in part.choices:
@@ -77,7 +77,7 @@ def _outline(glyph: Any) -> Glyphs:
     element = glyph.place(0, 0, 1000)
     # A bar or a brace that is stretched comes as a group of paths.
     path = _path("" if element is None else " ".join(part.get("d", "") for part in element.iter()))
-    return Glyphs(QTransform.fromScale(1e-3, 1e-3).map(path), 0)
+    return Glyphs(path, 0).scaled(1e-3)
 
 
 def _shape(element: Element) -> QPainterPath:
@@ -100,7 +100,7 @@ def _shape(element: Element) -> QPainterPath:
 
 def _path(commands: str) -> QPainterPath:
     """From the absolute commands of an SVG path."""
-    path = _empty_path()
+    path = empty_path()
     steps: dict[str, Any] = {
         "M": path.moveTo,
         "L": path.lineTo,
@@ -110,10 +110,4 @@ def _path(commands: str) -> QPainterPath:
     }
     for command, arguments in re.findall(r"([MLQCZ])([^MLQCZ]*)", commands):
         steps[command](*map(float, arguments.split()))
-    return path
-
-
-def _empty_path() -> QPainterPath:
-    path = QPainterPath()
-    path.setFillRule(Qt.FillRule.WindingFill)
     return path

@@ -10,7 +10,7 @@ from PyQt6.QtGui import QPainterPath, QTransform
 
 from hsstudio.stage.text import markup
 from hsstudio.stage.text.fonts import is_right_to_left, shaped
-from hsstudio.stage.text.glyphs import Glyphs
+from hsstudio.stage.text.glyphs import SCRIPT_SCALE, Glyphs
 from hsstudio.stage.text.labels import MATH_SCALE, label, plain
 from hsstudio.stage.text.latex import typeset
 from hsstudio.stage.text.lettering import cached_by_typeface
@@ -24,7 +24,7 @@ _IDEOGRAPH = "[\u2e80-\u9fff\uf900-\ufaff\uff00-\uffef\U00020000-\U0003ffff]"
 # Chinese and Japanese break between any two characters, but not after an opening bracket or before punctuation.
 _UNBROKEN = re.compile(f"[「『（]*{_IDEOGRAPH}[、。，．！？：；」』）ー\u3099\u309a]*|(?:(?!{_IDEOGRAPH}).)+")
 _LONGEST_WORD, _CHUNK = 40, 8  # A longer word may break after every few letters.
-_SLANT, _SCRIPT_SCALE = 0.2, 0.7
+_SLANT = 0.2
 _RIGHT_TO_LEFT_MARK = "\u200f"
 _PLAIN = Style()
 
@@ -160,8 +160,8 @@ def _text_piece(text: markup.Text, runs_right_to_left: bool) -> Piece:
     style = text.style
     glyphs = shaped(_RIGHT_TO_LEFT_MARK + text.text) if runs_right_to_left else plain(text.text)
     if style.italic:
-        glyphs = Glyphs(QTransform().shear(-_SLANT, 0).map(glyphs.path), glyphs.width, glyphs.missing)
-    scale = _SCRIPT_SCALE if style.rise else 1.0
+        glyphs = glyphs.transformed(QTransform().shear(-_SLANT, 0))
+    scale = SCRIPT_SCALE if style.rise else 1.0
     parts = [Part((glyphs,), 0, -style.rise, scale)]
     if style.underlined:
         rule = QPainterPath()
