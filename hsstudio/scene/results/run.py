@@ -1,6 +1,7 @@
 """A solved scene, with all the O(N) work done that drawing it needs. The worker thread makes these."""
 
-from dataclasses import dataclass, field
+from collections.abc import Iterable
+from dataclasses import dataclass, field, replace
 from functools import cached_property, lru_cache
 from typing import Protocol
 from weakref import WeakKeyDictionary
@@ -34,10 +35,6 @@ class Survey:
     first_to_break: float  # a particle; if none ever breaks, the one where most happens
     stretches: dict[object, Stretch] = field(default_factory=dict)  # those that have been asked for
     lossless_fit: dict[float, Spans] = field(default_factory=dict)  # for the last t_end
-
-    @property
-    def first_breaking(self) -> float:
-        return min((mark.t for mark in self.milestones), default=np.inf)
 
 
 @dataclass(frozen=True)
@@ -87,7 +84,7 @@ class Run:
     @property
     def first_breaking(self) -> float:
         """Perhaps after t_end, or ∞."""
-        return min((mark.t for mark in self.notable), default=np.inf)
+        return _first_time(self.notable)
 
     @property
     def clocks(self) -> tuple[solver.Solution, ...]:
@@ -129,9 +126,13 @@ class Run:
     @cached_property
     def timetable(self) -> Timetable:
         times = tuple(min(mark.t, self.t_end) for mark in self.milestones)
-        labels, instants = tuple(mark.xi for mark in self.milestones), np.union1d(times, np.linspace(0, self.t_end, 17))
-        x = self.course.paths(np.array(labels), instants)[0] if labels else np.empty((len(instants), 0))
-        return Timetable(times, labels, self.t_end, (instants, x), self.solution.period)
+        timetable = Timetable(times, tuple(mark.xi for mark in self.milestones), self.t_end)
+        if len(timetable.distinct_times) == len(times):
+            return timetable
+        # Breakings at one time are told apart by where their particles are.
+        instants = np.union1d(times, np.linspace(0, self.t_end, 17))
+        x = self.course.paths(np.array(timetable.particles), instants)[0]
+        return replace(timetable, paths=(instants, x), period=self.solution.period)
 
     def milestone_named(self, breaking: Breaking) -> Milestone:
         return self.milestones[self.timetable.breakings[breaking]]
@@ -202,6 +203,10 @@ def _solve_all(problem: Problem) -> tuple[tuple[Grid, ...], tuple[solver.Solutio
     return grids, solutions
 
 
+def _first_time(marks: Iterable[Milestone]) -> float:
+    return min((mark.t for mark in marks), default=np.inf)
+
+
 def _survey(grid: Grid) -> Survey:
     if (survey := _surveys.get(grid)) is None:
         start = grid.conservative.at(0)
@@ -231,7 +236,7 @@ def _fit(grids: tuple[Grid, ...], solutions: tuple[solver.Solution, ...], t_end:
     """With room for α = 0 too where that costs little, so that the axes stay as they are while α changes."""
 
     def fitted(grid: Grid, solution: solver.Solution) -> Spans:
-        return fitted_spans(solution, _survey(grid).probes, t_end, _survey(grid).first_breaking)
+        return fitted_spans(solution, _survey(grid).probes, t_end, _first_time(_survey(grid).milestones))
 
     own = union(map(fitted, grids, solutions))
     lossless = _survey(grids[0]).lossless_fit
