@@ -70,6 +70,8 @@ class Course(ABC):
     period: Range | None = None
     keeps_H = True  # Each particle's H is the same at all times.
     allows_density = True
+    allows_exact = True  # An exact solution may be known.
+    shares_tau = True  # Every α has the same breaking times and slopes.
 
     # The nodes at a time.
 

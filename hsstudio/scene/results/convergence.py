@@ -7,14 +7,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hsstudio.scene.results.solving import bound_alpha, initial_data
+from hsstudio.scene.results.solving import bound_alpha, initial_data, is_exact_known
 from hsstudio.scene.scene import Scene
-from solver import InputError, checks, convergence, exact
+from solver import InputError, checks, convergence
 from solver.arrays import Floats, Mask, carry_on
 from solver.convergence import Cost, Errors, Order, Study
 from solver.convergence.orders import above_rounding
 from solver.convergence.studies import EXTRA_MEASURES
-from solver.data.initial import is_piecewise_linear
 from solver.periodic.closing import unavailable
 
 
@@ -150,7 +149,7 @@ def costs_of(
         form=settings.form,
         check=check,
     )
-    costs = Costs(scene, is_piecewise_linear(data) or exact.of(data, alpha, form=settings.form) is not None)
+    costs = Costs(scene, is_exact_known(data, alpha, settings.form))
     yield costs
     for row in rows:
         yield (costs := replace(costs, rows=(*costs.rows, row)))

@@ -12,10 +12,9 @@ import solver
 from hsstudio.scene.moments import Breaking, Timetable
 from hsstudio.scene.problem import Problem
 from hsstudio.scene.results.ranges import Spans, fitted_spans, following_spans, spread_labels, union
-from hsstudio.scene.results.solving import Grid, solve_settings
+from hsstudio.scene.results.solving import Grid, is_exact_known, solve_settings
 from hsstudio.scene.results.stretches import Stretch, stretch_about
 from solver.arrays import Floats, Indices
-from solver.data.initial import is_piecewise_linear
 from solver.drawing.course import Course, Lap
 from solver.drawing.density import times_to_break
 from solver.drawing.milestones import Kind, Milestone
@@ -89,7 +88,7 @@ class Run:
     @property
     def clocks(self) -> tuple[solver.Solution, ...]:
         """For the solution and each variant, one with its τ and its slopes. On the line every α shares that."""
-        if self.problem.settings.periodic:
+        if not self.course.shares_tau:
             return self.solution, *self.variants
         return tuple(grid.conservative for grid in self.grids)
 
@@ -103,11 +102,8 @@ class Run:
 
     @cached_property
     def has_exact(self) -> bool:
-        """Whether an exact solution is known. A polyline's would take a solve to find."""
-        data, alpha = self.solution.data, self.solution.alpha
-        if self.problem.settings.periodic:
-            return False
-        return is_piecewise_linear(data) or solver.exact.of(data, alpha, form=self.solution.form) is not None
+        """Whether an exact solution is known."""
+        return self.course.allows_exact and is_exact_known(self.solution.data, self.solution.alpha, self.solution.form)
 
     @cached_property
     def dx_range(self) -> tuple[float, float]:
@@ -161,7 +157,7 @@ class Run:
     def remarks(self) -> list[str]:
         remarks = [remark for solution in (self.solution, *self.variants) for remark in solution.remarks]
         if self.request.exact and self.exact is None:
-            remarks.append(_NO_EXACT_ON_CIRCLE if self.problem.settings.periodic else _NO_EXACT)
+            remarks.append(_NO_EXACT if self.course.allows_exact else _NO_EXACT_ON_CIRCLE)
         return list(dict.fromkeys(remarks))
 
 
@@ -180,7 +176,7 @@ def solve_request(request: Request) -> Run:
     for solution in solutions:
         prepare(solution)
     main = solutions[0]
-    wants_exact = request.exact and not problem.settings.periodic
+    wants_exact = request.exact and course_of(main).allows_exact
     exact = solver.exact.of(main.data, main.alpha, t_end=t_end, form=main.form) if wants_exact else None
     fit = union(map(_fit_of, request.also_fit)) if request.also_fit else _fit(grids, solutions, t_end)
     run = Run(

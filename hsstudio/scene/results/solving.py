@@ -9,6 +9,7 @@ import solver
 from hsstudio.scene.formula import parse_formula
 from hsstudio.scene.problem import Alpha, Problem, Settings
 from solver.arrays import Function
+from solver.data.initial import is_piecewise_linear
 from solver.periodic.closing import closed_dx
 
 # Weak, so that a grid of a million cells goes as soon as no picture needs it.
@@ -48,6 +49,11 @@ def solve_settings(problem: Problem, settings: Settings) -> tuple[Grid, solver.S
 def misses_accuracy(solution: solver.Solution) -> bool:
     """Whether an accuracy was asked for and not reached."""
     return solution.error is not None and solution.accuracy is not None and solution.error > solution.accuracy
+
+
+def is_exact_known(data: solver.InitialData, alpha: float | Function, form: str) -> bool:
+    """Return whether `solver.exact.of` has a solution, without the solve that it needs for a polyline."""
+    return is_piecewise_linear(data) or solver.exact.of(data, alpha, form=form) is not None
 
 
 def spacing_of(settings: Settings, solution: solver.Solution) -> tuple[float, float]:
