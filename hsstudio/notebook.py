@@ -8,7 +8,6 @@ from typing import Any
 
 from hsstudio import rendering
 from hsstudio.scene.scene import Scene
-from hsstudio.scene.view import SHAPES
 
 _DENSITY = 2  # pixels of the picture to one of the page
 
@@ -34,7 +33,7 @@ def play(scene: Scene, **options: Any) -> Movie:
 
     hsstudio.play(hsstudio.load("cosine"), direct=True, duration=15)
     """
-    width = _size(rendering.check_is_scene(scene, "play"))[0] // _DENSITY
+    width = rendering.check_is_scene(scene, "play").view.export_size[0] // _DENSITY
     content, remarks = _exported(scene, "scene.mp4", options)
     for remark in remarks:
         warnings.warn(remark, stacklevel=2)
@@ -49,7 +48,7 @@ def picture(scene: Scene) -> bytes:
 
 def picture_bundle(scene: Scene, **_: object) -> tuple[dict[str, str], dict[str, dict[str, object]]]:
     """The picture with its size on the page, as Jupyter takes them."""
-    width, height = (side // _DENSITY for side in _size(scene))
+    width, height = (side // _DENSITY for side in scene.view.export_size)
     about = {"width": width, "height": height, "alt": scene.title or "HS Studio"}
     return {"image/png": base64.b64encode(picture(scene)).decode()}, {"image/png": about}
 
@@ -57,10 +56,6 @@ def picture_bundle(scene: Scene, **_: object) -> tuple[dict[str, str], dict[str,
 def show_scenes_as_pictures() -> None:
     """Give `Scene` the methods that a notebook asks for. Drawing needs scenes, so scenes cannot import it."""
     Scene._repr_png_, Scene._repr_mimebundle_ = picture, picture_bundle  # type: ignore[attr-defined]
-
-
-def _size(scene: Scene) -> tuple[int, int]:
-    return SHAPES[scene.view.shape or "16:9"]
 
 
 def _exported(scene: Scene, name: str, options: dict[str, Any]) -> tuple[bytes, list[str]]:

@@ -16,7 +16,6 @@ from hsstudio.export import interrupts
 from hsstudio.scene.files import sources
 from hsstudio.scene.scene import Scene
 from hsstudio.scene.tables.files import split_time
-from hsstudio.scene.view import SHAPES
 from solver.errors import InputError, finite_array, not_negative
 
 if TYPE_CHECKING:
@@ -131,7 +130,7 @@ def _export(options: Namespace) -> None:
             raise InputError("--sweep goes with --direct.")
         if options.direct:
             scene = _directed(scene, options)
-        options.size = options.size or SHAPES[scene.view.shape or "16:9"]
+        options.size = options.size or scene.view.export_size
         names = (
             "size",
             "fps",

@@ -41,7 +41,7 @@ def check_sliders(job: Job) -> None:
         if problem.slider_values != checked:
             checked = problem.slider_values
             with naming_the_second(scene, second):
-                for settings in (problem.settings, *(each.applied_to(problem.settings) for each in problem.variants)):
+                for settings in problem.all_settings:
                     solve_settings(problem, settings)
 
 

@@ -18,6 +18,7 @@ from solver.errors import InputError, not_negative
 When = float | str  # a value of t, or its name
 Pin = float | str | None  # a particle's ξ, a name such as "breaking 2" for the particle that breaks then, or none
 
+LIVE_NAME = re.compile(r"\{\{\s*(\w+)\s*\}\}")  # a live value in a text, such as {{t}}
 END = "end"
 PHASES = ("before", "just before", "", "just after", "after")
 
@@ -180,7 +181,7 @@ def live_value_of(name: str) -> tuple[Breaking, str] | None:
 
 
 def breakings_in_text(text: str) -> set[Breaking]:
-    found = (live_value_of(name) for name in re.findall(r"\{\{\s*(\w+)\s*\}\}", text))
+    found = (live_value_of(name) for name in LIVE_NAME.findall(text))
     return {value[0] for value in found if value is not None}
 
 

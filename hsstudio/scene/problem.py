@@ -147,6 +147,11 @@ class Problem:
         return self.wave.formulas() + [parse_formula(alpha) for alpha in alphas if isinstance(alpha, str)]
 
     @property
+    def all_settings(self) -> list[Settings]:
+        """The problem's own settings, and then those of each variant."""
+        return [self.settings, *(variant.applied_to(self.settings) for variant in self.variants)]
+
+    @property
     def whole_sliders(self) -> set[str]:
         """The names of the sliders that move in whole numbers, since they are limits of a sum."""
         return {name for formula in self.formulas() for name in formula.whole_parameters}

@@ -151,6 +151,11 @@ class View:
         return replace(self, **changes)
 
     @property
+    def export_size(self) -> tuple[int, int]:
+        """The usual width and height of an export, in pixels."""
+        return SHAPES[self.shape or "16:9"]
+
+    @property
     def pinned_xi(self) -> float | None:
         """The pinned particle's ξ, if there is one and it is known."""
         return None if isinstance(self.pinned, str) else self.pinned

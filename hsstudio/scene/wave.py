@@ -109,6 +109,11 @@ class Wave:
         return self.formula, self.interval
 
     @property
+    def ends(self) -> Span:
+        """The left and the right end of the wave, however it is given."""
+        return self.as_formula()[1]
+
+    @property
     def is_polyline(self) -> bool:
         return self.points is not None or self.example == "multipeakon"
 

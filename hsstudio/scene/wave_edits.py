@@ -38,7 +38,7 @@ def as_points(scene: Scene) -> Scene:
 def flat_line(scene: Scene) -> Scene:
     """u = 0 between the wave's two ends, with no atoms and no zoom."""
     wave = scene.problem.wave
-    ends = wave.as_formula()[1]
+    ends = wave.ends
     flat = Wave(points=Points(ends, (0, 0)), rho=wave.rho)
     return _drawn(scene, flat).with_view(camera=Camera(), pinned=None, selection=None)
 
@@ -66,7 +66,7 @@ def with_corners(scene: Scene, rows: Floats) -> Scene:
 
 def in_period(scene: Scene, x: float) -> float:
     """On a circle, the place in the wave's interval that x is a copy of."""
-    left, right = scene.problem.wave.as_formula()[1]
+    left, right = scene.problem.wave.ends
     if not scene.problem.settings.periodic or left <= x <= right:
         return x
     return float(f"{left + (x - left) % (right - left):.6g}")
@@ -90,8 +90,7 @@ def sketched(scene: Scene, rows: Floats, stroke: Floats, pixel: tuple[float, flo
 
 def with_periodic(scene: Scene, is_periodic: bool) -> Scene:
     """On a circle or on the line. Refuses a scene with something that only the line has."""
-    problem = scene.problem
-    every = [problem.settings, *(variant.applied_to(problem.settings) for variant in problem.variants)]
+    problem, every = scene.problem, scene.problem.all_settings
     alphas = [*(each.alpha for each in every), *(keyframe.alpha for keyframe in scene.keyframes)]
     in_the_way = {
         "a density ρ": problem.wave.rho is not None,

@@ -11,7 +11,6 @@ from hsstudio.scene.editor import adding, clipboard
 from hsstudio.scene.editor.state import Mode
 from hsstudio.scene.formula import parse_number
 from hsstudio.scene.movie.director import can_sweep
-from hsstudio.scene.view import SHAPES
 from hsstudio.stage.stage import Stage
 
 _STEP = "application/x-hsstudio-step"
@@ -53,7 +52,7 @@ def copy(session: Session) -> str:
     if session.run is not None and (state.step is not None or state.mode is Mode.EXPLORE):
         stage = Stage()
         stage.present(session.shot, session.run)
-        data.setImageData(stage.image(SHAPES[state.scene.view.shape or "16:9"]))
+        data.setImageData(stage.image(state.scene.view.export_size))
         stage.deleteLater()
     if not data.formats():
         return ""

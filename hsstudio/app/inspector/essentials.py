@@ -68,7 +68,7 @@ class Essentials(Section):
         show_text(self.error, "" if self.session.run is None else _about_error(self.session.run.solution))
 
     def _show_grid(self, scene: Scene) -> None:
-        settings, (left, right) = scene.problem.settings, scene.problem.wave.as_formula()[1]
+        settings, (left, right) = scene.problem.settings, scene.problem.wave.ends
         is_graded = settings.accuracy is not None
         self.grid.show_value(is_graded)
         offer_on_line(self.grid, scene, "an accuracy in place of Δx", _GRID_TIP)
@@ -95,7 +95,7 @@ class Essentials(Section):
         if is_graded == (settings.accuracy is not None):
             return scene
         if not is_graded:
-            (left, right), cells = wave.as_formula()[1], 1000 if run is None else len(run.solution.tau)
+            (left, right), cells = wave.ends, 1000 if run is None else len(run.solution.tau)
             return scene.with_settings(dx=self._last_dx.get(wave) or round_number((right - left) / cells))
         if any(keyframe.dx is not None for keyframe in self.session.scene.keyframes):
             raise InputError(

@@ -91,7 +91,7 @@ def _projection_shown(scene: Scene) -> Scene:
     shown = replace(scene, view=scene.view.with_panels_of(VIEWS["Projection"][0]))
     if scene.problem.settings.accuracy is not None:  # A graded grid shows at any accuracy.
         return shown
-    settings, (left, right) = scene.problem.settings, scene.problem.wave.as_formula()[1]
+    settings, (left, right) = scene.problem.settings, scene.problem.wave.ends
     dx = settings.dx if settings.dx * _VISIBLE_CELLS >= right - left else float(f"{(right - left) / 13:.2g}")
     projection = "energy" if settings.projection == "none" else settings.projection
     return shown.with_settings(dx=dx, projection=projection)

@@ -131,7 +131,7 @@ class StepSection(Section):
         values: dict[str, tuple[float | str, Scale]] = {"alpha": (problem.settings.alpha, Scale(0, 1))}
         values |= {SLIDER + s.name: (s.value, Scale(s.low, s.high)) for s in problem.sliders}
         if any(keyframe.dx is not None for keyframe in state.scene.keyframes):
-            left, right = problem.wave.as_formula()[1]
+            left, right = problem.wave.ends
             values["dx"] = problem.settings.dx, Scale((right - left) * 1e-6, (right - left) / 2, True)
         before, own = (state.steps[place].picture.values() for place in (max(state.place - 1, 0), state.place))
         for name, (value, scale) in values.items():

@@ -53,9 +53,11 @@ class WaveSection(Section):
         self.doubts = self.doubt_list("formula", lambda scene, text: _typed(scene, text=text))
         self.typeset = FormulaView("Formula, typeset")
         tip = "The formula holds between these two ends. Beyond them u is constant, or on a circle repeats."
-        self.left = self.number_field("formula", "Left end", tip, lambda s, x: _typed(s, interval=(x, _interval(s)[1])))
+        self.left = self.number_field(
+            "formula", "Left end", tip, lambda s, x: _typed(s, interval=(x, s.problem.wave.ends[1]))
+        )
         self.right = self.number_field(
-            "formula", "Right end", tip, lambda s, x: _typed(s, interval=(_interval(s)[0], x))
+            "formula", "Right end", tip, lambda s, x: _typed(s, interval=(s.problem.wave.ends[0], x))
         )
         self.left.setFixedWidth(_END_WIDTH)
         self.right.setFixedWidth(_END_WIDTH)
@@ -152,7 +154,7 @@ class WaveSection(Section):
             self.rho_typeset.show_latex(lambda: "\\rho_0 = " + parse_formula(rho).latex)
 
     def _new_atom(self, rows: Floats, after: int) -> tuple[float, ...]:
-        left, right = _interval(self.session.shot.scene)
+        left, right = self.session.shot.scene.problem.wave.ends
         return (rows[after, 0] + (right - left) / 4 if len(rows) else (left + right) / 2), 0.5, 0.5
 
 
@@ -162,10 +164,6 @@ def _end_text(value: float) -> str:
         return number_text(value)
     factor = {1: "", -1: "-"}.get(fraction.numerator, str(fraction.numerator))
     return f"{factor}π" + f"/{fraction.denominator}" * (fraction.denominator > 1)
-
-
-def _interval(scene: Scene) -> Span:
-    return scene.problem.wave.as_formula()[1]
 
 
 def _typed(scene: Scene, text: str | None = None, interval: Span | None = None) -> Scene:

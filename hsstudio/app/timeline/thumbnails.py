@@ -12,7 +12,6 @@ from hsstudio.scene.movie import playback
 from hsstudio.scene.movie.note_timing import places_showing
 from hsstudio.scene.movie.playback import Shot
 from hsstudio.scene.movie.stops import stops_on
-from hsstudio.scene.view import SHAPES
 from hsstudio.stage.stage import Stage
 
 SIZE = QSize(144, 81)
@@ -109,9 +108,7 @@ class Thumbnails(QObject):
         (key, shot), self._solving, picture = self._solving, None, QPixmap()
         if viewer.run is not None and not viewer.why_unsolvable:
             ratio = self._parent.devicePixelRatioF()
-            size = QSize(*SHAPES[shot.scene.view.shape or "16:9"]).scaled(
-                SIZE * ratio, Qt.AspectRatioMode.KeepAspectRatio
-            )
+            size = QSize(*shot.scene.view.export_size).scaled(SIZE * ratio, Qt.AspectRatioMode.KeepAspectRatio)
             bold = shot.scene.with_view(style=replace(shot.scene.view.style, line_width=_LINE_WIDTH))
             self._stage.present(replace(shot, scene=bold), viewer.run)
             large = self._stage.image((_OVERSAMPLED * size.width(), _OVERSAMPLED * size.height()))

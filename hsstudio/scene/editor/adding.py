@@ -128,7 +128,7 @@ def sweep(state: State, name: str) -> NewStep:
         goal = 0.0 if picture.alpha > 0.75 else 1.0
         after = None if has_broken(picture, state.timetable) else play_to_end(state)
     elif name == "dx":
-        left, right = problem.wave.as_formula()[1]
+        left, right = problem.wave.ends
         goal = float(f"{picture.dx * (0.1 if (right - left) / picture.dx < 200 else 10):.6g}")
     else:
         slider = next(slider for slider in problem.sliders if SLIDER + slider.name == name)

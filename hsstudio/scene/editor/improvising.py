@@ -4,12 +4,12 @@ import re
 from dataclasses import dataclass, replace
 from typing import Any
 
+from hsstudio.scene.moments import LIVE_NAME
 from hsstudio.scene.movie.playback import Shot
 from hsstudio.scene.problem import Alpha
 from hsstudio.scene.scene import Scene
 
 _LOOKS = ("camera", "pinned", "selection", "enlarged", "panels", "layout", "axes")
-_LIVE_VALUE = re.compile(r"\{\{\s*(\w+)\s*\}\}")
 _FOLLOWS_ALPHA = re.compile(r"alpha|α|energy|dissipated|breaking\d+[a-z]*_(lost|energy)")
 _NAMES_AN_ALPHA = re.compile(r"(α|alpha)[\s$]*(=|\\to|is|reaches)[\s$]*[\d\\½]|conservative|dissipative", re.IGNORECASE)
 _ABOUT_LOSSES = re.compile(r"α|alpha|\blos[set]|remov|dissipat|conserv", re.IGNORECASE)
@@ -49,7 +49,7 @@ class Improvisation:
                     return False
                 if is_swept or _NAMES_AN_ALPHA.search(text):
                     return True
-                if any(map(_FOLLOWS_ALPHA.fullmatch, _LIVE_VALUE.findall(text))):
+                if any(map(_FOLLOWS_ALPHA.fullmatch, LIVE_NAME.findall(text))):
                     return False
                 # At the instant of the first breaking, the wave is still the same for every α.
                 return shot.t > first_breaking * (1 + 1e-9) or _ABOUT_LOSSES.search(text) is not None

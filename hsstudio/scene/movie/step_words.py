@@ -2,7 +2,7 @@
 
 import re
 
-from hsstudio.scene.moments import END, Timetable, When
+from hsstudio.scene.moments import END, LIVE_NAME, Timetable, When
 from hsstudio.scene.movie.steps import SLIDER, Picture
 from hsstudio.scene.view import Camera
 
@@ -31,7 +31,7 @@ def gist(text: str) -> str:
     """A caption or a note on one line, without LaTeX's signs, and with dots for its live values."""
     for command, sign in (("alpha", "α"), ("tau", "τ"), ("xi", "ξ"), ("infty", "∞"), ("to", "→"), ("rho", "ρ")):
         text = re.sub(rf"\\{command}\b", sign, text)
-    return " ".join(re.sub(r"[$\\]", "", re.sub(r"\{\{\s*\w+\s*\}\}", "…", text)).split())
+    return " ".join(re.sub(r"[$\\]", "", LIVE_NAME.sub("…", text)).split())
 
 
 def step_words(picture: Picture, before: Picture | None, timetable: Timetable) -> str:

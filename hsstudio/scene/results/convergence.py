@@ -157,7 +157,7 @@ def costs_of(
 
 def default_ladder(scene: Scene) -> Floats:
     """The usual 0.2 to 0.0005 for data a few units wide, and in proportion for any other."""
-    left, right = scene.problem.wave.as_formula()[1]
+    left, right = scene.problem.wave.ends
     return convergence.ladder() * (1 if 1 <= right - left <= 20 else (right - left) / 4)
 
 

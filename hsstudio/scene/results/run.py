@@ -194,8 +194,7 @@ def run_for(shot: NeedsRun, previous: Run | None = None) -> Run:
 
 
 def _solve_all(problem: Problem) -> tuple[tuple[Grid, ...], tuple[solver.Solution, ...]]:
-    every = [problem.settings, *(variant.applied_to(problem.settings) for variant in problem.variants)]
-    grids, solutions = zip(*[solve_settings(problem, settings) for settings in every], strict=True)
+    grids, solutions = zip(*[solve_settings(problem, settings) for settings in problem.all_settings], strict=True)
     return grids, solutions
 
 
