@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from pathlib import Path
 
-from PyQt6.QtCore import Qt, QTimer, QUrl, pyqtSignal
+from PyQt6.QtCore import Qt, QUrl, pyqtSignal
 from PyQt6.QtGui import QDesktopServices
 from PyQt6.QtWidgets import QDialog, QProgressBar, QWidget
 
@@ -12,7 +12,7 @@ from hsstudio.app.dialogs.export_preview import ExportPreview
 from hsstudio.app.dialogs.export_process import ExportProcess
 from hsstudio.app.dialogs.prompts import ask_where, may_replace
 from hsstudio.app.session import Session
-from hsstudio.app.widgets.basic import STEPS, Slide, button, column, named, row, show_text, text_label
+from hsstudio.app.widgets.basic import STEPS, Slide, button, column, named, row, show_text, single_shot, text_label
 from hsstudio.export.job import COUNTER, Job
 from solver.errors import InputError
 
@@ -56,9 +56,7 @@ class ExportDialog(QDialog):
         self.scrubber.slid.connect(self._preview)
         self.preview.viewer.solved.connect(self._show_refusal)
         # It is not modal, so it keeps up with the window, but not with every frame of a drag or of playback.
-        self._catch_up = QTimer(self)
-        self._catch_up.setSingleShot(True)
-        self._catch_up.timeout.connect(self._take_scene)
+        self._catch_up = single_shot(self, self._take_scene)
         session.moved.connect(self._catch_up_soon)
         session.changed.connect(self._catch_up_soon)
 

@@ -4,8 +4,9 @@ import time
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from PyQt6.QtCore import QObject, QProcess, QProcessEnvironment, QTimer, pyqtSignal
+from PyQt6.QtCore import QObject, QProcess, QProcessEnvironment, pyqtSignal
 
+from hsstudio.app.widgets.basic import single_shot
 from hsstudio.export.job import Job
 from hsstudio.export.page import size_text
 from hsstudio.scene.files import sources
@@ -41,9 +42,7 @@ class ExportProcess(QObject):
         self._process.readyReadStandardError.connect(self._read_remarks)
         self._process.finished.connect(self._finish)
         self._process.errorOccurred.connect(self._on_error)
-        self._deadline = QTimer(self)
-        self._deadline.setSingleShot(True)
-        self._deadline.timeout.connect(self._process.kill)
+        self._deadline = single_shot(self, self._process.kill)
 
     @property
     def remarks(self) -> str:

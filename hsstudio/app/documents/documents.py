@@ -4,7 +4,7 @@ from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
 
-from PyQt6.QtCore import QMimeData, QObject, Qt, QTimer, pyqtSignal
+from PyQt6.QtCore import QMimeData, QObject, Qt, pyqtSignal
 from PyQt6.QtWidgets import QApplication, QFileDialog, QInputDialog, QWidget
 
 from hsstudio.app.dialogs.prompts import Button, ask_where, confirms, message_box, warn
@@ -13,6 +13,7 @@ from hsstudio.app.documents.recovery import Recovery, newest_orphan
 from hsstudio.app.documents.remark_box import RemarkBox
 from hsstudio.app.documents.settings import UserSettings
 from hsstudio.app.session import Session
+from hsstudio.app.widgets.basic import single_shot
 from hsstudio.app.worker import Cancelled, Task
 from hsstudio.scene.editor.state import without_looking
 from hsstudio.scene.files import sources
@@ -40,9 +41,7 @@ class Documents(QObject):
         super().__init__(window)
         self._window, self._session, self._settings = window, session, settings
         self.recovery = Recovery()
-        self._autosave = QTimer(self)
-        self._autosave.setSingleShot(True)
-        self._autosave.timeout.connect(self._keep_safe_in_background)
+        self._autosave = single_shot(self, self._keep_safe_in_background)
         self._copying: Task | None = None
         self._last_seen = session.scene
         self.remark_box = RemarkBox(window, self._choose_time)

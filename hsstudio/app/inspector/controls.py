@@ -57,6 +57,12 @@ class Scale(NamedTuple):
         return (value - self.low) / (self.high - self.low)
 
 
+def dx_scale(scene: Scene) -> Scale:
+    """Return the range of a slider for Δx: from two cells across the wave to a million."""
+    left, right = scene.problem.wave.ends
+    return Scale((right - left) * 1e-6, (right - left) / 2, True)
+
+
 class Section(QWidget):
     """A heading that opens and closes a body. Subclasses fill the body in `build` and update it in `refresh`."""
 

@@ -2,7 +2,7 @@
 
 import math
 
-from hsstudio.app.inspector.controls import FIELD_WIDTH, Dial, Scale, Section, offer_on_line
+from hsstudio.app.inspector.controls import FIELD_WIDTH, Dial, Scale, Section, dx_scale, offer_on_line
 from hsstudio.app.widgets.basic import Choice, Part, link, named, row, show_text, text_label
 from hsstudio.app.widgets.formula_view import FormulaView
 from hsstudio.scene.axes import round_number
@@ -68,7 +68,7 @@ class Essentials(Section):
         show_text(self.error, "" if self.session.run is None else _about_error(self.session.run.solution))
 
     def _show_grid(self, scene: Scene) -> None:
-        settings, (left, right) = scene.problem.settings, scene.problem.wave.ends
+        settings = scene.problem.settings
         is_graded = settings.accuracy is not None
         self.grid.show_value(is_graded)
         offer_on_line(self.grid, scene, "an accuracy in place of Δx", _GRID_TIP)
@@ -77,7 +77,7 @@ class Essentials(Section):
         named(self.dx.field, name, tip)
         named(self.dx.slide, f"{name} slider", tip)
         if settings.accuracy is None:
-            self.dx.show_value(settings.dx, Scale((right - left) * 1e-6, (right - left) / 2, True))
+            self.dx.show_value(settings.dx, dx_scale(scene))
         else:
             height = self._wave_height()
             self.dx.show_value(settings.accuracy, Scale(height * 1e-7, height / 10, True))

@@ -7,7 +7,7 @@ from functools import partial
 from PyQt6.QtCore import QPoint
 from PyQt6.QtWidgets import QPushButton, QVBoxLayout, QWidget
 
-from hsstudio.app.inspector.controls import FIELD_WIDTH, Dial, Scale, Section
+from hsstudio.app.inspector.controls import FIELD_WIDTH, Dial, Scale, Section, dx_scale
 from hsstudio.app.inspector.texts import CAPTION_EXAMPLE, TEXT_TIP, live_values, remarks_on_texts
 from hsstudio.app.viewport import camera
 from hsstudio.app.widgets.basic import (
@@ -131,8 +131,7 @@ class StepSection(Section):
         values: dict[str, tuple[float | str, Scale]] = {"alpha": (problem.settings.alpha, Scale(0, 1))}
         values |= {SLIDER + s.name: (s.value, Scale(s.low, s.high)) for s in problem.sliders}
         if any(keyframe.dx is not None for keyframe in state.scene.keyframes):
-            left, right = problem.wave.ends
-            values["dx"] = problem.settings.dx, Scale((right - left) * 1e-6, (right - left) / 2, True)
+            values["dx"] = problem.settings.dx, dx_scale(scene)
         before, own = (state.steps[place].picture.values() for place in (max(state.place - 1, 0), state.place))
         for name, (value, scale) in values.items():
             (self.dials.get(name) or self._new_dial(name)).show_value(

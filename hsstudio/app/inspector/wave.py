@@ -4,14 +4,25 @@ from dataclasses import replace
 from functools import partial
 
 import numpy as np
-from PyQt6.QtCore import QTimer, pyqtSignal
+from PyQt6.QtCore import pyqtSignal
 
 from hsstudio.app.inspector.controls import Section, offer_on_line
 from hsstudio.app.inspector.number_table import NumberGrid
 from hsstudio.app.inspector.sliders import Sliders
 from hsstudio.app.viewport import tools
-from hsstudio.app.widgets.basic import Part, boxed, button, check_box, column, named, number_text, row, text_label
-from hsstudio.app.widgets.formula_view import FormulaView
+from hsstudio.app.widgets.basic import (
+    Part,
+    boxed,
+    button,
+    check_box,
+    column,
+    named,
+    number_text,
+    row,
+    single_shot,
+    text_label,
+)
+from hsstudio.app.widgets.formula_view import FIRST_TYPESET_MS, FormulaView
 from hsstudio.scene import wave_edits
 from hsstudio.scene.files import sources
 from hsstudio.scene.formula import parse_formula
@@ -39,7 +50,6 @@ _TOOLS = {
     tools.SketchTool: ("Sketch", "Draw the wave freehand in its panel."),
     tools.AtomTool: ("Atoms", "Place energy that sits in single points."),
 }
-_FIRST_TYPESET_MS = 250  # The typesetter loads slowly, so the first picture goes ahead of it.
 
 
 class WaveSection(Section):
@@ -79,10 +89,8 @@ class WaveSection(Section):
         self.flat = button("Blank", tip, self.flat_line_wanted.emit)
         self.points = NumberGrid(self.session, "point", ("x", "u"), wave_edits.with_corners, _point_after)
         self.atoms = NumberGrid(self.session, "atom", ("at x", "energy μ", "ν"), _with_atoms, self._new_atom)
-        self._typesetter = QTimer(self)
-        self._typesetter.setSingleShot(True)
-        self._typesetter.setInterval(_FIRST_TYPESET_MS)
-        self._typesetter.timeout.connect(self._typeset)
+        self._typesetter = single_shot(self, self._typeset)
+        self._typesetter.setInterval(FIRST_TYPESET_MS)
         self.sliders = Sliders(self)
         self._wave: Wave | None = None
         return [

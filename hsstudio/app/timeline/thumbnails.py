@@ -2,12 +2,13 @@
 
 from dataclasses import replace
 
-from PyQt6.QtCore import QObject, QSize, Qt, QTimer, pyqtSignal
+from PyQt6.QtCore import QObject, QSize, Qt, pyqtSignal
 from PyQt6.QtGui import QPixmap
 from PyQt6.QtWidgets import QWidget
 
 from hsstudio.app.session import Session
 from hsstudio.app.viewer import Viewer
+from hsstudio.app.widgets.basic import single_shot
 from hsstudio.scene.movie import playback
 from hsstudio.scene.movie.note_timing import places_showing
 from hsstudio.scene.movie.playback import Shot
@@ -37,9 +38,7 @@ class Thumbnails(QObject):
         self._wanted: dict[int, None] = {}  # in the order of asking
         self._solving: tuple[object, Shot] | None = None
         self._scene = session.scene
-        self._timer = QTimer(self)
-        self._timer.setSingleShot(True)
-        self._timer.timeout.connect(self._start_next)
+        self._timer = single_shot(self, self._start_next)
         session.changed.connect(self._forget_old_scene)
         session.opened.connect(self._last_shown.clear)
 

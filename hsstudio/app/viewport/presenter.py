@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from dataclasses import replace
 
-from PyQt6.QtCore import QEvent, QPointF, Qt, QTimer, pyqtSignal
+from PyQt6.QtCore import QEvent, QPointF, Qt, pyqtSignal
 from PyQt6.QtGui import QCloseEvent, QKeyEvent, QMouseEvent, QPainter, QScreen
 from PyQt6.QtWidgets import QWidget
 
@@ -14,6 +14,7 @@ from hsstudio.app.viewport import presenter_overlay as overlay
 from hsstudio.app.viewport.awake import Awake
 from hsstudio.app.viewport.drags import Drag, Scrub
 from hsstudio.app.viewport.live_stage import LEFT, LiveStage
+from hsstudio.app.widgets.basic import single_shot
 from hsstudio.app.widgets.keyboard import as_latin
 from hsstudio.scene.editor.improvising import Improvisation
 from hsstudio.scene.editor.state import Mode
@@ -52,16 +53,12 @@ class Presenter(LiveStage):
         self.highlights = True
         self.pointer: QPointF | None = None
         self._player = player
-        self._pointer_timer = QTimer(self)
-        self._pointer_timer.setSingleShot(True)
-        self._pointer_timer.timeout.connect(self._put_pointer_away)
+        self._pointer_timer = single_shot(self, self._put_pointer_away)
         self.has_pen, self.shows_hint = False, True
         self.strokes: list[list[QPointF]] = []
         self._drawn_at = session.state.seconds
         self._awake, self._looped = Awake(), player.loop
-        self._hint_timer = QTimer(self)
-        self._hint_timer.setSingleShot(True)
-        self._hint_timer.timeout.connect(self._hide_hint)
+        self._hint_timer = single_shot(self, self._hide_hint)
         self._hint_timer.start(_HINT_MS)
         self.scrubbed.connect(player.pause)
         player.changed.connect(self.viewport().update)

@@ -2,18 +2,16 @@
 
 from collections.abc import Mapping
 
-from PyQt6.QtCore import QTimer
 from PyQt6.QtGui import QAction, QResizeEvent
 from PyQt6.QtWidgets import QWidget
 
 from hsstudio.app.session import Session
-from hsstudio.app.widgets.basic import button, row, text_label
-from hsstudio.app.widgets.formula_view import FormulaView
+from hsstudio.app.widgets.basic import button, row, single_shot, text_label
+from hsstudio.app.widgets.formula_view import FIRST_TYPESET_MS, FormulaView
 from hsstudio.scene.editor.state import Mode
 from hsstudio.scene.equation import equation_of
 from hsstudio.scene.view import VIEWS
 
-_FIRST_TYPESET_MS = 250  # The typesetter loads slowly, so the first picture goes ahead of it.
 _ROOMY = 860  # pixels
 
 
@@ -32,10 +30,8 @@ class StageBar(QWidget):
         layout = row(self.name, self.equation, row(*self.views.values(), spacing=0), spacing=12)
         layout.setContentsMargins(10, 2, 10, 2)
         self.setLayout(layout)
-        self._typesetter = QTimer(self)
-        self._typesetter.setSingleShot(True)
-        self._typesetter.timeout.connect(self._show_equation)
-        self._typesetter.start(_FIRST_TYPESET_MS)
+        self._typesetter = single_shot(self, self._show_equation)
+        self._typesetter.start(FIRST_TYPESET_MS)
         session.changed.connect(self._show_equation)
         session.changed.connect(self._show_views)
         self._show_views()

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable, Mapping
 from typing import Any, TypeVar
 
-from PyQt6.QtCore import QEvent, Qt, pyqtSignal
+from PyQt6.QtCore import QEvent, QObject, Qt, QTimer, pyqtSignal
 from PyQt6.QtGui import QKeyEvent, QKeySequence, QMouseEvent, QWheelEvent
 from PyQt6.QtWidgets import (
     QApplication,
@@ -121,6 +121,21 @@ def finish_typing() -> None:
         field.commit()
 
 
+def single_shot(parent: QObject, fired: Callable[[], object]) -> QTimer:
+    """Return a timer that calls `fired` once after each start."""
+    timer = QTimer(parent)
+    timer.setSingleShot(True)
+    timer.timeout.connect(fired)
+    return timer
+
+
+def asks_for_undo_keys(event: QEvent | None) -> bool:
+    """Return whether Qt is asking a text control if it wants the key for Undo or Redo for itself."""
+    if not isinstance(event, QKeyEvent) or event.type() != QEvent.Type.ShortcutOverride:
+        return False
+    return event.matches(QKeySequence.StandardKey.Undo) or event.matches(QKeySequence.StandardKey.Redo)
+
+
 def number_text(value: float) -> str:
     return f"{value:.12g}"
 
@@ -179,10 +194,8 @@ class Field(QLineEdit):
 
     def event(self, event: QEvent | None) -> bool:
         """What has been entered is the scene's, so undoing it is the main window's job and not the field's."""
-        if isinstance(event, QKeyEvent) and isinstance(self.window(), QMainWindow) and not self.isModified():
-            keys = QKeySequence.StandardKey
-            if event.type() == QEvent.Type.ShortcutOverride and (event.matches(keys.Undo) or event.matches(keys.Redo)):
-                return False
+        if asks_for_undo_keys(event) and isinstance(self.window(), QMainWindow) and not self.isModified():
+            return False
         return super().event(event)
 
     def show_value(self, text: str) -> None:

@@ -10,6 +10,8 @@ from hsstudio.app.widgets.basic import named
 from hsstudio.app.worker import Task
 from hsstudio.stage.text.latex import Maths, typeset
 
+FIRST_TYPESET_MS = 250  # The typesetter loads slowly, so the window's first picture goes ahead of it.
+
 _SMALLEST = 7.0
 
 

@@ -1,10 +1,10 @@
 """A few lines of plain text that act as they are typed."""
 
 from PyQt6.QtCore import QEvent, Qt, pyqtSignal
-from PyQt6.QtGui import QFocusEvent, QKeyEvent, QKeySequence
+from PyQt6.QtGui import QFocusEvent, QKeyEvent
 from PyQt6.QtWidgets import QPlainTextEdit
 
-from hsstudio.app.widgets.basic import named
+from hsstudio.app.widgets.basic import asks_for_undo_keys, named
 from hsstudio.app.widgets.keyboard import DeadKeys
 
 
@@ -42,11 +42,7 @@ class TextBox(QPlainTextEdit):
 
     def event(self, event: QEvent | None) -> bool:
         """What has been entered is the scene's, so undoing it is the main window's job."""
-        keys = QKeySequence.StandardKey
-        is_shortcut = isinstance(event, QKeyEvent) and event.type() == QEvent.Type.ShortcutOverride
-        if is_shortcut and isinstance(event, QKeyEvent) and (event.matches(keys.Undo) or event.matches(keys.Redo)):
-            return False
-        return super().event(event)
+        return not asks_for_undo_keys(event) and super().event(event)
 
     def keyPressEvent(self, event: QKeyEvent | None) -> None:
         if event is None:
