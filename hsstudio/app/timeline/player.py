@@ -21,11 +21,12 @@ _SAME = 1e-9
 class Player(QObject):
     changed = pyqtSignal()
 
-    def __init__(self, session: Session, clock: Callable[[], float] = time.monotonic) -> None:
+    def __init__(self, session: Session) -> None:
         super().__init__(session)
         self.loop = True
         self.speed = 1.0
-        self._session, self.clock = session, clock
+        self.clock: Callable[[], float] = time.monotonic
+        self._session = session
         self._goal: Stop | None = None
         self._last_tick = 0.0
         self._playing = session.state  # as it was at the start of playing

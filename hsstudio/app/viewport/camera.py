@@ -66,7 +66,7 @@ def look_at(
     session.edit(change, gesture=gesture)
 
 
-def set_limits(session: Session, limits: dict[str, Span | None], field: str = "") -> bool:
+def set_limits(session: Session, limits: dict[str, Span | None]) -> None:
     """Typed ranges stay where they are put. None fits that axis again."""
     now = present_spans(session)
 
@@ -74,7 +74,7 @@ def set_limits(session: Session, limits: dict[str, Span | None], field: str = ""
         ranges = {axis: now[axis] for axis in scene.view.camera.moved_axes} | limits
         return scene.with_view(camera=Camera(tuple((axis, span) for axis, span in ranges.items() if span is not None)))
 
-    return session.edit(change, field)
+    session.edit(change)
 
 
 def zoom(session: Session, factor: float) -> None:
