@@ -124,7 +124,7 @@ class Session(Viewer):
     def _enter(self, state: State) -> None:
         before, self.state = self.state, state
         is_new = state.scene is not before.scene or any(
-            getattr(state, name) != getattr(before, name) for name in ("mode", "place", "note", "improvisation")
+            getattr(state, name) != getattr(before, name) for name in ("mode", "step_index", "note", "improvisation")
         )
         had_refusal = is_new and self._refusal is not None
         self._refusal = None if is_new else self._refusal

@@ -80,7 +80,7 @@ def _edit(window: Window) -> Menu:
 
     def highlighted() -> str:
         state = session.state
-        return "the Note" if state.note is not None else "" if state.step is None else f"Step {state.place + 1}"
+        return "the Note" if state.note is not None else "" if state.step is None else f"Step {state.step_index + 1}"
 
     def delete() -> None:
         session.do(clipboard.delete_highlighted)
@@ -214,11 +214,11 @@ def _movie(window: Window) -> Menu:
     session = window.session
 
     def can_move(by: int) -> bool:
-        return session.state.step is not None and 0 <= session.state.place + by < len(session.state.steps)
+        return session.state.step is not None and 0 <= session.state.step_index + by < len(session.state.steps)
 
     def moving(name: str, keys: str, by: int) -> Command:
         return Command(name, f"Move the Step {name.capitalize()}", keys, f"Move the selected step one place {name}.",
-                       lambda: session.do(lambda state: timing.move_step(state, state.place + by)),
+                       lambda: session.do(lambda state: timing.move_step(state, state.step_index + by)),
                        is_possible=lambda: can_move(by))
 
     def recipe(text: str, made: Recipe, tip: str) -> Command:

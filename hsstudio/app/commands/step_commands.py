@@ -57,7 +57,7 @@ def copy(session: Session) -> str:
     if not data.formats():
         return ""
     board.setMimeData(data)
-    return "The picture" if text is None else "The note" if state.note is not None else f"Step {state.place + 1}"
+    return "The picture" if text is None else "The note" if state.note is not None else f"Step {state.step_index + 1}"
 
 
 def paste(session: Session, data: QMimeData | None) -> bool:

@@ -114,13 +114,13 @@ class StepSection(Section):
         state = self.session.state
         if (step := state.step) is None:
             return
-        self.name.setText(f"Step {state.place + 1} of {len(state.steps)}")
+        self.name.setText(f"Step {state.step_index + 1} of {len(state.steps)}")
         self.time.show_options([time_words(0.0), *time_names(state.timetable)])
         self.time.show_value(time_words(t) if isinstance(t := step.picture.t, str) else f"t = {number_text(t)}")
         self._show_dials(state, scene)
         self._show_looks(state, scene)
-        self._move_row.setVisible(state.place > 0 or step.move > 0)
-        self.easing.setEnabled(state.place > 0)
+        self._move_row.setVisible(state.step_index > 0 or step.move > 0)
+        self.easing.setEnabled(state.step_index > 0)
         self.easing.show_value(step.keyframe.easing)
         self.move_length.show_value(f"{round(step.move, 3):g}")
         self.rest.show_value(f"{round(step.rest, 3):g}")
@@ -132,7 +132,9 @@ class StepSection(Section):
         values |= {SLIDER + s.name: (s.value, Scale(s.low, s.high)) for s in problem.sliders}
         if any(keyframe.dx is not None for keyframe in state.scene.keyframes):
             values["dx"] = problem.settings.dx, dx_scale(scene)
-        before, own = (state.steps[place].picture.values() for place in (max(state.place - 1, 0), state.place))
+        before, own = (
+            state.steps[index].picture.values() for index in (max(state.step_index - 1, 0), state.step_index)
+        )
         for name, (value, scale) in values.items():
             (self.dials.get(name) or self._new_dial(name)).show_value(
                 value, scale, value_name(name) in problem.whole_sliders
@@ -140,7 +142,7 @@ class StepSection(Section):
             self.for_all[name].setVisible(changing.differs_between_steps(state, name))
             old = before.get(name, value)
             self.origins[name].setVisible(old != own.get(name, old) and isinstance(old, float))
-            self.origins[name].setText(f"from {old:.3g} in step {state.place}" if isinstance(old, float) else "")
+            self.origins[name].setText(f"from {old:.3g} in step {state.step_index}" if isinstance(old, float) else "")
         for name, made in self._dial_rows.items():
             made.setVisible(name in values)
         self.no_effect.setVisible(_sweeps_alpha_in_vain(state))
@@ -158,12 +160,12 @@ class StepSection(Section):
     def _show_caption(self, state: State, step: Step) -> None:
         text = step.keyframe.caption
         self.caption.show_value(text)
-        self.during_move.setVisible(state.place > 0)
+        self.during_move.setVisible(state.step_index > 0)
         # The tick waits for the caption that is about to be typed.
-        if text or not self.caption.hasFocus() or self._ticked_for != (state.place, step.picture):
+        if text or not self.caption.hasFocus() or self._ticked_for != (state.step_index, step.picture):
             self.during_move.setChecked(timing.caption_shows_during_move(state))
-        self._ticked_for = state.place, step.picture
-        shown_for = step.rest + step.move * (self.during_move.isChecked() or not state.place)
+        self._ticked_for = state.step_index, step.picture
+        shown_for = step.rest + step.move * (self.during_move.isChecked() or not state.step_index)
         hasty = [f"The caption shows for {shown_for:.2g} s, which is too short to read."]
         remarks = remarks_on_texts(self.session.subject, text) + hasty * (shown_for < 0.6 * timing.reading_time(text))
         show_text(self.remarks, "\n".join(remarks))
@@ -184,7 +186,9 @@ class StepSection(Section):
             field = self.number_field(FIELD, f"Step's {word}", tip, setter)
         dial = self.dials[name] = Dial(self.session, field, FIELD, row_label(word), setter, hold_axes=name != "dx")
         tip = "The move starts from the step before. Go there to change this value."
-        self.origins[name] = link("From", tip, lambda: self.session.do(lambda state: state.on_step(state.place - 1)))
+        self.origins[name] = link(
+            "From", tip, lambda: self.session.do(lambda state: state.on_step(state.step_index - 1))
+        )
         below = row(self.origins[name], None, self._for_all(name))
         self._dial_rows[name] = boxed(column(dial, below, spacing=0))
         self._dials.addWidget(self._dial_rows[name])
@@ -248,8 +252,8 @@ class StepSection(Section):
 
 
 def _sweeps_alpha_in_vain(state: State) -> bool:
-    if not state.place:
+    if not state.step_index:
         return False
-    before, picture = (step.picture for step in state.steps[state.place - 1 : state.place + 1])
+    before, picture = (step.picture for step in state.steps[state.step_index - 1 : state.step_index + 1])
     is_swept = picture.alpha != before.alpha and is_sweep(picture, before, state.timetable)
     return is_swept and not has_broken(picture, state.timetable)

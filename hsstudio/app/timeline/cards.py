@@ -42,16 +42,16 @@ class _Steps(QAbstractListModel):
         return self._count
 
     def data(self, index: QModelIndex, role: int = _Role.DisplayRole) -> Any:
-        state, place = self._session.state, index.row()
+        state, step_index = self._session.state, index.row()
         if role == _Role.SizeHintRole:
             return CARD
-        if role not in (_Role.DisplayRole, _Role.ToolTipRole) or place >= len(steps := state.steps):
+        if role not in (_Role.DisplayRole, _Role.ToolTipRole) or step_index >= len(steps := state.steps):
             return None
-        step = steps[place]
-        words = step_words(step.picture, steps[place - 1].picture if place else None, state.timetable)
+        step = steps[step_index]
+        words = step_words(step.picture, steps[step_index - 1].picture if step_index else None, state.timetable)
         if role == _Role.DisplayRole:
             return words
-        lines = (f"Step {place + 1}: {words}", step.keyframe.caption, "Drag to reorder. Right-click for more.")
+        lines = (f"Step {step_index + 1}: {words}", step.keyframe.caption, "Drag to reorder. Right-click for more.")
         return "<qt>" + "<br>".join(escape(line) for line in lines if line)
 
 
@@ -61,22 +61,28 @@ class _Card(QStyledItemDelegate):
         self._session, self._thumbnails = session, thumbnails
 
     def paint(self, painter: QPainter | None, option: QStyleOptionViewItem, index: QModelIndex) -> None:
-        state, place = self._session.state, index.row()
-        if painter is None or place >= len(state.steps):
+        state, step_index = self._session.state, index.row()
+        if painter is None or step_index >= len(state.steps):
             return
-        chrome, step, card = chrome_of(state.scene.view.theme), state.steps[place], option.rect.adjusted(3, 2, -3, -2)
+        chrome, step, card = (
+            chrome_of(state.scene.view.theme),
+            state.steps[step_index],
+            option.rect.adjusted(3, 2, -3, -2),
+        )
         # While a note is highlighted, its step is only marked.
-        is_highlighted = place == state.place and state.note is None
+        is_highlighted = step_index == state.step_index and state.note is None
         painter.save()
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-        painter.setPen(pen(chrome.accent if place == state.place else chrome.border, 3 if is_highlighted else 1))
+        painter.setPen(
+            pen(chrome.accent if step_index == state.step_index else chrome.border, 3 if is_highlighted else 1)
+        )
         painter.setBrush(colour(chrome.field))
         painter.drawRoundedRect(QRectF(card), 6, 6)
         font = option.font
         font.setPixelSize(11)
         painter.setFont(font)
         box = QRect(card.topLeft() + QPoint(6, 4), SIZE)
-        if (picture := self._thumbnails.of(place)) is not None and not picture.isNull():
+        if (picture := self._thumbnails.of(step_index)) is not None and not picture.isNull():
             place_of_picture = QRect(QPoint(), picture.deviceIndependentSize().toSize())
             place_of_picture.moveCenter(box.center())
             painter.drawPixmap(place_of_picture, picture)
@@ -84,7 +90,7 @@ class _Card(QStyledItemDelegate):
             painter.setPen(colour(chrome.error))
             painter.drawText(box, Qt.AlignmentFlag.AlignCenter, "cannot be solved")
         below = QRect(box.left(), box.bottom() + 3, box.width(), 29)
-        self._paint_words(painter, chrome, below, f"{place + 1}  {index.data()}", step)
+        self._paint_words(painter, chrome, below, f"{step_index + 1}  {index.data()}", step)
         painter.restore()
 
     def _paint_words(self, painter: QPainter, chrome: Chrome, box: QRect, words: str, step: Step) -> None:
@@ -134,8 +140,8 @@ class Cards(QListView):
         session.changed.connect(self._follow)
         session.solved.connect(self._repaint)
 
-    def card(self, place: int) -> QRect:
-        return self.visualRect(self._steps.index(place))
+    def card(self, step_index: int) -> QRect:
+        return self.visualRect(self._steps.index(step_index))
 
     def showEvent(self, event: Any) -> None:
         super().showEvent(event)
@@ -160,7 +166,7 @@ class Cards(QListView):
         gap = self._gap()
         self._end_drag()
         if gap is not None:
-            self._session.do(lambda state: timing.move_step(state, gap - (gap > state.place)))
+            self._session.do(lambda state: timing.move_step(state, gap - (gap > state.step_index)))
         self._follow()
 
     def mouseDoubleClickEvent(self, event: QMouseEvent | None) -> None:
@@ -182,7 +188,7 @@ class Cards(QListView):
         keys = Qt.Key
         by = {keys.Key_Left: -1, keys.Key_Up: -1, keys.Key_Right: 1, keys.Key_Down: 1}.get(keys(event.key()))
         if by and not event.modifiers() & ~Qt.KeyboardModifier.KeypadModifier:
-            self._select(self._session.state.place + by)
+            self._select(self._session.state.step_index + by)
         elif event.key() == keys.Key_Escape and self._dragged_to is not None:
             self._end_drag()
         else:
@@ -195,8 +201,8 @@ class Cards(QListView):
         state = self._session.state
         chrome = chrome_of(state.scene.view.theme)
         with QPainter(self.viewport()) as painter:
-            painter.fillRect(self.card(state.place), colour(chrome.window, 0.65))
-            if (picture := self.thumbnails.of(state.place)) is not None:
+            painter.fillRect(self.card(state.step_index), colour(chrome.window, 0.65))
+            if (picture := self.thumbnails.of(state.step_index)) is not None:
                 painter.setOpacity(0.85)
                 painter.drawPixmap(self._dragged_to.x() - SIZE.width() // 2, 20, picture)
                 painter.setOpacity(1)
@@ -220,14 +226,14 @@ class Cards(QListView):
             x = self._dragged_to.x()
             bar.setValue(bar.value() + min(x - _EDGE, 0) + max(x - self.width() + _EDGE, 0))
 
-    def _select(self, place: int) -> None:
+    def _select(self, step_index: int) -> None:
         self._player.pause()
-        self._session.do(lambda state: state.on_step(place))
+        self._session.do(lambda state: state.on_step(step_index))
 
     def _follow(self) -> None:
         self._steps.follow()
         if self.isVisible() and self._steps.rowCount():
-            self.setCurrentIndex(index := self._steps.index(self._session.state.place))
+            self.setCurrentIndex(index := self._steps.index(self._session.state.step_index))
             if self._pressed_at is None:  # Or the row would slide away under the pointer.
                 self.executeDelayedItemsLayout()
                 self.scrollTo(index)

@@ -106,7 +106,7 @@ class StepRow(QWidget):
         menu, session = PopupMenu(self), self._session
         for name in _CARD_COMMANDS:
             menu.addSeparator() if name is None else menu.addAction(self._actions[name])
-        if session.state.place and (step := session.state.step) and (names := changes_of(step.keyframe)):
+        if session.state.step_index and (step := session.state.step) and (names := changes_of(step.keyframe)):
             following = menu.submenu("Keep as in the Step Before")
             for name in names:
                 command = partial(changing.follow_the_step_before, name=name)

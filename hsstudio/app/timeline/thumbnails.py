@@ -10,7 +10,7 @@ from hsstudio.app.session import Session
 from hsstudio.app.viewer import Viewer
 from hsstudio.app.widgets.basic import single_shot
 from hsstudio.scene.movie import playback
-from hsstudio.scene.movie.note_timing import places_showing
+from hsstudio.scene.movie.note_timing import steps_showing
 from hsstudio.scene.movie.playback import Shot
 from hsstudio.scene.movie.stops import stops_on
 from hsstudio.stage.stage import Stage
@@ -46,16 +46,16 @@ class Thumbnails(QObject):
     def is_busy(self) -> bool:
         return bool(self._wanted) or self._solving is not None
 
-    def of(self, place: int) -> QPixmap | None:
+    def of(self, index: int) -> QPixmap | None:
         """The newest that there is of this step. It is null if the step cannot be solved."""
         self._forget_old_scene()
-        if (found := self._by_picture.get(self._shot(place)[0])) is not None:
-            self._last_shown[place] = found
+        if (found := self._by_picture.get(self._shot(index)[0])) is not None:
+            self._last_shown[index] = found
         else:
-            self._wanted[place] = None
+            self._wanted[index] = None
             if not self._timer.isActive():
                 self._timer.start(0)
-        return self._last_shown.get(place)
+        return self._last_shown.get(index)
 
     def close(self) -> None:
         self._timer.stop()
@@ -70,27 +70,27 @@ class Thumbnails(QObject):
             self._wanted.clear()
             self._timer.start(_QUIET_MS)
 
-    def _shot(self, place: int) -> tuple[object, Shot]:
+    def _shot(self, index: int) -> tuple[object, Shot]:
         """With a key that is the same for equal pictures, wherever they are in the movie."""
-        if place not in self._shots:
+        if index not in self._shots:
             state = self._session.state
-            scene, step = state.scene, state.steps[place]
+            scene, step = state.scene, state.steps[index]
             shot = playback.resting_shot(scene, step, stops_on(scene, step)[-1].at)
             notes = tuple(
                 replace(note, start=0.0, end=None) if note.is_timed_by_movie else note
                 for note in scene.notes
-                if not note.is_timed_by_movie or place in places_showing(note, state.steps, state.timetable)
+                if not note.is_timed_by_movie or index in steps_showing(note, state.steps, state.timetable)
             )
             shared = replace(shot.scene, keyframes=(), notes=notes).with_view(duration=1.0)
             has_captions = any(keyframe.caption for keyframe in scene.keyframes)
-            self._shots[place] = (shared, step.picture, frozenset(shot.also_fit), has_captions), shot
-        return self._shots[place]
+            self._shots[index] = (shared, step.picture, frozenset(shot.also_fit), has_captions), shot
+        return self._shots[index]
 
     def _start_next(self) -> None:
         if self._solving is not None or not self._wanted:
             return
-        place, _ = self._wanted.popitem()  # The last that was asked for is still in view.
-        self._solving = self._shot(place)
+        index, _ = self._wanted.popitem()  # The last that was asked for is still in view.
+        self._solving = self._shot(index)
         shot, run = self._solving[1], self._session.run
         if self._viewer is None:
             self._viewer, self._stage = Viewer(shot, run, self), Stage(self._parent)

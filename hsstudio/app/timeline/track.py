@@ -115,7 +115,7 @@ class MovieTrack(_Bar):
     def paintEvent(self, event: QPaintEvent | None) -> None:
         state = self.session.state
         chrome = chrome_of(state.scene.view.theme)
-        key = state.scene.keyframes, state.place, chrome, self.length(), self.size(), self.devicePixelRatioF()
+        key = state.scene.keyframes, state.step_index, chrome, self.length(), self.size(), self.devicePixelRatioF()
         with QPainter(self) as painter:
             painter.drawPixmap(0, 0, self._blocks.get(key, lambda: self._painted_blocks(chrome)))
             if state.step is not None:
@@ -193,7 +193,7 @@ class MovieTrack(_Bar):
             painter.fillRect(QRectF(_INSET, 6, self.width() - 2 * _INSET, 3), colour(chrome.border))
             for place, step in enumerate(state.steps):
                 start, arrival, end = map(self.place, (step.start, step.arrival, step.end))
-                ink = chrome.accent if place == state.place else chrome.stage.muted
+                ink = chrome.accent if place == state.step_index else chrome.stage.muted
                 is_wide = end - start >= _NARROWEST_GRIPPED
                 start, bottom = min(start + 2 * is_wide, arrival), top + height
                 painter.fillRect(QRectF(start, top, arrival - start, height), colour(ink, 0.12))

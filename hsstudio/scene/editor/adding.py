@@ -44,7 +44,7 @@ def add(state: State, recipe: Recipe) -> State:
     for new in filter(None, (last.after, last)):
         picture = picture.changed(new.values)
         steps.append(Step(Keyframe(0.0, easing=new.easing, caption_from=new.caption_from), picture, new.move, _REST))
-    return _with_new(state, f"Add Step {state.place + 1 + len(steps)}", steps)
+    return _with_new(state, f"Add Step {state.step_index + 1 + len(steps)}", steps)
 
 
 def why_not(state: State, recipe: Recipe) -> str:
@@ -156,31 +156,31 @@ def add_picture(state: State, shown: Scene) -> State:
         return added.in_mode(Mode.EXPLORE)
     if not state.is_moving:
         return add(state, same_picture) if steps else start_by_hand(state)
-    place, goal = state.place, steps[state.place]
+    index, goal = state.step_index, steps[state.step_index]
     keyframe = replace(goal.keyframe, caption=shown.view.caption, source="")
     if shown.view.caption:  # It may be a message in place of the author's text.
         keyframe = replace(keyframe, caption=goal.keyframe.caption)
     move = round(state.second - goal.start, 2)
     halves = Step(keyframe, picture, move, 0.0), goal._replace(move=max(goal.move - move, 0.0))
-    scene = with_steps(state.scene, [*steps[:place], *halves, *steps[place + 1 :]], state.timetable, place)
-    return state.edited(f"Split Step {place + 1}", scene, lambda new: new.on_step(place))
+    scene = with_steps(state.scene, [*steps[:index], *halves, *steps[index + 1 :]], state.timetable, index)
+    return state.edited(f"Split Step {index + 1}", scene, lambda new: new.on_step(index))
 
 
 def paste(state: State, step: Step, notes: Sequence[Note], title: str) -> State:
     """After the selected step, with notes of its own."""
     steps = list(state.steps)
-    place = state.place + 1 if steps else 0
-    steps.insert(place, step._replace(move=step.move if place else 0.0, place=None))
+    index = state.step_index + 1 if steps else 0
+    steps.insert(index, step._replace(move=step.move if index else 0.0, scene_index=None))
     scene = with_steps(state.scene, steps, state.timetable)
     own = (
-        replace(note, start=StepMark(place + 1, getattr(note.start, "is_move", False)), end=StepMark(place + 1))
+        replace(note, start=StepMark(index + 1, getattr(note.start, "is_move", False)), end=StepMark(index + 1))
         for note in notes
     )
-    return state.edited(title, replace(scene, notes=(*scene.notes, *own)), lambda new: new.on_step(place))
+    return state.edited(title, replace(scene, notes=(*scene.notes, *own)), lambda new: new.on_step(index))
 
 
 def _selected(state: State) -> Picture:
-    return state.steps[state.place].picture if state.scene.keyframes else _first_picture(state.scene)
+    return state.steps[state.step_index].picture if state.scene.keyframes else _first_picture(state.scene)
 
 
 def _first_picture(scene: Scene) -> Picture:
@@ -194,9 +194,9 @@ def _zoomed_out(picture: Picture) -> Values:
 
 
 def _with_new(state: State, title: str, new: list[Step]) -> State:
-    scene, steps, place = state.scene, list(steps_of(state.scene)), state.place + len(new)
+    scene, steps, index = state.scene, list(steps_of(state.scene)), state.step_index + len(new)
     if not steps:
         scene = scene.with_view(axes="wave")
         steps = [Step(Keyframe(0.0, caption_from="arrival"), _first_picture(scene), 0.0, _REST)]
-    steps[state.place + 1 : state.place + 1] = new
-    return state.edited(title, with_steps(scene, steps, state.timetable, place), lambda after: after.on_step(place))
+    steps[state.step_index + 1 : state.step_index + 1] = new
+    return state.edited(title, with_steps(scene, steps, state.timetable, index), lambda after: after.on_step(index))

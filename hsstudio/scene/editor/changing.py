@@ -49,7 +49,7 @@ def change(state: State, how: Change, run: Run | None = None) -> State:
             values["pinned"] = state.timetable.named_particle(values["pinned"])
         scene = _with_shared_parts(state.scene, after)
         if values:
-            scene, name = _with_step_values(scene, state, values), f"{name} in Step {state.place + 1}"
+            scene, name = _with_step_values(scene, state, values), f"{name} in Step {state.step_index + 1}"
         return state.edited(name, _with_zooms_tied(state, scene, run))
     if state.mode is Mode.MOVIE and Picture.of(after) != Picture.of(before):
         raise InputError("The movie has no step to edit yet. Start it below, or go back to Explore.")
@@ -65,19 +65,19 @@ def change(state: State, how: Change, run: Run | None = None) -> State:
 
 def set_in_step(state: State, values: Values) -> State:
     """Give the selected step these values. Later steps that only followed it in them change too."""
-    name = f"Change {_title(next(iter(values)))} in Step {state.place + 1}"
+    name = f"Change {_title(next(iter(values)))} in Step {state.step_index + 1}"
     return state.edited(name, _with_step_values(state.scene, state, values))
 
 
 def follow_the_step_before(state: State, name: str) -> State:
     """The selected step stops setting this value."""
-    before = state.steps[state.place - 1].picture if state.place else Picture.of(state.scene)
+    before = state.steps[state.step_index - 1].picture if state.step_index else Picture.of(state.scene)
     return set_in_step(state, {name: before.values().get(name, 1.0)})
 
 
 def differs_between_steps(state: State, name: str) -> bool:
     """Whether some step has another value of this name than the selected one."""
-    own = state.steps[state.place].picture.values().get(name)
+    own = state.steps[state.step_index].picture.values().get(name)
     return any(changes_of(step.keyframe).get(name, own) != own for step in state.steps) or (
         state.steps[0].picture.values().get(name, own) != own
     )
@@ -85,7 +85,7 @@ def differs_between_steps(state: State, name: str) -> bool:
 
 def for_all_steps(state: State, *names: str) -> State:
     """Every step gets the selected one's values of these names. α, Δx and sliders become the scene's, to follow."""
-    values = {name: value for name, value in state.steps[state.place].picture.values().items() if name in names}
+    values = {name: value for name, value in state.steps[state.step_index].picture.values().items() if name in names}
     shared = {name: value for name, value in values.items() if name not in LOOKS}
     scene = replace(state.scene, problem=Picture.of(state.scene).changed(shared).problem(state.scene.problem))
     keyframes, before = [], Picture.of(scene)
@@ -98,11 +98,11 @@ def for_all_steps(state: State, *names: str) -> State:
 
 def _with_step_values(scene: Scene, state: State, values: Values) -> Scene:
     keyframes: list[Keyframe] = [step.keyframe for step in state.steps]
-    step, place = state.steps[state.place], state.place
-    before = state.steps[place - 1].picture if place else Picture.of(scene)
+    step, index = state.steps[state.step_index], state.step_index
+    before = state.steps[index - 1].picture if index else Picture.of(scene)
     # A value that is set to what the step would inherit follows the step before again.
-    kept = (changes_of(step.keyframe).keys() - values.keys()) | ({"t"} if place == 0 and "t" in values else set())
-    keyframes[place] = showing(step.keyframe, step.picture.changed(values), before, kept)
+    kept = (changes_of(step.keyframe).keys() - values.keys()) | ({"t"} if index == 0 and "t" in values else set())
+    keyframes[index] = showing(step.keyframe, step.picture.changed(values), before, kept)
     scene = replace(scene, keyframes=tuple(keyframes))
     if isinstance(t := values.get("t"), float) and t > scene.t_end:
         return scene.with_settings(t_end=t)
@@ -129,11 +129,11 @@ def _is_slid(run: Run, before: Problem, after: Problem) -> bool:
 def _with_zooms_tied(state: State, scene: Scene, run: Run | None) -> Scene:
     """The edited scene. In the steps that a slider has changed, a zoom on a breaking is tied to it."""
     keyframes = list(scene.keyframes)
-    for place, (keyframe, old, new) in enumerate(zip(scene.keyframes, state.steps, steps_of(scene), strict=False)):
+    for index, (keyframe, old, new) in enumerate(zip(scene.keyframes, state.steps, steps_of(scene), strict=False)):
         if run is None or keyframe.camera is None or keyframe.camera.track is None:
             continue
         if _is_slid(run, old.picture.problem(state.scene.problem), new.picture.problem(scene.problem)):
-            keyframes[place] = replace(keyframe, camera=tied_to_breaking(keyframe.camera, run, scene.view.axes))
+            keyframes[index] = replace(keyframe, camera=tied_to_breaking(keyframe.camera, run, scene.view.axes))
     return scene if tuple(keyframes) == scene.keyframes else replace(scene, keyframes=tuple(keyframes))
 
 

@@ -31,9 +31,9 @@ def copy_of(state: State) -> str | None:
         name: value for name, value in step.picture.values().items() if name in LOOKS or scenes.get(name) != value
     }
     keyframe = replace(
-        holding(step.keyframe, values), at=step.move if step.place else adding.USUAL_MOVE, hold=step.rest
+        holding(step.keyframe, values), at=step.move if step.scene_index else adding.USUAL_MOVE, hold=step.rest
     )
-    if not step.place:
+    if not step.scene_index:
         keyframe = replace(keyframe, caption_from="arrival")
     own = (note for note in map(state.scene.notes.__getitem__, notes.notes_here(state)) if note.is_timed_by_movie)
     return json.dumps(
@@ -62,11 +62,11 @@ def paste(state: State, text: str, title: str = "Paste a Step") -> State:
 
 def duplicate_step(state: State) -> State:
     copy = copy_of(replace(state, note=None))
-    return state if copy is None else paste(state, copy, f"Duplicate Step {state.place + 1}")
+    return state if copy is None else paste(state, copy, f"Duplicate Step {state.step_index + 1}")
 
 
 def _written(note: Note, step: Step | None) -> tuple[dict[str, object], str]:
     """All that it keeps of its timing is whether it shows during its step's move."""
     is_move = isinstance(note.start, StepMark) and note.start.is_move
-    is_move = is_move and (step is None or note.start == StepMark((step.place or 0) + 1, is_move=True))
+    is_move = is_move and (step is None or note.start == StepMark((step.scene_index or 0) + 1, is_move=True))
     return keys.NOTE.written(replace(note, start=StepMark(1, is_move), end=None)), note.source

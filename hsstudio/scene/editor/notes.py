@@ -15,14 +15,14 @@ def notes_here(state: State) -> list[int]:
     notes = enumerate(state.scene.notes)
     if state.step is None:
         return [index for index, note in notes if not (state.scene.keyframes and note.is_timed_by_movie)]
-    return [index for index, note in notes if state.place in owners(note, state.steps, state.timetable)]
+    return [index for index, note in notes if state.step_index in owners(note, state.steps, state.timetable)]
 
 
 def add_note(state: State, note: Note) -> State:
     """It is then selected. In Movie it belongs to the selected step, and in Explore it shows all the time."""
     if state.step is not None:
         is_move = isinstance(note.start, StepMark) and note.start.is_move
-        note = replace(note, start=StepMark(state.place + 1, is_move), end=StepMark(state.place + 1))
+        note = replace(note, start=StepMark(state.step_index + 1, is_move), end=StepMark(state.step_index + 1))
     elif note.is_timed_by_movie:
         note = replace(note, start=0.0, end=None)
     scene = replace(state.scene, notes=(*state.scene.notes, note))
@@ -38,7 +38,7 @@ def change_note(state: State, index: int, **changes: Any) -> State:
     if state.step is None and state.scene.keyframes and note.is_timed_by_movie:
         raise InputError("Steps and seconds are the movie's. Time this note in Movie.")
     scene = replace(state.scene, notes=(*notes[:index], note, *notes[index + 1 :]))
-    if "text" in changes and state.step is not None and note.end == StepMark(state.place + 1):
+    if "text" in changes and state.step is not None and note.end == StepMark(state.step_index + 1):
         scene = with_time_to_read(scene, state, note.text, note.start != note.end)
     is_retimed = bool(changes.keys() & {"start", "end"})
     name = "Retime a Note" if is_retimed else "Edit a Note" if "text" in changes else "Change a Note"

@@ -9,7 +9,7 @@ from hsstudio.scene.editor.improvising import Improvisation
 from hsstudio.scene.files import sources
 from hsstudio.scene.moments import Timetable
 from hsstudio.scene.movie import playback
-from hsstudio.scene.movie.note_timing import owners, place_at, second_showing_note
+from hsstudio.scene.movie.note_timing import owners, second_showing_note, step_index_at
 from hsstudio.scene.movie.playback import Shot
 from hsstudio.scene.movie.steps import LOOKS, Step, changes_of, holding, steps_of
 from hsstudio.scene.problem import Slider
@@ -41,7 +41,7 @@ class State:
     mode: Mode = Mode.EXPLORE
     t: float = 0.0  # the playhead in Explore
     second: float = 0.0  # the playhead in Movie
-    place: int = 0  # of the selected step, from 0
+    step_index: int = 0  # of the selected step
     note: int | None = None  # of the selected note, which is then highlighted in place of the step
     automatic: frozenset[str] = frozenset()  # the settings that follow a typed wave, since the user has not set them
     old_sliders: tuple[Slider, ...] = ()  # A letter that is deleted and typed again gets its slider back.
@@ -69,12 +69,12 @@ class State:
     @property
     def step(self) -> Step | None:
         """The one that is being edited. There is none in Explore, or in an empty Movie."""
-        return self.steps[self.place] if self.mode is Mode.MOVIE and self.scene.keyframes else None
+        return self.steps[self.step_index] if self.mode is Mode.MOVIE and self.scene.keyframes else None
 
     @property
     def is_moving(self) -> bool:
         """Whether the playhead is in the middle of the selected step's move."""
-        return (step := self.step) is not None and self.place > 0 and self.second < step.arrival
+        return (step := self.step) is not None and self.step_index > 0 and self.second < step.arrival
 
     @property
     def played(self) -> Scene:
@@ -119,8 +119,8 @@ class State:
         second = min(max(second, 0.0), playback.duration(self.played))
         if self.step is None:
             return self.at_time(second / self.scene.view.duration * self.scene.t_end)
-        place = place_at(self.steps, second)
-        return self._moved_on(second=second, place=place, note=self.note if place == self.place else None)
+        index = step_index_at(self.steps, second)
+        return self._moved_on(second=second, step_index=index, note=self.note if index == self.step_index else None)
 
     def at_time(self, t: float) -> "State":
         """Showing this time. In Movie the playhead goes to where the movie shows it, or comes closest to it."""
@@ -129,23 +129,25 @@ class State:
             return self._moved_on(t=t)
         return self.at_second(playback.second_showing(self.scene, t, self.second, self.timetable))
 
-    def on_step(self, place: int) -> "State":
+    def on_step(self, index: int) -> "State":
         """In Movie, on this step's picture, or on the nearest one that there is."""
-        place = max(min(place, len(steps := self.steps) - 1), 0)
-        return self._moved_on(mode=Mode.MOVIE, place=place, second=steps[place].arrival if steps else 0.0, note=None)
+        index = max(min(index, len(steps := self.steps) - 1), 0)
+        return self._moved_on(
+            mode=Mode.MOVIE, step_index=index, second=steps[index].arrival if steps else 0.0, note=None
+        )
 
     def on_picture(self) -> "State":
         """From the middle of a move, on to the picture that an edit would change."""
-        return replace(self.on_step(self.place), note=self.note) if self.is_moving else self
+        return replace(self.on_step(self.step_index), note=self.note) if self.is_moving else self
 
-    def on_note(self, index: int | None) -> "State":
+    def on_note(self, note_index: int | None) -> "State":
         """With this note selected, or none. In Movie the playhead goes to a step that it belongs to."""
-        if index is None or self.step is None:
-            return replace(self, note=index)
-        note = self.scene.notes[index]
-        places = owners(note, self.steps, self.timetable)
-        state = self.on_step(self.place if self.place in places else places[0])
-        return replace(state, note=index, second=second_showing_note(note, state.steps[state.place]))
+        if note_index is None or self.step is None:
+            return replace(self, note=note_index)
+        note = self.scene.notes[note_index]
+        indices = owners(note, self.steps, self.timetable)
+        state = self.on_step(self.step_index if self.step_index in indices else indices[0])
+        return replace(state, note=note_index, second=second_showing_note(note, state.steps[state.step_index]))
 
     def edited(self, name: str, scene: Scene, show: "Command | None" = None, **changes: Any) -> "State":
         """With the scene after an edit that can be undone. `show` then moves the playhead to where that is seen."""
@@ -154,9 +156,9 @@ class State:
         if (step := before.step) is not None or scene.keyframes != self.scene.keyframes:
             # The selected step may have been retimed, and the playhead stays on it.
             rested = 0.0 if step is None else max(before.second - step.arrival, 0.0)
-            after = replace(after.on_step(after.place), mode=after.mode, note=after.note)
+            after = replace(after.on_step(after.step_index), mode=after.mode, note=after.note)
             after = replace(
-                after, second=after.second + min(rested, after.steps[after.place].rest if after.steps else 0)
+                after, second=after.second + min(rested, after.steps[after.step_index].rest if after.steps else 0)
             )
         after = after if show is None else show(after)
         # Looking around after an undo must not cost the redo.
@@ -179,7 +181,7 @@ class State:
     def _moved_on(self, **changes: Any) -> "State":
         if self.improvisation is not None and self.scene.keyframes:  # Each step has a look of its own.
             changes["improvisation"] = self.improvisation.moved_on()
-        if changes.get("place", self.place) != self.place:
+        if changes.get("step_index", self.step_index) != self.step_index:
             changes["gesture"] = None
         return replace(self, **changes)
 

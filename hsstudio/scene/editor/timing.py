@@ -18,12 +18,12 @@ _WORD = re.compile(r"\$[^$]*\$?|\S+")
 
 def delete_step(state: State) -> State:
     """The selected one. The next is then selected."""
-    steps, place = list(state.steps), state.place
-    gone = steps.pop(place)
-    if place == 0 and steps:  # A first step has nothing to move from.
+    steps, index = list(state.steps), state.step_index
+    gone = steps.pop(index)
+    if index == 0 and steps:  # A first step has nothing to move from.
         steps[0] = steps[0]._replace(move=gone.move)
     scene = with_steps(state.scene, steps, state.timetable)
-    return state.edited(f"Delete Step {place + 1}", scene, lambda new: new.on_step(place))
+    return state.edited(f"Delete Step {index + 1}", scene, lambda new: new.on_step(index))
 
 
 def delete_all_steps(state: State) -> State:
@@ -34,11 +34,11 @@ def move_step(state: State, to: int) -> State:
     """The selected one goes to this place, from 0."""
     steps = list(state.steps)
     to, first = max(min(to, len(steps) - 1), 0), steps[0]
-    steps.insert(to, steps.pop(state.place))
+    steps.insert(to, steps.pop(state.step_index))
     if steps[0] is not first:  # The new first step has nothing to move from, and the old one needs a move.
         steps[steps.index(first)], steps[0] = first._replace(move=steps[0].move), steps[0]._replace(move=first.move)
     scene = with_steps(state.scene, steps, state.timetable)
-    return state.edited(f"Move Step {state.place + 1}", scene, lambda new: new.on_step(to))
+    return state.edited(f"Move Step {state.step_index + 1}", scene, lambda new: new.on_step(to))
 
 
 def set_move(state: State, seconds: float) -> State:
@@ -52,7 +52,7 @@ def set_rest(state: State, seconds: float) -> State:
 
 
 def set_easing(state: State, easing: str) -> State:
-    return _with_selected(state, "Move", keyframe=replace(state.steps[state.place].keyframe, easing=easing))
+    return _with_selected(state, "Move", keyframe=replace(state.steps[state.step_index].keyframe, easing=easing))
 
 
 def fit_to_length(state: State, seconds: float) -> State:
@@ -69,19 +69,19 @@ def set_plain_length(state: State, seconds: float) -> State:
 
 def set_caption(state: State, text: str, during_move: bool) -> State:
     """The selected step's. Its rest grows if that is needed to read it."""
-    step = state.steps[state.place]
+    step = state.steps[state.step_index]
     keyframe = step.keyframe
-    if state.place:  # The first step has no move.
+    if state.step_index:  # The first step has no move.
         keyframe = replace(keyframe, caption_from="departure" if during_move else "arrival")
-    rest = _rest_to_read(step, text, during_move and state.place > 0)
+    rest = _rest_to_read(step, text, during_move and state.step_index > 0)
     return _with_selected(state, "Caption", keyframe=replace(keyframe, caption=text), rest=rest)
 
 
 def caption_shows_during_move(state: State) -> bool:
     """Of the selected step. Without a caption yet, whether one would."""
-    if not state.place:
+    if not state.step_index:
         return False
-    before, step = state.steps[state.place - 1 : state.place + 1]
+    before, step = state.steps[state.step_index - 1 : state.step_index + 1]
     is_meant = bool(step.keyframe.caption) or is_sweep(step.picture, before.picture, state.timetable)
     return step.keyframe.caption_from == "departure" and is_meant
 
@@ -89,8 +89,12 @@ def caption_shows_during_move(state: State) -> bool:
 def with_time_to_read(scene: Scene, state: State, text: str, during_move: bool) -> Scene:
     """The scene with the selected step's rest long enough for these words."""
     steps = list(state.steps)
-    steps[state.place] = steps[state.place]._replace(rest=_rest_to_read(steps[state.place], text, during_move))
-    return scene if steps[state.place] == state.steps[state.place] else with_steps(scene, steps, state.timetable)
+    steps[state.step_index] = steps[state.step_index]._replace(
+        rest=_rest_to_read(steps[state.step_index], text, during_move)
+    )
+    return (
+        scene if steps[state.step_index] == state.steps[state.step_index] else with_steps(scene, steps, state.timetable)
+    )
 
 
 def reading_time(text: str) -> float:
@@ -105,7 +109,7 @@ def _rest_to_read(step: Step, text: str, during_move: bool) -> float:
 
 def _with_selected(state: State, part: str, **changes: Any) -> State:
     steps = list(state.steps)
-    steps[state.place] = steps[state.place]._replace(**changes)
+    steps[state.step_index] = steps[state.step_index]._replace(**changes)
     scene = with_steps(state.scene, steps, state.timetable)
     checked_seconds(playback.duration(scene), "The movie's length")
-    return state.edited(f"Change the {part} of Step {state.place + 1}", scene)
+    return state.edited(f"Change the {part} of Step {state.step_index + 1}", scene)

@@ -22,8 +22,8 @@ def with_steps(scene: Scene, steps: Sequence[Step], timetable: Timetable, joinin
     if len(keyframes) == 1:  # Or the wave would play on from it.
         keyframes = (replace(keyframes[0], caption_from="arrival"),)
     result = replace(scene, keyframes=keyframes)
-    places = {step.place: place for place, step in enumerate(steps) if step.place is not None}
-    notes = carried_along(scene.notes, steps_of(scene), steps_of(result), places, joining, timetable)
+    new_indices = {step.scene_index: index for index, step in enumerate(steps) if step.scene_index is not None}
+    notes = carried_along(scene.notes, steps_of(scene), steps_of(result), new_indices, joining, timetable)
     return replace(result, notes=notes)
 
 
@@ -55,15 +55,21 @@ def fitted(scene: Scene, length: float, timetable: Timetable) -> Scene:
 
 def _keyframes(scene: Scene, steps: Sequence[Step]) -> Iterator[Keyframe]:
     old, before, now = steps_of(scene), Picture.of(scene), 0.0
-    for place, step in enumerate(steps):
+    for index, step in enumerate(steps):
         keyframe, picture = step.keyframe, step.picture
-        was_before = None if step.place is None else old[step.place - 1].picture if step.place else Picture.of(scene)
-        if was_before is None or (before, picture) != (was_before, old[step.place or 0].picture):
+        was_before = (
+            None
+            if step.scene_index is None
+            else old[step.scene_index - 1].picture
+            if step.scene_index
+            else Picture.of(scene)
+        )
+        if was_before is None or (before, picture) != (was_before, old[step.scene_index or 0].picture):
             # What it set though it had no need to, it goes on setting. A first step says its time.
             inherited = {} if was_before is None else was_before.values()
             repeated = [name for name, value in changes_of(keyframe).items() if inherited.get(name, ...) == value]
             letters = tuple(picture.problem(scene.problem).slider_values.items())
-            keyframe = showing(keyframe, replace(picture, sliders=letters), before, repeated + ["t"] * (place == 0))
+            keyframe = showing(keyframe, replace(picture, sliders=letters), before, repeated + ["t"] * (index == 0))
         # The sum is rounded, so that the file has tidy numbers. Those that were there stay as they were.
         timing = {"at": now + step.move, "hold": step.rest}
         timing = {

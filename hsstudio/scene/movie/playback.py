@@ -89,7 +89,7 @@ class Shot:
             if seconds is None:
                 seconds = second_showing(scene, self.t, 0.0, timetable)
             if (where := self.in_movie or shot_at(scene, seconds).in_movie) is not None:
-                position = (where.step.place or 0) - (where.moving_from is not None) / 2
+                position = (where.step.scene_index or 0) - (where.moving_from is not None) / 2
         return [
             0.0 if index in self.hidden_notes else opacity(note, timetable, self.t, seconds or 0.0, position)
             for index, note in enumerate(scene.notes)
@@ -157,11 +157,11 @@ def shot_at(scene: Scene, seconds: float) -> Shot:
     """The frame at this second of the scene's movie."""
     if not (steps := steps_of(scene)):
         return Shot(scene.with_view(t=min(seconds / scene.view.duration, 1) * scene.t_end), seconds=seconds)
-    place = max(bisect_right(steps, seconds, key=lambda step: step.arrival) - 1, 0)
-    last = steps[place]
-    if seconds <= last.keyframe.until or last is steps[-1] or steps[place + 1].keyframe.easing == "cut":
+    index = max(bisect_right(steps, seconds, key=lambda step: step.arrival) - 1, 0)
+    last = steps[index]
+    if seconds <= last.keyframe.until or last is steps[-1] or steps[index + 1].keyframe.easing == "cut":
         return resting_shot(scene, last, seconds)
-    step, start = steps[place + 1], last.keyframe.until
+    step, start = steps[index + 1], last.keyframe.until
     goal, here, there = step.keyframe, last.picture, step.picture
     mix = EASINGS[goal.easing]((seconds - start) / (goal.at - start))
     caption = goal.caption if goal.caption_from == "departure" else ""

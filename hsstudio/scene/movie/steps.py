@@ -99,7 +99,7 @@ class Step(NamedTuple):
     picture: Picture
     move: float
     rest: float
-    place: int | None = None  # among the scene's steps, from 0, or None if it is not one of them yet
+    scene_index: int | None = None  # among the scene's steps, or None if it is not one of them yet
 
     @property
     def start(self) -> float:
@@ -228,13 +228,13 @@ def _cached_problems(problem: Problem, start: Picture, same: _Same) -> tuple[Pro
 def _steps(picture: Picture, keyframes: tuple[Keyframe, ...]) -> tuple[Step, ...]:
     """One for each keyframe. The first inherits from the `picture`."""
     every, start = [], 0.0
-    for place, keyframe in enumerate(keyframes):
+    for index, keyframe in enumerate(keyframes):
         if keyframe.panels is not None:  # A new choice of panels ends an enlargement.
             picture = replace(picture, enlarged=None)
         picture = picture.changed(changes_of(keyframe))
         # A hold that reaches past the next keyframe is cut short by it.
-        rest = min([keyframe.hold, *(later.at - keyframe.at for later in keyframes[place + 1 : place + 2])])
-        every.append(Step(keyframe, picture, max(keyframe.at - start, 0.0), rest, place))
+        rest = min([keyframe.hold, *(later.at - keyframe.at for later in keyframes[index + 1 : index + 2])])
+        every.append(Step(keyframe, picture, max(keyframe.at - start, 0.0), rest, index))
         start = keyframe.at + rest
     return tuple(every)
 

@@ -79,7 +79,7 @@ def test_undo_and_redo_name_their_edit_and_go_to_it(app):
 def test_the_scrubber_selects_what_it_passes_and_its_blocks_are_dragged(app):
     app.drag(app.on_movie(0.5), app.on_movie(2), app.on_movie(6.5))
     assert (
-        app.session.state.place == 2
+        app.session.state.step_index == 2
         and app.session.t == pytest.approx(3, abs=0.05)
         and len(app.session.state.past) == 3
     )
@@ -201,7 +201,7 @@ def test_playing_moves_the_selection_and_edits_nothing(studio):
     app = studio("what-alpha-does")
     app.key("Space")
     app.pass_time(21)
-    assert (app.session.t, app.stage.frame.solution.alpha, app.session.state.place) == (4, 0.3, 3)
+    assert (app.session.t, app.stage.frame.solution.alpha, app.session.state.step_index) == (4, 0.3, 3)
     assert app.inspector.step.dials["alpha"].field.text() == "0.6" and not app.window.documents.is_unsaved
     app.choose(app.open_section(app.inspector.movie).theme, "dark")
     assert app.session.scene.problem.settings.alpha == 0 and app.stage.theme.paper != "#ffffff"

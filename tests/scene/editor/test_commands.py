@@ -112,7 +112,7 @@ def test_a_zoom_into_the_breaking_follows_the_wave_and_pins_nothing(a):
 def test_a_sweep_of_alpha_that_would_show_nothing_plays_to_the_end_first():
     state = clip(adding.zoom_into_breaking, SWEEP)
     assert values(state, "t") == [0, "breaking 1", "end", "end"] and values(state, "alpha") == [0.5, 0.5, 0.5, 1]
-    assert state.place == 3 and state.step.picture.camera == Camera() and len(undo(state).steps) == 2
+    assert state.step_index == 3 and state.step.picture.camera == Camera() and len(undo(state).steps) == 2
 
 
 def test_a_caption_shows_from_the_arrival_to_the_departure_and_gets_time_to_be_read():
@@ -150,7 +150,7 @@ def test_what_no_step_can_hold_goes_to_the_scene():
 
 def test_an_edit_in_the_middle_of_a_move_goes_to_its_picture_and_shows_it():
     state = changed(clip().at_second(2.5), camera=ZOOMED)
-    assert (state.place, state.second) == (1, 4) and values(state, "camera") == [Camera(), *[ZOOMED] * 3]
+    assert (state.step_index, state.second) == (1, 4) and values(state, "camera") == [Camera(), *[ZOOMED] * 3]
     assert values(state, "t") == [0, "breaking 1", "end", "end"]
 
 
@@ -176,20 +176,22 @@ def test_k_in_explore_adds_the_last_step_and_stays_there():
     state = changed(state, camera=Camera()).at_time(3)
     state = adding.add_picture(state, state.subject)
     assert values(state, "t") == ["breaking 1", 3] and values(state, "camera") == [ZOOMED, Camera()]
-    assert state.mode is Mode.EXPLORE and (undo(state).mode, redo(undo(state)).place) == (Mode.MOVIE, 1)
+    assert state.mode is Mode.EXPLORE and (undo(state).mode, redo(undo(state)).step_index) == (Mode.MOVIE, 1)
 
 
 def test_k_in_a_move_splits_it_and_the_movie_keeps_its_length():
     state = timing.set_easing(clip().on_step(2), "linear").at_second(6.5)
     split = adding.add_picture(state, shown(state, 6.5).scene)
-    assert timing_of(split) == [(0, 1), (4, 1), (6.5, 0), (8, 1), (12, 1)] and split.place == 2
+    assert timing_of(split) == [(0, 1), (4, 1), (6.5, 0), (8, 1), (12, 1)] and split.step_index == 2
     assert [shown(split, second).t for second in (5.75, 6.5, 7.25)] == pytest.approx([2.5, 3, 3.5])
 
 
 def test_the_first_step_has_no_move_wherever_it_came_from():
     state = clip()
     moved = timing.move_step(state, 0)
-    assert values(moved, "alpha") == [1, 0.5, 0.5, 0.5] and timing_of(moved) == timing_of(state) and moved.place == 0
+    assert (
+        values(moved, "alpha") == [1, 0.5, 0.5, 0.5] and timing_of(moved) == timing_of(state) and moved.step_index == 0
+    )
     assert values(timing.move_step(moved, 3), "t") == values(state, "t")
     assert timing_of(timing.delete_step(state.on_step(0))) == [(0, 1), (4, 1), (8, 1)]
 
@@ -270,7 +272,7 @@ def test_undo_and_redo_name_the_edit_and_go_to_where_it_is_seen():
     assert [edit.name for edit in state.past[-2:]] == ["Delete Step 2", "Change t_end"]
     assert undo(state).mode is Mode.EXPLORE
     back = undo(undo(state))
-    assert (back.mode, back.place, back.second, len(back.steps)) == (Mode.MOVIE, 1, 4, 4)
+    assert (back.mode, back.step_index, back.second, len(back.steps)) == (Mode.MOVIE, 1, 4, 4)
     assert redo(redo(back)).scene == state.scene
 
 
