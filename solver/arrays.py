@@ -37,7 +37,7 @@ def as_fractions(values: Floats) -> Floats:
     return np.fmin(np.fmax(values, 0), 1)
 
 
-def carry_on() -> None:
+def never_cancel() -> None:
     """The `check` of work that nobody will cancel."""
 
 

@@ -4,9 +4,9 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 
-from solver.arrays import carry_on
+from solver.arrays import never_cancel
 
-_check: ContextVar[Callable[[], None]] = ContextVar("check", default=carry_on)
+_check: ContextVar[Callable[[], None]] = ContextVar("check", default=never_cancel)
 
 
 @contextmanager

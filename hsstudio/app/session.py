@@ -7,7 +7,7 @@ from PyQt6.QtCore import QObject, pyqtSignal
 from hsstudio.app.viewer import Refusal, Viewer
 from hsstudio.scene.editor import changing
 from hsstudio.scene.editor.changing import Change
-from hsstudio.scene.editor.improvising import Improvisation
+from hsstudio.scene.editor.live_changes import LiveChanges
 from hsstudio.scene.editor.state import Command, State, abandon
 from hsstudio.scene.movie import playback
 from hsstudio.scene.movie.playback import Shot
@@ -33,11 +33,11 @@ class Session(Viewer):
         return self.state.scene
 
     @property
-    def subject(self) -> Scene:
+    def edited_scene(self) -> Scene:
         """What the controls show: the thing that is being edited, with the lecturer's α while presenting."""
-        subject, improvisation = self.state.subject, self.state.improvisation
-        alpha = improvisation and improvisation.alpha
-        return subject if alpha is None else subject.with_settings(alpha=alpha)
+        scene, live_changes = self.state.edited_scene, self.state.live_changes
+        alpha = live_changes and live_changes.alpha
+        return scene if alpha is None else scene.with_settings(alpha=alpha)
 
     @property
     def shown(self) -> Scene:
@@ -56,15 +56,15 @@ class Session(Viewer):
     def open(self, scene: Scene, run: Run | None = None) -> None:
         self.start_afresh(run)
         self._held_fit, self._field = None, ""
-        improvisation = self.state.improvisation and Improvisation()
-        self._enter(replace(State.opening(scene, run), improvisation=improvisation))
+        live_changes = self.state.live_changes and LiveChanges()
+        self._enter(replace(State.opening(scene, run), live_changes=live_changes))
         self.moved.emit()
         self.opened.emit()
 
     def do(self, command: Command, field: str = "", gesture: object = None) -> bool:
         """Carry out a command. If it is refused, the message goes beside the field and nothing changes."""
         try:
-            state = command(self.state).continuing(self.state, gesture)
+            state = command(self.state).merged_with_gesture(self.state, gesture)
         except InputError as error:
             self.refuse(field, str(error))
             return False
@@ -77,10 +77,10 @@ class Session(Viewer):
         """Change the thing that is being edited. While presenting, a look or an α only lies over it."""
 
         def command(state: State) -> State:
-            if state.improvisation is not None:
+            if state.live_changes is not None:
                 before = self.shot.scene
-                if (improvisation := state.improvisation.with_edit(before, change(before))) is not None:
-                    return replace(state, improvisation=improvisation)
+                if (live_changes := state.live_changes.with_edit(before, change(before))) is not None:
+                    return replace(state, live_changes=live_changes)
             return changing.change(state, change, self.run)
 
         self._held_fit = self.fit if hold_axes else self._held_fit
@@ -94,7 +94,7 @@ class Session(Viewer):
 
     def show_picture(self) -> None:
         """Before an edit that starts from what is on the stage: from the middle of a move, go on to its picture."""
-        if self.state.is_moving and self.state.improvisation is None:
+        if self.state.is_moving and self.state.live_changes is None:
             self._enter(self.state.on_picture())
 
     def abandon(self, gesture: object) -> None:
@@ -114,8 +114,8 @@ class Session(Viewer):
         self.solved.emit()
 
     def completed(self, shot: Shot) -> Shot:
-        shot, improvisation = super().completed(shot), self.state.improvisation
-        return shot if improvisation is None or self.run is None else improvisation.on(shot, self.run.first_breaking)
+        shot, live_changes = super().completed(shot), self.state.live_changes
+        return shot if live_changes is None or self.run is None else live_changes.on(shot, self.run.first_breaking)
 
     def take_run(self, run: Run) -> None:
         self.state = replace(self.state, timetable=run.timetable)
@@ -124,7 +124,7 @@ class Session(Viewer):
     def _enter(self, state: State) -> None:
         before, self.state = self.state, state
         is_new = state.scene is not before.scene or any(
-            getattr(state, name) != getattr(before, name) for name in ("mode", "step_index", "note", "improvisation")
+            getattr(state, name) != getattr(before, name) for name in ("mode", "step_index", "note", "live_changes")
         )
         had_refusal = is_new and self._refusal is not None
         self._refusal = None if is_new else self._refusal

@@ -31,7 +31,7 @@ class _Sampled(NamedTuple):
     is_defined: np.ndarray
 
 
-def suited(before: Scene, after: Scene, automatic: frozenset[str]) -> tuple[Scene, frozenset[str]]:
+def with_suggested_settings(before: Scene, after: Scene, automatic: frozenset[str]) -> tuple[Scene, frozenset[str]]:
     """After any edit: the scene with its `automatic` settings fitted to a new wave, and those that still are."""
     old, new = before.problem.wave, after.problem.wave
     old_text, old_interval = old.as_formula()
@@ -42,7 +42,7 @@ def suited(before: Scene, after: Scene, automatic: frozenset[str]) -> tuple[Scen
         new.points is not None
         and (is_switched or new.points != old.points)
         and "t_end" in automatic
-        and not _has_plain_times(after)
+        and not _has_numeric_times(after)
     ):
         x, u = new.points.rows.T
         even = np.linspace(x[0], x[-1], _SAMPLES)
@@ -86,7 +86,7 @@ def _on_circle(scene: Scene, automatic: frozenset[str]) -> Scene:
                 length = interval[1] - interval[0]
                 cells = round_number(length / _dx(_sampled(u, interval)))
                 scene = scene.with_settings(dx=length / cells)
-        if "t_end" in automatic and not _has_plain_times(scene):
+        if "t_end" in automatic and not _has_numeric_times(scene):
             scene = scene.with_settings(t_end=one_lap(scene.problem))
     return scene.with_view(axes="run") if "axes" in automatic else scene
 
@@ -99,7 +99,7 @@ def _with_suggestions(scene: Scene, automatic: frozenset[str]) -> Scene:
         interval = _interval(u)
     sampled = _sampled(u, interval)
     settings = {"dx": _dx(sampled), "t_end": _t_end(sampled)}
-    if _has_plain_times(scene):
+    if _has_numeric_times(scene):
         del settings["t_end"]
     if scene.problem.settings.accuracy is not None:
         del settings["dx"]
@@ -108,7 +108,7 @@ def _with_suggestions(scene: Scene, automatic: frozenset[str]) -> Scene:
     return scene.with_view(axes="wave") if "axes" in automatic else scene
 
 
-def _has_plain_times(scene: Scene) -> bool:
+def _has_numeric_times(scene: Scene) -> bool:
     """Such steps would lose their meaning in a run of another length."""
     return any(isinstance(keyframe.t, float) and keyframe.t > 0 for keyframe in scene.keyframes[1:])
 
@@ -127,10 +127,10 @@ def _interval(u: Function) -> Span:
         sampled = _sampled(u, (-reach, reach))
         if not sampled.slope.any():
             continue
-        low, high = _holding_the_energy(sampled)
+        low, high = _range_of_the_energy(sampled)
         if max(-low, high) < 0.8 * reach and sampled.is_defined.all():
             for _ in range(2):  # A narrow wave needs a closer look.
-                low, high = _holding_the_energy(_sampled(u, (2 * low - high, 2 * high - low)))
+                low, high = _range_of_the_energy(_sampled(u, (2 * low - high, 2 * high - low)))
             return _rounded_outwards(low, high)
     x, slope, is_defined = _sampled(u, (-_REACHES[0], _REACHES[0]))
     low, high = _PLAIN_INTERVAL
@@ -148,7 +148,7 @@ def _interval(u: Function) -> Span:
     return low, high
 
 
-def _holding_the_energy(sampled: _Sampled) -> Span:
+def _range_of_the_energy(sampled: _Sampled) -> Span:
     energy = np.cumsum(sampled.slope**2)
     first, last = np.searchsorted(energy, np.array([_TAIL, 1 - _TAIL]) * energy[-1])
     return float(sampled.x[first]), float(sampled.x[min(last + 1, _SAMPLES - 1)])

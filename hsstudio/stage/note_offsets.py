@@ -13,7 +13,7 @@ import numpy as np
 from PyQt6.QtCore import QPointF, QRectF
 
 from hsstudio.scene.movie import playback
-from hsstudio.scene.movie.note_timing import owners, second_showing_note
+from hsstudio.scene.movie.note_timing import second_showing_note, steps_owning
 from hsstudio.scene.movie.playback import Shot
 from hsstudio.scene.movie.steps import steps_of
 from hsstudio.scene.note import Note, Timing
@@ -128,7 +128,7 @@ def _shots_showing(note: Note, shot: Shot, run: Run) -> list[Shot]:
     if shot.in_movie is not None or shot.scene.keyframes:
         scene = shot.scene if shot.in_movie is None else shot.in_movie.scene
         steps = steps_of(scene)
-        own = [steps[place] for place in owners(note, steps, run.timetable)]
+        own = [steps[place] for place in steps_owning(note, steps, run.timetable)]
         own = [step for step in own if note.panel in (*step.picture.arrangement.panels, step.picture.enlarged)] or own
         # One wave, so that at most one more has to be solved.
         own = [step for step in own if step.picture.problem(scene.problem) == own[0].picture.problem(scene.problem)]

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from solver import exact
-from solver.arrays import Function, carry_on
+from solver.arrays import Function, never_cancel
 from solver.cancelling import cancellable
 from solver.convergence.measures import Comparison
 from solver.convergence.orders import GOLDEN_SECTION, MOST_GRIDS
@@ -52,7 +52,7 @@ def costs(
     origin: float | None = None,
     sign: str = "nearest",
     form: str = "symmetric",
-    check: Callable[[], None] = carry_on,
+    check: Callable[[], None] = never_cancel,
 ) -> Iterator[Cost]:
     """Yield a `Cost` for each accuracy, in the order given.
 

@@ -11,7 +11,7 @@ from hsstudio.app.widgets.basic import Choice, Field, Slide
 from hsstudio.app.widgets.text_box import TextBox
 from hsstudio.scene.files.reading import scene_from_text
 from hsstudio.scene.files.writing import scene_to_text
-from hsstudio.scene.movie.steps import with_true_sliders
+from hsstudio.scene.movie.steps import without_unused_sliders
 
 KEYS = [
     *("Space", "Left", "Right", "Home", "End", "[", "]", "PgUp", "PgDown", "L", "Esc", "Tab"),
@@ -175,6 +175,6 @@ def test_random_use(studio, tmp_path, seed, source, thorough):
     for number in range(450 if thorough else 150):
         monkey.act()
         if number % 50 == 0:
-            assert scene_from_text(scene_to_text(app.session.scene)) == with_true_sliders(app.session.scene)
+            assert scene_from_text(scene_to_text(app.session.scene)) == without_unused_sliders(app.session.scene)
     asker.stop()
     assert not list(tmp_path.glob(".hsstudio-*"))

@@ -6,7 +6,7 @@ from hsstudio.scene import wave_edits
 from hsstudio.scene.files import sources
 from hsstudio.scene.formula import parse_formula
 from hsstudio.scene.period import period_of
-from hsstudio.scene.suggestions import AUTOMATIC, suited
+from hsstudio.scene.suggestions import AUTOMATIC, with_suggested_settings
 from hsstudio.scene.wave import Wave
 from solver import InputError
 
@@ -30,21 +30,21 @@ def test_the_period_of_a_formula(text, period):
 def test_a_typed_wave_gets_one_period_and_one_lap():
     circle = sources.load("circle")
     typed = circle.with_wave(Wave(formula="3 sin(2x)", interval=(0, 1)))
-    scene = suited(circle, typed, AUTOMATIC)[0]
+    scene = with_suggested_settings(circle, typed, AUTOMATIC)[0]
     assert scene.problem.wave.interval == (0, PI) and scene.t_end == pytest.approx(2 * PI / 18**0.5)
     assert scene.solve().remarks == ()
-    assert suited(circle, typed, frozenset())[0] == typed
+    assert with_suggested_settings(circle, typed, frozenset())[0] == typed
 
 
 def test_the_period_follows_a_slider():
     before = sources.load("circle").with_wave(Wave(formula="sin(k x)", interval=(0, 2 * PI)))
     after = before.with_problem(sliders=before.problem.with_slider_values({"k": 2.5}).sliders)
-    assert suited(before, after, AUTOMATIC)[0].problem.wave.interval == pytest.approx((0, 0.8 * PI))
+    assert with_suggested_settings(before, after, AUTOMATIC)[0].problem.wave.interval == pytest.approx((0, 0.8 * PI))
 
 
 def test_the_switch_fits_a_ready_made_wave_and_refuses_what_only_the_line_has():
     cosine = sources.load("cosine").with_settings(alpha=0)
-    scene = suited(cosine, wave_edits.with_periodic(cosine, True), AUTOMATIC)[0]
+    scene = with_suggested_settings(cosine, wave_edits.with_periodic(cosine, True), AUTOMATIC)[0]
     assert scene.problem.wave.interval == (0, 2) and scene.t_end == pytest.approx(2 * 2**0.5)
     for source, words in ((sources.load("two-component"), "density"), (sources.load("absorber"), "depends on x")):
         with pytest.raises(InputError, match=words):

@@ -2,14 +2,14 @@ import numpy as np
 import pytest
 
 from hsstudio.scene.files import sources
-from hsstudio.scene.suggestions import AUTOMATIC, suited
+from hsstudio.scene.suggestions import AUTOMATIC, with_suggested_settings
 from hsstudio.scene.wave import Wave
 
 COSINE = sources.load("cosine")
 
 
 def typed(text, automatic=AUTOMATIC):
-    return suited(COSINE, COSINE.with_wave(Wave(formula=text, interval=(0, 4))), automatic)[0]
+    return with_suggested_settings(COSINE, COSINE.with_wave(Wave(formula=text, interval=(0, 4))), automatic)[0]
 
 
 @pytest.mark.parametrize(
@@ -43,7 +43,7 @@ def test_any_wave_gets_settings_that_can_be_solved(text):
 
 def test_what_the_user_has_set_stays():
     longer = COSINE.with_settings(t_end=9)
-    _, automatic = suited(COSINE, longer, AUTOMATIC)
+    _, automatic = with_suggested_settings(COSINE, longer, AUTOMATIC)
     assert automatic == AUTOMATIC - {"t_end"}
     assert typed("e^(-x^2)", automatic).t_end == COSINE.t_end
     assert typed("e^(-x^2)", frozenset()).problem.wave.interval == (0, 4)

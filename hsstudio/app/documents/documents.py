@@ -15,7 +15,7 @@ from hsstudio.app.documents.settings import UserSettings
 from hsstudio.app.session import Session
 from hsstudio.app.widgets.basic import single_shot
 from hsstudio.app.worker import Cancelled, Task
-from hsstudio.scene.editor.state import without_looking
+from hsstudio.scene.editor.state import without_view_state
 from hsstudio.scene.files import sources
 from hsstudio.scene.files.formats import ENDINGS
 from hsstudio.scene.files.reading import scene_from_text
@@ -51,7 +51,7 @@ class Documents(QObject):
 
     @property
     def is_unsaved(self) -> bool:
-        return without_looking(self._session.scene) != self._saved
+        return without_view_state(self._session.scene) != self._saved
 
     @property
     def name(self) -> str:
@@ -239,7 +239,7 @@ class Documents(QObject):
         self.source = source = None if source is None else str(split_time(source)[0])
         self.path = Path(source).absolute() if source and _is_scene_file(source) else None
         self._modified_at = None if self.path is None else _modified_at(self.path)
-        self._saved = None if saved is None else without_looking(saved)
+        self._saved = None if saved is None else without_view_state(saved)
         if source is not None and not self._is_builtin:
             self._settings.put_first("recent", str(Path(source).absolute()), _MOST_RECENT)
 

@@ -11,7 +11,7 @@ from pathlib import Path
 from PyQt6.QtCore import QLockFile
 
 from hsstudio.app.documents.settings import home
-from hsstudio.scene.editor.state import without_looking
+from hsstudio.scene.editor.state import without_view_state
 from hsstudio.scene.files.decoding import read_text
 from hsstudio.scene.files.updating import pieces_to_save, write_pieces
 from hsstudio.scene.scene import Scene
@@ -44,14 +44,14 @@ class Recovery:
         self.claim()
 
         def write() -> bool:
-            if without_looking(scene) == self._written:  # A zoom is not worth writing a million points again for.
+            if without_view_state(scene) == self._written:  # A zoom is not worth writing a million points again for.
                 return True
             try:
                 pieces = (f"# {json.dumps(str(file or ''))}\n", *pieces_to_save(scene))
                 with self._writing:
                     if request == self._requests:
                         write_pieces(self.path, pieces)
-                        self._written = without_looking(scene)
+                        self._written = without_view_state(scene)
             except (OSError, InputError):
                 return False
             return True

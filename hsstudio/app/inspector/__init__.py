@@ -127,7 +127,7 @@ class Inspector(QWidget):
         return section.is_open and section.isVisibleTo(self)
 
     def _refresh(self) -> None:
-        state, subject = self._session.state, self._session.subject
+        state, scene = self._session.state, self._session.edited_scene
         is_exploring, count = state.mode is Mode.EXPLORE, len(state.steps)
         for mode, made in self.modes.items():
             made.setChecked(mode is state.mode)
@@ -139,7 +139,7 @@ class Inspector(QWidget):
         self.movie.setVisible(not is_exploring)
         self.to_wave.setVisible(not is_exploring)
         for section in filter(self._is_shown, self.sections):
-            section.refresh(subject)
+            section.refresh(scene)
 
     def _follow_breakings(self) -> None:
         """The times that a step or a note can be given are the run's."""

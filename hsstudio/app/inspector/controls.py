@@ -96,7 +96,7 @@ class Section(QWidget):
         self.heading.setText(f"{'▾' if is_open else '▸'}  {self.title}")
         self.body.setVisible(is_open)
         if is_open:
-            self.refresh(self.session.subject)
+            self.refresh(self.session.edited_scene)
         self.toggled.emit()
 
     def has_doubts(self, scene: Scene) -> bool:
@@ -133,7 +133,7 @@ class Section(QWidget):
     def choice(self, field: str, choice: Choice, setter: Setter) -> Choice:
         def choose(value: object) -> None:
             if not self.session.edit(lambda scene: setter(scene, value), field):
-                self.refresh(self.session.subject)
+                self.refresh(self.session.edited_scene)
 
         choice.chosen.connect(choose)
         return choice

@@ -25,7 +25,7 @@ from hsstudio.app.widgets.basic import (
 )
 from hsstudio.scene.editor import notes
 from hsstudio.scene.editor.state import State
-from hsstudio.scene.movie.step_words import gist, time_words
+from hsstudio.scene.movie.step_words import plain_summary, time_words
 from hsstudio.scene.note import Note, StepMark, Timing
 from hsstudio.scene.panels import PANELS
 from hsstudio.scene.scene import Scene
@@ -78,7 +78,7 @@ class NotesSection(Section):
         for number, entry in enumerate(self.entries):
             entry.setVisible(number < len(own))
             if number < len(own):
-                entry.setText(_gist(own[number]).replace("&", "&&"))
+                entry.setText(_summary(own[number]).replace("&", "&&"))
                 entry.setChecked(self._indexes[number] == state.note)
         self._details.setVisible(state.note is not None)
         if state.note is not None:
@@ -128,6 +128,6 @@ def _timing_words(when: Timing) -> str:
     return f"{when:g} s" if isinstance(when, float) else time_words(when) if isinstance(when, str) else str(when)
 
 
-def _gist(note: Note) -> str:
-    text = gist(note.text)
+def _summary(note: Note) -> str:
+    text = plain_summary(note.text)
     return (text[:36] + "…" if len(text) > 37 else text) or ("A shaded range" if note.range else "An arrow")

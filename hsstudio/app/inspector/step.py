@@ -167,7 +167,9 @@ class StepSection(Section):
         self._ticked_for = state.step_index, step.picture
         shown_for = step.rest + step.move * (self.during_move.isChecked() or not state.step_index)
         hasty = [f"The caption shows for {shown_for:.2g} s, which is too short to read."]
-        remarks = remarks_on_texts(self.session.subject, text) + hasty * (shown_for < 0.6 * timing.reading_time(text))
+        remarks = remarks_on_texts(self.session.edited_scene, text) + hasty * (
+            shown_for < 0.6 * timing.reading_time(text)
+        )
         show_text(self.remarks, "\n".join(remarks))
 
     def _new_dial(self, name: str) -> Dial:
@@ -238,13 +240,15 @@ class StepSection(Section):
             self.caption.insertPlainText(f"{{{{{name}}}}}")
 
         menu, state = PopupMenu(self), self.session.state
-        for words, name in live_values(self.session.subject, list(state.timetable.breakings)[:_MOST_BREAKINGS]).items():
+        for words, name in live_values(
+            self.session.edited_scene, list(state.timetable.breakings)[:_MOST_BREAKINGS]
+        ).items():
             menu.offer(f"{words}\t{{{{{name}}}}}", partial(insert, name))
         menu.popup(self.insert.mapToGlobal(QPoint(0, self.insert.height())))
 
     def _offer_panels(self) -> None:
         session, menu = self.session, PopupMenu(self)
-        view = session.subject.view
+        view = session.edited_scene.view
         for name, entry in PANELS.items():
             is_shown = name in view.shown_panels
             menu.offer(entry.plain_title, partial(camera.show_panel, session, name, not is_shown, FIELD), is_shown)

@@ -14,7 +14,7 @@ from hsstudio.app.widgets.basic import finish_typing, named
 from hsstudio.app.widgets.style import Chrome, chrome_of
 from hsstudio.scene.editor import timing
 from hsstudio.scene.movie.playback import breakings_needed
-from hsstudio.scene.movie.step_words import gist, step_words
+from hsstudio.scene.movie.step_words import plain_summary, step_words
 from hsstudio.scene.movie.steps import Step
 from hsstudio.stage.theme import colour, pen
 
@@ -107,7 +107,7 @@ class _Card(QStyledItemDelegate):
         if self._session.run and not all(map(self._session.state.timetable.has, breakings_needed(step.keyframe))):
             rest = "no such breaking"
             painter.setPen(colour(chrome.error))
-        second = metrics.elidedText(rest or gist(step.keyframe.caption), Qt.TextElideMode.ElideRight, room)
+        second = metrics.elidedText(rest or plain_summary(step.keyframe.caption), Qt.TextElideMode.ElideRight, room)
         painter.drawText(box, align.AlignBottom, second)
         painter.setPen(colour(chrome.stage.muted))
         painter.drawText(box, align.AlignBottom | align.AlignRight, length)

@@ -107,10 +107,10 @@ class Player(QObject):
     @property
     def length(self) -> float:
         """Of what is played, in seconds."""
-        return playback.duration(self._session.state.played)
+        return playback.duration(self._session.state.played_scene)
 
     def stops(self) -> list[Stop]:
-        return stops(self._session.state.played, self._session.run)
+        return stops(self._session.state.played_scene, self._session.run)
 
     def _start(self, goal: Stop | None) -> None:
         if (state := self._session.state).mode is Mode.MOVIE and state.step is None:

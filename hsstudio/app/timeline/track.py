@@ -36,7 +36,7 @@ class _Bar(QWidget):
 
     def length(self) -> float:
         """The seconds from end to end."""
-        return playback.duration(self.session.state.played)
+        return playback.duration(self.session.state.played_scene)
 
     def place(self, seconds: float) -> float:
         return _INSET + seconds / self.length() * (self.width() - 2 * _INSET)

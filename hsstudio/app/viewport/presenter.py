@@ -16,7 +16,7 @@ from hsstudio.app.viewport.drags import Drag, Scrub
 from hsstudio.app.viewport.live_stage import LEFT, LiveStage
 from hsstudio.app.widgets.basic import single_shot
 from hsstudio.app.widgets.keyboard import as_latin
-from hsstudio.scene.editor.improvising import Improvisation
+from hsstudio.scene.editor.live_changes import LiveChanges
 from hsstudio.scene.editor.state import Mode
 from hsstudio.scene.files import sources
 from hsstudio.scene.layout import names_in
@@ -64,7 +64,7 @@ class Presenter(LiveStage):
         player.changed.connect(self.viewport().update)
         player.set_loop(False)
         mode = Mode.MOVIE if session.scene.keyframes else Mode.EXPLORE
-        session.do(lambda state: replace(state.in_mode(mode), note=None, improvisation=Improvisation()))
+        session.do(lambda state: replace(state.in_mode(mode), note=None, live_changes=LiveChanges()))
         if not session.scene.keyframes and sources.has_ready_made_panels(session.scene):
             session.edit(_for_a_room)
         self.refresh()
@@ -111,7 +111,7 @@ class Presenter(LiveStage):
         if self.shows_hint:
             signs.append(overlay.HINT)
             signs += ["This system would not promise to keep the screen awake"] * self._awake.has_failed
-        if (improvisation := session.state.improvisation) is not None and (alpha := improvisation.alpha) is not None:
+        if (live_changes := session.state.live_changes) is not None and (alpha := live_changes.alpha) is not None:
             signs.append(f"{'$α(x)$' if isinstance(alpha, str) else f'$α = {number(alpha, 3)}$'} until you press R")
         if self._player.loop and not self._player.is_playing:
             signs.append("Space loops until you press L")
@@ -146,7 +146,7 @@ class Presenter(LiveStage):
         self._player.pause()
         self._player.set_loop(self._looped)
         self._awake.release()
-        self.session.do(lambda state: replace(state, improvisation=None))
+        self.session.do(lambda state: replace(state, live_changes=None))
         self.left.emit()
 
     def close(self) -> bool:
@@ -217,8 +217,8 @@ class Presenter(LiveStage):
             self.session.edit(lambda scene: scene.with_settings(alpha=value), hold_axes=True)
 
     def _reset_alpha(self) -> None:
-        if (improvisation := self.session.state.improvisation) is not None:
-            self.session.do(lambda state: replace(state, improvisation=replace(improvisation, alpha=None)))
+        if (live_changes := self.session.state.live_changes) is not None:
+            self.session.do(lambda state: replace(state, live_changes=replace(live_changes, alpha=None)))
 
     def _next_view(self) -> None:
         view, names = self.session.shot.scene.view, list(VIEWS)

@@ -6,12 +6,20 @@ from dataclasses import replace
 from hsstudio.scene.editor.state import Mode, State
 from hsstudio.scene.keyframe import Keyframe
 from hsstudio.scene.movie.step_words import value_name
-from hsstudio.scene.movie.steps import LOOKS, Picture, Values, changes_of, showing, steps_of, with_first_picture_of
+from hsstudio.scene.movie.steps import (
+    VIEW_VALUES,
+    Picture,
+    Values,
+    changes_of,
+    leading_to,
+    steps_of,
+    with_first_picture_of,
+)
 from hsstudio.scene.problem import Problem
 from hsstudio.scene.results.looking import tied_to_breaking
 from hsstudio.scene.results.run import Run
 from hsstudio.scene.scene import Scene
-from hsstudio.scene.suggestions import suited
+from hsstudio.scene.suggestions import with_suggested_settings
 from solver.errors import InputError
 
 Change = Callable[[Scene], Scene]
@@ -36,10 +44,10 @@ def change(state: State, how: Change, run: Run | None = None) -> State:
 
     A slider relabels the particles. Given the `run` that is on show, a zoom on a breaking stays with it all the same.
     """
-    before = state.subject
+    before = state.edited_scene
     after = _with_old_sliders(state, before, how(before))
     name = f"Change {_what_changed(before, after)}"
-    if run is not None and _is_slid(run, before.problem, after.problem):
+    if run is not None and _is_slider_change(run, before.problem, after.problem):
         after = after.with_view(camera=tied_to_breaking(after.view.camera, run, after.view.axes))
     if state.step is not None:
         values = Picture.of(after).differences_from(Picture.of(before))
@@ -55,8 +63,8 @@ def change(state: State, how: Change, run: Run | None = None) -> State:
         raise InputError("The movie has no step to edit yet. Start it below, or go back to Explore.")
     if after.view.pinned != before.view.pinned or _wave_of(after.problem) != _wave_of(before.problem):
         after = after.with_view(pinned=state.timetable.named_particle(after.view.pinned))
-    after, automatic = suited(before, after, state.automatic)
-    scene = with_first_picture_of(state.scene, after.with_view(t=state.scene.view.t), LOOKS)
+    after, automatic = with_suggested_settings(before, after, state.automatic)
+    scene = with_first_picture_of(state.scene, after.with_view(t=state.scene.view.t), VIEW_VALUES)
     scene = _with_zooms_tied(state, scene, run)
     sliders = {slider.name: slider for slider in (*state.old_sliders, *before.problem.sliders)}
     state = state.edited(name, scene, automatic=automatic, old_sliders=tuple(sliders.values()))
@@ -86,12 +94,12 @@ def differs_between_steps(state: State, name: str) -> bool:
 def for_all_steps(state: State, *names: str) -> State:
     """Every step gets the selected one's values of these names. α, Δx and sliders become the scene's, to follow."""
     values = {name: value for name, value in state.steps[state.step_index].picture.values().items() if name in names}
-    shared = {name: value for name, value in values.items() if name not in LOOKS}
+    shared = {name: value for name, value in values.items() if name not in VIEW_VALUES}
     scene = replace(state.scene, problem=Picture.of(state.scene).changed(shared).problem(state.scene.problem))
     keyframes, before = [], Picture.of(scene)
     for step in state.steps:
         picture = step.picture.changed(values)
-        keyframes.append(showing(step.keyframe, picture, before, changes_of(step.keyframe).keys() - names))
+        keyframes.append(leading_to(step.keyframe, picture, before, changes_of(step.keyframe).keys() - names))
         before = picture
     return state.edited(f"Set {_title(names[0])} for All Steps", replace(scene, keyframes=tuple(keyframes)))
 
@@ -102,7 +110,7 @@ def _with_step_values(scene: Scene, state: State, values: Values) -> Scene:
     before = state.steps[index - 1].picture if index else Picture.of(scene)
     # A value that is set to what the step would inherit follows the step before again.
     kept = (changes_of(step.keyframe).keys() - values.keys()) | ({"t"} if index == 0 and "t" in values else set())
-    keyframes[index] = showing(step.keyframe, step.picture.changed(values), before, kept)
+    keyframes[index] = leading_to(step.keyframe, step.picture.changed(values), before, kept)
     scene = replace(scene, keyframes=tuple(keyframes))
     if isinstance(t := values.get("t"), float) and t > scene.t_end:
         return scene.with_settings(t_end=t)
@@ -121,7 +129,7 @@ def _wave_of(problem: Problem) -> object:
     return problem.wave, problem.slider_values
 
 
-def _is_slid(run: Run, before: Problem, after: Problem) -> bool:
+def _is_slider_change(run: Run, before: Problem, after: Problem) -> bool:
     """Whether a slider takes the wave away from that of the run."""
     return _wave_of(run.problem) == _wave_of(before) != _wave_of(after) and before.wave == after.wave
 
@@ -132,7 +140,7 @@ def _with_zooms_tied(state: State, scene: Scene, run: Run | None) -> Scene:
     for index, (keyframe, old, new) in enumerate(zip(scene.keyframes, state.steps, steps_of(scene), strict=False)):
         if run is None or keyframe.camera is None or keyframe.camera.track is None:
             continue
-        if _is_slid(run, old.picture.problem(state.scene.problem), new.picture.problem(scene.problem)):
+        if _is_slider_change(run, old.picture.problem(state.scene.problem), new.picture.problem(scene.problem)):
             keyframes[index] = replace(keyframe, camera=tied_to_breaking(keyframe.camera, run, scene.view.axes))
     return scene if tuple(keyframes) == scene.keyframes else replace(scene, keyframes=tuple(keyframes))
 

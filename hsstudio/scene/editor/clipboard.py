@@ -7,7 +7,7 @@ from hsstudio.scene.editor import adding, notes, timing
 from hsstudio.scene.editor.state import State
 from hsstudio.scene.files import keys
 from hsstudio.scene.keyframe import Keyframe
-from hsstudio.scene.movie.steps import LOOKS, Picture, Step, changes_of, holding
+from hsstudio.scene.movie.steps import VIEW_VALUES, Picture, Step, changes_of, with_changes
 from hsstudio.scene.note import Note, StepMark
 from solver.errors import InputError
 
@@ -28,10 +28,10 @@ def copy_of(state: State) -> str | None:
     # α, Δx and sliders that only follow the scene will follow the scene that they are pasted into.
     scenes = Picture.of(state.scene).values()
     values = {
-        name: value for name, value in step.picture.values().items() if name in LOOKS or scenes.get(name) != value
+        name: value for name, value in step.picture.values().items() if name in VIEW_VALUES or scenes.get(name) != value
     }
     keyframe = replace(
-        holding(step.keyframe, values), at=step.move if step.scene_index else adding.USUAL_MOVE, hold=step.rest
+        with_changes(step.keyframe, values), at=step.move if step.scene_index else adding.USUAL_MOVE, hold=step.rest
     )
     if not step.scene_index:
         keyframe = replace(keyframe, caption_from="arrival")

@@ -5,7 +5,7 @@ from typing import Any
 
 from hsstudio.scene.editor.state import State
 from hsstudio.scene.editor.timing import with_time_to_read
-from hsstudio.scene.movie.note_timing import owners
+from hsstudio.scene.movie.note_timing import steps_owning
 from hsstudio.scene.note import Note, StepMark, Timing
 from solver.errors import InputError
 
@@ -15,7 +15,7 @@ def notes_here(state: State) -> list[int]:
     notes = enumerate(state.scene.notes)
     if state.step is None:
         return [index for index, note in notes if not (state.scene.keyframes and note.is_timed_by_movie)]
-    return [index for index, note in notes if state.step_index in owners(note, state.steps, state.timetable)]
+    return [index for index, note in notes if state.step_index in steps_owning(note, state.steps, state.timetable)]
 
 
 def add_note(state: State, note: Note) -> State:

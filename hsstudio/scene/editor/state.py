@@ -5,13 +5,13 @@ from dataclasses import dataclass, replace
 from enum import Enum
 from typing import Any, NamedTuple
 
-from hsstudio.scene.editor.improvising import Improvisation
+from hsstudio.scene.editor.live_changes import LiveChanges
 from hsstudio.scene.files import sources
 from hsstudio.scene.moments import Timetable
 from hsstudio.scene.movie import playback
-from hsstudio.scene.movie.note_timing import owners, second_showing_note, step_index_at
+from hsstudio.scene.movie.note_timing import second_showing_note, step_index_at, steps_owning
 from hsstudio.scene.movie.playback import Shot
-from hsstudio.scene.movie.steps import LOOKS, Step, changes_of, holding, steps_of
+from hsstudio.scene.movie.steps import VIEW_VALUES, Step, changes_of, steps_of, with_changes
 from hsstudio.scene.problem import Slider
 from hsstudio.scene.results.run import Run
 from hsstudio.scene.scene import Scene
@@ -45,7 +45,7 @@ class State:
     note: int | None = None  # of the selected note, which is then highlighted in place of the step
     automatic: frozenset[str] = frozenset()  # the settings that follow a typed wave, since the user has not set them
     old_sliders: tuple[Slider, ...] = ()  # A letter that is deleted and typed again gets its slider back.
-    improvisation: Improvisation | None = None  # while presenting
+    live_changes: LiveChanges | None = None  # while presenting
     past: tuple[Edit, ...] = ()
     future: tuple[Edit, ...] = ()
     gesture: object = None  # such as a drag. While it lasts, its edits are undone as one.
@@ -77,13 +77,13 @@ class State:
         return (step := self.step) is not None and self.step_index > 0 and self.second < step.arrival
 
     @property
-    def played(self) -> Scene:
+    def played_scene(self) -> Scene:
         """What Play goes through: the steps in Movie, and the wave from 0 to t_end in Explore."""
         return self.scene if self.mode is Mode.MOVIE or not self.scene.keyframes else replace(self.scene, keyframes=())
 
     @property
     def seconds(self) -> float:
-        """Where the playhead is in what is `played`."""
+        """Where the playhead is in what is `played_scene`."""
         return playback.plain_seconds(self.scene, self.t) if self.step is None else self.second
 
     @property
@@ -95,11 +95,11 @@ class State:
             return playback.resting_shot(self.scene, step, self.second)
         scene = self.scene
         of_steps = (k for k, note in enumerate(scene.notes) if scene.keyframes and note.is_timed_by_movie)
-        shown = self.played.with_view(t=self.t, second=None)
+        shown = self.played_scene.with_view(t=self.t, second=None)
         return Shot(shown, seconds=self.seconds, hidden_notes=frozenset(of_steps))
 
     @property
-    def subject(self) -> Scene:
+    def edited_scene(self) -> Scene:
         """What is being edited, as a scene: the scene itself at the present t, or the selected step's picture."""
         if (step := self.step) is None:
             return self.scene.with_view(t=self.t)
@@ -115,24 +115,26 @@ class State:
         return self if mode is self.mode else replace(self, mode=mode, note=None, gesture=None)
 
     def at_second(self, second: float) -> "State":
-        """With the playhead at this second of what is `played`. The selection follows it."""
-        second = min(max(second, 0.0), playback.duration(self.played))
+        """With the playhead at this second of what is `played_scene`. The selection follows it."""
+        second = min(max(second, 0.0), playback.duration(self.played_scene))
         if self.step is None:
             return self.at_time(second / self.scene.view.duration * self.scene.t_end)
         index = step_index_at(self.steps, second)
-        return self._moved_on(second=second, step_index=index, note=self.note if index == self.step_index else None)
+        return self._with_playhead(
+            second=second, step_index=index, note=self.note if index == self.step_index else None
+        )
 
     def at_time(self, t: float) -> "State":
         """Showing this time. In Movie the playhead goes to where the movie shows it, or comes closest to it."""
         t = min(max(t, 0.0), self.scene.t_end)
         if self.step is None:
-            return self._moved_on(t=t)
+            return self._with_playhead(t=t)
         return self.at_second(playback.second_showing(self.scene, t, self.second, self.timetable))
 
     def on_step(self, index: int) -> "State":
         """In Movie, on this step's picture, or on the nearest one that there is."""
         index = max(min(index, len(steps := self.steps) - 1), 0)
-        return self._moved_on(
+        return self._with_playhead(
             mode=Mode.MOVIE, step_index=index, second=steps[index].arrival if steps else 0.0, note=None
         )
 
@@ -145,7 +147,7 @@ class State:
         if note_index is None or self.step is None:
             return replace(self, note=note_index)
         note = self.scene.notes[note_index]
-        indices = owners(note, self.steps, self.timetable)
+        indices = steps_owning(note, self.steps, self.timetable)
         state = self.on_step(self.step_index if self.step_index in indices else indices[0])
         return replace(state, note=note_index, second=second_showing_note(note, state.steps[state.step_index]))
 
@@ -162,12 +164,12 @@ class State:
             )
         after = after if show is None else show(after)
         # Looking around after an undo must not cost the redo.
-        if scene is self.scene or (self.future and without_looking(scene) == without_looking(self.scene)):
+        if scene is self.scene or (self.future and without_view_state(scene) == without_view_state(self.scene)):
             return after
-        edit = Edit(name, before._alone(), after._alone())
+        edit = Edit(name, before._without_history(), after._without_history())
         return replace(after, past=(*self.past[1 - _MOST_EDITS :], edit), future=(), gesture=None)
 
-    def continuing(self, earlier: "State", gesture: object) -> "State":
+    def merged_with_gesture(self, earlier: "State", gesture: object) -> "State":
         """If the edit that led from `earlier` to here goes on with its gesture, the two are one edit."""
         if gesture is None or not self.past or self.past[-1:] == earlier.past[-1:]:
             return self
@@ -178,14 +180,14 @@ class State:
             return replace(self, past=tuple(past))
         return replace(self, past=(*past, first._replace(after=last.after)), gesture=gesture)
 
-    def _moved_on(self, **changes: Any) -> "State":
-        if self.improvisation is not None and self.scene.keyframes:  # Each step has a look of its own.
-            changes["improvisation"] = self.improvisation.moved_on()
+    def _with_playhead(self, **changes: Any) -> "State":
+        if self.live_changes is not None and self.scene.keyframes:  # Each step has a look of its own.
+            changes["live_changes"] = self.live_changes.moved_on()
         if changes.get("step_index", self.step_index) != self.step_index:
             changes["gesture"] = None
         return replace(self, **changes)
 
-    def _alone(self) -> "State":
+    def _without_history(self) -> "State":
         return replace(self, past=(), future=(), gesture=None)
 
 
@@ -201,14 +203,14 @@ def undo(state: State) -> State:
     seen = edit.before
     if edit.after.mode is Mode.MOVIE and seen.mode is Mode.EXPLORE:  # A step was added from Explore.
         seen = seen.on_step(len(seen.steps) - 1)
-    return _travelled(state, seen, state.past[:-1], (*state.future, edit))
+    return _restored(state, seen, state.past[:-1], (*state.future, edit))
 
 
 def redo(state: State) -> State:
     """Make the edit that was last undone again, and go to where it can be seen."""
     if not state.future:
         return state
-    return _travelled(state, state.future[-1].after, (*state.past, state.future[-1]), state.future[:-1])
+    return _restored(state, state.future[-1].after, (*state.past, state.future[-1]), state.future[:-1])
 
 
 def abandon(state: State, gesture: object) -> State:
@@ -216,16 +218,16 @@ def abandon(state: State, gesture: object) -> State:
     return replace(undo(state), future=()) if gesture == state.gesture else state
 
 
-def without_looking(scene: Scene) -> Scene:
+def without_view_state(scene: Scene) -> Scene:
     """The scene without Explore's time, zoom and marks, and without its theme. Changing those is no unsaved work."""
     if scene.keyframes:
         first, values = scene.keyframes[0], steps_of(scene)[0].picture.values()
-        first = holding(first, changes_of(first) | {name: values[name] for name in LOOKS})
+        first = with_changes(first, changes_of(first) | {name: values[name] for name in VIEW_VALUES})
         scene = replace(scene, keyframes=(first, *scene.keyframes[1:]))
     return scene.with_view(t=0.0, camera=Camera(), pinned=None, selection=None, enlarged=None, theme="light")
 
 
-def _travelled(state: State, to: State, past: tuple[Edit, ...], future: tuple[Edit, ...]) -> State:
+def _restored(state: State, to: State, past: tuple[Edit, ...], future: tuple[Edit, ...]) -> State:
     # Moving through time is no edit, so Explore's playhead stays.
     t = min(state.t, to.scene.t_end)
-    return replace(to, t=t, timetable=state.timetable, improvisation=state.improvisation, past=past, future=future)
+    return replace(to, t=t, timetable=state.timetable, live_changes=state.live_changes, past=past, future=future)

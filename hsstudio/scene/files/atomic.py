@@ -40,7 +40,7 @@ class KeptElsewhere(WriteError):
 
 def check_writable(path: Path) -> None:
     """Refuse, before any work is done, a path that no file can be written to."""
-    _claim_beside(path).unlink()
+    _new_draft_beside(path).unlink()
 
 
 @contextmanager
@@ -49,7 +49,7 @@ def replacing(path: Path, *, rescue: bool = False, draft_ending: str | None = No
 
     The draft has the path's ending unless another is given. See `move_into_place` for `rescue`.
     """
-    draft = _claim_beside(path, draft_ending)
+    draft = _new_draft_beside(path, draft_ending)
     target = Path(os.path.realpath(path))
     try:
         yield draft
@@ -120,7 +120,7 @@ def write_text(path: Path, text: str, *, rescue: bool = False) -> None:
         draft.write_text(text, encoding="utf-8", newline="\n")
 
 
-def _claim_beside(path: Path, ending: str | None = None) -> Path:
+def _new_draft_beside(path: Path, ending: str | None = None) -> Path:
     try:
         # Through a link, so that the link itself stays one.
         target = Path(os.path.realpath(path))

@@ -43,7 +43,7 @@ def blocks_of(text: str) -> list[Block]:
             continue
         ((name, content),) = tomllib.loads(line).items()
         earlier = [index for index, block in enumerate(blocks) if block.name == name]
-        after, gap, comments = _shared_out(between, is_at_top=not blocks[current].body)
+        after, gap, comments = _split_between_tables(between, is_at_top=not blocks[current].body)
         blocks[current] = _extended(blocks[current], after)
         if earlier and not isinstance(content, list):  # A table inside an earlier one, such as [view.style]
             current = earlier[-1]
@@ -64,7 +64,7 @@ def _extended(block: Block, text: str) -> Block:
     return block._replace(body=block.body + text)
 
 
-def _shared_out(between: str, is_at_top: bool) -> tuple[str, str, str]:
+def _split_between_tables(between: str, is_at_top: bool) -> tuple[str, str, str]:
     """The lines between two tables: the comments of the first, the gap, and the comments of the second.
 
     Comments belong to the table below them, unless they follow a table directly and a blank line follows them.

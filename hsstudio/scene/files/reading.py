@@ -13,7 +13,14 @@ from hsstudio.scene.files.long_points import find_long_points, read_points
 from hsstudio.scene.files.toml_syntax import parse_toml
 from hsstudio.scene.files.toml_values import as_list, as_number, checked_table
 from hsstudio.scene.keyframe import Keyframe
-from hsstudio.scene.movie.steps import Picture, changes_of, holding, steps_of, with_true_sliders, without_repeats
+from hsstudio.scene.movie.steps import (
+    Picture,
+    changes_of,
+    steps_of,
+    with_changes,
+    without_repeats,
+    without_unused_sliders,
+)
 from hsstudio.scene.note import Note
 from hsstudio.scene.problem import Problem, Settings, Slider, Variant
 from hsstudio.scene.scene import Original, Scene
@@ -153,8 +160,8 @@ def _in_order_of_time(scene: Scene, keyframes: list[Keyframe]) -> tuple[Keyframe
     if all(first.at <= second.at for first, second in pairwise(keyframes)):
         return tuple(keyframes)
     _, *pictures = accumulate(map(changes_of, keyframes), Picture.changed, initial=Picture.of(scene))
-    whole = (holding(keyframe, picture.values()) for keyframe, picture in zip(keyframes, pictures, strict=True))
-    return with_true_sliders(without_repeats(replace(scene, keyframes=tuple(whole)))).keyframes
+    whole = (with_changes(keyframe, picture.values()) for keyframe, picture in zip(keyframes, pictures, strict=True))
+    return without_unused_sliders(without_repeats(replace(scene, keyframes=tuple(whole)))).keyframes
 
 
 def _with_one_arrangement(given: dict[str, Any], place: str) -> dict[str, Any]:

@@ -5,13 +5,13 @@ from typing import Any
 from hsstudio.scene.files import keys
 from hsstudio.scene.files.long_points import points_text
 from hsstudio.scene.files.toml_syntax import STRING_OR_COMMENT
-from hsstudio.scene.movie.steps import with_true_sliders
+from hsstudio.scene.movie.steps import without_unused_sliders
 from hsstudio.scene.scene import Scene
 
 
 def scene_to_document(scene: Scene) -> dict[str, Any]:
     """As plain dicts and lists, apart from any points, which stay `Points`."""
-    problem, keyframes = scene.problem, with_true_sliders(scene).keyframes
+    problem, keyframes = scene.problem, without_unused_sliders(scene).keyframes
     formats = (
         keys.TOP.format_of(scene),
         keys.INITIAL.format_of(problem.wave),

@@ -6,8 +6,8 @@ from dataclasses import replace
 from hsstudio.scene.keyframe import Keyframe
 from hsstudio.scene.moments import Timetable
 from hsstudio.scene.movie import playback
-from hsstudio.scene.movie.note_timing import carried_along
-from hsstudio.scene.movie.steps import Picture, Step, changes_of, showing, steps_of
+from hsstudio.scene.movie.note_timing import retimed_notes
+from hsstudio.scene.movie.steps import Picture, Step, changes_of, leading_to, steps_of
 from hsstudio.scene.scene import Scene
 from hsstudio.scene.view import checked_seconds
 from solver.errors import InputError, positive
@@ -23,7 +23,7 @@ def with_steps(scene: Scene, steps: Sequence[Step], timetable: Timetable, joinin
         keyframes = (replace(keyframes[0], caption_from="arrival"),)
     result = replace(scene, keyframes=keyframes)
     new_indices = {step.scene_index: index for index, step in enumerate(steps) if step.scene_index is not None}
-    notes = carried_along(scene.notes, steps_of(scene), steps_of(result), new_indices, joining, timetable)
+    notes = retimed_notes(scene.notes, steps_of(scene), steps_of(result), new_indices, joining, timetable)
     return replace(result, notes=notes)
 
 
@@ -69,7 +69,7 @@ def _keyframes(scene: Scene, steps: Sequence[Step]) -> Iterator[Keyframe]:
             inherited = {} if was_before is None else was_before.values()
             repeated = [name for name, value in changes_of(keyframe).items() if inherited.get(name, ...) == value]
             letters = tuple(picture.problem(scene.problem).slider_values.items())
-            keyframe = showing(keyframe, replace(picture, sliders=letters), before, repeated + ["t"] * (index == 0))
+            keyframe = leading_to(keyframe, replace(picture, sliders=letters), before, repeated + ["t"] * (index == 0))
         # The sum is rounded, so that the file has tidy numbers. Those that were there stay as they were.
         timing = {"at": now + step.move, "hold": step.rest}
         timing = {

@@ -44,7 +44,7 @@ def directed(scene: Scene, run: Run, length: float | None = None, sweep: bool = 
     notes = [note for note in scene.notes if note.text not in own or note.panel != "closeup"]
     notes = [note for note in notes if not note.last_step_named]  # They go with the steps that are replaced.
     notes += [note for number in numbers for note in _notes(number)]
-    result = replace(_staged(scene, bool(numbers)), keyframes=_in_turn(steps), notes=tuple(notes))
+    result = replace(_with_movie_view(scene, bool(numbers)), keyframes=_with_arrival_times(steps), notes=tuple(notes))
     return result if length is None else arranging.fitted(result, length, run.timetable)
 
 
@@ -53,7 +53,7 @@ def can_sweep(scene: Scene) -> bool:
     return not isinstance(scene.problem.settings.alpha, str)
 
 
-def _staged(scene: Scene, breaks: bool) -> Scene:
+def _with_movie_view(scene: Scene, breaks: bool) -> Scene:
     panels, layout = scene.view.panels, scene.view.layout
     if len(panels) >= len(DEFAULT_PANELS):
         # With a caption, so many are too many for a clip.
@@ -114,7 +114,7 @@ def _notes(number: int) -> list[Note]:
     ]
 
 
-def _in_turn(steps: list[Keyframe]) -> tuple[Keyframe, ...]:
+def _with_arrival_times(steps: list[Keyframe]) -> tuple[Keyframe, ...]:
     keyframes, now = [], 0.0
     for step in steps:
         keyframes.append(replace(step, at=round(now + step.at, 3)))

@@ -41,7 +41,7 @@ def steps_showing(note: Note, steps: Sequence[Step], timetable: Timetable) -> li
     ]
 
 
-def owners(note: Note, steps: Sequence[Step], timetable: Timetable) -> list[int]:
+def steps_owning(note: Note, steps: Sequence[Step], timetable: Timetable) -> list[int]:
     """The steps that show the note. If it shows only during a move, or never, it belongs to the nearest."""
     if showing := steps_showing(note, steps, timetable):
         return showing
@@ -52,7 +52,7 @@ def owners(note: Note, steps: Sequence[Step], timetable: Timetable) -> list[int]
     return [min(when.number, len(steps)) - 1 if isinstance(when, StepMark) else step_index_at(steps, when + FADE)]
 
 
-def carried_along(
+def retimed_notes(
     notes: Sequence[Note],
     old: Sequence[Step],
     new: Sequence[Step],
@@ -63,7 +63,7 @@ def carried_along(
     """The notes on the `new` steps that they were on before. One whose steps have come apart becomes several."""
 
     def carried(note: Note) -> Iterator[Note]:
-        if not (kept := [index for index in owners(note, old, timetable) if index in new_indices]):
+        if not (kept := [index for index in steps_owning(note, old, timetable) if index in new_indices]):
             return
         wanted = {new_indices[index] for index in steps_showing(note, old, timetable) if index in new_indices}
         start, end = _moved(note.start, 1, kept[0], old, new, new_indices), None

@@ -27,7 +27,7 @@ def time_words(when: When) -> str:
     return "the end" if when == END else when if isinstance(when, str) else f"t = {when:.4g}"
 
 
-def gist(text: str) -> str:
+def plain_summary(text: str) -> str:
     """A caption or a note on one line, without LaTeX's signs, and with dots for its live values."""
     for command, sign in (("alpha", "α"), ("tau", "τ"), ("xi", "ξ"), ("infty", "∞"), ("to", "→"), ("rho", "ρ")):
         text = re.sub(rf"\\{command}\b", sign, text)

@@ -20,7 +20,7 @@ Values = dict[str, Any]
 """By the names of `Picture`'s fields, but with "slider a" for each slider a, in place of "sliders"."""
 
 SLIDER = "slider "
-LOOKS = ("t", "camera", "arrangement", "enlarged", "pinned", "selection")
+VIEW_VALUES = ("t", "camera", "arrangement", "enlarged", "pinned", "selection")
 """The values that say how the wave is looked at. The others say which wave it is."""
 
 
@@ -129,7 +129,7 @@ def steps_of(scene: Scene) -> tuple[Step, ...]:
 
 def problems_of(scene: Scene) -> tuple[Problem, ...]:
     """Those of its steps, each once."""
-    return _cached_problems(scene.problem, Picture.of(scene), _Same(scene.keyframes))
+    return _cached_problems(scene.problem, Picture.of(scene), _IdentityKey(scene.keyframes))
 
 
 def changes_of(keyframe: Keyframe) -> Values:
@@ -143,7 +143,7 @@ def changes_of(keyframe: Keyframe) -> Values:
     return changes | {SLIDER + name: value for name, value in keyframe.sliders}
 
 
-def holding(keyframe: Keyframe, changes: Values) -> Keyframe:
+def with_changes(keyframe: Keyframe, changes: Values) -> Keyframe:
     """The keyframe with its timing and caption, and just these changes."""
     if changes == changes_of(keyframe):
         return keyframe
@@ -154,13 +154,13 @@ def holding(keyframe: Keyframe, changes: Values) -> Keyframe:
     return Keyframe(**kept, **given, sliders=tuple(sliders.items()), panels=panels, layout=layout)
 
 
-def showing(keyframe: Keyframe, picture: Picture, before: Picture, repeated: Container[str] = ()) -> Keyframe:
+def leading_to(keyframe: Keyframe, picture: Picture, before: Picture, repeated: Container[str] = ()) -> Keyframe:
     """The keyframe that leads from `before` to the picture. It sets what differs, and the `repeated` values too."""
     inherited = before.values()
     if picture.arrangement != before.arrangement or "arrangement" in repeated:
         inherited["enlarged"] = None
     pairs = picture.values().items()
-    return holding(keyframe, {k: v for k, v in pairs if k in repeated or k not in inherited or inherited[k] != v})
+    return with_changes(keyframe, {k: v for k, v in pairs if k in repeated or k not in inherited or inherited[k] != v})
 
 
 def with_first_picture_of(old: Scene, new: Scene, names: Container[str] | None = None) -> Scene:
@@ -171,7 +171,7 @@ def with_first_picture_of(old: Scene, new: Scene, names: Container[str] | None =
     first, values = new.keyframes[0], steps_of(old)[0].picture.values()
     if "arrangement" in lost and values["enlarged"] is not None:
         lost.append("enlarged")
-    first = holding(first, {name: values[name] for name in lost} | changes_of(first))
+    first = with_changes(first, {name: values[name] for name in lost} | changes_of(first))
     return replace(new, keyframes=(first, *new.keyframes[1:]))
 
 
@@ -180,12 +180,12 @@ def without_repeats(scene: Scene) -> Scene:
     keyframes: list[Keyframe] = []
     before = Picture.of(scene)
     for step in _written_steps(scene):
-        keyframes.append(showing(step.keyframe, step.picture, before, () if keyframes else ("t",)))
+        keyframes.append(leading_to(step.keyframe, step.picture, before, () if keyframes else ("t",)))
         before = step.picture
     return replace(scene, keyframes=tuple(keyframes))
 
 
-def with_true_sliders(scene: Scene) -> Scene:
+def without_unused_sliders(scene: Scene) -> Scene:
     """With each keyframe holding only letters of its formulas, as in a file.
 
     While editing, keyframes also remember letters that have been deleted, in case they are typed again.
@@ -197,7 +197,7 @@ def with_true_sliders(scene: Scene) -> Scene:
     return replace(scene, keyframes=tuple(keyframes))
 
 
-class _Same:
+class _IdentityKey:
     """Keyframes as a key for a cache. Comparing them would be slow, and would overlook their comments."""
 
     def __init__(self, keyframes: tuple[Keyframe, ...]) -> None:
@@ -207,20 +207,20 @@ class _Same:
         return id(self.keyframes)
 
     def __eq__(self, other: object) -> bool:
-        return isinstance(other, _Same) and self.keyframes is other.keyframes
+        return isinstance(other, _IdentityKey) and self.keyframes is other.keyframes
 
 
 def _written_steps(scene: Scene) -> tuple[Step, ...]:
-    return _cached_steps(Picture.of(scene), _Same(scene.keyframes)) if scene.keyframes else ()
+    return _cached_steps(Picture.of(scene), _IdentityKey(scene.keyframes)) if scene.keyframes else ()
 
 
 @lru_cache(maxsize=8)
-def _cached_steps(start: Picture, same: _Same) -> tuple[Step, ...]:
+def _cached_steps(start: Picture, same: _IdentityKey) -> tuple[Step, ...]:
     return _steps(start, same.keyframes)
 
 
 @lru_cache(maxsize=4)
-def _cached_problems(problem: Problem, start: Picture, same: _Same) -> tuple[Problem, ...]:
+def _cached_problems(problem: Problem, start: Picture, same: _IdentityKey) -> tuple[Problem, ...]:
     pictures = {(p.alpha, p.dx, p.sliders): p for p in (step.picture for step in _cached_steps(start, same))}
     return tuple(dict.fromkeys(picture.problem(problem) for picture in pictures.values()))
 

@@ -10,7 +10,7 @@ import numpy as np
 from hsstudio.scene.results.solving import bound_alpha, initial_data, is_exact_known
 from hsstudio.scene.scene import Scene
 from solver import InputError, checks, convergence
-from solver.arrays import Floats, Mask, carry_on
+from solver.arrays import Floats, Mask, never_cancel
 from solver.convergence import Cost, Errors, Order, Study
 from solver.convergence.orders import above_rounding
 from solver.convergence.studies import EXTRA_MEASURES
@@ -130,7 +130,7 @@ def default_accuracies(scene: Scene) -> Floats:
 
 
 def costs_of(
-    scene: Scene, accuracies: Sequence[float] | Floats, check: Callable[[], None] = carry_on
+    scene: Scene, accuracies: Sequence[float] | Floats, check: Callable[[], None] = never_cancel
 ) -> Iterator[Costs]:
     """Yields the `Costs` with no rows, and again with each new row. To cancel, raise from `check`."""
     problem, settings = scene.problem, scene.problem.settings

@@ -164,7 +164,7 @@ class Run:
 _NO_EXACT = "No exact solution is known. The paper's examples with a constant α have one, as do points."
 _NO_EXACT_ON_CIRCLE = 'No exact solution is drawn on a circle. A variant with the projection "none" is one for points.'
 _MOST_MARKS = 48
-_ROOMIEST = 2.5
+_MOST_WIDENING = 2.5
 _BEADS = 41
 _MOST_STRETCHES = 1000
 _surveys: WeakKeyDictionary[Grid, Survey] = WeakKeyDictionary()
@@ -239,7 +239,7 @@ def _fit(grids: tuple[Grid, ...], solutions: tuple[solver.Solution, ...], t_end:
         lossless.clear()
         fit = lossless[t_end] = fitted(grids[0], grids[0].conservative)
     roomy = union((own, fit))
-    return roomy if all(np.ptp(roomy[axis]) <= _ROOMIEST * np.ptp(own[axis]) for axis in ("x", "u")) else own
+    return roomy if all(np.ptp(roomy[axis]) <= _MOST_WIDENING * np.ptp(own[axis]) for axis in ("x", "u")) else own
 
 
 @lru_cache(maxsize=512)

@@ -59,13 +59,13 @@ def stretch_about(solution: Solution, xi: float, t_end: float, is_onset: bool = 
         return Stretch(xi, float(labels[cell]), float(labels[cell + 1]), own, t_end)
     if own == np.inf and (times := times_to_break(solution)) is not None and times[cell] < _LATENESS * t_end:
         # A density, or plain interpolation, keeps it from breaking. It is framed as if it broke, for comparison.
-        first, stop = _run_about(times, cell, _LATENESS * times[cell])
+        first, stop = _neighbours_breaking_within(times, cell, _LATENESS * times[cell])
         return Stretch(xi, float(labels[first]), float(labels[stop]), own, float(times[cell]))
     if own == np.inf:
         xi, reach = float(np.clip(xi, labels[0], labels[-1])), _QUIET_SHARE * float(labels[-1] - labels[0])
         return Stretch(xi, xi - reach, xi + reach, own, t_end)
-    first, stop = _run_about(tau, cell, _LATENESS * own)
-    low, high = _run_about(tau, cell, own * (1 + _TOGETHER), own * (1 - _TOGETHER))
+    first, stop = _neighbours_breaking_within(tau, cell, _LATENESS * own)
+    low, high = _neighbours_breaking_within(tau, cell, own * (1 + _TOGETHER), own * (1 - _TOGETHER))
     if is_onset and (moving := _moving_front(solution, cell, xi)) is not None:
         return moving
     if start.V[high] - start.V[low] >= _COLLAPSE_SHARE * (start.V[stop] - start.V[first]):
@@ -78,10 +78,10 @@ def _on_circle(solution: Solution, lap: float, cell: int, xi: float) -> Stretch:
     course, count = course_of(solution), len(solution.tau)
     cells, own = course.cells, float(course.tau[cell])
     # Three periods, so that no row of neighbours meets an end.
-    tau, labels, y, energy = np.tile(course.tau, 3), *(_thrice(row) for row in (cells.xi, cells.y, cells.V))
+    tau, labels, y, energy = np.tile(course.tau, 3), *(_over_three_periods(row) for row in (cells.xi, cells.y, cells.V))
     reach = min(max((_LATENESS - 1) * own, _LEAST_LAP_SHARE * lap), _LAP_SHARE * lap)
-    first, stop = _run_about(tau, count + cell, own + reach, max(own - reach, 0))
-    low, high = _run_about(tau, count + cell, own * (1 + _TOGETHER), own * (1 - _TOGETHER))
+    first, stop = _neighbours_breaking_within(tau, count + cell, own + reach, max(own - reach, 0))
+    low, high = _neighbours_breaking_within(tau, count + cell, own * (1 + _TOGETHER), own * (1 - _TOGETHER))
     if not own or labels[high] - labels[low] >= _COLLAPSE_SHARE * (labels[stop] - labels[first]):
         first, stop = low, high
     width = y[stop] - y[first]
@@ -89,7 +89,7 @@ def _on_circle(solution: Solution, lap: float, cell: int, xi: float) -> Stretch:
     return Stretch(xi, float(labels[first]), float(labels[stop]), own, float(2 / steepness))
 
 
-def _thrice(values: Floats) -> Floats:
+def _over_three_periods(values: Floats) -> Floats:
     gain = values[-1] - values[0]
     return np.concatenate((values[:-1] - gain, values, values[1:] + gain))
 
@@ -97,7 +97,7 @@ def _thrice(values: Floats) -> Floats:
 def _moving_front(solution: Solution, cell: int, xi: float) -> Stretch | None:
     """If the stretch starts to break long before most of it does, and then breaks a little at a time."""
     start, tau = solution.at(0), solution.tau
-    first, stop = _run_about(tau, cell, np.inf)
+    first, stop = _neighbours_breaking_within(tau, cell, np.inf)
     towards_left = start.V[cell] - start.V[first] > start.V[stop] - start.V[cell + 1]
     energies = start.V[cell : cell + 2].mean(), start.V[first] if towards_left else start.V[stop]
     own = slice(first, stop + 1)
@@ -112,7 +112,7 @@ def _moving_front(solution: Solution, cell: int, xi: float) -> Stretch | None:
     return Stretch(xi, float(start.xi[first]), float(start.xi[stop]), float(tau[cell]), typical, (times, labels[kept]))
 
 
-def _run_about(tau: Floats, cell: int, latest: float, earliest: float = 0.0) -> tuple[int, int]:
+def _neighbours_breaking_within(tau: Floats, cell: int, latest: float, earliest: float = 0.0) -> tuple[int, int]:
     """The first and one past the last of the cell's contiguous row of neighbours with earliest < τ < latest."""
 
     def length(outwards: Floats) -> int:

@@ -3,7 +3,7 @@ import pytest
 from PyQt6.QtCore import QPointF
 
 from hsstudio.app.viewport import tools
-from hsstudio.scene.editor.state import without_looking
+from hsstudio.scene.editor.state import without_view_state
 from hsstudio.scene.note import Note
 
 
@@ -91,7 +91,7 @@ def test_taking_up_a_tool_changes_nothing_until_something_is_drawn(studio):
     places = [made.pos() for made in wave.tools.values()]
     app.click(wave.tools[tools.CornerTool])
     assert (
-        without_looking(app.session.scene) == without_looking(before)
+        without_view_state(app.session.scene) == without_view_state(before)
         and [made.pos() for made in wave.tools.values()] == places
     )
     app.click(app.at("u", 3, 0.5))

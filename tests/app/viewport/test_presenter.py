@@ -58,7 +58,7 @@ def test_arrows_enter_and_clicks_go_from_step_to_step_and_space_plays_to_the_end
         app.key(action) if isinstance(action, str) else app.click(app.place(presenter.viewport(), action))
         app.pass_time(100)
         seen.append(presenter.step[0])
-    assert "".join(seen) == "23454321" and app.session.state.improvisation.alpha is None
+    assert "".join(seen) == "23454321" and app.session.state.live_changes.alpha is None
     app.key("Space")
     app.pass_time(100)
     assert presenter.step == "6 / 6" and not app.window.player.is_playing

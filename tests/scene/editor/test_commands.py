@@ -8,8 +8,8 @@ from editing import changed, opened, picture_of
 from support import scene_of
 
 from hsstudio.scene.editor import adding, changing, clipboard, notes, timing
-from hsstudio.scene.editor.improvising import Improvisation
-from hsstudio.scene.editor.state import Mode, abandon, redo, undo, without_looking
+from hsstudio.scene.editor.live_changes import LiveChanges
+from hsstudio.scene.editor.state import Mode, abandon, redo, undo, without_view_state
 from hsstudio.scene.files import sources
 from hsstudio.scene.files.reading import scene_from_text
 from hsstudio.scene.files.writing import scene_to_text
@@ -172,9 +172,9 @@ def test_a_shorter_run_leaves_the_steps_as_they_are():
 
 def test_k_in_explore_adds_the_last_step_and_stays_there():
     state = changed(opened(RAMP), camera=ZOOMED).at_time(2)
-    state = adding.add_picture(state, state.subject)
+    state = adding.add_picture(state, state.edited_scene)
     state = changed(state, camera=Camera()).at_time(3)
-    state = adding.add_picture(state, state.subject)
+    state = adding.add_picture(state, state.edited_scene)
     assert values(state, "t") == ["breaking 1", 3] and values(state, "camera") == [ZOOMED, Camera()]
     assert state.mode is Mode.EXPLORE and (undo(state).mode, redo(undo(state)).step_index) == (Mode.MOVIE, 1)
 
@@ -280,12 +280,12 @@ def test_a_gesture_is_one_edit_and_time_is_none():
     state = changed(opened(RAMP), t=1.0)
     assert not state.past and state.t == 1
     for alpha in (0.1, 0.2, 0.3):
-        state = changing.change(state, lambda scene, alpha=alpha: scene.with_settings(alpha=alpha)).continuing(
+        state = changing.change(state, lambda scene, alpha=alpha: scene.with_settings(alpha=alpha)).merged_with_gesture(
             state, "drag"
         )
     assert len(state.past) == 1 and undo(state).scene == abandon(state, "drag").scene == RAMP
     looked = changed(undo(state), pinned=1.0)  # Looking around does not cost the redo.
-    assert redo(looked).scene.problem.settings.alpha == 0.3 and without_looking(looked.scene) == RAMP
+    assert redo(looked).scene.problem.settings.alpha == 0.3 and without_view_state(looked.scene) == RAMP
 
 
 def test_a_retyped_letter_gets_its_slider_back():
@@ -322,9 +322,9 @@ def test_the_clicker_stops_once_on_each_step_with_its_notes():
 )
 def test_another_alpha_hides_only_words_that_could_be_wrong(t, text, stays):
     shot = playback.scene_shot(replace(RAMP.with_view(t=t, caption=text), notes=(Note(text), Note(breaking=1))))
-    improvised = Improvisation(alpha=0.9).on(shot, 2.0)
+    improvised = LiveChanges(alpha=0.9).on(shot, 2.0)
     assert (improvised.scene.view.caption, improvised.hidden_notes) == ((text, set()) if stays else ("", {0}))
-    assert Improvisation(alpha=0.5).on(shot, 2.0) == shot
+    assert LiveChanges(alpha=0.5).on(shot, 2.0) == shot
 
 
 @pytest.mark.parametrize(
@@ -351,7 +351,7 @@ def test_k_ties_the_pin_and_keeps_the_authors_caption():
 
 def test_an_edit_ends_the_redo_and_a_gesture_that_comes_back_is_no_edit():
     def dragged(state, alpha):
-        return changing.change(state, lambda scene: scene.with_settings(alpha=alpha)).continuing(state, "drag")
+        return changing.change(state, lambda scene: scene.with_settings(alpha=alpha)).merged_with_gesture(state, "drag")
 
     there = dragged(opened(RAMP), 0.1)
     assert undo(there).future and not dragged(undo(there), 0.2).future
@@ -382,5 +382,5 @@ def test_a_pasted_step_brings_no_dx_to_a_scene_with_an_accuracy():
 
 
 def test_the_lecturers_alpha_lasts_and_a_look_ends_with_the_step():
-    state = replace(clip().on_step(1), improvisation=Improvisation(0.9, (("camera", ZOOMED),)))
-    assert state.on_step(2).improvisation == Improvisation(0.9)
+    state = replace(clip().on_step(1), live_changes=LiveChanges(0.9, (("camera", ZOOMED),)))
+    assert state.on_step(2).live_changes == LiveChanges(0.9)

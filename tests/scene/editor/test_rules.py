@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 from support import ROOT
 
 from hsstudio.scene.editor import adding, clipboard, notes, timing
-from hsstudio.scene.editor.state import Mode, redo, undo, without_looking
+from hsstudio.scene.editor.state import Mode, redo, undo, without_view_state
 from hsstudio.scene.files import sources
 from hsstudio.scene.files.reading import scene_from_text
 from hsstudio.scene.files.updating import pieces_to_save
@@ -152,7 +152,7 @@ def acted(state, kind, which, number):
     looked = changed(
         state.at_second(number / 7).in_mode(Mode.EXPLORE).at_time(number / 50), **LOOKS[number % len(LOOKS)]
     )
-    is_unsaved = without_looking(looked.scene) != without_looking(state.scene)
+    is_unsaved = without_view_state(looked.scene) != without_view_state(state.scene)
     old, new = state.scene.view, looked.scene.view
     assert is_unsaved == ((old.panels, old.layout) != (new.panels, new.layout))
     return looked, before

@@ -16,25 +16,25 @@ _ABOUT_LOSSES = re.compile(r"α|alpha|\blos[set]|remov|dissipat|conserv", re.IGN
 
 
 @dataclass(frozen=True)
-class Improvisation:
+class LiveChanges:
     """The α stays until it is reset. The `looks`, such as a zoom, last until a movie moves on."""
 
     alpha: Alpha | None = None
     looks: tuple[tuple[str, Any], ...] = ()
 
-    def with_edit(self, before: Scene, after: Scene) -> "Improvisation | None":
+    def with_edit(self, before: Scene, after: Scene) -> "LiveChanges | None":
         """With the change from `before` to `after` in it, or None if that is more than a look or an α."""
         old_looks = {name: getattr(before.view, name) for name in _LOOKS}
         alpha, old_alpha = after.problem.settings.alpha, before.problem.settings.alpha
         if after.with_view(**old_looks).with_settings(alpha=old_alpha) != before:
             return None
         looks = tuple((name, getattr(after.view, name)) for name in _LOOKS)
-        return Improvisation(
+        return LiveChanges(
             self.alpha if alpha == old_alpha else alpha, self.looks if dict(looks) == old_looks else looks
         )
 
-    def moved_on(self) -> "Improvisation":
-        return Improvisation(self.alpha)
+    def moved_on(self) -> "LiveChanges":
+        return LiveChanges(self.alpha)
 
     def on(self, shot: Shot, first_breaking: float) -> Shot:
         """A resolved shot with the changes. Words that could be wrong for the new α are left out."""
