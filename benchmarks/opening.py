@@ -47,7 +47,7 @@ def measure(rounds: int) -> Iterator[Row]:
             edit = lambda: session.edit(lambda scene: scene.with_settings(alpha=0.25))  # noqa: E731
             copies.append(longest_gap(edit, documents.recovery.path.exists))
             session.do(undo)
-            documents.keep_safe()
+            documents.update_recovery_copy()
     window.close()
     for what, results in (("a table of 10⁶ rows opens", openings), ("its recovery copy is written", copies)):
         gap, whole = np.median(results, axis=0)

@@ -54,7 +54,7 @@ class Session(Viewer):
         return self._refusal or (Refusal(self._field, self.why_unsolvable) if self.why_unsolvable else None)
 
     def open(self, scene: Scene, run: Run | None = None) -> None:
-        self.start_afresh(run)
+        self.reset(run)
         self._held_fit, self._field = None, ""
         live_changes = self.state.live_changes and LiveChanges()
         self._enter(replace(State.opening(scene, run), live_changes=live_changes))
@@ -113,8 +113,8 @@ class Session(Viewer):
         self._refusal = Refusal(field, message)
         self.solved.emit()
 
-    def completed(self, shot: Shot) -> Shot:
-        shot, live_changes = super().completed(shot), self.state.live_changes
+    def prepared_shot(self, shot: Shot) -> Shot:
+        shot, live_changes = super().prepared_shot(shot), self.state.live_changes
         return shot if live_changes is None or self.run is None else live_changes.on(shot, self.run.first_breaking)
 
     def take_run(self, run: Run) -> None:

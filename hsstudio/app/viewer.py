@@ -28,7 +28,7 @@ class Viewer(QObject):
         self._solver.answered.connect(self._take_answer)
         self._generation = 0
         self.shot = shot
-        self.start_afresh(run)
+        self.reset(run)
         self.show(shot)
 
     @property
@@ -48,7 +48,7 @@ class Viewer(QObject):
     def refusal(self) -> Refusal | None:
         return Refusal("", self.why_unsolvable) if self.why_unsolvable else None
 
-    def start_afresh(self, run: Run | None) -> None:
+    def reset(self, run: Run | None) -> None:
         """Forget the present run, and any answer that is still to come."""
         self.run, self.why_unsolvable = run, ""
         self.drawing_spans: Spans = {}  # They stand in for the fitted ranges, and are no part of the scene.
@@ -57,7 +57,7 @@ class Viewer(QObject):
         self._answered = self._first_generation = self._generation
 
     def show(self, shot: Shot) -> None:
-        before, self.shot = self.shot.scene.view, self.completed(shot)
+        before, self.shot = self.shot.scene.view, self.prepared_shot(shot)
         if (request := self.shot.request) != self._request:
             self._request = request
             self._generation += 1
@@ -66,13 +66,13 @@ class Viewer(QObject):
                 return  # Nothing to repaint until the answer comes.
         self.moved.emit()
 
-    def completed(self, shot: Shot) -> Shot:
+    def prepared_shot(self, shot: Shot) -> Shot:
         """With what it needs of the present run."""
         return shot if self.run is None else shot.resolved(self.run.timetable)
 
     def take_run(self, run: Run) -> None:
         self.run, self.why_unsolvable = run, ""
-        self.shot = self.completed(self.shot.unresolved or self.shot)
+        self.shot = self.prepared_shot(self.shot.unresolved or self.shot)
 
     def cancel(self) -> None:
         """Stop solving. The last good picture stays, with a message."""

@@ -196,7 +196,7 @@ class MainWindow(QMainWindow):
         self._busy_timer.timeout.connect(self._show_activity)
         self.player.changed.connect(self.menu_bar.refresh)
         self.documents.changed.connect(self._show_name)
-        self.documents.said.connect(self._say)
+        self.documents.status_message.connect(self._say)
         stage.pointed_at.connect(inspector.explain)
         stage.remarked.connect(inspector.show_stage_remarks)
         stage.scrubbed.connect(self.player.pause)

@@ -7,7 +7,7 @@ from driver import LEFT, NONE, RIGHT, SHIFT
 from PyQt6.QtCore import QPoint, QPointF, QTimer
 from PyQt6.QtWidgets import QApplication, QCheckBox, QMessageBox, QPushButton
 
-from hsstudio.app.widgets.basic import Choice, Field, Slide
+from hsstudio.app.widgets.basic import Choice, Field, FractionSlider
 from hsstudio.app.widgets.text_box import TextBox
 from hsstudio.scene.files.reading import scene_from_text
 from hsstudio.scene.files.writing import scene_to_text
@@ -79,7 +79,7 @@ class Monkey:
         self.app.choose(combo, combo.itemText(self.random.randrange(combo.count())))
 
     def slide(self):
-        slide = self.control(Slide)
+        slide = self.control(FractionSlider)
         self.app.drag(*(self.app.along(slide, self.random.uniform(0.35, 1)) for _ in range(2)))
 
     def text(self):

@@ -12,7 +12,7 @@ def test_an_answer_about_the_previous_document_is_dropped(qtbot):
     try:
         with qtbot.waitSignal(viewer._solver.answered):
             viewer.show(old)
-            viewer.start_afresh(run)
+            viewer.reset(run)
             viewer.show(new)
         assert viewer.run is run and not viewer.is_solving
     finally:

@@ -47,4 +47,4 @@ class ErrorReporter:
         copy.clicked.connect(lambda: clipboard.setText(details))
         box.finished.connect(lambda: setattr(self, "box", None))
         box.open()
-        window.documents.keep_safe()
+        window.documents.update_recovery_copy()

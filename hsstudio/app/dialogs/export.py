@@ -12,7 +12,17 @@ from hsstudio.app.dialogs.export_preview import ExportPreview
 from hsstudio.app.dialogs.export_process import ExportProcess
 from hsstudio.app.dialogs.prompts import ask_where, may_replace
 from hsstudio.app.session import Session
-from hsstudio.app.widgets.basic import STEPS, Slide, button, column, named, row, show_text, single_shot, text_label
+from hsstudio.app.widgets.basic import (
+    SLIDER_STEPS,
+    FractionSlider,
+    button,
+    column,
+    named,
+    row,
+    show_text,
+    single_shot,
+    text_label,
+)
 from hsstudio.export.job import COUNTER, Job
 from solver.errors import InputError
 
@@ -21,7 +31,7 @@ _BAD_FORM = InputError, RuntimeError  # The second is for a ~user who does not e
 
 
 class ExportDialog(QDialog):
-    said = pyqtSignal(str)
+    status_message = pyqtSignal(str)
 
     def __init__(self, parent: QWidget, session: Session, stem: Callable[[], Path]) -> None:
         super().__init__(parent)
@@ -31,7 +41,7 @@ class ExportDialog(QDialog):
         self._written: Path | None = None
         self._confirmed: Path | None = None  # The file dialog has already asked about replacing it.
         self.form, self.preview = ExportForm(), ExportPreview(session.shown)
-        self.scrubber = Slide("Preview time", "Look through the movie.")
+        self.scrubber = FractionSlider("Preview time", "Look through the movie.")
         self.scrubber.show_value(0.65)
         self.error, self.status = text_label(tone="error", wrap=True), text_label(tone="muted", wrap=True)
         self.unsolvable = text_label(tone="error", wrap=True)
@@ -133,7 +143,7 @@ class ExportDialog(QDialog):
         except _BAD_FORM:
             return
         self.scrubber.setVisible(job.moves)
-        self.preview.show_job(job, self.scrubber.value() / STEPS)
+        self.preview.show_job(job, self.scrubber.value() / SLIDER_STEPS)
 
     def _browse(self) -> None:
         ending = str(self.form.format.value)
@@ -176,7 +186,7 @@ class ExportDialog(QDialog):
         left = "" if seconds_left < 0 else f", {minutes}:{seconds:02} remaining"
         self.status.setText(f"{done} of {total}{left}")
         if not self.isVisible():
-            self.said.emit(f"Exporting: {self.status.text()}")
+            self.status_message.emit(f"Exporting: {self.status.text()}")
 
     def _show_remarks(self) -> None:
         show_text(self.remarks, "" if self.process is None else self.process.remarks[-800:])
@@ -191,7 +201,7 @@ class ExportDialog(QDialog):
         message = f"Wrote {self._written.name}. {words}" if succeeded else words
         self.status.setText(message if succeeded else "")
         show_text(self.error, "" if succeeded else message)
-        self.said.emit(message)
+        self.status_message.emit(message)
         if not succeeded:
             self._written = None
         self._show_running()

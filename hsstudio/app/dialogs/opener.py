@@ -38,7 +38,7 @@ class Dialogs:
         if self.export is None:
             self.export = ExportDialog(self._parent, self._session, self._documents.stem)
             self.export.rejected.connect(self._parent.activateWindow)
-            self.export.said.connect(self._documents.said)
+            self.export.status_message.connect(self._documents.status_message)
         self.export.open_for(ending)
 
     def show_lab(self) -> None:

@@ -35,13 +35,13 @@ OPEN_FILTER = f"Scenes, tables and exports ({' '.join(f'*{e}' for e in dict.from
 
 class Documents(QObject):
     changed = pyqtSignal()  # the name, or whether there is unsaved work
-    said = pyqtSignal(str)  # a line for the status bar
+    status_message = pyqtSignal(str)  # a line for the status bar
 
     def __init__(self, window: QWidget, session: Session, settings: UserSettings, source: str | None) -> None:
         super().__init__(window)
         self._window, self._session, self._settings = window, session, settings
         self.recovery = Recovery()
-        self._autosave = single_shot(self, self._keep_safe_in_background)
+        self._autosave = single_shot(self, self._update_recovery_copy_in_background)
         self._copying: Task | None = None
         self._last_seen = session.scene
         self.remark_box = RemarkBox(window, self._choose_time)
@@ -116,7 +116,7 @@ class Documents(QObject):
         answer = message_box(self._window, question, Button.Save | Button.Discard | Button.Cancel).exec()
         return self.save() if answer == Button.Save else answer == Button.Discard
 
-    def keep_safe(self) -> None:
+    def update_recovery_copy(self) -> None:
         """Bring the recovery copy up to date, and wait until it is."""
         self._autosave.stop()
         if not self.is_unsaved:
@@ -129,7 +129,7 @@ class Documents(QObject):
         if self._copying is not None:
             self._copying.cancel()
         if keep_unsaved:
-            self.keep_safe()
+            self.update_recovery_copy()
             self.recovery.release()
         else:
             self.recovery.discard()
@@ -157,12 +157,12 @@ class Documents(QObject):
         answer = box.exec()
         restored = answer == Button.Yes and self._replace(lambda _: orphan.scene, orphan.file, is_saved=False)
         if restored:
-            self.keep_safe()
+            self.update_recovery_copy()
         if answer == Button.Discard or (restored and self.recovery.path.exists()):
             orphan.recovery.discard()
         orphan.recovery.release()
 
-    def _keep_safe_in_background(self) -> None:
+    def _update_recovery_copy_in_background(self) -> None:
         if not self.is_unsaved:
             self.recovery.discard()
             return
@@ -177,17 +177,17 @@ class Documents(QObject):
             if is_written is not True:
                 self._say_copy_failed()
             elif is_slow:
-                self.said.emit("")
+                self.status_message.emit("")
 
         if is_slow:
-            self.said.emit("Writing a recovery copy…")
+            self.status_message.emit("Writing a recovery copy…")
         self._copying = Task(lambda _: write())
         self._copying.succeeded.connect(finish)
         self._copying.refused.connect(finish)
         self._copying.start()
 
     def _say_copy_failed(self) -> None:
-        self.said.emit(f"No recovery copy could be written to {self.recovery.path.parent}. Save your work.")
+        self.status_message.emit(f"No recovery copy could be written to {self.recovery.path.parent}. Save your work.")
 
     def _show_remarks(self, scene: Scene) -> None:
         beside_fields = formula_remarks(scene.problem)  # The inspector shows these.
@@ -258,9 +258,9 @@ class Documents(QObject):
             warn(self._window, str(error))
             return False
         self._adopt(str(path), scene)
-        self.keep_safe()
+        self.update_recovery_copy()
         self.changed.emit()
-        self.said.emit(f"Saved {path}")
+        self.status_message.emit(f"Saved {path}")
         return True
 
     def _on_edit(self) -> None:

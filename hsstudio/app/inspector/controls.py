@@ -10,11 +10,11 @@ from PyQt6.QtWidgets import QLabel, QWidget
 from hsstudio.app.inspector.doubt_list import DoubtList
 from hsstudio.app.session import Session
 from hsstudio.app.widgets.basic import (
-    STEPS,
+    SLIDER_STEPS,
     Choice,
     Field,
+    FractionSlider,
     Part,
-    Slide,
     boxed,
     button,
     column,
@@ -139,7 +139,7 @@ class Section(QWidget):
         return choice
 
 
-class Dial(QWidget):
+class SliderField(QWidget):
     """A slider with a field for the exact value. Both act at once."""
 
     def __init__(
@@ -147,7 +147,7 @@ class Dial(QWidget):
     ) -> None:
         super().__init__()
         self.field, self.scale = field, Scale(0, 1)
-        self.slide = Slide(f"{field.accessibleName()} slider", field.toolTip())
+        self.slide = FractionSlider(f"{field.accessibleName()} slider", field.toolTip())
         label = text_label(symbol) if isinstance(symbol, str) else symbol
         label.setMinimumWidth(max(label.minimumWidth(), 36))
         self.setLayout(row(label, self.slide, field))
@@ -165,7 +165,7 @@ class Dial(QWidget):
     def show_value(self, value: float | str, scale: Scale, is_whole: bool = False) -> None:
         self.is_whole = is_whole
         # An arrow key must reach the next whole number, or rounding would put the handle back.
-        self.slide.setSingleStep(max(1, round(STEPS / (scale.high - scale.low if is_whole else 100))))
+        self.slide.setSingleStep(max(1, round(SLIDER_STEPS / (scale.high - scale.low if is_whole else 100))))
         if not self.slide.isSliderDown():
             self.scale = scale
         self.field.show_value(value if isinstance(value, str) else number_text(value))

@@ -2,7 +2,7 @@
 
 import math
 
-from hsstudio.app.inspector.controls import FIELD_WIDTH, Dial, Scale, Section, dx_scale, offer_on_line
+from hsstudio.app.inspector.controls import FIELD_WIDTH, Scale, Section, SliderField, dx_scale, offer_on_line
 from hsstudio.app.widgets.basic import Choice, Part, link, named, row, show_text, text_label
 from hsstudio.app.widgets.formula_view import FormulaView
 from hsstudio.scene.axes import round_number
@@ -31,7 +31,7 @@ class Essentials(Section):
         field = self.text_field("alpha", "α", _ALPHA_TIP, _with_alpha, FIELD_WIDTH)
         # "1.5" passes through "1" as it is typed, which must not stay when the whole is refused.
         field.finishing.connect(lambda: self.session.abandon(field))
-        self.alpha = Dial(self.session, field, "alpha", "α", _with_alpha, hold_axes=True)
+        self.alpha = SliderField(self.session, field, "alpha", "α", _with_alpha, hold_axes=True)
         self.alpha_view = FormulaView("α, typeset", 16)
         self.alpha_doubts = self.doubt_list("alpha", _with_alpha)
         self.alpha_note = text_label(tone="muted")
@@ -39,7 +39,7 @@ class Essentials(Section):
         self.grid = self.choice(
             "dx", Choice("Δx or accuracy", _GRID_TIP, {False: "Δx", True: "accuracy"}), self._graded
         )
-        self.dx = Dial(
+        self.dx = SliderField(
             self.session, self.number_field("dx", "Δx", _DX_TIP, _with_fineness), "dx", self.grid, _with_fineness
         )
         self._last_dx: dict[Wave, float] = {}
@@ -104,11 +104,11 @@ class Essentials(Section):
         self._last_dx = {wave: settings.dx}
         return scene.with_settings(accuracy=float(f"{_FIRST_ACCURACY * self._wave_height():.1g}"))
 
-    def _dial(self, key: str, symbol: str, tip: str) -> Dial:
+    def _dial(self, key: str, symbol: str, tip: str) -> SliderField:
         def setter(scene: Scene, value: float) -> Scene:
             return scene.with_settings(**{key: value})
 
-        return Dial(self.session, self.number_field(key, symbol, tip, setter), key, symbol, setter)
+        return SliderField(self.session, self.number_field(key, symbol, tip, setter), key, symbol, setter)
 
     def _show_alpha(self, alpha: float | str) -> None:
         is_formula = isinstance(alpha, str)

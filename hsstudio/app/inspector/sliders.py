@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from PyQt6.QtWidgets import QVBoxLayout, QWidget
 
-from hsstudio.app.inspector.controls import FIELD_WIDTH, Dial, Scale, Section
+from hsstudio.app.inspector.controls import FIELD_WIDTH, Scale, Section, SliderField
 from hsstudio.app.widgets.basic import boxed, column, number_text, row, text_label
 from hsstudio.scene.problem import Problem, Slider
 from hsstudio.scene.scene import Scene
@@ -43,7 +43,7 @@ class SliderRow(QWidget):
             return changed(scene, value=value)
 
         field = section.number_field("slider", name, f"The value of the letter {name} in the formulas.", with_value)
-        self.dial = Dial(section.session, field, "slider", name, with_value, hold_axes=True)
+        self.dial = SliderField(section.session, field, "slider", name, with_value, hold_axes=True)
         self.low = section.number_field(
             "slider", f"{name} min", "The slider's left end.", lambda s, v: changed(s, low=v)
         )

@@ -7,7 +7,7 @@ from functools import partial
 from PyQt6.QtCore import QPoint
 from PyQt6.QtWidgets import QPushButton, QVBoxLayout, QWidget
 
-from hsstudio.app.inspector.controls import FIELD_WIDTH, Dial, Scale, Section, dx_scale
+from hsstudio.app.inspector.controls import FIELD_WIDTH, Scale, Section, SliderField, dx_scale
 from hsstudio.app.inspector.texts import CAPTION_EXAMPLE, TEXT_TIP, live_values, remarks_on_texts
 from hsstudio.app.viewport import camera
 from hsstudio.app.widgets.basic import (
@@ -69,7 +69,7 @@ class StepSection(Section):
         )
         self.time = TypedChoice("Goes to", _TIME_TIP)
         self.time.entered.connect(self._enter_time)
-        self.dials: dict[str, Dial] = {}
+        self.dials: dict[str, SliderField] = {}
         self.origins: dict[str, QPushButton] = {}
         self.for_all: dict[str, QPushButton] = {}
         self._dial_rows: dict[str, QWidget] = {}
@@ -172,7 +172,7 @@ class StepSection(Section):
         )
         show_text(self.remarks, "\n".join(remarks))
 
-    def _new_dial(self, name: str) -> Dial:
+    def _new_dial(self, name: str) -> SliderField:
         word = value_name(name)
 
         def setter(scene: Scene, value: float | str) -> Scene:
@@ -186,7 +186,9 @@ class StepSection(Section):
             field.entered.connect(lambda text: self.session.edit(lambda scene: setter(scene, text), FIELD))
         else:
             field = self.number_field(FIELD, f"Step's {word}", tip, setter)
-        dial = self.dials[name] = Dial(self.session, field, FIELD, row_label(word), setter, hold_axes=name != "dx")
+        dial = self.dials[name] = SliderField(
+            self.session, field, FIELD, row_label(word), setter, hold_axes=name != "dx"
+        )
         tip = "The move starts from the step before. Go there to change this value."
         self.origins[name] = link(
             "From", tip, lambda: self.session.do(lambda state: state.on_step(state.step_index - 1))

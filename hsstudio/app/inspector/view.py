@@ -70,7 +70,7 @@ class ViewSection(Section):
         view = scene.view
         self.theme.show_value(view.theme)
         self.shape.show_value(view.shape)
-        self.axes.show_value(None if view.axes == "wave" and camera.is_held(view) else view.axes)
+        self.axes.show_value(None if view.axes == "wave" and camera.zoom_holds_axes(view) else view.axes)
         self.panels.show_panels(view.panels)
         self.follow.setChecked(view.camera.follow)
         self.particles.setChecked(view.particles)

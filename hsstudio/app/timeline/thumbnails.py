@@ -97,7 +97,7 @@ class Thumbnails(QObject):
             self._stage.hide()
             self._viewer.solved.connect(self._paint)
         elif run is not None and run.request == shot.request:
-            self._viewer.start_afresh(run)
+            self._viewer.reset(run)
         self._viewer.show(shot)
         self._paint()
 

@@ -3,7 +3,7 @@
 import threading
 
 
-class Awake:
+class KeepAwake:
     """From when it is made until `release`. The system is asked in a thread, since it may be slow to answer."""
 
     def __init__(self) -> None:

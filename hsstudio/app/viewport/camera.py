@@ -97,7 +97,7 @@ def refit(session: Session) -> None:
     session.edit(lambda scene: scene.with_view(camera=Camera()))
 
 
-def is_held(view: View) -> bool:
+def zoom_holds_axes(view: View) -> bool:
     """Whether a zoom or a pan by hand holds an axis that would otherwise follow the wave."""
     return any(AXES[axis].moves for axis, _ in view.camera.spans)
 
@@ -106,14 +106,14 @@ def let_axes_follow(session: Session, on: bool) -> None:
     """To follow the wave, they must be let go of any zoom."""
 
     def change(scene: Scene) -> Scene:
-        camera = Camera() if on and is_held(scene.view) else scene.view.camera
+        camera = Camera() if on and zoom_holds_axes(scene.view) else scene.view.camera
         return scene.with_view(axes="wave" if on else "run", camera=camera)
 
     session.edit(change)
 
 
 def follows_wave(view: View) -> bool:
-    return view.axes == "wave" and not is_held(view)
+    return view.axes == "wave" and not zoom_holds_axes(view)
 
 
 def follow(session: Session, on: bool) -> None:

@@ -11,7 +11,7 @@ from hsstudio.app.session import Session
 from hsstudio.app.timeline.player import Player
 from hsstudio.app.viewport import camera
 from hsstudio.app.viewport import presenter_overlay as overlay
-from hsstudio.app.viewport.awake import Awake
+from hsstudio.app.viewport.awake import KeepAwake
 from hsstudio.app.viewport.drags import Drag, Scrub
 from hsstudio.app.viewport.live_stage import LEFT, LiveStage
 from hsstudio.app.widgets.basic import single_shot
@@ -57,7 +57,7 @@ class Presenter(LiveStage):
         self.has_pen, self.shows_hint = False, True
         self.strokes: list[list[QPointF]] = []
         self._drawn_at = session.state.seconds
-        self._awake, self._looped = Awake(), player.loop
+        self._awake, self._looped = KeepAwake(), player.loop
         self._hint_timer = single_shot(self, self._hide_hint)
         self._hint_timer.start(_HINT_MS)
         self.scrubbed.connect(player.pause)
@@ -66,7 +66,7 @@ class Presenter(LiveStage):
         mode = Mode.MOVIE if session.scene.keyframes else Mode.EXPLORE
         session.do(lambda state: replace(state.in_mode(mode), note=None, live_changes=LiveChanges()))
         if not session.scene.keyframes and sources.has_ready_made_panels(session.scene):
-            session.edit(_for_a_room)
+            session.edit(_with_large_panels)
         self.refresh()
 
     def wanted_shape(self) -> str | None:
@@ -244,7 +244,7 @@ class Presenter(LiveStage):
         self.viewport().update()
 
 
-def _for_a_room(scene: Scene) -> Scene:
+def _with_large_panels(scene: Scene) -> Scene:
     """The wave, the panel that comes next to it, and the energy strip. More cannot be read from the back."""
     layout = scene.view.layout
     beside = "closeup" if layout is None else next(name for name in names_in(layout) if name != "u")

@@ -32,7 +32,7 @@ class ZoomNotice(QFrame):
         if (panel := next(panels, None)) is None or self._session.state.is_moving:
             self.hide()
             return
-        is_held = view.axes == "wave" and camera.is_held(view)
+        is_held = view.axes == "wave" and camera.zoom_holds_axes(view)
         self.words.setText("Zoomed, so the axes do not follow the wave." if is_held else "Zoomed.")
         self.adjustSize()
         viewport: QWidget = stage.viewport()

@@ -27,7 +27,7 @@ from hsstudio.app.widgets.keyboard import DeadKeys
 W = TypeVar("W", bound=QWidget)
 Part = QWidget | QLayout | str | None  # Text is a label, and None is a stretch.
 
-STEPS = 1000
+SLIDER_STEPS = 1000
 _HANDLE = 8  # half its width, in pixels
 
 
@@ -246,7 +246,7 @@ class TypedChoice(Choice):
             self.field.setText(str(value))
 
 
-class Slide(QSlider):
+class FractionSlider(QSlider):
     """From 0 to 1. The handle jumps to wherever it is pressed."""
 
     slid = pyqtSignal(float)
@@ -254,15 +254,15 @@ class Slide(QSlider):
     def __init__(self, name: str, tip: str) -> None:
         super().__init__(Qt.Orientation.Horizontal)
         by_tab_only(named(self, name, tip))
-        self.setRange(0, STEPS)
-        self.setSingleStep(STEPS // 100)
-        self.setPageStep(STEPS // 10)
-        self.valueChanged.connect(lambda value: self.slid.emit(value / STEPS))
+        self.setRange(0, SLIDER_STEPS)
+        self.setSingleStep(SLIDER_STEPS // 100)
+        self.setPageStep(SLIDER_STEPS // 10)
+        self.valueChanged.connect(lambda value: self.slid.emit(value / SLIDER_STEPS))
 
     def show_value(self, along: float) -> None:
         if not self.isSliderDown():
             self.blockSignals(True)
-            self.setValue(round(min(max(along, 0), 1) * STEPS))
+            self.setValue(round(min(max(along, 0), 1) * SLIDER_STEPS))
             self.blockSignals(False)
 
     def mousePressEvent(self, event: QMouseEvent | None) -> None:
@@ -272,7 +272,7 @@ class Slide(QSlider):
     def mouseMoveEvent(self, event: QMouseEvent | None) -> None:
         if event is not None and self.isSliderDown():
             x = round(event.position().x()) - _HANDLE
-            self.setValue(QStyle.sliderValueFromPosition(0, STEPS, x, self.width() - 2 * _HANDLE))
+            self.setValue(QStyle.sliderValueFromPosition(0, SLIDER_STEPS, x, self.width() - 2 * _HANDLE))
 
     def mouseReleaseEvent(self, event: QMouseEvent | None) -> None:
         self.setSliderDown(False)
