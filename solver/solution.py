@@ -18,7 +18,7 @@ from solver.forms import pivot_of
 from solver.grading.graded import Graded, Reached, graded
 from solver.interface import Breakings, Solution
 from solver.lagrangian import SAME_TIME, Cells, just_after
-from solver.periodic.closing import closed, unavailable
+from solver.periodic.closing import closed, only_on_line_error
 from solver.periodic.solution import PeriodicSolution, constant_alpha, laps_of
 from solver.projection import SIGNS, project
 from solver.theory import remarks_on_data, remarks_on_density, remarks_on_zeros
@@ -193,7 +193,7 @@ def solve(
     if flag(periodic, "periodic"):
         constant_alpha(alpha)
         if accuracy is not None:
-            raise unavailable("an accuracy in place of Δx")
+            raise only_on_line_error("an accuracy in place of Δx")
         return PeriodicSolution(closed(data, dx, origin, projection, sign, form), alpha, horizon)
     if accuracy is None:
         return LineSolution(data, Losses(project(data, dx, origin, projection, sign, form)), alpha, horizon)

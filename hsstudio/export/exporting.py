@@ -46,11 +46,11 @@ def _write_numbers(job: Job, remarks: list[str], progress: numbers.Progress, rem
     for text in (*remarks, *solution.remarks):
         remark(text)
     if job.kind is Output.CSV:
-        preflight.check_room(job.path, numbers.csv_size(solution), "A larger Δx makes it smaller.", remark)
+        preflight.check_disk_space(job.path, numbers.csv_size(solution), "A larger Δx makes it smaller.", remark)
         if job.scene.problem.wave.rho is not None:
             remark(numbers.RHO_NOT_IN_NODES)
         numbers.write_csv(job.path, solution.at(shot.t))
     else:
         size = numbers.npz_size(solution, job.plan().count)
-        preflight.check_room(job.path, size, "A larger Δx or fewer frames make it smaller.", remark)
+        preflight.check_disk_space(job.path, size, "A larger Δx or fewer frames make it smaller.", remark)
         numbers.write_npz(job.path, solution, job.times(), scene_to_text(job.scene), progress)

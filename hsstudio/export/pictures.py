@@ -166,7 +166,7 @@ def _write_numbered(job: Job, stage: Stage, run: Run, progress: Progress, remark
                 content = still_bytes(job.path, stage, job.pixels, later_stamp if number else stamp, job.recorded_dpi)
                 if number == 0:
                     size = (len(content) - len(stamp) + len(later_stamp)) * len(seconds)
-                    preflight.check_room(job.path, size, "Fewer frames, or an MP4, take less.", remark)
+                    preflight.check_disk_space(job.path, size, "Fewer frames, or an MP4, take less.", remark)
                 (drafts / job.numbered_file(number).name).write_bytes(content)
                 progress(number + 1, len(seconds))
             with interrupts.shielded(), atomic.several_files() as each_file:

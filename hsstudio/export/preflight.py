@@ -16,7 +16,7 @@ Remark = Callable[[str], None]
 LARGE_BYTES = 10**9
 
 
-def check_room(path: Path, size: int, advice: str, remark: Remark) -> None:
+def check_disk_space(path: Path, size: int, advice: str, remark: Remark) -> None:
     """Refuse an export of about `size` bytes that cannot fit on the disk, and remark on a very large one."""
     try:
         disk = shutil.disk_usage(path.resolve().parent)

@@ -13,7 +13,7 @@ from hsstudio.scene.view import Camera
 from hsstudio.scene.wave import Atom, Points, Wave
 from solver.arrays import Floats
 from solver.errors import InputError
-from solver.periodic.closing import unavailable
+from solver.periodic.closing import only_on_line_error
 
 _SAMPLES = 4001
 _CLOSENESS = 0.004  # of the wave's width and height
@@ -100,7 +100,7 @@ def with_periodic(scene: Scene, is_periodic: bool) -> Scene:
         'the projection "linear"': any(each.projection == "linear" for each in every),
     }
     if is_periodic and (what := next((what for what, is_there in in_the_way.items() if is_there), None)):
-        raise unavailable(what)
+        raise only_on_line_error(what)
     return scene.with_settings(periodic=is_periodic)
 
 

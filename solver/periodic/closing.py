@@ -25,7 +25,7 @@ class Closed(NamedTuple):
     remarks: tuple[str, ...]
 
 
-def unavailable(what: str) -> InputError:
+def only_on_line_error(what: str) -> InputError:
     """The refusal of something that only the line has."""
     return InputError(f"A periodic wave cannot have {what}: that is solved only on the line.")
 
@@ -56,13 +56,13 @@ def closed(data: InitialData, dx: float, origin: float, projection: str, sign: s
 
 def _refuse_what_needs_the_line(data: InitialData, projection: str) -> None:
     if density(data) is not None:
-        raise unavailable("a density ρ")
+        raise only_on_line_error("a density ρ")
     if excess_density(data) is not None:
-        raise unavailable("an excess of ν over μ")
+        raise only_on_line_error("an excess of ν over μ")
     if has_singular(data):
-        raise unavailable("a singular energy other than atoms")
+        raise only_on_line_error("a singular energy other than atoms")
     if projection == "linear":
-        raise unavailable('the projection "linear"')
+        raise only_on_line_error('the projection "linear"')
 
 
 def _with_atoms_inside(data: InitialData) -> tuple[InitialData, tuple[str, ...]]:

@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 from solver.arrays import Floats, Function
 from solver.errors import InputError, finite_array, fraction, not_negative
 from solver.interface import Breakings, Solution
-from solver.periodic.closing import Closed, unavailable
+from solver.periodic.closing import Closed, only_on_line_error
 from solver.periodic.events import breakings_until
 from solver.periodic.laps import Laps
 from solver.periodic.nodes import PeriodicState, all_nodes
@@ -73,7 +73,7 @@ class PeriodicSolution(Solution):
 def constant_alpha(alpha: float | Function) -> float:
     """α as a number in [0, 1]. Refuses a function."""
     if callable(alpha):
-        raise unavailable("an α that depends on x")
+        raise only_on_line_error("an α that depends on x")
     return fraction(alpha, "α")
 
 

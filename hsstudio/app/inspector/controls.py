@@ -25,7 +25,7 @@ from hsstudio.app.widgets.basic import (
 )
 from hsstudio.scene.formula import parse_number
 from hsstudio.scene.scene import Scene
-from solver.periodic.closing import unavailable
+from solver.periodic.closing import only_on_line_error
 
 Setter = Callable[[Scene, Any], Scene]
 
@@ -36,7 +36,7 @@ def offer_on_line(control: QWidget, scene: Scene, what: str, tip: str) -> None:
     """On a circle the control is off, and its tip says why."""
     is_periodic = scene.problem.settings.periodic
     control.setEnabled(not is_periodic)
-    control.setToolTip(str(unavailable(what)) if is_periodic else tip)
+    control.setToolTip(str(only_on_line_error(what)) if is_periodic else tip)
 
 
 class Scale(NamedTuple):

@@ -13,7 +13,7 @@ from hsstudio.scene.scene import Scene
 from hsstudio.scene.wave import Wave
 from solver import InputError, Solution
 from solver.grading.graded import rounded_up
-from solver.periodic.closing import unavailable
+from solver.periodic.closing import only_on_line_error
 
 _ALPHA_TIP = (
     "The fraction of the gathered energy that a breaking removes: 0 keeps it all, 1 removes it all.\n"
@@ -129,7 +129,7 @@ def _with_alpha(scene: Scene, alpha: float | str) -> Scene:
     changed = scene.with_settings(alpha=alpha)
     settings = changed.problem.settings
     if settings.periodic and isinstance(settings.alpha, str) and parse_formula(settings.alpha).uses_x:
-        raise unavailable("an α that depends on x")
+        raise only_on_line_error("an α that depends on x")
     return changed
 
 

@@ -11,7 +11,7 @@ from hsstudio.scene.scene import Scene
 from hsstudio.scene.view import VIEWS
 from solver.errors import InputError
 from solver.forms import EQUATIONS, FORMS
-from solver.periodic.closing import unavailable
+from solver.periodic.closing import only_on_line_error
 
 PROJECTIONS: dict[object, str] = {
     "energy": "energy (the paper's)",
@@ -79,7 +79,7 @@ def _with_projection(scene: Scene, projection: str) -> Scene:
             "Only a wave given by points can go unprojected. Points, under Wave, turns this one into points."
         )
     if projection == "linear" and scene.problem.settings.periodic:
-        raise unavailable('the projection "linear"')
+        raise only_on_line_error('the projection "linear"')
     return scene.with_settings(projection=projection)
 
 

@@ -7,7 +7,7 @@ import numpy as np
 from hsstudio.app.session import Session
 from hsstudio.scene.axes import resolvable
 from hsstudio.scene.panels import AXES, PANELS
-from hsstudio.scene.results.looking import looked_at
+from hsstudio.scene.results.looking import breaking_in_view
 from hsstudio.scene.results.ranges import Spans, coordinates
 from hsstudio.scene.scene import Scene
 from hsstudio.scene.view import LEAST_ZOOM, MOST_ZOOM, VIEWS, Camera, View
@@ -186,7 +186,9 @@ def _next_to_break(session: Session) -> float:
     assert session.run is not None
     if not (timetable := session.run.timetable).times:
         return session.run.first_to_break
-    return timetable.event(looked_at(timetable, timetable.nearest_number(session.t), session.shot.scene.view.camera))[1]
+    return timetable.event(
+        breaking_in_view(timetable, timetable.nearest_number(session.t), session.shot.scene.view.camera)
+    )[1]
 
 
 def _central(session: Session, x: float | None = None) -> float:

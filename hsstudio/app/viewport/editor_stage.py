@@ -9,7 +9,7 @@ from hsstudio.app.viewport.drags import Drag
 from hsstudio.app.viewport.layout_drags import MovePanel, Resize, gap_at, is_on_title
 from hsstudio.app.viewport.live_stage import LEFT, LiveStage
 from hsstudio.app.viewport.note_editing import NoteDrag, NoteEditor, note_at
-from hsstudio.app.viewport.tools import FIELD, CornerTool, SketchTool, Tool, drawing_room, ranges_on_flat_line
+from hsstudio.app.viewport.tools import FIELD, CornerTool, SketchTool, Tool, ranges_for_drawing, ranges_on_flat_line
 from hsstudio.app.viewport.zoom_notice import ZoomNotice
 from hsstudio.scene import wave_edits
 from hsstudio.scene.editor.state import Mode
@@ -90,7 +90,7 @@ class EditorStage(LiveStage):
         if tool is None:
             self.session.drawing_spans = {}
         elif self.tool is None and self.session.run is not None:
-            self.session.drawing_spans = drawing_room(self.session.run)
+            self.session.drawing_spans = ranges_for_drawing(self.session.run)
         self.tool, self._wave = tool, self.session.scene.problem.wave
         self.drop_drag()
         self.tool_changed.emit()

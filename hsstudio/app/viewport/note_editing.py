@@ -12,7 +12,7 @@ from hsstudio.app.viewport.drags import Drag, Modifiers
 from hsstudio.app.widgets.text_box import TextBox
 from hsstudio.scene.editor import notes
 from hsstudio.scene.note import Note
-from hsstudio.scene.results.looking import looked_at
+from hsstudio.scene.results.looking import breaking_in_view
 from hsstudio.stage.notes import PlacedNote, offset_to
 from hsstudio.stage.panels.base import Panel
 from hsstudio.stage.stage import Stage
@@ -71,7 +71,7 @@ def usual_note(stage: Stage, kind: str) -> Note | None:
         return Note(panel=panel.entry.name, arrow=False)
     if kind == "arrow" and timetable.times:
         number = timetable.nearest_number(frame.t) if view.camera.breaking is None else view.camera.breaking.number
-        return Note(panel=panel.entry.name, breaking=looked_at(timetable, number, view.camera, view.pinned_xi))
+        return Note(panel=panel.entry.name, breaking=breaking_in_view(timetable, number, view.camera, view.pinned_xi))
     return new_note(stage, panel, panel.area.center(), kind)
 
 

@@ -32,7 +32,7 @@ _MOST_HANDLES = 400
 _STEM = 90.0  # the height of an atom that has the unit energy
 
 
-def drawing_room(run: Run) -> Spans:
+def ranges_for_drawing(run: Run) -> Spans:
     """Ranges with the initial wave large, and the places where it breaks in view."""
     start = run.solution.at(0)
     breaks = [particle(run.solution, mark.t, mark.xi).values[Y] for mark in run.milestones]

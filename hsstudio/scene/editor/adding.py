@@ -13,7 +13,7 @@ from hsstudio.scene.movie.director import directed
 from hsstudio.scene.movie.step_words import has_broken
 from hsstudio.scene.movie.steps import SLIDER, Arrangement, Picture, Step, Values, steps_of
 from hsstudio.scene.note import Note, StepMark
-from hsstudio.scene.results.looking import looked_at
+from hsstudio.scene.results.looking import breaking_in_view
 from hsstudio.scene.results.run import Run
 from hsstudio.scene.scene import Scene
 from hsstudio.scene.view import CLIP_PANELS, Camera
@@ -100,7 +100,7 @@ def zoom_into_breaking(state: State) -> NewStep:
             values["t"] = name_of(number)
     else:
         number = named.number
-    breaking = looked_at(timetable, number, picture.camera, timetable.particle(picture.pinned))
+    breaking = breaking_in_view(timetable, number, picture.camera, timetable.particle(picture.pinned))
     zoom = picture.camera.zoom * _ZOOM**0.5 if picture.camera.breaking == breaking else _ZOOM
     values["camera"] = Camera(breaking=breaking, zoom=float(f"{zoom:.2g}"))
     return NewStep(values, USUAL_MOVE if "t" in values else _QUICK_MOVE)

@@ -14,7 +14,7 @@ from solver.arrays import Floats, Mask, never_cancel
 from solver.convergence import Cost, Errors, Order, Study
 from solver.convergence.orders import above_rounding
 from solver.convergence.studies import EXTRA_MEASURES
-from solver.periodic.closing import unavailable
+from solver.periodic.closing import only_on_line_error
 
 
 class Measure(NamedTuple):
@@ -135,7 +135,7 @@ def costs_of(
     """Yields the `Costs` with no rows, and again with each new row. To cancel, raise from `check`."""
     problem, settings = scene.problem, scene.problem.settings
     if settings.periodic:
-        raise unavailable("an accuracy in place of Δx")
+        raise only_on_line_error("an accuracy in place of Δx")
     if settings.projection == "linear":
         raise InputError('A graded grid needs the projection "energy", not "linear".')
     data, alpha = initial_data(problem), bound_alpha(settings.alpha, problem)

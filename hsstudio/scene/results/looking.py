@@ -10,7 +10,7 @@ from hsstudio.scene.view import MOST_ZOOM, Camera
 _CLOSE = 2.0  # times closer than fitted
 
 
-def looked_at(timetable: Timetable, number: int, camera: Camera, pinned: float | None = None) -> Breaking:
+def breaking_in_view(timetable: Timetable, number: int, camera: Camera, pinned: float | None = None) -> Breaking:
     """Of the breakings with this number, the one that is pinned or zoomed into, or else the leftmost.
 
     A range of x decides before a tracked ξ does, since an edit of the wave relabels its particles.

@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from hsstudio.scene.axes import resolvable
-from hsstudio.scene.results.looking import looked_at
+from hsstudio.scene.results.looking import breaking_in_view
 from hsstudio.scene.results.run import Run
 from hsstudio.scene.results.stretches import Stretch
 from hsstudio.scene.view import Camera
@@ -87,7 +87,7 @@ def _on_tour(run: Run, t: float, camera: Camera | None) -> tuple[Stretch, Stretc
 
     def about(mark: Milestone) -> Stretch:
         in_first_lap = run.milestone_of(mark.xi) or mark
-        breaking = looked_at(run.timetable, run.timetable.nearest_number(in_first_lap.t), camera or Camera())
+        breaking = breaking_in_view(run.timetable, run.timetable.nearest_number(in_first_lap.t), camera or Camera())
         return run.stretch_about(run.timetable.event(breaking)[1], is_onset=True)
 
     if not (stops := visited(run, t=t)):
@@ -121,7 +121,7 @@ def _framing(run: Run, stretch: Stretch, t: float, shape: float) -> _Framing:
 
     On a circle that stretch breaks at other times, so there the size is its own.
     """
-    labels, conservative = np.array(stretch.labels_at(t)), run.clocks[0]
+    labels, conservative = np.array(stretch.labels_at(t)), run.tau_solutions[0]
     origin, low, high = _bounds(run.solution, t, labels)
     if t > run.first_breaking and conservative is not run.solution:
         lossless_origin, lossless_low, lossless_high = _bounds(conservative, t, labels)

@@ -86,7 +86,7 @@ class Run:
         return _first_time(self.notable)
 
     @property
-    def clocks(self) -> tuple[solver.Solution, ...]:
+    def tau_solutions(self) -> tuple[solver.Solution, ...]:
         """For the solution and each variant, one with its τ and its slopes. On the line every α shares that."""
         if not self.course.shares_tau:
             return self.solution, *self.variants

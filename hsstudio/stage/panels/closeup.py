@@ -91,7 +91,7 @@ class CloseupPanel(GraphPanel, draws=["closeup"]):
                     with layer.faded(self.lens.presence * min(1 - since, 1, 10 * then / tau) * (1 - 0.25 * rank)):
                         earlier = self._moved_here(frame.course.outline(frame.lap.time(then), nodes).values, xi)
                         layer.line(self.line(frame, earlier), pen(theme.rule, theme.thin(frame.pixel)))
-        conservative = frame.run.clocks[0]  # On a circle none breaks at the same times, so none is compared.
+        conservative = frame.run.tau_solutions[0]  # On a circle none breaks at the same times, so none is compared.
         if since > 0 and self._has_lost(frame) and not frame.run.variants and conservative is not frame.solution:
             lossless = self._moved_here(course_of(conservative).outline(t, nodes).values, xi)
             with layer.faded(self.lens.presence * min(since * 5, 1)):

@@ -89,7 +89,7 @@ class SlopePanel(Panel, draws=["slope"]):
             layer.beads(main.xi, self._height(frame.course.slopes_at(main.slopes, frame.t)), fate, 0.5 * theme.line)
             layer.label("a sample", self.right - 6, self.bottom - 16, 17, theme.muted, RIGHT, backing=theme.paper)
         if frame.view.trails:
-            key = self.cache_key(frame, frame.run.clocks[0]), trail_times(frame)
+            key = self.cache_key(frame, frame.run.tau_solutions[0]), trail_times(frame)
             draw_trail_labels(layer, frame, self._label_places.get(key, lambda: self._trail_places(frame)).__getitem__)
 
     def place_of(self, frame: Frame, particle: Particle) -> QPointF | None:
@@ -138,14 +138,14 @@ class SlopePanel(Panel, draws=["slope"]):
 
     def _all(self, frame: Frame) -> list[Profile]:
         """One for each solution. Those with one clock share theirs."""
-        clocks = frame.run.clocks
+        tau_solutions = frame.run.tau_solutions
 
         def build() -> list[Profile]:
-            made = {clock: self._profile(clock, frame) for clock in set(clocks)}
-            return [made[clock] for clock in clocks]
+            made = {clock: self._profile(clock, frame) for clock in set(tau_solutions)}
+            return [made[clock] for clock in tau_solutions]
 
         return self._profiles.get(
-            [(self.cache_key(frame, each), self._unit, frame.run.t_end) for each in clocks], build
+            [(self.cache_key(frame, each), self._unit, frame.run.t_end) for each in tau_solutions], build
         )
 
     def _profile(self, solution: Solution, frame: Frame) -> Profile:

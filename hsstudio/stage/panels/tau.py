@@ -82,7 +82,7 @@ class TauPanel(Panel, draws=["tau"]):
 
     def _all(self, frame: Frame) -> list[Staircase]:
         """One for each solution, in its own present lap. Those with one clock share theirs."""
-        laps = [(clock, course_of(clock).lap_at(frame.t)) for clock in frame.run.clocks]
+        laps = [(clock, course_of(clock).lap_at(frame.t)) for clock in frame.run.tau_solutions]
         # A variant's lap began at another time than the one that the axis counts from.
         keys = [(clock, lap.start - frame.lap.start, lap.pace) for clock, lap in laps]
 

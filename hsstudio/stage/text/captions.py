@@ -14,7 +14,7 @@ from hsstudio.stage.text.labels import CENTRE
 from hsstudio.stage.text.lettering import cached_by_typeface
 from hsstudio.stage.text.markup import LIVE
 from hsstudio.stage.text.maths import PLACEHOLDER, placeholder
-from hsstudio.stage.text.paragraph import Block, Line, Word, broken, one_line, wrapped
+from hsstudio.stage.text.paragraph import Block, Line, Word, balanced_lines, one_line, wrapped
 from hsstudio.stage.text.words import words_of
 
 LIVE_VALUES = ("t", "alpha", "dx", "energy", "dissipated", "t_end", "cells")
@@ -49,7 +49,7 @@ class Prose(NamedTuple):
         >>> note = prose("Breaks at $t = 2$", {}).block(24, 300)
         >>> note.paint(painter, x - note.width / 2, y - note.height, "black", CENTRE)
         """
-        block = Block(broken(self.words, max_width / size), size, self.digits, self.is_right_to_left)
+        block = Block(balanced_lines(self.words, max_width / size), size, self.digits, self.is_right_to_left)
         return block._replace(size=size * max(max_width, 0) / block.width) if block.width > max(max_width, 0) else block
 
     def fitted(self, size: float, max_width: float, max_height: float) -> Block:

@@ -62,7 +62,7 @@ def shaped(text: str) -> Glyphs:
     return Glyphs(path, QFontMetricsF(font).horizontalAdvance(text), missing).scaled(1 / _EM)
 
 
-def paint_unseen(painter: QPainter, text: str, x: float, y: float, size: float, width: float) -> None:
+def paint_invisible_text(painter: QPainter, text: str, x: float, y: float, size: float, width: float) -> None:
     """Clear text over its outlines, for a reader of a PDF or an SVG to find, copy and hear. Its baseline is at y."""
     font, text = _font(), "".join(filter(str.isprintable, text))
     font.setPixelSize(_UNSEEN_EM)

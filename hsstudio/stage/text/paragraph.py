@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from PyQt6.QtGui import QPainter
 
-from hsstudio.stage.text.fonts import paint_unseen
+from hsstudio.stage.text.fonts import paint_invisible_text
 from hsstudio.stage.text.glyphs import is_on_pixels
 from hsstudio.stage.text.labels import LEFT, plain
 from hsstudio.stage.text.maths import PLACEHOLDER, Maths, placeholder_index
@@ -73,7 +73,7 @@ class Line(NamedTuple):
             piece.shape.paint(painter, x + left * size, y, size * piece.scale, ink, is_bold, digits)
         if not is_on_pixels(painter):
             text = PLACEHOLDER.sub(lambda match: digits[placeholder_index(match[1])], self.text)
-            paint_unseen(painter, " ".join(text.split()), x, y, size, self.width * size)
+            paint_invisible_text(painter, " ".join(text.split()), x, y, size, self.width * size)
 
 
 class Block(NamedTuple):
@@ -129,7 +129,7 @@ def one_line(words: tuple[Word, ...]) -> Line:
 
 
 @lru_cache(maxsize=512)
-def broken(words: tuple[Word, ...], width: float) -> tuple[Line, ...]:
+def balanced_lines(words: tuple[Word, ...], width: float) -> tuple[Line, ...]:
     """As few lines as fit the width, of about equal length so that no lone word is left on the last."""
     lines = wrapped(words, width)
     widest = max(map(_width, lines), default=0)
