@@ -39,7 +39,7 @@ def load(
     accuracy: float | None = None,
     periodic: bool | None = None,
 ) -> Scene:
-    """The `Scene` of a preset's name, a scene file, a table, an export, or a dict shaped like a scene file.
+    """Return the `Scene` of a preset's name, a scene file, a table, an export, or a dict shaped like a scene file.
 
     The keywords override the scene's settings, in its steps too. `alpha` is a number in [0, 1] or a formula in x.
     `form` is "symmetric" or "one-sided". `accuracy` is that of u, and it and `dx` each take the other's place.
@@ -70,7 +70,7 @@ def load(
 
 
 def load_quietly(source: str | os.PathLike[str] | Mapping[str, Any], **overrides: Any) -> Scene:
-    """As `load`, but with no warnings: the caller shows the scene's `remarks`."""
+    """Load a scene as `load` does, but with no warnings: the caller shows its `remarks`."""
     given = {name: value for name, value in overrides.items() if value is not None}
     read = scene_from_document(_as_toml(source)) if isinstance(source, Mapping) else sources.load(source)
     if given.keys() & {"dx", "origin", "sign"} and not isinstance(source, Mapping) and sources.is_table(source):
@@ -89,7 +89,7 @@ def load_quietly(source: str | os.PathLike[str] | Mapping[str, Any], **overrides
 
 
 def formula(text: str, sliders: Mapping[str, float] | None = None) -> Function:
-    """A typed formula as a function of an array of x, such as `solver.solve` takes for α.
+    """Return a typed formula as a function of an array of x, such as `solver.solve` takes for α.
 
     The text may be plain, LaTeX, or spelled as in numpy, MATLAB or Mathematica. `sliders` gives a value to each
     letter other than x. A part that may have been meant otherwise gives a warning, and a mistake raises InputError.
@@ -109,7 +109,7 @@ def from_formula(
     rho: str | None = None,
     sliders: Mapping[str, float] | None = None,
 ) -> solver.InitialData:
-    """The `InitialData` for `solver.solve` whose wave is a typed formula on (left, right), and constant beyond.
+    """Return the `InitialData` for `solver.solve` whose wave is a typed formula on (left, right), and constant beyond.
 
     An atom is (position, energy) or (position, μ, ν). `rho` is a formula for the density of the two-component system.
     The texts, `sliders` and the warnings are those of `formula`.
@@ -122,7 +122,7 @@ def from_formula(
 
 
 def read_table(path: str | os.PathLike[str]) -> tuple[Floats, Floats]:
-    """The arrays x and u of a table, in order of x, such as `solver.from_points` takes.
+    """Return the arrays x and u of a table, in order of x, such as `solver.from_points` takes.
 
     It reads text (CSV and the like), spreadsheets, .npy and .npz, of up to 10⁶ points. A line that is dropped or
     looks unlike the rest gives a warning. So do atoms, which only `load` keeps. A bad table raises InputError.

@@ -29,8 +29,9 @@ class Movie:
 
 
 def play(scene: Scene, **options: Any) -> Movie:
-    """The scene's movie, with controls, as the last line of a notebook's cell. The keywords are those of `render`.
+    """Return the scene's movie, with controls, as the last line of a notebook's cell.
 
+    The keywords are those of `render`.
     hsstudio.play(hsstudio.load("cosine"), direct=True, duration=15)
     """
     width = rendering.check_is_scene(scene, "play").view.export_size[0] // _DENSITY

@@ -74,13 +74,16 @@ _DISPLAY_TIMEOUT_SECONDS = 5.0
 
 
 def own_command() -> tuple[list[str], dict[str, str]]:
-    """How to run `hsstudio` in a child, and its environment. It imports what this process does, and nothing else."""
+    """Return the command that runs `hsstudio` in a child process, and its environment.
+
+    It imports what this process does, and nothing else.
+    """
     paths = os.pathsep.join(dict.fromkeys((str(Path(__file__).resolve().parents[1]), *filter(None, sys.path))))
     return [sys.executable, "-P", "-m", "hsstudio"], {**os.environ, "PYTHONPATH": paths, "PYTHONIOENCODING": "utf-8"}
 
 
 def qt_problem(window: bool) -> str | None:
-    """None if Qt can start, in a window or else offscreen. Otherwise a message that says what to do."""
+    """Return a message that says what to do if Qt cannot start, in a window or else offscreen. None means it can."""
     if sys.platform != "linux":
         return None
     if window and not _reachable_platforms():

@@ -139,7 +139,7 @@ def omissions(
     form: str = "symmetric",
     periodic: bool = False,
 ) -> tuple[str, ...]:
-    """Sentences that say which of the paper's bounds `report` leaves out for this problem, and why."""
+    """Return sentences that say which of the paper's bounds `report` leaves out for this problem, and why."""
     if projection == "none":
         return ("With no projection there is no error to bound, so the paper's bounds are left out.",)
     if needed := "the line" if periodic else reason_against(data, alpha, projection):

@@ -17,7 +17,7 @@ class InputError(ValueError):
 
 
 def finite(value: float, name: str) -> float:
-    """The value as a float. `name` is what the message calls it."""
+    """Return the value as a float. Raises InputError, which calls it `name`, unless it is a finite number."""
     if np.ma.is_masked(value):
         raise InputError(f"{name} is masked, and must be a number.")
     try:
@@ -32,37 +32,42 @@ def finite(value: float, name: str) -> float:
 
 
 def positive(value: float, name: str) -> float:
+    """Return the value as a float. Raises InputError unless it is finite and greater than 0."""
     if (number := finite(value, name)) <= 0:
         raise InputError(f"{name} must be greater than 0, not {number:g}.")
     return number
 
 
 def not_negative(value: float, name: str) -> float:
+    """Return the value as a float. Raises InputError unless it is finite and at least 0."""
     if (number := finite(value, name)) < 0:
         raise InputError(f"{name} must not be negative, but is {number:g}.")
     return number
 
 
 def fraction(value: float, name: str) -> float:
+    """Return the value as a float. Raises InputError unless it lies in [0, 1]."""
     if not 0 <= (number := finite(value, name)) <= 1:
         raise InputError(f"{name} must lie in [0, 1], not {number:.15g}.")
     return number
 
 
 def flag(value: object, name: str) -> bool:
+    """Return the value as a bool. Raises InputError if it is anything else."""
     if not isinstance(value, bool | np.bool_):
         raise InputError(f"{name} must be true or false, not {value!r}.")
     return bool(value)
 
 
 def one_of(value: str, choices: Iterable[str], name: str) -> str:
+    """Return the value. Raises InputError, which lists the choices, unless it is one of them."""
     if value not in (known := list(choices)):
         raise InputError(f"Unknown {name} {value!r}. Choose from {', '.join(known)}.")
     return value
 
 
 def named_choice(typed: str, choices: Iterable[str], name: str) -> str:
-    """Like `one_of`, for what a person has typed: in any letter case. Returns the choice as the list spells it."""
+    """Return the choice that a person has typed in any letter case, as the list spells it. See `one_of`."""
     if typed in (known := list(choices)):
         return typed
     alike = [choice for choice in known if choice.casefold() == str(typed).strip().casefold()]
@@ -70,7 +75,7 @@ def named_choice(typed: str, choices: Iterable[str], name: str) -> str:
 
 
 def finite_array(values: ArrayLike, name: str) -> Floats:
-    """A copy as floats. Refuses values that are masked, complex, not finite or too large."""
+    """Return a copy as floats. Refuses values that are masked, complex, not finite or too large."""
     if np.ma.is_masked(values):
         index = np.flatnonzero(np.ma.asarray(values).mask)[0]
         raise InputError(f"Value {index + 1} of {name} is masked. Leave the masked values out, or fill them in.")

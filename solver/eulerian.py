@@ -36,19 +36,22 @@ class State:
         return f"<State at t = {self.t:g}, {len(self.y)} nodes>"
 
     def u(self, x: ArrayLike) -> Floats:
-        """The wave at one x or many. It is constant beyond the end nodes."""
+        """Return the wave at one x or many. It is constant beyond the end nodes."""
         return self._over_x(self.U, x)
 
     def F(self, x: ArrayLike) -> Floats:
-        """The energy present left of x, μ((−∞, x)). An atom at x itself does not count."""
+        """Return the energy present left of x, μ((−∞, x)). An atom at x itself does not count."""
         return self._over_x(self.V, x)
 
     def G(self, x: ArrayLike) -> Floats:
-        """The energy left of x had nothing been lost, ν((−∞, x)). An atom at x itself does not count."""
+        """Return the energy left of x had nothing been lost, ν((−∞, x)). An atom at x itself does not count."""
         return self._over_x(self.H, x)
 
     def rho(self, x: ArrayLike) -> Floats:
-        """The density ρ at one x or many: constant in each cell, and 0 beyond the end nodes or if the data has none."""
+        """Return the density ρ at one x or many.
+
+        It is constant in each cell, and 0 beyond the end nodes or if the data has none.
+        """
         places = np.asarray(x, dtype=np.float64)
         if self._density is None:
             return np.zeros(places.shape)[()]

@@ -12,7 +12,7 @@ _CHUNK = 32 * _ROW  # Stays in the processor's cache.
 
 
 def evolve(cells: Cells, alpha: float | Floats, t: float) -> tuple[Floats, Floats, Floats]:
-    """y, U and V of every node at time t, for one α or one per cell."""
+    """Return y, U and V of every node at time t, for one α or one per cell."""
     count = len(cells)
     padded = -(-count // _ROW) * _ROW
     nodes = [np.empty(1 + padded) for _ in "yUV"]

@@ -10,5 +10,5 @@ FORMS = tuple(EQUATIONS)
 
 
 def pivot_of(form: str) -> float:
-    """The c in U_t = (V − c·V_∞)/2: the share of the energy left of the particle that does not accelerate."""
+    """Return the c in U_t = (V − c·V_∞)/2: the share of the energy left of the particle that does not accelerate."""
     return 0.5 if one_of(form, FORMS, "form") == "symmetric" else 0.0

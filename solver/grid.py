@@ -12,7 +12,7 @@ MOST_CELLS = 10**7
 
 
 def even_points(data: InitialData, dx: float, origin: float) -> Floats:
-    """The points x_2j that cover the wave and its atoms.
+    """Return the points x_2j that cover the wave and its atoms.
 
     A point that differs from a corner or an atom only by rounding is moved onto it.
     """
@@ -30,13 +30,13 @@ def even_points(data: InitialData, dx: float, origin: float) -> Floats:
 
 
 def extent(data: InitialData) -> tuple[float, float]:
-    """The range of x that holds the wave and its atoms."""
+    """Return the range of x that holds the wave and its atoms."""
     marks = np.append(data.interval, data.atoms[:, 0])
     return float(marks.min()), float(marks.max())
 
 
 def checked_extent(data: InitialData, dx: float, origin: float) -> tuple[float, float]:
-    """The extent, if a grid of this Δx can be laid over it."""
+    """Return the extent, if a grid of this Δx can be laid over it."""
     left, right = extent(data)
     if (right - left) / dx > MOST_CELLS * (1 + 1e-9):
         raise InputError(
@@ -52,13 +52,14 @@ def checked_extent(data: InitialData, dx: float, origin: float) -> tuple[float, 
 
 
 def least_dx(length: float) -> float:
-    """The least Δx for this length, rounded up to three digits so that a user can type it back."""
+    """Return the least Δx for this length, rounded up to three digits so that a user can type it back."""
     least = length / MOST_CELLS
     unit = 10.0 ** (math.floor(math.log10(least)) - 2)
     return math.ceil(least / unit * (1 - 1e-12)) * unit
 
 
 def with_midpoints(even: Floats) -> Floats:
+    """Return the points with the midpoint of each two neighbours between them."""
     return interleave(even, even[:-1] + np.diff(even) / 2)
 
 

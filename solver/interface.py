@@ -85,22 +85,31 @@ class Solution(ABC):
 
     @abstractmethod
     def at(self, t: float) -> State:
-        """The `State` at any t ≥ 0, reached in one step. At a breaking time the energy has already been removed."""
+        """Return the `State` at any t ≥ 0, reached in one step.
+
+        At a breaking time the energy has already been removed.
+        """
 
     @abstractmethod
     def energy(self, t: ArrayLike) -> Floats:
-        """The total energy F_∞, or that of one period, at one time or many, in the shape of `t`. Quicker than `at`."""
+        """Return the total energy F_∞, or that of one period, at one time or many, in the shape of `t`.
+
+        Quicker than `at`.
+        """
 
     @abstractmethod
     def breakings(self, t_end: float | None = None) -> Breakings:
-        """Every collapse after t = 0, up to `t_end` if that is given. Neighbours that collapse together are one event.
+        """Return every collapse after t = 0, up to `t_end` if that is given.
 
+        Neighbours that collapse together are one event.
         On a circle they go on for ever, so `t_end` is needed, here or in `solve`. A cell has one in each lap.
         """
 
     @abstractmethod
     def with_alpha(self, alpha: float | Function, *, t_end: float | None = None) -> "Solution":
-        """The same data and grid with another α. For a constant α this costs nothing, or on a circle about one `at`.
+        """Return the same data and grid with another α.
+
+        For a constant α this costs nothing, or on a circle about one `at`.
 
         `t_end`, if given, replaces that of `solve`.
 

@@ -39,7 +39,7 @@ class CellDensity:
     initial: Floats  # the rows ρ, slope, and spare energy per width
 
     def at(self, t: float, cells: Indices) -> Floats:
-        """ρ in these cells at time t."""
+        """Return ρ in these cells at time t."""
         rho, slope, spare = self.initial[:, cells]
         return rho / np.where(rho == 0, 1, (1 + slope * (t / 2)) ** 2 + spare * (t * t / 4))
 
@@ -107,7 +107,7 @@ class Cells:
             shared.flags.writeable = False
 
     def spare_of(self, cells: Indices) -> Floats:
-        """The spare energy of any cells, loose or not."""
+        """Return the spare energy of any cells, loose or not."""
         if not len(self.loose):
             return np.zeros(len(cells))
         place = np.minimum(np.searchsorted(self.loose, cells), len(self.loose) - 1)
@@ -118,7 +118,7 @@ class Cells:
 
 
 def just_after(t: float) -> float:
-    """The time to compare a breaking time with, so that a t which misses it only by rounding counts as reaching it."""
+    """Return t with a margin for rounding, so that a t which only just misses a breaking time reaches it."""
     return t * (1 + SAME_TIME)
 
 

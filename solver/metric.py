@@ -29,7 +29,7 @@ class Gaps(NamedTuple):
 
 
 def distance(a: Solution, b: Solution, t: float) -> float:
-    """The metric d of arXiv:2303.08763 between two solutions at time t. They may differ in data, grid and α.
+    """Return the metric d of arXiv:2303.08763 between two solutions at time t. They may differ in data, grid and α.
 
         d = ‖y − ŷ‖_∞ + ‖U − Û‖_∞ + ‖H_ξ − Ĥ_ξ‖₁ + ‖y_ξ − ŷ_ξ‖₂ + ‖U_ξ − Û_ξ‖₂ + ‖g + y_ξ − ĝ − ŷ_ξ‖₂ + ‖H_ξ − Ĥ_ξ‖₂
 
@@ -44,7 +44,7 @@ def distance(a: Solution, b: Solution, t: float) -> float:
 
 
 def gaps(a: State, a_remaining: Floats, b: State, b_remaining: Floats) -> Gaps:
-    """Between two states, each with the energy of each of its cells that will remain."""
+    """Return the terms of the metric between two states, given the energy that will remain in each one's cells."""
     width, in_a, in_b = merged_cells(a.xi, b.xi)
     dy, dU, dH, g = _derivatives(a, a_remaining)[:, in_a] - _derivatives(b, b_remaining)[:, in_b]
 

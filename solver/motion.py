@@ -12,22 +12,25 @@ from solver.lagrangian import SAME_TIME, Cells, just_after
 
 
 def position(y: Floats | float, U: Floats | float, V: Floats, t: Floats | float) -> Floats:
-    """y at time t, from the initial y and U and a constant V."""
+    """Return y at time t, from the initial y and U and a constant V."""
     return y + (U + V * (t / 4)) * t
 
 
 def velocity(U: Floats | float, V: Floats, t: Floats | float) -> Floats:
-    """U at time t, from the initial U and a constant V."""
+    """Return U at time t, from the initial U and a constant V."""
     return U + V * (t / 2)
 
 
 def centred(cells: Cells, V: Floats) -> Floats:
-    """A node's initial V measured from the pivot, where the acceleration is 0."""
+    """Return a node's initial V measured from the pivot, where the acceleration is 0."""
     return V - cells.pivot * cells.V[-1]
 
 
 def mean_of_ends(cells: Cells, t: float) -> tuple[float, float]:
-    """The mean y and U of the two end nodes, with the weight `pivot` on the right one. This mean moves uniformly."""
+    """Return the mean y and U of the two end nodes, with the weight `pivot` on the right one.
+
+    This mean moves uniformly.
+    """
     y, speed = ((1 - cells.pivot) * values[0] + cells.pivot * values[-1] for values in (cells.y, cells.U))
     return y + speed * t, speed
 

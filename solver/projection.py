@@ -26,7 +26,7 @@ _FINE_PIECES = 1 << 14
 
 
 def project(data: InitialData, dx: float, origin: float, projection: str, sign: str, form: str = "symmetric") -> Cells:
-    """L ∘ P_Δx: the data as Lagrangian cells."""
+    """Return the data as Lagrangian cells: the paper's L ∘ P_Δx."""
     one_of(projection, PROJECTIONS, "projection")
     one_of(sign, SIGNS, "sign rule")
     dx, origin = positive(dx, "Δx"), finite(origin, "The grid's origin")
@@ -37,7 +37,7 @@ def project(data: InitialData, dx: float, origin: float, projection: str, sign: 
 
 
 def project_on(data: InitialData, even: Floats, projection: str, sign: str, pivot: float) -> Cells:
-    """The same on pairs of cells of any widths, between the points `even`."""
+    """Project as `project` does, on pairs of cells of any widths between the points `even`."""
     pieces = _interpolated(data, with_midpoints(even)) if projection == "linear" else _paired(data, even, sign)
     return Cells(_with_density(data, pieces), pivot, even)
 

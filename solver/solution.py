@@ -135,19 +135,19 @@ class LineSolution(Solution):
 
 
 def internals(solution: Solution) -> Internals:
-    """The cells and losses behind a solution, for use within this package. Refuses a periodic one."""
+    """Return the cells and losses behind a solution, for use within this package. Refuses a periodic one."""
     if not isinstance(solution, LineSolution):
         raise InputError("This works only for a wave on the line, not for a periodic one.")
     return solution._internals
 
 
 def cells_of(solution: Solution) -> Cells:
-    """The cells of any solution at t = 0, for use within this package."""
+    """Return the cells of any solution at t = 0, for use within this package."""
     return laps_of(solution).ring.cells if isinstance(solution, PeriodicSolution) else internals(solution).cells
 
 
 def remaining_energy(solution: Solution) -> Floats:
-    """The energy of each cell after all breakings."""
+    """Return the energy of each cell after all breakings."""
     inner = internals(solution)
     return inner.cells.dV * (1 - inner.cell_alpha * np.isfinite(inner.cells.loses_at))
 

@@ -48,7 +48,10 @@ def remarks_on_zeros(data: InitialData) -> tuple[str, ...]:
 
 
 def lone_breakings(data: InitialData) -> list[tuple[float, float]]:
-    """The time and the initial x of each particle that breaks alone, at an isolated zero of ρ. The earliest first."""
+    """Return the time and the initial x of each particle that breaks alone, at an isolated zero of ρ.
+
+    The earliest first.
+    """
     if (rho := density(data)) is None or not len(x := rho.zeros):
         return []
     left, right = data.interval
@@ -65,7 +68,10 @@ def lone_breakings(data: InitialData) -> list[tuple[float, float]]:
 
 
 def remarks_on_continuity(alpha: Function, left: float, right: float) -> tuple[str, ...]:
-    """Zoom in on α's sharpest bends. A Lipschitz function's slope settles there, and any other's keeps growing."""
+    """Return a remark if α does not seem to be Lipschitz.
+
+    It zooms in on α's sharpest bends, where a Lipschitz function's slope settles and any other's keeps growing.
+    """
     x, step = np.linspace(left, right, _SAMPLES), (right - left) / (_SAMPLES - 1)
     centre = x[1 + np.argsort(-_bends(alpha(x)), kind="stable")[:_SUSPECTS]]
     rises: list[Floats] = []

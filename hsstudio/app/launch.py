@@ -22,6 +22,7 @@ _HEARTBEAT_MS = 200
 
 
 def launch(scene: Scene, run: Run, source: str, presenting: bool) -> int:
+    """Open the window on a solved scene, run until it is closed, and return the exit status."""
     application = QApplication(["hsstudio"])
     application.setApplicationName("HS Studio")
     prepare_interpreter(application)

@@ -18,6 +18,8 @@ from solver.errors import InputError
 
 
 class Session(Viewer):
+    """A `Viewer` of the editor's `State`. Every edit goes through it, and every control listens to it."""
+
     opened = pyqtSignal()
     changed = pyqtSignal()  # the state has changed in more than its playhead
 
@@ -30,6 +32,7 @@ class Session(Viewer):
 
     @property
     def scene(self) -> Scene:
+        """The whole scene, with its steps and notes."""
         return self.state.scene
 
     @property
@@ -41,7 +44,7 @@ class Session(Viewer):
 
     @property
     def shown(self) -> Scene:
-        """What is on show, as a scene of its own."""
+        """The present frame, as a scene whose own view shows it."""
         return self.shot.scene if self.run is None else playback.scene_showing(self.shot, self.run)
 
     @property
@@ -51,9 +54,11 @@ class Session(Viewer):
 
     @property
     def refusal(self) -> Refusal | None:
+        """Why the last edit was refused, or why the scene cannot be solved; or None."""
         return self._refusal or (Refusal(self._field, self.why_unsolvable) if self.why_unsolvable else None)
 
     def open(self, scene: Scene, run: Run | None = None) -> None:
+        """Replace the scene by another, with no undo history."""
         self.reset(run)
         self._held_fit, self._field = None, ""
         live_changes = self.state.live_changes and LiveChanges()
@@ -74,7 +79,10 @@ class Session(Viewer):
         return True
 
     def edit(self, change: Change, field: str = "", gesture: object = None, hold_axes: bool = False) -> bool:
-        """Change the thing that is being edited. While presenting, a look or an α only lies over it."""
+        """Apply the change to the scene, or in Movie to the selected step, as `do` does.
+
+        While presenting, a change of the view or of α is only shown, and the scene stays as it is.
+        """
 
         def command(state: State) -> State:
             if state.live_changes is not None:
@@ -87,13 +95,15 @@ class Session(Viewer):
         return self.do(command, field, gesture)
 
     def seek(self, seconds: float) -> None:
+        """Move the playhead to this second of playback."""
         self._enter(self.state.at_second(seconds))
 
     def set_time(self, t: float) -> None:
+        """Move the playhead to where the time t is shown."""
         self._enter(self.state.at_time(t))
 
     def show_picture(self) -> None:
-        """Before an edit that starts from what is on the stage: from the middle of a move, go on to its picture."""
+        """If the playhead is in the middle of a step's move, put it on that step's picture."""
         if self.state.is_moving and self.state.live_changes is None:
             self._enter(self.state.on_picture())
 
@@ -104,12 +114,14 @@ class Session(Viewer):
             self.refuse(*refusal)
 
     def end_gesture(self) -> None:
+        """End a drag or a stretch of typing. The next edit is undone on its own, and held axes are let go."""
         self.state = replace(self.state, gesture=None)
         if self._held_fit is not None:
             self._held_fit = None
             self.moved.emit()
 
     def refuse(self, field: str, message: str) -> None:
+        """Show a message beside the named field, until the state next changes."""
         self._refusal = Refusal(field, message)
         self.solved.emit()
 

@@ -17,7 +17,7 @@ class Refusal(NamedTuple):
 
 
 class Viewer(QObject):
-    """The last good run stays until the next one comes."""
+    """Holds a shot, and has its run solved in the background. The last good run stays until the next one comes."""
 
     moved = pyqtSignal()  # the picture has changed
     solved = pyqtSignal()  # `run`, `refusal` or `is_solving` has changed
@@ -33,6 +33,7 @@ class Viewer(QObject):
 
     @property
     def t(self) -> float:
+        """The time that the shot shows."""
         return self.shot.t
 
     @property
@@ -42,14 +43,16 @@ class Viewer(QObject):
 
     @property
     def is_solving(self) -> bool:
+        """Whether the newest request still waits for its answer."""
         return self._answered != self._generation
 
     @property
     def refusal(self) -> Refusal | None:
+        """Why the shot cannot be solved, or None."""
         return Refusal("", self.why_unsolvable) if self.why_unsolvable else None
 
     def reset(self, run: Run | None) -> None:
-        """Forget the present run, and any answer that is still to come."""
+        """Take this run in place of the present one, and ignore any answer that is still to come."""
         self.run, self.why_unsolvable = run, ""
         self.drawing_spans: Spans = {}  # They stand in for the fitted ranges, and are no part of the scene.
         self._request = None if run is None else run.request
@@ -57,6 +60,7 @@ class Viewer(QObject):
         self._answered = self._first_generation = self._generation
 
     def show(self, shot: Shot) -> None:
+        """Take a new shot, and start to solve it if it needs another run."""
         before, self.shot = self.shot.scene.view, self.prepared_shot(shot)
         if (request := self.shot.request) != self._request:
             self._request = request
@@ -67,10 +71,11 @@ class Viewer(QObject):
         self.moved.emit()
 
     def prepared_shot(self, shot: Shot) -> Shot:
-        """With what it needs of the present run."""
+        """Return the shot as it is to be drawn: resolved against the present run, if there is one."""
         return shot if self.run is None else shot.resolved(self.run.timetable)
 
     def take_run(self, run: Run) -> None:
+        """Take a run that has been solved, and resolve the shot against it."""
         self.run, self.why_unsolvable = run, ""
         self.shot = self.prepared_shot(self.shot.unresolved or self.shot)
 
@@ -79,6 +84,7 @@ class Viewer(QObject):
         self._solver.cancel()
 
     def close(self) -> None:
+        """End the solver's thread."""
         self._solver.close()
 
     def _take_answer(self, generation: int, outcome: object) -> None:

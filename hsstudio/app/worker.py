@@ -20,7 +20,7 @@ class Cancelled(Exception):
 
 
 def outcome_of(work: Callable[[], object]) -> object:
-    """The result, or the exception, for the GUI thread to deal with."""
+    """Do the work, and return its result or its exception, for the GUI thread to deal with."""
     try:
         return work()
     except MemoryError:
@@ -96,7 +96,7 @@ class SolverThread(QObject):
 
 
 class Task(QObject):
-    """One long job. It calls `report` with what it has found, and `check` often. Nothing comes after a cancel."""
+    """One long job on a thread of its own. The work calls `report` with what it has found, and `check` often."""
 
     reported = pyqtSignal(object)
     succeeded = pyqtSignal(object)
@@ -113,18 +113,22 @@ class Task(QObject):
         )
 
     def start(self) -> None:
+        """Start the work."""
         self._thread.start()
 
     def cancel(self) -> None:
+        """Ask the work to stop. No signal comes after this."""
         with self._lock:
             self._cancelled = True
         self._thread.join(_LAST_WAIT)
 
     def check(self) -> None:
+        """Raise `Cancelled` if the task has been cancelled."""
         if self._cancelled:
             raise Cancelled
 
     def report(self, value: object) -> None:
+        """Send a partial result to the GUI thread, as the signal `reported`."""
         self._send(False, value)
 
     def _send(self, is_last: bool, value: object) -> None:

@@ -23,7 +23,7 @@ if TYPE_CHECKING:
 
 
 def main(argv: Sequence[str] | None = None) -> int:
-    """Exits with 0, with 2 for bad input, with 130 when interrupted, and with 1 for any other failure."""
+    """Run a command line. Returns 0, or 2 for bad input, 130 when interrupted, and 1 for any other failure."""
     terminal.prepare_streams()
     try:
         with interrupts.handled():

@@ -13,13 +13,17 @@ ENDINGS = (".csv", ".tex", *STILL_ENDINGS)
 
 
 def check_target(path: Path) -> None:
+    """Raise InputError unless a study can be written to this path."""
     if path.suffix.lower() not in ENDINGS:
         raise InputError(f"Unknown format {path.suffix!r} of {path.name!r}. End it in one of {', '.join(ENDINGS)}.")
     atomic.check_writable(path)
 
 
 def write_findings(path: Path, findings: Findings | Costs, size: PictureSize | None = None) -> list[str]:
-    """For a figure, Qt must have been started. Returns remarks on what a page had no room for."""
+    """Write a study in the format that the path ends in.
+
+    For a figure, Qt must have been started. Returns remarks on what a page had no room for.
+    """
     check_target(path)
     if path.suffix.lower() in STILL_ENDINGS:
         from hsstudio.export.pictures import write_sheet

@@ -17,7 +17,7 @@ _state = _State()
 
 
 def stop_signals() -> list[signal.Signals]:
-    """With the hang-up, where there is one and nohup has not turned it off."""
+    """Return the signals that ask the program to stop, with SIGHUP unless it is absent or ignored."""
     hang_up = getattr(signal, "SIGHUP", None)
     heeded = [] if hang_up is None or signal.getsignal(hang_up) == signal.SIG_IGN else [hang_up]
     return [signal.SIGINT, signal.SIGTERM, *heeded]
@@ -25,7 +25,10 @@ def stop_signals() -> list[signal.Signals]:
 
 @contextmanager
 def handled() -> Iterator[None]:
-    """Only the first signal raises, so that an impatient second cannot cut the clean-up short."""
+    """Within this block, a stop signal raises KeyboardInterrupt.
+
+    Only the first signal raises, so that an impatient second cannot cut the clean-up short.
+    """
     _state.pending = _state.raised = False
     before = {number: signal.signal(number, _on_signal) for number in stop_signals()}
     try:

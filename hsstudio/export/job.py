@@ -26,8 +26,9 @@ MOVIES = (Output.VIDEO, Output.DECK, Output.HANDOUT, Output.FRAMES)
 
 @dataclass(frozen=True)
 class Job:
-    """`start` and `stop` are values of t in plain playback, and seconds of the movie with keyframes.
+    """One export: a scene, a file and the options.
 
+    `start` and `stop` are values of t in plain playback, and seconds of the movie with keyframes.
     A still shows the time `t`, or the second `at` of the movie, or else the scene's own view. `size` is in pixels,
     or a `Page`, which has `dpi` pixels to the inch.
     """
@@ -50,10 +51,12 @@ class Job:
 
     @property
     def page(self) -> Page | None:
+        """The size on paper, or None if the size is in pixels."""
         return self.size if isinstance(self.size, Page) else None
 
     @property
     def is_vector(self) -> bool:
+        """Whether the file is a PDF or an SVG."""
         return self.path.suffix.lower() in VECTOR_ENDINGS
 
     @property
@@ -87,11 +90,12 @@ class Job:
 
     @property
     def moves(self) -> bool:
+        """Whether the export runs through time, rather than showing one moment or a few."""
         return self.kind in (*MOVIES, Output.NPZ)
 
     @property
     def recorded_dpi(self) -> float | None:
-        """What a PNG says of its resolution."""
+        """The resolution to record in a PNG, or None."""
         return self.dpi or (None if self.page is None else DEFAULT_DPI)
 
     def check(self) -> list[str]:
@@ -103,7 +107,7 @@ class Job:
         return remarks
 
     def check_settings(self) -> list[str]:
-        """Like `check`, without touching the disk."""
+        """Do what `check` does, without touching the disk."""
         if len(self.snapshots) > MOST_SNAPSHOTS:
             raise InputError(f"A grid has at most {MOST_SNAPSHOTS} snapshots, not {len(self.snapshots)}.")
         for t in self.snapshots:
@@ -128,28 +132,31 @@ class Job:
         return remarks
 
     def plan(self) -> VideoPlan:
+        """Return the size, rate and number of frames that the format allows."""
         first, last = self.seconds_range()
         ending = self.format.ending if self.kind is Output.VIDEO else ".mp4"
         return plan_video(ending, self.pixels, self.fps, last - first if self.duration is None else self.duration)
 
     def seconds(self) -> Floats:
-        """Each frame's place in the scene's movie. The first is at its start, and the last at its very end."""
+        """Return each frame's second of the scene's movie. The first is at its start, and the last at its very end."""
         return np.linspace(*self.seconds_range(), self.plan().count)
 
     def times(self) -> Floats:
-        """The values of t for the numbers of the whole run, which take no notice of keyframes."""
+        """Return the values of t for the numbers of the whole run, which take no notice of keyframes."""
         ends = (0.0, self.scene.t_end) if self.scene.keyframes else self._range()
         return np.linspace(*ends, self.plan().count)
 
     def numbered_file(self, number: int) -> Path:
-        """The path of one of the numbered frames."""
+        """Return the path of one of the numbered frames."""
         name = COUNTER.sub(lambda match: str(number).zfill(int(match[1] or match[2] or 0)), self.path.name)
         return self.path.with_name(name)
 
     def first_file(self) -> Path:
+        """Return the path of the file, or of the first of the numbered frames."""
         return self.numbered_file(0) if self.kind is Output.FRAMES else self.path
 
     def first_shot(self) -> Shot:
+        """Return the first frame to export, or the only one."""
         if self.kind in MOVIES:
             return playback.shot_at(self.scene, self.seconds_range()[0])
         plain = replace(self.scene, keyframes=())
@@ -194,6 +201,7 @@ class Job:
         return first, min(last, end)
 
     def seconds_range(self) -> tuple[float, float]:
+        """Return the first and the last second of the movie to export."""
         first, last = self._range()
         if self.scene.keyframes:
             return first, last

@@ -18,10 +18,12 @@ _ROWS_AT_ONCE = 20_000
 
 
 def node_csv(state: State) -> Iterator[str]:
+    """Yield the CSV text of every node's ξ, y, U, V and H, in pieces."""
     return _csv({"xi": state.xi, "y": state.y, "U": state.U, "V": state.V, "H": state.H})
 
 
 def point_csv(state: State, x: Floats, has_rho: bool) -> Iterator[str]:
+    """Yield the CSV text of u, F, G and any ρ at these x, in pieces."""
     return _csv(
         {"x": x, "u": state.u(x), "F": state.F(x), "G": state.G(x)} | ({"rho": state.rho(x)} if has_rho else {})
     )

@@ -21,7 +21,10 @@ _SCREEN_SETTINGS = (
 
 @cache
 def start_qt() -> object:
-    """The application, which the cache keeps alive. Call this before importing the stage."""
+    """Start Qt offscreen, and return the application, which the cache keeps alive.
+
+    Call this before importing the stage.
+    """
     os.environ["QT_QPA_PLATFORM"] = "offscreen"
     for name in _SCREEN_SETTINGS:
         os.environ.pop(name, None)

@@ -38,7 +38,7 @@ class Page:
         return self.width * POINTS_PER_UNIT[self.unit], self.height * POINTS_PER_UNIT[self.unit]
 
     def pixels(self, dpi: float) -> tuple[int, int]:
-        """The nearest whole numbers of pixels."""
+        """Return the width and the height in whole pixels at this resolution."""
         width, height = self.points
         return round(width * dpi / 72), round(height * dpi / 72)
 
@@ -48,14 +48,14 @@ ONE_COLUMN, TWO_COLUMNS = Page(8.5, 6), Page(17.5, 11)
 
 
 def parse_size(text: str) -> PictureSize:
-    """Pixels for "1920x1080", and a `Page` for "8.5x6cm" or "85mm x 2in"."""
+    """Read a size: pixels for "1920x1080", and a `Page` for "8.5x6cm" or "85mm x 2in"."""
     if (size := size_in(text)) is None:
         raise InputError(f"A size is written like 1920x1080, or like 8.5x6cm with cm, mm, in or pt, not {text!r}.")
     return size
 
 
 def size_in(text: str) -> PictureSize | None:
-    """Like `parse_size`, but None if the text is not written as a size."""
+    """Read a size as `parse_size` does, but return None if the text is not written as one."""
     if match := re.fullmatch(f"{_SIDE}[x×]{_SIDE}", text.lower()):
         width, first_unit, height, unit = match.groups()
         if {first_unit, unit} <= {None, "px"}:
@@ -69,5 +69,5 @@ def size_in(text: str) -> PictureSize | None:
 
 
 def size_text(size: PictureSize) -> str:
-    """The inverse of `parse_size`."""
+    """Write a size so that `parse_size` reads it back."""
     return str(size) if isinstance(size, Page) else f"{size[0]}x{size[1]}"

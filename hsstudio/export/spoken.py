@@ -12,7 +12,7 @@ from hsstudio.stage.text.plain_maths import plain_maths
 
 
 def spoken(text: str, values: Mapping[str, str]) -> str:
-    """`values` are the live ones, as a frame gives them."""
+    """Return a title or a caption as plain text on one line, with the live `values` filled in."""
 
     def value(name: str) -> str:
         return re.sub("[{}]", "", values[name]) if name in values else f"{{{{{name}}}}}"

@@ -16,7 +16,10 @@ _NARROWEST = 1e-100
 
 @dataclass(frozen=True)
 class Extent:
-    """`xi` are some particles that span the wave. `y` and `U` have a row for each of some times from 0 to t_end."""
+    """What an axis needs to know of a run to fit its range.
+
+    `xi` are some particles that span the wave. `y` and `U` have a row for each of some times from 0 to t_end.
+    """
 
     solution: Solution
     start: State
@@ -40,7 +43,7 @@ class Axis:
 
 
 def padded(low: float, high: float, margin: float) -> Span:
-    """The range with that share of its width added at each end. An empty range gets a width."""
+    """Return the range with that share of its width added at each end. An empty range gets a width."""
     size = max(abs(low), abs(high))
     if high - low > max(100 * FINEST_ZOOM * size, _NARROWEST):
         pad = (high - low) * margin
@@ -50,14 +53,14 @@ def padded(low: float, high: float, margin: float) -> Span:
 
 
 def resolvable(span: Span) -> Span:
-    """The range, widened if floating point could not tell its points apart."""
+    """Return the range, widened if floating point could not tell its points apart."""
     low, high = span
     least = max(FINEST_ZOOM * max(abs(low), abs(high)), _NARROWEST)
     return span if high - low >= least else (low - least / 2, low + least / 2)
 
 
 def round_number(value: float, up: bool = False) -> float:
-    """The nearest, or with `up` the next, of 1, 2 and 5 times a power of ten."""
+    """Return the nearest, or with `up` the next, of 1, 2 and 5 times a power of ten."""
     power = 10.0 ** math.floor(math.log10(value))
     steps = (1, 2, 5, 10)
     if up:

@@ -11,7 +11,7 @@ _UNIFORM = {"symmetric": "the mean place of the particles", "one-sided": "the pa
 
 
 def equation_of(problem: Problem) -> tuple[str, str]:
-    """In LaTeX, and in words."""
+    """Return the problem's equation in LaTeX, and a few sentences about it."""
     form = problem.settings.form
     if problem.settings.periodic:
         return "u_t + u u_x = " + _ON_CIRCLE, (

@@ -23,8 +23,9 @@ CAPTION_STARTS = ("departure", "arrival")
 
 @dataclass(frozen=True)
 class Keyframe:
-    """The movie arrives here `at` seconds from its start, by `easing`, and stays for `hold` seconds.
+    """A step of a movie, as a scene file has it.
 
+    The movie arrives here `at` seconds from its start, by `easing`, and stays for `hold` seconds.
     What is None stays as the keyframe before has it, or the scene. False lets go of a pin, a selection or an enlarged
     panel. Its panels and pin show from when the movie sets off towards it, and so does a caption from "departure".
     """
@@ -76,4 +77,5 @@ class Keyframe:
 
     @property
     def until(self) -> float:
+        """The second at which the hold ends."""
         return self.at + self.hold

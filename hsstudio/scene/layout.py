@@ -22,22 +22,27 @@ _NUMBER = r"(\d*\.?\d+)"
 
 
 class Cell(NamedTuple):
+    """A panel's name, or `EMPTY`, with its relative width."""
+
     name: str
     width: float
 
 
 class Row(NamedTuple):
+    """The cells of one row. Without a `height` it has the usual one."""
+
     cells: tuple[Cell, ...]
     height: float | None = None
 
     @property
     def edges(self) -> list[float]:
-        """From 0 to 1."""
+        """The borders of the cells, from 0 at the left to 1 at the right."""
         total = sum(cell.width for cell in self.cells)
         return [edge / total for edge in accumulate((cell.width for cell in self.cells), initial=0.0)]
 
     @property
     def is_strip(self) -> bool:
+        """Whether the row holds only strips, such as that of the total energy."""
         return all(name != EMPTY and PANELS[name].group is Group.STRIP for name, _ in self.cells)
 
 
@@ -49,12 +54,15 @@ class Place(NamedTuple):
 
 
 def rows_of(layout: Layout) -> list[Row]:
+    """Read a layout's texts as rows. Raises InputError for a mistake."""
     if not 0 < len(layout) <= _MOST_ROWS or not all(isinstance(text, str) for text in layout):
         raise InputError(f'A layout is a list of 1 to {_MOST_ROWS} rows in quotes, such as ["u u closeup", "y U tau"].')
     return [_row(text) for text in layout]
 
 
 def layout_of(rows: list[Row]) -> Layout:
+    """Write rows as a layout's texts."""
+
     def text(row: Row) -> str:
         usual = min(cell.width for cell in row.cells)
         cells = (
@@ -67,6 +75,7 @@ def layout_of(rows: list[Row]) -> Layout:
 
 
 def places(rows: list[Row]) -> dict[str, Place]:
+    """Return each panel's rectangle. Raises InputError if its cells do not form one."""
     found: dict[str, Place] = {}
     for number, row in enumerate(rows):
         for (name, _), left, right in zip(row.cells, row.edges, row.edges[1:], strict=False):
@@ -80,7 +89,7 @@ def places(rows: list[Row]) -> dict[str, Place]:
 
 
 def names_in(layout: Layout) -> tuple[str, ...]:
-    """The panels that it shows. Raises InputError if it is no layout."""
+    """Return the panels that a layout shows. Raises InputError if it is no layout."""
     return _names_in(layout) if all(isinstance(text, str) for text in layout) else _names_in.__wrapped__(layout)
 
 
@@ -90,7 +99,7 @@ def _names_in(layout: Layout) -> tuple[str, ...]:
 
 
 def with_panels(layout: Layout, panels: tuple[str, ...]) -> Layout:
-    """Without the panels that are not named, and with each new one at the end of a row of its own kind."""
+    """Fit the layout to these panels: others are removed, and a new one joins a row of its own kind."""
     rows, shown = rows_of(layout), names_in(layout)
     for name in panels:
         if name not in shown:
@@ -102,7 +111,7 @@ def with_panels(layout: Layout, panels: tuple[str, ...]) -> Layout:
 
 
 def moved(layout: Layout, name: str, target: str, side: str) -> Layout:
-    """With a panel put "left" or "right" of the target, in a row "above" or "below" it, or else exchanged with it."""
+    """Put a panel "left" or "right" of the target, in a row "above" or "below" it, or else exchange the two."""
     rows = rows_of(layout)
     if side not in ("left", "right", "above", "below"):
         other = {name: target, target: name}
@@ -120,7 +129,7 @@ def moved(layout: Layout, name: str, target: str, side: str) -> Layout:
 
 
 def with_gap_at(layout: Layout, name: str, edge: float) -> Layout:
-    """With the gap to the right of a panel moved to `edge`, a part of the width."""
+    """Move the gap to the right of a panel to `edge`, which is a part of the whole width."""
     rows = rows_of(layout)
     every = places(rows)
     old, joined = every[name].right, set(range(every[name].first_row, every[name].last_row + 1))
@@ -144,6 +153,7 @@ def with_gap_at(layout: Layout, name: str, edge: float) -> Layout:
 
 
 def with_heights(layout: Layout, heights: list[float | None]) -> Layout:
+    """Give each row its height."""
     return layout_of([row._replace(height=height) for row, height in zip(rows_of(layout), heights, strict=True)])
 
 

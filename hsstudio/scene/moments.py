@@ -41,7 +41,10 @@ class Breaking(NamedTuple):
 
 @dataclass(frozen=True)
 class Timetable:
-    """A run's notable breakings in order of time, and at one time from the left: when each is, and its particle."""
+    """The times and the particles of a run's marked breakings, by time and then from the left.
+
+    It turns names such as "just before breaking 2" into numbers, and back.
+    """
 
     times: tuple[float, ...]
     particles: tuple[float, ...]
@@ -51,7 +54,7 @@ class Timetable:
 
     @cached_property
     def breakings(self) -> dict[Breaking, int]:
-        """The name of each, with its index in `times` and `particles`."""
+        """The name of each breaking, with its index in `times` and `particles`."""
         starts: list[float] = []
         for t in sorted(self.times):
             if not (starts and at_one_time(t, starts[-1])):
@@ -61,19 +64,21 @@ class Timetable:
 
     @cached_property
     def distinct_times(self) -> dict[int, float]:
-        """By their numbers."""
+        """The time of each breaking number. Breakings at one time share a number."""
         return {name.number: self.times[index] for name, index in self.breakings.items() if not name.place}
 
     def has(self, breaking: Breaking) -> bool:
+        """Return whether the run has this breaking."""
         return breaking in self.breakings
 
     def event(self, breaking: Breaking) -> tuple[float, float]:
-        """Its time and its particle."""
+        """Return the breaking's time and its particle."""
         return self.times[self.breakings[breaking]], self.particles[self.breakings[breaking]]
 
     def x_at(self, breaking: Breaking, t: float, near: float) -> float:
-        """Where its particle is: exactly at a breaking time, and roughly between those.
+        """Return the x of the breaking's particle: exactly at a breaking time, and roughly between those.
 
+        Only a timetable with two breakings at one time has the `paths` for this.
         On a circle it is the copy that is nearest to `near`.
         """
         assert self.paths is not None
@@ -81,11 +86,11 @@ class Timetable:
         return x if self.period is None else near + math.remainder(x - near, self.period)
 
     def nearest_number(self, t: float) -> int:
-        """That of the breaking time that is nearest to t. There must be one."""
+        """Return the number of the breaking that is nearest in time to t. There must be one."""
         return min(self.distinct_times, key=lambda number: abs(self.distinct_times[number] - t))
 
     def time(self, when: When) -> float:
-        """A breaking that the run lacks gets a time all the same, so that the movie goes on."""
+        """Return the t that a name stands for. A breaking that the run lacks gets one too, so that a movie goes on."""
         if not isinstance(when, str):
             return when
         if when == END:
@@ -103,7 +108,7 @@ class Timetable:
         return t + shifts[PHASES.index(phase)]
 
     def gap_beside(self, name: str, direction: int) -> float:
-        """From a named time to the next phase of its breaking in that direction, or ∞ if there is none."""
+        """Return the time from a name to the next phase of its breaking in that direction, or ∞ if there is none."""
         if name == END:
             return math.inf
         phase, breaking = _parts(name)
@@ -112,36 +117,38 @@ class Timetable:
         return abs(self.time(name_of(breaking, PHASES[index])) - self.time(name)) or math.inf
 
     def particle(self, pin: Pin) -> float | None:
+        """Return the ξ that a pin stands for, or None if it names a breaking that the run lacks."""
         if not isinstance(pin, str):
             return pin
         return self.event(breaking)[1] if self.has(breaking := _parts(pin)[1]) else None
 
     def named_time(self, t: float) -> When:
-        """The name of a time after 0 that is the end or a breaking; else the time itself."""
+        """Return the name of a time after 0 that is the end or a breaking; else the time itself."""
         names = [(self.t_end, END), *zip(self.times, map(name_of, self.breakings), strict=True)]
         return next((name for time, name in names if time and abs(time - t) <= 1e-9 * time), t)
 
     def named_particle(self, pin: Pin) -> Pin:
-        """The name of a particle that stands for a breaking; else the pin itself."""
+        """Return the name of a particle that stands for a breaking; else the pin itself."""
         return next((name_of(name) for name, index in self.breakings.items() if self.particles[index] == pin), pin)
 
 
 def breaking_of(name: When | None) -> Breaking | None:
-    """The breaking that a time or a pin is named after, if it is."""
+    """Return the breaking that a time or a pin is named after, or None."""
     return next(iter(breakings_in(name)), None)
 
 
 def name_of(breaking: Breaking | int, phase: str = "") -> str:
+    """Return a name such as "just before breaking 2"."""
     return f"{phase} breaking {breaking}".strip()
 
 
 def is_name(text: str) -> bool:
-    """Whether the text is meant as a name rather than as a number such as "2/pi"."""
+    """Return whether the text is meant as a name rather than as a number such as "2/pi"."""
     return bool(re.search(r"break|before|after|^\s*(the|end)\b", text.lower()))
 
 
 def checked_when(when: When, name: str) -> When:
-    """A number, or a name in its usual spelling."""
+    """Check a time, and return it as a number or as a name in its usual spelling."""
     if not isinstance(when, str):
         return not_negative(when, name)
     if not is_name(when):
@@ -162,7 +169,7 @@ def checked_pin(text: str, name: str) -> str:
 
 
 def checked_breaking(value: object, name: str) -> Breaking:
-    """From a number such as 2, or from text such as "2b"."""
+    """Read a breaking's name from a number such as 2, or from text such as "2b"."""
     text = f"{value:g}" if isinstance(value, float) else str(value)
     if (match := re.fullmatch(_BREAKING, text.strip().lower())) is None or not int(match[1]):
         raise InputError(f'{name} is counted from 1, as in 2 or "2b", so it cannot be {text[:40]}.')
@@ -170,23 +177,24 @@ def checked_breaking(value: object, name: str) -> Breaking:
 
 
 def breakings_in(*values: object) -> set[Breaking]:
-    """Those that these names are tied to."""
+    """Return the breakings that these times and pins are named after."""
     return {_parts(value)[1] for value in values if isinstance(value, str) and value != END}
 
 
 def live_value_of(name: str) -> tuple[Breaking, str] | None:
-    """The breaking and the quantity of a live value such as breaking2_t."""
+    """Return the breaking and the quantity of a live value such as breaking2_t."""
     match = _LIVE_VALUE.fullmatch(name)
     return (_breaking(match[1], match[2]), match[3]) if match and int(match[1]) else None
 
 
 def breakings_in_text(text: str) -> set[Breaking]:
+    """Return the breakings whose live values the text uses."""
     found = (live_value_of(name) for name in LIVE_NAME.findall(text))
     return {value[0] for value in found if value is not None}
 
 
 def missing_breaking(breaking: Breaking = Breaking(1)) -> str:  # noqa: B008 (frozen)
-    """The sentence for a run that lacks it."""
+    """Return the message that the run lacks this breaking."""
     number = breaking.number
     if breaking.place:
         return f"This wave has no breaking {breaking}, which would be at the same time as breaking {number}."

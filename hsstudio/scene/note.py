@@ -28,7 +28,7 @@ class StepMark:
 
     @property
     def position(self) -> float:
-        """The step's place from 0, and half less for the move to it."""
+        """The step's index, and half less for the move to it."""
         return self.number - 1 - self.is_move / 2
 
 
@@ -37,8 +37,9 @@ Timing = When | StepMark
 
 @dataclass(frozen=True)
 class Note:
-    """It is tied to at most one of a place `at`, a `particle`, a `breaking` and a `range` along the panel's x axis.
+    """Words, an arrow or a shaded range in a panel.
 
+    It is tied to at most one of a place `at`, a `particle`, a `breaking` and a `range` along the panel's x axis.
     It shows from `start` until `end`. Each is a step, a second of the movie, or the name of a value of t.
     """
 
@@ -78,13 +79,13 @@ class Note:
 
     @property
     def breakings(self) -> set[Breaking]:
-        """Those that it needs."""
+        """The breakings that the note's tie, timing and text name."""
         own = set() if self.breaking is None else {self.breaking}
         return own | breakings_in(self.start, self.end) | breakings_in_text(self.text)
 
     @property
     def is_timed_by_movie(self) -> bool:
-        """By steps or seconds. Any other note shows with the wave, at all times or at named ones."""
+        """Whether steps or seconds time the note. Any other shows at all times, or at named values of t."""
         return any(when and not isinstance(when, str) for when in (self.start, self.end))
 
     @property

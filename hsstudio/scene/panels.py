@@ -21,7 +21,7 @@ class Group(Enum):
 
 @dataclass(frozen=True)
 class PanelEntry:
-    """An axis that is None cannot be panned or zoomed."""
+    """What scenes, menus and Help know about a panel. An axis that is None cannot be panned or zoomed."""
 
     name: str  # in scene files and on the command line
     word: str
@@ -36,6 +36,7 @@ class PanelEntry:
 
     @property
     def plain_title(self) -> str:
+        """The panel's title as plain text, for menus and Help."""
         symbol = self.symbol.replace("_0", "₀").replace("_∞", "∞").replace("^2", "²").replace("_x", "ₓ")
         return f"{self.word}  {symbol}".strip()
 

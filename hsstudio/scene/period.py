@@ -21,7 +21,7 @@ def period_of(u: Function) -> float | None:
 
 
 def multiple_of_pi(value: float) -> Fraction | None:
-    """value/π, if that is a simple fraction other than 0."""
+    """Return value/π if that is a simple fraction other than 0, and else None."""
     return _simple_fraction(value / math.pi, 1e-14) or None
 
 

@@ -69,7 +69,10 @@ class Settings:
                 )
 
     def changed(self, **changes: Any) -> "Settings":
-        """With these changes. A Δx takes the place of an accuracy, and so does solving with no grid."""
+        """Return the settings with these changes.
+
+        A Δx takes the place of an accuracy, and so does solving with no grid.
+        """
         if "dx" in changes or named_choice(changes.get("projection", "energy"), PROJECTIONS, "projection") == "none":
             changes.setdefault("accuracy", None)
         return replace(self, **changes)
@@ -91,9 +94,11 @@ class Variant:
             object.__setattr__(self, name, getattr(checked, name))
 
     def changes(self) -> dict[str, Alpha]:
+        """Return the settings that the variant sets itself, by name."""
         return {f.name: getattr(self, f.name) for f in fields(self) if f.compare and getattr(self, f.name) is not None}
 
     def applied_to(self, settings: Settings) -> Settings:
+        """Return the scene's settings with the variant's in their place."""
         return settings.changed(**self.changes())
 
 
@@ -114,14 +119,17 @@ class Slider:
         object.__setattr__(self, "high", max(self.high, self.value))
 
     def rounded(self) -> "Slider":
-        """At the nearest whole number, in a range with whole ends."""
+        """Return the slider at the nearest whole number, in a range with whole ends."""
         value, low, high = math.floor(self.value + 0.5), math.floor(self.low), math.ceil(self.high)
         return Slider(self.name, float(value), float(low), float(high))
 
 
 @dataclass(frozen=True)
 class Problem:
-    """It always has one slider for each free letter of its formulas, and no others. A sum's limit is whole."""
+    """All that the solver is asked.
+
+    It always has one slider for each free letter of its formulas, and no others. A sum's limit is whole.
+    """
 
     wave: Wave
     settings: Settings = Settings()
@@ -142,7 +150,7 @@ class Problem:
         object.__setattr__(self, "sliders", tuple(known.get(letter) or Slider(letter) for letter in letters))
 
     def formulas(self) -> list[Formula]:
-        """Those of the wave, its excess, ρ, α and the variants' α."""
+        """Return the formulas of the wave, its excess, ρ, α and the variants' α."""
         alphas = [self.settings.alpha, *(variant.alpha for variant in self.variants)]
         return self.wave.formulas() + [parse_formula(alpha) for alpha in alphas if isinstance(alpha, str)]
 
@@ -163,13 +171,15 @@ class Problem:
 
     @property
     def slider_values(self) -> dict[str, float]:
+        """Each slider's value, by its letter."""
         return {slider.name: slider.value for slider in self.sliders}
 
     def with_slider_values(self, values: dict[str, float]) -> "Problem":
+        """Return the problem with these sliders moved. Other names are ignored."""
         return replace(self, sliders=tuple(replace(s, value=values.get(s.name, s.value)) for s in self.sliders))
 
     def with_wave(self, wave: Wave) -> "Problem":
-        """Only a polyline can go unprojected, so any other wave brings the paper's projection back."""
+        """Return the problem with another wave. One that is no polyline brings the paper's projection back."""
         if wave.is_polyline:
             return replace(self, wave=wave)
         projection = "energy" if self.settings.projection == "none" else self.settings.projection

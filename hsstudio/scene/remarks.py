@@ -8,7 +8,7 @@ __all__ = ["doubts_about", "formula_remarks", "wave_doubts"]
 
 
 def formula_remarks(problem: Problem) -> list[str]:
-    """One line for each part of the problem's formulas that may have been meant otherwise. Most problems have none."""
+    """Return a line for each part of the problem's formulas that may have been meant otherwise."""
     places = {
         "The wave": wave_doubts(problem.wave),
         "The excess": doubts_about(problem.wave.excess),
@@ -20,12 +20,15 @@ def formula_remarks(problem: Problem) -> list[str]:
 
 
 def doubts_about(value: Alpha | None) -> tuple[Doubt, ...]:
-    """The doubts about a setting, if it is a formula."""
+    """Return the doubts about a setting, if it is a formula."""
     return parse_formula(value).doubts if isinstance(value, str) else ()
 
 
 def wave_doubts(wave: Wave) -> tuple[Doubt, ...]:
-    """The doubts about the wave's formula, and whether it lacks x. A plain 0 under other energy is deliberate."""
+    """Return the doubts about the wave's formula, and whether it lacks x.
+
+    A plain 0 under other energy is deliberate.
+    """
     if wave.formula is None:
         return ()
     formula = parse_formula(wave.formula)

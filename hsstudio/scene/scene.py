@@ -65,23 +65,27 @@ class Scene:
         return self.problem.settings.t_end
 
     def solve(self) -> solver.Solution:
-        """The `solver.Solution` that the window shows for this scene. Raises InputError if there is none."""
+        """Return the `solver.Solution` that the window shows for this scene. Raises InputError if there is none."""
         return solve_settings(self.problem, self.problem.settings)[1]
 
     def with_settings(self, **changes: Any) -> "Scene":
+        """Return the scene with these fields of its `Settings` changed."""
         return replace(self, problem=replace(self.problem, settings=self.problem.settings.changed(**changes)))
 
     def with_problem(self, **changes: Any) -> "Scene":
+        """Return the scene with these fields of its `Problem` changed."""
         return replace(self, problem=replace(self.problem, **changes))
 
     def with_wave(self, wave: Wave) -> "Scene":
+        """Return the scene with another wave."""
         return replace(self, problem=self.problem.with_wave(wave))
 
     def with_view(self, **changes: Any) -> "Scene":
+        """Return the scene with these fields of its `View` changed."""
         return replace(self, view=self.view.changed(**changes))
 
     def overridden(self, **changes: Any) -> "Scene":
-        """With the settings, `theme` or `panels` that are not None changed throughout, in the keyframes too."""
+        """Change the given settings, `theme` or `panels` throughout, in the keyframes too. None changes nothing."""
         given = {name: value for name, value in changes.items() if value is not None}
         in_keyframes: dict[str, Any] = dict.fromkeys(name for name in ("alpha", "dx", "panels") if name in given)
         if "accuracy" in given:

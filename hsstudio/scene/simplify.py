@@ -6,7 +6,7 @@ from solver.arrays import Floats, Indices
 
 
 def simplified(x: Floats, y: Floats, tolerance: float, fixed: Indices | None = None) -> Indices:
-    """The points to keep so that no other lies further than `tolerance` from the line (Douglas–Peucker)."""
+    """Return the points to keep so that no other lies further than `tolerance` from the line (Douglas–Peucker)."""
     keep = np.union1d([0, len(x) - 1], [0] if fixed is None else fixed)
     points = np.arange(len(x))
     while len(keep) < len(x):
@@ -26,7 +26,7 @@ def simplified(x: Floats, y: Floats, tolerance: float, fixed: Indices | None = N
 def segment_distance(
     x: Floats | float, y: Floats | float, x0: Floats, y0: Floats, x1: Floats, y1: Floats
 ) -> tuple[Floats, Floats]:
-    """The distance from points to segments, and how far along each segment the nearest point lies."""
+    """Return the distance from points to segments, and how far along each segment the nearest point lies."""
     run, rise = x1 - x0, y1 - y0
     length = run * run + rise * rise
     along = np.clip(((x - x0) * run + (y - y0) * rise) / np.where(length > 0, length, 1), 0, 1)

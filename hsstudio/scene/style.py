@@ -24,7 +24,10 @@ COLOURS = {
 
 @dataclass(frozen=True)
 class Style:
-    """Sizes are in points on a page. A picture in pixels is scaled alike: `type_size=12` is 1.5 times the usual."""
+    """A scene's changes to its theme.
+
+    Sizes are in points on a page. A picture in pixels is scaled alike: `type_size=12` is 1.5 times the usual.
+    """
 
     type_size: float = TYPE_SIZE
     line_width: float | None = None  # of a main curve. Without one, lines match the type.
@@ -42,7 +45,7 @@ class Style:
         object.__setattr__(self, "colours", tuple((name, colours[name]) for name in COLOURS if name in colours))
 
     def with_colour(self, name: str, code: str) -> "Style":
-        """With one of `COLOURS` set to a code such as "#0072b2", or with "" to the theme's."""
+        """Set one of `COLOURS` to a code such as "#0072b2", or with "" to the theme's."""
         others = tuple(pair for pair in self.colours if pair[0] != name)
         return replace(self, colours=(*others, (name, code)) if code else others)
 

@@ -32,7 +32,10 @@ class _Sampled(NamedTuple):
 
 
 def with_suggested_settings(before: Scene, after: Scene, automatic: frozenset[str]) -> tuple[Scene, frozenset[str]]:
-    """After any edit: the scene with its `automatic` settings fitted to a new wave, and those that still are."""
+    """Fit the `automatic` settings to a wave that an edit has changed.
+
+    Returns the scene, and the settings that are still automatic because the user has not set them.
+    """
     old, new = before.problem.wave, after.problem.wave
     old_text, old_interval = old.as_formula()
     is_switched = after.problem.settings.periodic != before.problem.settings.periodic
@@ -73,7 +76,7 @@ def _is_redrawn(old: Problem, new: Problem) -> bool:
 
 
 def _on_circle(scene: Scene, automatic: frozenset[str]) -> Scene:
-    """One period of a formula that has one, about a thousand cells that close on it, and one lap."""
+    """Suggest one period of a formula that has one, about a thousand cells that fill it exactly, and one lap."""
     wave = scene.problem.wave
     with suppress(InputError):  # Solving it will say what is wrong with the wave.
         if wave.points is None:
@@ -109,7 +112,7 @@ def _with_suggestions(scene: Scene, automatic: frozenset[str]) -> Scene:
 
 
 def _has_numeric_times(scene: Scene) -> bool:
-    """Such steps would lose their meaning in a run of another length."""
+    """Whether some step has a number for its time, which would lose its meaning in a run of another length."""
     return any(isinstance(keyframe.t, float) and keyframe.t > 0 for keyframe in scene.keyframes[1:])
 
 

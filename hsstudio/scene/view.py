@@ -43,12 +43,14 @@ def checked_text(text: str, name: str) -> str:
 
 
 def checked_span(span: Span, name: str) -> Span:
+    """Return the range as two floats. Raises InputError unless they are finite and rising."""
     if not -_FURTHEST < span[0] < span[1] < _FURTHEST:
         raise InputError(f"{name} must be two finite numbers, the smaller first, not [{span[0]:g}, {span[1]:g}].")
     return float(span[0]), float(span[1])
 
 
 def checked_seconds(seconds: float, name: str) -> float:
+    """Return the seconds. Raises InputError if they are negative or too many for a movie."""
     if not_negative(seconds, name) > LONGEST_MOVIE:
         raise InputError(f"{name} is {seconds:g} s, and the limit is {LONGEST_MOVIE:g} s.")
     return seconds
@@ -88,16 +90,19 @@ class Camera:
             not_negative(self.track[1], "The time in the camera's track")
 
     def with_spans(self, spans: dict[str, Span]) -> "Camera":
+        """Return the camera with these axes' ranges set, and the others as they are."""
         return replace(self, spans=(*self.spans, *spans.items()))
 
     @property
     def moved_axes(self) -> tuple[str, ...]:
-        """Those that are not simply fitted."""
+        """The names of the axes that are zoomed or panned."""
         return (*dict(self.spans), *(() if self.breaking is None else ("x", "u")))
 
 
 @dataclass(frozen=True)
 class View:
+    """How a scene is shown: its time, theme, panels, camera, caption and marked particles."""
+
     theme: str = "light"
     panels: tuple[str, ...] = DEFAULT_PANELS
     enlarged: str | None = None
@@ -144,7 +149,7 @@ class View:
             object.__setattr__(self, "trails", tuple(sorted(times)) or False)
 
     def changed(self, **changes: Any) -> "View":
-        """A new choice of panels is fitted into the layout, if there is one."""
+        """Return the view with these changes. A new choice of panels is fitted into its layout, if it has one."""
         if self.layout is not None and "panels" in changes and "layout" not in changes:
             panels = checked_panels(changes["panels"])
             changes["layout"] = self.layout if panels == self.panels else with_panels(self.layout, panels)
@@ -162,19 +167,22 @@ class View:
 
     @property
     def shown_layout(self) -> Layout | None:
+        """The layout in use, which is none while a panel is enlarged."""
         return self.layout if self.enlarged is None else None
 
     @property
     def shown_panels(self) -> tuple[str, ...]:
-        """An enlarged panel stands alone, but for the energy strip that is the scrubber."""
+        """The panels on the stage. An enlarged one stands alone, apart from the energy strip."""
         if self.enlarged is None:
             return self.panels
         return checked_panels((self.enlarged, "energy") if "energy" in self.panels else (self.enlarged,))
 
     def with_panels_of(self, other: "View") -> "View":
+        """Return the view with the other's panels and layout, and none enlarged."""
         return replace(self, panels=other.panels, layout=other.layout, enlarged=None)
 
     def has_panels_of(self, other: "View") -> bool:
+        """Return whether the view shows just the other's panels, in its layout."""
         return (self.shown_panels, self.shown_layout) == (other.panels, other.layout)
 
 

@@ -50,8 +50,9 @@ class Points:
 
 @dataclass(frozen=True)
 class Wave:
-    """Exactly one of `example`, `formula` and `points`. `excess` is a formula for the density of ν_ac − μ_ac.
+    """The wave at t = 0, as the user gives it.
 
+    Exactly one of `example`, `formula` and `points`. `excess` is a formula for the density of ν_ac − μ_ac.
     `rho` is a formula for the density ρ of the two-component system, on the wave's interval.
     """
 
@@ -79,9 +80,11 @@ class Wave:
         self.formulas()
 
     def formulas(self) -> list[Formula]:
+        """Return the parsed formulas of u, the excess and ρ, where they are given."""
         return [parse_formula(text) for text in (self.formula, self.excess, self.rho) if text is not None]
 
     def data(self, sliders: Mapping[str, float]) -> solver.InitialData:
+        """Return the solver's data for these values of the sliders."""
         text, interval = self.as_formula()
         excess, rho = (None if f is None else parse_formula(f).bind(sliders, interval) for f in (self.excess, self.rho))
         if self.points is not None:
@@ -100,7 +103,7 @@ class Wave:
         )
 
     def as_formula(self) -> tuple[str, Span]:
-        """The formula and its interval. For points, a flat wave on theirs."""
+        """Return the formula and its interval. For points, a flat wave on theirs."""
         if self.points is not None:
             return "0", (float(self.points.rows[0, 0]), float(self.points.rows[-1, 0]))
         if self.example is not None:
@@ -115,6 +118,7 @@ class Wave:
 
     @property
     def is_polyline(self) -> bool:
+        """Whether the wave is made of straight pieces, and so can be solved without a grid."""
         return self.points is not None or self.example == "multipeakon"
 
     def _untouched_example(self) -> solver.InitialData | None:

@@ -20,7 +20,7 @@ _CLOSENESS = 0.004  # of the wave's width and height
 
 
 def as_points(scene: Scene) -> Scene:
-    """The same wave through a few dozen corner points, solved exactly as it stands."""
+    """Replace the wave by a few dozen corner points that follow it, to be solved without a grid."""
     wave = scene.problem.wave
     if wave.points is not None:
         return scene
@@ -36,7 +36,7 @@ def as_points(scene: Scene) -> Scene:
 
 
 def flat_line(scene: Scene) -> Scene:
-    """u = 0 between the wave's two ends, with no atoms and no zoom."""
+    """Replace the wave by u = 0 between the wave's two ends, with no atoms and no zoom."""
     wave = scene.problem.wave
     ends = wave.ends
     flat = Wave(points=Points(ends, (0, 0)), rho=wave.rho)
@@ -49,13 +49,16 @@ def _drawn(scene: Scene, wave: Wave) -> Scene:
 
 
 def corners(scene: Scene) -> Floats:
-    """The rows (x, u) of a scene that is given by points; else none."""
+    """Return the rows (x, u) of a scene that is given by points; else none."""
     points = scene.problem.wave.points
     return np.empty((0, 2)) if points is None else points.rows
 
 
 def with_corners(scene: Scene, rows: Floats) -> Scene:
-    """On a circle the two ends are one point, so the end that was not changed follows the other."""
+    """Replace the wave's points by these rows (x, u).
+
+    On a circle the two ends are one point, so the end that was not changed follows the other.
+    """
     points = Points(*rows.T)
     if scene.problem.settings.periodic:
         (x, u), before = points.rows.T.copy(), corners(scene)
@@ -65,7 +68,7 @@ def with_corners(scene: Scene, rows: Floats) -> Scene:
 
 
 def in_period(scene: Scene, x: float) -> float:
-    """On a circle, the place in the wave's interval that x is a copy of."""
+    """Return x, or on a circle its copy in the wave's interval."""
     left, right = scene.problem.wave.ends
     if not scene.problem.settings.periodic or left <= x <= right:
         return x
@@ -73,7 +76,7 @@ def in_period(scene: Scene, x: float) -> float:
 
 
 def sketched(scene: Scene, rows: Floats, stroke: Floats, pixel: tuple[float, float]) -> Floats:
-    """`with_stroke`. On a circle what is drawn beyond one end comes in at the other, and the period stays."""
+    """Return the rows with a stroke drawn in. On a circle, what is drawn beyond one end comes in at the other."""
     if not scene.problem.settings.periodic or with_stroke(rows, stroke, pixel) is rows:
         return with_stroke(rows, stroke, pixel)
     left, right = rows[[0, -1], 0]
@@ -89,7 +92,7 @@ def sketched(scene: Scene, rows: Floats, stroke: Floats, pixel: tuple[float, flo
 
 
 def with_periodic(scene: Scene, is_periodic: bool) -> Scene:
-    """On a circle or on the line. Refuses a scene with something that only the line has."""
+    """Put the wave on a circle or on the line. A circle refuses what only the line has, such as ρ."""
     problem, every = scene.problem, scene.problem.all_settings
     alphas = [*(each.alpha for each in every), *(keyframe.alpha for keyframe in scene.keyframes)]
     in_the_way = {
@@ -105,7 +108,7 @@ def with_periodic(scene: Scene, is_periodic: bool) -> Scene:
 
 
 def with_corner_moved(scene: Scene, index: int, x: float, u: float, gap: float) -> Scene:
-    """The corner stays between its neighbours, `gap` from each where there is room. A period keeps its length."""
+    """Move a corner. It stays between its neighbours, `gap` from each if it can, and a period keeps its length."""
     rows = corners(scene).copy()
     low = rows[index - 1, 0] if index > 0 else -np.inf
     high = rows[index + 1, 0] if index + 1 < len(rows) else np.inf
@@ -117,6 +120,7 @@ def with_corner_moved(scene: Scene, index: int, x: float, u: float, gap: float) 
 
 
 def without_corners(scene: Scene, indices: list[int]) -> Scene:
+    """Delete these corner points. Raises InputError if the wave cannot do without them."""
     if scene.problem.settings.periodic and {0, len(corners(scene)) - 1} & set(indices):
         raise InputError("The two ends mark the period, so they stay. The table can move them.")
     rows = np.delete(corners(scene), indices, axis=0)
@@ -140,11 +144,12 @@ def with_stroke(rows: Floats, stroke: Floats, pixel: tuple[float, float]) -> Flo
 
 
 def with_atoms(scene: Scene, atoms: list[Atom]) -> Scene:
+    """Replace the wave's atoms."""
     return scene.with_wave(replace(scene.problem.wave, atoms=tuple(atoms)))
 
 
 def with_rho(scene: Scene, text: str) -> Scene:
-    """Blank text means no ρ. Its panel comes with the first ρ, and goes with the last."""
+    """Set the formula of ρ, or remove ρ if the text is blank. Its panel comes and goes with it."""
     wave, rho = scene.problem.wave, text if text.strip() else None
     scene, others = scene.with_wave(replace(wave, rho=rho)), tuple(name for name in scene.view.panels if name != "rho")
     if (rho is None) == (wave.rho is None) or not others:

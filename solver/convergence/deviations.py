@@ -41,7 +41,10 @@ class _Graph(NamedTuple):
 
 
 def deviations(data: InitialData, projected: State, even: Floats) -> Deviations:
-    """Of very many pairs of cells, the worst are measured, and a sample stands for the rest."""
+    """Measure how far the projection is from the data, in several norms.
+
+    Of very many pairs of cells, the worst are measured, and a sample stands for the rest.
+    """
     first_node = np.searchsorted(projected.y, even)
     pairs, weight = _chosen_pairs(data, projected, first_node)
     given = _sampled(data, even[pairs], even[pairs + 1])

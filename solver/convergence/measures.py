@@ -59,7 +59,7 @@ class MoreErrors(Errors):
 
 
 def sup_error(exact: ExactSolution, state: State) -> float:
-    """‖u − u_Δx‖_∞ at the state's time: exactly, from the few places where the difference can peak."""
+    """Return ‖u − u_Δx‖_∞ at the state's time: exactly, from the few places where the difference can peak."""
     return reference_of(exact).distance(state)
 
 

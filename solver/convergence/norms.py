@@ -6,7 +6,7 @@ from solver.arrays import Floats
 
 
 def area_between(x: Floats, f: Floats, other_x: Floats, other_f: Floats) -> float:
-    """∫ |f − other_f| from the first corner of either to the last. Each is constant beyond its own ends."""
+    """Return ∫ |f − other_f| from the first corner of either to the last. Each is constant beyond its own ends."""
     corners = np.union1d(x, other_x)
     width = np.diff(corners)
     # The gap is linear between two corners. It is read inside, since it may jump at them.

@@ -40,7 +40,7 @@ class Order:
 
 
 def ladder(coarsest: float = 0.2, finest: float = 5e-4, count: int = 24) -> Floats:
-    """`count` values of Δx in equal ratios, for `study`. Errors vary with where the grid falls, so take many."""
+    """Return `count` values of Δx in equal ratios, for `study`. Errors vary with where the grid falls, so take many."""
     coarsest, finest = positive(coarsest, "The coarsest Δx"), positive(finest, "The finest Δx")
     if finest >= coarsest:
         raise InputError(f"The finest Δx ({finest:g}) must be smaller than the coarsest ({coarsest:g}).")
@@ -81,7 +81,7 @@ def order(dxs: ArrayLike, errors: ArrayLike, *, floor: float = 0.0) -> Order:
 
 
 def above_rounding(errors: Floats, floor: float = 0.0) -> Mask:
-    """Which errors count in the fit of an order."""
+    """Return which errors are more than rounding, and so count in the fit of an order."""
     return errors > max(floor, _ROUNDING, _ROUNDING_BESIDE_LARGEST * errors.max(initial=0))
 
 

@@ -33,7 +33,7 @@ _Measuring = Callable[[Solution, float], tuple[float, ...]]  # from a run and it
 
 
 class Study:
-    """Made by `study`. Iterating over it computes the `Errors` of one grid after another.
+    """A convergence study, made by `study`. Iterating over it computes the `Errors` of one grid after another.
 
     `reference` is a sentence that says what the runs are compared with, and `is_exact` whether that is exact.
     `origins` and `extra` are as they were given.
@@ -73,7 +73,7 @@ class Study:
         return self.run(lambda: None)
 
     def run(self, check: Callable[[], None]) -> Iterator[Errors]:
-        """Like iterating, but `check` is called often, also within a grid. To cancel, raise from it."""
+        """Yield each grid's `Errors`, and call `check` often, also within a grid. To cancel, raise from it."""
         with cancellable(check):
             measured = self._on_circle() if self._periodic else self._on_line()
         for dx in self._dxs.tolist():
@@ -84,14 +84,14 @@ class Study:
             yield (MoreErrors if self.extra else Errors)(*np.max(rows, axis=0).tolist())
 
     def orders(self, rows: Iterable[Errors]) -> dict[str, Order]:
-        """The `Order` of each measure in this study's rows, by its name, with nothing fitted to rounding noise."""
+        """Return the `Order` of each measure in these rows, by its name. Rounding noise is not fitted."""
         rows = list(rows)
         names = [field.name for field in fields(Errors)[1:]] + list(self.extra)
         dxs = [row.dx for row in rows]
         return {name: order(dxs, [getattr(row, name) for row in rows], floor=self.floor_for(name)) for name in names}
 
     def floor_for(self, measure: str) -> float:
-        """Up to this, an error in that measure may be rounding alone."""
+        """Return the size up to which an error in that measure may be rounding alone."""
         # Only these two take the square root of rounding. The others are given as 0 where they are rounding.
         return self._floor if measure in ("u_error", "lagrangian_error") else 0.0
 
@@ -150,7 +150,7 @@ def study(
     extra: Sequence[str] = (),
     periodic: bool = False,
 ) -> Study:
-    """The errors up to `t_end` for each Δx, in the order given.
+    """Return the errors up to `t_end` for each Δx, in the order given.
 
     With several `origins`, each error is the worst of that many grids, spread over one pair of cells, and
     so depends less on luck. The first is `origin`.

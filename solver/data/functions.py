@@ -92,5 +92,5 @@ class UserFunction:
 
 
 def user_function(function: Callable[..., Any], name: str, interval: tuple[float, float]) -> UserFunction:
-    """The function as a `UserFunction`, unless it is one already."""
+    """Return the function as a `UserFunction`, unless it is one already."""
     return function if isinstance(function, UserFunction) else UserFunction(function, name, interval)

@@ -55,27 +55,30 @@ class InitialData(ABC):
         """The slopes between increasing edges that span exactly the interval."""
 
     def u(self, x: ArrayLike) -> Floats:
-        """The wave at one x or many, before any projection."""
+        """Return the wave at one x or many, before any projection."""
         return self._wave(np.clip(np.asarray(x, dtype=np.float64), *self.interval))
 
     def rho(self, x: ArrayLike) -> Floats:
-        """The density ρ at one x or many, before any projection. It is 0 outside the interval, or if none was given."""
+        """Return the density ρ at one x or many, before any projection.
+
+        It is 0 outside the interval, or if none was given.
+        """
         places = np.asarray(x, dtype=np.float64)
         return (np.zeros(places.shape) if self._density is None else self._density(places))[()]
 
     def F_ac(self, x: ArrayLike) -> Floats:
-        """The energy left of x without its singular part: the integral of u_x² + ρ² up to x."""
+        """Return the energy left of x without its singular part: the integral of u_x² + ρ² up to x."""
         edges, place = self._edges_through(x)
         mean, variance, _ = self._slopes(edges)
         of_density = 0.0 if self._density is None else self._density.moments(edges)[1]
         return prefix_sums((mean**2 + variance) * np.diff(edges) + of_density)[place]
 
     def F(self, x: ArrayLike) -> Floats:
-        """The energy left of x, μ((−∞, x)). An atom at x itself does not count."""
+        """Return the energy left of x, μ((−∞, x)). An atom at x itself does not count."""
         return self.F_ac(x) + singular_before(self, x, column=1)
 
     def G(self, x: ArrayLike) -> Floats:
-        """The energy left of x including what was lost before t = 0, ν((−∞, x))."""
+        """Return the energy left of x including what was lost before t = 0, ν((−∞, x))."""
         return self.F_ac(x) + excess_before(self, x) + singular_before(self, x, column=2)
 
     @property
@@ -183,7 +186,7 @@ def from_points(
     rho: Function | None = None,
     singular: Function | None = None,
 ) -> InitialData:
-    """The polyline through the points (x, u), taken in order of x.
+    """Return the polyline through the points (x, u), taken in order of x.
 
     An atom is (position, energy) or (position, μ, ν). `excess` is the density of ν_ac − μ_ac,
     as a function of x. Beyond the first and the last point the wave is constant.
@@ -209,7 +212,7 @@ def from_function(
     rho: Function | None = None,
     singular: Function | None = None,
 ) -> InitialData:
-    """The wave u on the interval, and constant beyond it.
+    """Return the wave u on the interval, and constant beyond it.
 
     u may take an array of x, like np.sin, or one number, like math.sin, which is slower.
 
@@ -227,17 +230,17 @@ def from_function(
 
 
 def corners(data: InitialData) -> Floats:
-    """Where u_x is known to jump."""
+    """Return the places where u_x is known to jump."""
     return data._corners
 
 
 def landmarks(data: InitialData) -> Floats:
-    """Where u may hide a narrow feature."""
+    """Return the places where u may hide a narrow feature."""
     return data._landmarks if isinstance(data, Curve) else np.empty(0)
 
 
 def finest_width(data: InitialData, distance: Floats) -> Floats:
-    """The narrowest pair of cells whose slopes can be measured, at each distance from x = 0."""
+    """Return the narrowest pair of cells whose slopes can be measured, at each distance from x = 0."""
     scale = max(map(abs, data.interval))
     if isinstance(data, Curve):
         distance = np.minimum(distance / _NEAR_ZERO, scale) if data._resolves_zero else np.full(len(distance), scale)
@@ -245,29 +248,29 @@ def finest_width(data: InitialData, distance: Floats) -> Floats:
 
 
 def is_known_exactly(data: InitialData) -> bool:
-    """Whether the energy comes from closed forms. That of a function comes from samples, which may miss some."""
+    """Return whether the energy comes from closed forms. That of a function comes from samples, which may miss some."""
     return not isinstance(data, Curve) and data._density is None
 
 
 def excess_density(data: InitialData) -> Function | None:
-    """The density of ν_ac − μ_ac, if there is one."""
+    """Return the density of ν_ac − μ_ac, if there is one."""
     return data._excess
 
 
 def excess_samples(data: InitialData) -> Floats:
-    """The rows x, excess and u_x at evenly spread places that have an excess and no corner."""
+    """Return the rows x, excess and u_x at evenly spread places that have an excess and no corner."""
     return data._excess_samples
 
 
 def excess_between(data: InitialData, edges: Floats) -> Floats:
-    """The mass of ν_ac − μ_ac between increasing edges that cover the interval."""
+    """Return the mass of ν_ac − μ_ac between increasing edges that cover the interval."""
     if data._excess is None:
         return np.zeros(len(edges) - 1)
     return integrate_density(data._excess, np.clip(edges, *data.interval))
 
 
 def slope_moments(data: InitialData, edges: Floats) -> Slopes:
-    """The slopes between increasing edges that cover the interval, or more."""
+    """Return the slopes between increasing edges that cover the interval, or more."""
     left, right = data.interval
     first, stop = int(np.searchsorted(edges, left, side="right")) - 1, int(np.searchsorted(edges, right))
     inside = np.clip(edges[first : stop + 1], left, right)
@@ -280,13 +283,13 @@ def slope_moments(data: InitialData, edges: Floats) -> Slopes:
 
 
 def excess_before(data: InitialData, x: ArrayLike) -> Floats:
-    """The mass of ν_ac − μ_ac left of x."""
+    """Return the mass of ν_ac − μ_ac left of x."""
     edges, place = data._edges_through(x)
     return prefix_sums(excess_between(data, edges))[place]
 
 
 def singular_before(data: InitialData, x: ArrayLike, column: int) -> Floats:
-    """The singular mass left of x, with the atoms of μ for column 1, and those of ν for column 2."""
+    """Return the singular mass left of x, with the atoms of μ for column 1, and those of ν for column 2."""
     before = np.searchsorted(data.atoms[:, 0], np.asarray(x, dtype=np.float64), side="left")
     atoms = prefix_sums(data.atoms[:, column])[before]
     if data._singular is None:
@@ -296,12 +299,12 @@ def singular_before(data: InitialData, x: ArrayLike, column: int) -> Floats:
 
 
 def has_singular(data: InitialData) -> bool:
-    """Whether there is singular energy besides the atoms."""
+    """Return whether there is singular energy besides the atoms."""
     return data._singular is not None
 
 
 def singular_between(data: InitialData, edges: Floats) -> Floats:
-    """The singular energy, without the atoms, between increasing edges."""
+    """Return the singular energy, without the atoms, between increasing edges."""
     if data._singular is None:
         return np.zeros(len(edges) - 1)
     x = np.clip(edges, *data.interval)
@@ -315,12 +318,12 @@ def singular_between(data: InitialData, edges: Floats) -> Floats:
 
 
 def density(data: InitialData) -> Density | None:
-    """ρ, if there is one."""
+    """Return the data's ρ, or None."""
     return data._density
 
 
 def is_piecewise_linear(data: InitialData) -> bool:
-    """Whether u and F are, so that the data can be solved exactly."""
+    """Return whether u and F are piecewise linear, so that the data can be solved exactly."""
     return isinstance(data, Polyline) and data._singular is None and (data._density is None or data._density.is_steps)
 
 
@@ -328,12 +331,14 @@ def is_piecewise_linear(data: InitialData) -> bool:
 
 
 def checked_data(data: object) -> InitialData:
+    """Return the data. Raises InputError if it is no `InitialData`."""
     if not isinstance(data, InitialData):
         raise InputError("The data must come from solver.from_function, solver.from_points or solver.examples.")
     return data
 
 
 def checked_interval(interval: Sequence[float]) -> tuple[float, float]:
+    """Return the interval as two floats. Raises InputError unless they are finite and rising."""
     if not isinstance(interval, Sized) or len(interval) != 2:
         raise InputError("The interval must be two numbers, [left, right].")
     left, right = (finite(end, "An end of the interval") for end in interval)
@@ -343,6 +348,7 @@ def checked_interval(interval: Sequence[float]) -> tuple[float, float]:
 
 
 def checked_atoms(atoms: Atoms) -> Floats:
+    """Return the atoms as rows (position, μ, ν) in order of position. Raises InputError for a bad one."""
     rows = []
     for number, atom in enumerate(atoms, start=1):
         if np.ndim(atom) != 1 or len(atom) not in (2, 3):
@@ -356,7 +362,7 @@ def checked_atoms(atoms: Atoms) -> Floats:
 
 
 def checked_points(x: ArrayLike, u: ArrayLike) -> tuple[Floats, Floats]:
-    """The points in order of x, each once."""
+    """Return the points in order of x, each once."""
     places, values = finite_array(x, "x"), finite_array(u, "u")
     if places.ndim != 1 or places.shape != values.shape:
         raise InputError("x and u must be two lists of the same length.")

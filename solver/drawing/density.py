@@ -18,7 +18,7 @@ _HEADROOM = 1e12  # how far a spike may rise above the size that `density_extrem
 def density_line(
     solution: Solution, t: float, x_range: Range, rho_range: Range, pixels: tuple[int, int]
 ) -> tuple[Floats, Floats]:
-    """The corners x and ρ of a line that is within a pixel of ρ(t, ·), in a view that is `pixels` wide and high.
+    """Return the corners x and ρ of a line that is within a pixel of ρ(t, ·), in a view that is `pixels` wide and high.
 
     x ascends and covers `x_range`. A jump is two corners with one x, and a spike narrower than a pixel keeps its
     height. To find the range of ρ, ask for a wide `rho_range`, and again with the range that comes back.
@@ -37,7 +37,7 @@ def density_line(
 
 
 def density_extremes(solution: Solution, t: float, x_range: Range, size: float) -> Range:
-    """The least and the largest ρ(t, ·) over `x_range`, to a thousandth of `size`."""
+    """Return the least and the largest ρ(t, ·) over `x_range`, to a thousandth of `size`."""
     reach = _HEADROOM * size
     x, rho = density_line(solution, t, x_range, (-reach, reach), (1, round(2000 * _HEADROOM)))
     seen = rho[max(np.searchsorted(x, x_range[0]) - 1, 0) : np.searchsorted(x, x_range[1], side="right") + 1]
@@ -45,13 +45,13 @@ def density_extremes(solution: Solution, t: float, x_range: Range, size: float) 
 
 
 def density_of(solution: Solution, t: float, xi: float) -> float:
-    """ρ at the particle ξ."""
+    """Return ρ at the particle ξ."""
     density = cells_of(solution).density
     return 0.0 if density is None else float(density.at(t, locate(solution, np.array([xi]))[0])[0])
 
 
 def density_peaks(solution: Solution, t_end: float) -> Floats:
-    """Two rows for a sample of the cells: ρ at t = 0, and ρ when the cell is narrowest up to `t_end`."""
+    """Return two rows for a sample of the cells: ρ at t = 0, and ρ when the cell is narrowest up to `t_end`."""
     density = cells_of(solution).density
     if density is None:
         return np.zeros((2, 1))
@@ -61,12 +61,12 @@ def density_peaks(solution: Solution, t_end: float) -> Floats:
 
 
 def has_density(solution: Solution) -> bool:
-    """Whether ρ was given, even if it is 0."""
+    """Return whether ρ was given, even if it is 0."""
     return cells_of(solution).density is not None
 
 
 def times_to_break(solution: Solution) -> Floats | None:
-    """For each cell, when it would break if its slope held all its energy. None if every cell's does."""
+    """Return when each cell would break if its slope held all its energy, or None if every cell's does."""
     cells = cells_of(solution)
     if not cells.dy[cells.loose].any():
         return None

@@ -20,13 +20,15 @@ _SAME = 1e-6
 
 
 class Kind(Enum):
+    """The way in which a wave breaks at a milestone."""
+
     COLLAPSE = auto()  # A straight part shrinks to a point, with all its energy at once.
     ONSET = auto()  # One particle breaks, and its neighbours follow. At t = 0 this is a cusp.
     LONE = auto()  # One particle breaks, at a zero of ρ. Its neighbours never do, so nothing is lost.
 
 
 class Milestone(NamedTuple):
-    """The particle `xi` breaks at the time `t`."""
+    """A breaking that is worth marking: the particle `xi` breaks at the time `t`."""
 
     t: float
     xi: float
@@ -38,20 +40,20 @@ class Milestone(NamedTuple):
 
     @property
     def share(self) -> float:
-        """Of all the energy that ever breaks."""
+        """The breaking's share of all the energy that ever breaks."""
         return self.fall.share
 
     def is_with(self, other: "Milestone") -> bool:
-        """Whether the two count as breaking at one time."""
+        """Return whether the two count as breaking at one time."""
         return at_one_time(self.t, other.t)
 
     def has_begun(self, t: float) -> bool:
-        """Whether it can have lost energy. A cell of the grid that collapses too early does not count yet."""
+        """Return whether it can have lost energy. A cell of the grid that collapses too early does not count yet."""
         return self.kind is not Kind.LONE and t >= self.t * (1 - 1e-9 if self.kind is Kind.COLLAPSE else 1 + 1e-9)
 
 
 def at_one_time(first: float, second: float) -> bool:
-    """Whether two breaking times count as one."""
+    """Return whether two breaking times count as one."""
     return abs(first - second) <= TOGETHER * max(first, second)
 
 

@@ -20,7 +20,7 @@ __all__ = ["ExactSolution", "cosine", "cusp", "multipeakon", "of"]
 def of(
     data: InitialData, alpha: float | Function, *, t_end: float | None = None, form: str = "symmetric"
 ) -> ExactSolution | None:
-    """The exact solution for this data, or None if none is known.
+    """Return the exact solution for this data, or None if none is known.
 
     One is known for the paper's examples with a constant α, and for `from_points` with any α, unless it
     has a `singular` energy or a ρ that is not made of steps.

@@ -20,24 +20,24 @@ class ExactSolution:
         self._reference = reference
 
     def at(self, t: float) -> Eulerian:
-        """u, F and G at time t. At a breaking time the energy has already been removed."""
+        """Return u, F and G at time t. At a breaking time the energy has already been removed."""
         return self._reference.at(not_negative(t, "t"))
 
     def energy(self, t: ArrayLike) -> Floats:
-        """The total energy F_∞ at one time or many."""
+        """Return the total energy F_∞ at one time or many."""
         times = finite_array(t, "t")
         not_negative(times.min(initial=0), "t")
         return self._reference.energy(times)
 
     def lagrangian(self, t: float, xi: ArrayLike) -> tuple[Floats, Floats, Floats, Floats]:
-        """y, U, V and H of the particles with the labels ξ."""
+        """Return y, U, V and H of the particles with the labels ξ."""
         labels = finite_array(xi, "ξ")
         state = self._reference.follow(labels.ravel())(not_negative(t, "t"))
         y, U, V, H = (values.reshape(labels.shape) for values in (state.y, state.U, state.V, state.H))
         return y, U, V, H
 
     def sample(self, t: float, count: int, window: Window | None = None) -> State:
-        """About `count` exact nodes to draw, with the corners, cusp tips and breaking fronts among them.
+        """Return about `count` exact nodes to draw, with the corners, cusp tips and breaking fronts among them.
 
         Most of them lie in `window`, a range of x. Straight pieces need none, so there may be far fewer.
         """
@@ -50,5 +50,5 @@ class ExactSolution:
 
 
 def reference_of(exact: ExactSolution) -> Reference:
-    """What computes an exact solution, for use within this package."""
+    """Return the `Reference` that computes an exact solution, for use within this package."""
     return exact._reference

@@ -41,40 +41,43 @@ class Reference(ABC):
     """Computes an `ExactSolution`. Its methods take arguments that have been checked."""
 
     @abstractmethod
-    def at(self, t: float) -> Eulerian: ...
+    def at(self, t: float) -> Eulerian:
+        """Return u, F and G at time t."""
 
     @abstractmethod
-    def energy(self, t: Floats) -> Floats: ...
+    def energy(self, t: Floats) -> Floats:
+        """Return the total energy at these times."""
 
     @abstractmethod
-    def sample(self, t: float, count: int, window: Window | None) -> State: ...
+    def sample(self, t: float, count: int, window: Window | None) -> State:
+        """Return about `count` exact nodes at time t, to draw within the window."""
 
     @abstractmethod
     def follow(self, xi: Floats) -> Callable[[float], State]:
-        """The particles with these labels as a function of time, which is cheap to call again."""
+        """Return the particles with these labels as a function of time, which is cheap to call again."""
 
     @abstractmethod
     def distance(self, state: State) -> float:
-        """The largest |u − state.u| over all x, at the state's time."""
+        """Return the largest |u − state.u| over all x, at the state's time."""
 
     @abstractmethod
     def wave_at(self, points: Points, reach: float) -> Floats:
-        """u at points that each have their own time. It may look only within `reach` of their `home`."""
+        """Return u at points that each have their own time. It may look only within `reach` of their `home`."""
 
     @abstractmethod
     def breaking_points(self, t_end: float) -> Points:
-        """Where the wave breaks up to `t_end`, or an even selection where it breaks all the time."""
+        """Return where the wave breaks up to `t_end`, or an even selection where it breaks all the time."""
 
     def remaining(self, xi: Floats) -> Floats:
-        """The energy left of each label after all breakings."""
+        """Return the energy left of each label after all breakings."""
         return self.follow(xi)(_LONG_AFTER).V
 
     def concentrations(self, t_end: float) -> Floats:
-        """The times up to `t_end` at which a fair share of the energy gathers at once, the largest first."""
+        """Return the times up to `t_end` at which a fair share of the energy gathers at once, the largest first."""
         return np.empty(0)
 
     def thinned(self, count: int) -> "Reference":
-        """A cheaper approximation, close enough for comparing with a run of `count` cells."""
+        """Return a cheaper approximation, close enough for comparing with a run of `count` cells."""
         return self
 
 

@@ -54,7 +54,7 @@ class Solved(Straight):
         return self.largest_breakings(t_end, share=_FAIR_SHARE)
 
     def largest_breakings(self, t_end: float, share: float = 0) -> Floats:
-        """The times up to `t_end` at which more than this share of the energy gathers, the largest first."""
+        """Return the times up to `t_end` at which more than this share of the energy gathers, the largest first."""
         runs = self._collapses
         large = (runs.tau <= just_after(t_end)) & (runs.energy > share * internals(self._solution).cells.V[-1])
         return runs.tau[large][np.argsort(-runs.energy[large], kind="stable")]

@@ -9,6 +9,8 @@ from solver.exact.reference import Reference, Window, at_labels
 
 
 class Straight(Reference):
+    """A reference that is piecewise linear at every time, so that its nodes give it exactly."""
+
     @abstractmethod
     def at(self, t: float) -> State: ...
 

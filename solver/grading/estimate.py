@@ -22,12 +22,12 @@ _AROUND = np.append(0, np.outer([-1, 1], np.geomspace(3e-2, 1e-8, 19)))
 
 
 def floor_of(cells: Cells, t_end: float) -> float:
-    """The `rounding_floor` of a run."""
+    """Return the `rounding_floor` of a run."""
     return rounding_floor(cells.U, cells.y, float(cells.V[-1]), t_end)
 
 
 def rounding_floor(u: Floats, x: Floats, energy: float, t_end: float) -> float:
-    """How far rounding can move u up to `t_end`. Where the wave breaks, a shift δ changes u by √(energy·δ)."""
+    """Return how far rounding can move u up to `t_end`. Where the wave breaks, a shift δ changes u by √(energy·δ)."""
     of_x, of_u = _rounding(u, x, energy, t_end)
     return math.sqrt(energy * of_x) + of_u
 

@@ -75,7 +75,7 @@ class Graded:
         self._of_constants: dict[tuple[bool, float], Estimate] = {}
 
     def reached(self, alpha: float | Function, t_end: float, estimate: Estimate | None = None) -> Reached:
-        """What holds for this α up to `t_end`. Pass its `estimate` if that is at hand."""
+        """Return the error of u for this α up to `t_end`. Pass its `estimate` if that is at hand."""
         if not callable(alpha) and (self._is_exact or (alpha == 0 and is_known_exactly(self._data))):
             bound = max(float(self._pairs.bound.max()), rounding_bound(self.cells, t_end))
             if bound <= self.accuracy:
@@ -87,7 +87,7 @@ class Graded:
         return Reached(estimate.error, False, (f"{remark} The error of u is about {rounded_up(estimate.error):.2g}.",))
 
     def estimate(self, alpha: float | Function, t_end: float) -> Estimate:
-        """For this α. All constant α > 0 share the work, so that another one costs nothing."""
+        """Estimate the error for this α. All constant α > 0 share the work, so another one costs nothing."""
         if callable(alpha):
             return self._of_function(alpha, t_end)
         if (key := (alpha > 0, t_end)) not in self._of_constants:
@@ -147,7 +147,7 @@ class Graded:
 def graded(
     data: InitialData, alpha: float | Function, accuracy: float, t_end: float, sign: str, pivot: float
 ) -> tuple[Graded, Reached]:
-    """A grid for every constant α, and for `alpha` as well if that is a function; and what it reaches for `alpha`."""
+    """Build a grid for every constant α, and for `alpha` if that is a function. Returns it, and its error."""
     pairs = first_pairs(data)
     floor = rounding_floor(data.u(pairs.even), pairs.even, pairs.energy, t_end)
     tolerance = _FIRST_TOLERANCE * max(accuracy, floor)
@@ -181,7 +181,7 @@ def graded(
 
 
 def rounded_up(value: float) -> float:
-    """To two digits, so that a bound still holds as it is printed."""
+    """Round up to two digits, so that a bound still holds as it is printed."""
     if not value:
         return 0.0
     unit = 10.0 ** (math.floor(math.log10(value)) - 1)

@@ -85,13 +85,13 @@ def cut_where(data: InitialData, pairs: Pairs, at_stake: Floats, factor: float) 
 
 
 def cut(even: Floats, parts: Indices) -> Floats:
-    """The points with each pair cut into its number of equal parts."""
+    """Return the points with each pair cut into its number of equal parts."""
     part = np.arange(parts.sum()) - np.repeat(np.cumsum(parts) - parts, parts)
     return np.append(np.repeat(even[:-1], parts) + np.repeat(np.diff(even) / parts, parts) * part, even[-1])
 
 
 def most_parts(data: InitialData, even: Floats) -> Indices:
-    """Into how many parts rounding allows each pair to be cut."""
+    """Return into how many parts rounding allows each pair to be cut."""
     finest = finest_width(data, np.maximum(np.abs(even[:-1]), np.abs(even[1:])))
     return np.clip(np.diff(even) / finest, 1, _MOST_PARTS).astype(np.intp)
 

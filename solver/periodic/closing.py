@@ -26,18 +26,18 @@ class Closed(NamedTuple):
 
 
 def only_on_line_error(what: str) -> InputError:
-    """The refusal of something that only the line has."""
+    """Return the error for a feature that a wave on a circle does not have."""
     return InputError(f"A periodic wave cannot have {what}: that is solved only on the line.")
 
 
 def closed_dx(data: InitialData, dx: float) -> float:
-    """The nearest Δx that makes a whole number of pairs of cells in the period."""
+    """Return the nearest Δx that makes a whole number of pairs of cells in the period."""
     length = data.interval[1] - data.interval[0]
     return length / (2 * max(round(length / (2 * dx)), 1))
 
 
 def closed(data: InitialData, dx: float, origin: float, projection: str, sign: str, form: str) -> Closed:
-    """L ∘ P_Δx on the circle. The `origin` counts from the left end, which is always a node."""
+    """Project the data: L ∘ P_Δx on the circle. The `origin` counts from the left end, which is always a node."""
     _refuse_what_needs_the_line(data, one_of(projection, PROJECTIONS, "projection"))
     data, remarks = _with_atoms_inside(data)
     if projection == "none":

@@ -26,16 +26,19 @@ class PeriodicState(State):
     period: float = 1.0
 
     def u(self, x: ArrayLike) -> Floats:
-        """The wave at one x or many, in any period."""
+        """Return the wave at one x or many, in any period."""
         return super().u(self._wrapped(x)[0])
 
     def F(self, x: ArrayLike) -> Floats:
-        """The energy present from the first particle up to x, and negative to its left. An atom at x does not count."""
+        """Return the energy present from the first particle up to x, and negative to its left.
+
+        An atom at x does not count.
+        """
         inside, turns = self._wrapped(x)
         return super().F(inside) + turns * self.V[-1]
 
     def G(self, x: ArrayLike) -> Floats:
-        """`F`, and the energy that the particles from the first up to x have lost."""
+        """Return `F`, and the energy that the particles from the first up to x have lost."""
         inside, turns = self._wrapped(x)
         return super().G(inside) + turns * self.H[-1]
 
@@ -64,7 +67,7 @@ def all_nodes(laps: Laps, t: float) -> PeriodicState:
 
 
 def some_nodes(laps: Laps, t: float, wanted: Indices) -> tuple[Indices, PeriodicState, Moment]:
-    """The wanted nodes, the two ends and the fronts between broken and unbroken cells; their state; the moment."""
+    """Return the wanted nodes with the two ends and the breaking fronts, their state, and the lap's `Moment`."""
     ring, cells, now = laps.ring, laps.ring.cells, laps.moment(t)
     nodes = np.sort(np.concatenate((wanted, ring.fronts(now.broken), [0, len(cells)])), kind="stable")
     nodes = nodes[np.append(True, nodes[1:] != nodes[:-1])]  # np.unique would take half of the time.
@@ -79,7 +82,10 @@ def some_nodes(laps: Laps, t: float, wanted: Indices) -> tuple[Indices, Periodic
 
 
 def node_paths(laps: Laps, nodes: Indices, times: Floats) -> Floats:
-    """y, U and V of ascending nodes, from the first to the last, in the shape (3, times, nodes). It costs one pass."""
+    """Return y, U and V of ascending nodes, from the first to the last, in the shape (3, times, nodes).
+
+    It costs one pass.
+    """
     ring, cells = laps.ring, laps.ring.cells
     lap, stage, local = laps.locate(times)
     p, q, y, U = (values[..., None] for values in laps.swing(times, stage, local, laps.kept(lap)))

@@ -20,7 +20,7 @@ _SAME_TIME = 2e-6  # A cell may count as broken this much ahead of its time.
 
 
 def residuals(solution: PeriodicSolution, t_end: float) -> list[Bound]:
-    """The equations across a few breakings of the first and of the last lap, and what holds from 0 to `t_end`."""
+    """Measure how well the equations hold across a few breakings of the first and the last lap, and up to `t_end`."""
     cells, period = laps_of(solution).ring.cells, laps_of(solution).ring.period
     start, end = solution.at(0), solution.at(t_end)
     energy = float(start.V[-1])

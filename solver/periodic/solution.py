@@ -71,12 +71,12 @@ class PeriodicSolution(Solution):
 
 
 def constant_alpha(alpha: float | Function) -> float:
-    """α as a number in [0, 1]. Refuses a function."""
+    """Return α as a number in [0, 1]. Refuses a function."""
     if callable(alpha):
         raise only_on_line_error("an α that depends on x")
     return fraction(alpha, "α")
 
 
 def laps_of(solution: PeriodicSolution) -> Laps:
-    """The cells and times behind a periodic solution, for use within this package."""
+    """Return the cells and times behind a periodic solution, for use within this package."""
     return solution._laps

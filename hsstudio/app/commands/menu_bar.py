@@ -14,7 +14,7 @@ _Modifier = Qt.KeyboardModifier
 
 
 class MenuBar(QMenuBar):
-    """Plain keys such as Space and the arrows are not shortcuts, which would be taken from a focused control.
+    """The window's menus, made from the table of commands.
 
     They reach `trigger_by_key` only when no control wants them.
     """
@@ -29,6 +29,7 @@ class MenuBar(QMenuBar):
             self.addMenu(self._menu(menu))
 
     def refresh(self) -> None:
+        """Bring each command's tick, text and enabled state up to date."""
         for action, command in self._commands.items():
             if command.is_on is not None:
                 action.setChecked(command.is_on())
@@ -38,6 +39,7 @@ class MenuBar(QMenuBar):
                 action.setText(_text(command, command.subject().replace("&", "&&")))
 
     def trigger_by_key(self, event: QKeyEvent) -> bool:
+        """Run the command that has this plain key, and return whether there is one."""
         event = as_latin(event)
         modifiers = event.modifiers() & ~_Modifier.KeypadModifier
         # On some keyboards a sign such as ? or [ needs Shift or AltGr.
@@ -50,6 +52,7 @@ class MenuBar(QMenuBar):
         return action is not None
 
     def key_list(self) -> list[tuple[str, str]]:
+        """Return each shortcut with its command's name, for Help."""
         return [(_shown(c.keys), action.iconText()) for action, c in self._commands.items() if c.keys]
 
     def _menu(self, menu: Menu) -> QMenu:

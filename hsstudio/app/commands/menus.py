@@ -41,6 +41,7 @@ class Window(Protocol):
 
 
 def menus(window: Window) -> list[Menu]:
+    """Return the window's menus with all their commands."""
     return [
         _file(window),
         _edit(window),

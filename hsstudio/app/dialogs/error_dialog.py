@@ -16,7 +16,10 @@ _TEXT = "Something went wrong that should not have. Your scene is still open, an
 
 
 class ErrorReporter:
-    """Install it as `sys.excepthook`. Without one, PyQt aborts the process."""
+    """Shows an unexpected exception in a dialog.
+
+    Install it as `sys.excepthook`. Without one, PyQt aborts the process.
+    """
 
     def __init__(self, window: MainWindow) -> None:
         self._window = window

@@ -18,6 +18,8 @@ if TYPE_CHECKING:
 
 
 class Dialogs:
+    """Makes each of the window's dialogs on first use, and shows it."""
+
     def __init__(
         self,
         parent: QWidget,
@@ -33,6 +35,7 @@ class Dialogs:
         self.help: HelpDialog | None = None
 
     def show_export(self, ending: str | None = None) -> None:
+        """Show the export dialog, set to the format with this ending if one is given."""
         from hsstudio.app.dialogs.export import ExportDialog
 
         if self.export is None:
@@ -42,18 +45,21 @@ class Dialogs:
         self.export.open_for(ending)
 
     def show_lab(self) -> None:
+        """Show the convergence lab."""
         from hsstudio.app.dialogs.lab import LabDialog
 
         self.lab = self.lab or LabDialog(self._parent, self._session)
         self.lab.open_for(self._documents.stem())
 
     def show_checks(self) -> None:
+        """Check the scene against the theory, and show the report."""
         from hsstudio.app.dialogs.checks import ChecksDialog
 
         self.checks = self.checks or ChecksDialog(self._parent, self._session)
         self.checks.check()
 
     def show_gallery(self) -> None:
+        """Show the gallery of lessons and presets."""
         from hsstudio.app.dialogs.gallery import Gallery
 
         if self.gallery is None:
@@ -63,6 +69,7 @@ class Dialogs:
         self.gallery.raise_()
 
     def show_help(self, page: int) -> None:
+        """Show Help at this tab, counted from 0."""
         from hsstudio.app.dialogs.help import HelpDialog
 
         self.help = self.help or HelpDialog(self._parent, self._session, self._keys())
@@ -71,12 +78,13 @@ class Dialogs:
         self.help.raise_()
 
     def may_quit(self) -> bool:
-        """False if an export is running and the user, when asked, wants it to finish."""
+        """Return whether the program may quit. If an export is running, the user is asked."""
         if self.export is None or self.export.process is None:
             return True
         return confirms(self._parent, f"{self.export.process.path.name} is still being exported. Stop it and quit?")
 
     def shut_down(self) -> None:
+        """Stop the dialogs' background work, and hide them."""
         for busy in (self.export, self.lab, self.checks):
             if busy is not None:
                 busy.shut_down()

@@ -10,6 +10,7 @@ Button = QMessageBox.StandardButton
 
 
 def message_box(parent: QWidget | None, text: str, buttons: Button) -> QMessageBox:
+    """Return a warning box with these buttons, not yet shown."""
     box = QMessageBox(QMessageBox.Icon.Warning, "HS Studio", "", buttons, parent)
     box.setTextFormat(Qt.TextFormat.PlainText)
     box.setText(text)
@@ -18,11 +19,12 @@ def message_box(parent: QWidget | None, text: str, buttons: Button) -> QMessageB
 
 
 def warn(parent: QWidget, text: str) -> None:
+    """Show a warning without waiting for it to be closed."""
     message_box(parent, text, Button.Ok).open()
 
 
 def confirms(parent: QWidget, question: str) -> bool:
-    """Ask before something is lost. Enter answers No."""
+    """Ask a question before something is lost, and return whether the answer is Yes. Enter answers No."""
     box = message_box(parent, question, Button.Yes | Button.No)
     box.setDefaultButton(Button.No)
     return box.exec() == Button.Yes
@@ -33,7 +35,7 @@ def may_replace(parent: QWidget, path: Path) -> bool:
 
 
 def ask_where(parent: QWidget, title: str, suggestion: Path, filters: str) -> Path | None:
-    """A file to write. One typed without an ending gets that of its filter."""
+    """Ask for a file to write. A name without an ending gets its filter's. Returns None on a cancel."""
     name, chosen = QFileDialog.getSaveFileName(parent, title, str(suggestion), filters)
     if not name:
         return None

@@ -34,6 +34,8 @@ OPEN_FILTER = f"Scenes, tables and exports ({' '.join(f'*{e}' for e in dict.from
 
 
 class Documents(QObject):
+    """Opens and saves the session's scene, and keeps a recovery copy of unsaved work."""
+
     changed = pyqtSignal()  # the name, or whether there is unsaved work
     status_message = pyqtSignal(str)  # a line for the status bar
 
@@ -51,40 +53,46 @@ class Documents(QObject):
 
     @property
     def is_unsaved(self) -> bool:
+        """Whether the scene has changes that closing would lose."""
         return without_view_state(self._session.scene) != self._saved
 
     @property
     def name(self) -> str:
-        """A preset loses its name when its wave is replaced."""
+        """The name in the title bar. A preset becomes "untitled" when its wave is replaced."""
         if self.source is None or (self._is_builtin and not sources.has_wave_of(self._session.scene, self.source)):
             return "untitled"
         return Path(self.source).stem
 
     def folder(self) -> Path:
+        """Return the folder of the open file, or else the working directory."""
         return Path.cwd() if self.source is None or self._is_builtin else Path(self.source).absolute().parent
 
     def stem(self) -> Path:
-        """Where files made from this scene would go, without an ending."""
+        """Return the path, without an ending, to suggest for files made from this scene."""
         return self.folder() / self.name
 
     def recent(self) -> list[str]:
+        """Return the recently opened files, the newest first."""
         return self._settings.texts("recent")
 
     def new(self) -> None:
+        """Replace the scene by the starting one."""
         self._replace(lambda _: sources.new_scene(), None)
 
     def open_dialog(self) -> None:
+        """Ask for a file, and open it."""
         if name := QFileDialog.getOpenFileName(self._window, "Open", str(self.folder()), OPEN_FILTER)[0]:
             self.open(name)
 
     def open(self, source: str) -> None:
+        """Open a preset's name or a file. A failure is shown as a warning."""
         size = 0
         with suppress(OSError, ValueError):
             size = split_time(source)[0].stat().st_size
         self._replace(lambda progress: sources.load(source, progress), source, size=size)
 
     def take(self, data: QMimeData | None) -> None:
-        """What was dropped or pasted: a file, or the text of a table or a scene."""
+        """Open what was dropped or pasted: a file, or the text of a table or a scene."""
         paths = [url.toLocalFile() for url in data.urls() if url.isLocalFile()] if data else []
         if paths:
             self.open(paths[0])
@@ -99,6 +107,7 @@ class Documents(QObject):
             warn(self._window, "There is no text or file to take. Copy two columns, x and u, and paste again.")
 
     def save(self) -> bool:
+        """Save to the scene's file, or ask for one. Returns whether it was saved."""
         if self.path is None:
             return self.save_as()
         is_untouched = _modified_at(self.path) in (None, self._modified_at)
@@ -106,10 +115,12 @@ class Documents(QObject):
         return (is_untouched or confirms(self._window, question)) and self._write(self.path)
 
     def save_as(self) -> bool:
+        """Ask for a file and save to it. Returns whether it was saved."""
         path = ask_where(self._window, "Save the scene", Path(f"{self.stem()}.toml"), "Scenes (*.toml)")
         return path is not None and self._write(path)
 
     def may_leave(self) -> bool:
+        """Offer to save unsaved work, and return whether the scene may now be closed."""
         if not self.is_unsaved:
             return True
         question = f"Save the changes to “{self.name}”?"
@@ -125,6 +136,7 @@ class Documents(QObject):
             self._say_copy_failed()
 
     def close(self, keep_unsaved: bool) -> None:
+        """Stop the autosave. The recovery copy is deleted, or with `keep_unsaved` left for the next start."""
         self._autosave.stop()
         if self._copying is not None:
             self._copying.cancel()
@@ -135,6 +147,8 @@ class Documents(QObject):
             self.recovery.discard()
 
     def offer_recovery(self) -> None:
+        """Offer to restore the unsaved work of a window that did not close properly."""
+
         def parse(text: str) -> Scene:
             if len(text) <= _MANY_BYTES:
                 return scene_from_text(text)

@@ -26,21 +26,27 @@ def home() -> Path:
 
 
 class UserSettings:
-    """All windows share one file. Each writes only what it has changed, into the file as it then is."""
+    """The settings kept between starts.
+
+    All windows share one file. Each writes only what it has changed, into the file as it then is.
+    """
 
     def __init__(self) -> None:
         self._path = home() / "settings.json"
         self._known = self._stored()  # the values that this window started with, or has written since
 
     def get(self, key: str, default: T) -> T:
+        """Return the stored value, or the default if it is missing or of another type."""
         value = self._stored().get(key)
         self._known.setdefault(key, default)
         return value if type(value) is type(default) else default
 
     def texts(self, key: str, default: tuple[str, ...] = ()) -> list[str]:
+        """Return the stored list of texts."""
         return [item for item in self.get(key, list(default)) if isinstance(item, str) and "\0" not in item]
 
     def keep(self, **values: object) -> None:
+        """Store those of the values that this window has changed."""
         changed = {key: value for key, value in values.items() if self._known.get(key) != value}
         self._known |= changed
         self._update(lambda: changed)

@@ -32,6 +32,8 @@ _MODE_TIPS = {
 
 
 class Inspector(QWidget):
+    """The column of controls, with the sections of the present mode and the messages below them."""
+
     builtin_chosen = pyqtSignal(object)
     gallery_wanted = pyqtSignal()
 
@@ -80,15 +82,17 @@ class Inspector(QWidget):
         self._show_messages()
 
     def explain(self, panel: str) -> None:
+        """Show the explanation of the named panel."""
         entry = PANELS[panel]
         self.explanation.setText(f"{entry.plain_title}\n{entry.explanation}")
 
     def show_stage_remarks(self, remarks: list[str]) -> None:
+        """Show the stage's remarks on what it has no room for."""
         self._stage_remarks = remarks
         self._show_messages()
 
     def reveal(self, section: Section) -> None:
-        """Open it, and close the others if there is no room for them too."""
+        """Open the section, and close the others if there is no room for them too."""
         for other in self.folding:
             other.set_open(other is section or (other.is_open and self.height() > _TALL))
 

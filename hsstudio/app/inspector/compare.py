@@ -33,15 +33,17 @@ EXACT_TIP = "Overlay the exact solution, with the present error. The paper's exa
 
 
 def with_extremes(scene: Scene, shown: bool) -> Scene:
+    """Return the scene with α = 0 and α = 1 as its variants, or with none."""
     return scene.with_problem(variants=EXTREMES if shown else ())
 
 
 def has_exact(session: Session) -> bool:
+    """Return whether an exact solution is known for the session's run."""
     return session.run is not None and session.run.has_exact
 
 
 def shows_exact(session: Session) -> bool:
-    """A scene that asks for it gets it back with the next wave that has one."""
+    """Return whether the exact solution is both asked for and known."""
     return session.shot.scene.view.exact and has_exact(session)
 
 

@@ -22,6 +22,8 @@ FOLLOW_TIP = "Zoom in on the pinned particle and keep it in the middle. Click a 
 
 
 class PanelBoxes(QGridLayout):
+    """A check box for each panel. `clicked` gets a panel's name and whether it is ticked."""
+
     def __init__(self, clicked: Callable[[str, bool], object]) -> None:
         super().__init__()
         self.setSpacing(3)
@@ -33,10 +35,12 @@ class PanelBoxes(QGridLayout):
             self.addWidget(self.boxes[name], line, side)
 
     def show_panels(self, panels: tuple[str, ...]) -> None:
+        """Tick exactly these panels."""
         for name, box in self.boxes.items():
             box.setChecked(name in panels)
 
     def panels(self) -> tuple[str, ...]:
+        """Return the names of the ticked panels."""
         return tuple(name for name, box in self.boxes.items() if box.isChecked())
 
 

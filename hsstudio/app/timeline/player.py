@@ -19,6 +19,8 @@ _SAME = 1e-9
 
 
 class Player(QObject):
+    """Moves the session's playhead with the clock."""
+
     changed = pyqtSignal()
 
     def __init__(self, session: Session) -> None:
@@ -38,9 +40,11 @@ class Player(QObject):
 
     @property
     def is_playing(self) -> bool:
+        """Whether the playhead is moving."""
         return self._timer.isActive()
 
     def toggle(self) -> None:
+        """Play or pause. At the end, playing starts again from the beginning."""
         if self.is_playing:
             self.pause()
             return
@@ -49,28 +53,33 @@ class Player(QObject):
         self._start(None)
 
     def pause(self) -> None:
+        """Stop the playhead where it is."""
         if self.is_playing:
             self._timer.stop()
             self._goal = None
             self.changed.emit()
 
     def set_loop(self, loop: bool) -> None:
+        """Choose whether playback starts again at the end."""
         self.loop = loop
         self.changed.emit()
 
     def set_speed(self, speed: float) -> None:
+        """Set the speed, where 1 is the usual one."""
         self.speed = speed
         self.changed.emit()
 
     def go_to(self, seconds: float) -> None:
+        """Pause at this second."""
         self.pause()
         self._session.seek(seconds)
 
     def step(self, frames: int) -> None:
+        """Pause this many frames on, or back if the number is negative."""
         self.go_to(self._session.state.seconds + frames * FRAME)
 
     def jump_to_breaking(self, direction: int) -> None:
-        """To the next or the previous one, or else to that end of the run."""
+        """Jump to the next (1) or the previous (−1) breaking, or else to that end of the run."""
         self.pause()
         now = self._session.t
         ahead = [
@@ -79,7 +88,7 @@ class Player(QObject):
         self._session.set_time(min(ahead, key=lambda t: abs(t - now), default=now))
 
     def play_to_stop(self, direction: int) -> None:
-        """On or back to a step, or to a breaking if there are none. A second press gets there at once."""
+        """Play on (1) or back (−1) to the nearest stop. A second call while it plays gets there at once."""
         session = self._session
         if self._goal is not None and (self._goal.at - session.state.seconds) * direction > 0:
             self._arrive(self._goal)
@@ -106,10 +115,11 @@ class Player(QObject):
 
     @property
     def length(self) -> float:
-        """Of what is played, in seconds."""
+        """The length of playback, in seconds."""
         return playback.duration(self._session.state.played_scene)
 
     def stops(self) -> list[Stop]:
+        """Return the places where playback by clicker rests."""
         return stops(self._session.state.played_scene, self._session.run)
 
     def _start(self, goal: Stop | None) -> None:

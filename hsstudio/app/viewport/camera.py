@@ -28,7 +28,7 @@ def shifted(span: Span, by: float) -> Span:
 
 
 def present_spans(session: Session) -> Spans:
-    """Those of the picture that an edit would change. From the middle of a move, the playhead goes on to that."""
+    """Return the range of each axis. From the middle of a move, the playhead first goes on to the step's picture."""
     session.show_picture()
     if (run := session.run) is None:
         return {}
@@ -41,8 +41,9 @@ def present_spans(session: Session) -> Spans:
 def look_at(
     session: Session, spans: Spans, gesture: object, panning: bool = False, target: float | None = None
 ) -> None:
-    """If the particle `target` is in view and would leave it, the view moves along with it.
+    """Set the camera to these ranges.
 
+    If the particle `target` is in view and would leave it, the view moves along with it.
     Panning lets go of a pinned particle that was being followed.
     """
     fit, now = session.fit or {}, present_spans(session)
@@ -67,7 +68,7 @@ def look_at(
 
 
 def set_limits(session: Session, limits: dict[str, Span | None]) -> None:
-    """Typed ranges stay where they are put. None fits that axis again."""
+    """Set typed ranges, which do not move along with any particle. None fits that axis again."""
     now = present_spans(session)
 
     def change(scene: Scene) -> Scene:
@@ -78,6 +79,7 @@ def set_limits(session: Session, limits: dict[str, Span | None]) -> None:
 
 
 def zoom(session: Session, factor: float) -> None:
+    """Scale the ranges of x, u and ξ by this factor about their middles."""
     if spans := present_spans(session):
         look_at(
             session,
@@ -88,22 +90,24 @@ def zoom(session: Session, factor: float) -> None:
 
 
 def pan(session: Session, part: float) -> None:
+    """Shift the ranges of x and ξ by this part of their widths."""
     if spans := present_spans(session):
         moved = {axis: shifted(spans[axis], part * (spans[axis][1] - spans[axis][0])) for axis in ("x", "xi")}
         look_at(session, moved, "pan", panning=True, target=_central(session, sum(moved["x"]) / 2))
 
 
 def refit(session: Session) -> None:
+    """Undo all zooming and panning."""
     session.edit(lambda scene: scene.with_view(camera=Camera()))
 
 
 def zoom_holds_axes(view: View) -> bool:
-    """Whether a zoom or a pan by hand holds an axis that would otherwise follow the wave."""
+    """Return whether a zoom or a pan by hand holds an axis that would otherwise follow the wave."""
     return any(AXES[axis].moves for axis, _ in view.camera.spans)
 
 
 def let_axes_follow(session: Session, on: bool) -> None:
-    """To follow the wave, they must be let go of any zoom."""
+    """Make the axes follow the wave, which undoes a zoom that holds them, or fit the whole run."""
 
     def change(scene: Scene) -> Scene:
         camera = Camera() if on and zoom_holds_axes(scene.view) else scene.view.camera
@@ -113,11 +117,15 @@ def let_axes_follow(session: Session, on: bool) -> None:
 
 
 def follows_wave(view: View) -> bool:
+    """Return whether the axes follow the wave, and no zoom holds them."""
     return view.axes == "wave" and not zoom_holds_axes(view)
 
 
 def follow(session: Session, on: bool) -> None:
-    """With nothing pinned it follows the particle of the nearest breaking, and from the full view it zooms in."""
+    """Start or stop keeping the pinned particle in the middle.
+
+    With nothing pinned it follows the particle of the nearest breaking, and from the full view it zooms in.
+    """
     if not (spans := present_spans(session)):
         return
 
@@ -134,7 +142,10 @@ def follow(session: Session, on: bool) -> None:
 
 
 def move_pin(session: Session, steps: int, selecting: bool = False) -> None:
-    """With `selecting`, the particles that the pin passes are selected."""
+    """Move the pin by this many small steps along ξ.
+
+    With `selecting`, the particles that the pin passes are selected.
+    """
     if session.run is None:
         return
     low, high = present_spans(session)["xi"]
@@ -161,11 +172,13 @@ def clear_marks(session: Session, **others: object) -> None:
 
 
 def show_view(session: Session, name: str) -> None:
-    """One of the named `VIEWS`."""
+    """Show the panels of one of the named `VIEWS`."""
     session.edit(lambda scene: replace(scene, view=scene.view.with_panels_of(VIEWS[name][0])))
 
 
 def show_panel(session: Session, name: str, shown: bool, field: str = "") -> None:
+    """Show or hide the named panel."""
+
     def change(scene: Scene) -> Scene:
         panels = [other for other in PANELS if (shown if other == name else other in scene.view.panels)]
         return scene.with_view(panels=tuple(panels), enlarged=None)
@@ -175,6 +188,7 @@ def show_panel(session: Session, name: str, shown: bool, field: str = "") -> Non
 
 
 def enlarge_next(session: Session) -> None:
+    """Enlarge the next panel, or after the last show them all again."""
     view = session.shot.scene.view
     order = [None, *(name for name in view.panels if name != "energy")]
     following = order[(order.index(view.enlarged) + 1) % len(order)] if view.enlarged in order else None

@@ -12,7 +12,7 @@ Modifiers = Qt.KeyboardModifier
 
 
 class Drag:
-    """Points are in stage units."""
+    """One drag on the stage, from the press to the release. Points are in stage units."""
 
     is_immediate = False  # Otherwise a press that hardly moves is a click.
 
@@ -20,17 +20,18 @@ class Drag:
         self.session, self.stage, self.panel, self.start = session, stage, panel, start
 
     def move(self, point: QPointF, modifiers: Modifiers) -> None:
+        """Act on the pointer's new position."""
         raise NotImplementedError
 
     def finish(self, point: QPointF) -> None:
-        """As the button is released after a move."""
+        """Act on the release of the button after a move."""
 
     def click(self) -> bool:
-        """As the button is released without one. False leaves the click to the stage, which pins a particle."""
+        """Act on a release without a move. Returns False to leave the click to the stage, which pins a particle."""
         return False
 
     def paint(self, painter: QPainter) -> None:
-        """Over the stage, in its units."""
+        """Paint any feedback over the stage, in its units."""
 
 
 class Scrub(Drag):

@@ -34,7 +34,7 @@ def delete_note(session: Session, index: int, gesture: object = None) -> None:
 
 
 def tie_at(stage: Stage, panel: Panel, point: QPointF) -> dict[str, Any]:
-    """To the breaking that is there, else to the particle that is there, else to the place."""
+    """Return a note's fields that tie it to the breaking at this point, or else the particle, or else the place."""
     frame = stage.frame
     assert frame is not None
     timetable = frame.run.timetable
@@ -53,7 +53,7 @@ def place_tie(panel: Panel, point: QPointF) -> dict[str, Any]:
 
 
 def new_note(stage: Stage, panel: Panel, point: QPointF, kind: str) -> Note:
-    """One at this point. `kind` is "arrow", "words" or "range"."""
+    """Return a new note at this point. `kind` is "arrow", "words" or "range"."""
     note = Note(panel=panel.entry.name, arrow=kind == "arrow")
     if kind != "range":
         return replace(note, **(tie_at(stage, panel, point) if note.arrow else place_tie(panel, point)))
@@ -63,7 +63,10 @@ def new_note(stage: Stage, panel: Panel, point: QPointF, kind: str) -> Note:
 
 
 def usual_note(stage: Stage, kind: str) -> Note | None:
-    """One in the first panel. An arrow points at the breaking that is looked at, or else is nearest in time."""
+    """Return a new note in the first panel.
+
+    An arrow points at the breaking that is looked at, or else is nearest in time.
+    """
     if (frame := stage.compose(stage.screen_size())) is None:
         return None
     panel, timetable, view = next(iter(stage.panels.values())), frame.run.timetable, frame.view

@@ -42,6 +42,8 @@ class _ScrubOnceMoved(Scrub):
 
 
 class Presenter(LiveStage):
+    """The stage alone, full screen, worked by a clicker and a few keys."""
+
     left = pyqtSignal()
 
     def __init__(self, session: Session, player: Player) -> None:
@@ -83,6 +85,7 @@ class Presenter(LiveStage):
         self._act(lambda: self.pin(panel, point))
 
     def show_on(self, screen: QScreen) -> None:
+        """Fill this screen, and take the keyboard."""
         self.setScreen(screen)
         self.setGeometry(screen.geometry())
         self.showFullScreen()
@@ -101,12 +104,13 @@ class Presenter(LiveStage):
 
     @property
     def step(self) -> str:
-        """Such as "3 / 7"."""
+        """The counter of stops, such as "3 / 7"."""
         stops = self._player.stops()
         return f"{max(sum(stop.at <= self.session.state.seconds + 1e-9 for stop in stops), 1)} / {len(stops)}"
 
     @property
     def signs(self) -> list[str]:
+        """The hints and reminders to paint over the stage."""
         session, signs = self.session, []
         if self.shows_hint:
             signs.append(overlay.HINT)
@@ -150,7 +154,7 @@ class Presenter(LiveStage):
         self.left.emit()
 
     def close(self) -> bool:
-        """pyqtgraph's own would empty the view, and not close its window."""
+        """Close the window. pyqtgraph's own method would only empty the view."""
         return QWidget.close(self)
 
     def paint_pixels(self, painter: QPainter, size: Size) -> None:

@@ -16,6 +16,8 @@ _ROOMY = 860  # pixels
 
 
 class StageBar(QWidget):
+    """The equation that is being solved, and a button for each named view."""
+
     def __init__(self, session: Session, actions: Mapping[str, QAction]) -> None:
         super().__init__()
         self._session, self._latex = session, ""

@@ -50,7 +50,7 @@ def ranges_on_flat_line(scene: Scene) -> Spans:
 
 
 class Tool(Drag):
-    """The class is the tool, and an instance is one drag with it."""
+    """A way to draw in the wave's panel. The class is the tool, and an instance is one drag with it."""
 
     is_immediate = True
     hint = ""
@@ -58,21 +58,22 @@ class Tool(Drag):
 
     @classmethod
     def handles(cls, session: Session, panel: Panel) -> Floats:
-        """Rows (x, y) in stage units."""
+        """Return the points that can be grabbed, as rows (x, y) in stage units."""
         return np.empty((0, 2))
 
     @classmethod
     def handle_at(cls, session: Session, panel: Panel, point: QPointF) -> int | None:
+        """Return the index of the handle under this point, or None."""
         distance = np.hypot(*(cls.handles(session, panel) - (point.x(), point.y())).T)
         return int(np.argmin(distance)) if len(distance) and distance.min() <= _REACH else None
 
     @classmethod
     def remove(cls, session: Session, index: int) -> None:
-        """Only for tools with handles."""
+        """Delete what this handle stands for."""
 
     @classmethod
     def draw(cls, layer: Layer, session: Session, panel: Panel, theme: Theme) -> None:
-        """Over the wave's panel, in the window only."""
+        """Draw the handles over the wave's panel. Exports do not show them."""
 
     def _edit(self, change: Change) -> bool:
         self.session.set_time(0.0)
@@ -86,6 +87,8 @@ class Tool(Drag):
 
 
 class CornerTool(Tool):
+    """Adds, moves and deletes the wave's corner points."""
+
     hint = "Click to add a point, drag to move one, right-click to delete one. Esc ends drawing."
 
     def __init__(self, session: Session, stage: Stage, panel: Panel, start: QPointF) -> None:
@@ -129,6 +132,8 @@ class CornerTool(Tool):
 
 
 class SketchTool(Tool):
+    """Redraws a part of the wave freehand."""
+
     hint = "Drag across the wave's panel to redraw that part of the wave. Esc ends drawing."
 
     def __init__(self, session: Session, stage: Stage, panel: Panel, start: QPointF) -> None:
@@ -145,7 +150,7 @@ class SketchTool(Tool):
 
 
 class AtomTool(Tool):
-    """An atom is a pin that stands on the axis. The height of its head is its energy."""
+    """Places atoms. Each is drawn as a stem on the axis, whose height is its energy."""
 
     needs_points = False
     hint = "Click to place an atom, drag its head to set its energy, right-click to delete it. Esc ends drawing."

@@ -32,18 +32,20 @@ _HANDLE = 8  # half its width, in pixels
 
 
 def named(widget: W, name: str, tip: str) -> W:
+    """Give the widget a name for screen readers and a tooltip, and return it."""
     widget.setAccessibleName(name)
     widget.setToolTip(tip)
     return widget
 
 
 def by_tab_only(widget: W) -> W:
-    """A click leaves the focus alone, so that Space and the arrows go on working the timeline."""
+    """Let only Tab give the widget the focus, so that Space and the arrows still work the timeline after a click."""
     widget.setFocusPolicy(Qt.FocusPolicy.TabFocus)
     return widget
 
 
 def text_label(text: str = "", tone: str = "", wrap: bool = False) -> QLabel:
+    """Return a label of plain text. `tone` names its look in the style sheet, such as "error" or "muted"."""
     label = QLabel()
     label.setTextFormat(Qt.TextFormat.PlainText)
     label.setText(text)
@@ -55,13 +57,14 @@ def text_label(text: str = "", tone: str = "", wrap: bool = False) -> QLabel:
 
 
 def show_text(label: QLabel, text: str) -> None:
-    """An empty label takes no room."""
+    """Set the label's text, and hide the label while that is empty."""
     label.setText(text)
     if label.parent() is not None or not text:
         label.setVisible(bool(text))
 
 
 def button(text: str, tip: str, clicked: Callable[[], object], primary: bool = False) -> QPushButton:
+    """Return a push button. A `primary` one has the accent colour."""
     made = by_tab_only(named(QPushButton(text), text.removesuffix("…"), tip))
     made.setAutoDefault(False)
     made.setProperty("primary", primary)
@@ -71,7 +74,7 @@ def button(text: str, tip: str, clicked: Callable[[], object], primary: bool = F
 
 
 def link(text: str, tip: str, clicked: Callable[[], object]) -> QPushButton:
-    """A button that is only its words, for a lesser command."""
+    """Return a button that is only its words, for a lesser command."""
     made = button(text, tip, clicked)
     made.setProperty("link", True)
     made.setCursor(Qt.CursorShape.PointingHandCursor)
@@ -79,24 +82,26 @@ def link(text: str, tip: str, clicked: Callable[[], object]) -> QPushButton:
 
 
 def check_box(text: str, tip: str, clicked: Callable[[bool], object]) -> QCheckBox:
+    """Return a check box. `clicked` hears only of the user's changes."""
     made = by_tab_only(named(QCheckBox(text), text, tip))
     made.clicked.connect(clicked)
     return made
 
 
 def row(*parts: Part, spacing: int = 6) -> QBoxLayout:
+    """Lay the parts out side by side."""
     return _filled(QHBoxLayout(), parts, spacing)
 
 
 def row_label(text: str) -> QLabel:
-    """Of one width, so that the controls after several of them line up."""
+    """Return a label of a standard width, so that the controls after several of them line up."""
     label = text_label(text)
     label.setMinimumWidth(56)
     return label
 
 
 def labelled(text: str, *parts: Part, stretch: QWidget | None = None) -> QBoxLayout:
-    """A row that starts with a label."""
+    """Return a row that starts with a label."""
     layout = row(row_label(text), *parts)
     if stretch is not None:
         layout.setStretchFactor(stretch, 1)
@@ -104,10 +109,12 @@ def labelled(text: str, *parts: Part, stretch: QWidget | None = None) -> QBoxLay
 
 
 def column(*parts: Part, spacing: int = 6) -> QBoxLayout:
+    """Lay the parts out one below another."""
     return _filled(QVBoxLayout(), parts, spacing)
 
 
 def boxed(layout: QLayout, margin: int = 0) -> QWidget:
+    """Wrap the layout in a widget, so that it can be hidden or disabled as a whole."""
     box = QWidget()
     layout.setContentsMargins(margin, margin, margin, margin)
     box.setLayout(layout)
@@ -115,7 +122,7 @@ def boxed(layout: QLayout, margin: int = 0) -> QWidget:
 
 
 def finish_typing() -> None:
-    """A number that is still being typed counts before any command, which may well be Save."""
+    """Commit the field that is being typed in, so that a command such as Save sees its value."""
     focused = QApplication.focusWidget()
     if isinstance(field := focused.field if isinstance(focused, TypedChoice) else focused, Field):
         field.commit()
@@ -137,11 +144,12 @@ def asks_for_undo_keys(event: QEvent | None) -> bool:
 
 
 def number_text(value: float) -> str:
+    """Return the number as a field shows it."""
     return f"{value:.12g}"
 
 
 class Choice(QComboBox):
-    """Options are values with their labels."""
+    """A drop-down list. Its options are values with their labels, and `chosen` gives the value that the user picks."""
 
     chosen = pyqtSignal(object)
 
@@ -158,9 +166,11 @@ class Choice(QComboBox):
 
     @property
     def value(self) -> object:
+        """The value of the present option."""
         return self._values[self.currentIndex()]
 
     def show_value(self, value: object) -> None:
+        """Select this value, or nothing if it is no option, without a signal."""
         self.setCurrentIndex(self._values.index(value) if value in self._values else -1)
 
     def wheelEvent(self, event: QWheelEvent | None) -> None:
@@ -170,7 +180,10 @@ class Choice(QComboBox):
 
 
 class Field(QLineEdit):
-    """`entered` comes with each keystroke if it is `live`, and else when the typing is done."""
+    """A line of text to type in.
+
+    `entered` comes with each keystroke if it is `live`, and else when the typing is done.
+    """
 
     entered = pyqtSignal(str)
     finishing = pyqtSignal()  # just before other receivers hear of `editingFinished`
@@ -189,23 +202,28 @@ class Field(QLineEdit):
         self.editingFinished.connect(self.finishing)
 
     def commit(self) -> None:
+        """Emit `entered` if the text has been changed since the last time."""
         if self.isModified():
             self._enter()
 
     def event(self, event: QEvent | None) -> bool:
-        """What has been entered is the scene's, so undoing it is the main window's job and not the field's."""
+        """Leave Undo and Redo to the main window once the text has been entered into the scene."""
         if asks_for_undo_keys(event) and isinstance(self.window(), QMainWindow) and not self.isModified():
             return False
         return super().event(event)
 
     def show_value(self, text: str) -> None:
-        """What the user is typing, or got wrong, stays until the value changes by some other way."""
+        """Show the scene's value.
+
+        What the user is typing, or got wrong, stays until the value changes by some other way.
+        """
         if text != self._shown and not self._is_entering:
             self.setText(text)
             self.setCursorPosition(0)
         self._shown = text
 
     def revert(self) -> None:
+        """Put back the value that was last shown."""
         self.setText(self._shown)
 
     def _enter(self) -> None:
@@ -234,6 +252,7 @@ class TypedChoice(Choice):
         self.chosen.connect(self.clearFocus)  # So that Space plays.
 
     def show_options(self, options: list[str]) -> None:
+        """Replace the list, and keep the text."""
         if options != self._values:
             self._values, text = list(options), self.field.text()
             self.clear()
@@ -241,13 +260,14 @@ class TypedChoice(Choice):
             self.field.setText(text)
 
     def show_value(self, value: object) -> None:
+        """Show this value, unless the user is typing another."""
         if not self.field.isModified():
             super().show_value(value)
             self.field.setText(str(value))
 
 
 class FractionSlider(QSlider):
-    """From 0 to 1. The handle jumps to wherever it is pressed."""
+    """A slider from 0 to 1. The handle jumps to wherever it is pressed."""
 
     slid = pyqtSignal(float)
 
@@ -260,6 +280,7 @@ class FractionSlider(QSlider):
         self.valueChanged.connect(lambda value: self.slid.emit(value / SLIDER_STEPS))
 
     def show_value(self, along: float) -> None:
+        """Move the handle without a signal, unless it is being dragged."""
         if not self.isSliderDown():
             self.blockSignals(True)
             self.setValue(round(min(max(along, 0), 1) * SLIDER_STEPS))

@@ -16,6 +16,8 @@ _SMALLEST = 7.0
 
 
 class FormulaView(QWidget):
+    """A widget that shows one typeset formula, shrunk to fit."""
+
     def __init__(self, name: str, size: float = 19.0, is_inline: bool = False) -> None:
         super().__init__()
         named(self, name, "How the formula was read.")
@@ -26,7 +28,7 @@ class FormulaView(QWidget):
         self._task: Task | None = None
 
     def show_latex(self, latex: Callable[[], str]) -> None:
-        """Typeset in the background, since the first formula takes half a second and a long one more."""
+        """Show the LaTeX that this function returns. It is called and typeset in the background, which can be slow."""
         self._wanted = latex
         if self._task is None:
             self._start()

@@ -90,7 +90,7 @@ def _ends_in_maths(text: str) -> bool:
 
 
 def as_latin(event: QKeyEvent) -> QKeyEvent:
-    """The press of a Cyrillic, Greek or other such letter as that of the same key on a US keyboard."""
+    """Return the press of a Cyrillic, Greek or other such letter as that of the same key on a US keyboard."""
     letter = chr(event.key()) if event.key() <= sys.maxunicode else ""
     if not letter.isalpha() or unicodedata.name(letter, "").startswith("LATIN"):
         return event

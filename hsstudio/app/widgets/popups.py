@@ -10,13 +10,15 @@ from solver.errors import InputError
 
 
 class PopupMenu(QMenu):
+    """A right-click menu, which deletes itself when it closes."""
+
     def __init__(self, parent: QWidget, title: str = "") -> None:
         super().__init__(title, parent)
         if not title:
             self.aboutToHide.connect(self.deleteLater)
 
     def offer(self, text: str, run: Callable[[], object], is_on: bool | None = None, is_possible: bool = True) -> None:
-        """With `is_on` it has a tick, or room for one."""
+        """Add an item. With `is_on` it has a tick, or room for one."""
         action = self.addAction(text.replace("&", "&&"))
         assert action is not None
         action.setCheckable(is_on is not None)
@@ -25,12 +27,16 @@ class PopupMenu(QMenu):
         action.triggered.connect(lambda: run())
 
     def submenu(self, title: str) -> "PopupMenu":
+        """Add a submenu, and return it."""
         self.addMenu(menu := PopupMenu(self, title))
         return menu
 
 
 class Form(QDialog):
-    """`apply` gets the texts by their labels. If it raises an InputError, the form stays open and shows why."""
+    """A small dialog with a field for each text.
+
+    `apply` gets the texts by their labels. If it raises an InputError, the form stays open and shows why.
+    """
 
     def __init__(
         self,
@@ -65,6 +71,7 @@ class Form(QDialog):
         next(iter(self.fields.values())).setFocus(Qt.FocusReason.TabFocusReason)
 
     def accept(self) -> None:
+        """Apply the typed texts, and close unless they are refused."""
         try:
             self._apply({label: field.text().strip() for label, field in self.fields.items()})
         except InputError as error:

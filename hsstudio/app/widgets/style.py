@@ -14,6 +14,8 @@ from hsstudio.stage.theme import THEMES, Theme
 
 @dataclass(frozen=True)
 class Chrome:
+    """The colours of the window around the stage."""
+
     stage: Theme
     window: str
     field: str
@@ -23,6 +25,7 @@ class Chrome:
 
     @property
     def accent(self) -> str:
+        """The colour of what is selected or has the focus."""
         return self.stage.fates[0]
 
 
@@ -92,10 +95,12 @@ QStatusBar::item {{ border: none; }}
 
 
 def chrome_of(theme: str) -> Chrome:
+    """Return the window's colours that go with the named theme."""
     return _DARK if theme == "dark" else _LIGHT
 
 
 def apply(chrome: Chrome) -> None:
+    """Give the whole application these colours, and the first time its style and font too."""
     application = QApplication.instance()
     assert isinstance(application, QApplication)
     style = _STYLE.format(
@@ -113,6 +118,7 @@ def apply(chrome: Chrome) -> None:
 
 
 def icon(name: str, ink: str) -> QIcon:
+    """Return the icon of a playback button, in this colour."""
     drawing = (
         f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 24 24"><path fill="{ink}" d="{_SHAPES[name]}"/></svg>'
     )
@@ -120,6 +126,7 @@ def icon(name: str, ink: str) -> QIcon:
 
 
 def application_icon() -> QIcon:
+    """Return the program's icon."""
     return _drawn(QSvgRenderer(QByteArray((RESOURCES / "icon.svg").read_bytes())), 128)
 
 

@@ -9,7 +9,7 @@ from hsstudio.app.widgets.keyboard import DeadKeys
 
 
 class TextBox(QPlainTextEdit):
-    """Enter and Esc finish, and Shift+Enter starts a new line."""
+    """A few lines of text to type in. Enter and Esc finish, and Shift+Enter starts a new line."""
 
     entered = pyqtSignal(str)
     finished = pyqtSignal()
@@ -26,22 +26,24 @@ class TextBox(QPlainTextEdit):
         self.textChanged.connect(self._enter)
 
     def text(self) -> str:
+        """Return the present text."""
         return self.toPlainText()
 
     def set_text(self, text: str) -> None:
+        """Replace the text without a signal."""
         self.blockSignals(True)
         self.setPlainText(text)
         self.blockSignals(False)
         self._shown = text
 
     def show_value(self, text: str) -> None:
-        """What the user is typing stays until the value changes by some other way."""
+        """Show the scene's value. What the user is typing stays until the value changes by some other way."""
         if text != self._shown and not self._is_entering:
             self.set_text(text)
         self._shown = text
 
     def event(self, event: QEvent | None) -> bool:
-        """What has been entered is the scene's, so undoing it is the main window's job."""
+        """Leave Undo and Redo to the main window, since all that is typed goes into the scene at once."""
         return not asks_for_undo_keys(event) and super().event(event)
 
     def keyPressEvent(self, event: QKeyEvent | None) -> None:

@@ -39,7 +39,7 @@ Recipe = Callable[[State], NewStep]
 
 
 def add(state: State, recipe: Recipe) -> State:
-    """After the selected step. An empty movie first gets its start."""
+    """Add the recipe's step after the selected one. An empty movie first gets its starting step."""
     last, picture, steps = recipe(state), _selected(state), []
     for new in filter(None, (last.after, last)):
         picture = picture.changed(new.values)
@@ -48,7 +48,7 @@ def add(state: State, recipe: Recipe) -> State:
 
 
 def why_not(state: State, recipe: Recipe) -> str:
-    """Why such a step cannot be added, or "" if it can."""
+    """Return why such a step cannot be added, or "" if it can."""
     try:
         recipe(state)
     except InputError as error:
@@ -57,7 +57,7 @@ def why_not(state: State, recipe: Recipe) -> str:
 
 
 def start_by_hand(state: State) -> State:
-    """The first step of an empty movie: the wave at t = 0, with the close-up and the energy strip."""
+    """Give an empty movie its first step: the wave at t = 0, with the close-up and the energy strip."""
     return _with_new(state, "Start the Movie", [])
 
 
@@ -67,6 +67,7 @@ def direct(state: State, run: Run, length: float | None, sweep: bool) -> State:
 
 
 def play_to_next_breaking(state: State) -> NewStep:
+    """Return a step that plays on to the next marked breaking, and slows down as it gets there."""
     picture, timetable = _selected(state), state.timetable
     now = timetable.time(picture.t) * (1 + _SAME)
     if (number := next((k for k, t in timetable.distinct_times.items() if t > now), None)) is None:
@@ -79,14 +80,16 @@ def play_to_next_breaking(state: State) -> NewStep:
 
 
 def play_to_end(state: State) -> NewStep:
+    """Return a step that plays on to t_end."""
     if state.timetable.time((picture := _selected(state)).t) >= state.scene.t_end:
         raise InputError("This step is at the end of the run already.")
     return NewStep(_zoomed_out(picture) | {"t": END})
 
 
 def zoom_into_breaking(state: State) -> NewStep:
-    """Into the one that the selected step is at. From any other time it also plays to the next, or back to the last.
+    """Return a step that zooms into the breaking that the selected step is at.
 
+    From any other time it also plays to the next breaking, or back to the last.
     Of two at one time, it takes the one that the step pins or has zoomed into.
     """
     picture, timetable = _selected(state), state.timetable
@@ -107,15 +110,16 @@ def zoom_into_breaking(state: State) -> NewStep:
 
 
 def sweeps(state: State) -> list[str]:
-    """The names of the values that a step could sweep."""
+    """Return the names of the values that a step could sweep."""
     problem = _selected(state).problem(state.scene.problem)
     has_dx = problem.settings.accuracy is None and problem.settings.projection != "none"
     return ["alpha", *(SLIDER + name for name in problem.slider_values), *["dx"] * has_dx]
 
 
 def sweep(state: State, name: str) -> NewStep:
-    """Time stands still while α or a slider goes to its further end, or while Δx shrinks or grows tenfold.
+    """Return a step in which time stands still while α, a slider or Δx changes.
 
+    α or a slider goes to its further end, and Δx shrinks or grows tenfold.
     α makes no difference until the wave has broken. Before that, a step that plays to the end comes first.
     """
     picture, after = _selected(state), None
@@ -138,11 +142,12 @@ def sweep(state: State, name: str) -> NewStep:
 
 
 def same_picture(state: State) -> NewStep:
+    """Return a step that changes nothing."""
     return NewStep({}, _QUICK_MOVE)
 
 
 def add_picture(state: State, shown: Scene) -> State:
-    """The picture that is `shown` becomes a step.
+    """Make a step of the picture that is `shown`.
 
     In Explore that is the last step. In Movie it follows the selected step, or splits the move under the playhead.
     """
@@ -167,7 +172,7 @@ def add_picture(state: State, shown: Scene) -> State:
 
 
 def paste(state: State, step: Step, notes: Sequence[Note], title: str) -> State:
-    """After the selected step, with notes of its own."""
+    """Insert a copied step after the selected one, with its notes."""
     steps = list(state.steps)
     index = state.step_index + 1 if steps else 0
     steps.insert(index, step._replace(move=step.move if index else 0.0, scene_index=None))

@@ -40,8 +40,9 @@ _NAMES = {
 
 
 def change(state: State, how: Change, run: Run | None = None) -> State:
-    """Apply `how` to the state's subject. In Movie, a picture's values go to the step, and the rest to the scene.
+    """Apply `how` to the state's `edited_scene`.
 
+    In Movie, a picture's values go to the step, and the rest to the scene.
     A slider relabels the particles. Given the `run` that is on show, a zoom on a breaking stays with it all the same.
     """
     before = state.edited_scene
@@ -78,13 +79,13 @@ def set_in_step(state: State, values: Values) -> State:
 
 
 def follow_the_step_before(state: State, name: str) -> State:
-    """The selected step stops setting this value."""
+    """Make the selected step inherit this value from the step before."""
     before = state.steps[state.step_index - 1].picture if state.step_index else Picture.of(state.scene)
     return set_in_step(state, {name: before.values().get(name, 1.0)})
 
 
 def differs_between_steps(state: State, name: str) -> bool:
-    """Whether some step has another value of this name than the selected one."""
+    """Return whether some step has another value of this name than the selected one."""
     own = state.steps[state.step_index].picture.values().get(name)
     return any(changes_of(step.keyframe).get(name, own) != own for step in state.steps) or (
         state.steps[0].picture.values().get(name, own) != own
@@ -92,7 +93,7 @@ def differs_between_steps(state: State, name: str) -> bool:
 
 
 def for_all_steps(state: State, *names: str) -> State:
-    """Every step gets the selected one's values of these names. α, Δx and sliders become the scene's, to follow."""
+    """Give every step the selected one's values of these names. α, Δx and sliders become the scene's own."""
     values = {name: value for name, value in state.steps[state.step_index].picture.values().items() if name in names}
     shared = {name: value for name, value in values.items() if name not in VIEW_VALUES}
     scene = replace(state.scene, problem=Picture.of(state.scene).changed(shared).problem(state.scene.problem))

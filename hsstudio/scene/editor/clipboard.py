@@ -13,14 +13,14 @@ from solver.errors import InputError
 
 
 def delete_highlighted(state: State) -> State:
-    """The selected note, or else in Movie the selected step."""
+    """Delete the selected note, or else in Movie the selected step."""
     if state.note is not None:
         return notes.delete_note(state, state.note)
     return state if state.step is None else timing.delete_step(state)
 
 
 def copy_of(state: State) -> str | None:
-    """The highlighted note, or the highlighted step with its notes, in the keys of a scene file."""
+    """Return the highlighted note, or the highlighted step with its notes, in the keys of a scene file."""
     if state.note is not None:
         return json.dumps({"notes": [_written(state.scene.notes[state.note], None)]})
     if (step := state.step) is None:
@@ -42,7 +42,7 @@ def copy_of(state: State) -> str | None:
 
 
 def paste(state: State, text: str, title: str = "Paste a Step") -> State:
-    """A step goes after the selected one, and a note onto it."""
+    """Paste the text of `copy_of`. A step goes after the selected one, and a note onto it."""
     try:
         copy = json.loads(text)
         own = [Note(**keys.NOTE.read(table), source=str(source)) for table, source in copy["notes"]]
@@ -61,12 +61,13 @@ def paste(state: State, text: str, title: str = "Paste a Step") -> State:
 
 
 def duplicate_step(state: State) -> State:
+    """Add a copy of the selected step after it."""
     copy = copy_of(replace(state, note=None))
     return state if copy is None else paste(state, copy, f"Duplicate Step {state.step_index + 1}")
 
 
 def _written(note: Note, step: Step | None) -> tuple[dict[str, object], str]:
-    """All that it keeps of its timing is whether it shows during its step's move."""
+    """Return a note's keys and source text. Of its timing it keeps only whether it shows during its step's move."""
     is_move = isinstance(note.start, StepMark) and note.start.is_move
     is_move = is_move and (step is None or note.start == StepMark((step.scene_index or 0) + 1, is_move=True))
     return keys.NOTE.written(replace(note, start=StepMark(1, is_move), end=None)), note.source

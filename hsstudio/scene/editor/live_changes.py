@@ -17,13 +17,13 @@ _ABOUT_LOSSES = re.compile(r"α|alpha|\blos[set]|remov|dissipat|conserv", re.IGN
 
 @dataclass(frozen=True)
 class LiveChanges:
-    """The α stays until it is reset. The `looks`, such as a zoom, last until a movie moves on."""
+    """What the lecturer has changed while presenting: α, and `looks`, which are fields of the view."""
 
     alpha: Alpha | None = None
     looks: tuple[tuple[str, Any], ...] = ()
 
     def with_edit(self, before: Scene, after: Scene) -> "LiveChanges | None":
-        """With the change from `before` to `after` in it, or None if that is more than a look or an α."""
+        """Add the change from `before` to `after`. Returns None if it changes more than the view and α."""
         old_looks = {name: getattr(before.view, name) for name in _LOOKS}
         alpha, old_alpha = after.problem.settings.alpha, before.problem.settings.alpha
         if after.with_view(**old_looks).with_settings(alpha=old_alpha) != before:
@@ -34,10 +34,11 @@ class LiveChanges:
         )
 
     def moved_on(self) -> "LiveChanges":
+        """Return what is left when the movie moves on: α stays, and the view's changes go."""
         return LiveChanges(self.alpha)
 
     def on(self, shot: Shot, first_breaking: float) -> Shot:
-        """A resolved shot with the changes. Words that could be wrong for the new α are left out."""
+        """Apply the changes to a resolved shot. Words that could be wrong for the new α are left out."""
         scene, hidden = shot.scene.with_view(**dict(self.looks)) if self.looks else shot.scene, shot.hidden_notes
         if self.alpha is not None and self.alpha != scene.problem.settings.alpha:
             where = shot.in_movie

@@ -11,7 +11,7 @@ from solver.errors import InputError
 
 
 def notes_here(state: State) -> list[int]:
-    """The indexes of those that belong to the selected step, or in Explore to the scene."""
+    """Return the indexes of the notes that belong to the selected step, or in Explore to the scene."""
     notes = enumerate(state.scene.notes)
     if state.step is None:
         return [index for index, note in notes if not (state.scene.keyframes and note.is_timed_by_movie)]
@@ -19,7 +19,7 @@ def notes_here(state: State) -> list[int]:
 
 
 def add_note(state: State, note: Note) -> State:
-    """It is then selected. In Movie it belongs to the selected step, and in Explore it shows all the time."""
+    """Add a note and select it. In Movie it belongs to the selected step, and in Explore it shows all the time."""
     if state.step is not None:
         is_move = isinstance(note.start, StepMark) and note.start.is_move
         note = replace(note, start=StepMark(state.step_index + 1, is_move), end=StepMark(state.step_index + 1))
@@ -46,7 +46,7 @@ def change_note(state: State, index: int, **changes: Any) -> State:
 
 
 def retime_note(state: State, index: int, end: str, when: Timing | None) -> State:
-    """Set its "start" or its "end". A step that lies beyond the other end takes that along."""
+    """Set a note's "start" or "end". A step that lies beyond the other end takes that along."""
     note = state.scene.notes[index]
     changes = {end: getattr(Note(**{end: when}), end)}  # type: ignore[arg-type]
     first, last = ({"start": note.start, "end": note.end} | changes).values()
@@ -56,6 +56,7 @@ def retime_note(state: State, index: int, end: str, when: Timing | None) -> Stat
 
 
 def delete_note(state: State, index: int) -> State:
+    """Delete the note with this index."""
     notes = state.scene.notes
     scene = replace(state.scene, notes=notes[:index] + notes[index + 1 :])
     return replace(state, note=index).edited("Delete a Note", scene, note=None)

@@ -22,6 +22,8 @@ _MOST_EDITS = 500
 
 
 class Mode(Enum):
+    """Whether the window edits the scene itself or one step of its movie."""
+
     EXPLORE = "Explore"  # Edits go to the scene, and the playhead is the time t.
     MOVIE = "Movie"  # Edits go to the selected step, and the playhead is a second of the movie.
 
@@ -36,6 +38,8 @@ class Edit(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class State:
+    """All that the editor knows, as one frozen value. A command makes a new state from the last."""
+
     scene: Scene
     timetable: Timetable  # of the last run that was solved
     mode: Mode = Mode.EXPLORE
@@ -52,7 +56,10 @@ class State:
 
     @classmethod
     def opening(cls, scene: Scene, run: Run | None = None) -> "State":
-        """A scene with steps opens in Movie, at the second that it was exported from or that shows its time."""
+        """Return the state in which a scene opens.
+
+        One with steps opens in Movie, at the second that it was exported from or that shows its time.
+        """
         timetable = Timetable((), (), scene.t_end) if run is None else run.timetable
         # A ready-made wave's settings were not chosen for whatever the user types over it.
         automatic = AUTOMATIC if sources.is_ready_made(scene) else frozenset()
@@ -64,11 +71,12 @@ class State:
 
     @property
     def steps(self) -> tuple[Step, ...]:
+        """The steps of the scene's movie."""
         return steps_of(self.scene)
 
     @property
     def step(self) -> Step | None:
-        """The one that is being edited. There is none in Explore, or in an empty Movie."""
+        """The step that is being edited. There is none in Explore, or in an empty Movie."""
         return self.steps[self.step_index] if self.mode is Mode.MOVIE and self.scene.keyframes else None
 
     @property
@@ -78,17 +86,17 @@ class State:
 
     @property
     def played_scene(self) -> Scene:
-        """What Play goes through: the steps in Movie, and the wave from 0 to t_end in Explore."""
+        """The scene that Play goes through: with its steps in Movie, and without them in Explore."""
         return self.scene if self.mode is Mode.MOVIE or not self.scene.keyframes else replace(self.scene, keyframes=())
 
     @property
     def seconds(self) -> float:
-        """Where the playhead is in what is `played_scene`."""
+        """The playhead's position in the playback of `played_scene`."""
         return playback.plain_seconds(self.scene, self.t) if self.step is None else self.second
 
     @property
     def shot(self) -> Shot:
-        """What is under the playhead."""
+        """The frame under the playhead."""
         if (step := self.step) is not None:
             if self.is_moving:
                 return playback.shot_at(self.scene, self.second)
@@ -108,14 +116,15 @@ class State:
 
     @property
     def document(self) -> Scene:
-        """To save. Without steps, it keeps the present time."""
+        """The scene to save. Without steps, it keeps the present time."""
         return self.scene if self.scene.keyframes else self.scene.with_view(t=self.t)
 
     def in_mode(self, mode: Mode) -> "State":
+        """Switch to Explore or to Movie."""
         return self if mode is self.mode else replace(self, mode=mode, note=None, gesture=None)
 
     def at_second(self, second: float) -> "State":
-        """With the playhead at this second of what is `played_scene`. The selection follows it."""
+        """Put the playhead at this second of playback. The step that is there becomes the selected one."""
         second = min(max(second, 0.0), playback.duration(self.played_scene))
         if self.step is None:
             return self.at_time(second / self.scene.view.duration * self.scene.t_end)
@@ -125,25 +134,25 @@ class State:
         )
 
     def at_time(self, t: float) -> "State":
-        """Showing this time. In Movie the playhead goes to where the movie shows it, or comes closest to it."""
+        """Show the time t. In Movie the playhead goes to where the movie shows it, or comes closest to it."""
         t = min(max(t, 0.0), self.scene.t_end)
         if self.step is None:
             return self._with_playhead(t=t)
         return self.at_second(playback.second_showing(self.scene, t, self.second, self.timetable))
 
     def on_step(self, index: int) -> "State":
-        """In Movie, on this step's picture, or on the nearest one that there is."""
+        """Switch to Movie, and select this step, or the nearest one that there is."""
         index = max(min(index, len(steps := self.steps) - 1), 0)
         return self._with_playhead(
             mode=Mode.MOVIE, step_index=index, second=steps[index].arrival if steps else 0.0, note=None
         )
 
     def on_picture(self) -> "State":
-        """From the middle of a move, on to the picture that an edit would change."""
+        """If the playhead is in the middle of a move, put it on the step's picture, which an edit would change."""
         return replace(self.on_step(self.step_index), note=self.note) if self.is_moving else self
 
     def on_note(self, note_index: int | None) -> "State":
-        """With this note selected, or none. In Movie the playhead goes to a step that it belongs to."""
+        """Select this note, or none. In Movie the playhead goes to a step that it belongs to."""
         if note_index is None or self.step is None:
             return replace(self, note=note_index)
         note = self.scene.notes[note_index]
@@ -152,7 +161,7 @@ class State:
         return replace(state, note=note_index, second=second_showing_note(note, state.steps[state.step_index]))
 
     def edited(self, name: str, scene: Scene, show: "Command | None" = None, **changes: Any) -> "State":
-        """With the scene after an edit that can be undone. `show` then moves the playhead to where that is seen."""
+        """Take the new scene as an edit that can be undone. `show` then moves the playhead to where it is seen."""
         before, scene = self.on_picture(), self.scene if scene == self.scene else scene
         after = replace(before, scene=scene, t=min(self.t, scene.t_end), **changes)
         if (step := before.step) is not None or scene.keyframes != self.scene.keyframes:
@@ -170,7 +179,7 @@ class State:
         return replace(after, past=(*self.past[1 - _MOST_EDITS :], edit), future=(), gesture=None)
 
     def merged_with_gesture(self, earlier: "State", gesture: object) -> "State":
-        """If the edit that led from `earlier` to here goes on with its gesture, the two are one edit."""
+        """Join the edit that led here from `earlier` to the one before it, if both belong to this gesture."""
         if gesture is None or not self.past or self.past[-1:] == earlier.past[-1:]:
             return self
         if gesture != earlier.gesture:
@@ -219,7 +228,7 @@ def abandon(state: State, gesture: object) -> State:
 
 
 def without_view_state(scene: Scene) -> Scene:
-    """The scene without Explore's time, zoom and marks, and without its theme. Changing those is no unsaved work."""
+    """Return the scene without Explore's time, zoom, marks and theme, whose changes are not unsaved work."""
     if scene.keyframes:
         first, values = scene.keyframes[0], steps_of(scene)[0].picture.values()
         first = with_changes(first, changes_of(first) | {name: values[name] for name in VIEW_VALUES})

@@ -17,7 +17,7 @@ _WORD = re.compile(r"\$[^$]*\$?|\S+")
 
 
 def delete_step(state: State) -> State:
-    """The selected one. The next is then selected."""
+    """Delete the selected step, and select the next."""
     steps, index = list(state.steps), state.step_index
     gone = steps.pop(index)
     if index == 0 and steps:  # A first step has nothing to move from.
@@ -27,11 +27,12 @@ def delete_step(state: State) -> State:
 
 
 def delete_all_steps(state: State) -> State:
+    """Delete every step, which leaves plain playback."""
     return state.edited("Delete All Steps", with_steps(state.scene, [], state.timetable), lambda new: new.on_step(0))
 
 
 def move_step(state: State, to: int) -> State:
-    """The selected one goes to this place, from 0."""
+    """Move the selected step to this index."""
     steps = list(state.steps)
     to, first = max(min(to, len(steps) - 1), 0), steps[0]
     steps.insert(to, steps.pop(state.step_index))
@@ -42,33 +43,34 @@ def move_step(state: State, to: int) -> State:
 
 
 def set_move(state: State, seconds: float) -> State:
-    """The length of the selected step's move. Later steps follow."""
+    """Set the length of the selected step's move. Later steps follow."""
     return _with_selected(state, "Move", move=checked_seconds(seconds, "A move"))
 
 
 def set_rest(state: State, seconds: float) -> State:
-    """The length of the selected step's rest. Later steps follow."""
+    """Set the length of the selected step's rest. Later steps follow."""
     return _with_selected(state, "Rest", rest=checked_seconds(seconds, "A rest"))
 
 
 def set_easing(state: State, easing: str) -> State:
+    """Set how the selected step's move speeds up and slows down."""
     return _with_selected(state, "Move", keyframe=replace(state.steps[state.step_index].keyframe, easing=easing))
 
 
 def fit_to_length(state: State, seconds: float) -> State:
-    """The whole movie becomes faster or slower."""
+    """Make the whole movie faster or slower, so that it lasts this long."""
     return state.edited("Change the Length", arranging.fitted(state.scene, seconds, state.timetable))
 
 
 def set_plain_length(state: State, seconds: float) -> State:
-    """How long Play takes in Explore."""
+    """Set how long Play takes in Explore."""
     if not state.scene.keyframes:  # Its notes are then timed by it.
         return fit_to_length(state, seconds)
     return state.edited("Change the Length", state.scene.with_view(duration=seconds))
 
 
 def set_caption(state: State, text: str, during_move: bool) -> State:
-    """The selected step's. Its rest grows if that is needed to read it."""
+    """Set the selected step's caption. Its rest grows if that is needed to read it."""
     step = state.steps[state.step_index]
     keyframe = step.keyframe
     if state.step_index:  # The first step has no move.
@@ -78,7 +80,7 @@ def set_caption(state: State, text: str, during_move: bool) -> State:
 
 
 def caption_shows_during_move(state: State) -> bool:
-    """Of the selected step. Without a caption yet, whether one would."""
+    """Return whether the selected step's caption shows during its move, or would if it had one."""
     if not state.step_index:
         return False
     before, step = state.steps[state.step_index - 1 : state.step_index + 1]
@@ -98,7 +100,7 @@ def with_time_to_read(scene: Scene, state: State, text: str, during_move: bool) 
 
 
 def reading_time(text: str) -> float:
-    """In seconds. A formula counts as two words."""
+    """Return the seconds that it takes to read the text. A formula counts as two words."""
     words = sum(2 if word.startswith("$") else 1 for word in _WORD.findall(text))
     return round(_GLANCE + _SECONDS_A_WORD * words, 1) if words else 0.0
 

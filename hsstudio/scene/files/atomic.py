@@ -21,12 +21,13 @@ class WriteError(OSError):
 
     @classmethod
     def of(cls, path: Path, error: OSError) -> "WriteError":
+        """Return the error for a failure to write this path."""
         hint = " Is it open in another program?" if isinstance(error, PermissionError) else ""
         return cls(f"Could not write {path}: {error.strerror or error}.{hint}")
 
     @classmethod
     def in_temporary_folder(cls, error: OSError) -> "WriteError":
-        """For scratch files, whose failure must not be blamed on the file that was asked for."""
+        """Return the error for a scratch file, whose failure must not be blamed on the file that was asked for."""
         folder = f" {tempfile.tempdir}" if tempfile.tempdir else ""
         return cls(
             f"Could not write in the temporary folder{folder}: {error.strerror or error}. "

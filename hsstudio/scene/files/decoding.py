@@ -44,7 +44,7 @@ _CONTROL = re.compile(r"[\x00-\x08\x0e-\x19\x1c-\x1f]")
 
 
 def read_text(path: Path) -> str:
-    """The text of a file, without a byte-order mark and with \\n ending its lines."""
+    """Return the text of a file, without a byte-order mark and with \\n ending its lines."""
     data = _read_bytes(path)
     for signature, kind in _SIGNATURES.items():
         if data.startswith(signature):
@@ -63,7 +63,7 @@ def read_text(path: Path) -> str:
 
 @contextmanager
 def within_memory() -> Iterator[None]:
-    """A file that is within the limits may still be too much for a small computer."""
+    """Turn a MemoryError into an InputError: a file within the limits may be too much for a small computer."""
     try:
         yield
     except MemoryError:
@@ -71,7 +71,7 @@ def within_memory() -> Iterator[None]:
 
 
 def plain_lines(text: str) -> str:
-    """The text with \\n ending its lines, and without the marks that some programs put around it."""
+    """Return the text with \\n ending its lines, and without the marks that some programs put around it."""
     text = text.lstrip("\ufeff").removesuffix("\x1a")
     return text.replace("\r\n", "\n").replace("\r", "\n") if "\r" in text else text
 

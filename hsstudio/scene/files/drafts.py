@@ -24,7 +24,7 @@ def new_draft(folder: Path, ending: str = "") -> Path:
 
 @contextmanager
 def draft_folder(parent: Path, mode: int = 0o777) -> Iterator[Path]:
-    """An empty folder in `parent`, which is removed with its contents when the block ends."""
+    """Yield an empty folder in `parent`, which is removed with its contents when the block ends."""
     folder = new_draft(parent)
     folder.mkdir(mode)
     try:

@@ -26,13 +26,13 @@ _STAMPED_GIF_COMMENT = re.compile(_GIF_COMMENT + b"(?=." + _PREFIX + b")", re.DO
 
 
 def make_stamp(scene_text: str) -> str:
-    """A token that needs no escaping in XML. A big table makes it too long for a command line."""
+    """Pack a scene's text into one ASCII token, which needs no escaping in XML."""
     packed = base64.b64encode(zlib.compress(scene_text.encode("utf-8")))
     return (_PREFIX + packed + b";").decode("ascii")
 
 
 def gif_comment(stamp: str) -> bytes:
-    """The stamp as a GIF comment extension, which holds its text in short counted blocks."""
+    """Return the stamp as a GIF comment extension, which holds its text in short counted blocks."""
     text = stamp.encode("ascii")
     blocks = (text[start : start + _GIF_BLOCK_BYTES] for start in range(0, len(text), _GIF_BLOCK_BYTES))
     return _GIF_COMMENT + b"".join(bytes([len(block)]) + block for block in blocks) + b"\0"

@@ -85,7 +85,7 @@ STILL_ENDINGS = tuple(each.ending for each in FORMATS if each.output is Output.S
 
 
 def format_of(name: Path | str) -> Format:
-    """The format that a file's name ends in, in either case. Raises InputError if there is none."""
+    """Return the format that a file's name ends in, in either case. Raises InputError if there is none."""
     path = Path(name)
     for each in FORMATS:
         if path.name.lower().endswith(each.ending):

@@ -33,18 +33,22 @@ _SNAPSHOT = {"t", "alpha", "dx", "sliders", "camera", "panels", "pinned"}
 
 
 def scene_from_text(text: str) -> Scene:
-    """The scene, which remembers the text for saving, and has remarks on how it was read."""
+    """Read a scene from TOML. It remembers the text for saving, and has remarks on how it was read."""
     document, text, short, remarks = _parsed(text)
     scene = scene_from_document(document, blocks_of(short) if document.keys() & LISTS else [])
     return replace(scene, remarks=(*remarks, *scene.remarks), original=Original(text, scene))
 
 
 def default_slider_remark(name: str) -> str:
+    """Return the remark on a letter that the scene gives no value."""
     return f"The letter {name} is a slider, and has the default value 1."
 
 
 def scene_from_document(document: dict[str, Any], blocks: Sequence[Block] = ()) -> Scene:
-    """From the dicts and lists that a TOML reader gives. Steps, notes and variants remember their `blocks`."""
+    """Read a scene from the dicts and lists that a TOML reader gives.
+
+    Steps, notes and variants remember their `blocks`.
+    """
 
     def entries(name: str) -> list[tuple[object, str]]:
         tables = as_list(document.get(name, []), f"{name} in {keys.TOP.place}")

@@ -47,13 +47,13 @@ class Builtin:
 
 @cache
 def new_scene() -> Scene:
-    """Made when first asked for, since reading its formula loads the parser."""
+    """Return the scene of File → New. It is made when first asked for, since its formula loads the parser."""
     wave = Wave(formula="e^(-x^2)", interval=(-3, 3))
     return Scene(Problem(wave, Settings(dx=0.005, t_end=4.7)), view=_STARTING_VIEW)
 
 
 def builtins() -> dict[str, Builtin]:
-    """The presets, then the lessons. A number in front of a file's name only sets the order."""
+    """Return the presets, then the lessons. A number in front of a file's name only sets the order."""
     found = {}
     for folder in ("presets", "lessons"):
         for path in sorted((RESOURCES / folder).glob("*.toml")):
@@ -63,7 +63,7 @@ def builtins() -> dict[str, Builtin]:
 
 
 def load(source: str | os.PathLike[str], progress: Progress = no_progress) -> Scene:
-    """A preset's or a lesson's name, a scene file, a table of points, or a picture or movie exported from a scene."""
+    """Read a preset or a lesson by its name, a scene file, a table of points, or an exported picture or movie."""
     known = builtins()
     if isinstance(source, str) and source in known:
         return replace(_load_file(known[source].path), original=None)
@@ -116,40 +116,48 @@ def _is_scene_text(text: str) -> bool:
 
 
 def is_table(source: str | os.PathLike[str]) -> bool:
+    """Return whether `load` takes this source for a table, to judge by its name."""
     return source not in builtins() and Path(source).suffix.lower() not in (".toml", *STAMPED_ENDINGS)
 
 
 def scene_from_pasted(text: str, title: str, progress: Progress = no_progress) -> Scene:
-    """Text that is either a scene or a table."""
+    """Read text that is either a scene or a table."""
     return scene_from_text(text) if _is_scene_text(text) else _scene_of_table(parse_table(text, progress), title)
 
 
 def without_stock_title(scene: Scene) -> Scene:
-    """For a preset whose wave is being replaced: "Cosine wave" would be wrong over any other."""
+    """Remove a preset's title and description, which would be wrong once its wave is replaced."""
     return replace(scene, title="", description="") if (scene.title, scene.description) in _stock_titles() else scene
 
 
 def is_ready_made(scene: Scene) -> bool:
-    """Whether it is a preset or the new scene. Their settings may be adapted when another wave is typed."""
+    """Return whether the scene is a preset or the new scene.
+
+    Their settings may be adapted when another wave is typed.
+    """
     if scene.keyframes:
         return False
     return any(scene.problem == _builtin(name).problem for name in builtins()) or scene.problem == new_scene().problem
 
 
 def has_ready_made_panels(scene: Scene) -> bool:
-    """Whether they are a preset's, or those of a scene that names none, so that the user did not choose them."""
+    """Return whether the scene's panels are a preset's or the default ones, and so not the user's choice."""
     presets = (_builtin(name).view for name, builtin in builtins().items() if not builtin.is_lesson)
     usual = (_STARTING_VIEW, View(), View(panels=(*DEFAULT_PANELS, "rho")))
     return any(scene.view.has_panels_of(view) for view in chain(usual, presets))
 
 
 def has_wave_of(scene: Scene, builtin: str) -> bool:
+    """Return whether the scene still has the wave of the named preset or lesson."""
     own, other = scene.problem.wave, _builtin(builtin).problem.wave
     return own.points == other.points and own.as_formula()[0] == other.as_formula()[0]
 
 
 def titles() -> dict[str, str]:
-    """The titles of the presets and lessons, by name. Loading them whole would delay the window's first frame."""
+    """Return the titles of the presets and lessons, by name.
+
+    Loading them whole would delay the window's first frame.
+    """
     return {name: tomllib.loads(read_text(own.path))["title"] for name, own in builtins().items()}
 
 

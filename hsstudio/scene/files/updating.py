@@ -48,7 +48,7 @@ def line_end_of(path: Path) -> str | None:
 
 
 def pieces_to_save(scene: Scene) -> tuple[str, ...]:
-    """The scene as TOML: the text that it was read from with the changes made, or else new text.
+    """Return the scene as TOML: the text that it was read from with the changes made, or else new text.
 
     It comes in pieces, since copying the text of a million points whole would stall the window.
     """

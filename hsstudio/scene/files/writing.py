@@ -45,7 +45,7 @@ def scene_to_document(scene: Scene) -> dict[str, Any]:
 
 
 def scene_to_text(scene: Scene) -> str:
-    """New text with every setting written out, and none of the comments of the scene's file."""
+    """Write the scene as new text with every setting written out, and none of the comments of the scene's file."""
     import tomlkit
 
     document = scene_to_document(scene)

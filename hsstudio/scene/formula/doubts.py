@@ -17,7 +17,10 @@ _Nodes = tuple[Node, ...]
 
 @dataclass(frozen=True)
 class Doubt:
-    """`remark` says how a part was read. `other` is the whole formula with that part as `spelling`, if it can be."""
+    """A part of a formula that may have been meant otherwise.
+
+    `remark` says how a part was read. `other` is the whole formula with that part as `spelling`, if it can be.
+    """
 
     remark: str
     spelling: str = ""

@@ -70,15 +70,16 @@ class Formula:
         return tuple(letter for letter in letters if letter not in self.parameters)
 
     def bind(self, values: Mapping[str, float], interval: tuple[float, float] | None = None) -> Function:
-        """The function of x for these parameter values. It gives NaN where it is not defined, and can be pickled.
+        """Return the function of x for these parameter values.
 
+        It gives NaN where it is not defined, and can be pickled.
         It takes its limit at a removable singularity, and its limit from inside at the ends of the interval.
         """
         letters = self._values_of_letters(values)
         return partial(_evaluate, with_limits(written_out(self._tree, letters), letters, interval), letters)
 
     def landmarks(self, interval: tuple[float, float], values: Mapping[str, float]) -> Floats:
-        """Ascending places in the interval where a narrow bump, a front or a corner may be."""
+        """Return ascending places in the interval where a narrow bump, a front or a corner may be."""
         letters = self._values_of_letters(values)
         return find_landmarks(written_out(self._tree, letters), interval, letters)
 

@@ -14,7 +14,7 @@ _PLAIN = re.compile(rf"[+-]?{NUMBER}")
 
 
 def parse_number(text: str) -> float:
-    """The finite value of a number or of a formula without letters."""
+    """Return the finite value of a number or of a formula without letters."""
     plain = plain_characters(text).strip()
     value = float(plain) if _PLAIN.fullmatch(plain) else _value_of_constant(text)
     if not math.isfinite(value):

@@ -14,7 +14,7 @@ from solver.errors import InputError, positive
 
 
 def with_steps(scene: Scene, steps: Sequence[Step], timetable: Timetable, joining: int | None = None) -> Scene:
-    """The scene with these steps, old or new, in this order and with their present `move` and `rest`.
+    """Return the scene with these steps, old or new, in this order and with their present `move` and `rest`.
 
     A note that lasts over several steps shows on a new one between them only if that is the step `joining`.
     """
@@ -28,7 +28,7 @@ def with_steps(scene: Scene, steps: Sequence[Step], timetable: Timetable, joinin
 
 
 def fitted(scene: Scene, length: float, timetable: Timetable) -> Scene:
-    """The whole movie, faster or slower, so that it lasts this many seconds."""
+    """Return the whole movie, faster or slower, so that it lasts this many seconds."""
     checked_seconds(positive(length, "The length"), "The length")
     if not (steps := steps_of(scene)):
         factor = length / playback.duration(scene)

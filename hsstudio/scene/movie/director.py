@@ -28,8 +28,9 @@ _AGAIN = {
 
 
 def directed(scene: Scene, run: Run, length: float | None = None, sweep: bool = False) -> Scene:
-    """It is tied to the breakings and not to numbers, so it stays true when the wave is edited.
+    """Return the scene with steps and notes that go through its breakings.
 
+    They name the breakings, and so stay true when the wave is edited.
     Without a `length` in seconds, it takes as long as its captions need. `sweep` ends it with a sweep of α.
     """
     numbers = [run.timetable.nearest_number(mark.t) for mark in visited(run, _MOST_BREAKINGS)]
@@ -49,7 +50,7 @@ def directed(scene: Scene, run: Run, length: float | None = None, sweep: bool = 
 
 
 def can_sweep(scene: Scene) -> bool:
-    """A sweep needs a constant α, since α(x) cannot be changed gradually."""
+    """Return whether α is a constant. A sweep needs one, since α(x) cannot be changed gradually."""
     return not isinstance(scene.problem.settings.alpha, str)
 
 
@@ -69,7 +70,7 @@ def _without_breaking() -> list[Keyframe]:
 
 
 def _through_breakings(scene: Scene, run: Run, numbers: list[int]) -> list[Keyframe]:
-    """Each with the time on the way to it in place of `at`."""
+    """Return the keyframes, each with the length of its move in place of `at`."""
     alpha = "\\alpha(x)" if isinstance(scene.problem.settings.alpha, str) else "\\alpha = {{alpha}}"
     fate = f"The fraction ${alpha}$ of the energy that gathers is removed. What is left spreads out again."
     first, *others = numbers

@@ -16,7 +16,7 @@ NewIndices = Mapping[int, int]  # the new place of each step that is kept, by it
 
 
 def step_index_at(steps: Sequence[Step], seconds: float) -> int:
-    """The step whose move or rest has this second. Where one step ends and the next begins, it is the earlier."""
+    """Return the index of the step whose move or rest has this second. On a border it is the earlier step."""
     index = min(bisect_left(steps, seconds - 1e-9, key=lambda step: step.end), len(steps) - 1)
     while index + 1 < len(steps) and steps[index + 1].arrival <= seconds:  # It is cut to, with no move.
         index += 1
@@ -24,13 +24,13 @@ def step_index_at(steps: Sequence[Step], seconds: float) -> int:
 
 
 def second_showing_note(note: Note, step: Step) -> float:
-    """The step's arrival, or the later second of its rest at which the note has appeared."""
+    """Return the step's arrival, or the later second of its rest at which the note has appeared."""
     appeared = note.start + FADE if isinstance(note.start, float) and note.start else 0.0
     return appeared if step.arrival < appeared <= step.end else step.arrival
 
 
 def steps_showing(note: Note, steps: Sequence[Step], timetable: Timetable) -> list[int]:
-    """The steps on whose pictures the note's timing lets it show."""
+    """Return the indexes of the steps on whose pictures the note's timing lets it show."""
     if isinstance(note.start, StepMark) and isinstance(note.end, StepMark):
         return list(range(note.start.number - 1, min(note.end.number, len(steps))))
     bare = Note(start=note.start, end=note.end)  # It still belongs there while its breaking is gone.
@@ -42,7 +42,7 @@ def steps_showing(note: Note, steps: Sequence[Step], timetable: Timetable) -> li
 
 
 def steps_owning(note: Note, steps: Sequence[Step], timetable: Timetable) -> list[int]:
-    """The steps that show the note. If it shows only during a move, or never, it belongs to the nearest."""
+    """Return the indexes of the steps that show the note, or of the nearest step if none does."""
     if showing := steps_showing(note, steps, timetable):
         return showing
     when = note.start or note.end or 0.0

@@ -32,7 +32,7 @@ class InMovie(NamedTuple):
 
 @dataclass(frozen=True)
 class Shot:
-    """One frame: a scene as it stands at that moment, its camera a part `mix` of the way from `origin`.
+    """What one frame shows: the scene as it stands then, with its camera a part `mix` of the way from `origin`.
 
     Its problem is known at once. Its time, pin and camera may be tied to a breaking, and are right once `resolved`.
     """
@@ -49,14 +49,19 @@ class Shot:
 
     @property
     def t(self) -> float:
+        """The time that is shown, which is at most t_end."""
         return min(self.scene.view.t, self.scene.t_end)
 
     @property
     def request(self) -> Request:
+        """What must be solved to draw this shot."""
         return Request(self.scene.problem, self.scene.view.exact, self.also_fit)
 
     def resolved(self, timetable: Timetable) -> "Shot":
-        """With the breakings of its run filled in. A caption about one that is gone says so instead."""
+        """Return the shot with numbers in place of the breakings' names.
+
+        A caption about a breaking that the run lacks says so instead.
+        """
         if self.unresolved is not None:
             return self
         view, origin = self.scene.view, self.origin
@@ -83,7 +88,7 @@ class Shot:
         return replace(self, scene=scene, origin=origin, unresolved=self)
 
     def note_opacities(self, timetable: Timetable) -> list[float]:
-        """Of each of the scene's notes, from 0 to 1."""
+        """Return the opacity of each of the scene's notes, from 0 to 1."""
         scene, seconds, position = self.scene, self.seconds, 0.0
         if any(note.is_timed_by_movie for note in scene.notes):
             if seconds is None:
@@ -96,7 +101,7 @@ class Shot:
         ]
 
     def followed(self) -> list[tuple[float, float]]:
-        """The particles that the camera moves with along x, each with a weight: 1, or less on the way to or from it."""
+        """Return the particles that the camera follows along x, each with a weight that is below 1 in a move."""
         here = Viewpoint(self.scene.view.camera, self.scene.view.pinned_xi)
         viewpoints = [(here, 1.0)] if self.origin is None else [(self.origin, 1 - self.mix), (here, self.mix)]
         weights: dict[float, float] = {}
@@ -106,7 +111,7 @@ class Shot:
         return list(weights.items())
 
     def spans(self, fit: Spans, solution: Solution, t: float) -> Spans:
-        """The range of each axis, given those that it has where the camera leaves it alone."""
+        """Return the range of each axis, given those that it has where the camera leaves it alone."""
         view = self.scene.view
         here = spans_from(fit, Viewpoint(view.camera, view.pinned_xi), solution, t)
         if self.origin is not None:
@@ -115,8 +120,9 @@ class Shot:
 
 
 def opacity(note: Note, timetable: Timetable, t: float, seconds: float, position: float) -> float:
-    """`position` is a step's place while the movie rests on it, and half less during the move to it.
+    """Return a note's opacity at this moment.
 
+    `position` is a step's place while the movie rests on it, and half less during the move to it.
     A note comes and goes with its steps, as a caption does. It fades in before a named start and out after a named
     end, and within its stretch of seconds.
     """
@@ -136,17 +142,17 @@ def opacity(note: Note, timetable: Timetable, t: float, seconds: float, position
 
 
 def duration(scene: Scene) -> float:
-    """The length of the scene's movie, in seconds."""
+    """Return the length of the scene's movie, in seconds."""
     return max(steps_of(scene)[-1].end, _SHORTEST_MOVIE) if scene.keyframes else scene.view.duration
 
 
 def plain_seconds(scene: Scene, t: float) -> float:
-    """When playback without steps reaches the time t."""
+    """Return the second at which playback without steps reaches the time t."""
     return t / scene.t_end * scene.view.duration
 
 
 def scene_shot(scene: Scene) -> Shot:
-    """The scene as its own view has it, whatever the steps say."""
+    """Return the shot of the scene's own view, whatever the steps say."""
     if not scene.keyframes:
         return Shot(scene)
     also_fit = tuple(dict.fromkeys((scene.problem, *problems_of(scene))))
@@ -154,7 +160,7 @@ def scene_shot(scene: Scene) -> Shot:
 
 
 def shot_at(scene: Scene, seconds: float) -> Shot:
-    """The frame at this second of the scene's movie."""
+    """Return the frame at this second of the scene's movie."""
     if not (steps := steps_of(scene)):
         return Shot(scene.with_view(t=min(seconds / scene.view.duration, 1) * scene.t_end), seconds=seconds)
     index = max(bisect_right(steps, seconds, key=lambda step: step.arrival) - 1, 0)
@@ -176,14 +182,14 @@ def shot_at(scene: Scene, seconds: float) -> Shot:
 
 
 def resting_shot(scene: Scene, step: Step, seconds: float | None = None) -> Shot:
-    """A step's picture, at this second of its rest or else on its arrival."""
+    """Return the shot of a step's picture, at this second of its rest or else on its arrival."""
     shown = step.picture.on(scene).with_view(caption=step.keyframe.caption)
     also_fit = problems_of(scene)
     return Shot(shown, None, 0.0, also_fit, step.arrival if seconds is None else seconds, InMovie(scene, step))
 
 
 def second_showing(scene: Scene, when: When, near: float, timetable: Timetable) -> float:
-    """The second nearest to `near` at which the movie shows that time, or else the one that comes closest."""
+    """Return the second nearest to `near` at which the movie shows that time, or else the one that comes closest."""
     t = timetable.time(when)
     if not (steps := steps_of(scene)):
         return plain_seconds(scene, t)
@@ -201,7 +207,10 @@ def second_showing(scene: Scene, when: When, near: float, timetable: Timetable) 
 
 
 def scene_showing(shot: Shot, run: Run) -> Scene:
-    """A scene whose own view is this shot, and whose steps are still the same movie. A still is stamped with it."""
+    """Return a scene whose own view is this shot, and whose steps are still the same movie.
+
+    A still is stamped with it.
+    """
     shot = shot.resolved(run.timetable)
     scene, written = shot.scene, (shot.unresolved or shot).scene.view.caption
     if _first_missing(run.timetable, breakings_in_text(written)):  # The author's text gives the same picture.
@@ -219,7 +228,7 @@ def scene_showing(shot: Shot, run: Run) -> Scene:
 
 
 def remarks_on_breakings(scene: Scene, timetable: Timetable) -> list[str]:
-    """About all that is tied to a breaking that the run does not have."""
+    """Return a remark for each breaking that the scene names and the run lacks."""
     needs = {f"step {k}": breakings_needed(keyframe) for k, keyframe in enumerate(scene.keyframes, 1)}
     needs |= {f"note {k}": note.breakings for k, note in enumerate(scene.notes, 1)}
     needs["the title"] = breakings_in_text(scene.title)
@@ -233,7 +242,7 @@ def remarks_on_breakings(scene: Scene, timetable: Timetable) -> list[str]:
 
 
 def breakings_needed(keyframe: Keyframe) -> set[Breaking]:
-    """Those that the step or its caption is tied to."""
+    """Return the breakings that the step or its caption names."""
     return _breakings_of(keyframe) | breakings_in_text(keyframe.caption)
 
 

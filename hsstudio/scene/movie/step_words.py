@@ -18,24 +18,24 @@ _NAMES = {
 
 
 def value_name(name: str) -> str:
-    """What the window calls one of a picture's values."""
+    """Return what the window calls one of a picture's values."""
     return _NAMES.get(name, name.removeprefix(SLIDER))
 
 
 def time_words(when: When) -> str:
-    """Such as "t = 0.3", "breaking 1" or "the end"."""
+    """Put a time into words, such as "t = 0.3", "breaking 1" or "the end"."""
     return "the end" if when == END else when if isinstance(when, str) else f"t = {when:.4g}"
 
 
 def plain_summary(text: str) -> str:
-    """A caption or a note on one line, without LaTeX's signs, and with dots for its live values."""
+    """Return a caption or a note on one line, without LaTeX's signs, and with dots for its live values."""
     for command, sign in (("alpha", "α"), ("tau", "τ"), ("xi", "ξ"), ("infty", "∞"), ("to", "→"), ("rho", "ρ")):
         text = re.sub(rf"\\{command}\b", sign, text)
     return " ".join(re.sub(r"[$\\]", "", LIVE_NAME.sub("…", text)).split())
 
 
 def step_words(picture: Picture, before: Picture | None, timetable: Timetable) -> str:
-    """Such as "Play to breaking 1" or "α from 0 to 0.8". `before` is None for the first step."""
+    """Say what a step does, such as "Play to breaking 1" or "α from 0 to 0.8". `before` is None for the first step."""
     if before is None:
         return f"Start at {time_words(picture.t)}" if picture.t else "Start"
     changes, old, parts = picture.differences_from(before), before.values(), []
@@ -60,11 +60,11 @@ def step_words(picture: Picture, before: Picture | None, timetable: Timetable) -
 
 
 def is_sweep(picture: Picture, before: Picture, timetable: Timetable) -> bool:
-    """Whether α, Δx or a slider changes while time stands still."""
+    """Return whether α, Δx or a slider changes while time stands still."""
     is_swept = (picture.alpha, picture.dx, picture.sliders) != (before.alpha, before.dx, before.sliders)
     return is_swept and timetable.time(picture.t) == timetable.time(before.t)
 
 
 def has_broken(picture: Picture, timetable: Timetable) -> bool:
-    """Whether the picture is after the first breaking, so that α makes a difference to it."""
+    """Return whether the picture is after the first breaking, so that α makes a difference to it."""
     return bool(timetable.times) and timetable.time(picture.t) > timetable.times[0] * (1 + 1e-9)

@@ -25,13 +25,15 @@ VIEW_VALUES = ("t", "camera", "arrangement", "enlarged", "pinned", "selection")
 
 
 class Arrangement(NamedTuple):
+    """The panels that are shown, and their layout if that is not automatic."""
+
     panels: tuple[str, ...]
     layout: Layout | None
 
 
 @dataclass(frozen=True)
 class Picture:
-    """All that a step can change."""
+    """The values that a step can change: the time, α, Δx, the sliders, the camera, the panels and the marks."""
 
     t: When
     alpha: Alpha
@@ -45,7 +47,7 @@ class Picture:
 
     @classmethod
     def of(cls, scene: Scene) -> "Picture":
-        """That of the scene's own view and settings."""
+        """Return the picture of the scene's own view and settings."""
         settings, view = scene.problem.settings, scene.view
         return cls(
             min(view.t, scene.t_end),
@@ -60,25 +62,27 @@ class Picture:
         )
 
     def values(self) -> Values:
+        """Return the picture's values by name."""
         own = {name: value for name, value in vars(self).items() if name != "sliders"}
         return own | {SLIDER + name: value for name, value in self.sliders}
 
     def differences_from(self, other: "Picture") -> Values:
-        """A slider that only this one has is new rather than different."""
+        """Return the values that differ from the other picture's. A slider that the other lacks does not count."""
         before = other.values()
         return {name: value for name, value in self.values().items() if before.get(name, value) != value}
 
     def changed(self, changes: Values) -> "Picture":
+        """Return the picture with these values in place of its own."""
         own, sliders = _split(changes)
         return replace(self, **own, sliders=tuple((dict(self.sliders) | sliders).items()))
 
     def problem(self, problem: Problem) -> Problem:
-        """The scene's problem with this picture's α, Δx and sliders."""
+        """Return the scene's problem with this picture's α, Δx and sliders."""
         settings = replace(problem.settings, alpha=self.alpha, dx=self.dx)
         return replace(problem, settings=settings).with_slider_values(dict(self.sliders))
 
     def on(self, scene: Scene) -> Scene:
-        """The scene showing this picture. A time or a pin that is only named is left for `Shot.resolved`."""
+        """Return the scene showing this picture. A time or a pin that is only named is left for `Shot.resolved`."""
         view = replace(
             scene.view,
             t=0.0 if isinstance(self.t, str) else self.t,
@@ -93,7 +97,7 @@ class Picture:
 
 
 class Step(NamedTuple):
-    """`move` and `rest` are in seconds. The first step has no picture to move from, so it waits instead."""
+    """A move to a picture and a rest on it, both in seconds. The first step waits instead of moving."""
 
     keyframe: Keyframe
     picture: Picture
@@ -103,19 +107,22 @@ class Step(NamedTuple):
 
     @property
     def start(self) -> float:
+        """The second at which the move begins."""
         return self.keyframe.at - self.move
 
     @property
     def arrival(self) -> float:
+        """The second at which the move ends and the rest begins."""
         return self.keyframe.at
 
     @property
     def end(self) -> float:
+        """The second at which the rest ends."""
         return self.keyframe.at + self.rest
 
 
 def steps_of(scene: Scene) -> tuple[Step, ...]:
-    """One for each keyframe, and a second one after a lone keyframe from which the wave plays on to t_end."""
+    """Return a step for each keyframe. A lone keyframe may get a second step, which plays on to t_end."""
     every = _written_steps(scene)
     if len(every) != 1 or every[0].keyframe.caption_from == "arrival":
         return every
@@ -133,7 +140,7 @@ def problems_of(scene: Scene) -> tuple[Problem, ...]:
 
 
 def changes_of(keyframe: Keyframe) -> Values:
-    """The values that the keyframe sets itself."""
+    """Return the values that the keyframe sets itself."""
     names = ("t", "alpha", "dx", "camera", "enlarged", "pinned", "selection")
     changes = {
         name: None if value is False else value for name in names if (value := getattr(keyframe, name)) is not None
@@ -144,7 +151,7 @@ def changes_of(keyframe: Keyframe) -> Values:
 
 
 def with_changes(keyframe: Keyframe, changes: Values) -> Keyframe:
-    """The keyframe with its timing and caption, and just these changes."""
+    """Return the keyframe with its timing and caption, and just these changes."""
     if changes == changes_of(keyframe):
         return keyframe
     own, sliders = _split(changes)
@@ -155,7 +162,10 @@ def with_changes(keyframe: Keyframe, changes: Values) -> Keyframe:
 
 
 def leading_to(keyframe: Keyframe, picture: Picture, before: Picture, repeated: Container[str] = ()) -> Keyframe:
-    """The keyframe that leads from `before` to the picture. It sets what differs, and the `repeated` values too."""
+    """Return the keyframe that leads from `before` to the picture.
+
+    It sets what differs, and the `repeated` values too.
+    """
     inherited = before.values()
     if picture.arrangement != before.arrangement or "arrangement" in repeated:
         inherited["enlarged"] = None
@@ -164,7 +174,10 @@ def leading_to(keyframe: Keyframe, picture: Picture, before: Picture, repeated: 
 
 
 def with_first_picture_of(old: Scene, new: Scene, names: Container[str] | None = None) -> Scene:
-    """`new`, with its first step setting those of the named values that it inherited from `old` and would now lose."""
+    """Return `new` with the first step's picture as it was in `old`.
+
+    The step sets those values itself that it inherited and would now lose. `names` limits which.
+    """
     lost = [name for name in Picture.of(old).differences_from(Picture.of(new)) if names is None or name in names]
     if not (lost and new.keyframes):
         return new
@@ -176,7 +189,7 @@ def with_first_picture_of(old: Scene, new: Scene, names: Container[str] | None =
 
 
 def without_repeats(scene: Scene) -> Scene:
-    """The same movie, with what each keyframe would inherit anyway taken out of it."""
+    """Return the same movie, with what each keyframe would inherit anyway taken out of it."""
     keyframes: list[Keyframe] = []
     before = Picture.of(scene)
     for step in _written_steps(scene):
@@ -186,7 +199,7 @@ def without_repeats(scene: Scene) -> Scene:
 
 
 def without_unused_sliders(scene: Scene) -> Scene:
-    """With each keyframe holding only letters of its formulas, as in a file.
+    """Remove from the keyframes the sliders that no formula uses, as saving does.
 
     While editing, keyframes also remember letters that have been deleted, in case they are typed again.
     """

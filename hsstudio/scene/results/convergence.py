@@ -39,7 +39,7 @@ USUAL_MEASURES = tuple(name for name in MEASURES if name not in EXTRA_MEASURES)
 
 @dataclass(frozen=True)
 class Findings:
-    """The rows of a study so far."""
+    """A scene's convergence study, with the rows of errors that have been measured so far."""
 
     scene: Scene
     study: Study | None = None  # None until it has begun
@@ -47,28 +47,34 @@ class Findings:
 
     @property
     def is_exact(self) -> bool:
+        """Whether the errors are against an exact solution, and not a finer run."""
         return self.study is None or self.study.is_exact
 
     @property
     def origins(self) -> int:
+        """The number of shifted grids that each error is the worst of."""
         return 1 if self.study is None else self.study.origins
 
     @property
     def measures(self) -> tuple[str, ...]:
+        """The names of the errors that are measured."""
         extra = () if self.study is None else self.study.extra
         return tuple(name for name in MEASURES if name in USUAL_MEASURES or name in extra)
 
     def column(self, name: str) -> Floats:
+        """Return one field of every row."""
         return np.array([getattr(row, name) for row in self.rows], dtype=np.float64)
 
     def counts(self, measure: str) -> Mask:
-        """Which rows are more than rounding, and so count in the order."""
+        """Return which rows are more than rounding, and so count in the order."""
         return above_rounding(self.column(measure), 0.0 if self.study is None else self.study.floor_for(measure))
 
     def order(self, measure: str) -> Order:
+        """Return the fitted order of convergence in this measure."""
         return Order(math.nan, math.nan, 0) if self.study is None else self.study.orders(self.rows)[measure]
 
     def summary(self) -> str:
+        """Return a sentence with the fitted orders."""
         orders = ", ".join(f"{MEASURES[name].plain} {self.order(name)}" for name in self.measures)
         text = f"Fitted orders{f', for the worst of {self.origins} origins' * (self.origins > 1)}: {orders}."
         if not self.is_exact and self.order("u_error").value < _SLOW_ORDER:
@@ -76,11 +82,13 @@ class Findings:
         return text
 
     def csv(self) -> str:
+        """Return the rows as CSV, at full precision."""
         names = ("dx", *self.measures)
         rows = (",".join(repr(float(getattr(row, name))) for name in names) for row in self.rows)
         return "\n".join((",".join(names), *rows)) + "\n"
 
     def latex(self) -> str:
+        """Return the rows and the orders as a LaTeX table."""
         body = [[_scientific(getattr(row, name)) for name in ("dx", *self.measures)] for row in self.rows]
         heading = [r"$\Delta x$", *(MEASURES[name].latex for name in self.measures)]
         orders = [str(self.order(name)).replace("±", r"$\pm$") for name in self.measures]
@@ -99,9 +107,11 @@ class Costs:
 
     @property
     def reference(self) -> str:
+        """A sentence on what the errors are measured against."""
         return f"The reference is {reference_words(self.is_exact)}."
 
     def summary(self) -> str:
+        """Return a sentence that compares the two grids at the finest accuracy."""
         best = min(self.rows, key=lambda row: row.accuracy)
         return (
             f"The error of u is {best.u_error:.2g} on {best.cells:,} graded cells, "
@@ -109,21 +119,24 @@ class Costs:
         )
 
     def csv(self) -> str:
+        """Return the rows as CSV, at full precision."""
         rows = (",".join(map(str, astuple(row))) for row in self.rows)
         return "\n".join((",".join(field.name for field in fields(Cost)), *rows)) + "\n"
 
     def latex(self) -> str:
+        """Return the rows as a LaTeX table."""
         heading = ["accuracy", "graded cells", "error", "estimate", "uniform cells", "error"]
         body = [[str(v) if isinstance(v, int) else _scientific(v) for v in astuple(row)] for row in self.rows]
         return f"% Sup errors of u against {reference_words(self.is_exact)}.\n" + latex_table([[heading], body])
 
 
 def reference_words(is_exact: bool) -> str:
+    """Name what the errors are measured against, for use in a sentence."""
     return "the exact solution" if is_exact else "a much finer run"
 
 
 def default_accuracies(scene: Scene) -> Floats:
-    """From 10⁻² to 10⁻⁵ of the wave's height, taken to the nearest power of ten."""
+    """Return accuracies from 10⁻² to 10⁻⁵ of the wave's height, taken to the nearest power of ten."""
     data = initial_data(scene.problem)
     height = np.ptp(data.u(np.linspace(*data.interval, 1001))) or 1.0
     return np.geomspace(1e-2, 1e-5, 7) * 10.0 ** round(math.log10(height))
@@ -132,7 +145,7 @@ def default_accuracies(scene: Scene) -> Floats:
 def costs_of(
     scene: Scene, accuracies: Sequence[float] | Floats, check: Callable[[], None] = never_cancel
 ) -> Iterator[Costs]:
-    """Yields the `Costs` with no rows, and again with each new row. To cancel, raise from `check`."""
+    """Yield the `Costs` with no rows, and again with each new row. To cancel, raise from `check`."""
     problem, settings = scene.problem, scene.problem.settings
     if settings.periodic:
         raise only_on_line_error("an accuracy in place of Δx")
@@ -156,13 +169,13 @@ def costs_of(
 
 
 def default_ladder(scene: Scene) -> Floats:
-    """The usual 0.2 to 0.0005 for data a few units wide, and in proportion for any other."""
+    """Return the Δx of a study: 0.2 to 0.0005 for data a few units wide, and in proportion for any other."""
     left, right = scene.problem.wave.ends
     return convergence.ladder() * (1 if 1 <= right - left <= 20 else (right - left) / 4)
 
 
 def study_of(scene: Scene, dxs: Sequence[float] | Floats, origins: float = 1, extra: Sequence[str] = ()) -> Study:
-    """A scene that is solved unprojected is studied under the paper's projection."""
+    """Return the scene's convergence study. An unprojected scene is studied under the paper's projection."""
     problem, settings = scene.problem, scene.problem.settings
     return convergence.study(
         initial_data(problem),
@@ -180,7 +193,7 @@ def study_of(scene: Scene, dxs: Sequence[float] | Floats, origins: float = 1, ex
 
 
 def checks_of(scene: Scene) -> tuple[list[checks.Check], tuple[str, ...]]:
-    """The checks, and sentences on the bounds that do not apply."""
+    """Hold the scene against the theory. Returns the checks, and sentences on the bounds that do not apply."""
     problem, settings = scene.problem, scene.problem.settings
     data, alpha = initial_data(problem), bound_alpha(settings.alpha, problem)
     report = checks.report(
@@ -202,7 +215,7 @@ def checks_of(scene: Scene) -> tuple[list[checks.Check], tuple[str, ...]]:
 
 
 def latex_table(blocks: list[list[list[str]]]) -> str:
-    """Blocks of rows of cells, with a rule between blocks. It needs no packages."""
+    """Write blocks of rows of cells as a tabular, with a rule between blocks. It needs no packages."""
     ruled = "".join("".join(" & ".join(row) + " \\\\\n" for row in block) + "\\hline\n" for block in blocks)
     return f"\\begin{{tabular}}{{{'r' * len(blocks[0][0])}}}\n\\hline\n{ruled}\\end{{tabular}}\n"
 

@@ -11,7 +11,7 @@ _SAMPLES = 1500
 
 
 def given_line(data: InitialData, name: str, span: Span) -> tuple[Floats, Floats] | None:
-    """x and the values of u, F or G over the span. An atom's x comes twice, for the two ends of its jump.
+    """Return x and the values of u, F or G over the span. An atom's x comes twice, for the two ends of its jump.
 
     None for a formula that cannot be read at these points, though it could on the grid.
     """

@@ -11,7 +11,7 @@ _CLOSE = 2.0  # times closer than fitted
 
 
 def breaking_in_view(timetable: Timetable, number: int, camera: Camera, pinned: float | None = None) -> Breaking:
-    """Of the breakings with this number, the one that is pinned or zoomed into, or else the leftmost.
+    """Choose among the breakings with this number: the one that is pinned or zoomed into, or the leftmost.
 
     A range of x decides before a tracked ξ does, since an edit of the wave relabels its particles.
     """
@@ -35,7 +35,7 @@ def breaking_in_view(timetable: Timetable, number: int, camera: Camera, pinned: 
 
 
 def tied_to_breaking(camera: Camera, run: Run, axes: str) -> Camera:
-    """A close zoom that moves along with a particle and has one breaking's in view, as a zoom into that breaking.
+    """Turn a close zoom that tracks a particle into a zoom on a breaking, if just one breaking is in view.
 
     Any other camera stays as it is. `axes` is the view's choice of the ranges that a zoom is measured against.
     """

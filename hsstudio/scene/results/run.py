@@ -25,7 +25,7 @@ from solver.exact import ExactSolution
 
 @dataclass(frozen=True, eq=False)
 class Survey:
-    """What is the same for every α on one grid."""
+    """What is found once for a grid and is the same for every α: its milestones, and particles to sample and draw."""
 
     milestones: list[Milestone]  # of the first lap, at their times for α = 0
     probes: Floats  # particles that span the wave well enough to fit the axes
@@ -38,6 +38,8 @@ class Survey:
 
 @dataclass(frozen=True)
 class Request:
+    """What a run is made from. Equal requests can share one run."""
+
     problem: Problem
     exact: bool
     also_fit: tuple[Problem, ...]  # the steps', so that the axes hold still through the movie
@@ -52,6 +54,8 @@ class NeedsRun(Protocol):
 
 @dataclass(frozen=True, eq=False)
 class Run:
+    """A solved problem: its solutions, its marked breakings, and the axis ranges that hold it."""
+
     request: Request
     solution: solver.Solution
     variants: tuple[solver.Solution, ...]
@@ -62,42 +66,48 @@ class Run:
 
     @cached_property
     def course(self) -> Course:
+        """The solution as a picture sees it, on the line or on a circle."""
         return course_of(self.solution)
 
     @cached_property
     def milestones(self) -> tuple[Milestone, ...]:
-        """Up to t_end, or on a circle for as many whole laps as make a short list."""
+        """The marked breakings up to t_end. On a circle they cover as many whole laps as make a short list."""
         laps = self.course.laps_between(0.0, self.t_end, max(_MOST_MARKS // max(len(self.notable), 1), 1))
         return tuple(mark for lap in laps for mark in self.marks_in(lap))
 
     def milestones_at(self, t: float) -> list[Milestone]:
-        """Those of the lap that holds t, however late that is."""
+        """Return the marked breakings of the lap that holds t, however late that is."""
         lap = self.course.lap_at(t)
         return [mark for mark in self.marks_in(lap) if mark.t < lap.stop - 1e-9 * lap.length(self.t_end)]
 
     def marks_in(self, lap: Lap) -> list[Milestone]:
-        """Up to t_end, and with any atoms that gather as it ends."""
+        """Return the marked breakings of this lap up to t_end, with any atoms that gather as it ends."""
         marks = [mark._replace(t=lap.time(mark.t), lap=lap.number) for mark in self.notable]
         return [mark for mark in marks if mark.t <= self.t_end * (1 + 1e-9)]
 
     @property
     def first_breaking(self) -> float:
-        """Perhaps after t_end, or ∞."""
+        """The time of the first marked breaking, which may be after t_end, or ∞ if there is none."""
         return _first_time(self.notable)
 
     @property
     def tau_solutions(self) -> tuple[solver.Solution, ...]:
-        """For the solution and each variant, one with its τ and its slopes. On the line every α shares that."""
+        """For the solution and each variant, the solution to read τ and slopes from.
+
+        On the line that is the conservative one, so that what is drawn from it stays valid when α changes.
+        """
         if not self.course.shares_tau:
             return self.solution, *self.variants
         return tuple(grid.conservative for grid in self.grids)
 
     @property
     def problem(self) -> Problem:
+        """The problem that was solved."""
         return self.request.problem
 
     @property
     def t_end(self) -> float:
+        """The last time of the run."""
         return self.problem.settings.t_end
 
     @cached_property
@@ -113,14 +123,17 @@ class Run:
 
     @property
     def survey(self) -> Survey:
+        """The survey of the solution's grid."""
         return _survey(self.grids[0])
 
     @property
     def first_to_break(self) -> float:
+        """The particle that breaks first, or the one where most happens if none breaks."""
         return self.survey.first_to_break
 
     @cached_property
     def timetable(self) -> Timetable:
+        """The times and the particles of the marked breakings, by name."""
         times = tuple(min(mark.t, self.t_end) for mark in self.milestones)
         timetable = Timetable(times, tuple(mark.xi for mark in self.milestones), self.t_end)
         if len(timetable.distinct_times) == len(times):
@@ -131,19 +144,21 @@ class Run:
         return replace(timetable, paths=(instants, x), period=self.solution.period)
 
     def milestone_named(self, breaking: Breaking) -> Milestone:
+        """Return the marked breaking with this name, which the timetable must have."""
         return self.milestones[self.timetable.breakings[breaking]]
 
     def milestone_of(self, xi: float) -> Milestone | None:
-        """The marked breaking of this very particle in the first lap, perhaps after t_end."""
+        """Return the marked breaking of this very particle in the first lap, perhaps after t_end."""
         return next((mark for mark in self.notable if mark.xi == xi), None)
 
     def fit_at(self, t: float, axes: str, fit: Spans | None = None) -> Spans:
-        """The ranges where the camera leaves them alone. `fit` stands in for those of the whole run."""
+        """Return the axis ranges at time t before any zoom. `fit` stands in for those of the whole run."""
         if axes == "run":
             return fit or self.fit
         return following_spans(fit or self.fit, (self.solution, *self.variants), self.survey.landmarks, t)
 
     def stretch_about(self, xi: float, is_onset: bool = False) -> Stretch:
+        """Return the particles that break together with the particle ξ. The answer is cached."""
         known, key = self.survey.stretches, (xi, self.t_end, is_onset)
         if (stretch := known.get(key)) is None:
             if len(known) > _MOST_STRETCHES:
@@ -155,6 +170,7 @@ class Run:
 
     @property
     def remarks(self) -> list[str]:
+        """The solver's remarks on the solution and the variants, each once."""
         remarks = [remark for solution in (self.solution, *self.variants) for remark in solution.remarks]
         if self.request.exact and self.exact is None:
             remarks.append(_NO_EXACT if self.course.allows_exact else _NO_EXACT_ON_CIRCLE)
@@ -171,6 +187,7 @@ _surveys: WeakKeyDictionary[Grid, Survey] = WeakKeyDictionary()
 
 
 def solve_request(request: Request) -> Run:
+    """Solve the problem, and do all the work for drawing it that grows with the number of cells."""
     problem, t_end = request.problem, request.problem.settings.t_end
     grids, solutions = _solve_all(problem)
     for solution in solutions:
@@ -188,7 +205,7 @@ def solve_request(request: Request) -> Run:
 
 
 def run_for(shot: NeedsRun, previous: Run | None = None) -> Run:
-    """The run that the shot is drawn from. It is solved unless the `previous` one will do."""
+    """Return the run that the shot is drawn from. It is solved unless the `previous` one will do."""
     request = shot.request
     return previous if previous is not None and previous.request == request else solve_request(request)
 

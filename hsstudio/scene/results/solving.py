@@ -24,6 +24,7 @@ class Grid:
 
 
 def initial_data(problem: Problem) -> solver.InitialData:
+    """Return the problem's wave as the solver's data, with the sliders' values filled in."""
     return problem.wave.data(problem.slider_values)
 
 
@@ -36,7 +37,10 @@ def bound_alpha(alpha: Alpha, problem: Problem) -> float | Function:
 
 
 def solve_settings(problem: Problem, settings: Settings) -> tuple[Grid, solver.Solution]:
-    """One grid serves every α, unless an α(x) misses the accuracy on it and so needs one of its own."""
+    """Solve the problem's wave with these settings, and return the grid and the solution.
+
+    Every α shares one grid, unless an α(x) misses the accuracy on it.
+    """
     alpha = bound_alpha(settings.alpha, problem)
     grid = _grid(problem, replace(settings, alpha=0.0))
     solution = grid.conservative.with_alpha(alpha, t_end=settings.t_end)
@@ -47,7 +51,7 @@ def solve_settings(problem: Problem, settings: Settings) -> tuple[Grid, solver.S
 
 
 def misses_accuracy(solution: solver.Solution) -> bool:
-    """Whether an accuracy was asked for and not reached."""
+    """Return whether an accuracy was asked for and not reached."""
     return solution.error is not None and solution.accuracy is not None and solution.error > solution.accuracy
 
 
@@ -57,14 +61,17 @@ def is_exact_known(data: solver.InitialData, alpha: float | Function, form: str)
 
 
 def spacing_of(settings: Settings, solution: solver.Solution) -> tuple[float, float]:
-    """The origin and the Δx of a uniform grid as it was laid. On a circle they differ from what was asked."""
+    """Return the origin and the Δx of a uniform grid as it was laid. On a circle they differ from what was asked."""
     if not settings.periodic:
         return settings.origin, settings.dx
     return solution.data.interval[0] + settings.origin, closed_dx(solution.data, settings.dx)
 
 
 def one_lap(problem: Problem) -> float:
-    """The length of a periodic problem's first lap. With α = 1 that never ends, so this gives two without losses."""
+    """Return the length of a periodic problem's first lap.
+
+    With α = 1 it never ends, and two laps of α = 0 stand in for it.
+    """
     grid, solution = solve_settings(problem, problem.settings)
     lengths = solution.lap or np.inf, 2 * (grid.conservative.lap or np.inf), problem.settings.t_end
     return next(length for length in lengths if length < np.inf)

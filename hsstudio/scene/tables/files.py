@@ -44,14 +44,14 @@ _DAMAGE = (
 
 
 def split_time(source: str | os.PathLike[str]) -> tuple[Path, str | None]:
-    """The file, and the time that is typed after it in a name such as run.npz@1.5."""
+    """Return the file, and the time that is typed after it in a name such as run.npz@1.5."""
     match = None if os.path.lexists(source) else _WITH_TIME.fullmatch(os.fspath(source))
     return (Path(match[1]), match[2]) if match else (Path(source), None)
 
 
 @within_memory()
 def read_table(source: str | os.PathLike[str]) -> Table:
-    """The table in a text file, a spreadsheet or a NumPy file. Messages name the file."""
+    """Return the table in a text file, a spreadsheet or a NumPy file. Messages name the file."""
     path, time = split_time(source)
     text = None if is_binary_table(path) else read_text(path)
     try:
@@ -61,11 +61,12 @@ def read_table(source: str | os.PathLike[str]) -> Table:
 
 
 def is_binary_table(path: Path) -> bool:
+    """Return whether the file starts as a spreadsheet or a NumPy file does."""
     return _signature(path) in (_NPY, _ZIP, _XLS)
 
 
 def read_binary_table(path: Path, time: str | None = None, progress: Progress = no_progress) -> Table:
-    """The table in a spreadsheet or a NumPy file. `time` chooses a moment of an exported run."""
+    """Return the table in a spreadsheet or a NumPy file. `time` chooses a moment of an exported run."""
     t = None if time is None else not_negative(parse_number(time.replace("\\", "/")), "The time after @")
     try:
         if (signature := _signature(path)) == _NPY:

@@ -42,6 +42,7 @@ Locator = Callable[[int], str]
 
 
 def looks_numeric(cell: str) -> bool:
+    """Return whether a cell is written like a number or a fraction."""
     return bool(_LOOKS_NUMERIC.fullmatch(_with_usual_exponent(cell)) or _FRACTION.fullmatch(cell))
 
 

@@ -19,6 +19,8 @@ Progress = Callable[[float], None]  # called with the fraction that is done; it 
 
 
 class Table(NamedTuple):
+    """The points and atoms that were read from a table, with remarks on how they were read."""
+
     x: Floats  # strictly ascending
     u: Floats
     atoms: tuple[Atom, ...] = ()
@@ -27,14 +29,16 @@ class Table(NamedTuple):
     run: Scene | None = None  # the scene whose solution this is a moment of, if the file says
 
     def remarking(self, *remarks: str) -> "Table":
+        """Return the table with these remarks before its own."""
         return self._replace(remarks=(*remarks, *self.remarks))
 
 
 def no_progress(fraction: float) -> None:
-    """For a caller that shows none."""
+    """Ignore a report of progress."""
 
 
 def too_many_rows() -> InputError:
+    """Return the error for a table that is too long."""
     return InputError(f"The table has too many rows: the limit is {MAX_ROWS:,}.")
 
 

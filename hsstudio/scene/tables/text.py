@@ -45,7 +45,7 @@ _LOOKALIKES = {
 
 
 def parse_table(text: str, progress: Progress = no_progress) -> Table:
-    """The table in a text. What is ambiguous draws a remark or an InputError, either of which names the line."""
+    """Return the table in a text. What is ambiguous draws a remark or an InputError, either of which names the line."""
     lines = _lines(text)
     if octave := displays.octave_rows(lines):
         check_cell_count("\n".join(octave[0]))
@@ -73,7 +73,7 @@ def _parse_text(lines: list[str], progress: Progress) -> Table:
 
 
 def parse_lines(lines: list[str], unit: str, progress: Progress) -> Table:
-    """The table in these lines, with its points in rows or in columns.
+    """Return the table in these lines, with its points in rows or in columns.
 
     `unit` is what messages call a line. It is "row" for a sheet, whose cells cannot have slipped into other columns.
     """
@@ -90,7 +90,7 @@ def parse_lines(lines: list[str], unit: str, progress: Progress) -> Table:
 
 
 def is_headed(lines: list[str]) -> bool:
-    """Whether a sheet's lines name both x and u, in one of the first rows or at the start of two."""
+    """Return whether a sheet's lines name both x and u, in one of the first rows or at the start of two."""
     rows = [line.split("|") for line in head_of(lines).values()]
     starts = [cells[0] for cells in rows if len(cells) > 2 and looks_numeric(cells[1])]
     if count_named_columns(starts) == 2 and reshaping.transposed(lines, named=True):
@@ -103,6 +103,7 @@ def is_headed(lines: list[str]) -> bool:
 
 
 def with_plain_characters(text: str) -> str:
+    """Replace the characters that only look like those of a number by the plain ones."""
     if not text.isascii():
         for lookalike, plain in _LOOKALIKES.items():
             text = text.replace(lookalike, plain)

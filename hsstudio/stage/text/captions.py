@@ -35,16 +35,16 @@ class Prose(NamedTuple):
 
     @property
     def line(self) -> Line:
-        """All of it on one line, at size 1."""
+        """The whole text on one line, at size 1."""
         return one_line(self.words)
 
     @property
     def width(self) -> float:
-        """On one line, at size 1."""
+        """The width of the whole text on one line, at size 1."""
         return self.line.width
 
     def block(self, size: float, max_width: float) -> Block:
-        """Wrapped at this type size, or smaller if a single word or formula is wider than `max_width`.
+        """Return the text wrapped at this type size, or smaller if a single word or formula is wider than `max_width`.
 
         >>> note = prose("Breaks at $t = 2$", {}).block(24, 300)
         >>> note.paint(painter, x - note.width / 2, y - note.height, "black", CENTRE)
@@ -53,13 +53,13 @@ class Prose(NamedTuple):
         return block._replace(size=size * max(max_width, 0) / block.width) if block.width > max(max_width, 0) else block
 
     def fitted(self, size: float, max_width: float, max_height: float) -> Block:
-        """Like `block`, in smaller type if it would be too high."""
+        """Wrap the text as `block` does, in smaller type if it would be too high."""
         while (block := self.block(size, max_width)).height > max_height and size > 1:
             size *= _SHRINK
         return block
 
     def as_title(self) -> "Prose":
-        """Cut short with an ellipsis and a remark, if it is too long to be read above the panels."""
+        """Return the text cut short with an ellipsis and a remark, if it is too long to be read above the panels."""
         if self.width <= _LONGEST_TITLE or len(self.words) == 1:
             return self
         kept = wrapped(self.words, _LONGEST_TITLE, obey_breaks=False)[0]
@@ -67,18 +67,19 @@ class Prose(NamedTuple):
         return self._replace(words=(*kept, _ellipsis(self.is_right_to_left)), remarks=(*self.remarks, remark))
 
     def paint_line(self, painter: QPainter, x: float, y: float, size: float, ink: str, bold: bool = False) -> None:
-        """On one line, whose baseline starts at (x, y)."""
+        """Paint the text on one line, whose baseline starts at (x, y)."""
         self.line.paint(painter, x, y, size, ink, bold, self.digits)
 
     def paint_block(self, painter: QPainter, box: QRectF, size: float, ink: str) -> None:
-        """Centred in the box, in smaller type if it would not fit."""
+        """Paint the text centred in the box, in smaller type if it would not fit."""
         block = self.fitted(size, box.width(), box.height())
         block.paint(painter, box.center().x() - block.width / 2, box.center().y() - block.height / 2, ink, CENTRE)
 
 
 def prose(text: str, values: Mapping[str, str]) -> Prose:
-    """`values` replace names in double braces, such as {{t}}. They are numbers as `labels.number` writes them.
+    """Read and typeset a user's text.
 
+    `values` replace names in double braces, such as {{t}}. They are numbers as `labels.number` writes them.
     It is cheap to call on every frame: the text is typeset again only when a value's number of digits changes.
     """
     templates, digits, indexes = [], "", count()
@@ -92,19 +93,19 @@ def prose(text: str, values: Mapping[str, str]) -> Prose:
 
 
 def sample_values(scene: Scene) -> dict[str, str]:
-    """Stand-ins for the scene's live values, to measure or check a text without a frame."""
+    """Return stand-ins for the scene's live values, to measure or check a text without a frame."""
     of_breakings = (name for text in _texts(scene) for name in LIVE.findall(text) if live_value_of(name))
     return dict.fromkeys((*LIVE_VALUES, "α", *scene.problem.slider_values, *of_breakings), "0.000")
 
 
 def remarks_on(text: str, scene: Scene) -> tuple[str, ...]:
-    """What in the text cannot be shown as it was meant."""
+    """Return remarks on what in the text cannot be shown as it was meant."""
     result = prose(text, sample_values(scene))
     return (result.as_title() if text == scene.title else result).remarks
 
 
 def scene_remarks(scene: Scene) -> list[str]:
-    """The remarks on the scene's title, captions and notes."""
+    """Return the remarks on the scene's title, captions and notes."""
     return list(dict.fromkeys(remark for text in _texts(scene) for remark in remarks_on(text, scene)))
 
 

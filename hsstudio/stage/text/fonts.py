@@ -29,7 +29,7 @@ _UNSEEN_EM = 50  # Qt makes outlines of large text.
 
 @cache
 def sans_family() -> str:
-    """The family name of the bundled text font, which this registers with Qt."""
+    """Return the family name of the bundled text font, which this registers with Qt."""
     return QFontDatabase.applicationFontFamilies(QFontDatabase.addApplicationFont(_file(*_SANS)))[0]
 
 

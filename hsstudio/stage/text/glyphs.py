@@ -58,7 +58,7 @@ def empty_path() -> QPainterPath:
 
 
 def is_on_pixels(painter: QPainter) -> bool:
-    """True for an image or a widget, and false for SVG and PDF."""
+    """Return whether the painter draws on an image or a widget, and not into an SVG or a PDF."""
     engine = painter.paintEngine()
     return engine is not None and engine.type() == QPaintEngine.Type.Raster
 

@@ -34,13 +34,16 @@ _ITALIC = {
 
 @cached_by_typeface(maxsize=512)
 def plain(text: str) -> Glyphs:
-    """Text with no markup, at size 1."""
+    """Return the outlines of text with no markup, at size 1."""
     return outlined(text, maths=True).scaled(MATH_SCALE) if is_serif() else outlined(text, maths=False)
 
 
 @cached_by_typeface(maxsize=512)
 def label(markup: str) -> Glyphs:
-    """A label at size 1. Its maths has italic letters and one level of subscripts and superscripts."""
+    """Return the outlines of a label at size 1.
+
+    Its maths has italic letters and one level of subscripts and superscripts.
+    """
     path, width = empty_path(), 0.0
     for index, part in enumerate(markup.split("$")):
         for glyphs, scale, rise in _maths(part) if index % 2 else [(plain(part), 1.0, 0.0)]:
@@ -78,7 +81,7 @@ def write(
 
 
 def width_of(markup: str) -> float:
-    """At size 1. For a label that ends in a running number this is quicker than `label`."""
+    """Return a label's width at size 1. For a label that ends in a running number this is quicker than `label`."""
     return _pieces(markup)[1]
 
 
@@ -92,13 +95,13 @@ def _pieces(markup: str) -> tuple[tuple[Glyphs, ...], float]:
 
 
 def label_box(markup: str, x: float, y: float, size: float, align: float) -> QRectF:
-    """Around what `write` would draw, with a little room."""
+    """Return the rectangle around what `write` would draw, with a small margin."""
     width = width_of(markup) * size
     return QRectF(x - align * width - 3, y - 0.9 * size, width + 6, 1.2 * size)
 
 
 def number(value: float, digits: int = 4) -> str:
-    """A number to so many significant digits, such as 1.5×10^{-7}, for use between a label's dollar signs."""
+    """Write a number to so many significant digits, such as 1.5×10^{-7}, for use between a label's dollar signs."""
     if math.isinf(value):
         return "∞"
     mantissa, _, exponent = f"{value + 0.0:.{digits}g}".partition("e")
@@ -108,7 +111,7 @@ def number(value: float, digits: int = 4) -> str:
 
 
 def exact_number(value: float) -> str:
-    """Like `number`, but 2/π, π/4 or 1/3 where the value is that to rounding and has no short decimal."""
+    """Write a number as `number` does, but as 2/π, π/4 or 1/3 where it is that and has no short decimal."""
     if math.isfinite(value) and float(f"{value:.4g}") != value and 0.01 < value < 100:
         for factor, above, below in ((1.0, "", ""), (math.pi, "π", ""), (1 / math.pi, "", "π")):
             ratio = Fraction(value / factor).limit_denominator(12)
@@ -120,7 +123,7 @@ def exact_number(value: float) -> str:
 
 
 def steady_number(value: float, largest: float) -> str:
-    """With the same decimals for all values up to `largest`, so that a running number does not jitter."""
+    """Write a number with the same decimals as all values up to `largest`, so that it does not jitter."""
     power = math.floor(math.log10(largest)) if largest > 0 else 0
     if 0 < value < 5e-4 * 10.0**power and power > 3:
         return number(value, 3)

@@ -21,7 +21,10 @@ _LOCK = threading.Lock()  # ziamath's font changes state as it works, and formul
 
 @lru_cache(maxsize=256)
 def typeset(source: str, inline: bool = True) -> Maths | str:
-    """The formula, or why it cannot be read. `source` has no dollar signs around it. Any thread may call this."""
+    """Typeset a formula, or return why it cannot be read.
+
+    `source` has no dollar signs around it. Any thread may call this.
+    """
     if fault := _fault(source):
         return fault
     import ziamath

@@ -17,7 +17,7 @@ _theme: ContextVar[Theme] = ContextVar("theme", default=THEMES["light"])
 
 @contextmanager
 def lettering(theme: Theme) -> Iterator[None]:
-    """Meanwhile, all text is measured and painted as this theme says."""
+    """Within this block, all text is measured and painted as this theme says."""
     token = _theme.set(theme)
     try:
         yield
@@ -31,12 +31,12 @@ def is_serif() -> bool:
 
 
 def smallest_size() -> float:
-    """The size, in stage units, below which text cannot be read. A picture in pixels has no such limit."""
+    """Return the size, in stage units, below which text cannot be read. A picture in pixels has no such limit."""
     return _SMALLEST_ON_PAGE if _theme.get().is_on_page else 0.0
 
 
 def cached_by_typeface(maxsize: int) -> Callable[[Callable[P, T]], Callable[P, T]]:
-    """Like `lru_cache`, for a function whose result depends on the typeface too."""
+    """Cache a function as `lru_cache` does, but apart for each typeface."""
 
     def decorate(function: Callable[P, T]) -> Callable[P, T]:
         caches: list[Any] = [lru_cache(maxsize)(function) for _ in (False, True)]

@@ -22,12 +22,16 @@ class Text(NamedTuple):
 
 
 class Formula(NamedTuple):
+    """The LaTeX of one formula in a text."""
+
     source: str
     is_displayed: bool
     typed: str  # with its delimiters
 
 
 class LiveValue(NamedTuple):
+    """A name between double braces, which stands for a number of the present frame."""
+
     name: str
 
 
@@ -103,7 +107,7 @@ _LOST_IN_MATHS = re.compile(r"\n(?:u|abla|eq?|eg|ot|otin|i|leq|geq|mid|exists|ea
 
 
 def read(text: str, style: Style | None = None) -> tuple[list[Token], list[str]]:
-    """The tokens, and remarks on what could not be read. That is kept as typed, as are ordinary braces and %."""
+    """Split a text into tokens, with remarks on what could not be read. That is kept as typed, as are braces and %."""
     reader = _Reader(text)
     reader.read(style or Style())
     suspects = _LOST_BACKSLASH.findall(text)

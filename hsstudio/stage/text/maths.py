@@ -44,6 +44,7 @@ class Maths(NamedTuple):
 
     @property
     def width(self) -> float:
+        """The distance from the start of the baseline to the right edge."""
         return self.box.right()
 
     @property
@@ -54,7 +55,7 @@ class Maths(NamedTuple):
     def paint(
         self, painter: QPainter, x: float, y: float, size: float, ink: str, bold: bool = False, digits: str = ""
     ) -> None:
-        """With its baseline starting at (x, y), and `digits` in its slots."""
+        """Paint the formula with its baseline starting at (x, y), and `digits` in its slots."""
         for part in self.parts:
             glyphs = part.choices[0 if part.slot is None else int(digits[part.slot])]
             glyphs.paint(painter, x + part.x * size, y + part.y * size, part.scale * size, ink, bold)

@@ -86,17 +86,20 @@ class Block(NamedTuple):
 
     @property
     def width(self) -> float:
+        """The width of the longest line."""
         return self.size * max((line.width for line in self.lines), default=0)
 
     @property
     def height(self) -> float:
+        """The height of all the lines."""
         return self.size * sum(line.height for line in self.lines)
 
     def paint(
         self, painter: QPainter, left: float, top: float, ink: str, align: float = LEFT, bold: bool = False
     ) -> None:
-        """From its top left corner, at the painter's opacity. `align` is `labels.LEFT`, `CENTRE` or `RIGHT`.
+        """Paint the block from its top left corner, at the painter's opacity.
 
+        `align` is `labels.LEFT`, `CENTRE` or `RIGHT`.
         It aligns the lines within the block's width, and is mirrored for right-to-left text.
         """
         width, share = self.width, 1 - align if self.is_right_to_left else align

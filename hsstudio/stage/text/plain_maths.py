@@ -12,7 +12,7 @@ _RELATIONS = "=<>≤≥≈→"
 
 @lru_cache(maxsize=256)
 def plain_maths(source: str) -> str:
-    """For LaTeX that can be typeset."""
+    """Return a formula as plain text, such as "u_x^2". The source must be LaTeX that can be typeset."""
     from latex2mathml.converter import convert
 
     try:

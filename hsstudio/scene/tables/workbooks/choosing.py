@@ -11,7 +11,7 @@ _MOST_NAMED = 5  # sheets in one message
 
 
 def table_of_sheets(sheets: Iterable[Sheet], progress: Progress) -> Table:
-    """Of the visible sheets, the first that is headed x and u, or else the first that holds a table.
+    """Read the first visible sheet that is headed x and u, or else the first that holds a table.
 
     A remark names it if there are others. A fault in a headed sheet is never made up for by another sheet.
     """

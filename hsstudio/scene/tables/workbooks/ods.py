@@ -16,7 +16,7 @@ _ERROR = re.compile(r"#[A-Z][A-Z/0]*[!?]?|\w+:5\d\d")  # as in #DIV/0! and Err:5
 
 
 def read_sheets(package: Package) -> Iterator[Sheet]:
-    """Each sheet in turn. One element can stand for a million rows, so repeats are counted and not made."""
+    """Yield each sheet in turn. One element can stand for a million rows, so repeats are counted and not made."""
     hiding_styles: set[int] = set()  # by the hashes of their names, which have no bound on their length
     sheet, row, column, hides = Sheet(), 0, 0, False
     shown: str | None = None

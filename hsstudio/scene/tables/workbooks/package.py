@@ -31,6 +31,7 @@ class Package:
         return name.lower() in self._members
 
     def chunks(self, name: str) -> Iterator[bytes]:
+        """Yield a member of the archive in pieces, within the limit on what may be unpacked."""
         if name not in self:
             raise ValueError(f"it lacks {name}")
         with self._archive.open(self._members[name.lower()]) as file:
@@ -41,7 +42,7 @@ class Package:
                 yield chunk
 
     def elements(self, name: str, tags: Collection[str]) -> Iterator[Element]:
-        """Each element with one of these tags, as it ends. Its text is all that came since the one before it."""
+        """Yield each element with one of these tags, as it ends. Its text is all that came since the one before it."""
         opened: list[dict[str, str]] = []
         pieces: list[str] = []
         ended: list[Element] = []

@@ -24,8 +24,9 @@ _WITH_POINT = re.compile(rf"\b(\d+){_POINT}(\d+)(?:e([+-]\d+))?")
 
 
 class Sheet:
-    """Give it the cells of a row with `put`, then call `end_row`. Rows and columns count from 0.
+    """Collects one sheet's cells as lines of text.
 
+    Give it the cells of a row with `put`, then call `end_row`. Rows and columns count from 0.
     Once it is over a limit it keeps nothing, and `refusal` says why: another sheet may still hold the table.
     """
 
@@ -41,10 +42,11 @@ class Sheet:
 
     @property
     def is_empty(self) -> bool:
+        """Whether the sheet has given neither a line nor a reason to refuse it."""
         return not self._lines and self.refusal is None
 
     def put(self, column: int, value: Value | None, is_formula: bool = False, repeats: int = 1) -> None:
-        """A cell, or several that are alike. None is an empty cell, or a formula that has no result."""
+        """Add a cell, or several that are alike. None is an empty cell, or a formula that has no result."""
         if not (text := self._text(value, is_formula)):
             return
         cells = self._cells
@@ -57,7 +59,7 @@ class Sheet:
         cells += [text] * repeats
 
     def end_row(self, row: int, repeats: int = 1) -> None:
-        """The cells since the last call make this row, or several that are alike."""
+        """End a row with the cells since the last call, or several rows that are alike."""
         cells, self._cells = self._cells, []
         if not cells or self.refusal:
             return

@@ -22,7 +22,7 @@ _COLUMNS = 256
 
 
 def read_sheets(file: bytes, progress: Progress) -> Iterator[Sheet]:
-    """Each worksheet in turn. Hidden ones are not opened."""
+    """Yield each worksheet in turn. Hidden ones are not opened."""
     book = _Book(workbook_stream(file))
     for start, is_hidden, name in book.sheets:
         # Cells may come in any order, so the places of each row's records are listed first.

@@ -18,7 +18,7 @@ _TEXTS, _STYLES = "xl/sharedStrings.bin", "xl/styles.bin"
 
 
 def read_sheets(package: Package) -> Iterator[Sheet]:
-    """Each worksheet in turn. Hidden ones are not opened."""
+    """Yield each worksheet in turn. Hidden ones are not opened."""
     parts, styles, are_for_cells = linked_parts(package, WORKBOOK), Styles(), False
     items = _records(package, _TEXTS) if _TEXTS in package else ()
     texts = kept_texts(_text(record[1:]) for kind, record in items if kind == _TEXT_ITEM)

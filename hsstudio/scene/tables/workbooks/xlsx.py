@@ -14,7 +14,7 @@ WORKBOOK = "xl/workbook.xml"
 
 
 def read_sheets(package: Package) -> Iterator[Sheet]:
-    """Each worksheet in turn. Hidden ones are not opened."""
+    """Yield each worksheet in turn. Hidden ones are not opened."""
     parts = linked_parts(package, WORKBOOK)
     by_role = {"sharedStrings": "xl/sharedStrings.xml", "styles": "xl/styles.xml"} | dict(parts.values())
     texts = kept_texts(_shared_texts(package, by_role["sharedStrings"])) if by_role["sharedStrings"] in package else []
