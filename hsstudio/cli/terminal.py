@@ -57,7 +57,7 @@ def _discard(stream: TextIO) -> None:
 
 @contextmanager
 def progress_bar(unit: str) -> Iterator[Progress]:
-    """It appears with the first report, so that a refusal is the only output."""
+    """Yield a function that reports progress. The bar appears with the first report, so a refusal stands alone."""
     bars: list[Any] = []
 
     @_optional_stderr()

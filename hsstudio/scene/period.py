@@ -58,5 +58,5 @@ def _period_within(u: Function, reach: float) -> float | None:
 
 
 def _scattered(count: int) -> Floats:
-    """In (−1, 1), and in step with no period."""
+    """Return points in (−1, 1) that are in step with no period."""
     return np.arange(1, count + 1) * (math.sqrt(5) - 1) % 2 - 1

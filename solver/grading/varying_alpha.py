@@ -20,7 +20,7 @@ _ROUNDING = 1e-14
 
 
 class Sampling(NamedTuple):
-    """For each cell."""
+    """How the grid samples α(x), with an entry for each cell."""
 
     met: Floats  # the α of the run
     mean: Floats  # that of its particles, where the grid does not resolve α; elsewhere `met`

@@ -88,7 +88,7 @@ class LabDialog(QDialog):
         self.rejected.connect(self.shut_down)
 
     def open_for(self, stem: Path) -> None:
-        """It starts at once, unless it already has this scene's results."""
+        """Show the lab, and start a study unless it already has this scene's results."""
         self._stem = stem
         self.show()
         self.raise_()
@@ -101,7 +101,7 @@ class LabDialog(QDialog):
         self._stop()
 
     def _start_afresh(self) -> None:
-        """On the usual ladder for the scene: of Δx, or of accuracies."""
+        """Fill in the scene's usual ladder of Δx or of accuracies, and run it."""
         against_cells = bool(self.kind.value)
         what = "accuracy" if against_cells else "Δx"
         self._options.setVisible(not against_cells)

@@ -136,7 +136,7 @@ def _or_same(setting: str, options: tuple[str, ...]) -> dict[str | None, str]:
 
 
 def _with_one_more(scene: Scene) -> Scene:
-    """With an α that is not there yet, so that something new appears."""
+    """Add a variant with an α that is not there yet, so that something new appears."""
     problem = scene.problem
     taken = {problem.settings.alpha, *(variant.alpha for variant in problem.variants)}
     alpha = next(value for value in (0.0, 1.0, 0.25, 0.75, 0.5, 0.9) if value not in taken)

@@ -33,7 +33,7 @@ FIELD_WIDTH = 78
 
 
 def offer_on_line(control: QWidget, scene: Scene, what: str, tip: str) -> None:
-    """On a circle the control is off, and its tip says why."""
+    """Enable a control that works only on the line. On a circle it is disabled, and its tip says why."""
     is_periodic = scene.problem.settings.periodic
     control.setEnabled(not is_periodic)
     control.setToolTip(str(only_on_line_error(what)) if is_periodic else tip)
@@ -110,7 +110,7 @@ class Section(QWidget):
         return label
 
     def text_field(self, field: str, name: str, tip: str, setter: Setter, width: int | None = None) -> Field:
-        """It acts on each keystroke, and one stretch of typing is one step to undo."""
+        """Return a field that acts on each keystroke, and one stretch of typing is one step to undo."""
         made = Field(name, tip, width, live=True)
         made.entered.connect(lambda text: self.session.edit(lambda scene: setter(scene, text), field, made))
         made.editingFinished.connect(self.session.end_gesture)

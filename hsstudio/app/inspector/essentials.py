@@ -85,7 +85,7 @@ class Essentials(Section):
         self.show_error()
 
     def _wave_height(self) -> float:
-        """To the nearest power of ten."""
+        """The wave's height, to the nearest power of ten."""
         low, high = (0.0, 1.0) if self.session.run is None else self.session.run.fit["u0"]
         return 10.0 ** round(math.log10(high - low))
 

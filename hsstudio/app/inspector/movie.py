@@ -20,7 +20,7 @@ def _title_field(section: Section, field: str) -> Field:
 
 
 class WordsSection(Section):
-    """In Explore."""
+    """The scene's title and caption and the length of playback, shown in Explore."""
 
     title, tip = "Title and caption", "The words on the stage, and how long Play takes."
 
@@ -49,7 +49,7 @@ class WordsSection(Section):
 
 
 class WholeMovieSection(Section):
-    """In Movie."""
+    """What all the steps share, shown in Movie."""
 
     title, tip = "All steps", "The title, the theme, the shape and the axes."
 

@@ -53,7 +53,7 @@ _TIME_TIP = "The time of this step's picture: choose one, or type a number. A br
 
 
 def time_names(timetable: Timetable) -> list[str]:
-    """The named times after 0 to offer."""
+    """Return the named times after 0 that a list of times offers."""
     numbers = list(timetable.distinct_times)[:_MOST_BREAKINGS]
     names = [name_of(number, phase) for number in numbers for phase in PHASES]
     return [*filter(timetable.time, names), time_words(END)]  # Nothing comes before a breaking at t = 0.

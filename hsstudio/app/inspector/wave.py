@@ -167,7 +167,7 @@ class WaveSection(Section):
 
 
 def _end_text(value: float) -> str:
-    """As in 2π or -π/2, where that is exact."""
+    """Write an end of the interval, as 2π or -π/2 where that is exact."""
     if (fraction := multiple_of_pi(value)) is None:
         return number_text(value)
     factor = {1: "", -1: "-"}.get(fraction.numerator, str(fraction.numerator))

@@ -106,7 +106,7 @@ class Player(QObject):
         self._start(goal)
 
     def _pause_for_editing(self) -> None:
-        """Or the selection would move on in the middle of a step's edit."""
+        """Pause when the mode or a step changes, so that playback does not select another step during an edit."""
         before, state = self._playing, self._session.state
         if state.mode is not before.mode or (
             state.step is not None and state.scene.keyframes != before.scene.keyframes

@@ -111,7 +111,7 @@ def ask_limits(session: Session, parent: QWidget, panel: Panel) -> None:
 
 
 def _short(span: Span, end: int) -> str:
-    """With digits enough to tell the ends apart."""
+    """Write one end of the range, with just enough digits to tell it from the other."""
     digits = next(
         count for count in range(3, 18) if abs(float(f"{span[end]:.{count}g}") - span[end]) < (span[1] - span[0]) / 200
     )

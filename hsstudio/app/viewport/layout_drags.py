@@ -18,7 +18,7 @@ _EDGE = 0.27  # of a panel, within which a dropped one goes beside it
 
 
 class Gap(NamedTuple):
-    """To the right of a panel, or above a row."""
+    """A gap that can be dragged: to the right of a panel, or above a row."""
 
     beside: str | None
     row: int = 0

@@ -194,7 +194,7 @@ def _first_picture(scene: Scene) -> Picture:
 
 
 def _zoomed_out(picture: Picture) -> Values:
-    """A zoom into a breaking was for that moment. Afterwards the wave would outgrow it."""
+    """Return the values that undo a zoom into a breaking, which the wave would outgrow as it plays on."""
     return {} if picture.camera.breaking is None else {"camera": Camera(), "enlarged": None}
 
 

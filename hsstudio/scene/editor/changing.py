@@ -119,7 +119,7 @@ def _with_step_values(scene: Scene, state: State, values: Values) -> Scene:
 
 
 def _with_shared_parts(scene: Scene, after: Scene) -> Scene:
-    """The scene, with what no step can hold as it is `after` the edit of a step's picture."""
+    """Copy into the scene what the edit of a step changed and no step can hold, such as the theme."""
     settings = replace(after.problem.settings, alpha=scene.problem.settings.alpha)
     problem = replace(after.problem, settings=settings, sliders=scene.problem.sliders)
     shared = Picture.of(scene).on(replace(after, problem=problem))
@@ -154,7 +154,7 @@ def _with_old_sliders(state: State, before: Scene, after: Scene) -> Scene:
 
 
 def _what_changed(before: Scene, after: Scene) -> str:
-    """Of several changes, the one that is most likely to have caused the others."""
+    """Name the edit for the Undo menu. Of several changes, it takes the likeliest cause of the others."""
     old, new = before.problem, after.problem
     if old.wave != new.wave:
         return _title("wave")

@@ -80,7 +80,7 @@ def _read_breaking(value: object, name: str) -> Breaking:
 
 
 def _format_naming(breakings: set[Breaking], otherwise: int) -> int:
-    """Before format 3, a breaking's name had no letter."""
+    """Return 3 if a breaking's name has a letter, as "2b" does, since older formats had none."""
     return 3 if any(breaking.place for breaking in breakings) else otherwise
 
 

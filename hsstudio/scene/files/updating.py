@@ -129,7 +129,7 @@ def _entries(scene: Scene, document: dict[str, Any], name: str) -> list[tuple[st
 
 
 def _entry(name: str, as_read: dict[str, dict[str, Any]], source: str, content: dict[str, Any]) -> Block:
-    """One that came from another file, or from none, is written anew."""
+    """Return the block of one step, note or variant. One that was not read from this file is written anew."""
     comments = re.match(r"(?:[ \t]*(?:#.*)?\n)*", source)[0]  # type: ignore[index]
     if source not in as_read:
         block, before = Block(name, "\n", comments, f"[[{name}]]\n"), {}

@@ -10,7 +10,7 @@ from hsstudio.scene.scene import Scene
 
 
 def scene_to_document(scene: Scene) -> dict[str, Any]:
-    """As plain dicts and lists, apart from any points, which stay `Points`."""
+    """Return the scene as plain dicts and lists, apart from any points, which stay `Points`."""
     problem, keyframes = scene.problem, without_unused_sliders(scene).keyframes
     formats = (
         keys.TOP.format_of(scene),

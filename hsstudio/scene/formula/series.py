@@ -32,7 +32,7 @@ def counting_letters(tree: Node) -> Iterator[str]:
 
 
 class _Writer:
-    """It counts as it goes, so that too long a sum is refused before it is made."""
+    """Writes sums out term by term. It counts as it goes, so that too long a sum is refused before it is made."""
 
     def __init__(self, letters: Mapping[str, float]) -> None:
         self._letters = letters

@@ -34,7 +34,7 @@ class Traced:
 
     @property
     def position(self) -> int:
-        """Of the first character, counted from 1."""
+        """Where the first character was typed, counted from 1."""
         return self.span[0] + 1
 
     def becomes(self, *parts: "str | Traced") -> "Traced":

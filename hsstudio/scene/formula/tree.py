@@ -60,7 +60,7 @@ class Node:
             pending.extend(reversed(node.parts))
 
     def letters(self) -> tuple[str, ...]:
-        """In reading order, without a sum's index inside its term."""
+        """The letters in reading order, without a sum's index inside its term."""
         if self.kind is NodeType.LETTER:
             return (self.text,)
         found = [part.letters() for part in self.parts]

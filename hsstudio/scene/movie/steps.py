@@ -135,7 +135,7 @@ def steps_of(scene: Scene) -> tuple[Step, ...]:
 
 
 def problems_of(scene: Scene) -> tuple[Problem, ...]:
-    """Those of its steps, each once."""
+    """Return the problems that the scene's steps need solved, each once."""
     return _cached_problems(scene.problem, Picture.of(scene), _IdentityKey(scene.keyframes))
 
 
@@ -239,7 +239,7 @@ def _cached_problems(problem: Problem, start: Picture, same: _IdentityKey) -> tu
 
 
 def _steps(picture: Picture, keyframes: tuple[Keyframe, ...]) -> tuple[Step, ...]:
-    """One for each keyframe. The first inherits from the `picture`."""
+    """Return a step for each keyframe. The first inherits from the `picture`."""
     every, start = [], 0.0
     for index, keyframe in enumerate(keyframes):
         if keyframe.panels is not None:  # A new choice of panels ends an enlargement.

@@ -39,7 +39,7 @@ def is_right_to_left(text: str) -> bool:
 
 
 def outlined(text: str, maths: bool) -> Glyphs:
-    """In the maths font or the text font, with the other one for the characters that it lacks."""
+    """Return the text's outlines in the maths font or the text font. The other supplies what that one lacks."""
     fonts = [_raw(*_MATHS), _raw(*_SANS)][:: 1 if maths else -1]
     owners = [next((font for font in fonts if font.supportsCharacter(ord(letter))), None) for letter in text]
     if any(owner is None for owner in owners) or is_right_to_left(text):
@@ -53,7 +53,7 @@ def outlined(text: str, maths: bool) -> Glyphs:
 
 @lru_cache(maxsize=512)
 def shaped(text: str) -> Glyphs:
-    """Through Qt's text shaping and the system's fonts, for scripts that the bundled fonts cannot set alone."""
+    """Return outlines from Qt's text shaping and the system's fonts, for scripts that the bundled ones lack."""
     if missing := _missing(text):
         system_fonts.load_fonts_for(missing)
         missing = _missing(text)
@@ -63,7 +63,7 @@ def shaped(text: str) -> Glyphs:
 
 
 def paint_invisible_text(painter: QPainter, text: str, x: float, y: float, size: float, width: float) -> None:
-    """Clear text over its outlines, for a reader of a PDF or an SVG to find, copy and hear. Its baseline is at y."""
+    """Lay invisible text over its outlines, so that a PDF or an SVG can be searched. Its baseline is at y."""
     font, text = _font(), "".join(filter(str.isprintable, text))
     font.setPixelSize(_UNSEEN_EM)
     font.setStyleStrategy(QFont.StyleStrategy.PreferNoShaping)  # A search for "first" would miss the ligature.

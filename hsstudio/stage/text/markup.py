@@ -15,7 +15,7 @@ class Style(NamedTuple):
 
 
 class Text(NamedTuple):
-    """A newline in it breaks the line."""
+    """Words in one style. A newline among them breaks the line."""
 
     text: str
     style: Style

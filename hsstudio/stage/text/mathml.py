@@ -27,7 +27,7 @@ _NEGATION = "\u29f8"
 
 
 class UnknownCommandError(ValueError):
-    """Its argument is the command."""
+    """A formula has a LaTeX command that is not known. The error's argument is that command."""
 
 
 def mathml(source: str, inline: bool, in_font: Callable[[str], bool]) -> Element:

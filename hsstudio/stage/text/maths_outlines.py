@@ -19,7 +19,7 @@ _MARGIN = 0.01
 
 
 def outlined_maths(root: Any) -> Maths:
-    """`root` is the top node of a ziamath formula."""
+    """Turn a formula that ziamath has laid out into outlines. `root` is its top node."""
     letters, parts = empty_path(), []
     rules: list[QPainterPath] = []
     for node, parent, x, y in _leaves(root, None, 0, 0):
@@ -59,7 +59,7 @@ def _leaves(node: Any, parent: Any, x: float, y: float) -> Iterator[tuple[Any, A
 
 
 def _is_clockwise(path: QPainterPath) -> bool:
-    """By the sign of its area."""
+    """Whether the outlines run clockwise, by the sign of their area."""
     polygons = ([polygon.at(k) for k in range(polygon.size())] for polygon in path.toSubpathPolygons())
     return sum(a.x() * b.y() - b.x() * a.y() for corners in polygons for a, b in pairwise(corners)) > 0
 
@@ -99,7 +99,7 @@ def _shape(element: Element) -> QPainterPath:
 
 
 def _path(commands: str) -> QPainterPath:
-    """From the absolute commands of an SVG path."""
+    """Build a path from the absolute commands of an SVG path."""
     path = empty_path()
     steps: dict[str, Any] = {
         "M": path.moveTo,

@@ -35,7 +35,7 @@ class Piece(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Word:
-    """No line breaks inside one."""
+    """Pieces that stay together on one line."""
 
     pieces: tuple[Piece, ...]
     follows_space: bool = True
@@ -47,7 +47,7 @@ class Word:
 
 
 class Line(NamedTuple):
-    """At size 1. `above` and `below` are how far its ink reaches from the baseline."""
+    """One line of text at size 1. `above` and `below` are how far its ink reaches from the baseline."""
 
     placed: tuple[tuple[float, Piece], ...]
     width: float

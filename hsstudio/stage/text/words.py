@@ -42,7 +42,7 @@ class _Item(NamedTuple):
 
 
 def words_of(text: str, values: Mapping[str, str]) -> Words:
-    """`values` are the live values, with placeholders for the digits that change."""
+    """Set a text as words of outlines. `values` are the live values, with placeholders for the digits that change."""
     tokens, remarks = markup.read(text)
     collector = _Collector(values, remarks, is_right_to_left(text))
     for token in tokens:

@@ -84,5 +84,5 @@ def _check_unpacked(size: int) -> None:
 
 
 def _refuse_doctype(*_: object) -> None:
-    """Its entities could expand without bound."""
+    """Refuse XML with a DOCTYPE, whose entities could expand without bound."""
     raise ValueError("its XML declares a document type, which no spreadsheet does")
