@@ -7,7 +7,6 @@ import argparse
 import os
 import platform
 import shutil
-import subprocess
 import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -15,8 +14,8 @@ from tempfile import TemporaryDirectory
 
 from PyQt6.QtWidgets import QApplication
 
-from benchmarks import circling, exporting, opening, processes, scrubbing, solving
-from benchmarks.common import Row
+from benchmarks import against_release, circling, exporting, opening, processes, scrubbing, solving
+from benchmarks.common import Row, virtual_screen
 from hsstudio.app.launch import prepare_interpreter
 
 
@@ -25,14 +24,8 @@ def display() -> Iterator[None]:
     if sys.platform != "linux" or os.environ.get("DISPLAY") or not shutil.which("Xvfb"):
         yield
         return
-    command = ["Xvfb", "-displayfd", "1", "-screen", "0", "2400x1300x24"]
-    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, text=True) as server:
-        assert server.stdout is not None
-        os.environ["DISPLAY"] = f":{server.stdout.readline().strip()}"
-        try:
-            yield
-        finally:
-            server.terminate()
+    with virtual_screen(2400, 1300) as os.environ["DISPLAY"]:
+        yield
 
 
 def in_new_home(measure: Callable[[], Iterator[Row]]) -> Iterator[Row]:
@@ -44,6 +37,8 @@ def in_new_home(measure: Callable[[], Iterator[Row]]) -> Iterator[Row]:
 
 def main() -> None:
     parts = {
+        "release-frames": lambda: against_release.measure_frames(options.release, options.rounds),
+        "release-exports": lambda: against_release.measure_exports(options.release, options.rounds),
         "solve": lambda: solving.measure(options.rounds),
         "scrub": lambda: scrubbing.measure(options.rounds),
         "circle": lambda: circling.measure(options.rounds),
@@ -56,7 +51,9 @@ def main() -> None:
     parser.add_argument("--only", nargs="+", choices=parts, default=parts)
     parser.add_argument("--rounds", type=int, default=3)
     parser.add_argument("--loop-minutes", type=float, default=10)
+    parser.add_argument("--release", metavar="PYTHON", help="the Python of an environment with another version in it")
     options = parser.parse_args()
+    options.only = [name for name in options.only if options.release or not name.startswith("release")]
     print(f"{platform.platform()}, {os.cpu_count()} cores, Python {platform.python_version()}\n")
     print("| what | measured | figure |\n| --- | --- | --- |")
     missed = []

@@ -3,7 +3,8 @@
 import subprocess
 import sys
 import time
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import NamedTuple
@@ -14,6 +15,7 @@ from hsstudio import Scene, load
 
 SIZE = (1920, 1080)
 ROOT = Path(__file__).resolve().parents[1]
+NINE_PANELS = ROOT / "benchmarks" / "nine-panels.toml"
 
 
 class Row(NamedTuple):
@@ -31,7 +33,7 @@ class Row(NamedTuple):
 
 
 def cosine(cells: int) -> Scene:
-    return load("cosine", dx=4 / cells)
+    return load(NINE_PANELS, dx=4 / cells)
 
 
 def noisy(rows: int) -> Scene:
@@ -66,3 +68,15 @@ def ms(duration: float) -> str:
 
 def python(*arguments: str) -> str:
     return subprocess.run([sys.executable, *arguments], cwd=ROOT, capture_output=True, text=True, check=True).stdout
+
+
+@contextmanager
+def virtual_screen(width: int, height: int) -> Iterator[str]:
+    """Runs Xvfb, and gives the name of its display."""
+    command = ["Xvfb", "-displayfd", "1", "-screen", "0", f"{width}x{height}x24"]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, text=True) as server:
+        assert server.stdout is not None
+        try:
+            yield f":{server.stdout.readline().strip()}"
+        finally:
+            server.terminate()

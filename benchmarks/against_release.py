@@ -1,0 +1,84 @@
+"""This version beside another, which is installed in an environment of its own. The two take turns."""
+
+import os
+import subprocess
+import sys
+from collections.abc import Iterator
+from contextlib import ExitStack
+from functools import partial
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+import imageio.v2 as imageio
+import numpy as np
+
+from benchmarks.common import NINE_PANELS, ROOT, Row, medians, ms, virtual_screen
+
+_TURN, _FRAMES = 8, 240  # frames in one turn, and in the whole run
+_STEPPING = str(Path(__file__).with_name("stepping.py"))
+
+
+def measure_frames(release: str, rounds: int) -> Iterator[Row]:
+    for what, source, sized, scale, aim in (
+        ("key press to frame, nine panels at 1080p", NINE_PANELS, "stage", 1, "≥ 1.2"),
+        ("the same in a 1920×1080 window at scale factor 2", NINE_PANELS, "window", 2, "≥ 1.5"),
+        ("key press to frame, each version's opening view", "cosine", "stage", 1, "≥ 1"),
+    ):
+        with ExitStack() as stack:
+            windows = [_window(stack, python, str(source), sized, scale) for python in (release, sys.executable)]
+            turns = [[_ask(window, f"{_TURN}\n") for window in windows] for _ in range(rounds * _FRAMES // _TURN)]
+        theirs, ours = np.median(np.array(turns, dtype=float), axis=(0, 2))
+        yield Row(what, f"{ms(theirs)} / {ms(ours)}", theirs / ours, aim)
+
+
+def measure_exports(release: str, rounds: int) -> Iterator[Row]:
+    pythons = {"theirs": release, "ours": sys.executable}
+    with TemporaryDirectory() as name:
+        folder = Path(name)
+
+        def export(whose: str, file: str, *options: str) -> None:
+            command = [pythons[whose], "-m", "hsstudio", "export", str(NINE_PANELS), "-o", f"{whose}{file}", *options]
+            subprocess.run(command, cwd=folder, env=_environment(pythons[whose]), capture_output=True, check=True)
+
+        for ending, aim in ((".mp4", "≥ 1.25"), (".html", "≥ 1"), (".webm", "≥ 1"), (".gif", "≥ 1")):
+            theirs, ours = medians((partial(export, whose, ending) for whose in pythons), rounds)
+            yield Row(f"the `export` command, {ending[1:].upper()}", f"{ms(theirs)} / {ms(ours)}", theirs / ours, aim)
+        for whose in pythons:
+            export(whose, "-%04d.png", "--size", "1920x1080")
+        theirs, ours = (_psnr(folder / f"{whose}.mp4", sorted(folder.glob(f"{whose}-*.png"))) for whose in pythons)
+        yield Row("the MP4's loss of PSNR in dB", f"{theirs:.1f} dB − {ours:.1f} dB", theirs - ours, "≤ 0.5")
+        theirs, ours = ((folder / f"{whose}.mp4").stat().st_size / 1e6 for whose in pythons)
+        yield Row("the MP4's size, this version / release", f"{ours:.2f} / {theirs:.2f} MB", ours / theirs, "≤ 1.15")
+
+
+def _environment(python: str) -> dict[str, str]:
+    """Only this version sees the checkout."""
+    return os.environ | {"PYTHONPATH": str(ROOT) if python == sys.executable else ""}
+
+
+def _window(stack: ExitStack, python: str, source: str, sized: str, scale: int) -> subprocess.Popen[str]:
+    """Each has a screen to itself, since a window that is covered has less to flush."""
+    environment = _environment(python) | {
+        "DISPLAY": stack.enter_context(virtual_screen(2400 * scale, 1300 * scale)),
+        "HSSTUDIO_HOME": stack.enter_context(TemporaryDirectory()),
+        "QT_QPA_PLATFORM": "xcb",
+        "QT_SCALE_FACTOR": str(scale),
+    }
+    command, pipe = [python, "-P", _STEPPING, source, sized], subprocess.PIPE
+    window = stack.enter_context(subprocess.Popen(command, env=environment, stdin=pipe, stdout=pipe, text=True))
+    _ask(window, "")
+    return window
+
+
+def _ask(window: subprocess.Popen[str], line: str) -> list[str]:
+    assert window.stdin is not None and window.stdout is not None
+    print(line, end="", file=window.stdin, flush=True)
+    return window.stdout.readline().split()
+
+
+def _psnr(movie: Path, pictures: list[Path]) -> float:
+    """Of the decoded movie against the same version's frames as PNG files, over red, green and blue."""
+    with imageio.get_reader(movie) as reader:
+        pairs = zip(reader.iter_data(), map(imageio.imread, pictures), strict=True)
+        error = np.mean([np.mean((decoded - exact[..., :3].astype(np.float32)) ** 2) for decoded, exact in pairs])
+    return float(10 * np.log10(255**2 / error))
