@@ -136,6 +136,7 @@ class AxisItem(pg.AxisItem):
         self.has_grid = self.has_room_below = True
         self.kept_clear = -math.inf  # how much of its right end is left free for its name
         self.name_width = 0.0  # of its name, which stands under its middle
+        self.span = 0.0, 1.0
         self.origin = 0.0  # The ticks measure from here.
         self.fixed_ticks: Ticks | None = None
         self._area = QRectF()
@@ -149,11 +150,11 @@ class AxisItem(pg.AxisItem):
             self.setGeometry(area.left(), area.bottom(), area.width(), HEIGHT)
 
     def ticks(self) -> Ticks:
-        key = tuple(self.range), self.origin, self._area.size(), self.is_logarithmic, self.theme
+        key = self.span, self.origin, self._area, self.is_logarithmic, self.theme
         return self.fixed_ticks or self._ticks.get(key, self._chosen_ticks)
 
     def _chosen_ticks(self) -> Ticks:
-        low, high = (end - self.origin for end in self.range)
+        low, high = (end - self.origin for end in self.span)
         if self.theme.is_on_page:
             length = self._area.height() if self.is_vertical else self._area.width()
             if self.is_logarithmic:
@@ -173,7 +174,7 @@ class AxisItem(pg.AxisItem):
 
     def paint(self, painter: QPainter, *_: object) -> None:
         area, theme, ticks = self._area, self.theme, self.ticks()
-        low, high = (end - self.origin for end in self.range)
+        low, high = (end - self.origin for end in self.span)
         along = [(value - low) / (high - low) for value in ticks.values]
         left, top, right, bottom = area.left(), area.top(), area.right(), area.bottom()
         if self.is_vertical:

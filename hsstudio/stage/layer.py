@@ -167,6 +167,7 @@ class Layer:
 
     def image(self, rgb: np.ndarray, left: float, top: float, right: float, bottom: float) -> None:
         """Rows of pixels from the top down, between corners that are data."""
+        self.plot.update_box()
         item = self.add(pg.ImageItem)
         item.setImage(rgb, autoLevels=False, levels=None, axisOrder="row-major")
         item.setRect(QRectF(left, top, right - left, bottom - top))

@@ -43,7 +43,7 @@ class Plot(pg.ViewBox):
         self.cell = QRectF()
         self.area = QRectF(0, 0, 1, 1)
         self.setGeometry(self.area)
-        self._read_mapping()
+        self.set_spans((0.0, 1.0), (0.0, 1.0))
 
     def place(self, cell: QRectF, theme: Theme, margins: tuple[float, float, float, float] = MARGINS) -> None:
         left, top, right, bottom = margins
@@ -67,7 +67,7 @@ class Plot(pg.ViewBox):
         for item in (self.x_axis, self.y_axis):
             item.theme = self.theme
             item.place(self.area)
-        self._read_mapping()
+        self.set_spans(self.x_span, self.y_span)
 
     def set_visible(self, visible: bool) -> None:
         self.setVisible(visible)
@@ -75,13 +75,20 @@ class Plot(pg.ViewBox):
         self.y_axis.setVisible(visible and self.has_y_axis)
 
     def set_spans(self, x_span: Span, y_span: Span) -> None:
-        if [list(x_span), list(y_span)] != self.viewRange():
-            self.setRange(xRange=x_span, yRange=y_span, padding=0, disableAutoRange=False)
-        if (x_span, y_span) != (self.x_span, self.y_span):
-            self._read_mapping()
+        """The mapping is kept as plain numbers. pyqtgraph is told only when it needs to know, which is far quicker."""
+        area = self.area
+        self.left, self.top, self.right, self.bottom = area.left(), area.top(), area.right(), area.bottom()
+        self.x_span, self.y_span = ((float(low), float(high)) for low, high in (x_span, y_span))
+        self.x_axis.span, self.y_axis.span = (x_low, x_high), (y_low, y_high) = self.x_span, self.y_span
+        self.x_scale, self.y_scale = area.width() / (x_high - x_low), area.height() / (y_high - y_low)
+        self._x_offset, self._y_offset = self.left - x_low * self.x_scale, self.bottom + y_low * self.y_scale
+
+    def update_box(self) -> None:
+        """Give the ranges to the ViewBox, before it answers the mouse or places one of pyqtgraph's own items."""
+        self.setRange(xRange=self.x_span, yRange=self.y_span, padding=0, disableAutoRange=False)
+        self.updateMatrix()
 
     def stage_x(self, x: Floats | float) -> Floats:
-        """The box's own transform, applied to a whole array at once."""
         return x * self.x_scale + self._x_offset  # type: ignore[return-value]
 
     def stage_y(self, y: Floats | float) -> Floats:
@@ -92,8 +99,7 @@ class Plot(pg.ViewBox):
         return QPointF(min(max(float(self.stage_x(x)), -1e4), 2e4), min(max(float(self.stage_y(y)), -1e4), 2e4))
 
     def data_at(self, point: QPointF) -> tuple[float, float]:
-        data = self.mapSceneToView(point)
-        return data.x(), data.y()
+        return (point.x() - self._x_offset) / self.x_scale, (self._y_offset - point.y()) / self.y_scale
 
     @property
     def _x_name(self) -> str:
@@ -147,29 +153,20 @@ class Plot(pg.ViewBox):
             write(painter, self.x_label, self.right + 10, self.bottom + 28, 23, ink, RIGHT)
 
     def wheelEvent(self, event: Any, axis: int | None = None) -> None:
+        self.update_box()
         super().wheelEvent(event, 0 if axis is None and not self.zooms_y else axis)
 
     def mouseDragEvent(self, event: Any, axis: int | None = None) -> None:
+        self.update_box()
         super().mouseDragEvent(_WithLeftButton(event), 0 if axis is None and not self.drags_y else axis)
 
     def pinch(self, factor: float, point: QPointF) -> None:
         """pyqtgraph has no gestures, so this does for a pinch what its wheel does."""
         moved = [self.mouseEnabled()[0], self.mouseEnabled()[1] and self.zooms_y]
         if any(moved):
+            self.update_box()
             self.scaleBy([factor if moves else None for moves in moved], self.mapSceneToView(point))
             self.sigRangeChangedManually.emit(moved)
-
-    def _read_mapping(self) -> None:
-        """As plain numbers, which numpy can use and which are quicker to read than Qt's."""
-        area, transform = self.area, self.childTransform()
-        self.left, self.top, self.right, self.bottom = area.left(), area.top(), area.right(), area.bottom()
-        (x_low, x_high), (y_low, y_high) = self.viewRange()
-        self.x_span: Span = (x_low, x_high)
-        self.y_span: Span = (y_low, y_high)
-        self.x_scale: float = transform.m11()
-        self.y_scale: float = -transform.m22()
-        self._x_offset: float = transform.dx() + self.left
-        self._y_offset: float = transform.dy() + self.top
 
 
 class _WithLeftButton:

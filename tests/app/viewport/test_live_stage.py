@@ -48,7 +48,7 @@ def test_axes_zoom_and_pan_together_and_one_key_refits(steady_studio):
     panels, fit = app.stage.panels, app.session.run.fit
 
     def ranges(*names):
-        return {tuple(panels[name].viewRange()[0]) for name in names}
+        return {panels[name].x_span for name in names}
 
     app.wheel(app.at("F", 2, 1), 3)
     ((low, high),) = ranges("u", "F")
