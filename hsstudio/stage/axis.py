@@ -1,6 +1,7 @@
 """An axis of fixed width, whose ticks depend on the stage's units and never on the screen."""
 
 import math
+from collections.abc import Iterator
 from functools import lru_cache
 from itertools import pairwise
 from typing import NamedTuple
@@ -10,7 +11,9 @@ from PyQt6.QtCore import QLineF, QPointF, QRectF, Qt
 from PyQt6.QtGui import QPainter, QPen
 
 from hsstudio.stage.caches import Memo
-from hsstudio.stage.text.labels import CENTRE, LEFT, RIGHT, label, label_box, number, write
+from hsstudio.stage.text.glyphs import Placed, paint_glyphs
+from hsstudio.stage.text.labels import CENTRE, LEFT, RIGHT, label, label_box, number, placed, width_of, write
+from hsstudio.stage.text.lettering import cached_by_typeface
 from hsstudio.stage.theme import THEMES, colour
 
 WIDTH, HEIGHT = 68.0, 32.0
@@ -64,6 +67,13 @@ def fitted_ticks(low: float, high: float, length: float, is_vertical: bool) -> T
             break
         best = ticks
     return best
+
+
+@cached_by_typeface(maxsize=128)
+def _multiples(step: float, factors: range) -> tuple[Ticks, float]:
+    """The ticks and the width of the widest. They stay the same for many frames of a moving axis."""
+    ticks = labelled([k * step for k in factors], step)
+    return ticks, _widest(ticks)
 
 
 def _widest(ticks: Ticks) -> float:
@@ -165,12 +175,12 @@ class AxisItem(pg.AxisItem):
         length = self._area.height() * 1.5 if self.is_vertical else self._area.width()
         step = self.tickSpacing(low, high, max(length, 1) * 1.25)[0][0]
         first, last = math.ceil(low / step - 1e-9), math.floor(high / step + 1e-9)
-        ticks = labelled([k * step for k in range(first, last + 1)], step)
+        ticks, widest = _multiples(step, range(first, last + 1))
         if self.is_vertical:
             is_crowded = self._area.height() * step / (high - low) < 1.15 * _SIZE
         else:
-            is_crowded = length * step / (high - low) < min(_widest(ticks) * _SIZE, _MOST_WIDTH) + 12
-        return labelled([k * step for k in range(first, last + 1) if k % 2 == 0], step) if is_crowded else ticks
+            is_crowded = length * step / (high - low) < min(widest * _SIZE, _MOST_WIDTH) + 12
+        return _multiples(step, range(first + first % 2, last + 1, 2))[0] if is_crowded else ticks
 
     def paint(self, painter: QPainter, *_: object) -> None:
         area, theme, ticks = self._area, self.theme, self.ticks()
@@ -193,30 +203,32 @@ class AxisItem(pg.AxisItem):
             painter.drawLines(*grid)
         painter.setPen(_straight_pen(theme.rule, theme.hairline * 1.2))
         painter.drawLines(*rules)
-        (self._paint_numbers_on_page if theme.is_on_page else self._paint_numbers)(painter, ticks, places)
+        numbers = self._numbers_on_page if theme.is_on_page else self._numbers
+        paint_glyphs(painter, list(numbers(ticks, places)), theme.muted)
         self.paint_note(painter, is_inside=False)
 
-    def _paint_numbers_on_page(self, painter: QPainter, ticks: Ticks, places: list[float]) -> None:
+    def _numbers_on_page(self, ticks: Ticks, places: list[float]) -> Iterator[Placed]:
         """All at one size. Where they would touch, only every other one is written, and so on."""
-        area, ink = self._area, self.theme.muted
+        area = self._area
         size = min(_SIZE, (WIDTH_ON_PAGE - 7) / (_widest(ticks) or 1)) if self.is_vertical else _SIZE
         needed = 1.15 * size if self.is_vertical else _widest(ticks) * size + 6
         apart = min((abs(second - first) for first, second in pairwise(places)), default=needed)
         for text, place in list(zip(ticks.labels, places, strict=True))[:: math.ceil(needed / max(apart, 1))]:
             if self.is_vertical:
-                write(painter, text, area.left() - 9, place + 0.36 * size, size, ink, RIGHT)
+                yield from placed(text, area.left() - 9, place + 0.36 * size, size, RIGHT)
             elif place + label(text).width * size / 2 < area.right() + _OVERHANG:
-                write(painter, text, place, area.bottom() + 26, size, ink, CENTRE)
+                yield from placed(text, place, area.bottom() + 26, size, CENTRE)
 
-    def _paint_numbers(self, painter: QPainter, ticks: Ticks, places: list[float]) -> None:
-        area, ink = self._area, self.theme.muted
+    def _numbers(self, ticks: Ticks, places: list[float]) -> Iterator[Placed]:
+        """Each shrinks until it fits."""
+        left, _, right, bottom = self._area.getCoords()
         room = abs(places[1] - places[0]) if len(places) > 1 else math.inf
+        size, width = min(_SIZE, 0.9 * room), min(room - 6, _MOST_WIDTH)
         for text, place in zip(ticks.labels, places, strict=True):
             if self.is_vertical:
-                size = min(_SIZE, 0.9 * room)
-                write(painter, text, area.left() - 10, place + 0.36 * size, size, ink, RIGHT, WIDTH - 11)
-            elif place + min(label(text).width * _SIZE, _MOST_WIDTH) / 2 < area.right() - self.kept_clear:
-                write(painter, text, place, area.bottom() + 27, _SIZE, ink, CENTRE, min(room - 6, _MOST_WIDTH))
+                yield from placed(text, left - 10, place + 0.36 * size, size, RIGHT, WIDTH - 11)
+            elif place + min(width_of(text) * _SIZE, _MOST_WIDTH) / 2 < right - self.kept_clear:
+                yield from placed(text, place, bottom + 27, _SIZE, CENTRE, width)
 
     def paint_note(self, painter: QPainter, is_inside: bool) -> None:
         """The factor and the offset, if they stand on that side of the box. Inside, they must lie over the data."""

@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass
 from functools import lru_cache
 
-from PyQt6.QtCore import QPoint, QPointF, Qt
+from PyQt6.QtCore import Qt
 from PyQt6.QtGui import QImage, QPaintEngine, QPainter, QPainterPath, QPainterPathStroker, QPen, QTransform
 
 from hsstudio.stage.theme import colour
@@ -32,22 +32,29 @@ class Glyphs:
         return self.transformed(QTransform.fromScale(factor, factor))
 
     def paint(self, painter: QPainter, x: float, y: float, size: float, ink: str, bold: bool = False) -> None:
-        if size <= 0:  # There is no room for it.
-            return
-        before = painter.transform()
-        if is_on_pixels(painter):
-            # Copying a cached image is far cheaper than filling the outlines on every frame.
-            device = painter.deviceTransform()
-            origin = device.map(QPointF(x, y))
-            (column, across), (row, down) = (
-                divmod(round(v * _SUBPIXELS), _SUBPIXELS) for v in (origin.x(), origin.y())
-            )
-            image = _sprite(self, round(size * device.m11(), 2), across, down, ink, bold)
-            painter.setTransform(device.inverted()[0], combine=True)
-            painter.drawImage(image.offset() + QPoint(column, row), image)
-        else:
-            _fill(painter, self, QTransform(size, 0, 0, size, x, y), ink, bold)
-        painter.setTransform(before)
+        paint_glyphs(painter, [(self, x, y, size)] * (size > 0), ink, bold)
+
+
+Placed = tuple[Glyphs, float, float, float]  # with x, the baseline and the size
+
+
+def paint_glyphs(painter: QPainter, texts: list[Placed], ink: str, bold: bool = False) -> None:
+    """Paint several texts. On pixels each is a cached image, which is far cheaper to copy than outlines are to fill."""
+    before = painter.transform()
+    if not is_on_pixels(painter):
+        for glyphs, x, y, size in texts:
+            _fill(painter, glyphs, QTransform(size, 0, 0, size, x, y), ink, bold)
+            painter.setTransform(before)
+        return
+    device = painter.deviceTransform()
+    scale, shift_x, shift_y = device.m11(), device.dx(), device.dy()
+    painter.setTransform(device.inverted()[0], combine=True)
+    for glyphs, x, y, size in texts:
+        column, across = divmod(round((x * scale + shift_x) * _SUBPIXELS), _SUBPIXELS)
+        row, down = divmod(round((y * scale + shift_y) * _SUBPIXELS), _SUBPIXELS)
+        image, left, top = _sprite(glyphs, round(size * scale * 100) / 100, across, down, ink, bold)
+        painter.drawImage(column + left, row + top, image)
+    painter.setTransform(before)
 
 
 def empty_path() -> QPainterPath:
@@ -76,14 +83,14 @@ def _fill(painter: QPainter, glyphs: Glyphs, placing: QTransform, ink: str, bold
         painter.strokePath(glyphs.path, QPen(colour(ink), _BOLD, join=Qt.PenJoinStyle.MiterJoin))
 
 
-@lru_cache(maxsize=1024)
-def _sprite(glyphs: Glyphs, size: float, across: int, down: int, ink: str, bold: bool) -> QImage:
+@lru_cache(maxsize=2048)
+def _sprite(glyphs: Glyphs, size: float, across: int, down: int, ink: str, bold: bool) -> tuple[QImage, int, int]:
+    """The image, and where its corner lies from the start of the baseline."""
     box = glyphs.path.controlPointRect().adjusted(-_BOLD, -_BOLD, _BOLD, _BOLD)
     left, top = math.floor(box.left() * size), math.floor(box.top() * size)
     width, height = math.ceil(box.width() * size) + 2, math.ceil(box.height() * size) + 2
     image = QImage(width, height, QImage.Format.Format_ARGB32_Premultiplied)
     image.fill(Qt.GlobalColor.transparent)
-    image.setOffset(QPoint(left, top))
     with QPainter(image) as painter:
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         _fill(
@@ -93,4 +100,4 @@ def _sprite(glyphs: Glyphs, size: float, across: int, down: int, ink: str, bold:
             ink,
             bold,
         )
-    return image
+    return image, left, top

@@ -9,12 +9,13 @@ LaTeX, goes through `captions.prose` instead.
 import math
 import re
 from fractions import Fraction
+from itertools import accumulate
 
 from PyQt6.QtCore import QRectF
 from PyQt6.QtGui import QPainter, QTransform
 
 from hsstudio.stage.text.fonts import outlined
-from hsstudio.stage.text.glyphs import SCRIPT_SCALE, Glyphs, empty_path
+from hsstudio.stage.text.glyphs import SCRIPT_SCALE, Glyphs, Placed, empty_path, paint_glyphs
 from hsstudio.stage.text.lettering import cached_by_typeface, is_serif, smallest_size
 
 LEFT, CENTRE, RIGHT = 0.0, 0.5, 1.0
@@ -62,22 +63,25 @@ def write(
     align: float = LEFT,
     room: float = math.inf,
 ) -> float:
-    """Draw a label with its baseline at y, shrunk to fit the `room` if need be. Returns its width.
+    """Draw a label with its baseline at y, shrunk to fit the `room` if need be. Returns its width."""
+    if not (texts := placed(markup, x, y, size, align, room)):
+        return 0.0
+    paint_glyphs(painter, texts, ink)
+    return width_of(markup) * texts[0][3]
+
+
+def placed(markup: str, x: float, y: float, size: float, align: float = LEFT, room: float = math.inf) -> list[Placed]:
+    """Return what `write` would paint, so that many labels can be painted at once.
 
     On a page, a label that would have to shrink until it could not be read is left out.
     """
-    if not markup:
-        return 0.0
     pieces, width = _pieces(markup)
     if width * size > room:
-        size = max(room, 1) / width
+        size = max(room, 1) / (width or 1)
         if size < smallest_size():
-            return 0.0
+            return []
     x -= align * width * size
-    for glyphs in pieces:
-        glyphs.paint(painter, x, y, size, ink)
-        x += glyphs.width * size
-    return width * size
+    return [(glyphs, x + start * size, y, size) for glyphs, start in pieces] if markup and size > 0 else []
 
 
 def width_of(markup: str) -> float:
@@ -86,12 +90,13 @@ def width_of(markup: str) -> float:
 
 
 @cached_by_typeface(maxsize=1024)
-def _pieces(markup: str) -> tuple[tuple[Glyphs, ...], float]:
+def _pieces(markup: str) -> tuple[list[tuple[Glyphs, float]], float]:
     """A number at the end is set digit by digit, since it may differ in every frame and its digits do not."""
     running = _RUNNING.fullmatch(markup)
     parts = (markup,) if running is None else (running[1] + "$", *(f"${digit}$" for digit in running[2]))
-    pieces = tuple(label(part) for part in parts if part != "$$")
-    return pieces, sum(glyphs.width for glyphs in pieces)
+    pieces = [label(part) for part in parts if part != "$$"]
+    *starts, width = accumulate((glyphs.width for glyphs in pieces), initial=0.0)
+    return list(zip(pieces, starts, strict=True)), width
 
 
 def label_box(markup: str, x: float, y: float, size: float, align: float) -> QRectF:
