@@ -1,5 +1,6 @@
 """The manual's examples run, and what it names exists."""
 
+import contextlib
 import re
 import shlex
 import subprocess
@@ -11,9 +12,9 @@ from support import ROOT, environment, staged
 import hsstudio
 import solver
 from hsstudio.cli import main
-from hsstudio.scene.files import sources
+from hsstudio.scene.files import keys, sources
 from hsstudio.scene.files.reading import scene_from_text
-from hsstudio.scene.files.writing import scene_to_text
+from hsstudio.scene.files.toml_values import Table
 from hsstudio.scene.panels import PANELS
 from hsstudio.stage.text.captions import LIVE_VALUES, scene_remarks
 
@@ -48,20 +49,39 @@ def test_scenes(text):
     assert scene_remarks(scene) == [] and staged(scene, seconds=3)[1].std() > 10
 
 
+def anchors(page):
+    """Those that GitHub gives to the headings."""
+    headings = re.findall(r"^#+ (.*)", PAGES[page], re.MULTILINE)
+    return {re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings}
+
+
 def test_links_lead_somewhere():
     for name, text in PAGES.items():
-        for target in re.findall(r"\]\(([^)#]+)", text):
-            assert ((ROOT if name == "README.md" else ROOT / "docs") / target).exists(), (name, target)
+        folder = ROOT if name == "README.md" else ROOT / "docs"
+        for target, anchor in re.findall(r"\]\((?!https:)([^)#]*)#?([^)]*)\)", text):
+            path = folder / (target or name)
+            assert path.exists(), (name, target)
+            assert not anchor or anchor in anchors(path.name), (name, target, anchor)
+
+
+@pytest.mark.parametrize("command", ["", "present", "presets", "solve", "export", "converge", "check", "reproduce"])
+def test_the_reference_names_every_option(command, capsys):
+    with contextlib.suppress(SystemExit):
+        main([*command.split(), "--help"])
+    options = set(re.findall(r"--[a-z-]+", capsys.readouterr().out))
+    assert options and options <= set(re.findall(r"--[a-z-]+", PAGES["commands.md"]))
+    assert f"`hsstudio {command}" in PAGES["commands.md"]
 
 
 def test_the_reference_names_everything():
-    saved = scene_to_text(sources.load(ROOT / "tests/scene/saved/format-1.toml"))
+    tables = [table for table in vars(keys).values() if isinstance(table, Table)]
     lessons = [name for name, builtin in sources.builtins().items() if builtin.is_lesson]
     expected = {
         "tour.md": PANELS,
         "teaching.md": lessons,
         "captions.md": LIVE_VALUES,
-        "scenes.md": set(re.findall(r"^([a-z_]{2,}) =", saved, re.MULTILINE)),
+        "scenes.md": {name for table in tables if table is not keys.STYLE for name in table.keys},
+        "figures.md": keys.STYLE.keys,
         "python.md": {*solver.__all__, *hsstudio.__all__} - {"__version__"},
     }
     for page, names in expected.items():
