@@ -18,7 +18,7 @@ from pyqtgraph.functions import arrayToQPolygonF
 from hsstudio.stage.lines import Line
 from hsstudio.stage.text.glyphs import is_on_pixels
 from hsstudio.stage.text.labels import label_box, write
-from hsstudio.stage.theme import colour
+from hsstudio.stage.theme import Pen, colour
 from solver.arrays import Floats
 
 _SUBPIXELS = 4
@@ -34,7 +34,7 @@ class Item(pg.GraphicsObject):
 
 class Curve(Item):
     line: Line
-    pens: QPen | dict[int, QPen]
+    pens: QPen | dict[int, Pen]
     stroke: Callable[[QPainter, Line, Any], None]
 
     def paint(self, painter: QPainter, *_: object) -> None:

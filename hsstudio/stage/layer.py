@@ -15,11 +15,11 @@ from hsstudio.stage import items, lines, strokes
 from hsstudio.stage.lines import Line
 from hsstudio.stage.plot import Plot
 from hsstudio.stage.text.labels import LEFT, width_of
-from hsstudio.stage.theme import colour
+from hsstudio.stage.theme import Pen, colour
 from solver.arrays import Floats, Indices
 
 T = TypeVar("T")
-Pens = QPen | dict[int, QPen]  # A dict has a pen for each tag, later ones on top. Other tags are not drawn.
+Pens = QPen | dict[int, Pen]  # A dict has a pen for each tag, later ones on top. Other tags are not drawn.
 
 
 class Layer:

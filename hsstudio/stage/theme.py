@@ -1,7 +1,7 @@
 """Colours and weights. Each colour has one meaning, in every panel."""
 
 from dataclasses import dataclass, replace
-from functools import lru_cache
+from functools import cached_property, lru_cache
 
 from PyQt6.QtCore import Qt
 from PyQt6.QtGui import QColor, QPen
@@ -19,6 +19,18 @@ VARIANT_DASHES: tuple[Dashes, ...] = (SOLID, (4.5, 1.5), (4.5, 1.3, 1.2, 1.3), (
 
 UNITS_PER_EM = 22.4
 """The stage units in the type size of a page, which is that of the serif tick numbers."""
+
+
+class Pen(QPen):
+    """Get one from `pen`, and do not change it."""
+
+    @cached_property
+    def quickly_joined(self) -> QPen:
+        """For pixels, where a mitre that is cut short looks like a round join, and is a quarter quicker to draw."""
+        result = QPen(self)
+        result.setJoinStyle(Qt.PenJoinStyle.MiterJoin)
+        result.setMiterLimit(0.25)
+        return result
 
 
 @dataclass(frozen=True)
@@ -69,7 +81,7 @@ class Theme:
     def broken(self) -> str:
         return self.fates[2]
 
-    def variant_pens(self, width: float | None = None) -> list[QPen]:
+    def variant_pens(self, width: float | None = None) -> list[Pen]:
         """One for each variant that a scene may have, by default of the width that the legend shows."""
         styles = zip(self.variants, self.variant_dashes, strict=True)
         return [pen(name, width or self.variant_line, dashes) for name, dashes in styles]
@@ -78,7 +90,7 @@ class Theme:
         """A hairline's width. Qt strokes a line of at most a pixel ten times as quickly as a wider one."""
         return min(self.hairline, pixel) if self.hairline < 1.25 * pixel else self.hairline
 
-    def fate_pens(self, width: float | None = None) -> dict[int, QPen]:
+    def fate_pens(self, width: float | None = None) -> dict[int, Pen]:
         return {fate: pen(name, width or self.line * self.fate_weights[fate]) for fate, name in enumerate(self.fates)}
 
     @property
@@ -197,8 +209,8 @@ def colour(name: str, opacity: float = 1.0) -> QColor:
 
 
 @lru_cache(maxsize=256)
-def pen(name: str, width: float, dashes: Dashes = SOLID, opacity: float = 1.0) -> QPen:
-    result = QPen(colour(name, opacity), width)
+def pen(name: str, width: float, dashes: Dashes = SOLID, opacity: float = 1.0) -> Pen:
+    result = Pen(colour(name, opacity), width)
     result.setJoinStyle(Qt.PenJoinStyle.RoundJoin)
     result.setCapStyle(Qt.PenCapStyle.FlatCap if dashes else Qt.PenCapStyle.RoundCap)
     if dashes:
