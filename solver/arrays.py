@@ -23,7 +23,7 @@ def chunks(count: int) -> list[slice]:
 def prefix_sums(increments: Floats) -> Floats:
     """Return 0 and the running sums, along the last axis."""
     sums = np.zeros((*increments.shape[:-1], increments.shape[-1] + 1))
-    np.cumsum(increments, axis=-1, out=sums[..., 1:])
+    np.add.accumulate(increments, axis=-1, dtype=sums.dtype, out=sums[..., 1:])
     return sums
 
 

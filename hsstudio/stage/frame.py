@@ -108,7 +108,7 @@ class Frame:
     def view(self) -> View:
         return self.shot.scene.view
 
-    @property
+    @cached_property
     def t(self) -> float:
         return min(self.shot.t, self.run.t_end)
 
@@ -189,6 +189,14 @@ class Frame:
                 return f"{alpha:.3f}"
         return number((round(alpha, 3) or alpha) if self.shot.also_fit else alpha, 3)
 
+    @property
+    def t_text(self) -> str:
+        return steady_number(self.t, self.run.t_end)
+
+    @property
+    def energy_text(self) -> str:
+        return steady_number(self.energies[1], self.energies[0])
+
     @cached_property
     def live_values(self) -> dict[str, str]:
         """What titles and captions can show in double braces."""
@@ -197,12 +205,12 @@ class Frame:
         dxs = [spacing_of(settings, self.solution)[1]] if settings.accuracy is None else self.run.dx_range
         return {
             **{name: number(value, 3) for name, value in self.run.problem.slider_values.items()},
-            "t": steady_number(self.t, settings.t_end),
+            "t": self.t_text,
             "alpha": self.alpha_text,
             "α": self.alpha_text,
             "dx": "…".join(number(dx, 3) for dx in dxs),
             "t_end": number(settings.t_end),
-            "energy": steady_number(energy, initial),
+            "energy": self.energy_text,
             "dissipated": steady_number(initial - energy, initial),
             "cells": str(len(self.solution.tau)),
             **self._breaking_values(),

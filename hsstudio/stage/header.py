@@ -189,7 +189,7 @@ def value_texts(frame: Frame) -> list[tuple[str, str]]:
     settings = frame.run.problem.settings
     about_alpha = "$α(x)$" if callable(frame.solution.alpha) else f"$α = {frame.alpha_text}$"
     values = [
-        (f"$t = {frame.live_values['t']}$", f"$t = {steady_number(settings.t_end, settings.t_end)}$"),
+        (f"$t = {frame.t_text}$", f"$t = {steady_number(settings.t_end, settings.t_end)}$"),
         (about_alpha, "$α = 0.000$"),
     ]
     if settings.projection != "none":

@@ -1,8 +1,9 @@
 """Where the panels go: as the scene's layout says, or else automatically, for any shape of picture."""
 
 import math
+from dataclasses import dataclass
+from functools import cached_property
 from itertools import accumulate, chain, pairwise, product
-from typing import NamedTuple
 
 from PyQt6.QtCore import QRectF
 
@@ -27,12 +28,13 @@ _OVERVIEWS = (
 )
 
 
-class Placement(NamedTuple):
+@dataclass(frozen=True)
+class Placement:
     rows: list[Row]
     box: QRectF
     tops: list[float]  # of each row, and last the bottom
 
-    @property
+    @cached_property
     def cells(self) -> dict[str, QRectF]:
         x, width = self.box.left(), self.box.width()
         return {

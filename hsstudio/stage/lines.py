@@ -16,7 +16,7 @@ TOLERANCE = 0.25
 
 _MARGIN = 12.0  # Cut ends, and what is pressed onto the border, lie this far outside the clip.
 MANY = 1200  # points, beyond which a line is thinned and drawn by other means
-_FEW = 130  # points, which are stroked more quickly than they are thinned
+_FEW = 300  # points, which are stroked more quickly than they are thinned
 _GROUPS = 64, 16, 4  # Each divides the one before, so that the groups nest.
 _MOSTLY = 0.95
 
@@ -46,8 +46,10 @@ def traced(plot: Plot, x: Floats, y: Floats, pixel: float, tags: Indices | None 
 
 def clipped(plot: Plot, line: Line) -> Line:
     """Far-off points are pulled in to the border, with the visible part of each segment left where it was."""
-    sideways = _confined(_transposed(line), plot.left - _MARGIN, plot.right + _MARGIN)
-    return _confined(_transposed(sideways), plot.top - _MARGIN, plot.bottom + _MARGIN)
+    left, top, right, bottom = plot.left - _MARGIN, plot.top - _MARGIN, plot.right + _MARGIN, plot.bottom + _MARGIN
+    if _strays(line.x, left, right):
+        line = _transposed(_confined(_transposed(line), left, right))
+    return _confined(line, top, bottom) if _strays(line.y, top, bottom) else line
 
 
 def cut(line: Line, height: float) -> Line:
@@ -59,11 +61,11 @@ def cut(line: Line, height: float) -> Line:
         return line
     near = k + (np.abs(y[k + 1] - height) < np.abs(y[k] - height))  # The other end may be too far off to be precise.
     far = 2 * k + 1 - near
-    repeats = np.ones(len(x), dtype=np.intp)
-    repeats[k] = 2
-    result = Line(x.repeat(repeats), y.repeat(repeats), tags.repeat(repeats[:-1]))
-    added = k + np.arange(1, len(k) + 1)
-    result.x[added] = x[near] + (x[far] - x[near]) * ((height - y[near]) / (y[far] - y[near]))
+    source = np.concatenate((np.arange(len(x)), k))
+    source.sort(kind="stable")
+    result = Line(x[source], y[source], tags[source[:-1]])
+    added, near_x, near_y = k + np.arange(1, len(k) + 1), x[near], y[near]
+    result.x[added] = near_x + (x[far] - near_x) * ((height - near_y) / (y[far] - near_y))
     result.y[added] = height
     return result
 
@@ -80,11 +82,13 @@ def band(plot: Plot, left: float, right: float, narrowest: float = 0.0) -> QRect
     return QRectF(start - grow, plot.top, stop - start + 2 * grow, plot.area.height())
 
 
+def _strays(values: Floats, low: float, high: float) -> bool:
+    return not low <= values[values.argmin()] <= values[values.argmax()] <= high  # Quicker than min and max.
+
+
 def _confined(line: Line, low: float, high: float) -> Line:
-    if line.y.min() >= low and line.y.max() <= high:
-        return line
     x, y, tags = cut(cut(line, low), high)
-    return Line(x, np.clip(y, low, high), tags)
+    return Line(x, np.minimum(np.maximum(y, low), high), tags)
 
 
 def _transposed(line: Line) -> Line:

@@ -23,6 +23,7 @@ class Losses:
         self.cells = cells
         self.share = share
         self._tables: dict[tuple[bytes, bytes], Floats] = {}
+        self._last_fronts: tuple[float, Indices] | None = None
 
     def __reduce__(self) -> tuple[type, tuple[Cells, Floats | None]]:
         """The cached sums are large and quick to make again, so they are not pickled."""
@@ -80,6 +81,11 @@ class Losses:
 
     def fronts(self, t: float) -> Indices:
         """The nodes that, together with `borders`, part the broken cells from the others at time t."""
+        if (last := self._last_fronts) is None or last[0] != t:  # One picture asks many times.
+            last = self._last_fronts = t, self._find_fronts(t)
+        return last[1]
+
+    def _find_fronts(self, t: float) -> Indices:
         tau, now = self.cells.loses_at, just_after(t)
         first, last = self._block_times
         blocks = np.flatnonzero((first <= now) & (now < last))

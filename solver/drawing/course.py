@@ -108,7 +108,7 @@ class Course(ABC):
         """The particles ξ at time t. A ξ beyond the data means the end node, or on a circle a copy."""
         cell, weight = self.locate(xi)
         around = self.outline(t, np.concatenate((cell, cell + 1)))
-        left = np.searchsorted(around.nodes, cell)
+        left = around.nodes.searchsorted(cell)
         values = around.values[:, left] * (1 - weight) + around.values[:, left + 1] * weight
         return Particles(self._of_copies(values, xi, around.values), around.fate[left])
 

@@ -186,9 +186,10 @@ def locate(solution: Solution, xi: Floats) -> tuple[Indices, Floats]:
 
 def cells_at(labels: Floats, xi: Floats) -> tuple[Indices, Floats]:
     """`locate`, among the nodes with these labels."""
-    cell = np.searchsorted(labels[1:-1], xi, side="right")
-    width = labels[cell + 1] - labels[cell]
-    return cell, np.clip((xi - labels[cell]) / np.where(width > 0, width, 1), 0, 1)
+    cell = labels[1:-1].searchsorted(xi, side="right")
+    left = labels[cell]
+    width = labels[cell + 1] - left
+    return cell, np.minimum(np.maximum((xi - left) / (width + (width == 0)), 0), 1)
 
 
 def initial_values(solution: Solution, xi: Floats, row: int) -> Floats:
@@ -237,5 +238,6 @@ def _steps(values: np.ndarray) -> np.ndarray:
 
 
 def _union(*groups: Indices) -> Indices:
-    merged = np.sort(np.concatenate(groups), kind="stable")
+    merged = np.concatenate(groups)
+    merged.sort(kind="stable")
     return merged[np.concatenate(([True], merged[1:] != merged[:-1]))]

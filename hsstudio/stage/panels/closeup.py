@@ -146,8 +146,9 @@ class CloseupPanel(GraphPanel, draws=["closeup"]):
             finest = 0.7 * self.theme.hairline if self.theme.is_on_page else 1 / painter.transform().m11()
             painter.setPen(pen(self.theme.rule, min(self.theme.hairline, finest), opacity=0.55))
             for corner, goal in ((box.topRight(), self.area.topLeft()), (box.bottomRight(), self.area.bottomLeft())):
-                painter.setOpacity(opacity * _clearness(wave, corner, goal))
-                painter.drawLine(QLineF(corner, goal))
+                if clearness := _clearness(wave, corner, goal):
+                    painter.setOpacity(opacity * clearness)
+                    painter.drawLine(QLineF(corner, goal))
             painter.setOpacity(opacity)
         painter.setClipping(False)
 
@@ -188,6 +189,6 @@ def _clearness(wave: GraphPanel, start: QPointF, stop: QPointF) -> float:
     """1 for a guide line that stays well clear of the wave's curve, and down to 0 for one that would touch it."""
     if (curve := wave.main_line) is None or start.x() >= wave.right:
         return 0.0
-    x = np.union1d([start.x(), wave.right], curve.x[(curve.x > start.x()) & (curve.x < wave.right)])
+    x = np.minimum(np.maximum(curve.x, start.x()), wave.right)  # The curve runs from edge to edge.
     gaps = np.interp(x, (start.x(), stop.x()), (start.y(), stop.y())) - np.interp(x, curve.x, curve.y)
-    return float(np.clip(max(gaps.min(), -gaps.max()) / _GUIDE_GAP, 0, 1))
+    return min(max(float(gaps.min()), -float(gaps.max()), 0) / _GUIDE_GAP, 1)

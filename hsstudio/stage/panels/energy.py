@@ -52,7 +52,7 @@ class TotalEnergyPanel(Panel, draws=["energy"]):
 
     def draw_live(self, layer: Layer, frame: Frame) -> None:
         theme, layer = frame.theme, layer.unclipped
-        layer.label(f"${frame.live_values['energy']}$", self._value_left(frame), self.top - 11, _SIZE, theme.ink)
+        layer.label(f"${frame.energy_text}$", self._value_left(frame), self.top - 11, _SIZE, theme.ink)
         if frame.run.milestones and frame.lap.number > frame.run.milestones[-1].lap:
             self._draw_triangles(layer, frame, frame.milestones)
         x = float(self.stage_x(frame.t))

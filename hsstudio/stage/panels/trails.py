@@ -5,7 +5,6 @@ from collections.abc import Callable
 
 import numpy as np
 from PyQt6.QtCore import QRectF
-from PyQt6.QtGui import QPen
 
 from hsstudio.scene.axes import round_number
 from hsstudio.scene.wave import Span
@@ -14,7 +13,7 @@ from hsstudio.stage.frame import Frame, Graph, Window, thinned
 from hsstudio.stage.layer import Layer
 from hsstudio.stage.panels.base import Panel
 from hsstudio.stage.text.labels import CENTRE, label_box, number
-from hsstudio.stage.theme import pen
+from hsstudio.stage.theme import Pen, pen
 from solver.arrays import Floats
 from solver.drawing.outline import Y
 from solver.drawing.particles import particles
@@ -38,7 +37,7 @@ def past_trail_times(frame: Frame) -> tuple[float, ...]:
     return tuple(t for t in trail_times(frame) if t < frame.t) if frame.view.trails else ()
 
 
-def trail_pen(frame: Frame) -> QPen:
+def trail_pen(frame: Frame) -> Pen:
     return pen(frame.theme.rule, frame.theme.thin(frame.pixel))
 
 

@@ -56,7 +56,8 @@ class WavePanel(GraphPanel, draws=["u"]):
                 self._mark_collapse(layer, frame, mark, words)
             if frame.view.pinned_xi is not None:
                 draw_tangent(layer, frame, frame.view.pinned_xi, None if "closeup" in frame.plots else words)
-        self._draw_atoms(layer, frame, words)
+        if Fate.HAS_BROKEN.value in frame.outline.fate:
+            self._draw_atoms(layer, frame, words)
 
     def _mark_collapse(self, layer: Layer, frame: Frame, mark: Milestone, words: list[QRectF]) -> None:
         """A ring that spreads, and words for what happens there."""
