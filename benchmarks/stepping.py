@@ -7,7 +7,8 @@ scene and "stage" or "window", whichever is to be 1920×1080. Each line of input
 import sys
 import time
 
-from PyQt6.QtCore import QEventLoop, Qt
+from PyQt6.QtCore import QEvent, QEventLoop, QObject, Qt
+from PyQt6.QtGui import QPaintEvent
 from PyQt6.QtTest import QTest
 from PyQt6.QtWidgets import QApplication
 
@@ -16,10 +17,20 @@ from hsstudio.app.launch import prepare_interpreter
 from hsstudio.app.window import MainWindow
 
 
-def seconds_to_paint(window: MainWindow, key: Qt.Key) -> float:
-    before, start = window.stage.frame, time.perf_counter()
+class Paints(QObject):
+    """Counts the paintings of the widget that it filters."""
+
+    count = 0
+
+    def eventFilter(self, watched: QObject | None, event: QEvent | None) -> bool:
+        self.count += isinstance(event, QPaintEvent)
+        return False
+
+
+def seconds_to_paint(window: MainWindow, paints: Paints, key: Qt.Key) -> float:
+    before, start = paints.count, time.perf_counter()
     QTest.keyClick(window.stage, key)
-    while window.stage.frame is before:
+    while paints.count == before:
         QApplication.processEvents(QEventLoop.ProcessEventsFlag.WaitForMoreEvents)
     return time.perf_counter() - start
 
@@ -34,13 +45,14 @@ def main(source: str, sized: str) -> None:
     window.move(0, 0)
     while window.stage.frame is None:
         QTest.qWait(500)
+    window.stage.viewport().installEventFilter(paints := Paints())
     print("ready", flush=True)
     for line in sys.stdin:
         taken = []
         for _ in range(int(line)):
             if window.session.t > 0.99 * window.session.scene.t_end:
-                seconds_to_paint(window, Qt.Key.Key_Home)
-            taken.append(seconds_to_paint(window, Qt.Key.Key_Right))
+                seconds_to_paint(window, paints, Qt.Key.Key_Home)
+            taken.append(seconds_to_paint(window, paints, Qt.Key.Key_Right))
         print(*taken, flush=True)
     window.is_forced_out = True
     window.close()
