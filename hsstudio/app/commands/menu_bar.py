@@ -85,7 +85,8 @@ class MenuBar(QMenuBar):
     def _run(self, command: Command) -> None:
         finish_typing()
         command.run()
-        self.refresh()
+        if command.is_on is not None:  # Qt has ticked it, but the change may have been refused.
+            self.refresh()
 
 
 def _is_plain(command: Command) -> bool:
