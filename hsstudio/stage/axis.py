@@ -2,19 +2,18 @@
 
 import math
 from collections.abc import Iterator
-from functools import lru_cache
 from itertools import pairwise
 from typing import NamedTuple
 
 import pyqtgraph as pg
-from PyQt6.QtCore import QLineF, QPointF, QRectF, Qt
-from PyQt6.QtGui import QPainter, QPen
+from PyQt6.QtCore import QLineF, QPointF, QRectF
+from PyQt6.QtGui import QPainter
 
 from hsstudio.stage.caches import Memo
 from hsstudio.stage.text.glyphs import Placed, paint_glyphs
 from hsstudio.stage.text.labels import CENTRE, LEFT, RIGHT, label, label_box, number, placed, width_of, write
 from hsstudio.stage.text.lettering import cached_by_typeface
-from hsstudio.stage.theme import THEMES, colour
+from hsstudio.stage.theme import THEMES, colour, straight_pen
 
 WIDTH, HEIGHT = 68.0, 32.0
 """The room for the numbers of a y axis and of an x axis."""
@@ -123,12 +122,6 @@ def _round_values(low: float, high: float) -> list[float]:
     return [k * step for k in multiples]
 
 
-@lru_cache(maxsize=16)
-def _straight_pen(name: str, width: float) -> QPen:
-    """Qt draws a single line far more quickly with square ends than with round ones."""
-    return QPen(colour(name), width, cap=Qt.PenCapStyle.SquareCap)
-
-
 class AxisItem(pg.AxisItem):
     """pyqtgraph links it to a box, chooses the ticks and passes on the mouse. It paints with the stage's type."""
 
@@ -182,7 +175,8 @@ class AxisItem(pg.AxisItem):
             is_crowded = length * step / (high - low) < min(widest * _SIZE, _MOST_WIDTH) + 12
         return _multiples(step, range(first + first % 2, last + 1, 2))[0] if is_crowded else ticks
 
-    def paint(self, painter: QPainter, *_: object) -> None:
+    def paint_axis(self, painter: QPainter, pixel: float) -> None:
+        """Paint its grid, its rule and its numbers. `pixel` is a pixel's size in stage units."""
         area, theme, ticks = self._area, self.theme, self.ticks()
         low, high = (end - self.origin for end in self.span)
         along = [(value - low) / (high - low) for value in ticks.values]
@@ -199,9 +193,9 @@ class AxisItem(pg.AxisItem):
                 *(QLineF(x, bottom, x, bottom + _TICK) for x in places),
             ]
         if self.has_grid and theme.shows_grid and grid:
-            painter.setPen(_straight_pen(theme.grid, theme.hairline))
+            painter.setPen(straight_pen(theme.grid, theme.thin(pixel)))
             painter.drawLines(*grid)
-        painter.setPen(_straight_pen(theme.rule, theme.hairline * 1.2))
+        painter.setPen(straight_pen(theme.rule, theme.hairline * 1.2))
         painter.drawLines(*rules)
         numbers = self._numbers_on_page if theme.is_on_page else self._numbers
         paint_glyphs(painter, list(numbers(ticks, places)), theme.muted)

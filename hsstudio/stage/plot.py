@@ -123,11 +123,11 @@ class Plot(pg.ViewBox):
     def fits_beside_title(self, width: float) -> bool:
         return self.title_width + width + 12 <= self.area.width()
 
-    def paint_axes(self, painter: QPainter) -> None:
+    def paint_axes(self, painter: QPainter, pixel: float) -> None:
         self.x_axis.name_width = label(self._x_name).width * 23
-        self.x_axis.paint(painter)
+        self.x_axis.paint_axis(painter, pixel)
         if self.has_y_axis:
-            self.y_axis.paint(painter)
+            self.y_axis.paint_axis(painter, pixel)
         self.paint_titles(painter)
 
     def paint_inner_notes(self, painter: QPainter) -> None:

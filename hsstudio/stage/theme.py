@@ -216,3 +216,9 @@ def pen(name: str, width: float, dashes: Dashes = SOLID, opacity: float = 1.0) -
     if dashes:
         result.setDashPattern(dashes)
     return result
+
+
+@lru_cache(maxsize=64)
+def straight_pen(name: str, width: float, opacity: float = 1.0) -> QPen:
+    """For single lines, which Qt draws far more quickly with square ends than with round ones."""
+    return QPen(colour(name, opacity), width, cap=Qt.PenCapStyle.SquareCap)

@@ -84,7 +84,7 @@ class ChartPlot(Plot):
     def paint_chart(self, painter: QPainter, pixel: float) -> None:
         """`pixel` is a pixel's size in stage units."""
         chart, layer, ink = self.chart, self._layer, self.theme.ink
-        self.paint_axes(painter)
+        self.paint_axes(painter, pixel)
         layer.clear(pixel)
         layer.rectangles((lines.band(self, *span) for span in chart.shaded), self.theme.rule, 0.2)
         self._draw_series(chart.series)

@@ -16,7 +16,7 @@ from hsstudio.stage.lines import Line
 from hsstudio.stage.panels.graphs import GraphPanel
 from hsstudio.stage.panels.wave import draw_tangent, slope_text
 from hsstudio.stage.text.labels import RIGHT, number
-from hsstudio.stage.theme import DASHED, pen
+from hsstudio.stage.theme import DASHED, pen, straight_pen
 from solver.arrays import Floats
 from solver.drawing.outline import XI, U, Y
 from solver.drawing.particles import course_of, has_vanished, particle, particles
@@ -58,7 +58,7 @@ class CloseupPanel(GraphPanel, draws=["closeup"]):
     def draw_ground(self, layer: Layer, frame: Frame) -> None:
         corners = self.area.bottomLeft(), self.area.topLeft(), self.area.topRight(), self.area.bottomRight()
         sides = map(QLineF, corners, (*corners[1:], corners[0]))
-        layer.unclipped.segments(sides, pen(frame.theme.ink, 1.3 * frame.theme.hairline))
+        layer.unclipped.segments(sides, straight_pen(frame.theme.ink, 1.3 * frame.theme.hairline))
 
     def draw_static(self, layer: Layer, frame: Frame) -> None:
         """Nothing here stands still."""
@@ -131,7 +131,7 @@ class CloseupPanel(GraphPanel, draws=["closeup"]):
         # A close-up that takes in more than the wave's panel still gets a closed outline.
         if (box := box.intersected(wave.area.adjusted(1.5, 1.5, -1.5, -1.5))).isEmpty():
             return
-        stroke = pen(self.theme.ink, 1.3 * self.theme.hairline)
+        stroke = straight_pen(self.theme.ink, 1.3 * self.theme.hairline)
         painter.setClipRect(wave.area)
         painter.setPen(stroke)
         painter.drawLines(
@@ -143,8 +143,8 @@ class CloseupPanel(GraphPanel, draws=["closeup"]):
         )
         if abs(self.cell.left() - wave.cell.right()) < 1 and abs(self.top - wave.top) < 1:
             opacity = painter.opacity()
-            finest = 0.7 * self.theme.hairline if self.theme.is_on_page else 1 / painter.transform().m11()
-            painter.setPen(pen(self.theme.rule, min(self.theme.hairline, finest), opacity=0.55))
+            finest = 0.7 * self.theme.hairline if self.theme.is_on_page else 1 / painter.deviceTransform().m11()
+            painter.setPen(straight_pen(self.theme.rule, min(self.theme.hairline, finest), opacity=0.55))
             for corner, goal in ((box.topRight(), self.area.topLeft()), (box.bottomRight(), self.area.bottomLeft())):
                 if clearness := _clearness(wave, corner, goal):
                     painter.setOpacity(opacity * clearness)

@@ -14,7 +14,7 @@ from hsstudio.stage.layer import Layer
 from hsstudio.stage.lines import Line
 from hsstudio.stage.panels.base import Panel
 from hsstudio.stage.text.labels import write
-from hsstudio.stage.theme import Theme, pen
+from hsstudio.stage.theme import Theme, pen, straight_pen
 from solver import Solution
 from solver.arrays import Floats
 from solver.drawing.course import Lap
@@ -107,7 +107,7 @@ class SpacetimePanel(Panel):
                 x, times = self._path(frame, name, marked)
                 for shift in self.shifts(frame, x):
                     layer.line(self.path_line(x + shift, times), pen(self.ink(theme), width * theme.line))
-        layer.horizontal_line(frame.t, pen(self.ink(theme), 1.5 * theme.hairline))
+        layer.horizontal_line(frame.t, straight_pen(self.ink(theme), 1.5 * theme.hairline))
 
     def ink(self, theme: Theme) -> str:
         return theme.ink

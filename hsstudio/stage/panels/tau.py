@@ -14,7 +14,7 @@ from hsstudio.stage.layer import Layer
 from hsstudio.stage.lines import Line
 from hsstudio.stage.panels.base import Panel
 from hsstudio.stage.text.labels import CENTRE, RIGHT
-from hsstudio.stage.theme import pen
+from hsstudio.stage.theme import pen, straight_pen
 from solver.arrays import Indices
 from solver.drawing.course import Course
 from solver.drawing.outline import XI
@@ -61,7 +61,7 @@ class TauPanel(Panel, draws=["tau"]):
             ends = (particle.values[XI] for particle in frame.selected)
             layer.rectangles([lines.band(self, *ends)], theme.highlight, 0.16)
         since = frame.lap.local(frame.t) / frame.lap.pace
-        layer.horizontal_line(since, pen(theme.ink, 1.5 * theme.hairline))
+        layer.horizontal_line(since, straight_pen(theme.ink, 1.5 * theme.hairline))
         now = float(self.stage_y(just_after(since))) - 1e-9
         for variant, stroke in zip(variants, theme.variant_pens(), strict=False):
             if variant is not main:
