@@ -14,8 +14,8 @@ from hsstudio.stage.frame import Frame
 class Depth(Enum):
     """A picture's three layers, from the bottom up. The first two are kept as images while they do not change."""
 
-    GROUND = auto()
-    STATIC = auto()
+    GROUND = auto()  # what neither t nor α moves
+    STATIC = auto()  # what t does not move
     LIVE = auto()
 
 
@@ -30,7 +30,7 @@ class Compositor:
     """A part whose layer differs from the last frame's is painted afresh, and does not spoil the others' cache."""
 
     def __init__(self) -> None:
-        self._ground, self._still = PixelCache(), PixelCache()
+        self._ground, self._static = PixelCache(), PixelCache()
         self._last_keys: dict[str, tuple[object, object]] = {}
 
     def paint(
@@ -43,7 +43,7 @@ class Compositor:
         }
         last, self._last_keys = self._last_keys, keys
         same_ground = {name: key[0] for name, key in keys.items() if name in last and last[name][0] == key[0]}
-        same_still = {name: key for name, key in keys.items() if last.get(name) == key}
+        same_static = {name: key for name, key in keys.items() if last.get(name) == key}
 
         def paint(target: QPainter, depth: Depth, names: Iterable[str], on_paper: bool = False) -> None:
             paint_parts(target, canvas, size, frame, depth, [parts[name] for name in names], on_paper)
@@ -51,13 +51,13 @@ class Compositor:
         def ground(target: QPainter) -> None:
             paint(target, Depth.GROUND, same_ground, on_paper=True)
 
-        def still(target: QPainter) -> None:
+        def static(target: QPainter) -> None:
             self._ground.paint(target, size, (layout, same_ground), ground)
-            paint(target, Depth.STATIC, same_still)
+            paint(target, Depth.STATIC, same_static)
 
-        self._still.paint(painter, size, (layout, same_ground, same_still), still)
+        self._static.paint(painter, size, (layout, same_ground, same_static), static)
         paint(painter, Depth.GROUND, (name for name in parts if name not in same_ground))
-        paint(painter, Depth.STATIC, (name for name in parts if name not in same_still))
+        paint(painter, Depth.STATIC, (name for name in parts if name not in same_static))
         paint(painter, Depth.LIVE, parts)
 
 

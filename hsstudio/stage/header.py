@@ -72,11 +72,11 @@ class Header:
         return self._last_baseline + 14 if self.shows_legend else self.box.top()
 
     def layer_key(self, frame: Frame, depth: Depth) -> object:
-        """It changes whenever the ground or the still layer does."""
+        """It changes whenever the ground or the static layer does."""
         return frame.shot.scene.title if depth is Depth.GROUND else (weakref.ref(frame.run), frame.alpha_text)
 
     def paint_layer(self, painter: QPainter, frame: Frame, depth: Depth) -> None:
-        paint = {Depth.GROUND: self._paint_ground, Depth.STATIC: self._paint_still, Depth.LIVE: self._paint_live}
+        paint = {Depth.GROUND: self._paint_ground, Depth.STATIC: self._paint_static, Depth.LIVE: self._paint_live}
         paint[depth](painter, frame)
 
     def _paint_ground(self, painter: QPainter, frame: Frame) -> None:
@@ -91,7 +91,7 @@ class Header:
         if "{{" not in frame.shot.scene.title:
             self._paint_title(painter, frame)
 
-    def _paint_still(self, painter: QPainter, frame: Frame) -> None:
+    def _paint_static(self, painter: QPainter, frame: Frame) -> None:
         theme, box = frame.theme, self.box
         if "{{" not in frame.shot.scene.title:
             self._paint_values(painter, frame, _SETTINGS)

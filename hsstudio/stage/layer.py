@@ -34,6 +34,7 @@ class Layer:
         self.plot = plot
         self.pixel = 1.0  # in stage units
         self.items: list[Any] = []
+        self.drawn_for: object = None  # for its owner to note what the items show
         self._is_clipped = is_clipped
         self._fade = 1.0
         self._spare: dict[type, list[Any]] = defaultdict(list)  # Making an item takes far longer than reusing one.

@@ -49,11 +49,14 @@ class Stage(Canvas):
         self.edited_note: int | None = None  # It shows whatever its timing says.
         self._fades: dict[str, float] = {}  # the opacity of each panel that is coming or going
         self._layout_key: object = None
+        self._composed_for: object = None  # what the frame depends on, besides the content
+        self._room_remarks: list[str] = []
         self._compositor, self._offsets = Compositor(), Offsets()
 
     def present(self, shot: Shot, run: Run, fit: Spans | None = None, fixed: Spans | None = None) -> None:
         """`fit` stands in for the run's own ranges, to hold the axes still during a drag, and `fixed` for any."""
         self._content = shot.resolved(run.timetable), run, fit or run.fit, fixed or {}
+        self._composed_for = None
         self.set_theme(theme_of(shot.scene.view))
         self.viewport().update()
 
@@ -84,6 +87,8 @@ class Stage(Canvas):
         """Lay the panels out for this size and set their ranges."""
         if self._content is None:
             return None
+        if (key := (size, self.page_size, self.theme, self.hovered, self.edited_note)) == self._composed_for:
+            return self.frame
         shot, run, fit, fixed = self._content
         opacities = showing(shot, run, self.edited_note)
 
@@ -101,7 +106,16 @@ class Stage(Canvas):
             self.frame, self.spans = self._with_panels(frame, size), frame.spans
             self.notes = placed_notes(sites_of(frame, self.panels, self.page, opacities), choices)
             frame.note_boxes = [placed.box for placed in self.notes if placed.note.text]
-            self.remarks = self._remarks_on_room(frame)
+            self.remarks = self._room_remarks = self._remarks_on_room(frame)
+        self._composed_for = key
+        return frame
+
+    def prepare(self, size: Size) -> Frame | None:
+        """Compose the frame and work out its curves. That is quicker all at once than in turns with painting."""
+        if (frame := self.compose(size)) is not None:
+            with lettering(self.theme):
+                for panel in self.panels.values():
+                    panel.drawn(frame, Depth.LIVE)
         return frame
 
     def in_units(self, position: QPointF) -> QPointF:
@@ -196,7 +210,7 @@ class Stage(Canvas):
             panel.set_area(area)
 
     def _paint(self, painter: QPainter, size: Size, may_cache: bool) -> None:
-        if (frame := self.compose(size)) is None:
+        if (frame := self.prepare(size)) is None:
             self._paint_placeholder(painter, size)
             return
         parts: dict[str, Part] = {"header": self._header}
@@ -220,7 +234,7 @@ class Stage(Canvas):
             paint_note(painter, frame, placed)
         painter.setOpacity(1)
         if frame.shot.glide is None:
-            self.remarks = self.remarks + remarks_on_notes(self.notes, self.panels)
+            self.remarks = self._room_remarks + remarks_on_notes(self.notes, self.panels)
         paint_caption(painter, frame, self._caption_box)
         painter.restore()
 

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from PyQt6.QtCore import QMargins
+from PyQt6.QtCore import QMargins, Qt, pyqtSignal
 from PyQt6.QtGui import QResizeEvent
 from PyQt6.QtWidgets import QWidget
 
@@ -12,12 +12,15 @@ from hsstudio.stage.stage import Stage
 
 
 class ViewerStage(Stage):
+    _presented = pyqtSignal()
+
     def __init__(self, viewer: Viewer, parent: QWidget | None = None) -> None:
         self.locked_shape: str | None = None
         super().__init__(parent)
         self.viewer = viewer
         self.theme_override: str | None = None
         viewer.moved.connect(self.refresh)
+        self._presented.connect(self._prepare, Qt.ConnectionType.QueuedConnection)  # type: ignore[call-arg]
 
     def wanted_shape(self) -> str | None:
         """One of `SHAPES`, or None to fill the widget."""
@@ -34,10 +37,16 @@ class ViewerStage(Stage):
         if self.theme_override is not None:
             shot = replace(shot, scene=shot.scene.with_view(theme=self.theme_override))
         self.present(shot, viewer.run, viewer.fit, viewer.drawing_spans)
+        self._presented.emit()
 
     def resizeEvent(self, event: QResizeEvent | None) -> None:
         self._leave_margins()
         super().resizeEvent(event)
+
+    def _prepare(self) -> None:
+        """Qt starts to paint only once the screen has taken the last frame. The arithmetic need not wait for that."""
+        if self.isVisible() and self.updatesEnabled():
+            self.prepare(self.screen_size())
 
     def _leave_margins(self) -> None:
         """So that the picture has the shape that is wanted."""

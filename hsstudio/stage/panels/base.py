@@ -137,6 +137,8 @@ class Panel(Plot):
     def drawn(self, frame: Frame, depth: Depth) -> Layer:
         """That layer, filled with this frame's items."""
         layer = self.layers[depth]
+        if layer.drawn_for is (wanted := weakref.ref(frame)):
+            return layer
         layer.clear(frame.pixel)
         if depth is Depth.GROUND:
             self.draw_ground(layer, frame)
@@ -148,11 +150,12 @@ class Panel(Plot):
             self._draw_markers(layer.unclipped, frame)
         if depth is (Depth.STATIC if frame.course.period is None else Depth.LIVE):
             self.draw_key(layer.unclipped, frame)
+        layer.drawn_for = wanted
         return layer
 
     def paint_layer(self, painter: QPainter, frame: Frame, depth: Depth) -> None:
         if depth is Depth.GROUND:
-            self.paint_axes(painter)
+            self.paint_axes(painter, frame.pixel)
         self.drawn(frame, depth).paint(painter)
         if depth is Depth.LIVE:
             self.paint_inner_notes(painter)
