@@ -42,7 +42,7 @@ def follow_the_tour(folder: Path) -> None:
     app.type(caption, "A smooth wave")
     app.click(row.buttons["Play to the next breaking"])
     app.click(row.buttons["Zoom into the breaking"])
-    app.type(caption, "It breaks at $t = {{t}}$")
+    app.type(caption, "It breaks at $t = {{breaking1_t}}$")
     app.click(app.inspector.notes.adders["arrow"])
     app.write("vertical")
     app.click(row.buttons["Play to the end"])
