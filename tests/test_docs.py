@@ -64,13 +64,33 @@ def test_links_lead_somewhere():
             assert not anchor or anchor in anchors(path.name), (name, target, anchor)
 
 
-@pytest.mark.parametrize("command", ["", "present", "presets", "solve", "export", "converge", "check", "reproduce"])
-def test_the_reference_names_every_option(command, capsys):
+def options_of(command, capsys):
     with contextlib.suppress(SystemExit):
         main([*command.split(), "--help"])
-    options = set(re.findall(r"--[a-z-]+", capsys.readouterr().out))
+    return set(re.findall(r"--[a-z-]+", capsys.readouterr().out))
+
+
+@pytest.mark.parametrize("command", ["", "present", "presets", "solve", "export", "converge", "check", "reproduce"])
+def test_the_reference_names_every_option(command, capsys):
+    options = options_of(command, capsys)
     assert options and options <= set(re.findall(r"--[a-z-]+", PAGES["commands.md"]))
     assert f"`hsstudio {command}" in PAGES["commands.md"]
+
+
+def names_in_rows(page, heading):
+    """Those in the first column of the tables under this heading, up to the next heading."""
+    section = PAGES[page].split(f"\n## {heading}\n")[1].split("\n#")[0]
+    return set(re.findall(r"`([\w-]+)", " ".join(re.findall(r"^\|(.*?)\|", section, re.MULTILINE))))
+
+
+@pytest.mark.parametrize("table", [keys.INITIAL, keys.SOLVER, keys.VIEW, keys.KEYFRAME, keys.NOTE])
+def test_each_key_has_a_row_in_its_own_section(table):
+    assert names_in_rows("scenes.md", f"`{table.place}`") == set(table.keys)
+
+
+def test_each_option_of_export_has_a_row(capsys):
+    own = options_of("export", capsys) - options_of("check", capsys) - {"--output"}
+    assert names_in_rows("commands.md", "Export") >= own
 
 
 def test_the_reference_names_everything():
