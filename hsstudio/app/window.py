@@ -34,6 +34,8 @@ _BUSY_MS = 200
 
 
 class MainWindow(QMainWindow):
+    """The studio's window: the inspector, the stage, the playback controls and the menus."""
+
     def __init__(self, scene: Scene, run: Run | None = None, source: str | None = None) -> None:
         super().__init__()
         style.apply(style.chrome_of(scene.view.theme))
@@ -59,7 +61,7 @@ class MainWindow(QMainWindow):
         self._show_activity()
 
     def present(self, screen: QScreen | None = None) -> None:
-        """By default on another screen than the window's, if there is one, so that the controls stay here."""
+        """Start presenting, by default on another screen if there is one, so that the controls stay on this one."""
         others = [other for other in QGuiApplication.screens() if other is not self.screen()]
         screen = screen or next(iter(others), self.screen())
         assert screen is not None
@@ -72,18 +74,22 @@ class MainWindow(QMainWindow):
         self.presenter.show_on(screen)
 
     def undo(self) -> None:
+        """Take back the last edit, and say which it was."""
         self._say(f"Undone: {self.session.state.past[-1].name}")
         self.session.do(undo)
 
     def redo(self) -> None:
+        """Make the last undone edit again, and say which it was."""
         self._say(f"Redone: {self.session.state.future[-1].name}")
         self.session.do(redo)
 
     def copy(self) -> None:
+        """Copy the picture, and the highlighted step or note."""
         if copied := step_commands.copy(self.session):
             self._say(f"{copied} is on the clipboard.")
 
     def paste(self) -> None:
+        """Paste a step or a note, or else open the text or the file on the clipboard."""
         data = None if (clipboard := QGuiApplication.clipboard()) is None else clipboard.mimeData()
         if step_commands.paste(self.session, data):
             return
@@ -93,12 +99,14 @@ class MainWindow(QMainWindow):
             self.documents.take(data)
 
     def focus_formula(self) -> None:
+        """Switch to Explore, and select the wave's formula for typing."""
         self.session.do(lambda state: state.in_mode(Mode.EXPLORE))
         self.inspector.wave.set_open(True)
         self.inspector.wave.formula.setFocus()
         self.inspector.wave.formula.selectAll()
 
     def focus_caption(self) -> None:
+        """Select the caption of the scene, or in Movie of the step, for typing."""
         self.player.pause()
         self.session.show_picture()
         if self.session.state.mode is Mode.EXPLORE:
@@ -109,14 +117,17 @@ class MainWindow(QMainWindow):
         self.inspector.scroll_area.ensureWidgetVisible(box)
 
     def add_step(self) -> None:
+        """Make a step of the picture that is shown."""
         self.player.pause()
         if step_commands.add_picture(self.session) and self.session.state.mode is Mode.EXPLORE:
             self._say(f"This picture is now step {len(self.session.state.steps)} of the movie. Movie shows it.")
 
     def direct(self) -> None:
+        """Ask for a length, and write a movie through the breakings."""
         step_commands.direct(self.session, self)
 
     def escape(self) -> None:
+        """Do the first that applies: leave a field, put down the tool, deselect the note, or clear the marks."""
         if self.focusWidget() is not self.stage:
             self.stage.setFocus()
         elif self.stage.tool is not None:

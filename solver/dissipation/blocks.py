@@ -16,6 +16,8 @@ _SMALLEST = 8
 
 
 class Blocks:
+    """Sums of the losses by blocks of cells, so that noisy data can be drawn without visiting every cell."""
+
     def __init__(self, cells: Cells, share: Floats | None) -> None:
         self._cells, self._share = cells, share
         self.size = size = max(2 ** int(np.log2(max(len(cells) / _BLOCKS, 1))), _SMALLEST)

@@ -53,12 +53,14 @@ class Unrolled(NamedTuple):
 
 
 class Particles(NamedTuple):
+    """Some particles at one time: their values and their fates."""
+
     values: Floats  # the rows ξ, y, U, V, H, with a column for each particle
     fate: Indices
 
 
 class Course(ABC):
-    """Get one from `solver.drawing.particles.course_of`.
+    """A solution as a picture sees it, on the line or on a circle. `particles.course_of` makes one.
 
     cells   at t = 0
     tau     when each cell breaks in the first lap: 0 for an atom, ∞ for a cell that never does
@@ -120,31 +122,32 @@ class Course(ABC):
 
     @abstractmethod
     def notable(self) -> list[Milestone]:
-        """Those of the first lap, in order. Every α has the same, but for their times: see `timed`."""
+        """Return the milestones of the first lap, in order. Every α has the same, but for their times: see `timed`."""
 
     @abstractmethod
     def gathered(self, mark: Milestone) -> float:
-        """The energy that takes part in it."""
+        """Return the energy that takes part in this breaking."""
 
     @abstractmethod
     def lost_by(self, mark: Milestone, t: float) -> float:
-        """What its particles have lost in it so far."""
+        """Return the energy that the breaking's particles have lost in it by time t."""
 
     @abstractmethod
     def slope_at_mark(self, mark: Milestone, t: float) -> float:
         """The given wave's own u_x at the particle of a mark of the first lap."""
 
     def timed(self, marks: list[Milestone]) -> list[Milestone]:
-        """Those of `notable`, from any α, at this solution's times."""
+        """Return the milestones of `notable`, which may come from any α, at this solution's times."""
         return marks
 
     # Laps.
 
     def lap_at(self, t: float) -> Lap:
+        """Return the lap that holds the time t."""
         return Lap()
 
     def laps_between(self, start: float, stop: float, most: int) -> list[Lap]:
-        """The first `most` of them."""
+        """Return the laps between two times, but no more than the first `most`."""
         return [Lap()]
 
     def times_between(self, start: float, stop: float, count: int) -> Floats:
@@ -166,11 +169,11 @@ class Course(ABC):
         return xi
 
     def shift(self, value: Floats | float, near: Floats | float, row: int = Y) -> Floats | float:
-        """What takes a place, or a label, to its copy that is nearest to another."""
+        """Return what to add to a place, or a label, to get its copy that is nearest to another."""
         return 0.0
 
     def shifts(self, reach: Range, view: Range) -> Floats:
-        """What takes something with this range of x to each of its copies that may be in view."""
+        """Return what to add to something with this range of x to get each of its copies that may be in view."""
         return np.zeros(1)
 
     def has_copy_in(self, left: Floats, right: Floats, low: Floats, high: Floats) -> Mask | bool:

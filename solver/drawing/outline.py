@@ -27,6 +27,8 @@ _MOST_PARTS = 64
 
 
 class Fate(IntEnum):
+    """Whether a cell never breaks, will break or has broken."""
+
     NEVER_BREAKS = 0
     WILL_BREAK = 1
     HAS_BROKEN = 2

@@ -18,7 +18,7 @@ _circles: WeakKeyDictionary[Solution, Course] = WeakKeyDictionary()
 
 
 def course_of(solution: Solution) -> Course:
-    """What a picture asks its questions of."""
+    """Return the solution's `Course`, which a picture draws from."""
     if not isinstance(solution, PeriodicSolution):
         return LineCourse(solution)
     if (course := _circles.get(solution)) is None:
@@ -33,6 +33,8 @@ def prepare(solution: Solution) -> None:
 
 
 class Particle(NamedTuple):
+    """One particle at one time: its values and its breaking time."""
+
     values: Floats  # ξ, y, U, V, H
     tau: float  # in the present lap
 
@@ -75,6 +77,6 @@ def is_sudden(solution: Solution, first: Indices, stop: Indices) -> np.ndarray:
 
 
 def has_vanished(solution: Solution, t: float, xi: float) -> bool:
-    """With α = 1 a broken stretch stays one point, and has no slope."""
+    """Return whether the particle has broken with α = 1, so that its stretch stays one point and has no slope."""
     course = course_of(solution)
     return solution.alpha == 1 and 0 < course.tau[course.locate(np.array([xi]))[0][0]] * (1 + COLLAPSED) < t

@@ -24,6 +24,8 @@ _NARROWEST, _ROOMY = 600, 800  # pixels
 
 
 class Transport(QWidget):
+    """The controls under the stage: the playback buttons, the track, and in Movie the row of steps."""
+
     def __init__(self, session: Session, player: Player, actions: dict[str, QAction]) -> None:
         super().__init__()
         self._session, self._player = session, player

@@ -24,6 +24,8 @@ _Cursor = Qt.CursorShape
 
 
 class EditorStage(LiveStage):
+    """The main window's stage, on which the user also draws the wave, edits notes and arranges panels."""
+
     tool_changed = pyqtSignal()
     remarked = pyqtSignal(list)  # on what it has no room for
 
@@ -40,10 +42,11 @@ class EditorStage(LiveStage):
 
     @property
     def is_movie(self) -> bool:
+        """Whether the window is in Movie."""
         return self.session.state.mode is Mode.MOVIE
 
     def wanted_shape(self) -> str | None:
-        """That of the export, wherever the stage is what would be exported."""
+        """Return the shape of the export, wherever the stage is what would be exported."""
         scene = self.session.scene
         return scene.view.shape or "16:9" if self.is_movie else None if scene.keyframes else scene.view.shape
 
@@ -68,7 +71,7 @@ class EditorStage(LiveStage):
             self.compose(self.screen_size())
 
     def click(self, panel: Panel | None, point: QPointF) -> None:
-        """It lets go of a selected note. Otherwise it pins a particle in Explore, and does nothing in Movie."""
+        """Deselect a selected note. Otherwise pin a particle in Explore, and do nothing in Movie."""
         self._before_click = self.session.shot.scene.view
         if self.session.state.note is not None:
             self.session.do(lambda state: state.on_note(None))
@@ -76,7 +79,7 @@ class EditorStage(LiveStage):
             self.pin(panel, point, "click")
 
     def use_tool(self, tool: type[Tool] | None) -> None:
-        """The axes make room for drawing from the first tool that is taken up until the last is put down."""
+        """Take up a drawing tool, or put it down with None. While one is in hand, the axes leave room for drawing."""
 
         def prepared(scene: Scene) -> Scene:
             return scene.with_view(
@@ -97,7 +100,7 @@ class EditorStage(LiveStage):
         self.refresh()
 
     def start_from_flat_line(self) -> None:
-        """With the tool for points in hand, unless that for sketching is."""
+        """Replace the wave by a flat line, and take up the tool for points unless that for sketching is in hand."""
         tool = SketchTool if self.tool is SketchTool else CornerTool
         if self.session.edit(lambda scene: sources.without_stock_title(wave_edits.flat_line(scene)), FIELD):
             self.use_tool(tool)

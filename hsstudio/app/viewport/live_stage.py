@@ -50,6 +50,7 @@ class LiveStage(ViewerStage):
         return Select if panel.entry.x_axis is LABELS else None
 
     def cursor_at(self, panel: Panel | None, point: QPointF) -> Qt.CursorShape:
+        """Return the mouse cursor for this point."""
         is_scrubber = panel is not None and panel.entry.name == "energy"
         return Qt.CursorShape.SizeHorCursor if is_scrubber else Qt.CursorShape.ArrowCursor
 

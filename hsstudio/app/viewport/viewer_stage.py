@@ -12,6 +12,8 @@ from hsstudio.stage.stage import Stage
 
 
 class ViewerStage(Stage):
+    """A stage that shows a viewer's shot, and takes no input."""
+
     _presented = pyqtSignal()
 
     def __init__(self, viewer: Viewer, parent: QWidget | None = None) -> None:
@@ -23,10 +25,11 @@ class ViewerStage(Stage):
         self._presented.connect(self._prepare, Qt.ConnectionType.QueuedConnection)  # type: ignore[call-arg]
 
     def wanted_shape(self) -> str | None:
-        """One of `SHAPES`, or None to fill the widget."""
+        """Return one of `SHAPES`, or None to fill the widget."""
         return None
 
     def refresh(self) -> None:
+        """Show the viewer's present shot, or a message if it has no run."""
         viewer, shot = self.viewer, self.viewer.shot
         if (shape := self.wanted_shape()) != self.locked_shape:
             self.locked_shape = shape

@@ -30,6 +30,8 @@ _SHORTEST_VISIT = 0.12  # as a part of the run
 
 
 class Magnified(NamedTuple):
+    """The ranges that the close-up shows, and the particles that it frames."""
+
     x_span: Span
     u_span: Span
     origin: tuple[float, float]  # the place and the velocity of the particle that it rides with
@@ -37,7 +39,7 @@ class Magnified(NamedTuple):
     presence: float  # 1 while it stays with the stretch, and down to 0 half way to another
 
     def closer(self, factor: float) -> "Magnified":
-        """Zoomed in about its particle, which keeps its place in the panel."""
+        """Return the ranges zoomed in about its particle, which keeps its place in the panel."""
         pairs = zip((self.x_span, self.u_span), self.origin, strict=True)
         x, u = (resolvable((at + (low - at) / factor, at + (high - at) / factor)) for (low, high), at in pairs)
         return self._replace(x_span=x, u_span=u)
@@ -54,8 +56,9 @@ class _Framing(NamedTuple):
 
 
 def magnified(run: Run, t: float, pinned: float | None, shape: float, camera: Camera | None = None) -> Magnified:
-    """About the pinned particle, or else the next notable breaking. `shape` is the panel's width over its height.
+    """Return the close-up about the pinned particle, or else the next notable breaking.
 
+    `shape` is the panel's width over its height.
     Of several breakings at one time it takes the one that the `camera` looks at, or else the leftmost.
     """
     here, there, mix = (run.stretch_about(pinned), None, 0.0) if pinned is not None else _on_tour(run, t, camera)
@@ -66,7 +69,7 @@ def magnified(run: Run, t: float, pinned: float | None, shape: float, camera: Ca
 
 
 def between_views(first: Magnified, second: Magnified, mix: float) -> Magnified:
-    """For a movie that moves its pin or its camera."""
+    """Blend two close-ups, for a movie that moves its pin or its camera."""
 
     def framing(view: Magnified) -> _Framing:
         spans = np.array([view.x_span, view.u_span])

@@ -87,6 +87,7 @@ def following_spans(fit: Spans, solutions: Sequence[Solution], nodes: Indices, t
 
 
 def spans_from(fit: Spans, viewpoint: Viewpoint, solution: Solution, t: float) -> Spans:
+    """Return the range of each axis as seen from this viewpoint, given the fitted ranges."""
     camera = viewpoint.camera
     spans = {**fit, **{axis: resolvable(span) for axis, span in camera.spans}}
     if (xi := viewpoint.followed) is None:
@@ -113,6 +114,7 @@ def coordinates(solution: Solution, t: float, xi: float) -> dict[str, float]:
 
 
 def blended_spans(first: Spans, second: Spans, mix: float) -> Spans:
+    """Return the ranges that lie a part of the way between two others."""
     return {axis: _zoom_between(first[axis], second[axis], mix) for axis in first}
 
 
