@@ -10,7 +10,7 @@ from hsstudio.scene.files.writing import scene_to_text
 from hsstudio.scene.movie import playback
 from hsstudio.scene.movie.arranging import fitted
 from hsstudio.scene.movie.director import directed
-from hsstudio.scene.movie.note_timing import place_at
+from hsstudio.scene.movie.note_timing import step_index_at
 from hsstudio.scene.movie.steps import steps_of
 from hsstudio.scene.movie.stops import stops, stops_between
 from hsstudio.scene.note import Note
@@ -272,4 +272,4 @@ def test_a_new_choice_of_panels_ends_an_enlargement():
 
 def test_the_second_of_a_step_with_no_move_is_that_steps():
     steps = steps_of(scene_of('formula = "x"', rest="[[keyframes]]\nat = 0\nhold = 1\n[[keyframes]]\nat = 1\nhold = 1"))
-    assert [place_at(steps, second) for second in (0.9, 1)] == [0, 1]
+    assert [step_index_at(steps, second) for second in (0.9, 1)] == [0, 1]
