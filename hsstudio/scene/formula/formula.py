@@ -62,7 +62,7 @@ class Formula:
         """The parameters that are limits of a sum, and so take whole numbers."""
         return frozenset(counting_letters(self._tree)).intersection(self.parameters)
 
-    @property
+    @cached_property
     def obsolete_parameters(self) -> tuple[str, ...]:
         """Letters that are no parameters, but for which a format 1 scene may have a slider: p in log1p, c in ctg."""
         split_off = {_SPLIT_OFF[token.text] for token in _read(self.text)[0] if token.text in _SPLIT_OFF}
