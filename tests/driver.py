@@ -88,6 +88,13 @@ class Driver:
         self.key(*["Return"] * enter)
         self.settle()
 
+    def paste(self, field, text):
+        """Replaces the text in one edit. Typing a long path would repaint a preview for every letter."""
+        self.click(field)
+        field.selectAll()
+        field.insert(text)
+        self.settle()
+
     def place(self, widget, point=None):
         """A point of the widget, by default one on its face, as its window and the point there."""
         if self.inspector.scroll_area.isAncestorOf(widget):
@@ -271,7 +278,7 @@ class Driver:
         dialog = self.window.dialogs.export
         self.choose(dialog.form.format, form)
         for name, text in {**fields, "path": path}.items():
-            self.type(getattr(dialog.form, name), str(text), enter=False)
+            self.paste(getattr(dialog.form, name), str(text))
         self.click(dialog.start)
         return dialog
 
