@@ -115,9 +115,9 @@ def pictures(state):
     return [picture_of(state, place) for place in range(len(state.steps))]
 
 
-def acted(state, kind, which, number):
-    """The next state, and what its pictures must be. None stands for one that the action may choose."""
-    before, count = pictures(state), len(state.steps)
+def acted(state, before, kind, which, number):
+    """The next state, and what its pictures must be, given those `before`. None stands for any picture."""
+    count = len(state.steps)
     state = state.on_step(place := which % count)
     own = [*before[:place], None, *before[place + 1 :]]
     if kind == "delete" and count > 1:
@@ -162,13 +162,14 @@ def acted(state, kind, which, number):
 @given(st.sampled_from(SOURCES), ACTIONS)
 def test_other_steps_keep_their_pictures_looking_changes_nothing_and_undo_restores_the_file(source, actions):
     state = first = start(source)
+    found = pictures(state)
     for action in actions:
-        state, wanted = acted(state, *action)
+        state, wanted = acted(state, found, *action)
         found = pictures(state)
         assert [want and picture for want, picture in zip(wanted, found, strict=True)] == wanted, action
     last = saved(state)
     reopened = type(state)(scene_from_text(last), state.timetable)
-    assert pictures(reopened) == pictures(state)
+    assert pictures(reopened) == found
     while state.past:
         state = undo(state)
     assert saved(state) == first.scene.original.text
