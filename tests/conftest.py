@@ -22,10 +22,16 @@ def thorough(request):
     return request.config.getoption("--thorough")
 
 
-def pytest_collection_finish():
-    """Each test of a window collects garbage, and need not walk through all the modules and tests again."""
-    gc.collect()
-    gc.freeze()
+@pytest.hookimpl(wrapper=True)
+def pytest_collection():
+    """Importing the tests makes millions of lasting objects, which the garbage collector need not walk through."""
+    gc.disable()
+    try:
+        return (yield)
+    finally:
+        gc.collect()
+        gc.freeze()  # Each test of a window collects garbage.
+        gc.enable()
 
 
 @pytest.fixture(scope="session")
