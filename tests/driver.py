@@ -190,7 +190,7 @@ class Driver:
 
     @property
     def form(self):
-        return next((form for form in self.window.findChildren(Form) if form.isVisible()), None)
+        return dialog if isinstance(dialog := QApplication.activeModalWidget(), Form) else None
 
     def fill(self, *texts):
         """Types into the fields of the open form in turn, and presses Enter."""
