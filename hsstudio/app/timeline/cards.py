@@ -234,7 +234,7 @@ class Cards(QListView):
         self._steps.follow()
         if self.isVisible() and self._steps.rowCount():
             self.setCurrentIndex(index := self._steps.index(self._session.state.step_index))
-            if self._pressed_at is None:  # Or the row would slide away under the pointer.
+            if self._pressed_at is None:  # Otherwise the row would slide away under the pointer.
                 self.executeDelayedItemsLayout()
                 self.scrollTo(index)
         self._repaint()

@@ -33,7 +33,7 @@ class Thumbnails(QObject):
         self._session, self._parent = session, parent
         self._viewer: Viewer | None = None  # made on first use, with its stage
         self._by_picture: dict[object, QPixmap] = {}
-        self._last_shown: dict[int, QPixmap] = {}  # by place, to stand in until the new one is there
+        self._last_shown: dict[int, QPixmap] = {}  # by the step's index, to stand in until the new one is there
         self._shots: dict[int, tuple[object, Shot]] = {}
         self._wanted: dict[int, None] = {}  # in the order of asking
         self._solving: tuple[object, Shot] | None = None

@@ -190,7 +190,7 @@ class State:
         return replace(self, past=(*past, first._replace(after=last.after)), gesture=gesture)
 
     def _with_playhead(self, **changes: Any) -> "State":
-        if self.live_changes is not None and self.scene.keyframes:  # Each step has a look of its own.
+        if self.live_changes is not None and self.scene.keyframes:  # A live zoom ends, since each step has its own.
             changes["live_changes"] = self.live_changes.moved_on()
         if changes.get("step_index", self.step_index) != self.step_index:
             changes["gesture"] = None

@@ -19,7 +19,7 @@ def with_steps(scene: Scene, steps: Sequence[Step], timetable: Timetable, joinin
     A note that lasts over several steps shows on a new one between them only if that is the step `joining`.
     """
     keyframes = tuple(_keyframes(scene, steps))
-    if len(keyframes) == 1:  # Or the wave would play on from it.
+    if len(keyframes) == 1:  # Otherwise `steps_of` would add a step that plays on from a lone keyframe.
         keyframes = (replace(keyframes[0], caption_from="arrival"),)
     result = replace(scene, keyframes=keyframes)
     new_indices = {step.scene_index: index for index, step in enumerate(steps) if step.scene_index is not None}
@@ -54,18 +54,13 @@ def fitted(scene: Scene, length: float, timetable: Timetable) -> Scene:
 
 
 def _keyframes(scene: Scene, steps: Sequence[Step]) -> Iterator[Keyframe]:
-    old, before, now = steps_of(scene), Picture.of(scene), 0.0
+    before, now = Picture.of(scene), 0.0
+    old = [before, *(step.picture for step in steps_of(scene))]  # The step k led from old[k] to old[k + 1].
     for index, step in enumerate(steps):
         keyframe, picture = step.keyframe, step.picture
-        was_before = (
-            None
-            if step.scene_index is None
-            else old[step.scene_index - 1].picture
-            if step.scene_index
-            else Picture.of(scene)
-        )
-        if was_before is None or (before, picture) != (was_before, old[step.scene_index or 0].picture):
-            # What it set though it had no need to, it goes on setting. A first step says its time.
+        was_before = None if step.scene_index is None else old[step.scene_index]
+        if was_before is None or (before, picture) != (was_before, old[(step.scene_index or 0) + 1]):
+            # It keeps the values that it set although it inherited the same. A first step always sets t.
             inherited = {} if was_before is None else was_before.values()
             repeated = [name for name, value in changes_of(keyframe).items() if inherited.get(name, ...) == value]
             letters = tuple(picture.problem(scene.problem).slider_values.items())

@@ -12,7 +12,7 @@ from hsstudio.scene.movie.playback import opacity
 from hsstudio.scene.movie.steps import Step
 from hsstudio.scene.note import FADE, Note, StepMark, Timing
 
-NewIndices = Mapping[int, int]  # the new place of each step that is kept, by its old one
+NewIndices = Mapping[int, int]  # the new index of each step that is kept, by its old one
 
 
 def step_index_at(steps: Sequence[Step], seconds: float) -> int:

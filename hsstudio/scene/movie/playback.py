@@ -44,7 +44,7 @@ class Shot:
     seconds: float | None = None  # in the movie
     in_movie: InMovie | None = None
     glide: tuple[View, float] | None = None  # the panels that are giving way, and how far they have
-    hidden_notes: frozenset[int] = frozenset()  # by their places among the scene's notes
+    hidden_notes: frozenset[int] = frozenset()  # by their indexes among the scene's notes
     unresolved: "Shot | None" = None  # what it was resolved from
 
     @property
@@ -122,7 +122,7 @@ class Shot:
 def opacity(note: Note, timetable: Timetable, t: float, seconds: float, position: float) -> float:
     """Return a note's opacity at this moment.
 
-    `position` is a step's place while the movie rests on it, and half less during the move to it.
+    `position` is a step's index while the movie rests on it, and half less during the move to it.
     A note comes and goes with its steps, as a caption does. It fades in before a named start and out after a named
     end, and within its stretch of seconds.
     """

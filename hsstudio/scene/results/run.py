@@ -29,7 +29,7 @@ class Survey:
 
     milestones: list[Milestone]  # of the first lap, at their times for α = 0
     probes: Floats  # particles that span the wave well enough to fit the axes
-    landmarks: Indices  # a few nodes that do so too, with the lowest and the highest
+    landmarks: Indices  # fewer nodes that span it, for axes that follow the wave; the extremes of u are among them
     beads: Floats  # the particles that are drawn on the wave
     first_to_break: float  # a particle; if none ever breaks, the one where most happens
     stretches: dict[object, Stretch] = field(default_factory=dict)  # those that have been asked for
@@ -42,7 +42,7 @@ class Request:
 
     problem: Problem
     exact: bool
-    also_fit: tuple[Problem, ...]  # the steps', so that the axes hold still through the movie
+    also_fit: tuple[Problem, ...]  # the problems of the movie's steps, so that the axes hold still through the movie
 
 
 class NeedsRun(Protocol):
@@ -245,7 +245,7 @@ def _busiest_particle(solution: solver.Solution) -> float:
 
 
 def _fit(grids: tuple[Grid, ...], solutions: tuple[solver.Solution, ...], t_end: float) -> Spans:
-    """With room for α = 0 too where that costs little, so that the axes stay as they are while α changes."""
+    """Fit the axes to the solutions, and to α = 0 too if that widens them little, so that α does not move them."""
 
     def fitted(grid: Grid, solution: solver.Solution) -> Spans:
         return fitted_spans(solution, _survey(grid).probes, t_end, _first_time(_survey(grid).milestones))
