@@ -1,6 +1,6 @@
 """Stroking a line in whichever of Qt's ways is quick for it."""
 
-from itertools import pairwise
+import math
 
 import numpy as np
 from PyQt6.QtCore import QLineF, Qt
@@ -53,30 +53,34 @@ def _lengths(x: Floats, y: Floats) -> Floats:
 def draw_tagged(painter: QPainter, line: Line, strokes: dict[int, Pen]) -> None:
     """Each segment with the pen of its tag, later pens on top. Other tags are not drawn."""
     tags = line.tags
-    if len(tags) > MANY or np.count_nonzero(tags[1:] != tags[:-1]) > _MOST_RUNS:
+    if len(tags) > MANY or len(changes := _changes(tags)) > _MOST_RUNS:
         for tag, stroke in strokes.items():
             draw_in_segments(painter, line, stroke, np.flatnonzero(tags == tag))
     elif len(tags):
-        draw_runs(painter, line, strokes)
+        draw_runs(painter, line, strokes, changes)
 
 
-def draw_runs(painter: QPainter, line: Line, strokes: dict[int, Pen]) -> None:
-    """Like `draw_tagged`, for a line known to be made of short, smooth runs."""
+def draw_runs(painter: QPainter, line: Line, strokes: dict[int, Pen], changes: Indices | None = None) -> None:
+    """Like `draw_tagged`, for a line known to be made of short, smooth runs of one tag."""
     x, y, tags = line
-    polygon, starts = line.polygon(), [0, *((tags[1:] != tags[:-1]).nonzero()[0] + 1).tolist()]
-    runs: dict[int, list[tuple[int, int]]] = {}
-    for tag, run in zip(tags[starts].tolist(), pairwise([*starts, len(tags)]), strict=True):
-        runs.setdefault(tag, []).append(run)
-    is_raster = is_on_pixels(painter)
-    for tag in filter(runs.__contains__, strokes):
-        painter.setPen(strokes[tag].quickly_joined if is_raster else strokes[tag])
-        for start, stop in runs[tag]:
-            points = polygon.mid(start, stop - start + 1)
-            if abs(x.item(stop) - x.item(start)) + abs(y.item(stop) - y.item(start)) > 1e-3:
-                painter.drawPolyline(points)
+    ends = [0, *(_changes(tags) if changes is None else changes).tolist(), len(tags)]
+    run_tags, points = tags[ends[:-1]].tolist(), list(zip(x[ends].tolist(), y[ends].tolist(), strict=True))
+    polygon, is_raster, later = line.polygon(), is_on_pixels(painter), set(strokes)
+    for tag, stroke in strokes.items():
+        later.remove(tag)
+        for k in (k for k, own in enumerate(run_tags) if own == tag):
+            is_covered = 0 < k < len(run_tags) - 1 and run_tags[k - 1] in later and run_tags[k + 1] in later
+            painter.setPen(stroke.on_pixels[is_covered] if is_raster else stroke)
+            run = polygon.mid(ends[k], ends[k + 1] - ends[k] + 1)
+            if math.dist(points[k], points[k + 1]) > 1e-3:
+                painter.drawPolyline(run)
             else:
-                painter.drawPoint(polygon[start])  # A stretch that has collapsed still shows.
-                _draw_polyline(painter, points)
+                painter.drawPoint(run[0])  # A stretch that has collapsed still shows.
+                _draw_polyline(painter, run)
+
+
+def _changes(tags: Indices) -> Indices:
+    return (tags[1:] != tags[:-1]).nonzero()[0] + 1
 
 
 def _draw_polyline(painter: QPainter, points: QPolygonF) -> None:

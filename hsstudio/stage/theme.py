@@ -25,12 +25,17 @@ class Pen(QPen):
     """Get one from `pen`, and do not change it."""
 
     @cached_property
-    def quickly_joined(self) -> QPen:
-        """For pixels, where a mitre that is cut short looks like a round join, and is a quarter quicker to draw."""
-        result = QPen(self)
-        result.setJoinStyle(Qt.PenJoinStyle.MiterJoin)
-        result.setMiterLimit(0.25)
-        return result
+    def on_pixels(self) -> tuple[QPen, QPen]:
+        """Two that look the same there and are quicker. The second is for a line whose ends others cover.
+
+        A mitre that is cut short looks like a round join.
+        """
+        joined = QPen(self)
+        joined.setJoinStyle(Qt.PenJoinStyle.MiterJoin)
+        joined.setMiterLimit(0.25)
+        cut_off = QPen(joined)
+        cut_off.setCapStyle(Qt.PenCapStyle.FlatCap)
+        return joined, cut_off
 
 
 @dataclass(frozen=True)

@@ -69,8 +69,8 @@ class GraphPanel(Panel, draws=["y", "U", "V"]):
         exact = self.exact_values(frame)
         if exact is not None and theme.exact_is_band:
             layer.line(self.line(frame, exact), pen(*theme.exact_stroke))
-        for values, stroke in zip(self.variant_values(frame), theme.variant_pens(), strict=False):
-            layer.line(self.line(frame, values), stroke)
+        for k, values in enumerate(self.variant_values(frame)):
+            layer.line(self.line(frame, values), theme.variant_pens()[k])
         layer.line(main, theme.fate_pens())
         if exact is not None and not theme.exact_is_band:
             layer.line(self.line(frame, exact), pen(*theme.exact_stroke))
