@@ -4,6 +4,7 @@ It needs a screen of at least 2300×1200, or Xvfb.
 """
 
 import argparse
+import compileall
 import os
 import platform
 import shutil
@@ -15,7 +16,7 @@ from tempfile import TemporaryDirectory
 from PyQt6.QtWidgets import QApplication
 
 from benchmarks import against_release, circling, exporting, opening, processes, scrubbing, solving
-from benchmarks.common import Row, virtual_screen
+from benchmarks.common import ROOT, Row, virtual_screen
 from hsstudio.app.launch import prepare_interpreter
 
 
@@ -56,6 +57,8 @@ def main() -> None:
     options.only = [name for name in options.only if options.release or not name.startswith("release")]
     print(f"{platform.platform()}, {os.cpu_count()} cores, Python {platform.python_version()}\n")
     print("| what | measured | figure |\n| --- | --- | --- |")
+    for package in ("hsstudio", "solver"):  # As pip does for everything that it installs.
+        compileall.compile_dir(ROOT / package, quiet=1)
     missed = []
     with display():
         application = QApplication(["benchmarks"])

@@ -1,6 +1,5 @@
 """What only a fresh process can show: the time to start, what is imported, and memory."""
 
-import compileall
 import subprocess
 import sys
 import time
@@ -41,8 +40,6 @@ _MB = 1e6
 
 
 def measure_start(rounds: int) -> Iterator[Row]:
-    for package in ("hsstudio", "solver"):  # As pip does, and has done for pyqtgraph.
-        compileall.compile_dir(ROOT / package, quiet=1)
     studio, empty = medians((partial(python, "-c", code) for code in (_STUDIO, _EMPTY)), 2 * rounds + 1)
     yield Row("first painted frame / empty pyqtgraph window", f"{ms(studio)} / {ms(empty)}", studio / empty, "≤ 3")
     modules = int(python("-c", _SOLVE).split()[-1])
