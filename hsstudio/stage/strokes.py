@@ -33,6 +33,14 @@ def draw(painter: QPainter, line: Line, stroke: QPen) -> None:
         _draw_polyline(painter, line.polygon())
 
 
+def draw_faint(painter: QPainter, line: Line, stroke: QPen) -> None:
+    """For a thin, solid line. On pixels its separate segments are quicker, and their seams do not show."""
+    if is_on_pixels(painter):
+        _draw_segments(painter, line, np.arange(len(line.tags)), stroke, Qt.PenCapStyle.FlatCap)
+    else:
+        draw(painter, line, stroke)
+
+
 def _draw_dashes(painter: QPainter, line: Line, stroke: QPen) -> None:
     """As short straight pieces, which takes a quarter of the time of Qt's dashing of a line over a pixel wide."""
     x, y, _ = line
@@ -43,7 +51,7 @@ def _draw_dashes(painter: QPainter, line: Line, stroke: QPen) -> None:
     cuts = np.sort(np.concatenate((edges, along[is_bent[edges.searchsorted(along, side="right") - 1]])))
     inked = (edges.searchsorted(cuts[:-1], side="right") % 2).nonzero()[0]
     pieces = Line(np.interp(cuts, along, x), np.interp(cuts, along, y), inked)
-    _draw_segments(painter, pieces, inked, QPen(stroke.color(), stroke.widthF(), cap=Qt.PenCapStyle.FlatCap))
+    _draw_segments(painter, pieces, inked, stroke, Qt.PenCapStyle.FlatCap)
 
 
 def _lengths(x: Floats, y: Floats) -> Floats:
@@ -95,13 +103,13 @@ def draw_in_segments(painter: QPainter, line: Line, stroke: QPen, chosen: Indice
         chosen = chosen[_lengths(line.x, line.y)[chosen] > _SHORTEST]
     # Square ends close the gaps at sharp corners, but would show as beads along a sparse, smooth line.
     cap = Qt.PenCapStyle.SquareCap if len(line.tags) > _MOST_RUNS else Qt.PenCapStyle.FlatCap
-    _draw_segments(painter, line, chosen, QPen(stroke.color(), stroke.widthF(), cap=cap))
+    _draw_segments(painter, line, chosen, stroke, cap)
 
 
-def _draw_segments(painter: QPainter, line: Line, chosen: Indices, stroke: QPen) -> None:
+def _draw_segments(painter: QPainter, line: Line, chosen: Indices, stroke: QPen, cap: Qt.PenCapStyle) -> None:
     if len(chosen):
         segments = PrimitiveArray(QLineF, 4)
         segments.resize(len(chosen))
         segments.ndarray().T[:] = line.x[chosen], line.y[chosen], line.x[chosen + 1], line.y[chosen + 1]
-        painter.setPen(stroke)
+        painter.setPen(QPen(stroke.color(), stroke.widthF(), cap=cap))
         painter.drawLines(*segments.drawargs())

@@ -15,6 +15,7 @@ from hsstudio.stage.layer import Layer
 from hsstudio.stage.lines import Line
 from hsstudio.stage.panels.graphs import GraphPanel
 from hsstudio.stage.panels.wave import draw_tangent, slope_text
+from hsstudio.stage.strokes import draw_faint
 from hsstudio.stage.text.labels import RIGHT, number
 from hsstudio.stage.theme import DASHED, pen, straight_pen
 from solver.arrays import Floats
@@ -90,7 +91,7 @@ class CloseupPanel(GraphPanel, draws=["closeup"]):
                 if (then := t - ago * left) > 0:
                     with layer.faded(self.lens.presence * min(1 - since, 1, 10 * then / tau) * (1 - 0.25 * rank)):
                         earlier = self._moved_here(frame.course.outline(frame.lap.time(then), nodes).values, xi)
-                        layer.line(self.line(frame, earlier), pen(theme.rule, theme.thin(frame.pixel)))
+                        layer.line(self.line(frame, earlier), pen(theme.rule, theme.thin(frame.pixel)), draw_faint)
         conservative = frame.run.tau_solutions[0]  # On a circle none breaks at the same times, so none is compared.
         if since > 0 and self._has_lost(frame) and not frame.run.variants and conservative is not frame.solution:
             lossless = self._moved_here(course_of(conservative).outline(t, nodes).values, xi)

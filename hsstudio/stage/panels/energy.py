@@ -4,7 +4,6 @@ from collections.abc import Sequence
 
 import numpy as np
 from PyQt6.QtCore import QLineF, QPointF, QRectF
-from PyQt6.QtGui import QPainter, QPen
 
 from hsstudio.stage import axis, lines, strokes
 from hsstudio.stage.frame import Frame
@@ -13,7 +12,6 @@ from hsstudio.stage.legend import name_of_energy
 from hsstudio.stage.lines import Line
 from hsstudio.stage.panels.base import Panel
 from hsstudio.stage.plot import MARGINS
-from hsstudio.stage.text.glyphs import is_on_pixels
 from hsstudio.stage.text.labels import CENTRE, RIGHT, label, number, steady_number
 from hsstudio.stage.theme import Theme, pen
 from solver import Solution
@@ -43,7 +41,7 @@ class TotalEnergyPanel(Panel, draws=["energy"]):
         whole, none = (lines.traced(self, np.array(self.x_span), np.full(2, level), frame.pixel) for level in (1, 0))
         layer.fill(energy, none, theme.rule, 0.2)
         layer.fill(energy, whole, theme.broken, 0.22)
-        layer.line(energy, pen(theme.muted, 0.55 * theme.line), _stroke_quickly)
+        layer.line(energy, pen(theme.muted, 0.55 * theme.line), strokes.draw_faint)
         for variant, stroke in zip(frame.run.variants, theme.variant_pens(0.55 * theme.line), strict=False):
             layer.line(self._energy(frame, variant), stroke)
         layer.label(name_of_energy(frame.run.problem), self.left, self.top - 11, _SIZE, theme.muted)
@@ -116,8 +114,3 @@ def _about_whole_run(first: float) -> str:
     if not first:
         return "it breaks from $t = 0$ on"
     return f"no breaking until $t = {number(first, 3)}$" if first < np.inf else "it never breaks"
-
-
-def _stroke_quickly(painter: QPainter, line: Line, stroke: QPen) -> None:
-    """Separate segments are quicker, but their seams would show in a vector drawing."""
-    (strokes.draw_in_segments if is_on_pixels(painter) else strokes.draw)(painter, line, stroke)
