@@ -19,6 +19,7 @@ from hsstudio.export.pixels import Pixels
 
 PATIENCE_SECONDS = 300.0
 _TICK_SECONDS = 0.1
+_PIPE_BYTES = 2**20  # the most that Linux gives an ordinary user
 
 # It would print a warning about a broken pipe beside our own message.
 logging.getLogger("imageio_ffmpeg").addHandler(logging.NullHandler())
@@ -59,6 +60,8 @@ def encode(path: Path, frames: Iterable[Pixels], count: int, log: Path, **option
                 # After the last, the painter may free its buffers.
                 if number in (1, count):
                     check(writing)
+                if number == 1:
+                    _widen_pipe_to_writers_of(path)
             check(thread.submit(writer.close))
         except BaseException:
             closing = thread.submit(writer.close)
@@ -80,15 +83,32 @@ def _finished(step: Future[None]) -> Future[None]:
     raise EncoderError(f"ffmpeg did not respond for {PATIENCE_SECONDS:g} seconds")
 
 
-def _kill_writers_of(path: Path) -> None:
+def _writers_of(path: Path) -> Iterator[psutil.Process]:
     """imageio does not give out its process, so it is found among our children by the file that it writes."""
     for child in psutil.Process().children():
         with suppress(psutil.Error):
             if any(word.endswith(path.name) for word in child.cmdline()):
-                # The program may be a script around the real ffmpeg.
-                for process in (child, *child.children(recursive=True)):
-                    with suppress(psutil.Error):
-                        process.kill()
+                yield from (child, *child.children(recursive=True))  # It may be a script around the real ffmpeg.
+
+
+def _kill_writers_of(path: Path) -> None:
+    for process in _writers_of(path):
+        with suppress(psutil.Error):
+            process.kill()
+
+
+def _widen_pipe_to_writers_of(path: Path) -> None:
+    """Through Linux's usual pipe of 64 kB, handing over the frames takes a fifth of an export."""
+    if sys.platform == "linux":
+        import fcntl
+
+        for process in _writers_of(path):
+            with suppress(OSError):
+                pipe = os.open(f"/proc/{process.pid}/fd/0", os.O_WRONLY | os.O_NONBLOCK)
+                try:
+                    fcntl.fcntl(pipe, fcntl.F_SETPIPE_SZ, _PIPE_BYTES)
+                finally:
+                    os.close(pipe)
 
 
 @contextmanager

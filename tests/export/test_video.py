@@ -200,6 +200,23 @@ def test_thin_lines_survive_compression(tmp_path, ending, background):
     assert np.median(luma) == np.rint(bt709(background)[0])
 
 
+@pytest.mark.skipif(sys.platform != "linux", reason="Only Linux lets a pipe be widened.")
+def test_the_pipe_to_ffmpeg_is_widened(tmp_path):
+    import fcntl
+
+    sizes = []
+
+    def frames():
+        yield flat(WHITE)
+        (ffmpeg,) = (child for child in psutil.Process().children() if "ffmpeg" in child.name())
+        with Path(f"/proc/{ffmpeg.pid}/fd/0").open("wb") as pipe:
+            sizes.append(fcntl.fcntl(pipe, fcntl.F_GETPIPE_SZ))
+        yield flat(WHITE)
+
+    write(tmp_path / "movie.mp4", frames(), count=2)
+    assert sizes == [2**20]
+
+
 def test_a_ring_of_buffers_is_read_in_order_and_never_copied(tmp_path):
     size = (1280, 720)
     ring = [flat(WHITE, size) for _ in range(3)]
