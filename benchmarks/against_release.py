@@ -1,6 +1,7 @@
 """This version beside another, which is installed in an environment of its own. The two take turns."""
 
 import os
+import re
 import subprocess
 import sys
 from collections.abc import Iterator
@@ -9,8 +10,8 @@ from functools import partial
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-import imageio.v2 as imageio
 import numpy as np
+from imageio_ffmpeg import get_ffmpeg_exe
 
 from benchmarks.common import NINE_PANELS, ROOT, Row, medians, ms, virtual_screen
 
@@ -45,7 +46,7 @@ def measure_exports(release: str, rounds: int) -> Iterator[Row]:
             yield Row(f"the `export` command, {ending[1:].upper()}", f"{ms(theirs)} / {ms(ours)}", theirs / ours, aim)
         for whose in pythons:
             export(whose, "-%04d.png", "--size", "1920x1080")
-        theirs, ours = (_psnr(folder / f"{whose}.mp4", sorted(folder.glob(f"{whose}-*.png"))) for whose in pythons)
+        theirs, ours = (_psnr(folder / f"{whose}.mp4", folder / f"{whose}-%04d.png") for whose in pythons)
         yield Row("the MP4's loss of PSNR in dB", f"{theirs:.1f} dB − {ours:.1f} dB", theirs - ours, "≤ 0.5")
         theirs, ours = ((folder / f"{whose}.mp4").stat().st_size / 1e6 for whose in pythons)
         yield Row("the MP4's size, this version / release", f"{ours:.2f} / {theirs:.2f} MB", ours / theirs, "≤ 1.15")
@@ -76,9 +77,9 @@ def _ask(window: subprocess.Popen[str], line: str) -> list[str]:
     return window.stdout.readline().split()
 
 
-def _psnr(movie: Path, pictures: list[Path]) -> float:
-    """Of the decoded movie against the same version's frames as PNG files, over red, green and blue."""
-    with imageio.get_reader(movie) as reader:
-        pairs = zip(reader.iter_data(), map(imageio.imread, pictures), strict=True)
-        error = np.mean([np.mean((decoded - exact[..., :3].astype(np.float32)) ** 2) for decoded, exact in pairs])
-    return float(10 * np.log10(255**2 / error))
+def _psnr(movie: Path, pictures: Path) -> float:
+    """Of the movie against the same version's frames, in YUV. In RGB, the halved colours would hide all else."""
+    graph = "[1]scale=out_color_matrix=bt709:out_range=tv:flags=area,format=yuv420p[exact];[0][exact]psnr"
+    inputs = ["-i", str(movie), "-framerate", "30", "-i", str(pictures)]
+    log = subprocess.run([get_ffmpeg_exe(), *inputs, "-lavfi", graph, "-f", "null", "-"], capture_output=True).stderr
+    return float(re.findall(rb"average:([\d.]+)", log)[-1])
