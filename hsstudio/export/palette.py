@@ -46,12 +46,18 @@ def palette_image(palette: NDArray[np.uint8]) -> Pixels:
 
 def _histogram(samples: Iterable[Pixels]) -> tuple[Colours, Weights]:
     # Each sample is counted as it comes, since its buffer is reused.
-    tallies = [np.unique(sample.view("<u4"), return_counts=True) for sample in samples]
-    if not tallies:
+    runs = [_runs(sample.view("<u4").ravel()) for sample in samples]
+    if not runs:
         raise ValueError("A palette needs at least one sample frame.")
-    words, index = np.unique(np.concatenate([words for words, _ in tallies]), return_inverse=True)
-    counts = np.bincount(index, np.concatenate([counts for _, counts in tallies]))
+    words, index = np.unique(np.concatenate([words for words, _ in runs]), return_inverse=True)
+    counts = np.bincount(index, np.concatenate([lengths for _, lengths in runs]))
     return words.view(np.uint8).reshape(-1, 4)[:, 2::-1].astype(np.float32), counts.astype(np.float64)
+
+
+def _runs(words: NDArray[np.uint32]) -> tuple[NDArray[np.uint32], NDArray[np.intp]]:
+    """Each run of equal pixels, and its length. Most of a picture is flat, so these are far fewer to sort."""
+    starts = np.flatnonzero(np.append(True, words[1:] != words[:-1]))
+    return words[starts], np.diff(starts, append=len(words))
 
 
 def _blends(background: Colours, inks: Colours) -> Colours:
