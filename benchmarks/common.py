@@ -37,9 +37,17 @@ def cosine(cells: int) -> Scene:
 
 
 def noisy(rows: int) -> Scene:
-    """A measured cosine with 1% of noise, as it opens from a table."""
+    """A measured cosine with 1% of noise."""
     x = np.linspace(0, 4, rows)
-    u = np.cos(np.pi * x) + np.random.default_rng(0).normal(0, 0.01, rows)
+    return _from_table(x, np.cos(np.pi * x) + np.random.default_rng(0).normal(0, 0.01, rows))
+
+
+def random_walk(rows: int) -> Scene:
+    return _from_table(np.linspace(0, 4, rows), np.random.default_rng(0).normal(0, rows**-0.5, rows).cumsum())
+
+
+def _from_table(x: np.ndarray, u: np.ndarray) -> Scene:
+    """As it opens from a file."""
     with TemporaryDirectory() as folder:
         np.save(path := Path(folder) / "measured.npy", np.column_stack((x, u)))
         return load(path)

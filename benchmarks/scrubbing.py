@@ -8,7 +8,7 @@ import numpy as np
 from PyQt6.QtCore import QEventLoop
 from PyQt6.QtWidgets import QApplication
 
-from benchmarks.common import SIZE, Row, cosine, ms, noisy, scattered_times, seconds
+from benchmarks.common import SIZE, Row, cosine, ms, noisy, random_walk, scattered_times, seconds
 from benchmarks.peer import Peer
 from hsstudio import Scene
 from hsstudio.app.window import MainWindow
@@ -60,6 +60,7 @@ def scenes() -> dict[str, Scene]:
         "10⁶": cosine(10**6),
         "rich": replace(plain, notes=notes).with_view(axes="wave", trails=True),
         "caption": plain.with_view(caption=r"At $t = {{t}}$ the energy is $F_\infty(t) = {{energy}}$."),
+        "walk": random_walk(10**5),
         "noisy 10⁵": noisy(10**5),
         "noisy 10⁶": noisy(10**6),
     }
@@ -108,6 +109,7 @@ def measure(rounds: int) -> Iterator[Row]:
     yield row("scrubbed frame, 10⁶ / 10⁴ cells", "10⁶", "light", "≤ 1.2")
     yield row("following axes, notes and trails / a plain frame", "rich", "light", "≤ 1.8")
     yield row("live values in a caption's maths / a plain frame", "caption", "light", "≤ 1.3")
+    yield row("a random walk of 10⁵ rows / a smooth frame", "walk", "light", "≤ 3")
     yield row("noisy data of 10⁵ rows / a smooth frame", "noisy 10⁵", "light", "≤ 3")
     yield row("noisy data of 10⁶ rows / a smooth frame", "noisy 10⁶", "light", "≤ 5")
     yield row("dragging α / scrubbing, 10⁵ cells", "α", "10⁵", "≤ 2")
