@@ -5,6 +5,7 @@ import sys
 import time
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
+from dataclasses import replace
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import NamedTuple
@@ -47,10 +48,10 @@ def random_walk(rows: int) -> Scene:
 
 
 def _from_table(x: np.ndarray, u: np.ndarray) -> Scene:
-    """As it opens from a file."""
+    """As it opens from a file, but in the same nine panels as the cosine."""
     with TemporaryDirectory() as folder:
         np.save(path := Path(folder) / "measured.npy", np.column_stack((x, u)))
-        return load(path)
+        return replace(load(path), view=load(NINE_PANELS).view)
 
 
 def scattered_times(count: int, t_end: float = 1.3) -> list[float]:

@@ -41,6 +41,7 @@ def until_painted(window: MainWindow, change: Callable[[], object]) -> float:
             or window.stage.frame.run is not window.session.run
         ):
             QApplication.processEvents(QEventLoop.ProcessEventsFlag.WaitForMoreEvents)
+        QApplication.sendPostedEvents()  # The frame may have been worked out, but not yet painted.
 
     return seconds(wait)
 
