@@ -39,9 +39,20 @@ class Blocks:
         self.breakable_cells = np.concatenate(([0], np.cumsum(can_break, dtype=np.int32)))
         self.atoms = np.flatnonzero(cells.tau == 0)
         self._last: tuple[float, Floats] | None = None
+        self._last_sums: tuple[float, Indices, Floats] | None = None
 
     def broken_sums(self, t: float, nodes: Indices) -> Floats:
         """Over the cells left of each of the ascending nodes that have broken by time t. It has five rows."""
+        if (last := self._last_sums) is None or last[0] != t:
+            sums = self._sums_at(t, nodes)
+        else:  # Each round of refining an outline adds only a few nodes.
+            known = np.minimum(last[1].searchsorted(nodes), len(last[1]) - 1)
+            sums, is_new = last[2][:, known], last[1][known] != nodes
+            sums[:, is_new] = self._sums_at(t, nodes[is_new])
+        self._last_sums = t, nodes, sums
+        return sums
+
+    def _sums_at(self, t: float, nodes: Indices) -> Floats:
         totals = self._at_edges(t)
         block, inside = np.divmod(nodes, self.size)
         sums = totals[:, block]
