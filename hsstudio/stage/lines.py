@@ -16,9 +16,11 @@ TOLERANCE = 0.25
 
 _MARGIN = 12.0  # Cut ends, and what is pressed onto the border, lie this far outside the clip.
 MANY = 1200  # points, beyond which a line is thinned and drawn by other means
+MOST_RUNS = 200  # of one tag, beyond which a line is noise
 _FEW = 300  # points, which are stroked more quickly than they are thinned
 _GROUPS = 64, 16, 4  # Each divides the one before, so that the groups nest.
 _MOSTLY = 0.95
+_SPECK = 12.0  # in tolerances, which makes a pixel and a half
 
 
 class Line(NamedTuple):
@@ -98,23 +100,28 @@ def _transposed(line: Line) -> Line:
 def _without_straight_groups(line: Line, tolerance: float, sizes: tuple[int, ...]) -> Line:
     """Each group of points of one tag that is straight to within the tolerance keeps only its ends.
 
+    Noise changes its tag at every few points. There a group of about a pixel takes its highest tag, which lies on top.
     Unlike `simpler`, it takes a fixed few passes, so it can be done for every frame.
     """
     x, y, tags = line
     keep, changes = np.ones(len(x), dtype=bool), np.append(0, np.cumsum(tags[1:] != tags[:-1]))
     for size in sizes:
         stop = len(tags) // size * size
-        run, rise = (np.diff(values[: stop + 1 : size])[:, None] for values in (x, y))
-        across, up = (values[:stop].reshape(-1, size) - values[:stop:size, None] for values in (x, y))
+        run, rise = (np.diff(values[: stop + 1 : size]) for values in (x, y))
+        # A column for each group, since numpy is slow to reduce short rows.
+        across, up = (
+            np.subtract(values[:stop].reshape(-1, size).T, values[:stop:size], order="C") for values in (x, y)
+        )
         # x never decreases, so a point can overshoot the chord's ends only upwards or downwards.
-        aside = np.abs(across * rise - up * run).max(axis=1, initial=0) <= tolerance * np.hypot(run, rise)[:, 0]
-        within = np.abs(up - rise / 2).max(axis=1, initial=0) <= np.abs(rise[:, 0]) / 2 + tolerance
-        is_straight = aside & within & (changes[size - 1 : stop : size] == changes[:stop:size])
+        aside = np.abs(across * rise - up * run).max(axis=0) <= tolerance * (length := np.hypot(run, rise))
+        within = np.abs(up - rise / 2).max(axis=0) <= np.abs(rise) / 2 + tolerance
+        has_one_tag = changes[size - 1 : stop : size] == changes[:stop:size]
+        is_straight = aside & within & (has_one_tag | ((length < _SPECK * tolerance) & (changes[-1] > MOST_RUNS)))
         keep[:stop].reshape(-1, size)[is_straight, 1:] = False
         if is_straight.mean() > _MOSTLY:
             break
     kept = np.flatnonzero(keep)
-    return Line(x[kept], y[kept], tags[kept[:-1]])
+    return Line(x[kept], y[kept], np.maximum.reduceat(tags, kept[:-1]))
 
 
 def _by_columns(line: Line, width: float) -> Line:

@@ -7,12 +7,11 @@ from PyQt6.QtCore import QLineF, Qt
 from PyQt6.QtGui import QPainter, QPen, QPolygonF
 from pyqtgraph.Qt.internals import PrimitiveArray
 
-from hsstudio.stage.lines import MANY, Line, simpler
+from hsstudio.stage.lines import MANY, MOST_RUNS, Line, simpler
 from hsstudio.stage.text.glyphs import is_on_pixels
 from hsstudio.stage.theme import Pen
 from solver.arrays import Floats, Indices, prefix_sums
 
-_MOST_RUNS = 200
 # A translucent stroke that is shorter paints nothing, and Qt writes it into a PDF as a syntax error.
 _SHORTEST = 1e-6
 _STRAIGHT = 0.01  # stage units, by which a dash may be longer than its chord
@@ -61,7 +60,7 @@ def _lengths(x: Floats, y: Floats) -> Floats:
 def draw_tagged(painter: QPainter, line: Line, strokes: dict[int, Pen]) -> None:
     """Each segment with the pen of its tag, later pens on top. Other tags are not drawn."""
     tags = line.tags
-    if len(tags) > MANY or len(changes := _changes(tags)) > _MOST_RUNS:
+    if len(tags) > MANY or len(changes := _changes(tags)) > MOST_RUNS:
         for tag, stroke in strokes.items():
             draw_in_segments(painter, line, stroke, np.flatnonzero(tags == tag))
     elif len(tags):
@@ -102,7 +101,7 @@ def draw_in_segments(painter: QPainter, line: Line, stroke: QPen, chosen: Indice
     if not is_on_pixels(painter):
         chosen = chosen[_lengths(line.x, line.y)[chosen] > _SHORTEST]
     # Square ends close the gaps at sharp corners, but would show as beads along a sparse, smooth line.
-    cap = Qt.PenCapStyle.SquareCap if len(line.tags) > _MOST_RUNS else Qt.PenCapStyle.FlatCap
+    cap = Qt.PenCapStyle.SquareCap if len(line.tags) > MOST_RUNS else Qt.PenCapStyle.FlatCap
     _draw_segments(painter, line, chosen, stroke, cap)
 
 

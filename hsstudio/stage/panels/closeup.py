@@ -12,13 +12,13 @@ from hsstudio.scene.wave import Span
 from hsstudio.stage.compositor import Depth
 from hsstudio.stage.frame import Frame, Graph, Window, thinned
 from hsstudio.stage.layer import Layer
-from hsstudio.stage.lines import Line
+from hsstudio.stage.lines import MANY, Line
 from hsstudio.stage.panels.graphs import GraphPanel
 from hsstudio.stage.panels.wave import draw_tangent, slope_text
 from hsstudio.stage.strokes import draw_faint
 from hsstudio.stage.text.labels import RIGHT, number
 from hsstudio.stage.theme import DASHED, pen, straight_pen
-from solver.arrays import Floats
+from solver.arrays import Floats, Indices
 from solver.drawing.outline import XI, U, Y
 from solver.drawing.particles import course_of, has_vanished, particle, particles
 from solver.errors import LARGEST
@@ -28,6 +28,7 @@ _AGO = (0.7, 2.0, 4.5)  # in units of the time that is left until the breaking
 _SIZE = 19.0
 _SMALLEST_OUTLINE = 16.0
 _EXACT_NODES = 400
+_NEARBY, _FAR_STRIDE = 8.0, 16  # in widths of the panel, and in nodes
 _GUIDE_GAP = 14.0  # A guide line begins to fade this near the wave.
 
 
@@ -83,7 +84,7 @@ class CloseupPanel(GraphPanel, draws=["closeup"]):
         """Before the breaking, the shapes of moments ago. After it, the shape without losses."""
         stretch, theme, t = self.lens.stretch, frame.theme, frame.lap.local(frame.t)
         tau = float(frame.course.tau[frame.course.locate(np.array([stretch.xi]))[0][0]])
-        xi, nodes = stretch.labels_at(t)[1], frame.outline.nodes
+        xi, nodes = stretch.labels_at(t)[1], self._nodes_nearby(frame)
         since = (t - tau) / (0.05 * stretch.lifetime)  # −∞ for a particle that never breaks
         if stretch.front is None and -np.inf < since < 1 and tau > 0:
             left = math.hypot(min(t - tau, 0), 0.012 * tau)
@@ -152,6 +153,16 @@ class CloseupPanel(GraphPanel, draws=["closeup"]):
                     painter.drawLine(QLineF(corner, goal))
             painter.setOpacity(opacity)
         painter.setClipping(False)
+
+    def _nodes_nearby(self, frame: Frame) -> Indices:
+        """Those of the frame's outline. Where noise gives it very many, only a few of those far out of view."""
+        nodes, x = frame.outline.nodes, frame.outline.values[Y]
+        if len(nodes) <= MANY:
+            return nodes
+        middle = sum(self.x_span) / 2
+        is_near = np.abs(x + frame.course.shift(x, middle) - middle) < _NEARBY * (self.x_span[1] - self.x_span[0])
+        is_near[::_FAR_STRIDE] = True
+        return nodes[is_near]
 
     def _zoom(self, frame: Frame, u_span: Span) -> float:
         """Relative to the wave's panel, or to the range that it would have."""
