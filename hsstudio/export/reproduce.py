@@ -164,7 +164,7 @@ def _snapshots(scene: Scene, experiment: Experiment) -> tuple[Scene, "Sheet"]:
     coarse, fine = experiment.dxs
     scene = scene.with_settings(dx=fine, origin=experiment.studies[0].origin).with_view(exact=True)
     scene = scene.with_problem(variants=(Variant(dx=coarse),))
-    return scene, snapshots(scene, run_for(Shot(scene)), experiment.times, is_on_page=True, has_insets=True)
+    return scene, snapshots(scene, run_for(Shot(scene)), experiment.times, writes_fractions=True, has_insets=True)
 
 
 def _measured(scene: Scene, study: Study, after_each_grid: Callable[[], None]) -> Findings:

@@ -8,6 +8,7 @@ from PyQt6.QtCore import QRectF, QSize, Qt
 from PyQt6.QtGui import QImage, QKeyEvent, QPainter, QPaintEvent
 from PyQt6.QtWidgets import QGraphicsView, QWidget
 
+from hsstudio.stage.medium import PAGE, PIXELS
 from hsstudio.stage.theme import THEMES, Theme, colour
 
 Size = tuple[int, int]  # in device pixels
@@ -43,8 +44,8 @@ class Canvas(pg.GraphicsView):
         self.viewport().update()
 
     def set_theme(self, theme: Theme) -> None:
-        is_on_page = self.page_size is not None
-        self.theme = theme if theme.is_on_page == is_on_page else replace(theme, is_on_page=is_on_page)
+        medium = PIXELS if self.page_size is None else PAGE
+        self.theme = theme if theme.medium is medium else replace(theme, medium=medium)
 
     def paint_picture(self, painter: QPainter, size: Size) -> None:
         """As strokes and fills, fit for vector formats."""

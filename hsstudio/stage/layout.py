@@ -10,16 +10,13 @@ from PyQt6.QtCore import QRectF
 from hsstudio.scene.layout import Cell, Layout, Row, layout_of, places, rows_of, with_heights
 from hsstudio.scene.panels import PANELS, Group
 from hsstudio.scene.view import OVERVIEW, View
-from hsstudio.stage.plot import LOW_MARGINS, MARGINS, PAGE_MARGINS
+from hsstudio.stage.medium import MARGINS, Medium
 
 _STRIP_HEIGHT = 118.0
 _BEST_SHAPE = 1.3  # of a panel's plotting area, width to height
 _LAGRANGIAN_HEIGHT = 0.63  # relative to an Eulerian row
 _LOWEST_ROW = 100.0
-# Widths and heights of a plotting area on a page: the least that can be read, and what is aimed at once panels must go.
-LEAST_AREA, _GOOD_AREA = (125.0, 75.0), (170.0, 120.0)
-LEAST_AREA_IN_PIXELS = 70.0, 40.0  # There a label may shrink to fit.
-_LOWEST_STRIP = 30.0
+_GOOD_AREA = 170.0, 120.0  # the width and the height of a plotting area that is aimed at, once panels must go
 # The overview for each least ratio of width to height. The wave is large in all of them.
 _OVERVIEWS = (
     (1.45, OVERVIEW),
@@ -60,7 +57,7 @@ class Placement:
         )
 
 
-def arranged(view: View, box: QRectF, is_on_page: bool) -> Placement:
+def arranged(view: View, box: QRectF, medium: Medium) -> Placement:
     """The view's own layout, or else the automatic one whose panels have the best shapes.
 
     If the panels would be too small to read, the last ones are left out.
@@ -71,7 +68,7 @@ def arranged(view: View, box: QRectF, is_on_page: bool) -> Placement:
         ((View(panels=names[:count]), _GOOD_AREA) for count in range(len(names) - 1, 0, -1)),
     )
     for fewer, area in attempts:
-        if roomy := [option for option in _options(fewer, box) if has_room(option, is_on_page, area)]:
+        if roomy := [option for option in _options(fewer, box) if has_room(option, medium, area)]:
             return min(roomy, key=_awkwardness)
     return min(_options(View(panels=names[:1]), box), key=_awkwardness)
 
@@ -95,14 +92,13 @@ def _options(view: View, box: QRectF) -> list[Placement]:
     return [_filled(rows + _rows([[name] for name in strips]), box) for rows in options]
 
 
-def has_room(placement: Placement, is_on_page: bool, area: tuple[float, float] | None = None) -> bool:
+def has_room(placement: Placement, medium: Medium, area: tuple[float, float] | None = None) -> bool:
     """Whether each panel's plotting area is at least that large, or else large enough to be read."""
-    left, top, right, bottom = PAGE_MARGINS if is_on_page else LOW_MARGINS
-    area = area or (LEAST_AREA if is_on_page else LEAST_AREA_IN_PIXELS)
+    left, top, right, bottom = medium.least_margins
+    area = area or medium.least_area
     return all(
         cell.width() - left - right >= area[0]
-        and cell.height() - top - bottom
-        >= (_LOWEST_STRIP * is_on_page if PANELS[name].group is Group.STRIP else area[1])
+        and cell.height() - top - bottom >= (medium.lowest_strip if PANELS[name].group is Group.STRIP else area[1])
         for name, cell in placement.cells.items()
     )
 

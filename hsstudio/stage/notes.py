@@ -21,9 +21,6 @@ from hsstudio.stage.text.paragraph import Block
 from hsstudio.stage.theme import colour, pen
 from solver.drawing.particles import particle
 
-SIZE = 26.0
-
-_SIZE_ON_PAGE = 18.0
 _WIDEST = 460.0
 _PADDING = QPointF(11, 6)
 _CLEAR = 11.0  # between an arrow's tip and what it points at
@@ -173,7 +170,7 @@ def paint_note(painter: QPainter, frame: Frame, placed: PlacedNote) -> None:
 def _site(note: Note, opacity: float, frame: Frame, panel: Panel, page: QRectF) -> Site:
     area, band = panel.area, None
     room = page if panel.entry.group is Group.STRIP else area.adjusted(4, 4, -4, -4)
-    size = _SIZE_ON_PAGE if frame.theme.is_on_page else SIZE
+    size = frame.theme.medium.note_size
     widest, tallest = max(room.width() - 2 * _PADDING.x(), 6 * size), page.height() / 2
     words = prose(note.text, frame.live_values).fitted(size, min(_WIDEST, widest), tallest)
     target = _target(note, frame, panel)

@@ -6,14 +6,13 @@ from PyQt6.QtGui import QPainter
 from hsstudio.stage.compositor import Depth
 from hsstudio.stage.frame import Frame
 from hsstudio.stage.header import fate_entries, run_entries, title_of, value_texts
-from hsstudio.stage.layout import LEAST_AREA
 from hsstudio.stage.legend import LINE_HEIGHT, Entry, paint_wrapped, wrapped_legend
-from hsstudio.stage.plot import PAGE_MARGINS
+from hsstudio.stage.medium import PAGE
 from hsstudio.stage.text.captions import prose, sample_values
 
 TITLE_SIZE = 23.0
 
-_LOWEST_PANEL = LEAST_AREA[1] + PAGE_MARGINS[1] + PAGE_MARGINS[3]
+_LOWEST_PANEL = PAGE.least_area[1] + PAGE.least_margins[1] + PAGE.least_margins[3]
 _WIDEST_ERROR = "error of $u$ $= 0.0×10^{-00}$"
 
 

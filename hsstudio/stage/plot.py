@@ -10,13 +10,10 @@ from PyQt6.QtWidgets import QGraphicsScene
 
 from hsstudio.scene.wave import Span
 from hsstudio.stage import axis
+from hsstudio.stage.medium import MARGINS, PAGE, Margins
 from hsstudio.stage.text.labels import CENTRE, RIGHT, label, write
 from hsstudio.stage.theme import THEMES, Theme
 from solver.arrays import Floats
-
-MARGINS = (axis.WIDTH, 42.0, 14.0, axis.HEIGHT + 32.0)  # left, top, right, bottom
-LOW_MARGINS = (*MARGINS[:3], axis.HEIGHT + 8)  # with the name of the x axis beside its numbers
-PAGE_MARGINS = (axis.WIDTH_ON_PAGE, 36.0, 22.0, axis.HEIGHT)
 
 _NAME_BELOW = 22.0  # the extra margin on a page, for the name of the x axis
 _LOW_CELL = 300.0
@@ -45,16 +42,16 @@ class Plot(pg.ViewBox):
         self.setGeometry(self.area)
         self.set_spans((0.0, 1.0), (0.0, 1.0))
 
-    def place(self, cell: QRectF, theme: Theme, margins: tuple[float, float, float, float] = MARGINS) -> None:
+    def place(self, cell: QRectF, theme: Theme, margins: Margins = MARGINS) -> None:
         left, top, right, bottom = margins
         self.cell, self.theme = cell, theme
         # Where height is scarce, the axis's name goes beside its numbers and not under them.
         self.x_axis.has_room_below = margins is MARGINS and cell.height() >= _LOW_CELL
         self.x_axis.kept_clear = 14.0 if margins is MARGINS and not self.x_axis.has_room_below else -math.inf
-        bottom = bottom if self.x_axis.has_room_below else min(bottom, LOW_MARGINS[3])
-        if theme.is_on_page:
-            left, _, right, bottom = PAGE_MARGINS
-            top = min(top, PAGE_MARGINS[1])
+        bottom = bottom if self.x_axis.has_room_below else min(bottom, theme.medium.least_margins[3])
+        if theme.medium is PAGE:
+            left, _, right, bottom = PAGE.least_margins
+            top = min(top, PAGE.least_margins[1])
             bottom += _NAME_BELOW * self.x_axis.has_room_below
         elif self.x_words and not self.x_axis.has_room_below and cell.width() - left - right > _ROOM_FOR_WORDS:
             self.x_axis.kept_clear = label(self._x_name).width * _WORDS_SIZE
@@ -107,13 +104,13 @@ class Plot(pg.ViewBox):
 
     @property
     def title_size(self) -> float:
-        return 21.0 if self.theme.is_on_page else 26.0
+        return self.theme.medium.title_size
 
     @property
     def shown_title(self) -> str:
         if not self.theme.shows_panel_titles:
             return ""
-        is_too_long = self.theme.is_on_page and label(self.title).width * self.title_size > self.area.width() + 10
+        is_too_long = label(self.title).width * self.theme.medium.smallest_title > self.area.width() + 10
         return (self.short_title or self.title) if is_too_long else self.title
 
     @property
@@ -124,33 +121,34 @@ class Plot(pg.ViewBox):
         return self.title_width + width + 12 <= self.area.width()
 
     def paint_axes(self, painter: QPainter, pixel: float) -> None:
-        self.x_axis.name_width = label(self._x_name).width * 23
+        self.x_axis.name_width = label(self._x_name).width * self.theme.medium.symbol_size
         self.x_axis.paint_axis(painter, pixel)
         if self.has_y_axis:
             self.y_axis.paint_axis(painter, pixel)
         self.paint_titles(painter)
 
-    def paint_inner_notes(self, painter: QPainter) -> None:
+    def paint_inner_factors(self, painter: QPainter) -> None:
         """Last of all: an axis's factor that has no room outside the box."""
         for item in (self.x_axis, self.y_axis)[: 1 + self.has_y_axis]:
-            item.paint_note(painter, is_inside=True)
+            item.paint_factor(painter, is_inside=True)
 
     def paint_titles(self, painter: QPainter) -> None:
         area, ink = self.area, self.theme.ink
         write(painter, self.shown_title, area.left(), area.top() - 13, self.title_size, ink, room=area.width() + 10)
-        name = self._x_name
-        if self.theme.is_on_page and self.x_axis.has_room_below:
-            write(painter, name, area.center().x(), self.bottom + 48, 20, ink, CENTRE)
-        elif self.theme.is_on_page:
-            write(painter, self.x_label, self.right + 3, self.bottom + 5, 20, ink)
+        name, size, is_below = self._x_name, self.theme.medium.symbol_size, self.x_axis.has_room_below
+        if self.theme.medium is PAGE:
+            if is_below:
+                write(painter, name, area.center().x(), self.bottom + 48, size, ink, CENTRE)
+            else:
+                write(painter, self.x_label, self.right + 3, self.bottom + 5, size, ink)
         elif not self.has_y_axis:
-            write(painter, self.x_label, self.left - 32, self.bottom + 28, 23, ink, RIGHT)
-        elif self.x_axis.has_room_below:
-            write(painter, name, area.center().x(), self.bottom + 54, 23, ink, CENTRE, area.width() + 40)
+            write(painter, self.x_label, self.left - 32, self.bottom + 28, size, ink, RIGHT)
+        elif is_below:
+            write(painter, name, area.center().x(), self.bottom + 54, size, ink, CENTRE, area.width() + 40)
         elif self.x_axis.kept_clear > 14:
             write(painter, name, self.right + 10, self.bottom + 27, _WORDS_SIZE, ink, RIGHT)
         else:
-            write(painter, self.x_label, self.right + 10, self.bottom + 28, 23, ink, RIGHT)
+            write(painter, self.x_label, self.right + 10, self.bottom + 28, size, ink, RIGHT)
 
     def wheelEvent(self, event: Any, axis: int | None = None) -> None:
         self.update_box()

@@ -11,23 +11,22 @@ from hsstudio.scene.results.ranges import Spans
 from hsstudio.scene.results.run import Run
 from hsstudio.scene.view import OVERVIEW
 from hsstudio.stage.canvas import Canvas, Size
-from hsstudio.stage.caption_area import caption_box, is_caption_cramped, paint_caption
+from hsstudio.stage.caption_area import caption_box, is_caption_cramped, page_caption_box, paint_caption
 from hsstudio.stage.compositor import Compositor, Depth, Part, paint_parts
 from hsstudio.stage.frame import Frame
 from hsstudio.stage.header import Header, header_for
 from hsstudio.stage.layout import Placement, arranged, has_room
+from hsstudio.stage.medium import MARGINS, PAGE
 from hsstudio.stage.note_offsets import Offsets, Sample, sample_of
 from hsstudio.stage.notes import PlacedNote, is_automatic, paint_note, placed_notes, remarks_on_notes, showing, sites_of
 from hsstudio.stage.page_header import PageHeader
 from hsstudio.stage.panels import PANEL_CLASSES
 from hsstudio.stage.panels.base import Panel
 from hsstudio.stage.panels.closeup import CloseupPanel
-from hsstudio.stage.plot import MARGINS
 from hsstudio.stage.text.labels import CENTRE, write
-from hsstudio.stage.text.lettering import lettering, smallest_size
+from hsstudio.stage.text.lettering import lettering
 from hsstudio.stage.theme import theme_of
 
-_BORDER, _PAGE_BORDER = 14.0, 3.0
 _FADING = 0.35  # of a glide
 
 
@@ -137,52 +136,43 @@ class Stage(Canvas):
         return frame
 
     def _remarks_on_room(self, frame: Frame) -> list[str]:
-        view, shown, is_on_page = frame.view, self.placement.cells, self.theme.is_on_page
-        size, remarks = self.theme.type_size, []
-        start = f"At {size:g} pt the page" if is_on_page else f"At type size {size:g} the picture"
-        remedy = "a larger page or smaller type" if is_on_page else "smaller type"
+        view, shown, medium, remarks = frame.view, self.placement.cells, self.theme.medium, []
+        start, remedy = medium.at_type_size.format(self.theme.type_size), medium.remedy
         if left_out := [name for name in view.shown_panels if name not in shown]:
             remarks.append(
                 f"{start} has room for {len(shown)} of the {len(view.shown_panels)} panels, and leaves out "
-                f"{', '.join(left_out)}. Choose {'the panels, ' if is_on_page else 'the panels or '}{remedy}."
+                f"{', '.join(left_out)}. Choose which to show, or {remedy}."
             )
         elif view.shown_layout not in (None, OVERVIEW) and self.placement.rows != rows_of(view.shown_layout or ()):
             remarks.append(f"{start} has no room for the scene's layout, so the panels are laid out automatically.")
         if self._header.is_left_out:
             remarks.append(f"{start} has no room for the header and the legend, and leaves them out.")
-        if not has_room(self.placement, is_on_page):
+        if not has_room(self.placement, medium):
             remarks.append(f"{start} is too small for even one panel. Choose {remedy}.")
-        if is_on_page and (
-            is_caption_cramped(frame, self._caption_box) or any(n.words.size < smallest_size() for n in self.notes)
-        ):
+        if is_caption_cramped(frame, self._caption_box) or any(n.words.size < medium.smallest_size for n in self.notes):
             remarks.append(f"{start} has no room for a caption or a note, which is set in smaller type.")
         return remarks
 
-    def _new_header(self, frame: Frame, page: QRectF) -> Header | PageHeader:
-        """`page` is all that is above the caption."""
-        if self.theme.is_on_page:
-            return PageHeader(page.adjusted(6, 0, -6, 0), frame)
-        return header_for(frame, page.adjusted(MARGINS[0], 0, -MARGINS[2], 0))
-
     def _lay_out(self, frame: Frame, size: Size) -> None:
-        shot, view, is_on_page = frame.shot, frame.view, self.theme.is_on_page
-        if is_on_page:
-            page = self.bounds(size).adjusted(_PAGE_BORDER, _PAGE_BORDER, -_PAGE_BORDER, -_PAGE_BORDER)
-        else:
-            page = self.bounds(size).adjusted(_BORDER, _BORDER, -_BORDER - 8, -_BORDER / 2)
-        self._caption_box = caption_box(shot.scene, page, is_on_page)
+        shot, view, medium = frame.shot, frame.view, self.theme.medium
+        left, top, right, bottom = medium.border
+        page = self.bounds(size).adjusted(left, top, -right, -bottom)
+        self._caption_box = (page_caption_box if medium is PAGE else caption_box)(shot.scene, page)
         page.setBottom(self._caption_box.top())
-        self._header = self._new_header(frame, page)
+        if medium is PAGE:
+            self._header = PageHeader(page.adjusted(6, 0, -6, 0), frame)
+        else:
+            self._header = header_for(frame, page.adjusted(MARGINS[0], 0, -MARGINS[2], 0))
         heights = self._header.bottom, self._caption_box.height()
         key = size, self.page_size, self.theme, view.shown_panels, view.shown_layout, heights, shot.glide
         if key == self._layout_key:
             return
         self._layout_key = key
         self.page, box = page, QRectF(QPointF(page.left(), self._header.bottom), page.bottomRight())
-        self.placement = arranged(view, box, is_on_page)
+        self.placement = arranged(view, box, medium)
         cells = self.placement.cells
         earlier, along = (
-            (cells, 1.0) if shot.glide is None else (arranged(shot.glide[0], box, is_on_page).cells, shot.glide[1])
+            (cells, 1.0) if shot.glide is None else (arranged(shot.glide[0], box, medium).cells, shot.glide[1])
         )
         # Those that leave are gone before the others have moved far, and new ones come once there is room.
         self._fades = dict.fromkeys(earlier.keys() - cells, 1 - along / _FADING)

@@ -8,6 +8,7 @@ from PyQt6.QtGui import QColor, QPen
 
 from hsstudio.scene.style import COLOURS, TYPE_SIZE, Style
 from hsstudio.scene.view import View
+from hsstudio.stage.medium import PIXELS, Medium
 
 Dashes = tuple[float, ...]
 
@@ -62,7 +63,7 @@ class Theme:
     shows_grid: bool = True
     shows_panel_titles: bool = True
     type_size: float = TYPE_SIZE  # in points, on a page
-    is_on_page: bool = False  # whether the picture has a size in points
+    medium: Medium = PIXELS
 
     @property
     def points_per_unit(self) -> float:

@@ -10,8 +10,9 @@ from support import channels, composed, items_in, labels_in, scene_of, staged
 
 from hsstudio import load
 from hsstudio.scene.view import Camera
-from hsstudio.stage import axis, items
+from hsstudio.stage import items
 from hsstudio.stage.theme import THEMES
+from hsstudio.stage.ticks import fitted_ticks, logarithmic, square_roots
 
 
 def value_of(text):
@@ -27,20 +28,20 @@ def as_read(ticks):
 
 @pytest.mark.parametrize(("low", "high"), [(-1, 3), (0, 1e-6), (2e7, 9e7), (1000.001, 1000.004), (-5e5 - 1, -5e5)])
 def test_even_ticks_read_as_their_values(low, high):
-    ticks = axis.fitted_ticks(low, high, 600, is_vertical=False)
+    ticks = fitted_ticks(low, high, 600, is_vertical=False)
     assert len(ticks.values) >= 3 and as_read(ticks) == pytest.approx(ticks.values, abs=1e-6 * (high - low), rel=0)
 
 
 @pytest.mark.parametrize(("low", "high"), [(-6.2, -0.5), (0.5, 4.2), (-20, 20), (-3.4, -2.6), (0.31, 0.33)])
 def test_logarithmic_ticks_read_as_their_values(low, high):
-    ticks = axis.logarithmic(low, high)
+    ticks = logarithmic(low, high)
     assert 2 <= len(ticks.values) <= 8 and low <= min(ticks.values) and max(ticks.values) <= high
     assert [math.log10(value) for value in as_read(ticks)] == pytest.approx(ticks.values)
 
 
 @pytest.mark.parametrize(("low", "high"), [(0, 1.2), (0, 3e-4), (0, 2500), (0.1, 1), (0.9, 1), (-0.2, 1)])
 def test_square_root_ticks_read_as_the_squares_and_keep_apart(low, high):
-    ticks = axis.square_roots(low, high, 300)
+    ticks = square_roots(low, high, 300)
     assert len(ticks.values) >= 2 and np.diff(ticks.values).min() * 300 / (high - low) >= 40
     assert np.sqrt(as_read(ticks)) == pytest.approx(ticks.values) and low <= ticks.values[0] < ticks.values[-1] <= high
 

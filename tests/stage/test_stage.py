@@ -13,9 +13,9 @@ from hsstudio.scene.panels import PANELS
 from hsstudio.scene.problem import Variant
 from hsstudio.scene.results.run import run_for
 from hsstudio.scene.view import THEME_NAMES, Camera
-from hsstudio.stage.axis import fitted_ticks, labelled, logarithmic
 from hsstudio.stage.panels import PANEL_CLASSES
 from hsstudio.stage.theme import THEMES
+from hsstudio.stage.ticks import fitted_ticks, labelled, logarithmic
 
 FULL = (1920, 1080)  # A stage unit is then a pixel.
 LIGHT = THEMES["light"]

@@ -11,12 +11,12 @@ from PyQt6.QtWidgets import QGraphicsScene
 from hsstudio.scene.axes import padded
 from hsstudio.scene.wave import Span
 from hsstudio.stage import lines
-from hsstudio.stage.axis import Ticks
 from hsstudio.stage.layer import Layer
 from hsstudio.stage.legend import RING, Entry
 from hsstudio.stage.plot import Plot
 from hsstudio.stage.text.labels import CENTRE, LEFT
 from hsstudio.stage.theme import Theme, colour, pen
+from hsstudio.stage.ticks import Ticks
 from solver.arrays import Floats
 
 _INSET = 0.42  # of the chart's width and height
@@ -88,7 +88,7 @@ class ChartPlot(Plot):
         layer.clear(pixel)
         layer.rectangles((lines.band(self, *span) for span in chart.shaded), self.theme.rule, 0.2)
         self._draw_series(chart.series)
-        size = 18 if self.theme.is_on_page else 22
+        size = self.theme.medium.chart_text_size
         for markup, x, y, align, (right, up) in chart.texts:
             place = self.point(x, y)
             layer.unclipped.label(markup, place.x() + right, place.y() - up, size, ink, align)

@@ -25,15 +25,15 @@ _PATTERNS = ((2.8, 1.4), (4.5, 1.2, 1.0, 1.2), (1.0, 1.2), (7.0, 1.6))  # of the
 
 
 def snapshots(
-    scene: Scene, run: Run, times: Sequence[float], is_on_page: bool = False, has_insets: bool = False
+    scene: Scene, run: Run, times: Sequence[float], writes_fractions: bool = False, has_insets: bool = False
 ) -> Sheet:
     """u above F at each time: the scene's run, its variants, and the exact solution if it is known.
 
-    An inset magnifies u where it breaks, at each time after 0.
+    `writes_fractions` gives a time as 2/π where it is that. An inset magnifies u where it breaks, at each time after 0.
     """
     theme = theme_of(scene.view)
     styles = _styles(run, theme)
-    time_text = exact_number if is_on_page or theme.is_serif else number
+    time_text = exact_number if writes_fractions or theme.is_serif else number
     exact = _reference_style("exact", theme)
     rows: list[list[Chart]] = [[], []]
     for t in times:

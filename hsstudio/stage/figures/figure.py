@@ -9,10 +9,9 @@ from PyQt6.QtWidgets import QWidget
 
 from hsstudio.stage.canvas import Canvas, Size
 from hsstudio.stage.figures.chart import Chart, ChartPlot
-from hsstudio.stage.layout import LEAST_AREA
 from hsstudio.stage.legend import LINE_HEIGHT, Entry, paint_legend, paint_wrapped, wrapped_legend
+from hsstudio.stage.medium import MARGINS, PAGE
 from hsstudio.stage.page_header import TITLE_SIZE
-from hsstudio.stage.plot import MARGINS, PAGE_MARGINS
 from hsstudio.stage.text.captions import prose
 from hsstudio.stage.text.labels import write
 from hsstudio.stage.text.lettering import lettering
@@ -52,21 +51,20 @@ class Figure(Canvas):
         self.viewport().update()
 
     def pixels_per_unit(self, size: Size) -> float:
-        """In pixels it has larger type than the stage, since a figure is printed small."""
-        return (1 if self.theme.is_on_page else 1.35) * super().pixels_per_unit(size)
+        return self.theme.medium.figure_magnification * super().pixels_per_unit(size)
 
     def paint_picture(self, painter: QPainter, size: Size) -> None:
         painter.save()
         self.enter_units(painter, size)
         self.paint_paper(painter, size)
         with lettering(self.theme):
-            paint_heading = self._paint_page_heading if self.theme.is_on_page else self._paint_heading
-            for plot in self._placed(paint_heading(painter, self.bounds(size))):
+            self.remarks = []
+            lay_out = self._lay_out_page if self.theme.medium is PAGE else self._lay_out
+            for plot in lay_out(painter, self.bounds(size)):
                 plot.paint_chart(painter, 1 / self.pixels_per_unit(size))
         painter.restore()
 
-    def _placed(self, box: QRectF) -> list[ChartPlot]:
-        rows = self._wrapped(box) if self.theme.is_on_page else self.sheet.rows
+    def _placed(self, box: QRectF, rows: list[list[Chart]]) -> list[ChartPlot]:
         plots, placed = iter(self.plots), []
         width, height = box.width() / max(*map(len, rows), 1), box.height() / len(rows)
         for row, charts in enumerate(rows):
@@ -75,12 +73,6 @@ class Figure(Canvas):
                     chart, QRectF(box.x() + column * width, box.y() + row * height, width, height), self.theme
                 )
                 placed.append(plot)
-        self.remarks = []
-        if self.theme.is_on_page and _roominess(box, rows) < 1:
-            self.remarks.append(
-                f"At {self.theme.type_size:g} pt the page has too little room for {len(placed)} plots. "
-                "Choose fewer, a larger page or smaller type."
-            )
         return placed
 
     def _wrapped(self, box: QRectF) -> list[list[Chart]]:
@@ -94,8 +86,8 @@ class Figure(Canvas):
 
         return max(options, key=merit)
 
-    def _paint_heading(self, painter: QPainter, bounds: QRectF) -> QRectF:
-        """Returns the room that is left for the charts."""
+    def _lay_out(self, painter: QPainter, bounds: QRectF) -> list[ChartPlot]:
+        """Paint the heading, and place the charts under it."""
         theme, sheet, bounds = self.theme, self.sheet, bounds.adjusted(10, 10, -22, 0)
         box = bounds.adjusted(MARGINS[0], 0, -MARGINS[2], 0)
         x, y = box.left(), box.top() + (36 if theme.shows_header else -14)
@@ -109,10 +101,10 @@ class Figure(Canvas):
             paint_legend(painter, line, box.left(), y + 40, _LEGEND, theme.muted, box.width())
             y += 34
         bounds.setTop(y + 22)
-        return bounds
+        return self._placed(bounds, sheet.rows)
 
-    def _paint_page_heading(self, painter: QPainter, bounds: QRectF) -> QRectF:
-        """Returns the room that is left for the charts."""
+    def _lay_out_page(self, painter: QPainter, bounds: QRectF) -> list[ChartPlot]:
+        """The same on a page, where the heading and the rows of charts wrap."""
         theme, sheet, bounds = self.theme, self.sheet, bounds.adjusted(3, 3, -3, -3)
         left, top, width = bounds.left() + 6, bounds.top(), bounds.width() - 12
         if theme.shows_title and sheet.title:
@@ -123,11 +115,16 @@ class Figure(Canvas):
         lines = wrapped_legend([values, sheet.legend if theme.shows_legend else []], width)
         paint_wrapped(painter, lines, left, top, theme.ink, width)
         bounds.setTop(top + LINE_HEIGHT * len(lines))
-        return bounds
+        if _roominess(bounds, rows := self._wrapped(bounds)) < 1:
+            self.remarks.append(
+                f"At {theme.type_size:g} pt the page has too little room for {sum(map(len, rows))} plots. "
+                "Choose fewer, a larger page or smaller type."
+            )
+        return self._placed(bounds, rows)
 
 
 def _roominess(box: QRectF, rows: list[list[Chart]]) -> float:
     """The size of a plotting area on a page, relative to the least that can be read."""
-    left, top, right, bottom = PAGE_MARGINS
+    left, top, right, bottom = PAGE.least_margins
     width, height = box.width() / max(*map(len, rows), 1) - left - right, box.height() / len(rows) - top - bottom
-    return min(width / LEAST_AREA[0], height / LEAST_AREA[1])
+    return min(width / PAGE.least_area[0], height / PAGE.least_area[1])

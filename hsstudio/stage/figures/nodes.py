@@ -6,12 +6,12 @@ Both take a solution on two pairs of cells, with an atom at the node x_2j betwee
 import numpy as np
 
 from hsstudio.scene.axes import padded
-from hsstudio.stage.axis import Ticks
 from hsstudio.stage.figures.chart import Chart, Series, Text
 from hsstudio.stage.figures.figure import Sheet
 from hsstudio.stage.legend import Entry
 from hsstudio.stage.text.labels import CENTRE, HAT
 from hsstudio.stage.theme import DOTTED, Theme
+from hsstudio.stage.ticks import Ticks
 from solver import Solution
 from solver.arrays import Floats
 

@@ -158,7 +158,7 @@ class Panel(Plot):
             self.paint_axes(painter, frame.pixel)
         self.drawn(frame, depth).paint(painter)
         if depth is Depth.LIVE:
-            self.paint_inner_notes(painter)
+            self.paint_inner_factors(painter)
 
     def _veil_neighbours(self, layer: Layer, frame: Frame) -> None:
         """What lies beside the period is pale, unless the camera rides through it with a particle."""

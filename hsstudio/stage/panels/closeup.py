@@ -145,7 +145,7 @@ class CloseupPanel(GraphPanel, draws=["closeup"]):
         )
         if abs(self.cell.left() - wave.cell.right()) < 1 and abs(self.top - wave.top) < 1:
             opacity = painter.opacity()
-            finest = 0.7 * self.theme.hairline if self.theme.is_on_page else 1 / painter.deviceTransform().m11()
+            finest = max(1 / painter.deviceTransform().m11(), self.theme.medium.thinnest_line)
             painter.setPen(straight_pen(self.theme.rule, min(self.theme.hairline, finest), opacity=0.55))
             for corner, goal in ((box.topRight(), self.area.topLeft()), (box.bottomRight(), self.area.bottomLeft())):
                 if clearness := _clearness(wave, corner, goal):
@@ -192,7 +192,7 @@ class CloseupPanel(GraphPanel, draws=["closeup"]):
         text = (
             "nothing left here" if not is_breaking and has_vanished(frame.solution, frame.t, xi) else slope_text(slope)
         )
-        taken = layer.label(text, self.right, baseline, _SIZE if theme.is_on_page else 23, theme.ink, RIGHT, room)
+        taken = layer.label(text, self.right, baseline, theme.medium.symbol_size, theme.ink, RIGHT, room)
         if room > max(taken, 150) + 70:
             layer.label(f"$×{number(float(f'{zoom:.2g}'), 6)}$", left, baseline, _SIZE, theme.muted, room=70)
 

@@ -4,11 +4,10 @@ import numpy as np
 from PyQt6.QtCore import QLineF, QPointF, QRectF
 from PyQt6.QtGui import QPainter
 
-from hsstudio.stage import axis
 from hsstudio.stage.frame import Frame, Graph
 from hsstudio.stage.layer import Layer
+from hsstudio.stage.medium import AXIS_HEIGHT, MARGINS
 from hsstudio.stage.panels.base import Panel
-from hsstudio.stage.plot import MARGINS
 from hsstudio.stage.text.labels import write
 from hsstudio.stage.theme import Theme
 from solver.drawing.outline import U, Y
@@ -25,7 +24,7 @@ class CrystalPanel(Panel, draws=["crystal"]):
         self.has_y_axis = self.x_axis.has_grid = False
 
     def arrange(self, cell: QRectF, theme: Theme) -> None:
-        self.place(cell, theme, (*MARGINS[:3], axis.HEIGHT + 6))
+        self.place(cell, theme, (*MARGINS[:3], AXIS_HEIGHT + 6))
 
     def set_ranges(self, frame: Frame) -> None:
         self.set_spans(frame.spans["x"], frame.fit["u"])

@@ -5,13 +5,13 @@ from collections.abc import Sequence
 import numpy as np
 from PyQt6.QtCore import QLineF, QPointF, QRectF
 
-from hsstudio.stage import axis, lines, strokes
+from hsstudio.stage import lines, strokes
 from hsstudio.stage.frame import Frame
 from hsstudio.stage.layer import Layer
 from hsstudio.stage.legend import name_of_energy
 from hsstudio.stage.lines import Line
+from hsstudio.stage.medium import AXIS_HEIGHT, MARGINS
 from hsstudio.stage.panels.base import Panel
-from hsstudio.stage.plot import MARGINS
 from hsstudio.stage.text.labels import CENTRE, RIGHT, label, number, steady_number
 from hsstudio.stage.theme import Theme, pen
 from solver import Solution
@@ -29,7 +29,7 @@ class TotalEnergyPanel(Panel, draws=["energy"]):
         self.has_y_axis = self.x_axis.has_grid = False
 
     def arrange(self, cell: QRectF, theme: Theme) -> None:
-        self.place(cell, theme, (MARGINS[0], 34, MARGINS[2], axis.HEIGHT + 4))
+        self.place(cell, theme, (MARGINS[0], 34, MARGINS[2], AXIS_HEIGHT + 4))
 
     def set_ranges(self, frame: Frame) -> None:
         self.set_spans(frame.fit["t"], (0.0, 1.04))

@@ -12,7 +12,6 @@ from PyQt6.QtCore import QLineF, QPointF, QRectF
 
 from hsstudio.scene.axes import resolvable
 from hsstudio.scene.results.ranges import Spans
-from hsstudio.stage.axis import square_roots
 from hsstudio.stage.compositor import Depth
 from hsstudio.stage.frame import Frame, Graph, thinned
 from hsstudio.stage.layer import Layer
@@ -22,6 +21,7 @@ from hsstudio.stage.panels.trails import PeakedTrails, past_trail_times
 from hsstudio.stage.panels.wave import draw_beside
 from hsstudio.stage.text.labels import RIGHT, number, width_of
 from hsstudio.stage.theme import pen
+from hsstudio.stage.ticks import square_roots
 from solver import Solution
 from solver.arrays import Floats, Indices, prefix_sums
 from solver.drawing.outline import Fate, Outline, V, Y

@@ -9,7 +9,6 @@ from PyQt6.QtCore import QPointF
 from hsstudio.scene.axes import round_number
 from hsstudio.scene.simplify import simplified
 from hsstudio.stage import lines
-from hsstudio.stage.axis import Ticks
 from hsstudio.stage.caches import Memo
 from hsstudio.stage.compositor import Depth
 from hsstudio.stage.frame import Frame
@@ -19,6 +18,7 @@ from hsstudio.stage.panels.base import Panel
 from hsstudio.stage.panels.trails import clearest_points, draw_trail_labels, past_trail_times, trail_pen, trail_times
 from hsstudio.stage.text.labels import RIGHT, number
 from hsstudio.stage.theme import DASHED, DOTTED, pen
+from hsstudio.stage.ticks import Ticks
 from solver import Solution
 from solver.arrays import Floats, Indices
 from solver.drawing.course import Course
@@ -137,12 +137,12 @@ class SlopePanel(Panel, draws=["slope"]):
         return dict(zip(times, clearest_points(curves, low, high, size), strict=True))
 
     def _all(self, frame: Frame) -> list[Profile]:
-        """One for each solution. Those with one clock share theirs."""
+        """One for each solution. Those that break at the same times share theirs."""
         tau_solutions = frame.run.tau_solutions
 
         def build() -> list[Profile]:
-            made = {clock: self._profile(clock, frame) for clock in set(tau_solutions)}
-            return [made[clock] for clock in tau_solutions]
+            made = {solution: self._profile(solution, frame) for solution in set(tau_solutions)}
+            return [made[solution] for solution in tau_solutions]
 
         return self._profiles.get(
             [(self.cache_key(frame, each), self._unit, frame.run.t_end) for each in tau_solutions], build

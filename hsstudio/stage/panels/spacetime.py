@@ -91,7 +91,7 @@ class SpacetimePanel(Panel):
         super().paint_titles(painter)
         ticks = self.y_axis.ticks().values  # Between two numbers there is always room.
         middle = np.mean(ticks[len(ticks) // 2 - 1 :][:2] or self.y_span)
-        size = 20 if self.theme.is_on_page else 23
+        size = self.theme.medium.symbol_size
         write(painter, "$t$", self.cell.left() + 8, float(self.stage_y(float(middle))) + 7, size, self.theme.ink)
 
     def draw_live(self, layer: Layer, frame: Frame) -> None:

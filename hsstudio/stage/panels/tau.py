@@ -81,16 +81,16 @@ class TauPanel(Panel, draws=["tau"]):
         return float(np.clip(self.data_at(point)[0], labels[0], labels[-1]))
 
     def _all(self, frame: Frame) -> list[Staircase]:
-        """One for each solution, in its own present lap. Those with one clock share theirs."""
-        laps = [(clock, course_of(clock).lap_at(frame.t)) for clock in frame.run.tau_solutions]
+        """One for each solution, in its own present lap. Those that break at the same times share theirs."""
+        laps = [(solution, course_of(solution).lap_at(frame.t)) for solution in frame.run.tau_solutions]
         # A variant's lap began at another time than the one that the axis counts from.
-        keys = [(clock, lap.start - frame.lap.start, lap.pace) for clock, lap in laps]
+        keys = [(solution, lap.start - frame.lap.start, lap.pace) for solution, lap in laps]
 
         def build() -> list[Staircase]:
             made = {key: self._staircase(course_of(key[0]), key[1], key[2], frame.pixel) for key in set(keys)}
             return [made[key] for key in keys]
 
-        return self._staircases.get([(self.cache_key(frame, clock), *rest) for clock, *rest in keys], build)
+        return self._staircases.get([(self.cache_key(frame, solution), *rest) for solution, *rest in keys], build)
 
     def _staircase(self, course: Course, start: float, pace: float, pixel: float) -> Staircase:
         labels = course.cells.xi

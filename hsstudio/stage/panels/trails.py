@@ -154,6 +154,6 @@ def draw_trail_labels(layer: Layer, frame: Frame, place_of: Callable[[float], Fl
         box = label_box(text, point.x(), point.y() + 0.3 * _SIZE, _SIZE, CENTRE)
         if plot.area.contains(box) and not any(box.intersects(other) for other in taken):
             taken.append(box)
-            with layer.faded(1 if theme.is_on_page else (frame.t - t) / (_FADE * frame.run.t_end)):
+            with layer.faded((frame.t - t) / (_FADE * frame.run.t_end) if theme.medium.fades_labels else 1):
                 layer.label(text, point.x(), point.y() + 0.3 * _SIZE, _SIZE, theme.muted, CENTRE, backing=theme.paper)
     return taken

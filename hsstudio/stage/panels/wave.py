@@ -45,9 +45,7 @@ class WavePanel(GraphPanel, draws=["u"]):
         words = self.words
         if frame.view.particles:
             values, source = frame.course.unrolled(frame.beads.values, self.x_span)
-            every = 1 if self.area.width() > _ROOM_FOR_ALL_BEADS * frame.theme.line else 2
-            if frame.theme.is_on_page:
-                every = math.ceil(_ROOM_FOR_ALL_BEADS * frame.theme.line / self.area.width())
+            every = math.ceil(_ROOM_FOR_ALL_BEADS * frame.theme.line / self.area.width())
             shown = source % every == 0
             layer.beads(values[Y, shown], values[U, shown], frame.beads.fate[source[shown]], 1.25 * frame.theme.line)
             now = frame.t + 1e-9 * frame.lap.local(frame.t)

@@ -11,7 +11,6 @@ from hsstudio.stage.theme import THEMES, Theme
 P = ParamSpec("P")
 T = TypeVar("T")
 
-_SMALLEST_ON_PAGE = 15.0  # stage units, which are three quarters of the tick numbers' size
 _theme: ContextVar[Theme] = ContextVar("theme", default=THEMES["light"])
 
 
@@ -32,7 +31,7 @@ def is_serif() -> bool:
 
 def smallest_size() -> float:
     """Return the size, in stage units, below which text cannot be read. A picture in pixels has no such limit."""
-    return _SMALLEST_ON_PAGE if _theme.get().is_on_page else 0.0
+    return _theme.get().medium.smallest_size
 
 
 def cached_by_typeface(maxsize: int) -> Callable[[Callable[P, T]], Callable[P, T]]:
