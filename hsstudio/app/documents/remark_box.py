@@ -14,7 +14,7 @@ _MOST_SHOWN = 6
 class RemarkBox(QFrame):
     def __init__(self, window: QWidget, choose_time: Callable[[], None]) -> None:
         super().__init__(window)
-        self.setProperty("toast", True)
+        self.setProperty("floating", True)
         self.words = text_label(tone="remark", wrap=True)
         self.words.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
         self.words.setFocusPolicy(Qt.FocusPolicy.NoFocus)

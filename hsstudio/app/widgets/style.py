@@ -64,6 +64,7 @@ QPushButton[tab="true"] {{ padding: 3px 8px; }}
 QPushButton[tab="true"]:!checked {{ background: transparent; border-color: transparent; }}
 QPushButton[tab="true"]:!checked:hover, QPushButton[tab="true"]:!checked:focus {{ border-color: {accent}; }}
 QFrame[card="true"] {{ background: {field}; border: 1px solid {border}; border-radius: 6px; }}
+QFrame[floating="true"] {{ background: {window}; border: 1px solid {rule}; border-radius: 7px; }}
 Cards {{ background: {window}; }}
 Cards QScrollBar {{ height: 10px; background: transparent; }}
 Cards QScrollBar::handle {{ background: {rule}; border-radius: 3px; margin: 2px; min-width: 30px; }}

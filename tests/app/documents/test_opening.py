@@ -5,6 +5,7 @@ import pytest
 from PyQt6.QtCore import Qt, QTimer
 from PyQt6.QtTest import QTest
 from PyQt6.QtWidgets import QApplication, QInputDialog, QMessageBox, QProgressDialog, QPushButton
+from support import rgb
 
 import hsstudio
 from hsstudio.app.documents import documents
@@ -31,6 +32,14 @@ def test_comments_and_spellings_outlive_an_edit_a_crash_and_save_as(studio, tmp_
     app.answering(app.window.documents.offer_recovery, "Restore")
     app.answering(lambda: app.key("Ctrl+Shift+S"), tmp_path / "b.toml")
     assert (tmp_path / "b.toml").read_text() == TEXT.replace("0.5", "0.125") + movie
+
+
+def test_remarks_hide_the_part_of_the_stage_that_they_lie_on(studio):
+    app = studio()
+    box = app.window.documents.remark_box
+    box.show_remarks(["A remark."], has_times=False)
+    inside = rgb(app.window.grab(box.geometry().adjusted(8, 8, -8, -8)).toImage())
+    assert (inside != 255).any(axis=-1).mean() > 0.8  # The stage is white.
 
 
 def test_remarks_stay_until_dismissed_or_another_scene_opens(studio, tmp_path):
