@@ -28,7 +28,7 @@ from solver.errors import InputError, finite, named_choice
 from solver.forms import FORMS
 from solver.projection import PROJECTIONS, SIGNS
 
-_SWITCHES = ("transparent", "direct", "sweep", "steps", "loop")
+_SWITCHES = ("transparent", "direct", "sweep", "steps", "loop", "periodic")
 _NUMBERS = ("fps", "duration", "start", "stop", "t", "at", "dpi", "dx", "accuracy", "origin", "t_end")
 _CHOICES = {"theme": THEME_NAMES, "projection": PROJECTIONS, "sign": SIGNS, "form": FORMS}
 _KEYWORDS = ("size", "snapshots", "panels", "alpha", *_SWITCHES, *_NUMBERS, *_CHOICES)
@@ -103,6 +103,7 @@ def flags_of(options: Mapping[str, Any]) -> list[str]:
             if value is not None and not (isinstance(value, int | np.bool_ | np.integer) and value in (0, 1)):
                 raise InputError(f"{given} must be True or False, not {value!r}.")
             flags += [f"--{_OPTIONS[name]}"] * (bool(value) != (given == "loop"))
+            flags += ["--no-periodic"] * (name == "periodic" and value is not None and not value)
         elif value is not None and value is not False and (text := _value_text(name, value)) is not None:
             flags.append(f"--{_OPTIONS[name]}={text}")
     return flags

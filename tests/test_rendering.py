@@ -91,6 +91,12 @@ def test_a_bad_keyword_is_refused_in_python_s_words(tmp_path, options, message):
     assert "--" not in str(refusal.value) and list(tmp_path.iterdir()) == []
 
 
+def test_render_puts_a_wave_on_a_circle_or_takes_it_off(tmp_path):
+    assert flags_of({"periodic": True}) == ["--periodic"] and flags_of({"periodic": None}) == []
+    path = hsstudio.render(hsstudio.load("circle"), tmp_path / "a.png", size=(320, 180), periodic=False)
+    assert hsstudio.load(path).solve().period is None
+
+
 def test_the_command_s_own_names_work_as_keywords():
     assert (
         flags_of({"no_loop": True, "to": 2, "t": None})
