@@ -10,7 +10,7 @@ from support import channels, composed, items_in, labels_in, scene_of, staged
 
 from hsstudio import load
 from hsstudio.scene.view import Camera
-from hsstudio.stage import items
+from hsstudio.stage import axis, items
 from hsstudio.stage.theme import THEMES
 from hsstudio.stage.ticks import fitted_ticks, logarithmic, square_roots
 
@@ -83,13 +83,14 @@ def test_the_camera_holds_the_energy_axis_in_energies():
     stage = composed(load("ramp").with_view(panels=("mu",), camera=Camera((("mu", (0.0, 4.0)),))))
     panel = stage.panels["mu"]
     assert panel.place_at(0, 4).y() == pytest.approx(panel.top)
+    panel.update_box()
     panel.scaleBy(y=0.5, center=QPointF(0, 0))
     assert panel.moved_spans(stage.frame)["mu"] == pytest.approx((0, 1))
 
 
 def test_each_number_is_written_at_its_own_place_on_the_axis(monkeypatch):
     written = []
-    monkeypatch.setattr(axis, "write", lambda painter, text, x, y, *_: written.append((text, x, y)))
+    monkeypatch.setattr(axis, "placed", lambda text, x, y, *_: written.append((text, x, y)) or [])
     panel = composed(load("ramp").with_view(panels=("u",))).panels["u"]
     beside, below = ([each for each in written if (each[2] > panel.bottom + 15) == side] for side in (False, True))
     assert min(len(beside), len(below)) >= 3
