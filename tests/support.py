@@ -104,3 +104,19 @@ def channels(name):
 
 def has_colour(picture, name, least=5):
     return np.count_nonzero(np.abs(picture - channels(name)).max(axis=-1) < 25) >= least
+
+
+def watch_text(monkeypatch, record):
+    """Call `record(glyphs, painter, x, y, size)` for each piece of text that is painted."""
+    from hsstudio.stage import axis
+    from hsstudio.stage.text import glyphs, labels
+
+    paint = glyphs.paint_glyphs
+
+    def watched(painter, texts, *others):
+        for each, *place in texts:
+            record(each, painter, *place)
+        paint(painter, texts, *others)
+
+    for module in (axis, glyphs, labels):
+        monkeypatch.setattr(module, "paint_glyphs", watched)

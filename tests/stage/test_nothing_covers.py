@@ -9,7 +9,7 @@ import numpy as np
 import pytest
 from PyQt6.QtCore import QLineF, QRectF
 from PyQt6.QtGui import QTransform
-from support import composed, items_in, labels_in, scene_of
+from support import composed, items_in, labels_in, scene_of, watch_text
 
 from hsstudio.scene.files import sources
 from hsstudio.scene.files.reading import scene_from_document
@@ -21,7 +21,6 @@ from hsstudio.stage import items
 from hsstudio.stage.compositor import Depth
 from hsstudio.stage.legend import described
 from hsstudio.stage.stage import Stage
-from hsstudio.stage.text.glyphs import Glyphs
 
 WAVES = [
     {"example": "cosine"},
@@ -96,9 +95,9 @@ def random_scene(seed):
 @pytest.fixture
 def ink(monkeypatch):
     """The box around the ink of each piece of text that is painted, in pixels, by what the text says."""
-    pieces, paint = {}, Glyphs.paint
+    pieces = {}
 
-    def recording(glyphs, painter, x, y, size, *others, **keywords):
+    def recording(glyphs, painter, x, y, size):
         frame, whole = sys._getframe(1), None
         while frame is not None:  # A label or a paragraph is painted in several parts.
             if frame.f_code.co_qualname in ("write", "Block.paint", "Prose.paint_line"):
@@ -107,10 +106,10 @@ def ink(monkeypatch):
         box = (QTransform(size, 0, 0, size, x, y) * painter.transform()).mapRect(glyphs.path.boundingRect())
         box = box.intersected(painter.transform().mapRect(painter.clipBoundingRect())) if painter.hasClipping() else box
         if painter.opacity() > 0.5 and not box.isEmpty():
-            pieces.setdefault(whole, (whole.f_locals.get("markup", "prose"), []))[1].append(box)
-        paint(glyphs, painter, x, y, size, *others, **keywords)
+            text = whole.f_locals.get("markup", "prose") if whole else "a number on an axis"
+            pieces.setdefault(whole or object(), (text, []))[1].append(box)
 
-    monkeypatch.setattr(Glyphs, "paint", recording)
+    watch_text(monkeypatch, recording)
     return pieces
 
 

@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 from PyQt6.QtCore import QRectF
 from PyQt6.QtGui import QTransform
-from support import channels, has_colour, rgb, scene_of, staged
+from support import channels, has_colour, rgb, scene_of, staged, watch_text
 
 import hsstudio
 from hsstudio.export.page import Page
@@ -21,7 +21,6 @@ from hsstudio.scene.results.run import run_for
 from hsstudio.scene.style import COLOURS, Style
 from hsstudio.stage.figures import charts
 from hsstudio.stage.figures.figure import Figure
-from hsstudio.stage.text.glyphs import Glyphs
 from hsstudio.stage.text.labels import exact_number
 from hsstudio.stage.theme import THEMES, theme_of
 from solver.errors import InputError
@@ -31,13 +30,13 @@ def written(canvas, page, monkeypatch):
     """The size in points and the box of each text."""
     texts, points = [], None
 
-    def record(glyphs, painter, x, y, size, *_):
+    def record(glyphs, painter, x, y, size):
         box = QTransform(size * points, 0, 0, size * points, x * points, y * points).mapRect(glyphs.path.boundingRect())
         texts.append((size * points, box))
 
     canvas.set_page(page.points)
     points = canvas.pixels_per_unit(page.pixels(720)) / 10
-    monkeypatch.setattr(Glyphs, "paint", record)
+    watch_text(monkeypatch, record)
     canvas.image(page.pixels(72))
     return texts
 
