@@ -189,9 +189,11 @@ class CloseupPanel(GraphPanel, draws=["closeup"]):
         left = self.left + self.title_width + 14
         zoom = self._zoom(frame, self.y_span)
         room = self.right - left
-        text = (
-            "nothing left here" if not is_breaking and has_vanished(frame.solution, frame.t, xi) else slope_text(slope)
+        # A cell of the grid may collapse a little before the wave does.
+        is_gone = (
+            has_vanished(frame.solution, frame.t, xi) and not is_breaking and (mark is None or mark.has_begun(frame.t))
         )
+        text = "nothing left here" if is_gone else slope_text(slope)
         taken = layer.label(text, self.right, baseline, theme.medium.symbol_size, theme.ink, RIGHT, room)
         if room > max(taken, 150) + 70:
             layer.label(f"$×{number(float(f'{zoom:.2g}'), 6)}$", left, baseline, _SIZE, theme.muted, room=70)

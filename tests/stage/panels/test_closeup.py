@@ -1,6 +1,6 @@
 import numpy as np
 import pytest
-from support import has_colour, scene_of, staged
+from support import composed, has_colour, labels_in, scene_of, staged
 
 from hsstudio.scene.files import sources
 from hsstudio.scene.movie.playback import scene_shot
@@ -88,3 +88,11 @@ def test_its_place_is_outlined_in_the_wave_panel():
 def test_even_a_low_close_up_does_not_call_its_axis_x():
     scene = sources.load("ramp").with_view(layout=None)
     assert staged(scene, (1600, 300))[0].panels["closeup"].x_label == "$x′$"
+
+
+def test_with_alpha_1_the_slope_is_infinite_as_the_wave_starts_to_break_and_gone_only_after():
+    scene = scene_of('formula = "sin(x) e^(-x^2/4)"\ninterval = [-10, 10]', "alpha = 1\ndx = 0.01\nt_end = 8")
+    scene = scene.overridden(panels=("u", "closeup"))
+    first = run_of(scene).first_breaking
+    now, later = (labels_in(composed(scene.with_view(t=t)), "closeup") for t in (first, 1.01 * first))
+    assert "$u_x = -∞$" in now and "nothing left here" in later
