@@ -114,9 +114,9 @@ class Layer:
         item = self.add(items.Fill)
         item.first, item.second, item.colour = first, second, colour(name, opacity)
 
-    def polygon(self, corners: list[QPointF], name: str, opacity: float = 1.0) -> None:
+    def polygon(self, corners: list[QPointF], name: str) -> None:
         item = self.add(items.Polygon)
-        item.corners, item.colour = corners, colour(name, opacity)
+        item.corners, item.colour = corners, colour(name)
 
     def rectangles(self, boxes: Iterable[QRectF], name: str, opacity: float = 1.0) -> None:
         item = self.add(items.Rectangles)
