@@ -1,4 +1,4 @@
-"""Redraws the manual's pictures with the product itself: `python docs/make_pictures.py [FOLDER]`.
+"""Redraws the manual's pictures with the product itself: `python3 run.py python docs/make_pictures.py [FOLDER]`.
 
 It works the window with the tests' driver, so it needs what the tests need.
 """
