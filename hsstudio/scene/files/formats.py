@@ -61,9 +61,7 @@ class Format:
 
 
 # Rate control would take a third of x264's time. A constant quantiser gives our pictures the same quality and size.
-H264 = Codec(
-    "libx264", "-preset veryfast -qp 24 -bf 1 -x264-params scenecut=0:weightp=0:b-adapt=0:me=dia:partitions=i8x8,i4x4"
-)
+H264 = Codec("libx264", "-preset veryfast -qp 23 -bf 1 -x264-params scenecut=0:weightp=0:b-adapt=0:me=dia")
 # The cap on the rate keeps 40 seconds under 5 MB as base64. Frequent whole frames make it quick to scrub.
 SMALL_H264 = Codec("libx264", "-preset faster -tune animation -crf 23 -maxrate 660k -bufsize 2400k -g 120 -bf 1")
 VP9 = Codec("libvpx-vp9", "-b:v 0 -crf 20 -deadline realtime -cpu-used 7 -lag-in-frames 0 -row-mt 1")
