@@ -16,6 +16,7 @@ _Modifier = Qt.KeyboardModifier
 class MenuBar(QMenuBar):
     """The window's menus, made from the table of commands.
 
+    Plain keys such as Space and the arrows are not shortcuts, which would be taken from a focused control.
     They reach `trigger_by_key` only when no control wants them.
     """
 
