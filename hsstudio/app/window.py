@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from PyQt6.QtCore import QByteArray, Qt, QTimer
+from PyQt6.QtCore import QByteArray, Qt
 from PyQt6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QGuiApplication, QKeyEvent, QScreen
 from PyQt6.QtWidgets import QApplication, QMainWindow, QSplitter, QStatusBar, QWidget
 
@@ -21,7 +21,7 @@ from hsstudio.app.viewport.note_editing import usual_note
 from hsstudio.app.viewport.presenter import Presenter
 from hsstudio.app.viewport.stage_bar import StageBar
 from hsstudio.app.widgets import style
-from hsstudio.app.widgets.basic import boxed, column, finish_typing, link, text_label
+from hsstudio.app.widgets.basic import boxed, column, finish_typing, link, single_shot, text_label
 from hsstudio.scene.editor.state import Mode, redo, undo
 from hsstudio.scene.results.run import Run
 from hsstudio.scene.scene import Scene
@@ -193,8 +193,7 @@ class MainWindow(QMainWindow):
         self.cancel = link("Cancel", "Stop solving, and keep the last picture.", self.session.cancel)
         self.status_bar.addPermanentWidget(self.cancel)
         self.setStatusBar(self.status_bar)
-        self._busy_timer = QTimer(self)
-        self._busy_timer.setSingleShot(True)
+        self._busy_timer = single_shot(self, self._show_activity)
         self.stage.setFocus()
 
     def _connect(self) -> None:
@@ -204,7 +203,6 @@ class MainWindow(QMainWindow):
         session.solved.connect(self._show_activity)
         session.solved.connect(self._watch_solving)
         session.moved.connect(self._watch_solving)
-        self._busy_timer.timeout.connect(self._show_activity)
         self.player.changed.connect(self.menu_bar.refresh)
         self.documents.changed.connect(self._show_name)
         self.documents.status_message.connect(self._say)
