@@ -12,8 +12,8 @@ from hsstudio.export.exporting import run_export
 from hsstudio.export.job import Job
 from hsstudio.export.pictures import frames
 from hsstudio.export.video import write_video
-from hsstudio.scene.movie.playback import scene_shot
-from hsstudio.scene.results.run import run_for
+from hsstudio.movie.playback import scene_shot
+from hsstudio.results.run import run_for
 from hsstudio.stage.stage import Stage
 
 

@@ -11,7 +11,7 @@ from PyQt6.QtWidgets import QApplication
 
 from benchmarks.common import Row, ms
 from benchmarks.scrubbing import open_window
-from hsstudio.scene.editor.state import undo
+from hsstudio.editor.state import undo
 
 _ROWS = 10**6
 

@@ -14,9 +14,9 @@ from matplotlib.figure import Figure
 from benchmarks.common import SIZE
 from hsstudio import Scene
 from hsstudio.export.video import codec_arguments
-from hsstudio.scene.movie.playback import scene_shot
-from hsstudio.scene.results.magnifier import magnified
-from hsstudio.scene.results.run import run_for
+from hsstudio.movie.playback import scene_shot
+from hsstudio.results.magnifier import magnified
+from hsstudio.results.run import run_for
 from hsstudio.stage.theme import THEMES
 
 _GRAPHS = {"u": "yU", "F": "yV", "y": "xy", "U": "xU", "V": "xV", "H": "xH", "closeup": "yU", "slope": "xs"}

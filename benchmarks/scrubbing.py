@@ -12,9 +12,9 @@ from benchmarks.common import SIZE, Row, cosine, ms, noisy, random_walk, scatter
 from benchmarks.peer import Peer
 from hsstudio import Scene
 from hsstudio.app.window import MainWindow
-from hsstudio.scene.movie.playback import scene_shot
+from hsstudio.movie.playback import scene_shot
+from hsstudio.results.run import run_for
 from hsstudio.scene.note import Note
-from hsstudio.scene.results.run import run_for
 
 _FRAMES = 60
 

@@ -13,7 +13,7 @@ from pytestqt.qtbot import QtBot
 
 import hsstudio
 from hsstudio.cli import main as command
-from hsstudio.scene.editor.state import Mode
+from hsstudio.editor.state import Mode
 
 sys.path.append(str(Path(__file__).resolve().parents[1] / "tests"))
 

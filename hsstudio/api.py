@@ -9,14 +9,13 @@ from typing import Any
 import numpy as np
 
 import solver
-from hsstudio.scene.files import sources
-from hsstudio.scene.files.reading import default_slider_remark, scene_from_document
-from hsstudio.scene.files.sources import save
-from hsstudio.scene.formula import parse_formula
-from hsstudio.scene.remarks import doubts_about, formula_remarks, wave_doubts
+from hsstudio.files import sources, table_files
+from hsstudio.files.reading import default_slider_remark, scene_from_document
+from hsstudio.files.sources import save
+from hsstudio.formulas import parse_formula
+from hsstudio.problem.remarks import doubts_about, formula_remarks, wave_doubts
+from hsstudio.problem.wave import Wave
 from hsstudio.scene.scene import Scene
-from hsstudio.scene.tables import files
-from hsstudio.scene.wave import Wave
 from solver.arrays import Floats, Function
 from solver.data.initial import Atoms, checked_interval
 from solver.errors import InputError
@@ -129,7 +128,7 @@ def read_table(path: str | os.PathLike[str]) -> tuple[Floats, Floats]:
 
         data = solver.from_points(*hsstudio.read_table("wave.csv"))
     """
-    table = files.read_table(path)
+    table = table_files.read_table(path)
     lost = ["The table has atoms of energy, which x and u leave out. hsstudio.load keeps them."] * bool(table.atoms)
     _warn((*table.remarks, *lost))
     return table.x, table.u

@@ -17,12 +17,12 @@ from typing import Any
 import numpy as np
 
 from hsstudio.export.page import size_in
-from hsstudio.scene.files.atomic import WriteError
-from hsstudio.scene.files.writing import scene_to_text
-from hsstudio.scene.formula import parse_number
+from hsstudio.files.atomic import WriteError
+from hsstudio.files.writing import scene_to_text
+from hsstudio.formulas import parse_number
 from hsstudio.scene.scene import Scene
-from hsstudio.scene.spelling import nearest
 from hsstudio.scene.view import THEME_NAMES
+from hsstudio.spelling import nearest
 from hsstudio.system import own_command
 from solver.errors import InputError, finite, named_choice
 from solver.forms import FORMS

@@ -19,7 +19,7 @@ from support import rgb
 
 from hsstudio.app.widgets.popups import Form
 from hsstudio.app.window import MainWindow
-from hsstudio.scene.files import sources
+from hsstudio.files import sources
 
 LEFT, RIGHT = Qt.MouseButton.LeftButton, Qt.MouseButton.RightButton
 NONE, SHIFT = Qt.KeyboardModifier.NoModifier, Qt.KeyboardModifier.ShiftModifier

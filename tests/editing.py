@@ -2,10 +2,10 @@
 
 from dataclasses import replace
 
-from hsstudio.scene.editor import changing
-from hsstudio.scene.editor.state import State
-from hsstudio.scene.movie import playback
-from hsstudio.scene.results.run import run_for
+from hsstudio.editor import changing
+from hsstudio.editor.state import State
+from hsstudio.movie import playback
+from hsstudio.results.run import run_for
 
 
 def opened(scene):

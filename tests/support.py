@@ -13,10 +13,10 @@ from PIL import Image
 from PyQt6.QtCore import QPointF
 
 from hsstudio.export.stills import pixels_of
-from hsstudio.scene.files import atomic
-from hsstudio.scene.files.reading import scene_from_text
-from hsstudio.scene.movie import playback
-from hsstudio.scene.results.run import run_for
+from hsstudio.files import atomic
+from hsstudio.files.reading import scene_from_text
+from hsstudio.movie import playback
+from hsstudio.results.run import run_for
 from hsstudio.stage import items
 from hsstudio.stage.compositor import Depth
 from hsstudio.stage.stage import Stage

@@ -12,9 +12,9 @@ from support import ROOT, environment, staged
 import hsstudio
 import solver
 from hsstudio.cli import main
-from hsstudio.scene.files import keys, sources
-from hsstudio.scene.files.reading import scene_from_text
-from hsstudio.scene.files.toml_values import Table
+from hsstudio.files import keys, sources
+from hsstudio.files.reading import scene_from_text
+from hsstudio.files.toml_values import Table
 from hsstudio.scene.panels import PANELS
 from hsstudio.stage.text.captions import LIVE_VALUES, scene_remarks
 

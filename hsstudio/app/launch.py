@@ -8,13 +8,13 @@ from PyQt6 import sip
 from PyQt6.QtCore import QTimer
 from PyQt6.QtWidgets import QApplication, QDialog, QMessageBox
 
-from hsstudio.app.dialogs.error_dialog import ErrorReporter
-from hsstudio.app.dialogs.prompts import message_box
 from hsstudio.app.documents.settings import UserSettings
+from hsstudio.app.error_dialog import ErrorReporter
+from hsstudio.app.widgets.prompts import message_box
 from hsstudio.app.window import MainWindow
 from hsstudio.export import interrupts
-from hsstudio.scene.files import sources
-from hsstudio.scene.results.run import Run
+from hsstudio.files import sources
+from hsstudio.results.run import Run
 from hsstudio.scene.scene import Scene
 from hsstudio.scene.view import THEME_NAMES
 

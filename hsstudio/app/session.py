@@ -5,14 +5,14 @@ from dataclasses import replace
 from PyQt6.QtCore import QObject, pyqtSignal
 
 from hsstudio.app.viewer import Refusal, Viewer
-from hsstudio.scene.editor import changing
-from hsstudio.scene.editor.changing import Change
-from hsstudio.scene.editor.live_changes import LiveChanges
-from hsstudio.scene.editor.state import Command, State, abandon
-from hsstudio.scene.movie import playback
-from hsstudio.scene.movie.playback import Shot
-from hsstudio.scene.results.ranges import Spans
-from hsstudio.scene.results.run import Run
+from hsstudio.editor import changing
+from hsstudio.editor.changing import Change
+from hsstudio.editor.live_changes import LiveChanges
+from hsstudio.editor.state import Command, State, abandon
+from hsstudio.movie import playback
+from hsstudio.movie.playback import Shot
+from hsstudio.results.ranges import Spans
+from hsstudio.results.run import Run
 from hsstudio.scene.scene import Scene
 from solver.errors import InputError
 

@@ -5,9 +5,9 @@ from typing import NamedTuple
 from PyQt6.QtCore import QObject, pyqtSignal
 
 from hsstudio.app.worker import SolverThread
-from hsstudio.scene.movie.playback import Shot
-from hsstudio.scene.results.ranges import Spans
-from hsstudio.scene.results.run import Run
+from hsstudio.movie.playback import Shot
+from hsstudio.results.ranges import Spans
+from hsstudio.results.run import Run
 from solver.errors import InputError
 
 

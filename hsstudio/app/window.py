@@ -22,8 +22,8 @@ from hsstudio.app.viewport.presenter import Presenter
 from hsstudio.app.viewport.stage_bar import StageBar
 from hsstudio.app.widgets import style
 from hsstudio.app.widgets.basic import boxed, column, finish_typing, link, single_shot, text_label
-from hsstudio.scene.editor.state import Mode, redo, undo
-from hsstudio.scene.results.run import Run
+from hsstudio.editor.state import Mode, redo, undo
+from hsstudio.results.run import Run
 from hsstudio.scene.scene import Scene
 
 _HINTS = {

@@ -7,7 +7,7 @@ from time import monotonic
 
 from PyQt6.QtCore import QObject, Qt, pyqtSignal
 
-from hsstudio.scene.results.run import Request, solve_request
+from hsstudio.results.run import Request, solve_request
 from solver.cancelling import cancellable
 from solver.errors import InputError
 

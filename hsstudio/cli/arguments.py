@@ -8,11 +8,11 @@ from typing import NoReturn, TypeVar
 
 from hsstudio import __version__
 from hsstudio.export.page import parse_size
-from hsstudio.scene.files.formats import ENDINGS, STILL_ENDINGS
-from hsstudio.scene.formula import parse_number
+from hsstudio.files.formats import ENDINGS, STILL_ENDINGS
+from hsstudio.formulas import parse_number
 from hsstudio.scene.panels import PANELS
-from hsstudio.scene.spelling import nearest
 from hsstudio.scene.view import THEME_NAMES
+from hsstudio.spelling import nearest
 from solver.convergence.studies import EXTRA_MEASURES
 from solver.errors import InputError, named_choice
 from solver.forms import FORMS

@@ -13,13 +13,13 @@ from hsstudio import api
 from hsstudio.cli import arguments, terminal
 from hsstudio.cli.terminal import print_results, say
 from hsstudio.export import interrupts
-from hsstudio.scene.files import sources
+from hsstudio.files import sources
+from hsstudio.files.table_files import split_time
 from hsstudio.scene.scene import Scene
-from hsstudio.scene.tables.files import split_time
 from solver.errors import InputError, finite_array, not_negative
 
 if TYPE_CHECKING:
-    from hsstudio.scene.results.convergence import Costs, Findings
+    from hsstudio.results.convergence import Costs, Findings
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -82,8 +82,8 @@ def _check_not_the_source(options: Namespace) -> None:
 
 
 def _studio(options: Namespace) -> int:
-    from hsstudio.scene.movie.playback import scene_shot
-    from hsstudio.scene.results.run import run_for
+    from hsstudio.movie.playback import scene_shot
+    from hsstudio.results.run import run_for
     from hsstudio.system import qt_problem
 
     scene = _scene(options)
@@ -152,9 +152,9 @@ def _export(options: Namespace) -> None:
 
 
 def _directed(scene: Scene, options: Namespace) -> Scene:
-    from hsstudio.scene.movie.director import can_sweep, directed
-    from hsstudio.scene.movie.playback import Shot
-    from hsstudio.scene.results.run import run_for
+    from hsstudio.movie.director import can_sweep, directed
+    from hsstudio.movie.playback import Shot
+    from hsstudio.results.run import run_for
 
     run = run_for(Shot(scene))
     if scene.keyframes:
@@ -170,7 +170,7 @@ def _converge(options: Namespace) -> None:
     from hsstudio.export import convergence as output
     from hsstudio.export.job import COUNTER, Job
     from hsstudio.export.offscreen import start_qt
-    from hsstudio.scene.files.formats import STILL_ENDINGS
+    from hsstudio.files.formats import STILL_ENDINGS
 
     _check_not_the_source(options)
     if options.accuracies and (options.ladder or options.extra or options.origins is not None):
@@ -199,7 +199,7 @@ def _converge(options: Namespace) -> None:
 
 
 def _findings(scene: Scene, options: Namespace) -> "Findings":
-    from hsstudio.scene.results.convergence import Findings, default_ladder, study_of
+    from hsstudio.results.convergence import Findings, default_ladder, study_of
 
     dxs = default_ladder(scene) if options.ladder is None else np.array(options.ladder)
     study = study_of(scene, dxs, 1 if options.origins is None else options.origins, options.extra)
@@ -217,7 +217,7 @@ def _findings(scene: Scene, options: Namespace) -> "Findings":
 
 
 def _costs(scene: Scene, accuracies: Sequence[float]) -> "Costs":
-    from hsstudio.scene.results.convergence import costs_of
+    from hsstudio.results.convergence import costs_of
 
     steps = costs_of(scene, accuracies)
     say((costs := next(steps)).reference)
@@ -230,7 +230,7 @@ def _costs(scene: Scene, accuracies: Sequence[float]) -> "Costs":
 def _check(options: Namespace) -> int:
     import csv
 
-    from hsstudio.scene.results.convergence import checks_of
+    from hsstudio.results.convergence import checks_of
 
     checks, omissions = checks_of(_scene(options))
     for omission in omissions:

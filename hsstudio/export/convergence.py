@@ -4,9 +4,9 @@ from pathlib import Path
 
 from hsstudio.export.job import Job
 from hsstudio.export.page import PictureSize
-from hsstudio.scene.files import atomic
-from hsstudio.scene.files.formats import STILL_ENDINGS
-from hsstudio.scene.results.convergence import Costs, Findings
+from hsstudio.files import atomic
+from hsstudio.files.formats import STILL_ENDINGS
+from hsstudio.results.convergence import Costs, Findings
 from solver.errors import InputError
 
 ENDINGS = (".csv", ".tex", *STILL_ENDINGS)

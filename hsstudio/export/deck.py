@@ -17,11 +17,11 @@ from hsstudio.export.numbers import Progress
 from hsstudio.export.pixels import Pixels
 from hsstudio.export.spoken import spoken
 from hsstudio.export.video import encode_video
-from hsstudio.scene.files import atomic
-from hsstudio.scene.files.drafts import draft_folder
-from hsstudio.scene.files.sources import RESOURCES
-from hsstudio.scene.movie.stops import stops_between
-from hsstudio.scene.results.run import Run
+from hsstudio.files import atomic
+from hsstudio.files.drafts import draft_folder
+from hsstudio.files.sources import RESOURCES
+from hsstudio.movie.stops import stops_between
+from hsstudio.results.run import Run
 from hsstudio.stage.stage import Stage
 
 _CHUNK = 3 * 2**18  # bytes; a multiple of 3, so that the pieces of base64 join up

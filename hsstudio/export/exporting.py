@@ -3,10 +3,10 @@
 from hsstudio.export import numbers, preflight
 from hsstudio.export.job import MOVIES, Job
 from hsstudio.export.offscreen import start_qt
-from hsstudio.scene.files.formats import Output
-from hsstudio.scene.files.writing import scene_to_text
-from hsstudio.scene.movie.playback import remarks_on_breakings
-from hsstudio.scene.results.run import run_for
+from hsstudio.files.formats import Output
+from hsstudio.files.writing import scene_to_text
+from hsstudio.movie.playback import remarks_on_breakings
+from hsstudio.results.run import run_for
 
 
 def run_export(job: Job, progress: numbers.Progress, remark: preflight.Remark) -> None:

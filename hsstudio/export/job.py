@@ -8,10 +8,10 @@ import numpy as np
 
 from hsstudio.export.page import DEFAULT_DPI, Page, PictureSize, size_text
 from hsstudio.export.plan import MAX_SIDE, MIN_SIDE, VideoPlan, plan_video
-from hsstudio.scene.files import atomic
-from hsstudio.scene.files.formats import STILL_ENDINGS, Format, Output, format_of
-from hsstudio.scene.movie import playback
-from hsstudio.scene.movie.playback import Shot
+from hsstudio.files import atomic
+from hsstudio.files.formats import STILL_ENDINGS, Format, Output, format_of
+from hsstudio.movie import playback
+from hsstudio.movie.playback import Shot
 from hsstudio.scene.scene import Scene
 from solver.arrays import Floats
 from solver.errors import InputError, not_negative

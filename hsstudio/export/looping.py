@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from hsstudio.export.job import Job
-from hsstudio.scene.results.run import Run
+from hsstudio.results.run import Run
 from solver.arrays import Floats
 
 _SAME = 1e-3  # of a lap, and of the period

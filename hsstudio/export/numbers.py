@@ -6,7 +6,7 @@ from pathlib import Path
 
 import numpy as np
 
-from hsstudio.scene.files import atomic
+from hsstudio.files import atomic
 from solver import Solution, State
 from solver.arrays import Floats
 

@@ -11,14 +11,14 @@ from hsstudio.export.looping import looped
 from hsstudio.export.numbers import Progress
 from hsstudio.export.pixels import Pixels
 from hsstudio.export.stills import PdfDocument, pixels_of, still_bytes, write_still
-from hsstudio.scene.files import atomic
-from hsstudio.scene.files.drafts import draft_folder
-from hsstudio.scene.files.embedding import make_stamp
-from hsstudio.scene.files.formats import Output
-from hsstudio.scene.files.writing import scene_to_text
-from hsstudio.scene.movie import playback
-from hsstudio.scene.movie.stops import stops_between
-from hsstudio.scene.results.run import Run, run_for
+from hsstudio.files import atomic
+from hsstudio.files.drafts import draft_folder
+from hsstudio.files.embedding import make_stamp
+from hsstudio.files.formats import Output
+from hsstudio.files.writing import scene_to_text
+from hsstudio.movie import playback
+from hsstudio.movie.stops import stops_between
+from hsstudio.results.run import Run, run_for
 from hsstudio.scene.scene import Scene
 from hsstudio.stage.canvas import Canvas, Size, blank_image
 from hsstudio.stage.figures import charts

@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass
 from fractions import Fraction
 
-from hsstudio.scene.files.formats import VIDEO_ENDINGS, format_of
+from hsstudio.files.formats import VIDEO_ENDINGS, format_of
 from solver.errors import InputError
 
 MIN_SIDE, MAX_SIDE = 16, 8192

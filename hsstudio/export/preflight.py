@@ -6,8 +6,8 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from hsstudio.export.job import Job
-from hsstudio.scene.movie import playback
-from hsstudio.scene.results.solving import solve_settings
+from hsstudio.movie import playback
+from hsstudio.problem.solving import solve_settings
 from hsstudio.scene.scene import Scene
 from solver.errors import InputError
 

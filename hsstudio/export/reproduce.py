@@ -12,12 +12,12 @@ from hsstudio.export.job import Job
 from hsstudio.export.numbers import Progress
 from hsstudio.export.offscreen import start_qt
 from hsstudio.export.page import TWO_COLUMNS, Page
-from hsstudio.scene.files import atomic, sources
-from hsstudio.scene.files.reading import scene_from_text
-from hsstudio.scene.movie.playback import Shot
-from hsstudio.scene.problem import Variant
-from hsstudio.scene.results.convergence import MEASURES, Findings, latex_table, study_of
-from hsstudio.scene.results.run import run_for
+from hsstudio.files import atomic, sources
+from hsstudio.files.reading import scene_from_text
+from hsstudio.movie.playback import Shot
+from hsstudio.problem.problem import Variant
+from hsstudio.results.convergence import MEASURES, Findings, latex_table, study_of
+from hsstudio.results.run import run_for
 from hsstudio.scene.scene import Scene
 from solver.convergence import ladder
 from solver.errors import InputError

@@ -14,8 +14,8 @@ from PyQt6.QtSvg import QSvgGenerator
 from hsstudio.export import interrupts
 from hsstudio.export.pixels import Pixels
 from hsstudio.export.spoken import title_of
-from hsstudio.scene.files import atomic
-from hsstudio.scene.files.formats import format_of
+from hsstudio.files import atomic
+from hsstudio.files.formats import format_of
 from hsstudio.stage.canvas import Canvas, Size
 
 _PDF_DPI = 144

@@ -15,10 +15,10 @@ from hsstudio.export import encoder
 from hsstudio.export.palette import make_palette, palette_image
 from hsstudio.export.pixels import Colour, Pixels
 from hsstudio.export.plan import VideoPlan
-from hsstudio.scene.files import atomic
-from hsstudio.scene.files.drafts import draft_folder
-from hsstudio.scene.files.embedding import gif_comment
-from hsstudio.scene.files.formats import format_of
+from hsstudio.files import atomic
+from hsstudio.files.drafts import draft_folder
+from hsstudio.files.embedding import gif_comment
+from hsstudio.files.formats import format_of
 
 _GIF_TRAILER = b";"
 _NO_PALETTE = np.zeros((16, 16, 4), np.uint8)

@@ -1,1 +1,1 @@
-"""What the user authors, as frozen values, and the files that hold it. No Qt."""
+"""The document that the user authors, as frozen values."""

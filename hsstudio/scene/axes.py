@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from hsstudio.scene.wave import Span
+from hsstudio.problem.wave import Span
 from solver import Solution, State
 from solver.arrays import Floats
 

@@ -4,11 +4,11 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Any, Literal
 
+from hsstudio.problem.problem import Alpha, Settings
+from hsstudio.problem.wave import Span
 from hsstudio.scene.layout import Layout
 from hsstudio.scene.moments import When, checked_when
-from hsstudio.scene.problem import Alpha, Settings
 from hsstudio.scene.view import Camera, View, checked_seconds
-from hsstudio.scene.wave import Span
 from solver.errors import finite, named_choice
 
 EASINGS: dict[str, Callable[[float], float]] = {

@@ -5,8 +5,8 @@ from enum import Enum, auto
 
 import numpy as np
 
+from hsstudio.problem.wave import Span
 from hsstudio.scene.axes import Axis, Extent, padded
-from hsstudio.scene.wave import Span
 from solver.drawing.density import density_peaks
 from solver.drawing.outline import XI, H, U, V, Y
 

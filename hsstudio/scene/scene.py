@@ -5,12 +5,12 @@ from itertools import pairwise
 from typing import Any, NamedTuple
 
 import solver
+from hsstudio.problem.problem import Problem
+from hsstudio.problem.solving import solve_settings
+from hsstudio.problem.wave import Wave
 from hsstudio.scene.keyframe import Keyframe
 from hsstudio.scene.note import MOST_NOTES, Note
-from hsstudio.scene.problem import Problem
-from hsstudio.scene.results.solving import solve_settings
 from hsstudio.scene.view import View, checked_text
-from hsstudio.scene.wave import Wave
 from solver.errors import InputError
 
 MOST_KEYFRAMES = 500

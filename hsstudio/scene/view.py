@@ -3,11 +3,11 @@
 from dataclasses import dataclass, replace
 from typing import Any
 
+from hsstudio.problem.wave import Span
 from hsstudio.scene.layout import Layout, names_in, with_panels
 from hsstudio.scene.moments import Breaking, Pin, checked_breaking, checked_pin
 from hsstudio.scene.panels import AXES, PANELS
 from hsstudio.scene.style import Style
-from hsstudio.scene.wave import Span
 from solver.errors import InputError, named_choice, not_negative, one_of, positive
 
 THEME_NAMES = ("light", "dark", "projector", "paper")

@@ -10,13 +10,13 @@ from typing import NamedTuple
 import numpy as np
 from PyQt6.QtCore import QRectF
 
+from hsstudio.movie.playback import Shot
+from hsstudio.problem.solving import spacing_of
+from hsstudio.problem.wave import Span
+from hsstudio.results.ranges import Spans
+from hsstudio.results.run import Run
 from hsstudio.scene.moments import live_value_of
-from hsstudio.scene.movie.playback import Shot
-from hsstudio.scene.results.ranges import Spans
-from hsstudio.scene.results.run import Run
-from hsstudio.scene.results.solving import spacing_of
 from hsstudio.scene.view import View
-from hsstudio.scene.wave import Span
 from hsstudio.stage.lines import TOLERANCE
 from hsstudio.stage.plot import Plot
 from hsstudio.stage.text.labels import number, steady_number

@@ -5,9 +5,9 @@ from typing import NamedTuple
 from PyQt6.QtCore import QLineF, QPointF, Qt
 from PyQt6.QtGui import QPainter
 
-from hsstudio.scene.formula import parse_formula
-from hsstudio.scene.problem import Problem, Settings, Variant
-from hsstudio.scene.results.solving import misses_accuracy, spacing_of
+from hsstudio.formulas import parse_formula
+from hsstudio.problem.problem import Problem, Settings, Variant
+from hsstudio.problem.solving import misses_accuracy, spacing_of
 from hsstudio.stage.text.captions import prose
 from hsstudio.stage.text.labels import label, number, write
 from hsstudio.stage.theme import SOLID, Dashes, colour, pen

@@ -7,9 +7,9 @@ from PyQt6.QtCore import QRectF
 from PyQt6.QtGui import QPolygonF
 from pyqtgraph.functions import arrayToQPolygonF
 
-from hsstudio.scene.simplify import simplified
 from hsstudio.stage.plot import Plot
 from solver.arrays import Floats, Indices
+from solver.drawing.simplify import simplified
 
 TOLERANCE = 0.25
 """How far, in pixels, thinning may move a curve."""

@@ -12,12 +12,12 @@ from typing import NamedTuple
 import numpy as np
 from PyQt6.QtCore import QPointF, QRectF
 
-from hsstudio.scene.movie import playback
-from hsstudio.scene.movie.note_timing import second_showing_note, steps_owning
-from hsstudio.scene.movie.playback import Shot
-from hsstudio.scene.movie.steps import steps_of
+from hsstudio.movie import playback
+from hsstudio.movie.note_timing import second_showing_note, steps_owning
+from hsstudio.movie.playback import Shot
+from hsstudio.movie.steps import steps_of
+from hsstudio.results.run import Run, run_for
 from hsstudio.scene.note import Note, Timing
-from hsstudio.scene.results.run import Run, run_for
 from hsstudio.stage import items
 from hsstudio.stage.compositor import Depth
 from hsstudio.stage.frame import Frame

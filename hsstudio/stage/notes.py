@@ -8,10 +8,10 @@ from typing import NamedTuple
 from PyQt6.QtCore import QLineF, QPointF, QRectF, Qt
 from PyQt6.QtGui import QPainter
 
-from hsstudio.scene.movie.playback import Shot
+from hsstudio.movie.playback import Shot
+from hsstudio.results.run import Run
 from hsstudio.scene.note import Note
 from hsstudio.scene.panels import Group
-from hsstudio.scene.results.run import Run
 from hsstudio.stage import lines
 from hsstudio.stage.frame import Frame
 from hsstudio.stage.panels.base import Panel

@@ -8,7 +8,7 @@ from PyQt6.QtCore import QPointF, QRectF, Qt
 from PyQt6.QtGui import QPainter
 from PyQt6.QtWidgets import QGraphicsScene
 
-from hsstudio.scene.wave import Span
+from hsstudio.problem.wave import Span
 from hsstudio.stage import axis
 from hsstudio.stage.medium import MARGINS, PAGE, Margins
 from hsstudio.stage.text.labels import CENTRE, RIGHT, label, write

@@ -4,11 +4,11 @@ from PyQt6.QtCore import QPointF, QRectF
 from PyQt6.QtGui import QPainter
 from PyQt6.QtWidgets import QWidget
 
+from hsstudio.movie.playback import Shot
+from hsstudio.results.ranges import Spans
+from hsstudio.results.run import Run
 from hsstudio.scene.layout import rows_of
-from hsstudio.scene.movie.playback import Shot
 from hsstudio.scene.panels import LABELS, PANELS
-from hsstudio.scene.results.ranges import Spans
-from hsstudio.scene.results.run import Run
 from hsstudio.scene.view import OVERVIEW
 from hsstudio.stage.canvas import Canvas, Size
 from hsstudio.stage.caption_area import caption_box, is_caption_cramped, page_caption_box, paint_caption

@@ -5,7 +5,7 @@ import pytest
 from support import staged
 
 from hsstudio.app.viewport import tools
-from hsstudio.scene.files import sources
+from hsstudio.files import sources
 
 PRESETS = [name for name, builtin in sources.builtins().items() if not builtin.is_lesson]
 

@@ -7,8 +7,8 @@ from PyQt6.QtWidgets import QTextBrowser
 
 import hsstudio
 import solver
-from hsstudio.scene.editor.state import Mode
-from hsstudio.scene.movie import playback
+from hsstudio.editor.state import Mode
+from hsstudio.movie import playback
 
 
 def test_a_student_finds_out_what_alpha_does(studio):

@@ -9,9 +9,9 @@ from PyQt6.QtWidgets import QApplication, QCheckBox, QMessageBox, QPushButton
 
 from hsstudio.app.widgets.basic import Choice, Field, FractionSlider
 from hsstudio.app.widgets.text_box import TextBox
-from hsstudio.scene.files.reading import scene_from_text
-from hsstudio.scene.files.writing import scene_to_text
-from hsstudio.scene.movie.steps import without_unused_sliders
+from hsstudio.files.reading import scene_from_text
+from hsstudio.files.writing import scene_to_text
+from hsstudio.movie.steps import without_unused_sliders
 
 KEYS = [
     *("Space", "Left", "Right", "Home", "End", "[", "]", "PgUp", "PgDown", "L", "Esc", "Tab"),

@@ -1,8 +1,8 @@
 from support import scene_of
 
 from hsstudio.app.viewer import Viewer
-from hsstudio.scene.movie import playback
-from hsstudio.scene.results.run import run_for
+from hsstudio.movie import playback
+from hsstudio.results.run import run_for
 from solver import InputError
 
 

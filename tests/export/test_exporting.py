@@ -15,9 +15,9 @@ from support import movie_frames, png, refuse_renames, rgb, scene_of, staged
 from hsstudio.export import numbers, pictures, preflight
 from hsstudio.export.exporting import run_export
 from hsstudio.export.job import Job
-from hsstudio.scene.files import atomic, sources
-from hsstudio.scene.movie import playback
-from hsstudio.scene.results.run import run_for
+from hsstudio.files import atomic, sources
+from hsstudio.movie import playback
+from hsstudio.results.run import run_for
 from hsstudio.scene.view import Camera
 from hsstudio.stage.canvas import blank_image
 from hsstudio.stage.stage import Stage

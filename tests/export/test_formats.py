@@ -8,7 +8,7 @@ import sys
 import pytest
 from support import ROOT, environment, movie_frames
 
-from hsstudio.scene.files.formats import Format, Output
+from hsstudio.files.formats import Format, Output
 
 USE_IT = """
 import hsstudio, hsstudio.cli as cli

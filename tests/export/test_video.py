@@ -24,8 +24,8 @@ from hsstudio.export.job import Job
 from hsstudio.export.palette import make_palette
 from hsstudio.export.plan import plan_video
 from hsstudio.export.video import codec_arguments, write_video
-from hsstudio.scene.files.atomic import WriteError
-from hsstudio.scene.files.formats import VIDEO_ENDINGS
+from hsstudio.files.atomic import WriteError
+from hsstudio.files.formats import VIDEO_ENDINGS
 from solver.errors import InputError
 
 FFMPEG = imageio_ffmpeg.get_ffmpeg_exe()

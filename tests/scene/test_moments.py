@@ -6,15 +6,16 @@ import pytest
 from editing import opened
 from support import scene_of
 
-from hsstudio.scene.editor import adding
-from hsstudio.scene.editor.state import Mode
-from hsstudio.scene.files.reading import scene_from_text
-from hsstudio.scene.files.writing import scene_to_text
-from hsstudio.scene.moments import Breaking, Timetable, checked_breaking
-from hsstudio.scene.movie import playback
-from hsstudio.scene.movie.director import directed
-from hsstudio.scene.movie.stops import stops
-from hsstudio.scene.results.run import run_for
+from hsstudio.editor import adding
+from hsstudio.editor.state import Mode
+from hsstudio.files.reading import scene_from_text
+from hsstudio.files.writing import scene_to_text
+from hsstudio.movie import playback
+from hsstudio.movie.director import directed
+from hsstudio.movie.stops import stops
+from hsstudio.results.run import run_for
+from hsstudio.results.timetable import Timetable
+from hsstudio.scene.moments import Breaking, checked_breaking
 from solver import InputError
 
 

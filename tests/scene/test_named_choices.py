@@ -5,7 +5,7 @@ from support import scene_of
 
 import hsstudio
 from hsstudio.cli.arguments import parse
-from hsstudio.scene.files.writing import scene_to_text
+from hsstudio.files.writing import scene_to_text
 
 
 def scene_with(spelled):

@@ -5,8 +5,8 @@ import pytest
 from support import composed
 
 from hsstudio import load
-from hsstudio.scene.problem import Settings, Variant
-from hsstudio.scene.results.convergence import Findings, study_of
+from hsstudio.problem.problem import Settings, Variant
+from hsstudio.results.convergence import Findings, study_of
 from hsstudio.stage import header
 from hsstudio.stage.figures.errors import error_chart
 from hsstudio.stage.legend import described

@@ -7,11 +7,12 @@ import pytest
 from support import composed, labels_in, scene_of
 
 from hsstudio import load
-from hsstudio.scene.moments import PHASES, Timetable, name_of
-from hsstudio.scene.movie import playback
-from hsstudio.scene.movie.director import directed
-from hsstudio.scene.results.magnifier import visited
-from hsstudio.scene.results.run import run_for
+from hsstudio.movie import playback
+from hsstudio.movie.director import directed
+from hsstudio.results.magnifier import visited
+from hsstudio.results.run import run_for
+from hsstudio.results.timetable import Timetable
+from hsstudio.scene.moments import PHASES, name_of
 from hsstudio.scene.view import Camera
 
 VALUES = "{{breaking1_t}} {{breaking1_x}} {{breaking1_energy}} {{breaking1_lost}}"

@@ -9,7 +9,7 @@ import textwrap
 import numpy as np
 from support import ROOT, channels, environment, png
 
-from hsstudio.scene.files.embedding import read_stamp
+from hsstudio.files.embedding import read_stamp
 from hsstudio.stage.theme import THEMES
 
 

@@ -11,12 +11,12 @@ from PyQt6.QtCore import QLineF, QRectF
 from PyQt6.QtGui import QTransform
 from support import composed, items_in, labels_in, scene_of, watch_text
 
-from hsstudio.scene.files import sources
-from hsstudio.scene.files.reading import scene_from_document
-from hsstudio.scene.movie import playback
+from hsstudio.files import sources
+from hsstudio.files.reading import scene_from_document
+from hsstudio.movie import playback
+from hsstudio.problem.problem import Settings, Variant
+from hsstudio.results.run import run_for
 from hsstudio.scene.panels import PANELS
-from hsstudio.scene.problem import Settings, Variant
-from hsstudio.scene.results.run import run_for
 from hsstudio.stage import items
 from hsstudio.stage.compositor import Depth
 from hsstudio.stage.legend import described

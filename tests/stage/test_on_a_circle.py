@@ -9,11 +9,11 @@ from support import composed, items_in, labels_in, rgb, scene_of, staged
 
 from hsstudio.export.exporting import run_export
 from hsstudio.export.job import Job
-from hsstudio.scene.files import sources
+from hsstudio.files import sources
+from hsstudio.movie import playback
+from hsstudio.results.run import run_for
 from hsstudio.scene.keyframe import Keyframe
-from hsstudio.scene.movie import playback
 from hsstudio.scene.panels import PANELS
-from hsstudio.scene.results.run import run_for
 from hsstudio.scene.view import Camera
 from hsstudio.stage import items
 

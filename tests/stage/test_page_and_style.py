@@ -12,12 +12,12 @@ from support import channels, has_colour, rgb, scene_of, staged, watch_text
 
 import hsstudio
 from hsstudio.export.page import Page
-from hsstudio.scene.files.reading import scene_from_text
-from hsstudio.scene.files.writing import scene_to_text
-from hsstudio.scene.movie.playback import Shot
+from hsstudio.files.reading import scene_from_text
+from hsstudio.files.writing import scene_to_text
+from hsstudio.movie.playback import Shot
+from hsstudio.results.convergence import Findings, study_of
+from hsstudio.results.run import run_for
 from hsstudio.scene.panels import PANELS
-from hsstudio.scene.results.convergence import Findings, study_of
-from hsstudio.scene.results.run import run_for
 from hsstudio.scene.style import COLOURS, Style
 from hsstudio.stage.figures import charts
 from hsstudio.stage.figures.figure import Figure

@@ -6,12 +6,12 @@ from PIL import Image
 from PyQt6.QtCore import QRectF
 from support import channels, has_colour, rgb, scene_of, staged
 
-from hsstudio.scene.files import sources
-from hsstudio.scene.movie import playback
-from hsstudio.scene.movie.director import directed
+from hsstudio.files import sources
+from hsstudio.movie import playback
+from hsstudio.movie.director import directed
+from hsstudio.problem.problem import Variant
+from hsstudio.results.run import run_for
 from hsstudio.scene.panels import PANELS
-from hsstudio.scene.problem import Variant
-from hsstudio.scene.results.run import run_for
 from hsstudio.scene.view import THEME_NAMES, Camera
 from hsstudio.stage.panels import PANEL_CLASSES
 from hsstudio.stage.theme import THEMES

@@ -12,9 +12,9 @@ from hsstudio.app.session import Session
 from hsstudio.app.timeline.player import Player
 from hsstudio.app.timeline.step_row import RECIPES
 from hsstudio.app.viewport import camera
-from hsstudio.scene.editor import adding, clipboard, timing
-from hsstudio.scene.editor.adding import Recipe
-from hsstudio.scene.editor.state import Mode
+from hsstudio.editor import adding, clipboard, timing
+from hsstudio.editor.adding import Recipe
+from hsstudio.editor.state import Mode
 from hsstudio.scene.panels import PANELS
 from hsstudio.scene.view import THEME_NAMES, VIEWS, View
 

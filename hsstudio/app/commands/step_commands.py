@@ -7,10 +7,10 @@ from PyQt6.QtWidgets import QWidget
 from hsstudio.app.session import Session
 from hsstudio.app.widgets.basic import check_box
 from hsstudio.app.widgets.popups import Form
-from hsstudio.scene.editor import adding, clipboard
-from hsstudio.scene.editor.state import Mode
-from hsstudio.scene.formula import parse_number
-from hsstudio.scene.movie.director import can_sweep
+from hsstudio.editor import adding, clipboard
+from hsstudio.editor.state import Mode
+from hsstudio.formulas import parse_number
+from hsstudio.movie.director import can_sweep
 from hsstudio.stage.stage import Stage
 
 _STEP = "application/x-hsstudio-step"

@@ -9,7 +9,7 @@ from PyQt6.QtWidgets import QDialog, QLabel, QTreeWidget, QTreeWidgetItem, QWidg
 from hsstudio.app.session import Session
 from hsstudio.app.widgets.basic import column, named, show_text, text_label
 from hsstudio.app.worker import Task
-from hsstudio.scene.results.convergence import checks_of
+from hsstudio.results.convergence import checks_of
 from solver.checks import Check
 
 _SYMBOLS = re.compile(r"(?<![A-Za-z])(?:d?[yUV]|[uFGHLTtx])(?![A-Za-z])")

@@ -10,7 +10,6 @@ from PyQt6.QtWidgets import QDialog, QProgressBar, QWidget
 from hsstudio.app.dialogs.export_form import CHOICES, ExportForm
 from hsstudio.app.dialogs.export_preview import ExportPreview
 from hsstudio.app.dialogs.export_process import ExportProcess
-from hsstudio.app.dialogs.prompts import ask_where, may_replace
 from hsstudio.app.session import Session
 from hsstudio.app.widgets.basic import (
     SLIDER_STEPS,
@@ -23,6 +22,7 @@ from hsstudio.app.widgets.basic import (
     single_shot,
     text_label,
 )
+from hsstudio.app.widgets.prompts import ask_where, may_replace
 from hsstudio.export.job import COUNTER, Job
 from solver.errors import InputError
 

@@ -11,9 +11,9 @@ from hsstudio.app.inspector.view import THEME_TIP, PanelBoxes
 from hsstudio.app.widgets.basic import Choice, Field, boxed, check_box, number_text, row, text_label
 from hsstudio.export.job import COUNTER, VECTOR_ENDINGS, Job
 from hsstudio.export.page import Page
-from hsstudio.scene.files.formats import ENDINGS, FORMATS, STILL_ENDINGS, Output, format_of
-from hsstudio.scene.formula import parse_number
-from hsstudio.scene.movie import playback
+from hsstudio.files.formats import ENDINGS, FORMATS, STILL_ENDINGS, Output, format_of
+from hsstudio.formulas import parse_number
+from hsstudio.movie import playback
 from hsstudio.scene.scene import Scene
 from hsstudio.scene.view import SHAPES, THEME_NAMES
 from solver.errors import InputError

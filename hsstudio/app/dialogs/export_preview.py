@@ -9,8 +9,8 @@ from PyQt6.QtWidgets import QSizePolicy, QWidget
 from hsstudio.app.viewer import Viewer
 from hsstudio.app.viewport.viewer_stage import ViewerStage
 from hsstudio.export.job import Job
-from hsstudio.scene.files.formats import Output
-from hsstudio.scene.movie import playback
+from hsstudio.files.formats import Output
+from hsstudio.movie import playback
 from hsstudio.scene.scene import Scene
 from hsstudio.stage.figures import charts
 from hsstudio.stage.figures.figure import Figure, Sheet

@@ -9,7 +9,7 @@ from PyQt6.QtCore import QObject, QProcess, QProcessEnvironment, pyqtSignal
 from hsstudio.app.widgets.basic import single_shot
 from hsstudio.export.job import Job
 from hsstudio.export.page import size_text
-from hsstudio.scene.files import sources
+from hsstudio.files import sources
 from hsstudio.system import own_command
 
 _CANCELLED = 130

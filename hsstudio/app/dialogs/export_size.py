@@ -4,7 +4,7 @@ from PyQt6.QtCore import QObject, pyqtSignal
 
 from hsstudio.app.widgets.basic import Choice, Field, boxed, number_text, row
 from hsstudio.export.page import DEFAULT_DPI, ONE_COLUMN, POINTS_PER_UNIT, TWO_COLUMNS, Page, PictureSize
-from hsstudio.scene.formula import parse_number
+from hsstudio.formulas import parse_number
 from solver.errors import InputError
 
 SLIDE, WEB = (1920, 1080), (640, 360)

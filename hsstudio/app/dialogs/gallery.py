@@ -8,10 +8,10 @@ from PyQt6.QtGui import QIcon, QPixmap
 from PyQt6.QtWidgets import QAbstractItemView, QDialog, QListWidget, QListWidgetItem, QWidget
 
 from hsstudio.app.widgets.basic import button, column, named, row
-from hsstudio.scene.files import sources
-from hsstudio.scene.movie import playback
-from hsstudio.scene.movie.playback import Shot
-from hsstudio.scene.results.run import run_for
+from hsstudio.files import sources
+from hsstudio.movie import playback
+from hsstudio.movie.playback import Shot
+from hsstudio.results.run import run_for
 from hsstudio.scene.scene import Scene
 from hsstudio.stage.stage import Stage
 

@@ -10,7 +10,7 @@ from hsstudio.app.session import Session
 from hsstudio.app.viewport.presenter_overlay import KEYS
 from hsstudio.app.widgets.basic import boxed, column, named, text_label
 from hsstudio.app.widgets.formula_view import FormulaView
-from hsstudio.scene.equation import equation_of
+from hsstudio.problem.equation import equation_of
 from hsstudio.scene.panels import PANELS
 
 _IDEA = """

@@ -6,7 +6,6 @@ from pathlib import Path
 from PyQt6.QtCore import QSize, Qt
 from PyQt6.QtWidgets import QDialog, QProgressBar, QWidget
 
-from hsstudio.app.dialogs.prompts import ask_where
 from hsstudio.app.session import Session
 from hsstudio.app.widgets.basic import (
     Choice,
@@ -20,10 +19,11 @@ from hsstudio.app.widgets.basic import (
     show_text,
     text_label,
 )
+from hsstudio.app.widgets.prompts import ask_where
 from hsstudio.app.worker import Task
 from hsstudio.export.convergence import write_findings
-from hsstudio.scene.formula import parse_number
-from hsstudio.scene.results.convergence import Costs, Findings, costs_of, default_accuracies, default_ladder, study_of
+from hsstudio.formulas import parse_number
+from hsstudio.results.convergence import Costs, Findings, costs_of, default_accuracies, default_ladder, study_of
 from hsstudio.scene.scene import Scene
 from hsstudio.stage.figures.charts import error_plots
 from hsstudio.stage.figures.figure import Figure

@@ -5,9 +5,9 @@ from typing import TYPE_CHECKING
 
 from PyQt6.QtWidgets import QWidget
 
-from hsstudio.app.dialogs.prompts import confirms
 from hsstudio.app.documents.documents import Documents
 from hsstudio.app.session import Session
+from hsstudio.app.widgets.prompts import confirms
 
 if TYPE_CHECKING:
     from hsstudio.app.dialogs.checks import ChecksDialog

@@ -7,23 +7,23 @@ from pathlib import Path
 from PyQt6.QtCore import QMimeData, QObject, Qt, pyqtSignal
 from PyQt6.QtWidgets import QApplication, QFileDialog, QInputDialog, QWidget
 
-from hsstudio.app.dialogs.prompts import Button, ask_where, confirms, message_box, warn
 from hsstudio.app.documents.progress import with_progress
 from hsstudio.app.documents.recovery import Recovery, newest_orphan
 from hsstudio.app.documents.remark_box import RemarkBox
 from hsstudio.app.documents.settings import UserSettings
 from hsstudio.app.session import Session
 from hsstudio.app.widgets.basic import single_shot
+from hsstudio.app.widgets.prompts import Button, ask_where, confirms, message_box, warn
 from hsstudio.app.worker import Cancelled, Task
-from hsstudio.scene.editor.state import without_view_state
-from hsstudio.scene.files import sources
-from hsstudio.scene.files.formats import ENDINGS
-from hsstudio.scene.files.reading import scene_from_text
-from hsstudio.scene.remarks import formula_remarks
+from hsstudio.editor.state import without_view_state
+from hsstudio.files import sources
+from hsstudio.files.formats import ENDINGS
+from hsstudio.files.reading import scene_from_text
+from hsstudio.files.runs import RESTART_REMARK
+from hsstudio.files.table_files import TABLE_ENDINGS, split_time
+from hsstudio.problem.remarks import formula_remarks
 from hsstudio.scene.scene import Scene
-from hsstudio.scene.tables.arrays import RESTART_REMARK
-from hsstudio.scene.tables.files import TABLE_ENDINGS, split_time
-from hsstudio.scene.tables.table import Progress, no_progress
+from hsstudio.tables.table import Progress, no_progress
 from solver.errors import InputError
 
 _MOST_RECENT = 8

@@ -8,7 +8,7 @@ from PyQt6.QtWidgets import QApplication, QProgressDialog, QWidget
 
 from hsstudio.app.widgets.basic import text_label
 from hsstudio.app.worker import Cancelled, Task, outcome_of
-from hsstudio.scene.tables.table import Progress
+from hsstudio.tables.table import Progress
 
 T = TypeVar("T")
 

@@ -11,10 +11,10 @@ from pathlib import Path
 from PyQt6.QtCore import QLockFile
 
 from hsstudio.app.documents.settings import home
-from hsstudio.scene.editor.state import without_view_state
-from hsstudio.scene.files.decoding import read_text
-from hsstudio.scene.files.updating import pieces_to_save, write_pieces
+from hsstudio.editor.state import without_view_state
+from hsstudio.files.updating import pieces_to_save, write_pieces
 from hsstudio.scene.scene import Scene
+from hsstudio.tables.decoding import read_text
 from solver.errors import InputError
 
 

@@ -9,8 +9,8 @@ from typing import Any, TypeVar
 
 from PyQt6.QtCore import QLockFile, QStandardPaths
 
-from hsstudio.scene.files import atomic
-from hsstudio.scene.files.decoding import read_text
+from hsstudio.files import atomic
+from hsstudio.tables.decoding import read_text
 from solver.errors import InputError
 
 T = TypeVar("T")

@@ -17,10 +17,10 @@ from hsstudio.app.inspector.view import ViewSection
 from hsstudio.app.inspector.wave import WaveSection
 from hsstudio.app.session import Session
 from hsstudio.app.widgets.basic import Choice, Field, boxed, button, column, link, row, show_text, text_label
-from hsstudio.scene.editor.notes import notes_here
-from hsstudio.scene.editor.state import Mode, State
-from hsstudio.scene.files import sources
-from hsstudio.scene.movie.playback import remarks_on_breakings
+from hsstudio.editor.notes import notes_here
+from hsstudio.editor.state import Mode, State
+from hsstudio.files import sources
+from hsstudio.movie.playback import remarks_on_breakings
 from hsstudio.scene.panels import PANELS
 
 _TALL = 850  # pixels

@@ -20,9 +20,9 @@ from hsstudio.app.widgets.basic import (
     row,
     text_label,
 )
-from hsstudio.scene.formula import parse_number
-from hsstudio.scene.problem import MOST_VARIANTS, Variant
-from hsstudio.scene.remarks import doubts_about
+from hsstudio.formulas import parse_number
+from hsstudio.problem.problem import MOST_VARIANTS, Variant
+from hsstudio.problem.remarks import doubts_about
 from hsstudio.scene.scene import Scene
 from hsstudio.stage.theme import theme_of
 from solver.projection import PROJECTIONS, SIGNS

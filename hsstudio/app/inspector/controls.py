@@ -23,7 +23,7 @@ from hsstudio.app.widgets.basic import (
     show_text,
     text_label,
 )
-from hsstudio.scene.formula import parse_number
+from hsstudio.formulas import parse_number
 from hsstudio.scene.scene import Scene
 from solver.periodic.closing import only_on_line_error
 

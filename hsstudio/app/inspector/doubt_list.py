@@ -7,7 +7,7 @@ from PyQt6.QtCore import Qt
 from PyQt6.QtWidgets import QPushButton, QWidget
 
 from hsstudio.app.widgets.basic import boxed, button, column, row, text_label
-from hsstudio.scene.formula import Doubt
+from hsstudio.formulas import Doubt
 
 _BUTTON_TEXT_WIDTH = 220  # pixels, which the narrowest inspector has room for
 

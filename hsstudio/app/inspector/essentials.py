@@ -5,12 +5,12 @@ import math
 from hsstudio.app.inspector.controls import FIELD_WIDTH, Scale, Section, SliderField, dx_scale, offer_on_line
 from hsstudio.app.widgets.basic import Choice, Part, link, named, row, show_text, text_label
 from hsstudio.app.widgets.formula_view import FormulaView
+from hsstudio.formulas import parse_formula
+from hsstudio.problem.remarks import doubts_about
+from hsstudio.problem.solving import one_lap
+from hsstudio.problem.wave import Wave
 from hsstudio.scene.axes import round_number
-from hsstudio.scene.formula import parse_formula
-from hsstudio.scene.remarks import doubts_about
-from hsstudio.scene.results.solving import one_lap
 from hsstudio.scene.scene import Scene
-from hsstudio.scene.wave import Wave
 from solver import InputError, Solution
 from solver.grading.graded import rounded_up
 from solver.periodic.closing import only_on_line_error

@@ -6,7 +6,7 @@ from PyQt6.QtWidgets import QFormLayout
 
 from hsstudio.app.inspector.controls import Section, offer_on_line
 from hsstudio.app.widgets.basic import Choice, Part, button, number_text
-from hsstudio.scene.remarks import doubts_about
+from hsstudio.problem.remarks import doubts_about
 from hsstudio.scene.scene import Scene
 from hsstudio.scene.view import VIEWS
 from solver.errors import InputError

@@ -7,8 +7,8 @@ from hsstudio.app.inspector.texts import CAPTION_EXAMPLE, TEXT_TIP, remarks_on_t
 from hsstudio.app.inspector.view import AXES_TIP, THEME_TIP
 from hsstudio.app.widgets.basic import Choice, Field, Part, boxed, labelled, number_text, show_text, text_label
 from hsstudio.app.widgets.text_box import TextBox
-from hsstudio.scene.editor import timing
-from hsstudio.scene.formula import parse_number
+from hsstudio.editor import timing
+from hsstudio.formulas import parse_number
 from hsstudio.scene.scene import Scene
 from hsstudio.scene.view import AXES_FITS, SHAPES, THEME_NAMES
 

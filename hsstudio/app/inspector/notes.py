@@ -23,9 +23,9 @@ from hsstudio.app.widgets.basic import (
     show_text,
     text_label,
 )
-from hsstudio.scene.editor import notes
-from hsstudio.scene.editor.state import State
-from hsstudio.scene.movie.step_words import plain_summary, time_words
+from hsstudio.editor import notes
+from hsstudio.editor.state import State
+from hsstudio.movie.step_words import plain_summary, time_words
 from hsstudio.scene.note import Note, StepMark, Timing
 from hsstudio.scene.panels import PANELS
 from hsstudio.scene.scene import Scene

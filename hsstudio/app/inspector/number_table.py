@@ -9,7 +9,7 @@ from PyQt6.QtWidgets import QAbstractItemView, QHeaderView, QTableView, QWidget
 
 from hsstudio.app.session import Session
 from hsstudio.app.widgets.basic import button, column, named, number_text, row
-from hsstudio.scene.formula import parse_number
+from hsstudio.formulas import parse_number
 from hsstudio.scene.scene import Scene
 from solver.arrays import Floats
 

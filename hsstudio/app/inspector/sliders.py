@@ -6,7 +6,7 @@ from PyQt6.QtWidgets import QVBoxLayout, QWidget
 
 from hsstudio.app.inspector.controls import FIELD_WIDTH, Scale, Section, SliderField
 from hsstudio.app.widgets.basic import boxed, column, number_text, row, text_label
-from hsstudio.scene.problem import Problem, Slider
+from hsstudio.problem.problem import Problem, Slider
 from hsstudio.scene.scene import Scene
 
 

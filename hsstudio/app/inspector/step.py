@@ -29,12 +29,13 @@ from hsstudio.app.widgets.basic import (
 )
 from hsstudio.app.widgets.popups import PopupMenu
 from hsstudio.app.widgets.text_box import TextBox
-from hsstudio.scene.editor import changing, clipboard, timing
-from hsstudio.scene.editor.state import State
-from hsstudio.scene.formula import parse_number
-from hsstudio.scene.moments import END, PHASES, Timetable, checked_when, name_of
-from hsstudio.scene.movie.step_words import has_broken, is_sweep, time_words, value_name
-from hsstudio.scene.movie.steps import SLIDER, Step
+from hsstudio.editor import changing, clipboard, timing
+from hsstudio.editor.state import State
+from hsstudio.formulas import parse_number
+from hsstudio.movie.step_words import has_broken, is_sweep, time_words, value_name
+from hsstudio.movie.steps import SLIDER, Step
+from hsstudio.results.timetable import Timetable
+from hsstudio.scene.moments import END, PHASES, checked_when, name_of
 from hsstudio.scene.panels import PANELS
 from hsstudio.scene.scene import Scene
 from hsstudio.scene.view import Camera

@@ -9,7 +9,7 @@ from PyQt6.QtWidgets import QColorDialog
 
 from hsstudio.app.inspector.controls import Section
 from hsstudio.app.widgets.basic import Choice, Field, Part, button, check_box, number_text, row
-from hsstudio.scene.formula import parse_number
+from hsstudio.formulas import parse_number
 from hsstudio.scene.scene import Scene
 from hsstudio.scene.style import COLOURS, TYPE_SIZE, Style
 from hsstudio.stage.theme import theme_of

@@ -8,7 +8,7 @@ from PyQt6.QtWidgets import QCheckBox, QGridLayout
 from hsstudio.app.inspector.controls import Section
 from hsstudio.app.viewport import camera
 from hsstudio.app.widgets.basic import Choice, Field, Part, check_box, row
-from hsstudio.scene.formula import parse_number
+from hsstudio.formulas import parse_number
 from hsstudio.scene.panels import PANELS
 from hsstudio.scene.scene import Scene
 from hsstudio.scene.view import AXES_FITS, SHAPES, THEME_NAMES

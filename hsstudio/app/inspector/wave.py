@@ -23,13 +23,13 @@ from hsstudio.app.widgets.basic import (
     text_label,
 )
 from hsstudio.app.widgets.formula_view import FIRST_TYPESET_MS, FormulaView
-from hsstudio.scene import wave_edits
-from hsstudio.scene.files import sources
-from hsstudio.scene.formula import parse_formula
-from hsstudio.scene.period import multiple_of_pi
-from hsstudio.scene.remarks import doubts_about, wave_doubts
+from hsstudio.editor import wave_edits
+from hsstudio.editor.period import multiple_of_pi
+from hsstudio.files import sources
+from hsstudio.formulas import parse_formula
+from hsstudio.problem.remarks import doubts_about, wave_doubts
+from hsstudio.problem.wave import Span, Wave
 from hsstudio.scene.scene import Scene
-from hsstudio.scene.wave import Span, Wave
 from solver.arrays import Floats
 
 _FORMULA_TIP = (

@@ -12,10 +12,10 @@ from hsstudio.app.timeline.player import Player
 from hsstudio.app.timeline.thumbnails import SIZE, Thumbnails
 from hsstudio.app.widgets.basic import finish_typing, named
 from hsstudio.app.widgets.style import Chrome, chrome_of
-from hsstudio.scene.editor import timing
-from hsstudio.scene.movie.playback import breakings_needed
-from hsstudio.scene.movie.step_words import plain_summary, step_words
-from hsstudio.scene.movie.steps import Step
+from hsstudio.editor import timing
+from hsstudio.movie.playback import breakings_needed
+from hsstudio.movie.step_words import plain_summary, step_words
+from hsstudio.movie.steps import Step
 from hsstudio.stage.theme import colour, pen
 
 CARD = QSize(SIZE.width() + 18, SIZE.height() + 43)  # with the gap around it

@@ -6,9 +6,9 @@ from collections.abc import Callable
 from PyQt6.QtCore import QObject, Qt, QTimer, pyqtSignal
 
 from hsstudio.app.session import Session
-from hsstudio.scene.editor.state import Mode
-from hsstudio.scene.movie import playback
-from hsstudio.scene.movie.stops import Stop, notable_times, stops
+from hsstudio.editor.state import Mode
+from hsstudio.movie import playback
+from hsstudio.movie.stops import Stop, notable_times, stops
 
 SPEEDS = (0.1, 0.25, 0.5, 1.0, 2.0, 4.0)
 FRAME = 1 / 30  # seconds of the movie

@@ -12,10 +12,10 @@ from hsstudio.app.timeline.cards import CARD, Cards
 from hsstudio.app.timeline.player import Player
 from hsstudio.app.widgets.basic import boxed, button, column, link, row, text_label
 from hsstudio.app.widgets.popups import PopupMenu
-from hsstudio.scene.editor import adding, changing
-from hsstudio.scene.editor.adding import Recipe
-from hsstudio.scene.movie.step_words import value_name
-from hsstudio.scene.movie.steps import changes_of
+from hsstudio.editor import adding, changing
+from hsstudio.editor.adding import Recipe
+from hsstudio.movie.step_words import value_name
+from hsstudio.movie.steps import changes_of
 
 RECIPES: dict[str, tuple[Recipe, str]] = {
     "Play to the next breaking": (adding.play_to_next_breaking, "Time runs on, and slows down as the wave breaks."),

@@ -9,10 +9,10 @@ from PyQt6.QtWidgets import QWidget
 from hsstudio.app.session import Session
 from hsstudio.app.viewer import Viewer
 from hsstudio.app.widgets.basic import single_shot
-from hsstudio.scene.movie import playback
-from hsstudio.scene.movie.note_timing import steps_showing
-from hsstudio.scene.movie.playback import Shot
-from hsstudio.scene.movie.stops import stops_on
+from hsstudio.movie import playback
+from hsstudio.movie.note_timing import steps_showing
+from hsstudio.movie.playback import Shot
+from hsstudio.movie.stops import stops_on
 from hsstudio.stage.stage import Stage
 
 SIZE = QSize(144, 81)

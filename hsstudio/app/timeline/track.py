@@ -10,9 +10,9 @@ from hsstudio.app.session import Session
 from hsstudio.app.timeline.player import Player
 from hsstudio.app.widgets.basic import by_tab_only, finish_typing, named
 from hsstudio.app.widgets.style import Chrome, chrome_of
-from hsstudio.scene.editor import timing
-from hsstudio.scene.editor.state import State
-from hsstudio.scene.movie import playback
+from hsstudio.editor import timing
+from hsstudio.editor.state import State
+from hsstudio.movie import playback
 from hsstudio.stage.caches import Memo
 from hsstudio.stage.theme import colour, pen
 

@@ -12,10 +12,10 @@ from hsstudio.app.timeline.step_row import StepRow
 from hsstudio.app.timeline.track import MovieTrack, TimeTrack
 from hsstudio.app.widgets import style
 from hsstudio.app.widgets.basic import Choice, Field, boxed, button, by_tab_only, column, named, row, text_label
-from hsstudio.scene.editor import timing
-from hsstudio.scene.editor.state import Mode
-from hsstudio.scene.formula import parse_number
-from hsstudio.scene.movie import playback
+from hsstudio.editor import timing
+from hsstudio.editor.state import Mode
+from hsstudio.formulas import parse_number
+from hsstudio.movie import playback
 from hsstudio.scene.scene import Scene
 from solver.errors import not_negative
 

@@ -5,13 +5,13 @@ from dataclasses import replace
 import numpy as np
 
 from hsstudio.app.session import Session
+from hsstudio.problem.wave import Span
+from hsstudio.results.looking import breaking_in_view
+from hsstudio.results.ranges import Spans, coordinates
 from hsstudio.scene.axes import resolvable
 from hsstudio.scene.panels import AXES, PANELS
-from hsstudio.scene.results.looking import breaking_in_view
-from hsstudio.scene.results.ranges import Spans, coordinates
 from hsstudio.scene.scene import Scene
 from hsstudio.scene.view import LEAST_ZOOM, MOST_ZOOM, VIEWS, Camera, View
-from hsstudio.scene.wave import Span
 from solver.drawing.particles import particles
 
 _WIDEST = 1e4  # times the fitted range

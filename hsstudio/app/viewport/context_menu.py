@@ -11,10 +11,10 @@ from hsstudio.app.viewport import camera
 from hsstudio.app.viewport.live_stage import LiveStage
 from hsstudio.app.viewport.note_editing import NoteEditor, change_note, delete_note, new_note, note_at, place_tie
 from hsstudio.app.widgets.popups import Form, PopupMenu
-from hsstudio.scene.formula import parse_number
+from hsstudio.formulas import parse_number
+from hsstudio.problem.wave import Span
 from hsstudio.scene.panels import PANELS
 from hsstudio.scene.view import checked_span
-from hsstudio.scene.wave import Span
 from hsstudio.stage.notes import PlacedNote
 from hsstudio.stage.panels.base import Panel
 from hsstudio.stage.stage import Stage

@@ -11,9 +11,9 @@ from hsstudio.app.viewport.live_stage import LEFT, LiveStage
 from hsstudio.app.viewport.note_editing import NoteDrag, NoteEditor, note_at
 from hsstudio.app.viewport.tools import FIELD, CornerTool, SketchTool, Tool, ranges_for_drawing, ranges_on_flat_line
 from hsstudio.app.viewport.zoom_notice import ZoomNotice
-from hsstudio.scene import wave_edits
-from hsstudio.scene.editor.state import Mode
-from hsstudio.scene.files import sources
+from hsstudio.editor import wave_edits
+from hsstudio.editor.state import Mode
+from hsstudio.files import sources
 from hsstudio.scene.scene import Scene
 from hsstudio.stage.canvas import Size
 from hsstudio.stage.layer import Layer

@@ -10,9 +10,9 @@ from PyQt6.QtGui import QFocusEvent
 from hsstudio.app.session import Session
 from hsstudio.app.viewport.drags import Drag, Modifiers
 from hsstudio.app.widgets.text_box import TextBox
-from hsstudio.scene.editor import notes
+from hsstudio.editor import notes
+from hsstudio.results.looking import breaking_in_view
 from hsstudio.scene.note import Note
-from hsstudio.scene.results.looking import breaking_in_view
 from hsstudio.stage.notes import PlacedNote, offset_to
 from hsstudio.stage.panels.base import Panel
 from hsstudio.stage.stage import Stage

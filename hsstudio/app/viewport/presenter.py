@@ -16,9 +16,9 @@ from hsstudio.app.viewport.drags import Drag, Scrub
 from hsstudio.app.viewport.live_stage import LEFT, LiveStage
 from hsstudio.app.widgets.basic import single_shot
 from hsstudio.app.widgets.keyboard import as_latin
-from hsstudio.scene.editor.live_changes import LiveChanges
-from hsstudio.scene.editor.state import Mode
-from hsstudio.scene.files import sources
+from hsstudio.editor.live_changes import LiveChanges
+from hsstudio.editor.state import Mode
+from hsstudio.files import sources
 from hsstudio.scene.layout import names_in
 from hsstudio.scene.scene import Scene
 from hsstudio.scene.view import THEME_NAMES, VIEWS

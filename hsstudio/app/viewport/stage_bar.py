@@ -8,8 +8,8 @@ from PyQt6.QtWidgets import QWidget
 from hsstudio.app.session import Session
 from hsstudio.app.widgets.basic import button, row, single_shot, text_label
 from hsstudio.app.widgets.formula_view import FIRST_TYPESET_MS, FormulaView
-from hsstudio.scene.editor.state import Mode
-from hsstudio.scene.equation import equation_of
+from hsstudio.editor.state import Mode
+from hsstudio.problem.equation import equation_of
 from hsstudio.scene.view import VIEWS
 
 _ROOMY = 860  # pixels

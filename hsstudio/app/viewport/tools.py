@@ -8,13 +8,13 @@ from PyQt6.QtCore import QLineF, QPointF
 
 from hsstudio.app.session import Session
 from hsstudio.app.viewport.drags import Drag, Modifiers
-from hsstudio.scene import wave_edits
+from hsstudio.editor import wave_edits
+from hsstudio.editor.changing import Change
+from hsstudio.files import sources
+from hsstudio.problem.problem import Problem
+from hsstudio.results.ranges import Spans
+from hsstudio.results.run import Run
 from hsstudio.scene.axes import padded
-from hsstudio.scene.editor.changing import Change
-from hsstudio.scene.files import sources
-from hsstudio.scene.problem import Problem
-from hsstudio.scene.results.ranges import Spans
-from hsstudio.scene.results.run import Run
 from hsstudio.scene.scene import Scene
 from hsstudio.stage.layer import Layer
 from hsstudio.stage.panels.base import Panel

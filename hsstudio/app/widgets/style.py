@@ -7,7 +7,7 @@ from PyQt6.QtGui import QColor, QFont, QIcon, QPainter, QPalette, QPixmap
 from PyQt6.QtSvg import QSvgRenderer
 from PyQt6.QtWidgets import QApplication
 
-from hsstudio.scene.files.sources import RESOURCES
+from hsstudio.files.sources import RESOURCES
 from hsstudio.stage.text.fonts import sans_family
 from hsstudio.stage.theme import THEMES, Theme
 

@@ -8,8 +8,8 @@ from PyQt6.QtCore import QLineF, QPointF, QRectF
 from PyQt6.QtGui import QPainter
 from PyQt6.QtWidgets import QGraphicsScene
 
+from hsstudio.problem.wave import Span
 from hsstudio.scene.axes import padded
-from hsstudio.scene.wave import Span
 from hsstudio.stage import lines
 from hsstudio.stage.layer import Layer
 from hsstudio.stage.legend import RING, Entry

@@ -4,12 +4,12 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from hsstudio.problem.wave import Span
+from hsstudio.results.convergence import Costs, Findings, reference_words
+from hsstudio.results.initial_curves import given_line
+from hsstudio.results.run import Run
 from hsstudio.scene.axes import padded
-from hsstudio.scene.results.convergence import Costs, Findings, reference_words
-from hsstudio.scene.results.initial_curves import given_line
-from hsstudio.scene.results.run import Run
 from hsstudio.scene.scene import Scene
-from hsstudio.scene.wave import Span
 from hsstudio.stage.figures.chart import Chart, Series
 from hsstudio.stage.figures.errors import cost_chart, error_chart, study_entries
 from hsstudio.stage.figures.figure import Sheet

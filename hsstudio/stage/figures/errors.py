@@ -7,8 +7,8 @@ from fractions import Fraction
 
 import numpy as np
 
+from hsstudio.results.convergence import MEASURES, Costs, Findings
 from hsstudio.scene.axes import padded
-from hsstudio.scene.results.convergence import MEASURES, Costs, Findings
 from hsstudio.stage.figures.chart import Chart, Series, Text
 from hsstudio.stage.legend import Entry
 from hsstudio.stage.text.labels import LEFT, RIGHT

@@ -7,9 +7,9 @@ from PyQt6.QtCore import QPointF, QRectF
 from PyQt6.QtGui import QPainter
 from PyQt6.QtWidgets import QGraphicsScene
 
+from hsstudio.results.ranges import Spans
 from hsstudio.scene.axes import resolvable
 from hsstudio.scene.panels import PanelEntry
-from hsstudio.scene.results.ranges import Spans
 from hsstudio.stage import lines
 from hsstudio.stage.compositor import Depth
 from hsstudio.stage.frame import Frame, Graph

@@ -3,7 +3,7 @@
 import numpy as np
 from PyQt6.QtCore import QLineF, QPointF
 
-from hsstudio.scene.results.ranges import spread_labels
+from hsstudio.results.ranges import spread_labels
 from hsstudio.stage import lines, strokes
 from hsstudio.stage.caches import Memo
 from hsstudio.stage.frame import Frame

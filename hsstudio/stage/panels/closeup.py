@@ -6,9 +6,9 @@ import numpy as np
 from PyQt6.QtCore import QLineF, QPointF, QRectF
 from PyQt6.QtGui import QPainter
 
-from hsstudio.scene.results.magnifier import Magnified, between_views, magnified
-from hsstudio.scene.results.ranges import Viewpoint
-from hsstudio.scene.wave import Span
+from hsstudio.problem.wave import Span
+from hsstudio.results.magnifier import Magnified, between_views, magnified
+from hsstudio.results.ranges import Viewpoint
 from hsstudio.stage.compositor import Depth
 from hsstudio.stage.frame import Frame, Graph, Window, thinned
 from hsstudio.stage.layer import Layer

@@ -3,7 +3,6 @@
 import numpy as np
 from PyQt6.QtCore import QPointF, QRectF
 
-from hsstudio.scene.simplify import segment_distance
 from hsstudio.stage import lines
 from hsstudio.stage.compositor import Depth
 from hsstudio.stage.frame import Frame, Graph
@@ -16,6 +15,7 @@ from hsstudio.stage.theme import DASHED, pen
 from solver.arrays import Floats, Indices
 from solver.drawing.outline import XI, Fate, H, V, Y
 from solver.drawing.particles import Particle
+from solver.drawing.simplify import segment_distance
 
 _NEVER = np.array([Fate.NEVER_BREAKS], dtype=np.intp)
 

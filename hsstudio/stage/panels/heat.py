@@ -8,8 +8,8 @@ import pyqtgraph as pg
 from PyQt6.QtCore import QRectF
 from PyQt6.QtGui import QImage
 
-from hsstudio.scene.results.ranges import spread_labels
-from hsstudio.scene.wave import Span
+from hsstudio.problem.wave import Span
+from hsstudio.results.ranges import spread_labels
 from hsstudio.stage.caches import Memo
 from hsstudio.stage.frame import Frame
 from hsstudio.stage.layer import Layer

@@ -10,8 +10,8 @@ import math
 import numpy as np
 from PyQt6.QtCore import QLineF, QPointF, QRectF
 
+from hsstudio.results.ranges import Spans
 from hsstudio.scene.axes import resolvable
-from hsstudio.scene.results.ranges import Spans
 from hsstudio.stage.compositor import Depth
 from hsstudio.stage.frame import Frame, Graph, thinned
 from hsstudio.stage.layer import Layer

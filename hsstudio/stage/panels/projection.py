@@ -5,8 +5,8 @@ import math
 import numpy as np
 from PyQt6.QtCore import QLineF, QPointF
 
-from hsstudio.scene.results.initial_curves import given_line
-from hsstudio.scene.results.solving import spacing_of
+from hsstudio.problem.solving import spacing_of
+from hsstudio.results.initial_curves import given_line
 from hsstudio.stage import lines
 from hsstudio.stage.caches import Memo
 from hsstudio.stage.compositor import Depth

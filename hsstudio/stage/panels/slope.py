@@ -7,7 +7,6 @@ import numpy as np
 from PyQt6.QtCore import QPointF
 
 from hsstudio.scene.axes import round_number
-from hsstudio.scene.simplify import simplified
 from hsstudio.stage import lines
 from hsstudio.stage.caches import Memo
 from hsstudio.stage.compositor import Depth
@@ -24,6 +23,7 @@ from solver.arrays import Floats, Indices
 from solver.drawing.course import Course
 from solver.drawing.outline import XI, Fate
 from solver.drawing.particles import Particle, course_of
+from solver.drawing.simplify import simplified
 from solver.drawing.slopes import Slopes
 from solver.lagrangian import just_after
 

@@ -6,7 +6,7 @@ import numpy as np
 from PyQt6.QtCore import QPointF
 from PyQt6.QtGui import QPainter
 
-from hsstudio.scene.results.ranges import Spans
+from hsstudio.results.ranges import Spans
 from hsstudio.stage import lines
 from hsstudio.stage.caches import Memo
 from hsstudio.stage.frame import Frame, Graph, Window, thinned

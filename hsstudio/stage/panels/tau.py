@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 from PyQt6.QtCore import QPointF, QRectF
 
-from hsstudio.scene.results.ranges import Spans
+from hsstudio.results.ranges import Spans
 from hsstudio.stage import lines
 from hsstudio.stage.caches import Memo
 from hsstudio.stage.compositor import Depth

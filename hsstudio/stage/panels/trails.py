@@ -6,8 +6,8 @@ from collections.abc import Callable
 import numpy as np
 from PyQt6.QtCore import QRectF
 
+from hsstudio.problem.wave import Span
 from hsstudio.scene.axes import round_number
-from hsstudio.scene.wave import Span
 from hsstudio.stage.caches import Memo, RecentResults
 from hsstudio.stage.frame import Frame, Graph, Window, thinned
 from hsstudio.stage.layer import Layer

@@ -4,9 +4,9 @@ import pytest
 from PyQt6.QtWidgets import QApplication
 
 import hsstudio
-from hsstudio.app.dialogs.error_dialog import ErrorReporter
 from hsstudio.app.documents.settings import home
-from hsstudio.scene.wave_edits import corners
+from hsstudio.app.error_dialog import ErrorReporter
+from hsstudio.editor.wave_edits import corners
 
 
 def edited(studio):

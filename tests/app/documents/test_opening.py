@@ -15,8 +15,8 @@ from hsstudio.app.documents.recovery import Recovery
 from hsstudio.app.documents.settings import UserSettings
 from hsstudio.app.worker import Cancelled
 from hsstudio.export.numbers import write_npz
-from hsstudio.scene.files.formats import ENDINGS
-from hsstudio.scene.files.writing import scene_to_text
+from hsstudio.files.formats import ENDINGS
+from hsstudio.files.writing import scene_to_text
 
 TEXT = '# mine\n[initial]\nformula = "cos(pi x)" # why\n[solver]\nalpha = 0.5\nt_end = "2/pi"\n'
 

@@ -15,7 +15,7 @@ from PyQt6.QtWidgets import (
 )
 
 from hsstudio.app import worker
-from hsstudio.scene.wave_edits import corners
+from hsstudio.editor.wave_edits import corners
 
 
 def test_alpha_acts_while_dragged_with_the_axes_still_and_undoes_in_one_step(studio):

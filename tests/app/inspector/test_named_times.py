@@ -2,7 +2,7 @@ from support import scene_of
 
 from hsstudio.app.inspector.step import time_names
 from hsstudio.app.inspector.texts import live_values
-from hsstudio.scene.moments import Timetable
+from hsstudio.results.timetable import Timetable
 
 
 def test_each_time_is_offered_once_and_each_place_too():

@@ -9,9 +9,9 @@ from PyQt6.QtWidgets import QApplication, QCheckBox, QLabel
 from support import has_colour, rgb, staged
 
 import hsstudio
-from hsstudio.scene.editor.state import Mode
+from hsstudio.editor.state import Mode
+from hsstudio.movie import playback
 from hsstudio.scene.keyframe import Keyframe
-from hsstudio.scene.movie import playback
 
 
 def timing(app):

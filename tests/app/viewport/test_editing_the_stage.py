@@ -3,7 +3,7 @@ import pytest
 from PyQt6.QtCore import QPointF
 
 from hsstudio.app.viewport import tools
-from hsstudio.scene.editor.state import without_view_state
+from hsstudio.editor.state import without_view_state
 from hsstudio.scene.note import Note
 
 

@@ -5,11 +5,11 @@ import pytest
 from support import channels, has_colour, scene_of, staged
 
 from hsstudio import load
-from hsstudio.scene.files import sources
-from hsstudio.scene.problem import Problem, Settings
+from hsstudio.files import sources
+from hsstudio.problem.problem import Problem, Settings
+from hsstudio.problem.wave import Points, Wave
 from hsstudio.scene.scene import Scene
 from hsstudio.scene.view import Camera
-from hsstudio.scene.wave import Points, Wave
 from hsstudio.stage import items
 from hsstudio.stage.compositor import Depth
 from hsstudio.stage.text.labels import width_of

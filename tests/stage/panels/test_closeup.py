@@ -2,11 +2,11 @@ import numpy as np
 import pytest
 from support import composed, has_colour, labels_in, scene_of, staged
 
-from hsstudio.scene.files import sources
-from hsstudio.scene.movie.playback import scene_shot
-from hsstudio.scene.problem import Variant
-from hsstudio.scene.results.magnifier import magnified
-from hsstudio.scene.results.run import run_for
+from hsstudio.files import sources
+from hsstudio.movie.playback import scene_shot
+from hsstudio.problem.problem import Variant
+from hsstudio.results.magnifier import magnified
+from hsstudio.results.run import run_for
 from hsstudio.stage.theme import THEMES
 
 LIGHT = THEMES["light"]

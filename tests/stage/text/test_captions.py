@@ -6,7 +6,7 @@ import pytest
 from support import channels, has_colour, staged
 
 from hsstudio import load
-from hsstudio.scene.files import sources
+from hsstudio.files import sources
 from hsstudio.scene.keyframe import Keyframe
 from hsstudio.stage.header import value_texts
 from hsstudio.stage.text.captions import LIVE_VALUES, prose, remarks_on, scene_remarks

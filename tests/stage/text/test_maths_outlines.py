@@ -10,7 +10,7 @@ from PyQt6.QtGui import QImage, QPainter
 from PyQt6.QtSvg import QSvgRenderer
 from support import rgb
 
-from hsstudio.scene.formula import parse_formula
+from hsstudio.formulas import parse_formula
 from hsstudio.stage.text.latex import typeset
 from hsstudio.stage.text.mathml import mathml
 from hsstudio.stage.text.maths_outlines import EM

@@ -9,7 +9,7 @@ from PyQt6.QtCore import QRectF
 from PyQt6.QtGui import QImage, QPainter
 from support import ROOT, rgb, staged
 
-from hsstudio.scene.files import sources
+from hsstudio.files import sources
 from hsstudio.stage.caption_area import caption_box
 from hsstudio.stage.header import Header, extra_title_height
 from hsstudio.stage.text.captions import prose, remarks_on, scene_remarks

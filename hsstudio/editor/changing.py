@@ -1,0 +1,171 @@
+"""Changing what is being edited: the scene in Explore, and the selected step in Movie."""
+
+from collections.abc import Callable
+from dataclasses import replace
+
+from hsstudio.editor.state import Mode, State
+from hsstudio.editor.suggestions import with_suggested_settings
+from hsstudio.movie.step_words import value_name
+from hsstudio.movie.steps import (
+    VIEW_VALUES,
+    Picture,
+    Values,
+    changes_of,
+    leading_to,
+    steps_of,
+    with_first_picture_of,
+)
+from hsstudio.problem.problem import Problem
+from hsstudio.results.looking import tied_to_breaking
+from hsstudio.results.run import Run
+from hsstudio.scene.keyframe import Keyframe
+from hsstudio.scene.scene import Scene
+from solver.errors import InputError
+
+Change = Callable[[Scene], Scene]
+
+_NAMES = {
+    "wave": "the Wave",
+    "t_end": "t_end",
+    "alpha": "α",
+    "dx": "Δx",
+    "camera": "the Zoom",
+    "layout": "the Panels",
+    "enlarged": "the Enlarged Panel",
+    "pinned": "the Pin",
+    "exact": "the Exact Solution",
+    "duration": "the Length",
+    "sign": "the Sign Rule",
+}
+
+
+def change(state: State, how: Change, run: Run | None = None) -> State:
+    """Apply `how` to the state's `edited_scene`.
+
+    In Movie, a picture's values go to the step, and the rest to the scene.
+    A slider relabels the particles. Given the `run` that is on show, a zoom on a breaking stays with it all the same.
+    """
+    before = state.edited_scene
+    after = _with_old_sliders(state, before, how(before))
+    name = f"Change {_what_changed(before, after)}"
+    if run is not None and _is_slider_change(run, before.problem, after.problem):
+        after = after.with_view(camera=tied_to_breaking(after.view.camera, run, after.view.axes))
+    if state.step is not None:
+        values = Picture.of(after).differences_from(Picture.of(before))
+        if after.view.t == before.view.t:  # A new t_end may cut the time short, but that is no edit of it.
+            values.pop("t", None)
+        if "pinned" in values:
+            values["pinned"] = state.timetable.named_particle(values["pinned"])
+        scene = _with_shared_parts(state.scene, after)
+        if values:
+            scene, name = _with_step_values(scene, state, values), f"{name} in Step {state.step_index + 1}"
+        return state.edited(name, _with_zooms_tied(state, scene, run))
+    if state.mode is Mode.MOVIE and Picture.of(after) != Picture.of(before):
+        raise InputError("The movie has no step to edit yet. Start it below, or go back to Explore.")
+    if after.view.pinned != before.view.pinned or _wave_of(after.problem) != _wave_of(before.problem):
+        after = after.with_view(pinned=state.timetable.named_particle(after.view.pinned))
+    after, automatic = with_suggested_settings(before, after, state.automatic)
+    scene = with_first_picture_of(state.scene, after.with_view(t=state.scene.view.t), VIEW_VALUES)
+    scene = _with_zooms_tied(state, scene, run)
+    sliders = {slider.name: slider for slider in (*state.old_sliders, *before.problem.sliders)}
+    state = state.edited(name, scene, automatic=automatic, old_sliders=tuple(sliders.values()))
+    return replace(state, t=min(after.view.t, after.t_end))
+
+
+def set_in_step(state: State, values: Values) -> State:
+    """Give the selected step these values. Later steps that only followed it in them change too."""
+    name = f"Change {_title(next(iter(values)))} in Step {state.step_index + 1}"
+    return state.edited(name, _with_step_values(state.scene, state, values))
+
+
+def follow_the_step_before(state: State, name: str) -> State:
+    """Make the selected step inherit this value from the step before."""
+    before = state.steps[state.step_index - 1].picture if state.step_index else Picture.of(state.scene)
+    return set_in_step(state, {name: before.values().get(name, 1.0)})
+
+
+def differs_between_steps(state: State, name: str) -> bool:
+    """Return whether some step has another value of this name than the selected one."""
+    own = state.steps[state.step_index].picture.values().get(name)
+    return any(changes_of(step.keyframe).get(name, own) != own for step in state.steps) or (
+        state.steps[0].picture.values().get(name, own) != own
+    )
+
+
+def for_all_steps(state: State, *names: str) -> State:
+    """Give every step the selected one's values of these names. α, Δx and sliders become the scene's own."""
+    values = {name: value for name, value in state.steps[state.step_index].picture.values().items() if name in names}
+    shared = {name: value for name, value in values.items() if name not in VIEW_VALUES}
+    scene = replace(state.scene, problem=Picture.of(state.scene).changed(shared).problem(state.scene.problem))
+    keyframes, before = [], Picture.of(scene)
+    for step in state.steps:
+        picture = step.picture.changed(values)
+        keyframes.append(leading_to(step.keyframe, picture, before, changes_of(step.keyframe).keys() - names))
+        before = picture
+    return state.edited(f"Set {_title(names[0])} for All Steps", replace(scene, keyframes=tuple(keyframes)))
+
+
+def _with_step_values(scene: Scene, state: State, values: Values) -> Scene:
+    keyframes: list[Keyframe] = [step.keyframe for step in state.steps]
+    step, index = state.steps[state.step_index], state.step_index
+    before = state.steps[index - 1].picture if index else Picture.of(scene)
+    # A value that is set to what the step would inherit follows the step before again.
+    kept = (changes_of(step.keyframe).keys() - values.keys()) | ({"t"} if index == 0 and "t" in values else set())
+    keyframes[index] = leading_to(step.keyframe, step.picture.changed(values), before, kept)
+    scene = replace(scene, keyframes=tuple(keyframes))
+    if isinstance(t := values.get("t"), float) and t > scene.t_end:
+        return scene.with_settings(t_end=t)
+    return scene
+
+
+def _with_shared_parts(scene: Scene, after: Scene) -> Scene:
+    """Copy into the scene what the edit of a step changed and no step can hold, such as the theme."""
+    settings = replace(after.problem.settings, alpha=scene.problem.settings.alpha)
+    problem = replace(after.problem, settings=settings, sliders=scene.problem.sliders)
+    shared = Picture.of(scene).on(replace(after, problem=problem))
+    return shared.with_view(t=scene.view.t, camera=scene.view.camera, caption=scene.view.caption)
+
+
+def _wave_of(problem: Problem) -> object:
+    return problem.wave, problem.slider_values
+
+
+def _is_slider_change(run: Run, before: Problem, after: Problem) -> bool:
+    """Whether a slider takes the wave away from that of the run."""
+    return _wave_of(run.problem) == _wave_of(before) != _wave_of(after) and before.wave == after.wave
+
+
+def _with_zooms_tied(state: State, scene: Scene, run: Run | None) -> Scene:
+    """The edited scene. In the steps that a slider has changed, a zoom on a breaking is tied to it."""
+    keyframes = list(scene.keyframes)
+    for index, (keyframe, old, new) in enumerate(zip(scene.keyframes, state.steps, steps_of(scene), strict=False)):
+        if run is None or keyframe.camera is None or keyframe.camera.track is None:
+            continue
+        if _is_slider_change(run, old.picture.problem(state.scene.problem), new.picture.problem(scene.problem)):
+            keyframes[index] = replace(keyframe, camera=tied_to_breaking(keyframe.camera, run, scene.view.axes))
+    return scene if tuple(keyframes) == scene.keyframes else replace(scene, keyframes=tuple(keyframes))
+
+
+def _with_old_sliders(state: State, before: Scene, after: Scene) -> Scene:
+    known = {slider.name: slider for slider in state.old_sliders if slider.name not in before.problem.slider_values}
+    if known.keys().isdisjoint(after.problem.slider_values):
+        return after
+    return after.with_problem(sliders=tuple(known.get(slider.name, slider) for slider in after.problem.sliders))
+
+
+def _what_changed(before: Scene, after: Scene) -> str:
+    """Name the edit for the Undo menu. Of several changes, it takes the likeliest cause of the others."""
+    old, new = before.problem, after.problem
+    if old.wave != new.wave:
+        return _title("wave")
+    for first, second in ((old.settings, new.settings), (old, new), (before.view, after.view), (before, after)):
+        for name, value in vars(second).items():
+            if value != getattr(first, name) and name != "t":
+                moved = [s.name for s in new.sliders if s not in old.sliders] if name == "sliders" else []
+                return moved[0] if len(moved) == 1 else _title(name)
+    return _title("t")
+
+
+def _title(name: str) -> str:
+    words = value_name(name)
+    return _NAMES.get(name) or (words if name.startswith("slider ") else f"the {words.title()}")

@@ -1,0 +1,225 @@
+"""Every key of a scene file, declared once. Reading, writing and the messages about misspellings follow from this."""
+
+from typing import Any
+
+import numpy as np
+
+from hsstudio.files.toml_values import (
+    FLAG,
+    FORMULA,
+    LIST,
+    NUMBER,
+    NUMBER_OR_FORMULA,
+    SPAN,
+    TEXT,
+    Key,
+    Table,
+    ValueType,
+    as_list,
+    as_number,
+    as_rows,
+    as_span,
+    as_text,
+    checked_table,
+)
+from hsstudio.problem.wave import Atom, Points
+from hsstudio.scene.moments import Breaking, breakings_in, breakings_in_text, checked_breaking, is_name
+from hsstudio.scene.note import STEP_NAME, StepMark
+from hsstudio.scene.panels import AXES, PANELS
+from hsstudio.scene.style import COLOURS, Style
+from hsstudio.scene.view import Camera
+
+FORMAT = 3
+"""The newest format. A scene is saved in the oldest that can hold it."""
+
+
+def _read_points(value: object, name: str) -> Points:
+    return Points(*np.array(as_rows(value, name, (2,), "[x, u]")).reshape(-1, 2).T)
+
+
+def _read_atoms(value: object, name: str) -> list[list[float]]:
+    return as_rows(value, name, (2, 3), "[position, energy] or [position, μ, ν]")
+
+
+def _write_atoms(atoms: tuple[Atom, ...]) -> list[list[float]] | None:
+    return [[x, mu] if mu == nu else [x, mu, nu] for x, mu, nu in atoms] or None
+
+
+def _read_camera(value: object, name: str) -> Camera:
+    content = checked_table(value, f"the {name}", (*AXES, *CAMERA.keys))
+    spans = tuple((axis, as_span(content[axis], f"{axis} in the {name}")) for axis in AXES if axis in content)
+    return Camera(spans, **CAMERA.read({key: own for key, own in content.items() if key not in AXES}, f"the {name}"))
+
+
+def _write_camera(camera: Camera) -> dict[str, Any]:
+    return dict(camera.spans) | {name: value for name, value in CAMERA.written(camera).items() if value}
+
+
+def _format_of_camera(camera: Camera) -> int:
+    def format_of_axis(name: str) -> int:
+        return min(entry.since for entry in PANELS.values() if AXES[name] in (entry.x_axis, entry.y_axis))
+
+    return max([CAMERA.format_of(camera), *map(format_of_axis, dict(camera.spans))])
+
+
+def _read_number_or_name(value: object, name: str) -> float | str:
+    return value if isinstance(value, str) and is_name(value) else as_number(value, name)
+
+
+def _read_timing(value: object, name: str) -> float | str:
+    return value if isinstance(value, str) and STEP_NAME.fullmatch(value) else _read_number_or_name(value, name)
+
+
+def _read_trails(value: object, name: str) -> bool | tuple[float, ...]:
+    return value if isinstance(value, bool) else tuple(as_number(t, name) for t in as_list(value, name))
+
+
+def _read_breaking(value: object, name: str) -> Breaking:
+    has_letter = isinstance(value, str) and value.strip()[-1:].isalpha()
+    return checked_breaking(value if has_letter else as_number(value, name), name)
+
+
+def _format_naming(breakings: set[Breaking], otherwise: int) -> int:
+    """Return 3 if a breaking's name has a letter, as "2b" does, since older formats had none."""
+    return 3 if any(breaking.place for breaking in breakings) else otherwise
+
+
+def _or_false(value_type: ValueType, as_false: object) -> ValueType:
+    """`false` stands for nothing, and is read as `as_false`."""
+    return ValueType(
+        lambda value, name: as_false if value is False else value_type.read(value, name),
+        value_type.write,
+        lambda value: 1 if value is False else value_type.format_of(value),
+    )
+
+
+def _read_slider_values(value: object, name: str) -> tuple[tuple[str, float], ...]:
+    letters = checked_table(value, name, value if isinstance(value, dict) else ())
+    return tuple((letter, as_number(number, f"{letter} in {name}")) for letter, number in letters.items())
+
+
+def _read_colours(value: object, name: str) -> tuple[tuple[str, str], ...]:
+    return tuple((key, as_text(code, f"{key} in {name}")) for key, code in checked_table(value, name, COLOURS).items())
+
+
+_BREAKING = ValueType(
+    _read_breaking, lambda name: str(name) if name.place else name.number, lambda name: _format_naming({name}, 1)
+)
+STYLE = Table(
+    "the style",
+    Key("type_size", NUMBER, since=2),
+    Key("line_width", NUMBER, since=2),
+    *(Key(name, FLAG, since=2) for name in ("header", "legend", "grid", "panel_titles")),
+    Key("colours", ValueType(_read_colours, dict), since=2),
+)
+CAMERA = Table(
+    "the camera",
+    Key("follow", FLAG, since=1),
+    Key("track", SPAN, since=2),
+    Key("breaking", _BREAKING, since=3),
+    Key("zoom", NUMBER, since=3),
+)
+"""A camera's keys besides its axes."""
+_THEME = ValueType(as_text, format_of=lambda name: 2 if name == "paper" else 1)
+_POINTS = ValueType(_read_points)
+_ATOMS = ValueType(_read_atoms, _write_atoms)
+_CAMERA = ValueType(_read_camera, _write_camera, _format_of_camera)
+_PANELS = ValueType(as_list, format_of=lambda names: max(PANELS[name].since for name in names))
+_PANEL = ValueType(as_text, format_of=lambda name: PANELS[name].since)
+_NUMBER_OR_NAME = ValueType(
+    _read_number_or_name,
+    format_of=lambda value: _format_naming(breakings_in(value), 2 if isinstance(value, str) else 1),
+)
+_VIEWS_PIN = ValueType(_read_number_or_name, format_of=lambda pin: 3 if isinstance(pin, str) else 1)
+_LIVE_TEXT = ValueType(TEXT.read, TEXT.write, lambda text: _format_naming(breakings_in_text(text), 1))
+_TIMING = ValueType(
+    _read_timing,
+    lambda when: str(when) if isinstance(when, StepMark) else when,
+    lambda when: 3 if isinstance(when, StepMark) else _format_naming(breakings_in(when), 2),
+)
+
+TOP = Table("the top of the file", Key("title", _LIVE_TEXT, since=1), Key("description", TEXT, since=1))
+INITIAL = Table(
+    "[initial]",
+    Key("example", TEXT, since=1),
+    Key("formula", FORMULA, since=1),
+    Key("interval", SPAN, since=1),
+    Key("excess", FORMULA, since=1),
+    Key("rho", FORMULA, since=2),
+    Key("atoms", _ATOMS, since=1),
+    Key("points", _POINTS, since=1),
+)
+SOLVER = Table(
+    "[solver]",
+    Key("alpha", NUMBER_OR_FORMULA, since=1),
+    Key("dx", NUMBER, since=1),
+    Key("accuracy", NUMBER, since=2),
+    Key("origin", NUMBER, since=1),
+    Key("projection", TEXT, since=1),
+    Key("sign", TEXT, since=1),
+    Key("t_end", NUMBER, since=1),
+    Key("form", TEXT, since=2),
+    Key("periodic", FLAG, since=3),
+)
+SLIDER = Table(
+    "a slider",
+    Key("value", NUMBER, since=1),
+    Key("min", NUMBER, attribute="low", since=1),
+    Key("max", NUMBER, attribute="high", since=1),
+)
+VIEW = Table(
+    "[view]",
+    Key("theme", _THEME, since=1),
+    Key("panels", _PANELS, since=1),
+    Key("layout", LIST, since=2),
+    Key("enlarged", _PANEL, since=1),
+    Key("t", NUMBER, since=1),
+    Key("camera", _CAMERA, since=1),
+    Key("pinned", _or_false(_VIEWS_PIN, None), since=1),
+    Key("selection", SPAN, since=1),
+    Key("exact", FLAG, since=1),
+    Key("caption", _LIVE_TEXT, since=1),
+    Key("duration", NUMBER, since=1),
+    Key("particles", FLAG, since=2),
+    Key("trails", ValueType(_read_trails), since=2),
+    Key("axes", TEXT, since=2),
+    Key("shape", TEXT, since=2),
+    Key("second", NUMBER, since=2),
+    Key("style", ValueType(lambda value, _: Style(**STYLE.read(value)), STYLE.written), since=2),
+)
+VARIANT = Table("[[variants]]", *(SOLVER.keys[name] for name in ("alpha", "dx", "projection", "sign")))
+KEYFRAME = Table(
+    "[[keyframes]]",
+    Key("at", NUMBER, since=1),
+    Key("t", _NUMBER_OR_NAME, since=1),
+    SOLVER.keys["alpha"],
+    SOLVER.keys["dx"],
+    Key("sliders", ValueType(_read_slider_values, lambda pairs: dict(pairs) or None), since=1),
+    *(VIEW.keys[name] for name in ("camera", "panels", "layout")),
+    Key("enlarged", _or_false(_PANEL, False), since=2),
+    Key("pinned", _or_false(_NUMBER_OR_NAME, False), since=1),
+    Key("selection", _or_false(SPAN, False), since=3),
+    VIEW.keys["caption"],
+    Key("caption_from", TEXT, since=3),
+    Key("easing", TEXT, since=1),
+    Key("hold", NUMBER, since=1),
+)
+NOTE = Table(
+    "[[notes]]",
+    Key("text", _LIVE_TEXT, since=2),
+    Key("panel", TEXT, since=1),
+    Key("at", SPAN, since=2),
+    Key("particle", NUMBER, since=2),
+    Key("breaking", _BREAKING, since=2),
+    Key("range", SPAN, since=2),
+    Key("arrow", FLAG, since=2),
+    Key("offset", SPAN, since=2),
+    Key("from", _TIMING, since=2, attribute="start"),
+    Key("until", _TIMING, since=2, attribute="end"),
+)
+
+TOP_NAMES = ("format", *TOP.keys, "initial", "solver", "sliders", "view", "variants", "keyframes", "notes")
+HOMES = dict.fromkeys(TOP_NAMES, TOP.place) | {
+    name: table.place for table in (INITIAL, SOLVER, VIEW) for name in table.keys
+}
+"""Where each key belongs, for the message when it is put elsewhere."""

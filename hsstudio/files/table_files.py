@@ -1,0 +1,123 @@
+"""Reading a table from a file of any kind. The kind is told by the content, not by the name."""
+
+import os
+import re
+import struct
+import tokenize
+import zipfile
+import zlib
+from collections.abc import Callable, Iterator
+from pathlib import Path
+from xml.parsers.expat import ExpatError
+
+from hsstudio.files.runs import is_run, table_of_run
+from hsstudio.formulas import parse_number
+from hsstudio.tables import arrays
+from hsstudio.tables.archives import open_archive
+from hsstudio.tables.decoding import MAX_BYTES, read_text, within_memory
+from hsstudio.tables.table import Progress, Table, no_progress
+from hsstudio.tables.text import parse_table
+from hsstudio.tables.workbooks import ods, xls, xlsb, xlsx
+from hsstudio.tables.workbooks.choosing import table_of_sheets
+from hsstudio.tables.workbooks.package import Package
+from hsstudio.tables.workbooks.sheet import Sheet
+from solver.errors import InputError, not_negative
+
+TABLE_ENDINGS = (".csv", ".tsv", ".txt", ".dat", ".xlsx", ".xlsm", ".xlsb", ".xls", ".ods", ".npy", ".npz")
+
+_NPY, _ZIP, _XLS = b"\x93NUM", b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+_UNPACKING_SHARE = 0.8  # of the time that a workbook takes
+_WITH_TIME = re.compile(r"(.*\.npz)@(.+)", re.IGNORECASE)
+_DAMAGE = (
+    zipfile.BadZipFile,
+    zlib.error,
+    struct.error,
+    ExpatError,
+    tokenize.TokenError,
+    EOFError,
+    ValueError,
+    LookupError,
+    OverflowError,
+    TypeError,
+    RuntimeError,
+    SyntaxError,
+)
+
+
+def split_time(source: str | os.PathLike[str]) -> tuple[Path, str | None]:
+    """Return the file, and the time that is typed after it in a name such as run.npz@1.5."""
+    match = None if os.path.lexists(source) else _WITH_TIME.fullmatch(os.fspath(source))
+    return (Path(match[1]), match[2]) if match else (Path(source), None)
+
+
+@within_memory()
+def read_table(source: str | os.PathLike[str]) -> Table:
+    """Return the table in a text file, a spreadsheet or a NumPy file. Messages name the file."""
+    path, time = split_time(source)
+    text = None if is_binary_table(path) else read_text(path)
+    try:
+        return read_binary_table(path, time) if text is None else parse_table(text)
+    except InputError as error:
+        raise InputError(f"{path}: {error}") from None
+
+
+def is_binary_table(path: Path) -> bool:
+    """Return whether the file starts as a spreadsheet or a NumPy file does."""
+    return _signature(path) in (_NPY, _ZIP, _XLS)
+
+
+def read_binary_table(path: Path, time: str | None = None, progress: Progress = no_progress) -> Table:
+    """Return the table in a spreadsheet or a NumPy file. `time` chooses a moment of an exported run."""
+    t = None if time is None else not_negative(parse_number(time.replace("\\", "/")), "The time after @")
+    try:
+        if (signature := _signature(path)) == _NPY:
+            with path.open("rb") as file:
+                return arrays.read_npy(file)
+        if signature == _XLS:
+            return _read_workbook(path, lambda report: xls.read_sheets(path.read_bytes(), report), progress)
+        with open_archive(path) as archive:
+            if is_run(archive):
+                return table_of_run(archive, t)
+            if t is not None:
+                raise InputError("It is no exported run, so it has no times to choose from.")
+            if any(name.endswith(".npy") for name in archive.namelist()):
+                return arrays.read_npz(archive)
+            return _read_workbook(path, lambda report: _sheets_in(Package(archive, report)), progress)
+    except InputError:
+        raise
+    except OSError as error:
+        raise InputError(f"It cannot be read: {error.strerror or error}.") from None
+    except _DAMAGE as error:
+        raise InputError(f"The file is damaged or cut short ({str(error)[:200]}).") from None
+
+
+def _read_workbook(path: Path, read_sheets: Callable[[Progress], Iterator[Sheet]], progress: Progress) -> Table:
+    if path.stat().st_size > MAX_BYTES:
+        raise InputError(f"It is too large: the limit is {MAX_BYTES // 10**6} MB.")
+    unpacked = 0.0
+
+    def unpacking(done: float) -> None:
+        nonlocal unpacked
+        progress(unpacked := _UNPACKING_SHARE * done)
+
+    return table_of_sheets(read_sheets(unpacking), lambda done: progress(unpacked + (1 - _UNPACKING_SHARE) * done))
+
+
+def _sheets_in(package: Package) -> Iterator[Sheet]:
+    if xlsx.WORKBOOK in package:
+        return xlsx.read_sheets(package)
+    if ods.CONTENT in package:
+        return ods.read_sheets(package)
+    if xlsb.WORKBOOK in package:
+        return xlsb.read_sheets(package)
+    raise InputError("It is a zip archive, but holds neither a workbook nor NumPy's arrays.")
+
+
+def _signature(path: Path) -> bytes:
+    try:
+        if not path.is_file():  # Opening a pipe could wait for ever.
+            return b""
+        with path.open("rb") as file:
+            return file.read(4)
+    except OSError:
+        return b""

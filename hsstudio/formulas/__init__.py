@@ -1,0 +1,7 @@
+"""Formulas as a mathematician types them. They are parsed, and never run as Python."""
+
+from hsstudio.formulas.doubts import Doubt
+from hsstudio.formulas.formula import Formula, parse_formula
+from hsstudio.formulas.number import parse_number
+
+__all__ = ["Doubt", "Formula", "parse_formula", "parse_number"]

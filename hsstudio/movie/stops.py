@@ -1,0 +1,49 @@
+"""Where a clicker rests: in the presenter, in a browser and on a handout's pages alike."""
+
+from typing import NamedTuple
+
+from hsstudio.movie import playback
+from hsstudio.movie.steps import Step, steps_of
+from hsstudio.results.run import Run
+from hsstudio.scene.note import FADE
+from hsstudio.scene.scene import Scene
+
+
+class Stop(NamedTuple):
+    """A place where playback by clicker rests, from the second `at` to `until`. A breaking has its exact `t`."""
+
+    at: float
+    until: float
+    t: float | None = None
+
+
+def notable_times(scene: Scene, run: Run | None) -> list[float]:
+    """Return the start, each time of a notable breaking, and the end."""
+    times = run.timetable.distinct_times.values() if run else ()
+    return sorted({0.0, *(min(t, scene.t_end) for t in times), scene.t_end})
+
+
+def stops(scene: Scene, run: Run | None) -> list[Stop]:
+    """Return the scene's stops: its steps, or its breakings if it has no steps."""
+    if scene.keyframes:
+        return [stop for step in steps_of(scene) for stop in stops_on(scene, step)]
+    return [Stop(at := playback.plain_seconds(scene, t), at, t) for t in notable_times(scene, run)]
+
+
+def stops_on(scene: Scene, step: Step) -> list[Stop]:
+    """Return a step's stops: its arrival, and each note that appears later, which the clicker would else skip."""
+    keyframe = step.keyframe
+    starts = sorted({note.start for note in scene.notes if isinstance(note.start, float) and note.start})
+    found = [Stop(keyframe.at, keyframe.until)]
+    for start in (start for start in starts if keyframe.at < start + FADE <= keyframe.until):
+        last = found.pop()
+        found += [Stop(last.at, start)] * (start >= last.at) + [Stop(start + FADE, keyframe.until)]
+    return found
+
+
+def stops_between(scene: Scene, run: Run, first: float, last: float) -> list[Stop]:
+    """Return the stops of a part of the movie, with one at each end of that part."""
+    inside = [stop for stop in stops(scene, run) if stop.until >= first and stop.at <= last]
+    cut = [stop._replace(at=max(stop.at, first), until=min(stop.until, last)) for stop in inside]
+    start = [] if cut and cut[0].at == first else [Stop(first, first)]
+    return [*start, *cut, *([] if cut and cut[-1].until == last else [Stop(last, last)])]

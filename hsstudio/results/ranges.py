@@ -1,0 +1,127 @@
+"""The ranges of the axes: fitted to a whole run, then moved by the camera."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from hsstudio.problem.wave import Span
+from hsstudio.scene.axes import Extent, resolvable
+from hsstudio.scene.panels import AXES
+from hsstudio.scene.view import Camera
+from solver import Solution
+from solver.arrays import Floats, Indices
+from solver.drawing.outline import U, Y
+from solver.drawing.particles import course_of, particle
+
+Spans = dict[str, Span]
+
+_SURVEYED_NODES = 4096
+
+
+@dataclass(frozen=True)
+class Viewpoint:
+    """A camera, and the pinned particle that it may follow."""
+
+    camera: Camera
+    pinned: float | None
+
+    @property
+    def followed(self) -> float | None:
+        """The particle that the camera moves with."""
+        if self.camera.follow and self.pinned is not None:
+            return self.pinned
+        return None if self.camera.track is None else self.camera.track[0]
+
+
+def spread_labels(solution: Solution, count: int) -> Floats:
+    """Particles ξ spread mostly by position and partly by energy, so that atoms and narrow bumps get some."""
+    start = solution.at(0)
+    last = len(start.xi) - 1
+    by_energy = np.searchsorted(start.H, np.linspace(0, start.H[-1], _SURVEYED_NODES))
+    by_place = np.linspace(0, last, _SURVEYED_NODES).astype(np.intp)
+    nodes = np.unique(np.clip(np.concatenate((by_place, by_energy, by_energy - 1)), 0, last))
+    measure = (start.y[nodes] - start.y[0]) / (start.y[-1] - start.y[0])
+    if start.H[-1] > 0:
+        measure += 0.5 * start.H[nodes] / start.H[-1]
+    return np.interp(np.linspace(0, measure[-1], count), measure, start.xi[nodes])
+
+
+def fitted_spans(solution: Solution, probes: Floats, t_end: float, first_breaking: float) -> Spans:
+    """Ranges that hold the solution from t = 0 to t_end."""
+    course = course_of(solution)
+    # A later lap is the first again, no higher, but perhaps further along.
+    last, first_lap = course.lap_at(t_end), course.lap_at(0.0).length(t_end)
+    times = course.times_between(0.0, first_lap, 17 if course.period is None else 33)
+    if last.number:
+        times = np.append(times, np.linspace(max(t_end - last.length(t_end), first_lap), t_end, 9))
+    y, velocity, _ = course.paths(probes, times)
+    extent = Extent(solution, solution.at(0), probes, y, velocity, t_end, first_breaking)
+    return {name: axis.fit(extent) for name, axis in AXES.items()}
+
+
+def union(fits: Iterable[Spans]) -> Spans:
+    every = list(fits)
+    return {axis: (min(fit[axis][0] for fit in every), max(fit[axis][1] for fit in every)) for axis in every[0]}
+
+
+def following_spans(fit: Spans, solutions: Sequence[Solution], nodes: Indices, t: float) -> Spans:
+    """With the axes that can move fitted to the wave at time t. None gets narrower than at t = 0.
+
+    On a circle x holds still.
+    """
+    # A variant on another grid has other nodes, but its outline has the ends and the turning points in any case.
+    now = np.hstack([course_of(each).outline(t, np.minimum(nodes, len(each.tau))).values for each in solutions])
+    initial = solutions[0].at(0)
+    start = {Y: initial.y[[0, -1]], U: initial.U[nodes]}
+    spans = dict(fit)
+    for axis in AXES.values():
+        if axis.moves and axis.row is not None:
+            low, high = float(now[axis.row].min()), float(now[axis.row].max())
+            least = float(np.ptp(start[axis.row])) or (fit[axis.name][1] - fit[axis.name][0]) / 4
+            # A smooth maximum, so that the axes do not start to move with a jerk.
+            widest = max(high - low, least)
+            half = 0.56 * widest * (1 + (min(high - low, least) / widest) ** 8) ** (1 / 8)
+            spans[axis.name] = resolvable(((low + high) / 2 - half, (low + high) / 2 + half))
+    return spans if solutions[0].period is None else spans | {"x": fit["x"]}
+
+
+def spans_from(fit: Spans, viewpoint: Viewpoint, solution: Solution, t: float) -> Spans:
+    """Return the range of each axis as seen from this viewpoint, given the fitted ranges."""
+    camera = viewpoint.camera
+    spans = {**fit, **{axis: resolvable(span) for axis, span in camera.spans}}
+    if (xi := viewpoint.followed) is None:
+        return spans
+    now = coordinates(solution, t, xi)
+    if camera.breaking is not None:
+        halves = {axis: (fit[axis][1] - fit[axis][0]) / 2 / camera.zoom for axis in ("x", "u")}
+        return spans | {axis: resolvable((now[axis] - half, now[axis] + half)) for axis, half in halves.items()}
+    if camera.follow and viewpoint.pinned is not None:
+        now["t"], then = t, {axis: (low + high) / 2 for axis, (low, high) in camera.spans}
+    else:
+        assert camera.track is not None
+        then = coordinates(solution, min(camera.track[1], fit["t"][1]), xi)
+    for axis, (low, high) in camera.spans:
+        if axis in now:
+            spans[axis] = resolvable((now[axis] + (low - then[axis]), now[axis] + (high - then[axis])))
+    return spans
+
+
+def coordinates(solution: Solution, t: float, xi: float) -> dict[str, float]:
+    """Where the particle is, on each axis that can follow it."""
+    values = particle(solution, t, xi).values
+    return {axis.name: float(values[axis.row]) for axis in AXES.values() if axis.follows and axis.row is not None}
+
+
+def blended_spans(first: Spans, second: Spans, mix: float) -> Spans:
+    """Return the ranges that lie a part of the way between two others."""
+    return {axis: _zoom_between(first[axis], second[axis], mix) for axis in first}
+
+
+def _zoom_between(first: Span, second: Span, mix: float) -> Span:
+    """The width changes geometrically, and the ends move in step with it, so that one point stays put."""
+    if first == second:
+        return first
+    ratio = (second[1] - second[0]) / (first[1] - first[0])
+    along = mix if abs(ratio - 1) < 1e-9 else (ratio**mix - 1) / (ratio - 1)
+    return resolvable((first[0] + (second[0] - first[0]) * along, first[1] + (second[1] - first[1]) * along))
