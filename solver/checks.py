@@ -8,7 +8,7 @@ import numpy as np
 from solver.arrays import EPS, Floats, Function, as_fractions, even_indices, prefix_sums
 from solver.convergence.deviations import deviations
 from solver.data.functions import user_function
-from solver.data.initial import Curve, InitialData, singular_before
+from solver.data.initial import CurvedData, InitialData, singular_before
 from solver.errors import not_negative
 from solver.eulerian import State
 from solver.lagrangian import just_after
@@ -89,7 +89,7 @@ def report(
         Check(
             "Energy kept by the projection",
             abs(float(start.V[-1]) - F),
-            (_HALVING if isinstance(data, Curve) else _ROUNDING) * F,
+            (_HALVING if isinstance(data, CurvedData) else _ROUNDING) * F,
         ),
         Check("Energy at T + energy dissipated = energy at 0", _imbalance(solution, end), _ROUNDING * F),
         _compatibility(solution, start, end),

@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 
 from solver.arrays import Floats, chunks
 from solver.data.initial import InitialData, Polyline
-from solver.data.slopes import Slopes
+from solver.data.slopes import SlopeMoments
 from solver.errors import not_negative
 
 __all__ = ["cosine", "cusp", "multipeakon"]
@@ -32,14 +32,14 @@ def cosine() -> InitialData:
     return Cosine((0, 4))
 
 
-def _in_chunks(slopes: _Moments[_Data]) -> Callable[[_Data, Floats], Slopes]:
+def _in_chunks(slopes: _Moments[_Data]) -> Callable[[_Data, Floats], SlopeMoments]:
     """From closed forms for the mean and the variance of u_x, which no rounded data enters."""
 
-    def chunked(data: _Data, edges: Floats) -> Slopes:
+    def chunked(data: _Data, edges: Floats) -> SlopeMoments:
         mean, variance = np.empty((2, len(edges) - 1))
         for part in chunks(len(mean)):
             mean[part], variance[part] = slopes(data, edges[part.start : part.stop + 1])
-        return Slopes(mean, variance, np.zeros(len(mean)))
+        return SlopeMoments(mean, variance, np.zeros(len(mean)))
 
     return chunked
 

@@ -3,13 +3,13 @@
 from dataclasses import replace
 
 from hsstudio.editor import changing
-from hsstudio.editor.state import State
+from hsstudio.editor.state import EditorState
 from hsstudio.movie import playback
 from hsstudio.results.run import run_for
 
 
 def opened(scene):
-    return State.opening(scene, run_for(playback.scene_shot(scene)))
+    return EditorState.opening(scene, run_for(playback.scene_shot(scene)))
 
 
 def changed(state, **view):

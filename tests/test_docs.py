@@ -14,7 +14,7 @@ import solver
 from hsstudio.cli import main
 from hsstudio.files import keys, sources
 from hsstudio.files.reading import scene_from_text
-from hsstudio.files.toml_values import Table
+from hsstudio.files.toml_values import KeyTable
 from hsstudio.scene.panels import PANELS
 from hsstudio.stage.text.captions import LIVE_VALUES, scene_remarks
 
@@ -94,7 +94,7 @@ def test_each_option_of_export_has_a_row(capsys):
 
 
 def test_the_reference_names_everything():
-    tables = [table for table in vars(keys).values() if isinstance(table, Table)]
+    tables = [table for table in vars(keys).values() if isinstance(table, KeyTable)]
     lessons = [name for name, builtin in sources.builtins().items() if builtin.is_lesson]
     expected = {
         "tour.md": PANELS,

@@ -8,7 +8,7 @@ from hsstudio.app.viewer import Refusal, Viewer
 from hsstudio.editor import changing
 from hsstudio.editor.changing import Change
 from hsstudio.editor.live_changes import LiveChanges
-from hsstudio.editor.state import Command, State, abandon
+from hsstudio.editor.state import Command, EditorState, abandon
 from hsstudio.movie import playback
 from hsstudio.movie.playback import Shot
 from hsstudio.results.ranges import Spans
@@ -18,13 +18,13 @@ from solver.errors import InputError
 
 
 class Session(Viewer):
-    """A `Viewer` of the editor's `State`. Every edit goes through it, and every control listens to it."""
+    """A `Viewer` of the editor's `EditorState`. Every edit goes through it, and every control listens to it."""
 
     opened = pyqtSignal()
     changed = pyqtSignal()  # the state has changed in more than its playhead
 
     def __init__(self, scene: Scene, run: Run | None = None, parent: QObject | None = None) -> None:
-        self.state = State.opening(scene, run)
+        self.state = EditorState.opening(scene, run)
         self._held_fit: Spans | None = None
         self._field = ""  # of the last edit, beside which a failure to solve is shown
         self._refusal: Refusal | None = None
@@ -62,7 +62,7 @@ class Session(Viewer):
         self.reset(run)
         self._held_fit, self._field = None, ""
         live_changes = self.state.live_changes and LiveChanges()
-        self._enter(replace(State.opening(scene, run), live_changes=live_changes))
+        self._enter(replace(EditorState.opening(scene, run), live_changes=live_changes))
         self.moved.emit()
         self.opened.emit()
 
@@ -84,7 +84,7 @@ class Session(Viewer):
         While presenting, a change of the view or of α is only shown, and the scene stays as it is.
         """
 
-        def command(state: State) -> State:
+        def command(state: EditorState) -> EditorState:
             if state.live_changes is not None:
                 before = self.shot.scene
                 if (live_changes := state.live_changes.with_edit(before, change(before))) is not None:
@@ -133,7 +133,7 @@ class Session(Viewer):
         self.state = replace(self.state, timetable=run.timetable)
         super().take_run(run)
 
-    def _enter(self, state: State) -> None:
+    def _enter(self, state: EditorState) -> None:
         before, self.state = self.state, state
         is_new = state.scene is not before.scene or any(
             getattr(state, name) != getattr(before, name) for name in ("mode", "step_index", "note", "live_changes")

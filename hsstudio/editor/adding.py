@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-from hsstudio.editor.state import Mode, State
+from hsstudio.editor.state import EditorState, Mode
 from hsstudio.editor.timing import reading_time
 from hsstudio.movie.arranging import with_steps
 from hsstudio.movie.director import directed
@@ -34,11 +34,11 @@ class NewStep(NamedTuple):
     after: "NewStep | None" = None  # one that it needs in front of it
 
 
-Recipe = Callable[[State], NewStep]
+Recipe = Callable[[EditorState], NewStep]
 """It raises InputError, with the reason, if no such step can follow the selected one."""
 
 
-def add(state: State, recipe: Recipe) -> State:
+def add(state: EditorState, recipe: Recipe) -> EditorState:
     """Add the recipe's step after the selected one. An empty movie first gets its starting step."""
     last, picture, steps = recipe(state), _selected(state), []
     for new in filter(None, (last.after, last)):
@@ -47,7 +47,7 @@ def add(state: State, recipe: Recipe) -> State:
     return _with_new(state, f"Add Step {state.step_index + 1 + len(steps)}", steps)
 
 
-def why_not(state: State, recipe: Recipe) -> str:
+def why_not(state: EditorState, recipe: Recipe) -> str:
     """Return why such a step cannot be added, or "" if it can."""
     try:
         recipe(state)
@@ -56,17 +56,17 @@ def why_not(state: State, recipe: Recipe) -> str:
     return ""
 
 
-def start_by_hand(state: State) -> State:
+def start_by_hand(state: EditorState) -> EditorState:
     """Give an empty movie its first step: the wave at t = 0, with the close-up and the energy strip."""
     return _with_new(state, "Start the Movie", [])
 
 
-def direct(state: State, run: Run, length: float | None, sweep: bool) -> State:
+def direct(state: EditorState, run: Run, length: float | None, sweep: bool) -> EditorState:
     """Replace the steps by the director's. `run` is that of the scene itself."""
     return state.edited("Direct the Movie", directed(state.scene, run, length, sweep), lambda new: new.on_step(0))
 
 
-def play_to_next_breaking(state: State) -> NewStep:
+def play_to_next_breaking(state: EditorState) -> NewStep:
     """Return a step that plays on to the next marked breaking, and slows down as it gets there."""
     picture, timetable = _selected(state), state.timetable
     now = timetable.time(picture.t) * (1 + _SAME)
@@ -79,14 +79,14 @@ def play_to_next_breaking(state: State) -> NewStep:
     return NewStep(_zoomed_out(picture) | {"t": name_of(number)}, easing="slow-down")
 
 
-def play_to_end(state: State) -> NewStep:
+def play_to_end(state: EditorState) -> NewStep:
     """Return a step that plays on to t_end."""
     if state.timetable.time((picture := _selected(state)).t) >= state.scene.t_end:
         raise InputError("This step is at the end of the run already.")
     return NewStep(_zoomed_out(picture) | {"t": END})
 
 
-def zoom_into_breaking(state: State) -> NewStep:
+def zoom_into_breaking(state: EditorState) -> NewStep:
     """Return a step that zooms into the breaking that the selected step is at.
 
     From any other time it also plays to the next breaking, or back to the last.
@@ -109,14 +109,14 @@ def zoom_into_breaking(state: State) -> NewStep:
     return NewStep(values, USUAL_MOVE if "t" in values else _QUICK_MOVE)
 
 
-def sweeps(state: State) -> list[str]:
+def sweeps(state: EditorState) -> list[str]:
     """Return the names of the values that a step could sweep."""
     problem = _selected(state).problem(state.scene.problem)
     has_dx = problem.settings.accuracy is None and problem.settings.projection != "none"
     return ["alpha", *(SLIDER + name for name in problem.slider_values), *["dx"] * has_dx]
 
 
-def sweep(state: State, name: str) -> NewStep:
+def sweep(state: EditorState, name: str) -> NewStep:
     """Return a step in which time stands still while α, a slider or Δx changes.
 
     α or a slider goes to its further end, and Δx shrinks or grows tenfold.
@@ -141,12 +141,12 @@ def sweep(state: State, name: str) -> NewStep:
     return NewStep({name: goal}, caption_from="departure", after=after)
 
 
-def same_picture(state: State) -> NewStep:
+def same_picture(state: EditorState) -> NewStep:
     """Return a step that changes nothing."""
     return NewStep({}, _QUICK_MOVE)
 
 
-def add_picture(state: State, shown: Scene) -> State:
+def add_picture(state: EditorState, shown: Scene) -> EditorState:
     """Make a step of the picture that is `shown`.
 
     In Explore that is the last step. In Movie it follows the selected step, or splits the move under the playhead.
@@ -171,7 +171,7 @@ def add_picture(state: State, shown: Scene) -> State:
     return state.edited(f"Split Step {index + 1}", scene, lambda new: new.on_step(index))
 
 
-def paste(state: State, step: Step, notes: Sequence[Note], title: str) -> State:
+def paste(state: EditorState, step: Step, notes: Sequence[Note], title: str) -> EditorState:
     """Insert a copied step after the selected one, with its notes."""
     steps = list(state.steps)
     index = state.step_index + 1 if steps else 0
@@ -184,7 +184,7 @@ def paste(state: State, step: Step, notes: Sequence[Note], title: str) -> State:
     return state.edited(title, replace(scene, notes=(*scene.notes, *own)), lambda new: new.on_step(index))
 
 
-def _selected(state: State) -> Picture:
+def _selected(state: EditorState) -> Picture:
     return state.steps[state.step_index].picture if state.scene.keyframes else _first_picture(state.scene)
 
 
@@ -198,7 +198,7 @@ def _zoomed_out(picture: Picture) -> Values:
     return {} if picture.camera.breaking is None else {"camera": Camera(), "enlarged": None}
 
 
-def _with_new(state: State, title: str, new: list[Step]) -> State:
+def _with_new(state: EditorState, title: str, new: list[Step]) -> EditorState:
     scene, steps, index = state.scene, list(steps_of(state.scene)), state.step_index + len(new)
     if not steps:
         scene = scene.with_view(axes="wave")

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from dataclasses import replace
 
-from hsstudio.editor.state import Mode, State
+from hsstudio.editor.state import EditorState, Mode
 from hsstudio.editor.suggestions import with_suggested_settings
 from hsstudio.movie.step_words import value_name
 from hsstudio.movie.steps import (
@@ -39,7 +39,7 @@ _NAMES = {
 }
 
 
-def change(state: State, how: Change, run: Run | None = None) -> State:
+def change(state: EditorState, how: Change, run: Run | None = None) -> EditorState:
     """Apply `how` to the state's `edited_scene`.
 
     In Movie, a picture's values go to the step, and the rest to the scene.
@@ -72,19 +72,19 @@ def change(state: State, how: Change, run: Run | None = None) -> State:
     return replace(state, t=min(after.view.t, after.t_end))
 
 
-def set_in_step(state: State, values: Values) -> State:
+def set_in_step(state: EditorState, values: Values) -> EditorState:
     """Give the selected step these values. Later steps that only followed it in them change too."""
     name = f"Change {_title(next(iter(values)))} in Step {state.step_index + 1}"
     return state.edited(name, _with_step_values(state.scene, state, values))
 
 
-def follow_the_step_before(state: State, name: str) -> State:
+def follow_the_step_before(state: EditorState, name: str) -> EditorState:
     """Make the selected step inherit this value from the step before."""
     before = state.steps[state.step_index - 1].picture if state.step_index else Picture.of(state.scene)
     return set_in_step(state, {name: before.values().get(name, 1.0)})
 
 
-def differs_between_steps(state: State, name: str) -> bool:
+def differs_between_steps(state: EditorState, name: str) -> bool:
     """Return whether some step has another value of this name than the selected one."""
     own = state.steps[state.step_index].picture.values().get(name)
     return any(changes_of(step.keyframe).get(name, own) != own for step in state.steps) or (
@@ -92,7 +92,7 @@ def differs_between_steps(state: State, name: str) -> bool:
     )
 
 
-def for_all_steps(state: State, *names: str) -> State:
+def for_all_steps(state: EditorState, *names: str) -> EditorState:
     """Give every step the selected one's values of these names. α, Δx and sliders become the scene's own."""
     values = {name: value for name, value in state.steps[state.step_index].picture.values().items() if name in names}
     shared = {name: value for name, value in values.items() if name not in VIEW_VALUES}
@@ -105,7 +105,7 @@ def for_all_steps(state: State, *names: str) -> State:
     return state.edited(f"Set {_title(names[0])} for All Steps", replace(scene, keyframes=tuple(keyframes)))
 
 
-def _with_step_values(scene: Scene, state: State, values: Values) -> Scene:
+def _with_step_values(scene: Scene, state: EditorState, values: Values) -> Scene:
     keyframes: list[Keyframe] = [step.keyframe for step in state.steps]
     step, index = state.steps[state.step_index], state.step_index
     before = state.steps[index - 1].picture if index else Picture.of(scene)
@@ -135,7 +135,7 @@ def _is_slider_change(run: Run, before: Problem, after: Problem) -> bool:
     return _wave_of(run.problem) == _wave_of(before) != _wave_of(after) and before.wave == after.wave
 
 
-def _with_zooms_tied(state: State, scene: Scene, run: Run | None) -> Scene:
+def _with_zooms_tied(state: EditorState, scene: Scene, run: Run | None) -> Scene:
     """The edited scene. In the steps that a slider has changed, a zoom on a breaking is tied to it."""
     keyframes = list(scene.keyframes)
     for index, (keyframe, old, new) in enumerate(zip(scene.keyframes, state.steps, steps_of(scene), strict=False)):
@@ -146,7 +146,7 @@ def _with_zooms_tied(state: State, scene: Scene, run: Run | None) -> Scene:
     return scene if tuple(keyframes) == scene.keyframes else replace(scene, keyframes=tuple(keyframes))
 
 
-def _with_old_sliders(state: State, before: Scene, after: Scene) -> Scene:
+def _with_old_sliders(state: EditorState, before: Scene, after: Scene) -> Scene:
     known = {slider.name: slider for slider in state.old_sliders if slider.name not in before.problem.slider_values}
     if known.keys().isdisjoint(after.problem.slider_values):
         return after

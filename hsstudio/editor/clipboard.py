@@ -4,7 +4,7 @@ import json
 from dataclasses import replace
 
 from hsstudio.editor import adding, notes, timing
-from hsstudio.editor.state import State
+from hsstudio.editor.state import EditorState
 from hsstudio.files import keys
 from hsstudio.movie.steps import VIEW_VALUES, Picture, Step, changes_of, with_changes
 from hsstudio.scene.keyframe import Keyframe
@@ -12,14 +12,14 @@ from hsstudio.scene.note import Note, StepMark
 from solver.errors import InputError
 
 
-def delete_highlighted(state: State) -> State:
+def delete_highlighted(state: EditorState) -> EditorState:
     """Delete the selected note, or else in Movie the selected step."""
     if state.note is not None:
         return notes.delete_note(state, state.note)
     return state if state.step is None else timing.delete_step(state)
 
 
-def copy_of(state: State) -> str | None:
+def copy_of(state: EditorState) -> str | None:
     """Return the highlighted note, or the highlighted step with its notes, in the keys of a scene file."""
     if state.note is not None:
         return json.dumps({"notes": [_written(state.scene.notes[state.note], None)]})
@@ -41,7 +41,7 @@ def copy_of(state: State) -> str | None:
     )
 
 
-def paste(state: State, text: str, title: str = "Paste a Step") -> State:
+def paste(state: EditorState, text: str, title: str = "Paste a Step") -> EditorState:
     """Paste the text of `copy_of`. A step goes after the selected one, and a note onto it."""
     try:
         copy = json.loads(text)
@@ -60,7 +60,7 @@ def paste(state: State, text: str, title: str = "Paste a Step") -> State:
     return adding.paste(state, step, own, title)
 
 
-def duplicate_step(state: State) -> State:
+def duplicate_step(state: EditorState) -> EditorState:
     """Add a copy of the selected step after it."""
     copy = copy_of(replace(state, note=None))
     return state if copy is None else paste(state, copy, f"Duplicate Step {state.step_index + 1}")

@@ -3,14 +3,14 @@
 from dataclasses import replace
 from typing import Any
 
-from hsstudio.editor.state import State
+from hsstudio.editor.state import EditorState
 from hsstudio.editor.timing import with_time_to_read
 from hsstudio.movie.note_timing import steps_owning
 from hsstudio.scene.note import Note, StepMark, Timing
 from solver.errors import InputError
 
 
-def notes_here(state: State) -> list[int]:
+def notes_here(state: EditorState) -> list[int]:
     """Return the indexes of the notes that belong to the selected step, or in Explore to the scene."""
     notes = enumerate(state.scene.notes)
     if state.step is None:
@@ -18,7 +18,7 @@ def notes_here(state: State) -> list[int]:
     return [index for index, note in notes if state.step_index in steps_owning(note, state.steps, state.timetable)]
 
 
-def add_note(state: State, note: Note) -> State:
+def add_note(state: EditorState, note: Note) -> EditorState:
     """Add a note and select it. In Movie it belongs to the selected step, and in Explore it shows all the time."""
     if state.step is not None:
         is_move = isinstance(note.start, StepMark) and note.start.is_move
@@ -29,7 +29,7 @@ def add_note(state: State, note: Note) -> State:
     return state.edited("Add a Note", scene, note=len(state.scene.notes))
 
 
-def change_note(state: State, index: int, **changes: Any) -> State:
+def change_note(state: EditorState, index: int, **changes: Any) -> EditorState:
     """Change these fields of a note. The rest of its step grows if that is needed to read new words."""
     notes = state.scene.notes
     note = replace(notes[index], **changes)
@@ -45,7 +45,7 @@ def change_note(state: State, index: int, **changes: Any) -> State:
     return state.edited(name, scene, (lambda new: new.on_note(index)) if is_retimed else None, note=index)
 
 
-def retime_note(state: State, index: int, end: str, when: Timing | None) -> State:
+def retime_note(state: EditorState, index: int, end: str, when: Timing | None) -> EditorState:
     """Set a note's "start" or "end". A step that lies beyond the other end takes that along."""
     note = state.scene.notes[index]
     changes = {end: getattr(Note(**{end: when}), end)}  # type: ignore[arg-type]
@@ -55,7 +55,7 @@ def retime_note(state: State, index: int, end: str, when: Timing | None) -> Stat
     return change_note(state, index, **changes)
 
 
-def delete_note(state: State, index: int) -> State:
+def delete_note(state: EditorState, index: int) -> EditorState:
     """Delete the note with this index."""
     notes = state.scene.notes
     scene = replace(state.scene, notes=notes[:index] + notes[index + 1 :])

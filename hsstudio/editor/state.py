@@ -32,12 +32,12 @@ class Edit(NamedTuple):
     """The states on its two sides, each with the playhead where the edit can be seen, and with no history."""
 
     name: str  # such as "Delete Step 2"
-    before: "State"
-    after: "State"
+    before: "EditorState"
+    after: "EditorState"
 
 
 @dataclass(frozen=True, eq=False)
-class State:
+class EditorState:
     """All that the editor knows, as one frozen value. A command makes a new state from the last."""
 
     scene: Scene
@@ -55,7 +55,7 @@ class State:
     gesture: object = None  # such as a drag. While it lasts, its edits are undone as one.
 
     @classmethod
-    def opening(cls, scene: Scene, run: Run | None = None) -> "State":
+    def opening(cls, scene: Scene, run: Run | None = None) -> "EditorState":
         """Return the state in which a scene opens.
 
         One with steps opens in Movie, at the second that it was exported from or that shows its time.
@@ -119,11 +119,11 @@ class State:
         """The scene to save. Without steps, it keeps the present time."""
         return self.scene if self.scene.keyframes else self.scene.with_view(t=self.t)
 
-    def in_mode(self, mode: Mode) -> "State":
+    def in_mode(self, mode: Mode) -> "EditorState":
         """Switch to Explore or to Movie."""
         return self if mode is self.mode else replace(self, mode=mode, note=None, gesture=None)
 
-    def at_second(self, second: float) -> "State":
+    def at_second(self, second: float) -> "EditorState":
         """Put the playhead at this second of playback. The step that is there becomes the selected one."""
         second = min(max(second, 0.0), playback.duration(self.played_scene))
         if self.step is None:
@@ -133,25 +133,25 @@ class State:
             second=second, step_index=index, note=self.note if index == self.step_index else None
         )
 
-    def at_time(self, t: float) -> "State":
+    def at_time(self, t: float) -> "EditorState":
         """Show the time t. In Movie the playhead goes to where the movie shows it, or comes closest to it."""
         t = min(max(t, 0.0), self.scene.t_end)
         if self.step is None:
             return self._with_playhead(t=t)
         return self.at_second(playback.second_showing(self.scene, t, self.second, self.timetable))
 
-    def on_step(self, index: int) -> "State":
+    def on_step(self, index: int) -> "EditorState":
         """Switch to Movie, and select this step, or the nearest one that there is."""
         index = max(min(index, len(steps := self.steps) - 1), 0)
         return self._with_playhead(
             mode=Mode.MOVIE, step_index=index, second=steps[index].arrival if steps else 0.0, note=None
         )
 
-    def on_picture(self) -> "State":
+    def on_picture(self) -> "EditorState":
         """If the playhead is in the middle of a move, put it on the step's picture, which an edit would change."""
         return replace(self.on_step(self.step_index), note=self.note) if self.is_moving else self
 
-    def on_note(self, note_index: int | None) -> "State":
+    def on_note(self, note_index: int | None) -> "EditorState":
         """Select this note, or none. In Movie the playhead goes to a step that it belongs to."""
         if note_index is None or self.step is None:
             return replace(self, note=note_index)
@@ -160,7 +160,7 @@ class State:
         state = self.on_step(self.step_index if self.step_index in indices else indices[0])
         return replace(state, note=note_index, second=second_showing_note(note, state.steps[state.step_index]))
 
-    def edited(self, name: str, scene: Scene, show: "Command | None" = None, **changes: Any) -> "State":
+    def edited(self, name: str, scene: Scene, show: "Command | None" = None, **changes: Any) -> "EditorState":
         """Take the new scene as an edit that can be undone. `show` then moves the playhead to where it is seen."""
         before, scene = self.on_picture(), self.scene if scene == self.scene else scene
         after = replace(before, scene=scene, t=min(self.t, scene.t_end), **changes)
@@ -178,7 +178,7 @@ class State:
         edit = Edit(name, before._without_history(), after._without_history())
         return replace(after, past=(*self.past[1 - _MOST_EDITS :], edit), future=(), gesture=None)
 
-    def merged_with_gesture(self, earlier: "State", gesture: object) -> "State":
+    def merged_with_gesture(self, earlier: "EditorState", gesture: object) -> "EditorState":
         """Join the edit that led here from `earlier` to the one before it, if both belong to this gesture."""
         if gesture is None or not self.past or self.past[-1:] == earlier.past[-1:]:
             return self
@@ -189,22 +189,22 @@ class State:
             return replace(self, past=tuple(past))
         return replace(self, past=(*past, first._replace(after=last.after)), gesture=gesture)
 
-    def _with_playhead(self, **changes: Any) -> "State":
+    def _with_playhead(self, **changes: Any) -> "EditorState":
         if self.live_changes is not None and self.scene.keyframes:  # A live zoom ends, since each step has its own.
             changes["live_changes"] = self.live_changes.moved_on()
         if changes.get("step_index", self.step_index) != self.step_index:
             changes["gesture"] = None
         return replace(self, **changes)
 
-    def _without_history(self) -> "State":
+    def _without_history(self) -> "EditorState":
         return replace(self, past=(), future=(), gesture=None)
 
 
-Command = Callable[[State], State]
+Command = Callable[[EditorState], EditorState]
 """It raises InputError if it cannot be done."""
 
 
-def undo(state: State) -> State:
+def undo(state: EditorState) -> EditorState:
     """Take back the last edit, and go to where that can be seen."""
     if not state.past:
         return state
@@ -215,14 +215,14 @@ def undo(state: State) -> State:
     return _restored(state, seen, state.past[:-1], (*state.future, edit))
 
 
-def redo(state: State) -> State:
+def redo(state: EditorState) -> EditorState:
     """Make the edit that was last undone again, and go to where it can be seen."""
     if not state.future:
         return state
     return _restored(state, state.future[-1].after, (*state.past, state.future[-1]), state.future[:-1])
 
 
-def abandon(state: State, gesture: object) -> State:
+def abandon(state: EditorState, gesture: object) -> EditorState:
     """Take back the edits of this gesture, if it is still going on. They cannot be redone."""
     return replace(undo(state), future=()) if gesture == state.gesture else state
 
@@ -236,7 +236,7 @@ def without_view_state(scene: Scene) -> Scene:
     return scene.with_view(t=0.0, camera=Camera(), pinned=None, selection=None, enlarged=None, theme="light")
 
 
-def _restored(state: State, to: State, past: tuple[Edit, ...], future: tuple[Edit, ...]) -> State:
+def _restored(state: EditorState, to: EditorState, past: tuple[Edit, ...], future: tuple[Edit, ...]) -> EditorState:
     # Moving through time is no edit, so Explore's playhead stays.
     t = min(state.t, to.scene.t_end)
     return replace(to, t=t, timetable=state.timetable, live_changes=state.live_changes, past=past, future=future)

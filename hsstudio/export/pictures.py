@@ -22,7 +22,7 @@ from hsstudio.results.run import Run, run_for
 from hsstudio.scene.scene import Scene
 from hsstudio.stage.canvas import Canvas, Size, blank_image
 from hsstudio.stage.figures import charts
-from hsstudio.stage.figures.figure import Figure, Sheet
+from hsstudio.stage.figures.figure import Figure, FigurePlan
 from hsstudio.stage.stage import Stage
 from hsstudio.stage.theme import colour, theme_of
 from solver.arrays import Floats
@@ -79,7 +79,7 @@ def write_pictures(job: Job, run: Run, progress: Progress, remark: preflight.Rem
         _write_movie(job, stage, run, after_each_frame, remark)
 
 
-def write_sheet(job: Job, sheet: Sheet) -> list[str]:
+def write_sheet(job: Job, sheet: FigurePlan) -> list[str]:
     """Write the sheet in place of the job's stage. Returns remarks on what the page had no room for."""
     with interrupts.shielded():
         figure = Figure(sheet)

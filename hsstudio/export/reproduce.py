@@ -23,7 +23,7 @@ from solver.convergence import ladder
 from solver.errors import InputError
 
 if TYPE_CHECKING:
-    from hsstudio.stage.figures.figure import Sheet
+    from hsstudio.stage.figures.figure import FigurePlan
 
 _ENDINGS = (".pdf", ".png")
 _MEASURES = ("u_error", "energy_error", "lagrangian_error")
@@ -44,7 +44,7 @@ theme = "paper"
 
 
 @dataclass(frozen=True)
-class Study:
+class PaperStudy:
     """A ladder of grids. `slopes` has each measure that is plotted, with the order of its reference line."""
 
     name: str  # in file names and the table of orders
@@ -62,7 +62,7 @@ class Experiment:
     preset: str  # has the paper's α and T
     dxs: tuple[float, float]
     times: tuple[float, float, float]
-    studies: tuple[Study, ...]
+    studies: tuple[PaperStudy, ...]
 
 
 EXPERIMENTS = (
@@ -70,7 +70,7 @@ EXPERIMENTS = (
         "multipeakon",
         (0.235, 8.02e-3),
         (0, 2, 4),
-        (Study("multipeakon", "", {"u_error": "1", "energy_error": "1"}, (">=0.99", ">=0.99", "0.56")),),
+        (PaperStudy("multipeakon", "", {"u_error": "1", "energy_error": "1"}, (">=0.99", ">=0.99", "0.56")),),
     ),
     # The order depends on whether the cusp lies on a node. The paper's captions have Δx = 3/17 and 3/499, and these
     # odd numbers of cells across [−1.5, 1.5] put it in the middle of one.
@@ -79,7 +79,7 @@ EXPERIMENTS = (
         (3 / 17, 3 / 499),
         (0, 1.5, 3),
         (
-            Study(
+            PaperStudy(
                 "cusp-between-nodes",
                 "between nodes",
                 {"u_error": "1/4", "energy_error": "1/3", "lagrangian_error": "1/4"},
@@ -87,14 +87,14 @@ EXPERIMENTS = (
                 origin=-1.5,
                 dxs=tuple(3 / cells for cells in (17, 33, 65, 129, 249, 499, 999, 1999, 3999)),
             ),
-            Study("cusp", "on a node", {"u_error": "2/3", "energy_error": "3/2", "lagrangian_error": "1/3"}),
+            PaperStudy("cusp", "on a node", {"u_error": "2/3", "energy_error": "3/2", "lagrangian_error": "1/3"}),
         ),
     ),
     Experiment(
         "cosine",
         (9.59e-2, 5.88e-4),
         (0, 2 / math.pi, 4 / math.pi),
-        (Study("cosine", "", {"lagrangian_error": "1", "energy_error": "1"}),),
+        (PaperStudy("cosine", "", {"lagrangian_error": "1", "energy_error": "1"}),),
     ),
 )
 
@@ -114,7 +114,7 @@ def reproduce(folder: Path, progress: Progress) -> str:
 def _write_all(folder: Path, progress: Progress, each_file: atomic.EachFile) -> str:
     from hsstudio.export.pictures import write_sheet
 
-    def draw(name: str, scene: Scene, sheet: "Sheet", height: float) -> None:
+    def draw(name: str, scene: Scene, sheet: "FigurePlan", height: float) -> None:
         for ending in _ENDINGS:
             with each_file():
                 write_sheet(Job(scene, folder / f"{name}{ending}", Page(TWO_COLUMNS.width, height)), sheet)
@@ -146,7 +146,7 @@ def _write_all(folder: Path, progress: Progress, each_file: atomic.EachFile) -> 
     return text
 
 
-def _illustrations() -> Iterator[tuple[str, Scene, "Sheet"]]:
+def _illustrations() -> Iterator[tuple[str, Scene, "FigurePlan"]]:
     """The paper's Figures 1 to 3."""
     from hsstudio.stage.figures import charts, nodes
     from hsstudio.stage.theme import theme_of
@@ -158,7 +158,7 @@ def _illustrations() -> Iterator[tuple[str, Scene, "Sheet"]]:
     yield "breaking-times", coarse, nodes.breaking_times(coarse.solve(), theme_of(coarse.view))
 
 
-def _snapshots(scene: Scene, experiment: Experiment) -> tuple[Scene, "Sheet"]:
+def _snapshots(scene: Scene, experiment: Experiment) -> tuple[Scene, "FigurePlan"]:
     from hsstudio.stage.figures.charts import snapshots
 
     coarse, fine = experiment.dxs
@@ -167,7 +167,7 @@ def _snapshots(scene: Scene, experiment: Experiment) -> tuple[Scene, "Sheet"]:
     return scene, snapshots(scene, run_for(Shot(scene)), experiment.times, writes_fractions=True, has_insets=True)
 
 
-def _measured(scene: Scene, study: Study, after_each_grid: Callable[[], None]) -> Findings:
+def _measured(scene: Scene, study: PaperStudy, after_each_grid: Callable[[], None]) -> Findings:
     scene, rows = scene.with_settings(origin=study.origin), []
     for row in (measured := study_of(scene, study.dxs)):
         rows.append(row)
@@ -175,9 +175,9 @@ def _measured(scene: Scene, study: Study, after_each_grid: Callable[[], None]) -
     return Findings(scene, measured, tuple(rows))
 
 
-def _error_sheet(studies: tuple[Study, ...], results: list[Findings]) -> "Sheet":
+def _error_sheet(studies: tuple[PaperStudy, ...], results: list[Findings]) -> "FigurePlan":
     from hsstudio.stage.figures import charts, errors
-    from hsstudio.stage.figures.figure import Sheet
+    from hsstudio.stage.figures.figure import FigurePlan
     from hsstudio.stage.theme import theme_of
 
     theme, pairs = theme_of(results[0].scene.view), list(zip(studies, results, strict=True))
@@ -186,7 +186,7 @@ def _error_sheet(studies: tuple[Study, ...], results: list[Findings]) -> "Sheet"
         for name in studies[0].slopes
     ]
     legend = errors.study_entries([f"cusp {study.label}" for study in studies if study.label], theme)
-    return Sheet("", charts.about_study(results[0]), [row], legend, theme)
+    return FigurePlan("", charts.about_study(results[0]), [row], legend, theme)
 
 
 def _beside_the_paper(measured: str, printed: str) -> str:

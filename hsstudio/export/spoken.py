@@ -19,7 +19,7 @@ def spoken(text: str, values: Mapping[str, str]) -> str:
 
     words = []
     for token in markup.read(text)[0]:
-        if isinstance(token, markup.Formula):
+        if isinstance(token, markup.MathsRun):
             words.append(_maths(markup.LIVE.sub(lambda match: f"{{{values.get(match[1], '?')}}}", token.source)))
         else:
             words.append(value(token.name) if isinstance(token, markup.LiveValue) else token.text)

@@ -10,7 +10,7 @@ LISTS = ("variants", "keyframes", "notes")
 """The names of the tables that a scene can have several of."""
 
 
-class Block(NamedTuple):
+class TomlBlock(NamedTuple):
     name: str  # of its table, or "" for the keys at the top of the file
     gap: str  # the blank lines before it
     comments: str  # above its heading
@@ -26,12 +26,12 @@ class Block(NamedTuple):
         return self.name in LISTS and self.body.lstrip().startswith("[[")
 
 
-def blocks_of(text: str) -> list[Block]:
+def blocks_of(text: str) -> list[TomlBlock]:
     """Of valid TOML. The first is the top of the file, and the last has the comments at its end. Both may be empty."""
     lines = [line + "\n" for line in text.removesuffix("\n").split("\n")] if text else []
     # With strings and comments blanked out, a line's brackets show whether it is within a list.
     bare = STRING_OR_COMMENT.sub(_blanked, text).split("\n")
-    blocks, depth, waiting = [Block("", "", "", "")], 0, 0  # The lines from `waiting` on are blank or comments.
+    blocks, depth, waiting = [TomlBlock("", "", "", "")], 0, 0  # The lines from `waiting` on are blank or comments.
     current = 0
     for number, (line, code) in enumerate(zip(lines, bare, strict=False)):
         if not code.strip() and not depth:
@@ -50,17 +50,17 @@ def blocks_of(text: str) -> list[Block]:
             blocks[current] = _extended(blocks[current], gap + comments + line)
         else:
             current = len(blocks)
-            blocks.append(Block(name, gap, comments, line))
+            blocks.append(TomlBlock(name, gap, comments, line))
     last, end = re.fullmatch(r"((?:[ \t]*#.*\n)*)((?s:.*))", "".join(lines[waiting:])).groups()  # type: ignore[union-attr]
     blocks[current] = _extended(blocks[current], last)
-    return [*blocks, Block("", "", end, "")]
+    return [*blocks, TomlBlock("", "", end, "")]
 
 
 def _blanked(match: re.Match[str]) -> str:
     return "" if match[0].startswith("#") else "s" + "\ns" * match[0].count("\n")
 
 
-def _extended(block: Block, text: str) -> Block:
+def _extended(block: TomlBlock, text: str) -> TomlBlock:
     return block._replace(body=block.body + text)
 
 

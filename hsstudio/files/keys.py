@@ -13,7 +13,7 @@ from hsstudio.files.toml_values import (
     SPAN,
     TEXT,
     Key,
-    Table,
+    KeyTable,
     ValueType,
     as_list,
     as_number,
@@ -105,14 +105,14 @@ def _read_colours(value: object, name: str) -> tuple[tuple[str, str], ...]:
 _BREAKING = ValueType(
     _read_breaking, lambda name: str(name) if name.place else name.number, lambda name: _format_naming({name}, 1)
 )
-STYLE = Table(
+STYLE = KeyTable(
     "the style",
     Key("type_size", NUMBER, since=2),
     Key("line_width", NUMBER, since=2),
     *(Key(name, FLAG, since=2) for name in ("header", "legend", "grid", "panel_titles")),
     Key("colours", ValueType(_read_colours, dict), since=2),
 )
-CAMERA = Table(
+CAMERA = KeyTable(
     "the camera",
     Key("follow", FLAG, since=1),
     Key("track", SPAN, since=2),
@@ -138,8 +138,8 @@ _TIMING = ValueType(
     lambda when: 3 if isinstance(when, StepMark) else _format_naming(breakings_in(when), 2),
 )
 
-TOP = Table("the top of the file", Key("title", _LIVE_TEXT, since=1), Key("description", TEXT, since=1))
-INITIAL = Table(
+TOP = KeyTable("the top of the file", Key("title", _LIVE_TEXT, since=1), Key("description", TEXT, since=1))
+INITIAL = KeyTable(
     "[initial]",
     Key("example", TEXT, since=1),
     Key("formula", FORMULA, since=1),
@@ -149,7 +149,7 @@ INITIAL = Table(
     Key("atoms", _ATOMS, since=1),
     Key("points", _POINTS, since=1),
 )
-SOLVER = Table(
+SOLVER = KeyTable(
     "[solver]",
     Key("alpha", NUMBER_OR_FORMULA, since=1),
     Key("dx", NUMBER, since=1),
@@ -161,13 +161,13 @@ SOLVER = Table(
     Key("form", TEXT, since=2),
     Key("periodic", FLAG, since=3),
 )
-SLIDER = Table(
+SLIDER = KeyTable(
     "a slider",
     Key("value", NUMBER, since=1),
     Key("min", NUMBER, attribute="low", since=1),
     Key("max", NUMBER, attribute="high", since=1),
 )
-VIEW = Table(
+VIEW = KeyTable(
     "[view]",
     Key("theme", _THEME, since=1),
     Key("panels", _PANELS, since=1),
@@ -187,8 +187,8 @@ VIEW = Table(
     Key("second", NUMBER, since=2),
     Key("style", ValueType(lambda value, _: Style(**STYLE.read(value)), STYLE.written), since=2),
 )
-VARIANT = Table("[[variants]]", *(SOLVER.keys[name] for name in ("alpha", "dx", "projection", "sign")))
-KEYFRAME = Table(
+VARIANT = KeyTable("[[variants]]", *(SOLVER.keys[name] for name in ("alpha", "dx", "projection", "sign")))
+KEYFRAME = KeyTable(
     "[[keyframes]]",
     Key("at", NUMBER, since=1),
     Key("t", _NUMBER_OR_NAME, since=1),
@@ -204,7 +204,7 @@ KEYFRAME = Table(
     Key("easing", TEXT, since=1),
     Key("hold", NUMBER, since=1),
 )
-NOTE = Table(
+NOTE = KeyTable(
     "[[notes]]",
     Key("text", _LIVE_TEXT, since=2),
     Key("panel", TEXT, since=1),

@@ -7,7 +7,7 @@ from itertools import accumulate, pairwise, zip_longest
 from typing import Any
 
 from hsstudio.files import keys
-from hsstudio.files.blocks import LISTS, Block, blocks_of
+from hsstudio.files.blocks import LISTS, TomlBlock, blocks_of
 from hsstudio.files.keys import FORMAT, HOMES
 from hsstudio.files.long_points import find_long_points, read_points
 from hsstudio.files.toml_syntax import parse_toml
@@ -44,7 +44,7 @@ def default_slider_remark(name: str) -> str:
     return f"The letter {name} is a slider, and has the default value 1."
 
 
-def scene_from_document(document: dict[str, Any], blocks: Sequence[Block] = ()) -> Scene:
+def scene_from_document(document: dict[str, Any], blocks: Sequence[TomlBlock] = ()) -> Scene:
     """Read a scene from the dicts and lists that a TOML reader gives.
 
     Steps, notes and variants remember their `blocks`.

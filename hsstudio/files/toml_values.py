@@ -37,7 +37,7 @@ class Key:
         return self.attribute or self.name
 
 
-class Table:
+class KeyTable:
     """The keys of one TOML table, in the order in which they are written. They are fields of one dataclass."""
 
     def __init__(self, place: str, *keys: Key) -> None:

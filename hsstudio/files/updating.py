@@ -15,7 +15,7 @@ from pathlib import Path
 from typing import Any
 
 from hsstudio.files import atomic
-from hsstudio.files.blocks import LISTS, Block, blocks_of
+from hsstudio.files.blocks import LISTS, TomlBlock, blocks_of
 from hsstudio.files.long_points import find_long_points, in_pieces, points_text
 from hsstudio.files.reading import scene_from_text
 from hsstudio.files.toml_syntax import STRING_OR_COMMENT
@@ -115,7 +115,7 @@ def _edited(text: str, old_scene: Scene, new_scene: Scene, afresh: bool) -> str:
                 entries = [_entry(name, {} if afresh else dict(before), *entry) for entry in after]
                 blocks = _with_entries(blocks, slots, entries)
         elif old.get(name) != new.get(name):
-            block = blocks[slots[0]] if slots else Block(name, "\n", "", f"[{name}]\n")
+            block = blocks[slots[0]] if slots else TomlBlock(name, "\n", "", f"[{name}]\n")
             block = _with_changes(block, {name: old.get(name, {})}, {name: new.get(name, {})})
             place = slots[0] if slots else next((k for k, each in enumerate(blocks) if each.is_entry), len(blocks))
             blocks[place : place + len(slots)] = [block]
@@ -128,20 +128,20 @@ def _entries(scene: Scene, document: dict[str, Any], name: str) -> list[tuple[st
     return [(value.source, content) for value, content in zip(values, document.get(name, []), strict=True)]
 
 
-def _entry(name: str, as_read: dict[str, dict[str, Any]], source: str, content: dict[str, Any]) -> Block:
+def _entry(name: str, as_read: dict[str, dict[str, Any]], source: str, content: dict[str, Any]) -> TomlBlock:
     """Return the block of one step, note or variant. One that was not read from this file is written anew."""
     comments = re.match(r"(?:[ \t]*(?:#.*)?\n)*", source)[0]  # type: ignore[index]
     if source not in as_read:
-        block, before = Block(name, "\n", comments, f"[[{name}]]\n"), {}
+        block, before = TomlBlock(name, "\n", comments, f"[[{name}]]\n"), {}
     else:
-        block, before = Block(name, "\n", comments, source.removeprefix(comments)), as_read[source]
+        block, before = TomlBlock(name, "\n", comments, source.removeprefix(comments)), as_read[source]
         # A key that was read as a repeat of the step before may no longer be one.
         written = tomllib.loads(block.body)[name][0]
         before = {key: value for key, value in written.items() if key not in content and before != content} | before
     return _with_changes(block, {name: [before]}, {name: [content]})
 
 
-def _with_entries(blocks: list[Block], slots: list[int], entries: list[Block]) -> list[Block]:
+def _with_entries(blocks: list[TomlBlock], slots: list[int], entries: list[TomlBlock]) -> list[TomlBlock]:
     """The entries take the old ones' places among the other tables, and any further ones follow the last."""
     places = [[block] for block in blocks] + [[]]
     for slot, entry in zip_longest(slots, entries[: len(slots)]):
@@ -151,7 +151,7 @@ def _with_entries(blocks: list[Block], slots: list[int], entries: list[Block]) -
     return [block for place in places for block in place]
 
 
-def _with_changes(block: Block, old: dict[str, Any], new: dict[str, Any]) -> Block:
+def _with_changes(block: TomlBlock, old: dict[str, Any], new: dict[str, Any]) -> TomlBlock:
     import tomlkit
 
     if old == new:

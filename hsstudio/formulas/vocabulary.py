@@ -14,59 +14,59 @@ SUBSCRIPT = r"_\{[A-Za-z0-9]+\}|_[0-9]+|_[A-Za-z]+|[₀-₉]+"
 SUPERSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁽⁾ⁿˣ"
 
 
-class Builtin(NamedTuple):
+class KnownFunction(NamedTuple):
     compute: Callable[..., Floats]
     least_arguments: int = 1
     most_arguments: float = 1
 
 
-def _reciprocal_of(function: Callable[[Floats], Floats]) -> Builtin:
-    return Builtin(lambda x: 1 / function(x))
+def _reciprocal_of(function: Callable[[Floats], Floats]) -> KnownFunction:
+    return KnownFunction(lambda x: 1 / function(x))
 
 
-def _elementwise(function: Callable[[float], float]) -> Builtin:
-    return Builtin(lambda x: np.asarray(np.frompyfunc(function, 1, 1)(x), dtype=np.float64))
+def _elementwise(function: Callable[[float], float]) -> KnownFunction:
+    return KnownFunction(lambda x: np.asarray(np.frompyfunc(function, 1, 1)(x), dtype=np.float64))
 
 
 FUNCTIONS = {
-    "sin": Builtin(np.sin),
-    "cos": Builtin(np.cos),
-    "tan": Builtin(np.tan),
+    "sin": KnownFunction(np.sin),
+    "cos": KnownFunction(np.cos),
+    "tan": KnownFunction(np.tan),
     "cot": _reciprocal_of(np.tan),
     "sec": _reciprocal_of(np.cos),
     "csc": _reciprocal_of(np.sin),
-    "sinh": Builtin(np.sinh),
-    "cosh": Builtin(np.cosh),
-    "tanh": Builtin(np.tanh),
+    "sinh": KnownFunction(np.sinh),
+    "cosh": KnownFunction(np.cosh),
+    "tanh": KnownFunction(np.tanh),
     "coth": _reciprocal_of(np.tanh),
     "sech": _reciprocal_of(np.cosh),
     "csch": _reciprocal_of(np.sinh),
-    "arcsin": Builtin(np.arcsin),
-    "arccos": Builtin(np.arccos),
-    "arctan": Builtin(np.arctan),
-    "arccot": Builtin(lambda x: np.pi / 2 - np.arctan(x)),
-    "arcsinh": Builtin(np.arcsinh),
-    "arccosh": Builtin(np.arccosh),
-    "arctanh": Builtin(np.arctanh),
-    "exp": Builtin(np.exp),
-    "ln": Builtin(np.log),
-    "log2": Builtin(np.log2),
-    "log10": Builtin(np.log10),
-    "sqrt": Builtin(np.sqrt),
-    "cbrt": Builtin(np.cbrt),
-    "abs": Builtin(np.abs),
-    "sign": Builtin(np.sign),
-    "heaviside": Builtin(lambda x, at_zero=0.5: np.heaviside(x, at_zero), 1, 2),
-    "floor": Builtin(np.floor),
-    "ceil": Builtin(np.ceil),
-    "round": Builtin(lambda x: np.trunc(x + np.copysign(0.5, x))),
-    "sinc": Builtin(lambda x: np.where(x == 0, 1.0, np.sin(x) / x)),
+    "arcsin": KnownFunction(np.arcsin),
+    "arccos": KnownFunction(np.arccos),
+    "arctan": KnownFunction(np.arctan),
+    "arccot": KnownFunction(lambda x: np.pi / 2 - np.arctan(x)),
+    "arcsinh": KnownFunction(np.arcsinh),
+    "arccosh": KnownFunction(np.arccosh),
+    "arctanh": KnownFunction(np.arctanh),
+    "exp": KnownFunction(np.exp),
+    "ln": KnownFunction(np.log),
+    "log2": KnownFunction(np.log2),
+    "log10": KnownFunction(np.log10),
+    "sqrt": KnownFunction(np.sqrt),
+    "cbrt": KnownFunction(np.cbrt),
+    "abs": KnownFunction(np.abs),
+    "sign": KnownFunction(np.sign),
+    "heaviside": KnownFunction(lambda x, at_zero=0.5: np.heaviside(x, at_zero), 1, 2),
+    "floor": KnownFunction(np.floor),
+    "ceil": KnownFunction(np.ceil),
+    "round": KnownFunction(lambda x: np.trunc(x + np.copysign(0.5, x))),
+    "sinc": KnownFunction(lambda x: np.where(x == 0, 1.0, np.sin(x) / x)),
     "erf": _elementwise(math.erf),
     "erfc": _elementwise(math.erfc),
-    "mod": Builtin(np.mod, 2, 2),
-    "min": Builtin(lambda *values: reduce(np.minimum, values), 2, math.inf),
-    "max": Builtin(lambda *values: reduce(np.maximum, values), 2, math.inf),
-    "clamp": Builtin(lambda x, low, high: np.minimum(np.maximum(x, low), high), 3, 3),
+    "mod": KnownFunction(np.mod, 2, 2),
+    "min": KnownFunction(lambda *values: reduce(np.minimum, values), 2, math.inf),
+    "max": KnownFunction(lambda *values: reduce(np.maximum, values), 2, math.inf),
+    "clamp": KnownFunction(lambda x, low, high: np.minimum(np.maximum(x, low), high), 3, 3),
 }
 
 # The spellings that are found even inside a run of letters, as in xsinx, in lower case.
@@ -101,20 +101,20 @@ FUNCTION_NAMES = {name: name for name in (*FUNCTIONS, "pow", "piecewise")} | {
 }
 
 _RARER_FUNCTIONS = {
-    "arcsec": Builtin(lambda x: np.arccos(1 / x)),
-    "arccsc": Builtin(lambda x: np.arcsin(1 / x)),
-    "arccoth": Builtin(lambda x: np.arctanh(1 / x)),
-    "arcsech": Builtin(lambda x: np.arccosh(1 / x)),
-    "arccsch": Builtin(lambda x: np.arcsinh(1 / x)),
-    "atan2": Builtin(np.arctan2, 2, 2),
-    "hypot": Builtin(np.hypot, 2, 2),
-    "rem": Builtin(np.fmod, 2, 2),
-    "log1p": Builtin(np.log1p),
-    "expm1": Builtin(np.expm1),
-    "square": Builtin(np.square),
-    "ramp": Builtin(lambda x: np.maximum(x, 0)),
-    "unitstep": Builtin(lambda x: np.heaviside(x, 1)),
-    "boole": Builtin(lambda holds: holds),
+    "arcsec": KnownFunction(lambda x: np.arccos(1 / x)),
+    "arccsc": KnownFunction(lambda x: np.arcsin(1 / x)),
+    "arccoth": KnownFunction(lambda x: np.arctanh(1 / x)),
+    "arcsech": KnownFunction(lambda x: np.arccosh(1 / x)),
+    "arccsch": KnownFunction(lambda x: np.arcsinh(1 / x)),
+    "atan2": KnownFunction(np.arctan2, 2, 2),
+    "hypot": KnownFunction(np.hypot, 2, 2),
+    "rem": KnownFunction(np.fmod, 2, 2),
+    "log1p": KnownFunction(np.log1p),
+    "expm1": KnownFunction(np.expm1),
+    "square": KnownFunction(np.square),
+    "ramp": KnownFunction(lambda x: np.maximum(x, 0)),
+    "unitstep": KnownFunction(lambda x: np.heaviside(x, 1)),
+    "boole": KnownFunction(lambda holds: holds),
 }
 FUNCTIONS |= _RARER_FUNCTIONS
 

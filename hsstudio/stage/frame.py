@@ -37,12 +37,12 @@ _ERROR_NODES = 4000
 class Graph(NamedTuple):
     """One row of an outline against another, as a plot shows it."""
 
-    plot: "Plot | Window"
+    plot: "Plot | Resolution"
     x_row: int
     y_row: int | None  # None where only x matters
 
 
-class Window(NamedTuple):
+class Resolution(NamedTuple):
     """What thinning needs to know of a plot."""
 
     x_span: Span
@@ -50,7 +50,7 @@ class Window(NamedTuple):
     y_scale: float
 
     @classmethod
-    def around(cls, plot: Plot) -> "Window":
+    def around(cls, plot: Plot) -> "Resolution":
         """Wider and finer than the plot's own. It stays the same while that moves a little, so it suits a cache."""
         x_scale, y_scale = (2.0 ** math.ceil(math.log2(scale)) for scale in (plot.x_scale, plot.y_scale))
         low, high = plot.x_span

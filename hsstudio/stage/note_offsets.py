@@ -22,7 +22,7 @@ from hsstudio.stage import items
 from hsstudio.stage.compositor import Depth
 from hsstudio.stage.frame import Frame
 from hsstudio.stage.lines import Line
-from hsstudio.stage.notes import APART, Choice, Site, is_automatic, rank
+from hsstudio.stage.notes import APART, NoteSpot, Site, is_automatic, rank
 from hsstudio.stage.panels.base import Panel
 from solver.arrays import Floats
 
@@ -52,11 +52,11 @@ class Offsets:
     def __init__(self) -> None:
         self._key: object = None
         self._samples: dict[object, Sample] = {}
-        self._chosen: dict[int, Choice] = {}
+        self._chosen: dict[int, NoteSpot] = {}
 
     def chosen(
         self, shot: Shot, run: Run, indexes: Sequence[int], canvas: object, sampler: Sampler
-    ) -> dict[int, Choice]:
+    ) -> dict[int, NoteSpot]:
         """For these notes. `canvas` is whatever else decides the picture, such as its size."""
         if shot.in_movie is not None:
             # While an edit is being solved, the run is not yet this movie's.
@@ -67,7 +67,7 @@ class Offsets:
             self._key, self._samples, self._chosen = key, {}, {}
         return {index: self._choice(index, shot, run, sampler) for index in indexes}
 
-    def _choice(self, index: int, shot: Shot, run: Run, sampler: Sampler) -> Choice:
+    def _choice(self, index: int, shot: Shot, run: Run, sampler: Sampler) -> NoteSpot:
         if index in self._chosen:
             return self._chosen[index]
         notes = shot.scene.notes
@@ -95,7 +95,7 @@ class Offsets:
         for sample, boxes in zip(samples, others, strict=True):
             middle = sample.sites[index].box_at(offset).center().y()
             above = {other: middle < box.center().y() for other, box in boxes.items()} | above
-        self._chosen[index] = Choice(offset, above)
+        self._chosen[index] = NoteSpot(offset, above)
         return self._chosen[index]
 
     def _sample(self, sample: Shot, index: int, shot: Shot, run: Run, sampler: Sampler) -> Sample:

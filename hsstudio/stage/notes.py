@@ -69,7 +69,7 @@ class Site(NamedTuple):
         return box
 
 
-class Choice(NamedTuple):
+class NoteSpot(NamedTuple):
     """Where a note goes that is placed automatically."""
 
     offset: tuple[float, float] | None  # None is its usual place.
@@ -106,7 +106,7 @@ def sites_of(
     }
 
 
-def placed_notes(sites: Mapping[int, Site], choices: Mapping[int, Choice]) -> list[PlacedNote]:
+def placed_notes(sites: Mapping[int, Site], choices: Mapping[int, NoteSpot]) -> list[PlacedNote]:
     """Where two would still meet, one slides up or down, and stays on its side of the other."""
     boxes: dict[int, QRectF] = {}
     for index in sorted(sites, key=lambda index: rank(sites[index].note, index)):

@@ -5,7 +5,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from hsstudio.tables.numbers import looks_numeric, number_in
-from hsstudio.tables.rows import SPACES, Row, find_separator, head_of, is_comment, split_line
+from hsstudio.tables.rows import SPACES, TableRow, find_separator, head_of, is_comment, split_line
 from solver.errors import InputError
 
 # Best names first. y is u beside an x, but the position beside a U, as in the solver's own xi,y,U,V,H.
@@ -38,7 +38,7 @@ def find_layout(lines: list[str]) -> Layout:
     separator = find_separator(head.values())
     if separator is None:
         raise _no_rows(head)
-    rows = [Row(number, split_line(line, separator)) for number, line in head.items() if not is_comment(line)]
+    rows = [TableRow(number, split_line(line, separator)) for number, line in head.items() if not is_comment(line)]
     header = _find_header(head, rows, separator)
     body = _body(rows, header)
     if header is None:
@@ -46,7 +46,7 @@ def find_layout(lines: list[str]) -> Layout:
         _check_titles_agree(head, body[0], separator, (x, u))
         return Layout(separator, body[0].line, len(body[0].cells), x, u, is_named=False)
     names = _aligned_names(header, body, separator)
-    x, u = _columns_by_name(Row(header.line, names), body)
+    x, u = _columns_by_name(TableRow(header.line, names), body)
     energies, has_rho = _energy_columns(names, x), any(name.casefold() in ("rho", "ρ") for name in names)
     return Layout(separator, body[0].line, len(names), x, u, is_named=True, energies=energies, has_rho=has_rho)
 
@@ -69,11 +69,11 @@ def _no_rows(head: dict[int, str]) -> InputError:
     return InputError("The table has no rows of numbers. It needs a column of x and one of u.")
 
 
-def _count_numbers(row: Row) -> int:
+def _count_numbers(row: TableRow) -> int:
     return sum(map(looks_numeric, row.cells))
 
 
-def _body(rows: list[Row], header: Row | None) -> list[Row]:
+def _body(rows: list[TableRow], header: TableRow | None) -> list[TableRow]:
     """The rows from the first that may be data. A damaged first row must not pass for a title."""
     rows = [row for row in rows if row.cells and (header is None or row.line > header.line)]
     for index, row in enumerate(rows):
@@ -84,7 +84,7 @@ def _body(rows: list[Row], header: Row | None) -> list[Row]:
     raise InputError(f"No line holds mostly numbers. {_ADD_HEADER}")
 
 
-def _is_like_next(rows: list[Row], index: int) -> bool:
+def _is_like_next(rows: list[TableRow], index: int) -> bool:
     """Whether a row with much text has its numbers in the same columns as the next."""
     patterns = [list(map(looks_numeric, row.cells)) for row in rows[index : index + 2]]
     return len(patterns) == 2 and patterns[0] == patterns[1] and sum(patterns[0]) >= 2
@@ -93,12 +93,12 @@ def _is_like_next(rows: list[Row], index: int) -> bool:
 # The header
 
 
-def _find_header(head: dict[int, str], rows: list[Row], separator: str) -> Row | None:
+def _find_header(head: dict[int, str], rows: list[TableRow], separator: str) -> TableRow | None:
     """The last line above the numbers that names both x and u, or else one of them."""
     numeric = [row for row in rows if _count_numbers(row) >= 2]
     first = next((row for row in numeric if _count_numbers(row) == sum(map(bool, row.cells))), numeric[0])
     headers = [
-        Row(number, names)
+        TableRow(number, names)
         for number, line in head.items()
         if number < first.line and (names := _header_names(line, separator, len(first.cells)))
     ]
@@ -145,7 +145,7 @@ def _count_known(names: list[str]) -> int:
     return sum(name is not None for name in known_names(names))
 
 
-def _aligned_names(header: Row, body: list[Row], separator: str) -> list[str]:
+def _aligned_names(header: TableRow, body: list[TableRow], separator: str) -> list[str]:
     """R and pandas print no name above their index. Between commas, an extra cell may be half a decimal."""
     if len(body[0].cells) == len(header.cells) + 1 and separator != "," and _counts_rows(body, 0):
         return ["index", *header.cells]
@@ -155,7 +155,7 @@ def _aligned_names(header: Row, body: list[Row], separator: str) -> list[str]:
 # The columns
 
 
-def _columns_by_name(header: Row, body: list[Row]) -> tuple[int, int]:
+def _columns_by_name(header: TableRow, body: list[TableRow]) -> tuple[int, int]:
     x, u = (_column_named(header, name) for name in known_names(header.cells))
     if x is not None and u is not None:
         return x, u
@@ -168,7 +168,7 @@ def _columns_by_name(header: Row, body: list[Row]) -> tuple[int, int]:
     return (others[0] if x is None else x), (others[0] if u is None else u)
 
 
-def _column_named(header: Row, name: str | None) -> int | None:
+def _column_named(header: TableRow, name: str | None) -> int | None:
     if name is None:
         return None
     if header.cells.count(name) > 1:
@@ -176,7 +176,7 @@ def _column_named(header: Row, name: str | None) -> int | None:
     return header.cells.index(name)
 
 
-def _columns_by_order(body: list[Row]) -> tuple[int, int]:
+def _columns_by_order(body: list[TableRow]) -> tuple[int, int]:
     columns = _numeric_columns([row for row in body if len(row.cells) == len(body[0].cells)])
     if len(columns) == 3 and _counts_rows(body, columns[0]) and is_monotone(_column(body, columns[1])):
         return columns[1], columns[2]
@@ -189,7 +189,7 @@ def _columns_by_order(body: list[Row]) -> tuple[int, int]:
     return columns[0], columns[1]
 
 
-def _check_titles_agree(head: dict[int, str], first: Row, separator: str, columns: tuple[int, int]) -> None:
+def _check_titles_agree(head: dict[int, str], first: TableRow, separator: str, columns: tuple[int, int]) -> None:
     """A line such as `u z` may be a title or a header. That matters only if it puts x or u elsewhere."""
     for number in (number for number in head if number < first.line):
         names = _names(_COMMENT_START.sub("", _UNIT.sub("", head[number])), separator)
@@ -198,15 +198,15 @@ def _check_titles_agree(head: dict[int, str], first: Row, separator: str, column
             raise InputError(f"Line {number} names only one of x and u, so they are ambiguous. {_ADD_HEADER}")
 
 
-def _numeric_columns(body: list[Row]) -> list[int]:
+def _numeric_columns(body: list[TableRow]) -> list[int]:
     return sorted({i for row in body for i, cell in enumerate(row.cells) if looks_numeric(cell)})
 
 
-def _column(body: list[Row], column: int) -> list[str]:
+def _column(body: list[TableRow], column: int) -> list[str]:
     return [row.cells[column] if column < len(row.cells) else "" for row in body]
 
 
-def _counts_rows(body: list[Row], column: int) -> bool:
+def _counts_rows(body: list[TableRow], column: int) -> bool:
     return any(_column(body, column) == [str(start + i) for i in range(len(body))] for start in (0, 1))
 
 

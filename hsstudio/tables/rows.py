@@ -28,7 +28,7 @@ _TRAILING_COMMENT = re.compile(r"\s#\s.*")
 _TWO_DECIMAL_COMMAS = re.compile(r"\d,\d+[\t;| ]+[+-]?\d+,\d")
 
 
-class Row(NamedTuple):
+class TableRow(NamedTuple):
     line: int
     cells: list[str]
 

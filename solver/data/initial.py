@@ -14,7 +14,7 @@ from solver.data.density import Density
 from solver.data.functions import user_function
 from solver.data.halving import bending_energy
 from solver.data.quadrature import integrate_density
-from solver.data.slopes import Slopes, slopes_of_points, slopes_of_samples
+from solver.data.slopes import SlopeMoments, slopes_of_points, slopes_of_samples
 from solver.errors import LARGEST, InputError, finite, finite_array, not_negative
 
 Atoms = Iterable[Sequence[float]]
@@ -51,7 +51,7 @@ class InitialData(ABC):
         """u at points of the interval."""
 
     @abstractmethod
-    def _slopes(self, edges: Floats) -> Slopes:
+    def _slopes(self, edges: Floats) -> SlopeMoments:
         """The slopes between increasing edges that span exactly the interval."""
 
     def u(self, x: ArrayLike) -> Floats:
@@ -123,7 +123,7 @@ class Polyline(InitialData):
     def _wave(self, x: Floats) -> Floats:
         return np.interp(x, self.x, self.values)
 
-    def _slopes(self, edges: Floats) -> Slopes:
+    def _slopes(self, edges: Floats) -> SlopeMoments:
         cuts = np.union1d(edges, self.x)
         piece = np.searchsorted(self.x, cuts[:-1], side="right") - 1
         slope = self.slope[piece]
@@ -134,10 +134,10 @@ class Polyline(InitialData):
         # The weights sum to 1 only to rounding, which must not bend a straight stretch.
         mean = np.clip(mean, np.minimum.reduceat(slope, starts[:-1]), np.maximum.reduceat(slope, starts[:-1]))
         variance = np.add.reduceat(weight * (slope - np.repeat(mean, count)) ** 2, starts[:-1])
-        return Slopes(mean, variance, np.add.reduceat(weight * self._rounding[piece], starts[:-1]))
+        return SlopeMoments(mean, variance, np.add.reduceat(weight * self._rounding[piece], starts[:-1]))
 
 
-class Curve(InitialData):
+class CurvedData(InitialData):
     """A wave that is known only through a function's values. Made by `from_function`."""
 
     def __init__(
@@ -161,11 +161,11 @@ class Curve(InitialData):
         values = self._function(x)
         return bool(np.ptp(values) > 2**20 * EPS * np.abs(values).max())
 
-    def _slopes(self, edges: Floats) -> Slopes:
+    def _slopes(self, edges: Floats) -> SlopeMoments:
         width = np.diff(edges)
         variance = bending_energy(self._wave, edges, self._landmarks) / width
         mean, rounding = slopes_of_samples(edges, self._wave(edges), variance == 0)
-        slopes = Slopes(mean, variance, rounding)
+        slopes = SlopeMoments(mean, variance, rounding)
         scale = max(-edges[0], edges[-1])
         near = slice(*np.searchsorted(edges[:-1], (-_NEAR_ZERO * scale, _NEAR_ZERO * scale)))
         narrow = near.start + np.flatnonzero(width[near] < _NARROW * scale)
@@ -223,7 +223,7 @@ def from_function(
         bump = solver.from_function(lambda x: np.exp(-x**2), (-5, 5))
     """
     places = finite_array(landmarks, "the landmarks")
-    return Curve(u, interval, atoms, excess, places)._add(rho, singular, places)
+    return CurvedData(u, interval, atoms, excess, places)._add(rho, singular, places)
 
 
 # What the rest of the package may use of the data, beyond its public members.
@@ -236,20 +236,20 @@ def corners(data: InitialData) -> Floats:
 
 def landmarks(data: InitialData) -> Floats:
     """Return the places where u may hide a narrow feature."""
-    return data._landmarks if isinstance(data, Curve) else np.empty(0)
+    return data._landmarks if isinstance(data, CurvedData) else np.empty(0)
 
 
 def finest_width(data: InitialData, distance: Floats) -> Floats:
     """Return the narrowest pair of cells whose slopes can be measured, at each distance from x = 0."""
     scale = max(map(abs, data.interval))
-    if isinstance(data, Curve):
+    if isinstance(data, CurvedData):
         distance = np.minimum(distance / _NEAR_ZERO, scale) if data._resolves_zero else np.full(len(distance), scale)
     return np.maximum(1024 * EPS * distance, _NARROWEST * scale)
 
 
 def is_known_exactly(data: InitialData) -> bool:
     """Return whether the energy comes from closed forms. That of a function comes from samples, which may miss some."""
-    return not isinstance(data, Curve) and data._density is None
+    return not isinstance(data, CurvedData) and data._density is None
 
 
 def excess_density(data: InitialData) -> Function | None:
@@ -269,7 +269,7 @@ def excess_between(data: InitialData, edges: Floats) -> Floats:
     return integrate_density(data._excess, np.clip(edges, *data.interval))
 
 
-def slope_moments(data: InitialData, edges: Floats) -> Slopes:
+def slope_moments(data: InitialData, edges: Floats) -> SlopeMoments:
     """Return the slopes between increasing edges that cover the interval, or more."""
     left, right = data.interval
     first, stop = int(np.searchsorted(edges, left, side="right")) - 1, int(np.searchsorted(edges, right))
@@ -279,7 +279,7 @@ def slope_moments(data: InitialData, edges: Floats) -> Slopes:
         share = (inside[k + 1] - inside[k]) / (edges[first + k + 1] - edges[first + k])
         mean[k], variance[k] = share * mean[k], share * (variance[k] + (1 - share) * mean[k] ** 2)
     beyond = first, len(edges) - 1 - stop
-    return Slopes(*(np.pad(values, beyond) for values in slopes)) if any(beyond) else slopes
+    return SlopeMoments(*(np.pad(values, beyond) for values in slopes)) if any(beyond) else slopes
 
 
 def excess_before(data: InitialData, x: ArrayLike) -> Floats:

@@ -14,7 +14,7 @@ _SIMILAR = 1e-6
 _MOST_SPLITS = 12
 
 
-class Slopes(NamedTuple):
+class SlopeMoments(NamedTuple):
     """Per interval, the mean and the variance of u_x, and how far rounding of the data can move the mean."""
 
     mean: Floats

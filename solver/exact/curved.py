@@ -13,7 +13,7 @@ from numpy.typing import ArrayLike
 
 from solver.arrays import Floats
 from solver.eulerian import State
-from solver.exact.reference import Points, Reference, Window
+from solver.exact.reference import Reference, Tracks, Window
 from solver.exact.roots import invert
 
 _BISECTIONS = 40
@@ -82,13 +82,13 @@ class Curved(Reference):
         y, U, _ = moment.values(np.append(parallel[within], moment.knots))
         return float(max(at_nodes, np.abs(U - np.interp(y, state.y, state.U)).max()))
 
-    def breaking_points(self, t_end: float) -> Points:
+    def breaking_points(self, t_end: float) -> Tracks:
         times = np.linspace(0, t_end, _FRONT_TIMES)
         fronts = np.reshape(self._broken(times), (-1, len(times)))
         t, p = np.repeat(times, len(fronts)), fronts.T.ravel()
-        return Points(t, *self._each_at_its_time(t)(p), self._initial(p)[0])
+        return Tracks(t, *self._each_at_its_time(t)(p), self._initial(p)[0])
 
-    def wave_at(self, points: Points, reach: float) -> Floats:
+    def wave_at(self, points: Tracks, reach: float) -> Floats:
         moved = self._each_at_its_time(points.t)
         first, last = (np.full(len(points.t), self._landmarks[end]) for end in (0, -1))
         for _ in range(_BISECTIONS):

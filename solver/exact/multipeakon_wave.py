@@ -6,7 +6,7 @@ from solver.arrays import Floats
 from solver.errors import fraction, not_negative
 from solver.eulerian import State
 from solver.exact.base import ExactSolution
-from solver.exact.reference import Points
+from solver.exact.reference import Tracks
 from solver.exact.straight import Straight
 from solver.forms import pivot_of
 
@@ -26,12 +26,12 @@ class _Multipeakon(Straight):
     def concentrations(self, t_end: float) -> Floats:
         return np.array([2.0] if t_end >= 2 else [])
 
-    def breaking_points(self, t_end: float) -> Points:
+    def breaking_points(self, t_end: float) -> Tracks:
         t = self.concentrations(t_end)
         collapse = self.at(2.0)
-        return Points(t, *(np.full_like(t, value) for value in (collapse.y[-1], collapse.U[-1], 1.5)))
+        return Tracks(t, *(np.full_like(t, value) for value in (collapse.y[-1], collapse.U[-1], 1.5)))
 
-    def wave_at(self, points: Points, reach: float) -> Floats:
+    def wave_at(self, points: Tracks, reach: float) -> Floats:
         return np.array([self.at(t).u(x) for t, x in zip(points.t, points.x, strict=True)])
 
     def at(self, t: float) -> State:

@@ -15,7 +15,7 @@ Window = tuple[float, float]
 _LONG_AFTER = 1e12
 
 
-class Points(NamedTuple):
+class Tracks(NamedTuple):
     """Particles that started at `home` and are at `x` with velocity `u` at the ascending times `t`."""
 
     t: Floats
@@ -61,11 +61,11 @@ class Reference(ABC):
         """Return the largest |u − state.u| over all x, at the state's time."""
 
     @abstractmethod
-    def wave_at(self, points: Points, reach: float) -> Floats:
+    def wave_at(self, points: Tracks, reach: float) -> Floats:
         """Return u at points that each have their own time. It may look only within `reach` of their `home`."""
 
     @abstractmethod
-    def breaking_points(self, t_end: float) -> Points:
+    def breaking_points(self, t_end: float) -> Tracks:
         """Return where the wave breaks up to `t_end`, or an even selection where it breaks all the time."""
 
     def remaining(self, xi: Floats) -> Floats:

@@ -9,7 +9,7 @@ from solver.cancelling import poll
 from solver.dissipation.sweep import Collapses, collapses
 from solver.drawing.outline import Y, outline, paths
 from solver.eulerian import State
-from solver.exact.reference import Points, Reference, Window
+from solver.exact.reference import Reference, Tracks, Window
 from solver.exact.straight import Straight
 from solver.lagrangian import just_after
 from solver.solution import Solution, internals, remaining_energy
@@ -59,16 +59,16 @@ class Solved(Straight):
         large = (runs.tau <= just_after(t_end)) & (runs.energy > share * internals(self._solution).cells.V[-1])
         return runs.tau[large][np.argsort(-runs.energy[large], kind="stable")]
 
-    def breaking_points(self, t_end: float) -> Points:
+    def breaking_points(self, t_end: float) -> Tracks:
         runs = self._collapses
         count = int(np.searchsorted(runs.tau, t_end, side="right"))
         chosen = np.arange(count) if count <= _MOST_POINTS else _spread(0, count - 1, _MOST_POINTS)
         t, nodes = runs.tau[chosen], runs.start[chosen]
         cells = internals(self._solution).cells
         x, u = self._each_at_its_time(nodes[:, None], t)[..., 0]
-        return Points(t, x, u, (cells.y[nodes] + cells.y[runs.stop[chosen]]) / 2)
+        return Tracks(t, x, u, (cells.y[nodes] + cells.y[runs.stop[chosen]]) / 2)
 
-    def wave_at(self, points: Points, reach: float) -> Floats:
+    def wave_at(self, points: Tracks, reach: float) -> Floats:
         home = internals(self._solution).cells.y
         # Places on a common lattice, so that neighbouring points share most of their nodes.
         step = reach / _STENCIL[-1]

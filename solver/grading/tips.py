@@ -13,7 +13,7 @@ _PROBES = np.array([[0], [1], [2], [4]])
 _MEASURING = 0.04  # the relative error of the bending in a pair that is too narrow to halve
 
 
-class Doubt(NamedTuple):
+class UnsureEnergy(NamedTuple):
     """Energy at the places `x` that a run may have wrong: `unsure` whatever α is, and α times `misplaced`."""
 
     x: Floats
@@ -37,7 +37,7 @@ def sharpest_bends(data: InitialData, left: Floats, right: Floats, height: float
     return centre
 
 
-def doubt_in(data: InitialData, left: Floats, right: Floats, bending: Floats) -> Doubt:
+def doubt_in(data: InitialData, left: Floats, right: Floats, bending: Floats) -> UnsureEnergy:
     """What is in doubt in these bent pairs, which are too narrow to cut. The steeper end of each is its tip."""
     width = right - left
     start, middle, end = data.u([left, left + width / 2, right])
@@ -55,4 +55,4 @@ def doubt_in(data: InitialData, left: Floats, right: Floats, bending: Floats) ->
     # Where the slope varies by more than its mean, one cell runs against the wave, and has the wrong fate.
     against = np.sign(rise) * np.maximum(np.sqrt(bending) - np.abs(rise) / np.sqrt(width), 0) ** 2 / 2
     x, which = np.unique(tip, return_inverse=True)
-    return Doubt(x, sums_by(which, unsure), np.abs(sums_by(which, against)))
+    return UnsureEnergy(x, sums_by(which, unsure), np.abs(sums_by(which, against)))

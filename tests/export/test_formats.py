@@ -24,7 +24,7 @@ def test_the_manuals_recipe_gives_a_quicktime_movie_that_reopens(tmp_path):
     for folder in ("hsstudio", "solver", "resources"):
         shutil.copytree(ROOT / folder, tmp_path / folder)
     entry = re.search(r'`(Format\("\.mov".*?)`', (ROOT / "docs/architecture.md").read_text(encoding="utf-8"))[1]
-    table = tmp_path / "hsstudio/scene/files/formats.py"
+    table = tmp_path / "hsstudio/files/formats.py"
     table.write_text(table.read_text(encoding="utf-8").replace("FORMATS = (", f"FORMATS = ({entry},"), encoding="utf-8")
     printed = subprocess.check_output(
         [sys.executable, "-c", USE_IT], cwd=tmp_path, env=environment(PYTHONPATH=str(tmp_path)), encoding="utf-8"

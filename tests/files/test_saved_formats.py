@@ -6,7 +6,7 @@ import pytest
 from support import ROOT, staged
 
 from hsstudio.files import keys, sources
-from hsstudio.files.toml_values import Table
+from hsstudio.files.toml_values import KeyTable
 from hsstudio.files.writing import scene_to_text
 from hsstudio.scene.panels import AXES, PANELS
 from hsstudio.scene.style import COLOURS
@@ -58,7 +58,7 @@ def test_no_key_is_missing():
 
 def test_each_key_and_panel_says_which_format_introduced_it():
     listed = tomllib.loads((ROOT / "tests/files/formats.toml").read_text(encoding="utf-8"))
-    tables = {name.lower(): table.keys for name, table in vars(keys).items() if isinstance(table, Table)}
+    tables = {name.lower(): table.keys for name, table in vars(keys).items() if isinstance(table, KeyTable)}
     declared = {
         (kind, name): each.since for kind, own in (tables | {"panels": PANELS}).items() for name, each in own.items()
     }

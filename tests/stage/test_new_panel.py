@@ -21,7 +21,7 @@ def test_a_panel_is_one_entry_and_one_file(tmp_path):
     table = tmp_path / "hsstudio/scene/panels.py"
     opening = "_ENTRIES = (\n"
     table.write_text(table.read_text("utf-8").replace(opening, opening + textwrap.indent(entry, "    ")), "utf-8")
-    keys = tmp_path / "hsstudio/scene/files/keys.py"
+    keys = tmp_path / "hsstudio/files/keys.py"
     keys.write_text(re.sub(r"(?m)^FORMAT = \d+", "FORMAT = 4", keys.read_text("utf-8")), "utf-8")
     (tmp_path / "hsstudio/stage/panels/lost.py").write_text(module, "utf-8")
     (tmp_path / "a.toml").write_text(

@@ -13,7 +13,7 @@ from hsstudio.files.formats import Output
 from hsstudio.movie import playback
 from hsstudio.scene.scene import Scene
 from hsstudio.stage.figures import charts
-from hsstudio.stage.figures.figure import Figure, Sheet
+from hsstudio.stage.figures.figure import Figure, FigurePlan
 
 
 class ExportPreview(QWidget):
@@ -27,7 +27,7 @@ class ExportPreview(QWidget):
         self.setMinimumSize(320, 200)
         self.viewer = Viewer(playback.scene_shot(scene), parent=self)
         self.stage = ViewerStage(self.viewer, self)
-        self.figure = Figure(Sheet("", "", [[]], []), self)
+        self.figure = Figure(FigurePlan("", "", [[]], []), self)
         self.figure.hide()
         for canvas in (self.stage, self.figure):
             canvas.setFocusPolicy(Qt.FocusPolicy.NoFocus)

@@ -18,7 +18,7 @@ from hsstudio.app.inspector.wave import WaveSection
 from hsstudio.app.session import Session
 from hsstudio.app.widgets.basic import Choice, Field, boxed, button, column, link, row, show_text, text_label
 from hsstudio.editor.notes import notes_here
-from hsstudio.editor.state import Mode, State
+from hsstudio.editor.state import EditorState, Mode
 from hsstudio.files import sources
 from hsstudio.movie.playback import remarks_on_breakings
 from hsstudio.scene.panels import PANELS
@@ -124,7 +124,7 @@ class Inspector(QWidget):
         self.styling.setVisible(self.view.is_open or self.styling.is_open)
 
     def _choose(self, mode: Mode) -> None:
-        self._session.do(partial(State.in_mode, mode=mode))
+        self._session.do(partial(EditorState.in_mode, mode=mode))
         self.modes[mode].setChecked(True)  # A click on the one that is on would turn it off.
 
     def _is_shown(self, section: Section) -> bool:

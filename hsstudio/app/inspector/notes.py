@@ -24,7 +24,7 @@ from hsstudio.app.widgets.basic import (
     text_label,
 )
 from hsstudio.editor import notes
-from hsstudio.editor.state import State
+from hsstudio.editor.state import EditorState
 from hsstudio.movie.step_words import plain_summary, time_words
 from hsstudio.scene.note import Note, StepMark, Timing
 from hsstudio.scene.panels import PANELS
@@ -104,7 +104,7 @@ class NotesSection(Section):
         index = self._indexes[number]
         self.session.do(lambda state: state.on_note(None if state.note == index else index))
 
-    def _show_timing(self, state: State, note: Note) -> None:
+    def _show_timing(self, state: EditorState, note: Note) -> None:
         steps = [str(StepMark(k + 1)) for k in range(0 if state.step is None else len(state.steps))]
         start = StepMark(note.start.number) if isinstance(note.start, StepMark) else note.start
         for name, when in (("start", start), ("end", note.end)):

@@ -30,7 +30,7 @@ from hsstudio.app.widgets.basic import (
 from hsstudio.app.widgets.popups import PopupMenu
 from hsstudio.app.widgets.text_box import TextBox
 from hsstudio.editor import changing, clipboard, timing
-from hsstudio.editor.state import State
+from hsstudio.editor.state import EditorState
 from hsstudio.formulas import parse_number
 from hsstudio.movie.step_words import has_broken, is_sweep, time_words, value_name
 from hsstudio.movie.steps import SLIDER, Step
@@ -127,7 +127,7 @@ class StepSection(Section):
         self.rest.show_value(f"{round(step.rest, 3):g}")
         self._show_caption(state, step)
 
-    def _show_dials(self, state: State, scene: Scene) -> None:
+    def _show_dials(self, state: EditorState, scene: Scene) -> None:
         problem = scene.problem
         values: dict[str, tuple[float | str, Scale]] = {"alpha": (problem.settings.alpha, Scale(0, 1))}
         values |= {SLIDER + s.name: (s.value, Scale(s.low, s.high)) for s in problem.sliders}
@@ -148,7 +148,7 @@ class StepSection(Section):
             made.setVisible(name in values)
         self.no_effect.setVisible(_sweeps_alpha_in_vain(state))
 
-    def _show_looks(self, state: State, scene: Scene) -> None:
+    def _show_looks(self, state: EditorState, scene: Scene) -> None:
         view = scene.view
         words = ", ".join(PANELS[name].word.lower() for name in view.shown_panels).capitalize()
         self.panels.setText((words if len(words) < 30 else f"{len(view.shown_panels)} panels") + "  ▾")
@@ -158,7 +158,7 @@ class StepSection(Section):
         self.for_all["arrangement"].setVisible(changing.differs_between_steps(state, "arrangement"))
         self.for_all["camera"].setVisible(view.camera != Camera() and changing.differs_between_steps(state, "camera"))
 
-    def _show_caption(self, state: State, step: Step) -> None:
+    def _show_caption(self, state: EditorState, step: Step) -> None:
         text = step.keyframe.caption
         self.caption.show_value(text)
         self.during_move.setVisible(state.step_index > 0)
@@ -213,7 +213,7 @@ class StepSection(Section):
         made.setAccessibleName(f"This {word} for all steps")
         return made
 
-    def _seconds_field(self, name: str, tip: str, command: Callable[[State, float], State]) -> Field:
+    def _seconds_field(self, name: str, tip: str, command: Callable[[EditorState, float], EditorState]) -> Field:
         made = Field(name, f"{tip} In seconds.", 52)
         made.entered.connect(
             lambda text: self.session.do(
@@ -258,7 +258,7 @@ class StepSection(Section):
         menu.popup(self.panels.mapToGlobal(QPoint(0, self.panels.height())))
 
 
-def _sweeps_alpha_in_vain(state: State) -> bool:
+def _sweeps_alpha_in_vain(state: EditorState) -> bool:
     if not state.step_index:
         return False
     before, picture = (step.picture for step in state.steps[state.step_index - 1 : state.step_index + 1])

@@ -11,7 +11,7 @@ from hsstudio.app.timeline.player import Player
 from hsstudio.app.widgets.basic import by_tab_only, finish_typing, named
 from hsstudio.app.widgets.style import Chrome, chrome_of
 from hsstudio.editor import timing
-from hsstudio.editor.state import State
+from hsstudio.editor.state import EditorState
 from hsstudio.movie import playback
 from hsstudio.stage.caches import Memo
 from hsstudio.stage.theme import colour, pen
@@ -105,7 +105,7 @@ class MovieTrack(_Bar):
         super().__init__(session, player, "Movie time", tip)
         self.setMouseTracking(True)
         # During a drag the scale holds still, and each move starts again from the state as it was.
-        self._drag: tuple[_Grip, float, State] | None = None
+        self._drag: tuple[_Grip, float, EditorState] | None = None
         self._has_moved = False
         self._blocks: Memo[QPixmap] = Memo()
 
@@ -161,7 +161,7 @@ class MovieTrack(_Bar):
         else:
             self.session.seek(self.second_at(event.position().x()))
 
-    def _retime(self, event: QMouseEvent, grip: _Grip, pressed_at: float, pressed: State) -> None:
+    def _retime(self, event: QMouseEvent, grip: _Grip, pressed_at: float, pressed: EditorState) -> None:
         longer = self.second_at(event.position().x()) - self.second_at(pressed_at)
         seconds = max(round(getattr(pressed.steps[grip.place], grip.part) + longer, 1), 0.0)
         self.session.do(lambda _: (timing.set_move if grip.part == "move" else timing.set_rest)(pressed, seconds))

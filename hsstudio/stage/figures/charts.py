@@ -12,7 +12,7 @@ from hsstudio.scene.axes import padded
 from hsstudio.scene.scene import Scene
 from hsstudio.stage.figures.chart import Chart, Series
 from hsstudio.stage.figures.errors import cost_chart, error_chart, study_entries
-from hsstudio.stage.figures.figure import Sheet
+from hsstudio.stage.figures.figure import FigurePlan
 from hsstudio.stage.legend import Entry, about_equation, about_grid, described
 from hsstudio.stage.text.labels import exact_number, number
 from hsstudio.stage.theme import DASHED, DOTTED, VARIANT_DASHES, Theme, theme_of
@@ -26,7 +26,7 @@ _PATTERNS = ((2.8, 1.4), (4.5, 1.2, 1.0, 1.2), (1.0, 1.2), (7.0, 1.6))  # of the
 
 def snapshots(
     scene: Scene, run: Run, times: Sequence[float], writes_fractions: bool = False, has_insets: bool = False
-) -> Sheet:
+) -> FigurePlan:
     """u above F at each time: the scene's run, its variants, and the exact solution if it is known.
 
     `writes_fractions` gives a time as 2/π where it is that. An inset magnifies u where it breaks, at each time after 0.
@@ -61,10 +61,10 @@ def snapshots(
                 )
             )
     legend = styles + ([exact] if run.exact is not None else [])
-    return Sheet(scene.title, _about_problem(scene), rows, legend, theme)
+    return FigurePlan(scene.title, _about_problem(scene), rows, legend, theme)
 
 
-def projections(scene: Scene, run: Run) -> Sheet:
+def projections(scene: Scene, run: Run) -> FigurePlan:
     """The given u, F and G against the scene's projection of them and its variants'."""
     theme, data, x_span = theme_of(scene.view), run.solution.data, run.fit["x0"]
     styles, given = _styles(run, theme), _reference_style("given", theme)
@@ -80,19 +80,19 @@ def projections(scene: Scene, run: Run) -> Sheet:
             series.reverse()
         charts.append(Chart(f"${name}_0$", "$x$", series, x_span, None if name == "u" else run.fit["F0"]))
     subtitle = f"{_about_problem(scene)}   {_about_grid(run)}"
-    return Sheet(scene.title, subtitle, [charts], [*styles, given], theme)
+    return FigurePlan(scene.title, subtitle, [charts], [*styles, given], theme)
 
 
-def error_plots(findings: Findings | Costs, measures: Sequence[str] = ()) -> Sheet:
+def error_plots(findings: Findings | Costs, measures: Sequence[str] = ()) -> FigurePlan:
     """Each measure of the error against Δx, with its fitted order; or the error of u against the cells."""
     theme = theme_of(findings.scene.view)
     if isinstance(findings, Costs):
         styles = study_entries(("graded", "uniform"), theme)
-        return Sheet(findings.scene.title, about_study(findings), [[cost_chart(findings, styles)]], styles, theme)
+        return FigurePlan(findings.scene.title, about_study(findings), [[cost_chart(findings, styles)]], styles, theme)
     row = [error_chart(findings, name, theme) for name in measures or findings.measures]
     half = (len(row) + 1) // 2
     rows = [row] if len(row) <= 3 else [row[:half], row[half:]]
-    return Sheet(findings.scene.title, about_study(findings), rows, [], theme)
+    return FigurePlan(findings.scene.title, about_study(findings), rows, [], theme)
 
 
 def about_study(findings: Findings | Costs) -> str:

@@ -23,7 +23,7 @@ _SUBTITLE_GAP = "   "
 
 
 @dataclass(frozen=True)
-class Sheet:
+class FigurePlan:
     """On a page too narrow for the rows, their last columns go on in further rows."""
 
     title: str  # the user's text
@@ -34,14 +34,14 @@ class Sheet:
 
 
 class Figure(Canvas):
-    """Shows a `Sheet`."""
+    """Shows a `FigurePlan`."""
 
-    def __init__(self, sheet: Sheet, parent: QWidget | None = None) -> None:
+    def __init__(self, sheet: FigurePlan, parent: QWidget | None = None) -> None:
         super().__init__(parent)
         self.plots: list[ChartPlot] = []
         self.present(sheet)
 
-    def present(self, sheet: Sheet) -> None:
+    def present(self, sheet: FigurePlan) -> None:
         self.sheet = sheet
         self.set_theme(sheet.theme)
         count = sum(map(len, sheet.rows))

@@ -7,7 +7,7 @@ import numpy as np
 
 from hsstudio.scene.axes import padded
 from hsstudio.stage.figures.chart import Chart, Series, Text
-from hsstudio.stage.figures.figure import Sheet
+from hsstudio.stage.figures.figure import FigurePlan
 from hsstudio.stage.legend import Entry
 from hsstudio.stage.text.labels import CENTRE, HAT
 from hsstudio.stage.theme import DOTTED, Theme
@@ -16,7 +16,7 @@ from solver import Solution
 from solver.arrays import Floats
 
 
-def jump_and_plateau(solution: Solution, theme: Theme) -> Sheet:
+def jump_and_plateau(solution: Solution, theme: Theme) -> FigurePlan:
     """A jump of G at t = 0, beside the interval of ξ on which it makes y constant."""
     state, atom = solution.at(0), _atom_cell(solution)
     line, marked, dot = _styles(theme)
@@ -49,10 +49,10 @@ def jump_and_plateau(solution: Solution, theme: Theme) -> Sheet:
             texts=(about_plateau,),
         ),
     ]
-    return Sheet("", "", [charts], [], theme)
+    return FigurePlan("", "", [charts], [], theme)
 
 
-def breaking_times(solution: Solution, theme: Theme) -> Sheet:
+def breaking_times(solution: Solution, theme: Theme) -> FigurePlan:
     """U at t = 0, beside the breaking time τ of each of its segments. Where τ = ∞ is shaded."""
     state, tau = solution.at(0), solution.tau
     line, marked, dot = _styles(theme)
@@ -83,7 +83,7 @@ def breaking_times(solution: Solution, theme: Theme) -> Sheet:
         marked._replace(markup="will break", colours=(theme.fates[1],)),
         marked._replace(markup="an atom, broken at $t = 0$"),
     ]
-    return Sheet("", "", [charts], legend, theme)
+    return FigurePlan("", "", [charts], legend, theme)
 
 
 def _styles(theme: Theme) -> tuple[Entry, Entry, Entry]:

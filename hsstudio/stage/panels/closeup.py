@@ -10,7 +10,7 @@ from hsstudio.problem.wave import Span
 from hsstudio.results.magnifier import Magnified, between_views, magnified
 from hsstudio.results.ranges import Viewpoint
 from hsstudio.stage.compositor import Depth
-from hsstudio.stage.frame import Frame, Graph, Window, thinned
+from hsstudio.stage.frame import Frame, Graph, Resolution, thinned
 from hsstudio.stage.layer import Layer
 from hsstudio.stage.lines import MANY, Line
 from hsstudio.stage.panels.graphs import GraphPanel
@@ -113,7 +113,7 @@ class CloseupPanel(GraphPanel, draws=["closeup"]):
         xi, every = self.lens.stretch.labels_at(frame.t)[1], []
         for variant in frame.run.variants:
             shift = particle(variant, frame.t, xi).values[Y] - self.lens.origin[0]
-            window = Window((self.x_span[0] + shift, self.x_span[1] + shift), self.x_scale, self.y_scale)
+            window = Resolution((self.x_span[0] + shift, self.x_span[1] + shift), self.x_scale, self.y_scale)
             values = thinned(variant, frame.t, [Graph(window, Y, U)], frame.pixel).values
             every.append(self._moved_here(values, xi))
         return every

@@ -9,7 +9,7 @@ from PyQt6.QtGui import QPainter
 from hsstudio.results.ranges import Spans
 from hsstudio.stage import lines
 from hsstudio.stage.caches import Memo
-from hsstudio.stage.frame import Frame, Graph, Window, thinned
+from hsstudio.stage.frame import Frame, Graph, Resolution, thinned
 from hsstudio.stage.layer import Layer
 from hsstudio.stage.lines import Line
 from hsstudio.stage.panels.base import Panel
@@ -124,7 +124,7 @@ class SpacetimePanel(Panel):
         x, t = self.data_at(point)
         then = float(np.clip(t, 0, frame.run.t_end))
         offset = self.offset_at(frame, then)
-        window = Window((self.x_span[0] + offset, self.x_span[1] + offset), self.x_scale, self.y_scale)
+        window = Resolution((self.x_span[0] + offset, self.x_span[1] + offset), self.x_scale, self.y_scale)
         values = thinned(frame.solution, then, [Graph(window, Y, None)], frame.pixel).values
         return frame.course.label_at(values, x + offset)
 

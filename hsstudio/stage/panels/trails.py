@@ -9,7 +9,7 @@ from PyQt6.QtCore import QRectF
 from hsstudio.problem.wave import Span
 from hsstudio.scene.axes import round_number
 from hsstudio.stage.caches import Memo, RecentResults
-from hsstudio.stage.frame import Frame, Graph, Window, thinned
+from hsstudio.stage.frame import Frame, Graph, Resolution, thinned
 from hsstudio.stage.layer import Layer
 from hsstudio.stage.panels.base import Panel
 from hsstudio.stage.text.labels import CENTRE, label_box, number
@@ -51,7 +51,7 @@ class Trails:
 
     def values(self, frame: Frame, t: float) -> Floats:
         """The rows of an outline at time t."""
-        window = Window.around(self._plot)
+        window = Resolution.around(self._plot)
         graphs = [Graph(window, *self._rows)]
         return self._outlines.get(
             frame.run, (t, window, frame.pixel), lambda: thinned(frame.solution, t, graphs, frame.pixel).values

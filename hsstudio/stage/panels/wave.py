@@ -6,7 +6,7 @@ import numpy as np
 from PyQt6.QtCore import QLineF, QPointF, QRectF
 
 from hsstudio.stage.caches import RecentResults
-from hsstudio.stage.frame import Frame, Graph, Window, thinned
+from hsstudio.stage.frame import Frame, Graph, Resolution, thinned
 from hsstudio.stage.layer import Layer
 from hsstudio.stage.panels.graphs import GraphPanel
 from hsstudio.stage.text.labels import CENTRE, label_box, number
@@ -34,7 +34,7 @@ class WavePanel(GraphPanel, draws=["u"]):
         self._sides: RecentResults[bool] = RecentResults(64)
 
     def draw_ground(self, layer: Layer, frame: Frame) -> None:
-        graphs = [Graph(window := Window.around(self), Y, U)]
+        graphs = [Graph(window := Resolution.around(self), Y, U)]
         start = self._start.get(
             frame.run.grids[0], (window, frame.pixel), lambda: thinned(frame.solution, 0.0, graphs, frame.pixel).values
         )

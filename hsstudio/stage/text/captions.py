@@ -14,7 +14,7 @@ from hsstudio.stage.text.labels import CENTRE
 from hsstudio.stage.text.lettering import cached_by_typeface
 from hsstudio.stage.text.markup import LIVE
 from hsstudio.stage.text.maths import PLACEHOLDER, placeholder
-from hsstudio.stage.text.paragraph import Block, Line, Word, balanced_lines, one_line, wrapped
+from hsstudio.stage.text.paragraph import Block, TextLine, Word, balanced_lines, one_line, wrapped
 from hsstudio.stage.text.words import words_of
 
 LIVE_VALUES = ("t", "alpha", "dx", "energy", "dissipated", "t_end", "cells")
@@ -34,7 +34,7 @@ class Prose(NamedTuple):
     digits: str  # of its live values
 
     @property
-    def line(self) -> Line:
+    def line(self) -> TextLine:
         """The whole text on one line, at size 1."""
         return one_line(self.words)
 

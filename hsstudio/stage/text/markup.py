@@ -7,21 +7,21 @@ from typing import NamedTuple
 LIVE = re.compile(r"\{\{\s*([^\W\d]\w*)\s*\}\}")
 
 
-class Style(NamedTuple):
+class FontStyle(NamedTuple):
     bold: bool = False
     italic: bool = False
     underlined: bool = False
     rise: float = 0.0  # of a superscript, in ems. A subscript's is negative.
 
 
-class Text(NamedTuple):
+class TextRun(NamedTuple):
     """Words in one style. A newline among them breaks the line."""
 
     text: str
-    style: Style
+    style: FontStyle
 
 
-class Formula(NamedTuple):
+class MathsRun(NamedTuple):
     """The LaTeX of one formula in a text."""
 
     source: str
@@ -35,7 +35,7 @@ class LiveValue(NamedTuple):
     name: str
 
 
-Token = Text | Formula | LiveValue
+Token = TextRun | MathsRun | LiveValue
 
 _TOKEN = re.compile(
     r"\$\$(?P<dollars>(?:\\.|[^\\])+?)\$\$"
@@ -106,13 +106,13 @@ _LOST_BACKSLASH = re.compile(r"[\a\b\v\f\x1b][a-zA-Z]*|[\t\r][a-zA-Z]+|\n(?:ewli
 _LOST_IN_MATHS = re.compile(r"\n(?:u|abla|eq?|eg|ot|otin|i|leq|geq|mid|exists|earrow|warrow)(?![a-zA-Z])")
 
 
-def read(text: str, style: Style | None = None) -> tuple[list[Token], list[str]]:
+def read(text: str, style: FontStyle | None = None) -> tuple[list[Token], list[str]]:
     """Split a text into tokens, with remarks on what could not be read. That is kept as typed, as are braces and %."""
-    reader = _Reader(text)
-    reader.read(style or Style())
+    reader = _MarkupReader(text)
+    reader.read(style or FontStyle())
     suspects = _LOST_BACKSLASH.findall(text)
     suspects += [
-        s for token in reader.tokens if isinstance(token, Formula) for s in _LOST_IN_MATHS.findall(token.source)
+        s for token in reader.tokens if isinstance(token, MathsRun) for s in _LOST_IN_MATHS.findall(token.source)
     ]
     return reader.tokens, [*map(_backslash_remark, suspects), *reader.remarks]
 
@@ -129,7 +129,7 @@ def group_end(text: str, start: int) -> int | None:
     return None
 
 
-def styled(style: Style, command: str) -> Style:
+def styled(style: FontStyle, command: str) -> FontStyle:
     """The style inside a command such as textbf."""
     match command:
         case "textbf" | "bf" | "bfseries":
@@ -157,16 +157,18 @@ def _backslash_remark(found: str) -> str:
     )
 
 
-class _Reader:
+class _MarkupReader:
     def __init__(self, text: str) -> None:
         self.text, self.position = text, 0
         self.tokens: list[Token] = []
         self.remarks: list[str] = []
-        self._style = Style()
-        self._groups: dict[int, tuple[Style, str]] = {}  # by their closing brace: the style outside, and what to add
+        self._style = FontStyle()
+        self._groups: dict[
+            int, tuple[FontStyle, str]
+        ] = {}  # by their closing brace: the style outside, and what to add
         self._is_quoting = False
 
-    def read(self, style: Style) -> None:
+    def read(self, style: FontStyle) -> None:
         self._style = style
         while self.position < len(self.text):
             if self.position in self._groups:
@@ -183,10 +185,10 @@ class _Reader:
         assert match is not None
         self.position, typed = match.end(), match[0]
         if source := match["dollars"] or match["brackets"] or match["parentheses"]:
-            self.tokens.append(Formula(source, not match["parentheses"], typed))
+            self.tokens.append(MathsRun(source, not match["parentheses"], typed))
         elif source := match["body"]:
             source = rf"\begin{{aligned}}{source}\end{{aligned}}" if "align" in match["environment"] else source
-            self.tokens.append(Formula(source, True, typed))
+            self.tokens.append(MathsRun(source, True, typed))
         elif match["live"]:
             self.tokens.append(LiveValue(typed[2:-2].strip()))
         elif match["accent"]:
@@ -210,7 +212,9 @@ class _Reader:
                 if match.start() == start:
                     break
                 self.position = match.end()
-                self.tokens.append(Formula(self.text[start : match.start()], False, self.text[start - 1 : match.end()]))
+                self.tokens.append(
+                    MathsRun(self.text[start : match.start()], False, self.text[start - 1 : match.end()])
+                )
                 return
             if match[0][1:].strip() in TEXT_COMMANDS:  # Dollars in there belong to a nested formula.
                 skip_to = group_end(self.text, match.end()) or 0
@@ -246,7 +250,7 @@ class _Reader:
         return True
 
     def _add(self, text: str) -> None:
-        if self.tokens and isinstance(last := self.tokens[-1], Text) and last.style == self._style:
-            self.tokens[-1] = Text(last.text + text, self._style)
+        if self.tokens and isinstance(last := self.tokens[-1], TextRun) and last.style == self._style:
+            self.tokens[-1] = TextRun(last.text + text, self._style)
         elif text:
-            self.tokens.append(Text(text, self._style))
+            self.tokens.append(TextRun(text, self._style))

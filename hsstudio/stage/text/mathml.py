@@ -39,7 +39,7 @@ def mathml(source: str, inline: bool, in_font: Callable[[str], bool]) -> Element
         source = re.sub(pattern, replacement, source)
     if inline and "\\displaystyle" not in source:  # ziamath has only the tall integral.
         source = re.sub(r"\\int(?![a-zA-Z])", r"\\text{∫}", source)
-    texts: list[markup.Text] = []
+    texts: list[markup.TextRun] = []
     root = denamespace(fromstring(tex2mml(_without_text(source, texts), inline=inline)))
     if unknown := re.search(r"\\[a-zA-Z]+", " ".join(root.itertext())):
         raise UnknownCommandError(unknown[0])
@@ -65,7 +65,7 @@ def mathml(source: str, inline: bool, in_font: Callable[[str], bool]) -> Element
     return root
 
 
-def _without_text(source: str, texts: list[markup.Text]) -> str:
+def _without_text(source: str, texts: list[markup.TextRun]) -> str:
     """Moves the words of each text command to `texts`, since the converter reads neither commands nor maths there."""
     result, position = "", 0
     for match in _TEXT.finditer(source):
@@ -73,8 +73,8 @@ def _without_text(source: str, texts: list[markup.Text]) -> str:
             continue
         result += source[position : match.start()] + "{"
         position = end + 1
-        for token in markup.read(source[match.end() + 1 : end], markup.styled(markup.Style(), match[1]))[0]:
-            if isinstance(token, markup.Formula):
+        for token in markup.read(source[match.end() + 1 : end], markup.styled(markup.FontStyle(), match[1]))[0]:
+            if isinstance(token, markup.MathsRun):
                 result += "{" + _without_text(token.source, texts) + "}"
             elif isinstance(token, markup.LiveValue):
                 result += token.name
@@ -91,7 +91,7 @@ def _without_text(source: str, texts: list[markup.Text]) -> str:
     return result + source[position:]
 
 
-def _restore_text(element: Element, text: markup.Text) -> None:
+def _restore_text(element: Element, text: markup.TextRun) -> None:
     element.text = re.sub(r"\s", " ", text.text).replace("-", "\u2010")  # ziamath draws "-" as a rule.
     if variant := " ".join(name for name in ("bold", "italic") if getattr(text.style, name)):
         element.set("mathvariant", variant)

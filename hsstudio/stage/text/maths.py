@@ -26,7 +26,7 @@ def placeholder_index(letter: str) -> int:
     return ord(letter) - _FIRST_PLACEHOLDER
 
 
-class Part(NamedTuple):
+class MathsPart(NamedTuple):
     """Outlines at a place in a formula. A slot has ten of them, and the index of the live digit that chooses."""
 
     choices: tuple[Glyphs, ...]
@@ -39,7 +39,7 @@ class Part(NamedTuple):
 class Maths(NamedTuple):
     """A formula at size 1. `box` holds all its ink, and is relative to the start of its baseline."""
 
-    parts: tuple[Part, ...]
+    parts: tuple[MathsPart, ...]
     box: QRectF
 
     @property

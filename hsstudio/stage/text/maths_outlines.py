@@ -12,7 +12,7 @@ from PyQt6.QtGui import QPainterPath, QPainterPathStroker, QTransform
 
 from hsstudio.stage.text.fonts import shaped
 from hsstudio.stage.text.glyphs import Glyphs, empty_path
-from hsstudio.stage.text.maths import Maths, Part
+from hsstudio.stage.text.maths import Maths, MathsPart
 
 EM = 100  # the size at which ziamath lays out
 _MARGIN = 0.01
@@ -25,7 +25,7 @@ def outlined_maths(root: Any) -> Maths:
     for node, parent, x, y in _leaves(root, None, 0, 0):
         if hasattr(node, "element"):
             if words := node.element.get("words"):
-                parts.append(Part((shaped(words),), x / EM, y / EM, node.glyphsize / EM))
+                parts.append(MathsPart((shaped(words),), x / EM, y / EM, node.glyphsize / EM))
         elif getattr(node, "phantom", False):
             continue
         elif not hasattr(node, "glyph"):
@@ -36,13 +36,13 @@ def outlined_maths(root: Any) -> Maths:
             slot = parent.element.get("slot")
             glyphs = [node.glyph] if slot is None else _digits_like(node, parent.font)
             choices = tuple(map(_outline, glyphs))
-            parts.append(Part(choices, x / EM, y / EM, node.size / EM, None if slot is None else int(slot)))
+            parts.append(MathsPart(choices, x / EM, y / EM, node.size / EM, None if slot is None else int(slot)))
         else:
             letters.addPath(QTransform(node.size, 0, 0, node.size, x, y).map(_outline(node.glyph).path))
     is_clockwise = bool(rules) and _is_clockwise(letters)
     for rule in rules:  # Outlines that overlap must turn the same way, or they leave a hole.
         letters.addPath(rule if _is_clockwise(rule) == is_clockwise else rule.toReversed())
-    parts.append(Part((Glyphs(letters, 0).scaled(1 / EM),)))
+    parts.append(MathsPart((Glyphs(letters, 0).scaled(1 / EM),)))
     box = QRectF(0, 0, max(root.bbox.xmax / EM, 0), 0)
     for part in parts:  # ziamath's own box leaves out some of the ink, and has no height at all for an empty group.
         for choice in part.choices:

@@ -46,7 +46,7 @@ class Word:
         return sum(piece.width for piece in self.pieces)
 
 
-class Line(NamedTuple):
+class TextLine(NamedTuple):
     """One line of text at size 1. `above` and `below` are how far its ink reaches from the baseline."""
 
     placed: tuple[tuple[float, Piece], ...]
@@ -79,7 +79,7 @@ class Line(NamedTuple):
 class Block(NamedTuple):
     """Prose laid out at one type size. Get one from `Prose.block` or `Prose.fitted`."""
 
-    lines: tuple[Line, ...]
+    lines: tuple[TextLine, ...]
     size: float
     digits: str
     is_right_to_left: bool
@@ -110,7 +110,7 @@ class Block(NamedTuple):
 
 
 @lru_cache(maxsize=128)
-def one_line(words: tuple[Word, ...]) -> Line:
+def one_line(words: tuple[Word, ...]) -> TextLine:
     """The words in reading order, whatever their line breaks."""
     items: list[tuple[int, Piece | None]] = []  # None is a space.
     for word in words:
@@ -128,11 +128,11 @@ def one_line(words: tuple[Word, ...]) -> Line:
     above = max((-piece.shape.box.top() * piece.scale for _, piece in placed), default=0)
     below = max((piece.shape.box.bottom() * piece.scale for _, piece in placed), default=0)
     text = "".join(" " * word.follows_space + "".join(piece.text for piece in word.pieces) for word in words)
-    return Line(tuple(placed), x, above, below, text)
+    return TextLine(tuple(placed), x, above, below, text)
 
 
 @lru_cache(maxsize=512)
-def balanced_lines(words: tuple[Word, ...], width: float) -> tuple[Line, ...]:
+def balanced_lines(words: tuple[Word, ...], width: float) -> tuple[TextLine, ...]:
     """As few lines as fit the width, of about equal length so that no lone word is left on the last."""
     lines = wrapped(words, width)
     widest = max(map(_width, lines), default=0)

@@ -14,8 +14,8 @@ from hsstudio.stage.text.glyphs import SCRIPT_SCALE, Glyphs
 from hsstudio.stage.text.labels import MATH_SCALE, label, plain
 from hsstudio.stage.text.latex import typeset
 from hsstudio.stage.text.lettering import cached_by_typeface
-from hsstudio.stage.text.markup import Style
-from hsstudio.stage.text.maths import PLACEHOLDER, Maths, Part, placeholder_index
+from hsstudio.stage.text.markup import FontStyle
+from hsstudio.stage.text.maths import PLACEHOLDER, Maths, MathsPart, placeholder_index
 from hsstudio.stage.text.paragraph import Piece, Word
 from hsstudio.stage.text.plain_maths import plain_maths
 
@@ -26,7 +26,7 @@ _UNBROKEN = re.compile(f"[「『（]*{_IDEOGRAPH}[、。，．！？：；」』
 _LONGEST_WORD, _CHUNK = 40, 8  # A longer word may break after every few letters.
 _SLANT = 0.2
 _RIGHT_TO_LEFT_MARK = "\u200f"
-_PLAIN = Style()
+_PLAIN = FontStyle()
 
 
 class Words(NamedTuple):
@@ -37,7 +37,7 @@ class Words(NamedTuple):
 
 
 class _Item(NamedTuple):
-    content: markup.Text | Piece
+    content: markup.TextRun | Piece
     gap: str  # before it: "" inside a word, "|" where a line may break, a space, or a newline
 
 
@@ -58,7 +58,7 @@ def words_of(text: str, values: Mapping[str, str]) -> Words:
         names = ", ".join(f"{letter} (U+{ord(letter):04X})" for letter in missing[:5]) + ", …" * (len(missing) > 5)
         remarks.append(f"No installed font can draw {names}. Install one that can, or use other characters.")
     words = tuple(Word(tuple(pieces), gap != "|", gap == "\n") for gap, pieces in groups)
-    displays = any(isinstance(token, markup.Formula) and token.is_displayed for token in tokens)
+    displays = any(isinstance(token, markup.MathsRun) and token.is_displayed for token in tokens)
     return Words(words, base == "R", displays, tuple(dict.fromkeys(remarks)))
 
 
@@ -69,18 +69,18 @@ class _Collector:
         self._gap = ""
 
     def add(self, token: markup.Token) -> None:
-        if isinstance(token, markup.Text):
+        if isinstance(token, markup.TextRun):
             self._add_text(token)
-        elif isinstance(token, markup.Formula):
+        elif isinstance(token, markup.MathsRun):
             self._add_formula(token)
         elif token.name in self._values:
             template = self._values[token.name]
             self._append(Piece(_value(template), text=re.sub("[{}]", "", template)))
         else:
             self._remarks.append(f"{{{{{token.name}}}}} is not a live value, and is shown as typed.")
-            self._append(markup.Text(f"{{{{{token.name}}}}}", _PLAIN))
+            self._append(markup.TextRun(f"{{{{{token.name}}}}}", _PLAIN))
 
-    def _add_formula(self, formula: markup.Formula) -> None:
+    def _add_formula(self, formula: markup.MathsRun) -> None:
         def value(match: re.Match[str]) -> str:
             return "{" + self._values[match[1]].replace("×", "\\times") + "}" if match[1] in self._values else match[0]
 
@@ -96,9 +96,9 @@ class _Collector:
             if index % 2 and part in self._values:
                 self.add(markup.LiveValue(part))
             else:
-                self._add_text(markup.Text(f"{{{{{part}}}}}" if index % 2 else part, _PLAIN))
+                self._add_text(markup.TextRun(f"{{{{{part}}}}}" if index % 2 else part, _PLAIN))
 
-    def _add_text(self, text: markup.Text) -> None:
+    def _add_text(self, text: markup.TextRun) -> None:
         for token in re.findall(rf"(?:\S|[{_TIES}])+|\s", text.text):
             if token.isspace() and token[0] not in _TIES:
                 self._gap = "\n" if "\n" in (token, self._gap) else " "
@@ -113,7 +113,7 @@ class _Collector:
                 for part in _without_punctuation(word) if self._mixes_directions else [word]:
                     self._append(text._replace(text=part))
 
-    def _append(self, content: markup.Text | Piece) -> None:
+    def _append(self, content: markup.TextRun | Piece) -> None:
         self.items.append(_Item(content, self._gap))
         self._gap = ""
 
@@ -129,7 +129,7 @@ def _without_punctuation(word: str) -> list[str]:
 
 def _direction(item: _Item) -> str:
     """L or R for a word, a digit for a number, and nothing for punctuation and formulas."""
-    text = item.content.text if isinstance(item.content, markup.Text) else ""
+    text = item.content.text if isinstance(item.content, markup.TextRun) else ""
     if is_right_to_left(text):
         return "R"
     return "L" if any(map(str.isalpha, text)) else "0" if any(map(str.isdigit, text)) else ""
@@ -156,17 +156,17 @@ def _levels(items: list[_Item]) -> tuple[str, list[int]]:
 
 
 @cached_by_typeface(maxsize=1024)
-def _text_piece(text: markup.Text, runs_right_to_left: bool) -> Piece:
+def _text_piece(text: markup.TextRun, runs_right_to_left: bool) -> Piece:
     style = text.style
     glyphs = shaped(_RIGHT_TO_LEFT_MARK + text.text) if runs_right_to_left else plain(text.text)
     if style.italic:
         glyphs = glyphs.transformed(QTransform().shear(-_SLANT, 0))
     scale = SCRIPT_SCALE if style.rise else 1.0
-    parts = [Part((glyphs,), 0, -style.rise, scale)]
+    parts = [MathsPart((glyphs,), 0, -style.rise, scale)]
     if style.underlined:
         rule = QPainterPath()
         rule.addRect(0, 0.14, glyphs.width * scale, 0.05)
-        parts.append(Part((Glyphs(rule, 0),)))
+        parts.append(MathsPart((Glyphs(rule, 0),)))
     ink = glyphs.path.boundingRect()
     box = QRectF(0, ink.top() * scale - style.rise, glyphs.width * scale, ink.height() * scale)
     return Piece(Maths(tuple(parts), box), bold=style.bold, text=text.text)
@@ -177,6 +177,8 @@ def _value(template: str) -> Maths:
     digits, parts, x = tuple(label(f"${digit}$") for digit in range(10)), [], 0.0
     for index, text in enumerate(PLACEHOLDER.split(template)):
         if text:
-            parts.append(Part(digits, x, slot=placeholder_index(text)) if index % 2 else Part((label(f"${text}$"),), x))
+            parts.append(
+                MathsPart(digits, x, slot=placeholder_index(text)) if index % 2 else MathsPart((label(f"${text}$"),), x)
+            )
             x += parts[-1].choices[0].width
     return Maths(tuple(parts), QRectF(0, -0.8, x, 0.8))

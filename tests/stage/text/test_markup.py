@@ -5,7 +5,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from hsstudio.stage.text.captions import prose
-from hsstudio.stage.text.markup import Formula, Style, Text, read
+from hsstudio.stage.text.markup import FontStyle, MathsRun, TextRun, read
 
 
 @pytest.mark.parametrize(
@@ -18,7 +18,7 @@ from hsstudio.stage.text.markup import Formula, Style, Text, read
     ],
 )
 def test_text_commands(typed, shown):
-    assert read(typed) == ([Text(shown, Style())], [])
+    assert read(typed) == ([TextRun(shown, FontStyle())], [])
 
 
 def test_styles_nest_and_end_with_their_group():
@@ -44,7 +44,7 @@ def test_styles_nest_and_end_with_their_group():
 )
 def test_delimiters(typed, formulas):
     tokens, remarks = read(typed)
-    assert [token[:2] for token in tokens if isinstance(token, Formula)] == formulas and not remarks
+    assert [token[:2] for token in tokens if isinstance(token, MathsRun)] == formulas and not remarks
 
 
 @pytest.mark.parametrize("command", [r"\tau", r"\nu", r"\nabla", r"\frac", r"\beta", r"\rho"])
@@ -62,7 +62,7 @@ def test_a_meant_line_break_draws_no_remark():
 )
 def test_what_is_not_read_stays_as_typed_with_a_remark(typed, remark):
     tokens, (found,) = read(typed)
-    assert tokens == [Text(typed, Style())] and remark in found
+    assert tokens == [TextRun(typed, FontStyle())] and remark in found
 
 
 FRAGMENTS = [
