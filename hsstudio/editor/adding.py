@@ -9,14 +9,16 @@ from hsstudio.editor.timing import reading_time
 from hsstudio.movie.arranging import with_steps
 from hsstudio.movie.director import directed
 from hsstudio.movie.step_words import has_broken
-from hsstudio.movie.steps import SLIDER, Arrangement, Picture, Step, Values, steps_of
+from hsstudio.movie.steps import Step, steps_of
 from hsstudio.results.looking import breaking_in_view
 from hsstudio.results.run import Run
+from hsstudio.scene.camera import Camera
 from hsstudio.scene.keyframe import Keyframe
 from hsstudio.scene.moments import END, breaking_of, missing_breaking, name_of
 from hsstudio.scene.note import Note, StepMark
+from hsstudio.scene.picture import SLIDER, UNTOUCHED, Picture, Values
 from hsstudio.scene.scene import Scene
-from hsstudio.scene.view import CLIP_PANELS, Camera
+from hsstudio.scene.view import CLIP_PANELS
 from solver.errors import InputError
 
 USUAL_MOVE, _QUICK_MOVE, _REST = 3.0, 1.5, 1.0  # seconds
@@ -152,7 +154,7 @@ def add_picture(state: EditorState, shown: Scene) -> EditorState:
     In Explore that is the last step. In Movie it follows the selected step, or splits the move under the playhead.
     """
     named = {"t": state.timetable.named_time(shown.view.t), "pinned": state.timetable.named_particle(shown.view.pinned)}
-    picture, steps = Picture.of(shown).changed(named), list(state.steps)
+    picture, steps = shown.picture.changed(named), list(state.steps)
     if state.mode is Mode.EXPLORE:
         keyframe = Keyframe(0.0, caption=shown.view.caption, caption_from="arrival")
         step = Step(keyframe, picture, USUAL_MOVE if steps else 0.0, max(_REST, reading_time(keyframe.caption)))
@@ -189,8 +191,7 @@ def _selected(state: EditorState) -> Picture:
 
 
 def _first_picture(scene: Scene) -> Picture:
-    plain = {"t": 0.0, "camera": Camera(), "enlarged": None, "pinned": None, "selection": None}
-    return Picture.of(scene).changed(plain | {"arrangement": Arrangement(CLIP_PANELS, None)})
+    return scene.picture.changed(UNTOUCHED | {"panels": CLIP_PANELS, "layout": None})
 
 
 def _zoomed_out(picture: Picture) -> Values:

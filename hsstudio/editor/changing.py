@@ -5,38 +5,19 @@ from dataclasses import replace
 
 from hsstudio.editor.state import EditorState, Mode
 from hsstudio.editor.suggestions import with_suggested_settings
-from hsstudio.movie.step_words import value_name
-from hsstudio.movie.steps import (
-    VIEW_VALUES,
-    Picture,
-    Values,
-    changes_of,
-    leading_to,
-    steps_of,
-    with_first_picture_of,
-)
+from hsstudio.movie.steps import leading_to, steps_of, with_first_picture_of
 from hsstudio.problem.problem import Problem
 from hsstudio.results.looking import tied_to_breaking
 from hsstudio.results.run import Run
 from hsstudio.scene.keyframe import Keyframe
+from hsstudio.scene.picture import OF_VIEW, SLIDER, STEP_VALUES, Values, with_parts, words_for
 from hsstudio.scene.scene import Scene
 from solver.errors import InputError
 
 Change = Callable[[Scene], Scene]
 
-_NAMES = {
-    "wave": "the Wave",
-    "t_end": "t_end",
-    "alpha": "α",
-    "dx": "Δx",
-    "camera": "the Zoom",
-    "layout": "the Panels",
-    "enlarged": "the Enlarged Panel",
-    "pinned": "the Pin",
-    "exact": "the Exact Solution",
-    "duration": "the Length",
-    "sign": "the Sign Rule",
-}
+_NAMES = {"t_end": "t_end", "exact": "the Exact Solution", "duration": "the Length", "sign": "the Sign Rule"}
+"""For the Undo menu, where that is not "the" and the name of the field."""
 
 
 def change(state: EditorState, how: Change, run: Run | None = None) -> EditorState:
@@ -51,7 +32,7 @@ def change(state: EditorState, how: Change, run: Run | None = None) -> EditorSta
     if run is not None and _is_slider_change(run, before.problem, after.problem):
         after = after.with_view(camera=tied_to_breaking(after.view.camera, run, after.view.axes))
     if state.step is not None:
-        values = Picture.of(after).differences_from(Picture.of(before))
+        values = after.picture.differences_from(before.picture)
         if after.view.t == before.view.t:  # A new t_end may cut the time short, but that is no edit of it.
             values.pop("t", None)
         if "pinned" in values:
@@ -60,12 +41,12 @@ def change(state: EditorState, how: Change, run: Run | None = None) -> EditorSta
         if values:
             scene, name = _with_step_values(scene, state, values), f"{name} in Step {state.step_index + 1}"
         return state.edited(name, _with_zooms_tied(state, scene, run))
-    if state.mode is Mode.MOVIE and Picture.of(after) != Picture.of(before):
+    if state.mode is Mode.MOVIE and after.picture != before.picture:
         raise InputError("The movie has no step to edit yet. Start it below, or go back to Explore.")
     if after.view.pinned != before.view.pinned or _wave_of(after.problem) != _wave_of(before.problem):
         after = after.with_view(pinned=state.timetable.named_particle(after.view.pinned))
     after, automatic = with_suggested_settings(before, after, state.automatic)
-    scene = with_first_picture_of(state.scene, after.with_view(t=state.scene.view.t), VIEW_VALUES)
+    scene = with_first_picture_of(state.scene, after.with_view(t=state.scene.view.t), OF_VIEW)
     scene = _with_zooms_tied(state, scene, run)
     sliders = {slider.name: slider for slider in (*state.old_sliders, *before.problem.sliders)}
     state = state.edited(name, scene, automatic=automatic, old_sliders=tuple(sliders.values()))
@@ -80,27 +61,27 @@ def set_in_step(state: EditorState, values: Values) -> EditorState:
 
 def follow_the_step_before(state: EditorState, name: str) -> EditorState:
     """Make the selected step inherit this value from the step before."""
-    before = state.steps[state.step_index - 1].picture if state.step_index else Picture.of(state.scene)
-    return set_in_step(state, {name: before.values().get(name, 1.0)})
+    before = state.steps[state.step_index - 1].picture if state.step_index else state.scene.picture
+    return set_in_step(state, {key: before.values().get(key, 1.0) for key in with_parts([name])})
 
 
 def differs_between_steps(state: EditorState, name: str) -> bool:
     """Return whether some step has another value of this name than the selected one."""
-    own = state.steps[state.step_index].picture.values().get(name)
-    return any(changes_of(step.keyframe).get(name, own) != own for step in state.steps) or (
-        state.steps[0].picture.values().get(name, own) != own
-    )
+    own = state.steps[state.step_index].picture.values()
+    given = [state.steps[0].picture.values(), *(step.keyframe.changes for step in state.steps)]
+    return any(values.get(key, own.get(key)) != own.get(key) for values in given for key in with_parts([name]))
 
 
 def for_all_steps(state: EditorState, *names: str) -> EditorState:
     """Give every step the selected one's values of these names. α, Δx and sliders become the scene's own."""
+    names = tuple(with_parts(names))
     values = {name: value for name, value in state.steps[state.step_index].picture.values().items() if name in names}
-    shared = {name: value for name, value in values.items() if name not in VIEW_VALUES}
-    scene = replace(state.scene, problem=Picture.of(state.scene).changed(shared).problem(state.scene.problem))
-    keyframes, before = [], Picture.of(scene)
+    shared = {name: value for name, value in values.items() if name not in OF_VIEW}
+    scene = replace(state.scene, problem=state.scene.picture.changed(shared).problem(state.scene.problem))
+    keyframes, before = [], scene.picture
     for step in state.steps:
         picture = step.picture.changed(values)
-        keyframes.append(leading_to(step.keyframe, picture, before, changes_of(step.keyframe).keys() - names))
+        keyframes.append(leading_to(step.keyframe, picture, before, step.keyframe.changes.keys() - names))
         before = picture
     return state.edited(f"Set {_title(names[0])} for All Steps", replace(scene, keyframes=tuple(keyframes)))
 
@@ -108,9 +89,9 @@ def for_all_steps(state: EditorState, *names: str) -> EditorState:
 def _with_step_values(scene: Scene, state: EditorState, values: Values) -> Scene:
     keyframes: list[Keyframe] = [step.keyframe for step in state.steps]
     step, index = state.steps[state.step_index], state.step_index
-    before = state.steps[index - 1].picture if index else Picture.of(scene)
+    before = state.steps[index - 1].picture if index else scene.picture
     # A value that is set to what the step would inherit follows the step before again.
-    kept = (changes_of(step.keyframe).keys() - values.keys()) | ({"t"} if index == 0 and "t" in values else set())
+    kept = (step.keyframe.changes.keys() - values.keys()) | ({"t"} if index == 0 and "t" in values else set())
     keyframes[index] = leading_to(step.keyframe, step.picture.changed(values), before, kept)
     scene = replace(scene, keyframes=tuple(keyframes))
     if isinstance(t := values.get("t"), float) and t > scene.t_end:
@@ -122,7 +103,7 @@ def _with_shared_parts(scene: Scene, after: Scene) -> Scene:
     """Copy into the scene what the edit of a step changed and no step can hold, such as the theme."""
     settings = replace(after.problem.settings, alpha=scene.problem.settings.alpha)
     problem = replace(after.problem, settings=settings, sliders=scene.problem.sliders)
-    shared = Picture.of(scene).on(replace(after, problem=problem))
+    shared = replace(after, problem=problem).showing(scene.picture)
     return shared.with_view(t=scene.view.t, camera=scene.view.camera, caption=scene.view.caption)
 
 
@@ -139,10 +120,12 @@ def _with_zooms_tied(state: EditorState, scene: Scene, run: Run | None) -> Scene
     """The edited scene. In the steps that a slider has changed, a zoom on a breaking is tied to it."""
     keyframes = list(scene.keyframes)
     for index, (keyframe, old, new) in enumerate(zip(scene.keyframes, state.steps, steps_of(scene), strict=False)):
-        if run is None or keyframe.camera is None or keyframe.camera.track is None:
+        if run is None or (camera := keyframe.changes.get("camera")) is None or camera.track is None:
             continue
         if _is_slider_change(run, old.picture.problem(state.scene.problem), new.picture.problem(scene.problem)):
-            keyframes[index] = replace(keyframe, camera=tied_to_breaking(keyframe.camera, run, scene.view.axes))
+            keyframes[index] = keyframe.setting(
+                keyframe.changes | {"camera": tied_to_breaking(camera, run, scene.view.axes)}
+            )
     return scene if tuple(keyframes) == scene.keyframes else replace(scene, keyframes=tuple(keyframes))
 
 
@@ -166,6 +149,7 @@ def _what_changed(before: Scene, after: Scene) -> str:
     return _title("t")
 
 
-def _title(name: str) -> str:
-    words = value_name(name)
-    return _NAMES.get(name) or (words if name.startswith("slider ") else f"the {words.title()}")
+def _title(key: str) -> str:
+    words = words_for(key) if key in STEP_VALUES or key.startswith(SLIDER) else key
+    is_symbol = key.startswith(SLIDER) or not words.isascii()
+    return _NAMES.get(key) or (words if is_symbol else f"the {words.title()}")

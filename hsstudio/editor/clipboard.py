@@ -6,9 +6,10 @@ from dataclasses import replace
 from hsstudio.editor import adding, notes, timing
 from hsstudio.editor.state import EditorState
 from hsstudio.files import keys
-from hsstudio.movie.steps import VIEW_VALUES, Picture, Step, changes_of, with_changes
+from hsstudio.movie.steps import Step
 from hsstudio.scene.keyframe import Keyframe
 from hsstudio.scene.note import Note, StepMark
+from hsstudio.scene.picture import OF_VIEW
 from solver.errors import InputError
 
 
@@ -26,12 +27,12 @@ def copy_of(state: EditorState) -> str | None:
     if (step := state.step) is None:
         return None
     # α, Δx and sliders that only follow the scene will follow the scene that they are pasted into.
-    scenes = Picture.of(state.scene).values()
+    scenes = state.scene.picture.values()
     values = {
-        name: value for name, value in step.picture.values().items() if name in VIEW_VALUES or scenes.get(name) != value
+        name: value for name, value in step.picture.values().items() if name in OF_VIEW or scenes.get(name) != value
     }
     keyframe = replace(
-        with_changes(step.keyframe, values), at=step.move if step.scene_index else adding.USUAL_MOVE, hold=step.rest
+        step.keyframe.setting(values), at=step.move if step.scene_index else adding.USUAL_MOVE, hold=step.rest
     )
     if not step.scene_index:
         keyframe = replace(keyframe, caption_from="arrival")
@@ -53,10 +54,10 @@ def paste(state: EditorState, text: str, title: str = "Paste a Step") -> EditorS
         raise
     except (ValueError, LookupError, TypeError):
         raise InputError("The clipboard does not hold a step that this HS Studio can read.") from None
-    values = changes_of(keyframe)
+    values = dict(keyframe.changes)
     if state.scene.problem.settings.accuracy is not None:
         values.pop("dx", None)
-    step = Step(keyframe, Picture.of(state.scene).changed(values), keyframe.at, keyframe.hold)
+    step = Step(keyframe, state.scene.picture.changed(values), keyframe.at, keyframe.hold)
     return adding.paste(state, step, own, title)
 
 

@@ -7,9 +7,10 @@ from typing import Any
 from hsstudio.movie.playback import Shot
 from hsstudio.problem.problem import Alpha
 from hsstudio.scene.moments import LIVE_NAME
+from hsstudio.scene.picture import SHOWN
 from hsstudio.scene.scene import Scene
 
-_LOOKS = ("camera", "pinned", "selection", "enlarged", "panels", "layout", "axes")
+_LOOKS = (*SHOWN, "axes")
 _FOLLOWS_ALPHA = re.compile(r"alpha|α|energy|dissipated|breaking\d+[a-z]*_(lost|energy)")
 _NAMES_AN_ALPHA = re.compile(r"(α|alpha)[\s$]*(=|\\to|is|reaches)[\s$]*[\d\\½]|conservative|dissipative", re.IGNORECASE)
 _ABOUT_LOSSES = re.compile(r"α|alpha|\blos[set]|remov|dissipat|conserv", re.IGNORECASE)

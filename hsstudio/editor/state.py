@@ -11,12 +11,12 @@ from hsstudio.files import sources
 from hsstudio.movie import playback
 from hsstudio.movie.note_timing import second_showing_note, step_index_at, steps_owning
 from hsstudio.movie.playback import Shot
-from hsstudio.movie.steps import VIEW_VALUES, Step, changes_of, steps_of, with_changes
+from hsstudio.movie.steps import Step, steps_of
 from hsstudio.problem.problem import Slider
 from hsstudio.results.run import Run
 from hsstudio.results.timetable import Timetable
+from hsstudio.scene.picture import OF_VIEW, UNTOUCHED
 from hsstudio.scene.scene import Scene
-from hsstudio.scene.view import Camera
 
 _MOST_EDITS = 500
 
@@ -231,9 +231,9 @@ def without_view_state(scene: Scene) -> Scene:
     """Return the scene without Explore's time, zoom, marks and theme, whose changes are not unsaved work."""
     if scene.keyframes:
         first, values = scene.keyframes[0], steps_of(scene)[0].picture.values()
-        first = with_changes(first, changes_of(first) | {name: values[name] for name in VIEW_VALUES})
+        first = first.setting(first.changes | {name: values[name] for name in OF_VIEW})
         scene = replace(scene, keyframes=(first, *scene.keyframes[1:]))
-    return scene.with_view(t=0.0, camera=Camera(), pinned=None, selection=None, enlarged=None, theme="light")
+    return scene.with_view(**UNTOUCHED, theme="light")
 
 
 def _restored(state: EditorState, to: EditorState, past: tuple[Edit, ...], future: tuple[Edit, ...]) -> EditorState:

@@ -113,7 +113,7 @@ def _with_suggestions(scene: Scene, automatic: frozenset[str]) -> Scene:
 
 def _has_numeric_times(scene: Scene) -> bool:
     """Whether some step has a number for its time, which would lose its meaning in a run of another length."""
-    return any(isinstance(keyframe.t, float) and keyframe.t > 0 for keyframe in scene.keyframes[1:])
+    return any(isinstance(t := keyframe.changes.get("t"), float) and t > 0 for keyframe in scene.keyframes[1:])
 
 
 def _sampled(u: Function, interval: Span) -> _Sampled:

@@ -9,8 +9,8 @@ from hsstudio.movie import arranging, playback
 from hsstudio.movie.arranging import with_steps
 from hsstudio.movie.step_words import is_sweep
 from hsstudio.movie.steps import Step
+from hsstudio.scene.limits import checked_seconds
 from hsstudio.scene.scene import Scene
-from hsstudio.scene.view import checked_seconds
 
 _SECONDS_A_WORD, _GLANCE = 0.3, 1.0
 _WORD = re.compile(r"\$[^$]*\$?|\S+")

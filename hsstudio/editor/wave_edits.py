@@ -8,8 +8,8 @@ import numpy as np
 from hsstudio.formulas import parse_formula
 from hsstudio.problem.solving import initial_data
 from hsstudio.problem.wave import Atom, Points, Wave
+from hsstudio.scene.camera import Camera
 from hsstudio.scene.scene import Scene
-from hsstudio.scene.view import Camera
 from solver.arrays import Floats
 from solver.drawing.simplify import simplified
 from solver.errors import InputError
@@ -94,7 +94,7 @@ def sketched(scene: Scene, rows: Floats, stroke: Floats, pixel: tuple[float, flo
 def with_periodic(scene: Scene, is_periodic: bool) -> Scene:
     """Put the wave on a circle or on the line. A circle refuses what only the line has, such as ρ."""
     problem, every = scene.problem, scene.problem.all_settings
-    alphas = [*(each.alpha for each in every), *(keyframe.alpha for keyframe in scene.keyframes)]
+    alphas = [*(each.alpha for each in every), *(keyframe.changes.get("alpha") for keyframe in scene.keyframes)]
     in_the_way = {
         "a density ρ": problem.wave.rho is not None,
         "an excess of ν over μ": problem.wave.excess is not None,

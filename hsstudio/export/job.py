@@ -12,6 +12,7 @@ from hsstudio.files import atomic
 from hsstudio.files.formats import STILL_ENDINGS, Format, Output, format_of
 from hsstudio.movie import playback
 from hsstudio.movie.playback import Shot
+from hsstudio.movie.steps import steps_of
 from hsstudio.scene.scene import Scene
 from solver.arrays import Floats
 from solver.errors import InputError, not_negative
@@ -125,9 +126,10 @@ class Job:
             remarks.append("The time of a still does not apply to a movie. Use --from and --to.")
         if not self.moves and self.t is not None and self.t > self.scene.t_end:
             remarks.append(f"t_end was raised to {self.t:g}, so that the axes hold the picture.")
+        times = (step.picture.t for step in steps_of(self.scene))
         if self.kind is Output.NPZ and self.scene.keyframes:
             remarks.append("The numbers run from t = 0 to t_end, and take no notice of the steps.")
-        elif self.moves and any(isinstance(key.t, float) and key.t > self.scene.t_end for key in self.scene.keyframes):
+        elif self.moves and any(isinstance(when, float) and when > self.scene.t_end for when in times):
             remarks.append(f"Some steps lie beyond t_end = {self.scene.t_end:g}, and the movie stops there.")
         return remarks
 

@@ -1,5 +1,6 @@
 """Every key of a scene file, declared once. Reading, writing and the messages about misspellings follow from this."""
 
+from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
@@ -23,11 +24,12 @@ from hsstudio.files.toml_values import (
     checked_table,
 )
 from hsstudio.problem.wave import Atom, Points
+from hsstudio.scene.camera import Camera
 from hsstudio.scene.moments import Breaking, breakings_in, breakings_in_text, checked_breaking, is_name
 from hsstudio.scene.note import STEP_NAME, StepMark
 from hsstudio.scene.panels import AXES, PANELS
+from hsstudio.scene.picture import SHOWN, STEP_VALUES, Picture, flattened, gathered
 from hsstudio.scene.style import COLOURS, Style
-from hsstudio.scene.view import Camera
 
 FORMAT = 3
 """The newest format. A scene is saved in the oldest that can hold it."""
@@ -84,13 +86,34 @@ def _format_naming(breakings: set[Breaking], otherwise: int) -> int:
     return 3 if any(breaking.place for breaking in breakings) else otherwise
 
 
-def _or_false(value_type: ValueType, as_false: object) -> ValueType:
-    """`false` stands for nothing, and is read as `as_false`."""
+def _or_false(value_type: ValueType) -> ValueType:
+    """`false` stands for nothing, and is read as None."""
     return ValueType(
-        lambda value, name: as_false if value is False else value_type.read(value, name),
-        value_type.write,
-        lambda value: 1 if value is False else value_type.format_of(value),
+        lambda value, name: None if value is False else value_type.read(value, name),
+        lambda value: False if value is None else value_type.write(value),
+        lambda value: 1 if value is None else value_type.format_of(value),
     )
+
+
+def _key_in_steps(key: str) -> Key:
+    entry = STEP_VALUES[key]
+    can_be_cleared = getattr(Picture, key) is None and not entry.part_of
+    value_type = _or_false(KINDS[entry.kind]) if can_be_cleared else KINDS[entry.kind]
+    return Key(key, value_type, since=max(entry.since, entry.in_steps_since))
+
+
+class _KeyframeTable(KeyTable):
+    """A keyframe's `changes` stand in the file beside its other keys."""
+
+    def read(self, content: object, place: str = "", homes: Mapping[str, str] | None = None) -> dict[str, Any]:
+        given = super().read(content, place, homes)
+        changes = {key: given.pop(key) for key in STEP_VALUES if key in given}
+        return given | {"changes": flattened(changes)}
+
+    def values_in(self, value: Any) -> dict[str, Any]:
+        changes = gathered(value.changes).items()
+        own = {key: each for key, each in changes if each is not None or not STEP_VALUES[key].part_of}
+        return super().values_in(value) | own
 
 
 def _read_slider_values(value: object, name: str) -> tuple[tuple[str, float], ...]:
@@ -123,13 +146,6 @@ CAMERA = KeyTable(
 _THEME = ValueType(as_text, format_of=lambda name: 2 if name == "paper" else 1)
 _POINTS = ValueType(_read_points)
 _ATOMS = ValueType(_read_atoms, _write_atoms)
-_CAMERA = ValueType(_read_camera, _write_camera, _format_of_camera)
-_PANELS = ValueType(as_list, format_of=lambda names: max(PANELS[name].since for name in names))
-_PANEL = ValueType(as_text, format_of=lambda name: PANELS[name].since)
-_NUMBER_OR_NAME = ValueType(
-    _read_number_or_name,
-    format_of=lambda value: _format_naming(breakings_in(value), 2 if isinstance(value, str) else 1),
-)
 _VIEWS_PIN = ValueType(_read_number_or_name, format_of=lambda pin: 3 if isinstance(pin, str) else 1)
 _LIVE_TEXT = ValueType(TEXT.read, TEXT.write, lambda text: _format_naming(breakings_in_text(text), 1))
 _TIMING = ValueType(
@@ -137,6 +153,23 @@ _TIMING = ValueType(
     lambda when: str(when) if isinstance(when, StepMark) else when,
     lambda when: 3 if isinstance(when, StepMark) else _format_naming(breakings_in(when), 2),
 )
+
+KINDS = {
+    "number": NUMBER,
+    "number or formula": NUMBER_OR_FORMULA,
+    "number or name": ValueType(
+        _read_number_or_name,
+        format_of=lambda value: _format_naming(breakings_in(value), 2 if isinstance(value, str) else 1),
+    ),
+    "flag": FLAG,
+    "span": SPAN,
+    "list": LIST,
+    "panel": ValueType(as_text, format_of=lambda name: PANELS[name].since),
+    "panels": ValueType(as_list, format_of=lambda names: max(PANELS[name].since for name in names)),
+    "camera": ValueType(_read_camera, _write_camera, _format_of_camera),
+    "sliders": ValueType(_read_slider_values, lambda pairs: dict(sorted(pairs)) or None),
+}
+"""How a file spells each kind of a step's value."""
 
 TOP = KeyTable("the top of the file", Key("title", _LIVE_TEXT, since=1), Key("description", TEXT, since=1))
 INITIAL = KeyTable(
@@ -170,13 +203,9 @@ SLIDER = KeyTable(
 VIEW = KeyTable(
     "[view]",
     Key("theme", _THEME, since=1),
-    Key("panels", _PANELS, since=1),
-    Key("layout", LIST, since=2),
-    Key("enlarged", _PANEL, since=1),
     Key("t", NUMBER, since=1),
-    Key("camera", _CAMERA, since=1),
-    Key("pinned", _or_false(_VIEWS_PIN, None), since=1),
-    Key("selection", SPAN, since=1),
+    *(Key(key, KINDS[STEP_VALUES[key].kind], since=STEP_VALUES[key].since) for key in SHOWN),
+    Key("pinned", _or_false(_VIEWS_PIN), since=1),
     Key("exact", FLAG, since=1),
     Key("caption", _LIVE_TEXT, since=1),
     Key("duration", NUMBER, since=1),
@@ -188,17 +217,10 @@ VIEW = KeyTable(
     Key("style", ValueType(lambda value, _: Style(**STYLE.read(value)), STYLE.written), since=2),
 )
 VARIANT = KeyTable("[[variants]]", *(SOLVER.keys[name] for name in ("alpha", "dx", "projection", "sign")))
-KEYFRAME = KeyTable(
+KEYFRAME = _KeyframeTable(
     "[[keyframes]]",
     Key("at", NUMBER, since=1),
-    Key("t", _NUMBER_OR_NAME, since=1),
-    SOLVER.keys["alpha"],
-    SOLVER.keys["dx"],
-    Key("sliders", ValueType(_read_slider_values, lambda pairs: dict(pairs) or None), since=1),
-    *(VIEW.keys[name] for name in ("camera", "panels", "layout")),
-    Key("enlarged", _or_false(_PANEL, False), since=2),
-    Key("pinned", _or_false(_NUMBER_OR_NAME, False), since=1),
-    Key("selection", _or_false(SPAN, False), since=3),
+    *map(_key_in_steps, STEP_VALUES),
     VIEW.keys["caption"],
     Key("caption_from", TEXT, since=3),
     Key("easing", TEXT, since=1),

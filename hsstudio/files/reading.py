@@ -12,20 +12,14 @@ from hsstudio.files.keys import FORMAT, HOMES
 from hsstudio.files.long_points import find_long_points, read_points
 from hsstudio.files.toml_syntax import parse_toml
 from hsstudio.files.toml_values import as_list, as_number, checked_table
-from hsstudio.movie.steps import (
-    Picture,
-    changes_of,
-    steps_of,
-    with_changes,
-    without_repeats,
-    without_unused_sliders,
-)
+from hsstudio.movie.steps import steps_of, without_repeats, without_unused_sliders
 from hsstudio.problem.problem import Problem, Settings, Slider, Variant
 from hsstudio.problem.wave import Wave
 from hsstudio.scene.keyframe import Keyframe
 from hsstudio.scene.note import Note
+from hsstudio.scene.picture import DEFAULT_PANELS, SLIDER, Picture, gathered
 from hsstudio.scene.scene import Original, Scene
-from hsstudio.scene.view import DEFAULT_PANELS, View
+from hsstudio.scene.view import View
 from solver.errors import InputError
 
 _LONGEST_TOML = 4_000_000  # characters, not counting a plain array of points
@@ -92,7 +86,7 @@ def scene_from_document(document: dict[str, Any], blocks: Sequence[TomlBlock] = 
 
 def _without_dx(scene: Scene, has_own_dx: bool) -> Scene:
     """A scene with an accuracy, and a remark on each Δx that this replaces."""
-    places = ["[solver]"] * has_own_dx + ["the keyframes"] * any(each.dx is not None for each in scene.keyframes)
+    places = ["[solver]"] * has_own_dx + ["the keyframes"] * scene.has_step_setting("dx")
     remarks = [f"The accuracy takes the place of dx in {place}, which is not used." for place in places]
     scene = scene.overridden(accuracy=scene.problem.settings.accuracy)
     return replace(scene, remarks=(*scene.remarks, *remarks))
@@ -143,17 +137,18 @@ def _slider(name: str, content: object) -> Slider:
 def _with_keyframes(scene: Scene, entries: list[tuple[object, str]]) -> Scene:
     keyframes, alpha = [], scene.problem.settings.alpha
     for number, (content, source) in enumerate(entries, start=1):
-        given = _with_one_arrangement(keys.KEYFRAME.read(content, f"keyframe {number}"), f"Keyframe {number}")
+        given = keys.KEYFRAME.read(content, f"keyframe {number}")
+        _with_one_arrangement(given["changes"], f"Keyframe {number}")
         if "at" not in given:
             raise InputError(f"Keyframe {number} needs `at`, its time in the movie in seconds.")
         try:
             keyframe = Keyframe(**given, source=source)
         except InputError as error:
             raise InputError(f"Keyframe {number}: {error}") from None
-        problem = scene.with_settings(alpha=(alpha := alpha if keyframe.alpha is None else keyframe.alpha)).problem
-        sliders = {name: value for name, value in keyframe.sliders if name not in problem.obsolete_sliders}
+        problem = scene.with_settings(alpha=(alpha := keyframe.changes.get("alpha", alpha))).problem
+        keyframes.append(keyframe.without({SLIDER + name for name in problem.obsolete_sliders}))
+        sliders = dict(gathered(keyframes[-1].changes)["sliders"])
         checked_table(sliders, f"sliders in keyframe {number}", problem.slider_values)
-        keyframes.append(replace(keyframe, sliders=tuple(sliders.items())))
     scene = replace(scene, keyframes=_in_order_of_time(scene, keyframes))
     # Format 1 was saved with every key in every keyframe, which would hide what each of them changes.
     return without_repeats(scene) if entries and all(set(table) >= _SNAPSHOT for table, _ in entries) else scene  # type: ignore[call-overload]
@@ -163,8 +158,8 @@ def _in_order_of_time(scene: Scene, keyframes: list[Keyframe]) -> tuple[Keyframe
     """A keyframe inherits from the one above it in the file, even if that comes later in the movie."""
     if all(first.at <= second.at for first, second in pairwise(keyframes)):
         return tuple(keyframes)
-    _, *pictures = accumulate(map(changes_of, keyframes), Picture.changed, initial=Picture.of(scene))
-    whole = (with_changes(keyframe, picture.values()) for keyframe, picture in zip(keyframes, pictures, strict=True))
+    _, *pictures = accumulate((keyframe.changes for keyframe in keyframes), Picture.changed, initial=scene.picture)
+    whole = (keyframe.setting(picture.values()) for keyframe, picture in zip(keyframes, pictures, strict=True))
     return without_unused_sliders(without_repeats(replace(scene, keyframes=tuple(whole)))).keyframes
 
 

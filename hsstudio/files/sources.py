@@ -17,8 +17,9 @@ from hsstudio.files.table_files import is_binary_table, read_binary_table, split
 from hsstudio.files.updating import line_end_of, pieces_to_save, write_pieces
 from hsstudio.problem.problem import Problem, Settings
 from hsstudio.problem.wave import Points, Wave
+from hsstudio.scene.picture import DEFAULT_PANELS
 from hsstudio.scene.scene import Scene
-from hsstudio.scene.view import DEFAULT_PANELS, OVERVIEW, View
+from hsstudio.scene.view import OVERVIEW, View
 from hsstudio.spelling import nearest
 from hsstudio.tables.decoding import read_text, within_memory
 from hsstudio.tables.table import Progress, Table, no_progress
@@ -144,7 +145,7 @@ def has_ready_made_panels(scene: Scene) -> bool:
     """Return whether the scene's panels are a preset's or the default ones, and so not the user's choice."""
     presets = (_builtin(name).view for name, builtin in builtins().items() if not builtin.is_lesson)
     usual = (_STARTING_VIEW, View(), View(panels=(*DEFAULT_PANELS, "rho")))
-    return any(scene.view.has_panels_of(view) for view in chain(usual, presets))
+    return any(scene.view.shows_panels_as(view) for view in chain(usual, presets))
 
 
 def has_wave_of(scene: Scene, builtin: str) -> bool:

@@ -61,10 +61,15 @@ class KeyTable:
     def format_of(self, value: Any) -> int:
         return max((max(key.since, key.type.format_of(own)) for key, own in self._set_in(value)), default=1)
 
+    def values_in(self, value: Any) -> dict[str, Any]:
+        """The fields of the dataclass that are to be written."""
+        since = {key.field: key.since for key in self.keys.values()}
+        pairs = ((each, getattr(value, each.name)) for each in fields(value) if each.name in since)
+        return {f.name: own for f, own in pairs if own is not None and (since[f.name] == 1 or own != f.default)}
+
     def _set_in(self, value: Any) -> list[tuple[Key, Any]]:
-        defaults = {field.name: field.default for field in fields(value)}
-        pairs = ((key, getattr(value, key.field)) for key in self.keys.values())
-        return [(key, own) for key, own in pairs if own is not None and (key.since == 1 or own != defaults[key.field])]
+        own = self.values_in(value)
+        return [(key, own[key.field]) for key in self.keys.values() if key.field in own]
 
 
 def checked_table(

@@ -5,11 +5,11 @@ from dataclasses import replace
 
 from hsstudio.movie import playback
 from hsstudio.movie.note_timing import retimed_notes
-from hsstudio.movie.steps import Picture, Step, changes_of, leading_to, steps_of
+from hsstudio.movie.steps import Step, leading_to, steps_of
 from hsstudio.results.timetable import Timetable
 from hsstudio.scene.keyframe import Keyframe
+from hsstudio.scene.limits import checked_seconds
 from hsstudio.scene.scene import Scene
-from hsstudio.scene.view import checked_seconds
 from solver.errors import InputError, positive
 
 
@@ -54,7 +54,7 @@ def fitted(scene: Scene, length: float, timetable: Timetable) -> Scene:
 
 
 def _keyframes(scene: Scene, steps: Sequence[Step]) -> Iterator[Keyframe]:
-    before, now = Picture.of(scene), 0.0
+    before, now = scene.picture, 0.0
     old = [before, *(step.picture for step in steps_of(scene))]  # The step k led from old[k] to old[k + 1].
     for index, step in enumerate(steps):
         keyframe, picture = step.keyframe, step.picture
@@ -62,7 +62,7 @@ def _keyframes(scene: Scene, steps: Sequence[Step]) -> Iterator[Keyframe]:
         if was_before is None or (before, picture) != (was_before, old[(step.scene_index or 0) + 1]):
             # It keeps the values that it set although it inherited the same. A first step always sets t.
             inherited = {} if was_before is None else was_before.values()
-            repeated = [name for name, value in changes_of(keyframe).items() if inherited.get(name, ...) == value]
+            repeated = [name for name, value in keyframe.changes.items() if inherited.get(name, ...) == value]
             letters = tuple(picture.problem(scene.problem).slider_values.items())
             keyframe = leading_to(keyframe, replace(picture, sliders=letters), before, repeated + ["t"] * (index == 0))
         # The sum is rounded, so that the file has tidy numbers. Those that were there stay as they were.
@@ -72,4 +72,4 @@ def _keyframes(scene: Scene, steps: Sequence[Step]) -> Iterator[Keyframe]:
         }
         keyframe = replace(keyframe, **timing) if timing else keyframe  # type: ignore[arg-type]
         yield keyframe
-        before, now = before.changed(changes_of(keyframe) | {"enlarged": picture.enlarged}), keyframe.until
+        before, now = before.inherited_by(keyframe.changes).changed(keyframe.changes), keyframe.until

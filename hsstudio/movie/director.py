@@ -8,8 +8,9 @@ from hsstudio.results.run import Run
 from hsstudio.scene.keyframe import Keyframe
 from hsstudio.scene.moments import END, Breaking, name_of
 from hsstudio.scene.note import Note
+from hsstudio.scene.picture import DEFAULT_PANELS, UNTOUCHED
 from hsstudio.scene.scene import Scene
-from hsstudio.scene.view import CLIP_PANELS, DEFAULT_PANELS, Camera
+from hsstudio.scene.view import CLIP_PANELS
 from solver.drawing.milestones import Kind
 
 _MOST_BREAKINGS = 3
@@ -39,7 +40,10 @@ def directed(scene: Scene, run: Run, length: float | None = None, sweep: bool = 
         text = (
             "Time stands still while $\\alpha$ goes from 0 to 1. With $\\alpha = {{alpha}}$ the energy is {{energy}}."
         )
-        steps += [Keyframe(1.5, alpha=0.0, hold=0.5, caption=text), Keyframe(4.0, alpha=1.0, hold=2.0, caption=text)]
+        steps += [
+            Keyframe(1.5, {"alpha": 0.0}, hold=0.5, caption=text),
+            Keyframe(4.0, {"alpha": 1.0}, hold=2.0, caption=text),
+        ]
     own = {note.text for number in range(1, len(run.milestones) + 25) for note in _notes(number)}
     own |= {text.replace("lost so far", "energy lost") for text in own}  # as saved scenes may have it
     notes = [note for note in scene.notes if note.text not in own or note.panel != "closeup"]
@@ -60,13 +64,18 @@ def _with_movie_view(scene: Scene, breaks: bool) -> Scene:
         # With a caption, so many are too many for a clip.
         panels, layout = CLIP_PANELS if breaks else ("u", "F", "energy"), None
     shown = (*panels, "closeup") if breaks else panels
-    unmarked = scene.with_view(camera=Camera(), pinned=None, enlarged=None, caption="", second=None, layout=layout)
-    return unmarked.with_view(t=0.0, panels=shown, particles=True, axes="wave")
+    unmarked = scene.with_view(
+        **UNTOUCHED | {"selection": scene.view.selection}, caption="", second=None, layout=layout
+    )
+    return unmarked.with_view(panels=shown, particles=True, axes="wave")
 
 
 def _without_breaking() -> list[Keyframe]:
     text = "At $t = {{t}}$ the energy is {{energy}}. Only a breaking can remove any."
-    return [Keyframe(0.0, 0.0, hold=2.0, caption=text), Keyframe(8.5, END, easing="linear", hold=2.0, caption=text)]
+    return [
+        Keyframe(0.0, {"t": 0.0}, hold=2.0, caption=text),
+        Keyframe(8.5, {"t": END}, easing="linear", hold=2.0, caption=text),
+    ]
 
 
 def _through_breakings(scene: Scene, run: Run, numbers: list[int]) -> list[Keyframe]:
@@ -81,25 +90,27 @@ def _through_breakings(scene: Scene, run: Run, numbers: list[int]) -> list[Keyfr
     if mark.kind is Kind.LONE:
         fate = "One particle holds no energy, so nothing is lost. The density pushes its neighbours apart again."
     steps = [
-        Keyframe(0.0, 0.0, hold=2.8, caption="Each point of the wave is a particle that moves at the speed $u$."),
+        Keyframe(
+            0.0, {"t": 0.0}, hold=2.8, caption="Each point of the wave is a particle that moves at the speed $u$."
+        ),
         Keyframe(
             5.5,
-            name_of(first, "just before"),
+            {"t": name_of(first, "just before")},
             caption="Where the wave falls, fast particles catch up with slow ones, and it steepens.",
         ),
-        Keyframe(2.0, name_of(first), easing="slow-down", hold=2.2, caption=event),
-        Keyframe(4.0, name_of(first, "after"), easing="speed-up", hold=0.8, caption=fate),
+        Keyframe(2.0, {"t": name_of(first)}, easing="slow-down", hold=2.2, caption=event),
+        Keyframe(4.0, {"t": name_of(first, "after")}, easing="speed-up", hold=0.8, caption=fate),
     ]
     if not mark.t:  # Nothing leads up to it.
-        steps[1:3] = [Keyframe(4.0, name_of(first, "just after"), easing="speed-up", hold=2.2, caption=event)]
+        steps[1:3] = [Keyframe(4.0, {"t": name_of(first, "just after")}, easing="speed-up", hold=2.2, caption=event)]
     for number in others:
         again = _breaks(number, _AGAIN[run.milestone_named(Breaking(number)).kind] + ", at $x = {{breakingN_x}}$")
         steps += [
-            Keyframe(4.0, name_of(number), easing="slow-down", hold=1.2, caption=again),
-            Keyframe(2.0, name_of(number, "after"), easing="speed-up", caption=again),
+            Keyframe(4.0, {"t": name_of(number)}, easing="slow-down", hold=1.2, caption=again),
+            Keyframe(2.0, {"t": name_of(number, "after")}, easing="speed-up", caption=again),
         ]
     aftermath = "At $t = {{t}}$ the energy is {{energy}}, and {{dissipated}} has been dissipated."
-    return [*steps, Keyframe(3.0, END, hold=2.2, caption=aftermath)]
+    return [*steps, Keyframe(3.0, {"t": END}, hold=2.2, caption=aftermath)]
 
 
 def _breaks(number: int, what: str) -> str:

@@ -5,16 +5,18 @@ from dataclasses import dataclass, replace
 from itertools import pairwise
 from typing import NamedTuple
 
-from hsstudio.movie.steps import Picture, Step, problems_of, steps_of, with_first_picture_of
+from hsstudio.movie.steps import Step, problems_of, steps_of, with_first_picture_of
 from hsstudio.problem.problem import Problem
 from hsstudio.results.ranges import Spans, Viewpoint, blended_spans, spans_from
 from hsstudio.results.run import Request, Run
 from hsstudio.results.timetable import Timetable
+from hsstudio.scene.camera import Camera
 from hsstudio.scene.keyframe import EASINGS, Keyframe
 from hsstudio.scene.moments import Breaking, When, breakings_in, breakings_in_text, missing_breaking
 from hsstudio.scene.note import FADE, Note, StepMark
+from hsstudio.scene.picture import Picture
 from hsstudio.scene.scene import Scene
-from hsstudio.scene.view import Camera, View
+from hsstudio.scene.view import View
 from solver import Solution
 from solver.drawing.particles import course_of
 
@@ -172,10 +174,10 @@ def shot_at(scene: Scene, seconds: float) -> Shot:
     goal, here, there = step.keyframe, last.picture, step.picture
     mix = EASINGS[goal.easing]((seconds - start) / (goal.at - start))
     caption = goal.caption if goal.caption_from == "departure" else ""
-    shown = _between(here, there, mix).on(scene).with_view(caption=caption)
+    shown = scene.showing(here.towards(there, mix)).with_view(caption=caption)
     glide, along = None, (seconds - start) / min(_GLIDE, goal.at - start)
-    if along < 1 and (here.arrangement, here.enlarged) != (there.arrangement, there.enlarged):
-        glide = here.on(scene).view, EASINGS["smooth"](along)
+    if along < 1 and not (earlier := scene.showing(here).view).shows_panels_as(shown.view):
+        glide = earlier, EASINGS["smooth"](along)
     moves = (here.camera, here.pinned) != (there.camera, there.pinned)
     origin = Viewpoint(here.camera, None if isinstance(here.pinned, str) else here.pinned) if moves else None
     also_fit = problems_of(scene)
@@ -184,7 +186,7 @@ def shot_at(scene: Scene, seconds: float) -> Shot:
 
 def resting_shot(scene: Scene, step: Step, seconds: float | None = None) -> Shot:
     """Return the shot of a step's picture, at this second of its rest or else on its arrival."""
-    shown = step.picture.on(scene).with_view(caption=step.keyframe.caption)
+    shown = scene.showing(step.picture).with_view(caption=step.keyframe.caption)
     also_fit = problems_of(scene)
     return Shot(shown, None, 0.0, also_fit, step.arrival if seconds is None else seconds, InMovie(scene, step))
 
@@ -248,8 +250,8 @@ def breakings_needed(keyframe: Keyframe) -> set[Breaking]:
 
 
 def _breakings_of(keyframe: Keyframe) -> set[Breaking]:
-    zoomed = keyframe.camera and keyframe.camera.breaking
-    return breakings_in(keyframe.t, keyframe.pinned) | ({zoomed} if zoomed else set())
+    own = Picture().changed(keyframe.changes)
+    return breakings_in(own.t, own.pinned) | set(filter(None, [own.camera.breaking]))
 
 
 def _tracking_its_breaking(camera: Camera, timetable: Timetable) -> Camera:
@@ -260,16 +262,3 @@ def _tracking_its_breaking(camera: Camera, timetable: Timetable) -> Camera:
 
 def _first_missing(timetable: Timetable, needed: set[Breaking]) -> str:
     return next((missing_breaking(breaking) for breaking in sorted(needed) if not timetable.has(breaking)), "")
-
-
-def _between(here: Picture, there: Picture, mix: float) -> Picture:
-    def linear(first: float, second: float) -> float:
-        return first + (second - first) * mix
-
-    alpha, t, start = there.alpha, there.t, dict(here.sliders)
-    if not isinstance(alpha, str) and not isinstance(here.alpha, str):
-        alpha = min(max(linear(here.alpha, alpha), 0), 1)
-    if not isinstance(t, str) and not isinstance(here.t, str):
-        t = max(linear(here.t, t), 0)
-    sliders = tuple((name, linear(start.get(name, value), value)) for name, value in there.sliders)
-    return replace(there, t=t, alpha=alpha, dx=here.dx * (there.dx / here.dx) ** mix, sliders=sliders)

@@ -2,25 +2,9 @@
 
 import re
 
-from hsstudio.movie.steps import SLIDER, Picture
 from hsstudio.results.timetable import Timetable
 from hsstudio.scene.moments import END, LIVE_NAME, When
-from hsstudio.scene.view import Camera
-
-_NAMES = {
-    "t": "time",
-    "alpha": "α",
-    "dx": "Δx",
-    "camera": "zoom",
-    "arrangement": "panels",
-    "enlarged": "enlarged panel",
-    "pinned": "pin",
-}
-
-
-def value_name(name: str) -> str:
-    """Return what the window calls one of a picture's values."""
-    return _NAMES.get(name, name.removeprefix(SLIDER))
+from hsstudio.scene.picture import Picture, entry_of, words_for
 
 
 def time_words(when: When) -> str:
@@ -43,26 +27,25 @@ def step_words(picture: Picture, before: Picture | None, timetable: Timetable) -
     if "t" in changes:
         is_back = timetable.time(picture.t) < timetable.time(before.t)
         parts.append(f"{'Back' if is_back else 'Play'} to {time_words(picture.t)}")
-    for name in (name for name in changes if name in ("alpha", "dx") or name.startswith(SLIDER)):
-        first, last = (value if isinstance(value, str) else f"{value:.3g}" for value in (old[name], changes[name]))
-        parts.append(f"{value_name(name)} from {first} to {last}")
-    looks = []
-    if "camera" in changes:
-        breaking = picture.camera.breaking
-        into = "zoom" if breaking is None else "zoom in" if parts else f"zoom into breaking {breaking}"
-        looks.append("zoom out" if picture.camera == Camera() else into)
-    if "arrangement" in changes or ("enlarged" in changes and not looks):
-        looks.append("other panels")
-    if "pinned" in changes:
-        looks.append("unpin" if picture.pinned is None else "pin a particle")
-    if "selection" in changes:
-        looks.append("unselect" if picture.selection is None else "select particles")
-    return ", ".join(parts + looks) if parts else ", ".join(looks).capitalize() or "The same picture"
+    looks = {}
+    for key, value in changes.items():
+        entry = entry_of(key)
+        if entry.on_card is not None or entry.blend is None:
+            looks[key] = entry.on_card(value) if entry.on_card else f"other {entry.words}"
+        elif key != "t":
+            first, last = (end if isinstance(end, str) else f"{end:.3g}" for end in (old[key], value))
+            parts.append(f"{words_for(key)} from {first} to {last}")
+    if "camera" in looks:
+        looks.pop("enlarged", None)  # It comes with a zoom.
+        if (breaking := picture.camera.breaking) is not None:
+            looks["camera"] = "zoom in" if parts else f"zoom into breaking {breaking}"
+    words = ", ".join((*parts, *dict.fromkeys(looks.values())))
+    return words if parts else words.capitalize() or "The same picture"
 
 
 def is_sweep(picture: Picture, before: Picture, timetable: Timetable) -> bool:
     """Return whether α, Δx or a slider changes while time stands still."""
-    is_swept = (picture.alpha, picture.dx, picture.sliders) != (before.alpha, before.dx, before.sliders)
+    is_swept = picture.solved != before.solved
     return is_swept and timetable.time(picture.t) == timetable.time(before.t)
 
 

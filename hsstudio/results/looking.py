@@ -5,8 +5,8 @@ import numpy as np
 from hsstudio.results.ranges import coordinates
 from hsstudio.results.run import Run
 from hsstudio.results.timetable import Timetable
+from hsstudio.scene.camera import MOST_ZOOM, Camera
 from hsstudio.scene.moments import Breaking
-from hsstudio.scene.view import MOST_ZOOM, Camera
 
 _CLOSE = 2.0  # times closer than fitted
 

@@ -14,7 +14,7 @@ from hsstudio.results.looking import breaking_in_view
 from hsstudio.results.run import Run
 from hsstudio.results.stretches import Stretch
 from hsstudio.scene.axes import resolvable
-from hsstudio.scene.view import Camera
+from hsstudio.scene.camera import Camera
 from solver import Solution
 from solver.arrays import Floats
 from solver.drawing.milestones import Milestone, at_one_time

@@ -7,8 +7,8 @@ import numpy as np
 
 from hsstudio.problem.wave import Span
 from hsstudio.scene.axes import Extent, resolvable
+from hsstudio.scene.camera import Camera
 from hsstudio.scene.panels import AXES
-from hsstudio.scene.view import Camera
 from solver import Solution
 from solver.arrays import Floats, Indices
 from solver.drawing.outline import U, Y

@@ -4,9 +4,9 @@ import re
 from dataclasses import dataclass, field
 
 from hsstudio.problem.wave import Span
+from hsstudio.scene.limits import checked_seconds, checked_span, checked_text
 from hsstudio.scene.moments import Breaking, When, breakings_in, breakings_in_text, checked_breaking, checked_when
 from hsstudio.scene.panels import PANELS
-from hsstudio.scene.view import checked_seconds, checked_span, checked_text
 from solver.errors import InputError, finite, named_choice
 
 MOST_NOTES = 200

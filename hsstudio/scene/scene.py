@@ -9,8 +9,10 @@ from hsstudio.problem.problem import Problem
 from hsstudio.problem.solving import solve_settings
 from hsstudio.problem.wave import Wave
 from hsstudio.scene.keyframe import Keyframe
+from hsstudio.scene.limits import checked_text
 from hsstudio.scene.note import MOST_NOTES, Note
-from hsstudio.scene.view import View, checked_text
+from hsstudio.scene.picture import OF_SETTINGS, SHOWN, Picture
+from hsstudio.scene.view import View
 from solver.errors import InputError
 
 MOST_KEYFRAMES = 500
@@ -68,6 +70,25 @@ class Scene:
         """Return the `solver.Solution` that the window shows for this scene. Raises InputError if there is none."""
         return solve_settings(self.problem, self.problem.settings)[1]
 
+    @property
+    def picture(self) -> Picture:
+        """The picture of the scene's own view and settings, which its first step inherits."""
+        view, settings = self.view, self.problem.settings
+        values = {key: getattr(view, key) for key in SHOWN} | {key: getattr(settings, key) for key in OF_SETTINGS}
+        if view.camera.breaking is not None:  # Its track is found anew for each run.
+            values["camera"] = replace(view.camera, track=None)
+        return Picture(**values, t=min(view.t, self.t_end), sliders=tuple(self.problem.slider_values.items()))
+
+    def showing(self, picture: Picture) -> "Scene":
+        """Return the scene with this picture. A time or a pin that is only named is left for `Shot.resolved`."""
+        shown = {key: getattr(picture, key) for key in SHOWN}
+        view = replace(self.view, t=0.0 if isinstance(picture.t, str) else picture.t, **shown)
+        return replace(self, problem=picture.problem(self.problem), view=view)
+
+    def has_step_setting(self, key: str) -> bool:
+        """Return whether some step sets this value itself."""
+        return any(key in keyframe.changes for keyframe in self.keyframes)
+
     def with_settings(self, **changes: Any) -> "Scene":
         """Return the scene with these fields of its `Settings` changed."""
         return replace(self, problem=replace(self.problem, settings=self.problem.settings.changed(**changes)))
@@ -87,16 +108,15 @@ class Scene:
     def overridden(self, **changes: Any) -> "Scene":
         """Change the given settings, `theme` or `panels` throughout, in the keyframes too. None changes nothing."""
         given = {name: value for name, value in changes.items() if value is not None}
-        in_keyframes: dict[str, Any] = dict.fromkeys(name for name in ("alpha", "dx", "panels") if name in given)
+        inherited = set(given)
         if "accuracy" in given:
             if "dx" in given:
                 raise InputError("An accuracy takes the place of Δx, so give only one of them.")
             if self.problem.settings.projection == "none":
                 given.setdefault("projection", "energy")
-            in_keyframes["dx"] = None
+            inherited.add("dx")
         in_view: dict[str, Any] = {name: given.pop(name) for name in ("theme", "panels") if name in given}
         if "panels" in in_view:
             in_view |= {"enlarged": None, "layout": None}
-            in_keyframes |= {"enlarged": None, "layout": None}
         scene = self.with_settings(**given).with_view(**in_view)
-        return replace(scene, keyframes=tuple(replace(keyframe, **in_keyframes) for keyframe in self.keyframes))
+        return replace(scene, keyframes=tuple(keyframe.without({*inherited, *in_view}) for keyframe in self.keyframes))

@@ -129,7 +129,7 @@ def _shots_showing(note: Note, shot: Shot, run: Run) -> list[Shot]:
         scene = shot.scene if shot.in_movie is None else shot.in_movie.scene
         steps = steps_of(scene)
         own = [steps[place] for place in steps_owning(note, steps, run.timetable)]
-        own = [step for step in own if note.panel in (*step.picture.arrangement.panels, step.picture.enlarged)] or own
+        own = [step for step in own if note.panel in (*step.picture.panels, step.picture.enlarged)] or own
         # One wave, so that at most one more has to be solved.
         own = [step for step in own if step.picture.problem(scene.problem) == own[0].picture.problem(scene.problem)]
         chosen = own[:: -(-len(own) // _MOST_STEPS)]

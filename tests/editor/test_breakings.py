@@ -15,8 +15,8 @@ from hsstudio.files.writing import scene_to_text
 from hsstudio.movie import playback
 from hsstudio.movie.step_words import step_words
 from hsstudio.results.run import run_for
+from hsstudio.scene.camera import Camera
 from hsstudio.scene.moments import Breaking
-from hsstudio.scene.view import Camera
 
 # It falls with the slope −a on [0, 1] and on [2, 3], and every piece has the energy a². So the falls' middles are at
 # ξ = ½ + a²/2 and 5/2 + 5a²/2, start with u = a/2, and accelerate by ∓a²/2. They break at t = 2/a, at x = 0.5 and 4.5.

@@ -17,8 +17,8 @@ from hsstudio.movie import playback
 from hsstudio.movie.step_words import step_words
 from hsstudio.movie.stops import stops
 from hsstudio.results.run import run_for
+from hsstudio.scene.camera import Camera
 from hsstudio.scene.note import Note, StepMark
-from hsstudio.scene.view import Camera
 from solver import InputError
 
 # It falls with the slope −a, so it breaks at t = 2/a.
@@ -378,7 +378,10 @@ def test_a_rest_grows_for_a_notes_words_and_counts_the_move_if_they_show_then():
 def test_a_pasted_step_brings_no_dx_to_a_scene_with_an_accuracy():
     copy = clipboard.copy_of(changing.set_in_step(clip().on_step(1), {"dx": 0.25}))
     graded = opened(RAMP.with_settings(accuracy=0.01))
-    assert [clipboard.paste(state, copy).step.keyframe.dx for state in (opened(RAMP), graded)] == [0.25, None]
+    assert [clipboard.paste(state, copy).step.keyframe.changes.get("dx") for state in (opened(RAMP), graded)] == [
+        0.25,
+        None,
+    ]
 
 
 def test_the_lecturers_alpha_lasts_and_a_look_ends_with_the_step():

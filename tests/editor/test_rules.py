@@ -12,8 +12,8 @@ from hsstudio.editor.state import Mode, redo, undo, without_view_state
 from hsstudio.files import sources
 from hsstudio.files.reading import scene_from_text
 from hsstudio.files.updating import pieces_to_save
+from hsstudio.scene.camera import Camera
 from hsstudio.scene.note import Note
-from hsstudio.scene.view import Camera
 
 # Its first keyframe inherits everything, and its notes are timed in each of the released ways.
 INHERITING = """format = 2

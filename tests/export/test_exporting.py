@@ -18,7 +18,7 @@ from hsstudio.export.job import Job
 from hsstudio.files import atomic, sources
 from hsstudio.movie import playback
 from hsstudio.results.run import run_for
-from hsstudio.scene.view import Camera
+from hsstudio.scene.camera import Camera
 from hsstudio.stage.canvas import blank_image
 from hsstudio.stage.stage import Stage
 from solver import InputError

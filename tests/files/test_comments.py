@@ -15,8 +15,8 @@ from hsstudio.files.blocks import blocks_of
 from hsstudio.files.reading import scene_from_text
 from hsstudio.files.updating import pieces_to_save
 from hsstudio.problem.problem import Variant
+from hsstudio.scene.camera import Camera
 from hsstudio.scene.note import Note
-from hsstudio.scene.view import Camera
 
 # Each comment names what its table alone has: a caption, a text, a Δx or the heading.
 TEXT = """# The whole file

@@ -16,9 +16,10 @@ from hsstudio.files.reading import scene_from_text
 from hsstudio.files.writing import scene_to_text
 from hsstudio.problem.problem import Problem, Settings, Slider, Variant
 from hsstudio.problem.wave import Points, Wave
+from hsstudio.scene.camera import Camera
 from hsstudio.scene.keyframe import Keyframe
 from hsstudio.scene.scene import Scene
-from hsstudio.scene.view import Camera, View
+from hsstudio.scene.view import View
 from solver import InputError
 
 SAVED = Path(__file__).parent / "saved"
@@ -32,10 +33,42 @@ EVERYTHING = Scene(
     ),
     "Two crests, $\\alpha(x)$",
     "Every key of format 1.",
-    View("dark", ("u", "F", "tau"), "F", 0.75, CLOSE, 2.5, (1.0, 3.0), True, "At {{t}}", 12.0),
+    View(
+        theme="dark",
+        panels=("u", "F", "tau"),
+        enlarged="F",
+        t=0.75,
+        camera=CLOSE,
+        pinned=2.5,
+        selection=(1.0, 3.0),
+        exact=True,
+        caption="At {{t}}",
+        duration=12.0,
+    ),
     (
-        Keyframe(0, 0, 0.25, None, (("a", 1.0),), Camera(), ("u", "energy"), False, "Start", "linear", 1.5),
-        Keyframe(4, 1, "σ e^(-x^2)", 0.01, (("a", 2.0), ("σ", 0.25)), CLOSE, ("u",), 2.5, "", "slow-down", 0),
+        Keyframe(
+            0,
+            {"t": 0, "alpha": 0.25, "slider a": 1.0, "camera": Camera(), "panels": ("u", "energy"), "pinned": None},
+            "Start",
+            "linear",
+            1.5,
+        ),
+        Keyframe(
+            4,
+            {
+                "t": 1,
+                "alpha": "σ e^(-x^2)",
+                "dx": 0.01,
+                "slider a": 2.0,
+                "slider σ": 0.25,
+                "camera": CLOSE,
+                "panels": ("u",),
+                "pinned": 2.5,
+            },
+            "",
+            "slow-down",
+            0,
+        ),
     ),
 )
 
@@ -99,7 +132,7 @@ def test_only_what_format_1_lacks_makes_a_scene_format_2(new):
 
 def test_sliders_that_an_older_reading_of_a_formula_left_behind_are_ignored():
     scene = scene_of('formula = "log1p(x^2)"', rest="[sliders]\np = 1\n[[keyframes]]\nat = 0\nsliders = { p = 2 }")
-    assert scene.problem.sliders == scene.keyframes[0].sliders == ()
+    assert scene.problem.sliders == () and not any(key.startswith("slider") for key in scene.keyframes[0].changes)
 
 
 def test_a_multipeakon_without_its_atom_stays_so():

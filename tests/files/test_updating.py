@@ -12,8 +12,8 @@ from hsstudio.files.updating import pieces_to_save
 from hsstudio.files.writing import scene_to_text
 from hsstudio.problem.problem import Variant
 from hsstudio.problem.wave import Points, Wave
+from hsstudio.scene.camera import Camera
 from hsstudio.scene.keyframe import Keyframe
-from hsstudio.scene.view import Camera
 from solver import InputError
 
 TEXT = """# my notes on \\epsilon
@@ -44,7 +44,7 @@ EDITS = [
     lambda scene: scene.with_problem(variants=(Variant(alpha=0.0), *scene.problem.variants[:2])),
     lambda scene: replace(scene, title="", description="New"),
     lambda scene: replace(scene, keyframes=scene.keyframes[1:]),
-    lambda scene: replace(scene, keyframes=(*scene.keyframes, Keyframe(0.5 + len(scene.keyframes) / 7, 0.25))),
+    lambda scene: replace(scene, keyframes=(*scene.keyframes, Keyframe(0.5 + len(scene.keyframes) / 7, {"t": 0.25}))),
     lambda scene: scene.with_wave(Wave(points=Points([0, 1, 2], [0, 3, 0]), atoms=((1, 1, 2),))),
     lambda scene: scene.with_wave(Wave(formula="b x")),
     lambda scene: scene.with_wave(Wave(example="multipeakon")),

@@ -110,7 +110,7 @@ def test_overrides_reach_the_keyframes():
     scene = BOARD.overridden(alpha=0.3, panels=("F",), dx=None)
     shown = [playback.shot_at(scene, seconds).scene for seconds in (0, 2, 5)]
     assert {(each.problem.settings.alpha, each.view.panels) for each in shown} == {(0.3, ("F",))}
-    assert [k.dx for k in scene.keyframes] == [0.1, 0.001]
+    assert [k.changes["dx"] for k in scene.keyframes] == [0.1, 0.001]
 
 
 def test_keyframes_out_of_order_inherit_in_the_order_of_the_file():
@@ -173,7 +173,11 @@ def directed_movie(plain, **options):
 def test_the_director_rests_on_each_notable_breaking_and_takes_the_length_asked(name, taus):
     plain = sources.load(name)
     scene = directed_movie(plain, length=15)
-    rests = [keyframe for keyframe in scene.keyframes if keyframe.hold and str(keyframe.t).startswith("breaking")]
+    rests = [
+        keyframe
+        for keyframe in scene.keyframes
+        if keyframe.hold and str(keyframe.changes.get("t")).startswith("breaking")
+    ]
     assert [resolved(scene, keyframe.at).t for keyframe in rests] == pytest.approx(taus, rel=1e-4)
     assert taus[0] - resolved(scene, rests[0].at - 0.3).t < plain.t_end / 100
     assert playback.duration(scene) == 15 and [resolved(scene, s).t for s in (0, 15)] == [0, plain.t_end]

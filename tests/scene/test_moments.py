@@ -54,7 +54,11 @@ def test_steps_stops_and_the_director_meet_each_time_once():
     scene = pair_then_one(second_fall=2.0005)
     run = run_for(playback.scene_shot(scene))
     assert [stop.t for stop in stops(scene, run)] == pytest.approx([0, 1, 2, 3])
-    rests = [keyframe.t for keyframe in directed(scene, run).keyframes if str(keyframe.t).startswith("breaking")]
+    rests = [
+        keyframe.changes["t"]
+        for keyframe in directed(scene, run).keyframes
+        if str(keyframe.changes["t"]).startswith("breaking")
+    ]
     state = opened(pair_then_one(second_fall=1.9995)).in_mode(Mode.MOVIE)
     state = adding.add(adding.add(state, adding.play_to_next_breaking), adding.play_to_next_breaking)
     assert rests == [step.picture.t for step in state.steps[1:]] == ["breaking 1", "breaking 2"]

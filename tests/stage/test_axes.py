@@ -9,7 +9,7 @@ from PyQt6.QtCore import QPointF
 from support import channels, composed, items_in, labels_in, scene_of, staged
 
 from hsstudio import load
-from hsstudio.scene.view import Camera
+from hsstudio.scene.camera import Camera
 from hsstudio.stage import axis, items
 from hsstudio.stage.theme import THEMES
 from hsstudio.stage.ticks import fitted_ticks, logarithmic, square_roots

@@ -12,8 +12,8 @@ from hsstudio.movie.director import directed
 from hsstudio.results.magnifier import visited
 from hsstudio.results.run import run_for
 from hsstudio.results.timetable import Timetable
+from hsstudio.scene.camera import Camera
 from hsstudio.scene.moments import PHASES, name_of
-from hsstudio.scene.view import Camera
 
 VALUES = "{{breaking1_t}} {{breaking1_x}} {{breaking1_energy}} {{breaking1_lost}}"
 ZERO_OF_RHO = scene_of('formula = "-sin x"\ninterval = [-1, 1]\nrho = "x"', "t_end = 3")

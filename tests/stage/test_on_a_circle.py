@@ -12,9 +12,9 @@ from hsstudio.export.job import Job
 from hsstudio.files import sources
 from hsstudio.movie import playback
 from hsstudio.results.run import run_for
+from hsstudio.scene.camera import Camera
 from hsstudio.scene.keyframe import Keyframe
 from hsstudio.scene.panels import PANELS
-from hsstudio.scene.view import Camera
 from hsstudio.stage import items
 
 SINE = scene_of('formula = "sin x"\ninterval = [0, "2pi"]', 'alpha = 0\ndx = "pi/100"\nperiodic = true')
@@ -74,7 +74,7 @@ def test_marks_and_paths_stay_few_in_a_million_laps():
 
 
 def test_a_named_time_follows_alpha_within_a_move():
-    steps = Keyframe(0.0, "breaking 2", alpha=0.0), Keyframe(2.0, alpha=0.5, easing="linear")
+    steps = Keyframe(0.0, {"t": "breaking 2", "alpha": 0.0}), Keyframe(2.0, {"alpha": 0.5}, easing="linear")
     scene = replace(TENT.with_settings(t_end=12), keyframes=steps)
     times = []
     for second in (0, 1, 2):

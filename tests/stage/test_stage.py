@@ -11,8 +11,9 @@ from hsstudio.movie import playback
 from hsstudio.movie.director import directed
 from hsstudio.problem.problem import Variant
 from hsstudio.results.run import run_for
+from hsstudio.scene.camera import Camera
 from hsstudio.scene.panels import PANELS
-from hsstudio.scene.view import THEME_NAMES, Camera
+from hsstudio.scene.view import THEME_NAMES
 from hsstudio.stage.panels import PANEL_CLASSES
 from hsstudio.stage.theme import THEMES
 from hsstudio.stage.ticks import fitted_ticks, labelled, logarithmic

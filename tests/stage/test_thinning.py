@@ -7,8 +7,8 @@ from support import scene_of, staged
 from hsstudio.files import sources
 from hsstudio.problem.problem import Problem, Settings
 from hsstudio.problem.wave import Points, Wave
+from hsstudio.scene.camera import Camera
 from hsstudio.scene.scene import Scene
-from hsstudio.scene.view import Camera
 
 SIZE = (1920, 1080)  # A stage unit is then a pixel.
 NOISE = np.random.default_rng(1).normal(size=30_000) / 50

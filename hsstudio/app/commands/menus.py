@@ -132,7 +132,7 @@ def _view(window: Window) -> Menu:
     def named_view(name: str, key: int) -> Command:
         panels, tip = VIEWS[name]
         return Command(name, name, str(key), tip, lambda: camera.show_view(session, name),
-                       lambda: view().has_panels_of(panels))
+                       lambda: view().shows_panels_as(panels))
 
     def switch(name: str, text: str, keys: str, tip: str) -> Command:
         def is_on() -> bool:

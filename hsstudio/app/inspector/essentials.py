@@ -97,7 +97,7 @@ class Essentials(Section):
         if not is_graded:
             (left, right), cells = wave.ends, 1000 if run is None else len(run.solution.tau)
             return scene.with_settings(dx=self._last_dx.get(wave) or round_number((right - left) / cells))
-        if any(keyframe.dx is not None for keyframe in self.session.scene.keyframes):
+        if self.session.scene.has_step_setting("dx"):
             raise InputError(
                 "Steps set Δx, so an accuracy cannot take its place. In Movie, give all steps one Δx first."
             )

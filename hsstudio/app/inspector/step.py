@@ -32,13 +32,14 @@ from hsstudio.app.widgets.text_box import TextBox
 from hsstudio.editor import changing, clipboard, timing
 from hsstudio.editor.state import EditorState
 from hsstudio.formulas import parse_number
-from hsstudio.movie.step_words import has_broken, is_sweep, time_words, value_name
-from hsstudio.movie.steps import SLIDER, Step
+from hsstudio.movie.step_words import has_broken, is_sweep, time_words
+from hsstudio.movie.steps import Step
 from hsstudio.results.timetable import Timetable
+from hsstudio.scene.camera import Camera
 from hsstudio.scene.moments import END, PHASES, checked_when, name_of
 from hsstudio.scene.panels import PANELS
+from hsstudio.scene.picture import SLIDER, words_for
 from hsstudio.scene.scene import Scene
-from hsstudio.scene.view import Camera
 
 FIELD = "step"
 
@@ -103,7 +104,7 @@ class StepSection(Section):
             *(self._dials, self.no_effect),
             column(
                 labelled("Shows", self.panels, stretch=self.panels),
-                row(None, self._for_all("arrangement")),
+                row(None, self._for_all("panels")),
                 looks,
                 spacing=0,
             ),
@@ -131,14 +132,14 @@ class StepSection(Section):
         problem = scene.problem
         values: dict[str, tuple[float | str, Scale]] = {"alpha": (problem.settings.alpha, Scale(0, 1))}
         values |= {SLIDER + s.name: (s.value, Scale(s.low, s.high)) for s in problem.sliders}
-        if any(keyframe.dx is not None for keyframe in state.scene.keyframes):
+        if state.scene.has_step_setting("dx"):
             values["dx"] = problem.settings.dx, dx_scale(scene)
         before, own = (
             state.steps[index].picture.values() for index in (max(state.step_index - 1, 0), state.step_index)
         )
         for name, (value, scale) in values.items():
             (self.dials.get(name) or self._new_dial(name)).show_value(
-                value, scale, value_name(name) in problem.whole_sliders
+                value, scale, words_for(name) in problem.whole_sliders
             )
             self.for_all[name].setVisible(changing.differs_between_steps(state, name))
             old = before.get(name, value)
@@ -155,7 +156,7 @@ class StepSection(Section):
         self.unzoomed.setVisible(view.camera == Camera() and view.pinned is None and view.selection is None)
         self.refit.setVisible(view.camera != Camera())
         self.unmark.setVisible(view.pinned is not None or view.selection is not None)
-        self.for_all["arrangement"].setVisible(changing.differs_between_steps(state, "arrangement"))
+        self.for_all["panels"].setVisible(changing.differs_between_steps(state, "panels"))
         self.for_all["camera"].setVisible(view.camera != Camera() and changing.differs_between_steps(state, "camera"))
 
     def _show_caption(self, state: EditorState, step: Step) -> None:
@@ -174,7 +175,7 @@ class StepSection(Section):
         show_text(self.remarks, "\n".join(remarks))
 
     def _new_dial(self, name: str) -> SliderField:
-        word = value_name(name)
+        word = words_for(name)
 
         def setter(scene: Scene, value: float | str) -> Scene:
             if name.startswith(SLIDER):
@@ -200,8 +201,8 @@ class StepSection(Section):
         return dial
 
     def _for_all(self, name: str) -> QPushButton:
-        word = value_name(name)
-        names = {"arrangement": (name, "enlarged"), "camera": (name, "pinned")}.get(name, (name,))
+        word = words_for(name)
+        names = {"panels": (name, "enlarged"), "camera": (name, "pinned")}.get(name, (name,))
         self.for_all[name] = made = link(
             "For all steps",
             f"Give every step this step's {word}.",

@@ -14,8 +14,7 @@ from hsstudio.app.widgets.basic import boxed, button, column, link, row, text_la
 from hsstudio.app.widgets.popups import PopupMenu
 from hsstudio.editor import adding, changing
 from hsstudio.editor.adding import Recipe
-from hsstudio.movie.step_words import value_name
-from hsstudio.movie.steps import changes_of
+from hsstudio.scene.picture import entry_of, words_for
 
 RECIPES: dict[str, tuple[Recipe, str]] = {
     "Play to the next breaking": (adding.play_to_next_breaking, "Time runs on, and slows down as the wave breaks."),
@@ -76,7 +75,7 @@ class StepRow(QWidget):
                 made.setToolTip("Sweep something else.")
                 made.setEnabled(True)
             elif index < len(names):
-                word = value_name(names[index])
+                word = words_for(names[index])
                 made.setText(("or " if index else "Sweep ") + word[:6].replace("&", "&&"))
                 made.setAccessibleName(f"Sweep {word}")
                 tip = f"Time stands still while {word} changes."
@@ -99,16 +98,16 @@ class StepRow(QWidget):
             return
         menu = PopupMenu(self)
         for name in names[index:]:
-            menu.offer(f"Sweep {value_name(name)}", partial(self._add, partial(adding.sweep, name=name)))
+            menu.offer(f"Sweep {words_for(name)}", partial(self._add, partial(adding.sweep, name=name)))
         menu.popup(self.sweeps[index].mapToGlobal(QPoint()))
 
     def _show_menu(self, position: QPoint) -> None:
         menu, session = PopupMenu(self), self._session
         for name in _CARD_COMMANDS:
             menu.addSeparator() if name is None else menu.addAction(self._actions[name])
-        if session.state.step_index and (step := session.state.step) and (names := changes_of(step.keyframe)):
+        if session.state.step_index and (step := session.state.step) and (names := step.keyframe.changes):
             following = menu.submenu("Keep as in the Step Before")
-            for name in names:
+            for name in (name for name in names if not entry_of(name).part_of):
                 command = partial(changing.follow_the_step_before, name=name)
-                following.offer(value_name(name), partial(session.do, command))
+                following.offer(words_for(name), partial(session.do, command))
         menu.popup(position)

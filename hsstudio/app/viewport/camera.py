@@ -9,9 +9,10 @@ from hsstudio.problem.wave import Span
 from hsstudio.results.looking import breaking_in_view
 from hsstudio.results.ranges import Spans, coordinates
 from hsstudio.scene.axes import resolvable
+from hsstudio.scene.camera import LEAST_ZOOM, MOST_ZOOM, Camera
 from hsstudio.scene.panels import AXES, PANELS
 from hsstudio.scene.scene import Scene
-from hsstudio.scene.view import LEAST_ZOOM, MOST_ZOOM, VIEWS, Camera, View
+from hsstudio.scene.view import VIEWS, View
 from solver.drawing.particles import particles
 
 _WIDEST = 1e4  # times the fitted range

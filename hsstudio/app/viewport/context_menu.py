@@ -13,8 +13,8 @@ from hsstudio.app.viewport.note_editing import NoteEditor, change_note, delete_n
 from hsstudio.app.widgets.popups import Form, PopupMenu
 from hsstudio.formulas import parse_number
 from hsstudio.problem.wave import Span
+from hsstudio.scene.limits import checked_span
 from hsstudio.scene.panels import PANELS
-from hsstudio.scene.view import checked_span
 from hsstudio.stage.notes import PlacedNote
 from hsstudio.stage.panels.base import Panel
 from hsstudio.stage.stage import Stage

@@ -226,7 +226,7 @@ class Presenter(LiveStage):
 
     def _next_view(self) -> None:
         view, names = self.session.shot.scene.view, list(VIEWS)
-        now = next((index for index, name in enumerate(names) if view.has_panels_of(VIEWS[name][0])), -1)
+        now = next((index for index, name in enumerate(names) if view.shows_panels_as(VIEWS[name][0])), -1)
         camera.show_view(self.session, names[(now + 1) % len(names)])
 
     def _erase_if_moved_on(self) -> None:

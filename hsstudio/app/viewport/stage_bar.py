@@ -51,5 +51,5 @@ class StageBar(QWidget):
     def _show_views(self) -> None:
         state, view = self._session.state, self._session.shot.scene.view
         for name, made in self.views.items():
-            made.setChecked(view.has_panels_of(VIEWS[name][0]))
+            made.setChecked(view.shows_panels_as(VIEWS[name][0]))
             made.setEnabled(state.mode is Mode.EXPLORE or state.step is not None)

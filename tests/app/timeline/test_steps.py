@@ -100,7 +100,9 @@ def test_the_inspector_edits_the_selected_step(app):
     app.type(step.rest, "0.5 s")
     app.choose(step.easing, "at an even pace")
     app.click(app.along(step.dials["alpha"].slide, 1))
-    assert app.session.scene.keyframes[1] == Keyframe(3, 0.5, 1.0, easing="linear", hold=0.5, caption_from="arrival")
+    assert app.session.scene.keyframes[1] == Keyframe(
+        3, {"t": 0.5, "alpha": 1.0}, easing="linear", hold=0.5, caption_from="arrival"
+    )
     app.click(step.for_all["alpha"])
     assert app.session.scene.problem.settings.alpha == 1 and not step.for_all["alpha"].isVisible()
     app.click(step.panels)
@@ -131,7 +133,7 @@ def test_the_wheel_in_the_middle_of_a_move_zooms_that_steps_picture(app):
     assert app.session.t == 2 and not app.window.player.is_playing and timing(app) == [(0, 1), (4, 1), (8, 1)]
     assert words(app)[1] == "Play to breaking 1, zoom"
     app.click(app.inspector.step.refit)
-    assert app.session.scene.keyframes[1].camera is None
+    assert "camera" not in app.session.scene.keyframes[1].changes
 
 
 def test_the_wheel_keeps_a_zoom_on_its_breaking(app):
@@ -224,7 +226,7 @@ def test_thumbnails_follow_the_wave(app):
 
 
 def test_500_steps_in_a_small_window_paint_only_the_cards_in_view(studio, tmp_path):
-    keyframes = tuple(Keyframe(2.0 * k, k / 125, hold=1.0) for k in range(500))
+    keyframes = tuple(Keyframe(2.0 * k, {"t": k / 125}, hold=1.0) for k in range(500))
     hsstudio.save(replace(hsstudio.load("ramp"), keyframes=keyframes), tmp_path / "long.toml")
     app = studio(tmp_path / "long.toml")
     app.window.resize(960, 600)
@@ -234,7 +236,7 @@ def test_500_steps_in_a_small_window_paint_only_the_cards_in_view(studio, tmp_pa
     assert (app.window.width(), app.window.height()) == (960, 600) and app.stage.viewport().height() > 300
     assert cards.viewport().rect().contains(cards.card(499).center()) and len(cards.thumbnails._by_picture) < 20
     app.drag(app.on_card(499), app.on_card(498), app.place(cards.viewport(), cards.card(498).topLeft() + QPoint(5, 40)))
-    assert [keyframe.t for keyframe in app.session.scene.keyframes[-2:]] == [499 / 125, 498 / 125]
+    assert [keyframe.changes["t"] for keyframe in app.session.scene.keyframes[-2:]] == [499 / 125, 498 / 125]
     app.key("K")
     assert "the limit is 500" in app.inspector.refusal.text()
 
@@ -245,7 +247,7 @@ def test_the_director_takes_a_length_and_asks_before_it_replaces_steps(studio):
     app.click(app.row.direct)
     app.click(app.form.findChild(QCheckBox))
     app.fill("20")
-    assert playback.duration(app.session.scene) == 20 and app.session.scene.keyframes[-1].alpha == 1
+    assert playback.duration(app.session.scene) == 20 and app.session.scene.keyframes[-1].changes["alpha"] == 1
     app.key("Ctrl+D")
     assert any("replaces the 7 steps" in label.text() for label in app.form.findChildren(QLabel))
     app.activate(app.form)

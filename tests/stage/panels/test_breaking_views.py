@@ -8,8 +8,8 @@ from hsstudio import load
 from hsstudio.files import sources
 from hsstudio.problem.problem import Problem, Settings
 from hsstudio.problem.wave import Points, Wave
+from hsstudio.scene.camera import Camera
 from hsstudio.scene.scene import Scene
-from hsstudio.scene.view import Camera
 from hsstudio.stage import items
 from hsstudio.stage.compositor import Depth
 from hsstudio.stage.text.labels import width_of

@@ -70,6 +70,6 @@ def test_alpha_is_written_as_in_the_header_and_keeps_its_width_through_a_sweep()
 
     ramp = sources.load("ramp").with_view(panels=("u",))
     assert [written(ramp.with_settings(alpha=alpha)) for alpha in (0.0, 1 / 3, 1e-5)] == ["0", "0.333", "10^{-5}"]
-    steps = Keyframe(0, 0.0, alpha=0.0), Keyframe(4, alpha=1.0, easing="linear"), Keyframe(6, 1.0)
+    steps = Keyframe(0, {"t": 0.0, "alpha": 0.0}), Keyframe(4, {"alpha": 1.0}, easing="linear"), Keyframe(6, {"t": 1.0})
     sweep = replace(ramp, keyframes=steps)
     assert [written(sweep, seconds) for seconds in (0, 1, 2, 4, 5)] == ["0", "0.250", "0.500", "1", "1"]
