@@ -155,6 +155,11 @@ class Problem:
         return self.wave.formulas() + [parse_formula(alpha) for alpha in alphas if isinstance(alpha, str)]
 
     @property
+    def is_periodic(self) -> bool:
+        """Whether the wave is on a circle, and not on the line."""
+        return self.settings.periodic
+
+    @property
     def all_settings(self) -> list[Settings]:
         """The problem's own settings, and then those of each variant."""
         return [self.settings, *(variant.applied_to(self.settings) for variant in self.variants)]

@@ -124,7 +124,7 @@ def _framing(run: Run, stretch: Stretch, t: float, shape: float) -> _Framing:
 
     On a circle that stretch breaks at other times, so there the size is its own.
     """
-    labels, conservative = np.array(stretch.labels_at(t)), run.tau_solutions[0]
+    labels, conservative = np.array(stretch.labels_at(t)), run.tau_source()
     origin, low, high = _bounds(run.solution, t, labels)
     if t > run.first_breaking and conservative is not run.solution:
         lossless_origin, lossless_low, lossless_high = _bounds(conservative, t, labels)

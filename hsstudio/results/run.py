@@ -11,9 +11,11 @@ import numpy as np
 import solver
 from hsstudio.problem.problem import Problem
 from hsstudio.problem.solving import Grid, is_exact_known, solve_settings
+from hsstudio.results.overlays import EXACT, ExactOverlay, Overlay, SolvedOverlay
 from hsstudio.results.ranges import Spans, fitted_spans, following_spans, spread_labels, union
 from hsstudio.results.stretches import Stretch, stretch_about
 from hsstudio.results.timetable import Timetable
+from hsstudio.results.variant_names import described
 from hsstudio.scene.moments import Breaking
 from solver.arrays import Floats, Indices
 from solver.drawing.course import Course, Lap
@@ -21,7 +23,6 @@ from solver.drawing.density import times_to_break
 from solver.drawing.milestones import Kind, Milestone
 from solver.drawing.particles import course_of, prepare
 from solver.errors import InputError
-from solver.exact import ExactSolution
 
 
 @dataclass(frozen=True, eq=False)
@@ -59,9 +60,9 @@ class Run:
 
     request: Request
     solution: solver.Solution
-    variants: tuple[solver.Solution, ...]
-    exact: ExactSolution | None
-    grids: tuple[Grid, ...]  # the solution's, then the variants'
+    grid: Grid
+    label: str  # words for the solution, which tell it from its variants
+    overlays: tuple[Overlay, ...]
     notable: tuple[Milestone, ...]  # the marked breakings of the first lap, perhaps after t_end
     fit: Spans
 
@@ -91,15 +92,22 @@ class Run:
         """The time of the first marked breaking, which may be after t_end, or ∞ if there is none."""
         return _first_time(self.notable)
 
-    @property
-    def tau_solutions(self) -> tuple[solver.Solution, ...]:
-        """For the solution and each variant, the solution to read τ and slopes from.
+    @cached_property
+    def solved_overlays(self) -> list[SolvedOverlay]:
+        """The overlays that have cells."""
+        return [overlay for overlay in self.overlays if isinstance(overlay, SolvedOverlay)]
+
+    @cached_property
+    def exact(self) -> ExactOverlay | None:
+        """The overlay that an error can be measured against."""
+        return next((overlay for overlay in self.overlays if isinstance(overlay, ExactOverlay)), None)
+
+    def tau_source(self, of: "SolvedOverlay | None" = None) -> solver.Solution:
+        """Return the solution to read τ and slopes from, for the run's own or for an overlay.
 
         On the line that is the conservative one, so that what is drawn from it stays valid when α changes.
         """
-        if not self.course.shares_tau:
-            return self.solution, *self.variants
-        return tuple(grid.conservative for grid in self.grids)
+        return (of or self).solution if self.problem.is_periodic else (of or self).grid.conservative
 
     @property
     def problem(self) -> Problem:
@@ -114,7 +122,9 @@ class Run:
     @cached_property
     def has_exact(self) -> bool:
         """Whether an exact solution is known."""
-        return self.course.allows_exact and is_exact_known(self.solution.data, self.solution.alpha, self.solution.form)
+        return not self.problem.is_periodic and is_exact_known(
+            self.solution.data, self.solution.alpha, self.solution.form
+        )
 
     @cached_property
     def dx_range(self) -> tuple[float, float]:
@@ -125,7 +135,7 @@ class Run:
     @property
     def survey(self) -> Survey:
         """The survey of the solution's grid."""
-        return _survey(self.grids[0])
+        return _survey(self.grid)
 
     @property
     def first_to_break(self) -> float:
@@ -156,7 +166,7 @@ class Run:
         """Return the axis ranges at time t before any zoom. `fit` stands in for those of the whole run."""
         if axes == "run":
             return fit or self.fit
-        return following_spans(fit or self.fit, (self.solution, *self.variants), self.survey.landmarks, t)
+        return following_spans(fit or self.fit, self._solutions, self.survey.landmarks, t)
 
     def stretch_about(self, xi: float, is_onset: bool = False) -> Stretch:
         """Return the particles that break together with the particle ξ. The answer is cached."""
@@ -164,7 +174,7 @@ class Run:
         if (stretch := known.get(key)) is None:
             if len(known) > _MOST_STRETCHES:
                 known.clear()
-            stretch = stretch_about(self.grids[0].conservative, xi, self.t_end, is_onset)
+            stretch = stretch_about(self.grid.conservative, xi, self.t_end, is_onset)
             mark = self.milestone_of(xi)
             known[key] = stretch = stretch.narrowed() if mark is not None and mark.kind is Kind.LONE else stretch
         return stretch
@@ -172,10 +182,14 @@ class Run:
     @property
     def remarks(self) -> list[str]:
         """The solver's remarks on the solution and the variants, each once."""
-        remarks = [remark for solution in (self.solution, *self.variants) for remark in solution.remarks]
+        remarks = [remark for solution in self._solutions for remark in solution.remarks]
         if self.request.exact and self.exact is None:
-            remarks.append(_NO_EXACT if self.course.allows_exact else _NO_EXACT_ON_CIRCLE)
+            remarks.append(_NO_EXACT_ON_CIRCLE if self.problem.is_periodic else _NO_EXACT)
         return list(dict.fromkeys(remarks))
+
+    @property
+    def _solutions(self) -> list[solver.Solution]:
+        return [self.solution, *(overlay.solution for overlay in self.solved_overlays)]
 
 
 _NO_EXACT = "No exact solution is known. The paper's examples with a constant α have one, as do points."
@@ -194,12 +208,16 @@ def solve_request(request: Request) -> Run:
     for solution in solutions:
         prepare(solution)
     main = solutions[0]
-    wants_exact = request.exact and course_of(main).allows_exact
-    exact = solver.exact.of(main.data, main.alpha, t_end=t_end, form=main.form) if wants_exact else None
+    label, *names = described(problem.settings, problem.variants)
+    overlays: list[Overlay] = [
+        SolvedOverlay(name, f"variant_{k}", grids[k], solutions[k]) for k, name in enumerate(names, start=1)
+    ]
+    wants_exact = request.exact and not problem.is_periodic
+    if wants_exact and (exact := solver.exact.of(main.data, main.alpha, t_end=t_end, form=main.form)):
+        overlays.append(ExactOverlay("exact", EXACT, exact))
     fit = union(map(_fit_of, request.also_fit)) if request.also_fit else _fit(grids, solutions, t_end)
-    run = Run(
-        request, main, solutions[1:], exact, grids, tuple(course_of(main).timed(_survey(grids[0]).milestones)), fit
-    )
+    notable = tuple(course_of(main).timed(_survey(grids[0]).milestones))
+    run = Run(request, main, grids[0], label, tuple(overlays), notable, fit)
     for mark in run.milestones:  # Here, so that the window's thread need not find them.
         run.stretch_about(mark.xi, is_onset=True)
     return run

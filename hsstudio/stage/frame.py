@@ -1,80 +1,32 @@
 """Everything that one picture shows, worked out once for all its panels."""
 
-import math
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import NamedTuple
 
 import numpy as np
 from PyQt6.QtCore import QRectF
 
 from hsstudio.movie.playback import Shot
+from hsstudio.numerals import number, steady_number
 from hsstudio.problem.solving import spacing_of
-from hsstudio.problem.wave import Span
+from hsstudio.results.overlays import Overlay, Sight
 from hsstudio.results.ranges import Spans
 from hsstudio.results.run import Run
+from hsstudio.results.thinning import Graph, thinned
 from hsstudio.scene.moments import live_value_of
 from hsstudio.scene.view import View
-from hsstudio.stage.lines import TOLERANCE
 from hsstudio.stage.plot import Plot
-from hsstudio.stage.text.labels import number, steady_number
 from hsstudio.stage.theme import Theme
-from solver import Solution, State
+from solver import Solution
 from solver.arrays import Floats
-from solver.convergence import sup_error
 from solver.drawing.course import Course, Lap, Particles
 from solver.drawing.milestones import Milestone
 from solver.drawing.outline import Outline, V, Y, initial_values
-from solver.drawing.particles import Particle, course_of, particle, particles, slope_of
-from solver.errors import LARGEST
+from solver.drawing.particles import Particle, particle, particles, slope_of
 
-_EXACT_NODES = 600
-_ERROR_NODES = 4000
-
-
-class Graph(NamedTuple):
-    """One row of an outline against another, as a plot shows it."""
-
-    plot: "Plot | Resolution"
-    x_row: int
-    y_row: int | None  # None where only x matters
-
-
-class Resolution(NamedTuple):
-    """What thinning needs to know of a plot."""
-
-    x_span: Span
-    x_scale: float
-    y_scale: float
-
-    @classmethod
-    def around(cls, plot: Plot) -> "Resolution":
-        """Wider and finer than the plot's own. It stays the same while that moves a little, so it suits a cache."""
-        x_scale, y_scale = (2.0 ** math.ceil(math.log2(scale)) for scale in (plot.x_scale, plot.y_scale))
-        low, high = plot.x_span
-        step = 2.0 ** math.ceil(math.log2(high - low))
-        return cls((math.floor(low / step) * step, math.ceil(high / step) * step), x_scale, y_scale)
-
-
-def thinned(solution: Solution, t: float, graphs: list[Graph], pixel: float) -> Outline:
-    """An outline from which the full solution strays by less than the tolerance, in all these graphs."""
-    x_rows, y_rows = [graph.x_row for graph in graphs], [graph.y_row or 0 for graph in graphs]
-    measures = [(*g.plot.x_span, g.plot.x_scale, 0 if g.y_row is None else g.plot.y_scale) for g in graphs]
-    low, high, x_scale, y_scale = np.array(measures).reshape(-1, 4).T[..., None]
-    course, is_over_x = course_of(solution), np.array(x_rows)[:, None] == Y
-    rim = 8 / x_scale  # A thick line shows from a little outside.
-
-    def error(values: Floats, slack: Floats) -> Floats:
-        x = values[x_rows]
-        left, right = x[:, :-1], x[:, 1:]
-        stray = np.minimum(slack[x_rows], right - left) * x_scale + slack[y_rows] * y_scale
-        is_seen = (right >= low - rim) & (left <= high + rim)
-        stray *= is_seen | (is_over_x & course.has_copy_in(left, right, low - rim, high + rim))
-        return stray.max(axis=0, initial=0) / (TOLERANCE * pixel)
-
-    return course.refined(t, error)
+_SAMPLES = 600
 
 
 @dataclass(eq=False)
@@ -89,6 +41,7 @@ class Frame:
     plots: Mapping[str, Plot]  # the panels that are shown
     graphs: list[Graph] = field(default_factory=list)  # theirs, once their ranges are set
     note_boxes: list[QRectF] = field(default_factory=list)  # On a page, labels give way to these.
+    _curves: dict[Overlay, Floats] = field(default_factory=dict)
 
     @cached_property
     def spans(self) -> Spans:
@@ -134,29 +87,17 @@ class Frame:
         return thinned(self.solution, self.t, self.graphs, self.pixel)
 
     @cached_property
-    def variants(self) -> list[Outline]:
-        return [thinned(variant, self.t, self.graphs, self.pixel) for variant in self.run.variants]
-
-    @cached_property
-    def exact(self) -> Floats | None:
-        """The exact solution's nodes, in the rows of an outline."""
-        if self.run.exact is None:
-            return None
-        zoomed = self.spans["x"] != self.run.fit["x"] and max(map(abs, self.spans["x"])) < LARGEST
-        state: State = self.run.exact.sample(self.t, _EXACT_NODES, self.spans["x"] if zoomed else None)
-        return np.array([state.xi, state.y, state.U, state.V, state.H])
-
-    @cached_property
     def exact_error(self) -> str:
-        """‖u − u_Δx‖_∞ now, as "= value", or as "≈ value" where only a sample of the nodes is looked at."""
+        """‖u − u_Δx‖_∞ now, with its sign "=" or "≈"."""
         assert self.run.exact is not None
-        count = len(self.solution.tau)
-        if count <= _ERROR_NODES:
-            return "= " + number(sup_error(self.run.exact, self.solution.at(self.t)), 2)
-        starts = np.linspace(0, count - 2, _ERROR_NODES // 3).astype(np.intp)
-        nodes = np.concatenate((starts, starts + 1, starts + 2, self.outline.nodes))
-        _, y, velocity, _, _ = self.course.outline(self.t, nodes).values
-        return "≈ " + number(float(np.abs(self.run.exact.at(self.t).u(y) - velocity).max()), 2)
+        return self.run.exact.error_of(self.solution, self.outline)
+
+    def curve_of(self, overlay: Overlay) -> Floats:
+        """An overlay's nodes now, fine enough for every panel."""
+        if overlay not in self._curves:
+            window = None if self.spans["x"] == self.run.fit["x"] else self.spans["x"]
+            self._curves[overlay] = overlay.curve(self.t, Sight(self.graphs, self.pixel, window, _SAMPLES))
+        return self._curves[overlay]
 
     @cached_property
     def pinned(self) -> Particle | None:

@@ -6,6 +6,8 @@ from dataclasses import dataclass, replace
 from PyQt6.QtCore import QRectF
 from PyQt6.QtGui import QPainter
 
+from hsstudio.numerals import number, steady_number
+from hsstudio.results.variant_names import described
 from hsstudio.scene.scene import Scene
 from hsstudio.stage.compositor import Depth
 from hsstudio.stage.frame import Frame
@@ -13,13 +15,13 @@ from hsstudio.stage.legend import (
     Entry,
     about_equation,
     about_grid,
-    described,
     legend_width,
+    overlay_entry,
     paint_legend,
     wrapped_legend,
 )
 from hsstudio.stage.text.captions import Prose, prose, sample_values
-from hsstudio.stage.text.labels import label, number, steady_number, write
+from hsstudio.stage.text.labels import label, write
 from hsstudio.stage.theme import Theme
 
 _TITLE, _VALUES, _LEGEND, _READOUT = 36.0, 29.0, 22.0, 21.0
@@ -212,15 +214,7 @@ def fate_entries(theme: Theme) -> list[Entry]:
 
 
 def run_entries(frame: Frame) -> list[Entry]:
-    """The legend of the variants and the exact solution."""
-    theme, problem = frame.theme, frame.run.problem
-    entries = []
-    if problem.variants:
-        own, *others = described(problem.settings, problem.variants)
-        entries.append(Entry(own, theme.fates, theme.line))
-        styles = zip(others, theme.variants, theme.variant_dashes, strict=False)
-        entries += [Entry(text, (name,), theme.variant_line, dashes) for text, name, dashes in styles]
-    if frame.run.exact is not None:
-        name, width, dashes = theme.exact_stroke
-        entries.append(Entry("exact", (name,), width, dashes))
-    return entries
+    """The legend of the overlays, after the scene's own run if there are variants to tell it from."""
+    theme, run = frame.theme, frame.run
+    own = [Entry(run.label, theme.fates, theme.line)] if run.problem.variants else []
+    return own + [overlay_entry(overlay, theme) for overlay in run.overlays]

@@ -5,19 +5,19 @@ from typing import NamedTuple
 from PyQt6.QtCore import QLineF, QPointF, Qt
 from PyQt6.QtGui import QPainter
 
-from hsstudio.formulas import parse_formula
-from hsstudio.problem.problem import Problem, Settings, Variant
+from hsstudio.numerals import number
+from hsstudio.problem.problem import Problem, Settings
 from hsstudio.problem.solving import misses_accuracy, spacing_of
+from hsstudio.results.overlays import Overlay
 from hsstudio.stage.text.captions import prose
-from hsstudio.stage.text.labels import label, number, write
-from hsstudio.stage.theme import SOLID, Dashes, colour, pen
+from hsstudio.stage.text.labels import label, write
+from hsstudio.stage.theme import SOLID, Dashes, Theme, colour, pen
 from solver import Solution
 
 _SAMPLE, _GAP, _BETWEEN = 1.6, 0.4, 1.3  # in units of the type's size
 RING = 0.35
 """The width of a ring's line, relative to its radius."""
 _LATEX = "\\("
-_LONGEST_ALPHA = 60  # characters
 _WRAPPED_SIZE = 19.0
 LINE_HEIGHT = 27.0
 """Of a wrapped legend."""
@@ -36,6 +36,12 @@ class Entry(NamedTuple):
     @property
     def words_width(self) -> float:
         return max(_width(self.markup), _width(self.sample))
+
+
+def overlay_entry(overlay: Overlay, theme: Theme) -> Entry:
+    """An overlay's line in a legend."""
+    name, width, dashes = theme.stroke_of(overlay.style)
+    return Entry(overlay.label, (name,), width, dashes)
 
 
 def _width(markup: str) -> float:
@@ -110,35 +116,3 @@ def about_grid(settings: Settings, solution: Solution) -> str:
     if misses_accuracy(solution):
         return f"error $≈ {number(solution.error, 2)}$"
     return f"accuracy ${number(settings.accuracy, 3)}$"
-
-
-def described(settings: Settings, variants: tuple[Variant, ...]) -> list[str]:
-    """Names for the scene's own run and for each variant. A variant's says only how it differs from the scene's."""
-    every = [variant.applied_to(settings) for variant in variants]
-    differences = [
-        # A sweep may pass through a variant's value, and its name must not vanish then.
-        {
-            name
-            for name in variant.changes()
-            if getattr(own, name) != getattr(settings, name) or own.accuracy != settings.accuracy
-        }
-        or set(variant.changes())
-        for variant, own in zip(variants, every, strict=True)
-    ]
-    return [_named(settings, set().union(*differences) or {"dx"}), *map(_named, every, differences)]
-
-
-def _named(settings: Settings, changed: set[str]) -> str:
-    alpha = settings.alpha
-    if isinstance(alpha, str):
-        is_short = len(alpha) <= _LONGEST_ALPHA
-        about_alpha = f"\\(\\alpha = {parse_formula(alpha).latex}\\)" if is_short else "$α(x)$, a long formula"
-    else:
-        about_alpha = f"$α = {number(alpha, 3)}$" + {0.0: " conservative", 1.0: " dissipative"}.get(alpha, "")
-    parts = {
-        "alpha": about_alpha,
-        "dx": f"$Δx = {number(settings.dx, 3)}$" if settings.accuracy is None else "graded grid",
-        "projection": "no projection" if settings.projection == "none" else f"{settings.projection} projection",
-        "sign": f"sign {settings.sign}",
-    }
-    return ", ".join(text for name, text in parts.items() if name in changed) or "the same"

@@ -7,12 +7,10 @@ from PyQt6.QtCore import QRectF
 from PyQt6.QtGui import QPolygonF
 from pyqtgraph.functions import arrayToQPolygonF
 
+from hsstudio.results.thinning import TOLERANCE
 from hsstudio.stage.plot import Plot
 from solver.arrays import Floats, Indices
 from solver.drawing.simplify import simplified
-
-TOLERANCE = 0.25
-"""How far, in pixels, thinning may move a curve."""
 
 _MARGIN = 12.0  # Cut ends, and what is pressed onto the border, lie this far outside the clip.
 MANY = 1200  # points, beyond which a line is thinned and drawn by other means

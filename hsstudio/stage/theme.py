@@ -6,6 +6,7 @@ from functools import cached_property, lru_cache
 from PyQt6.QtCore import Qt
 from PyQt6.QtGui import QColor, QPen
 
+from hsstudio.results.overlays import EXACT, Overlay
 from hsstudio.scene.style import COLOURS, TYPE_SIZE, Style
 from hsstudio.scene.view import View
 from hsstudio.stage.medium import PIXELS, Medium
@@ -70,12 +71,23 @@ class Theme:
         """On a page."""
         return self.type_size / UNITS_PER_EM
 
-    @property
-    def exact_stroke(self) -> tuple[str, float, Dashes]:
-        """The colour, the width and the pattern of the exact solution."""
+    def stroke_of(self, style: str) -> tuple[str, float, Dashes]:
+        """The colour, the width and the pattern of an overlay that has this style."""
+        if style != EXACT:
+            index = int(style.removeprefix("variant_")) - 1
+            return self.variants[index], 0.62 * self.line, self.variant_dashes[index]
         if self.exact_is_band:
             return self.exact, 2.8 * self.line, SOLID
         return self.exact or self.ink, 0.48 * self.line, DASHED
+
+    def pen_of(self, overlay: Overlay, width: float | None = None) -> Pen:
+        """An overlay's pen, by default of the width that the legend shows."""
+        name, usual, dashes = self.stroke_of(overlay.style)
+        return pen(name, width or usual, dashes)
+
+    def height_of(self, overlay: Overlay | None) -> int:
+        """Where an overlay lies in the pile of curves. None stands for the main curve."""
+        return 2 if overlay is None else 1 if overlay.style != EXACT else 0 if self.exact_is_band else 3
 
     @property
     def named_colours(self) -> dict[str, str]:
@@ -87,21 +99,12 @@ class Theme:
     def broken(self) -> str:
         return self.fates[2]
 
-    def variant_pens(self, width: float | None = None) -> list[Pen]:
-        """One for each variant that a scene may have, by default of the width that the legend shows."""
-        styles = zip(self.variants, self.variant_dashes, strict=True)
-        return [pen(name, width or self.variant_line, dashes) for name, dashes in styles]
-
     def thin(self, pixel: float) -> float:
         """A hairline's width. Qt strokes a line of at most a pixel ten times as quickly as a wider one."""
         return min(self.hairline, pixel) if self.hairline < 1.25 * pixel else self.hairline
 
     def fate_pens(self, width: float | None = None) -> dict[int, Pen]:
         return {fate: pen(name, width or self.line * self.fate_weights[fate]) for fate, name in enumerate(self.fates)}
-
-    @property
-    def variant_line(self) -> float:
-        return 0.62 * self.line
 
     @property
     def colours(self) -> tuple[str, ...]:

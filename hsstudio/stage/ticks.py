@@ -3,7 +3,8 @@
 import math
 from typing import NamedTuple
 
-from hsstudio.stage.text.labels import label, number
+from hsstudio.numerals import number
+from hsstudio.stage.text.labels import label
 from hsstudio.stage.text.lettering import cached_by_typeface
 
 NUMBER_SIZE = 20.0

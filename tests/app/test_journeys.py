@@ -113,7 +113,7 @@ def test_a_researcher_compares_checks_and_gets_the_same_numbers_from_python(stud
     app.click(app.open_section(app.inspector.compare).extremes)
     app.type(app.window.transport.time, "1.5")
     run = app.stage.frame.run
-    assert [each.energy(1.5) for each in (run.solution, *run.variants)] == [3, 5, 1]
+    assert [each.energy(1.5) for each in (run.solution, *run.overlays)] == [3, 5, 1]
 
     app.key("Ctrl+K")
     lab = app.window.dialogs.lab

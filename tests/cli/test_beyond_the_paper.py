@@ -35,7 +35,7 @@ def test_the_kink_and_its_exact_overlay_are_one_sided(run):
     rows = table(run("solve kink --t 2 --x=-1,1,3,9")[1])
     assert rows.dtype.names == ("x", "u", "F", "G") and rows["u"] == pytest.approx([0, 0.5, 1.5, 2])
     assert table(run("solve kink --t 2 --x=-9 --form symmetric")[1])["u"] == pytest.approx([-0.5])
-    assert run_for(scene_shot(hsstudio.load("kink").with_view(exact=True))).exact.at(2).u(3) == pytest.approx(1.5)
+    assert run_for(scene_shot(hsstudio.load("kink").with_view(exact=True))).exact.exact.at(2).u(3) == pytest.approx(1.5)
     assert "U_t = V/2, up to T" in run("check kink")[1]
 
 
@@ -92,7 +92,7 @@ def test_what_an_accuracy_replaces_is_named():
     rest = "[[variants]]\ndx = 0.25\n[[keyframes]]\nat = 0\ndx = 0.5"
     scene = scene_of('example = "cusp"', "accuracy = 1e-2\ndx = 0.1", rest)
     assert ["[solver]" in scene.remarks[0], "keyframes" in scene.remarks[1]] == [True, True]
-    assert len(run_for(scene_shot(scene)).variants[0].tau) == 8
+    assert len(run_for(scene_shot(scene)).overlays[0].solution.tau) == 8
     with pytest.raises(hsstudio.InputError, match="Variant 1 needs a Δx"):
         scene_of('example = "cusp"', "accuracy = 1e-2", '[[variants]]\nprojection = "linear"')
 

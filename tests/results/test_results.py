@@ -20,7 +20,7 @@ def test_a_slider_gets_a_new_grid_and_alpha_does_not():
     scene = scene_of('formula = "-a x"\ninterval = [0, 1]', "dx = 0.25")
     steeper = scene.with_problem(sliders=(Slider("a", 2.0),))
     first, second, third = (run_for(scene_shot(each)) for each in (scene, steeper, scene.with_settings(alpha=0.1)))
-    assert (first.solution.energy(0), second.solution.energy(0)) == (1, 4) and third.grids[0] is first.grids[0]
+    assert (first.solution.energy(0), second.solution.energy(0)) == (1, 4) and third.grid is first.grid
 
 
 def test_a_sliders_range_grows_to_hold_its_value():

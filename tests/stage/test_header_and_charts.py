@@ -7,9 +7,9 @@ from support import composed
 from hsstudio import load
 from hsstudio.problem.problem import Settings, Variant
 from hsstudio.results.convergence import Findings, study_of
+from hsstudio.results.variant_names import described
 from hsstudio.stage import header
 from hsstudio.stage.figures.errors import error_chart
-from hsstudio.stage.legend import described
 from hsstudio.stage.theme import THEMES
 
 

@@ -16,10 +16,10 @@ from hsstudio.files.reading import scene_from_document
 from hsstudio.movie import playback
 from hsstudio.problem.problem import Settings, Variant
 from hsstudio.results.run import run_for
+from hsstudio.results.variant_names import described
 from hsstudio.scene.panels import PANELS
 from hsstudio.stage import items
 from hsstudio.stage.compositor import Depth
-from hsstudio.stage.legend import described
 from hsstudio.stage.stage import Stage
 
 WAVES = [

@@ -15,13 +15,13 @@ from hsstudio.export.page import Page
 from hsstudio.files.reading import scene_from_text
 from hsstudio.files.writing import scene_to_text
 from hsstudio.movie.playback import Shot
+from hsstudio.numerals import exact_number
 from hsstudio.results.convergence import Findings, study_of
 from hsstudio.results.run import run_for
 from hsstudio.scene.panels import PANELS
 from hsstudio.scene.style import COLOURS, Style
 from hsstudio.stage.figures import charts
 from hsstudio.stage.figures.figure import Figure
-from hsstudio.stage.text.labels import exact_number
 from hsstudio.stage.theme import THEMES, theme_of
 from solver.errors import InputError
 

@@ -19,12 +19,12 @@ from hsstudio.app.widgets.keyboard import as_latin
 from hsstudio.editor.live_changes import LiveChanges
 from hsstudio.editor.state import Mode
 from hsstudio.files import sources
+from hsstudio.numerals import number
 from hsstudio.scene.layout import names_in
 from hsstudio.scene.scene import Scene
 from hsstudio.scene.view import THEME_NAMES, VIEWS
 from hsstudio.stage.canvas import Size
 from hsstudio.stage.panels.base import Panel
-from hsstudio.stage.text.labels import number
 
 _Key = Qt.Key
 _POINTER_MS = 2500

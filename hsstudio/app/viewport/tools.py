@@ -11,6 +11,7 @@ from hsstudio.app.viewport.drags import Drag, Modifiers
 from hsstudio.editor import wave_edits
 from hsstudio.editor.changing import Change
 from hsstudio.files import sources
+from hsstudio.numerals import number
 from hsstudio.problem.problem import Problem
 from hsstudio.results.ranges import Spans
 from hsstudio.results.run import Run
@@ -19,7 +20,6 @@ from hsstudio.scene.scene import Scene
 from hsstudio.stage.layer import Layer
 from hsstudio.stage.panels.base import Panel
 from hsstudio.stage.stage import Stage
-from hsstudio.stage.text.labels import number
 from hsstudio.stage.theme import Theme, pen
 from solver.arrays import Floats
 from solver.drawing.outline import Y

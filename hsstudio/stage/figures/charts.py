@@ -4,24 +4,30 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from hsstudio.numerals import exact_number, number
 from hsstudio.problem.wave import Span
 from hsstudio.results.convergence import Costs, Findings, reference_words
 from hsstudio.results.initial_curves import given_line
+from hsstudio.results.overlays import EXACT, SolvedOverlay, rows_of_state
 from hsstudio.results.run import Run
 from hsstudio.scene.axes import padded
 from hsstudio.scene.scene import Scene
 from hsstudio.stage.figures.chart import Chart, Series
 from hsstudio.stage.figures.errors import cost_chart, error_chart, study_entries
 from hsstudio.stage.figures.figure import FigurePlan
-from hsstudio.stage.legend import Entry, about_equation, about_grid, described
-from hsstudio.stage.text.labels import exact_number, number
-from hsstudio.stage.theme import DASHED, DOTTED, VARIANT_DASHES, Theme, theme_of
-from solver import Solution, State
+from hsstudio.stage.legend import Entry, about_equation, about_grid
+from hsstudio.stage.theme import DASHED, DOTTED, VARIANT_DASHES, Dashes, Theme, theme_of
+from solver import Solution
 from solver.arrays import Floats
+from solver.drawing.outline import H, U, V, Y
 
-_EXACT_NODES = 2000
 _INSET_REACH = 0.025  # of the x axis, to each side
-_PATTERNS = ((2.8, 1.4), (4.5, 1.2, 1.0, 1.2), (1.0, 1.2), (7.0, 1.6))  # of the variants, beside a solid black run
+_PATTERNS: tuple[Dashes, ...] = (
+    (2.8, 1.4),
+    (4.5, 1.2, 1.0, 1.2),
+    (1.0, 1.2),
+    (7.0, 1.6),
+)  # of the variants, beside a solid black run
 
 
 def snapshots(
@@ -34,21 +40,20 @@ def snapshots(
     theme = theme_of(scene.view)
     styles = _styles(run, theme)
     time_text = exact_number if writes_fractions or theme.is_serif else number
-    exact = _reference_style("exact", theme)
     rows: list[list[Chart]] = [[], []]
     for t in times:
-        states = [
-            (solution.at(t), style) for solution, style in zip((run.solution, *run.variants), styles, strict=True)
-        ]
-        if run.exact is not None:
-            states.append((run.exact.sample(t, _EXACT_NODES), exact))
+        curves = [(rows_of_state(run.solution.at(t)), SolvedOverlay.rows, styles[0])]
+        curves += [(each.curve(t), each.rows, style) for each, style in zip(run.overlays, styles[1:], strict=True)]
         if theme.exact_is_band:  # The band lies under the others, and the solid run on top.
-            states.reverse()
-        reach = min(state.y[0] for state, _ in states), max(state.y[-1] for state, _ in states)
-        x_span = run.course.without_copies(padded(*reach, 0.1))
-        states = [(_unrolled(run, state, x_span), style) for state, style in states]
-        for row, name, values in zip(rows, "uF", "UV", strict=True):
-            series = [_over_x(state, getattr(state, values), x_span, style) for state, style in states]
+            curves.reverse()
+        places = np.concatenate([values[Y, [0, -1]] for values, *_ in curves])
+        x_span = run.course.without_copies(padded(places.min(), places.max(), 0.1))
+        for row, name, shown in zip(rows, "uF", (U, V), strict=True):
+            series = [
+                _over_x(run.course.unrolled(values, x_span).values, shown, x_span, style)
+                for values, has, style in curves
+                if shown in has
+            ]
             row.append(
                 Chart(
                     f"${name}$  at  $t = {time_text(t)}$",
@@ -60,20 +65,18 @@ def snapshots(
                     inset=_inset(run.solution, t, series, x_span) if has_insets and name == "u" and t > 0 else None,
                 )
             )
-    legend = styles + ([exact] if run.exact is not None else [])
-    return FigurePlan(scene.title, _about_problem(scene), rows, legend, theme)
+    return FigurePlan(scene.title, _about_problem(scene), rows, styles, theme)
 
 
 def projections(scene: Scene, run: Run) -> FigurePlan:
     """The given u, F and G against the scene's projection of them and its variants'."""
     theme, data, x_span = theme_of(scene.view), run.solution.data, run.fit["x0"]
-    styles, given = _styles(run, theme), _reference_style("given", theme)
-    starts = [solution.at(0) for solution in (run.solution, *run.variants)]
+    solutions = run.solution, *(overlay.solution for overlay in run.solved_overlays)
+    styles, given = _styles(run, theme)[: len(solutions)], _reference_style("given", theme)
+    starts = [rows_of_state(solution.at(0)) for solution in solutions]
     charts = []
-    for name, values in zip("uFG", "UVH", strict=True):
-        series = [
-            _over_x(state, getattr(state, values), x_span, style) for state, style in zip(starts, styles, strict=True)
-        ]
+    for name, row in zip("uFG", (U, V, H), strict=True):
+        series = [_over_x(values, row, x_span, style) for values, style in zip(starts, styles, strict=True)]
         if (line := given_line(data, name, x_span)) is not None:
             series.append(Series(*line, given))
         if theme.exact_is_band:
@@ -111,28 +114,25 @@ def _inset(solution: Solution, t: float, series: list[Series], x_span: Span) -> 
     return (x[0], x[-1]), padded(values.min(), values.max(), 0.15)
 
 
-def _unrolled(run: Run, state: State, x_span: Span) -> State:
-    values = np.array([state.xi, state.y, state.U, state.V, state.H])
-    xi, y, U, V, H = run.course.unrolled(values, x_span).values
-    return State(state.t, xi, y, U, V, H)
-
-
-def _over_x(state: State, values: Floats, x_span: Span, style: Entry) -> Series:
-    x = np.concatenate(([min(x_span[0], state.y[0])], state.y, [max(x_span[1], state.y[-1])]))
-    return Series(x, np.concatenate((values[:1], values, values[-1:])), style)
+def _over_x(values: Floats, row: int, x_span: Span, style: Entry) -> Series:
+    x = np.concatenate(([min(x_span[0], values[Y, 0])], values[Y], [max(x_span[1], values[Y, -1])]))
+    return Series(x, np.pad(values[row], 1, mode="edge"), style)
 
 
 def _styles(run: Run, theme: Theme) -> list[Entry]:
-    own, *others = described(run.problem.settings, run.problem.variants)
+    """Those of the scene's own run, and then of each overlay."""
     if theme.exact_is_band:
-        patterns = zip(others, theme.variants, _PATTERNS, strict=False)
-        others_styles = (Entry(name, (colour,), 0.85 * theme.line, dashes) for name, colour, dashes in patterns)
-        return [Entry(own, (theme.ink,), 0.65 * theme.line), *others_styles]
-    variants = zip(others, (*theme.variants[1:], theme.rule), (*VARIANT_DASHES[1:], DASHED), strict=False)
-    return [
-        Entry(own, (theme.variants[0],), 1.1 * theme.line),
-        *(Entry(name, (colour,), 0.7 * theme.line, dashes) for name, colour, dashes in variants),
-    ]
+        own, colours, width, patterns = (theme.ink, 0.65), theme.variants, 0.85, _PATTERNS
+    else:
+        own, colours, width = (theme.variants[0], 1.1), (*theme.variants[1:], theme.rule), 0.7
+        patterns = (*VARIANT_DASHES[1:], DASHED)
+    others = (
+        _reference_style(each.label, theme)
+        if each.style == EXACT
+        else Entry(each.label, (colours[k],), width * theme.line, patterns[k])
+        for k, each in enumerate(run.overlays)
+    )
+    return [Entry(run.label, (own[0],), own[1] * theme.line), *others]
 
 
 def _reference_style(name: str, theme: Theme) -> Entry:

@@ -8,11 +8,12 @@ from PyQt6.QtGui import QPainter
 from PyQt6.QtWidgets import QGraphicsScene
 
 from hsstudio.results.ranges import Spans
+from hsstudio.results.thinning import Graph
 from hsstudio.scene.axes import resolvable
 from hsstudio.scene.panels import PanelEntry
 from hsstudio.stage import lines
 from hsstudio.stage.compositor import Depth
-from hsstudio.stage.frame import Frame, Graph
+from hsstudio.stage.frame import Frame
 from hsstudio.stage.layer import Layer
 from hsstudio.stage.plot import Plot
 from hsstudio.stage.theme import Theme, pen
@@ -127,7 +128,7 @@ class Panel(Plot):
 
     def layer_key(self, frame: Frame, depth: Depth) -> object:
         """It changes whenever the ground or the static layer does."""
-        return self.cache_key(frame, frame.run.grids[0] if depth is Depth.GROUND else frame.run)
+        return self.cache_key(frame, frame.run.grid if depth is Depth.GROUND else frame.run)
 
     @property
     def label_boxes(self) -> list[QRectF]:

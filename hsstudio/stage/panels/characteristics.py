@@ -29,17 +29,17 @@ class CharacteristicsPanel(SpacetimePanel, draws=["characteristics"]):
     def draw_static(self, layer: Layer, frame: Frame) -> None:
         theme, times = frame.theme, self.times(frame)
         count = int(np.clip(self.area.width() / (8 * theme.hairline), 20, 64))
-        labels = self._labels.get(
-            self.cache_key(frame, frame.run.grids[0]), lambda: spread_labels(frame.solution, count)
-        )
+        labels = self._labels.get(self.cache_key(frame, frame.run.grid), lambda: spread_labels(frame.solution, count))
         absorption = self._absorption(frame)
         if absorption is not None:
             self._shade(layer, frame, absorption)
         breaks = self._draw_particles(layer, frame, labels)
-        for variant, stroke in zip(frame.run.variants, theme.variant_pens(1.5 * theme.hairline), strict=False):
-            for x in self.paths_of(frame, variant, labels[np.linspace(0, count - 1, 7).astype(int)], times)[0].T:
+        for overlay in frame.run.solved_overlays:
+            for x in self.paths_of(frame, overlay.solution, labels[np.linspace(0, count - 1, 7).astype(int)], times)[
+                0
+            ].T:
                 for shift in self.shifts(frame, x):
-                    layer.line(self.path_line(x + shift, times), stroke)
+                    layer.line(self.path_line(x + shift, times), theme.pen_of(overlay, 1.5 * theme.hairline))
         layer.dots(breaks, 0.8 * theme.line, theme.broken)
         for xi, weight in self.followed:  # Close to one particle, few of the paths above are in view.
             stretch = frame.run.stretch_about(xi)

@@ -6,28 +6,30 @@ import numpy as np
 from PyQt6.QtCore import QLineF, QPointF, QRectF
 from PyQt6.QtGui import QPainter
 
+from hsstudio.numerals import number
 from hsstudio.problem.wave import Span
 from hsstudio.results.magnifier import Magnified, between_views, magnified
+from hsstudio.results.overlays import Overlay, Sight, SolvedOverlay
 from hsstudio.results.ranges import Viewpoint
+from hsstudio.results.thinning import Graph, Resolution
 from hsstudio.stage.compositor import Depth
-from hsstudio.stage.frame import Frame, Graph, Resolution, thinned
+from hsstudio.stage.frame import Frame
 from hsstudio.stage.layer import Layer
 from hsstudio.stage.lines import MANY, Line
 from hsstudio.stage.panels.graphs import GraphPanel
 from hsstudio.stage.panels.wave import draw_tangent, slope_text
 from hsstudio.stage.strokes import draw_faint
-from hsstudio.stage.text.labels import RIGHT, number
+from hsstudio.stage.text.labels import RIGHT
 from hsstudio.stage.theme import DASHED, pen, straight_pen
 from solver.arrays import Floats, Indices
 from solver.drawing.outline import XI, U, Y
 from solver.drawing.particles import course_of, has_vanished, particle, particles
-from solver.errors import LARGEST
 
 _BEADS = 12  # across the stretch
 _AGO = (0.7, 2.0, 4.5)  # in units of the time that is left until the breaking
 _SIZE = 19.0
 _SMALLEST_OUTLINE = 16.0
-_EXACT_NODES = 400
+_SAMPLES = 400
 _NEARBY, _FAR_STRIDE = 8.0, 16  # in widths of the panel, and in nodes
 _GUIDE_GAP = 14.0  # A guide line begins to fade this near the wave.
 
@@ -93,8 +95,8 @@ class CloseupPanel(GraphPanel, draws=["closeup"]):
                     with layer.faded(self.lens.presence * min(1 - since, 1, 10 * then / tau) * (1 - 0.25 * rank)):
                         earlier = self._moved_here(frame.course.outline(frame.lap.time(then), nodes).values, xi)
                         layer.line(self.line(frame, earlier), pen(theme.rule, theme.thin(frame.pixel)), draw_faint)
-        conservative = frame.run.tau_solutions[0]  # On a circle none breaks at the same times, so none is compared.
-        if since > 0 and self._has_lost(frame) and not frame.run.variants and conservative is not frame.solution:
+        conservative = frame.run.tau_source()  # On a circle none breaks at the same times, so none is compared.
+        if since > 0 and self._has_lost(frame) and not frame.run.solved_overlays and conservative is not frame.solution:
             lossless = self._moved_here(course_of(conservative).outline(t, nodes).values, xi)
             with layer.faded(self.lens.presence * min(since * 5, 1)):
                 stroke = pen(theme.muted, 0.5 * theme.line, DASHED)
@@ -108,21 +110,16 @@ class CloseupPanel(GraphPanel, draws=["closeup"]):
         stretch = self.lens.stretch
         return super().place_of_breaking(frame, t, stretch.labels_at(frame.t)[1] if stretch.xi == xi else xi)
 
-    def variant_values(self, frame: Frame) -> list[Floats]:
-        """Each about its own particle of that label, since a different α soon carries it far out of view."""
-        xi, every = self.lens.stretch.labels_at(frame.t)[1], []
-        for variant in frame.run.variants:
-            shift = particle(variant, frame.t, xi).values[Y] - self.lens.origin[0]
-            window = Resolution((self.x_span[0] + shift, self.x_span[1] + shift), self.x_scale, self.y_scale)
-            values = thinned(variant, frame.t, [Graph(window, Y, U)], frame.pixel).values
-            every.append(self._moved_here(values, xi))
-        return every
-
-    def exact_values(self, frame: Frame) -> Floats | None:
-        if frame.run.exact is None or max(map(abs, self.x_span)) >= LARGEST:
-            return None
-        state = frame.run.exact.sample(frame.t, _EXACT_NODES, self.x_span)
-        return np.array([state.xi, state.y, state.U, state.V, state.H])
+    def curve_of(self, frame: Frame, overlay: Overlay) -> Floats:
+        """A run is drawn about its own particle of that label, since a different α soon carries it far out of view."""
+        xi, is_moved = self.lens.stretch.labels_at(frame.t)[1], isinstance(overlay, SolvedOverlay)
+        shift = 0.0
+        if isinstance(overlay, SolvedOverlay):
+            shift = particle(overlay.solution, frame.t, xi).values[Y] - self.lens.origin[0]
+        window = self.x_span[0] + shift, self.x_span[1] + shift
+        graph = Graph(Resolution(window, self.x_scale, self.y_scale), Y, U)
+        values = overlay.curve(frame.t, Sight([graph], frame.pixel, window, _SAMPLES))
+        return self._moved_here(values, xi) if is_moved else values
 
     def paint_outline_in(self, painter: QPainter, wave: GraphPanel) -> None:
         """The place of the close-up in the wave's panel, joined to the close-up if that is beside it."""

@@ -4,7 +4,8 @@ import numpy as np
 from PyQt6.QtCore import QLineF, QPointF, QRectF
 from PyQt6.QtGui import QPainter
 
-from hsstudio.stage.frame import Frame, Graph
+from hsstudio.results.thinning import Graph
+from hsstudio.stage.frame import Frame
 from hsstudio.stage.layer import Layer
 from hsstudio.stage.medium import AXIS_HEIGHT, MARGINS
 from hsstudio.stage.panels.base import Panel

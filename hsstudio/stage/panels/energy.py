@@ -5,6 +5,8 @@ from collections.abc import Sequence
 import numpy as np
 from PyQt6.QtCore import QLineF, QPointF, QRectF
 
+from hsstudio.numerals import number, steady_number
+from hsstudio.results.overlays import Overlay
 from hsstudio.stage import lines, strokes
 from hsstudio.stage.frame import Frame
 from hsstudio.stage.layer import Layer
@@ -12,7 +14,7 @@ from hsstudio.stage.legend import name_of_energy
 from hsstudio.stage.lines import Line
 from hsstudio.stage.medium import AXIS_HEIGHT, MARGINS
 from hsstudio.stage.panels.base import Panel
-from hsstudio.stage.text.labels import CENTRE, RIGHT, label, number, steady_number
+from hsstudio.stage.text.labels import CENTRE, RIGHT, label
 from hsstudio.stage.theme import Theme, pen
 from solver import Solution
 from solver.drawing.milestones import Kind, Milestone
@@ -42,8 +44,9 @@ class TotalEnergyPanel(Panel, draws=["energy"]):
         layer.fill(energy, none, theme.rule, 0.2)
         layer.fill(energy, whole, theme.broken, 0.22)
         layer.line(energy, pen(theme.muted, 0.55 * theme.line), strokes.draw_faint)
-        for variant, stroke in zip(frame.run.variants, theme.variant_pens(0.55 * theme.line), strict=False):
-            layer.line(self._energy(frame, variant), stroke)
+        for overlay in frame.run.overlays:
+            if overlay.has_energy:
+                layer.line(self._energy(frame, overlay), theme.pen_of(overlay, 0.55 * theme.line))
         layer.label(name_of_energy(frame.run.problem), self.left, self.top - 11, _SIZE, theme.muted)
         widest = steady_number(initial := frame.energies[0], initial)
         self._draw_milestones(layer, frame, self._value_left(frame) + label(f"${widest}$").width * _SIZE)
@@ -71,11 +74,11 @@ class TotalEnergyPanel(Panel, draws=["energy"]):
     def _value_left(self, frame: Frame) -> float:
         return self.left + 6 + label(name_of_energy(frame.run.problem)).width * _SIZE
 
-    def _share(self, solution: Solution, times: np.ndarray) -> np.ndarray:
-        initial = float(solution.energy(0))
+    def _share(self, solution: Solution | Overlay, times: np.ndarray) -> np.ndarray:
+        initial = float(solution.energy(np.zeros(1))[0])
         return solution.energy(times) / initial if initial else np.ones(len(times))
 
-    def _energy(self, frame: Frame, solution: Solution) -> Line:
+    def _energy(self, frame: Frame, solution: Solution | Overlay) -> Line:
         """Sampled closely about each sudden loss, marked or not, so that it is a step."""
         marks = np.minimum([mark.t for mark in frame.run.milestones], frame.run.t_end)
         times = np.unique(np.concatenate((np.linspace(0, frame.run.t_end, _SAMPLES), marks, marks * (1 - 1e-9))))

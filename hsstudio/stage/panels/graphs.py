@@ -3,9 +3,11 @@
 import numpy as np
 from PyQt6.QtCore import QPointF, QRectF
 
+from hsstudio.results.overlays import Overlay
+from hsstudio.results.thinning import Graph
 from hsstudio.stage import lines
 from hsstudio.stage.compositor import Depth
-from hsstudio.stage.frame import Frame, Graph
+from hsstudio.stage.frame import Frame
 from hsstudio.stage.layer import Layer
 from hsstudio.stage.lines import Line
 from hsstudio.stage.panels.base import Panel
@@ -66,23 +68,18 @@ class GraphPanel(Panel, draws=["y", "U", "V"]):
         self.draw_under(layer, frame, main)
         if frame.selected is not None:
             self._draw_selection(layer, frame, *frame.selected)
-        exact = self.exact_values(frame)
-        if exact is not None and theme.exact_is_band:
-            layer.line(self.line(frame, exact), pen(*theme.exact_stroke))
-        for k, values in enumerate(self.variant_values(frame)):
-            layer.line(self.line(frame, values), theme.variant_pens()[k])
-        layer.line(main, theme.fate_pens())
-        if exact is not None and not theme.exact_is_band:
-            layer.line(self.line(frame, exact), pen(*theme.exact_stroke))
+        overlays = (overlay for overlay in frame.run.overlays if overlay.rows.issuperset(self.rows))
+        for overlay in sorted((None, *overlays), key=theme.height_of):
+            if overlay is None:
+                layer.line(main, theme.fate_pens())
+            else:
+                layer.line(self.line(frame, self.curve_of(frame, overlay)), theme.pen_of(overlay))
 
     def draw_under(self, layer: Layer, frame: Frame, main: Line) -> None:
         """What moves in time and lies beneath the curves."""
 
-    def variant_values(self, frame: Frame) -> list[Floats]:
-        return [variant.values for variant in frame.variants]
-
-    def exact_values(self, frame: Frame) -> Floats | None:
-        return frame.exact
+    def curve_of(self, frame: Frame, overlay: Overlay) -> Floats:
+        return frame.curve_of(overlay)
 
     def place_of(self, frame: Frame, particle: Particle) -> QPointF | None:
         values = self.in_view(frame, particle)[:, 0] if self.rows[0] == Y else particle.values

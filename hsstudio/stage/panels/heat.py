@@ -8,13 +8,14 @@ import pyqtgraph as pg
 from PyQt6.QtCore import QRectF
 from PyQt6.QtGui import QImage
 
+from hsstudio.numerals import number
 from hsstudio.problem.wave import Span
 from hsstudio.results.ranges import spread_labels
 from hsstudio.stage.caches import Memo
 from hsstudio.stage.frame import Frame
 from hsstudio.stage.layer import Layer
 from hsstudio.stage.panels.spacetime import SpacetimePanel
-from hsstudio.stage.text.labels import RIGHT, label, number
+from hsstudio.stage.text.labels import RIGHT, label
 from hsstudio.stage.theme import Theme
 from solver.arrays import Floats
 

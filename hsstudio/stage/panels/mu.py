@@ -10,16 +10,18 @@ import math
 import numpy as np
 from PyQt6.QtCore import QLineF, QPointF, QRectF
 
+from hsstudio.numerals import number
 from hsstudio.results.ranges import Spans
+from hsstudio.results.thinning import Graph, thinned
 from hsstudio.scene.axes import resolvable
 from hsstudio.stage.compositor import Depth
-from hsstudio.stage.frame import Frame, Graph, thinned
+from hsstudio.stage.frame import Frame
 from hsstudio.stage.layer import Layer
 from hsstudio.stage.lines import Line
 from hsstudio.stage.panels.base import Panel
 from hsstudio.stage.panels.trails import PeakedTrails, past_trail_times
 from hsstudio.stage.panels.wave import draw_beside
-from hsstudio.stage.text.labels import RIGHT, number, width_of
+from hsstudio.stage.text.labels import RIGHT, width_of
 from hsstudio.stage.theme import pen
 from hsstudio.stage.ticks import square_roots
 from solver import Solution
@@ -77,9 +79,10 @@ class MeasurePanel(Panel, draws=["mu"]):
         for (part, ink, opacity), (below, _, _) in zip(stack, [*stack[1:], (0 * energy, "", 0)], strict=True):
             if (part != below).any():
                 layer.fill(self._line(self._near(y, part)), floor, ink, opacity)
-        for variant, own, stroke in zip(frame.run.variants, frame.variants, theme.variant_pens(), strict=False):
-            other = frame.course.unrolled(own.values, self._reach)
-            layer.line(self._line(self._near(other.values[Y], other.of_spans(_energies(variant, own)[0]))), stroke)
+        for overlay in frame.run.overlays:
+            if overlay.has_energy:
+                other = frame.course.unrolled(frame.curve_of(overlay), self._reach).values
+                layer.line(self._line(self._near(other[Y], np.maximum(np.diff(other[V]), 0))), theme.pen_of(overlay))
         self._draw_unit(layer)
         if (seen := lost.sum() / frame.fit["mu"][1] * self.area.height()) > 1:
             with layer.faded(seen / 10):

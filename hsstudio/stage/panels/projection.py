@@ -7,10 +7,11 @@ from PyQt6.QtCore import QLineF, QPointF
 
 from hsstudio.problem.solving import spacing_of
 from hsstudio.results.initial_curves import given_line
+from hsstudio.results.thinning import Graph, thinned
 from hsstudio.stage import lines
 from hsstudio.stage.caches import Memo
 from hsstudio.stage.compositor import Depth
-from hsstudio.stage.frame import Frame, Graph, thinned
+from hsstudio.stage.frame import Frame
 from hsstudio.stage.layer import Layer
 from hsstudio.stage.lines import Line
 from hsstudio.stage.panels.base import Panel
@@ -52,11 +53,11 @@ class ProjectionPanel(GraphPanel, draws=["u0", "F0"]):
             lossless = self.line(frame, start.values, row=H)
             layer.line(lossless, pen(theme.rule, 0.55 * theme.line, DASHED))
             layer.label("$G$", self.right - 30, float(lossless.y[-1]) - 7, 21, theme.muted)
-        for variant, stroke in zip(frame.run.variants, theme.variant_pens(), strict=False):
-            values = thinned(variant, 0.0, graphs, frame.pixel).values
-            layer.line(self.line(frame, values), stroke)
+        for overlay in frame.run.solved_overlays:
+            values = thinned(overlay.solution, 0.0, graphs, frame.pixel).values
+            layer.line(self.line(frame, values), theme.pen_of(overlay))
         layer.line(self.line(frame, start.values, start.fate), theme.fate_pens())
-        given = self._given.get(self.cache_key(frame, frame.run.grids[0]), lambda: self._given_line(frame))
+        given = self._given.get(self.cache_key(frame, frame.run.grid), lambda: self._given_line(frame))
         if given is not None:
             layer.line(given, pen(theme.ink, 0.55 * theme.line, DOTTED))
         if grid_shows:

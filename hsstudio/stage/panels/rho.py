@@ -5,14 +5,16 @@ import math
 import numpy as np
 from PyQt6.QtCore import QPointF
 
+from hsstudio.numerals import number
+from hsstudio.results.thinning import Graph
 from hsstudio.stage import lines
 from hsstudio.stage.compositor import Depth
-from hsstudio.stage.frame import Frame, Graph
+from hsstudio.stage.frame import Frame
 from hsstudio.stage.layer import Layer
 from hsstudio.stage.lines import Line
 from hsstudio.stage.panels.base import Panel
 from hsstudio.stage.panels.trails import PeakedTrails, past_trail_times
-from hsstudio.stage.text.labels import CENTRE, LEFT, RIGHT, number
+from hsstudio.stage.text.labels import CENTRE, LEFT, RIGHT
 from hsstudio.stage.theme import DOTTED, pen
 from solver import Solution
 from solver.arrays import Floats
@@ -55,8 +57,8 @@ class RhoPanel(Panel, draws=["rho"]):
         fate[(rho[:-1] != 0) | (rho[1:] != 0)] = Fate.NEVER_BREAKS
         main = lines.traced(self, x, rho, frame.pixel, fate)
         layer.fill(main, lines.traced(self, x[[0, -1]], np.zeros(2), frame.pixel), theme.fates[Fate.NEVER_BREAKS], 0.13)
-        for variant, stroke in zip(frame.run.variants, theme.variant_pens(), strict=False):
-            layer.line(self._line(frame, variant, frame.t), stroke)
+        for overlay in frame.run.solved_overlays:
+            layer.line(self._line(frame, overlay.solution, frame.t), theme.pen_of(overlay))
         layer.line(main, theme.fate_pens())
         self._label_spikes(layer, frame, x, rho)
         self._trails.draw_labels(layer, frame)

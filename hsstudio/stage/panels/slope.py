@@ -6,6 +6,8 @@ from typing import NamedTuple
 import numpy as np
 from PyQt6.QtCore import QPointF
 
+from hsstudio.numerals import number
+from hsstudio.results.thinning import TOLERANCE
 from hsstudio.scene.axes import round_number
 from hsstudio.stage import lines
 from hsstudio.stage.caches import Memo
@@ -15,7 +17,7 @@ from hsstudio.stage.layer import Layer
 from hsstudio.stage.lines import Line
 from hsstudio.stage.panels.base import Panel
 from hsstudio.stage.panels.trails import clearest_points, draw_trail_labels, past_trail_times, trail_pen, trail_times
-from hsstudio.stage.text.labels import RIGHT, number
+from hsstudio.stage.text.labels import RIGHT
 from hsstudio.stage.theme import DASHED, DOTTED, pen
 from hsstudio.stage.ticks import Ticks
 from solver import Solution
@@ -77,9 +79,10 @@ class SlopePanel(Panel, draws=["slope"]):
         main, *variants = self._all(frame)
         if frame.selected is not None:
             layer.rectangles([lines.band(self, *(end.values[XI] for end in frame.selected))], theme.highlight, 0.16)
-        for variant, own, stroke in zip(variants, frame.run.variants, theme.variant_pens(), strict=False):
-            if variant is not main:
-                layer.line(self._line(variant, course_of(own), frame.t), dict.fromkeys(Fate, stroke))
+        for profile, overlay in zip(variants, frame.run.solved_overlays, strict=True):
+            if profile is not main:
+                line = self._line(profile, course_of(overlay.solution), frame.t)
+                layer.line(line, dict.fromkeys(Fate, theme.pen_of(overlay)))
         pens = theme.fate_pens()
         if frame.solution.alpha == 1:  # What has broken is then a single point, and its slope only a limit.
             pens[Fate.HAS_BROKEN] = pen(theme.broken, theme.line, opacity=0.3)
@@ -89,7 +92,7 @@ class SlopePanel(Panel, draws=["slope"]):
             layer.beads(main.xi, self._height(frame.course.slopes_at(main.slopes, frame.t)), fate, 0.5 * theme.line)
             layer.label("a sample", self.right - 6, self.bottom - 16, 17, theme.muted, RIGHT, backing=theme.paper)
         if frame.view.trails:
-            key = self.cache_key(frame, frame.run.tau_solutions[0]), trail_times(frame)
+            key = self.cache_key(frame, frame.run.tau_source()), trail_times(frame)
             draw_trail_labels(layer, frame, self._label_places.get(key, lambda: self._trail_places(frame)).__getitem__)
 
     def place_of(self, frame: Frame, particle: Particle) -> QPointF | None:
@@ -138,7 +141,7 @@ class SlopePanel(Panel, draws=["slope"]):
 
     def _all(self, frame: Frame) -> list[Profile]:
         """One for each solution. Those that break at the same times share theirs."""
-        tau_solutions = frame.run.tau_solutions
+        tau_solutions = [frame.run.tau_source(each) for each in (None, *frame.run.solved_overlays)]
 
         def build() -> list[Profile]:
             made = {solution: self._profile(solution, frame) for solution in set(tau_solutions)}
@@ -172,7 +175,7 @@ class SlopePanel(Panel, draws=["slope"]):
         stretching = min(2 + (self._unit * frame.run.t_end / 2) ** 2, _MOST_STRETCHING)
         tags = np.where(joined, np.isfinite(tau[1:]) + np.isfinite(tau[:-1]).astype(np.intp), _HIDDEN)
         fixed = np.flatnonzero(np.diff(tags)) + 1
-        keep = simplified(self.stage_x(xi), height, 2 * lines.TOLERANCE * frame.pixel / stretching, fixed)
+        keep = simplified(self.stage_x(xi), height, 2 * TOLERANCE * frame.pixel / stretching, fixed)
         return Profile(xi[keep], Slopes(slopes.initial[keep], slopes.spare[keep]), tau[keep], joined[keep[:-1]])
 
 

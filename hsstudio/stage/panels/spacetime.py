@@ -7,9 +7,10 @@ from PyQt6.QtCore import QPointF
 from PyQt6.QtGui import QPainter
 
 from hsstudio.results.ranges import Spans
+from hsstudio.results.thinning import Graph, Resolution, thinned
 from hsstudio.stage import lines
 from hsstudio.stage.caches import Memo
-from hsstudio.stage.frame import Frame, Graph, Resolution, thinned
+from hsstudio.stage.frame import Frame
 from hsstudio.stage.layer import Layer
 from hsstudio.stage.lines import Line
 from hsstudio.stage.panels.base import Panel

@@ -6,6 +6,7 @@ import numpy as np
 from PyQt6.QtCore import QPointF, QRectF
 
 from hsstudio.results.ranges import Spans
+from hsstudio.results.thinning import TOLERANCE
 from hsstudio.stage import lines
 from hsstudio.stage.caches import Memo
 from hsstudio.stage.compositor import Depth
@@ -63,9 +64,9 @@ class TauPanel(Panel, draws=["tau"]):
         since = frame.lap.local(frame.t) / frame.lap.pace
         layer.horizontal_line(since, straight_pen(theme.ink, 1.5 * theme.hairline))
         now = float(self.stage_y(just_after(since))) - 1e-9
-        for variant, stroke in zip(variants, theme.variant_pens(), strict=False):
-            if variant is not main:
-                layer.line(variant.line, {_SHOWN: stroke})
+        for staircase, overlay in zip(variants, frame.run.solved_overlays, strict=True):
+            if staircase is not main:
+                layer.line(staircase.line, {_SHOWN: theme.pen_of(overlay)})
         layer.line(_parted(main.line, now), {k: pen(theme.fates[k], theme.line) for k in (1, 2)})
         if frame.lap.stop < np.inf:
             room = self.area.width() - 12
@@ -82,7 +83,8 @@ class TauPanel(Panel, draws=["tau"]):
 
     def _all(self, frame: Frame) -> list[Staircase]:
         """One for each solution, in its own present lap. Those that break at the same times share theirs."""
-        laps = [(solution, course_of(solution).lap_at(frame.t)) for solution in frame.run.tau_solutions]
+        sources = map(frame.run.tau_source, (None, *frame.run.solved_overlays))
+        laps = [(solution, course_of(solution).lap_at(frame.t)) for solution in sources]
         # A variant's lap began at another time than the one that the axis counts from.
         keys = [(solution, lap.start - frame.lap.start, lap.pace) for solution, lap in laps]
 
@@ -100,7 +102,7 @@ class TauPanel(Panel, draws=["tau"]):
         if course.is_noisy and len(tau) > self.area.width():
             return Staircase(self._columns(xi, tau), [])
         unbreaking = self._unbreaking(xi, np.isfinite(tau), pixel)
-        kept = self._telling_cells(xi, tau, lines.TOLERANCE * pixel)
+        kept = self._telling_cells(xi, tau, TOLERANCE * pixel)
         xi, tau = np.append(xi[kept], xi[-1]), tau[kept]
         finite = np.isfinite(tau)
         # A riser joins two treads only where they are steps of one smooth curve.
@@ -109,7 +111,7 @@ class TauPanel(Panel, draws=["tau"]):
         tags[0::2], tags[1::2] = finite, step[1:] & step[:-1]
         height = np.minimum(tau, self.y_span[1] + (self.y_span[1] - self.y_span[0]))
         line = lines.traced(self, np.repeat(xi, 2)[1:-1], np.repeat(height, 2), pixel, tags)
-        return Staircase(lines.simpler(line, lines.TOLERANCE * pixel), unbreaking)
+        return Staircase(lines.simpler(line, TOLERANCE * pixel), unbreaking)
 
     def _column_starts(self, xi: np.ndarray, width: float) -> Indices:
         """The first cell of each column, whose width is in stage units."""

@@ -6,13 +6,15 @@ from collections.abc import Callable
 import numpy as np
 from PyQt6.QtCore import QRectF
 
+from hsstudio.numerals import number
 from hsstudio.problem.wave import Span
+from hsstudio.results.thinning import Graph, Resolution, thinned
 from hsstudio.scene.axes import round_number
 from hsstudio.stage.caches import Memo, RecentResults
-from hsstudio.stage.frame import Frame, Graph, Resolution, thinned
+from hsstudio.stage.frame import Frame
 from hsstudio.stage.layer import Layer
 from hsstudio.stage.panels.base import Panel
-from hsstudio.stage.text.labels import CENTRE, label_box, number
+from hsstudio.stage.text.labels import CENTRE, label_box
 from hsstudio.stage.theme import Pen, pen
 from solver.arrays import Floats
 from solver.drawing.outline import Y

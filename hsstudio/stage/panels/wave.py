@@ -5,11 +5,13 @@ import math
 import numpy as np
 from PyQt6.QtCore import QLineF, QPointF, QRectF
 
+from hsstudio.numerals import number
+from hsstudio.results.thinning import Graph, Resolution, thinned
 from hsstudio.stage.caches import RecentResults
-from hsstudio.stage.frame import Frame, Graph, Resolution, thinned
+from hsstudio.stage.frame import Frame
 from hsstudio.stage.layer import Layer
 from hsstudio.stage.panels.graphs import GraphPanel
-from hsstudio.stage.text.labels import CENTRE, label_box, number
+from hsstudio.stage.text.labels import CENTRE, label_box
 from hsstudio.stage.theme import DOTTED, pen
 from solver.arrays import Floats
 from solver.drawing.milestones import Kind, Milestone
@@ -36,7 +38,7 @@ class WavePanel(GraphPanel, draws=["u"]):
     def draw_ground(self, layer: Layer, frame: Frame) -> None:
         graphs = [Graph(window := Resolution.around(self), Y, U)]
         start = self._start.get(
-            frame.run.grids[0], (window, frame.pixel), lambda: thinned(frame.solution, 0.0, graphs, frame.pixel).values
+            frame.run.grid, (window, frame.pixel), lambda: thinned(frame.solution, 0.0, graphs, frame.pixel).values
         )
         layer.line(self.line(frame, start), pen(frame.theme.rule, 0.52 * frame.theme.line, DOTTED))
 

@@ -79,7 +79,7 @@ class Prose(NamedTuple):
 def prose(text: str, values: Mapping[str, str]) -> Prose:
     """Read and typeset a user's text.
 
-    `values` replace names in double braces, such as {{t}}. They are numbers as `labels.number` writes them.
+    `values` replace names in double braces, such as {{t}}. They are numbers as `numerals.number` writes them.
     It is cheap to call on every frame: the text is typeset again only when a value's number of digits changes.
     """
     templates, digits, indexes = [], "", count()

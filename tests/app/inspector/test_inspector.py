@@ -191,7 +191,7 @@ def test_variants_are_added_changed_and_removed(studio):
     app.click(compare.add)
     app.type(compare.rows[2].dx, "0.5")
     app.click(compare.rows[0].remove)
-    linear, coarse = app.stage.frame.run.variants
+    linear, coarse = (overlay.solution for overlay in app.stage.frame.run.overlays)
     assert linear.energy(1.3) == pytest.approx(2 * np.pi**2) and len(coarse.tau) == 8
 
 
