@@ -38,8 +38,8 @@ def with_suggested_settings(before: Scene, after: Scene, automatic: frozenset[st
     """
     old, new = before.problem.wave, after.problem.wave
     old_text, old_interval = old.as_formula()
-    is_switched = after.problem.settings.periodic != before.problem.settings.periodic
-    if after.problem.settings.periodic and (is_switched or _is_redrawn(before.problem, after.problem)):
+    is_switched = after.is_periodic != before.is_periodic
+    if after.is_periodic and (is_switched or _is_redrawn(before.problem, after.problem)):
         return _on_circle(after, automatic), automatic
     if (
         new.points is not None

@@ -29,7 +29,7 @@ def as_points(scene: Scene) -> Scene:
     u = data.u(x)
     keep = simplified((x - x[0]) / (x[-1] - x[0]), (u - u.min()) / (np.ptp(u) or 1), _CLOSENESS)
     tidy = u[keep].round(4 - math.floor(math.log10(np.ptp(u) or 1))) + 0.0
-    if scene.problem.settings.periodic:
+    if scene.is_periodic:
         tidy[-1] = tidy[0]
     drawn = replace(wave, example=None, formula=None, interval=None, points=Points(x[keep], tidy))
     return _drawn(scene, drawn)
@@ -60,7 +60,7 @@ def with_corners(scene: Scene, rows: Floats) -> Scene:
     On a circle the two ends are one point, so the end that was not changed follows the other.
     """
     points = Points(*rows.T)
-    if scene.problem.settings.periodic:
+    if scene.is_periodic:
         (x, u), before = points.rows.T.copy(), corners(scene)
         u[[0, -1]] = u[-1] if len(before) and u[0] == before[0, 1] else u[0]
         points = Points(x, u)
@@ -70,14 +70,14 @@ def with_corners(scene: Scene, rows: Floats) -> Scene:
 def in_period(scene: Scene, x: float) -> float:
     """Return x, or on a circle its copy in the wave's interval."""
     left, right = scene.problem.wave.ends
-    if not scene.problem.settings.periodic or left <= x <= right:
+    if not scene.is_periodic or left <= x <= right:
         return x
     return float(f"{left + (x - left) % (right - left):.6g}")
 
 
 def sketched(scene: Scene, rows: Floats, stroke: Floats, pixel: tuple[float, float]) -> Floats:
     """Return the rows with a stroke drawn in. On a circle, what is drawn beyond one end comes in at the other."""
-    if not scene.problem.settings.periodic or with_stroke(rows, stroke, pixel) is rows:
+    if not scene.is_periodic or with_stroke(rows, stroke, pixel) is rows:
         return with_stroke(rows, stroke, pixel)
     left, right = rows[[0, -1], 0]
     period = np.array([right - left, 0])
@@ -113,7 +113,7 @@ def with_corner_moved(scene: Scene, index: int, x: float, u: float, gap: float) 
     low = rows[index - 1, 0] if index > 0 else -np.inf
     high = rows[index + 1, 0] if index + 1 < len(rows) else np.inf
     gap = min(gap, (high - low) / 4)
-    if scene.problem.settings.periodic and index in (0, len(rows) - 1):
+    if scene.is_periodic and index in (0, len(rows) - 1):
         x = rows[index, 0]
     rows[index] = np.clip(x, low + gap, high - gap), u
     return with_corners(scene, rows)
@@ -121,7 +121,7 @@ def with_corner_moved(scene: Scene, index: int, x: float, u: float, gap: float) 
 
 def without_corners(scene: Scene, indices: list[int]) -> Scene:
     """Delete these corner points. Raises InputError if the wave cannot do without them."""
-    if scene.problem.settings.periodic and {0, len(corners(scene)) - 1} & set(indices):
+    if scene.is_periodic and {0, len(corners(scene)) - 1} & set(indices):
         raise InputError("The two ends mark the period, so they stay. The table can move them.")
     rows = np.delete(corners(scene), indices, axis=0)
     if len(rows) < 2:

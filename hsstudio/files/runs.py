@@ -26,7 +26,7 @@ def is_run(archive: zipfile.ZipFile) -> bool:
 def table_of_run(archive: zipfile.ZipFile, t: float | None) -> Table:
     """Return the wave at the time t of an exported run, or at its last time."""
     times, scene = real_numbers(array_in(archive, "t"), "t").ravel(), _scene_of_run(archive)
-    is_periodic = scene is not None and scene.problem.settings.periodic
+    is_periodic = scene is not None and scene.is_periodic
     row = len(times) - 1 if t is None else int(np.abs(times - t).argmin())
     if t is not None and scene is not None and not math.isclose(times[row], t, rel_tol=1e-12):
         state = scene.solve().at(t)

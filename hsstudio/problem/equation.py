@@ -13,7 +13,7 @@ _UNIFORM = {"symmetric": "the mean place of the particles", "one-sided": "the pa
 def equation_of(problem: Problem) -> tuple[str, str]:
     """Return the problem's equation in LaTeX, and a few sentences about it."""
     form = problem.settings.form
-    if problem.settings.periodic:
+    if problem.is_periodic:
         return "u_t + u u_x = " + _ON_CIRCLE, (
             "This scene solves the periodic equation. One period is [a, a + L], and has the energy E. "
             f"In the {form} form (see Method), h(t) is such that {_UNIFORM[form]} moves uniformly. "

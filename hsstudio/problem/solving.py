@@ -10,6 +10,7 @@ from hsstudio.formulas import parse_formula
 from hsstudio.problem.problem import Alpha, Problem, Settings
 from solver.arrays import Function
 from solver.data.initial import is_piecewise_linear
+from solver.drawing.particles import course_of
 from solver.periodic.closing import closed_dx
 
 # Weak, so that a grid of a million cells goes as soon as no picture needs it.
@@ -62,7 +63,7 @@ def is_exact_known(data: solver.InitialData, alpha: float | Function, form: str)
 
 def spacing_of(settings: Settings, solution: solver.Solution) -> tuple[float, float]:
     """Return the origin and the Δx of a uniform grid as it was laid. On a circle they differ from what was asked."""
-    if not settings.periodic:
+    if not course_of(solution).is_periodic:
         return settings.origin, settings.dx
     return solution.data.interval[0] + settings.origin, closed_dx(solution.data, settings.dx)
 

@@ -147,7 +147,7 @@ def costs_of(
 ) -> Iterator[Costs]:
     """Yield the `Costs` with no rows, and again with each new row. To cancel, raise from `check`."""
     problem, settings = scene.problem, scene.problem.settings
-    if settings.periodic:
+    if problem.is_periodic:
         raise only_on_line_error("an accuracy in place of Δx")
     if settings.projection == "linear":
         raise InputError('A graded grid needs the projection "energy", not "linear".')

@@ -148,7 +148,7 @@ def _bounds(solution: Solution, t: float, labels: Floats) -> tuple[Floats, Float
     cells = course.locate(labels)[0]
     # u is monotone wherever the fate does not change, and an outline has every node where it does.
     # On a circle it also turns where the slope is 0, so a few nodes in between are taken too.
-    between = cells[:0] if course.period is None else course.locate(np.linspace(labels[0], labels[-1], 48))[0]
+    between = course.locate(np.linspace(labels[0], labels[-1], 48))[0] if course.is_periodic else cells[:0]
     values = course.outline(t, np.concatenate((cells, cells + 1, between))).values
     values = course.unrolled(values, (labels[0], labels[-1]), XI).values
     ends = np.array([np.interp(labels, values[XI], values[row]) for row in (Y, U)])

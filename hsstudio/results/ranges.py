@@ -52,11 +52,11 @@ def fitted_spans(solution: Solution, probes: Floats, t_end: float, first_breakin
     course = course_of(solution)
     # A later lap is the first again, no higher, but perhaps further along.
     last, first_lap = course.lap_at(t_end), course.lap_at(0.0).length(t_end)
-    times = course.times_between(0.0, first_lap, 17 if course.period is None else 33)
+    times = course.times_between(0.0, first_lap, 33 if course.is_periodic else 17)
     if last.number:
         times = np.append(times, np.linspace(max(t_end - last.length(t_end), first_lap), t_end, 9))
     y, velocity, _ = course.paths(probes, times)
-    extent = Extent(solution, solution.at(0), probes, y, velocity, t_end, first_breaking)
+    extent = Extent(solution, solution.at(0), probes, y, velocity, t_end, first_breaking, course.is_periodic)
     return {name: axis.fit(extent) for name, axis in AXES.items()}
 
 
@@ -83,7 +83,7 @@ def following_spans(fit: Spans, solutions: Sequence[Solution], nodes: Indices, t
             widest = max(high - low, least)
             half = 0.56 * widest * (1 + (min(high - low, least) / widest) ** 8) ** (1 / 8)
             spans[axis.name] = resolvable(((low + high) / 2 - half, (low + high) / 2 + half))
-    return spans if solutions[0].period is None else spans | {"x": fit["x"]}
+    return spans | {"x": fit["x"]} if course_of(solutions[0]).is_periodic else spans
 
 
 def spans_from(fit: Spans, viewpoint: Viewpoint, solution: Solution, t: float) -> Spans:

@@ -53,8 +53,8 @@ def stretch_about(solution: Solution, xi: float, t_end: float, is_onset: bool = 
     start, tau = solution.at(0), solution.tau
     cell = int(locate(solution, np.array([xi]))[0][0])
     own, labels = float(tau[cell]), start.xi
-    if solution.lap is not None and solution.lap < np.inf:
-        return _on_circle(solution, solution.lap, cell, xi)
+    if course_of(solution).is_periodic and (lap := solution.lap or np.inf) < np.inf:
+        return _on_circle(solution, lap, cell, xi)
     if own == 0:
         return Stretch(xi, float(labels[cell]), float(labels[cell + 1]), own, t_end)
     if own == np.inf and (times := times_to_break(solution)) is not None and times[cell] < _LATENESS * t_end:

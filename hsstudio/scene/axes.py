@@ -28,6 +28,7 @@ class Extent:
     U: Floats
     t_end: float
     first_breaking: float  # perhaps after t_end, or ∞
+    is_periodic: bool
 
 
 @dataclass(frozen=True)

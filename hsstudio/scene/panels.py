@@ -47,7 +47,7 @@ def _positions(extent: Extent) -> Span:
 
 def _places(extent: Extent) -> Span:
     """The range of x. On a circle it is one period with a part of each neighbour."""
-    return _positions(extent) if extent.solution.period is None else padded(*extent.solution.data.interval, 0.16)
+    return padded(*extent.solution.data.interval, 0.16) if extent.is_periodic else _positions(extent)
 
 
 def _velocities(extent: Extent) -> Span:
@@ -69,7 +69,7 @@ def _energies_with_headroom(extent: Extent) -> Span:
 
 def _gathered_energies(extent: Extent) -> Span:
     """The range from 0 to the most energy that ever lies within a twentieth of the x axis."""
-    if extent.solution.period is not None:  # Energy passes from particle to particle, and all of it may gather.
+    if extent.is_periodic:  # Energy passes from particle to particle, and all of it may gather.
         return 0.0, padded(0, extent.start.H[-1], 0.2)[1]
     H = np.interp(extent.xi, extent.start.xi, extent.start.H)
     reach = (extent.y.max() - extent.y.min()) / 20

@@ -66,6 +66,11 @@ class Scene:
         """The last time that the window and the exports show."""
         return self.problem.settings.t_end
 
+    @property
+    def is_periodic(self) -> bool:
+        """Whether the wave is on a circle, and not on the line."""
+        return self.problem.is_periodic
+
     def solve(self) -> solver.Solution:
         """Return the `solver.Solution` that the window shows for this scene. Raises InputError if there is none."""
         return solve_settings(self.problem, self.problem.settings)[1]

@@ -100,13 +100,13 @@ def _paint_sample(painter: QPainter, entry: Entry, start: QPointF, length: float
 
 def about_equation(problem: Problem) -> list[str]:
     """Words for how the equation differs from the paper's. Most problems have none."""
-    words = ["on a circle"] * problem.settings.periodic + ["one-sided form"] * (problem.settings.form == "one-sided")
+    words = ["on a circle"] * problem.is_periodic + ["one-sided form"] * (problem.settings.form == "one-sided")
     return words + ["two-component"] * bool(problem.wave.rho)
 
 
 def name_of_energy(problem: Problem) -> str:
     """Words for the energy of the whole wave, up to its value."""
-    return "energy of a period $E =$" if problem.settings.periodic else "total energy $F_∞ =$"
+    return "energy of a period $E =$" if problem.is_periodic else "total energy $F_∞ =$"
 
 
 def about_grid(settings: Settings, solution: Solution) -> str:

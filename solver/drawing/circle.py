@@ -26,7 +26,6 @@ _SEAM = 1e-9  # of the period. Energy that is on its left end, to rounding, lies
 
 class CircleCourse(Course):
     period: Range
-    keeps_H = allows_density = allows_exact = shares_tau = False
 
     def __init__(self, solution: PeriodicSolution) -> None:
         self._laps, self._data = laps_of(solution), solution.data

@@ -70,10 +70,11 @@ class Course(ABC):
     cells: Cells
     tau: Floats
     period: Range | None = None
-    keeps_H = True  # Each particle's H is the same at all times.
-    allows_density = True
-    allows_exact = True  # An exact solution may be known.
-    shares_tau = True  # Every α has the same breaking times and slopes.
+
+    @property
+    def is_periodic(self) -> bool:
+        """Whether the wave is on a circle, and not on the line."""
+        return self.period is not None
 
     # The nodes at a time.
 

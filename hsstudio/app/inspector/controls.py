@@ -34,7 +34,7 @@ FIELD_WIDTH = 78
 
 def offer_on_line(control: QWidget, scene: Scene, what: str, tip: str) -> None:
     """Enable a control that works only on the line. On a circle it is disabled, and its tip says why."""
-    is_periodic = scene.problem.settings.periodic
+    is_periodic = scene.is_periodic
     control.setEnabled(not is_periodic)
     control.setToolTip(str(only_on_line_error(what)) if is_periodic else tip)
 

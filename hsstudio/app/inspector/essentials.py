@@ -56,7 +56,7 @@ class Essentials(Section):
         settings = scene.problem.settings
         self._show_alpha(settings.alpha)
         self._show_grid(scene)
-        self.one_lap.setVisible(settings.periodic)
+        self.one_lap.setVisible(scene.is_periodic)
         # The slider's range moves on only when t_end has left it, or each drag would shift it.
         if not self._time_scale.low < settings.t_end < self._time_scale.high and not self.t_end.slide.isSliderDown():
             decade = 10.0 ** round(math.log10(settings.t_end))
@@ -128,7 +128,7 @@ class Essentials(Section):
 def _with_alpha(scene: Scene, alpha: float | str) -> Scene:
     changed = scene.with_settings(alpha=alpha)
     settings = changed.problem.settings
-    if settings.periodic and isinstance(settings.alpha, str) and parse_formula(settings.alpha).uses_x:
+    if scene.is_periodic and isinstance(settings.alpha, str) and parse_formula(settings.alpha).uses_x:
         raise only_on_line_error("an α that depends on x")
     return changed
 

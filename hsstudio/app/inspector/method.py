@@ -69,7 +69,7 @@ class MethodSection(Section):
         self.origin.setEnabled(settings.projection != "none" and settings.accuracy is None)
         self.excess.show_value(scene.problem.wave.excess or "")
         offer_on_line(self.excess, scene, "an excess of ν over μ", _EXCESS_TIP)
-        self.excess.setPlaceholderText("only on the line" if settings.periodic else "0")
+        self.excess.setPlaceholderText("only on the line" if scene.is_periodic else "0")
         self.excess_doubts.show_doubts(doubts_about(scene.problem.wave.excess))
 
 
@@ -78,7 +78,7 @@ def _with_projection(scene: Scene, projection: str) -> Scene:
         raise InputError(
             "Only a wave given by points can go unprojected. Points, under Wave, turns this one into points."
         )
-    if projection == "linear" and scene.problem.settings.periodic:
+    if projection == "linear" and scene.is_periodic:
         raise only_on_line_error('the projection "linear"')
     return scene.with_settings(projection=projection)
 

@@ -109,7 +109,7 @@ class WaveSection(Section):
 
     def refresh(self, scene: Scene) -> None:
         self.sliders.show_sliders(scene.problem)
-        self.periodic.setChecked(scene.problem.settings.periodic)
+        self.periodic.setChecked(scene.is_periodic)
         offer_on_line(self.add_rho, scene, "a density ρ", _RHO_TIP)
         offer_on_line(self.rho, scene, "a density ρ", _RHO_TIP)
         if (wave := scene.problem.wave) == self._wave:

@@ -38,7 +38,7 @@ def ranges_for_drawing(run: Run) -> Spans:
     breaks = [particle(run.solution, mark.t, mark.xi).values[Y] for mark in run.milestones]
     left, right = padded(start.y[0], start.y[-1], 0.3)
     return {
-        "x": run.fit["x"] if run.course.period else padded(min([left, *breaks]), max([right, *breaks]), 0.04),
+        "x": run.fit["x"] if run.course.is_periodic else padded(min([left, *breaks]), max([right, *breaks]), 0.04),
         "u": padded(start.U.min(), start.U.max(), 0.6),
     }
 

@@ -149,7 +149,7 @@ class Panel(Plot):
             self.draw_live(layer, frame)
             self._veil_neighbours(layer, frame)
             self._draw_markers(layer.unclipped, frame)
-        if depth is (Depth.STATIC if frame.course.period is None else Depth.LIVE):
+        if depth is (Depth.LIVE if frame.course.is_periodic else Depth.STATIC):
             self.draw_key(layer.unclipped, frame)
         layer.drawn_for = wanted
         return layer
@@ -163,8 +163,8 @@ class Panel(Plot):
 
     def _veil_neighbours(self, layer: Layer, frame: Frame) -> None:
         """What lies beside the period is pale, unless the camera rides through it with a particle."""
-        period, axis = frame.course.period, self.entry.x_axis
-        if period is None or axis is None or axis.row != Y:
+        period, axis = frame.solution.data.interval, self.entry.x_axis
+        if not frame.course.is_periodic or axis is None or axis.row != Y:
             return
         riding = sum(weight for _, weight in frame.shot.followed()) if axis.follows else 0.0
         inner = self.area.adjusted(1, 0, 0, -1)

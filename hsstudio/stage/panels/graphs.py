@@ -116,10 +116,10 @@ class WholeEnergyPanel(GraphPanel, draws=["H"]):
 
     def set_ranges(self, frame: Frame) -> None:
         super().set_ranges(frame)
-        self.title = f"{self.entry.word if frame.course.keeps_H else 'Kept and lost'}  $H$"
+        self.title = f"{'Kept and lost' if frame.course.is_periodic else self.entry.word}  $H$"
 
     def _trail_times(self, frame: Frame) -> tuple[float, ...]:
-        return () if frame.course.keeps_H else past_trail_times(frame)
+        return past_trail_times(frame) if frame.course.is_periodic else ()
 
 
 class EnergyPanel(GraphPanel, draws=["F"]):

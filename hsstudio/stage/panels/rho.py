@@ -41,7 +41,7 @@ class RhoPanel(Panel, draws=["rho"]):
 
     def draw_key(self, layer: Layer, frame: Frame) -> None:
         if not has_density(frame.solution):
-            text = "no $ρ$ is given" if frame.course.allows_density else "a wave on a circle has no $ρ$"
+            text = "a wave on a circle has no $ρ$" if frame.course.is_periodic else "no $ρ$ is given"
             middle = self.area.center()
             layer.label(text, middle.x(), middle.y(), _SIZE, frame.theme.muted, CENTRE, self.area.width() - 8)
 
