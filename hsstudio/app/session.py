@@ -8,7 +8,7 @@ from hsstudio.app.viewer import Refusal, Viewer
 from hsstudio.editor import changing
 from hsstudio.editor.changing import Change
 from hsstudio.editor.live_changes import LiveChanges
-from hsstudio.editor.state import Command, EditorState, abandon
+from hsstudio.editor.state import Command, EditorState, Mode, abandon
 from hsstudio.movie import playback
 from hsstudio.movie.playback import Shot
 from hsstudio.results.ranges import Spans
@@ -22,6 +22,7 @@ class Session(Viewer):
 
     opened = pyqtSignal()
     changed = pyqtSignal()  # the state has changed in more than its playhead
+    refused = pyqtSignal()  # a command was refused, so a control may show a value that the scene does not have
 
     def __init__(self, scene: Scene, run: Run | None = None, parent: QObject | None = None) -> None:
         self.state = EditorState.opening(scene, run)
@@ -72,6 +73,7 @@ class Session(Viewer):
             state = command(self.state).merged_with_gesture(self.state, gesture)
         except InputError as error:
             self.refuse(field, str(error))
+            self.refused.emit()
             return False
         if state.scene is not self.scene:
             self._field = field
@@ -97,6 +99,15 @@ class Session(Viewer):
     def seek(self, seconds: float) -> None:
         """Move the playhead to this second of playback."""
         self._enter(self.state.at_second(seconds))
+
+    def set_mode(self, mode: Mode) -> None:
+        """Switch to Explore or to Movie."""
+        self._enter(self.state.in_mode(mode))
+
+    def make_room_for_drawing(self, spans: Spans) -> None:
+        """Show these ranges in place of the fitted ones. They are no part of the scene, and {} ends that."""
+        self.drawing_spans = spans
+        self.moved.emit()
 
     def set_time(self, t: float) -> None:
         """Move the playhead to where the time t is shown."""

@@ -12,6 +12,7 @@ from hsstudio.app.dialogs.opener import Dialogs
 from hsstudio.app.documents.documents import Documents
 from hsstudio.app.documents.settings import UserSettings
 from hsstudio.app.inspector import Inspector
+from hsstudio.app.modes import MODES
 from hsstudio.app.session import Session
 from hsstudio.app.timeline.player import Player
 from hsstudio.app.timeline.transport import Transport
@@ -26,10 +27,6 @@ from hsstudio.editor.state import Mode, redo, undo
 from hsstudio.results.run import Run
 from hsstudio.scene.scene import Scene
 
-_HINTS = {
-    Mode.EXPLORE: "Click pins a particle · wheel zooms · drag pans · double-click enlarges · right-click adds notes",
-    Mode.MOVIE: "What you change goes into the selected step · wheel zooms · drag pans · drag a card to reorder",
-}
 _BUSY_MS = 200
 
 
@@ -93,14 +90,14 @@ class MainWindow(QMainWindow):
         data = None if (clipboard := QGuiApplication.clipboard()) is None else clipboard.mimeData()
         if step_commands.paste(self.session, data):
             return
-        if self.session.state.mode is Mode.MOVIE and not (data is not None and (data.hasText() or data.hasUrls())):
+        if self.session.state.step is not None and not (data is not None and (data.hasText() or data.hasUrls())):
             self.session.refuse("", "There is no step or note to paste. Select one and copy it first.")
         else:
             self.documents.take(data)
 
     def focus_formula(self) -> None:
         """Switch to Explore, and select the wave's formula for typing."""
-        self.session.do(lambda state: state.in_mode(Mode.EXPLORE))
+        self.session.set_mode(Mode.EXPLORE)
         self.inspector.wave.set_open(True)
         self.inspector.wave.formula.setFocus()
         self.inspector.wave.formula.selectAll()
@@ -109,9 +106,10 @@ class MainWindow(QMainWindow):
         """Select the caption of the scene, or in Movie of the step, for typing."""
         self.player.pause()
         self.session.show_picture()
-        if self.session.state.mode is Mode.EXPLORE:
+        box = self.inspector.step.caption
+        if self.session.state.step is None:
             self.inspector.reveal(self.inspector.words)
-        box = self.inspector.words.caption if self.session.state.mode is Mode.EXPLORE else self.inspector.step.caption
+            box = self.inspector.words.caption
         box.setFocus()
         box.selectAll()
         self.inspector.scroll_area.ensureWidgetVisible(box)
@@ -119,7 +117,7 @@ class MainWindow(QMainWindow):
     def add_step(self) -> None:
         """Make a step of the picture that is shown."""
         self.player.pause()
-        if step_commands.add_picture(self.session) and self.session.state.mode is Mode.EXPLORE:
+        if step_commands.add_picture(self.session) and self.session.state.step is None:
             self._say(f"This picture is now step {len(self.session.state.steps)} of the movie. Movie shows it.")
 
     def direct(self) -> None:
@@ -134,7 +132,7 @@ class MainWindow(QMainWindow):
             self.stage.use_tool(None)
         elif self.session.state.note is not None:
             self.session.do(lambda state: state.on_note(None))
-        elif self.session.state.mode is Mode.EXPLORE:
+        elif self.session.state.step is None:
             camera.clear_marks(self.session, enlarged=None)
 
     def keyPressEvent(self, event: QKeyEvent | None) -> None:
@@ -268,7 +266,7 @@ class MainWindow(QMainWindow):
             self.stage.setFocus()
 
     def _show_hint(self) -> None:
-        self.hint.setText(_HINTS[self.session.state.mode] if self.stage.tool is None else self.stage.tool.hint)
+        self.hint.setText(MODES[self.session.state.mode].hint if self.stage.tool is None else self.stage.tool.hint)
 
     def _add_note(self, kind: str) -> None:
         self.stage.begin_edit()

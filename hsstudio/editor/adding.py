@@ -51,6 +51,8 @@ def add(state: EditorState, recipe: Recipe) -> EditorState:
 
 def why_not(state: EditorState, recipe: Recipe) -> str:
     """Return why such a step cannot be added, or "" if it can."""
+    if state.mode is Mode.EXPLORE:
+        return "Steps are added in Movie."
     try:
         recipe(state)
     except InputError as error:

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from dataclasses import replace
 
-from hsstudio.editor.state import EditorState, Mode
+from hsstudio.editor.state import EditorState
 from hsstudio.editor.suggestions import with_suggested_settings
 from hsstudio.movie.steps import leading_to, steps_of, with_first_picture_of
 from hsstudio.problem.problem import Problem
@@ -41,7 +41,7 @@ def change(state: EditorState, how: Change, run: Run | None = None) -> EditorSta
         if values:
             scene, name = _with_step_values(scene, state, values), f"{name} in Step {state.step_index + 1}"
         return state.edited(name, _with_zooms_tied(state, scene, run))
-    if state.mode is Mode.MOVIE and after.picture != before.picture:
+    if not state.has_picture and after.picture != before.picture:
         raise InputError("The movie has no step to edit yet. Start it below, or go back to Explore.")
     if after.view.pinned != before.view.pinned or _wave_of(after.problem) != _wave_of(before.problem):
         after = after.with_view(pinned=state.timetable.named_particle(after.view.pinned))

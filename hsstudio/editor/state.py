@@ -80,6 +80,18 @@ class EditorState:
         return self.steps[self.step_index] if self.mode is Mode.MOVIE and self.scene.keyframes else None
 
     @property
+    def has_picture(self) -> bool:
+        """Whether there is something to show and to edit. An empty Movie has nothing."""
+        return self.mode is Mode.EXPLORE or self.step is not None
+
+    @property
+    def shape(self) -> str | None:
+        """The shape of the export, if what is on show is what would be exported."""
+        if self.mode is Mode.MOVIE:
+            return self.scene.view.shape or "16:9"
+        return None if self.scene.keyframes else self.scene.view.shape
+
+    @property
     def is_moving(self) -> bool:
         """Whether the playhead is in the middle of the selected step's move."""
         return (step := self.step) is not None and self.step_index > 0 and self.second < step.arrival
@@ -87,7 +99,7 @@ class EditorState:
     @property
     def played_scene(self) -> Scene:
         """The scene that Play goes through: with its steps in Movie, and without them in Explore."""
-        return self.scene if self.mode is Mode.MOVIE or not self.scene.keyframes else replace(self.scene, keyframes=())
+        return replace(self.scene, keyframes=()) if self.step is None and self.scene.keyframes else self.scene
 
     @property
     def seconds(self) -> float:
@@ -122,6 +134,11 @@ class EditorState:
     def in_mode(self, mode: Mode) -> "EditorState":
         """Switch to Explore or to Movie."""
         return self if mode is self.mode else replace(self, mode=mode, note=None, gesture=None)
+
+    def presenting(self) -> "EditorState":
+        """Start to present the movie, or the scene itself if it has no steps."""
+        mode = Mode.MOVIE if self.scene.keyframes else Mode.EXPLORE
+        return replace(self.in_mode(mode), note=None, live_changes=LiveChanges())
 
     def at_second(self, second: float) -> "EditorState":
         """Put the playhead at this second of playback. The step that is there becomes the selected one."""

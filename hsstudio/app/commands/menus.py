@@ -8,6 +8,7 @@ from hsstudio.app.dialogs.opener import Dialogs
 from hsstudio.app.documents.documents import Documents
 from hsstudio.app.inspector.compare import EXACT_TIP, EXTREMES, EXTREMES_TIP, has_exact, shows_exact, with_extremes
 from hsstudio.app.inspector.view import AXES_TIP, FOLLOW_TIP, PARTICLES_TIP, TRAILS_TIP
+from hsstudio.app.modes import MODES
 from hsstudio.app.session import Session
 from hsstudio.app.timeline.player import Player
 from hsstudio.app.timeline.step_row import RECIPES
@@ -141,13 +142,12 @@ def _view(window: Window) -> Menu:
         return Command(name, text, keys, tip,
                        lambda: session.edit(lambda scene: scene.with_view(**{name: not is_on()})), is_on)
 
-    def mode(mode: Mode, keys: str, tip: str) -> Command:
-        return Command(mode.value.lower(), mode.value, keys, tip, lambda: session.do(lambda state: state.in_mode(mode)),
-                       lambda: session.state.mode is mode)
+    def mode(mode: Mode) -> Command:
+        return Command(mode.value.lower(), mode.value, MODES[mode].keys, MODES[mode].tip,
+                       lambda: session.set_mode(mode), lambda: session.state.mode is mode)
 
     return "&View", [
-        mode(Mode.EXPLORE, "Ctrl+1", "Edit the wave, and look around."),
-        mode(Mode.MOVIE, "Ctrl+2", "Edit the movie, one step at a time."),
+        *map(mode, MODES),
         None,
         *(named_view(name, key) for key, name in enumerate(VIEWS, start=1)),
         ("&Panels", [panel(name) for name in PANELS]),
@@ -224,7 +224,7 @@ def _movie(window: Window) -> Menu:
 
     def recipe(text: str, made: Recipe, tip: str) -> Command:
         return Command(text, text, "", tip, lambda: session.do(lambda state: adding.add(state, made)),
-                       is_possible=lambda: session.state.mode is Mode.MOVIE and not adding.why_not(session.state, made))
+                       is_possible=lambda: not adding.why_not(session.state, made))
 
     sweep = partial(adding.sweep, name="alpha"), "Time stands still while α changes."
     return "&Movie", [

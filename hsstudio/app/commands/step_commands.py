@@ -8,7 +8,6 @@ from hsstudio.app.session import Session
 from hsstudio.app.widgets.basic import check_box
 from hsstudio.app.widgets.popups import Form
 from hsstudio.editor import adding, clipboard
-from hsstudio.editor.state import Mode
 from hsstudio.formulas import parse_number
 from hsstudio.movie.director import can_sweep
 from hsstudio.stage.stage import Stage
@@ -49,7 +48,7 @@ def copy(session: Session) -> str:
     if (text := clipboard.copy_of(state)) is not None:
         data.setData(_STEP, text.encode())
         session.show_picture()
-    if session.run is not None and (state.step is not None or state.mode is Mode.EXPLORE):
+    if session.run is not None and state.has_picture:
         stage = Stage()
         stage.present(session.shot, session.run)
         data.setImageData(stage.image(state.scene.view.export_size))

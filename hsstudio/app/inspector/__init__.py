@@ -15,20 +15,17 @@ from hsstudio.app.inspector.step import StepSection
 from hsstudio.app.inspector.style import StyleSection
 from hsstudio.app.inspector.view import ViewSection
 from hsstudio.app.inspector.wave import WaveSection
+from hsstudio.app.modes import MODES, show_by_mode
 from hsstudio.app.session import Session
 from hsstudio.app.widgets.basic import Choice, Field, boxed, button, column, link, row, show_text, text_label
 from hsstudio.editor.notes import notes_here
-from hsstudio.editor.state import EditorState, Mode
+from hsstudio.editor.state import Mode
 from hsstudio.files import sources
 from hsstudio.movie.playback import remarks_on_breakings
 from hsstudio.scene.panels import PANELS
 
 _TALL = 850  # pixels
 _WELCOME = "Press Play and watch the wave break, then drag α. Point at any panel to have it explained here."
-_MODE_TIPS = {
-    Mode.EXPLORE: "Edit the wave and look around. That leaves the steps' times, zooms and panels alone (Ctrl+1).",
-    Mode.MOVIE: "Edit the movie, one step at a time (Ctrl+2).",
-}
 
 
 class Inspector(QWidget):
@@ -56,7 +53,10 @@ class Inspector(QWidget):
         self.step, self.movie = StepSection(session), WholeMovieSection(session)
         self.folding = (self.wave, self.compare, self.method, self.view, self.styling, self.words)  # in Explore
         self.sections = (self.essentials, *self.folding, self.step, self.notes, self.movie)
-        self.modes = {mode: button(mode.value, _MODE_TIPS[mode], partial(self._choose, mode)) for mode in Mode}
+        self.modes = {
+            mode: button(mode.value, f"{words.tip} ({words.keys})", partial(self._choose, mode))
+            for mode, words in MODES.items()
+        }
         for made in self.modes.values():
             made.setCheckable(True)
         self.to_wave = link("The wave is edited in Explore.", "Go there.", partial(self._choose, Mode.EXPLORE))
@@ -66,6 +66,7 @@ class Inspector(QWidget):
         self.explanation.setAccessibleName("What am I looking at?")
         self.explanation.setAlignment(Qt.AlignmentFlag.AlignBottom)
         self._lay_out()
+        show_by_mode(session, explore=(self._exploring, self.explanation), movie=(self.movie, self.to_wave))
         session.changed.connect(self._refresh)
         session.solved.connect(self._show_messages)
         session.changed.connect(self._show_messages)
@@ -124,7 +125,7 @@ class Inspector(QWidget):
         self.styling.setVisible(self.view.is_open or self.styling.is_open)
 
     def _choose(self, mode: Mode) -> None:
-        self._session.do(partial(EditorState.in_mode, mode=mode))
+        self._session.set_mode(mode)
         self.modes[mode].setChecked(True)  # A click on the one that is on would turn it off.
 
     def _is_shown(self, section: Section) -> bool:
@@ -132,16 +133,12 @@ class Inspector(QWidget):
 
     def _refresh(self) -> None:
         state, scene = self._session.state, self._session.edited_scene
-        is_exploring, count = state.mode is Mode.EXPLORE, len(state.steps)
+        count = len(state.steps)
         for mode, made in self.modes.items():
             made.setChecked(mode is state.mode)
         self.modes[Mode.MOVIE].setText(f"Movie · {count} step{'s' * (count > 1)}" if count else "Movie")
-        self._exploring.setVisible(is_exploring)
-        self.explanation.setVisible(is_exploring)
         self.step.setVisible(state.step is not None)
-        self.notes.setVisible(state.step is not None or (is_exploring and bool(notes_here(state))))
-        self.movie.setVisible(not is_exploring)
-        self.to_wave.setVisible(not is_exploring)
+        self.notes.setVisible(state.step is not None or (state.has_picture and bool(notes_here(state))))
         for section in filter(self._is_shown, self.sections):
             section.refresh(scene)
 

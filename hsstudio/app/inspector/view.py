@@ -53,6 +53,7 @@ class ViewSection(Section):
             "view", Choice("Theme", THEME_TIP, THEME_NAMES), lambda s, theme: s.with_view(theme=theme)
         )
         self.panels = PanelBoxes(lambda name, on: camera.show_panel(session, name, on, "view"))
+        session.refused.connect(lambda: self.panels.show_panels(session.edited_scene.view.panels))
         self.follow = check_box("Follow the pinned particle", FOLLOW_TIP, lambda on: camera.follow(session, on))
         self.axes = Choice("Axes", AXES_TIP, AXES_FITS)
         self.axes.setPlaceholderText("held by your zoom")

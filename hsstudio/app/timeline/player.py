@@ -6,7 +6,6 @@ from collections.abc import Callable
 from PyQt6.QtCore import QObject, Qt, QTimer, pyqtSignal
 
 from hsstudio.app.session import Session
-from hsstudio.editor.state import Mode
 from hsstudio.movie import playback
 from hsstudio.movie.stops import Stop, notable_times, stops
 
@@ -108,9 +107,7 @@ class Player(QObject):
     def _pause_for_editing(self) -> None:
         """Pause when the mode or a step changes, so that playback does not select another step during an edit."""
         before, state = self._playing, self._session.state
-        if state.mode is not before.mode or (
-            state.step is not None and state.scene.keyframes != before.scene.keyframes
-        ):
+        if not state.has_picture or state.played_scene.keyframes != before.played_scene.keyframes:
             self.pause()
 
     @property
@@ -123,7 +120,7 @@ class Player(QObject):
         return stops(self._session.state.played_scene, self._session.run)
 
     def _start(self, goal: Stop | None) -> None:
-        if (state := self._session.state).mode is Mode.MOVIE and state.step is None:
+        if not (state := self._session.state).has_picture:
             return
         self._goal, self._last_tick, self._playing = goal, self.clock(), state
         self._timer.start(_TICK_MS)

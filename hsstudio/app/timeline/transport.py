@@ -6,6 +6,7 @@ from PyQt6.QtCore import Qt
 from PyQt6.QtGui import QAction, QResizeEvent
 from PyQt6.QtWidgets import QToolButton, QWidget
 
+from hsstudio.app.modes import show_by_mode
 from hsstudio.app.session import Session
 from hsstudio.app.timeline.player import SPEEDS, Player
 from hsstudio.app.timeline.step_row import StepRow
@@ -13,7 +14,6 @@ from hsstudio.app.timeline.track import MovieTrack, TimeTrack
 from hsstudio.app.widgets import style
 from hsstudio.app.widgets.basic import Choice, Field, boxed, button, by_tab_only, column, named, row, text_label
 from hsstudio.editor import timing
-from hsstudio.editor.state import Mode
 from hsstudio.formulas import parse_number
 from hsstudio.movie import playback
 from hsstudio.scene.scene import Scene
@@ -48,18 +48,19 @@ class Transport(QWidget):
         self.add_step = button("Add as a step", actions["step"].toolTip(), actions["step"].trigger)
         self.present = button("Present", actions["present"].toolTip(), actions["present"].trigger)
         self.export = button("Export…", actions["export"].toolTip(), actions["export"].trigger, primary=True)
-        self._of_mode = {
-            Mode.EXPLORE: boxed(exploring := row(" t =", self.time, self.track, None, self.add_step)),
-            Mode.MOVIE: boxed(row(self.movie_track, self.clock, self.length, "s ")),
-        }
+        time = boxed(exploring := row(" t =", self.time, self.track, None, self.add_step))
+        self._seconds = boxed(row(self.movie_track, self.clock, self.length, "s "))
         exploring.setStretchFactor(self.track, 1)
-        controls = row(
-            row(*self.buttons.values(), spacing=1), self.speed, *self._of_mode.values(), self.present, self.export
-        )
-        for part in self._of_mode.values():
+        start, previous, play, following, end, loop = self.buttons.values()
+        ending = boxed(row(end))
+        buttons = row(start, previous, play, following, ending, loop, spacing=1)
+        controls = row(buttons, self.speed, time, self._seconds, self.present, self.export)
+        for part in (time, self._seconds):
             controls.setStretchFactor(part, 1)
         controls.setContentsMargins(8, 4, 10, 2)
         self.setLayout(column(self.steps, controls, spacing=0))
+        # In Movie, the cards take the place of the jumps.
+        show_by_mode(session, explore=(time, previous, following, ending), movie=(self._seconds, self.steps))
         session.moved.connect(self._show_time)
         session.changed.connect(self._show_state)
         player.changed.connect(self._show_player)
@@ -67,15 +68,9 @@ class Transport(QWidget):
         self.setMinimumWidth(_NARROWEST)
 
     def resizeEvent(self, event: QResizeEvent | None) -> None:
-        self._show_what_fits()
-
-    def _show_what_fits(self) -> None:
-        """In a narrow window, what the keys and the Play menu also do makes way. In Movie, the cards do it."""
-        is_exploring, is_roomy = self._session.state.mode is Mode.EXPLORE, self.width() >= _ROOMY
-        self.speed.setVisible(is_roomy)
-        for name in ("previous breaking", "next breaking"):
-            self.buttons[name].setVisible(is_exploring)
-        self.buttons["end"].setVisible(is_exploring and is_roomy)
+        """In a narrow window, what the keys and the Play menu also do makes way."""
+        for part in (self.speed, self.buttons["end"]):
+            part.setVisible(self.width() >= _ROOMY)
 
     def _enter_time(self, text: str) -> None:
         """A time beyond the end makes the run longer."""
@@ -92,7 +87,7 @@ class Transport(QWidget):
 
     def _show_time(self) -> None:
         state = self._session.state
-        if state.mode is Mode.MOVIE:
+        if not self._seconds.isHidden():
             self.clock.setText(f"{state.second:.1f} of")
         elif not (self.time.hasFocus() and self._player.is_playing):
             decimals = 5 - math.floor(math.log10(state.scene.t_end))
@@ -100,16 +95,12 @@ class Transport(QWidget):
 
     def _show_state(self) -> None:
         state = self._session.state
-        for mode, part in self._of_mode.items():
-            part.setVisible(mode is state.mode)
         # There is one bar for t. Where the stage has the energy strip, that is it.
         self.track.setVisible("energy" not in self._session.shot.scene.view.shown_panels)
-        self.steps.setVisible(state.mode is Mode.MOVIE)
         self.steps.refresh()
-        for part in (self._of_mode[Mode.MOVIE], *self.buttons.values()):
-            part.setEnabled(state.mode is Mode.EXPLORE or state.step is not None)
+        for part in (self._seconds, *self.buttons.values()):
+            part.setEnabled(state.has_picture)
         self.length.show_value(f"{round(playback.duration(state.scene), 2) if state.scene.keyframes else 0:g}")
-        self._show_what_fits()
         self._show_time()
         if (chrome := style.chrome_of(state.scene.view.theme)) is not self._chrome:
             self._chrome = chrome

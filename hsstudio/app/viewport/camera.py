@@ -184,8 +184,7 @@ def show_panel(session: Session, name: str, shown: bool, field: str = "") -> Non
         panels = [other for other in PANELS if (shown if other == name else other in scene.view.panels)]
         return scene.with_view(panels=tuple(panels), enlarged=None)
 
-    if not session.edit(change, field):
-        session.changed.emit()  # So that the box that was unticked is ticked again.
+    session.edit(change, field)
 
 
 def enlarge_next(session: Session) -> None:

@@ -40,19 +40,12 @@ class EditorStage(LiveStage):
         session.changed.connect(self._check_tool)
         session.changed.connect(self._refresh_unless_waiting)
 
-    @property
-    def is_movie(self) -> bool:
-        """Whether the window is in Movie."""
-        return self.session.state.mode is Mode.MOVIE
-
     def wanted_shape(self) -> str | None:
-        """Return the shape of the export, wherever the stage is what would be exported."""
-        scene = self.session.scene
-        return scene.view.shape or "16:9" if self.is_movie else None if scene.keyframes else scene.view.shape
+        return self.session.state.shape
 
     def refresh(self) -> None:
         super().refresh()
-        if self.is_movie and not self.session.scene.keyframes:
+        if not self.session.state.has_picture:
             self.clear("The selected step will show here.")
 
     def _refresh_unless_waiting(self) -> None:
@@ -62,10 +55,11 @@ class EditorStage(LiveStage):
             self.refresh()
 
     def marks_particles(self) -> bool:
-        return not self.is_movie
+        """In a step, a click on the stage must not change the movie."""
+        return self.session.state.step is None
 
     def begin_edit(self) -> None:
-        if self.is_movie:
+        if self.session.state.step is not None:
             self.scrubbed.emit()
             self.session.show_picture()
             self.compose(self.screen_size())
@@ -75,7 +69,7 @@ class EditorStage(LiveStage):
         self._before_click = self.session.shot.scene.view
         if self.session.state.note is not None:
             self.session.do(lambda state: state.on_note(None))
-        elif panel is not None and not self.is_movie:
+        elif panel is not None and self.marks_particles():
             self.pin(panel, point, "click")
 
     def use_tool(self, tool: type[Tool] | None) -> None:
@@ -91,9 +85,9 @@ class EditorStage(LiveStage):
             self.session.set_time(0.0)
             tool = tool if self.session.run is not None and self.session.edit(prepared, FIELD) else None
         if tool is None:
-            self.session.drawing_spans = {}
+            self.session.make_room_for_drawing({})
         elif self.tool is None and self.session.run is not None:
-            self.session.drawing_spans = ranges_for_drawing(self.session.run)
+            self.session.make_room_for_drawing(ranges_for_drawing(self.session.run))
         self.tool, self._wave = tool, self.session.scene.problem.wave
         self.drop_drag()
         self.tool_changed.emit()
@@ -104,8 +98,7 @@ class EditorStage(LiveStage):
         tool = SketchTool if self.tool is SketchTool else CornerTool
         if self.session.edit(lambda scene: sources.without_stock_title(wave_edits.flat_line(scene)), FIELD):
             self.use_tool(tool)
-            self.session.drawing_spans = ranges_on_flat_line(self.session.scene)
-            self.refresh()
+            self.session.make_room_for_drawing(ranges_on_flat_line(self.session.scene))
 
     def make_panel(self, name: str) -> Panel:
         panel = super().make_panel(name)
@@ -190,7 +183,7 @@ class EditorStage(LiveStage):
         """Or go back. The first of the two clicks was not meant to pin anything."""
 
         def change(scene: Scene) -> Scene:
-            before = self._before_click if panel.area.contains(point) and not self.is_movie else scene.view
+            before = self._before_click if panel.area.contains(point) and self.marks_particles() else scene.view
             enlarged = panel.entry.name if scene.view.enlarged is None else None
             return scene.with_view(enlarged=enlarged, pinned=before.pinned, selection=before.selection)
 
@@ -205,7 +198,7 @@ class EditorStage(LiveStage):
 
     def _check_tool(self) -> None:
         """Typing a formula ends drawing, and so does leaving Explore."""
-        if self.tool is not None and self.is_movie:
+        if self.tool is not None and self.session.state.mode is Mode.MOVIE:
             self.use_tool(None)
         before, self._wave = self._wave, self.session.scene.problem.wave
         is_typed = before.formula is not None and self._wave.formula not in (None, before.formula)

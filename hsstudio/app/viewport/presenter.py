@@ -16,8 +16,7 @@ from hsstudio.app.viewport.drags import Drag, Scrub
 from hsstudio.app.viewport.live_stage import LEFT, LiveStage
 from hsstudio.app.widgets.basic import single_shot
 from hsstudio.app.widgets.keyboard import as_latin
-from hsstudio.editor.live_changes import LiveChanges
-from hsstudio.editor.state import Mode
+from hsstudio.editor.state import EditorState
 from hsstudio.files import sources
 from hsstudio.numerals import number
 from hsstudio.scene.layout import names_in
@@ -65,8 +64,7 @@ class Presenter(LiveStage):
         self.scrubbed.connect(player.pause)
         player.changed.connect(self.viewport().update)
         player.set_loop(False)
-        mode = Mode.MOVIE if session.scene.keyframes else Mode.EXPLORE
-        session.do(lambda state: replace(state.in_mode(mode), note=None, live_changes=LiveChanges()))
+        session.do(EditorState.presenting)
         if not session.scene.keyframes and sources.has_ready_made_panels(session.scene):
             session.edit(_with_large_panels)
         self.refresh()

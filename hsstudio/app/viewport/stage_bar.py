@@ -8,7 +8,6 @@ from PyQt6.QtWidgets import QWidget
 from hsstudio.app.session import Session
 from hsstudio.app.widgets.basic import button, row, single_shot, text_label
 from hsstudio.app.widgets.formula_view import FIRST_TYPESET_MS, FormulaView
-from hsstudio.editor.state import Mode
 from hsstudio.problem.equation import equation_of
 from hsstudio.scene.view import VIEWS
 
@@ -52,4 +51,4 @@ class StageBar(QWidget):
         state, view = self._session.state, self._session.shot.scene.view
         for name, made in self.views.items():
             made.setChecked(view.shows_panels_as(VIEWS[name][0]))
-            made.setEnabled(state.mode is Mode.EXPLORE or state.step is not None)
+            made.setEnabled(state.has_picture)
