@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from hsstudio.editor.state import EditorState
 from hsstudio.editor.suggestions import with_suggested_settings
+from hsstudio.movie.arranging import with_bound_notes
 from hsstudio.movie.steps import leading_to, steps_of, with_first_picture_of
 from hsstudio.problem.problem import Problem
 from hsstudio.results.looking import tied_to_breaking
@@ -93,6 +94,8 @@ def _with_step_values(scene: Scene, state: EditorState, values: Values) -> Scene
     # A value that is set to what the step would inherit follows the step before again.
     kept = (step.keyframe.changes.keys() - values.keys()) | ({"t"} if index == 0 and "t" in values else set())
     keyframes[index] = leading_to(step.keyframe, step.picture.changed(values), before, kept)
+    if "t" in values:
+        scene = with_bound_notes(scene, state.timetable)
     scene = replace(scene, keyframes=tuple(keyframes))
     if isinstance(t := values.get("t"), float) and t > scene.t_end:
         return scene.with_settings(t_end=t)

@@ -36,7 +36,7 @@ def copy_of(state: EditorState) -> str | None:
     )
     if not step.scene_index:
         keyframe = replace(keyframe, caption_from="arrival")
-    own = (note for note in map(state.scene.notes.__getitem__, notes.notes_here(state)) if note.is_timed_by_movie)
+    own = (note for note in map(state.scene.notes.__getitem__, notes.notes_here(state)) if note.start or note.end)
     return json.dumps(
         {"step": [keys.KEYFRAME.written(keyframe), keyframe.source], "notes": [_written(note, step) for note in own]}
     )

@@ -5,7 +5,7 @@ from typing import Any
 
 from hsstudio.editor.state import EditorState
 from hsstudio.editor.timing import with_time_to_read
-from hsstudio.movie.note_timing import steps_owning
+from hsstudio.movie.note_timing import bound_to_steps, steps_owning
 from hsstudio.scene.note import Note, StepMark, Timing
 from solver.errors import InputError
 
@@ -37,6 +37,8 @@ def change_note(state: EditorState, index: int, **changes: Any) -> EditorState:
         raise InputError(f"There is no step {note.last_step_named}.")
     if state.step is None and state.scene.keyframes and note.is_timed_by_movie:
         raise InputError("Steps and seconds are the movie's. Time this note in Movie.")
+    if state.step is not None:
+        note = bound_to_steps(note, state.steps, state.timetable)
     scene = replace(state.scene, notes=(*notes[:index], note, *notes[index + 1 :]))
     if "text" in changes and state.step is not None and note.end == StepMark(state.step_index + 1):
         scene = with_time_to_read(scene, state, note.text, note.start != note.end)

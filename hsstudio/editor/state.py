@@ -175,7 +175,9 @@ class EditorState:
         note = self.scene.notes[note_index]
         indices = steps_owning(note, self.steps, self.timetable)
         state = self.on_step(self.step_index if self.step_index in indices else indices[0])
-        return replace(state, note=note_index, second=second_showing_note(note, state.steps[state.step_index]))
+        return replace(
+            state, note=note_index, second=second_showing_note(note, state.steps[state.step_index], self.steps)
+        )
 
     def edited(self, name: str, scene: Scene, show: "Command | None" = None, **changes: Any) -> "EditorState":
         """Take the new scene as an edit that can be undone. `show` then moves the playhead to where it is seen."""

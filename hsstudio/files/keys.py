@@ -31,7 +31,7 @@ from hsstudio.scene.panels import AXES, PANELS
 from hsstudio.scene.picture import SHOWN, STEP_VALUES, Picture, flattened, gathered
 from hsstudio.scene.style import COLOURS, Style
 
-FORMAT = 3
+FORMAT = 4
 """The newest format. A scene is saved in the oldest that can hold it."""
 
 
@@ -151,7 +151,7 @@ _LIVE_TEXT = ValueType(TEXT.read, TEXT.write, lambda text: _format_naming(breaki
 _TIMING = ValueType(
     _read_timing,
     lambda when: str(when) if isinstance(when, StepMark) else when,
-    lambda when: 3 if isinstance(when, StepMark) else _format_naming(breakings_in(when), 2),
+    lambda when: 3 + (when.within is not None) if isinstance(when, StepMark) else _format_naming(breakings_in(when), 2),
 )
 
 KINDS = {

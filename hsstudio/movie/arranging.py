@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from hsstudio.movie import playback
-from hsstudio.movie.note_timing import retimed_notes
+from hsstudio.movie.note_timing import bound_to_steps, carried
 from hsstudio.movie.steps import Step, leading_to, steps_of
 from hsstudio.results.timetable import Timetable
 from hsstudio.scene.keyframe import Keyframe
@@ -22,9 +22,21 @@ def with_steps(scene: Scene, steps: Sequence[Step], timetable: Timetable, joinin
     if len(keyframes) == 1:  # Otherwise `steps_of` would add a step that plays on from a lone keyframe.
         keyframes = (replace(keyframes[0], caption_from="arrival"),)
     result = replace(scene, keyframes=keyframes)
-    new_indices = {step.scene_index: index for index, step in enumerate(steps) if step.scene_index is not None}
-    notes = retimed_notes(scene.notes, steps_of(scene), steps_of(result), new_indices, joining, timetable)
-    return replace(result, notes=notes)
+    old, new = steps_of(scene), steps_of(result)
+    if [(step.scene_index, step.picture, step.move, step.rest) for step in steps] == [
+        (step.scene_index, step.picture, step.move, step.rest) for step in old
+    ]:
+        return result
+    by_old_index = {step.scene_index: index for index, step in enumerate(steps)}
+    places = [by_old_index.get(index) for index in range(len(old))]
+    notes = with_bound_notes(scene, timetable).notes
+    return replace(result, notes=tuple(each for note in notes for each in carried(note, old, new, places, joining)))
+
+
+def with_bound_notes(scene: Scene, timetable: Timetable) -> Scene:
+    """Return the same movie with each note timed from its own steps, so that an edit of other steps cannot move it."""
+    steps = steps_of(scene)
+    return replace(scene, notes=tuple(bound_to_steps(note, steps, timetable) for note in scene.notes))
 
 
 def fitted(scene: Scene, length: float, timetable: Timetable) -> Scene:

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from itertools import pairwise
 from typing import NamedTuple
 
+from hsstudio.movie.note_timing import Instant, opacity
 from hsstudio.movie.steps import Step, problems_of, steps_of, with_first_picture_of
 from hsstudio.problem.problem import Problem
 from hsstudio.results.ranges import Spans, Viewpoint, blended_spans, spans_from
@@ -13,7 +14,6 @@ from hsstudio.results.timetable import Timetable
 from hsstudio.scene.camera import Camera
 from hsstudio.scene.keyframe import EASINGS, Keyframe
 from hsstudio.scene.moments import Breaking, When, breakings_in, breakings_in_text, missing_breaking
-from hsstudio.scene.note import FADE, Note, StepMark
 from hsstudio.scene.picture import Picture
 from hsstudio.scene.scene import Scene
 from hsstudio.scene.view import View
@@ -22,7 +22,6 @@ from solver.drawing.particles import course_of
 
 _SHORTEST_MOVIE = 1.0
 _GLIDE = 0.8  # seconds, for panels to reach their new places
-_NOTE_FADE = 0.02  # of the run, for a note that is timed by a breaking
 
 
 class InMovie(NamedTuple):
@@ -92,14 +91,18 @@ class Shot:
 
     def note_opacities(self, timetable: Timetable) -> list[float]:
         """Return the opacity of each of the scene's notes, from 0 to 1."""
-        scene, seconds, position = self.scene, self.seconds, 0.0
+        scene, seconds, position, steps = self.scene, self.seconds, 0.0, tuple[Step, ...]()
         if any(note.is_timed_by_movie for note in scene.notes):
             if seconds is None:
                 seconds = second_showing(scene, self.t, 0.0, timetable)
             if (where := self.in_movie or shot_at(scene, seconds).in_movie) is not None:
                 position = (where.step.scene_index or 0) - (where.moving_from is not None) / 2
+                steps = steps_of(where.scene)
+        now = Instant(self.t, seconds or 0.0, position)
         return [
-            0.0 if index in self.hidden_notes else opacity(note, timetable, self.t, seconds or 0.0, position)
+            opacity(note, now, steps, timetable)
+            if index not in self.hidden_notes and all(map(timetable.has, note.breakings))
+            else 0.0
             for index, note in enumerate(scene.notes)
         ]
 
@@ -120,28 +123,6 @@ class Shot:
         if self.origin is not None:
             here = blended_spans(spans_from(fit, self.origin, solution, t), here, self.mix)
         return here | {"x": course_of(solution).drawable_places(here["x"])}
-
-
-def opacity(note: Note, timetable: Timetable, t: float, seconds: float, position: float) -> float:
-    """Return a note's opacity at this moment.
-
-    `position` is a step's index while the movie rests on it, and half less during the move to it.
-    A note comes and goes with its steps, as a caption does. It fades in before a named start and out after a named
-    end, and within its stretch of seconds.
-    """
-    if not all(map(timetable.has, note.breakings)):
-        return 0.0
-    least = 1.0
-    for when, sign in ((note.start, 1), (note.end, -1)):
-        if isinstance(when, StepMark):
-            least = min(least, float(sign * (position - when.position) >= 0))
-        elif isinstance(when, str):
-            # A step at the next phase must not find the note half faded.
-            fade = min(_NOTE_FADE * timetable.t_end, timetable.gap_beside(when, -sign))
-            least = min(least, 1 + sign * (t - timetable.time(when)) / fade)
-        elif when:
-            least = min(least, sign * (seconds - when) / FADE)
-    return EASINGS["smooth"](max(least, 0.0))
 
 
 def duration(scene: Scene) -> float:

@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 from hsstudio.movie import playback
+from hsstudio.movie.note_timing import whole_at
 from hsstudio.movie.steps import Step, steps_of
 from hsstudio.results.run import Run
 from hsstudio.scene.note import FADE
@@ -33,7 +34,9 @@ def stops(scene: Scene, run: Run | None) -> list[Stop]:
 def stops_on(scene: Scene, step: Step) -> list[Stop]:
     """Return a step's stops: its arrival, and each note that appears later, which the clicker would else skip."""
     keyframe = step.keyframe
-    starts = sorted({note.start for note in scene.notes if isinstance(note.start, float) and note.start})
+    steps = steps_of(scene)
+    appearances = (whole_at(note.start, 1, steps) for note in scene.notes)
+    starts = sorted({whole - FADE for whole in appearances if whole is not None})
     found = [Stop(keyframe.at, keyframe.until)]
     for start in (start for start in starts if keyframe.at < start + FADE <= keyframe.until):
         last = found.pop()

@@ -1,7 +1,7 @@
 """A note on the stage: words that are tied to something in a panel, or a shaded range."""
 
 import re
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from hsstudio.problem.wave import Span
 from hsstudio.scene.limits import checked_seconds, checked_span, checked_text
@@ -13,23 +13,31 @@ MOST_NOTES = 200
 FADE = 0.4  # seconds
 
 _TIES = ("at", "particle", "breaking", "range")
-STEP_NAME = re.compile(r"\s*(?:the )?(move to )?step (\d{1,3})\s*", re.IGNORECASE)
+STEP_NAME = re.compile(
+    r"\s*(?:the )?(move to )?step (\d{1,3})\s*(?:([-+−])\s*(\d+\.?\d*(?:e-?\d+)?)\s*s?|,(.+))?\s*", re.IGNORECASE
+)
 
 
 @dataclass(frozen=True)
 class StepMark:
-    """A step, counted from 1. A note that starts here shows from its arrival, or with `is_move` from its move on."""
+    """A step, counted from 1. A note that starts here shows from its arrival, or with `is_move` from its move on.
+
+    `within` is finer: the seconds from the arrival at which the note is whole, or the name of a value of t. The note
+    may then reach into the moves beside the step, but never onto another step's picture.
+    """
 
     number: int
     is_move: bool = False
+    within: When | None = None
 
     def __str__(self) -> str:
-        return f"{'move to ' * self.is_move}step {self.number}"
+        if isinstance(self.within, float):
+            return f"step {self.number} {'-' if self.within < 0 else '+'} {abs(self.within):.10g} s"
+        return f"{'move to ' * self.is_move}step {self.number}" + (f", {self.within}" if self.within else "")
 
-    @property
-    def position(self) -> float:
-        """The step's index, and half less for the move to it."""
-        return self.number - 1 - self.is_move / 2
+    def reach(self, outwards: int) -> float:
+        """Return the furthest position of a note's start (−1) or end (1): the step's index, or a half for a move."""
+        return self.number - 1 + outwards * (self.is_move or self.within is not None) / 2
 
 
 Timing = When | StepMark
@@ -81,7 +89,7 @@ class Note:
     def breakings(self) -> set[Breaking]:
         """The breakings that the note's tie, timing and text name."""
         own = set() if self.breaking is None else {self.breaking}
-        return own | breakings_in(self.start, self.end) | breakings_in_text(self.text)
+        return own | breakings_in(*map(finest, (self.start, self.end))) | breakings_in_text(self.text)
 
     @property
     def is_timed_by_movie(self) -> bool:
@@ -94,12 +102,20 @@ class Note:
         return max((when.number for when in (self.start, self.end) if isinstance(when, StepMark)), default=0)
 
 
+def finest(when: Timing | None) -> When | None:
+    """Return the seconds or the name of a time that a timing has, besides any step."""
+    return when.within if isinstance(when, StepMark) else when
+
+
 def _checked_timing(when: Timing, name: str) -> Timing:
     if isinstance(when, str) and (match := STEP_NAME.fullmatch(when)):
-        when = StepMark(int(match[2]), bool(match[1]))
+        within = match[5] if match[3] is None else float(match[4]) * (1 if match[3] == "+" else -1)
+        when = StepMark(int(match[2]), bool(match[1]) and within is None, within)
     if isinstance(when, StepMark):
         if when.number < 1:
             raise InputError(f"A step is counted from 1, so it cannot be {when.number}.")
-        return when
+        if isinstance(when.within, str) and not isinstance(checked_when(when.within, name), str):
+            raise InputError(f"After a step and a comma comes the name of a time, not {when.within.strip()!r}.")
+        return replace(when, within=checked_when(when.within, name)) if isinstance(when.within, str) else when
     when = checked_when(when, name)
     return when if isinstance(when, str) else checked_seconds(when, name)

@@ -133,7 +133,7 @@ def _shots_showing(note: Note, shot: Shot, run: Run) -> list[Shot]:
         # One wave, so that at most one more has to be solved.
         own = [step for step in own if step.picture.problem(scene.problem) == own[0].picture.problem(scene.problem)]
         chosen = own[:: -(-len(own) // _MOST_STEPS)]
-        return [playback.resting_shot(scene, step, second_showing_note(note, step)) for step in chosen]
+        return [playback.resting_shot(scene, step, second_showing_note(note, step, steps)) for step in chosen]
     scene, timetable = shot.scene, run.timetable
 
     def time_of(when: Timing | None, otherwise: float) -> float:

@@ -3,6 +3,7 @@
 from dataclasses import replace
 from functools import partial
 
+import numpy as np
 import pytest
 from editing import changed, opened, picture_of
 from support import scene_of
@@ -226,12 +227,15 @@ def test_a_note_belongs_to_its_step_and_can_last_over_several():
 
 
 def test_a_note_that_is_timed_in_seconds_keeps_its_place_and_its_fade():
-    state = clip()
-    state = opened(replace(state.scene, notes=(Note("a", start=3.6, end=5.4),)))
-    note = timing.set_move(state.on_step(1), 1).scene.notes[0]
-    assert (note.start, note.end) == pytest.approx((1.6, 3.4))
-    note = timing.move_step(state.on_step(1), 3).scene.notes[0]
-    assert (note.start, note.end) == pytest.approx((11.6, 13.4))
+    def opacities(state, start, end):
+        seconds = start, start + 0.2, start + 0.4, end - 0.4, end - 0.2, end
+        return [playback.shot_at(state.scene, second).note_opacities(state.timetable)[0] for second in seconds]
+
+    state = opened(replace(clip().scene, notes=(Note("a", start=3.6, end=5.4),)))
+    fades = pytest.approx([0, 0.5, 1, 1, 0.5, 0], abs=1e-9)
+    assert opacities(state, 3.6, 5.4) == fades
+    assert opacities(timing.set_move(state.on_step(1), 1), 1.6, 3.4) == fades
+    assert opacities(timing.move_step(state.on_step(1), 3), 11.6, 13.4) == fades
     assert timing.delete_step(state.on_step(1)).scene.notes == ()
 
 
@@ -387,3 +391,34 @@ def test_a_pasted_step_brings_no_dx_to_a_scene_with_an_accuracy():
 def test_the_lecturers_alpha_lasts_and_a_look_ends_with_the_step():
     state = replace(clip().on_step(1), live_changes=LiveChanges(0.9, (("camera", ZOOMED),)))
     assert state.on_step(2).live_changes == LiveChanges(0.9)
+
+
+def notes_seen(state):
+    """The texts that show at all during each step's move, and on its picture."""
+
+    def at(*seconds):
+        shots = (playback.shot_at(state.scene, second).resolved(state.timetable) for second in seconds)
+        pairs = (zip(state.scene.notes, shot.note_opacities(state.timetable), strict=True) for shot in shots)
+        return {note.text for each in pairs for note, opacity in each if opacity > 0}
+
+    return [(at(*np.linspace(step.start, step.arrival, 60)[1:-1]), at(step.arrival)) for step in state.steps]
+
+
+def test_a_note_of_a_move_never_lands_on_a_picture():
+    steps = "".join(f"[[keyframes]]\nat = {4 * k}\nt = {k / 2}\nhold = 1\n" for k in range(3))
+    state = opened(scene_of('example = "cosine"', rest=steps + '[[notes]]\ntext = "a"\nfrom = 1.5\nuntil = 3.5'))
+    assert notes_seen(state) == [(set(), set()), ({"a"}, set()), (set(), set())]
+    assert notes_seen(timing.delete_step(state.on_step(0))) == [(set(), set())] * 2
+    assert timing.delete_step(state.on_step(1)).scene.notes == ()
+    assert notes_seen(timing.move_step(state.on_step(1), 2)) == [(set(), set()), (set(), set()), ({"a"}, set())]
+
+
+def test_a_note_that_is_timed_by_a_breaking_goes_with_its_step():
+    steps = "".join(f'[[keyframes]]\nat = {k}\nt = "{t}"\n' for k, t in enumerate(("0", "after breaking 1", "end")))
+    note = '[[notes]]\ntext = "a"\nfrom = "just after breaking 1"\nuntil = "after breaking 1"'
+    state = opened(scene_of('example = "multipeakon"', rest=steps + note))
+    longer = timing.set_rest(state.on_step(0), 2.0)
+    assert notes_seen(longer)[1:] == notes_seen(state)[1:] == [({"a"}, {"a"}), ({"a"}, set())]
+    assert scene_from_text(text := scene_to_text(longer.scene)) == longer.scene and "format = 4" in text
+    assert timing.delete_step(state.on_step(1)).scene.notes == ()
+    assert notes_seen(changing.set_in_step(state.on_step(2), {"t": 2.3}))[2][1] == set()

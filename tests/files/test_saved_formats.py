@@ -65,4 +65,4 @@ def test_each_key_and_panel_says_which_format_introduced_it():
     known = {
         (kind, name): int(since) for since, kinds in listed.items() for kind in kinds for name in kinds[kind].split()
     }
-    assert declared == known and max(known.values()) == keys.FORMAT
+    assert declared == known and max(map(int, listed)) == keys.FORMAT

@@ -1,6 +1,7 @@
 """The notes of the selected step, or in Explore those of the scene: a list, and the timing of the selected one."""
 
 import re
+from dataclasses import replace
 from functools import partial
 
 from PyQt6.QtCore import pyqtSignal
@@ -38,7 +39,7 @@ _KINDS = {
     "range": ("+ Shade", "Shade a range. Drag its ends."),
 }
 _ALWAYS = {"start": "the very start", "end": "the very end"}
-_TIMING_TIP = "A step, a time that is named after a breaking, or a second of the movie such as 4.5 s."
+_TIMING_TIP = "A step, a time that is named after a breaking, or seconds from a step's arrival, as in step 2 + 1.5 s."
 
 
 class NotesSection(Section):
@@ -106,11 +107,11 @@ class NotesSection(Section):
 
     def _show_timing(self, state: EditorState, note: Note) -> None:
         steps = [str(StepMark(k + 1)) for k in range(0 if state.step is None else len(state.steps))]
-        start = StepMark(note.start.number) if isinstance(note.start, StepMark) else note.start
+        start = replace(note.start, is_move=False) if isinstance(note.start, StepMark) else note.start
         for name, when in (("start", start), ("end", note.end)):
             self.ends[name].show_options([_ALWAYS[name], *steps, *time_names(state.timetable)])
             self.ends[name].show_value(_timing_words(when) if when else _ALWAYS[name])
-        self.during_move.setVisible(isinstance(start, StepMark) and start.number > 1)
+        self.during_move.setVisible(isinstance(start, StepMark) and start.number > 1 and start.within is None)
         self.during_move.setChecked(start != note.start)
 
     def _enter_timing(self, name: str, text: str) -> None:

@@ -10,7 +10,6 @@ from hsstudio.app.session import Session
 from hsstudio.app.viewer import Viewer
 from hsstudio.app.widgets.basic import single_shot
 from hsstudio.movie import playback
-from hsstudio.movie.note_timing import steps_showing
 from hsstudio.movie.playback import Shot
 from hsstudio.movie.stops import stops_on
 from hsstudio.stage.stage import Stage
@@ -78,8 +77,10 @@ class Thumbnails(QObject):
             shot = playback.resting_shot(scene, step, stops_on(scene, step)[-1].at)
             notes = tuple(
                 replace(note, start=0.0, end=None) if note.is_timed_by_movie else note
-                for note in scene.notes
-                if not note.is_timed_by_movie or index in steps_showing(note, state.steps, state.timetable)
+                for note, opacity in zip(
+                    scene.notes, shot.resolved(state.timetable).note_opacities(state.timetable), strict=True
+                )
+                if not note.is_timed_by_movie or opacity > 0
             )
             shared = replace(shot.scene, keyframes=(), notes=notes).with_view(duration=1.0)
             has_captions = any(keyframe.caption for keyframe in scene.keyframes)
