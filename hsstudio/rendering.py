@@ -20,6 +20,8 @@ from hsstudio.export.page import size_in
 from hsstudio.files.atomic import WriteError
 from hsstudio.files.writing import scene_to_text
 from hsstudio.formulas import parse_number
+from hsstudio.scene.moments import checked_when
+from hsstudio.scene.note import parse_place
 from hsstudio.scene.scene import Scene
 from hsstudio.scene.view import THEME_NAMES
 from hsstudio.spelling import nearest
@@ -120,6 +122,11 @@ def _value_text(name: str, value: Any) -> str | None:
         return ",".join(map(str, _items(value)))
     if name == "snapshots":
         return ",".join(repr(_number(t, name)) for t in _items(value)) or None
+    if isinstance(value, str) and name in ("t", "at", "start", "stop"):
+        try:
+            return str(checked_when(value, name) if name == "t" else parse_place(value))
+        except InputError as error:
+            raise InputError(f"{name}: {error}") from None
     return value if name == "alpha" and isinstance(value, str) else repr(_number(value, name))
 
 

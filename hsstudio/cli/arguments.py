@@ -10,6 +10,8 @@ from hsstudio import __version__
 from hsstudio.export.page import parse_size
 from hsstudio.files.formats import ENDINGS, STILL_ENDINGS
 from hsstudio.formulas import parse_number
+from hsstudio.scene.moments import checked_when
+from hsstudio.scene.note import parse_place
 from hsstudio.scene.panels import PANELS
 from hsstudio.scene.view import THEME_NAMES
 from hsstudio.spelling import nearest
@@ -77,7 +79,7 @@ def _parser(command: str) -> _Parser:
         parser.add_argument("source", metavar="SOURCE", help=_SOURCE)
         _add_overrides(parser, many_grids=command == "converge")
     if command == "solve":
-        parser.add_argument("--t", type=_number, required=True, help="the time")
+        parser.add_argument("--t", type=_time, required=True, help='the time: a number, or a name such as "breaking 1"')
         parser.add_argument(
             "--x", type=_numbers, metavar="X,X,…", help="print x,u,F,G and any rho at these points, not xi,y,U,V,H"
         )
@@ -146,14 +148,14 @@ def _add_export_options(parser: _Parser) -> None:
     add(
         "--from",
         dest="start",
-        type=_number,
-        help="where the movie starts: a t, or a second of the movie",
+        type=_place,
+        help='where the movie starts: a t, a second of the movie, or a step such as "step 2"',
     )
-    add("--to", dest="stop", type=_number, help="where it ends, likewise")
+    add("--to", dest="stop", type=_place, help="where it ends, likewise")
     add("--steps", action="store_true", help="a PDF with a page for each step, or else each breaking")
     add("--no-loop", dest="loop", action="store_false", help="a GIF plays once")
-    add("--t", type=_number, help="the time of a still")
-    add("--at", type=_number, metavar="SECOND", help="a still from this second of the movie")
+    add("--t", type=_time, help='the time of a still: a number, or a name such as "breaking 1"')
+    add("--at", type=_place, metavar="SECOND", help='a still from this second of the movie, or from "step 4"')
     add("--snapshots", type=_numbers, default=(), metavar="T,T,…", help="a grid of u and F at these times")
     add("--theme", type=str.lower, choices=THEME_NAMES)
     add("--panels", type=_names, metavar="NAME,…", help=f"any of {', '.join(PANELS)}")
@@ -193,6 +195,8 @@ def _explained(convert: Callable[[str], T]) -> Callable[[str], T]:
 
 
 _number = _explained(parse_number)
+_place = _explained(parse_place)
+_time = _explained(lambda text: checked_when(text, "t"))
 
 
 def _numbers(text: str) -> tuple[float, ...]:

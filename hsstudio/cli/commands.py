@@ -15,8 +15,9 @@ from hsstudio.cli.terminal import print_results, say
 from hsstudio.export import interrupts
 from hsstudio.files import sources
 from hsstudio.files.table_files import split_time
+from hsstudio.scene.moments import When, breaking_of, missing_breaking
 from hsstudio.scene.scene import Scene
-from solver.errors import InputError, finite_array, not_negative
+from solver.errors import InputError, finite_array
 
 if TYPE_CHECKING:
     from hsstudio.results.convergence import Costs, Findings
@@ -70,6 +71,19 @@ def _scene(options: Namespace) -> Scene:
     return scene
 
 
+def _time(scene: Scene, when: When | None) -> float | None:
+    """Return the t that a name such as "breaking 1" stands for. Anything else is returned as it is."""
+    if not isinstance(when, str):
+        return when
+    from hsstudio.movie.playback import Shot
+    from hsstudio.results.run import run_for
+
+    timetable = run_for(Shot(scene.with_problem(variants=()))).timetable
+    if (breaking := breaking_of(when)) is not None and not timetable.has(breaking):
+        raise InputError(missing_breaking(breaking))
+    return timetable.time(when)
+
+
 def _check_not_the_source(options: Namespace) -> None:
     """A picture may replace the one whose scene it carries on, but numbers must not replace their table."""
     with suppress(OSError):
@@ -107,11 +121,10 @@ def _presets(options: Namespace) -> None:
 def _solve(options: Namespace) -> None:
     from hsstudio.export.numbers import RHO_NOT_IN_NODES, node_csv, point_csv
 
-    t = not_negative(options.t, "t")
     x = None if options.x is None else finite_array(options.x, "x")
     scene = _scene(options)
     solution, has_rho = scene.solve(), scene.problem.wave.rho is not None
-    state = solution.at(t)
+    state = solution.at(_time(scene, options.t) or 0.0)
     for remark in solution.remarks:
         say(remark)
     if has_rho and x is None:
@@ -122,6 +135,7 @@ def _solve(options: Namespace) -> None:
 def _export(options: Namespace) -> None:
     from hsstudio.export.exporting import run_export
     from hsstudio.export.job import Job
+    from hsstudio.movie.stops import second_of
 
     _check_not_the_source(options)
     with terminal.supervised() if options.supervised else terminal.progress_bar("frame") as progress:
@@ -131,6 +145,9 @@ def _export(options: Namespace) -> None:
         if options.direct:
             scene = _directed(scene, options)
         options.size = options.size or scene.view.export_size
+        options.t = _time(scene, options.t)
+        for name, side in (("start", -1), ("at", 0), ("stop", 1)):
+            setattr(options, name, second_of(scene, getattr(options, name), side))
         names = (
             "size",
             "fps",

@@ -6,8 +6,9 @@ from hsstudio.movie import playback
 from hsstudio.movie.note_timing import whole_at
 from hsstudio.movie.steps import Step, steps_of
 from hsstudio.results.run import Run
-from hsstudio.scene.note import FADE
+from hsstudio.scene.note import FADE, StepMark
 from hsstudio.scene.scene import Scene
+from solver.errors import InputError
 
 
 class Stop(NamedTuple):
@@ -50,3 +51,18 @@ def stops_between(scene: Scene, run: Run, first: float, last: float) -> list[Sto
     cut = [stop._replace(at=max(stop.at, first), until=min(stop.until, last)) for stop in inside]
     start = [] if cut and cut[0].at == first else [Stop(first, first)]
     return [*start, *cut, *([] if cut and cut[-1].until == last else [Stop(last, last)])]
+
+
+def second_of(scene: Scene, place: float | StepMark | None, side: int = 0) -> float | None:
+    """Return a step as a second of the movie: where it starts (`side` = −1), its finished picture (0), or its end (1).
+
+    Anything else is returned as it is.
+    """
+    if not isinstance(place, StepMark):
+        return place
+    if place.number > len(steps := steps_of(scene)):
+        raise InputError(f"There is no step {place.number}: the movie has {len(steps) or 'none'}.")
+    step = steps[place.number - 1]
+    if isinstance(place.within, float):
+        return step.arrival + place.within
+    return step.start if side < 0 or place.is_move else step.end if side else stops_on(scene, step)[-1].at

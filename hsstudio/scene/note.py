@@ -3,6 +3,7 @@
 import re
 from dataclasses import dataclass, field, replace
 
+from hsstudio.formulas import parse_number
 from hsstudio.problem.wave import Span
 from hsstudio.scene.limits import checked_seconds, checked_span, checked_text
 from hsstudio.scene.moments import Breaking, When, breakings_in, breakings_in_text, checked_breaking, checked_when
@@ -105,6 +106,19 @@ class Note:
 def finest(when: Timing | None) -> When | None:
     """Return the seconds or the name of a time that a timing has, besides any step."""
     return when.within if isinstance(when, StepMark) else when
+
+
+def parse_place(text: str) -> float | StepMark:
+    """Read a place in a movie: a number, or a step such as "step 4". A formula would take `step` for Heaviside's."""
+    if not re.match(r"\s*(the )?(move to )?steps?(?![a-z]*\s*\()", text, re.IGNORECASE):
+        return parse_number(text)
+    if (
+        not STEP_NAME.fullmatch(text)
+        or not isinstance(mark := _checked_timing(text, "A step"), StepMark)
+        or isinstance(mark.within, str)
+    ):
+        raise InputError(f'{text[:40]!r} names no step. Write it as "step 4".')
+    return mark
 
 
 def _checked_timing(when: Timing, name: str) -> Timing:

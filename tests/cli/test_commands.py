@@ -213,3 +213,26 @@ def test_direct_writes_a_movie_of_the_length_asked_and_a_shape_sets_the_size(run
     scene = hsstudio.load(tmp_path / "a.png")
     assert png(tmp_path / "a.png").shape == (1080, 1080, 3)
     assert (scene.keyframes[-1].until, scene.problem.settings.alpha, scene.view.t) == (12, 1, 4)
+
+
+STEPS = '[initial]\nexample = "multipeakon"\n' + "".join(
+    f"[[keyframes]]\nat = {2 * k}\nt = {k / 2}\nhold = 0.5\n" for k in range(5)
+)
+
+
+def test_a_step_or_a_breaking_may_stand_for_a_time(tmp_path, capsys):
+    (scene := tmp_path / "a.toml").write_text(STEPS)
+    export = ["export", str(scene), "--size", "320x180", "-o"]
+    assert main([*export, str(tmp_path / "a.png"), "--at", "step 4"]) == 0
+    assert hsstudio.load(tmp_path / "a.png").view.t == 1.5
+    assert main([*export, str(tmp_path / "a.png"), "--t", "breaking 1"]) == 0
+    assert hsstudio.load(tmp_path / "a.png").view.t == 2
+    assert main([*export, str(tmp_path / "%d.png"), "--from", "step 2", "--to", "Step 3", "--fps", "1"]) == 0
+    assert len(list(tmp_path.glob("[0-9].png"))) == 4  # From second 0.5 to 4.5.
+    capsys.readouterr()
+    for option, value, message in (
+        ("--at", "step 6", "no step 6: the movie has 5"),
+        ("--at", "step four", "names no step"),
+        ("--t", "breaking 2", "no second breaking"),
+    ):
+        assert main([*export, str(tmp_path / "b.png"), option, value]) == 2 and message in capsys.readouterr().err
