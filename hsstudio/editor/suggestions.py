@@ -41,6 +41,8 @@ def with_suggested_settings(before: Scene, after: Scene, automatic: frozenset[st
     is_switched = after.is_periodic != before.is_periodic
     if after.is_periodic and (is_switched or _is_redrawn(before.problem, after.problem)):
         return _on_circle(after, automatic), automatic
+    if after.is_periodic and after.problem.settings.alpha != before.problem.settings.alpha:
+        return _with_lap_kept(before, after), automatic
     if (
         new.points is not None
         and (is_switched or new.points != old.points)
@@ -92,6 +94,14 @@ def _on_circle(scene: Scene, automatic: frozenset[str]) -> Scene:
         if "t_end" in automatic and not _has_numeric_times(scene):
             scene = scene.with_settings(t_end=one_lap(scene.problem))
     return scene.with_view(axes="run") if "axes" in automatic else scene
+
+
+def _with_lap_kept(before: Scene, after: Scene) -> Scene:
+    """Losses slow the wave down. A run that lasted one lap does so for the new α too."""
+    with suppress(InputError):  # Solving it will say what is wrong.
+        if not _has_numeric_times(after) and math.isclose(before.t_end, one_lap(before.problem), rel_tol=1e-6):
+            return after.with_settings(t_end=one_lap(after.problem))
+    return after
 
 
 def _with_suggestions(scene: Scene, automatic: frozenset[str]) -> Scene:
