@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from PyQt6.QtCore import QByteArray, Qt
+from PyQt6.QtCore import QByteArray, QEvent, Qt
 from PyQt6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QGuiApplication, QKeyEvent, QScreen
 from PyQt6.QtWidgets import QApplication, QMainWindow, QSplitter, QStatusBar, QWidget
 
@@ -67,8 +67,8 @@ class MainWindow(QMainWindow):
             self.presenter = Presenter(self.session, self.player)
             self.presenter.setWindowIcon(self.windowIcon())
             self.presenter.left.connect(self._end_presenting)
-        self.setUpdatesEnabled(screen is not self.screen())  # Nobody sees it behind the presenter.
         self.presenter.show_on(screen)
+        self._paint_unless_covered()
 
     def undo(self) -> None:
         """Take back the last edit, and say which it was."""
@@ -140,6 +140,11 @@ class MainWindow(QMainWindow):
             self.stage.setFocus()  # After a value has been entered, Space plays again.
         elif event is not None and not self.menu_bar.trigger_by_key(event):
             super().keyPressEvent(event)
+
+    def changeEvent(self, event: QEvent | None) -> None:
+        if event is not None and event.type() == QEvent.Type.ActivationChange:
+            self._paint_unless_covered()
+        super().changeEvent(event)
 
     def dragEnterEvent(self, event: QDragEnterEvent | None) -> None:
         if event is not None and (data := event.mimeData()) is not None and (data.hasUrls() or data.hasText()):
@@ -242,6 +247,11 @@ class MainWindow(QMainWindow):
         if self.session.is_solving and not self._busy_timer.isActive():
             self._busy_timer.start(_BUSY_MS)
 
+    def _paint_unless_covered(self) -> None:
+        """Nobody sees this window behind the presenter, until they switch to it."""
+        is_covered = self.presenter is not None and self.presenter.screen() is self.screen()
+        self.setUpdatesEnabled(not is_covered or self.isActiveWindow())
+
     def _pause_for_typing(self, _: QWidget | None, focused: QWidget | None) -> None:
         """Or playback would select the next step under the user's hands."""
         if self.inspector.step.isAncestorOf(focused) or self.inspector.notes.isAncestorOf(focused):
@@ -294,6 +304,6 @@ class MainWindow(QMainWindow):
 
     def _end_presenting(self) -> None:
         self.presenter = None
-        self.setUpdatesEnabled(True)
+        self._paint_unless_covered()
         self.session.end_gesture()
         self.activateWindow()

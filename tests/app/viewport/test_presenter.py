@@ -143,3 +143,12 @@ def test_the_pen_the_counter_and_the_sign_at_the_end(studio):
     app.key("End")
     assert not has_colour(app.picture(presenter)[:, :480], "#e02020")
     assert presenter.step == "6 / 6" and presenter.signs[0].startswith("The end")
+
+
+def test_the_main_window_paints_again_when_it_is_switched_to(studio):
+    app = studio()
+    app.window.present(app.window.screen())
+    app.activate(app.window.presenter)
+    assert not app.window.updatesEnabled()
+    app.activate(app.window)
+    assert app.window.updatesEnabled()
