@@ -15,7 +15,6 @@ from hsstudio.export import interrupts, pictures
 from hsstudio.export.job import Job
 from hsstudio.export.numbers import Progress
 from hsstudio.export.pixels import Pixels
-from hsstudio.export.spoken import spoken
 from hsstudio.export.video import encode_video
 from hsstudio.files import atomic
 from hsstudio.files.drafts import draft_folder
@@ -23,6 +22,7 @@ from hsstudio.files.sources import RESOURCES
 from hsstudio.movie.stops import stops_between
 from hsstudio.results.run import Run
 from hsstudio.stage.stage import Stage
+from hsstudio.stage.text.spoken import spoken
 
 _CHUNK = 3 * 2**18  # bytes; a multiple of 3, so that the pieces of base64 join up
 

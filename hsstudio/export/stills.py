@@ -13,10 +13,12 @@ from PyQt6.QtSvg import QSvgGenerator
 
 from hsstudio.export import interrupts
 from hsstudio.export.pixels import Pixels
-from hsstudio.export.spoken import title_of
 from hsstudio.files import atomic
 from hsstudio.files.formats import format_of
 from hsstudio.stage.canvas import Canvas, Size
+from hsstudio.stage.figures.figure import Figure
+from hsstudio.stage.stage import Stage
+from hsstudio.stage.text.spoken import spoken
 
 _PDF_DPI = 144
 _PDF_BOX = re.compile(rb"(?m)^(/(?:Media|Crop|Trim|Bleed|Art)Box \[)([\d. ]+)\]")
@@ -37,6 +39,16 @@ def pixels_of(image: QImage) -> Pixels:
     assert memory is not None
     memory.setsize(image.sizeInBytes())
     return np.frombuffer(memory, dtype=np.uint8).reshape(image.height(), image.width(), 4)  # type: ignore[call-overload]
+
+
+def title_of(canvas: Canvas, size: Size) -> str:
+    """What a document of this picture is called."""
+    title = ""
+    if isinstance(canvas, Figure):
+        title = spoken(canvas.sheet.title, {})
+    elif isinstance(canvas, Stage) and (frame := canvas.compose(size)) is not None:
+        title = spoken(frame.shot.scene.title, frame.live_values)
+    return "".join(filter(str.isprintable, title)) or "HS Studio"
 
 
 def write_still(path: Path, canvas: Canvas, size: Size, stamp: str, dpi: float | None = None) -> None:

@@ -1,22 +1,13 @@
 """A few words on what each step changes, for its card."""
 
-import re
-
 from hsstudio.results.timetable import Timetable
-from hsstudio.scene.moments import END, LIVE_NAME, When
+from hsstudio.scene.moments import END, When
 from hsstudio.scene.picture import Picture, entry_of, words_for
 
 
 def time_words(when: When) -> str:
     """Put a time into words, such as "t = 0.3", "breaking 1" or "the end"."""
     return "the end" if when == END else when if isinstance(when, str) else f"t = {when:.4g}"
-
-
-def plain_summary(text: str) -> str:
-    """Return a caption or a note on one line, without LaTeX's signs, and with dots for its live values."""
-    for command, sign in (("alpha", "α"), ("tau", "τ"), ("xi", "ξ"), ("infty", "∞"), ("to", "→"), ("rho", "ρ")):
-        text = re.sub(rf"\\{command}\b", sign, text)
-    return " ".join(re.sub(r"[$\\]", "", LIVE_NAME.sub("…", text)).split())
 
 
 def step_words(picture: Picture, before: Picture | None, timetable: Timetable) -> str:

@@ -2,9 +2,11 @@
 
 import numpy as np
 import pytest
+from PyQt6.QtWidgets import QApplication
 from support import staged
 
 from hsstudio.app.viewport import tools
+from hsstudio.app.widgets.style import type_size
 from hsstudio.files import sources
 
 PRESETS = [name for name, builtin in sources.builtins().items() if not builtin.is_lesson]
@@ -86,3 +88,8 @@ def test_drawing_starts_from_a_flat_line_and_ends_with_the_wave_large(studio):
     assert app.scene.t_end == pytest.approx(4 / 3.6, abs=0.1)  # Twice the time at which the steepest fall breaks.
     app.key("Esc")
     assert app.stage.tool is None and share_of_height(app.stage) > 0.5 and np.ptp(app.stage.spans["x"]) < 6
+
+
+def test_the_type_follows_a_larger_desktop_font_as_far_as_the_screen_has_room():
+    width = QApplication.primaryScreen().availableGeometry().width()
+    assert [type_size(pixels) for pixels in (11, 15, 100)] == [13, 15, 13 * width // 940]

@@ -13,7 +13,7 @@ from support import png, scene_of, staged
 import hsstudio
 from hsstudio.export.exporting import run_export
 from hsstudio.export.job import Job
-from hsstudio.export.spoken import spoken
+from hsstudio.stage.text.spoken import spoken
 
 SIZE = (640, 360)
 HOSTILE = '</script></title><img src=x onerror="window.hacked=1">@movie@ & "co"'

@@ -16,6 +16,7 @@ from hsstudio.app.widgets.basic import (
     column,
     named,
     row,
+    scaled,
     show_text,
     text_label,
 )
@@ -64,7 +65,7 @@ class LabDialog(QDialog):
         self.status, self.error = text_label(tone="muted", wrap=True), text_label(tone="error", wrap=True)
         self.outputs = {text: button(text, spec[1], partial(self._save, text)) for text, spec in _OUTPUTS.items()}
         self.kind = Choice("Plot", _KIND_TIP, {False: "against Δx", True: "against cells"})
-        self.kind.setFixedWidth(130)
+        self.kind.setFixedWidth(scaled(130))
         self.kind.chosen.connect(self._start_afresh)
         self.origins = Field("Origins", _ORIGINS_TIP, 40)
         self.origins.setText("1")

@@ -6,7 +6,7 @@ from typing import TypeVar, cast
 from PyQt6.QtCore import QEventLoop, Qt
 from PyQt6.QtWidgets import QApplication, QProgressDialog, QWidget
 
-from hsstudio.app.widgets.basic import text_label
+from hsstudio.app.widgets.basic import scaled, text_label
 from hsstudio.app.worker import Cancelled, Task, outcome_of
 from hsstudio.tables.table import Progress
 
@@ -18,7 +18,7 @@ def with_progress(window: QWidget, label: str, work: Callable[[Progress], T], *,
     dialog = QProgressDialog("", "Cancel" if can_cancel else None, 0, 0, window)
     dialog.setWindowTitle("HS Studio")
     dialog.setLabel(text_label(label))
-    dialog.setMinimumWidth(320)
+    dialog.setMinimumWidth(scaled(320))
     dialog.setAutoReset(False)
     dialog.setWindowModality(Qt.WindowModality.WindowModal)
     loop, outcomes = QEventLoop(), []

@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 from PyQt6.QtCore import QEvent, QObject, Qt
 from PyQt6.QtWidgets import QFrame, QWidget
 
-from hsstudio.app.widgets.basic import button, column, row, text_label
+from hsstudio.app.widgets.basic import button, column, row, scaled, text_label
 
 _WIDTH, _MARGIN, _TOP = 480, 12, 76
 _MOST_SHOWN = 6
@@ -40,6 +40,6 @@ class RemarkBox(QFrame):
 
     def _place(self) -> None:
         if (window := self.parentWidget()) is not None and not self.isHidden():
-            width = min(_WIDTH, window.width() - 2 * _MARGIN)
+            width = min(scaled(_WIDTH), window.width() - 2 * _MARGIN)
             self.setGeometry(window.width() - width - _MARGIN, _TOP, width, self.heightForWidth(width))
             self.raise_()

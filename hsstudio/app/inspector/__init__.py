@@ -17,7 +17,7 @@ from hsstudio.app.inspector.view import ViewSection
 from hsstudio.app.inspector.wave import WaveSection
 from hsstudio.app.modes import MODES, show_by_mode
 from hsstudio.app.session import Session
-from hsstudio.app.widgets.basic import Choice, Field, boxed, button, column, link, row, show_text, text_label
+from hsstudio.app.widgets.basic import Choice, Field, boxed, button, column, link, row, scaled, show_text, text_label
 from hsstudio.editor.notes import notes_here
 from hsstudio.editor.state import Mode
 from hsstudio.files import sources
@@ -118,7 +118,7 @@ class Inspector(QWidget):
         layout = column(modes, self.scroll_area, rule, notes, spacing=0)
         layout.setStretch(1, 1)
         self.setLayout(layout)
-        self.setMinimumWidth(312)
+        self.setMinimumWidth(scaled(312))
 
     def _offer_style(self) -> None:
         """Style is a part of View, and stays out of sight until that is opened."""

@@ -20,6 +20,7 @@ from hsstudio.app.widgets.basic import (
     column,
     number_text,
     row,
+    scaled,
     show_text,
     text_label,
 )
@@ -149,7 +150,7 @@ class SliderField(QWidget):
         self.field, self.scale = field, Scale(0, 1)
         self.slide = FractionSlider(f"{field.accessibleName()} slider", field.toolTip())
         label = text_label(symbol) if isinstance(symbol, str) else symbol
-        label.setMinimumWidth(max(label.minimumWidth(), 36))
+        label.setMinimumWidth(max(label.minimumWidth(), scaled(36)))
         self.setLayout(row(label, self.slide, field))
 
         def slide_to(along: float) -> None:

@@ -3,7 +3,7 @@
 import math
 
 from hsstudio.app.inspector.controls import FIELD_WIDTH, Scale, Section, SliderField, dx_scale, offer_on_line
-from hsstudio.app.widgets.basic import Choice, Part, link, named, row, show_text, text_label
+from hsstudio.app.widgets.basic import Choice, Part, link, named, row, scaled, show_text, text_label
 from hsstudio.app.widgets.formula_view import FormulaView
 from hsstudio.formulas import parse_formula
 from hsstudio.problem.remarks import doubts_about
@@ -114,7 +114,7 @@ class Essentials(Section):
         is_formula = isinstance(alpha, str)
         self.alpha.show_value(alpha, Scale(0, 1))
         if not self.alpha.slide.isSliderDown():
-            self.alpha.field.setFixedWidth(170 if is_formula else FIELD_WIDTH)
+            self.alpha.field.setFixedWidth(scaled(170 if is_formula else FIELD_WIDTH))
         self.alpha_doubts.show_doubts(doubts_about(alpha))
         self.alpha_view.setVisible(is_formula)
         self.alpha_note.setVisible(not is_formula)

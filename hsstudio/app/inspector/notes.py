@@ -26,10 +26,11 @@ from hsstudio.app.widgets.basic import (
 )
 from hsstudio.editor import notes
 from hsstudio.editor.state import EditorState
-from hsstudio.movie.step_words import plain_summary, time_words
+from hsstudio.movie.step_words import time_words
 from hsstudio.scene.note import Note, StepMark, Timing
 from hsstudio.scene.panels import PANELS
 from hsstudio.scene.scene import Scene
+from hsstudio.stage.text.spoken import summary
 
 FIELD = "note"
 
@@ -130,5 +131,5 @@ def _timing_words(when: Timing) -> str:
 
 
 def _summary(note: Note) -> str:
-    text = plain_summary(note.text)
+    text = summary(note.text)
     return (text[:36] + "…" if len(text) > 37 else text) or ("A shaded range" if note.range else "An arrow")

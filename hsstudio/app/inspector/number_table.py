@@ -8,7 +8,7 @@ from PyQt6.QtCore import QAbstractTableModel, QModelIndex, Qt
 from PyQt6.QtWidgets import QAbstractItemView, QHeaderView, QTableView, QWidget
 
 from hsstudio.app.session import Session
-from hsstudio.app.widgets.basic import button, column, named, number_text, row
+from hsstudio.app.widgets.basic import button, column, named, number_text, row, scaled
 from hsstudio.formulas import parse_number
 from hsstudio.scene.scene import Scene
 from solver.arrays import Floats
@@ -81,7 +81,7 @@ class NumberGrid(QWidget):
         across.setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
         across.setHighlightSections(False)
         down.hide()
-        down.setDefaultSectionSize(_ROW_HEIGHT)
+        down.setDefaultSectionSize(scaled(_ROW_HEIGHT))
         self.add = button(f"Add {name}", f"Add one {name} after the selected row.", self._add)
         self.remove = named(
             button("Delete", "", self._remove),
@@ -94,7 +94,7 @@ class NumberGrid(QWidget):
         self.model.show_rows(rows)
         for part in (self.view, self.remove):
             part.setVisible(len(rows) > 0)
-        self.view.setFixedHeight(_ROW_HEIGHT * min(len(rows), 6) + 28)
+        self.view.setFixedHeight(scaled(_ROW_HEIGHT * min(len(rows), 6) + 28))
 
     def _apply(self, rows: Callable[[], Floats]) -> bool:
         return self._session.edit(lambda scene: self._put(scene, rows()), self._name)

@@ -5,7 +5,7 @@ from dataclasses import replace
 from PyQt6.QtWidgets import QVBoxLayout, QWidget
 
 from hsstudio.app.inspector.controls import FIELD_WIDTH, Scale, Section, SliderField
-from hsstudio.app.widgets.basic import boxed, column, number_text, row, text_label
+from hsstudio.app.widgets.basic import boxed, column, number_text, row, scaled, text_label
 from hsstudio.problem.problem import Problem, Slider
 from hsstudio.scene.scene import Scene
 
@@ -51,11 +51,11 @@ class SliderRow(QWidget):
             "slider", f"{name} max", "The slider's right end.", lambda s, v: changed(s, high=v)
         )
         for end in (self.low, self.high):
-            end.setFixedWidth(44)
+            end.setFixedWidth(scaled(44))
         for typed in (self.low, self.high):  # A rounded number takes the place of the one typed.
             typed.finishing.connect(lambda typed=typed: self.dial.is_whole and typed.revert())
         ends = boxed(row(self.low, None, text_label("to", "muted"), None, self.high))
-        ends.setContentsMargins(42, 0, FIELD_WIDTH + 6, 0)
+        ends.setContentsMargins(scaled(36) + 6, 0, scaled(FIELD_WIDTH) + 6, 0)
         self.setLayout(column(self.dial, ends, spacing=0))
 
     def show_slider(self, slider: Slider, is_whole: bool) -> None:

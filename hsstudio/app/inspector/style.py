@@ -8,7 +8,7 @@ from PyQt6.QtGui import QColor, QIcon, QPixmap
 from PyQt6.QtWidgets import QColorDialog
 
 from hsstudio.app.inspector.controls import Section
-from hsstudio.app.widgets.basic import Choice, Field, Part, button, check_box, number_text, row
+from hsstudio.app.widgets.basic import Choice, Field, Part, button, check_box, number_text, row, scaled
 from hsstudio.formulas import parse_number
 from hsstudio.scene.scene import Scene
 from hsstudio.scene.style import COLOURS, TYPE_SIZE, Style
@@ -31,7 +31,7 @@ class StyleSection(Section):
         self.line_width = Field("Line width", "Of a main curve, in points. Empty matches the type.")
         self.line_width.entered.connect(self._set_line_width)
         for field in (self.type_size, self.line_width):
-            field.setFixedWidth(52)
+            field.setFixedWidth(scaled(52))
         self.parts = {name: check_box(*texts, partial(self._show_part, name)) for name, texts in _PARTS.items()}
         self.colour = Choice("Colour", "The colour to change.", COLOURS)
         self.colour.chosen.connect(lambda _: self.refresh(self.session.shot.scene))

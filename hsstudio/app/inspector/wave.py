@@ -19,6 +19,7 @@ from hsstudio.app.widgets.basic import (
     named,
     number_text,
     row,
+    scaled,
     single_shot,
     text_label,
 )
@@ -69,8 +70,8 @@ class WaveSection(Section):
         self.right = self.number_field(
             "formula", "Right end", tip, lambda s, x: _typed(s, interval=(s.problem.wave.ends[0], x))
         )
-        self.left.setFixedWidth(_END_WIDTH)
-        self.right.setFixedWidth(_END_WIDTH)
+        self.left.setFixedWidth(scaled(_END_WIDTH))
+        self.right.setFixedWidth(scaled(_END_WIDTH))
         self.periodic = check_box("periodic", _PERIODIC_TIP, self._switch)
         self._ends = boxed(row("x from", self.left, "to", self.right))
         self._formula_parts = boxed(column(self.typeset, self.doubts))
@@ -81,7 +82,7 @@ class WaveSection(Section):
         self.rho_doubts = self.doubt_list("rho", wave_edits.with_rho)
         self._rho_parts = boxed(column(row("ρ =", self.rho), self.message("rho"), self.rho_typeset, self.rho_doubts))
         self.add_rho = named(button("+ρ", "", self._start_rho), "Add a density", _RHO_TIP)
-        self.add_rho.setFixedWidth(40)
+        self.add_rho.setFixedWidth(scaled(40))
         self.tools = {tool: button(*words, partial(self._choose, tool)) for tool, words in _TOOLS.items()}
         for made in self.tools.values():
             made.setCheckable(True)

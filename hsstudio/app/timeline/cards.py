@@ -9,20 +9,26 @@ from PyQt6.QtWidgets import QFrame, QListView, QStyledItemDelegate, QStyleOption
 
 from hsstudio.app.session import Session
 from hsstudio.app.timeline.player import Player
-from hsstudio.app.timeline.thumbnails import SIZE, Thumbnails
-from hsstudio.app.widgets.basic import finish_typing, named
+from hsstudio.app.timeline.thumbnails import Thumbnails, thumbnail_size
+from hsstudio.app.widgets.basic import finish_typing, named, scaled
 from hsstudio.app.widgets.style import Chrome, chrome_of
 from hsstudio.editor import timing
 from hsstudio.movie.playback import breakings_needed
-from hsstudio.movie.step_words import plain_summary, step_words
+from hsstudio.movie.step_words import step_words
 from hsstudio.movie.steps import Step
+from hsstudio.stage.text.spoken import summary
 from hsstudio.stage.theme import colour, pen
 
-CARD = QSize(SIZE.width() + 18, SIZE.height() + 43)  # with the gap around it
+_WORDS_HEIGHT = 29
 
 _DRAG = 8  # pixels that a click may wander
 _EDGE, _SCROLL_MS = 30, 30  # A card that is dragged this near an end scrolls the row.
 _Role = Qt.ItemDataRole
+
+
+def card_size() -> QSize:
+    """Return the size of a card, with the gap around it."""
+    return thumbnail_size() + QSize(18, scaled(_WORDS_HEIGHT) + 14)
 
 
 class _Steps(QAbstractListModel):
@@ -44,7 +50,7 @@ class _Steps(QAbstractListModel):
     def data(self, index: QModelIndex, role: int = _Role.DisplayRole) -> Any:
         state, step_index = self._session.state, index.row()
         if role == _Role.SizeHintRole:
-            return CARD
+            return card_size()
         if role not in (_Role.DisplayRole, _Role.ToolTipRole) or step_index >= len(steps := state.steps):
             return None
         step = steps[step_index]
@@ -79,9 +85,9 @@ class _Card(QStyledItemDelegate):
         painter.setBrush(colour(chrome.field))
         painter.drawRoundedRect(QRectF(card), 6, 6)
         font = option.font
-        font.setPixelSize(11)
+        font.setPixelSize(scaled(11))
         painter.setFont(font)
-        box = QRect(card.topLeft() + QPoint(6, 4), SIZE)
+        box = QRect(card.topLeft() + QPoint(6, 4), thumbnail_size())
         if (picture := self._thumbnails.of(step_index)) is not None and not picture.isNull():
             place_of_picture = QRect(QPoint(), picture.deviceIndependentSize().toSize())
             place_of_picture.moveCenter(box.center())
@@ -89,7 +95,7 @@ class _Card(QStyledItemDelegate):
         elif picture is not None:
             painter.setPen(colour(chrome.error))
             painter.drawText(box, Qt.AlignmentFlag.AlignCenter, "cannot be solved")
-        below = QRect(box.left(), box.bottom() + 3, box.width(), 29)
+        below = QRect(box.left(), box.bottom() + 3, box.width(), scaled(_WORDS_HEIGHT))
         self._paint_words(painter, chrome, below, f"{step_index + 1}  {index.data()}", step)
         painter.restore()
 
@@ -107,7 +113,7 @@ class _Card(QStyledItemDelegate):
         if self._session.run and not all(map(self._session.state.timetable.has, breakings_needed(step.keyframe))):
             rest = "no such breaking"
             painter.setPen(colour(chrome.error))
-        second = metrics.elidedText(rest or plain_summary(step.keyframe.caption), Qt.TextElideMode.ElideRight, room)
+        second = metrics.elidedText(rest or summary(step.keyframe.caption), Qt.TextElideMode.ElideRight, room)
         painter.drawText(box, align.AlignBottom, second)
         painter.setPen(colour(chrome.stage.muted))
         painter.drawText(box, align.AlignBottom | align.AlignRight, length)
@@ -204,16 +210,16 @@ class Cards(QListView):
             painter.fillRect(self.card(state.step_index), colour(chrome.window, 0.65))
             if (picture := self.thumbnails.of(state.step_index)) is not None:
                 painter.setOpacity(0.85)
-                painter.drawPixmap(self._dragged_to.x() - SIZE.width() // 2, 20, picture)
+                painter.drawPixmap(self._dragged_to.x() - thumbnail_size().width() // 2, 20, picture)
                 painter.setOpacity(1)
-            x = max(self.card(0).left() + gap * CARD.width() - 2, 0)
-            painter.fillRect(x, 0, 4, CARD.height(), colour(chrome.accent))
+            x = max(self.card(0).left() + gap * card_size().width() - 2, 0)
+            painter.fillRect(x, 0, 4, card_size().height(), colour(chrome.accent))
 
     def _gap(self) -> int | None:
         """How many cards are left of the one that is being dragged, if one is."""
         if self._dragged_to is None:
             return None
-        gap = round((self._dragged_to.x() - self.card(0).left()) / CARD.width())
+        gap = round((self._dragged_to.x() - self.card(0).left()) / card_size().width())
         return min(max(gap, 0), self._steps.rowCount())
 
     def _end_drag(self) -> None:

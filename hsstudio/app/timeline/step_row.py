@@ -8,7 +8,7 @@ from PyQt6.QtGui import QAction
 from PyQt6.QtWidgets import QFrame, QPushButton, QWidget
 
 from hsstudio.app.session import Session
-from hsstudio.app.timeline.cards import CARD, Cards
+from hsstudio.app.timeline.cards import Cards, card_size
 from hsstudio.app.timeline.player import Player
 from hsstudio.app.widgets.basic import boxed, button, column, link, row, text_label
 from hsstudio.app.widgets.popups import PopupMenu
@@ -53,7 +53,7 @@ class StepRow(QWidget):
         layout.setStretch(1, 1)
         layout.setContentsMargins(6, 4, 10, 0)
         self.setLayout(layout)
-        self.setFixedHeight(CARD.height() + 16)
+        self.setFixedHeight(card_size().height() + 16)
         self.cards.menu_wanted.connect(self._show_menu)
         self.cards.caption_wanted.connect(actions["caption"].trigger)
         session.changed.connect(self.refresh)

@@ -8,18 +8,21 @@ from PyQt6.QtWidgets import QWidget
 
 from hsstudio.app.session import Session
 from hsstudio.app.viewer import Viewer
-from hsstudio.app.widgets.basic import single_shot
+from hsstudio.app.widgets.basic import scaled, single_shot
 from hsstudio.movie import playback
 from hsstudio.movie.playback import Shot
 from hsstudio.movie.stops import stops_on
 from hsstudio.stage.stage import Stage
 
-SIZE = QSize(144, 81)
-
 _QUIET_MS = 120  # after an edit, so that a drag or typing is not slowed
 _OVERSAMPLED = 3
 _LINE_WIDTH = 5.0  # points. The usual lines would fade away at this size.
 _MOST_KEPT = 300
+
+
+def thumbnail_size() -> QSize:
+    """Return the size of a step's picture on its card."""
+    return QSize(scaled(144), scaled(81))
 
 
 class Thumbnails(QObject):
@@ -108,7 +111,9 @@ class Thumbnails(QObject):
         (key, shot), self._solving, picture = self._solving, None, QPixmap()
         if viewer.run is not None and not viewer.why_unsolvable:
             ratio = self._parent.devicePixelRatioF()
-            size = QSize(*shot.scene.view.export_size).scaled(SIZE * ratio, Qt.AspectRatioMode.KeepAspectRatio)
+            size = QSize(*shot.scene.view.export_size).scaled(
+                thumbnail_size() * ratio, Qt.AspectRatioMode.KeepAspectRatio
+            )
             bold = shot.scene.with_view(style=replace(shot.scene.view.style, line_width=_LINE_WIDTH))
             self._stage.present(replace(shot, scene=bold), viewer.run)
             large = self._stage.image((_OVERSAMPLED * size.width(), _OVERSAMPLED * size.height()))

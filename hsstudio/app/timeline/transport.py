@@ -12,7 +12,7 @@ from hsstudio.app.timeline.player import SPEEDS, Player
 from hsstudio.app.timeline.step_row import StepRow
 from hsstudio.app.timeline.track import MovieTrack, TimeTrack
 from hsstudio.app.widgets import style
-from hsstudio.app.widgets.basic import Choice, Field, boxed, button, by_tab_only, column, named, row, text_label
+from hsstudio.app.widgets.basic import Choice, Field, boxed, button, by_tab_only, column, named, row, scaled, text_label
 from hsstudio.editor import timing
 from hsstudio.formulas import parse_number
 from hsstudio.movie import playback
@@ -42,7 +42,7 @@ class Transport(QWidget):
         self.length = Field("Length", "Type a length, and the whole movie is made faster or slower to fit.", 52)
         self.length.entered.connect(self._enter_length)
         self.clock = text_label(tone="muted")
-        self.clock.setFixedSize(62, 20)  # Fixed, so that a new text does not lay the window out again.
+        self.clock.setFixedSize(scaled(62), scaled(20))  # Fixed, so that a new text does not lay the window out again.
         self.clock.setAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
         self.track, self.movie_track = TimeTrack(session, player), MovieTrack(session, player)
         self.add_step = button("Add as a step", actions["step"].toolTip(), actions["step"].trigger)
@@ -65,12 +65,12 @@ class Transport(QWidget):
         session.changed.connect(self._show_state)
         player.changed.connect(self._show_player)
         self._show_state()
-        self.setMinimumWidth(_NARROWEST)
+        self.setMinimumWidth(scaled(_NARROWEST))
 
     def resizeEvent(self, event: QResizeEvent | None) -> None:
         """In a narrow window, what the keys and the Play menu also do makes way."""
         for part in (self.speed, self.buttons["end"]):
-            part.setVisible(self.width() >= _ROOMY)
+            part.setVisible(self.width() >= scaled(_ROOMY))
 
     def _enter_time(self, text: str) -> None:
         """A time beyond the end makes the run longer."""

@@ -9,6 +9,7 @@ from PyQt6.QtGui import QFocusEvent
 
 from hsstudio.app.session import Session
 from hsstudio.app.viewport.drags import Drag, Modifiers
+from hsstudio.app.widgets.basic import scaled
 from hsstudio.app.widgets.text_box import TextBox
 from hsstudio.editor import notes
 from hsstudio.results.looking import breaking_in_view
@@ -127,7 +128,7 @@ class NoteEditor(TextBox):
         )
         self.setParent(stage)
         self.setPlaceholderText("Type the note, such as $u_x \\to -\\infty$")
-        self.setFixedWidth(300)
+        self.setFixedWidth(scaled(300))
         self.hide()
         self._session, self._stage = session, stage
         self.entered.connect(self._retype)

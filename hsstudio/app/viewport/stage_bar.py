@@ -6,7 +6,7 @@ from PyQt6.QtGui import QAction, QResizeEvent
 from PyQt6.QtWidgets import QWidget
 
 from hsstudio.app.session import Session
-from hsstudio.app.widgets.basic import button, row, single_shot, text_label
+from hsstudio.app.widgets.basic import button, row, scaled, single_shot, text_label
 from hsstudio.app.widgets.formula_view import FIRST_TYPESET_MS, FormulaView
 from hsstudio.problem.equation import equation_of
 from hsstudio.scene.view import VIEWS
@@ -22,7 +22,7 @@ class StageBar(QWidget):
         self._session, self._latex = session, ""
         self.name = text_label("Hunter–Saxton equation", "muted")
         self.equation = FormulaView("The equation", 16, is_inline=True)
-        self.equation.setFixedHeight(28)
+        self.equation.setFixedHeight(scaled(28))
         self.views = {name: button(name, actions[name].toolTip(), actions[name].trigger) for name in VIEWS}
         for made in self.views.values():
             made.setCheckable(True)
@@ -38,7 +38,7 @@ class StageBar(QWidget):
         self._show_views()
 
     def resizeEvent(self, event: QResizeEvent | None) -> None:
-        self.name.setVisible(self.width() >= _ROOMY)
+        self.name.setVisible(self.width() >= scaled(_ROOMY))
 
     def _show_equation(self) -> None:
         latex, words = equation_of(self._session.scene.problem)

@@ -1,10 +1,12 @@
 """Small controls that always have a name and a tooltip, and never take users' text for markup."""
 
 from collections.abc import Callable, Iterable, Mapping
+from contextlib import suppress
+from itertools import chain
 from typing import Any, TypeVar
 
 from PyQt6.QtCore import QEvent, QObject, Qt, QTimer, pyqtSignal
-from PyQt6.QtGui import QKeyEvent, QKeySequence, QMouseEvent, QWheelEvent
+from PyQt6.QtGui import QFocusEvent, QKeyEvent, QKeySequence, QMouseEvent, QPainter, QPaintEvent, QWheelEvent
 from PyQt6.QtWidgets import (
     QApplication,
     QBoxLayout,
@@ -28,6 +30,8 @@ W = TypeVar("W", bound=QWidget)
 Part = QWidget | QLayout | str | None  # Text is a label, and None is a stretch.
 
 SLIDER_STEPS = 1000
+USUAL_TYPE = 13  # pixels
+_PASSING = Qt.FocusReason.PopupFocusReason, Qt.FocusReason.ActiveWindowFocusReason
 _HANDLE = 8  # half its width, in pixels
 
 
@@ -36,6 +40,11 @@ def named(widget: W, name: str, tip: str) -> W:
     widget.setAccessibleName(name)
     widget.setToolTip(tip)
     return widget
+
+
+def scaled(pixels: float) -> int:
+    """Return a length that holds text, given for the usual type, at the size of the window's."""
+    return round(pixels * max(QApplication.font().pixelSize() / USUAL_TYPE, 1))
 
 
 def by_tab_only(widget: W) -> W:
@@ -96,7 +105,7 @@ def row(*parts: Part, spacing: int = 6) -> QBoxLayout:
 def row_label(text: str) -> QLabel:
     """Return a label of a standard width, so that the controls after several of them line up."""
     label = text_label(text)
-    label.setMinimumWidth(56)
+    label.setMinimumWidth(scaled(56))
     return label
 
 
@@ -192,7 +201,7 @@ class Field(QLineEdit):
         super().__init__()
         named(self, name, tip)
         if width is not None:
-            self.setFixedWidth(width)
+            self.setFixedWidth(scaled(width))
         self.dead_keys = DeadKeys(self)
         self._shown: str | None = None
         self._is_entering = False
@@ -217,14 +226,38 @@ class Field(QLineEdit):
 
         What the user is typing, or got wrong, stays until the value changes by some other way.
         """
-        if text != self._shown and not self._is_entering:
-            self.setText(text)
-            self.setCursorPosition(0)
-        self._shown = text
+        before, self._shown = self._shown, text
+        if text != before and not self._is_entering:
+            self.revert()
 
     def revert(self) -> None:
         """Put back the value that was last shown."""
         self.setText(self._shown)
+        self.setCursorPosition(0)
+
+    def focusOutEvent(self, event: QFocusEvent | None) -> None:
+        super().focusOutEvent(event)
+        if event is not None and event.reason() not in _PASSING:
+            self.setCursorPosition(0)  # Or a long value would show only its tail.
+
+    def paintEvent(self, event: QPaintEvent | None) -> None:
+        """A number that is too long is shown rounded, since cutting it off could hide its exponent."""
+        super().paintEvent(event)
+        if not self.hasFocus() and (rounded := self.rounded_text) != self.text():
+            with QPainter(self) as painter:
+                painter.fillRect(self.rect().adjusted(3, 3, -3, -3), self.palette().base())
+                painter.drawText(self.rect().adjusted(6, 0, 0, 0), Qt.AlignmentFlag.AlignVCenter, rounded)
+
+    @property
+    def rounded_text(self) -> str:
+        """The text, or if that is a number too long for the field, as many of its digits as fit."""
+        text, room = self.text(), self.width() - 12
+        with suppress(ValueError):
+            shorter = (f"{float(text):.{digits}g}" for digits in range(11, 0, -1))
+            return next(
+                (each for each in chain([text], shorter) if self.fontMetrics().horizontalAdvance(each) <= room), text
+            )
+        return text
 
     def _enter(self) -> None:
         self._is_entering = True
@@ -263,7 +296,8 @@ class TypedChoice(Choice):
         """Show this value, unless the user is typing another."""
         if not self.field.isModified():
             super().show_value(value)
-            self.field.setText(str(value))
+            self.field.show_value(str(value))
+            self.field.revert()
 
 
 class FractionSlider(QSlider):

@@ -5,7 +5,7 @@ from collections.abc import Callable, Mapping
 from PyQt6.QtCore import Qt
 from PyQt6.QtWidgets import QDialog, QDialogButtonBox, QFormLayout, QMenu, QWidget
 
-from hsstudio.app.widgets.basic import Field, Part, boxed, column, show_text, text_label
+from hsstudio.app.widgets.basic import Field, Part, boxed, column, scaled, show_text, text_label
 from solver.errors import InputError
 
 
@@ -67,7 +67,7 @@ class Form(QDialog):
         )
         self.setLayout(column(boxed(column(*parts, self.error, buttons, spacing=10), 12)))
         show_text(self.error, "")
-        self.setMinimumWidth(340)
+        self.setMinimumWidth(scaled(340))
         next(iter(self.fields.values())).setFocus(Qt.FocusReason.TabFocusReason)
 
     def accept(self) -> None:

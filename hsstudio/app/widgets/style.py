@@ -3,10 +3,11 @@
 from dataclasses import dataclass
 
 from PyQt6.QtCore import QByteArray, Qt
-from PyQt6.QtGui import QColor, QFont, QIcon, QPainter, QPalette, QPixmap
+from PyQt6.QtGui import QColor, QFont, QFontInfo, QIcon, QPainter, QPalette, QPixmap
 from PyQt6.QtSvg import QSvgRenderer
 from PyQt6.QtWidgets import QApplication
 
+from hsstudio.app.widgets.basic import USUAL_TYPE
 from hsstudio.files.sources import RESOURCES
 from hsstudio.stage.text.fonts import sans_family
 from hsstudio.stage.theme import THEMES, Theme
@@ -32,6 +33,7 @@ class Chrome:
 _LIGHT = Chrome(THEMES["light"], "#f3f5f8", "#ffffff", "#cdd3dd", "#b3261e", "#7a4f00")
 _DARK = Chrome(THEMES["dark"], "#1d212c", "#12151c", "#3a4254", "#ff9a8d", "#f7c566")
 
+_NARROWEST_WINDOW = 940  # pixels, at the usual size of type
 _SHAPES = {
     "play": "M7 4v16l13-8z",
     "pause": "M6 4h4v16H6zM14 4h4v16h-4z",
@@ -112,10 +114,17 @@ def apply(chrome: Chrome) -> None:
     if not application.styleSheet():
         application.setStyle("Fusion")
         font = QFont(sans_family())
-        font.setPixelSize(13)
+        font.setPixelSize(type_size(QFontInfo(application.font()).pixelSize()))
         application.setFont(font)
     application.setPalette(_palette(chrome))
     application.setStyleSheet(style)
+
+
+def type_size(of_desktop: int) -> int:
+    """Return the window's size of type in pixels: the desktop's if that is larger, as far as the screen has room."""
+    screen = QApplication.primaryScreen()
+    most = USUAL_TYPE * (screen.availableGeometry().width() if screen else 0) // _NARROWEST_WINDOW
+    return max(min(of_desktop, most), USUAL_TYPE)
 
 
 def icon(name: str, ink: str) -> QIcon:

@@ -1,3 +1,5 @@
+import math
+
 import numpy as np
 import pytest
 
@@ -38,3 +40,20 @@ def test_dragging_alpha_moves_the_marks_and_never_presents_the_old_run_again(stu
     assert presented and before not in presented
     old, new = before.milestones, app.session.run.milestones
     assert new[0].t == pytest.approx(old[0].t) and new[1].t > old[1].t + 1
+
+
+def test_a_run_of_one_lap_stays_one_and_its_field_shows_the_leading_digits(studio):
+    app = studio("circle")
+    essentials = app.inspector.essentials
+    app.type(essentials.alpha.field, "0.5")
+    app.click(essentials.one_lap)
+    app.type(essentials.alpha.field, "0")
+    solution = app.session.run.solution
+    assert app.scene.t_end == pytest.approx(2 * math.pi * math.sqrt(solution.period / solution.energy(0)))
+    app.type(essentials.t_end.field, "1.23456789012e-5")
+    assert essentials.t_end.field.rounded_text.startswith("1.2") and essentials.t_end.field.rounded_text.endswith(
+        "e-05"
+    )
+    assert essentials.t_end.field.cursorPosition() == 0
+    app.type(essentials.alpha.field, "0.5")
+    assert app.scene.t_end == 1.23456789012e-5

@@ -12,6 +12,8 @@ import hsstudio
 from hsstudio.editor.state import Mode
 from hsstudio.movie import playback
 from hsstudio.scene.keyframe import Keyframe
+from hsstudio.scene.note import StepMark
+from hsstudio.stage.text.spoken import summary
 
 
 def timing(app):
@@ -181,7 +183,7 @@ def test_a_note_is_selected_lengthened_and_deleted_and_its_step_stays(app):
     assert (note.breaking.number, str(note.start), str(note.end)) == (1, "move to step 2", "step 3")
     app.type(notes.ends["start"].field, "2.5 s")
     app.click(app.on_card(2))
-    assert app.session.scene.notes[0].start == 2.5 and notes.entries[0].text() == "here"
+    assert app.session.scene.notes[0].start == StepMark(2, within=-1.1) and notes.entries[0].text() == "here"
     plain = app.picture()
     app.click(app.on_stage(app.stage.notes[0].box.center()))
     assert app.session.state.note == 0 and (app.picture() != plain).any()
@@ -282,3 +284,13 @@ def test_a_sums_limit_is_a_whole_number_in_a_step_and_during_its_sweep(studio):
     assert field.text() == "4"
     app.click(app.on_movie(2.2))
     assert app.stage.frame.solution.at(0).u(0) == pytest.approx(2)
+
+
+def test_a_scene_that_is_opened_shows_its_first_steps_time(studio):
+    app = studio("why-waves-break")
+    app.session.open(app.session.scene)
+    assert app.inspector.step.time.field.text() == "t = 0"
+
+
+def test_a_card_shows_a_caption_without_its_markup():
+    assert summary(r"\textbf{Today}: $\tau = {{t}}$, \emph{na\"ive}") == "Today: τ = ..., naïve"

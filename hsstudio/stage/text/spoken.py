@@ -1,11 +1,9 @@
-"""A title or a caption as plain text on one line, for a screen reader."""
+"""A title or a caption as plain text on one line, for a screen reader or a small control."""
 
 import re
 from collections.abc import Mapping
+from functools import lru_cache
 
-from hsstudio.stage.canvas import Canvas, Size
-from hsstudio.stage.figures.figure import Figure
-from hsstudio.stage.stage import Stage
 from hsstudio.stage.text import markup
 from hsstudio.stage.text.latex import typeset
 from hsstudio.stage.text.plain_maths import plain_maths
@@ -26,15 +24,11 @@ def spoken(text: str, values: Mapping[str, str]) -> str:
     return " ".join("".join(words).split())
 
 
-def title_of(canvas: Canvas, size: Size) -> str:
-    """What a document of this picture is called."""
-    title = ""
-    if isinstance(canvas, Figure):
-        title = spoken(canvas.sheet.title, {})
-    elif isinstance(canvas, Stage) and (frame := canvas.compose(size)) is not None:
-        title = spoken(frame.shot.scene.title, frame.live_values)
-    return "".join(filter(str.isprintable, title)) or "HS Studio"
-
-
 def _maths(source: str) -> str:
     return source if isinstance(typeset(source), str) else plain_maths(source)  # The first is shown as typed, too.
+
+
+@lru_cache(maxsize=512)
+def summary(text: str) -> str:
+    """Return a caption or a note as plain text on one line, with dots for its live values."""
+    return spoken(text, dict.fromkeys(markup.LIVE.findall(text), "…"))
