@@ -7,7 +7,7 @@ Solem (arXiv:2303.08763).
 The names in `__all__` are public. Other modules and names may change.
 """
 
-from solver import checks, convergence, exact, examples
+from solver import checks, convergence, exact, examples, schemes
 from solver.data.initial import InitialData, from_function, from_points
 from solver.errors import InputError
 from solver.eulerian import State
@@ -28,5 +28,6 @@ __all__ = [
     "examples",
     "from_function",
     "from_points",
+    "schemes",
     "solve",
 ]
