@@ -83,13 +83,13 @@ def real_numbers(values: NDArray[Any], name: str) -> Floats:
     return floats
 
 
-def array_in(archive: zipfile.ZipFile, name: str, row: int | None = None) -> NDArray[Any]:
-    """Return the named array of an .npz, or one row of it."""
+def array_in(archive: zipfile.ZipFile, name: str, row: int | None = None, most: int = _MOST_VALUES) -> NDArray[Any]:
+    """Return the named array of an .npz, or one row of it. It may have `most` values."""
     with archive.open(f"{name}.npy") as file:
-        return _read_array(file, row)
+        return _read_array(file, row, most)
 
 
-def _read_array(file: IO[bytes], row: int | None = None) -> NDArray[Any]:
+def _read_array(file: IO[bytes], row: int | None = None, most: int = _MOST_VALUES) -> NDArray[Any]:
     """The array or one row of it. Its header is checked first, so that a huge array is never loaded."""
     formats: Any = npy  # Older versions of numpy have no types for this module.
     head = io.BytesIO(file.read(_LONGEST_HEADER))  # numpy would read as long a header as the file claims.
@@ -99,8 +99,8 @@ def _read_array(file: IO[bytes], row: int | None = None) -> NDArray[Any]:
         raise InputError("It holds pickled Python objects, which are never loaded. Save arrays of plain numbers.")
     if row is not None and (len(shape) != 2 or row >= shape[0]):
         raise InputError("Its arrays y, U and V do not have one row for each time.")
-    if math.prod(shape if row is None else shape[1:]) > _MOST_VALUES:
-        raise InputError(f"An array of the shape {shape} is too large: the limit is {MAX_ROWS:,} points.")
+    if math.prod(shape if row is None else shape[1:]) > most:
+        raise InputError(f"An array of the shape {shape} is too large: the limit is {most:,} values.")
     is_row_alone = row is not None and not is_fortran
     shape = shape[1:] if is_row_alone else shape
     if not 0 <= (size := math.prod(shape) * dtype.itemsize) <= MAX_BYTES:

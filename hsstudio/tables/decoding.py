@@ -43,9 +43,9 @@ _DATA_FORMATS = {
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x19\x1c-\x1f]")
 
 
-def read_text(path: Path) -> str:
-    """Return the text of a file, without a byte-order mark and with \\n ending its lines."""
-    data = _read_bytes(path)
+def read_text(path: Path, size: int = -1) -> str:
+    """Return the text of a file, or of its first `size` bytes, with no byte-order mark and \\n ending its lines."""
+    data = _read_bytes(path, size)
     for signature, kind in _SIGNATURES.items():
         if data.startswith(signature):
             raise InputError(f"{path} is {kind}, not a text file. A table can be CSV, a spreadsheet or a NumPy file.")
@@ -76,11 +76,14 @@ def plain_lines(text: str) -> str:
     return text.replace("\r\n", "\n").replace("\r", "\n") if "\r" in text else text
 
 
-def _read_bytes(path: Path) -> bytes:
+def _read_bytes(path: Path, size: int) -> bytes:
     try:
         status = path.stat()
         _check_is_small_file(path, status.st_mode, status.st_size)
-        return path.read_bytes()
+        if size < 0:
+            return path.read_bytes()
+        with path.open("rb") as file:
+            return file.read(size)
     except FileNotFoundError:
         raise InputError(f"The file {path} does not exist.") from None
     except OSError as error:

@@ -11,6 +11,7 @@ from solver.errors import InputError
 # Best names first. y is u beside an x, but the position beside a U, as in the solver's own xi,y,U,V,H.
 _X_NAMES = ("x", "position", "pos", "distance")
 _U_NAMES = ("u", "velocity")
+_T_NAMES = ("t", "time")
 _INDEX_NAMES = ("index", "idx", "id", "i", "j", "n", "no", "nr", "row", "#", "unnamed")
 _UNIT = re.compile(r"\([^()]*\)|\[[^\[\]]*\]")
 _NAME = re.compile(r"\W*+([^\W\d_]++)(?:[0₀]?\W*+|[_ ./:-].*)")
@@ -29,6 +30,7 @@ class Layout(NamedTuple):
     is_named: bool
     energies: tuple[int, ...] = ()  # the columns V and H of the solver's nodes, or F of its samples
     has_rho: bool = False  # whether a column is named as the density
+    t: int | None = None  # the column that is named as the time
 
 
 def find_layout(lines: list[str]) -> Layout:
@@ -48,7 +50,8 @@ def find_layout(lines: list[str]) -> Layout:
     names = _aligned_names(header, body, separator)
     x, u = _columns_by_name(TableRow(header.line, names), body)
     energies, has_rho = _energy_columns(names, x), any(name.casefold() in ("rho", "ρ") for name in names)
-    return Layout(separator, body[0].line, len(names), x, u, is_named=True, energies=energies, has_rho=has_rho)
+    t = next((names.index(name) for name in _T_NAMES if name in names), None)
+    return Layout(separator, body[0].line, len(names), x, u, is_named=True, energies=energies, has_rho=has_rho, t=t)
 
 
 def count_named_columns(cells: list[str]) -> int:

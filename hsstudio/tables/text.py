@@ -46,7 +46,7 @@ _LOOKALIKES = {
 
 def parse_table(text: str, progress: Progress = no_progress) -> Table:
     """Return the table in a text. What is ambiguous draws a remark or an InputError, either of which names the line."""
-    lines = _lines(text)
+    lines = lines_of(text)
     if octave := displays.octave_rows(lines):
         check_cell_count("\n".join(octave[0]))
         return parse_lines(octave[0], "line", progress).remarking(*octave[1])
@@ -110,7 +110,8 @@ def with_plain_characters(text: str) -> str:
     return text
 
 
-def _lines(text: str) -> list[str]:
+def lines_of(text: str) -> list[str]:
+    """Return the lines of a text in plain characters. Raises InputError if it is too large."""
     if len(text) > MAX_BYTES:
         raise InputError(f"The table is too large: the limit is {MAX_BYTES // 10**6} MB.")
     text, start = plain_lines(text), 0
@@ -144,13 +145,13 @@ def _parse_one_point_a_line(lines: list[str], unit: str, progress: Progress) -> 
     x_and_u = itemgetter(layout.x, layout.u)
     beside: list[int] = []
     last_rows: deque[list[str]] = deque(maxlen=suspects.MOST_SUMMARIES)
-    for number, row in _rows(lines, layout, progress):
+    for number, row in rows_of(lines, layout, progress):
         if unit == "row" and len(row) > layout.width:
             beside.append(number)
             if not any(row := row[: layout.width]):
                 continue
         if len(row) != layout.width:
-            row = _padded(number, row, layout)
+            row = padded_row(number, row, layout)
         numbers.append(number)
         last_rows.append(row)
         cells += x_and_u(row)
@@ -196,7 +197,7 @@ def _parse_one_point_a_line(lines: list[str], unit: str, progress: Progress) -> 
     return table.remarking(*remarks)
 
 
-def _rows(lines: list[str], layout: Layout, progress: Progress) -> Iterator[tuple[int, list[str]]]:
+def rows_of(lines: list[str], layout: Layout, progress: Progress) -> Iterator[tuple[int, list[str]]]:
     """The line number and the cells of each row."""
     for count, (number, cells) in enumerate(read_rows(lines, layout.first_line, layout.separator)):
         if count % ROWS_AT_ONCE == 0:
@@ -206,7 +207,7 @@ def _rows(lines: list[str], layout: Layout, progress: Progress) -> Iterator[tupl
         yield number, cells
 
 
-def _padded(number: int, cells: list[str], layout: Layout) -> list[str]:
+def padded_row(number: int, cells: list[str], layout: Layout) -> list[str]:
     """Cells may be missing at the end of a row. Between spaces there is no telling which ones are."""
     if len(cells) > layout.width or layout.separator == SPACES:
         has_extra_commas = layout.separator == "," and len(cells) > layout.width
