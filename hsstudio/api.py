@@ -4,12 +4,14 @@ import os
 import warnings
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
+from pathlib import Path
 from typing import Any
 
 import numpy as np
 
 import solver
 from hsstudio.files import sources, table_files
+from hsstudio.files.links import with_full_links
 from hsstudio.files.reading import default_slider_remark, scene_from_document
 from hsstudio.files.sources import save
 from hsstudio.formulas import parse_formula
@@ -37,12 +39,13 @@ def load(
     form: str | None = None,
     accuracy: float | None = None,
     periodic: bool | None = None,
+    sliders: Mapping[str, float] | None = None,
 ) -> Scene:
     """Return the `Scene` of a preset's name, a scene file, a table, an export, or a dict shaped like a scene file.
 
     The keywords override the scene's settings, in its steps too. `alpha` is a number in [0, 1] or a formula in x.
     `form` is "symmetric" or "one-sided". `accuracy` is that of u, and it and `dx` each take the other's place.
-    With `periodic` the wave's interval is one period.
+    With `periodic` the wave's interval is one period. `sliders` gives values to letters, as in {"a": 2}.
     A table is solved as it is, unless `dx`, `accuracy`, `origin` or `sign` asks for a grid. An exported run restarts
     from its last time, or from the time after an @, as in "run.npz@1.5".
 
@@ -63,6 +66,7 @@ def load(
         form=form,
         accuracy=accuracy,
         periodic=periodic,
+        sliders=sliders,
     )
     _warn(scene.remarks)
     return scene
@@ -71,14 +75,18 @@ def load(
 def load_quietly(source: str | os.PathLike[str] | Mapping[str, Any], **overrides: Any) -> Scene:
     """Load a scene as `load` does, but with no warnings: the caller shows its `remarks`."""
     given = {name: value for name, value in overrides.items() if value is not None}
-    read = scene_from_document(_as_toml(source)) if isinstance(source, Mapping) else sources.load(source)
+    read = (
+        with_full_links(scene_from_document(_as_toml(source)), Path())
+        if isinstance(source, Mapping)
+        else sources.load(source)
+    )
     if given.keys() & {"dx", "origin", "sign"} and not isinstance(source, Mapping) and sources.is_table(source):
         given.setdefault("projection", "energy")
     scene = read.overridden(**given)
     before, after = read.problem.slider_values, scene.problem.slider_values
     if unknown := [name for name in after if name not in before]:
         raise InputError(f"α must be a number or a formula in x, but {given['alpha']!r} has the letter {unknown[0]}.")
-    answered = [default_slider_remark(name) for name in before if name not in after]
+    answered = [default_slider_remark(name) for name in before if name not in after or name in given.get("sliders", ())]
     answered += [sources.ALPHA_NOT_STORED] * ("alpha" in given) + [sources.FORM_NOT_STORED] * ("form" in given)
     remarks = [remark for remark in read.remarks if remark not in answered]
     settings = scene.problem.settings

@@ -33,7 +33,7 @@ from solver.projection import PROJECTIONS, SIGNS
 _SWITCHES = ("transparent", "direct", "sweep", "steps", "loop", "periodic")
 _NUMBERS = ("fps", "duration", "start", "stop", "t", "at", "dpi", "dx", "accuracy", "origin", "t_end")
 _CHOICES = {"theme": THEME_NAMES, "projection": PROJECTIONS, "sign": SIGNS, "form": FORMS}
-_KEYWORDS = ("size", "snapshots", "panels", "alpha", *_SWITCHES, *_NUMBERS, *_CHOICES)
+_KEYWORDS = ("size", "snapshots", "panels", "alpha", "sliders", *_SWITCHES, *_NUMBERS, *_CHOICES)
 
 _OPTIONS = {name: name.replace("_", "-") for name in _KEYWORDS} | {"start": "from", "stop": "to", "loop": "no-loop"}
 _KEYWORD_OF = {option: name for name, option in _OPTIONS.items()}
@@ -106,6 +106,10 @@ def flags_of(options: Mapping[str, Any]) -> list[str]:
                 raise InputError(f"{given} must be True or False, not {value!r}.")
             flags += [f"--{_OPTIONS[name]}"] * (bool(value) != (given == "loop"))
             flags += ["--no-periodic"] * (name == "periodic" and value is not None and not value)
+        elif name == "sliders" and value is not None:
+            if not isinstance(value, Mapping):
+                raise InputError(f'sliders gives a value to each letter, as in {{"a": 2}}, and cannot be {value!r}.')
+            flags += [f"--set={letter}={_number(each, letter)!r}" for letter, each in value.items()]
         elif value is not None and value is not False and (text := _value_text(name, value)) is not None:
             flags.append(f"--{_OPTIONS[name]}={text}")
     return flags

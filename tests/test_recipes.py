@@ -71,7 +71,9 @@ def test_a_steps_value_is_one_entry_a_control_and_its_drawing(copy):
 def test_an_overlay_needs_only_u(copy):
     made, listed = recipe("An overlay")
     insert(copy / "results/overlays.py", made, before="def rows_of_state")
-    insert(copy / "results/run.py", "from hsstudio.results.overlays import DriftOverlay\n" + listed, "fit = union(map")
+    insert(
+        copy / "results/run.py", "from hsstudio.results.overlays import DriftOverlay, Name\n" + listed, "wants_exact = "
+    )
     view = '[view]\nlayout = ["u", "V"]\nt = 1\ncamera = { x = [0, 4], u = [0.1, 1.1] }'
     rows, columns = pixels_in(LIGHT.variants[3], copy, view)
     assert rows.max() < 230  # It is not in the lower panel.

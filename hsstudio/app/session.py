@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from PyQt6.QtCore import QObject, pyqtSignal
+from PyQt6.QtCore import QObject, QTimer, pyqtSignal
 
 from hsstudio.app.viewer import Refusal, Viewer
 from hsstudio.editor import changing
@@ -15,6 +15,8 @@ from hsstudio.results.ranges import Spans
 from hsstudio.results.run import Run
 from hsstudio.scene.scene import Scene
 from solver.errors import InputError
+
+_WATCH_MS = 300
 
 
 class Session(Viewer):
@@ -30,6 +32,10 @@ class Session(Viewer):
         self._field = ""  # of the last edit, beside which a failure to solve is shown
         self._refusal: Refusal | None = None
         super().__init__(self.state.shot, run, parent)
+        # Looking is the one way that also notices a file which is replaced, or lies on a network drive.
+        self._watcher = QTimer(self)
+        self._watcher.timeout.connect(self._follow_linked_files)
+        self._watcher.start(_WATCH_MS)
 
     @property
     def scene(self) -> Scene:
@@ -143,6 +149,14 @@ class Session(Viewer):
     def take_run(self, run: Run) -> None:
         self.state = replace(self.state, timetable=run.timetable)
         super().take_run(run)
+
+    def close(self) -> None:
+        self._watcher.stop()
+        super().close()
+
+    def _follow_linked_files(self) -> None:
+        if self.run is not None and self.run.request.stamps and self.shot.request != self._request:
+            self.show(self.state.shot)
 
     def _enter(self, state: EditorState) -> None:
         before, self.state = self.state, state

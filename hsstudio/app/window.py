@@ -185,7 +185,7 @@ class MainWindow(QMainWindow):
         self.splitter.addWidget(boxed(right))
         self.splitter.setStretchFactor(1, 1)
         self.splitter.setCollapsible(1, False)
-        self.splitter.setSizes([self.inspector.minimumWidth(), 1000])
+        self.splitter.setSizes([self.inspector.minimumSizeHint().width(), 1000])
         self.setCentralWidget(self.splitter)
         self.hint, self.activity = text_label(tone="muted"), text_label(tone="muted")
         self.hint.setMinimumWidth(1)

@@ -83,6 +83,7 @@ def _parser(command: str) -> _Parser:
         parser.add_argument(
             "--x", type=_numbers, metavar="X,X,…", help="print x,u,F,G and any rho at these points, not xi,y,U,V,H"
         )
+        parser.add_argument("--variant", type=_number, metavar="N", help="print the scene's variant N, counted from 1")
     elif command == "export":
         _add_export_options(parser)
     elif command == "converge":
@@ -117,6 +118,14 @@ def _studio_parser() -> _Parser:
 def _add_overrides(parser: _Parser, many_grids: bool) -> None:
     group = parser.add_argument_group("overriding the scene")
     group.add_argument("--alpha", help="the fraction of energy lost in a breaking: 0 to 1, or a formula in x")
+    group.add_argument(
+        "--set",
+        dest="sliders",
+        type=_slider,
+        action="append",
+        metavar="NAME=VALUE",
+        help="the value of a slider; it may be repeated",
+    )
     if many_grids:
         group.add_argument("--dx", dest="ladder", type=_numbers, metavar="DX,DX,…", help="the grids (default: 24)")
         text = "in place of --dx: the error against the cells, for grids graded to these and for uniform ones"
@@ -201,6 +210,13 @@ _time = _explained(lambda text: checked_when(text, "t"))
 
 def _numbers(text: str) -> tuple[float, ...]:
     return tuple(map(_number, text.split(",")))
+
+
+def _slider(text: str) -> tuple[str, float]:
+    name, equals, value = text.partition("=")
+    if not (equals and name.strip()):
+        raise argparse.ArgumentTypeError(f"write a slider's name and its value, as in a=2, and not {text!r}")
+    return name.strip(), _number(value)
 
 
 def _path(text: str) -> Path:

@@ -15,8 +15,10 @@ from hsstudio.cli.terminal import print_results, say
 from hsstudio.export import interrupts
 from hsstudio.files import sources
 from hsstudio.files.table_files import split_time
+from hsstudio.problem.problem import Problem, Variant
 from hsstudio.scene.moments import When, breaking_of, missing_breaking
 from hsstudio.scene.scene import Scene
+from solver.arrays import Floats
 from solver.errors import InputError, finite_array
 
 if TYPE_CHECKING:
@@ -61,7 +63,7 @@ def main_without_console() -> int:
 def _scene(options: Namespace) -> Scene:
     names = ("alpha", "dx", "origin", "t_end", "projection", "sign", "form", "accuracy", "periodic")
     overrides = {name: getattr(options, name) for name in names}
-    scene = api.load_quietly(options.source, **overrides)
+    scene = api.load_quietly(options.source, **overrides, sliders=dict(options.sliders or ()))
     if scene.problem.settings.projection == "none" and (options.dx, options.origin, options.sign) != (None,) * 3:
         say(
             "This scene is solved as it is, with no grid. Add --projection energy for --dx, --origin and --sign to act."
@@ -123,13 +125,39 @@ def _solve(options: Namespace) -> None:
 
     x = None if options.x is None else finite_array(options.x, "x")
     scene = _scene(options)
-    solution, has_rho = scene.solve(), scene.problem.wave.rho is not None
-    state = solution.at(_time(scene, options.t) or 0.0)
+    t, problem = _time(scene, options.t) or 0.0, scene.problem
+    if options.variant is not None:
+        if options.variant not in range(1, len(problem.variants) + 1):
+            raise InputError(
+                f"There is no variant {options.variant:g}: the scene has {len(problem.variants) or 'none'}."
+            )
+        if not (variant := problem.variants[int(options.variant) - 1]).has_cells:
+            _solve_otherwise(scene.with_settings(t_end=max(scene.t_end, t)).problem, variant, t, x)
+            return
+        problem = problem.varied(variant)
+    solution, has_rho = Scene(problem).solve(), problem.wave.rho is not None
+    state = solution.at(t)
     for remark in solution.remarks:
         say(remark)
     if has_rho and x is None:
         say(RHO_NOT_IN_NODES)
     print_results(node_csv(state) if x is None else point_csv(state, x, has_rho))
+
+
+def _solve_otherwise(problem: Problem, variant: Variant, t: float, x: Floats | None) -> None:
+    from hsstudio.export.numbers import profile_csv
+    from hsstudio.results.other_methods import solve_otherwise
+
+    profile = (solution := solve_otherwise(problem, variant)).at(t)
+    for remark in solution.remarks:
+        say(remark)
+    if profile.t != t:
+        say(f"This is the file's nearest time, t = {profile.t:.10g}.")
+    if variant.file is not None and x is not None and not profile.x[0] <= x.min() <= x.max() <= profile.x[-1]:
+        say(
+            f"The file has x from {profile.x[0]:.10g} to {profile.x[-1]:.10g}. Beyond that, its end values are printed."
+        )
+    print_results(profile_csv(profile, x))
 
 
 def _export(options: Namespace) -> None:

@@ -10,6 +10,7 @@ from hsstudio.files import atomic
 from solver import Solution, State
 from solver.arrays import Floats
 from solver.drawing.particles import course_of
+from solver.schemes import Profile
 
 Progress = Callable[[int, int], None]  # called with the steps done and their total
 
@@ -28,6 +29,12 @@ def point_csv(state: State, x: Floats, has_rho: bool) -> Iterator[str]:
     return _csv(
         {"x": x, "u": state.u(x), "F": state.F(x), "G": state.G(x)} | ({"rho": state.rho(x)} if has_rho else {})
     )
+
+
+def profile_csv(profile: Profile, x: Floats | None) -> Iterator[str]:
+    """Yield the CSV text of another method's u and any F, at these x or else at its own nodes."""
+    x, u, F = (profile.x, profile.U, profile.V) if x is None else (x, profile.u(x), profile.F(x))
+    return _csv({"x": x, "u": u} | ({} if F is None else {"F": F}))
 
 
 def csv_size(solution: Solution) -> int:

@@ -15,6 +15,7 @@ from hsstudio.files import atomic
 from hsstudio.files.drafts import draft_folder
 from hsstudio.files.embedding import make_stamp
 from hsstudio.files.formats import Output
+from hsstudio.files.links import with_links_from
 from hsstudio.files.writing import scene_to_text
 from hsstudio.movie import playback
 from hsstudio.movie.stops import stops_between
@@ -34,7 +35,7 @@ _LARGE_STAMP = 10_000
 
 def stamp_of(job: Job, scene: Scene | None = None) -> str:
     """What the job's file carries of its scene, or of another that stands for it."""
-    stamp = make_stamp(scene_to_text(scene or job.scene))
+    stamp = make_stamp(scene_to_text(with_links_from(scene or job.scene, job.path.parent)))
     return stamp if job.carries_large_scene or len(stamp) < _LARGE_STAMP else ""
 
 

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from hsstudio.export.job import Job
 from hsstudio.movie import playback
-from hsstudio.problem.solving import solve_settings
+from hsstudio.problem.solving import solve_problem
 from hsstudio.scene.scene import Scene
 from solver.errors import InputError
 
@@ -41,8 +41,8 @@ def check_sliders(job: Job) -> None:
         if problem.slider_values != checked:
             checked = problem.slider_values
             with naming_the_second(scene, second):
-                for settings in problem.all_settings:
-                    solve_settings(problem, settings)
+                for each in (problem, *(problem.varied(own) for own in problem.variants if own.has_cells)):
+                    solve_problem(each)
 
 
 @contextmanager

@@ -30,6 +30,7 @@ from hsstudio.scene.note import STEP_NAME, StepMark
 from hsstudio.scene.panels import AXES, PANELS
 from hsstudio.scene.picture import SHOWN, STEP_VALUES, Picture, flattened, gathered
 from hsstudio.scene.style import COLOURS, Style
+from solver.errors import InputError
 
 FORMAT = 4
 """The newest format. A scene is saved in the oldest that can hold it."""
@@ -74,6 +75,13 @@ def _read_timing(value: object, name: str) -> float | str:
 
 def _read_trails(value: object, name: str) -> bool | tuple[float, ...]:
     return value if isinstance(value, bool) else tuple(as_number(t, name) for t in as_list(value, name))
+
+
+def _read_whole_numbers(value: object, name: str) -> tuple[int, ...]:
+    numbers = [as_number(each, name) for each in as_list(value, name)]
+    if not all(number >= 1 and number.is_integer() for number in numbers):
+        raise InputError(f"{name} counts from 1, as in [1, 3].")
+    return tuple(map(int, numbers))
 
 
 def _read_breaking(value: object, name: str) -> Breaking:
@@ -161,6 +169,7 @@ KINDS = {
         _read_number_or_name,
         format_of=lambda value: _format_naming(breakings_in(value), 2 if isinstance(value, str) else 1),
     ),
+    "whole numbers": ValueType(_read_whole_numbers),
     "flag": FLAG,
     "span": SPAN,
     "list": LIST,
@@ -216,12 +225,21 @@ VIEW = KeyTable(
     Key("second", NUMBER, since=2),
     Key("style", ValueType(lambda value, _: Style(**STYLE.read(value)), STYLE.written), since=2),
 )
-VARIANT = KeyTable("[[variants]]", *(SOLVER.keys[name] for name in ("alpha", "dx", "projection", "sign")))
+VARIANT = KeyTable(
+    "[[variants]]",
+    Key("label", TEXT, since=4),
+    Key("method", TEXT, since=4),
+    Key("file", TEXT, since=4),
+    Key("formula", FORMULA, since=4),
+    Key("sliders", KINDS["sliders"], since=4),
+    *(SOLVER.keys[name] for name in ("alpha", "dx", "projection", "sign")),
+)
 KEYFRAME = _KeyframeTable(
     "[[keyframes]]",
     Key("at", NUMBER, since=1),
     *map(_key_in_steps, STEP_VALUES),
     VIEW.keys["caption"],
+    Key("speaker", TEXT, since=4),
     Key("caption_from", TEXT, since=3),
     Key("easing", TEXT, since=1),
     Key("hold", NUMBER, since=1),

@@ -76,6 +76,7 @@ def scene_from_document(document: dict[str, Any], blocks: Sequence[TomlBlock] = 
         remarks=tuple(default_slider_remark(name) for name in problem.slider_values if name not in given),
     )
     scene = _with_keyframes(scene, entries("keyframes"))
+    _check_variants(scene)
     for number, note in enumerate(scene.notes, start=1):
         if note.last_step_named > (count := len(steps_of(scene))):
             raise InputError(
@@ -90,6 +91,15 @@ def _without_dx(scene: Scene, has_own_dx: bool) -> Scene:
     remarks = [f"The accuracy takes the place of dx in {place}, which is not used." for place in places]
     scene = scene.overridden(accuracy=scene.problem.settings.accuracy)
     return replace(scene, remarks=(*scene.remarks, *remarks))
+
+
+def _check_variants(scene: Scene) -> None:
+    variants = scene.problem.variants
+    for number, variant in enumerate(variants, start=1):
+        checked_table(dict(variant.sliders), f"sliders in variant {number}", scene.problem.slider_values)
+    for numbers in (scene.view.compare, *(keyframe.changes.get("compare") for keyframe in scene.keyframes)):
+        if numbers and max(numbers) > len(variants):
+            raise InputError(f"`compare` names variant {max(numbers)}, but the scene has {len(variants) or 'none'}.")
 
 
 def _parsed(text: str) -> tuple[dict[str, Any], str, str, list[str]]:

@@ -12,6 +12,7 @@ import numpy as np
 
 from hsstudio.files.embedding import STAMPED_ENDINGS, read_stamp
 from hsstudio.files.keys import TOP_NAMES
+from hsstudio.files.links import with_full_links, with_links_from
 from hsstudio.files.reading import scene_from_text
 from hsstudio.files.table_files import is_binary_table, read_binary_table, split_time
 from hsstudio.files.updating import line_end_of, pieces_to_save, write_pieces
@@ -73,7 +74,7 @@ def load(source: str | os.PathLike[str], progress: Progress = no_progress) -> Sc
         guess = nearest(str(source), known, cutoff=0.6)
         advice = f"Did you mean {guess!r}?" if guess else f"The presets are {', '.join(known)}."
         raise InputError(f"There is no preset or file named {str(source)!r}. {advice}")
-    return _load_file(path, time, progress)
+    return with_full_links(_load_file(path, time, progress), path.parent)
 
 
 def save(scene: Scene, path: str | os.PathLike[str]) -> None:
@@ -90,7 +91,7 @@ def save(scene: Scene, path: str | os.PathLike[str]) -> None:
     if _holds_other_work(Path(path)):
         raise InputError(f"{path} is not a scene, and saving would replace it. Choose a new name that ends in .toml.")
     line_end = line_end_of(Path(path)) or (scene.original.line_end if scene.original else "\n")
-    write_pieces(Path(path), pieces_to_save(scene), line_end)
+    write_pieces(Path(path), pieces_to_save(with_links_from(scene, Path(path).parent)), line_end)
 
 
 def _holds_other_work(path: Path) -> bool:
@@ -121,9 +122,11 @@ def is_table(source: str | os.PathLike[str]) -> bool:
     return source not in builtins() and Path(source).suffix.lower() not in (".toml", *STAMPED_ENDINGS)
 
 
-def scene_from_pasted(text: str, title: str, progress: Progress = no_progress) -> Scene:
+def scene_from_pasted(text: str, title: str, progress: Progress = no_progress, folder: Path = Path()) -> Scene:
     """Read text that is either a scene or a table."""
-    return scene_from_text(text) if _is_scene_text(text) else _scene_of_table(parse_table(text, progress), title)
+    if _is_scene_text(text):
+        return with_full_links(scene_from_text(text), folder)
+    return _scene_of_table(parse_table(text, progress), title)
 
 
 def without_stock_title(scene: Scene) -> Scene:
@@ -183,7 +186,7 @@ def _load_file(path: Path, time: str | None = None, progress: Progress = no_prog
         if ending == ".toml":
             original = (scene := scene_from_text(text)).original
             return replace(scene, original=original and original._replace(line_end=line_end_of(path) or "\n"))
-        return scene_from_pasted(text, title, progress)
+        return scene_from_pasted(text, title, progress, path.parent)
     except InputError as error:
         raise InputError(f"{path.name}: {error}") from None
 

@@ -1,11 +1,13 @@
 """A scene as TOML text, which reads back as the same scene."""
 
+from dataclasses import replace
 from typing import Any
 
 from hsstudio.files import keys
 from hsstudio.files.long_points import points_text
 from hsstudio.files.toml_syntax import STRING_OR_COMMENT
 from hsstudio.movie.steps import without_unused_sliders
+from hsstudio.problem.problem import Problem, Variant
 from hsstudio.scene.scene import Scene
 
 
@@ -37,7 +39,7 @@ def scene_to_document(scene: Scene) -> dict[str, Any]:
         "solver": settings,
         "sliders": {slider.name: keys.SLIDER.written(slider) for slider in problem.sliders},
         "view": _without_implied_panels(view),
-        "variants": [keys.VARIANT.written(variant) for variant in problem.variants],
+        "variants": [keys.VARIANT.written(_with_known_sliders(variant, problem)) for variant in problem.variants],
         "keyframes": [_without_implied_panels(keys.KEYFRAME.written(keyframe)) for keyframe in keyframes],
         "notes": [keys.NOTE.written(note) for note in scene.notes],
     }
@@ -55,6 +57,11 @@ def scene_to_text(scene: Scene) -> str:
     rest = {name: _with_inline_tables(content) for name, content in document.items()}
     array = () if points is None else ("points = ", *points_text(points), "\n")
     return "".join((for_toml_1_0(tomlkit.dumps(head)), *array, "\n", for_toml_1_0(tomlkit.dumps(rest))))
+
+
+def _with_known_sliders(variant: Variant, problem: Problem) -> Variant:
+    """While editing, a variant also remembers letters that have been deleted, in case they are typed again."""
+    return replace(variant, sliders=tuple(pair for pair in variant.sliders if pair[0] in problem.slider_values))
 
 
 def _without_implied_panels(content: dict[str, Any]) -> dict[str, Any]:

@@ -45,7 +45,9 @@ class Shot:
     also_fit: tuple[Problem, ...] = ()
     seconds: float | None = None  # in the movie
     in_movie: InMovie | None = None
-    glide: tuple[View, float] | None = None  # the panels that are giving way, and how far they have
+    glide: tuple[View, float] | None = (
+        None  # the panels, words and comparisons that are giving way, and how far they have
+    )
     hidden_notes: frozenset[int] = frozenset()  # by their indexes among the scene's notes
     unresolved: "Shot | None" = None  # what it was resolved from
 
@@ -58,6 +60,11 @@ class Shot:
     def request(self) -> Request:
         """What must be solved to draw this shot."""
         return Request(self.scene.problem, self.scene.view.exact, self.also_fit)
+
+    @property
+    def step_caption(self) -> str:
+        """The caption to leave room for. During a move it may be one that shows only on the arrival."""
+        return self.scene.view.caption or ("" if self.in_movie is None else self.in_movie.step.keyframe.caption)
 
     def resolved(self, timetable: Timetable) -> "Shot":
         """Return the shot with numbers in place of the breakings' names.
@@ -116,6 +123,16 @@ class Shot:
                 weights[viewpoint.followed] = weights.get(viewpoint.followed, 0.0) + weight
         return list(weights.items())
 
+    def opacity_of_variant(self, number: int) -> float:
+        """Return how far the variant with this number shows, from 0 to 1."""
+        earlier, along = self.glide or (self.scene.view, 1.0)
+        before, now = earlier.shows_variant(number), self.scene.view.shows_variant(number)
+        return float(now) if before == now else along if now else 1 - along
+
+    def fit(self, run: Run, fit: Spans | None = None) -> Spans:
+        """Return the axis ranges before any zoom. `fit` stands in for those of the whole run."""
+        return run.fit_at(min(self.t, run.t_end), self.scene.view.axes, fit, self.opacity_of_variant)
+
     def spans(self, fit: Spans, solution: Solution, t: float) -> Spans:
         """Return the range of each axis, given those that it has where the camera leaves it alone."""
         view = self.scene.view
@@ -157,8 +174,8 @@ def shot_at(scene: Scene, seconds: float) -> Shot:
     caption = goal.caption if goal.caption_from == "departure" else ""
     shown = scene.showing(here.towards(there, mix)).with_view(caption=caption)
     glide, along = None, (seconds - start) / min(_GLIDE, goal.at - start)
-    if along < 1 and not (earlier := scene.showing(here).view).shows_panels_as(shown.view):
-        glide = earlier, EASINGS["smooth"](along)
+    if along < 1:
+        glide = scene.showing(here).view.changed(caption=last.keyframe.caption), EASINGS["smooth"](along)
     moves = (here.camera, here.pinned) != (there.camera, there.pinned)
     origin = Viewpoint(here.camera, None if isinstance(here.pinned, str) else here.pinned) if moves else None
     also_fit = problems_of(scene)
@@ -205,7 +222,7 @@ def scene_showing(shot: Shot, run: Run) -> Scene:
         return scene
     scene = scene.with_view(second=shot.seconds)
     if shot.origin is not None:
-        fit = run.fit_at(shot.t, scene.view.axes)
+        fit = shot.fit(run)
         moved = tuple((axis, span) for axis, span in shot.spans(fit, run.solution, shot.t).items() if span != fit[axis])
         scene = scene.with_view(camera=Camera(moved, scene.view.camera.follow and shot.origin.camera.follow))
     return with_first_picture_of(shot.in_movie.scene, scene)

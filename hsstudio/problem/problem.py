@@ -1,7 +1,8 @@
 """Everything that the solver is asked: the wave, the method's settings, the sliders and the variants."""
 
 import math
-from dataclasses import dataclass, field, fields, replace
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from hsstudio.formulas import Formula, parse_formula, parse_number
@@ -13,6 +14,10 @@ from solver.projection import PROJECTIONS, SIGNS
 Alpha = float | str  # A formula, in x or in sliders.
 
 MOST_VARIANTS = 4
+METHODS = {"burgers": "Burgers", "upwind": "upwind", "reprojection": "reprojection"}
+"""What can solve a variant in place of the paper's method, each with its name in a legend."""
+_VARIED = ("alpha", "dx", "projection", "sign", "sliders", "formula", "method")
+_LONGEST_LABEL = 200
 _SHORTEST_RUN = 1e-30
 _RANGE_OF_A_SUM = (1.0, 20.0)
 
@@ -80,22 +85,56 @@ class Settings:
 
 @dataclass(frozen=True)
 class Variant:
-    """Settings to compare with. What is None follows the scene."""
+    """Something to compare with: other settings, sliders or wave, another `method`, or a solution in a `file`.
+
+    What is not given follows the scene. Without a `label` it is named after what differs.
+    """
 
     alpha: Alpha | None = None
     dx: float | None = None
     projection: str | None = None
     sign: str | None = None
+    label: str = ""
+    sliders: tuple[tuple[str, float], ...] = ()
+    formula: str | None = None
+    method: str | None = None
+    file: str | None = None  # absolute once the scene is open
     source: str = field(default="", compare=False, repr=False)  # its table in the scene's file, with the comments
 
     def __post_init__(self) -> None:
         checked = self.applied_to(Settings())
         for name in self.changes():
             object.__setattr__(self, name, getattr(checked, name))
+        values = {name: finite(value, f"The slider {name}") for name, value in self.sliders}
+        object.__setattr__(self, "sliders", tuple(sorted(values.items())))
+        if self.method is not None:
+            object.__setattr__(self, "method", named_choice(self.method, METHODS, "method"))
+        if len(self.label) > _LONGEST_LABEL:
+            raise InputError(f"A variant's label has {len(self.label)} characters, and the limit is {_LONGEST_LABEL}.")
+        if self.file is not None and (not self.file.strip() or "\0" in self.file):
+            raise InputError('A variant\'s file needs a name, such as "mine.npz".')
+        given = (name for name in _VARIED if getattr(self, name) not in (None, ()))
+        if unused := next((name for name in given if name not in self.settable), None):
+            kind = "from a file" if self.file is not None else f'with the method "{self.method}"'
+            raise InputError(f"A variant {kind} has no use for `{unused}`, so leave that out.")
+
+    @property
+    def settable(self) -> tuple[str, ...]:
+        """The names of the fields that mean something for this kind of variant."""
+        if self.file is not None:
+            return ()
+        return (
+            _VARIED if self.method is None else ("sliders", "formula", "method", *["dx"] * (self.method != "burgers"))
+        )
+
+    @property
+    def has_cells(self) -> bool:
+        """Whether the paper's method solves it."""
+        return self.method is None and self.file is None
 
     def changes(self) -> dict[str, Alpha]:
         """Return the settings that the variant sets itself, by name."""
-        return {f.name: getattr(self, f.name) for f in fields(self) if f.compare and getattr(self, f.name) is not None}
+        return {name: value for name in _VARIED[:4] if (value := getattr(self, name)) is not None}
 
     def applied_to(self, settings: Settings) -> Settings:
         """Return the scene's settings with the variant's in their place."""
@@ -150,9 +189,17 @@ class Problem:
         object.__setattr__(self, "sliders", tuple(known.get(letter) or Slider(letter) for letter in letters))
 
     def formulas(self) -> list[Formula]:
-        """Return the formulas of the wave, its excess, ρ, α and the variants' α."""
-        alphas = [self.settings.alpha, *(variant.alpha for variant in self.variants)]
-        return self.wave.formulas() + [parse_formula(alpha) for alpha in alphas if isinstance(alpha, str)]
+        """Return the formulas of the wave, its excess, ρ, α and the variants."""
+        texts = [self.settings.alpha, *(text for each in self.variants for text in (each.alpha, each.formula))]
+        return self.wave.formulas() + [parse_formula(text) for text in texts if isinstance(text, str)]
+
+    def varied(self, variant: Variant) -> "Problem":
+        """Return the problem that a variant stands for, which has no variants of its own."""
+        own = Problem(self.wave, variant.applied_to(self.settings), self.sliders)
+        if variant.formula is not None:
+            wave = replace(self.wave, example=None, points=None, formula=variant.formula, interval=self.wave.ends)
+            own = replace(own.with_wave(wave), sliders=self.sliders)
+        return own.with_slider_values(dict(variant.sliders))
 
     @property
     def is_periodic(self) -> bool:
@@ -179,6 +226,15 @@ class Problem:
         """Each slider's value, by its letter."""
         return {slider.name: slider.value for slider in self.sliders}
 
+    def checked_sliders(self, values: Mapping[str, float]) -> dict[str, float]:
+        """Return values for some of the sliders. Raises InputError for any other name."""
+        if not isinstance(values, Mapping):
+            raise InputError(f'sliders gives a value to each letter, as in {{"a": 2}}, and cannot be {values!r}.')
+        known = self.slider_values
+        for name in (name for name in values if name not in known):
+            raise InputError(f"There is no slider {name!r}: the scene has {', '.join(known) or 'none'}.")
+        return {name: finite(value, f"The slider {name}") for name, value in values.items()}
+
     def with_slider_values(self, values: dict[str, float]) -> "Problem":
         """Return the problem with these sliders moved. Other names are ignored."""
         return replace(self, sliders=tuple(replace(s, value=values.get(s.name, s.value)) for s in self.sliders))
@@ -188,5 +244,7 @@ class Problem:
         if wave.is_polyline:
             return replace(self, wave=wave)
         projection = "energy" if self.settings.projection == "none" else self.settings.projection
-        variants = tuple(variant for variant in self.variants if variant.projection != "none")
+        variants = tuple(
+            replace(each, projection=None) if each.projection == "none" else each for each in self.variants
+        )
         return Problem(wave, replace(self.settings, projection=projection), self.sliders, variants)

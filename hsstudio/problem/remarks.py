@@ -15,6 +15,7 @@ def formula_remarks(problem: Problem) -> list[str]:
         "ρ": doubts_about(problem.wave.rho),
         "α": doubts_about(problem.settings.alpha),
         **{f"α of variant {k}": doubts_about(variant.alpha) for k, variant in enumerate(problem.variants, start=1)},
+        **{f"Variant {k}": doubts_about(variant.formula) for k, variant in enumerate(problem.variants, start=1)},
     }
     return [f"{place}: {doubt.remark}" for place, doubts in places.items() for doubt in doubts]
 

@@ -37,11 +37,12 @@ def bound_alpha(alpha: Alpha, problem: Problem) -> float | Function:
     return function if formula.uses_x else float(function(np.zeros(1))[0])
 
 
-def solve_settings(problem: Problem, settings: Settings) -> tuple[Grid, solver.Solution]:
-    """Solve the problem's wave with these settings, and return the grid and the solution.
+def solve_problem(problem: Problem) -> tuple[Grid, solver.Solution]:
+    """Solve the problem, without its variants, and return the grid and the solution.
 
     Every α shares one grid, unless an α(x) misses the accuracy on it.
     """
+    settings = problem.settings
     alpha = bound_alpha(settings.alpha, problem)
     grid = _grid(problem, replace(settings, alpha=0.0))
     solution = grid.conservative.with_alpha(alpha, t_end=settings.t_end)
@@ -73,7 +74,7 @@ def one_lap(problem: Problem) -> float:
 
     With α = 1 it never ends, and two laps of α = 0 stand in for it.
     """
-    grid, solution = solve_settings(problem, problem.settings)
+    grid, solution = solve_problem(problem)
     lengths = solution.lap or np.inf, 2 * (grid.conservative.lap or np.inf), problem.settings.t_end
     return next(length for length in lengths if length < np.inf)
 

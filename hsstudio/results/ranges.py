@@ -65,14 +65,30 @@ def union(fits: Iterable[Spans]) -> Spans:
     return {axis: (min(fit[axis][0] for fit in every), max(fit[axis][1] for fit in every)) for axis in every[0]}
 
 
-def following_spans(fit: Spans, solutions: Sequence[Solution], nodes: Indices, t: float) -> Spans:
-    """With the axes that can move fitted to the wave at time t. None gets narrower than at t = 0.
-
-    On a circle x holds still.
-    """
+def corners_at(solution: Solution, nodes: Indices, t: float) -> Floats:
+    """Return the rows y and U of two corners that hold the solution at time t."""
     # A variant on another grid has other nodes, but its outline has the ends and the turning points in any case.
-    now = np.hstack([course_of(each).outline(t, np.minimum(nodes, len(each.tau))).values for each in solutions])
-    initial = solutions[0].at(0)
+    values = course_of(solution).outline(t, np.minimum(nodes, len(solution.tau))).values[Y : U + 1]
+    return np.column_stack((values.min(axis=1), values.max(axis=1)))
+
+
+def within_reach(corners: Floats | None, fit: Spans) -> Floats | None:
+    """Return another solution's corners, pulled in so far that one which blows up leaves ours large enough to see."""
+    low, high = np.array([fit["x"], fit["u"]]).T[..., None]
+    return None if corners is None else np.clip(corners, 2 * low - high, 2 * high - low)
+
+
+def following_spans(
+    fit: Spans, solution: Solution, nodes: Indices, own: Floats, others: Sequence[tuple[Floats | None, float]]
+) -> Spans:
+    """Return the ranges with the axes that can move fitted to these corners. Each of the `others` has a weight.
+
+    None gets narrower than at t = 0. On a circle x holds still.
+    """
+    weighed = (
+        corners if weight == 1 else own + weight * (corners - own) for corners, weight in others if corners is not None
+    )
+    now, initial = dict(zip((Y, U), np.hstack([own, *weighed]), strict=True)), solution.at(0)
     start = {Y: initial.y[[0, -1]], U: initial.U[nodes]}
     spans = dict(fit)
     for axis in AXES.values():
@@ -83,7 +99,7 @@ def following_spans(fit: Spans, solutions: Sequence[Solution], nodes: Indices, t
             widest = max(high - low, least)
             half = 0.56 * widest * (1 + (min(high - low, least) / widest) ** 8) ** (1 / 8)
             spans[axis.name] = resolvable(((low + high) / 2 - half, (low + high) / 2 + half))
-    return spans | {"x": fit["x"]} if course_of(solutions[0]).is_periodic else spans
+    return spans | {"x": fit["x"]} if course_of(solution).is_periodic else spans
 
 
 def spans_from(fit: Spans, viewpoint: Viewpoint, solution: Solution, t: float) -> Spans:

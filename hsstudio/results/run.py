@@ -1,6 +1,6 @@
 """A solved scene, with all the O(N) work done that drawing it needs. The worker thread makes these."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field, replace
 from functools import cached_property, lru_cache
 from typing import Protocol
@@ -10,12 +10,14 @@ import numpy as np
 
 import solver
 from hsstudio.problem.problem import Problem
-from hsstudio.problem.solving import Grid, is_exact_known, solve_settings
-from hsstudio.results.overlays import EXACT, ExactOverlay, Overlay, SolvedOverlay
-from hsstudio.results.ranges import Spans, fitted_spans, following_spans, spread_labels, union
+from hsstudio.problem.solving import Grid, is_exact_known, solve_problem
+from hsstudio.results.other_methods import FileStamp, solve_otherwise, stamp_of_file
+from hsstudio.results.overlays import EXACT, ExactOverlay, OtherOverlay, Overlay, SolvedOverlay
+from hsstudio.results.ranges import Spans, corners_at, fitted_spans, following_spans, spread_labels, union, within_reach
 from hsstudio.results.stretches import Stretch, stretch_about
 from hsstudio.results.timetable import Timetable
-from hsstudio.results.variant_names import described
+from hsstudio.results.variant_names import Name, described
+from hsstudio.scene.axes import padded
 from hsstudio.scene.moments import Breaking
 from solver.arrays import Floats, Indices
 from solver.drawing.course import Course, Lap
@@ -45,6 +47,11 @@ class Request:
     problem: Problem
     exact: bool
     also_fit: tuple[Problem, ...]  # the problems of the movie's steps, so that the axes hold still through the movie
+    stamps: tuple[FileStamp, ...] = field(init=False)  # of the variants' files, so that a change on disk is solved anew
+
+    def __post_init__(self) -> None:
+        files = (variant.file for variant in self.problem.variants if variant.file is not None)
+        object.__setattr__(self, "stamps", tuple(map(stamp_of_file, files)))
 
 
 class NeedsRun(Protocol):
@@ -61,8 +68,9 @@ class Run:
     request: Request
     solution: solver.Solution
     grid: Grid
-    label: str  # words for the solution, which tell it from its variants
+    name: Name  # of the solution, to tell it from its variants
     overlays: tuple[Overlay, ...]
+    failures: dict[int, str]  # why a variant is not among them, by its number
     notable: tuple[Milestone, ...]  # the marked breakings of the first lap, perhaps after t_end
     fit: Spans
 
@@ -162,11 +170,28 @@ class Run:
         """Return the marked breaking of this very particle in the first lap, perhaps after t_end."""
         return next((mark for mark in self.notable if mark.xi == xi), None)
 
-    def fit_at(self, t: float, axes: str, fit: Spans | None = None) -> Spans:
-        """Return the axis ranges at time t before any zoom. `fit` stands in for those of the whole run."""
+    def fit_at(
+        self, t: float, axes: str, fit: Spans | None = None, shown: Callable[[int], float] = lambda k: 1
+    ) -> Spans:
+        """Return the axis ranges at time t before any zoom.
+
+        `fit` stands in for those of the whole run, and `shown` gives the opacity of each overlay by its number.
+        """
         if axes == "run":
             return fit or self.fit
-        return following_spans(fit or self.fit, self._solutions, self.survey.landmarks, t)
+        nodes = self.survey.landmarks
+        own = corners_at(self.solution, nodes, t)
+        others = [
+            (
+                corners_at(each.solution, nodes, t)
+                if isinstance(each, SolvedOverlay)
+                else within_reach(each.reach(t), self.fit),
+                weight,
+            )
+            for each in self.overlays
+            if (weight := shown(each.number))
+        ]
+        return following_spans(fit or self.fit, self.solution, nodes, own, others)
 
     def stretch_about(self, xi: float, is_onset: bool = False) -> Stretch:
         """Return the particles that break together with the particle ξ. The answer is cached."""
@@ -182,14 +207,12 @@ class Run:
     @property
     def remarks(self) -> list[str]:
         """The solver's remarks on the solution and the variants, each once."""
-        remarks = [remark for solution in self._solutions for remark in solution.remarks]
+        others = (each.solution for each in self.overlays if isinstance(each, SolvedOverlay | OtherOverlay))
+        remarks = [*self.solution.remarks, *(remark for solution in others for remark in solution.remarks)]
+        remarks += [f"Variant {number} is not drawn. {why}" for number, why in self.failures.items()]
         if self.request.exact and self.exact is None:
             remarks.append(_NO_EXACT_ON_CIRCLE if self.problem.is_periodic else _NO_EXACT)
         return list(dict.fromkeys(remarks))
-
-    @property
-    def _solutions(self) -> list[solver.Solution]:
-        return [self.solution, *(overlay.solution for overlay in self.solved_overlays)]
 
 
 _NO_EXACT = "No exact solution is known. The paper's examples with a constant α have one, as do points."
@@ -204,20 +227,21 @@ _surveys: WeakKeyDictionary[Grid, Survey] = WeakKeyDictionary()
 def solve_request(request: Request) -> Run:
     """Solve the problem, and do all the work for drawing it that grows with the number of cells."""
     problem, t_end = request.problem, request.problem.settings.t_end
-    grids, solutions = _solve_all(problem)
-    for solution in solutions:
+    grid, main = solve_problem(problem)
+    name, *names = described(problem)
+    overlays, failures = _overlays(problem, names)
+    for solution in (main, *(each.solution for each in overlays if isinstance(each, SolvedOverlay))):
         prepare(solution)
-    main = solutions[0]
-    label, *names = described(problem.settings, problem.variants)
-    overlays: list[Overlay] = [
-        SolvedOverlay(name, f"variant_{k}", grids[k], solutions[k]) for k, name in enumerate(names, start=1)
-    ]
     wants_exact = request.exact and not problem.is_periodic
     if wants_exact and (exact := solver.exact.of(main.data, main.alpha, t_end=t_end, form=main.form)):
-        overlays.append(ExactOverlay("exact", EXACT, exact))
-    fit = union(map(_fit_of, request.also_fit)) if request.also_fit else _fit(grids, solutions, t_end)
-    notable = tuple(course_of(main).timed(_survey(grids[0]).milestones))
-    run = Run(request, main, grids[0], label, tuple(overlays), notable, fit)
+        overlays.append(ExactOverlay(Name("exact"), EXACT, exact))
+    fit = (
+        union(_fit_of(each, request.stamps) for each in request.also_fit)
+        if request.also_fit
+        else _fit(grid, main, overlays, t_end)
+    )
+    notable = tuple(course_of(main).timed(_survey(grid).milestones))
+    run = Run(request, main, grid, name, tuple(overlays), failures, notable, fit)
     for mark in run.milestones:  # Here, so that the window's thread need not find them.
         run.stretch_about(mark.xi, is_onset=True)
     return run
@@ -229,9 +253,24 @@ def run_for(shot: NeedsRun, previous: Run | None = None) -> Run:
     return previous if previous is not None and previous.request == request else solve_request(request)
 
 
-def _solve_all(problem: Problem) -> tuple[tuple[Grid, ...], tuple[solver.Solution, ...]]:
-    grids, solutions = zip(*[solve_settings(problem, settings) for settings in problem.all_settings], strict=True)
-    return grids, solutions
+def _overlays(problem: Problem, names: list[Name]) -> tuple[list[Overlay], dict[int, str]]:
+    """A file that cannot be read, or a scheme that cannot take the wave, leaves the rest to be drawn."""
+    overlays: list[Overlay] = []
+    failures, (left, right) = {}, problem.wave.ends
+    for number, (variant, name) in enumerate(zip(problem.variants, names, strict=True), start=1):
+        if variant.has_cells:
+            has_same_wave = variant.formula is None and not variant.sliders
+            overlays.append(SolvedOverlay(name, number, *solve_problem(problem.varied(variant)), has_same_wave))
+            continue
+        try:
+            solution = solve_otherwise(problem, variant)
+        except InputError as error:
+            failures[number] = str(error)
+        else:
+            period = right - left if problem.is_periodic else None
+            overlays.append(OtherOverlay(name, number, solution, problem.settings.t_end, period))
+            overlays[-1].reach(0.0)  # Here, so that the window's thread need not find it.
+    return overlays, failures
 
 
 def _first_time(marks: Iterable[Milestone]) -> float:
@@ -263,24 +302,35 @@ def _busiest_particle(solution: solver.Solution) -> float:
     return float(np.interp(start.H[-1] / 2, start.H, start.xi))
 
 
-def _fit(grids: tuple[Grid, ...], solutions: tuple[solver.Solution, ...], t_end: float) -> Spans:
+def _fit(grid: Grid, main: solver.Solution, overlays: list[Overlay], t_end: float) -> Spans:
     """Fit the axes to the solutions, and to α = 0 too if that widens them little, so that α does not move them."""
 
     def fitted(grid: Grid, solution: solver.Solution) -> Spans:
         return fitted_spans(solution, _survey(grid).probes, t_end, _first_time(_survey(grid).milestones))
 
-    own = union(map(fitted, grids, solutions))
-    lossless = _survey(grids[0]).lossless_fit
+    own = union(
+        [
+            fitted(grid, main),
+            *(fitted(each.grid, each.solution) for each in overlays if isinstance(each, SolvedOverlay)),
+        ]
+    )
+    lossless = _survey(grid).lossless_fit
     if (fit := lossless.get(t_end)) is None:
         lossless.clear()
-        fit = lossless[t_end] = fitted(grids[0], grids[0].conservative)
+        fit = lossless[t_end] = fitted(grid, grid.conservative)
     roomy = union((own, fit))
-    return roomy if all(np.ptp(roomy[axis]) <= _MOST_WIDENING * np.ptp(own[axis]) for axis in ("x", "u")) else own
+    own = roomy if all(np.ptp(roomy[axis]) <= _MOST_WIDENING * np.ptp(own[axis]) for axis in ("x", "u")) else own
+    reaches = (within_reach(each.reach(t), own) for each in overlays for t in np.linspace(0, t_end, 9).tolist())
+    others = [
+        own | {"x": padded(x[0], x[1], 0.05), "u": padded(u[0], u[1], 0.08)}
+        for x, u in (each for each in reaches if each is not None)
+    ]
+    return union([own, *others]) | ({"x": own["x"]} if course_of(main).is_periodic else {})
 
 
 @lru_cache(maxsize=512)
-def _fit_of(problem: Problem) -> Spans:
+def _fit_of(problem: Problem, stamps: tuple[FileStamp, ...]) -> Spans:
     try:
-        return _fit(*_solve_all(problem), problem.settings.t_end)
+        return _fit(*solve_problem(problem), _overlays(problem, described(problem)[1:])[0], problem.settings.t_end)
     except InputError as error:
         raise InputError(f"A step cannot be solved. {error}") from None

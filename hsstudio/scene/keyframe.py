@@ -3,7 +3,7 @@
 from collections.abc import Callable, Container
 from dataclasses import dataclass, field, replace
 
-from hsstudio.scene.limits import checked_seconds, checked_text
+from hsstudio.scene.limits import LONGEST_PAGE, checked_seconds, checked_text
 from hsstudio.scene.picture import Values, checked_values
 from solver.errors import named_choice
 
@@ -31,12 +31,14 @@ class Keyframe:
     easing: str = "smooth"
     hold: float = 0.0
     caption_from: str = "departure"
+    speaker: str = ""  # notes that only the speaker sees
     source: str = field(default="", compare=False, repr=False)  # its table in the scene's file, with the comments
 
     def __post_init__(self) -> None:
         checked_seconds(self.at, "A step's time")
         checked_seconds(self.hold, "A step's rest")
         checked_text(self.caption, "The caption")
+        checked_text(self.speaker, "A speaker's note", LONGEST_PAGE)
         object.__setattr__(self, "changes", checked_values(self.changes))
         object.__setattr__(self, "easing", named_choice(self.easing, EASINGS, "easing"))
         object.__setattr__(self, "caption_from", named_choice(self.caption_from, CAPTION_STARTS, "start of a caption"))

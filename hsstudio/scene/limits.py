@@ -6,16 +6,16 @@ from solver.errors import InputError, not_negative
 FURTHEST = 1e200  # Wider than the limit on inputs, since a run can carry the wave far beyond them.
 
 
-LONGEST_TEXT = 1000
+LONGEST_TEXT, LONGEST_PAGE = 1000, 4000
 
 
 LONGEST_MOVIE = 36_000.0
 
 
-def checked_text(text: str, name: str) -> str:
+def checked_text(text: str, name: str, longest: int = LONGEST_TEXT) -> str:
     """Return the text. Raises InputError if it is too long."""
-    if len(text) > LONGEST_TEXT:
-        raise InputError(f"{name} has {len(text)} characters, and the limit is {LONGEST_TEXT}.")
+    if len(text) > longest:
+        raise InputError(f"{name} has {len(text)} characters, and the limit is {longest}.")
     return text
 
 

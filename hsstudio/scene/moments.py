@@ -12,6 +12,7 @@ When = float | str  # a value of t, or its name
 Pin = float | str | None  # a particle's ξ, a name such as "breaking 2" for the particle that breaks then, or none
 
 LIVE_NAME = re.compile(r"\{\{\s*(\w+)\s*\}\}")  # a live value in a text, such as {{t}}
+DIFFERENCE = re.compile(r"difference([1-9])")  # the live value for a variant's distance from the solution
 END = "end"
 PHASES = ("before", "just before", "", "just after", "after")
 

@@ -32,6 +32,7 @@ class PanelEntry:
     explanation: str
     weight: float = 1.0  # its share of a row's width
     short: str = ""  # for a check box, where the word and the symbol are too long
+    has_fates: bool = field(default=True, kw_only=True)  # whether it colours by fate, which the legend then explains
     since: int = field(kw_only=True)  # the format of scene files that introduced it
 
     @property
@@ -145,13 +146,13 @@ _ENTRIES = (
     PanelEntry(
         "heat", "Heat map", "u", Group.EULERIAN, X, T,
         "The whole run in one picture: colour is the height of the wave, and time runs upwards.",
-        since=1,
+        has_fates=False, since=1,
     ),
     PanelEntry(
         "density", "Energy density", "u_x^2", Group.EULERIAN, X, T,
         "Where the energy is, with time running upwards. It gathers into the bright lines as the wave breaks. "
         "The scale is logarithmic.",
-        short="Energy density", since=1,
+        short="Energy density", has_fates=False, since=1,
     ),
     PanelEntry(
         "u0", "Projected wave", "u_0", Group.EULERIAN, X0, Axis("u0", _initial_velocities, row=U, follows=False),
@@ -211,7 +212,7 @@ _ENTRIES = (
         "energy", "Total energy", "F_∞(t)", Group.STRIP, None, None,
         "The total energy through the run, with a triangle at each notable breaking. Drag here to move through "
         "time; hold Shift not to snap.",
-        short="Total energy", since=1,
+        short="Total energy", has_fates=False, since=1,
     ),
 )
 # fmt: on

@@ -99,6 +99,11 @@ class Shown:
         check=lambda span: checked_span(span, "The selection"),
         on_card=lambda span: "unselect" if span is None else "select particles",
     )
+    # The variants that are drawn, counted from 1. None is all of them. They fade as the panels glide.
+    compare: tuple[int, ...] | None = _value(
+        None, "comparisons", "whole numbers", since=4, check=lambda numbers: tuple(sorted(set(numbers))),
+        on_card=lambda numbers: "no comparison" if numbers == () else "compare",
+    )
 
 
 @dataclass(frozen=True, kw_only=True)

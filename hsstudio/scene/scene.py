@@ -1,17 +1,18 @@
 """A scene: all that the user authors, as one frozen value."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from itertools import pairwise
 from typing import Any, NamedTuple
 
 import solver
 from hsstudio.problem.problem import Problem
-from hsstudio.problem.solving import solve_settings
+from hsstudio.problem.solving import solve_problem
 from hsstudio.problem.wave import Wave
 from hsstudio.scene.keyframe import Keyframe
 from hsstudio.scene.limits import checked_text
 from hsstudio.scene.note import MOST_NOTES, Note
-from hsstudio.scene.picture import OF_SETTINGS, SHOWN, Picture
+from hsstudio.scene.picture import OF_SETTINGS, SHOWN, SLIDER, Picture
 from hsstudio.scene.view import View
 from solver.errors import InputError
 
@@ -73,7 +74,7 @@ class Scene:
 
     def solve(self) -> solver.Solution:
         """Return the `solver.Solution` that the window shows for this scene. Raises InputError if there is none."""
-        return solve_settings(self.problem, self.problem.settings)[1]
+        return solve_problem(self.problem)[1]
 
     @property
     def picture(self) -> Picture:
@@ -111,9 +112,10 @@ class Scene:
         return replace(self, view=self.view.changed(**changes))
 
     def overridden(self, **changes: Any) -> "Scene":
-        """Change the given settings, `theme` or `panels` throughout, in the keyframes too. None changes nothing."""
+        """Change settings, `sliders`, `theme` or `panels` throughout, in the keyframes too. None changes nothing."""
         given = {name: value for name, value in changes.items() if value is not None}
-        inherited = set(given)
+        sliders = self.problem.checked_sliders(given.pop("sliders", {}))
+        inherited = {*given, *(SLIDER + name for name in sliders)}
         if "accuracy" in given:
             if "dx" in given:
                 raise InputError("An accuracy takes the place of Δx, so give only one of them.")
@@ -124,4 +126,12 @@ class Scene:
         if "panels" in in_view:
             in_view |= {"enlarged": None, "layout": None}
         scene = self.with_settings(**given).with_view(**in_view)
+        scene = replace(scene, problem=scene.problem.with_slider_values(sliders))
         return replace(scene, keyframes=tuple(keyframe.without({*inherited, *in_view}) for keyframe in self.keyframes))
+
+    def with_texts(self, change: Callable[[str], str]) -> "Scene":
+        """Return the scene with each text that can hold live values changed."""
+        keyframes = tuple(replace(keyframe, caption=change(keyframe.caption)) for keyframe in self.keyframes)
+        notes = tuple(replace(note, text=change(note.text)) for note in self.notes)
+        scene = replace(self, title=change(self.title), keyframes=keyframes, notes=notes)
+        return scene.with_view(caption=change(self.view.caption))

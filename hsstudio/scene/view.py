@@ -61,6 +61,10 @@ class View(Shown):
             changes["layout"] = self.layout if panels == self.panels else with_panels(self.layout, panels)
         return replace(self, **changes)
 
+    def shows_variant(self, number: int) -> bool:
+        """Return whether the variant with this number is drawn. The exact solution has the number 0."""
+        return self.compare is None or not number or number in self.compare
+
     @property
     def export_size(self) -> tuple[int, int]:
         """The usual width and height of an export, in pixels."""

@@ -1,6 +1,5 @@
 """Everything that one picture shows, worked out once for all its panels."""
 
-import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -15,7 +14,7 @@ from hsstudio.results.overlays import Overlay, Sight
 from hsstudio.results.ranges import Spans
 from hsstudio.results.run import Run
 from hsstudio.results.thinning import Graph, thinned
-from hsstudio.scene.moments import live_value_of
+from hsstudio.scene.moments import DIFFERENCE, LIVE_NAME, live_value_of
 from hsstudio.scene.view import View
 from hsstudio.stage.plot import Plot
 from hsstudio.stage.theme import Theme
@@ -45,8 +44,7 @@ class Frame:
 
     @cached_property
     def spans(self) -> Spans:
-        fit = self.run.fit_at(self.t, self.view.axes, self.fit)
-        return self.shot.spans(fit | self.fixed, self.solution, self.t)
+        return self.shot.spans(self.shot.fit(self.run, self.fit) | self.fixed, self.solution, self.t)
 
     @cached_property
     def spans_of_run(self) -> Spans:
@@ -85,6 +83,12 @@ class Frame:
     @cached_property
     def outline(self) -> Outline:
         return thinned(self.solution, self.t, self.graphs, self.pixel)
+
+    @cached_property
+    def overlays(self) -> dict[Overlay, float]:
+        """Those that show, each with its opacity."""
+        opacities = ((overlay, self.shot.opacity_of_variant(overlay.number)) for overlay in self.run.overlays)
+        return {overlay: opacity for overlay, opacity in opacities if opacity}
 
     @cached_property
     def exact_error(self) -> str:
@@ -154,7 +158,7 @@ class Frame:
             "energy": self.energy_text,
             "dissipated": steady_number(initial - energy, initial),
             "cells": str(len(self.solution.tau)),
-            **self._breaking_values(),
+            **{name: value for name in self._asked if (value := self._asked_value(name)) is not None},
         }
 
     def slope_of(self, xi: float) -> float:
@@ -169,27 +173,29 @@ class Frame:
         energy = float(np.ptp(initial_values(self.solution, np.array(mark.labels), V)))
         return steady_number(self.course.lost_by(mark, self.t), 10 * float(f"{energy or self.energies[0]:.1g}"))
 
-    def _breaking_values(self) -> dict[str, str]:
-        """Only those that some text asks for."""
-        scene, timetable, values = self.shot.scene, self.run.timetable, {}
-        texts = " ".join((scene.title, scene.view.caption, *(note.text for note in scene.notes)))
-        for name in set(re.findall(r"breaking\d\w+", texts)):
-            if (asked := live_value_of(name)) is None:
-                continue
-            if not timetable.has(asked[0]):
-                values[name] = "?"
-                continue
-            mark, quantity = self.run.milestone_named(asked[0]), asked[1]
-            if quantity == "t":
-                values[name] = number(mark.t)
-            elif quantity == "x":
-                t = timetable.event(asked[0])[0]
-                x = particle(self.solution, t, mark.xi).values[Y] if t else mark.fall.x
-                x += float(self.course.shift(x, sum(self.fit["x"]) / 2))
-                values[name] = number(x if abs(x) > 1e-9 * np.ptp(self.fit["x"]) else 0.0)
-            else:
-                values[name] = number(self.course.gathered(mark), 3) if quantity == "energy" else self.lost_so_far(mark)
-        return values
+    @property
+    def _asked(self) -> set[str]:
+        """The names in the texts that may show. Breakings and differences are worked out only for these."""
+        scene = self.shot.scene
+        return set(LIVE_NAME.findall(" ".join((scene.title, scene.view.caption, *(note.text for note in scene.notes)))))
+
+    def _asked_value(self, name: str) -> str | None:
+        if (difference := DIFFERENCE.fullmatch(name)) and int(difference[1]) <= len(self.run.problem.variants):
+            overlay = next((each for each in self.run.overlays if each.number == int(difference[1])), None)
+            return "?" if overlay is None else number(overlay.difference(self.solution, self.t), 3)
+        if (asked := live_value_of(name)) is None:
+            return None
+        if not (timetable := self.run.timetable).has(asked[0]):
+            return "?"
+        mark, quantity = self.run.milestone_named(asked[0]), asked[1]
+        if quantity == "t":
+            return number(mark.t)
+        if quantity == "x":
+            t = timetable.event(asked[0])[0]
+            x = particle(self.solution, t, mark.xi).values[Y] if t else mark.fall.x
+            x += float(self.course.shift(x, sum(self.fit["x"]) / 2))
+            return number(x if abs(x) > 1e-9 * np.ptp(self.fit["x"]) else 0.0)
+        return number(self.course.gathered(mark), 3) if quantity == "energy" else self.lost_so_far(mark)
 
     def _particle(self, xi: float | None) -> Particle | None:
         return None if xi is None else particle(self.solution, self.t, xi)

@@ -16,6 +16,7 @@ from PyQt6.QtGui import QColor, QImage, QPainter, QPen
 from pyqtgraph.functions import arrayToQPolygonF
 
 from hsstudio.stage.lines import Line
+from hsstudio.stage.text.captions import Prose
 from hsstudio.stage.text.glyphs import is_on_pixels
 from hsstudio.stage.text.labels import label_box, write
 from hsstudio.stage.theme import Pen, colour
@@ -121,6 +122,19 @@ class Label(Item):
         if self.backing is not None:
             painter.fillRect(self.box, self.backing)
         write(painter, self.markup, *self.place, self.size, self.ink, self.align, self.room)
+
+
+class ProseLine(Item):
+    """A user's text on one line, which fills the box."""
+
+    text: Prose
+    box: QRectF
+    baseline: float
+    size: float
+    ink: str
+
+    def paint(self, painter: QPainter, *_: object) -> None:
+        self.text.paint_line(painter, self.box.left(), self.baseline, self.size, self.ink)
 
 
 class Beads(Item):

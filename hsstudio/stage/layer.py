@@ -14,6 +14,7 @@ from PyQt6.QtGui import QImage, QPainter, QPen
 from hsstudio.stage import items, lines, strokes
 from hsstudio.stage.lines import Line
 from hsstudio.stage.plot import Plot
+from hsstudio.stage.text.captions import Prose
 from hsstudio.stage.text.labels import LEFT, width_of
 from hsstudio.stage.theme import Pen, colour
 from solver.arrays import Floats, Indices
@@ -56,7 +57,9 @@ class Layer:
     @property
     def label_boxes(self) -> list[QRectF]:
         """Where it has words that can be seen."""
-        return [item.box for item in self.all_items if isinstance(item, items.Label) and item.fade > 0.3]
+        return [
+            item.box for item in self.all_items if isinstance(item, items.Label | items.ProseLine) and item.fade > 0.3
+        ]
 
     def paint(self, painter: QPainter) -> None:
         if self.items:
@@ -165,6 +168,10 @@ class Layer:
         item.markup, item.place, item.size, item.ink, item.align, item.room = markup, (x, y), size, ink, align, room
         item.backing = colour(backing, 0.85) if backing else None
         return min(width_of(markup) * size, room)
+
+    def prose(self, text: Prose, box: QRectF, baseline: float, size: float, ink: str) -> None:
+        item = self.add(items.ProseLine)
+        item.text, item.box, item.baseline, item.size, item.ink = text, box, baseline, size, ink
 
     def image(self, rgb: np.ndarray, left: float, top: float, right: float, bottom: float) -> None:
         """Rows of pixels from the top down, between corners that are data."""

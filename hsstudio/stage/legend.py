@@ -1,5 +1,7 @@
 """Rows of line samples with their meanings."""
 
+import math
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from PyQt6.QtCore import QLineF, QPointF, Qt
@@ -10,21 +12,20 @@ from hsstudio.problem.problem import Problem, Settings
 from hsstudio.problem.solving import misses_accuracy, spacing_of
 from hsstudio.results.overlays import Overlay
 from hsstudio.stage.text.captions import prose
-from hsstudio.stage.text.labels import label, write
+from hsstudio.stage.text.labels import width_of, write
 from hsstudio.stage.theme import SOLID, Dashes, Theme, colour, pen
 from solver import Solution
 
 _SAMPLE, _GAP, _BETWEEN = 1.6, 0.4, 1.3  # in units of the type's size
 RING = 0.35
 """The width of a ring's line, relative to its radius."""
-_LATEX = "\\("
-_WRAPPED_SIZE = 19.0
+WRAPPED_SIZE = 19.0
 LINE_HEIGHT = 27.0
 """Of a wrapped legend."""
 
 
 class Entry(NamedTuple):
-    """With no colours it is only words. They are a label's markup, or prose if they have LaTeX between \\( and \\)."""
+    """A sample and its words, which are a label's markup unless it `is_prose`. With no colours it is only words."""
 
     markup: str
     colours: tuple[str, ...]
@@ -32,28 +33,31 @@ class Entry(NamedTuple):
     dashes: Dashes = SOLID
     sample: str = ""  # For words that change: they take at least the room of this text.
     marker: str = ""  # "dot", "ring" or, in a chart alone, "triangle", in place of a line
+    is_prose: bool = False
 
     @property
     def words_width(self) -> float:
-        return max(_width(self.markup), _width(self.sample))
+        if self.is_prose:
+            return max(prose(text, {}).width for text in (self.markup, self.sample))
+        return max(width_of(self.markup), width_of(self.sample))
+
+    @property
+    def room(self) -> float:
+        """Its width at size 1, with the gap after it."""
+        return (_SAMPLE + _GAP) * bool(self.colours) + self.words_width + _BETWEEN
 
 
 def overlay_entry(overlay: Overlay, theme: Theme) -> Entry:
     """An overlay's line in a legend."""
-    name, width, dashes = theme.stroke_of(overlay.style)
-    return Entry(overlay.label, (name,), width, dashes)
+    colour, width, dashes = theme.stroke_of(overlay)
+    return Entry(overlay.name.text, (colour,), width, dashes, is_prose=overlay.name.is_prose)
 
 
-def _width(markup: str) -> float:
-    return prose(markup, {}).width if _LATEX in markup else label(markup).width
+def legend_width(entries: Sequence[Entry], size: float) -> float:
+    return (sum(entry.room for entry in entries) - _BETWEEN) * size
 
 
-def legend_width(entries: list[Entry], size: float) -> float:
-    widths = ((_SAMPLE + _GAP) * bool(entry.colours) + entry.words_width + _BETWEEN for entry in entries)
-    return (sum(widths) - _BETWEEN) * size
-
-
-def wrapped_legend(groups: list[list[Entry]], width: float, size: float = _WRAPPED_SIZE) -> list[list[Entry]]:
+def wrapped_legend(groups: list[list[Entry]], width: float, size: float = WRAPPED_SIZE) -> list[list[Entry]]:
     """Lines of at most that width. A group that does not fit on the end of a line starts the next."""
     lines: list[list[Entry]] = []
     for group in groups:
@@ -67,18 +71,18 @@ def wrapped_legend(groups: list[list[Entry]], width: float, size: float = _WRAPP
 def paint_wrapped(painter: QPainter, lines: list[list[Entry]], left: float, top: float, ink: str, room: float) -> None:
     """The lines from `wrapped_legend`, each `LINE_HEIGHT` high."""
     for index, line in enumerate(lines):
-        paint_legend(painter, line, left, top + _WRAPPED_SIZE + index * LINE_HEIGHT, _WRAPPED_SIZE, ink, room)
+        paint_legend(painter, line, left, top + WRAPPED_SIZE + index * LINE_HEIGHT, WRAPPED_SIZE, ink, room)
 
 
 def paint_legend(
-    painter: QPainter, entries: list[Entry], x: float, y: float, size: float, ink: str, room: float
+    painter: QPainter, entries: list[Entry], x: float, y: float, size: float, ink: str, room: float = math.inf
 ) -> None:
     size *= min(1, room / legend_width(entries, size))
     for entry in entries:
         if entry.colours:
             _paint_sample(painter, entry, QPointF(x, y - 0.33 * size), _SAMPLE * size)
             x += (_SAMPLE + _GAP) * size
-        if _LATEX in entry.markup:
+        if entry.is_prose:
             prose(entry.markup, {}).paint_line(painter, x, y, size, ink)
         else:
             write(painter, entry.markup, x, y, size, ink)

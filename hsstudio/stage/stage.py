@@ -1,5 +1,7 @@
 """The stage: one shot of a solved scene. The window, the presenter and every export show this."""
 
+from dataclasses import replace
+
 from PyQt6.QtCore import QPointF, QRectF
 from PyQt6.QtGui import QPainter
 from PyQt6.QtWidgets import QWidget
@@ -9,20 +11,19 @@ from hsstudio.results.ranges import Spans
 from hsstudio.results.run import Run
 from hsstudio.scene.layout import rows_of
 from hsstudio.scene.panels import LABELS, PANELS
-from hsstudio.scene.view import OVERVIEW
+from hsstudio.scene.view import OVERVIEW, View
 from hsstudio.stage.canvas import Canvas, Size
-from hsstudio.stage.caption_area import caption_box, is_caption_cramped, page_caption_box, paint_caption
+from hsstudio.stage.caption_area import caption_box, is_caption_cramped, paint_caption
 from hsstudio.stage.compositor import Compositor, Depth, Part, paint_parts
 from hsstudio.stage.frame import Frame
 from hsstudio.stage.header import Header, header_for
 from hsstudio.stage.layout import Placement, arranged, has_room
-from hsstudio.stage.medium import MARGINS, PAGE
 from hsstudio.stage.note_offsets import Offsets, Sample, sample_of
 from hsstudio.stage.notes import PlacedNote, is_automatic, paint_note, placed_notes, remarks_on_notes, showing, sites_of
-from hsstudio.stage.page_header import PageHeader
 from hsstudio.stage.panels import PANEL_CLASSES
 from hsstudio.stage.panels.base import Panel
 from hsstudio.stage.panels.closeup import CloseupPanel
+from hsstudio.stage.pieces import crossfaded
 from hsstudio.stage.text.labels import CENTRE, write
 from hsstudio.stage.text.lettering import lettering
 from hsstudio.stage.theme import theme_of
@@ -40,12 +41,13 @@ class Stage(Canvas):
         self.placeholder = "Solving…"
         self._content: tuple[Shot, Run, Spans, Spans] | None = None
         self._made: dict[str, Panel] = {}
-        self._header: Header | PageHeader = Header(QRectF())
+        self._header = Header(0.0)
         self._caption_box = QRectF()
         self.page = QRectF()  # all but the border and the caption
         self.placement = Placement([], QRectF(), [])
         self.notes: list[PlacedNote] = []
         self.edited_note: int | None = None  # It shows whatever its timing says.
+        self.is_gliding = False  # whether the panels are on their way to other places
         self._fades: dict[str, float] = {}  # the opacity of each panel that is coming or going
         self._layout_key: object = None
         self._composed_for: object = None  # what the frame depends on, besides the content
@@ -156,24 +158,22 @@ class Stage(Canvas):
     def _lay_out(self, frame: Frame, size: Size) -> None:
         shot, view, medium = frame.shot, frame.view, self.theme.medium
         left, top, right, bottom = medium.border
-        page = self.bounds(size).adjusted(left, top, -right, -bottom)
-        self._caption_box = (page_caption_box if medium is PAGE else caption_box)(shot.scene, page)
-        page.setBottom(self._caption_box.top())
-        if medium is PAGE:
-            self._header = PageHeader(page.adjusted(6, 0, -6, 0), frame)
-        else:
-            self._header = header_for(frame, page.adjusted(MARGINS[0], 0, -MARGINS[2], 0))
-        heights = self._header.bottom, self._caption_box.height()
-        key = size, self.page_size, self.theme, view.shown_panels, view.shown_layout, heights, shot.glide
+        whole = self.bounds(size).adjusted(left, top, -right, -bottom)
+        self._caption_box, self._header, box = _divided(frame, view, shot.step_caption, whole)
+        before, along = shot.glide or (view, 1.0)
+        earlier_box = box
+        if shot.glide is not None:
+            _, header, earlier_box = _divided(frame, before, before.caption, whole)
+            self._header = replace(self._header, pieces=crossfaded(header.pieces, self._header.pieces, along))
+        self.is_gliding = earlier_box != box or not before.shows_panels_as(view)
+        glide = self.is_gliding and (before.shown_panels, before.shown_layout, earlier_box, along)
+        key = size, self.page_size, self.theme, view.shown_panels, view.shown_layout, box, glide
         if key == self._layout_key:
             return
         self._layout_key = key
-        self.page, box = page, QRectF(QPointF(page.left(), self._header.bottom), page.bottomRight())
-        self.placement = arranged(view, box, medium)
+        self.page, self.placement = QRectF(whole.topLeft(), box.bottomRight()), arranged(view, box, medium)
         cells = self.placement.cells
-        earlier, along = (
-            (cells, 1.0) if shot.glide is None else (arranged(shot.glide[0], box, medium).cells, shot.glide[1])
-        )
+        earlier = arranged(before, earlier_box, medium).cells if self.is_gliding else cells
         # Those that leave are gone before the others have moved far, and new ones come once there is room.
         self._fades = dict.fromkeys(earlier.keys() - cells, 1 - along / _FADING)
         self._fades |= dict.fromkeys(cells.keys() - earlier, 1 - (1 - along) / _FADING)
@@ -205,7 +205,7 @@ class Stage(Canvas):
             return
         parts: dict[str, Part] = {"header": self._header}
         parts |= {name: panel for name, panel in self.panels.items() if name not in self._fades}
-        if may_cache and frame.shot.glide is None:
+        if may_cache and not self.is_gliding:
             self._compositor.paint(painter, self, size, frame, parts, self._layout_key)
         else:
             for depth in Depth:
@@ -223,7 +223,7 @@ class Stage(Canvas):
             painter.setOpacity(self._fades.get(placed.note.panel, 1))
             paint_note(painter, frame, placed)
         painter.setOpacity(1)
-        if frame.shot.glide is None:
+        if not self.is_gliding:
             self.remarks = self._room_remarks + remarks_on_notes(self.notes, self.panels)
         paint_caption(painter, frame, self._caption_box)
         painter.restore()
@@ -235,3 +235,10 @@ class Stage(Canvas):
         centre = self.bounds(size).center()
         write(painter, self.placeholder, centre.x(), centre.y(), 30, self.theme.muted, CENTRE)
         painter.restore()
+
+
+def _divided(frame: Frame, view: View, caption: str, whole: QRectF) -> tuple[QRectF, Header, QRectF]:
+    """Return the caption's band, the header, and the box that they leave for the view's panels."""
+    band = caption_box(frame, caption, whole)
+    header = header_for(frame, view, whole.adjusted(0, 0, 0, -band.height()))
+    return band, header, QRectF(QPointF(whole.left(), header.bottom), QPointF(whole.right(), band.top()))

@@ -71,10 +71,10 @@ class Theme:
         """On a page."""
         return self.type_size / UNITS_PER_EM
 
-    def stroke_of(self, style: str) -> tuple[str, float, Dashes]:
-        """The colour, the width and the pattern of an overlay that has this style."""
-        if style != EXACT:
-            index = int(style.removeprefix("variant_")) - 1
+    def stroke_of(self, overlay: Overlay) -> tuple[str, float, Dashes]:
+        """The colour, the width and the pattern of an overlay."""
+        if overlay.number != EXACT:
+            index = overlay.number - 1
             return self.variants[index], 0.62 * self.line, self.variant_dashes[index]
         if self.exact_is_band:
             return self.exact, 2.8 * self.line, SOLID
@@ -82,12 +82,12 @@ class Theme:
 
     def pen_of(self, overlay: Overlay, width: float | None = None) -> Pen:
         """An overlay's pen, by default of the width that the legend shows."""
-        name, usual, dashes = self.stroke_of(overlay.style)
+        name, usual, dashes = self.stroke_of(overlay)
         return pen(name, width or usual, dashes)
 
     def height_of(self, overlay: Overlay | None) -> int:
         """Where an overlay lies in the pile of curves. None stands for the main curve."""
-        return 2 if overlay is None else 1 if overlay.style != EXACT else 0 if self.exact_is_band else 3
+        return 2 if overlay is None else 1 if overlay.number != EXACT else 0 if self.exact_is_band else 3
 
     @property
     def named_colours(self) -> dict[str, str]:

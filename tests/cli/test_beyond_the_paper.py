@@ -14,7 +14,7 @@ from hsstudio.editor import wave_edits
 from hsstudio.files.reading import scene_from_text
 from hsstudio.files.writing import scene_to_text
 from hsstudio.movie.playback import scene_shot
-from hsstudio.problem.solving import solve_settings
+from hsstudio.problem.solving import solve_problem
 from hsstudio.results.magnifier import magnified
 from hsstudio.results.run import run_for
 
@@ -99,7 +99,7 @@ def test_what_an_accuracy_replaces_is_named():
 
 def test_constant_alphas_share_a_graded_grid_and_a_formula_meets_the_accuracy():
     scene = hsstudio.load("cosine", accuracy=1e-3)
-    grids = [solve_settings(scene.problem, scene.problem.settings.changed(alpha=alpha))[0] for alpha in (0.1, 0.9)]
+    grids = [solve_problem(scene.with_settings(alpha=alpha).problem)[0] for alpha in (0.1, 0.9)]
     assert grids[0] is grids[1]
     scene, x = scene.with_settings(alpha="0.5 + 0.5 sin(40 x)"), np.linspace(-3, 7, 4001)
     own, fine = scene.solve(), scene.with_settings(dx=1e-4).solve()

@@ -5,7 +5,7 @@ import pytest
 from support import composed
 
 from hsstudio import load
-from hsstudio.problem.problem import Settings, Variant
+from hsstudio.editor.comparing import EXTREMES
 from hsstudio.results.convergence import Findings, study_of
 from hsstudio.results.variant_names import described
 from hsstudio.stage import header
@@ -22,7 +22,7 @@ def test_the_readout_names_each_value_of_the_pinned_particle(monkeypatch):
 
 
 def test_the_legend_names_the_two_extremes_of_alpha():
-    names = described(Settings(alpha=0.5), (Variant(alpha=0.0), Variant(alpha=1.0)))
+    names = [name.text for name in described(load("cosine", alpha=0.5).with_problem(variants=EXTREMES).problem)]
     assert names == ["$α = 0.5$", "$α = 0$ conservative", "$α = 1$ dissipative"]
 
 

@@ -9,6 +9,7 @@ from support import composed, labels_in, scene_of
 from hsstudio import load
 from hsstudio.movie import playback
 from hsstudio.movie.director import directed
+from hsstudio.movie.steps import steps_of
 from hsstudio.results.magnifier import visited
 from hsstudio.results.run import run_for
 from hsstudio.results.timetable import Timetable
@@ -59,7 +60,7 @@ def test_the_cusp_breaks_from_the_start_by_mark_and_by_name():
     assert run.milestones[0].t == run.timetable.time("breaking 1") == 0
     assert "it breaks from $t = 0$ on" in labels_in(stage, "energy")
     assert values(stage) == ["0", "0", "1.33", "0.27"]  # The loss is 4αt/9.
-    times = [run.timetable.time(step.t) for step in directed(load("cusp"), run).keyframes]
+    times = [run.timetable.time(step.picture.t) for step in steps_of(directed(load("cusp"), run))]
     assert times[0] == 0 and min(np.diff(times)) > 0.1
 
 

@@ -14,7 +14,8 @@ from support import composed, items_in, labels_in, scene_of, watch_text
 from hsstudio.files import sources
 from hsstudio.files.reading import scene_from_document
 from hsstudio.movie import playback
-from hsstudio.problem.problem import Settings, Variant
+from hsstudio.problem.problem import Problem, Variant
+from hsstudio.problem.wave import Wave
 from hsstudio.results.run import run_for
 from hsstudio.results.variant_names import described
 from hsstudio.scene.panels import PANELS
@@ -206,7 +207,7 @@ def test_notes_that_the_user_has_put_on_each_other_draw_a_remark():
 
 def test_a_legend_says_only_what_differs_and_typesets_a_formula():
     variants = Variant(alpha=0.25, dx=0.01), Variant(dx=0.1), Variant(alpha="e^(-x^2)")
-    own, first, second, third = described(Settings(), variants)
+    own, first, second, third = (name.text for name in described(Problem(Wave("cosine"), variants=variants)))
     assert (own, first, second) == (
         "$α = 0.5$, $Δx = 0.01$",
         "$α = 0.25$",

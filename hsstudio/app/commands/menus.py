@@ -6,7 +6,7 @@ from typing import Protocol
 from hsstudio.app.commands.command import Command, Menu
 from hsstudio.app.dialogs.opener import Dialogs
 from hsstudio.app.documents.documents import Documents
-from hsstudio.app.inspector.compare import EXACT_TIP, EXTREMES, EXTREMES_TIP, has_exact, shows_exact, with_extremes
+from hsstudio.app.inspector.compare import EXACT_TIP, EXTREMES_TIP, has_exact, shows_exact
 from hsstudio.app.inspector.view import AXES_TIP, FOLLOW_TIP, PARTICLES_TIP, TRAILS_TIP
 from hsstudio.app.modes import MODES
 from hsstudio.app.session import Session
@@ -15,6 +15,7 @@ from hsstudio.app.timeline.step_row import RECIPES
 from hsstudio.app.viewport import camera
 from hsstudio.editor import adding, clipboard, timing
 from hsstudio.editor.adding import Recipe
+from hsstudio.editor.comparing import has_extremes, with_extremes
 from hsstudio.editor.state import Mode
 from hsstudio.scene.panels import PANELS
 from hsstudio.scene.view import THEME_NAMES, VIEWS, View
@@ -250,8 +251,8 @@ def _verify(window: Window) -> Menu:
                 lambda: session.edit(lambda scene: scene.with_view(exact=not scene.view.exact)),
                 lambda: shows_exact(session), lambda: has_exact(session)),
         Command("extremes", "Compare with α = &0 and 1", "A", EXTREMES_TIP,
-                lambda: session.edit(lambda scene: with_extremes(scene, scene.problem.variants != EXTREMES)),
-                lambda: session.scene.problem.variants == EXTREMES),
+                lambda: session.edit(lambda scene: with_extremes(scene, not has_extremes(scene))),
+                lambda: has_extremes(session.scene)),
         None,
         Command("lab", "Convergence &Lab…", "Ctrl+K", "Measure how the errors fall with Δx.", window.dialogs.show_lab),
         Command("checks", "&Identities and Bounds…", "", "Hold this run against what the theory promises.",

@@ -15,12 +15,14 @@ from hsstudio.app.session import Session
 from hsstudio.app.widgets.basic import single_shot
 from hsstudio.app.widgets.prompts import Button, ask_where, confirms, message_box, warn
 from hsstudio.app.worker import Cancelled, Task
+from hsstudio.editor.comparing import with_variants
 from hsstudio.editor.state import without_view_state
 from hsstudio.files import sources
 from hsstudio.files.formats import ENDINGS
 from hsstudio.files.reading import scene_from_text
 from hsstudio.files.runs import RESTART_REMARK
 from hsstudio.files.table_files import TABLE_ENDINGS, split_time
+from hsstudio.problem.problem import Variant
 from hsstudio.problem.remarks import formula_remarks
 from hsstudio.scene.scene import Scene
 from hsstudio.tables.table import Progress, no_progress
@@ -92,10 +94,16 @@ class Documents(QObject):
         self._replace(lambda progress: sources.load(source, progress), source, size=size)
 
     def take(self, data: QMimeData | None) -> None:
-        """Open what was dropped or pasted: a file, or the text of a table or a scene."""
+        """Open what was dropped or pasted: a file, or the text of a table or a scene. A solution is a variant."""
         paths = [url.toLocalFile() for url in data.urls() if url.isLocalFile()] if data else []
         if paths:
-            self.open(paths[0])
+            from hsstudio.tables.solutions import holds_solution
+
+            if solutions := [Variant(file=str(Path(path).absolute())) for path in paths if holds_solution(path)]:
+                if self._session.edit(lambda scene: with_variants(scene, *solutions), "variant"):
+                    self.status_message.emit("The file is compared with the wave, and is read again when it changes.")
+            else:
+                self.open(paths[0])
         elif data is not None and (text := data.text()).strip():
             self._replace(
                 lambda progress: sources.scene_from_pasted(text, "Pasted wave", progress),

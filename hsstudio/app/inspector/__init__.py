@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from PyQt6.QtCore import Qt, pyqtSignal
+from PyQt6.QtCore import QEvent, QSize, Qt, pyqtSignal
 from PyQt6.QtWidgets import QFrame, QScrollArea, QWidget
 
 from hsstudio.app.inspector.compare import CompareSection
@@ -26,6 +26,19 @@ from hsstudio.scene.panels import PANELS
 
 _TALL = 850  # pixels
 _WELCOME = "Press Play and watch the wave break, then drag α. Point at any panel to have it explained here."
+
+
+class _Column(QScrollArea):
+    def minimumSizeHint(self) -> QSize:
+        """It scrolls only up and down, so it needs room for the controls beside its scroll bar."""
+        content, bar = self.widget(), self.verticalScrollBar()
+        width = 0 if content is None or bar is None else content.minimumSizeHint().width() + bar.sizeHint().width()
+        return QSize(width, super().minimumSizeHint().height())
+
+    def event(self, event: QEvent | None) -> bool:
+        if event is not None and event.type() == QEvent.Type.LayoutRequest:
+            self.updateGeometry()
+        return super().event(event)
 
 
 class Inspector(QWidget):
@@ -71,7 +84,6 @@ class Inspector(QWidget):
         session.solved.connect(self._show_messages)
         session.changed.connect(self._show_messages)
         session.solved.connect(self._follow_breakings)
-        session.solved.connect(self.compare.show_exact)
         session.solved.connect(self.essentials.show_error)
         session.opened.connect(self._forget_typing)
         for section in self.sections:
@@ -102,7 +114,7 @@ class Inspector(QWidget):
         top.setStretch(0, 1)
         self._exploring = boxed(column(top, column(self.essentials, *self.folding, spacing=0), spacing=8))
         parts = column(self._exploring, self.step, self.notes, self.movie, row(self.to_wave, None), None, spacing=0)
-        self.scroll_area = QScrollArea()
+        self.scroll_area = _Column()
         self.scroll_area.setWidget(boxed(parts, margin=10))
         self.scroll_area.setWidgetResizable(True)
         self.scroll_area.setFrameShape(QFrame.Shape.NoFrame)
@@ -118,7 +130,7 @@ class Inspector(QWidget):
         layout = column(modes, self.scroll_area, rule, notes, spacing=0)
         layout.setStretch(1, 1)
         self.setLayout(layout)
-        self.setMinimumWidth(scaled(312))
+        rule.setMinimumWidth(scaled(328))
 
     def _offer_style(self) -> None:
         """Style is a part of View, and stays out of sight until that is opened."""

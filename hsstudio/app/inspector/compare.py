@@ -1,40 +1,54 @@
-"""What the run is compared with: the exact solution, and variants of the scene."""
+"""What the run is compared with: one menu that adds a variant, and a short row for each."""
 
-from dataclasses import replace
-from typing import Any
+import math
+from functools import partial
+from html import escape
+from itertools import zip_longest
+from pathlib import Path
 
-from PyQt6.QtWidgets import QWidget
+from PyQt6.QtCore import QPoint, Qt
+from PyQt6.QtWidgets import QFileDialog, QWidget
 
 from hsstudio.app.inspector.controls import Section
-from hsstudio.app.inspector.method import PROJECTION_TIP, SIGN_TIP
+from hsstudio.app.inspector.method import PROJECTION_TIP, PROJECTIONS, SIGN_TIP, SIGNS
 from hsstudio.app.session import Session
 from hsstudio.app.widgets.basic import (
     Choice,
     Field,
     Part,
+    boxed,
     button,
-    check_box,
     column,
+    labelled,
+    link,
     named,
     number_text,
     row,
+    scaled,
+    show_text,
+    single_shot,
     text_label,
 )
+from hsstudio.app.widgets.popups import PopupMenu
+from hsstudio.editor import comparing
 from hsstudio.formulas import parse_number
-from hsstudio.problem.problem import MOST_VARIANTS, Variant
+from hsstudio.problem.problem import METHODS, MOST_VARIANTS, Variant
 from hsstudio.problem.remarks import doubts_about
 from hsstudio.scene.scene import Scene
 from hsstudio.stage.theme import theme_of
-from solver.projection import PROJECTIONS, SIGNS
 
-EXTREMES = (Variant(alpha=0.0), Variant(alpha=1.0))
+FIELD = "variant"
 EXTREMES_TIP = "Overlay the conservative (α = 0) and the dissipative (α = 1) solution on the present one."
 EXACT_TIP = "Overlay the exact solution, with the present error. The paper's examples have one, as does any polyline."
-
-
-def with_extremes(scene: Scene, shown: bool) -> Scene:
-    """Return the scene with α = 0 and α = 1 as its variants, or with none."""
-    return scene.with_problem(variants=EXTREMES if shown else ())
+_FILES = "Solutions with t, x and u (*.npz *.csv *.tsv *.txt *.dat);;All files (*)"
+_READOUT_MS = 150
+_TYPED = {
+    "alpha": ("α", "This variant's α. Leave it empty for the scene's."),
+    "dx": ("Δx", "This variant's Δx. Leave it empty for the scene's."),
+    "formula": ("u =", "Another wave on the same interval. Leave it empty for the scene's."),
+    "sliders": ("with", "Other values of the sliders, such as a = 1.1, b = 2."),
+    "label": ("Name", "Its name on the stage, which may have $LaTeX$. Leave it empty to name what differs."),
+}
 
 
 def has_exact(session: Session) -> bool:
@@ -48,96 +62,166 @@ def shows_exact(session: Session) -> bool:
 
 
 class CompareSection(Section):
-    title, tip = "Compare", "Overlay the exact solution, or other values of α and Δx."
+    title, tip = "Compare", "Overlay another α or wave, Burgers' equation, other schemes, or your own results."
 
     def build(self) -> list[Part]:
-        edit = self.session.edit
-        self.extremes = check_box(
-            "With α = 0 and α = 1", EXTREMES_TIP, lambda on: edit(lambda s: with_extremes(s, on), "variant")
-        )
-        self.exact = check_box(
-            "With the exact solution", EXACT_TIP, lambda on: edit(lambda s: s.with_view(exact=on), "variant")
-        )
-        self.rows = [VariantRow(self, index) for index in range(MOST_VARIANTS)]
-        self.add = button(
-            "Add variant",
-            "Overlay a run with another α, Δx, projection or sign rule.",
-            lambda: edit(_with_one_more, "variant"),
-        )
-        return [self.extremes, self.exact, *self.rows, self.message("variant"), row(self.add, None)]
-
-    def show_exact(self) -> None:
-        self.exact.setChecked(shows_exact(self.session))
-        self.exact.setEnabled(has_exact(self.session))
-        self.exact.setText("With the exact solution" if has_exact(self.session) else "No exact solution is known")
+        self.add = button("Compare with…  ▾", self.tip, self._offer)
+        self.rows = [VariantRow(self, number) for number in range(1, MOST_VARIANTS + 1)]
+        self._readout = single_shot(self, self._show_differences)
+        self.session.moved.connect(self._read_out_soon)
+        return [*self.rows, self.message(FIELD), row(self.add, None)]
 
     def has_doubts(self, scene: Scene) -> bool:
-        return any(doubts_about(variant.alpha) for variant in scene.problem.variants)
+        return any(doubts_about(each.alpha) or doubts_about(each.formula) for each in scene.problem.variants)
 
     def refresh(self, scene: Scene) -> None:
-        variants = scene.problem.variants
-        self.show_exact()
-        self.extremes.setChecked(variants == EXTREMES)
-        self.add.setEnabled(len(variants) < MOST_VARIANTS)
-        for index, made in enumerate(self.rows):
-            made.setVisible(index < len(variants))
-            if index < len(variants):
-                made.show_variant(variants[index], theme_of(scene.view).variants[index])
+        for made, variant in zip_longest(self.rows, scene.problem.variants):
+            made.setVisible(variant is not None)
+            if variant is not None:
+                made.show_variant(variant, theme_of(scene.view).variants[made.number - 1])
+        self._read_out_soon()
+
+    def _offer(self) -> None:
+        session, menu, scene = self.session, PopupMenu(self), self.session.edited_scene
+        has_room, is_on = len(scene.problem.variants) < MOST_VARIANTS, comparing.has_extremes(scene)
+        menu.offer(
+            "α = 0 and α = 1", lambda: session.edit(lambda s: comparing.with_extremes(s, not is_on), FIELD), is_on
+        )
+        is_exact = shows_exact(session)
+        menu.offer(
+            "The exact solution",
+            lambda: session.edit(lambda s: s.with_view(exact=not is_exact), FIELD),
+            is_exact,
+            has_exact(session),
+        )
+        menu.addSeparator()
+        for words, variant in comparing.offers(scene).items():
+            menu.offer(
+                words, partial(self._add, variant), is_possible=has_room and variant not in scene.problem.variants
+            )
+        menu.offer("A solution from a file…", self._add_file, is_possible=has_room)
+        menu.popup(self.add.mapToGlobal(QPoint(0, self.add.height())))
+
+    def _add(self, variant: Variant) -> None:
+        self.session.edit(lambda scene: comparing.with_variants(scene, variant), FIELD)
+
+    def _add_file(self) -> None:
+        if name := QFileDialog.getOpenFileName(self, "Compare with a solution", "", _FILES)[0]:
+            self._add(Variant(file=str(Path(name).absolute())))
+
+    def _read_out_soon(self) -> None:
+        """A difference takes every node, so it is not worked out for every frame."""
+        if self.rows[0].isVisible() and not self._readout.isActive():
+            self._readout.start(_READOUT_MS)
+
+    def _show_differences(self) -> None:
+        run = self.session.run
+        if run is None or run.problem.variants != self.session.scene.problem.variants:
+            return
+        t = min(self.session.t, run.t_end)
+        found = {each.number: f"{each.difference(run.solution, t):.3g}" for each in run.overlays if each.number}
+        for made in self.rows:
+            made.difference.setText(found.get(made.number, "–"))
 
 
 class VariantRow(QWidget):
-    def __init__(self, section: Section, index: int) -> None:
+    """One line with the variant's colour, what sets it apart and its difference. The rest unfolds below that."""
+
+    def __init__(self, section: Section, number: int) -> None:
         super().__init__()
-        self._index = index
-        name, edit = f"Variant {index + 1}", section.session.edit
-        self.swatch = text_label("━")
-        self.alpha = Field(f"{name} α", "This variant's α. Leave it empty for the scene's.")
-        self.alpha.entered.connect(lambda text: edit(lambda s: self._changed(s, alpha=text.strip() or None), "variant"))
-        self.dx = Field(f"{name} Δx", "This variant's Δx. Leave it empty for the scene's.")
-        self.dx.entered.connect(
-            lambda text: edit(lambda s: self._changed(s, dx=parse_number(text) if text.strip() else None), "variant")
+        self.number, self._session, name = number, section.session, f"Variant {number}"
+        self._variant = Variant()
+        self.swatch, self.kind = text_label("━"), text_label()
+        self.kind.setMinimumWidth(1)
+        self.difference = named(
+            text_label(tone="muted"), f"{name} difference", "The largest difference of u from the solution, now."
         )
-        for field in (self.alpha, self.dx):
-            field.setPlaceholderText("same")
-        projections = Choice(f"{name} projection", PROJECTION_TIP, _or_same("projection", PROJECTIONS))
-        self.projection = section.choice("variant", projections, lambda s, value: self._changed(s, projection=value))
-        signs = Choice(f"{name} sign rule", SIGN_TIP, _or_same("sign", SIGNS))
-        self.sign = section.choice("variant", signs, lambda s, value: self._changed(s, sign=value))
-        self.remove = named(
-            button("✕", "", lambda: edit(self._removed, "variant")), f"Remove {name}", "Remove this variant."
+        self.difference.setFixedWidth(scaled(58))
+        self.difference.setAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
+        self.more = named(link("▸", "", self._unfold), f"More of {name}", "Show all that this variant can change.")
+        self.more.setCheckable(True)
+        remove = partial(self._session.edit, lambda scene: comparing.without_variant(scene, number), FIELD)
+        self.remove = named(link("✕", "", remove), f"Remove {name}", "Remove this variant.")
+        self.fields = {key: Field(f"{name} {key}", tip) for key, (_, tip) in _TYPED.items()}
+        for key, field in self.fields.items():
+            field.setPlaceholderText("what differs" if key == "label" else "same")
+            field.entered.connect(partial(self._enter, key))
+        self.projection, self.sign = (
+            section.choice(
+                FIELD,
+                Choice(f"{name} {key}", tip, {each: str(each or "same") for each in (None, *options)}),
+                partial(self._changed, key),
+            )
+            for key, tip, options in (("projection", PROJECTION_TIP, PROJECTIONS), ("sign", SIGN_TIP, SIGNS))
         )
-        self.doubts = section.doubt_list("variant", lambda s, text: self._changed(s, alpha=text))
-        choices = row(self.projection, self.sign)
-        choices.setStretch(0, 4)
-        choices.setStretch(1, 3)
-        self.setLayout(
-            column(row(self.swatch, "α", self.alpha, "Δx", self.dx, self.remove), self.doubts, choices, spacing=3)
-        )
+        self._parts = {key: boxed(row(_TYPED[key][0], field)) for key, field in self.fields.items()}
+        self._parts |= {
+            "projection": boxed(labelled("Projection", self.projection, stretch=self.projection)),
+            "sign": boxed(labelled("Sign rule", self.sign, stretch=self.sign)),
+        }
+        self.doubts = {key: section.doubt_list(FIELD, partial(self._changed, key)) for key in ("alpha", "formula")}
+        self._line = row(self.swatch, self.kind, self.difference, self.more, self.remove, spacing=3)
+        self._details = column(*self._parts.values(), spacing=3)
+        self._details.setContentsMargins(scaled(16), 0, 0, 0)
+        self.setLayout(column(self._line, self._details, *self.doubts.values(), spacing=3))
+        self._first = ""
 
     def show_variant(self, variant: Variant, colour: str) -> None:
+        self._variant = variant
         if (style := f"color: {colour}") != self.swatch.styleSheet():
             self.swatch.setStyleSheet(style)
-        for field, value in ((self.alpha, variant.alpha), (self.dx, variant.dx)):
-            field.show_value(number_text(value) if isinstance(value, float) else str(value or ""))
-        self.doubts.show_doubts(doubts_about(variant.alpha))
+        kind = Path(variant.file).name if variant.file else METHODS.get(variant.method or "", "")
+        show_text(self.kind, kind)
+        self.kind.setToolTip(f"<qt>{escape(variant.file or '')}" if variant.file else "")
+        for key, field in self.fields.items():
+            field.show_value(_text_of(getattr(variant, key)))
+        for key, doubts in self.doubts.items():
+            doubts.show_doubts(doubts_about(getattr(variant, key)))
         self.projection.show_value(variant.projection)
         self.sign.show_value(variant.sign)
+        self._unfold()
 
-    def _changed(self, scene: Scene, **changes: Any) -> Scene:
-        variants = (replace(v, **changes) if k == self._index else v for k, v in enumerate(scene.problem.variants))
-        return scene.with_problem(variants=tuple(variants))
+    def _unfold(self) -> None:
+        """The first thing that the variant sets stands in its line."""
+        variant = self._variant
+        possible = [key for key in self._parts if key in (*variant.settable, "label")]
+        if not self._session.scene.problem.sliders:
+            possible = [key for key in possible if key != "sliders"]
+        typed = [key for key in possible if key in self.fields and key != "label"]
+        usual = next((key for key in ("alpha", "dx") if key in typed), "")
+        first = next(
+            (key for key in typed if getattr(variant, key) not in (None, ())),
+            self._first if self._first in typed else usual,
+        )
+        if first != self._first:
+            if self._first:
+                self._details.insertWidget(0, self._parts[self._first])
+            if first:
+                self._line.insertWidget(2, self._parts[first], 1)
+            self._first = first
+        self._line.setStretch(1, not first)
+        self.more.setText("▾" if self.more.isChecked() else "▸")
+        for key, part in self._parts.items():
+            part.setVisible(key == first or (key in possible and self.more.isChecked()))
 
-    def _removed(self, scene: Scene) -> Scene:
-        return scene.with_problem(variants=tuple(v for k, v in enumerate(scene.problem.variants) if k != self._index))
+    def _changed(self, key: str, scene: Scene, value: object) -> Scene:
+        return comparing.with_variant_changed(scene, self.number, **{key: value})
+
+    def _enter(self, key: str, text: str) -> None:
+        self._session.edit(lambda scene: self._changed(key, scene, _value_of(key, text.strip(), scene)), FIELD)
 
 
-def _or_same(setting: str, options: tuple[str, ...]) -> dict[str | None, str]:
-    return {option: option or f"same {setting}" for option in (None, *options)}
+def _text_of(value: object) -> str:
+    if isinstance(value, tuple):
+        return ", ".join(f"{name} = {number_text(own)}" for name, own in value)
+    return number_text(value) if isinstance(value, float) else str(value or "")
 
 
-def _with_one_more(scene: Scene) -> Scene:
-    """Add a variant with an α that is not there yet, so that something new appears."""
-    problem = scene.problem
-    taken = {problem.settings.alpha, *(variant.alpha for variant in problem.variants)}
-    alpha = next(value for value in (0.0, 1.0, 0.25, 0.75, 0.5, 0.9) if value not in taken)
-    return scene.with_problem(variants=(*problem.variants, Variant(alpha=alpha)))
+def _value_of(key: str, text: str, scene: Scene) -> object:
+    if key == "sliders":
+        pairs = (part.partition("=") for part in text.split(",") if part.strip())
+        values = {name.strip(): parse_number(value) if equals else math.nan for name, equals, value in pairs}
+        return tuple(scene.problem.checked_sliders(values).items())
+    if key == "label" or not text:
+        return text if key == "label" else None
+    return parse_number(text) if key == "dx" else text

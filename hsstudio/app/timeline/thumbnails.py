@@ -87,7 +87,10 @@ class Thumbnails(QObject):
             )
             shared = replace(shot.scene, keyframes=(), notes=notes).with_view(duration=1.0)
             has_captions = any(keyframe.caption for keyframe in scene.keyframes)
-            self._shots[index] = (shared, step.picture, frozenset(shot.also_fit), has_captions), shot
+            self._shots[index] = (
+                (shared, step.picture, frozenset(shot.also_fit), shot.request.stamps, has_captions),
+                shot,
+            )
         return self._shots[index]
 
     def _start_next(self) -> None:

@@ -34,9 +34,7 @@ def present_spans(session: Session) -> Spans:
     if (run := session.run) is None:
         return {}
     t = min(session.t, run.t_end)
-    return session.shot.spans(
-        run.fit_at(t, session.shot.scene.view.axes, session.fit) | session.drawing_spans, run.solution, t
-    )
+    return session.shot.spans(session.shot.fit(run, session.fit) | session.drawing_spans, run.solution, t)
 
 
 def look_at(

@@ -45,7 +45,7 @@ def is_on_title(stage: Stage, panel: Panel, point: QPointF) -> bool:
 
 
 def _can_arrange(stage: Stage) -> bool:
-    return stage.frame is not None and stage.frame.view.enlarged is None and stage.frame.shot.glide is None
+    return stage.frame is not None and stage.frame.view.enlarged is None and not stage.is_gliding
 
 
 class _LayoutDrag(Drag):

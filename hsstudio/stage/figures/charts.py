@@ -8,26 +8,20 @@ from hsstudio.numerals import exact_number, number
 from hsstudio.problem.wave import Span
 from hsstudio.results.convergence import Costs, Findings, reference_words
 from hsstudio.results.initial_curves import given_line
-from hsstudio.results.overlays import EXACT, SolvedOverlay, rows_of_state
+from hsstudio.results.overlays import ALL_ROWS, Overlay, rows_of_state
 from hsstudio.results.run import Run
 from hsstudio.scene.axes import padded
 from hsstudio.scene.scene import Scene
 from hsstudio.stage.figures.chart import Chart, Series
 from hsstudio.stage.figures.errors import cost_chart, error_chart, study_entries
 from hsstudio.stage.figures.figure import FigurePlan
-from hsstudio.stage.legend import Entry, about_equation, about_grid
-from hsstudio.stage.theme import DASHED, DOTTED, VARIANT_DASHES, Dashes, Theme, theme_of
+from hsstudio.stage.legend import Entry, about_equation, about_grid, overlay_entry
+from hsstudio.stage.theme import DOTTED, Theme, theme_of
 from solver import Solution
 from solver.arrays import Floats
 from solver.drawing.outline import H, U, V, Y
 
 _INSET_REACH = 0.025  # of the x axis, to each side
-_PATTERNS: tuple[Dashes, ...] = (
-    (2.8, 1.4),
-    (4.5, 1.2, 1.0, 1.2),
-    (1.0, 1.2),
-    (7.0, 1.6),
-)  # of the variants, beside a solid black run
 
 
 def snapshots(
@@ -38,12 +32,13 @@ def snapshots(
     `writes_fractions` gives a time as 2/π where it is that. An inset magnifies u where it breaks, at each time after 0.
     """
     theme = theme_of(scene.view)
-    styles = _styles(run, theme)
+    overlays = [overlay for overlay in run.overlays if scene.view.shows_variant(overlay.number)]
+    styles = _styles(run, overlays, theme)
     time_text = exact_number if writes_fractions or theme.is_serif else number
     rows: list[list[Chart]] = [[], []]
     for t in times:
-        curves = [(rows_of_state(run.solution.at(t)), SolvedOverlay.rows, styles[0])]
-        curves += [(each.curve(t), each.rows, style) for each, style in zip(run.overlays, styles[1:], strict=True)]
+        curves = [(rows_of_state(run.solution.at(t)), ALL_ROWS, styles[0])]
+        curves += [(each.curve(t), each.rows, style) for each, style in zip(overlays, styles[1:], strict=True)]
         if theme.exact_is_band:  # The band lies under the others, and the solid run on top.
             curves.reverse()
         places = np.concatenate([values[Y, [0, -1]] for values, *_ in curves])
@@ -65,14 +60,19 @@ def snapshots(
                     inset=_inset(run.solution, t, series, x_span) if has_insets and name == "u" and t > 0 else None,
                 )
             )
-    return FigurePlan(scene.title, _about_problem(scene), rows, styles, theme)
+    for index, overlay in enumerate(overlays, start=1):
+        if (stored := [overlay.stored_time(t) for t in times]) not in (list(times), [None] * len(times)):
+            at = ", ".join(number(t) for t in stored if t is not None).replace("×", "\\times")
+            styles[index] = styles[index]._replace(markup=f"{overlay.name.text} at $t = {at}$")
+    has_alpha = any(variant.alpha is not None for variant in scene.problem.variants) and theme.shows_legend
+    return FigurePlan(scene.title, _about_problem(scene, not has_alpha), rows, styles, theme)
 
 
 def projections(scene: Scene, run: Run) -> FigurePlan:
     """The given u, F and G against the scene's projection of them and its variants'."""
     theme, data, x_span = theme_of(scene.view), run.solution.data, run.fit["x0"]
     solutions = run.solution, *(overlay.solution for overlay in run.solved_overlays)
-    styles, given = _styles(run, theme)[: len(solutions)], _reference_style("given", theme)
+    styles, given = _styles(run, run.solved_overlays, theme), _reference_style("given", theme)
     starts = [rows_of_state(solution.at(0)) for solution in solutions]
     charts = []
     for name, row in zip("uFG", (U, V, H), strict=True):
@@ -119,20 +119,11 @@ def _over_x(values: Floats, row: int, x_span: Span, style: Entry) -> Series:
     return Series(x, np.pad(values[row], 1, mode="edge"), style)
 
 
-def _styles(run: Run, theme: Theme) -> list[Entry]:
-    """Those of the scene's own run, and then of each overlay."""
-    if theme.exact_is_band:
-        own, colours, width, patterns = (theme.ink, 0.65), theme.variants, 0.85, _PATTERNS
-    else:
-        own, colours, width = (theme.variants[0], 1.1), (*theme.variants[1:], theme.rule), 0.7
-        patterns = (*VARIANT_DASHES[1:], DASHED)
-    others = (
-        _reference_style(each.label, theme)
-        if each.style == EXACT
-        else Entry(each.label, (colours[k],), width * theme.line, patterns[k])
-        for k, each in enumerate(run.overlays)
-    )
-    return [Entry(run.label, (own[0],), own[1] * theme.line), *others]
+def _styles(run: Run, overlays: Sequence[Overlay], theme: Theme) -> list[Entry]:
+    """Those of the scene's own run, and then of each overlay as it is on the stage."""
+    colour, width = (theme.ink, 0.65) if theme.exact_is_band else (theme.fates[0], 1.1)
+    own = Entry(run.name.text, (colour,), width * theme.line, is_prose=run.name.is_prose)
+    return [own, *(overlay_entry(overlay, theme) for overlay in overlays)]
 
 
 def _reference_style(name: str, theme: Theme) -> Entry:
@@ -146,8 +137,7 @@ def _about_grid(run: Run) -> str:
     return f"$Δx = {number(settings.dx)}$" if settings.accuracy is None else about_grid(settings, run.solution)
 
 
-def _about_problem(scene: Scene) -> str:
+def _about_problem(scene: Scene, with_alpha: bool = True) -> str:
     alpha = scene.problem.settings.alpha
-    return "   ".join(
-        ("$α(x)$" if isinstance(alpha, str) else f"$α = {number(alpha)}$", *about_equation(scene.problem))
-    )
+    about_alpha = "$α(x)$" if isinstance(alpha, str) else f"$α = {number(alpha)}$"
+    return "   ".join([about_alpha] * with_alpha + about_equation(scene.problem))

@@ -9,9 +9,9 @@ from PyQt6.QtWidgets import QWidget
 
 from hsstudio.stage.canvas import Canvas, Size
 from hsstudio.stage.figures.chart import Chart, ChartPlot
+from hsstudio.stage.header import PAGE_TITLE
 from hsstudio.stage.legend import LINE_HEIGHT, Entry, paint_legend, paint_wrapped, wrapped_legend
 from hsstudio.stage.medium import MARGINS, PAGE
-from hsstudio.stage.page_header import TITLE_SIZE
 from hsstudio.stage.text.captions import prose
 from hsstudio.stage.text.labels import write
 from hsstudio.stage.text.lettering import lettering
@@ -108,7 +108,7 @@ class Figure(Canvas):
         theme, sheet, bounds = self.theme, self.sheet, bounds.adjusted(3, 3, -3, -3)
         left, top, width = bounds.left() + 6, bounds.top(), bounds.width() - 12
         if theme.shows_title and sheet.title:
-            title = prose(sheet.title, {}).as_title().block(TITLE_SIZE, width)
+            title = prose(sheet.title, {}).as_title().block(PAGE_TITLE, width)
             title.paint(painter, left, top, theme.ink, bold=True)
             top += title.height + 2
         values = [Entry(text, (), 0) for text in sheet.subtitle.split(_SUBTITLE_GAP) if text and theme.shows_header]

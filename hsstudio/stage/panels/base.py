@@ -1,12 +1,14 @@
 """What all panels share."""
 
 import weakref
+from collections.abc import Iterator
 
 import numpy as np
 from PyQt6.QtCore import QPointF, QRectF
 from PyQt6.QtGui import QPainter
 from PyQt6.QtWidgets import QGraphicsScene
 
+from hsstudio.results.overlays import Overlay, SolvedOverlay
 from hsstudio.results.ranges import Spans
 from hsstudio.results.thinning import Graph
 from hsstudio.scene.axes import resolvable
@@ -29,6 +31,8 @@ _VEIL = 0.7
 class Panel(Plot):
     """A subclass names the entries that it draws: `class WavePanel(GraphPanel, draws=["u"])`."""
 
+    draws_start = False  # whether it has a dotted curve for t = 0, which the legend then explains
+
     def __init_subclass__(cls, draws: list[str] | None = None) -> None:
         super().__init_subclass__()
         PANEL_CLASSES.update(dict.fromkeys(draws or (), cls))
@@ -47,6 +51,22 @@ class Panel(Plot):
 
     def set_up(self) -> None:
         """Called once, as the panel is made."""
+
+    @classmethod
+    def shows(cls, entry: PanelEntry, overlay: Overlay) -> bool:
+        """Whether the overlay has a meaning in this panel, which then draws it."""
+        return False
+
+    def overlaid(self, layer: Layer, frame: Frame) -> Iterator[Overlay]:
+        """The overlays to draw. What is added to the layer meanwhile has each one's opacity."""
+        for overlay, opacity in frame.overlays.items():
+            if self.shows(self.entry, overlay):
+                with layer.faded(opacity):
+                    yield overlay
+
+    def solved_overlaid(self, layer: Layer, frame: Frame) -> Iterator[SolvedOverlay]:
+        """The same for a panel that needs their cells."""
+        return (overlay for overlay in self.overlaid(layer, frame) if isinstance(overlay, SolvedOverlay))
 
     def arrange(self, cell: QRectF, theme: Theme) -> None:
         self.place(cell, theme)
@@ -128,7 +148,11 @@ class Panel(Plot):
 
     def layer_key(self, frame: Frame, depth: Depth) -> object:
         """It changes whenever the ground or the static layer does."""
-        return self.cache_key(frame, frame.run.grid if depth is Depth.GROUND else frame.run)
+        if depth is Depth.GROUND:
+            return self.cache_key(frame, frame.run.grid)
+        return self.cache_key(frame, frame.run), [
+            (overlay.number, opacity) for overlay, opacity in frame.overlays.items()
+        ]
 
     @property
     def label_boxes(self) -> list[QRectF]:

@@ -3,7 +3,9 @@
 import numpy as np
 from PyQt6.QtCore import QLineF, QPointF
 
+from hsstudio.results.overlays import Overlay, SolvedOverlay
 from hsstudio.results.ranges import spread_labels
+from hsstudio.scene.panels import PanelEntry
 from hsstudio.stage import lines, strokes
 from hsstudio.stage.caches import Memo
 from hsstudio.stage.frame import Frame
@@ -26,6 +28,10 @@ class CharacteristicsPanel(SpacetimePanel, draws=["characteristics"]):
         self._labels: Memo[Floats] = Memo()
         self._milestones: Memo[list[tuple[float, QPointF]]] = Memo()
 
+    @classmethod
+    def shows(cls, entry: PanelEntry, overlay: Overlay) -> bool:
+        return isinstance(overlay, SolvedOverlay) or overlay.has_paths
+
     def draw_static(self, layer: Layer, frame: Frame) -> None:
         theme, times = frame.theme, self.times(frame)
         count = int(np.clip(self.area.width() / (8 * theme.hairline), 20, 64))
@@ -34,10 +40,8 @@ class CharacteristicsPanel(SpacetimePanel, draws=["characteristics"]):
         if absorption is not None:
             self._shade(layer, frame, absorption)
         breaks = self._draw_particles(layer, frame, labels)
-        for overlay in frame.run.solved_overlays:
-            for x in self.paths_of(frame, overlay.solution, labels[np.linspace(0, count - 1, 7).astype(int)], times)[
-                0
-            ].T:
+        for overlay in self.overlaid(layer, frame):
+            for x in self._paths_of_overlay(frame, overlay, labels, times).T:
                 for shift in self.shifts(frame, x):
                     layer.line(self.path_line(x + shift, times), theme.pen_of(overlay, 1.5 * theme.hairline))
         layer.dots(breaks, 0.8 * theme.line, theme.broken)
@@ -63,6 +67,17 @@ class CharacteristicsPanel(SpacetimePanel, draws=["characteristics"]):
         if min(distances, default=np.inf) <= 3 * frame.theme.line:
             return distances[min(distances)]
         return super().particle_at(frame, point)
+
+    def _paths_of_overlay(self, frame: Frame, overlay: Overlay, labels: Floats, times: Floats) -> Floats:
+        """Those of a few of the particles, a column each."""
+        if isinstance(overlay, SolvedOverlay):
+            labels = labels if overlay.has_same_wave else spread_labels(overlay.solution, len(labels))
+            return self.paths_of(
+                frame, overlay.solution, labels[np.linspace(0, len(labels) - 1, 7).astype(int)], times
+            )[0]
+        paths = overlay.paths(np.linspace(*frame.solution.data.interval, 17), times)
+        assert paths is not None
+        return paths - np.array([self.offset_at(frame, t) for t in times.tolist()])[:, None]
 
     def _milestone_places(self, frame: Frame) -> list[tuple[float, QPointF]]:
         def places() -> list[tuple[float, QPointF]]:

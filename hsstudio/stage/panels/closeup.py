@@ -9,7 +9,7 @@ from PyQt6.QtGui import QPainter
 from hsstudio.numerals import number
 from hsstudio.problem.wave import Span
 from hsstudio.results.magnifier import Magnified, between_views, magnified
-from hsstudio.results.overlays import Overlay, Sight, SolvedOverlay
+from hsstudio.results.overlays import EXACT, Overlay, Sight, SolvedOverlay
 from hsstudio.results.ranges import Viewpoint
 from hsstudio.results.thinning import Graph, Resolution
 from hsstudio.stage.compositor import Depth
@@ -96,7 +96,12 @@ class CloseupPanel(GraphPanel, draws=["closeup"]):
                         earlier = self._moved_here(frame.course.outline(frame.lap.time(then), nodes).values, xi)
                         layer.line(self.line(frame, earlier), pen(theme.rule, theme.thin(frame.pixel)), draw_faint)
         conservative = frame.run.tau_source()  # On a circle none breaks at the same times, so none is compared.
-        if since > 0 and self._has_lost(frame) and not frame.run.solved_overlays and conservative is not frame.solution:
+        if (
+            since > 0
+            and self._has_lost(frame)
+            and all(each.number == EXACT for each in frame.overlays)
+            and conservative is not frame.solution
+        ):
             lossless = self._moved_here(course_of(conservative).outline(t, nodes).values, xi)
             with layer.faded(self.lens.presence * min(since * 5, 1)):
                 stroke = pen(theme.muted, 0.5 * theme.line, DASHED)
@@ -112,9 +117,8 @@ class CloseupPanel(GraphPanel, draws=["closeup"]):
 
     def curve_of(self, frame: Frame, overlay: Overlay) -> Floats:
         """A run is drawn about its own particle of that label, since a different α soon carries it far out of view."""
-        xi, is_moved = self.lens.stretch.labels_at(frame.t)[1], isinstance(overlay, SolvedOverlay)
-        shift = 0.0
-        if isinstance(overlay, SolvedOverlay):
+        xi, shift, is_moved = self.lens.stretch.labels_at(frame.t)[1], 0.0, False
+        if isinstance(overlay, SolvedOverlay) and (is_moved := overlay.has_same_wave):
             shift = particle(overlay.solution, frame.t, xi).values[Y] - self.lens.origin[0]
         window = self.x_span[0] + shift, self.x_span[1] + shift
         graph = Graph(Resolution(window, self.x_scale, self.y_scale), Y, U)

@@ -5,6 +5,7 @@ from PyQt6.QtCore import QPointF, QRectF
 
 from hsstudio.results.overlays import Overlay
 from hsstudio.results.thinning import Graph
+from hsstudio.scene.panels import PanelEntry
 from hsstudio.stage import lines
 from hsstudio.stage.compositor import Depth
 from hsstudio.stage.frame import Frame
@@ -31,17 +32,24 @@ class GraphPanel(Panel, draws=["y", "U", "V"]):
         self.rows = x_axis.row, y_axis.row
         self.trails = Trails(self, self.rows)
         self.main_line: Line | None = None  # as it was last drawn
+        self.overlay_lines: dict[Overlay, Line] = {}  # likewise
         self.words: list[QRectF] = []  # the labels so far, which later ones avoid
+
+    @classmethod
+    def shows(cls, entry: PanelEntry, overlay: Overlay) -> bool:
+        return all(axis is None or axis.row in overlay.rows for axis in (entry.x_axis, entry.y_axis))
 
     def graphs(self) -> list[Graph]:
         return [Graph(self, *self.rows)]
 
-    def line(self, frame: Frame, values: Floats, fate: Indices | None = None, row: int | None = None) -> Line:
+    def line(
+        self, frame: Frame, values: Floats, fate: Indices | None = None, row: int | None = None, is_whole: bool = True
+    ) -> Line:
         if self.rows[0] == Y:
             whole = frame.course.unrolled(values, self.x_span)
             values, fate = whole.values, None if fate is None else whole.of_spans(fate)
         x, y = values[self.rows[0]], values[self.rows[1] if row is None else row]
-        if self.rows[0] == Y:  # Beyond the end nodes, the functions of x are constant.
+        if self.rows[0] == Y and is_whole:  # Beyond the end nodes, the functions of x are constant.
             x = np.concatenate(([min(self.x_span[0], x[0])], x, [max(self.x_span[1], x[-1])]))
             y = np.concatenate((y[:1], y, y[-1:]))
             fate = None if fate is None else np.concatenate((_NEVER, fate, _NEVER))
@@ -68,12 +76,15 @@ class GraphPanel(Panel, draws=["y", "U", "V"]):
         self.draw_under(layer, frame, main)
         if frame.selected is not None:
             self._draw_selection(layer, frame, *frame.selected)
-        overlays = (overlay for overlay in frame.run.overlays if overlay.rows.issuperset(self.rows))
+        self.overlay_lines = {}
+        overlays = (overlay for overlay in frame.overlays if self.shows(self.entry, overlay))
         for overlay in sorted((None, *overlays), key=theme.height_of):
             if overlay is None:
                 layer.line(main, theme.fate_pens())
-            else:
-                layer.line(self.line(frame, self.curve_of(frame, overlay)), theme.pen_of(overlay))
+                continue
+            line = self.line(frame, self.curve_of(frame, overlay), is_whole=overlay.stored_time(0.0) is None)
+            with layer.faded(frame.overlays[overlay]):
+                self.overlay_lines[overlay] = layer.line(line, theme.pen_of(overlay))
 
     def draw_under(self, layer: Layer, frame: Frame, main: Line) -> None:
         """What moves in time and lies beneath the curves."""

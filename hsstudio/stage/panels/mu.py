@@ -11,9 +11,11 @@ import numpy as np
 from PyQt6.QtCore import QLineF, QPointF, QRectF
 
 from hsstudio.numerals import number
+from hsstudio.results.overlays import Overlay
 from hsstudio.results.ranges import Spans
 from hsstudio.results.thinning import Graph, thinned
 from hsstudio.scene.axes import resolvable
+from hsstudio.scene.panels import PanelEntry
 from hsstudio.stage.compositor import Depth
 from hsstudio.stage.frame import Frame
 from hsstudio.stage.layer import Layer
@@ -40,6 +42,10 @@ _PALE = 0.2
 class MeasurePanel(Panel, draws=["mu"]):
     def set_up(self) -> None:
         self._trails = PeakedTrails(self, self._trail)
+
+    @classmethod
+    def shows(cls, entry: PanelEntry, overlay: Overlay) -> bool:
+        return overlay.has_energy
 
     def set_ranges(self, frame: Frame) -> None:
         low, high = _root(np.array(frame.spans["mu"])).tolist()
@@ -79,10 +85,9 @@ class MeasurePanel(Panel, draws=["mu"]):
         for (part, ink, opacity), (below, _, _) in zip(stack, [*stack[1:], (0 * energy, "", 0)], strict=True):
             if (part != below).any():
                 layer.fill(self._line(self._near(y, part)), floor, ink, opacity)
-        for overlay in frame.run.overlays:
-            if overlay.has_energy:
-                other = frame.course.unrolled(frame.curve_of(overlay), self._reach).values
-                layer.line(self._line(self._near(other[Y], np.maximum(np.diff(other[V]), 0))), theme.pen_of(overlay))
+        for overlay in self.overlaid(layer, frame):
+            other = frame.course.unrolled(frame.curve_of(overlay), self._reach).values
+            layer.line(self._line(self._near(other[Y], np.maximum(np.diff(other[V]), 0))), theme.pen_of(overlay))
         self._draw_unit(layer)
         if (seen := lost.sum() / frame.fit["mu"][1] * self.area.height()) > 1:
             with layer.faded(seen / 10):

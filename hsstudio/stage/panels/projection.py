@@ -7,7 +7,9 @@ from PyQt6.QtCore import QLineF, QPointF
 
 from hsstudio.problem.solving import spacing_of
 from hsstudio.results.initial_curves import given_line
+from hsstudio.results.overlays import Overlay, SolvedOverlay
 from hsstudio.results.thinning import Graph, thinned
+from hsstudio.scene.panels import PanelEntry
 from hsstudio.stage import lines
 from hsstudio.stage.caches import Memo
 from hsstudio.stage.compositor import Depth
@@ -34,6 +36,10 @@ class ProjectionPanel(GraphPanel, draws=["u0", "F0"]):
         self.x_axis.has_grid = False
         self._given: Memo[Line | None] = Memo()
 
+    @classmethod
+    def shows(cls, entry: PanelEntry, overlay: Overlay) -> bool:
+        return isinstance(overlay, SolvedOverlay)
+
     def graphs(self) -> list[Graph]:
         return []
 
@@ -53,7 +59,7 @@ class ProjectionPanel(GraphPanel, draws=["u0", "F0"]):
             lossless = self.line(frame, start.values, row=H)
             layer.line(lossless, pen(theme.rule, 0.55 * theme.line, DASHED))
             layer.label("$G$", self.right - 30, float(lossless.y[-1]) - 7, 21, theme.muted)
-        for overlay in frame.run.solved_overlays:
+        for overlay in self.solved_overlaid(layer, frame):
             values = thinned(overlay.solution, 0.0, graphs, frame.pixel).values
             layer.line(self.line(frame, values), theme.pen_of(overlay))
         layer.line(self.line(frame, start.values, start.fate), theme.fate_pens())

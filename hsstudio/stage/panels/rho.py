@@ -6,7 +6,9 @@ import numpy as np
 from PyQt6.QtCore import QPointF
 
 from hsstudio.numerals import number
+from hsstudio.results.overlays import Overlay, SolvedOverlay
 from hsstudio.results.thinning import Graph
+from hsstudio.scene.panels import PanelEntry
 from hsstudio.stage import lines
 from hsstudio.stage.compositor import Depth
 from hsstudio.stage.frame import Frame
@@ -26,8 +28,14 @@ _SIZE = 19.0
 
 
 class RhoPanel(Panel, draws=["rho"]):
+    draws_start = True
+
     def set_up(self) -> None:
         self._trails = PeakedTrails(self, self._trail)
+
+    @classmethod
+    def shows(cls, entry: PanelEntry, overlay: Overlay) -> bool:
+        return isinstance(overlay, SolvedOverlay)
 
     def graphs(self) -> list[Graph]:
         return [Graph(self, Y, None)]
@@ -57,7 +65,7 @@ class RhoPanel(Panel, draws=["rho"]):
         fate[(rho[:-1] != 0) | (rho[1:] != 0)] = Fate.NEVER_BREAKS
         main = lines.traced(self, x, rho, frame.pixel, fate)
         layer.fill(main, lines.traced(self, x[[0, -1]], np.zeros(2), frame.pixel), theme.fates[Fate.NEVER_BREAKS], 0.13)
-        for overlay in frame.run.solved_overlays:
+        for overlay in self.solved_overlaid(layer, frame):
             layer.line(self._line(frame, overlay.solution, frame.t), theme.pen_of(overlay))
         layer.line(main, theme.fate_pens())
         self._label_spikes(layer, frame, x, rho)

@@ -7,8 +7,10 @@ import numpy as np
 from PyQt6.QtCore import QPointF
 
 from hsstudio.numerals import number
+from hsstudio.results.overlays import Overlay, SolvedOverlay
 from hsstudio.results.thinning import TOLERANCE
 from hsstudio.scene.axes import round_number
+from hsstudio.scene.panels import PanelEntry
 from hsstudio.stage import lines
 from hsstudio.stage.caches import Memo
 from hsstudio.stage.compositor import Depth
@@ -48,10 +50,16 @@ class Profile(NamedTuple):
 class SlopePanel(Panel, draws=["slope"]):
     """The height is the angle of the slope, in units of a typical slope."""
 
+    draws_start = True
+
     def set_up(self) -> None:
         self._unit = 1.0
         self._profiles: Memo[list[Profile]] = Memo()
         self._label_places: Memo[dict[float, Floats]] = Memo()
+
+    @classmethod
+    def shows(cls, entry: PanelEntry, overlay: Overlay) -> bool:
+        return isinstance(overlay, SolvedOverlay)
 
     def set_ranges(self, frame: Frame) -> None:
         self.set_spans(frame.spans["xi"], (-1.08, 1.08))
@@ -79,8 +87,8 @@ class SlopePanel(Panel, draws=["slope"]):
         main, *variants = self._all(frame)
         if frame.selected is not None:
             layer.rectangles([lines.band(self, *(end.values[XI] for end in frame.selected))], theme.highlight, 0.16)
-        for profile, overlay in zip(variants, frame.run.solved_overlays, strict=True):
-            if profile is not main:
+        for overlay in self.solved_overlaid(layer, frame):
+            if (profile := variants[frame.run.solved_overlays.index(overlay)]) is not main:
                 line = self._line(profile, course_of(overlay.solution), frame.t)
                 layer.line(line, dict.fromkeys(Fate, theme.pen_of(overlay)))
         pens = theme.fate_pens()

@@ -5,8 +5,10 @@ from typing import NamedTuple
 import numpy as np
 from PyQt6.QtCore import QPointF, QRectF
 
+from hsstudio.results.overlays import Overlay, SolvedOverlay
 from hsstudio.results.ranges import Spans
 from hsstudio.results.thinning import TOLERANCE
+from hsstudio.scene.panels import PanelEntry
 from hsstudio.stage import lines
 from hsstudio.stage.caches import Memo
 from hsstudio.stage.compositor import Depth
@@ -34,6 +36,10 @@ class Staircase(NamedTuple):
 class TauPanel(Panel, draws=["tau"]):
     def set_up(self) -> None:
         self._staircases: Memo[list[Staircase]] = Memo()
+
+    @classmethod
+    def shows(cls, entry: PanelEntry, overlay: Overlay) -> bool:
+        return isinstance(overlay, SolvedOverlay)
 
     def set_ranges(self, frame: Frame) -> None:
         """τ counts from the start of the present lap, and the axis grows as the laps do."""
@@ -64,8 +70,8 @@ class TauPanel(Panel, draws=["tau"]):
         since = frame.lap.local(frame.t) / frame.lap.pace
         layer.horizontal_line(since, straight_pen(theme.ink, 1.5 * theme.hairline))
         now = float(self.stage_y(just_after(since))) - 1e-9
-        for staircase, overlay in zip(variants, frame.run.solved_overlays, strict=True):
-            if staircase is not main:
+        for overlay in self.solved_overlaid(layer, frame):
+            if (staircase := variants[frame.run.solved_overlays.index(overlay)]) is not main:
                 layer.line(staircase.line, {_SHOWN: theme.pen_of(overlay)})
         layer.line(_parted(main.line, now), {k: pen(theme.fates[k], theme.line) for k in (1, 2)})
         if frame.lap.stop < np.inf:

@@ -10,6 +10,7 @@ from hsstudio.results.thinning import Graph, Resolution, thinned
 from hsstudio.stage.caches import RecentResults
 from hsstudio.stage.frame import Frame
 from hsstudio.stage.layer import Layer
+from hsstudio.stage.panels.curve_names import name_curves
 from hsstudio.stage.panels.graphs import GraphPanel
 from hsstudio.stage.text.labels import CENTRE, label_box
 from hsstudio.stage.theme import DOTTED, pen
@@ -30,6 +31,8 @@ _MARKED = 0.16  # of the run or of a lap, for which a collapse is marked
 class WavePanel(GraphPanel, draws=["u"]):
     """Over the dotted wave that it began as."""
 
+    draws_start = True
+
     def set_up(self) -> None:
         super().set_up()
         self._start: RecentResults[Floats] = RecentResults(16)
@@ -45,6 +48,8 @@ class WavePanel(GraphPanel, draws=["u"]):
     def draw_live(self, layer: Layer, frame: Frame) -> None:
         super().draw_live(layer, frame)
         words = self.words
+        if self.main_line is not None:
+            name_curves(layer, frame, self.main_line, self.overlay_lines, words)
         if frame.view.particles:
             values, source = frame.course.unrolled(frame.beads.values, self.x_span)
             every = math.ceil(_ROOM_FOR_ALL_BEADS * frame.theme.line / self.area.width())

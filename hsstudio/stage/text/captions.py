@@ -95,7 +95,8 @@ def prose(text: str, values: Mapping[str, str]) -> Prose:
 def sample_values(scene: Scene) -> dict[str, str]:
     """Return stand-ins for the scene's live values, to measure or check a text without a frame."""
     of_breakings = (name for text in _texts(scene) for name in LIVE.findall(text) if live_value_of(name))
-    return dict.fromkeys((*LIVE_VALUES, "α", *scene.problem.slider_values, *of_breakings), "0.000")
+    differences = (f"difference{k + 1}" for k in range(len(scene.problem.variants)))
+    return dict.fromkeys((*LIVE_VALUES, "α", *differences, *scene.problem.slider_values, *of_breakings), "0.000")
 
 
 def remarks_on(text: str, scene: Scene) -> tuple[str, ...]:

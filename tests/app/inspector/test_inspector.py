@@ -110,10 +110,11 @@ def test_a_typed_wave_gets_settings_that_suit_it_until_they_are_set(studio):
 
 def test_the_exact_solution_is_not_ticked_where_there_is_none(studio):
     app = studio("cosine")
-    app.click(box := app.open_section(app.inspector.compare).exact)
-    assert box.isChecked()
+    app.click(app.open_section(app.inspector.compare).add)
+    app.pick_from_popup("The exact solution")
+    assert (action := app.window.menu_bar.named["exact"]).isChecked()
     app.type(app.inspector.wave.formula, "x")
-    assert not box.isChecked() and not box.isEnabled()
+    assert not action.isChecked() and not action.isEnabled()
 
 
 def test_alpha_can_be_a_formula_in_x(studio):
@@ -186,10 +187,13 @@ def test_the_points_and_the_atoms_are_editable_tables(studio):
 def test_variants_are_added_changed_and_removed(studio):
     app = studio("cosine")
     compare = app.open_section(app.inspector.compare)
-    app.click(compare.extremes)
+    app.click(compare.add)
+    app.pick_from_popup("α = 0 and α = 1")
+    app.click(compare.rows[1].more)
     app.choose(compare.rows[1].projection, "linear")
     app.click(compare.add)
-    app.type(compare.rows[2].dx, "0.5")
+    app.pick_from_popup("Another grid")
+    app.type(compare.rows[2].fields["dx"], "0.5")
     app.click(compare.rows[0].remove)
     linear, coarse = (overlay.solution for overlay in app.stage.frame.run.overlays)
     assert linear.energy(1.3) == pytest.approx(2 * np.pi**2) and len(coarse.tau) == 8

@@ -7,11 +7,12 @@ import numpy as np
 import pytest
 from PyQt6.QtCore import QRectF
 from PyQt6.QtGui import QImage, QPainter
-from support import ROOT, rgb, staged
+from support import ROOT, composed, rgb, staged
 
 from hsstudio.files import sources
+from hsstudio.scene.keyframe import Keyframe
 from hsstudio.stage.caption_area import caption_box
-from hsstudio.stage.header import Header, extra_title_height
+from hsstudio.stage.header import header_for
 from hsstudio.stage.text.captions import prose, remarks_on, scene_remarks
 from hsstudio.stage.text.fonts import _MATHS, _file
 from hsstudio.stage.text.labels import CENTRE, LEFT
@@ -93,21 +94,20 @@ def test_the_band_grows_for_tall_maths_anywhere_in_a_movie(text):
     assert prose(text, {}).fitted(32, box.width(), box.height()).size == 32
 
 
-def test_ordinary_inline_maths_leaves_the_band_at_two_lines():
-    lessons = [sources.load(name) for name, builtin in sources.builtins().items() if builtin.is_lesson]
-    assert {caption_box(lesson, QRectF(0, 0, 1900, 1060)).height() for lesson in lessons} == {96}
+def test_only_tall_maths_takes_more_than_two_lines_and_only_in_its_own_step():
+    steps = Keyframe(0, caption=r"$u_x^2 \to \int_0^1 x$"), Keyframe(1, caption=f"${CASES}$"), Keyframe(2)
+    frames = [composed(replace(RAMP, keyframes=steps), seconds=second).frame for second in range(3)]
+    first, tall, last = (caption_box(each, each.view.caption, QRectF(0, 0, 1900, 1060)).height() for each in frames)
+    assert first == last == 96 < tall
 
 
-def test_tall_maths_in_a_title_stays_in_the_header_and_keeps_its_size_in_a_higher_one():
-    scene = replace(RAMP, title=CASES)
-    frame, heights = staged(scene)[0].frame, []
-    for extra in (0, extra_title_height(scene)):
-        header = Header(QRectF(20, 14, 1800, 0), (), extra)
-        _, top, _, bottom = extent(ink(lambda painter, header=header: header._paint_title(painter, frame)))
-        assert top > 0 and bottom < header.bottom - 20
-        heights.append(bottom - top)
-    assert heights[0] < heights[1] == pytest.approx(36 * 1.12 * typeset(CASES[1:-1]).box.height(), abs=3)
-    assert extra_title_height(RAMP) == 0
+def test_tall_maths_in_a_title_stays_in_the_header_and_keeps_its_size():
+    frame = staged(replace(RAMP, title=CASES))[0].frame
+    header = header_for(frame, frame.view, QRectF(20, 14, 1800, 1000))
+    title = next(piece for piece in header.pieces if CASES in piece.arguments)
+    _, top, _, bottom = extent(ink(lambda painter: title.paint(painter, frame, *title.arguments)))
+    assert top > 0 and bottom < header.bottom - 20
+    assert bottom - top == pytest.approx(36 * 1.12 * typeset(CASES[1:-1]).box.height(), abs=3)
 
 
 @pytest.mark.parametrize("title", ["wave " * 200, "w" * 1000], ids=["words", "one word"])
