@@ -25,7 +25,7 @@ from hsstudio.scene.note import parse_place
 from hsstudio.scene.scene import Scene
 from hsstudio.scene.view import THEME_NAMES
 from hsstudio.spelling import nearest
-from hsstudio.system import own_command
+from hsstudio.system import start_child
 from solver.errors import InputError, finite, named_choice
 from solver.forms import FORMS
 from solver.projection import PROJECTIONS, SIGNS
@@ -161,10 +161,7 @@ def _size_text(size: Any) -> str:
 
 def _run(words: list[str]) -> tuple[int, str]:
     """The exit status, and what was said. Closing the child's input cancels it, as Ctrl+C here does."""
-    command, environment = own_command()
-    child = subprocess.Popen(
-        [*command, *words], stdin=subprocess.PIPE, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE, env=environment
-    )
+    child = start_child(words, stdin=subprocess.PIPE, stderr=subprocess.PIPE)
     assert child.stdin is not None and child.stderr is not None
     with child.stderr:
         try:

@@ -8,6 +8,7 @@ import os
 import shlex
 import shutil
 import socket
+import subprocess
 import sys
 import threading
 from collections.abc import Sequence
@@ -80,6 +81,21 @@ def own_command() -> tuple[list[str], dict[str, str]]:
     """
     paths = os.pathsep.join(dict.fromkeys((str(Path(__file__).resolve().parents[1]), *filter(None, sys.path))))
     return [sys.executable, "-P", "-m", "hsstudio"], {**os.environ, "PYTHONPATH": paths, "PYTHONIOENCODING": "utf-8"}
+
+
+def start_child(
+    words: Sequence[str],
+    *,
+    stdin: int = subprocess.DEVNULL,
+    stdout: int = subprocess.DEVNULL,
+    stderr: int = subprocess.DEVNULL,
+) -> subprocess.Popen[bytes]:
+    """Start `hsstudio` with these arguments in a child process. On Windows it opens no console."""
+    command, environment = own_command()
+    flags = getattr(subprocess, "CREATE_NO_WINDOW", 0)
+    return subprocess.Popen(
+        [*command, *words], stdin=stdin, stdout=stdout, stderr=stderr, env=environment, creationflags=flags
+    )
 
 
 def qt_problem(window: bool) -> str | None:
