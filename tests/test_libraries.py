@@ -1,4 +1,7 @@
-"""The parts of pyqtgraph, ziamath and ziafont that we use though they are not exported. Check these to raise a cap."""
+"""The parts of libraries that we use though they are not exported. Check these to raise a cap.
+
+For openpyxl's parser of sheets, run tests/tables/test_workbooks.py.
+"""
 
 from importlib.resources import files
 

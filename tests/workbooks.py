@@ -11,6 +11,10 @@ import xlwt
 
 DIVISION_BY_ZERO = "#DIV/0!"
 
+_MAIN = "http://schemas.openxmlformats.org/spreadsheetml/2006/main"
+_STRICT = "http://purl.oclc.org/ooxml/spreadsheetml/main"
+_LINKS = "http://schemas.openxmlformats.org/officeDocument/2006/relationships"
+
 
 class Formula(NamedTuple):
     """openpyxl and xlwt calculate nothing, so only .ods and .xlsb get a result."""
@@ -32,28 +36,41 @@ def write_zip(path, members, compression=zipfile.ZIP_DEFLATED):
     return path
 
 
-def raw_xlsx(path, rows, calculation="", **parts):
-    """With the XML of its one sheet's rows as given. `parts` are further files, such as sharedStrings."""
+def raw_xlsx(path, rows, calculation="", book="workbook.xml", is_strict=False, **parts):
+    """With the XML of its one sheet's rows as given. `parts` are further files, such as styles."""
+    kind = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet.main+xml"
+    sheets = f'<sheets><sheet name="w" sheetId="1" r:id="a"/></sheets><calcPr {calculation}/>'
+    cells = f'<dimension ref="A1"/><sheetData>{rows}</sheetData>'
     members = {
-        "xl/workbook.xml": f'<workbook><sheets><sheet name="w" r:id="a"/></sheets><calcPr {calculation}/></workbook>',
-        "xl/_rels/workbook.xml.rels": _links({"a": "sheet.xml"}),
-        "xl/sheet.xml": f'<worksheet><dimension ref="A1:XFD1048576"/><sheetData>{rows}</sheetData></worksheet>',
+        "[Content_Types].xml": f'<Types><Override PartName="/xl/{book}" ContentType="{kind}"/></Types>',
+        "_rels/.rels": _links("officeDocument", {"a": f"xl/{book}"}),
+        f"xl/{book}": f'<workbook xmlns="{_MAIN}" xmlns:r="{_LINKS}">{sheets}</workbook>',
+        f"xl/_rels/{book}.rels": _links("worksheet", {"a": "worksheets/w.xml"}),
+        "xl/worksheets/w.xml": f'<worksheet xmlns="{_MAIN}">{cells}</worksheet>',
     }
+    if is_strict:
+        strict = "http://purl.oclc.org/ooxml/officeDocument/relationships"
+        members = {name: content.replace(_LINKS, strict).replace(_MAIN, _STRICT) for name, content in members.items()}
     return write_zip(path, members | {f"xl/{name}.xml": content for name, content in parts.items()})
 
 
 def raw_ods(path, tables):
     hiding = '<style:style style:name="h"><style:table-properties table:display="false"/></style:style>'
     body = f"<office:body><office:spreadsheet>{tables}</office:spreadsheet></office:body>"
-    return write_zip(path, {"content.xml": f"<office:document-content>{hiding}{body}</office:document-content>"})
+    members = {
+        "mimetype": "application/vnd.oasis.opendocument.spreadsheet",
+        "META-INF/manifest.xml": "<manifest:manifest/>",
+        "content.xml": f"<office:document-content>{hiding}{body}</office:document-content>",
+    }
+    return write_zip(path, members)
 
 
 def _items(values):
     return [pair for pair in (values.items() if isinstance(values, dict) else enumerate(values)) if pair[1] is not None]
 
 
-def _links(targets):
-    links = (f'<Relationship Id="{key}" Type="a/worksheet" Target="{name}"/>' for key, name in targets.items())
+def _links(role, targets):
+    links = (f'<Relationship Id="{key}" Type="{_LINKS}/{role}" Target="{name}"/>' for key, name in targets.items())
     return f"<Relationships>{''.join(links)}</Relationships>"
 
 
@@ -94,6 +111,8 @@ def _ods(path, sheets):
             more += f' office:value-type="date" office:date-value="{value}"'
         elif isinstance(value, int | float):
             more += f' office:value-type="float" office:value="{value!r}"'
+        elif value is not None:
+            more += ' office:value-type="string"'
         note = "<office:annotation><text:p>9</text:p></office:annotation>"
         shown = "" if value is None else f"<text:p><text:span>{escape(str(value))}</text:span></text:p>"
         return f"<table:table-cell {more}>{note}{shown}</table:table-cell>"
@@ -131,17 +150,22 @@ def _xlsb(path, sheets):
             is_text = value.result in (None, "")
             return record(8, start + text("")) if is_text else record(9, start + struct.pack("<d", value.result))
         if isinstance(value, str):
-            return record(3, start + b"\7") if value == DIVISION_BY_ZERO else record(6, start + text(value))
+            return (
+                record(11, start + b"\7" + bytes(10)) if value == DIVISION_BY_ZERO else record(6, start + text(value))
+            )
         if isinstance(value, float):
             return record(5, start + struct.pack("<d", value))
         return record(2, start + struct.pack("<i", 4 * (value if isinstance(value, int) else 45000) + 2))
 
+    listed = b"".join(record(156, struct.pack("<II", name[0] == "_", 0) + 2 * text(name)) for name in sheets)
+    styles = record(47, bytes(16)) + record(47, struct.pack("<HH12x", 0, 14))
     members = {
-        "xl/workbook.bin": b"".join(record(156, struct.pack("<II", n[0] == "_", 0) + 2 * text(n)) for n in sheets),
-        "xl/_rels/workbook.bin.rels": _links({name: f"{name}.bin" for name in sheets}),
-        "xl/styles.bin": record(617) + record(47, bytes(4)) + record(47, struct.pack("<HH", 0, 14)),
+        "_rels/.rels": _links("officeDocument", {"a": "xl/workbook.bin"}),
+        "xl/workbook.bin": listed + record(144) + record(132),
+        "xl/_rels/workbook.bin.rels": _links("worksheet", {name: f"worksheets/{name}.bin" for name in sheets}),
+        "xl/styles.bin": record(617, struct.pack("<I", 2)) + styles,
     }
     for name, rows in sheets.items():
         written = (record(0, struct.pack("<I", k)) + b"".join(cell(*each) for each in cells) for k, cells in rows)
-        members[f"xl/{name}.bin"] = b"".join(written) + record(146)
+        members[f"xl/worksheets/{name}.bin"] = record(148, bytes(16)) + record(145) + b"".join(written) + record(146)
     write_zip(path, members)

@@ -5,6 +5,7 @@ import sys
 from argparse import Namespace
 from collections.abc import Sequence
 from contextlib import redirect_stderr, suppress
+from pathlib import Path
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -18,6 +19,7 @@ from hsstudio.files.table_files import split_time
 from hsstudio.problem.problem import Problem, Variant
 from hsstudio.scene.moments import When, breaking_of, missing_breaking
 from hsstudio.scene.scene import Scene
+from hsstudio.tables.workbooks import process as workbook_process
 from solver.arrays import Floats
 from solver.errors import InputError, finite_array
 
@@ -28,9 +30,12 @@ if TYPE_CHECKING:
 def main(argv: Sequence[str] | None = None) -> int:
     """Run a command line. Returns 0, or 2 for bad input, 130 when interrupted, and 1 for any other failure."""
     terminal.prepare_streams()
+    words = sys.argv[1:] if argv is None else argv
+    if len(words) == 2 and words[0] == workbook_process.COMMAND:
+        workbook_process.serve(Path(words[1]))
     try:
         with interrupts.handled():
-            options = arguments.parse(sys.argv[1:] if argv is None else argv)
+            options = arguments.parse(words)
             return _COMMANDS[options.command](options) or 0
     except InputError as error:
         say(f"hsstudio: {error}")

@@ -6,9 +6,7 @@ import struct
 import tokenize
 import zipfile
 import zlib
-from collections.abc import Callable, Iterator
 from pathlib import Path
-from xml.parsers.expat import ExpatError
 
 from hsstudio.files.runs import is_run, table_of_run
 from hsstudio.formulas import parse_number
@@ -17,22 +15,18 @@ from hsstudio.tables.archives import open_archive
 from hsstudio.tables.decoding import MAX_BYTES, read_text, within_memory
 from hsstudio.tables.table import Progress, Table, no_progress
 from hsstudio.tables.text import parse_table
-from hsstudio.tables.workbooks import ods, xls, xlsb, xlsx
-from hsstudio.tables.workbooks.choosing import table_of_sheets
-from hsstudio.tables.workbooks.package import Package
-from hsstudio.tables.workbooks.sheet import Sheet
+from hsstudio.tables.workbooks.process import read_workbook
 from solver.errors import InputError, not_negative
 
 TABLE_ENDINGS = (".csv", ".tsv", ".txt", ".dat", ".xlsx", ".xlsm", ".xlsb", ".xls", ".ods", ".npy", ".npz")
 
 _NPY, _ZIP, _XLS = b"\x93NUM", b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
-_UNPACKING_SHARE = 0.8  # of the time that a workbook takes
+_MOST_UNPACKED = 3 * MAX_BYTES
 _WITH_TIME = re.compile(r"(.*\.npz)@(.+)", re.IGNORECASE)
 _DAMAGE = (
     zipfile.BadZipFile,
     zlib.error,
     struct.error,
-    ExpatError,
     tokenize.TokenError,
     EOFError,
     ValueError,
@@ -73,16 +67,18 @@ def read_binary_table(path: Path, time: str | None = None, progress: Progress = 
         if (signature := _signature(path)) == _NPY:
             with path.open("rb") as file:
                 return arrays.read_npy(file)
-        if signature == _XLS:
-            return _read_workbook(path, lambda report: xls.read_sheets(path.read_bytes(), report), progress)
-        with open_archive(path) as archive:
-            if is_run(archive):
-                return table_of_run(archive, t)
-            if t is not None:
-                raise InputError("It is no exported run, so it has no times to choose from.")
-            if any(name.endswith(".npy") for name in archive.namelist()):
-                return arrays.read_npz(archive)
-            return _read_workbook(path, lambda report: _sheets_in(Package(archive, report)), progress)
+        if signature == _ZIP:
+            with open_archive(path) as archive:
+                if is_run(archive):
+                    return table_of_run(archive, t)
+                if t is not None:
+                    raise InputError("It is no exported run, so it has no times to choose from.")
+                if any(name.endswith(".npy") for name in archive.namelist()):
+                    return arrays.read_npz(archive)
+                _check_is_workbook(archive)
+        if path.stat().st_size > MAX_BYTES:
+            raise InputError(f"It is too large: the limit is {MAX_BYTES // 10**6} MB.")
+        return read_workbook(path, progress)
     except InputError:
         raise
     except OSError as error:
@@ -91,26 +87,11 @@ def read_binary_table(path: Path, time: str | None = None, progress: Progress = 
         raise InputError(f"The file is damaged or cut short ({str(error)[:200]}).") from None
 
 
-def _read_workbook(path: Path, read_sheets: Callable[[Progress], Iterator[Sheet]], progress: Progress) -> Table:
-    if path.stat().st_size > MAX_BYTES:
-        raise InputError(f"It is too large: the limit is {MAX_BYTES // 10**6} MB.")
-    unpacked = 0.0
-
-    def unpacking(done: float) -> None:
-        nonlocal unpacked
-        progress(unpacked := _UNPACKING_SHARE * done)
-
-    return table_of_sheets(read_sheets(unpacking), lambda done: progress(unpacked + (1 - _UNPACKING_SHARE) * done))
-
-
-def _sheets_in(package: Package) -> Iterator[Sheet]:
-    if xlsx.WORKBOOK in package:
-        return xlsx.read_sheets(package)
-    if ods.CONTENT in package:
-        return ods.read_sheets(package)
-    if xlsb.WORKBOOK in package:
-        return xlsb.read_sheets(package)
-    raise InputError("It is a zip archive, but holds neither a workbook nor NumPy's arrays.")
+def _check_is_workbook(archive: zipfile.ZipFile) -> None:
+    if not any(name.lower().startswith(("xl/", "content.xml")) for name in archive.namelist()):
+        raise InputError("It is a zip archive, but holds neither a workbook nor NumPy's arrays.")
+    if sum(each.file_size for each in archive.infolist() if each.filename.endswith((".xml", ".bin"))) > _MOST_UNPACKED:
+        raise InputError(f"The workbook is too large: the limit is {_MOST_UNPACKED // 10**6} MB unpacked.")
 
 
 def _signature(path: Path) -> bytes:

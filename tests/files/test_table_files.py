@@ -56,7 +56,7 @@ def huge_header(path):
         ("a.xlsx", lambda path: write_workbook(path, w=[[], ["x", "u"], [0, 1], [1, "a"], [2, 0]]), "Row 4: u is 'a'"),
         ("a.xlsx", lambda path: write_workbook(path), "empty"),
         ("a.zip", lambda path: write_zip(path, {"a.csv": "0,1"}), "neither a workbook nor"),
-        ("a.odt", lambda path: write_zip(path, {"content.xml": "<text/>"}), "no spreadsheet"),
+        ("a.odt", lambda path: write_zip(path, {"content.xml": "<text/>"}), "no workbook"),
         ("a.mat", lambda path: path.write_bytes(b"MATLAB 5.0 MAT-file\0"), "MAT-file.*writematrix"),
         ("a.mat", lambda path: path.write_bytes(b"MATLAB 7.3 MAT-file".ljust(512) + HDF5), "MAT-file.*writematrix"),
         ("a.h5", lambda path: path.write_bytes(HDF5), "HDF5.*np.savez"),

@@ -10,7 +10,7 @@ import zipfile
 import numpy as np
 import pytest
 from support import environment
-from workbooks import raw_ods, raw_xlsx, write_workbook, write_zip
+from workbooks import write_zip
 
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="only Linux keeps to a cap on memory")
 
@@ -27,23 +27,7 @@ for path in pathlib.Path(sys.argv[1]).iterdir():
         outcomes[path.name] = str(error)
 print(json.dumps(outcomes))
 """
-WAVE = {0: ["x", "u"], 1: [0, 1], 2: [1, 0.5]}
-READ = "u = [1.0, 0.5]"
-ROWS = "<row><c><v>0</v></c><c><v>1</v></c></row><row><c><v>1</v></c><c><v>0.5</v></c></row>"
 MB = 2**20
-
-
-def repeated(path, rows, columns, text="1"):
-    cell = f'<table:table-cell table:number-columns-repeated="{columns}"><text:p>{text}</text:p></table:table-cell>'
-    row = f'<table:table-row table:number-rows-repeated="{rows}">{cell}</table:table-row>'
-    raw_ods(path, f"<table:table>{row}</table:table>")
-
-
-def patched_xls(path, find, offset, replacement):
-    content = bytearray(write_workbook(path, wave=WAVE).read_bytes())
-    start = content.index(find) + offset
-    content[start : start + len(replacement)] = replacement
-    path.write_bytes(content)
 
 
 def npy_header(shape, kind="<f8"):
@@ -51,10 +35,10 @@ def npy_header(shape, kind="<f8"):
     return file.getvalue()
 
 
-def understated(path):
-    """Its directory says that the sheet has 100 bytes."""
-    content = bytearray(raw_xlsx(path, " " * MB + ROWS).read_bytes())
-    struct.pack_into("<I", content, content.rindex(b"PK\1\2") + 24, 100)
+def overstated(path):
+    """Its directory says that the sheet has 4 GB."""
+    content = bytearray(write_zip(path, {"xl/sheet.xml": ""}).read_bytes())
+    struct.pack_into("<I", content, content.rindex(b"PK\1\2") + 24, 4 * 10**9)
     path.write_bytes(content)
 
 
@@ -68,32 +52,9 @@ def sparse(path, size):
         file.truncate(size)
 
 
-ENTITIES = "".join(f'<!ENTITY e{k + 1} "{f"&e{k};" * 10}">' for k in range(10))
 CASES = {
-    "stray.xlsx": (lambda p: write_workbook(p, w=WAVE | {1_048_575: {16_383: 1}}), READ),
-    "stray.xlsb": (lambda p: write_workbook(p, w=WAVE | {6000: {16_383: 1}}), READ),
-    "stray.ods": (lambda p: write_workbook(p, w=WAVE | {20_000: {16_383: 1}}), READ),
-    "stray.xls": (lambda p: write_workbook(p, w=WAVE | {65_535: {255: 1}}), READ),
-    "empty-corner.xlsx": (lambda p: raw_xlsx(p, ROWS + '<row r="1048576"><c r="Z1048576" s="1"/></row>'), READ),
-    "claimed-texts.xlsx": (lambda p: raw_xlsx(p, ROWS, sharedStrings='<sst uniqueCount="4000000000"/>'), READ),
-    "padded.xlsx": (lambda p: raw_xlsx(p, " " * 110 * MB + ROWS), READ),
-    "far-row.xlsx": (lambda p: raw_xlsx(p, '<row r="4000000000"><c><v>1</v></c></row>'), "too many rows"),
-    "deep.xlsx": (lambda p: raw_xlsx(p, "<a>" * 2 * MB), "not XML as spreadsheets write it"),
-    "long-tag.xlsx": (lambda p: raw_xlsx(p, f'<a b="{"c" * 2 * MB}"/>'), "not XML as spreadsheets write it"),
-    "names.xlsx": (lambda p: raw_xlsx(p, "".join(f"<a{k}/>" for k in range(9000))), "not XML as spreadsheets"),
-    "entities.xlsx": (
-        lambda p: raw_xlsx(p, "", styles=f'<!DOCTYPE a [<!ENTITY e0 "a">{ENTITIES}]><a>&e10;</a>'),
-        "type",
-    ),
-    "understated.xlsx": (understated, "damaged"),
+    "overstated.xlsx": (overstated, "600 MB unpacked"),
     "members.xlsx": (many_members, "too many files"),
-    "rows.ods": (lambda p: repeated(p, 10**12, 2), "too many rows"),
-    "columns.ods": (lambda p: repeated(p, 2, 10**12), "beyond the last column"),
-    "cells.ods": (lambda p: repeated(p, 10**6, 16_000), "20,000,000 cells"),
-    "letters.ods": (lambda p: repeated(p, 10**6, 2, "a" * 900), "200 MB"),
-    "claimed-texts.xls": (lambda p: patched_xls(p, b"\xfc\0\x10\0", 4, b"\xff\xff\xff\x7f" * 2), READ),
-    "claimed-size.xls": (lambda p: patched_xls(p, "Workbook".encode("utf-16-le"), 120, b"\xff" * 4), READ),
-    "circle.xls": (lambda p: patched_xls(p, struct.pack("<3I", 1, 2, 3), 8, bytes(4)), "circle"),
     "claimed-shape.npy": (lambda p: p.write_bytes(npy_header((10**12, 2))), "too large"),
     "claimed-header.npy": (lambda p: p.write_bytes(b"\x93NUMPY\2\0\xff\xff\xff\xff{"), "damaged"),
     "narrow.npz": (lambda p: write_zip(p, {"a.npy": npy_header((15 * MB, 2), "i1") + bytes(30 * MB)}), "too large"),

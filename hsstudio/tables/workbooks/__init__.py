@@ -1,1 +1,1 @@
-"""Tables in workbooks. Each format has a reader that yields its sheets, and `choosing` takes the table from one."""
+"""Tables in workbooks. In a child `process`, a library yields the sheets, and `choosing` takes the table from one."""
