@@ -24,7 +24,7 @@ from hsstudio.scene.moments import checked_when
 from hsstudio.scene.note import parse_place
 from hsstudio.scene.scene import Scene
 from hsstudio.scene.view import THEME_NAMES
-from hsstudio.spelling import nearest
+from hsstudio.spelling import advice_on
 from hsstudio.system import start_child
 from solver.errors import InputError, finite, named_choice
 from solver.forms import FORMS
@@ -98,8 +98,7 @@ def flags_of(options: Mapping[str, Any]) -> list[str]:
     for given, value in options.items():
         name = _KEYWORD_OF.get(given.replace("_", "-"), given)  # The command's own names, such as `to`, work too.
         if name not in _KEYWORDS:
-            guess = nearest(name, _KEYWORDS, cutoff=0.7)
-            advice = f"Did you mean {guess!r}?" if guess else f"The keywords are {', '.join(sorted(_KEYWORDS))}."
+            advice = advice_on(name, sorted(_KEYWORDS), "keywords")
             raise InputError(f"There is no keyword {given!r}. {advice}")
         if name in _SWITCHES:
             if value is not None and not (isinstance(value, int | np.bool_ | np.integer) and value in (0, 1)):

@@ -14,7 +14,7 @@ from hsstudio.scene.moments import checked_when
 from hsstudio.scene.note import parse_place
 from hsstudio.scene.panels import PANELS
 from hsstudio.scene.view import THEME_NAMES
-from hsstudio.spelling import nearest
+from hsstudio.spelling import advice_on
 from solver.convergence.studies import EXTRA_MEASURES
 from solver.errors import InputError, named_choice
 from solver.forms import FORMS
@@ -67,7 +67,7 @@ def parse(words: Sequence[str]) -> argparse.Namespace:
     """The first word is a command, or else the studio is meant."""
     command = words[0] if words and words[0] in _COMMANDS else ""
     if not command and words[1:] and not words[0].startswith("-") and not words[1].startswith("-"):
-        raise InputError(f"Unknown command {words[0]!r}. Did you mean {nearest(words[0], _COMMANDS)!r}?")
+        raise InputError(f"Unknown command {words[0]!r}. {advice_on(words[0], _COMMANDS, 'commands')}")
     return _parser(command).parse_args(_negatives_attached(words[1:] if command else words))
 
 

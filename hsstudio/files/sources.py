@@ -21,7 +21,7 @@ from hsstudio.problem.wave import Points, Wave
 from hsstudio.scene.picture import DEFAULT_PANELS
 from hsstudio.scene.scene import Scene
 from hsstudio.scene.view import OVERVIEW, View
-from hsstudio.spelling import nearest
+from hsstudio.spelling import advice_on
 from hsstudio.tables.decoding import read_text, within_memory
 from hsstudio.tables.table import Progress, Table, no_progress
 from hsstudio.tables.text import parse_table
@@ -71,8 +71,7 @@ def load(source: str | os.PathLike[str], progress: Progress = no_progress) -> Sc
         return replace(_load_file(known[source].path), original=None)
     path, time = split_time(source)
     if not os.path.lexists(path) and not path.suffix and len(path.parts) <= 1:
-        guess = nearest(str(source), known, cutoff=0.6)
-        advice = f"Did you mean {guess!r}?" if guess else f"The presets are {', '.join(known)}."
+        advice = advice_on(str(source), known, "presets")
         raise InputError(f"There is no preset or file named {str(source)!r}. {advice}")
     return with_full_links(_load_file(path, time, progress), path.parent)
 

@@ -6,7 +6,7 @@ from typing import Any
 
 from hsstudio.formulas import parse_number
 from hsstudio.problem.wave import Span
-from hsstudio.spelling import nearest
+from hsstudio.spelling import advice_on
 from solver.errors import InputError
 
 
@@ -84,7 +84,7 @@ def checked_table(
             continue
         if homes and name in homes:
             raise InputError(f"The key {name!r} belongs in {homes[name]}, not in {place}.")
-        advice = f"Did you mean {nearest(str(name), known)!r}?" if known else "It can have no keys here."
+        advice = advice_on(str(name), known, "keys here") if known else "It can have no keys here."
         raise InputError(f"Unknown key {name!r} in {place}. {advice}")
     return content
 

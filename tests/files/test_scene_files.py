@@ -173,7 +173,7 @@ def test_hand_written_files_open_as_editors_save_them(tmp_path, encoding):
         ('[initial]\nformula = "x"\n[view]\npanels = ["w"]', "Unknown panel 'w'"),
         ('[initial]\nformula = "x"\n[view]\npanels = [[1]]', "Unknown panel"),
         ('[initial]\nformula = "x"\n[view]\ncamera = { x = [1, 1] }', "camera's x"),
-        ('[initial]\nformula = "a x"\n[sliders]\nb = 1', "'b'.*'a'"),
+        ('[initial]\nformula = "a x"\n[sliders]\nb = 1', "'b'.*keys here are a"),
         ('[initial]\nformula = "x"\n[[keyframes]]\nt = 1', "needs `at`"),
         ('[initial]\nformula = "x"\n' + "[[variants]]\n" * 5, "at most 4"),
         ('[initial]\nformula = "a x"\n[[keyframes]]\nat = 0\nsliders = { A = 2 }', "'A'.*'a'"),
