@@ -118,8 +118,10 @@ def _logarithm(head: _Head, arguments: tuple[Node, ...]) -> Node:
 
 
 def _part(children: _Children) -> Node:
-    """The positive or the negative part. Neither is ever below 0."""
+    """A factorial, or the positive or the negative part. Neither part is ever below 0."""
     operand, sign = children
+    if sign == "!":
+        return Node(NodeType.CALL, (operand,), "factorial")
     return Node(NodeType.CALL, (operand if sign == "₊" else Node(NodeType.NEGATIVE, (operand,)), _ZERO), "max")
 
 

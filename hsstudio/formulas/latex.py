@@ -151,6 +151,8 @@ def _call(node: Node) -> str:
     arguments = ", ".join(map(to_latex, node.parts))
     if node.text == "log1p":
         return r"\mathrm{ln}" + _bracketed(_sum((Node(NodeType.NUMBER, text="1"), *node.parts)))
+    if node.text == "factorial":
+        return (arguments if arguments.isalnum() else _bracketed(arguments)) + "!"
     if node.text in ENCLOSURES:
         return arguments.join(ENCLOSURES[node.text])
     return _FUNCTIONS.get(node.text, rf"\mathrm{{{node.text}}}") + _bracketed(arguments)

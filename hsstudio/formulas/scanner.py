@@ -49,7 +49,7 @@ _KINDS = {
         "LBRACE": "{",
         "_RBRACE": "}",
         "BAR": "|",
-        "PART": "₊₋",
+        "PART": "₊₋!",
         "_SIGMA": "∑",
         "_OF": "▒",
         "_COMMA": ",",
@@ -179,7 +179,7 @@ def _with_conditionals(tokens: list[Token]) -> list[Token]:
 
 
 def with_products(tokens: list[Token], text: str) -> Iterator[Token]:
-    """Refuse `x 2` and 1½, and write out the product that ends the argument in `sin x (1 − x)`."""
+    """Refuse `x 2`, 1½ and n!!, and write out the product that ends the argument in `sin x (1 − x)`."""
     yield tokens[0]
     has_met_x = False
     for before, token in pairwise(tokens):
@@ -187,6 +187,8 @@ def with_products(tokens: list[Token], text: str) -> Iterator[Token]:
         is_numeral = token.kind == "NUMBER" or is_fraction
         if is_numeral and before.kind in ("NUMBER", "LETTER"):
             raise InputError(f"An operator such as * or ^ is missing before character {token.position}.")
+        if before.text == token.text == "!":
+            raise InputError(f"The double factorial at character {before.position} is not known. Write it with !.")
         has_met_x = before.text == "x" or (has_met_x and before.kind != "FUNCTION")
         if token.kind in OPENERS and before.kind in OPERAND_ENDS and has_met_x:
             yield token._replace(kind="GAP", text="*")

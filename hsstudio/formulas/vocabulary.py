@@ -28,6 +28,14 @@ def _elementwise(function: Callable[[float], float]) -> KnownFunction:
     return KnownFunction(lambda x: np.asarray(np.frompyfunc(function, 1, 1)(x), dtype=np.float64))
 
 
+def _factorial(n: float) -> float:
+    """Γ(n + 1). It is infinite at a pole and beyond the floats, so that a term that it divides is 0."""
+    try:
+        return math.gamma(n + 1)
+    except (OverflowError, ValueError):
+        return math.inf
+
+
 FUNCTIONS = {
     "sin": KnownFunction(np.sin),
     "cos": KnownFunction(np.cos),
@@ -114,6 +122,7 @@ _RARER_FUNCTIONS = {
     "square": KnownFunction(np.square),
     "ramp": KnownFunction(lambda x: np.maximum(x, 0)),
     "unitstep": KnownFunction(lambda x: np.heaviside(x, 1)),
+    "factorial": _elementwise(_factorial),
     "boole": KnownFunction(lambda holds: holds),
 }
 FUNCTIONS |= _RARER_FUNCTIONS

@@ -117,3 +117,25 @@ def test_a_movie_between_two_keyframes_has_whole_numbers_of_terms():
     scene = scene_of('formula = "sum(sin(kx), k=1..N)"', "t_end = 1", steps)
     shown = [shot_at(scene, seconds).scene.problem.slider_values["N"] for seconds in (0, 0.4, 0.6, 1.7, 2.6, 3)]
     assert shown == [1, 1, 2, 3, 4, 4]
+
+
+@pytest.mark.parametrize(
+    ("text", "at_1"),
+    [
+        (r"\sum_{k=0}^{5} x^k/k!", 163 / 60),
+        (r"\sum_{k=0}^{9} \frac{(-1)^k x^{2k+1}}{(2k+1)!}", np.sin(1)),
+        ("sum(x**k/math.factorial(k) for k in range(200))", np.e),
+        ("Sum[x^k/(k-1)!, {k, 0, 20}]", np.e),
+        ("2*3!^2 x", 72),
+        ("(x/2)!", np.sqrt(np.pi) / 2),
+        ("(x!=2)", 1),
+    ],
+)
+def test_factorials(text, at_1):
+    assert parse_formula(text).bind({})(np.ones(1)) == pytest.approx(at_1, rel=1e-14)
+
+
+def test_a_factorial_is_typeset_and_a_double_one_is_not_taken_for_two():
+    assert parse_formula("(2n)! x/n!").latex == r"\frac{(2 n)! x}{n!}"
+    with pytest.raises(InputError, match="double factorial at character 4"):
+        parse_formula("x/5!!")
