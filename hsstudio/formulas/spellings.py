@@ -8,12 +8,15 @@ from typing import NamedTuple
 from hsstudio.formulas.doubts import Doubt, respelt
 from hsstudio.formulas.tokens import Token
 from hsstudio.formulas.tree import Node, NodeType
-from hsstudio.formulas.vocabulary import GREEK, LETTER, SUBSCRIPT, SUPERSCRIPTS
+from hsstudio.formulas.vocabulary import SUPERSCRIPTS
 
 _SHORT_GREEK = {"eps": "ε", "sig": "σ", "lam": "λ"}
 _CALLED = r"(?=\s*[(\[]|\s*\\left)"
 _DECIMAL = r"(?:\d+\.\d*|\.\d+)"
 _ALONE = r"(?<![A-Za-z])"
+# Letters that more often name a function than a number: Bessel's, the orthogonal polynomials, and the like.
+_FUNCTION_LETTER = re.compile(r"[fΦφΓδΨψζ]|[JYIK]_.+|[PTHL]_[^0].*")
+_BRACES = re.compile(r"(?:\\\w+\s*)?\\(?:\{|lbrace)(.*?)(?:\\(?:right|[bB]igg?r?)\s*)?\\(?:\}|rbrace)|\{(x)\}", re.S)
 
 
 class Spelling(NamedTuple):
@@ -71,9 +74,6 @@ SPELLINGS = (
     Spelling("th(2x)", rf"{_ALONE}(t)h{_CALLED}", "t·h", "tanh"),
     Spelling("H(x)", r"(H|θ|Θ|\\?[Tt]heta)(?=[(\[]|\\left\()", "a slider that multiplies the bracket", "heaviside",
              "the step function"),
-    Spelling("f(x)", rf"{_ALONE}(?![Hπθ]|x\b|\\?(?:pi|theta))((?:{LETTER}|\\?(?:{'|'.join(GREEK)}))(?:{SUBSCRIPT}|\d+)?"
-             r"(?=\s*(?:\\left)?\(\s*x\s*(?:\\right)?\))|(?:[δΓ]|\\delta|\\Gamma)(?=\())",
-             r"\1(…) is read as \1 times the bracket. For a function, write out its formula."),
     Spelling("d/dx x", r"(d)\s*/\s*d\s*x", r"\g<0> is read as (d/d)·x, not as a derivative. Write out the derivative."),
     Spelling("x - [x]", r"(?<![\w\]])(\[)x\]", "x", "floor(x)", "the integer part", only_with=r"x\s*[-−]\s*\[x\]"),
     # Functions that MATLAB or Mathematica define otherwise, where the spelling is theirs.
@@ -96,7 +96,11 @@ def spelling_doubts(text: str, tokens: list[Token], tree: Node) -> Iterator[Doub
                 lowered = unicodedata.normalize("NFKC", match[1])
                 reading, spelling = match.expand(row.reading), match.expand(row.spelling).replace(match[1], lowered)
                 yield respelt(text, *match.span(), reading, spelling, row.meaning) if spelling else Doubt(reading)
-    yield from _words(text, [token for token in tokens if token.position - 1 not in explained])
+    unexplained = [token for token in tokens if token.position - 1 not in explained]
+    brackets = {node.start: node for node in tree.walk() if node.is_bracketed and node.start not in explained}
+    yield from _words(text, unexplained)
+    yield from _called_letters(text, unexplained, brackets)
+    yield from _fractional_parts(text, brackets)
     yield from _special_letters(text, tokens, tree)
 
 
@@ -112,6 +116,33 @@ def _words(text: str, tokens: list[Token]) -> Iterator[Doubt]:
         elif len(name) > 1 and (name[0] == "x" or name == "dx" or (len(name) > 2 and "x" not in name)):
             spelling = _SHORT_GREEK.get(name, f"{name[0]}_{{{name[1:]}}}" if len(name) > 2 else "_".join(name))
             yield respelt(text, start, start + len(name), "·".join(name), spelling, "one slider")
+
+
+def _called_letters(text: str, tokens: list[Token], brackets: dict[int, Node]) -> Iterator[Doubt]:
+    """J_0(3x) and Φ(x − 1), but not a(x − 1) or a(x/2)², where a product needs the bracket."""
+    for token in tokens:
+        if token.kind != "LETTER" or token.text in ("x", "π"):
+            continue
+        opening = re.compile(r"(\s*)(?:\\left\s*)?[(\[]").match(text, token.end)
+        if not opening or not (inside := brackets.get(opening.end(1))):
+            continue
+        is_raised = re.match(rf"\s*(?:\.?\^|\*\*|[!{SUPERSCRIPTS}])", text[inside.end :])
+        is_needed = opening[1] or is_raised or inside.kind is NodeType.SUM or inside.is_condition
+        if _FUNCTION_LETTER.fullmatch(token.text) or inside.text == "x" or ("x" in inside.letters() and not is_needed):
+            name = text[token.position - 1 : token.end]
+            yield Doubt(f"{name}(…) is read as {name} times the bracket. For a function, write out its formula.")
+
+
+def _fractional_parts(text: str, brackets: dict[int, Node]) -> Iterator[Doubt]:
+    """{x}. Braces around round brackets are only the next size of bracket, and LaTeX's plain ones are not shown."""
+    for node in brackets.values():
+        braces = _BRACES.fullmatch(text, node.start, node.end)
+        if not braces or "x" not in node.letters() or "(" in braces[0] or text[: node.start].endswith("^"):
+            continue
+        if braces[1] or "\\" not in text:
+            spelling = f"mod({(braces[1] or braces[2]).strip()}, 1)"
+            remark = f"{braces[0]} is read as a bracket. For the fractional part, write {spelling}."
+            yield Doubt(remark, spelling, text.replace(braces[0], f" {spelling}").strip())
 
 
 def _special_letters(text: str, tokens: list[Token], tree: Node) -> Iterator[Doubt]:

@@ -53,6 +53,10 @@ OTHER_READINGS = {
     "u_x = -x": "",
     "d/dx exp(-x^2)": "",
     "2f(x)": "",
+    **dict.fromkeys(["J_0(3x)", r"\Phi(x)", "Φ(x-1)", r"-J_{1}\left(x+2\right)", "P_2(cos x)^2", "W(x/2)"], ""),
+    r"\{x\}(1-\{x\})": "mod(x, 1)(1- mod(x, 1))",
+    "{x}(1-{x})": "mod(x, 1)(1- mod(x, 1))",
+    r"\left\{\frac{x}{2}\right\}^2": r"mod(\frac{x}{2}, 1)^2",
     "exp(i x)": "",
     "np.fmod(x,1)": "np.rem(x,1)",
     "sin(M_PI*x)": "sin(pi*x)",
@@ -76,6 +80,7 @@ max(0,1-|x|); max(0, 1 - x^2); min(1,2-x,x); min(x+1,1-x,2); clamp(x,0,1); clip(
 if(x<0,0,1); |x|^(2/3); -tanh(x/ε); sech^2(x); 1e-3x; 2e-3 x; 10^-3x; x^2e^-x; a1 x + a2; (x-x1)(x-x2); exp(-(x-x0)^2)
 u(x) = x; u_0 = x; log2(x); ln 2 * x; sqrt(2)x; √(2x); ½x; sin(x)cos(x); x sin x; E x; A/2 (1+cos x); 3/4 a x; x^2/L^2
 x{x>0}; max{0,x}; 0.5L; 2d - 1; x²/3; min(x,1e-3,1); Sin[x] - x; x_+/a; sin½a
+U_0(1-x^2); a(x/L)^2; a (x/2); a(x>0); J_0*(3x); e^{x}; \\frac{x}{2}; \\exp\\{-x\\}; 2\\{1-(x-1)^2\\}; \\max\\{0,x\\}
 """
 
 
