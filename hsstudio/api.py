@@ -14,7 +14,7 @@ from hsstudio.files import sources, table_files
 from hsstudio.files.links import with_full_links
 from hsstudio.files.reading import default_slider_remark, scene_from_document
 from hsstudio.files.sources import save
-from hsstudio.formulas import parse_formula
+from hsstudio.formulas import parse_formula, with_e_as_slider
 from hsstudio.problem.remarks import doubts_about, formula_remarks, wave_doubts
 from hsstudio.problem.wave import Wave
 from hsstudio.scene.scene import Scene
@@ -103,7 +103,7 @@ def formula(text: str, sliders: Mapping[str, float] | None = None) -> Function:
 
         alpha = hsstudio.formula("a e^(-x^2)", {"a": 0.9})
     """
-    parsed = parse_formula(text)
+    parsed = parse_formula(_keeping(sliders, text))
     _warn(parsed.remarks)
     return parsed.bind(sliders or {})
 
@@ -123,6 +123,7 @@ def from_formula(
 
         data = hsstudio.from_formula("a sin(x)", (0, 6), sliders={"a": 2})
     """
+    text, rho = _keeping(sliders, text), rho and _keeping(sliders, rho)
     wave = Wave(formula=text, interval=checked_interval(interval), atoms=tuple(atoms), rho=rho)  # type: ignore[arg-type]
     _warn(doubt.remark for doubt in (*wave_doubts(wave), *doubts_about(rho)))
     return wave.data(sliders or {})
@@ -140,6 +141,11 @@ def read_table(path: str | os.PathLike[str]) -> tuple[Floats, Floats]:
     lost = ["The table has atoms of energy, which x and u leave out. hsstudio.load keeps them."] * bool(table.atoms)
     _warn((*table.remarks, *lost))
     return table.x, table.u
+
+
+def _keeping(sliders: Mapping[str, float] | None, text: str) -> str:
+    """An E that is given a value is a slider, even in a formula from Mathematica."""
+    return with_e_as_slider(text) if "E" in (sliders or {}) and isinstance(text, str) else text
 
 
 def _as_toml(value: Any, depth: int = 0) -> Any:

@@ -10,6 +10,7 @@ from hsstudio.files import keys
 from hsstudio.files.blocks import LISTS, TomlBlock, blocks_of
 from hsstudio.files.keys import FORMAT, HOMES
 from hsstudio.files.long_points import find_long_points, read_points
+from hsstudio.files.slider_e import with_slider_e_kept
 from hsstudio.files.toml_syntax import parse_toml
 from hsstudio.files.toml_values import as_list, as_number, checked_table
 from hsstudio.movie.steps import steps_of, without_repeats, without_unused_sliders
@@ -54,6 +55,7 @@ def scene_from_document(document: dict[str, Any], blocks: Sequence[TomlBlock] = 
 
     _check_format(document.get("format", FORMAT))
     checked_table(document, keys.TOP.place, keys.TOP_NAMES, HOMES)
+    document, on_e = with_slider_e_kept(document)
     if "initial" not in document:
         raise InputError("The scene has no [initial], which gives the wave as a formula, points or an example.")
     problem = Problem(
@@ -73,7 +75,7 @@ def scene_from_document(document: dict[str, Any], blocks: Sequence[TomlBlock] = 
         **keys.TOP.read({name: value for name, value in document.items() if name in keys.TOP.keys}),
         view=View(**view),
         notes=tuple(_note(number, *entry) for number, entry in enumerate(entries("notes"), start=1)),
-        remarks=tuple(default_slider_remark(name) for name in problem.slider_values if name not in given),
+        remarks=(*on_e, *(default_slider_remark(name) for name in problem.slider_values if name not in given)),
     )
     scene = _with_keyframes(scene, entries("keyframes"))
     _check_variants(scene)

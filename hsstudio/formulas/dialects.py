@@ -1,7 +1,7 @@
 """Rewriting the notations of papers, Python, MATLAB, Mathematica, Maple and Word in the plain one.
 
 `RULES`, at the end, are applied in their order. Each matches only text that has no meaning in the plain notation,
-so no plain formula changes.
+so no plain formula changes. The one exception is E, which is Euler's number beside Mathematica's spellings.
 """
 
 import re
@@ -11,7 +11,7 @@ from typing import NamedTuple
 from hsstudio.formulas.from_latex import from_latex
 from hsstudio.formulas.sum_notations import sigma_sign, sum_call
 from hsstudio.formulas.traced import Rewriter, Rewritten, Traced
-from hsstudio.formulas.vocabulary import GREEK, LETTER, SUBSCRIPT, SUPERSCRIPTS
+from hsstudio.formulas.vocabulary import ALL_NAMES, GREEK, LETTER, SUBSCRIPT, SUPERSCRIPTS
 from solver.errors import InputError
 
 _LOOKALIKES = {
@@ -31,6 +31,8 @@ _C_CONSTANTS = {
 }
 _MODULE = r"(?<![A-Za-z_])(?:np|numpy|jnp|math|Math|sp|sympy|scipy|special|torch|mpmath)\."
 _NAME = rf"(?!x\b)(?:alpha|{LETTER})(?:{SUBSCRIPT}|0)?(?:\^[0εδ]|\^\{{\s*[0εδ]\s*\}})?(?:\s*\|_\{{t\s*=\s*0\}})?"
+# In braces, E stays a slider. 2E-3 is a number.
+_LONE_E = r"(?<![A-Za-z_\\])(?!(?<=\{)E\}|(?<=[\d.])E[+-]\d)E(?![A-Za-z0-9_₀-₉])"
 _AT_0 = r"(?:t\s*=\s*)?0"
 
 
@@ -65,6 +67,22 @@ def to_plain(text: str) -> Traced:
             source.sub(rule.pattern, rule.new) if isinstance(rule.new, str) else source.rewrite(rule.pattern, rule.new)
         )
     return source
+
+
+def with_e_as_slider(text: str) -> str:
+    """Return the formula with braces around each E that would be read as Mathematica's constant."""
+    return re.sub(_LONE_E, "{E}", text) if _is_mathematica(text) else text
+
+
+def _is_mathematica(text: str) -> bool:
+    called = re.findall(r"(?<![A-Za-z\\])([A-Z][a-z][A-Za-z0-9]*)\[", text)
+    return any(name.lower() in (*ALL_NAMES, "sum") for name in called) or bool(
+        re.search(r"\[x_\]|\\\[[A-Z]\w+\]", text)
+    )
+
+
+def _mathematicas_e(source: Traced, match: re.Match[str]) -> Rewritten:
+    return [" e" if _is_mathematica(source.text) else "E"], match.end()
 
 
 def _named_character(_: Traced, match: re.Match[str]) -> Rewritten:
@@ -195,6 +213,8 @@ def _inequalities(interval: Traced, is_inside: bool) -> list[str | Traced]:
 
 # fmt: off
 RULES = (
+    Rule("Mathematica's e", "E^x Sin[x]", "e^x Sin[x]",
+         _LONE_E, _mathematicas_e),
     Rule("Mathematica's named character", r"\[Pi] x", "π x",
          r"\\\[(?:Curly)?([A-Z][a-z]+)\]", _named_character),
     Rule("LaTeX", r"\frac{x}{2}", "{(x)/(2)}",

@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 import ziamath
 
+import hsstudio
 from hsstudio.formulas import dialects, parse_formula, parse_number
 from hsstudio.problem.problem import Problem
 from hsstudio.problem.wave import Wave
@@ -142,3 +143,27 @@ def test_a_bound_formula_can_be_pickled():
 def test_sliders_from_names_that_format_1_split_are_known():
     assert Problem(Wave(formula="log1p(x^2) + ctg(x)")).obsolete_sliders == {"p", "c"}
     assert Problem(Wave(formula="p log1p(x^2)")).obsolete_sliders == set()
+
+
+@pytest.mark.parametrize(
+    ("text", "at_1"),
+    [
+        ("E^(-x^2) Sech[x]^2", np.exp(-1) / np.cosh(1) ** 2),
+        ("2E^x Abs[x]/E + 1E-1", 2.1),
+        ("u[x_] := E^x", np.e),
+        (r"E^(\[Pi] x)", np.exp(np.pi)),
+    ],
+)
+def test_e_is_eulers_number_in_a_formula_from_mathematica(text, at_1):
+    formula = parse_formula(text)
+    assert formula.parameters == formula.remarks == () and formula.bind({})(np.ones(1)) == pytest.approx(at_1)
+
+
+def test_an_e_that_has_a_value_stays_a_slider(tmp_path):
+    assert parse_formula("E sin[x]").parameters == ("E",) and parse_formula("E_1 Sin[x]").parameters == ("E_1",)
+    assert hsstudio.formula("E Abs[x]", {"E": 3})(np.ones(1)) == 3
+    assert hsstudio.from_formula("E Abs[x]", (0, 2), sliders={"E": 3}).u(np.ones(1)) == 3
+    (path := tmp_path / "a.toml").write_text('format = 2\n[initial]\nformula = "E Abs[x]"\n[sliders]\nE = 3\n')
+    with pytest.warns(UserWarning, match="has a slider E"):
+        hsstudio.save(hsstudio.load(path, alpha=1), path)
+        assert hsstudio.load(path).solve().at(0).u(1) == pytest.approx(3)
