@@ -45,7 +45,8 @@ def load(
 
     The keywords override the scene's settings, in its steps too. `alpha` is a number in [0, 1] or a formula in x.
     `form` is "symmetric" or "one-sided". `accuracy` is that of u, and it and `dx` each take the other's place.
-    With `periodic` the wave's interval is one period. `sliders` gives values to letters, as in {"a": 2}.
+    `sliders` gives values to letters, as in {"a": 2}.
+    With `periodic` the wave's interval is one period, or a step more if evenly spaced points stop a step short.
     A table is solved as it is, unless `dx`, `accuracy`, `origin` or `sign` asks for a grid. An exported run restarts
     from its last time, or from the time after an @, as in "run.npz@1.5".
 
@@ -88,7 +89,7 @@ def load_quietly(source: str | os.PathLike[str] | Mapping[str, Any], **overrides
         raise InputError(f"α must be a number or a formula in x, but {given['alpha']!r} has the letter {unknown[0]}.")
     answered = [default_slider_remark(name) for name in before if name not in after or name in given.get("sliders", ())]
     answered += [sources.ALPHA_NOT_STORED] * ("alpha" in given) + [sources.FORM_NOT_STORED] * ("form" in given)
-    remarks = [remark for remark in read.remarks if remark not in answered]
+    remarks = [remark for remark in scene.remarks if remark not in answered]
     settings = scene.problem.settings
     if settings.accuracy is not None and settings.origin and ("origin" in given or "accuracy" not in given):
         remarks.append("A graded grid has no origin. It counts only for variants with a Δx, and in a study.")

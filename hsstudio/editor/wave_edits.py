@@ -104,7 +104,7 @@ def with_periodic(scene: Scene, is_periodic: bool) -> Scene:
     }
     if is_periodic and (what := next((what for what, is_there in in_the_way.items() if is_there), None)):
         raise only_on_line_error(what)
-    return scene.with_settings(periodic=is_periodic)
+    return scene.on_circle() if is_periodic else scene.with_settings(periodic=False)
 
 
 def with_corner_moved(scene: Scene, index: int, x: float, u: float, gap: float) -> Scene:

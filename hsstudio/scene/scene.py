@@ -6,6 +6,7 @@ from itertools import pairwise
 from typing import Any, NamedTuple
 
 import solver
+from hsstudio.problem.closing import closed_wave
 from hsstudio.problem.problem import Problem
 from hsstudio.problem.solving import solve_problem
 from hsstudio.problem.wave import Wave
@@ -111,6 +112,14 @@ class Scene:
         """Return the scene with these fields of its `View` changed."""
         return replace(self, view=self.view.changed(**changes))
 
+    def on_circle(self) -> "Scene":
+        """Return the scene made periodic. Evenly spaced points may get one more, and a remark names the period."""
+        if self.is_periodic:
+            return self
+        wave, remark = closed_wave(self.problem.wave)
+        scene = self.with_wave(wave) if wave is not self.problem.wave else self
+        return replace(scene.with_settings(periodic=True), remarks=(*self.remarks, *filter(None, [remark])))
+
     def overridden(self, **changes: Any) -> "Scene":
         """Change settings, `sliders`, `theme` or `panels` throughout, in the keyframes too. None changes nothing."""
         given = {name: value for name, value in changes.items() if value is not None}
@@ -125,7 +134,8 @@ class Scene:
         in_view: dict[str, Any] = {name: given.pop(name) for name in ("theme", "panels") if name in given}
         if "panels" in in_view:
             in_view |= {"enlarged": None, "layout": None}
-        scene = self.with_settings(**given).with_view(**in_view)
+        scene = self.on_circle() if self.with_settings(**given).is_periodic else self
+        scene = scene.with_settings(**given).with_view(**in_view)
         scene = replace(scene, problem=scene.problem.with_slider_values(sliders))
         return replace(scene, keyframes=tuple(keyframe.without({*inherited, *in_view}) for keyframe in self.keyframes))
 

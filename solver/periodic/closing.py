@@ -88,7 +88,8 @@ def _check_ends(data: InitialData, cells: Cells) -> None:
         return
     digits = next((count for count in range(6, 17) if f"{first:.{count}g}" != f"{last:.{count}g}"), 17)
     remedy = (
-        f"Give the last point u = {first:.15g}, or add a point after it with that u."
+        f"Give the last point u = {first:.15g}, if the period is {right - left:g}. "
+        "If it is longer, add a point with that u, one period after the first."
         if isinstance(data, Polyline)
         else "Make the interval a whole period, with ends such as 2pi in place of 6.28, "
         f"or add {(first - last) / (right - left):.12g} x to u."

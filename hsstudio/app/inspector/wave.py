@@ -20,6 +20,7 @@ from hsstudio.app.widgets.basic import (
     number_text,
     row,
     scaled,
+    show_text,
     single_shot,
     text_label,
 )
@@ -28,6 +29,7 @@ from hsstudio.editor import wave_edits
 from hsstudio.editor.period import multiple_of_pi
 from hsstudio.files import sources
 from hsstudio.formulas import parse_formula
+from hsstudio.problem.closing import closed_wave
 from hsstudio.problem.remarks import doubts_about, wave_doubts
 from hsstudio.problem.wave import Span, Wave
 from hsstudio.scene.scene import Scene
@@ -73,6 +75,8 @@ class WaveSection(Section):
         self.left.setFixedWidth(scaled(_END_WIDTH))
         self.right.setFixedWidth(scaled(_END_WIDTH))
         self.periodic = check_box("periodic", _PERIODIC_TIP, self._switch)
+        self.period_remark = text_label(tone="remark", wrap=True)
+        self._closed: tuple[Wave | None, str] = None, ""  # the wave that the switch last made, and its remark
         self._ends = boxed(row("x from", self.left, "to", self.right))
         self._formula_parts = boxed(column(self.typeset, self.doubts))
         self.rho = self.text_field("rho", "Density ρ", _RHO_TIP, wave_edits.with_rho)
@@ -99,7 +103,7 @@ class WaveSection(Section):
                 text_label("Draw"), self.flat, *self.tools.values(), None, spacing=4
             ),  # First, so that nothing moves them.
             *(row("u =", self.formula, self.add_rho), self.message("formula"), self._formula_parts),
-            *(row(self._ends, self.periodic, None), self.message("periodic"), self._rho_parts),
+            *(row(self._ends, self.periodic, None), self.message("periodic"), self.period_remark, self._rho_parts),
             *(self.sliders, self.message("slider")),
             self.message(tools.FIELD),
             *(self.points, self.message("point"), self.atoms, self.message("atom")),
@@ -111,6 +115,8 @@ class WaveSection(Section):
     def refresh(self, scene: Scene) -> None:
         self.sliders.show_sliders(scene.problem)
         self.periodic.setChecked(scene.is_periodic)
+        closed, remark = self._closed
+        show_text(self.period_remark, remark if scene.is_periodic and scene.problem.wave == closed else "")
         offer_on_line(self.add_rho, scene, "a density ρ", _RHO_TIP)
         offer_on_line(self.rho, scene, "a density ρ", _RHO_TIP)
         if (wave := scene.problem.wave) == self._wave:
@@ -140,6 +146,8 @@ class WaveSection(Section):
         self.tool_chosen.emit(tool if self.tools[tool].isChecked() else None)
 
     def _switch(self, is_periodic: bool) -> None:
+        if is_periodic:
+            self._closed = closed_wave(self.session.edited_scene.problem.wave)
         if not self.session.edit(lambda scene: wave_edits.with_periodic(scene, is_periodic), "periodic"):
             self.periodic.setChecked(not is_periodic)
 

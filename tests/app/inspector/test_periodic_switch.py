@@ -57,3 +57,16 @@ def test_a_run_of_one_lap_stays_one_and_its_field_shows_the_leading_digits(studi
     assert essentials.t_end.field.cursorPosition() == 0
     app.type(essentials.alpha.field, "0.5")
     assert app.scene.t_end == 1.23456789012e-5
+
+
+def test_a_table_that_stops_a_step_short_gets_its_period_and_can_have_the_other(studio, tmp_path):
+    x = np.linspace(0, 2 * np.pi, 64, endpoint=False)
+    np.savetxt(tmp_path / "a.csv", np.column_stack((x, np.sin(x))))
+    app = studio(str(tmp_path / "a.csv"))
+    wave = app.window.inspector.wave
+    app.open_section(wave)
+    app.click(wave.periodic)
+    assert app.session.run.solution.period == pytest.approx(2 * np.pi)
+    assert wave.period_remark.isVisible() and "the period is 2π. For the period 6.185" in wave.period_remark.text()
+    app.click(wave.points.remove)
+    assert app.session.run.solution.period == pytest.approx(x[-1]) and not wave.period_remark.isVisible()
