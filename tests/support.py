@@ -120,3 +120,14 @@ def watch_text(monkeypatch, record):
 
     for module in (axis, glyphs, labels):
         monkeypatch.setattr(module, "paint_glyphs", watched)
+
+
+def ramp_files(folder):
+    """The preset ramp at t = 0 and 1 on three grids, from its closed form, with the error Δx² at t = 1."""
+    for name, dx in (("a.npz", 0.5), ("b.npz", 0.25), ("c.csv", 0.125)):
+        x = np.arange(-1, 3, dx)
+        u = [np.interp(x, [0, 1], [1, 0]), np.interp(x, [7 / 8, 9 / 8], [3 / 4, 1 / 4]) + dx**2]
+        if name.endswith(".npz"):
+            np.savez(folder / name, t=[0, 1], x=x, u=u)
+        else:
+            np.savetxt(folder / name, np.c_[np.repeat([0, 1], len(x)), np.tile(x, 2), np.ravel(u)], header="t x u")

@@ -15,10 +15,11 @@ from hsstudio.scene.note import parse_place
 from hsstudio.scene.panels import PANELS
 from hsstudio.scene.view import THEME_NAMES
 from hsstudio.spelling import advice_on
-from solver.convergence.studies import EXTRA_MEASURES
+from solver.convergence.base import EXTRA_MEASURES
 from solver.errors import InputError, named_choice
 from solver.forms import FORMS
 from solver.projection import PROJECTIONS, SIGNS
+from solver.schemes.rules import RULES
 
 T = TypeVar("T")
 
@@ -87,6 +88,10 @@ def _parser(command: str) -> _Parser:
     elif command == "export":
         _add_export_options(parser)
     elif command == "converge":
+        other = parser.add_mutually_exclusive_group()
+        other.add_argument("--method", type=str.lower, choices=RULES, help="measure this scheme on a fixed grid")
+        text = "measure your own solutions, one for each grid: a .npz with t, x and u, or a table with those columns"
+        other.add_argument("--files", type=_path, nargs="+", action="extend", metavar="FILE", help=text)
         parser.add_argument("--origins", type=_number, metavar="N", help="each error is the worst of N shifted grids")
         text = f"more columns: any of {', '.join(EXTRA_MEASURES)}"
         parser.add_argument("--extra", type=_measures, default=(), metavar="NAME,…", help=text)

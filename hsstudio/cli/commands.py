@@ -223,10 +223,7 @@ def _converge(options: Namespace) -> None:
     from hsstudio.files.formats import STILL_ENDINGS
 
     _check_not_the_source(options)
-    if options.accuracies and (options.ladder or options.extra or options.origins is not None):
-        raise InputError(
-            "--accuracy measures the error against the cells, and goes without --dx, --origins and --extra."
-        )
+    _check_study_options(options)
     is_figure = options.output is not None and options.output.suffix.lower() in STILL_ENDINGS
     if (options.size or options.theme) and not is_figure:
         raise InputError(f"--size and --theme are for a figure. Name one with -o, as {', '.join(STILL_ENDINGS)}.")
@@ -248,14 +245,34 @@ def _converge(options: Namespace) -> None:
             say(remark)
 
 
-def _findings(scene: Scene, options: Namespace) -> "Findings":
-    from hsstudio.results.convergence import Findings, default_ladder, study_of
+def _check_study_options(options: Namespace) -> None:
+    has_grids = options.ladder or options.extra or options.origins is not None
+    if options.accuracies and has_grids:
+        raise InputError(
+            "--accuracy measures the error against the cells, and goes without --dx, --origins and --extra."
+        )
+    if (options.method or options.files) and (options.accuracies or options.projection or options.sign):
+        raise InputError("--accuracy, --projection and --sign are for the paper's method, not --method or --files.")
+    if options.files and (has_grids or options.origin is not None):
+        raise InputError("Files have their own grids, so --files goes without --dx, --origin, --origins and --extra.")
+    for path in options.files or ():
+        with suppress(OSError):
+            if options.output and options.output.samefile(path):
+                raise InputError(f"Cannot write {options.output}: it is one of the files that are being measured.")
 
-    dxs = default_ladder(scene) if options.ladder is None else np.array(options.ladder)
-    study = study_of(scene, dxs, 1 if options.origins is None else options.origins, options.extra)
-    if scene.problem.settings.projection == "none":
+
+def _findings(scene: Scene, options: Namespace) -> "Findings":
+    from hsstudio.results.convergence import Findings, default_ladder, study_of, study_of_files
+
+    if options.files:
+        study = study_of_files(scene, options.files, options.t_end)
+    else:
+        dxs = default_ladder(scene, options.method) if options.ladder is None else np.array(options.ladder)
+        study = study_of(scene, dxs, 1 if options.origins is None else options.origins, options.extra, options.method)
+    is_of_paper = not (options.files or options.method)
+    if is_of_paper and scene.problem.settings.projection == "none":
         say("The scene has no grid of its own, so it is studied under the paper's projection.")
-    if scene.problem.settings.accuracy is not None:
+    if is_of_paper and scene.problem.settings.accuracy is not None:
         say("This studies uniform grids, not the scene's graded one. For graded grids, give --accuracy E,E,…")
     say(study.reference)
     rows = []
@@ -263,6 +280,8 @@ def _findings(scene: Scene, options: Namespace) -> "Findings":
         for row in study:
             rows.append(row)
             progress(len(rows), len(study))
+    for remark in study.remarks:
+        say(remark)
     return Findings(scene, study, tuple(rows))
 
 

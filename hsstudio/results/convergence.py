@@ -3,17 +3,21 @@
 import math
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import astuple, dataclass, fields, replace
+from functools import partial
+from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
 
 from hsstudio.problem.solving import bound_alpha, initial_data, is_exact_known
 from hsstudio.scene.scene import Scene
+from hsstudio.tables.solutions import read_solution
 from solver import InputError, checks, convergence
 from solver.arrays import Floats, Mask, never_cancel
 from solver.convergence import Cost, Errors, Order, Study
+from solver.convergence.base import EXTRA_MEASURES, AnyStudy
 from solver.convergence.orders import above_rounding
-from solver.convergence.studies import EXTRA_MEASURES
+from solver.convergence.others import OtherStudy, SchemeStudy
 from solver.periodic.closing import only_on_line_error
 
 
@@ -42,7 +46,7 @@ class Findings:
     """A scene's convergence study, with the rows of errors that have been measured so far."""
 
     scene: Scene
-    study: Study | None = None  # None until it has begun
+    study: AnyStudy | None = None  # None until it has begun
     rows: tuple[Errors, ...] = ()
 
     @property
@@ -58,8 +62,32 @@ class Findings:
     @property
     def measures(self) -> tuple[str, ...]:
         """The names of the errors that are measured."""
-        extra = () if self.study is None else self.study.extra
-        return tuple(name for name in MEASURES if name in USUAL_MEASURES or name in extra)
+        return tuple(
+            name for name in MEASURES if name in (USUAL_MEASURES if self.study is None else self.study.measures)
+        )
+
+    @property
+    def t_end(self) -> float:
+        """The time up to which the errors are measured. Files have their own."""
+        return self.scene.t_end if self.study is None else self.study.t_end
+
+    @property
+    def remarks(self) -> tuple[str, ...]:
+        """Warnings on what the errors mean."""
+        return () if self.study is None else self.study.remarks
+
+    @property
+    def about(self) -> tuple[str, ...]:
+        """Phrases that say whose errors these are, unless they are the paper's method's, and against what."""
+        study, reference = self.study, reference_words(self.is_exact)
+        if not isinstance(study, OtherStudy):
+            return (f"against {reference}",)
+        if not study.is_exact:
+            reference = f"the paper's method, {'not ' * bool(study.doubtful)}much finer"
+        if not isinstance(study, SchemeStudy):
+            return "files", f"against {reference}"
+        limit = f", which tends to α = {study.limit:g}" * study.misses_alpha
+        return f"{study.method} scheme{limit}", f"against {reference}"
 
     def column(self, name: str) -> Floats:
         """Return one field of every row."""
@@ -77,7 +105,7 @@ class Findings:
         """Return a sentence with the fitted orders."""
         orders = ", ".join(f"{MEASURES[name].plain} {self.order(name)}" for name in self.measures)
         text = f"Fitted orders{f', for the worst of {self.origins} origins' * (self.origins > 1)}: {orders}."
-        if not self.is_exact and self.order("u_error").value < _SLOW_ORDER:
+        if isinstance(self.study, Study) and not self.is_exact and self.order("u_error").value < _SLOW_ORDER:
             text += " At so low an order the reference's own error counts, so take the finest grids' errors as rough."
         return text
 
@@ -93,7 +121,8 @@ class Findings:
         heading = [r"$\Delta x$", *(MEASURES[name].latex for name in self.measures)]
         orders = [str(self.order(name)).replace("±", r"$\pm$") for name in self.measures]
         worst = f", each the worst of {self.origins} origins" * (self.origins > 1)
-        comment = f"% Errors against {reference_words(self.is_exact)}{worst}.\n"
+        sentences = f"Errors {'of the ' * (len(self.about) > 1)}{', '.join(self.about)}{worst}.", *self.remarks
+        comment = "".join(f"% {line}\n" for sentence in sentences for line in sentence.splitlines())
         return comment + latex_table([[heading], body, [["order", *orders]]])
 
 
@@ -168,27 +197,51 @@ def costs_of(
         yield (costs := replace(costs, rows=(*costs.rows, row)))
 
 
-def default_ladder(scene: Scene) -> Floats:
-    """Return the Δx of a study: 0.2 to 0.0005 for data a few units wide, and in proportion for any other."""
+def default_ladder(scene: Scene, method: str | None = None) -> Floats:
+    """Return the Δx of a study: 0.2 to 0.0005 for data a few units wide, and in proportion for any other.
+
+    A scheme, which `method` names, has to step in time, and gets fewer grids from 0.1 to 0.002.
+    """
     left, right = scene.problem.wave.ends
-    return convergence.ladder() * (1 if 1 <= right - left <= 20 else (right - left) / 4)
+    ladder = convergence.ladder() if method is None else convergence.ladder(0.1, 0.002, 12)
+    return ladder * (1 if 1 <= right - left <= 20 else (right - left) / 4)
 
 
-def study_of(scene: Scene, dxs: Sequence[float] | Floats, origins: float = 1, extra: Sequence[str] = ()) -> Study:
-    """Return the scene's convergence study. An unprojected scene is studied under the paper's projection."""
+def study_of(
+    scene: Scene,
+    dxs: Sequence[float] | Floats,
+    origins: float = 1,
+    extra: Sequence[str] = (),
+    method: str | None = None,
+) -> AnyStudy:
+    """Return the scene's convergence study, of the paper's method or of the scheme that `method` names.
+
+    An unprojected scene is studied under the paper's projection.
+    """
     problem, settings = scene.problem, scene.problem.settings
-    return convergence.study(
+    projection = "energy" if settings.projection == "none" else settings.projection
+    of_paper = partial(convergence.study, projection=projection, sign=settings.sign)
+    return (of_paper if method is None else partial(convergence.scheme_study, method))(
         initial_data(problem),
         bound_alpha(settings.alpha, problem),
         settings.t_end,
         dxs,
         origin=settings.origin,
-        projection="energy" if settings.projection == "none" else settings.projection,
-        sign=settings.sign,
         form=settings.form,
         origins=origins,  # type: ignore[arg-type]
         extra=extra,
         periodic=settings.periodic,
+    )
+
+
+def study_of_files(scene: Scene, paths: Sequence[Path], t_end: float | None = None) -> AnyStudy:
+    """Return the study of the solutions in these files against the scene's, at all their times or up to `t_end`."""
+    problem, settings = scene.problem, scene.problem.settings
+    has_twins = len({path.name for path in paths}) < len(set(paths))
+    solutions = {str(path) if has_twins else path.name: read_solution(path) for path in paths}
+    data, alpha = initial_data(problem), bound_alpha(settings.alpha, problem)
+    return convergence.sampled_study(
+        solutions, data, alpha, t_end=t_end, form=settings.form, periodic=settings.periodic
     )
 
 

@@ -8,6 +8,7 @@ solver.convergence.fitted_order(dxs, [row.u_error for row in rows])
 from solver.convergence.efficiency import Cost, costs
 from solver.convergence.measures import Errors, MoreErrors, sup_error
 from solver.convergence.orders import Order, fitted_order, ladder, order
+from solver.convergence.others import sampled_study, scheme_study
 from solver.convergence.studies import Study, study
 
 __all__ = [
@@ -20,6 +21,8 @@ __all__ = [
     "fitted_order",
     "ladder",
     "order",
+    "sampled_study",
+    "scheme_study",
     "study",
     "sup_error",
 ]

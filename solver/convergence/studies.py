@@ -1,7 +1,7 @@
 """One problem, solved on many grids and held against a reference."""
 
 import math
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import astuple, fields
 
 import numpy as np
@@ -10,11 +10,12 @@ from numpy.typing import ArrayLike
 from solver import exact
 from solver.arrays import Floats, Function
 from solver.cancelling import cancellable
+from solver.convergence.base import AnyStudy, checked_extra, checked_grids, checked_origins
 from solver.convergence.measures import Comparison, Errors, MoreErrors
 from solver.convergence.on_circle import CircleComparison, floor_on_circle
-from solver.convergence.orders import GOLDEN_SECTION, MOST_GRIDS, Order, order
+from solver.convergence.orders import GOLDEN_SECTION
 from solver.data.initial import InitialData, checked_data, is_piecewise_linear
-from solver.errors import InputError, finite, finite_array, not_negative, one_of, positive
+from solver.errors import InputError, not_negative
 from solver.exact.base import reference_of
 from solver.exact.solved import Solved
 from solver.grading.estimate import floor_of
@@ -23,16 +24,13 @@ from solver.periodic.closing import closed_dx
 from solver.periodic.solution import PeriodicSolution
 from solver.solution import Solution, internals, solve
 
-EXTRA_MEASURES = ("F_error", "distance")
-MOST_ORIGINS = 64
-
 # How many times finer the reference is than the finest grid, and the most cells it may have for that.
 _REFINEMENTS = ((16, 150_000), (8, 2_000_000), (4, MOST_CELLS))
 
 _Measuring = Callable[[Solution, float], tuple[float, ...]]  # from a run and its Δx to its row
 
 
-class Study:
+class Study(AnyStudy):
     """A convergence study, made by `study`. Iterating over it computes the `Errors` of one grid after another.
 
     `reference` is a sentence that says what the runs are compared with, and `is_exact` whether that is exact.
@@ -54,10 +52,11 @@ class Study:
         floor: float = 0.0,
         periodic: bool = False,
     ) -> None:
-        self._data, self._alpha, self._t_end, self._dxs = data, alpha, t_end, dxs
+        self._data, self._alpha, self.t_end, self._dxs = data, alpha, t_end, dxs
         self._origin, self._projection, self._sign = origin, projection, sign
         self._form, self.origins, self.extra, self._floor = form, origins, extra, floor
         self._periodic = periodic
+        self.measures = (*(field.name for field in fields(Errors)[1:]), *extra)
         self.is_exact = is_piecewise_linear(data) or (not periodic and exact.of(data, alpha) is not None)
         self._fine_dx = 0.0 if self.is_exact else _reference_dx(data, float(dxs.min()), origin)
         self.reference = (
@@ -69,9 +68,6 @@ class Study:
     def __len__(self) -> int:
         return len(self._dxs)
 
-    def __iter__(self) -> Iterator[Errors]:
-        return self.run(lambda: None)
-
     def run(self, check: Callable[[], None]) -> Iterator[Errors]:
         """Yield each grid's `Errors`, and call `check` often, also within a grid. To cancel, raise from it."""
         with cancellable(check):
@@ -82,13 +78,6 @@ class Study:
                 runs = (self._solved(dx, self._projection, self._sign, shift) for shift in shifts)
                 rows = [measured(run, dx) for run in runs]
             yield (MoreErrors if self.extra else Errors)(*np.max(rows, axis=0).tolist())
-
-    def orders(self, rows: Iterable[Errors]) -> dict[str, Order]:
-        """Return the `Order` of each measure in these rows, by its name. Rounding noise is not fitted."""
-        rows = list(rows)
-        names = [field.name for field in fields(Errors)[1:]] + list(self.extra)
-        dxs = [row.dx for row in rows]
-        return {name: order(dxs, [getattr(row, name) for row in rows], floor=self.floor_for(name)) for name in names}
 
     def floor_for(self, measure: str) -> float:
         """Return the size up to which an error in that measure may be rounding alone."""
@@ -103,18 +92,18 @@ class Study:
             origin=self._origin + shift,
             projection=projection,
             sign=sign,
-            t_end=self._t_end,
+            t_end=self.t_end,
             form=self._form,
             periodic=self._periodic,
         )
 
     def _on_line(self) -> _Measuring:
-        known = exact.of(self._data, self._alpha, t_end=self._t_end, form=self._form)
+        known = exact.of(self._data, self._alpha, t_end=self.t_end, form=self._form)
         # A finer run with the study's own projection would share its faults, and hide them.
         reference = reference_of(known) if known else Solved(self._solved(self._fine_dx, "energy", "nearest"))
 
         def measured(run: Solution, dx: float) -> tuple[float, ...]:
-            comparison = Comparison(reference, run, dx, self._t_end)
+            comparison = Comparison(reference, run, dx, self.t_end)
             return self._row(comparison, comparison.distance() if "distance" in self.extra else math.nan)
 
         return measured
@@ -125,7 +114,7 @@ class Study:
 
         def measured(run: Solution, dx: float) -> tuple[float, ...]:
             assert isinstance(reference, PeriodicSolution) and isinstance(run, PeriodicSolution)
-            return self._row(CircleComparison(reference, run, dx, self._t_end), math.nan)
+            return self._row(CircleComparison(reference, run, dx, self.t_end), math.nan)
 
         return measured
 
@@ -159,15 +148,11 @@ def study(
 
     The other arguments are those of `solver.solve`. Nothing is computed until the study is iterated over.
     """
-    grids = finite_array(dxs, "Δx")
-    if grids.ndim != 1 or not 1 <= len(grids) <= MOST_GRIDS:
-        raise InputError(f"A study needs a list of 1 to {MOST_GRIDS} values of Δx.")
-    finest, t_end = positive(grids.min(), "Δx"), not_negative(t_end, "t_end")
+    grids = checked_grids(dxs)
+    finest, t_end = float(grids.min()), not_negative(t_end, "t_end")
     if projection == "none":
         raise InputError('Projection "none" has no grid to refine. Choose "energy" or "linear".')
-    if (shifts := finite(origins, "The number of origins")) % 1 or not 1 <= shifts <= MOST_ORIGINS:
-        raise InputError(f"The number of origins must be a whole number from 1 to {MOST_ORIGINS}, not {shifts:g}.")
-    measures = [one_of(name, EXTRA_MEASURES, "measure") for name in ([extra] if isinstance(extra, str) else extra)]
+    shifts, measures = checked_origins(origins), checked_extra(extra)
     # A run of a few cells refuses bad data and settings. It is too coarse to say where α is met after t = 0.
     left, right = extent(checked_data(data))
     dx = max((right - left) / 8, finest)
@@ -190,9 +175,7 @@ def study(
         grids = np.array([closed_dx(data, dx) for dx in grids.tolist()])
     else:
         floor = floor_of(internals(rough).cells, t_end)
-    return Study(
-        data, alpha, t_end, grids, float(origin), projection, sign, form, int(shifts), measures, floor, periodic
-    )
+    return Study(data, alpha, t_end, grids, float(origin), projection, sign, form, shifts, measures, floor, periodic)
 
 
 def _reference_dx(data: InitialData, finest: float, origin: float) -> float:

@@ -100,10 +100,11 @@ def error_plots(findings: Findings | Costs, measures: Sequence[str] = ()) -> Fig
 
 def about_study(findings: Findings | Costs) -> str:
     """α, T and the reference, as a sheet's subtitle."""
-    reference = f"against {reference_words(findings.is_exact)}"
-    if isinstance(findings, Findings) and findings.origins > 1:
-        reference += f"   worst of {findings.origins} origins"
-    return f"{_about_problem(findings.scene)}   $T = {number(findings.scene.t_end)}$   {reference}"
+    t_end, reference = findings.scene.t_end, f"against {reference_words(findings.is_exact)}"
+    if isinstance(findings, Findings):
+        t_end = findings.t_end
+        reference = "   ".join(findings.about) + f"   worst of {findings.origins} origins" * (findings.origins > 1)
+    return f"{_about_problem(findings.scene)}   $T = {number(t_end)}$   {reference}"
 
 
 def _inset(solution: Solution, t: float, series: list[Series], x_span: Span) -> tuple[Span, Span]:
