@@ -1,5 +1,6 @@
-"""The solver beside np.cumsum, beside itself at a tenth of the size, and on both kinds of grid."""
+"""The solver beside np.cumsum, beside itself at a tenth of the size, and on both kinds of grid; a scheme's memory."""
 
+import tracemalloc
 from collections.abc import Iterator
 from functools import partial
 
@@ -22,6 +23,20 @@ def measure(rounds: int) -> Iterator[Row]:
         fine, coarse = medians((partial(solver.solve, data, alpha, dx) for dx in (4e-6, 4e-5)), 3 * rounds)
         yield Row(f"solving, 10⁶ / 10⁵ cells, {name}", f"{ms(fine)} / {ms(coarse)}", fine / coarse, "≤ 13")
     yield from _grids_on_the_cusp(rounds)
+    yield _memory_of_a_scheme()
+
+
+def _memory_of_a_scheme() -> Row:
+    """A wave that drifts faster needs more time steps, and about as many cells. Both runs fill the store of steps."""
+    peaks, steps = [], []
+    for drift in (60, 3):
+        data = solver.from_function(lambda x, drift=drift: drift + np.cos(np.pi * x), (0, 4))
+        tracemalloc.start()
+        steps.append(solver.schemes.upwind(data, 0.001, 1.3).steps)
+        peaks.append(tracemalloc.get_traced_memory()[1] / 1e6)
+        tracemalloc.stop()
+    what = f"the upwind scheme's peak memory, {steps[0]:,} / {steps[1]:,} time steps"
+    return Row(what, f"{peaks[0]:.0f} / {peaks[1]:.0f} MB", peaks[0] / peaks[1], "≤ 1.1")
 
 
 def _grids_on_the_cusp(rounds: int) -> Iterator[Row]:
