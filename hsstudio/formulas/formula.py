@@ -19,7 +19,7 @@ from hsstudio.formulas.scanner import tokenize
 from hsstudio.formulas.series import counting_letters, written_out
 from hsstudio.formulas.spellings import spelling_doubts
 from hsstudio.formulas.tokens import Token
-from hsstudio.formulas.tree import Node
+from hsstudio.formulas.tree import Node, with_numbers
 from hsstudio.formulas.vocabulary import CONSTANTS
 from solver.arrays import Floats, Function
 from solver.errors import InputError
@@ -77,6 +77,10 @@ class Formula:
         """
         letters = self._values_of_letters(values)
         return partial(_evaluate, with_limits(written_out(self._tree, letters), letters, interval), letters)
+
+    def latex_with(self, values: Mapping[str, float]) -> str:
+        """Return `latex` with these values, to four digits, in place of the parameters."""
+        return to_latex(abridge(with_numbers(self._tree, values)))
 
     def landmarks(self, interval: tuple[float, float], values: Mapping[str, float]) -> Floats:
         """Return ascending places in the interval where a narrow bump, a front or a corner may be."""

@@ -1,7 +1,7 @@
 """The syntax tree of a formula."""
 
-from collections.abc import Iterator
-from dataclasses import dataclass, field
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field, replace
 from enum import Enum, auto
 from typing import NamedTuple
 
@@ -74,3 +74,16 @@ class Node:
         while level:
             depth, level = depth + 1, [part for node in level for part in node.parts]
         return depth
+
+
+def with_numbers(node: Node, values: Mapping[str, float]) -> Node:
+    """Return the tree with these values, to four digits, in place of their letters. A factor of 1 is left out."""
+    if node.kind is NodeType.LETTER and node.text in values:
+        size = Node(NodeType.NUMBER, text=f"{abs(values[node.text]):.4g}")
+        return Node(NodeType.NEGATIVE, (size,)) if values[node.text] < 0 else size
+    free = {name: value for name, value in values.items() if node.kind is not NodeType.SERIES or name != node.text}
+    parts = [with_numbers(part, free) for part in node.parts]
+    if node.kind is NodeType.PRODUCT:
+        needed = [new for old, new in zip(node.parts, parts, strict=True) if new == old or new.text != "1"]
+        parts = needed if needed and needed[0].kind is not NodeType.DIVISOR else parts
+    return parts[0] if node.kind is NodeType.PRODUCT and len(parts) == 1 else replace(node, parts=tuple(parts))

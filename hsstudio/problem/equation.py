@@ -1,5 +1,8 @@
-"""The equation that a scene solves, to show to the user."""
+"""The equation that a scene solves and its initial wave, to show to the user."""
 
+from functools import lru_cache
+
+from hsstudio.formulas import parse_formula
 from hsstudio.problem.problem import Problem
 
 _RIGHT_SIDES = {
@@ -27,3 +30,11 @@ def equation_of(problem: Problem) -> tuple[str, str]:
         latex.replace("ENERGY", r"(u_x^2 + \rho^2)") + r", \quad \rho_t + (u \rho)_x = 0",
         f"{words} It has a density ρ, which makes it the two-component system. Where ρ ≠ 0 the wave never breaks.",
     )
+
+
+@lru_cache(maxsize=16)
+def wave_latex(problem: Problem) -> str:
+    """Return the initial wave's formula in LaTeX, with the sliders' values."""
+    if (points := problem.wave.points) is not None:
+        return rf"\text{{a polyline through {len(points)} points}}"
+    return parse_formula(problem.wave.as_formula()[0]).latex_with(problem.slider_values)

@@ -1,20 +1,23 @@
 """Users' titles and captions: words, LaTeX and live values, ready to be measured and painted."""
 
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from itertools import count
 from typing import NamedTuple
 
 from PyQt6.QtCore import QRectF
 from PyQt6.QtGui import QPainter
 
+from hsstudio.problem.equation import equation_of, wave_latex
+from hsstudio.problem.problem import Problem
 from hsstudio.scene.moments import live_value_of
 from hsstudio.scene.scene import Scene
 from hsstudio.stage.text.labels import CENTRE
 from hsstudio.stage.text.lettering import cached_by_typeface
-from hsstudio.stage.text.markup import LIVE
+from hsstudio.stage.text.markup import LIVE, WORDED, expanded
 from hsstudio.stage.text.maths import PLACEHOLDER, placeholder
 from hsstudio.stage.text.paragraph import Block, TextLine, Word, balanced_lines, one_line, wrapped
+from hsstudio.stage.text.paragraphs import without_lists
 from hsstudio.stage.text.words import words_of
 
 LIVE_VALUES = ("t", "alpha", "dx", "energy", "dissipated", "t_end", "cells")
@@ -82,7 +85,7 @@ def prose(text: str, values: Mapping[str, str]) -> Prose:
     `values` replace names in double braces, such as {{t}}. They are numbers as `numerals.number` writes them.
     It is cheap to call on every frame: the text is typeset again only when a value's number of digits changes.
     """
-    templates, digits, indexes = [], "", count()
+    text, templates, digits, indexes = expanded(text, values), [], "", count()
     for name in dict.fromkeys(LIVE.findall(text)):
         if (value := values.get(name)) is not None:
             mantissa = match[0] if (match := _MANTISSA.match(value)) else ""
@@ -92,27 +95,34 @@ def prose(text: str, values: Mapping[str, str]) -> Prose:
     return _prose(text, tuple(templates))._replace(digits=digits)
 
 
-def sample_values(scene: Scene) -> dict[str, str]:
-    """Return stand-ins for the scene's live values, to measure or check a text without a frame."""
-    of_breakings = (name for text in _texts(scene) for name in LIVE.findall(text) if live_value_of(name))
+def sample_values(scene: Scene, *texts: str) -> dict[str, str]:
+    """Return stand-ins for the scene's live values, to measure or check these texts without a frame."""
+    of_breakings = (name for text in texts for name in LIVE.findall(text) if live_value_of(name))
     differences = (f"difference{k + 1}" for k in range(len(scene.problem.variants)))
-    return dict.fromkeys((*LIVE_VALUES, "α", *differences, *scene.problem.slider_values, *of_breakings), "0.000")
+    numbers = dict.fromkeys((*LIVE_VALUES, "α", *differences, *scene.problem.slider_values, *of_breakings), "0.000")
+    is_worded = any(name in text for text in texts for name in WORDED)
+    return numbers | formulas_of(scene.problem) | {"story": ""} if is_worded else numbers
+
+
+def with_sample_numbers(text: str, scene: Scene) -> Prose:
+    """Return the text with stand-ins for its numbers, so that its size is the same in every frame."""
+    return prose(text, sample_values(scene, text))
+
+
+def formulas_of(problem: Problem) -> dict[str, str]:
+    """Return the live values that are formulas."""
+    return {"equation": equation_of(problem)[0], "wave": wave_latex(problem)}
 
 
 def remarks_on(text: str, scene: Scene) -> tuple[str, ...]:
     """Return remarks on what in the text cannot be shown as it was meant."""
-    result = prose(text, sample_values(scene))
-    return (result.as_title() if text == scene.title else result).remarks
+    result = with_sample_numbers(without_lists(text), scene)
+    return (result.as_title() if text in (scene.title, scene.view.title) else result).remarks
 
 
 def scene_remarks(scene: Scene) -> list[str]:
     """Return the remarks on the scene's title, captions and notes."""
-    return list(dict.fromkeys(remark for text in _texts(scene) for remark in remarks_on(text, scene)))
-
-
-def _texts(scene: Scene) -> Iterable[str]:
-    captions = (keyframe.caption for keyframe in scene.keyframes)
-    return dict.fromkeys((scene.title, scene.view.caption, *captions, *(note.text for note in scene.notes)))
+    return list(dict.fromkeys(remark for text in scene.texts for remark in remarks_on(text, scene)))
 
 
 @cached_by_typeface(maxsize=256)

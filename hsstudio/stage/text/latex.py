@@ -4,6 +4,8 @@ import re
 import threading
 from functools import lru_cache
 
+from hsstudio.scene.style import COLOURS
+from hsstudio.stage.text.markup import COLOUR
 from hsstudio.stage.text.mathml import UnknownCommandError, mathml
 from hsstudio.stage.text.maths import Maths
 from hsstudio.stage.text.maths_outlines import EM, outlined_maths
@@ -12,10 +14,8 @@ __all__ = ["Maths", "typeset"]
 
 _DEEPEST = 8  # ziamath takes twice as long for each level.
 _LONGEST = 1500
-# Links, colours, macros and arbitrary lengths have no place on the stage.
-_STYLING = re.compile(
-    r"\\(href|url|style|class|color|textcolor|colorbox|fcolorbox|def|newcommand|hspace|rule)(?![a-zA-Z])"
-)
+# Links, colours other than the style's, macros and arbitrary lengths have no place on the stage.
+_STYLING = re.compile(r"\\(href|url|style|class|color|colorbox|fcolorbox|def|newcommand|hspace|rule)(?![a-zA-Z])")
 _LOCK = threading.Lock()  # ziamath's font changes state as it works, and formulas are typeset on two threads.
 
 
@@ -47,6 +47,8 @@ def _fault(source: str) -> str:
         return "it is too long"
     if styling := _STYLING.search(source):
         return f"{styling[0]} is not supported"
+    for name in (name for name in COLOUR.findall(source) if name not in COLOURS):
+        return f"{name!r} is none of the colours {', '.join(COLOURS)}"
     depth = 0
     for brace in re.findall(r"[{}]|\\(?:left|right|begin|end)\b", re.sub(r"\\[\\{}]", " ", source)):
         depth += 1 if brace in ("{", "\\left", "\\begin") else -1

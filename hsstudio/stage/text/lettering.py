@@ -29,6 +29,11 @@ def is_serif() -> bool:
     return _theme.get().is_serif
 
 
+def ink_named(name: str, otherwise: str) -> str:
+    """Return one of a style's colours, dark or light enough for text. Without a name it is the other one."""
+    return _theme.get().for_text(_theme.get().named_colours[name]) if name else otherwise
+
+
 def smallest_size() -> float:
     """Return the size, in stage units, below which text cannot be read. A picture in pixels has no such limit."""
     return _theme.get().medium.smallest_size

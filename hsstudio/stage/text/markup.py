@@ -2,9 +2,16 @@
 
 import re
 import unicodedata
+from collections.abc import Mapping
+from functools import lru_cache
 from typing import NamedTuple
 
+from hsstudio.scene.style import COLOURS
+
 LIVE = re.compile(r"\{\{\s*([^\W\d]\w*)\s*\}\}")
+WORDED = ("story", "equation", "wave")
+"""The live values that stand for words or formulas."""
+COLOUR = re.compile(r"\\textcolor\s*\{\s*([^{}]*?)\s*\}\s*")
 
 
 class FontStyle(NamedTuple):
@@ -12,6 +19,7 @@ class FontStyle(NamedTuple):
     italic: bool = False
     underlined: bool = False
     rise: float = 0.0  # of a superscript, in ems. A subscript's is negative.
+    colour: str = ""  # a name among a style's colours
 
 
 class TextRun(NamedTuple):
@@ -27,15 +35,23 @@ class MathsRun(NamedTuple):
     source: str
     is_displayed: bool
     typed: str  # with its delimiters
+    colour: str = ""
 
 
 class LiveValue(NamedTuple):
     """A name between double braces, which stands for a number of the present frame."""
 
     name: str
+    colour: str = ""
 
 
-Token = TextRun | MathsRun | LiveValue
+class Pause(NamedTuple):
+    """What follows appears later."""
+
+    text: str = ""
+
+
+Token = TextRun | MathsRun | LiveValue | Pause
 
 _TOKEN = re.compile(
     r"\$\$(?P<dollars>(?:\\.|[^\\])+?)\$\$"
@@ -117,6 +133,27 @@ def read(text: str, style: FontStyle | None = None) -> tuple[list[Token], list[s
     return reader.tokens, [*map(_backslash_remark, suspects), *reader.remarks]
 
 
+def expanded(text: str, values: Mapping[str, str]) -> str:
+    """Return the text with the live values that are not numbers written out. They may hold numbers that are live."""
+    if "{{" not in text:
+        return text
+    return _expanded(text, *map(values.get, WORDED))
+
+
+@lru_cache(maxsize=128)
+def _expanded(text: str, story: str | None, equation: str | None, wave: str | None) -> str:
+    def written(part: str, form: str, formulas: Mapping[str, str | None]) -> str:
+        return LIVE.sub(lambda match: match[0] if (own := formulas.get(match[1])) is None else form % own, part)
+
+    text, formulas = written(text, "%s", {"story": story}), {"equation": equation, "wave": wave}
+    # The equation is displayed where it has a line to itself.
+    text = re.sub(r"(?m)^[ \t]*(\{\{\s*equation\s*\}\})[ \t]*$", r"$$\1$$", text) if equation else text
+    for token in read(text)[0]:
+        if isinstance(token, MathsRun):
+            text = text.replace(token.typed, written(token.typed, " %s ", formulas))
+    return written(text, "\\(%s\\)", formulas)
+
+
 def group_end(text: str, start: int) -> int | None:
     """Where the brace at `start` closes."""
     if not text.startswith("{", start):
@@ -185,12 +222,12 @@ class _MarkupReader:
         assert match is not None
         self.position, typed = match.end(), match[0]
         if source := match["dollars"] or match["brackets"] or match["parentheses"]:
-            self.tokens.append(MathsRun(source, not match["parentheses"], typed))
+            self.tokens.append(MathsRun(source, not match["parentheses"], typed, self._style.colour))
         elif source := match["body"]:
             source = rf"\begin{{aligned}}{source}\end{{aligned}}" if "align" in match["environment"] else source
-            self.tokens.append(MathsRun(source, True, typed))
+            self.tokens.append(MathsRun(source, True, typed, self._style.colour))
         elif match["live"]:
-            self.tokens.append(LiveValue(typed[2:-2].strip()))
+            self.tokens.append(LiveValue(typed[2:-2].strip(), self._style.colour))
         elif match["accent"]:
             self._add(unicodedata.normalize("NFC", match["letter"].strip("{}\\") + _ACCENTS[match["accent"][0]]))
         elif match["command"]:
@@ -213,7 +250,9 @@ class _MarkupReader:
                     break
                 self.position = match.end()
                 self.tokens.append(
-                    MathsRun(self.text[start : match.start()], False, self.text[start - 1 : match.end()])
+                    MathsRun(
+                        self.text[start : match.start()], False, self.text[start - 1 : match.end()], self._style.colour
+                    )
                 )
                 return
             if match[0][1:].strip() in TEXT_COMMANDS:  # Dollars in there belong to a nested formula.
@@ -228,6 +267,10 @@ class _MarkupReader:
                 self.position += 2
             elif name.isalpha() and _SYMBOLS[name].isalpha() and len(name) <= 2:  # S\o ren is one word.
                 self.position += self.text.startswith(" ", self.position)
+        elif name == "pause":
+            self.tokens.append(Pause())
+        elif name == "textcolor" and (colour := COLOUR.match(self.text, self.position - len(name) - 1)):
+            self._read_colour(colour)
         elif name in _WITH_ARGUMENT and self._open_group("”" if name == "enquote" else ""):
             self._style = styled(self._style, name)
             self._add("“" if name == "enquote" else "")
@@ -241,6 +284,15 @@ class _MarkupReader:
                 self.remarks.append(
                     f"\\{name} is not a known text command, and is shown as typed. Maths goes between dollar signs."
                 )
+
+    def _read_colour(self, match: re.Match[str]) -> None:
+        start, self.position = self.position, match.end()
+        if match[1] in COLOURS and self._open_group():
+            self._style = self._style._replace(colour=match[1])
+            return
+        self.position = start
+        self._add("\\textcolor")
+        self.remarks.append(f"\\textcolor needs one of {', '.join(COLOURS)} and then its text between braces.")
 
     def _open_group(self, closing: str = "") -> bool:
         if (end := group_end(self.text, self.position)) is None:

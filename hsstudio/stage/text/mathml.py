@@ -39,6 +39,7 @@ def mathml(source: str, inline: bool, in_font: Callable[[str], bool]) -> Element
         source = re.sub(pattern, replacement, source)
     if inline and "\\displaystyle" not in source:  # ziamath has only the tall integral.
         source = re.sub(r"\\int(?![a-zA-Z])", r"\\text{∫}", source)
+    source = markup.COLOUR.sub(lambda match: rf"\class{{{match[1]}}}", source)  # The converter passes a class on.
     texts: list[markup.TextRun] = []
     root = denamespace(fromstring(tex2mml(_without_text(source, texts), inline=inline)))
     if unknown := re.search(r"\\[a-zA-Z]+", " ".join(root.itertext())):
@@ -76,6 +77,8 @@ def _without_text(source: str, texts: list[markup.TextRun]) -> str:
         for token in markup.read(source[match.end() + 1 : end], markup.styled(markup.FontStyle(), match[1]))[0]:
             if isinstance(token, markup.MathsRun):
                 result += "{" + _without_text(token.source, texts) + "}"
+            elif isinstance(token, markup.Pause):
+                raise UnknownCommandError("\\pause")
             elif isinstance(token, markup.LiveValue):
                 result += token.name
             elif unknown := re.search(r"\\[a-zA-Z]+", token.text):

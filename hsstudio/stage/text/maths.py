@@ -11,6 +11,7 @@ from PyQt6.QtCore import QRectF
 from PyQt6.QtGui import QPainter
 
 from hsstudio.stage.text.glyphs import Glyphs
+from hsstudio.stage.text.lettering import ink_named
 
 _FIRST_PLACEHOLDER = 0xF0000  # in a private use plane
 PLACEHOLDER = re.compile("([\U000f0000-\U000f0fff])")
@@ -34,6 +35,7 @@ class MathsPart(NamedTuple):
     y: float = 0.0
     scale: float = 1.0
     slot: int | None = None
+    colour: str = ""  # a name among a style's colours
 
 
 class Maths(NamedTuple):
@@ -58,4 +60,6 @@ class Maths(NamedTuple):
         """Paint the formula with its baseline starting at (x, y), and `digits` in its slots."""
         for part in self.parts:
             glyphs = part.choices[0 if part.slot is None else int(digits[part.slot])]
-            glyphs.paint(painter, x + part.x * size, y + part.y * size, part.scale * size, ink, bold)
+            glyphs.paint(
+                painter, x + part.x * size, y + part.y * size, part.scale * size, ink_named(part.colour, ink), bold
+            )

@@ -1,6 +1,7 @@
 """Turning ziamath's layout of a formula into outlines that Qt can fill."""
 
 import re
+from collections import defaultdict
 from collections.abc import Iterator
 from functools import lru_cache
 from itertools import pairwise
@@ -20,29 +21,30 @@ _MARGIN = 0.01
 
 def outlined_maths(root: Any) -> Maths:
     """Turn a formula that ziamath has laid out into outlines. `root` is its top node."""
-    letters, parts = empty_path(), []
-    rules: list[QPainterPath] = []
-    for node, parent, x, y in _leaves(root, None, 0, 0):
+    letters: dict[str, QPainterPath] = defaultdict(empty_path, {"": empty_path()})  # by their colours
+    rules: list[tuple[str, QPainterPath]] = []
+    parts = []
+    for node, parent, x, y, colour in _leaves(root, None, 0, 0, ""):
         if hasattr(node, "element"):
             if words := node.element.get("words"):
-                parts.append(MathsPart((shaped(words),), x / EM, y / EM, node.glyphsize / EM))
+                parts.append(MathsPart((shaped(words),), x / EM, y / EM, node.glyphsize / EM, colour=colour))
         elif getattr(node, "phantom", False):
             continue
         elif not hasattr(node, "glyph"):
             drawing = Element("svg")
             node.draw(x, y, drawing)
-            rules += map(_shape, drawing)
+            rules += ((colour, _shape(each)) for each in drawing)
         elif parent.mtag == "mn" and node.char in "0123456789":
             slot = parent.element.get("slot")
-            glyphs = [node.glyph] if slot is None else _digits_like(node, parent.font)
-            choices = tuple(map(_outline, glyphs))
-            parts.append(MathsPart(choices, x / EM, y / EM, node.size / EM, None if slot is None else int(slot)))
+            choices = tuple(map(_outline, [node.glyph] if slot is None else _digits_like(node, parent.font)))
+            parts.append(MathsPart(choices, x / EM, y / EM, node.size / EM, slot and int(slot), colour))
         else:
-            letters.addPath(QTransform(node.size, 0, 0, node.size, x, y).map(_outline(node.glyph).path))
-    is_clockwise = bool(rules) and _is_clockwise(letters)
-    for rule in rules:  # Outlines that overlap must turn the same way, or they leave a hole.
-        letters.addPath(rule if _is_clockwise(rule) == is_clockwise else rule.toReversed())
-    parts.append(MathsPart((Glyphs(letters, 0).scaled(1 / EM),)))
+            letters[colour].addPath(QTransform(node.size, 0, 0, node.size, x, y).map(_outline(node.glyph).path))
+    for colour in dict(rules):  # Outlines that overlap must turn the same way, or they leave a hole.
+        is_clockwise = _is_clockwise(letters[colour])
+        for rule in (rule for own, rule in rules if own == colour):
+            letters[colour].addPath(rule if _is_clockwise(rule) == is_clockwise else rule.toReversed())
+    parts += (MathsPart((Glyphs(path, 0).scaled(1 / EM),), colour=colour) for colour, path in letters.items())
     box = QRectF(0, 0, max(root.bbox.xmax / EM, 0), 0)
     for part in parts:  # ziamath's own box leaves out some of the ink, and has no height at all for an empty group.
         for choice in part.choices:
@@ -50,12 +52,13 @@ def outlined_maths(root: Any) -> Maths:
     return Maths(tuple(parts), box.adjusted(-_MARGIN, -_MARGIN, _MARGIN, _MARGIN))
 
 
-def _leaves(node: Any, parent: Any, x: float, y: float) -> Iterator[tuple[Any, Any, float, float]]:
+def _leaves(node: Any, parent: Any, x: float, y: float, colour: str) -> Iterator[tuple[Any, Any, float, float, str]]:
+    colour = node.element.get("class", colour) if hasattr(node, "element") else colour
     if not node.nodes:
-        yield node, parent, x, y
+        yield node, parent, x, y, colour
         return
     for (across, down), child in zip(node.nodexy, node.nodes, strict=False):
-        yield from _leaves(child, node, x + across, y + down)
+        yield from _leaves(child, node, x + across, y + down, colour)
 
 
 def _is_clockwise(path: QPainterPath) -> bool:

@@ -11,6 +11,7 @@ from PyQt6.QtGui import QPainter
 from hsstudio.stage.text.fonts import paint_invisible_text
 from hsstudio.stage.text.glyphs import is_on_pixels
 from hsstudio.stage.text.labels import LEFT, plain
+from hsstudio.stage.text.lettering import ink_named
 from hsstudio.stage.text.maths import PLACEHOLDER, Maths, placeholder_index
 
 _ASCENT, _DESCENT = 1.0, 0.3  # of a line of plain text, in ems
@@ -27,6 +28,9 @@ class Piece(NamedTuple):
     takes_bold: bool = True  # A formula keeps its weight in a bold title.
     level: int = 0  # as in Unicode's bidirectional algorithm: odd runs right to left
     text: str = ""  # what it says, with placeholders for live digits
+    colour: str = ""  # a name among a style's colours
+    part: int = 0  # how many pauses come before it
+    is_displayed: bool = False  # a formula on a line of its own
 
     @property
     def width(self) -> float:
@@ -70,7 +74,9 @@ class TextLine(NamedTuple):
     def paint(self, painter: QPainter, x: float, y: float, size: float, ink: str, bold: bool, digits: str) -> None:
         for left, piece in self.placed:
             is_bold = piece.bold or (bold and piece.takes_bold)
-            piece.shape.paint(painter, x + left * size, y, size * piece.scale, ink, is_bold, digits)
+            piece.shape.paint(
+                painter, x + left * size, y, size * piece.scale, ink_named(piece.colour, ink), is_bold, digits
+            )
         if not is_on_pixels(painter):
             text = PLACEHOLDER.sub(lambda match: digits[placeholder_index(match[1])], self.text)
             paint_invisible_text(painter, " ".join(text.split()), x, y, size, self.width * size)

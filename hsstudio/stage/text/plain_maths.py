@@ -5,6 +5,8 @@ import unicodedata
 from functools import lru_cache
 from xml.etree.ElementTree import Element, fromstring
 
+from hsstudio.stage.text.markup import COLOUR
+
 _FORMS = {"mfrac": "{}/{}", "msub": "{}_{}", "msup": "{}^{}", "msubsup": "{}_{}^{}", "mroot": "{}^(1/{})"}
 _FORMS |= {"munder": _FORMS["msub"], "munderover": _FORMS["msubsup"]}
 _RELATIONS = "=<>≤≥≈→"
@@ -16,7 +18,7 @@ def plain_maths(source: str) -> str:
     from latex2mathml.converter import convert
 
     try:
-        text = unicodedata.normalize("NFKC", _linear(fromstring(convert(source))))
+        text = unicodedata.normalize("NFKC", _linear(fromstring(convert(COLOUR.sub("", source)))))
     except Exception:  # The converter has errors of every kind, and the source itself can still be read aloud.
         return source
     return re.sub(" (?=[\u0300-\u036f])", "", text)  # An accent, as in ṡ, belongs on its letter.

@@ -16,7 +16,7 @@ def spoken(text: str, values: Mapping[str, str]) -> str:
         return re.sub("[{}]", "", values[name]) if name in values else f"{{{{{name}}}}}"
 
     words = []
-    for token in markup.read(text)[0]:
+    for token in markup.read(markup.expanded(text, values))[0]:
         if isinstance(token, markup.MathsRun):
             words.append(_maths(markup.LIVE.sub(lambda match: f"{{{values.get(match[1], '?')}}}", token.source)))
         else:

@@ -39,6 +39,7 @@ class Words(NamedTuple):
 class _Item(NamedTuple):
     content: markup.TextRun | Piece
     gap: str  # before it: "" inside a word, "|" where a line may break, a space, or a newline
+    part: int  # how many pauses come before it
 
 
 def words_of(text: str, values: Mapping[str, str]) -> Words:
@@ -53,7 +54,7 @@ def words_of(text: str, values: Mapping[str, str]) -> Words:
         piece = item.content if isinstance(item.content, Piece) else _text_piece(item.content, level % 2 == 1)
         if item.gap or not groups:
             groups.append((item.gap, []))
-        groups[-1][1].append(piece._replace(level=level))
+        groups[-1][1].append(piece._replace(level=level, part=item.part))
     if missing := list(dict.fromkeys("".join(piece.shape.missing for _, pieces in groups for piece in pieces))):
         names = ", ".join(f"{letter} (U+{ord(letter):04X})" for letter in missing[:5]) + ", …" * (len(missing) > 5)
         remarks.append(f"No installed font can draw {names}. Install one that can, or use other characters.")
@@ -66,16 +67,18 @@ class _Collector:
     def __init__(self, values: Mapping[str, str], remarks: list[str], mixes_directions: bool) -> None:
         self.items: list[_Item] = []
         self._values, self._remarks, self._mixes_directions = values, remarks, mixes_directions
-        self._gap = ""
+        self._gap, self._part = "", 0
 
     def add(self, token: markup.Token) -> None:
         if isinstance(token, markup.TextRun):
             self._add_text(token)
         elif isinstance(token, markup.MathsRun):
             self._add_formula(token)
+        elif isinstance(token, markup.Pause):
+            self._part += 1
         elif token.name in self._values:
             template = self._values[token.name]
-            self._append(Piece(_value(template), text=re.sub("[{}]", "", template)))
+            self._append(Piece(_value(template), text=re.sub("[{}]", "", template), colour=token.colour))
         else:
             self._remarks.append(f"{{{{{token.name}}}}} is not a live value, and is shown as typed.")
             self._append(markup.TextRun(f"{{{{{token.name}}}}}", _PLAIN))
@@ -88,7 +91,8 @@ class _Collector:
         maths = typeset(source, inline=not formula.is_displayed)
         if isinstance(maths, Maths):
             self._gap = "\n" if formula.is_displayed else self._gap
-            self._append(Piece(maths, MATH_SCALE, takes_bold=False, text=plain_maths(source)))
+            piece = Piece(maths, MATH_SCALE, takes_bold=False, text=plain_maths(source), colour=formula.colour)
+            self._append(piece._replace(is_displayed=formula.is_displayed))
             self._gap = "\n" if formula.is_displayed else ""
             return
         self._remarks.append(f"{formula.typed} is shown as plain text: {maths}.")
@@ -114,7 +118,7 @@ class _Collector:
                     self._append(text._replace(text=part))
 
     def _append(self, content: markup.TextRun | Piece) -> None:
-        self.items.append(_Item(content, self._gap))
+        self.items.append(_Item(content, self._gap, self._part))
         self._gap = ""
 
 
@@ -169,7 +173,7 @@ def _text_piece(text: markup.TextRun, runs_right_to_left: bool) -> Piece:
         parts.append(MathsPart((Glyphs(rule, 0),)))
     ink = glyphs.path.boundingRect()
     box = QRectF(0, ink.top() * scale - style.rise, glyphs.width * scale, ink.height() * scale)
-    return Piece(Maths(tuple(parts), box), bold=style.bold, text=text.text)
+    return Piece(Maths(tuple(parts), box), bold=style.bold, text=text.text, colour=style.colour)
 
 
 def _value(template: str) -> Maths:
