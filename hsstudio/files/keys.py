@@ -149,6 +149,7 @@ CAMERA = KeyTable(
     Key("track", SPAN, since=2),
     Key("breaking", _BREAKING, since=3),
     Key("zoom", NUMBER, since=3),
+    Key("front", FLAG, since=4),
 )
 """A camera's keys besides its axes."""
 _THEME = ValueType(as_text, format_of=lambda name: 2 if name == "paper" else 1)
@@ -170,6 +171,7 @@ KINDS = {
         format_of=lambda value: _format_naming(breakings_in(value), 2 if isinstance(value, str) else 1),
     ),
     "whole numbers": ValueType(_read_whole_numbers),
+    "text": ValueType(as_text),
     "flag": FLAG,
     "span": SPAN,
     "list": LIST,
@@ -212,6 +214,7 @@ SLIDER = KeyTable(
 VIEW = KeyTable(
     "[view]",
     Key("theme", _THEME, since=1),
+    Key("look", TEXT, since=4),
     Key("t", NUMBER, since=1),
     *(Key(key, KINDS[STEP_VALUES[key].kind], since=STEP_VALUES[key].since) for key in SHOWN),
     Key("pinned", _or_false(_VIEWS_PIN), since=1),

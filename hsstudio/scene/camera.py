@@ -20,6 +20,7 @@ class Camera:
 
     With a `breaking`, x and u are `zoom` times closer than fitted, about the particle that breaks. Such a
     camera suits any wave. `Shot.resolved` puts that particle into `track`.
+    With `front`, the zoom counts from ranges that just hold the breaking front, from its crest to its trough.
     """
 
     spans: tuple[tuple[str, Span], ...] = ()
@@ -27,13 +28,14 @@ class Camera:
     track: tuple[float, float] | None = None
     breaking: Breaking | None = None
     zoom: float = 1.0
+    front: bool = False
 
     def __post_init__(self) -> None:
         if self.breaking is not None:
             object.__setattr__(self, "breaking", checked_breaking(self.breaking, "The camera's breaking"))
             if self.follow or dict(self.spans).keys() & {"x", "u"}:
                 raise InputError("A camera on a breaking has a zoom in place of x, u and follow, so leave those out.")
-        elif self.zoom != 1:
+        elif self.zoom != 1 or self.front:
             raise InputError("The camera's zoom needs the number of a breaking, such as breaking = 1.")
         if not LEAST_ZOOM <= self.zoom <= MOST_ZOOM:
             raise InputError(f"The camera's zoom must be {LEAST_ZOOM:g} to {MOST_ZOOM:g}, not {self.zoom:g}.")

@@ -110,6 +110,16 @@ def with_panels(layout: Layout, panels: tuple[str, ...]) -> Layout:
     return layout_of(rows)
 
 
+def beside_text(rows: list[Row], share: float = 0.42) -> list[Row]:
+    """Return the rows with a column of text at their left, down to the first strip."""
+    count = next((k for k, row in enumerate(rows) if row.is_strip and k), len(rows))
+    widths = (sum(width for _, width in row.cells) * share / (1 - share) for row in rows[:count])
+    return [
+        *(row._replace(cells=(Cell("text", own), *row.cells)) for row, own in zip(rows, widths, strict=False)),
+        *rows[count:],
+    ]
+
+
 def moved(layout: Layout, name: str, target: str, side: str) -> Layout:
     """Put a panel "left" or "right" of the target, in a row "above" or "below" it, or else exchange the two."""
     rows = rows_of(layout)
@@ -188,6 +198,8 @@ def _without(rows: list[Row], name: str) -> list[Row]:
 def _with_added(rows: list[Row], name: str) -> list[Row]:
     group, ordinary = PANELS[name].group, [k for k, row in enumerate(rows) if not row.is_strip]
     alike = [k for k in ordinary if any(n != EMPTY and PANELS[n].group is group for n, _ in rows[k].cells)]
+    if group is Group.TEXT and ordinary:
+        return beside_text(rows)
     if group is Group.STRIP or not alike:
         number = len(rows) if name == "energy" else max(ordinary, default=-1) + 1
         return [*rows[:number], Row((Cell(name, 1.0),)), *rows[number:]]

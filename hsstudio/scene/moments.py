@@ -13,6 +13,7 @@ Pin = float | str | None  # a particle's ξ, a name such as "breaking 2" for the
 
 LIVE_NAME = re.compile(r"\{\{\s*(\w+)\s*\}\}")  # a live value in a text, such as {{t}}
 DIFFERENCE = re.compile(r"difference([1-9])")  # the live value for a variant's distance from the solution
+STORY = "{{story}}"  # the live value for a sentence on what the step does
 END = "end"
 PHASES = ("before", "just before", "", "just after", "after")
 

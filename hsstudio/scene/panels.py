@@ -12,8 +12,9 @@ from solver.drawing.outline import XI, H, U, V, Y
 
 
 class Group(Enum):
-    """The automatic layout has rows of Eulerian panels, then rows of Lagrangian ones, then strips of full width."""
+    """The automatic layout has text beside rows of Eulerian and of Lagrangian panels, then strips of full width."""
 
+    TEXT = auto()
     EULERIAN = auto()
     LAGRANGIAN = auto()
     STRIP = auto()
@@ -105,6 +106,12 @@ T = Axis("t", lambda extent: (0.0, extent.t_end), "$t$")
 # fmt: off
 _ENTRIES = (
     PanelEntry(
+        "text", "Text", "", Group.TEXT, None, None,
+        "Your own words and formulas. Alone they make a title card or a derivation, and beside plots a slide. "
+        "Double-click here to type.",
+        has_fates=False, since=4,
+    ),
+    PanelEntry(
         "u", "Wave", "u(t, x)", Group.EULERIAN, X, Axis("u", _velocities, row=U, moves=True),
         "The wave now, over the dotted wave it began as. Each point moves sideways at the speed u, so a falling "
         "slope steepens until it is vertical: the wave breaks.",
@@ -142,6 +149,12 @@ _ENTRIES = (
         "The paths of the particles, with time running upwards. Where paths touch, the wave breaks: those "
         "points are dotted. The horizontal line is now.",
         short="Characteristics", since=1,
+    ),
+    PanelEntry(
+        "history", "History", "u", Group.EULERIAN, X, None,
+        "The wave at many times, one behind another, with the present one in bold. Each starts at the height of its "
+        "time on the axis. On a circle the middle of each one's range lies there.",
+        weight=1.3, since=4,
     ),
     PanelEntry(
         "heat", "Heat map", "u", Group.EULERIAN, X, T,

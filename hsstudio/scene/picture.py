@@ -11,10 +11,10 @@ from hsstudio.problem.problem import Alpha, Problem, Settings, parse_alpha
 from hsstudio.problem.wave import Span
 from hsstudio.scene.camera import Camera
 from hsstudio.scene.layout import Layout, names_in
-from hsstudio.scene.limits import FURTHEST, checked_span
+from hsstudio.scene.limits import FURTHEST, LONGEST_PAGE, checked_span, checked_text
 from hsstudio.scene.moments import Pin, When, checked_pin, checked_when
 from hsstudio.scene.panels import PANELS
-from solver.errors import InputError, finite, named_choice, positive
+from solver.errors import InputError, finite, fraction, named_choice, positive
 
 Values = dict[str, Any]
 """Some of a picture's values by their keys, with "slider a" for each slider a in place of "sliders"."""
@@ -104,6 +104,15 @@ class Shown:
         None, "comparisons", "whole numbers", since=4, check=lambda numbers: tuple(sorted(set(numbers))),
         on_card=lambda numbers: "no comparison" if numbers == () else "compare",
     )
+    # At 0 the wave and its energy are drawn against x, and at 1 against ξ.
+    lagrangian: float = _value(
+        0.0, "unfolding", "number", since=4, is_glance=True, check=lambda part: fraction(part, "lagrangian"),
+        blend=_linear, on_card=lambda part: "unfold into ξ" if part else "fold back into x",
+    )
+    # It stands in for the scene's title.
+    title: str | None = _value(None, "title", "text", since=4, check=lambda text: checked_text(text, "A title"))
+    # What the panel "text" shows.
+    text: str = _value("", "text", "text", since=4, check=lambda text: checked_text(text, "The text", LONGEST_PAGE))
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -160,6 +169,7 @@ STEP_VALUES: dict[str, StepValue] = {
     each.name: each.metadata["entry"] for each in sorted(fields(Picture), key=lambda each: each.name in SHOWN)
 }
 """Each value's entry, with what is solved before what is shown."""
+WORDS = tuple(key for key, entry in STEP_VALUES.items() if entry.kind == "text")
 OF_SETTINGS = tuple(each.name for each in fields(Settings) if each.name in STEP_VALUES)
 UNTOUCHED: Values = {key: getattr(Picture, key) for key, entry in STEP_VALUES.items() if entry.is_glance}
 """The values that looking around changes, as they are before that."""

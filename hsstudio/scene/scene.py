@@ -13,7 +13,7 @@ from hsstudio.problem.wave import Wave
 from hsstudio.scene.keyframe import Keyframe
 from hsstudio.scene.limits import checked_text
 from hsstudio.scene.note import MOST_NOTES, Note
-from hsstudio.scene.picture import OF_SETTINGS, SHOWN, SLIDER, Picture
+from hsstudio.scene.picture import OF_SETTINGS, SHOWN, SLIDER, WORDS, Picture, Values
 from hsstudio.scene.view import View
 from solver.errors import InputError
 
@@ -139,9 +139,28 @@ class Scene:
         scene = replace(scene, problem=scene.problem.with_slider_values(sliders))
         return replace(scene, keyframes=tuple(keyframe.without({*inherited, *in_view}) for keyframe in self.keyframes))
 
+    @property
+    def texts(self) -> list[str]:
+        """Each text on the stage that can hold live values, once."""
+        steps = (text for each in self.keyframes for text in (each.caption, *map(each.changes.get, WORDS)))
+        own = self.title, self.view.caption, *(getattr(self.view, key) for key in WORDS)
+        return list(filter(None, dict.fromkeys((*own, *steps, *(note.text for note in self.notes)))))
+
     def with_texts(self, change: Callable[[str], str]) -> "Scene":
-        """Return the scene with each text that can hold live values changed."""
-        keyframes = tuple(replace(keyframe, caption=change(keyframe.caption)) for keyframe in self.keyframes)
+        """Return the scene with each text that can hold live values changed, the speaker's notes too."""
+
+        def worded(values: Values) -> Values:
+            return {key: change(values[key]) for key in WORDS if values.get(key)}
+
+        keyframes = tuple(
+            replace(
+                each,
+                changes=each.changes | worded(each.changes),
+                caption=change(each.caption),
+                speaker=change(each.speaker),
+            )
+            for each in self.keyframes
+        )
         notes = tuple(replace(note, text=change(note.text)) for note in self.notes)
         scene = replace(self, title=change(self.title), keyframes=keyframes, notes=notes)
-        return scene.with_view(caption=change(self.view.caption))
+        return scene.with_view(caption=change(self.view.caption), **worded(vars(self.view)))

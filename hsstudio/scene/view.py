@@ -14,6 +14,7 @@ CLIP_PANELS = ("u", "closeup", "energy")
 """Those of a new movie."""
 OVERVIEW: Layout = ("1.75: u:1.75 closeup", "F y U V H tau", "energy")
 """That of a new wave, and of most presets."""
+LOOKS = {"plot": "plot, with all numbers", "talk": "talk, for a room"}
 AXES_FITS = {"run": "fit the whole run", "wave": "follow the wave"}
 SHAPES = {"16:9": (1920, 1080), "4:3": (1440, 1080), "square": (1080, 1080), "portrait": (1080, 1920)}
 """The shapes that the stage can be locked to, each with its usual size in an export."""
@@ -25,6 +26,7 @@ class View(Shown):
     """How a scene is shown: the values that a step can change too, and those that all steps share."""
 
     theme: str = "light"
+    look: str = "plot"
     t: float = 0.0
     exact: bool = False
     caption: str = ""
@@ -38,6 +40,7 @@ class View(Shown):
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "theme", named_choice(self.theme, THEME_NAMES, "theme"))
+        object.__setattr__(self, "look", named_choice(self.look, LOOKS, "look"))
         for key, value in checked_values({key: getattr(self, key) for key in SHOWN}).items():
             object.__setattr__(self, key, value)
         if self.shape is not None:
@@ -86,6 +89,16 @@ class View(Shown):
         if self.enlarged is None:
             return self.panels
         return checked_panels((self.enlarged, "energy") if "energy" in self.panels else (self.enlarged,))
+
+    @property
+    def has_plots(self) -> bool:
+        """Whether the stage shows more than text."""
+        return self.shown_panels != ("text",)
+
+    @property
+    def is_title_card(self) -> bool:
+        """Whether the stage shows only a text that starts with a heading."""
+        return not self.has_plots and self.text.lstrip().startswith("# ")
 
     def with_panels_of(self, other: "View") -> "View":
         """Return the view with the other's panels and layout, and none enlarged."""
