@@ -1,11 +1,14 @@
 """A scene in movie time: plain playback, or the way through its steps."""
 
+import math
 from bisect import bisect_right
 from dataclasses import dataclass, replace
+from functools import cached_property
 from itertools import pairwise
 from typing import NamedTuple
 
 from hsstudio.movie.note_timing import Instant, opacity
+from hsstudio.movie.pauses import pauses_passed
 from hsstudio.movie.steps import Step, problems_of, steps_of, with_first_picture_of
 from hsstudio.problem.problem import Problem
 from hsstudio.results.ranges import Spans, Viewpoint, blended_spans, spans_from
@@ -13,12 +16,10 @@ from hsstudio.results.run import Request, Run
 from hsstudio.results.timetable import Timetable
 from hsstudio.scene.camera import Camera
 from hsstudio.scene.keyframe import EASINGS, Keyframe
-from hsstudio.scene.moments import Breaking, When, breakings_in, breakings_in_text, missing_breaking
-from hsstudio.scene.picture import Picture
+from hsstudio.scene.moments import STORY, Breaking, When, breakings_in, breakings_in_text, missing_breaking
+from hsstudio.scene.picture import WORDS, Picture
 from hsstudio.scene.scene import Scene
 from hsstudio.scene.view import View
-from solver import Solution
-from solver.drawing.particles import course_of
 
 _SHORTEST_MOVIE = 1.0
 _GLIDE = 0.8  # seconds, for panels to reach their new places
@@ -85,7 +86,7 @@ class Shot:
                 origin = origin and Viewpoint(
                     _tracking_its_breaking(here.camera, timetable), timetable.particle(here.pinned)
                 )
-        caption = view.caption and (_first_missing(timetable, needed) or view.caption)
+        caption = view.caption and ((view.caption != STORY and _first_missing(timetable, needed)) or view.caption)
         changes = {
             "t": t,
             "pinned": pinned,
@@ -133,13 +134,27 @@ class Shot:
         """Return the axis ranges before any zoom. `fit` stands in for those of the whole run."""
         return run.fit_at(min(self.t, run.t_end), self.scene.view.axes, fit, self.opacity_of_variant)
 
-    def spans(self, fit: Spans, solution: Solution, t: float) -> Spans:
+    def spans(self, fit: Spans, run: Run) -> Spans:
         """Return the range of each axis, given those that it has where the camera leaves it alone."""
-        view = self.scene.view
-        here = spans_from(fit, Viewpoint(view.camera, view.pinned_xi), solution, t)
+        view, seen = self.scene.view, (run.solution, min(self.t, run.t_end), run.front_of)
+        here = spans_from(fit, Viewpoint(view.camera, view.pinned_xi), *seen)
         if self.origin is not None:
-            here = blended_spans(spans_from(fit, self.origin, solution, t), here, self.mix)
-        return here | {"x": course_of(solution).drawable_places(here["x"])}
+            here = blended_spans(spans_from(fit, self.origin, *seen), here, self.mix)
+        return here | {"x": run.course.drawable_places(here["x"])}
+
+    @cached_property
+    def place(self) -> InMovie | None:
+        """Where in the movie it is. A still that was taken from a movie knows that too."""
+        if self.in_movie is None and self.seconds is not None and self.scene.keyframes:
+            return shot_at(self.scene, self.seconds).in_movie
+        return self.in_movie
+
+    @property
+    def pauses_passed(self) -> float:
+        """How many of the text's pauses have passed. While a part fades in, the number is not whole."""
+        if (place := self.place) is None or self.seconds is None:
+            return math.inf
+        return pauses_passed(steps_of(place.scene), place.step, self.seconds)
 
 
 def duration(scene: Scene) -> float:
@@ -223,7 +238,7 @@ def scene_showing(shot: Shot, run: Run) -> Scene:
     scene = scene.with_view(second=shot.seconds)
     if shot.origin is not None:
         fit = shot.fit(run)
-        moved = tuple((axis, span) for axis, span in shot.spans(fit, run.solution, shot.t).items() if span != fit[axis])
+        moved = tuple((axis, span) for axis, span in shot.spans(fit, run).items() if span != fit[axis])
         scene = scene.with_view(camera=Camera(moved, scene.view.camera.follow and shot.origin.camera.follow))
     return with_first_picture_of(shot.in_movie.scene, scene)
 
@@ -244,7 +259,8 @@ def remarks_on_breakings(scene: Scene, timetable: Timetable) -> list[str]:
 
 def breakings_needed(keyframe: Keyframe) -> set[Breaking]:
     """Return the breakings that the step or its caption names."""
-    return _breakings_of(keyframe) | breakings_in_text(keyframe.caption)
+    texts = keyframe.caption, *(keyframe.changes.get(key) or "" for key in WORDS)
+    return _breakings_of(keyframe) | breakings_in_text(" ".join(texts))
 
 
 def _breakings_of(keyframe: Keyframe) -> set[Breaking]:

@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 from hsstudio.movie import playback
 from hsstudio.movie.note_timing import whole_at
+from hsstudio.movie.pauses import pause_times
 from hsstudio.movie.steps import Step, steps_of
 from hsstudio.results.run import Run
 from hsstudio.scene.note import FADE, StepMark
@@ -33,15 +34,14 @@ def stops(scene: Scene, run: Run | None) -> list[Stop]:
 
 
 def stops_on(scene: Scene, step: Step) -> list[Stop]:
-    """Return a step's stops: its arrival, and each note that appears later, which the clicker would else skip."""
-    keyframe = step.keyframe
-    steps = steps_of(scene)
-    appearances = (whole_at(note.start, 1, steps) for note in scene.notes)
-    starts = sorted({whole - FADE for whole in appearances if whole is not None})
+    """Return a step's stops: its arrival, and each note or part of its text that appears later in its rest."""
+    keyframe, steps = step.keyframe, steps_of(scene)
+    notes = (whole_at(note.start, 1, steps) for note in scene.notes)
+    appearances = {(whole - FADE, whole) for whole in notes if whole is not None} | {*pause_times(steps, step)}
     found = [Stop(keyframe.at, keyframe.until)]
-    for start in (start for start in starts if keyframe.at < start + FADE <= keyframe.until):
+    for start, whole in sorted(each for each in appearances if keyframe.at < each[1] <= keyframe.until):
         last = found.pop()
-        found += [Stop(last.at, start)] * (start >= last.at) + [Stop(start + FADE, keyframe.until)]
+        found += [Stop(last.at, start)] * (start >= last.at) + [Stop(whole, keyframe.until)]
     return found
 
 
