@@ -1,6 +1,7 @@
 """The ranges of the axes: fitted to a whole run, then moved by the camera."""
 
-from collections.abc import Iterable, Sequence
+import math
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -17,6 +18,7 @@ from solver.drawing.particles import course_of, particle
 Spans = dict[str, Span]
 
 _SURVEYED_NODES = 4096
+_CLOSEST_TO_FRONT = 9.0  # times closer than fitted, for a front that has shrunk to a point
 
 
 @dataclass(frozen=True)
@@ -102,13 +104,26 @@ def following_spans(
     return spans | {"x": fit["x"]} if course_of(solution).is_periodic else spans
 
 
-def spans_from(fit: Spans, viewpoint: Viewpoint, solution: Solution, t: float) -> Spans:
-    """Return the range of each axis as seen from this viewpoint, given the fitted ranges."""
+def spans_from(
+    fit: Spans, viewpoint: Viewpoint, solution: Solution, t: float, front_of: Callable[[float], Floats]
+) -> Spans:
+    """Return the range of each axis as seen from this viewpoint, given the fitted ranges.
+
+    `front_of` gives some particles of the front that breaks with a particle.
+    """
     camera = viewpoint.camera
     spans = {**fit, **{axis: resolvable(span) for axis, span in camera.spans}}
     if (xi := viewpoint.followed) is None:
         return spans
     now = coordinates(solution, t, xi)
+    if camera.front:
+        framed = _about_front(fit, solution, t, front_of(xi)).items()
+        return spans | {
+            axis: resolvable(
+                (now[axis] + (low - now[axis]) / camera.zoom, now[axis] + (high - now[axis]) / camera.zoom)
+            )
+            for axis, (low, high) in framed
+        }
     if camera.breaking is not None:
         halves = {axis: (fit[axis][1] - fit[axis][0]) / 2 / camera.zoom for axis in ("x", "u")}
         return spans | {axis: resolvable((now[axis] - half, now[axis] + half)) for axis, half in halves.items()}
@@ -121,6 +136,23 @@ def spans_from(fit: Spans, viewpoint: Viewpoint, solution: Solution, t: float) -
         if axis in now:
             spans[axis] = resolvable((now[axis] + (low - then[axis]), now[axis] + (high - then[axis])))
     return spans
+
+
+def _about_front(fit: Spans, solution: Solution, t: float, front: Floats) -> Spans:
+    """x holds the front and a little more. u holds all of the wave over that x, so that it shows as one curve."""
+
+    def widened(low: float, high: float, factor: float, axis: str) -> Span:
+        half = math.hypot(factor * (high - low), np.ptp(fit[axis]) / _CLOSEST_TO_FRONT) / 2
+        return (low + high) / 2 - half, (low + high) / 2 + half
+
+    course = course_of(solution)
+    beyond = (course.cells.xi[-1] - course.cells.xi[0]) * np.geomspace(1e-3, 1, 48)
+    _, y, velocity, *_ = course.particles(
+        t, np.concatenate((front[0] - beyond[::-1], front, front[-1] + beyond))
+    ).values
+    x = widened(y[len(beyond)], y[-len(beyond) - 1], 1.5, "x")
+    u = np.interp(np.clip(y, *x), y, velocity)
+    return {"x": x, "u": widened(u.min(), u.max(), 1.25, "u")}
 
 
 def coordinates(solution: Solution, t: float, xi: float) -> dict[str, float]:

@@ -23,6 +23,7 @@ from solver.arrays import Floats, Indices
 from solver.drawing.course import Course, Lap
 from solver.drawing.density import times_to_break
 from solver.drawing.milestones import Kind, Milestone
+from solver.drawing.outline import V
 from solver.drawing.particles import course_of, prepare
 from solver.errors import InputError
 
@@ -37,6 +38,7 @@ class Survey:
     beads: Floats  # the particles that are drawn on the wave
     first_to_break: float  # a particle; if none ever breaks, the one where most happens
     stretches: dict[object, Stretch] = field(default_factory=dict)  # those that have been asked for
+    fronts: dict[float, Floats] = field(default_factory=dict)  # likewise
     lossless_fit: dict[float, Spans] = field(default_factory=dict)  # for the last t_end
 
 
@@ -203,6 +205,15 @@ class Run:
             mark = self.milestone_of(xi)
             known[key] = stretch = stretch.narrowed() if mark is not None and mark.kind is Kind.LONE else stretch
         return stretch
+
+    def front_of(self, xi: float) -> Floats:
+        """Return some particles of the marked breaking of the particle ξ, without its nearly flat ends."""
+        if xi not in (known := self.survey.fronts):
+            labels = np.linspace(*(((mark := self.milestone_of(xi)) and mark.labels) or (xi, xi)), 257)
+            energy = self.course.particles(0.0, labels).values[V]
+            first, last = np.interp(energy[0] + np.ptp(energy) * np.array([0.01, 0.99]), energy, labels)
+            known[xi] = np.linspace(min(first, xi), max(last, xi), 33)
+        return known[xi]
 
     @property
     def remarks(self) -> list[str]:

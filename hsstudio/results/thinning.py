@@ -9,7 +9,7 @@ import numpy as np
 from hsstudio.problem.wave import Span
 from solver import Solution
 from solver.arrays import Floats
-from solver.drawing.outline import Outline, Y
+from solver.drawing.outline import XI, Outline, Y
 from solver.drawing.particles import course_of
 
 TOLERANCE = 0.25
@@ -33,6 +33,7 @@ class Graph(NamedTuple):
     plot: "Scaled"
     x_row: int
     y_row: int | None  # None where only x matters
+    unfolded: float = 0.0  # how far its row y is on the way to ξ
 
 
 class Resolution(NamedTuple):
@@ -54,17 +55,18 @@ class Resolution(NamedTuple):
 def thinned(solution: Solution, t: float, graphs: Sequence[Graph], pixel: float) -> Outline:
     """An outline from which the full solution strays by less than the tolerance, in all these graphs."""
     x_rows, y_rows = [graph.x_row for graph in graphs], [graph.y_row or 0 for graph in graphs]
-    measures = [(*g.plot.x_span, g.plot.x_scale, 0 if g.y_row is None else g.plot.y_scale) for g in graphs]
-    low, high, x_scale, y_scale = np.array(measures).reshape(-1, 4).T[..., None]
+    measures = [(*g.plot.x_span, g.plot.x_scale, 0 if g.y_row is None else g.plot.y_scale, g.unfolded) for g in graphs]
+    low, high, x_scale, y_scale, unfolded = np.array(measures).reshape(-1, 5).T[..., None]
+    across = (1 - unfolded) * np.eye(5)[x_rows] + unfolded * np.eye(5)[XI]  # It takes each graph's x from the rows.
     course, is_over_x = course_of(solution), np.array(x_rows)[:, None] == Y
     rim = 8 / x_scale  # A thick line shows from a little outside.
 
     def error(values: Floats, slack: Floats) -> Floats:
-        x = values[x_rows]
+        x = across @ values
         left, right = x[:, :-1], x[:, 1:]
-        stray = np.minimum(slack[x_rows], right - left) * x_scale + slack[y_rows] * y_scale
+        stray = np.minimum(across @ slack, right - left) * x_scale + slack[y_rows] * y_scale
         is_seen = (right >= low - rim) & (left <= high + rim)
-        stray *= is_seen | (is_over_x & course.has_copy_in(left, right, low - rim, high + rim))
+        stray *= is_seen | (is_over_x & course.has_copy_in(left, right, low - rim, high + rim, unfolded))
         return stray.max(axis=0, initial=0) / (TOLERANCE * pixel)
 
     return course.refined(t, error)

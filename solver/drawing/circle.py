@@ -8,7 +8,7 @@ import numpy as np
 
 from solver.arrays import EPS, Floats, Indices, Mask, even_indices, prefix_sums
 from solver.drawing.circle_marks import marks_of_a_lap
-from solver.drawing.course import Course, Lap, Range, Unrolled
+from solver.drawing.course import Course, Lap, Range, Unrolled, towards_labels
 from solver.drawing.milestones import Kind, Milestone
 from solver.drawing.outline import XI, Fate, H, Outline, U, V, Y, refined_from
 from solver.drawing.slopes import COLLAPSED, Slopes
@@ -198,23 +198,28 @@ class CircleCourse(Course):
     def shifts(self, reach: Range, view: Range) -> Floats:
         return _copies(reach, view, self._ring.period) * self._ring.period
 
-    def has_copy_in(self, left: Floats, right: Floats, low: Floats, high: Floats) -> Mask:
+    def has_copy_in(self, left: Floats, right: Floats, low: Floats, high: Floats, unfolded: Floats) -> Mask:
         """The span on the seam is always needed, since F counts from there."""
-        length = self._ring.period
+        length = (1 - unfolded) * self._lengths[Y] + unfolded * self._lengths[XI]
         is_on_seam = np.floor((self._seam - left) / length) * length + right >= self._seam
         return is_on_seam | (np.floor((high - left) / length) * length + right >= low)
 
-    def unrolled(self, values: Floats, view: Range, row: int = Y) -> Unrolled:
-        step, count = _one_period(values), values.shape[1] - 1
-        turns = _copies((values[row, 0], values[row, -1]), view, step[row, 0])
-        source = np.append(np.tile(np.arange(count), len(turns)), count)
-        result = values[:, source] + step * np.append(np.repeat(turns, count), turns[-1]) - self._at_seam(values)
+    def unrolled(self, values: Floats, view: Range, row: int = Y, unfolded: float = 0.0) -> Unrolled:
+        shown = towards_labels(values, unfolded)
+        step, count = _one_period(shown), values.shape[1] - 1
+        turns = _copies((shown[row, 0], shown[row, -1]), view, step[row, 0])
+        source, turns = (
+            np.append(np.tile(np.arange(count), len(turns)), count),
+            np.append(np.repeat(turns, count), turns[-1]),
+        )
+        result = shown[:, source] + step * turns - (1 - unfolded) * self._at_seam(values)
         np.maximum.accumulate(result[Y], out=result[Y])
-        return Unrolled(result, source)
+        return Unrolled(result, source, values[Y, source] + turns * self._ring.period if unfolded else result[Y])
 
-    def moved_near(self, values: Floats, whole: Floats, x: float) -> Floats:
-        turns = self.shift((values[Y, 0] + values[Y, -1]) / 2, x) / self._ring.period
-        return values + turns * _one_period(whole) - self._at_seam(whole)
+    def moved_near(self, values: Floats, whole: Floats, x: float, unfolded: float = 0.0) -> Floats:
+        values, step = towards_labels(values, unfolded), _one_period(towards_labels(whole, unfolded))
+        turns = np.ceil((x - (values[Y, 0] + values[Y, -1]) / 2) / step[Y] - 0.5 - _SEAM)
+        return values + turns * step - (1 - unfolded) * self._at_seam(whole)
 
     def _at_seam(self, values: Floats) -> Floats:
         """A column with V and H at the period's left end."""

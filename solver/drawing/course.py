@@ -46,6 +46,7 @@ class Unrolled(NamedTuple):
 
     values: Floats
     source: Indices
+    places: Floats  # their x, which the row y no longer is once they are unfolded
 
     def of_spans(self, given: np.ndarray) -> np.ndarray:
         """For each span here, the entry of the span that it is a copy of."""
@@ -57,6 +58,15 @@ class Particles(NamedTuple):
 
     values: Floats  # the rows ξ, y, U, V, H, with a column for each particle
     fate: Indices
+
+
+def towards_labels(values: Floats, unfolded: float) -> Floats:
+    """Return an outline's rows with y at that part of the way to ξ."""
+    if not unfolded:
+        return values
+    result = values.copy()
+    result[Y] = (1 - unfolded) * values[Y] + unfolded * values[XI]
+    return result
 
 
 class Course(ABC):
@@ -177,17 +187,20 @@ class Course(ABC):
         """Return what to add to something with this range of x to get each of its copies that may be in view."""
         return np.zeros(1)
 
-    def has_copy_in(self, left: Floats, right: Floats, low: Floats, high: Floats) -> Mask | bool:
+    def has_copy_in(self, left: Floats, right: Floats, low: Floats, high: Floats, unfolded: Floats) -> Mask | bool:
         """Whether a view of x from `low` to `high` needs a copy of the span from `left` to `right`."""
         return False
 
-    def unrolled(self, values: Floats, view: Range, row: int = Y) -> Unrolled:
-        """An outline's rows with the copies that fill a range of x or ξ. V and H count from the period's left end."""
-        return Unrolled(values, np.arange(values.shape[1]))
+    def unrolled(self, values: Floats, view: Range, row: int = Y, unfolded: float = 0.0) -> Unrolled:
+        """An outline's rows with the copies that fill a range of x or ξ. V and H count from the period's left end.
 
-    def moved_near(self, values: Floats, whole: Floats, x: float) -> Floats:
+        With `unfolded`, the row y and the view are that part of the way to ξ, and V and H to the particles' own.
+        """
+        return Unrolled(towards_labels(values, unfolded), np.arange(values.shape[1]), values[Y])
+
+    def moved_near(self, values: Floats, whole: Floats, x: float, unfolded: float = 0.0) -> Floats:
         """Some particles' rows as `unrolled(whole)` has them, in the copy that is nearest to x."""
-        return values
+        return towards_labels(values, unfolded)
 
     def drawable_places(self, view: Range) -> Range:
         """The range of x, or a part with the period in it if the copies would be too many to draw."""
