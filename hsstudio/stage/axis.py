@@ -16,6 +16,7 @@ from hsstudio.stage.theme import THEMES, colour, straight_pen
 from hsstudio.stage.ticks import NUMBER_SIZE, X_SPACING, Y_SPACING, Ticks, fitted_ticks, logarithmic, multiples, widest
 
 _TICK = 6.0
+_SHORT = 240.0  # the length of an axis that has room for only three numbers in a talk
 _MOST_WIDTH = 66.0  # of a number under an x axis; a longer one is set smaller
 _OVERHANG = 20.0  # how far a number on a page may reach beyond the right end of its axis
 
@@ -64,8 +65,10 @@ class AxisItem(pg.AxisItem):
         if self.is_logarithmic:
             return logarithmic(low, high)
         length = self._area.height() * 1.5 if self.is_vertical else self._area.width()
-        step = self.tickSpacing(low, high, max(length, 1) * 1.25)[0][0]
+        step = self.tickSpacing(low, high, max(length, 1) * (0.4 if self.theme.is_for_talk else 1.25))[0][0]
         first, last = math.ceil(low / step - 1e-9), math.floor(high / step + 1e-9)
+        if self.theme.is_for_talk and last - first < 2 - (length < _SHORT):  # Fewer numbers would give no scale.
+            return fitted_ticks(low, high, min(length, _SHORT) / (1.5 if self.is_vertical else 1), self.is_vertical)
         ticks, width = multiples(step, range(first, last + 1))
         if self.is_vertical:
             is_crowded = self._area.height() * step / (high - low) < 1.15 * NUMBER_SIZE

@@ -8,7 +8,7 @@ from PyQt6.QtCore import QRectF, QSize, Qt
 from PyQt6.QtGui import QImage, QKeyEvent, QPainter, QPaintEvent
 from PyQt6.QtWidgets import QGraphicsView, QWidget
 
-from hsstudio.stage.medium import PAGE, PIXELS
+from hsstudio.stage.medium import PAGE, PIXELS, TALK
 from hsstudio.stage.theme import THEMES, Theme, colour
 
 Size = tuple[int, int]  # in device pixels
@@ -44,7 +44,7 @@ class Canvas(pg.GraphicsView):
         self.viewport().update()
 
     def set_theme(self, theme: Theme) -> None:
-        medium = PIXELS if self.page_size is None else PAGE
+        medium = PAGE if self.page_size is not None else TALK if theme.is_for_talk else PIXELS
         self.theme = theme if theme.medium is medium else replace(theme, medium=medium)
 
     def paint_picture(self, painter: QPainter, size: Size) -> None:

@@ -4,8 +4,8 @@ from PyQt6.QtCore import QRectF
 from PyQt6.QtGui import QPainter
 
 from hsstudio.stage.frame import Frame
-from hsstudio.stage.medium import PAGE, PIXELS
-from hsstudio.stage.text.captions import prose, sample_values
+from hsstudio.stage.medium import PAGE, PIXELS, TALK
+from hsstudio.stage.text.captions import prose, with_sample_numbers
 
 _HEIGHT, _PADDING = 96.0, 10.0
 _LARGEST_SHARE = 0.4  # of the page's height. Beyond it, the type shrinks.
@@ -16,15 +16,18 @@ def caption_box(frame: Frame, caption: str, page: QRectF) -> QRectF:
 
     In pixels, two lines are kept free through a whole movie that has captions, so that the panels stay where they
     are. Long plain text shrinks into them, and only tall maths takes more, in its own step.
+    In a talk and on a page, each step has just the room that its own caption needs.
     """
     scene, medium = frame.shot.scene, frame.theme.medium
     box = page if medium is PAGE else page.adjusted(40, 0, -40, 0)
     is_kept_free = medium is PIXELS and (caption or any(keyframe.caption for keyframe in scene.keyframes))
     least = height = _HEIGHT if is_kept_free else 0.0
     if caption:
-        text = prose(caption, sample_values(scene))
+        text = with_sample_numbers(caption, scene)
         if not is_kept_free or text.line.is_tall or text.has_displayed_maths:
-            height = max(height, text.block(medium.caption_size, box.width()).height + _PADDING)
+            height = max(
+                height, text.block(medium.caption_size, box.width()).height + _PADDING * (1 + (medium is TALK))
+            )
     height = min(height, max(_LARGEST_SHARE * page.height(), least))
     return QRectF(box.left(), page.bottom() - height, box.width(), height)
 

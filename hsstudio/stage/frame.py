@@ -1,13 +1,16 @@
 """Everything that one picture shows, worked out once for all its panels."""
 
+import math
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import numpy as np
 from PyQt6.QtCore import QRectF
 
 from hsstudio.movie.playback import Shot
+from hsstudio.movie.steps import steps_of
+from hsstudio.movie.story import story, story_of
 from hsstudio.numerals import number, steady_number
 from hsstudio.problem.solving import spacing_of
 from hsstudio.results.overlays import Overlay, Sight
@@ -17,15 +20,18 @@ from hsstudio.results.thinning import Graph, thinned
 from hsstudio.scene.moments import DIFFERENCE, LIVE_NAME, live_value_of
 from hsstudio.scene.view import View
 from hsstudio.stage.plot import Plot
+from hsstudio.stage.text.captions import formulas_of
+from hsstudio.stage.text.markup import WORDED, expanded
 from hsstudio.stage.theme import Theme
 from solver import Solution
 from solver.arrays import Floats
 from solver.drawing.course import Course, Lap, Particles
 from solver.drawing.milestones import Milestone
-from solver.drawing.outline import Outline, V, Y, initial_values
+from solver.drawing.outline import XI, Outline, V, Y, initial_values
 from solver.drawing.particles import Particle, particle, particles, slope_of
 
 _SAMPLES = 600
+_RETURN = 0.08  # of a lap
 
 
 @dataclass(eq=False)
@@ -40,20 +46,28 @@ class Frame:
     plots: Mapping[str, Plot]  # the panels that are shown
     graphs: list[Graph] = field(default_factory=list)  # theirs, once their ranges are set
     note_boxes: list[QRectF] = field(default_factory=list)  # On a page, labels give way to these.
+    least_opacity: float = 0.0  # of a text's parts that are still to come
     _curves: dict[Overlay, Floats] = field(default_factory=dict)
 
     @cached_property
     def spans(self) -> Spans:
-        return self.shot.spans(self.shot.fit(self.run, self.fit) | self.fixed, self.solution, self.t)
+        return self.shot.spans(self.shot.fit(self.run, self.fit) | self.fixed, self.run)
 
     @cached_property
     def spans_of_run(self) -> Spans:
         """For the panels that show all times at once, whose axes do not follow the wave."""
-        return self.spans if self.view.axes == "run" else self.shot.spans(self.fit | self.fixed, self.solution, self.t)
+        return self.spans if self.view.axes == "run" else self.shot.spans(self.fit | self.fixed, self.run)
 
     @cached_property
     def beads(self) -> Particles:
         return particles(self.solution, self.t, self.run.survey.beads)
+
+    def __post_init__(self) -> None:
+        """As a lap ends, all that has broken is about to break again. Its colour goes back without a jump."""
+        if (lap := self.lap).stop < math.inf and (
+            late := 1 - (lap.stop - self.t) / (lap.stop - lap.start) / _RETURN
+        ) > 0:
+            self.theme = replace(self.theme, returning=late)
 
     @property
     def view(self) -> View:
@@ -87,7 +101,11 @@ class Frame:
     @cached_property
     def overlays(self) -> dict[Overlay, float]:
         """Those that show, each with its opacity."""
-        opacities = ((overlay, self.shot.opacity_of_variant(overlay.number)) for overlay in self.run.overlays)
+        folded = 1 - self.view.lagrangian  # What has no particles has no place against ξ.
+        opacities = (
+            (each, self.shot.opacity_of_variant(each.number) * (1 if XI in each.rows else folded))
+            for each in self.run.overlays
+        )
         return {overlay: opacity for overlay, opacity in opacities if opacity}
 
     @cached_property
@@ -158,7 +176,8 @@ class Frame:
             "energy": self.energy_text,
             "dissipated": steady_number(initial - energy, initial),
             "cells": str(len(self.solution.tau)),
-            **{name: value for name in self._asked if (value := self._asked_value(name)) is not None},
+            **(formulas_of(self.run.problem) if not (asked := self._asked).isdisjoint(WORDED) else {}),
+            **{name: value for name in asked if (value := self._asked_value(name)) is not None},
         }
 
     def slope_of(self, xi: float) -> float:
@@ -173,13 +192,36 @@ class Frame:
         energy = float(np.ptp(initial_values(self.solution, np.array(mark.labels), V)))
         return steady_number(self.course.lost_by(mark, self.t), 10 * float(f"{energy or self.energies[0]:.1g}"))
 
+    def worded(self, text: str, is_earlier: bool = False) -> str:
+        """The text with the live values that are no numbers written out, for this step or for the one before it."""
+        if "{{" not in text or not any(name in text for name in WORDED):
+            return text
+        return expanded(
+            text, formulas_of(self.run.problem) | {"story": self.story(is_earlier) if "story" in text else ""}
+        )
+
+    def story(self, is_earlier: bool = False) -> str:
+        """The sentence on this step, or on the one before it."""
+        if (place := self.shot.place) is None:
+            return story(self.shot.scene.picture, None, self.run)
+        return story_of(steps_of(place.scene), max((place.step.scene_index or 0) - is_earlier, 0), self.run)
+
     @property
     def _asked(self) -> set[str]:
-        """The names in the texts that may show. Breakings and differences are worked out only for these."""
-        scene = self.shot.scene
-        return set(LIVE_NAME.findall(" ".join((scene.title, scene.view.caption, *(note.text for note in scene.notes)))))
+        """The names in the texts that may show. What takes time is worked out only for these."""
+        scene, place = self.shot.scene, self.shot.in_movie
+        views = scene.view, *(self.shot.glide or ())[:1]
+        texts = (text for view in views for text in (view.caption, view.title, view.text))
+        speaker = "" if place is None else place.step.keyframe.speaker
+        return set(
+            LIVE_NAME.findall(
+                " ".join(filter(None, (scene.title, speaker, *texts, *(note.text for note in scene.notes))))
+            )
+        )
 
     def _asked_value(self, name: str) -> str | None:
+        if name == "story":
+            return self.story()
         if (difference := DIFFERENCE.fullmatch(name)) and int(difference[1]) <= len(self.run.problem.variants):
             overlay = next((each for each in self.run.overlays if each.number == int(difference[1])), None)
             return "?" if overlay is None else number(overlay.difference(self.solution, self.t), 3)

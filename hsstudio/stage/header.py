@@ -13,13 +13,14 @@ from hsstudio.stage.compositor import Depth
 from hsstudio.stage.frame import Frame
 from hsstudio.stage.header_words import run_entries, shows_error, title_in, typeset_title, value_texts, wave_entries
 from hsstudio.stage.legend import LINE_HEIGHT, WRAPPED_SIZE, Entry, legend_width, paint_legend, wrapped_legend
-from hsstudio.stage.medium import MARGINS, PAGE
+from hsstudio.stage.medium import MARGINS, PAGE, TALK
 from hsstudio.stage.pieces import Printed, key_of, paint_pieces
-from hsstudio.stage.text.captions import prose, sample_values
+from hsstudio.stage.text.captions import with_sample_numbers
 from hsstudio.stage.text.labels import width_of, write
 
 PAGE_TITLE = 23.0
 _TITLE, _VALUES, _LEGEND, _READOUT = 36.0, 29.0, 22.0, 21.0
+_TALK_TITLE, _TALK_VALUES, _TALK_LEGEND = 31.0, 23.0, 18.0
 _SMALLEST_TITLE = 22.0  # A title that would be smaller on one line is wrapped.
 _TITLE_ABOVE, _TITLE_BELOW = 46.0, 16.0  # the room around its baseline
 _MOST_EXTRA = 110.0
@@ -51,7 +52,11 @@ class Header:
 
 def header_for(frame: Frame, view: View, page: QRectF) -> Header:
     """Return the header of this view, at the top of the page. It is left out if it leaves no room for a panel."""
-    if frame.theme.medium is PAGE:
+    if view.is_title_card:
+        return Header(page.top())
+    if frame.theme.medium is TALK:
+        header, least = _in_talk(frame, view, page.adjusted(TALK.text_inset, 0, 0, 0)), _LOWEST_PANEL
+    elif frame.theme.medium is PAGE:
         header, least = _on_page(frame, view, page.adjusted(6, 0, -6, 0)), _LOWEST_PANEL_ON_PAGE
     else:
         header, least = _in_pixels(frame, view, page.adjusted(MARGINS[0], 0, -MARGINS[2], 0)), _LOWEST_PANEL
@@ -72,8 +77,8 @@ def _in_pixels(frame: Frame, view: View, box: QRectF) -> Header:
         room -= width + 30
     taken = min(typeset_title(frame, title).width * _TITLE, max(room - _VALUES_ROOM, room / 2))
     pieces += _title(title, box.left(), y, taken, extra)
-    if theme.shows_header:
-        pieces += _values(value_texts(frame), box.left() + taken + (40 if taken else 0), box.left() + room, y)
+    if theme.shows_header and view.has_plots:
+        pieces += _values(value_texts(frame, view), box.left() + taken + (40 if taken else 0), box.left() + room, y)
     y += extra / 2
     if theme.shows_legend:
         error = [_ERROR] * shows_error(frame, view)
@@ -84,18 +89,46 @@ def _in_pixels(frame: Frame, view: View, box: QRectF) -> Header:
     if not theme.shows_header:
         return Header(y + 14 if theme.shows_legend else box.top(), pieces)
     readout = Printed(Depth.LIVE, _paint_readout, (box.left(), y + 33, min(175.0, box.width() / 6)))
-    return Header(y + 42, [*pieces, readout])
+    return Header(y + 42, pieces + [readout] * view.has_plots)
+
+
+def _in_talk(frame: Frame, view: View, box: QRectF) -> Header:
+    """A large title, with the clock at the right if that has room. Under it is what legend this step needs."""
+    theme, title, pieces, y = frame.theme, title_in(frame, view), [], box.top()
+    values = value_texts(frame, view) * theme.shows_header
+    clock = (sum(max(map(width_of, texts)) + 0.9 for texts in values) - 0.9) * _TALK_VALUES * bool(values)
+    entries = wave_entries(frame, view) + run_entries(frame, view) + [_ERROR] * shows_error(frame, view)
+    lines = wrapped_legend([entries * theme.shows_legend], box.width(), _TALK_LEGEND)
+    wanted = typeset_title(frame, title).width * _TALK_TITLE
+    is_beside = clock + 30 + (0.75 * wanted or legend_width(lines[0] if lines else [], _TALK_LEGEND)) <= box.width()
+    if title:
+        extra = _extra_height(frame, title)
+        pieces += _title(
+            title,
+            box.left(),
+            y + 36 + extra / 2,
+            min(wanted, box.width() - (clock + 30) * bool(clock and is_beside)),
+            extra,
+        )
+        y += 50 + extra
+    if values:
+        baseline = box.top() + 36 if title and is_beside else y + 24
+        left = max(box.right() - clock, box.left()) if is_beside else box.left()
+        pieces += _values(values, left, min(left + clock, box.right()), baseline)
+        y += 0 if is_beside and (title or lines) else 34
+    pieces += _legend(lines, box.left(), y + 23, _TALK_LEGEND, box.width(), 28)
+    return Header(y + 28 * len(lines) + 4 * bool(pieces), pieces)
 
 
 def _on_page(frame: Frame, view: View, box: QRectF) -> Header:
     """All wraps onto as many lines as it needs. Numbers that change have room for their widest."""
     theme, top, pieces, groups = frame.theme, box.top(), [], []
     if title := title_in(frame, view):
-        height = prose(title, sample_values(frame.shot.scene)).as_title().block(PAGE_TITLE, box.width()).height + 2
+        height = with_sample_numbers(title, frame.shot.scene).as_title().block(PAGE_TITLE, box.width()).height + 2
         pieces.append(Printed(Depth.LIVE, _paint_title_block, (title, box.left(), top, box.width(), height)))
         top += height
     if theme.shows_header:
-        groups.append([Entry(text, (), 0, sample=sample) for text, sample in value_texts(frame)])
+        groups.append([Entry(text, (), 0, sample=sample) for text, sample in value_texts(frame, view)])
     if theme.shows_legend:
         groups += [wave_entries(frame, view), run_entries(frame, view) + [_ERROR] * shows_error(frame, view)]
     lines = wrapped_legend(groups, box.width())
@@ -107,7 +140,7 @@ def _extra_height(frame: Frame, title: str) -> float:
     """How much higher than usual the header must be for tall maths in the title to keep its size."""
     if "$" not in title and "\\" not in title and "{{" not in title:
         return 0.0
-    line = prose(title, sample_values(frame.shot.scene)).as_title().line
+    line = with_sample_numbers(title, frame.shot.scene).as_title().line
     return min(max((line.above + line.below) * _TITLE - _TITLE_ABOVE - _TITLE_BELOW, 0), _MOST_EXTRA)
 
 

@@ -11,16 +11,20 @@ from hsstudio.scene.panels import PANELS
 from hsstudio.scene.view import View
 from hsstudio.stage.frame import Frame
 from hsstudio.stage.legend import Entry, about_equation, about_grid, overlay_entry
+from hsstudio.stage.medium import PAGE
 from hsstudio.stage.panels import PANEL_CLASSES
 from hsstudio.stage.text.captions import Prose, prose
 from hsstudio.stage.theme import DOTTED
+from solver.drawing.outline import XI
 
 _FATES = ("never breaks", "will break", "has broken")
 
 
 def title_in(frame: Frame, view: View) -> str:
-    """Return the title over this view, or nothing if the theme hides it."""
-    return frame.shot.scene.title if frame.theme.shows_title else ""
+    """Return the title over this view: a step's own, or else the scene's unless the theme hides that."""
+    if view.title is not None:
+        return frame.worded(view.title, is_earlier=view is not frame.view) if frame.theme.shows_header else ""
+    return frame.worded(frame.shot.scene.title) if frame.theme.shows_title else ""
 
 
 def typeset_title(frame: Frame, text: str) -> Prose:
@@ -28,16 +32,22 @@ def typeset_title(frame: Frame, text: str) -> Prose:
     return prose(text, frame.live_values if "{{" in text else {}).as_title()
 
 
-def value_texts(frame: Frame) -> list[tuple[str, str]]:
-    """Return t and the settings, each with a sample text that sets the width of its place."""
-    settings = frame.run.problem.settings
+def value_texts(frame: Frame, view: View) -> list[tuple[str, str]]:
+    """Return t and the settings, each with a sample text that sets the width of its place. Text alone has none."""
+    if not view.has_plots:
+        return []
+    problem, theme = frame.run.problem, frame.theme
     about_alpha = "$α(x)$" if callable(frame.solution.alpha) else f"$α = {frame.alpha_text}$"
     values = [(f"$t = {frame.t_text}$", _widest_time(frame)), (about_alpha, "$α = 0.000$")]
-    if settings.projection != "none":
-        values.append((about_grid(settings, frame.solution), ""))
-    if settings.projection == "linear":
+    if theme.medium is PAGE and view.shown_panels == ("energy",):  # A printed plot of all times has no present.
+        values = values[1:] * (not any(each.alpha is not None for each in problem.variants))
+    varies = len({each.settings.dx for each in frame.shot.also_fit}) > 1
+    is_compared = any(each.dx is not None or each.method in ("upwind", "reprojection") for each in problem.variants)
+    if problem.settings.projection != "none" and (varies or is_compared or not theme.is_for_talk):
+        values.append((about_grid(problem.settings, frame.solution), "$Δx = 0.00123$" * (varies and theme.is_for_talk)))
+    if problem.settings.projection == "linear":
         values.append(("interpolated", ""))
-    return values + [(words, "") for words in about_equation(frame.run.problem)]
+    return values + [(words, "") for words in about_equation(problem)]
 
 
 def wave_entries(frame: Frame, view: View) -> list[Entry]:
@@ -77,7 +87,7 @@ def _has_fates(view: View) -> bool:
 
 def _is_drawn(overlay: Overlay, view: View) -> bool:
     panels = (PANEL_CLASSES[name].shows(PANELS[name], overlay) for name in view.shown_panels)
-    return view.shows_variant(overlay.number) and any(panels)
+    return view.shows_variant(overlay.number) and (XI in overlay.rows or view.lagrangian < 1) and any(panels)
 
 
 def _widest_time(frame: Frame) -> str:

@@ -16,7 +16,7 @@ from hsstudio.stage.lines import Line
 from hsstudio.stage.plot import Plot
 from hsstudio.stage.text.captions import Prose
 from hsstudio.stage.text.labels import LEFT, width_of
-from hsstudio.stage.theme import Pen, colour
+from hsstudio.stage.theme import Pen, Theme, colour
 from solver.arrays import Floats, Indices
 
 T = TypeVar("T")
@@ -142,14 +142,14 @@ class Layer:
         item = self.add(items.Dots)
         item.centres, item.radius, item.colour, item.rim = list(centres), radius, colour("#000000", 0.0), rim
 
-    def beads(self, x: Floats, y: Floats, fate: Indices, radius: float) -> None:
+    def beads(self, x: Floats, y: Floats, fate: Indices, radius: float, theme: Theme) -> None:
         plot, item = self.plot, self.add(items.Beads)
         x, y = plot.stage_x(x), plot.stage_y(y)
         is_seen = (
             (x > plot.left - radius) & (x < plot.right + radius) & (y > plot.top - radius) & (y < plot.bottom + radius)
         )
         seen = np.flatnonzero(is_seen)[np.argsort(fate[is_seen], kind="stable")]  # The broken lie on top.
-        item.x, item.y, item.inks = x[seen], y[seen], [plot.theme.fates[own] for own in fate[seen].tolist()]
+        item.x, item.y, item.inks = x[seen], y[seen], list(map(theme.curve_fates.__getitem__, fate[seen].tolist()))
         item.radius = radius
 
     def label(

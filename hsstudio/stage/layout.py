@@ -1,20 +1,21 @@
 """Where the panels go: as the scene's layout says, or else automatically, for any shape of picture."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import accumulate, chain, pairwise, product
 
 from PyQt6.QtCore import QRectF
 
-from hsstudio.scene.layout import Cell, Layout, Row, layout_of, places, rows_of, with_heights
+from hsstudio.scene.layout import Cell, Layout, Row, beside_text, layout_of, places, rows_of, with_heights
 from hsstudio.scene.panels import PANELS, Group
 from hsstudio.scene.view import OVERVIEW, View
-from hsstudio.stage.medium import MARGINS, Medium
+from hsstudio.stage.medium import MARGINS, PAGE, Medium
 
 _STRIP_HEIGHT = 118.0
 _BEST_SHAPE = 1.3  # of a panel's plotting area, width to height
 _LAGRANGIAN_HEIGHT = 0.63  # relative to an Eulerian row
+_SLIMMEST = 0.6  # of a panel, width to height
 _LOWEST_ROW = 100.0
 _GOOD_AREA = 170.0, 120.0  # the width and the height of a plotting area that is aimed at, once panels must go
 # The overview for each least ratio of width to height. The wave is large in all of them.
@@ -30,6 +31,7 @@ class Placement:
     rows: list[Row]
     box: QRectF
     tops: list[float]  # of each row, and last the bottom
+    is_fallback: bool = False  # The scene has a layout of its own, for which there was no room.
 
     @cached_property
     def cells(self) -> dict[str, QRectF]:
@@ -62,15 +64,23 @@ def arranged(view: View, box: QRectF, medium: Medium) -> Placement:
 
     If the panels would be too small to read, the last ones are left out.
     """
-    names = view.shown_panels
+    names, has_own = view.shown_panels, view.shown_layout not in (None, OVERVIEW)
+    if has_own and medium is not PAGE and view.shape != "portrait" and _is_too_wide(view, box):
+        view, has_own = View(panels=names), False
     attempts = chain(
         ((view, None), (View(panels=names), None)),
         ((View(panels=names[:count]), _GOOD_AREA) for count in range(len(names) - 1, 0, -1)),
     )
     for fewer, area in attempts:
         if roomy := [option for option in _options(fewer, box) if has_room(option, medium, area)]:
-            return min(roomy, key=_awkwardness)
+            return replace(min(roomy, key=_awkwardness), is_fallback=has_own and fewer is not view)
     return min(_options(View(panels=names[:1]), box), key=_awkwardness)
+
+
+def _is_too_wide(view: View, box: QRectF) -> bool:
+    """Whether a layout that was made for a wide picture would have tall strips in this upright one."""
+    cells = _options(view, box)[0].cells.values()
+    return box.width() < box.height() and any(cell.width() < _SLIMMEST * cell.height() for cell in cells)
 
 
 def _options(view: View, box: QRectF) -> list[Placement]:
@@ -80,7 +90,7 @@ def _options(view: View, box: QRectF) -> list[Placement]:
     if view.shown_layout is not None:
         layout = view.shown_layout
         return [_filled(rows_of(layout), box)]
-    eulerian, lagrangian, strips = (
+    text, eulerian, lagrangian, strips = (
         [name for name in view.shown_panels if PANELS[name].group is group] for group in Group
     )
     options = [
@@ -89,7 +99,15 @@ def _options(view: View, box: QRectF) -> list[Placement]:
     ]
     if len(eulerian + lagrangian) <= 4:  # Too few to be worth keeping apart.
         options += map(_rows, _splits(eulerian + lagrangian))
-    return [_filled(rows + _rows([[name] for name in strips]), box) for rows in options]
+    options = [rows + _rows([[name] for name in strips]) for rows in options]
+    if text and (eulerian or lagrangian) and box.width() > 1.2 * box.height():
+        options = [beside_text(rows) for rows in options]
+    elif text:
+        options = [
+            _rows([text], 0.6 * max(sum(row.height or 1 for row in rows if not row.is_strip), 1)) + rows
+            for rows in options
+        ]
+    return [_filled(rows, box) for rows in options]
 
 
 def has_room(placement: Placement, medium: Medium, area: tuple[float, float] | None = None) -> bool:

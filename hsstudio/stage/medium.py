@@ -3,7 +3,7 @@
 In pixels, text shrinks until it fits. On a page it keeps its size in points, so it wraps or is left out instead.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 Margins = tuple[float, float, float, float]  # left, top, right, bottom
 
@@ -14,7 +14,7 @@ MARGINS: Margins = AXIS_WIDTH, 42.0, 14.0, AXIS_HEIGHT + 32.0
 
 @dataclass(frozen=True, eq=False)
 class Medium:
-    """`Theme.medium` is one of `PIXELS` and `PAGE`."""
+    """`Theme.medium` is one of `PIXELS`, `TALK` and `PAGE`."""
 
     border: Margins  # of the whole picture
     least_margins: Margins  # of a panel
@@ -28,6 +28,7 @@ class Medium:
     chart_text_size: float
     note_size: float
     caption_size: float
+    text_inset: float  # from the edge of its cell to a text panel's words
     smallest_size: float  # A label that would have to shrink below this is left out.
     figure_magnification: float  # A figure in pixels has larger type than the stage, since it is printed small.
     fades_labels: bool
@@ -48,11 +49,26 @@ PIXELS = Medium(
     chart_text_size=22.0,
     note_size=26.0,
     caption_size=32.0,
+    text_inset=AXIS_WIDTH,
     smallest_size=0.0,
     figure_magnification=1.35,
     fades_labels=True,
     at_type_size="At type size {:g} the picture",
     remedy="smaller type",
+)
+TALK = replace(
+    PIXELS,
+    border=(12.0, 10.0, 22.0, 10.0),
+    title_size=21.0,
+    smallest_title=17.0,
+    symbol_size=22.0,
+    note_size=21.0,
+    caption_size=26.0,
+    text_inset=30.0,
+    smallest_size=16.9,
+    figure_magnification=1.0,
+    at_type_size="In the look for talks, at type size {:g}, the picture",
+    remedy="smaller type or the look for plots",
 )
 PAGE = Medium(
     border=(3.0, 3.0, 3.0, 3.0),
@@ -67,6 +83,7 @@ PAGE = Medium(
     chart_text_size=18.0,
     note_size=18.0,
     caption_size=20.0,
+    text_inset=6.0,
     smallest_size=15.0,
     figure_magnification=1.0,
     fades_labels=False,

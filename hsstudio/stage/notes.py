@@ -78,11 +78,7 @@ class NoteSpot(NamedTuple):
 
 def is_automatic(note: Note) -> bool:
     """Whether the scene leaves the place of its words open."""
-    return (
-        bool(note.text)
-        and note.offset is None
-        and (note.arrow or (note.at, note.particle, note.breaking) == (None,) * 3)
-    )
+    return bool(note.text) and note.offset is None and (note.arrow or note.at is None)
 
 
 def rank(note: Note, index: int) -> tuple[bool, bool, int]:
@@ -176,9 +172,8 @@ def _site(note: Note, opacity: float, frame: Frame, panel: Panel, page: QRectF) 
     target = _target(note, frame, panel)
     anchor = QPointF(area.center().x(), area.top() + words.height / 2 + _PADDING.y() + 10)
     if note.range is not None:
-        band = lines.band(
-            panel, note.range[0] + panel.x_axis.origin, note.range[1] + panel.x_axis.origin, 3
-        ).intersected(area)
+        left, right = (panel.data_at(panel.place_at(x, 0.0))[0] for x in note.range)
+        band = lines.band(panel, left, right, 3).intersected(area)
         anchor.setX(band.center().x())
         opacity *= min(band.width() / 3, 1)
     elif target is not None:

@@ -8,6 +8,9 @@ from PyQt6.QtGui import QPainter
 from hsstudio.stage.compositor import Depth
 from hsstudio.stage.frame import Frame
 
+FADING = 0.35
+"""The part of a glide in which what leaves has gone, and in which what is new comes."""
+
 
 class Printed(NamedTuple):
     """Something to paint by `paint(painter, frame, *arguments)`. Equal ones look the same, unless they are live."""
@@ -20,8 +23,11 @@ class Printed(NamedTuple):
 
 def crossfaded(earlier: Sequence[Printed], later: Sequence[Printed], along: float) -> list[Printed]:
     """Return what shows at this part of a change. What goes has gone before the rest comes, so nothing overlaps."""
-    going = [piece._replace(opacity=piece.opacity * (1 - 2 * along)) for piece in earlier if piece not in later]
-    coming = [piece if piece in earlier else piece._replace(opacity=piece.opacity * (2 * along - 1)) for piece in later]
+    going = [piece._replace(opacity=piece.opacity * (1 - along / FADING)) for piece in earlier if piece not in later]
+    coming = [
+        piece if piece in earlier else piece._replace(opacity=piece.opacity * (1 - (1 - along) / FADING))
+        for piece in later
+    ]
     return [piece for piece in going + coming if piece.opacity > 0]
 
 

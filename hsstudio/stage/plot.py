@@ -3,6 +3,7 @@
 import math
 from typing import Any
 
+import numpy as np
 import pyqtgraph as pg
 from PyQt6.QtCore import QPointF, QRectF, Qt
 from PyQt6.QtGui import QPainter
@@ -10,7 +11,7 @@ from PyQt6.QtWidgets import QGraphicsScene
 
 from hsstudio.problem.wave import Span
 from hsstudio.stage import axis
-from hsstudio.stage.medium import MARGINS, PAGE, Margins
+from hsstudio.stage.medium import MARGINS, PAGE, TALK, Margins
 from hsstudio.stage.text.labels import CENTRE, RIGHT, label, write
 from hsstudio.stage.theme import THEMES, Theme
 from solver.arrays import Floats
@@ -46,7 +47,7 @@ class Plot(pg.ViewBox):
         left, top, right, bottom = margins
         self.cell, self.theme = cell, theme
         # Where height is scarce, the axis's name goes beside its numbers and not under them.
-        self.x_axis.has_room_below = margins is MARGINS and cell.height() >= _LOW_CELL
+        self.x_axis.has_room_below = margins is MARGINS and cell.height() >= _LOW_CELL and theme.medium is not TALK
         self.x_axis.kept_clear = 14.0 if margins is MARGINS and not self.x_axis.has_room_below else -math.inf
         bottom = bottom if self.x_axis.has_room_below else min(bottom, theme.medium.least_margins[3])
         if theme.medium is PAGE:
@@ -149,6 +150,13 @@ class Plot(pg.ViewBox):
             write(painter, name, self.right + 10, self.bottom + 27, _WORDS_SIZE, ink, RIGHT)
         else:
             write(painter, self.x_label, self.right + 10, self.bottom + 28, size, ink, RIGHT)
+
+    def paint_time_symbol(self, painter: QPainter) -> None:
+        """Name a y axis that is the time."""
+        ticks = self.y_axis.ticks().values  # Between two numbers there is always room.
+        middle = np.mean(ticks[len(ticks) // 2 - 1 :][:2] or self.y_span)
+        size = self.theme.medium.symbol_size
+        write(painter, "$t$", self.cell.left() + 8, float(self.stage_y(float(middle))) + 7, size, self.theme.ink)
 
     def wheelEvent(self, event: Any, axis: int | None = None) -> None:
         self.update_box()

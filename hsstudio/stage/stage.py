@@ -9,9 +9,8 @@ from PyQt6.QtWidgets import QWidget
 from hsstudio.movie.playback import Shot
 from hsstudio.results.ranges import Spans
 from hsstudio.results.run import Run
-from hsstudio.scene.layout import rows_of
 from hsstudio.scene.panels import LABELS, PANELS
-from hsstudio.scene.view import OVERVIEW, View
+from hsstudio.scene.view import View
 from hsstudio.stage.canvas import Canvas, Size
 from hsstudio.stage.caption_area import caption_box, is_caption_cramped, paint_caption
 from hsstudio.stage.compositor import Compositor, Depth, Part, paint_parts
@@ -23,12 +22,11 @@ from hsstudio.stage.notes import PlacedNote, is_automatic, paint_note, placed_no
 from hsstudio.stage.panels import PANEL_CLASSES
 from hsstudio.stage.panels.base import Panel
 from hsstudio.stage.panels.closeup import CloseupPanel
-from hsstudio.stage.pieces import crossfaded
+from hsstudio.stage.panels.text import TextPanel
+from hsstudio.stage.pieces import FADING, crossfaded
 from hsstudio.stage.text.labels import CENTRE, write
 from hsstudio.stage.text.lettering import lettering
 from hsstudio.stage.theme import theme_of
-
-_FADING = 0.35  # of a glide
 
 
 class Stage(Canvas):
@@ -39,10 +37,11 @@ class Stage(Canvas):
         self.spans: Spans = {}
         self.hovered: float | None = None  # a particle's ξ
         self.placeholder = "Solving…"
+        self.least_opacity = 0.0  # of the parts of a text that a pause still holds back
         self._content: tuple[Shot, Run, Spans, Spans] | None = None
         self._made: dict[str, Panel] = {}
-        self._header = Header(0.0)
-        self._caption_box = QRectF()
+        self.header = Header(0.0)
+        self.caption_box = QRectF()
         self.page = QRectF()  # all but the border and the caption
         self.placement = Placement([], QRectF(), [])
         self.notes: list[PlacedNote] = []
@@ -67,8 +66,8 @@ class Stage(Canvas):
         if self._content is None:
             return None
         shot, run, *ranges = self._content
-        opacities = shot.note_opacities(run.timetable)
-        return shot.scene, shot.origin, shot.origin and shot.mix, shot.glide, run, ranges, opacities
+        words = shot.note_opacities(run.timetable), shot.pauses_passed, shot.place and shot.place.step.scene_index
+        return shot.scene, shot.origin, shot.origin and shot.mix, shot.glide, run, ranges, words
 
     def clear(self, placeholder: str) -> None:
         self._content, self.frame, self.panels, self._layout_key = None, None, {}, None
@@ -104,6 +103,7 @@ class Stage(Canvas):
             canvas = self.bounds(size), self.theme
             choices = self._offsets.chosen(shot, run, automatic, canvas, sampler) if automatic else {}
             frame = Frame(shot, run, self.theme, 1 / self.pixels_per_unit(size), fit, fixed, self.hovered, {})
+            frame.least_opacity = self.least_opacity
             self.frame, self.spans = self._with_panels(frame, size), frame.spans
             self.notes = placed_notes(sites_of(frame, self.panels, self.page, opacities), choices)
             frame.note_boxes = [placed.box for placed in self.notes if placed.note.text]
@@ -145,13 +145,15 @@ class Stage(Canvas):
                 f"{start} has room for {len(shown)} of the {len(view.shown_panels)} panels, and leaves out "
                 f"{', '.join(left_out)}. Choose which to show, or {remedy}."
             )
-        elif view.shown_layout not in (None, OVERVIEW) and self.placement.rows != rows_of(view.shown_layout or ()):
+        elif self.placement.is_fallback:
             remarks.append(f"{start} has no room for the scene's layout, so the panels are laid out automatically.")
-        if self._header.is_left_out:
+        if isinstance(text := self.panels.get("text"), TextPanel) and text.is_shrunk and not self.is_gliding:
+            remarks.append("The text does not fit its panel, and is set smaller. Shorten it, or give it more room.")
+        if self.header.is_left_out:
             remarks.append(f"{start} has no room for the header and the legend, and leaves them out.")
         if not has_room(self.placement, medium):
             remarks.append(f"{start} is too small for even one panel. Choose {remedy}.")
-        if is_caption_cramped(frame, self._caption_box) or any(n.words.size < medium.smallest_size for n in self.notes):
+        if is_caption_cramped(frame, self.caption_box) or any(n.words.size < medium.smallest_size for n in self.notes):
             remarks.append(f"{start} has no room for a caption or a note, which is set in smaller type.")
         return remarks
 
@@ -159,12 +161,12 @@ class Stage(Canvas):
         shot, view, medium = frame.shot, frame.view, self.theme.medium
         left, top, right, bottom = medium.border
         whole = self.bounds(size).adjusted(left, top, -right, -bottom)
-        self._caption_box, self._header, box = _divided(frame, view, shot.step_caption, whole)
+        self.caption_box, self.header, box = _divided(frame, view, frame.worded(shot.step_caption), whole)
         before, along = shot.glide or (view, 1.0)
         earlier_box = box
         if shot.glide is not None:
-            _, header, earlier_box = _divided(frame, before, before.caption, whole)
-            self._header = replace(self._header, pieces=crossfaded(header.pieces, self._header.pieces, along))
+            _, header, earlier_box = _divided(frame, before, frame.worded(before.caption, is_earlier=True), whole)
+            self.header = replace(self.header, pieces=crossfaded(header.pieces, self.header.pieces, along))
         self.is_gliding = earlier_box != box or not before.shows_panels_as(view)
         glide = self.is_gliding and (before.shown_panels, before.shown_layout, earlier_box, along)
         key = size, self.page_size, self.theme, view.shown_panels, view.shown_layout, box, glide
@@ -175,8 +177,8 @@ class Stage(Canvas):
         cells = self.placement.cells
         earlier = arranged(before, earlier_box, medium).cells if self.is_gliding else cells
         # Those that leave are gone before the others have moved far, and new ones come once there is room.
-        self._fades = dict.fromkeys(earlier.keys() - cells, 1 - along / _FADING)
-        self._fades |= dict.fromkeys(cells.keys() - earlier, 1 - (1 - along) / _FADING)
+        self._fades = dict.fromkeys(earlier.keys() - cells, 1 - along / FADING)
+        self._fades |= dict.fromkeys(cells.keys() - earlier, 1 - (1 - along) / FADING)
         names = [name for name in PANELS if name in cells | earlier and self._fades.get(name, 1) > 0]
         self._made |= {name: self.make_panel(name) for name in names if name not in self._made}
         self.panels = {name: self._made[name] for name in names}
@@ -185,25 +187,14 @@ class Stage(Canvas):
         over_labels = [name for name in cells if PANELS[name].x_axis is LABELS]
         for name, panel in self.panels.items():
             panel.x_words = "particle" if [name] == over_labels[:1] else ""  # ξ is named where it first appears.
-            self._place(panel, earlier.get(name) or cells[name], cells.get(name) or earlier[name], along)
-
-    def _place(self, panel: Panel, earlier: QRectF, cell: QRectF, along: float) -> None:
-        panel.arrange(cell, self.theme)
-        if earlier != cell:
-            goal = panel.area
-            panel.arrange(earlier, self.theme)
-            start = panel.area
-            panel.arrange(cell if along > 0.5 else earlier, self.theme)
-            corners = (start.topLeft(), goal.topLeft()), (start.bottomRight(), goal.bottomRight())
-            area = QRectF(*(first + (second - first) * along for first, second in corners))
-            panel.cell = panel.cell.translated(area.topLeft() - panel.area.topLeft())
-            panel.set_area(area)
+            panel.theme = self.theme
+            panel.glide(earlier.get(name) or cells[name], cells.get(name) or earlier[name], along)
 
     def _paint(self, painter: QPainter, size: Size, may_cache: bool) -> None:
         if (frame := self.prepare(size)) is None:
             self._paint_placeholder(painter, size)
             return
-        parts: dict[str, Part] = {"header": self._header}
+        parts: dict[str, Part] = {"header": self.header}
         parts |= {name: panel for name, panel in self.panels.items() if name not in self._fades}
         if may_cache and not self.is_gliding:
             self._compositor.paint(painter, self, size, frame, parts, self._layout_key)
@@ -217,7 +208,7 @@ class Stage(Canvas):
             for depth in Depth:
                 self.panels[name].paint_layer(painter, frame, depth)
         if isinstance(closeup := self.panels.get("closeup"), CloseupPanel) and "u" in self.panels:
-            painter.setOpacity(self._fades.get("u", 1) * self._fades.get("closeup", 1))
+            painter.setOpacity(self._fades.get("u", 1) * self._fades.get("closeup", 1) * self.panels["u"].foldedness)
             closeup.paint_outline_in(painter, self.panels["u"])
         for placed in self.notes:
             painter.setOpacity(self._fades.get(placed.note.panel, 1))
@@ -225,7 +216,7 @@ class Stage(Canvas):
         painter.setOpacity(1)
         if not self.is_gliding:
             self.remarks = self._room_remarks + remarks_on_notes(self.notes, self.panels)
-        paint_caption(painter, frame, self._caption_box)
+        paint_caption(painter, frame, self.caption_box)
         painter.restore()
 
     def _paint_placeholder(self, painter: QPainter, size: Size) -> None:

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
+from typing import Any
 
 from PyQt6.QtCore import Qt
 from PyQt6.QtGui import QColor, QPen
@@ -9,7 +10,8 @@ from PyQt6.QtGui import QColor, QPen
 from hsstudio.results.overlays import EXACT, Overlay
 from hsstudio.scene.style import COLOURS, TYPE_SIZE, Style
 from hsstudio.scene.view import View
-from hsstudio.stage.medium import PIXELS, Medium
+from hsstudio.stage.colours import mixed, readable
+from hsstudio.stage.medium import PIXELS, TALK, Medium
 
 Dashes = tuple[float, ...]
 
@@ -65,6 +67,8 @@ class Theme:
     shows_panel_titles: bool = True
     type_size: float = TYPE_SIZE  # in points, on a page
     medium: Medium = PIXELS
+    is_for_talk: bool = False  # with few ticks, and only the numbers that a student needs
+    returning: float = 0.0  # how far the curves that have broken have the colour of those that will, as a lap ends
 
     @property
     def points_per_unit(self) -> float:
@@ -103,8 +107,20 @@ class Theme:
         """A hairline's width. Qt strokes a line of at most a pixel ten times as quickly as a wider one."""
         return min(self.hairline, pixel) if self.hairline < 1.25 * pixel else self.hairline
 
+    @property
+    def curve_fates(self) -> tuple[str, str, str]:
+        """The colours of the fates on the present curves."""
+        never, will, has = self.fates
+        return never, will, mixed(has, will, self.returning) if self.returning else has
+
     def fate_pens(self, width: float | None = None) -> dict[int, Pen]:
-        return {fate: pen(name, width or self.line * self.fate_weights[fate]) for fate, name in enumerate(self.fates)}
+        return {
+            fate: pen(name, width or self.line * self.fate_weights[fate]) for fate, name in enumerate(self.curve_fates)
+        }
+
+    def for_text(self, colour: str) -> str:
+        """A curve's colour, as words in it can be read."""
+        return readable(colour, self.paper)
 
     @property
     def colours(self) -> tuple[str, ...]:
@@ -128,7 +144,7 @@ THEMES = {
         muted="#4d576a",
         rule="#8891a2",
         grid="#eceff4",
-        fates=("#0072b2", "#d77900", "#a3238e"),
+        fates=("#1a7fd0", "#d97b00", "#7d1054"),
         variants=("#009e73", "#b3261e", "#5a4fcf", "#6b5a2a"),
         highlight="#f2c200",
     ),
@@ -138,7 +154,7 @@ THEMES = {
         muted="#a9b2c3",
         rule="#6f7a8f",
         grid="#222734",
-        fates=("#45a3f0", "#f7b43c", "#ff7cc2"),
+        fates=("#4da3ff", "#ffc23e", "#ff5c85"),
         variants=("#3ddba5", "#ff6a55", "#b3a8ff", "#d6d0a8"),
         highlight="#ffe566",
     ),
@@ -148,7 +164,7 @@ THEMES = {
         muted="#1f2430",
         rule="#4a5262",
         grid="#dfe3ea",
-        fates=("#005fb8", "#d66a00", "#a0008a"),
+        fates=("#1478d2", "#d66a00", "#700a48"),
         variants=("#008a5c", "#b81414", "#4636c9", "#5c4a12"),
         highlight="#f2c200",
         line=5.0,
@@ -178,13 +194,16 @@ THEMES = {
 
 
 def theme_of(view: View) -> Theme:
-    """The view's theme, with the changes of its style."""
-    return _styled(view.theme, view.style)
+    """The view's theme, in its look and with the changes of its style."""
+    return _styled(view.theme, view.look, view.style)
 
 
 @lru_cache(maxsize=32)
-def _styled(name: str, style: Style) -> Theme:
+def _styled(name: str, look: str, style: Style) -> Theme:
     theme, own = THEMES[name], dict(style.colours)
+    if look == "talk":  # The smallest label has 17 units, which makes 26 pixels at 1080p.
+        sizes: dict[str, Any] = {"magnification": 1.55, "line": 4.2, "hairline": 1.2}
+        theme = replace(theme, **sizes, medium=TALK, is_for_talk=True, shows_grid=False, shows_title=True)
     if style == Style():
         return theme
     never, will, has = map(own.get, ("never_breaks", "will_break", "has_broken"), theme.fates)
@@ -205,7 +224,7 @@ def _styled(name: str, style: Style) -> Theme:
         shows_title=theme.shows_title and style.header,
         shows_header=style.header,
         shows_legend=style.legend,
-        shows_grid=style.grid,
+        shows_grid=theme.shows_grid and style.grid,
         shows_panel_titles=style.panel_titles,
     )
 

@@ -33,8 +33,7 @@ def present_spans(session: Session) -> Spans:
     session.show_picture()
     if (run := session.run) is None:
         return {}
-    t = min(session.t, run.t_end)
-    return session.shot.spans(session.shot.fit(run, session.fit) | session.drawing_spans, run.solution, t)
+    return session.shot.spans(session.shot.fit(run, session.fit) | session.drawing_spans, run)
 
 
 def look_at(

@@ -33,6 +33,7 @@ class EditorStage(LiveStage):
         super().__init__(session)
         self.tool: type[Tool] | None = None
         self.note_editor, self.zoom_notice = NoteEditor(session, self), ZoomNotice(session, self)
+        self.least_opacity = 0.3  # The author sees what is still to come.
         self._remarked: list[str] = []
         self._before_click = session.shot.scene.view
         self._wave = session.scene.problem.wave
@@ -77,7 +78,7 @@ class EditorStage(LiveStage):
 
         def prepared(scene: Scene) -> Scene:
             return scene.with_view(
-                panels=(*scene.view.panels, "u"), enlarged="u" if scene.view.enlarged == "u" else None
+                panels=(*scene.view.panels, "u"), enlarged="u" if scene.view.enlarged == "u" else None, lagrangian=0.0
             )
 
         if tool is not None:

@@ -70,7 +70,11 @@ def usual_note(stage: Stage, kind: str) -> Note | None:
     """
     if (frame := stage.compose(stage.screen_size())) is None:
         return None
-    panel, timetable, view = next(iter(stage.panels.values())), frame.run.timetable, frame.view
+    panel, timetable, view = (
+        min(stage.panels.values(), key=lambda panel: panel.entry.name == "text"),
+        frame.run.timetable,
+        frame.view,
+    )
     if kind == "words":
         return Note(panel=panel.entry.name, arrow=False)
     if kind == "arrow" and timetable.times:

@@ -27,7 +27,7 @@ class Chrome:
     @property
     def accent(self) -> str:
         """The colour of what is selected or has the focus."""
-        return self.stage.fates[0]
+        return self.stage.for_text(self.stage.fates[0])
 
 
 _LIGHT = Chrome(THEMES["light"], "#f3f5f8", "#ffffff", "#cdd3dd", "#b3261e", "#7a4f00")

@@ -20,6 +20,7 @@ from hsstudio.stage.layer import Layer
 from hsstudio.stage.plot import Plot
 from hsstudio.stage.theme import Theme, pen
 from solver.arrays import Floats
+from solver.drawing.course import Unrolled
 from solver.drawing.outline import Y
 from solver.drawing.particles import Particle, particle
 
@@ -32,6 +33,8 @@ class Panel(Plot):
     """A subclass names the entries that it draws: `class WavePanel(GraphPanel, draws=["u"])`."""
 
     draws_start = False  # whether it has a dotted curve for t = 0, which the legend then explains
+
+    unfolded = 0.0  # how far its x axis is on the way to ξ
 
     def __init_subclass__(cls, draws: list[str] | None = None) -> None:
         super().__init_subclass__()
@@ -70,6 +73,33 @@ class Panel(Plot):
 
     def arrange(self, cell: QRectF, theme: Theme) -> None:
         self.place(cell, theme)
+
+    def glide(self, earlier: QRectF, cell: QRectF, along: float) -> None:
+        """Go to this part of the way from one cell to another."""
+        self.arrange(cell, self.theme)
+        if earlier != cell:
+            goal = self.area
+            self.arrange(earlier, self.theme)
+            start = self.area
+            self.arrange(cell if along > 0.5 else earlier, self.theme)
+            corners = (start.topLeft(), goal.topLeft()), (start.bottomRight(), goal.bottomRight())
+            area = QRectF(*(first + (second - first) * along for first, second in corners))
+            self.cell = self.cell.translated(area.topLeft() - self.area.topLeft())
+            self.set_area(area)
+
+    @property
+    def foldedness(self) -> float:
+        """The opacity of what is true only against x, such as a tangent."""
+        return max(1 - 12 * self.unfolded, 0.0)
+
+    def unrolled(self, frame: Frame, values: Floats) -> Unrolled:
+        """An outline's rows as a panel over x shows them: unfolded, and with their copies in view."""
+        return frame.course.unrolled(values, self.x_span, unfolded=self.unfolded)
+
+    def period_in_view(self, frame: Frame) -> Floats:
+        """The ends of a circle's period on the x axis."""
+        labels = frame.course.cells.xi[[0, -1]]
+        return (1 - self.unfolded) * np.array(frame.solution.data.interval) + self.unfolded * labels
 
     def set_ranges(self, frame: Frame) -> None:
         """Set the ranges. Other panels may not have set theirs yet."""
@@ -130,7 +160,7 @@ class Panel(Plot):
     def in_view(self, frame: Frame, *particles: Particle) -> Floats:
         """Their rows, a column each. On a circle they are those of the copy that is nearest to the panel's middle."""
         values = np.column_stack([each.values for each in particles])
-        return frame.course.moved_near(values, frame.outline.values, sum(self.x_span) / 2)
+        return frame.course.moved_near(values, frame.outline.values, sum(self.x_span) / 2, self.unfolded)
 
     def x_in_view(self, frame: Frame, x: float) -> float:
         """A place, or on a circle its copy that is nearest to the panel's middle."""
@@ -144,7 +174,7 @@ class Panel(Plot):
 
     def cache_key(self, frame: Frame, source: object) -> object:
         """For what depends only on `source` and on where the panel looks. It keeps nothing alive."""
-        return weakref.ref(source), self.area.getCoords(), self.x_span, self.y_span, frame.pixel
+        return weakref.ref(source), self.area.getCoords(), self.x_span, self.y_span, frame.pixel, self.unfolded
 
     def layer_key(self, frame: Frame, depth: Depth) -> object:
         """It changes whenever the ground or the static layer does."""
@@ -187,13 +217,15 @@ class Panel(Plot):
 
     def _veil_neighbours(self, layer: Layer, frame: Frame) -> None:
         """What lies beside the period is pale, unless the camera rides through it with a particle."""
-        period, axis = frame.solution.data.interval, self.entry.x_axis
-        if not frame.course.is_periodic or axis is None or axis.row != Y:
+        if not frame.course.is_periodic or (axis := self.entry.x_axis) is None or axis.row != Y:
             return
+        period = self.period_in_view(frame)
         riding = sum(weight for _, weight in frame.shot.followed()) if axis.follows else 0.0
         inner = self.area.adjusted(1, 0, 0, -1)
         is_out_of_view = period[1] <= self.x_span[0] or self.x_span[1] <= period[0]  # Then a copy stands for it.
-        clear = np.array(period) + is_out_of_view * frame.course.shift(sum(period) / 2, sum(self.x_span) / 2)
+        clear = period + is_out_of_view * (not self.unfolded) * frame.course.shift(
+            sum(period) / 2, sum(self.x_span) / 2
+        )
         ends = self.stage_x(clear) + np.array([-2, 2]) * frame.theme.line  # A dot on the seam stays whole.
         left, right = np.clip(ends, inner.left(), inner.right()).tolist()
         sides = (inner.left(), left), (right, inner.right())

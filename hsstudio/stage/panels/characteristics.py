@@ -111,7 +111,7 @@ class CharacteristicsPanel(SpacetimePanel, draws=["characteristics"]):
         fate = np.isfinite(tau)[:, None].astype(np.intp) + (breaks[:, None] & (step >= before[:, None]))
         fate[:, -1] = _BETWEEN_PATHS
         line = lines.clipped(self, Line(stage_x.ravel(), stage_y.ravel(), fate.ravel()[:-1]))
-        layer.line(line, theme.fate_pens(theme.thin(frame.pixel)), strokes.draw_runs)
+        layer.line(line, self.theme.fate_pens(theme.thin(frame.pixel)), strokes.draw_runs)
         marked = breaks & (tau > times[0])
         return [self.point(*point) for point in zip(place[marked], turn[marked], strict=True)]
 

@@ -76,7 +76,7 @@ class CloseupPanel(GraphPanel, draws=["closeup"]):
             labels = stretch.low + (stretch.high - stretch.low) * np.arange(-count, 2 * count + 1) / count
             (first, last), own = frame.outline.values[XI, [0, -1]], frame.course.wrapped(labels)
             values, fate = particles(frame.solution, frame.t, labels[(own >= first) & (own <= last)])
-            layer.beads(values[Y], values[U], fate, 1.5 * theme.line)
+            layer.beads(values[Y], values[U], fate, 1.5 * theme.line, theme)
             if frame.view.particles and frame.view.pinned_xi is not None:
                 draw_tangent(layer, frame, frame.view.pinned_xi)
         with layer.unclipped.faded(self.lens.presence):

@@ -31,7 +31,7 @@ def name_curves(
     """
     plot, theme = layer.plot, frame.theme
     named = [
-        (overlay.name, theme.stroke_of(overlay)[0], frame.overlays[overlay], index)
+        (overlay.name, theme.for_text(theme.stroke_of(overlay)[0]), frame.overlays[overlay], index)
         for index, overlay in enumerate(others, start=1)
         if overlay.number != EXACT
     ]
@@ -48,7 +48,9 @@ def name_curves(
         if width > _WIDEST * plot.area.width():
             continue
         box, clearness, is_sure = _best_place(plot.area, heights, index, width, (above + below) * _SIZE, words)
-        if (clearness := float(clearness > 0.3) if is_still or is_resting else clearness * is_sure) > 0:
+        if (
+            clearness := float(clearness > 0.3) if is_still or is_resting else min(8 * (clearness - 0.3), 1) * is_sure
+        ) > 0:
             with layer.faded(opacity * clearness):
                 if text is None:
                     layer.label(name.text, box.left(), box.top() + above * _SIZE, _SIZE, ink)

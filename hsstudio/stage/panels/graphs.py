@@ -1,4 +1,4 @@
-"""Panels that draw one of the solution's functions: F over x, and y, U, V and H over ξ."""
+"""Panels that draw one of the solution's functions, such as y, U, V and H over ξ."""
 
 import numpy as np
 from PyQt6.QtCore import QPointF, QRectF
@@ -13,10 +13,9 @@ from hsstudio.stage.layer import Layer
 from hsstudio.stage.lines import Line
 from hsstudio.stage.panels.base import Panel
 from hsstudio.stage.panels.trails import Trails, past_trail_times, trail_pen
-from hsstudio.stage.text.labels import RIGHT, label, label_box
-from hsstudio.stage.theme import DASHED, pen
+from hsstudio.stage.theme import pen
 from solver.arrays import Floats, Indices
-from solver.drawing.outline import XI, Fate, H, V, Y
+from solver.drawing.outline import XI, Fate, Y
 from solver.drawing.particles import Particle
 from solver.drawing.simplify import segment_distance
 
@@ -40,14 +39,20 @@ class GraphPanel(Panel, draws=["y", "U", "V"]):
         return all(axis is None or axis.row in overlay.rows for axis in (entry.x_axis, entry.y_axis))
 
     def graphs(self) -> list[Graph]:
-        return [Graph(self, *self.rows)]
+        return [Graph(self, *self.rows, self.unfolded)]
 
     def line(
         self, frame: Frame, values: Floats, fate: Indices | None = None, row: int | None = None, is_whole: bool = True
     ) -> Line:
         if self.rows[0] == Y:
-            whole = frame.course.unrolled(values, self.x_span)
+            whole = self.unrolled(frame, values)
             values, fate = whole.values, None if fate is None else whole.of_spans(fate)
+        return self._traced(frame, values, fate, row, is_whole)
+
+    def line_of(self, frame: Frame, overlay: Overlay) -> Line:
+        return self.line(frame, self.curve_of(frame, overlay), is_whole=overlay.stored_time(0.0) is None)
+
+    def _traced(self, frame: Frame, values: Floats, fate: Indices | None, row: int | None, is_whole: bool) -> Line:
         x, y = values[self.rows[0]], values[self.rows[1] if row is None else row]
         if self.rows[0] == Y and is_whole:  # Beyond the end nodes, the functions of x are constant.
             x = np.concatenate(([min(self.x_span[0], x[0])], x, [max(self.x_span[1], x[-1])]))
@@ -82,9 +87,8 @@ class GraphPanel(Panel, draws=["y", "U", "V"]):
             if overlay is None:
                 layer.line(main, theme.fate_pens())
                 continue
-            line = self.line(frame, self.curve_of(frame, overlay), is_whole=overlay.stored_time(0.0) is None)
             with layer.faded(frame.overlays[overlay]):
-                self.overlay_lines[overlay] = layer.line(line, theme.pen_of(overlay))
+                self.overlay_lines[overlay] = layer.line(self.line_of(frame, overlay), theme.pen_of(overlay))
 
     def draw_under(self, layer: Layer, frame: Frame, main: Line) -> None:
         """What moves in time and lies beneath the curves."""
@@ -101,7 +105,7 @@ class GraphPanel(Panel, draws=["y", "U", "V"]):
         if self.rows[0] == XI:
             return float(np.clip(self.data_at(point)[0], values[XI, 0], values[XI, -1]))
         # The nearest point of the curve, since a whole jump of F shares one x.
-        values = frame.course.unrolled(values, self.x_span).values
+        values = self.unrolled(frame, values).values
         x, y = self.stage_x(values[Y]), self.stage_y(values[self.rows[1]])
         distance, along = segment_distance(point.x() * 4, point.y(), x[:-1] * 4, y[:-1], x[1:] * 4, y[1:])
         k = int(np.argmin(distance))
@@ -113,7 +117,7 @@ class GraphPanel(Panel, draws=["y", "U", "V"]):
         inside = (values[XI] > first.values[XI]) & (values[XI] < last.values[XI])
         chosen = np.column_stack((first.values, values[:, inside], last.values))
         if x_row == Y:
-            chosen = frame.course.moved_near(chosen, values, sum(self.x_span) / 2)
+            chosen = frame.course.moved_near(chosen, values, sum(self.x_span) / 2, self.unfolded)
         layer.rectangles([lines.band(self, chosen[x_row, 0], chosen[x_row, -1], 5)], theme.highlight, 0.16)
         layer.curve(
             chosen[x_row],
@@ -131,36 +135,3 @@ class WholeEnergyPanel(GraphPanel, draws=["H"]):
 
     def _trail_times(self, frame: Frame) -> tuple[float, ...]:
         return past_trail_times(frame) if frame.course.is_periodic else ()
-
-
-class EnergyPanel(GraphPanel, draws=["F"]):
-    """F, under G. The gap between them is what has been dissipated."""
-
-    def graphs(self) -> list[Graph]:
-        return [Graph(self, Y, V), Graph(self, Y, H)]
-
-    def draw_under(self, layer: Layer, frame: Frame, main: Line) -> None:
-        theme, values = frame.theme, frame.outline.values
-        if (values[H, -1] - values[V, -1]) * self.y_scale < 0.2:
-            return
-        lossless = self.line(frame, values, row=H)
-        layer.fill(main, lossless, theme.broken, 0.13)
-        layer.line(lossless, pen(theme.rule, 0.55 * theme.line, DASHED))
-        self._name_the_gap(layer, frame, main, lossless)
-
-    def _name_the_gap(self, layer: Layer, frame: Frame, main: Line, lossless: Line) -> None:
-        right = min(self.right, float(self.stage_x(frame.course.without_copies(self.x_span)[1]))) - 12
-        left = right - label("dissipated").width * 19
-        upper, lower = (
-            np.interp([left, right], lossless.x, lossless.y),
-            np.interp([left, right], main.x, main.y),
-        )
-        if upper[1] > self.top + 22 and lower[1] - upper[1] > 3:
-            self._label_if_free(layer, "$G$", right, float(upper[1]) - 7, 21, frame.theme.muted)
-        top, bottom = max(upper.max(), self.top), min(lower.min(), self.bottom)
-        if bottom - top > 26 and left > self.left:
-            self._label_if_free(layer, "dissipated", right, (top + bottom) / 2 + 7, 19, frame.theme.broken)
-
-    def _label_if_free(self, layer: Layer, text: str, right: float, baseline: float, size: float, ink: str) -> None:
-        if not any(map(label_box(text, right, baseline, size, RIGHT).intersects, self.words)):
-            layer.label(text, right, baseline, size, ink, RIGHT)

@@ -54,15 +54,15 @@ class HeatPanel(SpacetimePanel, draws=["heat"]):
     def draw_key(self, layer: Layer, frame: Frame) -> None:
         """Beside the title if there is room, and else inside the top of the map. The bar gives way to its numbers."""
         low, high = (f"${text}$" for text in self.key_labels(frame))
-        first, last = (label(text).width * 16 + 5 for text in (low, high))
+        first, last = (label(text).width * 17 + 5 for text in (low, high))
         bar = min(max(self.area.width() - 16 - first - last, 16), 60)
         right, y, width = self.right, self.top - 14, first + bar + last
         if not self.fits_beside_title(width):
             right, y = self.right - 8, self.top + 22
             layer.rectangles([QRectF(right - width - 4, y - 19, width + 9, 26)], frame.theme.paper, 0.9)
-        layer.label(low, right - width, y, 16, frame.theme.muted)
+        layer.label(low, right - width, y, 17, frame.theme.muted)
         layer.swatch(QRectF(right - last - bar, y - 12, bar, 12), self._bar())
-        layer.label(high, right, y, 16, frame.theme.muted, RIGHT)
+        layer.label(high, right, y, 17, frame.theme.muted, RIGHT)
 
     def _bar(self) -> QImage:
         bar = self._coloured(np.linspace(0, 1, 64)[None])

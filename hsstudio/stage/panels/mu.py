@@ -81,7 +81,7 @@ class MeasurePanel(Panel, draws=["mu"]):
         # The whole stack first and then less and less of it, so that no seams show between the colours.
         parts = np.cumsum(whole.of_spans(outline.energy_by_fate) * ~is_atom, axis=0)
         stack = [(parts[-1] + np.where(is_atom, 0, lost), theme.broken, _PALE)]
-        stack += [(parts[fate], theme.fates[fate], 1.0) for fate in reversed(Fate)]
+        stack += [(parts[fate], theme.curve_fates[fate], 1.0) for fate in reversed(Fate)]
         for (part, ink, opacity), (below, _, _) in zip(stack, [*stack[1:], (0 * energy, "", 0)], strict=True):
             if (part != below).any():
                 layer.fill(self._line(self._near(y, part)), floor, ink, opacity)
@@ -107,7 +107,8 @@ class MeasurePanel(Panel, draws=["mu"]):
         width = _REACH * _STEP / self.x_scale
         length = f"{width:.{max(1 - math.floor(math.log10(width)), 0)}f}" if 1e-4 < width < 1e4 else number(width, 2)
         text = f"energy in a length of ${length}$"
-        size = min(_SIZE, (self.area.width() - 12) / width_of(text))
+        if (size := min(_SIZE, (self.area.width() - 12) / width_of(text))) < self.theme.medium.smallest_size:
+            text, size = f"per ${length}$", _SIZE
         layer.label(text, self.right - 8, self.top + 24, size, self.theme.muted, RIGHT, backing=self.theme.paper)
 
     def _draw_stems(

@@ -62,7 +62,7 @@ class ProjectionPanel(GraphPanel, draws=["u0", "F0"]):
         for overlay in self.solved_overlaid(layer, frame):
             values = thinned(overlay.solution, 0.0, graphs, frame.pixel).values
             layer.line(self.line(frame, values), theme.pen_of(overlay))
-        layer.line(self.line(frame, start.values, start.fate), theme.fate_pens())
+        layer.line(self.line(frame, start.values, start.fate), self.theme.fate_pens())
         given = self._given.get(self.cache_key(frame, frame.run.grid), lambda: self._given_line(frame))
         if given is not None:
             layer.line(given, pen(theme.ink, 0.55 * theme.line, DOTTED))

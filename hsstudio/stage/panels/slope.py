@@ -97,7 +97,9 @@ class SlopePanel(Panel, draws=["slope"]):
         layer.line(self._line(main, frame.course, frame.t), pens)
         if main.is_sample:
             fate = np.isfinite(main.tau).astype(np.intp) + (main.tau <= just_after(frame.lap.local(frame.t)))
-            layer.beads(main.xi, self._height(frame.course.slopes_at(main.slopes, frame.t)), fate, 0.5 * theme.line)
+            layer.beads(
+                main.xi, self._height(frame.course.slopes_at(main.slopes, frame.t)), fate, 0.5 * theme.line, theme
+            )
             layer.label("a sample", self.right - 6, self.bottom - 16, 17, theme.muted, RIGHT, backing=theme.paper)
         if frame.view.trails:
             key = self.cache_key(frame, frame.run.tau_source()), trail_times(frame)

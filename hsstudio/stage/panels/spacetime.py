@@ -14,7 +14,6 @@ from hsstudio.stage.frame import Frame
 from hsstudio.stage.layer import Layer
 from hsstudio.stage.lines import Line
 from hsstudio.stage.panels.base import Panel
-from hsstudio.stage.text.labels import write
 from hsstudio.stage.theme import Theme, pen, straight_pen
 from solver import Solution
 from solver.arrays import Floats
@@ -90,10 +89,7 @@ class SpacetimePanel(Panel):
 
     def paint_titles(self, painter: QPainter) -> None:
         super().paint_titles(painter)
-        ticks = self.y_axis.ticks().values  # Between two numbers there is always room.
-        middle = np.mean(ticks[len(ticks) // 2 - 1 :][:2] or self.y_span)
-        size = self.theme.medium.symbol_size
-        write(painter, "$t$", self.cell.left() + 8, float(self.stage_y(float(middle))) + 7, size, self.theme.ink)
+        self.paint_time_symbol(painter)
 
     def draw_live(self, layer: Layer, frame: Frame) -> None:
         theme = frame.theme

@@ -59,7 +59,7 @@ class TauPanel(Panel, draws=["tau"]):
             layer.rectangles([box], never, 0.12)
             seen = box.intersected(self.area)
             if seen.width() > 28:
-                layer.label("$∞$", seen.center().x(), self.top + 32, 25, never, CENTRE)
+                layer.label("$∞$", seen.center().x(), self.top + 32, 25, frame.theme.for_text(never), CENTRE)
 
     def draw_live(self, layer: Layer, frame: Frame) -> None:
         theme = frame.theme
@@ -73,7 +73,7 @@ class TauPanel(Panel, draws=["tau"]):
         for overlay in self.solved_overlaid(layer, frame):
             if (staircase := variants[frame.run.solved_overlays.index(overlay)]) is not main:
                 layer.line(staircase.line, {_SHOWN: theme.pen_of(overlay)})
-        layer.line(_parted(main.line, now), {k: pen(theme.fates[k], theme.line) for k in (1, 2)})
+        layer.line(_parted(main.line, now), {k: pen(theme.curve_fates[k], theme.line) for k in (1, 2)})
         if frame.lap.stop < np.inf:
             room = self.area.width() - 12
             layer.label(

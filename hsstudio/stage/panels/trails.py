@@ -54,13 +54,17 @@ class Trails:
     def values(self, frame: Frame, t: float) -> Floats:
         """The rows of an outline at time t."""
         window = Resolution.around(self._plot)
-        graphs = [Graph(window, *self._rows)]
+        graphs = [Graph(window, *self._rows, self._plot.unfolded)]
         return self._outlines.get(
-            frame.run, (t, window, frame.pixel), lambda: thinned(frame.solution, t, graphs, frame.pixel).values
+            frame.run,
+            (t, window, frame.pixel, self._plot.unfolded),
+            lambda: thinned(frame.solution, t, graphs, frame.pixel).values,
         )
 
     def draw_labels(self, layer: Layer, frame: Frame) -> list[QRectF]:
         """Each stays at one point of its trail, or slides along it to remain in view. Returns their boxes."""
+        if self._plot.unfolded:  # Their places were chosen against x.
+            return list(frame.note_boxes)
         times = trail_times(frame)
         key = weakref.ref(frame.run), times, self._plot.area.size(), frame.view.camera
         places = self._places.get(key, lambda: self._label_places(frame, times))

@@ -11,7 +11,7 @@ from hsstudio.stage.caches import RecentResults
 from hsstudio.stage.frame import Frame
 from hsstudio.stage.layer import Layer
 from hsstudio.stage.panels.curve_names import name_curves
-from hsstudio.stage.panels.graphs import GraphPanel
+from hsstudio.stage.panels.unfolding import UnfoldingPanel
 from hsstudio.stage.text.labels import CENTRE, label_box
 from hsstudio.stage.theme import DOTTED, pen
 from solver.arrays import Floats
@@ -28,10 +28,10 @@ _MOST_ATOMS, _MOST_COLLAPSES = 40, 6
 _MARKED = 0.16  # of the run or of a lap, for which a collapse is marked
 
 
-class WavePanel(GraphPanel, draws=["u"]):
+class WavePanel(UnfoldingPanel, draws=["u"]):
     """Over the dotted wave that it began as."""
 
-    draws_start = True
+    draws_start, unfolded_symbol = True, "U(t, ξ)"
 
     def set_up(self) -> None:
         super().set_up()
@@ -39,9 +39,11 @@ class WavePanel(GraphPanel, draws=["u"]):
         self._sides: RecentResults[bool] = RecentResults(64)
 
     def draw_ground(self, layer: Layer, frame: Frame) -> None:
-        graphs = [Graph(window := Resolution.around(self), Y, U)]
+        graphs = [Graph(window := Resolution.around(self), Y, U, unfolded := self.unfolded)]
         start = self._start.get(
-            frame.run.grid, (window, frame.pixel), lambda: thinned(frame.solution, 0.0, graphs, frame.pixel).values
+            frame.run.grid,
+            (window, frame.pixel, unfolded),
+            lambda: thinned(frame.solution, 0.0, graphs, frame.pixel).values,
         )
         layer.line(self.line(frame, start), pen(frame.theme.rule, 0.52 * frame.theme.line, DOTTED))
 
@@ -51,16 +53,23 @@ class WavePanel(GraphPanel, draws=["u"]):
         if self.main_line is not None:
             name_curves(layer, frame, self.main_line, self.overlay_lines, words)
         if frame.view.particles:
-            values, source = frame.course.unrolled(frame.beads.values, self.x_span)
+            values, source, _ = self.unrolled(frame, frame.beads.values)
             every = math.ceil(_ROOM_FOR_ALL_BEADS * frame.theme.line / self.area.width())
             shown = source % every == 0
-            layer.beads(values[Y, shown], values[U, shown], frame.beads.fate[source[shown]], 1.25 * frame.theme.line)
+            layer.beads(
+                values[Y, shown],
+                values[U, shown],
+                frame.beads.fate[source[shown]],
+                1.25 * frame.theme.line,
+                frame.theme,
+            )
             now = frame.t + 1e-9 * frame.lap.local(frame.t)
             recent = [mark for mark in frame.milestones if 0 <= now - mark.t < _marked_for(frame, mark)]
             for mark in recent[:_MOST_COLLAPSES]:
                 self._mark_collapse(layer, frame, mark, words)
             if frame.view.pinned_xi is not None:
-                draw_tangent(layer, frame, frame.view.pinned_xi, None if "closeup" in frame.plots else words)
+                with layer.faded(self.foldedness):
+                    draw_tangent(layer, frame, frame.view.pinned_xi, None if "closeup" in frame.plots else words)
         if Fate.HAS_BROKEN.value in frame.outline.fate:
             self._draw_atoms(layer, frame, words)
 
@@ -69,9 +78,8 @@ class WavePanel(GraphPanel, draws=["u"]):
         theme = frame.theme
         if mark.t == frame.lap.start or frame.run.stretch_about(mark.xi, is_onset=True).front is not None:
             return  # The breaking moves on from particle to particle, so no one place is worth a ring.
-        now = particle(frame.solution, frame.t, mark.xi).values
         age = max(frame.t - mark.t, 0) / _marked_for(frame, mark)
-        place = self.point(self.x_in_view(frame, now[Y]), now[U])
+        place = self.point(*self.in_view(frame, particle(frame.solution, frame.t, mark.xi))[[Y, U], 0])
         radius = 15 + 34 * math.sqrt(age)
         with layer.faded(1 - age):
             layer.rings([place], radius, pen(theme.broken, 0.7 * theme.line))
@@ -98,7 +106,7 @@ class WavePanel(GraphPanel, draws=["u"]):
     def _draw_atoms(self, layer: Layer, frame: Frame, words: list[QRectF]) -> None:
         """u alone shows nothing of energy in one point, so that gets a diamond, which fades as the energy spreads."""
         course, lap, theme = frame.course, frame.lap, frame.theme
-        whole = course.unrolled(frame.outline.values, self.x_span)
+        whole = self.unrolled(frame, frame.outline.values)
         values, fate = whole.values, whole.of_spans(frame.outline.fate)
         first, last = np.flatnonzero(np.diff(fate == Fate.HAS_BROKEN, prepend=False, append=False)).reshape(-1, 2).T
         dy, dU, dV = values[Y : V + 1, last] - values[Y : V + 1, first]
