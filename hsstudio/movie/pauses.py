@@ -16,7 +16,7 @@ def pause_times(steps: Sequence[Step], step: Step) -> list[tuple[float, float]]:
 
     The parts share the step's rest by their lengths. What the step before has shown already is there from the start.
     """
-    text, before = _text_of(step), _text_of(steps[step.scene_index - 1]) if step.scene_index else ""
+    text, before = step.shown_text, steps[step.scene_index - 1].shown_text if step.scene_index else ""
     if "\\pause" not in text:
         return []
     known = len(before) if text.startswith(before) else 0
@@ -34,7 +34,3 @@ def pauses_passed(steps: Sequence[Step], step: Step, second: float) -> float:
         1.0 if second >= whole - 1e-9 else max(second - at, 0) / (whole - at or 1)
         for at, whole in pause_times(steps, step)
     )
-
-
-def _text_of(step: Step) -> str:
-    return step.picture.text if "text" in step.picture.panels else ""

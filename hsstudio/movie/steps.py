@@ -40,6 +40,11 @@ class Step(NamedTuple):
         """The second at which the rest ends."""
         return self.keyframe.at + self.rest
 
+    @property
+    def shown_text(self) -> str:
+        """The text of its picture, if that has the text panel."""
+        return self.picture.text if "text" in self.picture.panels else ""
+
 
 def steps_of(scene: Scene) -> tuple[Step, ...]:
     """Return a step for each keyframe. A lone keyframe may get a second step, which plays on to t_end."""

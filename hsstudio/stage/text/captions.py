@@ -8,6 +8,7 @@ from typing import NamedTuple
 from PyQt6.QtCore import QRectF
 from PyQt6.QtGui import QPainter
 
+from hsstudio.movie.reading import remarks_on_haste
 from hsstudio.problem.equation import equation_of, wave_latex
 from hsstudio.problem.problem import Problem
 from hsstudio.scene.moments import live_value_of
@@ -121,8 +122,10 @@ def remarks_on(text: str, scene: Scene) -> tuple[str, ...]:
 
 
 def scene_remarks(scene: Scene) -> list[str]:
-    """Return the remarks on the scene's title, captions and notes."""
-    return list(dict.fromkeys(remark for text in scene.texts for remark in remarks_on(text, scene)))
+    """Return the remarks on the scene's words, and on the time that its steps give to read them."""
+    return list(dict.fromkeys(remark for text in scene.texts for remark in remarks_on(text, scene))) + remarks_on_haste(
+        scene
+    )
 
 
 @cached_by_typeface(maxsize=256)
