@@ -202,7 +202,7 @@ def _export(options: Namespace) -> None:
 
 
 def _directed(scene: Scene, options: Namespace) -> Scene:
-    from hsstudio.movie.director import can_sweep, directed
+    from hsstudio.editor.director import can_sweep, directed
     from hsstudio.movie.playback import Shot
     from hsstudio.results.run import run_for
 

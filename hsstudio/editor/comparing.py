@@ -1,7 +1,7 @@
 """Adding and removing variants. Steps and texts that count them keep their meaning."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import replace
 from typing import Any
 
@@ -14,15 +14,22 @@ from solver.errors import InputError
 EXTREMES = (Variant(alpha=0.0), Variant(alpha=1.0))
 BURGERS = Variant(method="burgers")
 
+_Compared = tuple[int, ...] | None
 
-def with_variants(scene: Scene, *wanted: Variant) -> Scene:
-    """Return the scene with those of these variants added that it lacks. Its own view shows them."""
-    new = [variant for variant in wanted if variant not in scene.problem.variants]
-    if len(scene.problem.variants) + len(new) > MOST_VARIANTS:
+
+def with_variants(scene: Scene, *wanted: Variant, shown: bool = True) -> Scene:
+    """Return the scene with those of these variants added that it lacks.
+
+    If they are to be `shown`, its own view shows them. Otherwise neither that nor any step changes its picture.
+    """
+    old = scene.problem.variants
+    new = [variant for variant in wanted if variant not in old]
+    if len(old) + len(new) > MOST_VARIANTS:
         raise InputError(f"A scene compares at most {MOST_VARIANTS} variants. Remove one under Compare, in Explore.")
-    scene = scene.with_problem(variants=(*scene.problem.variants, *new))
-    shown = scene.view.compare
-    return scene if shown is None else scene.with_view(compare=(*shown, *numbers_of(scene, *wanted)))
+    scene, compare = scene.with_problem(variants=(*old, *new)), scene.view.compare
+    if shown:
+        return scene if compare is None else scene.with_view(compare=(*compare, *numbers_of(scene, *wanted)))
+    return _with_compared(scene, lambda own: tuple(range(1, len(old) + 1)) if new and own is None else own)
 
 
 def numbers_of(scene: Scene, *variants: Variant) -> tuple[int, ...]:
@@ -39,7 +46,7 @@ def with_variant_changed(scene: Scene, number: int, **changes: Any) -> Scene:
 def without_variant(scene: Scene, number: int) -> Scene:
     """Return the scene without this variant. The later ones move up, in each step and each {{differenceN}} too."""
 
-    def renumbered(numbers: tuple[int, ...] | None) -> tuple[int, ...] | None:
+    def renumbered(numbers: _Compared) -> _Compared:
         return numbers and tuple(k - (k > number) for k in numbers if k != number)
 
     def live_value(match: re.Match[str]) -> str:
@@ -47,14 +54,17 @@ def without_variant(scene: Scene, number: int) -> Scene:
             return match[0]
         return f"{{{{difference{int(own[1]) - 1 if int(own[1]) > number else ''}}}}}"
 
-    keyframes = (
-        each.setting({key: renumbered(value) if key == "compare" else value for key, value in each.changes.items()})
-        for each in scene.keyframes
-    )
-    variants = scene.problem.variants
-    scene = replace(scene, keyframes=tuple(keyframes)).with_view(compare=renumbered(scene.view.compare))
+    variants, scene = scene.problem.variants, _with_compared(scene, renumbered)
     scene = scene.with_texts(lambda text: LIVE_NAME.sub(live_value, text))
     return scene.with_problem(variants=variants[: number - 1] + variants[number:])
+
+
+def with_variant_shown(scene: Scene, number: int, is_shown: bool) -> Scene:
+    """Return the scene with this variant drawn in its view, or not."""
+    every = range(1, len(scene.problem.variants) + 1)
+    return scene.with_view(
+        compare=tuple(k for k in every if (is_shown if k == number else scene.view.shows_variant(k)))
+    )
 
 
 def has_extremes(scene: Scene) -> bool:
@@ -101,3 +111,11 @@ def offers(scene: Scene) -> dict[str, Variant]:
         "The upwind scheme": Variant(method="upwind"),
         "The reprojection scheme": Variant(method="reprojection"),
     }
+
+
+def _with_compared(scene: Scene, change: Callable[[_Compared], _Compared]) -> Scene:
+    keyframes = (
+        each.setting({key: change(value) if key == "compare" else value for key, value in each.changes.items()})
+        for each in scene.keyframes
+    )
+    return replace(scene, keyframes=tuple(keyframes)).with_view(compare=change(scene.view.compare))

@@ -54,7 +54,7 @@ def fitted(scene: Scene, length: float, timetable: Timetable) -> Scene:
         raise InputError(f"A movie with steps lasts at least 1 s, not {length:g} s.")
     factor = length / (steps[-1].end or 1)
     shortest = factor * min((part for step in steps for part in (step.move, step.rest) if part), default=1.0)
-    digits = 1 if shortest >= 0.5 else 4
+    digits = 1 if shortest >= 0.5 else 2 if shortest >= 0.1 else 4
     # The times are rounded, and not the lengths, whose errors would add up.
     times = [min(round(factor * second, digits), length) for step in steps for second in (step.start, step.arrival)]
     ends = (*times[2::2], length)

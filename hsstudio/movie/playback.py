@@ -65,7 +65,7 @@ class Shot:
     @property
     def step_caption(self) -> str:
         """The caption to leave room for. During a move it may be one that shows only on the arrival."""
-        return self.scene.view.caption or ("" if self.in_movie is None else self.in_movie.step.keyframe.caption)
+        return self.scene.view.caption or ("" if self.in_movie is None else _room_for(*self.in_movie[:2]))
 
     def resolved(self, timetable: Timetable) -> "Shot":
         """Return the shot with numbers in place of the breakings' names.
@@ -190,7 +190,7 @@ def shot_at(scene: Scene, seconds: float) -> Shot:
     shown = scene.showing(here.towards(there, mix)).with_view(caption=caption)
     glide, along = None, (seconds - start) / min(_GLIDE, goal.at - start)
     if along < 1:
-        glide = scene.showing(here).view.changed(caption=last.keyframe.caption), EASINGS["smooth"](along)
+        glide = scene.showing(here).view.changed(caption=_room_for(scene, last)), EASINGS["smooth"](along)
     moves = (here.camera, here.pinned) != (there.camera, there.pinned)
     origin = Viewpoint(here.camera, None if isinstance(here.pinned, str) else here.pinned) if moves else None
     also_fit = problems_of(scene)
@@ -261,6 +261,12 @@ def breakings_needed(keyframe: Keyframe) -> set[Breaking]:
     """Return the breakings that the step or its caption names."""
     texts = keyframe.caption, *(keyframe.changes.get(key) or "" for key in WORDS)
     return _breakings_of(keyframe) | breakings_in_text(" ".join(texts))
+
+
+def _room_for(scene: Scene, step: Step) -> str:
+    """A step with no caption and no rest only leads on. It leaves room for the next one's, or the plots would bob."""
+    later = steps_of(scene)[step.scene_index or 0 :]
+    return next((each.keyframe.caption for each in later if each.keyframe.caption or each.rest), "")
 
 
 def _breakings_of(keyframe: Keyframe) -> set[Breaking]:

@@ -2,6 +2,7 @@
 
 from hsstudio.results.timetable import Timetable
 from hsstudio.scene.moments import END, When
+from hsstudio.scene.panels import PANELS
 from hsstudio.scene.picture import Picture, entry_of, words_for
 
 
@@ -12,6 +13,8 @@ def time_words(when: When) -> str:
 
 def step_words(picture: Picture, before: Picture | None, timetable: Timetable) -> str:
     """Say what a step does, such as "Play to breaking 1" or "α from 0 to 0.8". `before` is None for the first step."""
+    if picture.panels == ("text",) and (before is None or picture.t == before.t):
+        return "Title" if picture.text.lstrip().startswith("# ") else "Text"
     if before is None:
         return f"Start at {time_words(picture.t)}" if picture.t else "Start"
     changes, old, parts = picture.differences_from(before), before.values(), []
@@ -26,6 +29,9 @@ def step_words(picture: Picture, before: Picture | None, timetable: Timetable) -
         elif key != "t":
             first, last = (end if isinstance(end, str) else f"{end:.3g}" for end in (old[key], value))
             parts.append(f"{words_for(key)} from {first} to {last}")
+    if "panels" in looks and len(picture.panels) <= 2:
+        looks["panels"] = looks["layout"] = "show " + " and ".join(PANELS[name].word.lower() for name in picture.panels)
+        looks.pop("text", None)
     if "camera" in looks:
         looks.pop("enlarged", None)  # It comes with a zoom.
         if (breaking := picture.camera.breaking) is not None:

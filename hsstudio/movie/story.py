@@ -27,6 +27,7 @@ from solver.drawing.outline import U, Y
 _ROUNDING = 1e-9
 _LONGEST_WAVE = 60  # characters of LaTeX
 _EVENTS = {Kind.COLLAPSE: "the wave breaks", Kind.ONSET: "the wave starts to break", Kind.LONE: "one particle breaks"}
+_WITH_VARIANTS = {"u", "closeup", "F", "energy"}  # the panels in which a sentence on them can be checked
 _SYMBOLS = {"alpha": r"\alpha", "dx": r"\Delta x"}
 
 
@@ -126,7 +127,7 @@ def _loses_energy(run: Run, t: float) -> bool:
 
 
 def _variants_in(picture: Picture, run: Run) -> list[int]:
-    numbers = (overlay.number for overlay in run.overlays if overlay.number and picture.panels != ("text",))
+    numbers = (overlay.number for overlay in run.overlays if overlay.number and _WITH_VARIANTS & set(picture.panels))
     return [number for number in numbers if picture.compare is None or number in picture.compare]
 
 

@@ -9,7 +9,6 @@ from hsstudio.files.reading import scene_from_text
 from hsstudio.files.writing import scene_to_text
 from hsstudio.movie import playback
 from hsstudio.movie.arranging import fitted
-from hsstudio.movie.director import directed
 from hsstudio.movie.note_timing import step_index_at
 from hsstudio.movie.steps import steps_of
 from hsstudio.movie.stops import stops, stops_between
@@ -54,7 +53,7 @@ def resolved(scene, seconds):
 def spans_at(scene, seconds):
     shot = playback.shot_at(scene, seconds)
     run = run_for(shot)
-    return shot.spans(run.fit, run.solution, shot.t)
+    return shot.spans(run.fit, run)
 
 
 def test_plain_playback_runs_evenly_from_0_to_t_end():
@@ -165,41 +164,6 @@ def test_a_still_keeps_the_authors_caption_about_a_breaking_that_is_gone():
     assert playback.scene_showing(shot.resolved(run.timetable), run) == scene
 
 
-def directed_movie(plain, **options):
-    return directed(plain, run_for(playback.scene_shot(plain)), **options)
-
-
-@pytest.mark.parametrize(("name", "taus"), [("cosine", [2 / np.pi]), ("multipeakon", [2]), ("absorber", [2, 4, 6])])
-def test_the_director_rests_on_each_notable_breaking_and_takes_the_length_asked(name, taus):
-    plain = sources.load(name)
-    scene = directed_movie(plain, length=15)
-    rests = [
-        keyframe
-        for keyframe in scene.keyframes
-        if keyframe.hold and str(keyframe.changes.get("t")).startswith("breaking")
-    ]
-    assert [resolved(scene, keyframe.at).t for keyframe in rests] == pytest.approx(taus, rel=1e-4)
-    assert taus[0] - resolved(scene, rests[0].at - 0.3).t < plain.t_end / 100
-    assert playback.duration(scene) == 15 and [resolved(scene, s).t for s in (0, 15)] == [0, plain.t_end]
-    assert scene.view.panels == ("u", "closeup", "energy") and scene.view.axes == "wave"
-    assert [note.breaking.number for note in directed_movie(scene).notes] == sorted(2 * list(range(1, len(taus) + 1)))
-
-
-def test_the_director_can_end_with_a_sweep_of_alpha():
-    scene = directed_movie(sources.load("ramp"), sweep=True)
-    shots = [resolved(scene, keyframe.at) for keyframe in scene.keyframes[-3:]]
-    assert [(shot.t, shot.scene.problem.settings.alpha) for shot in shots] == [(4, 0.5), (4, 0), (4, 1)]
-
-
-@pytest.mark.parametrize(
-    "initial", ['example = "cusp"', 'formula = "0"', "points = [[0, 0], [1, 1]]\natoms = [[0, 1]]"]
-)
-def test_the_director_has_a_movie_for_any_scene(initial):
-    scene = directed_movie(plain := scene_of(initial))
-    times = [resolved(scene, seconds).t for seconds in np.linspace(0, playback.duration(scene), 20)]
-    assert times == sorted(times) and (times[0], times[-1]) == (0, plain.t_end)
-
-
 def last_of(name):
     scene = sources.load(name)
     return playback.shot_at(scene, playback.duration(scene)).scene
@@ -231,20 +195,6 @@ def test_each_note_of_a_lesson_shows_at_some_step(name):
     for index, note in enumerate(scene.notes):
         opacities = [shot.resolved(own).note_opacities(own)[index] for shot, own in zip(shots, timetables, strict=True)]
         assert max(opacities) == pytest.approx(1), note.text
-
-
-def test_no_step_of_a_directed_clip_has_a_half_faded_note():
-    scene = sources.load("absorber")
-    run = run_for(playback.scene_shot(scene))
-    clip = directed(scene, run)
-    shots = [playback.shot_at(clip, stop.at).resolved(run.timetable) for stop in stops(clip, run)]
-    assert {round(opacity, 6) for shot in shots for opacity in shot.note_opacities(run.timetable)} == {0, 1}
-
-
-@pytest.mark.parametrize(("name", "words"), [("cusp", "from $t = 0$ on"), ("cosine", "{{breaking1_t}}")])
-def test_the_director_names_a_moment_only_for_a_breaking_that_has_one(name, words):
-    scene = sources.load(name)
-    assert any(words in keyframe.caption for keyframe in directed_movie(scene).keyframes)
 
 
 def test_a_move_away_from_a_zoom_into_a_breaking_starts_at_its_particle():

@@ -7,11 +7,11 @@ from editing import opened
 from support import scene_of
 
 from hsstudio.editor import adding
+from hsstudio.editor.director import directed
 from hsstudio.editor.state import Mode
 from hsstudio.files.reading import scene_from_text
 from hsstudio.files.writing import scene_to_text
 from hsstudio.movie import playback
-from hsstudio.movie.director import directed
 from hsstudio.movie.stops import stops
 from hsstudio.results.run import run_for
 from hsstudio.results.timetable import Timetable
