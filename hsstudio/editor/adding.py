@@ -4,25 +4,26 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
+from hsstudio.editor.comparing import BURGERS, EXTREMES, numbers_of, with_variants
+from hsstudio.editor.director import directed
+from hsstudio.editor.slides import MOST_PANELS, for_a_talk, plain_picture, title_card, zoom_to_front
 from hsstudio.editor.state import EditorState, Mode
-from hsstudio.editor.timing import reading_time
 from hsstudio.movie.arranging import with_steps
-from hsstudio.movie.director import directed
+from hsstudio.movie.reading import rest_to_read
 from hsstudio.movie.step_words import has_broken
 from hsstudio.movie.steps import Step, steps_of
+from hsstudio.problem.problem import Variant
 from hsstudio.results.looking import breaking_in_view
 from hsstudio.results.run import Run
 from hsstudio.scene.camera import Camera
 from hsstudio.scene.keyframe import Keyframe
-from hsstudio.scene.moments import END, breaking_of, missing_breaking, name_of
+from hsstudio.scene.moments import END, STORY, breaking_of, missing_breaking, name_of
 from hsstudio.scene.note import Note, StepMark
-from hsstudio.scene.picture import SLIDER, UNTOUCHED, Picture, Values
+from hsstudio.scene.picture import SLIDER, Picture, Values
 from hsstudio.scene.scene import Scene
-from hsstudio.scene.view import CLIP_PANELS
 from solver.errors import InputError
 
-USUAL_MOVE, _QUICK_MOVE, _REST = 3.0, 1.5, 1.0  # seconds
-_ZOOM = 9.0
+USUAL_MOVE, _QUICK_MOVE, _GLIDE, _REST = 3.0, 1.5, 0.8, 1.0  # seconds
 _SAME = 1e-9
 
 
@@ -32,8 +33,10 @@ class NewStep(NamedTuple):
     values: Values
     move: float = USUAL_MOVE
     easing: str = "smooth"
-    caption_from: str = "arrival"
+    caption: str = STORY
     after: "NewStep | None" = None  # one that it needs in front of it
+    variants: tuple[Variant, ...] = ()  # the only ones that it shows, if any
+    is_opening: bool = False  # It goes in front of all steps.
 
 
 Recipe = Callable[[EditorState], NewStep]
@@ -42,11 +45,17 @@ Recipe = Callable[[EditorState], NewStep]
 
 def add(state: EditorState, recipe: Recipe) -> EditorState:
     """Add the recipe's step after the selected one. An empty movie first gets its starting step."""
-    last, picture, steps = recipe(state), _selected(state), []
+    last = recipe(state)
+    within = replace(state, scene=with_variants(state.scene, *last.variants, shown=False))
+    picture, steps = _selected(within), []
+    if last.variants:
+        last = last._replace(values=last.values | {"compare": numbers_of(within.scene, *last.variants)})
+    if last.is_opening:
+        picture = _selected(within.on_step(0))
     for new in filter(None, (last.after, last)):
         picture = picture.changed(new.values)
-        steps.append(Step(Keyframe(0.0, easing=new.easing, caption_from=new.caption_from), picture, new.move, _REST))
-    return _with_new(state, f"Add Step {state.step_index + 1 + len(steps)}", steps)
+        steps.append(_readable(Step(Keyframe(0.0, caption=new.caption, easing=new.easing), picture, new.move, _REST)))
+    return _with_new(state, within.scene, steps, last.is_opening)
 
 
 def why_not(state: EditorState, recipe: Recipe) -> str:
@@ -54,20 +63,21 @@ def why_not(state: EditorState, recipe: Recipe) -> str:
     if state.mode is Mode.EXPLORE:
         return "Steps are added in Movie."
     try:
-        recipe(state)
+        with_variants(state.scene, *recipe(state).variants)
     except InputError as error:
         return str(error)
     return ""
 
 
 def start_by_hand(state: EditorState) -> EditorState:
-    """Give an empty movie its first step: the wave at t = 0, with the close-up and the energy strip."""
-    return _with_new(state, "Start the Movie", [])
+    """Give an empty movie its first step: the wave at t = 0."""
+    return _with_new(state, state.scene, [])
 
 
-def direct(state: EditorState, run: Run, length: float | None, sweep: bool) -> EditorState:
+def direct(state: EditorState, run: Run, length: float | None, sweep: bool, title: str | None = None) -> EditorState:
     """Replace the steps by the director's. `run` is that of the scene itself."""
-    return state.edited("Direct the Movie", directed(state.scene, run, length, sweep), lambda new: new.on_step(0))
+    scene = state.scene if title is None else replace(state.scene, title=title)
+    return state.edited("Direct the Movie", directed(scene, run, length, sweep), lambda new: new.on_step(0))
 
 
 def play_to_next_breaking(state: EditorState) -> NewStep:
@@ -99,7 +109,7 @@ def zoom_into_breaking(state: EditorState) -> NewStep:
     picture, timetable = _selected(state), state.timetable
     if not timetable.times:
         raise InputError(missing_breaking())
-    values: Values = {"enlarged": "u"}
+    values: Values = {}
     if (named := breaking_of(picture.t)) is None:
         now = timetable.time(picture.t) * (1 - _SAME)
         number = next((k for k, t in timetable.distinct_times.items() if t >= now), len(timetable.distinct_times))
@@ -108,8 +118,7 @@ def zoom_into_breaking(state: EditorState) -> NewStep:
     else:
         number = named.number
     breaking = breaking_in_view(timetable, number, picture.camera, timetable.particle(picture.pinned))
-    zoom = picture.camera.zoom * _ZOOM**0.5 if picture.camera.breaking == breaking else _ZOOM
-    values["camera"] = Camera(breaking=breaking, zoom=float(f"{zoom:.2g}"))
+    values |= zoom_to_front(picture, breaking)
     return NewStep(values, USUAL_MOVE if "t" in values else _QUICK_MOVE)
 
 
@@ -142,12 +151,48 @@ def sweep(state: EditorState, name: str) -> NewStep:
         slider = next(slider for slider in problem.sliders if SLIDER + slider.name == name)
         # Upwards if there is room, since a wave often vanishes or turns over at 0.
         goal = slider.high if slider.high - slider.value > (slider.high - slider.low) / 5 else slider.low
-    return NewStep({name: goal}, caption_from="departure", after=after)
+    return NewStep({name: goal}, after=after)
+
+
+def compare_extremes(state: EditorState) -> NewStep:
+    """Return a step that brings in α = 0 and α = 1. If the wave has not broken yet, it first plays to the end."""
+    if not state.timetable.times:
+        raise InputError(f"{missing_breaking()} So α makes no difference.")
+    after = None if has_broken(_selected(state), state.timetable) else play_to_end(state)
+    return NewStep({}, _QUICK_MOVE, after=after, variants=EXTREMES)
+
+
+def compare_with_burgers(state: EditorState) -> NewStep:
+    """Return a step that brings in the solution of Burgers' equation from the same wave."""
+    return NewStep({}, _QUICK_MOVE, variants=(BURGERS,))
+
+
+def unfold(state: EditorState) -> NewStep:
+    """Return a step that unfolds the wave and its energy into ξ, or folds them back if they are unfolded."""
+    picture = _selected(state)
+    if picture.lagrangian:
+        return NewStep({"lagrangian": 0.0})
+    wanted = {"panels": ("u", "F"), "layout": None, "enlarged": None, "camera": Camera()}
+    is_ready = picture.camera == Camera() and {"u", "F"} <= set(picture.panels) and not picture.enlarged
+    return NewStep({"lagrangian": 1.0}, after=None if is_ready else NewStep(wanted, 1.0, caption=""))
+
+
+def title(state: EditorState) -> NewStep:
+    """Return a title card with the equation and the wave. It opens the movie, unless a text does already."""
+    is_opening = not (state.steps and state.steps[0].picture.panels == ("text",))
+    return NewStep(title_card(state.scene), _GLIDE, caption="", is_opening=is_opening)
+
+
+def text(state: EditorState) -> NewStep:
+    """Return a step with a text beside the wave, to type over."""
+    words = "At $t = {{t}}$ the energy is {{energy}}."
+    return NewStep({"panels": ("text", "u"), "layout": None, "enlarged": None, "text": words}, _GLIDE, caption="")
 
 
 def same_picture(state: EditorState) -> NewStep:
     """Return a step that changes nothing."""
-    return NewStep({}, _QUICK_MOVE)
+    own = state.steps[state.step_index].picture.values() if state.steps else {}
+    return NewStep(own, _QUICK_MOVE, caption="")
 
 
 def add_picture(state: EditorState, shown: Scene) -> EditorState:
@@ -159,8 +204,11 @@ def add_picture(state: EditorState, shown: Scene) -> EditorState:
     picture, steps = shown.picture.changed(named), list(state.steps)
     if state.mode is Mode.EXPLORE:
         keyframe = Keyframe(0.0, caption=shown.view.caption, caption_from="arrival")
-        step = Step(keyframe, picture, USUAL_MOVE if steps else 0.0, max(_REST, reading_time(keyframe.caption)))
-        scene = with_steps(state.scene, [*steps, step], state.timetable, len(steps))
+        step = Step(keyframe, picture, USUAL_MOVE if steps else 0.0, _REST)
+        # A picture with many panels has no room for the look of a talk.
+        is_new_talk = not steps and len(shown.view.shown_panels) <= MOST_PANELS
+        scene = state.scene.with_view(look="talk") if is_new_talk else state.scene
+        scene = with_steps(scene, [*steps, _readable(step)], state.timetable, len(steps))
         added = state.edited(f"Add Step {len(steps) + 1}", scene, lambda new: new.on_step(len(steps)))
         return added.in_mode(Mode.EXPLORE)
     if not state.is_moving:
@@ -189,11 +237,19 @@ def paste(state: EditorState, step: Step, notes: Sequence[Note], title: str) -> 
 
 
 def _selected(state: EditorState) -> Picture:
-    return state.steps[state.step_index].picture if state.scene.keyframes else _first_picture(state.scene)
+    """The picture that a new step starts from. After a page of text, it has the panels of the nearest plots."""
+    if not state.scene.keyframes:
+        return plain_picture(state.scene)
+    steps, index = state.steps, state.step_index
+    nearest = (step.picture for step in (*steps[index::-1], *steps[index:]) if step.picture.panels != ("text",))
+    plots = next(nearest, None) or plain_picture(state.scene)
+    return steps[index].picture.changed({key: getattr(plots, key) for key in ("panels", "layout", "enlarged", "text")})
 
 
-def _first_picture(scene: Scene) -> Picture:
-    return scene.picture.changed(UNTOUCHED | {"panels": CLIP_PANELS, "layout": None})
+def _readable(step: Step) -> Step:
+    """The new step, with a rest that is long enough for its words."""
+    before = Step(Keyframe(0.0), Picture(), 0.0, 0.0)
+    return step._replace(rest=max(step.rest, rest_to_read([before, step], 1)))
 
 
 def _zoomed_out(picture: Picture) -> Values:
@@ -201,10 +257,14 @@ def _zoomed_out(picture: Picture) -> Values:
     return {} if picture.camera.breaking is None else {"camera": Camera(), "enlarged": None}
 
 
-def _with_new(state: EditorState, title: str, new: list[Step]) -> EditorState:
-    scene, steps, index = state.scene, list(steps_of(state.scene)), state.step_index + len(new)
+def _with_new(state: EditorState, scene: Scene, new: list[Step], is_opening: bool = False) -> EditorState:
+    steps, place = list(steps_of(scene)), 0 if is_opening else state.step_index + 1
     if not steps:
-        scene = scene.with_view(axes="wave")
-        steps = [Step(Keyframe(0.0, caption_from="arrival"), _first_picture(scene), 0.0, _REST)]
-    steps[state.step_index + 1 : state.step_index + 1] = new
-    return state.edited(title, with_steps(scene, steps, state.timetable, index), lambda after: after.on_step(index))
+        scene = for_a_talk(scene)
+        steps = [_readable(Step(Keyframe(0.0, caption=STORY), plain_picture(scene), 0.0, _REST))]
+    if is_opening:  # The first step has no move, and the one that was first needs one.
+        new, steps[0] = [_readable(new[0]._replace(move=steps[0].move))], steps[0]._replace(move=new[0].move)
+    steps[place:place] = new
+    index = place + len(new) - 1
+    name = f"Add Step {index + 1}" if new else "Start the Movie"
+    return state.edited(name, with_steps(scene, steps, state.timetable, index), lambda after: after.on_step(index))

@@ -1,17 +1,16 @@
-"""Changing what is being edited: the scene in Explore, and the selected step in Movie."""
+"""Changing what is being edited: the scene in Explore, and the selected steps in Movie."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import replace
 
-from hsstudio.editor.state import EditorState
+from hsstudio.editor.state import EditorState, selected_words
 from hsstudio.editor.suggestions import with_suggested_settings
 from hsstudio.movie.arranging import with_bound_notes
 from hsstudio.movie.steps import leading_to, steps_of, with_first_picture_of
 from hsstudio.problem.problem import Problem
 from hsstudio.results.looking import tied_to_breaking
 from hsstudio.results.run import Run
-from hsstudio.scene.keyframe import Keyframe
-from hsstudio.scene.picture import OF_VIEW, SLIDER, STEP_VALUES, Values, with_parts, words_for
+from hsstudio.scene.picture import OF_VIEW, SHOWN, SLIDER, STEP_VALUES, Values, with_parts, words_for
 from hsstudio.scene.scene import Scene
 from solver.errors import InputError
 
@@ -24,7 +23,7 @@ _NAMES = {"t_end": "t_end", "exact": "the Exact Solution", "duration": "the Leng
 def change(state: EditorState, how: Change, run: Run | None = None) -> EditorState:
     """Apply `how` to the state's `edited_scene`.
 
-    In Movie, a picture's values go to the step, and the rest to the scene.
+    In Movie, a picture's values go to the selected steps, and the rest to the scene.
     A slider relabels the particles. Given the `run` that is on show, a zoom on a breaking stays with it all the same.
     """
     before = state.edited_scene
@@ -33,14 +32,12 @@ def change(state: EditorState, how: Change, run: Run | None = None) -> EditorSta
     if run is not None and _is_slider_change(run, before.problem, after.problem):
         after = after.with_view(camera=tied_to_breaking(after.view.camera, run, after.view.axes))
     if state.step is not None:
-        values = after.picture.differences_from(before.picture)
-        if after.view.t == before.view.t:  # A new t_end may cut the time short, but that is no edit of it.
-            values.pop("t", None)
-        if "pinned" in values:
-            values["pinned"] = state.timetable.named_particle(values["pinned"])
+        others = {index: state.scene_of(state.steps[index]) for index in state.others}
+        values = {index: _changed_values(state, own, how(own)) for index, own in others.items()}
+        values[state.step_index] = _changed_values(state, before, after)
         scene = _with_shared_parts(state.scene, after)
-        if values:
-            scene, name = _with_step_values(scene, state, values), f"{name} in Step {state.step_index + 1}"
+        if any(values.values()):
+            scene, name = _with_step_values(scene, state, values), f"{name} in {selected_words(state)}"
         return state.edited(name, _with_zooms_tied(state, scene, run))
     if not state.has_picture and after.picture != before.picture:
         raise InputError("The movie has no step to edit yet. Start it below, or go back to Explore.")
@@ -55,9 +52,15 @@ def change(state: EditorState, how: Change, run: Run | None = None) -> EditorSta
 
 
 def set_in_step(state: EditorState, values: Values) -> EditorState:
-    """Give the selected step these values. Later steps that only followed it in them change too."""
-    name = f"Change {_title(next(iter(values)))} in Step {state.step_index + 1}"
-    return state.edited(name, _with_step_values(state.scene, state, values))
+    """Give the selected steps these values. What is solved is handed on to the later steps that only followed."""
+    name = f"Change {_title(next(iter(values)))} in {selected_words(state)}"
+    return state.edited(name, _with_step_values(state.scene, state, dict.fromkeys(state.selected, values)))
+
+
+def followers(state: EditorState, name: str) -> range:
+    """Return the indexes of the steps after the selected ones that take over this value of what is solved."""
+    steps, first = state.steps, state.selected[-1] + 1
+    return range(first, next((k for k in range(first, len(steps)) if name in steps[k].keyframe.changes), len(steps)))
 
 
 def follow_the_step_before(state: EditorState, name: str) -> EditorState:
@@ -66,40 +69,32 @@ def follow_the_step_before(state: EditorState, name: str) -> EditorState:
     return set_in_step(state, {key: before.values().get(key, 1.0) for key in with_parts([name])})
 
 
-def differs_between_steps(state: EditorState, name: str) -> bool:
-    """Return whether some step has another value of this name than the selected one."""
-    own = state.steps[state.step_index].picture.values()
-    given = [state.steps[0].picture.values(), *(step.keyframe.changes for step in state.steps)]
-    return any(values.get(key, own.get(key)) != own.get(key) for values in given for key in with_parts([name]))
+def _changed_values(state: EditorState, before: Scene, after: Scene) -> Values:
+    values = after.picture.differences_from(before.picture)
+    if after.view.t == before.view.t:  # A new t_end may cut the time short, but that is no edit of it.
+        values.pop("t", None)
+    if "pinned" in values:
+        values["pinned"] = state.timetable.named_particle(values["pinned"])
+    return values
 
 
-def for_all_steps(state: EditorState, *names: str) -> EditorState:
-    """Give every step the selected one's values of these names. α, Δx and sliders become the scene's own."""
-    names = tuple(with_parts(names))
-    values = {name: value for name, value in state.steps[state.step_index].picture.values().items() if name in names}
-    shared = {name: value for name, value in values.items() if name not in OF_VIEW}
-    scene = replace(state.scene, problem=state.scene.picture.changed(shared).problem(state.scene.problem))
+def _with_step_values(scene: Scene, state: EditorState, values: Mapping[int, Values]) -> Scene:
+    """`values` has the new ones of some steps, by their indexes."""
     keyframes, before = [], scene.picture
-    for step in state.steps:
-        picture = step.picture.changed(values)
-        keyframes.append(leading_to(step.keyframe, picture, before, step.keyframe.changes.keys() - names))
-        before = picture
-    return state.edited(f"Set {_title(names[0])} for All Steps", replace(scene, keyframes=tuple(keyframes)))
-
-
-def _with_step_values(scene: Scene, state: EditorState, values: Values) -> Scene:
-    keyframes: list[Keyframe] = [step.keyframe for step in state.steps]
-    step, index = state.steps[state.step_index], state.step_index
-    before = state.steps[index - 1].picture if index else scene.picture
-    # A value that is set to what the step would inherit follows the step before again.
-    kept = (step.keyframe.changes.keys() - values.keys()) | ({"t"} if index == 0 and "t" in values else set())
-    keyframes[index] = leading_to(step.keyframe, step.picture.changed(values), before, kept)
-    if "t" in values:
-        scene = with_bound_notes(scene, state.timetable)
-    scene = replace(scene, keyframes=tuple(keyframes))
-    if isinstance(t := values.get("t"), float) and t > scene.t_end:
-        return scene.with_settings(t_end=t)
-    return scene
+    for index, step in enumerate(state.steps):
+        own, keyframe = values.get(index, {}), step.keyframe
+        picture = before.inherited_by(keyframe.changes).changed(keyframe.changes)
+        wanted = picture.changed({key: getattr(step.picture, key) for key in SHOWN} | own)
+        if own or wanted != picture:
+            # A value that is set to what the step would inherit follows the step before again.
+            kept = (keyframe.changes.keys() - own.keys()) | ({"t"} if index == 0 and "t" in own else set())
+            keyframe = leading_to(keyframe, wanted, before, kept)
+        keyframes.append(keyframe)
+        before = wanted
+    times = [own["t"] for own in values.values() if "t" in own]
+    scene = replace(with_bound_notes(scene, state.timetable) if times else scene, keyframes=tuple(keyframes))
+    latest = max((t for t in times if isinstance(t, float)), default=0.0)
+    return scene.with_settings(t_end=latest) if latest > scene.t_end else scene
 
 
 def _with_shared_parts(scene: Scene, after: Scene) -> Scene:

@@ -2,9 +2,10 @@
 
 import json
 from dataclasses import replace
+from typing import Any
 
 from hsstudio.editor import adding, notes, timing
-from hsstudio.editor.state import EditorState
+from hsstudio.editor.state import EditorState, selected_words
 from hsstudio.files import keys
 from hsstudio.movie.steps import Step
 from hsstudio.scene.keyframe import Keyframe
@@ -21,11 +22,17 @@ def delete_highlighted(state: EditorState) -> EditorState:
 
 
 def copy_of(state: EditorState) -> str | None:
-    """Return the highlighted note, or the highlighted step with its notes, in the keys of a scene file."""
+    """Return the highlighted note, or the highlighted steps with their notes, in the keys of a scene file."""
     if state.note is not None:
         return json.dumps({"notes": [_written(state.scene.notes[state.note], None)]})
-    if (step := state.step) is None:
+    if state.step is None:
         return None
+    first, *more = (_copy_of_step(state.on_steps(index)) for index in state.selected)
+    return json.dumps(first | {"more": more} if more else first)
+
+
+def _copy_of_step(state: EditorState) -> dict[str, object]:
+    step = state.steps[state.step_index]
     # α, Δx and sliders that only follow the scene will follow the scene that they are pasted into.
     scenes = state.scene.picture.values()
     values = {
@@ -37,34 +44,44 @@ def copy_of(state: EditorState) -> str | None:
     if not step.scene_index:
         keyframe = replace(keyframe, caption_from="arrival")
     own = (note for note in map(state.scene.notes.__getitem__, notes.notes_here(state)) if note.start or note.end)
-    return json.dumps(
-        {"step": [keys.KEYFRAME.written(keyframe), keyframe.source], "notes": [_written(note, step) for note in own]}
-    )
+    return {"step": [keys.KEYFRAME.written(keyframe), keyframe.source], "notes": [_written(note, step) for note in own]}
 
 
 def paste(state: EditorState, text: str, title: str = "Paste a Step") -> EditorState:
-    """Paste the text of `copy_of`. A step goes after the selected one, and a note onto it."""
+    """Paste the text of `copy_of`. Steps go after the selected ones, and a note onto the selected step."""
     try:
         copy = json.loads(text)
-        own = [Note(**keys.NOTE.read(table), source=str(source)) for table, source in copy["notes"]]
         if "step" not in copy:
-            return notes.add_note(state, own[0])
-        keyframe = Keyframe(**keys.KEYFRAME.read(copy["step"][0]), source=str(copy["step"][1]))
+            return notes.add_note(state, _notes_of(copy)[0])
+        copies = [
+            (Keyframe(**keys.KEYFRAME.read(each["step"][0]), source=str(each["step"][1])), _notes_of(each))
+            for each in (copy, *copy.get("more", ()))
+        ]
     except InputError:
         raise
     except (ValueError, LookupError, TypeError):
         raise InputError("The clipboard does not hold a step that this HS Studio can read.") from None
-    values = dict(keyframe.changes)
-    if state.scene.problem.settings.accuracy is not None:
-        values.pop("dx", None)
-    step = Step(keyframe, state.scene.picture.changed(values), keyframe.at, keyframe.hold)
-    return adding.paste(state, step, own, title)
+    pasted, count = state.on_steps(state.selected[-1]), len(state.scene.problem.variants)
+    for keyframe, own in copies:
+        values = dict(keyframe.changes)
+        if state.scene.problem.settings.accuracy is not None:
+            values.pop("dx", None)
+        if values.get("compare"):  # It may come from a scene with more variants.
+            values["compare"] = tuple(number for number in values["compare"] if number <= count)
+        step = Step(keyframe, state.scene.picture.changed(values), keyframe.at, keyframe.hold)
+        pasted = adding.paste(pasted, step, own, title)
+    last = pasted.step_index
+    return state.edited(title, pasted.scene, lambda new: new.on_steps(last, range(last + 1 - len(copies), last)))
+
+
+def _notes_of(copy: Any) -> list[Note]:
+    return [Note(**keys.NOTE.read(table), source=str(source)) for table, source in copy["notes"]]
 
 
 def duplicate_step(state: EditorState) -> EditorState:
-    """Add a copy of the selected step after it."""
+    """Add a copy of the selected steps after them."""
     copy = copy_of(replace(state, note=None))
-    return state if copy is None else paste(state, copy, f"Duplicate Step {state.step_index + 1}")
+    return state if copy is None else paste(state, copy, f"Duplicate {selected_words(state)}")
 
 
 def _written(note: Note, step: Step | None) -> tuple[dict[str, object], str]:

@@ -4,7 +4,6 @@ from dataclasses import replace
 from typing import Any
 
 from hsstudio.editor.state import EditorState
-from hsstudio.editor.timing import with_time_to_read
 from hsstudio.movie.note_timing import bound_to_steps, steps_owning
 from hsstudio.scene.note import Note, StepMark, Timing
 from solver.errors import InputError
@@ -30,7 +29,7 @@ def add_note(state: EditorState, note: Note) -> EditorState:
 
 
 def change_note(state: EditorState, index: int, **changes: Any) -> EditorState:
-    """Change these fields of a note. The rest of its step grows if that is needed to read new words."""
+    """Change these fields of a note."""
     notes = state.scene.notes
     note = replace(notes[index], **changes)
     if note.last_step_named > len(state.steps):
@@ -40,8 +39,6 @@ def change_note(state: EditorState, index: int, **changes: Any) -> EditorState:
     if state.step is not None:
         note = bound_to_steps(note, state.steps, state.timetable)
     scene = replace(state.scene, notes=(*notes[:index], note, *notes[index + 1 :]))
-    if "text" in changes and state.step is not None and note.end == StepMark(state.step_index + 1):
-        scene = with_time_to_read(scene, state, note.text, note.start != note.end)
     is_retimed = bool(changes.keys() & {"start", "end"})
     name = "Retime a Note" if is_retimed else "Edit a Note" if "text" in changes else "Change a Note"
     return state.edited(name, scene, (lambda new: new.on_note(index)) if is_retimed else None, note=index)

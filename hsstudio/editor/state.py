@@ -1,6 +1,6 @@
 """The editor's state: the scene, which one thing is being edited, the playhead, and what can be undone."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
 from enum import Enum
 from typing import Any, NamedTuple
@@ -46,6 +46,7 @@ class EditorState:
     t: float = 0.0  # the playhead in Explore
     second: float = 0.0  # the playhead in Movie
     step_index: int = 0  # of the selected step
+    others: frozenset[int] = frozenset()  # the indexes of more steps that are selected along with it
     note: int | None = None  # of the selected note, which is then highlighted in place of the step
     automatic: frozenset[str] = frozenset()  # the settings that follow a typed wave, since the user has not set them
     old_sliders: tuple[Slider, ...] = ()  # A letter that is deleted and typed again gets its slider back.
@@ -80,6 +81,11 @@ class EditorState:
         return self.steps[self.step_index] if self.mode is Mode.MOVIE and self.scene.keyframes else None
 
     @property
+    def selected(self) -> list[int]:
+        """The indexes of the steps that an edit changes, in order."""
+        return sorted({self.step_index, *self.others})
+
+    @property
     def has_picture(self) -> bool:
         """Whether there is something to show and to edit. An empty Movie has nothing."""
         return self.mode is Mode.EXPLORE or self.step is not None
@@ -98,8 +104,13 @@ class EditorState:
 
     @property
     def played_scene(self) -> Scene:
-        """The scene that Play goes through: with its steps in Movie, and without them in Explore."""
-        return replace(self.scene, keyframes=()) if self.step is None and self.scene.keyframes else self.scene
+        """The scene that Play goes through: with its steps in Movie, and without them in Explore.
+
+        The look is the movie's, so Explore keeps its numbers and its room for many panels.
+        """
+        if self.step is None and self.scene.keyframes:
+            return replace(self.scene, keyframes=()).with_view(look="plot")
+        return self.scene
 
     @property
     def seconds(self) -> float:
@@ -123,6 +134,10 @@ class EditorState:
         """What is being edited, as a scene: the scene itself at the present t, or the selected step's picture."""
         if (step := self.step) is None:
             return self.scene.with_view(t=self.t)
+        return self.scene_of(step)
+
+    def scene_of(self, step: Step) -> Scene:
+        """Return a step's picture, as a scene."""
         shown = playback.resting_shot(self.scene, step).resolved(self.timetable).scene
         return shown.with_view(caption=step.keyframe.caption)
 
@@ -164,6 +179,11 @@ class EditorState:
             mode=Mode.MOVIE, step_index=index, second=steps[index].arrival if steps else 0.0, note=None
         )
 
+    def on_steps(self, index: int, others: Iterable[int] = ()) -> "EditorState":
+        """Select this step, and just these others with it."""
+        state = self.on_step(index)
+        return replace(state, others=frozenset(others) - {state.step_index})
+
     def on_picture(self) -> "EditorState":
         """If the playhead is in the middle of a move, put it on the step's picture, which an edit would change."""
         return replace(self.on_step(self.step_index), note=self.note) if self.is_moving else self
@@ -190,6 +210,8 @@ class EditorState:
             after = replace(
                 after, second=after.second + min(rested, after.steps[after.step_index].rest if after.steps else 0)
             )
+        if len(after.steps) != len(self.steps):
+            after = replace(after, others=frozenset())
         after = after if show is None else show(after)
         # Looking around after an undo must not cost the redo.
         if scene is self.scene or (self.future and without_view_state(scene) == without_view_state(self.scene)):
@@ -212,7 +234,7 @@ class EditorState:
         if self.live_changes is not None and self.scene.keyframes:  # A live zoom ends, since each step has its own.
             changes["live_changes"] = self.live_changes.moved_on()
         if changes.get("step_index", self.step_index) != self.step_index:
-            changes["gesture"] = None
+            changes |= {"gesture": None, "others": frozenset()}
         return replace(self, **changes)
 
     def _without_history(self) -> "EditorState":
@@ -259,3 +281,8 @@ def _restored(state: EditorState, to: EditorState, past: tuple[Edit, ...], futur
     # Moving through time is no edit, so Explore's playhead stays.
     t = min(state.t, to.scene.t_end)
     return replace(to, t=t, timetable=state.timetable, live_changes=state.live_changes, past=past, future=future)
+
+
+def selected_words(state: EditorState) -> str:
+    """Name the selected steps, as in "Step 2" or "3 Steps"."""
+    return f"{len(state.selected)} Steps" if state.others else f"Step {state.step_index + 1}"

@@ -1,60 +1,70 @@
-"""The commands for the order and the lengths of steps, and for their captions."""
+"""The commands for the order and the lengths of steps, and for their words."""
 
-import re
+from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
 
-from hsstudio.editor.state import EditorState
+from hsstudio.editor.state import EditorState, selected_words
 from hsstudio.movie import arranging, playback
 from hsstudio.movie.arranging import with_steps
+from hsstudio.movie.reading import rest_to_read
 from hsstudio.movie.step_words import is_sweep
 from hsstudio.movie.steps import Step
 from hsstudio.scene.limits import checked_seconds
 from hsstudio.scene.scene import Scene
 
-_SECONDS_A_WORD, _GLANCE = 0.3, 1.0
-_WORD = re.compile(r"\$[^$]*\$?|\S+")
-
 
 def delete_step(state: EditorState) -> EditorState:
-    """Delete the selected step, and select the next."""
-    steps, index = list(state.steps), state.step_index
-    gone = steps.pop(index)
-    if index == 0 and steps:  # A first step has nothing to move from.
-        steps[0] = steps[0]._replace(move=gone.move)
-    scene = with_steps(state.scene, steps, state.timetable)
-    return state.edited(f"Delete Step {index + 1}", scene, lambda new: new.on_step(index))
+    """Delete the selected steps, and select the next."""
+    gone = state.selected
+    steps = [step for index, step in enumerate(state.steps) if index not in gone]
+    if steps:  # A first step has nothing to move from.
+        steps[0] = steps[0]._replace(move=state.steps[0].move)
+    return state.edited(f"Delete {selected_words(state)}", _with_left(state, steps), lambda new: new.on_step(gone[0]))
 
 
 def delete_all_steps(state: EditorState) -> EditorState:
     """Delete every step, which leaves plain playback."""
-    return state.edited("Delete All Steps", with_steps(state.scene, [], state.timetable), lambda new: new.on_step(0))
+    return state.edited("Delete All Steps", _with_left(state, []), lambda new: new.on_step(0))
 
 
 def move_step(state: EditorState, to: int) -> EditorState:
-    """Move the selected step to this index."""
-    steps = list(state.steps)
-    to, first = max(min(to, len(steps) - 1), 0), steps[0]
-    steps.insert(to, steps.pop(state.step_index))
+    """Move the selected steps, so that they follow each other from this index on."""
+    chosen, first = state.selected, state.steps[0]
+    steps = [step for index, step in enumerate(state.steps) if index not in chosen]
+    to = max(min(to, len(steps)), 0)
+    steps[to:to] = (state.steps[index] for index in chosen)
     if steps[0] is not first:  # The new first step has nothing to move from, and the old one needs a move.
         steps[steps.index(first)], steps[0] = first._replace(move=steps[0].move), steps[0]._replace(move=first.move)
-    scene = with_steps(state.scene, steps, state.timetable)
-    return state.edited(f"Move Step {state.step_index + 1}", scene, lambda new: new.on_step(to))
+    scene, places = with_steps(state.scene, steps, state.timetable), range(to, to + len(chosen))
+    lead = places[chosen.index(state.step_index)]
+    return state.edited(f"Move {selected_words(state)}", scene, lambda new: new.on_steps(lead, places))
 
 
 def set_move(state: EditorState, seconds: float) -> EditorState:
-    """Set the length of the selected step's move. Later steps follow."""
-    return _with_selected(state, "Move", move=checked_seconds(seconds, "A move"))
+    """Set the length of the selected steps' moves. Among several, the first step of the movie keeps its wait."""
+    checked_seconds(seconds, "A move")
+    return _with_selected(
+        state, "Move", lambda step: step if state.others and not step.scene_index else step._replace(move=seconds)
+    )
 
 
 def set_rest(state: EditorState, seconds: float) -> EditorState:
-    """Set the length of the selected step's rest. Later steps follow."""
-    return _with_selected(state, "Rest", rest=checked_seconds(seconds, "A rest"))
+    """Set the length of the selected steps' rests. Later steps follow."""
+    return _with_selected(state, "Rest", lambda step: step._replace(rest=checked_seconds(seconds, "A rest")))
+
+
+def give_time_to_read(state: EditorState) -> EditorState:
+    """Lengthen the selected steps' rests as far as their words need."""
+    steps = state.steps
+    return _with_selected(
+        state, "Rest", lambda step: step._replace(rest=max(step.rest, rest_to_read(steps, step.scene_index or 0)))
+    )
 
 
 def set_easing(state: EditorState, easing: str) -> EditorState:
-    """Set how the selected step's move speeds up and slows down."""
-    return _with_selected(state, "Move", keyframe=replace(state.steps[state.step_index].keyframe, easing=easing))
+    """Set how the selected steps' moves speed up and slow down."""
+    return _with_keyframes(state, "Move", easing=easing)
 
 
 def fit_to_length(state: EditorState, seconds: float) -> EditorState:
@@ -70,13 +80,15 @@ def set_plain_length(state: EditorState, seconds: float) -> EditorState:
 
 
 def set_caption(state: EditorState, text: str, during_move: bool) -> EditorState:
-    """Set the selected step's caption. Its rest grows if that is needed to read it."""
-    step = state.steps[state.step_index]
-    keyframe = step.keyframe
-    if state.step_index:  # The first step has no move.
-        keyframe = replace(keyframe, caption_from="departure" if during_move else "arrival")
-    rest = _rest_to_read(step, text, during_move and state.step_index > 0)
-    return _with_selected(state, "Caption", keyframe=replace(keyframe, caption=text), rest=rest)
+    """Set the selected steps' caption. Like all typing, it changes no length."""
+    if not state.selected[-1]:  # The first step has no move.
+        return _with_keyframes(state, "Caption", caption=text)
+    return _with_keyframes(state, "Caption", caption=text, caption_from="departure" if during_move else "arrival")
+
+
+def set_speaker(state: EditorState, text: str) -> EditorState:
+    """Set the selected steps' notes for the speaker."""
+    return _with_keyframes(state, "Speaker's Notes", speaker=text)
 
 
 def caption_shows_during_move(state: EditorState) -> bool:
@@ -88,30 +100,19 @@ def caption_shows_during_move(state: EditorState) -> bool:
     return step.keyframe.caption_from == "departure" and is_meant
 
 
-def with_time_to_read(scene: Scene, state: EditorState, text: str, during_move: bool) -> Scene:
-    """The scene with the selected step's rest long enough for these words."""
-    steps = list(state.steps)
-    steps[state.step_index] = steps[state.step_index]._replace(
-        rest=_rest_to_read(steps[state.step_index], text, during_move)
-    )
-    return (
-        scene if steps[state.step_index] == state.steps[state.step_index] else with_steps(scene, steps, state.timetable)
-    )
+def _with_left(state: EditorState, steps: list[Step]) -> Scene:
+    """The look goes with the last step, since only Movie has a control for it."""
+    scene = with_steps(state.scene, steps, state.timetable)
+    return scene if steps else scene.with_view(look="plot")
 
 
-def reading_time(text: str) -> float:
-    """Return the seconds that it takes to read the text. A formula counts as two words."""
-    words = sum(2 if word.startswith("$") else 1 for word in _WORD.findall(text))
-    return round(_GLANCE + _SECONDS_A_WORD * words, 1) if words else 0.0
+def _with_keyframes(state: EditorState, part: str, **changes: Any) -> EditorState:
+    return _with_selected(state, part, lambda step: step._replace(keyframe=replace(step.keyframe, **changes)))
 
 
-def _rest_to_read(step: Step, text: str, during_move: bool) -> float:
-    return max(step.rest, round(reading_time(text) - step.move * during_move, 1))
-
-
-def _with_selected(state: EditorState, part: str, **changes: Any) -> EditorState:
-    steps = list(state.steps)
-    steps[state.step_index] = steps[state.step_index]._replace(**changes)
+def _with_selected(state: EditorState, part: str, change: Callable[[Step], Step]) -> EditorState:
+    chosen = set(state.selected)
+    steps = [change(step) if index in chosen else step for index, step in enumerate(state.steps)]
     scene = with_steps(state.scene, steps, state.timetable)
     checked_seconds(playback.duration(scene), "The movie's length")
-    return state.edited(f"Change the {part} of Step {state.step_index + 1}", scene)
+    return state.edited(f"Change the {part} of {selected_words(state)}", scene)

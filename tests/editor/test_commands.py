@@ -105,7 +105,7 @@ def test_a_zoom_into_the_breaking_follows_the_wave_and_pins_nothing(a):
     shot = shot.resolved(run.timetable)
     fit = {**run.fit, "x": (0.0, 18.0), "u": (0.0, 9.0)}
     # The ramp's middle keeps its speed −a/2, and so is at ½ − 1 when it breaks.
-    spans = shot.spans(fit, run.solution, shot.t)
+    spans = shot.spans(fit, run)
     assert (*spans["x"], *spans["u"]) == pytest.approx((-1.5, 0.5, -a / 2 - 0.5, -a / 2 + 0.5))
     assert shot.t == pytest.approx(2 / a) and shot.scene.view.pinned is None
 
