@@ -161,7 +161,8 @@ class Session(Viewer):
     def _enter(self, state: EditorState) -> None:
         before, self.state = self.state, state
         is_new = state.scene is not before.scene or any(
-            getattr(state, name) != getattr(before, name) for name in ("mode", "step_index", "note", "live_changes")
+            getattr(state, name) != getattr(before, name)
+            for name in ("mode", "step_index", "others", "note", "live_changes")
         )
         had_refusal = is_new and self._refusal is not None
         self._refusal = None if is_new else self._refusal

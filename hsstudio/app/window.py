@@ -106,7 +106,7 @@ class MainWindow(QMainWindow):
         """Select the caption of the scene, or in Movie of the step, for typing."""
         self.player.pause()
         self.session.show_picture()
-        box = self.inspector.step.caption
+        box = self.inspector.step_texts.caption
         if self.session.state.step is None:
             self.inspector.reveal(self.inspector.words)
             box = self.inspector.words.caption

@@ -40,13 +40,17 @@ def test_a_student_finds_out_what_alpha_does(studio):
 
 def test_a_lecturer_makes_a_clip_with_the_mouse_presents_it_and_exports_a_gif(studio, tmp_path):
     app = studio("cosine")
-    row, step = app.row, app.inspector.step
+    row = app.row
     actions = [  # Each is one click or one typed text. Typing into a field is two, since it is clicked first.
         (app.inspector.wave.formula, "a sin(x) e^(-x^2/4)"),
-        *(app.inspector.modes[Mode.MOVIE], row.by_hand, (step.caption, "My own wave")),
-        *(row.buttons["Zoom into the breaking"], (step.caption, "It breaks at $t = {{t}}$")),
+        *(app.inspector.modes[Mode.MOVIE], row.by_hand, (app.inspector.step_texts.caption, "My own wave")),
+        *(row.buttons["Zoom into the breaking"], (app.inspector.step_texts.caption, "It breaks at $t = {{t}}$")),
         *(app.inspector.notes.adders["arrow"], "here", row.buttons["Play to the end"]),
-        *(row.sweeps[0], (step.caption, "More and more is lost"), (app.window.transport.length, "15")),
+        *(
+            row.sweeps[0],
+            (app.inspector.step_texts.caption, "More and more is lost"),
+            (app.window.transport.length, "15"),
+        ),
     ]
     for action in actions:
         app.type(*action) if isinstance(action, tuple) else app.write(action) if isinstance(action, str) else app.click(

@@ -16,7 +16,7 @@ from hsstudio.app.viewport import camera
 from hsstudio.editor import adding, clipboard, timing
 from hsstudio.editor.adding import Recipe
 from hsstudio.editor.comparing import has_extremes, with_extremes
-from hsstudio.editor.state import Mode
+from hsstudio.editor.state import Mode, selected_words
 from hsstudio.scene.panels import PANELS
 from hsstudio.scene.view import THEME_NAMES, VIEWS, View
 
@@ -83,7 +83,7 @@ def _edit(window: Window) -> Menu:
 
     def highlighted() -> str:
         state = session.state
-        return "the Note" if state.note is not None else "" if state.step is None else f"Step {state.step_index + 1}"
+        return "the Note" if state.note is not None else "" if state.step is None else selected_words(state)
 
     def delete() -> None:
         session.do(clipboard.delete_highlighted)
@@ -110,6 +110,9 @@ def _edit(window: Window) -> Menu:
                 lambda: session.do(clipboard.duplicate_step), is_possible=lambda: session.state.step is not None),
         Command("delete", "&Delete", "Del Backspace", "Delete the highlighted step or note.", delete,
                 is_possible=lambda: bool(highlighted()), subject=highlighted),
+        Command("all steps", "Select &All", "Ctrl+A", "Select every step, to edit them together.",
+                lambda: session.do(lambda state: state.on_steps(state.step_index, range(len(state.steps)))),
+                is_possible=lambda: session.state.step is not None),
         None,
         Command("formula", "Type a &Formula", "Ctrl+L", "Go to the wave's formula.", window.focus_formula),
     ]
@@ -216,11 +219,12 @@ def _movie(window: Window) -> Menu:
     session = window.session
 
     def can_move(by: int) -> bool:
-        return session.state.step is not None and 0 <= session.state.step_index + by < len(session.state.steps)
+        state = session.state
+        return state.step is not None and 0 <= state.selected[0] + by <= len(state.steps) - len(state.selected)
 
     def moving(name: str, keys: str, by: int) -> Command:
         return Command(name, f"Move the Step {name.capitalize()}", keys, f"Move the selected step one place {name}.",
-                       lambda: session.do(lambda state: timing.move_step(state, state.step_index + by)),
+                       lambda: session.do(lambda state: timing.move_step(state, state.selected[0] + by)),
                        is_possible=lambda: can_move(by))
 
     def recipe(text: str, made: Recipe, tip: str) -> Command:
@@ -230,7 +234,7 @@ def _movie(window: Window) -> Menu:
     sweep = partial(adding.sweep, name="alpha"), "Time stands still while α changes."
     return "&Movie", [
         Command("direct", "&Direct It for Me…", "Ctrl+D",
-                "Write a movie that slows down through each notable breaking, with notes and captions.", window.direct),
+                "Write a movie of any length, with a title, the breaking, what α does and an ending.", window.direct),
         Command("step", "Add This &Picture as a Step", "K",
                 "In Explore it becomes the movie's last step. In Movie it follows the selected step, or splits a move.",
                 window.add_step),

@@ -8,8 +8,9 @@ from hsstudio.app.session import Session
 from hsstudio.app.widgets.basic import check_box
 from hsstudio.app.widgets.popups import Form
 from hsstudio.editor import adding, clipboard
+from hsstudio.editor.director import can_sweep
+from hsstudio.editor.state import selected_words
 from hsstudio.formulas import parse_number
-from hsstudio.movie.director import can_sweep
 from hsstudio.stage.stage import Stage
 
 _STEP = "application/x-hsstudio-step"
@@ -31,13 +32,15 @@ def direct(session: Session, parent: QWidget) -> None:
     def apply(typed: dict[str, str]) -> None:
         length = parse_number(typed["Seconds"]) if typed["Seconds"] else None
         directed = adding.direct(
-            session.state, session.run or run, length, sweep.isChecked()
+            session.state, session.run or run, length, sweep.isChecked(), typed["Title"]
         )  # The form shows a refusal.
         session.do(lambda _: directed)
 
-    hint = "Left empty, it takes as long as its captions need."
+    hint = "It chooses how much to say in that time. Left empty, it takes about half a minute."
     replacing = f" This replaces the {count} step{'s' * (count > 1)} that the movie has now." if count else ""
-    Form(parent, "Direct it for me", {"Seconds": ""}, apply, hint + replacing, sweep).open()
+    Form(
+        parent, "Direct it for me", {"Seconds": "", "Title": session.scene.title}, apply, hint + replacing, sweep
+    ).open()
 
 
 def copy(session: Session) -> str:
@@ -56,7 +59,7 @@ def copy(session: Session) -> str:
     if not data.formats():
         return ""
     board.setMimeData(data)
-    return "The picture" if text is None else "The note" if state.note is not None else f"Step {state.step_index + 1}"
+    return "The picture" if text is None else "The note" if state.note is not None else selected_words(state)
 
 
 def paste(session: Session, data: QMimeData | None) -> bool:

@@ -12,6 +12,7 @@ from hsstudio.app.inspector.method import MethodSection
 from hsstudio.app.inspector.movie import WholeMovieSection, WordsSection
 from hsstudio.app.inspector.notes import NotesSection
 from hsstudio.app.inspector.step import StepSection
+from hsstudio.app.inspector.step_texts import StepTexts
 from hsstudio.app.inspector.style import StyleSection
 from hsstudio.app.inspector.view import ViewSection
 from hsstudio.app.inspector.wave import WaveSection
@@ -63,9 +64,9 @@ class Inspector(QWidget):
         )
         self.method, self.view, self.styling = MethodSection(session), ViewSection(session), StyleSection(session)
         self.words, self.notes = WordsSection(session), NotesSection(session)
-        self.step, self.movie = StepSection(session), WholeMovieSection(session)
+        self.step, self.step_texts, self.movie = StepSection(session), StepTexts(session), WholeMovieSection(session)
         self.folding = (self.wave, self.compare, self.method, self.view, self.styling, self.words)  # in Explore
-        self.sections = (self.essentials, *self.folding, self.step, self.notes, self.movie)
+        self.sections = (self.essentials, *self.folding, self.step, self.step_texts, self.notes, self.movie)
         self.modes = {
             mode: button(mode.value, f"{words.tip} ({words.keys})", partial(self._choose, mode))
             for mode, words in MODES.items()
@@ -113,7 +114,16 @@ class Inspector(QWidget):
         top = row(self.presets, self.gallery)
         top.setStretch(0, 1)
         self._exploring = boxed(column(top, column(self.essentials, *self.folding, spacing=0), spacing=8))
-        parts = column(self._exploring, self.step, self.notes, self.movie, row(self.to_wave, None), None, spacing=0)
+        parts = column(
+            self._exploring,
+            self.step,
+            self.step_texts,
+            self.notes,
+            self.movie,
+            row(self.to_wave, None),
+            None,
+            spacing=0,
+        )
         self.scroll_area = _Column()
         self.scroll_area.setWidget(boxed(parts, margin=10))
         self.scroll_area.setWidgetResizable(True)
@@ -150,6 +160,7 @@ class Inspector(QWidget):
             made.setChecked(mode is state.mode)
         self.modes[Mode.MOVIE].setText(f"Movie · {count} step{'s' * (count > 1)}" if count else "Movie")
         self.step.setVisible(state.step is not None)
+        self.step_texts.setVisible(state.step is not None)
         self.notes.setVisible(state.step is not None or (state.has_picture and bool(notes_here(state))))
         for section in filter(self._is_shown, self.sections):
             section.refresh(scene)

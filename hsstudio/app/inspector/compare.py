@@ -18,6 +18,7 @@ from hsstudio.app.widgets.basic import (
     Part,
     boxed,
     button,
+    check_box,
     column,
     labelled,
     link,
@@ -79,6 +80,7 @@ class CompareSection(Section):
             made.setVisible(variant is not None)
             if variant is not None:
                 made.show_variant(variant, theme_of(scene.view).variants[made.number - 1])
+                made.swatch.setChecked(scene.view.shows_variant(made.number))
         self._read_out_soon()
 
     def _offer(self) -> None:
@@ -131,7 +133,8 @@ class VariantRow(QWidget):
         super().__init__()
         self.number, self._session, name = number, section.session, f"Variant {number}"
         self._variant = Variant()
-        self.swatch, self.kind = text_label("━"), text_label()
+        self.swatch = named(check_box("━", "", self._show), f"Show {name}", "Whether this variant is drawn.")
+        self.kind = text_label()
         self.kind.setMinimumWidth(1)
         self.difference = named(
             text_label(tone="muted"), f"{name} difference", "The largest difference of u from the solution, now."
@@ -203,6 +206,9 @@ class VariantRow(QWidget):
         self.more.setText("▾" if self.more.isChecked() else "▸")
         for key, part in self._parts.items():
             part.setVisible(key == first or (key in possible and self.more.isChecked()))
+
+    def _show(self, is_shown: bool) -> None:
+        self._session.edit(lambda scene: comparing.with_variant_shown(scene, self.number, is_shown), FIELD)
 
     def _changed(self, key: str, scene: Scene, value: object) -> Scene:
         return comparing.with_variant_changed(scene, self.number, **{key: value})

@@ -24,6 +24,7 @@ from hsstudio.app.widgets.basic import (
     show_text,
     text_label,
 )
+from hsstudio.app.widgets.text_box import TextBox
 from hsstudio.formulas import parse_number
 from hsstudio.scene.scene import Scene
 from solver.periodic.closing import only_on_line_error
@@ -115,6 +116,12 @@ class Section(QWidget):
         made = Field(name, tip, width, live=True)
         made.entered.connect(lambda text: self.session.edit(lambda scene: setter(scene, text), field, made))
         made.editingFinished.connect(self.session.end_gesture)
+        return made
+
+    def text_box(self, field: str, made: TextBox, setter: Setter) -> TextBox:
+        """Make a box act as a `text_field` does."""
+        made.entered.connect(lambda text: self.session.edit(lambda scene: setter(scene, text), field, made))
+        made.finished.connect(self.session.end_gesture)
         return made
 
     def doubt_list(self, field: str, setter: Setter) -> DoubtList:

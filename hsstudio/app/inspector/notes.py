@@ -9,7 +9,7 @@ from PyQt6.QtWidgets import QPushButton, QVBoxLayout
 
 from hsstudio.app.inspector.controls import Section
 from hsstudio.app.inspector.step import time_names
-from hsstudio.app.inspector.texts import remarks_on_texts
+from hsstudio.app.texts import remarks_on_texts
 from hsstudio.app.widgets.basic import (
     Part,
     TypedChoice,

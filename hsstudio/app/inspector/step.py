@@ -1,4 +1,4 @@
-"""The selected step: its picture, its move and rest, and its caption."""
+"""The selected step: its picture, and its move and rest."""
 
 import re
 from collections.abc import Callable
@@ -8,7 +8,6 @@ from PyQt6.QtCore import QPoint
 from PyQt6.QtWidgets import QPushButton, QVBoxLayout, QWidget
 
 from hsstudio.app.inspector.controls import FIELD_WIDTH, Scale, Section, SliderField, dx_scale
-from hsstudio.app.inspector.texts import CAPTION_EXAMPLE, TEXT_TIP, live_values, remarks_on_texts
 from hsstudio.app.viewport import camera
 from hsstudio.app.widgets.basic import (
     Choice,
@@ -17,29 +16,26 @@ from hsstudio.app.widgets.basic import (
     TypedChoice,
     boxed,
     button,
-    check_box,
     column,
     labelled,
     link,
     number_text,
     row,
     row_label,
-    show_text,
     text_label,
 )
 from hsstudio.app.widgets.popups import PopupMenu
-from hsstudio.app.widgets.text_box import TextBox
-from hsstudio.editor import changing, clipboard, timing
+from hsstudio.editor import changing, clipboard, comparing, timing
 from hsstudio.editor.state import EditorState
 from hsstudio.formulas import parse_number
 from hsstudio.movie.step_words import has_broken, is_sweep, time_words
-from hsstudio.movie.steps import Step
 from hsstudio.results.timetable import Timetable
 from hsstudio.scene.camera import Camera
 from hsstudio.scene.moments import END, PHASES, checked_when, name_of
 from hsstudio.scene.panels import PANELS
 from hsstudio.scene.picture import SLIDER, words_for
 from hsstudio.scene.scene import Scene
+from hsstudio.stage.text.spoken import summary
 
 FIELD = "step"
 
@@ -73,11 +69,13 @@ class StepSection(Section):
         self.time.entered.connect(self._enter_time)
         self.dials: dict[str, SliderField] = {}
         self.origins: dict[str, QPushButton] = {}
-        self.for_all: dict[str, QPushButton] = {}
+        self.followers = {"t": text_label(tone="muted")}
         self._dial_rows: dict[str, QWidget] = {}
         self._dials = QVBoxLayout()
         self.no_effect = text_label("α makes no difference until the wave has broken.", "remark", wrap=True)
-        self.panels = button("", "Tick the panels one by one. Whole views are above the stage.", self._offer_panels)
+        self.panels = button(
+            "", "Tick the panels and the comparisons. Whole views are above the stage.", self._offer_panels
+        )
         self.panels.setProperty("menu", True)
         self.refit = link("Refit", "Fit this step's axes again.", lambda: camera.refit(session))
         self.unmark = link("Unpin", "Clear this step's pin and selection.", lambda: camera.clear_marks(session))
@@ -86,37 +84,23 @@ class StepSection(Section):
         self.easing.chosen.connect(lambda easing: session.do(partial(timing.set_easing, easing=easing), FIELD))
         self._move_row = boxed(labelled("Move", self.move_length, "s", self.easing, stretch=self.easing))
         self.rest = self._seconds_field("Rest", "How long the movie stays on this picture.", timing.set_rest)
-        self.caption = TextBox("Caption", f"Shown with this step's picture.\n{TEXT_TIP}", lines=3)
-        self.caption.setPlaceholderText(CAPTION_EXAMPLE)
-        self.caption.entered.connect(self._enter_caption)
-        self.caption.finished.connect(session.end_gesture)
-        self.insert = link("Insert a value ▾", "A number that follows the wave and the movie.", self._offer_values)
-        tip = "Otherwise it shows from the arrival on this picture until the next step sets off."
-        self.during_move = check_box("Show it during the move too", tip, self._tick)
-        self._ticked_for: object = None
-        self.remarks = text_label(tone="remark", wrap=True)
         self.unzoomed = text_label("none; use the wheel", "muted")
         self.unzoomed.setMinimumHeight(self.refit.sizeHint().height())
-        looks = labelled("Zoom", self.unzoomed, self.refit, self.unmark, None, self._for_all("camera"))
+        looks = labelled("Zoom", self.unzoomed, self.refit, self.unmark, None)
         return [
             row(self.name, None, self.duplicate, self.delete, spacing=0),
-            labelled("Goes to", self.time, stretch=self.time),
+            column(labelled("Goes to", self.time, stretch=self.time), row(None, self.followers["t"]), spacing=0),
             *(self._dials, self.no_effect),
-            column(
-                labelled("Shows", self.panels, stretch=self.panels),
-                row(None, self._for_all("panels")),
-                looks,
-                spacing=0,
-            ),
+            *(labelled("Shows", self.panels, stretch=self.panels), looks),
             *(self._move_row, labelled("Rest", self.rest, "s", None), self.message(FIELD)),
-            *(row("Caption", None, self.insert), self.caption, self.during_move, self.remarks),
         ]
 
     def refresh(self, scene: Scene) -> None:
         state = self.session.state
         if (step := state.step) is None:
             return
-        self.name.setText(f"Step {state.step_index + 1} of {len(state.steps)}")
+        chosen = f"{len(state.selected)} steps" if state.others else f"Step {state.step_index + 1}"
+        self.name.setText(f"{chosen} of {len(state.steps)}")
         self.time.show_options([time_words(0.0), *time_names(state.timetable)])
         self.time.show_value(time_words(t) if isinstance(t := step.picture.t, str) else f"t = {number_text(t)}")
         self._show_dials(state, scene)
@@ -126,7 +110,8 @@ class StepSection(Section):
         self.easing.show_value(step.keyframe.easing)
         self.move_length.show_value(f"{round(step.move, 3):g}")
         self.rest.show_value(f"{round(step.rest, 3):g}")
-        self._show_caption(state, step)
+        for name, label in self.followers.items():
+            label.setText(_followers_words(changing.followers(state, name)))
 
     def _show_dials(self, state: EditorState, scene: Scene) -> None:
         problem = scene.problem
@@ -141,7 +126,6 @@ class StepSection(Section):
             (self.dials.get(name) or self._new_dial(name)).show_value(
                 value, scale, words_for(name) in problem.whole_sliders
             )
-            self.for_all[name].setVisible(changing.differs_between_steps(state, name))
             old = before.get(name, value)
             self.origins[name].setVisible(old != own.get(name, old) and isinstance(old, float))
             self.origins[name].setText(f"from {old:.3g} in step {state.step_index}" if isinstance(old, float) else "")
@@ -156,23 +140,6 @@ class StepSection(Section):
         self.unzoomed.setVisible(view.camera == Camera() and view.pinned is None and view.selection is None)
         self.refit.setVisible(view.camera != Camera())
         self.unmark.setVisible(view.pinned is not None or view.selection is not None)
-        self.for_all["panels"].setVisible(changing.differs_between_steps(state, "panels"))
-        self.for_all["camera"].setVisible(view.camera != Camera() and changing.differs_between_steps(state, "camera"))
-
-    def _show_caption(self, state: EditorState, step: Step) -> None:
-        text = step.keyframe.caption
-        self.caption.show_value(text)
-        self.during_move.setVisible(state.step_index > 0)
-        # The tick waits for the caption that is about to be typed.
-        if text or not self.caption.hasFocus() or self._ticked_for != (state.step_index, step.picture):
-            self.during_move.setChecked(timing.caption_shows_during_move(state))
-        self._ticked_for = state.step_index, step.picture
-        shown_for = step.rest + step.move * (self.during_move.isChecked() or not state.step_index)
-        hasty = [f"The caption shows for {shown_for:.2g} s, which is too short to read."]
-        remarks = remarks_on_texts(self.session.edited_scene, text) + hasty * (
-            shown_for < 0.6 * timing.reading_time(text)
-        )
-        show_text(self.remarks, "\n".join(remarks))
 
     def _new_dial(self, name: str) -> SliderField:
         word = words_for(name)
@@ -195,24 +162,11 @@ class StepSection(Section):
         self.origins[name] = link(
             "From", tip, lambda: self.session.do(lambda state: state.on_step(state.step_index - 1))
         )
-        below = row(self.origins[name], None, self._for_all(name))
+        self.followers[name] = text_label(tone="muted")
+        below = row(self.origins[name], None, self.followers[name])
         self._dial_rows[name] = boxed(column(dial, below, spacing=0))
         self._dials.addWidget(self._dial_rows[name])
         return dial
-
-    def _for_all(self, name: str) -> QPushButton:
-        word = words_for(name)
-        names = {"panels": (name, "enlarged"), "camera": (name, "pinned")}.get(name, (name,))
-        self.for_all[name] = made = link(
-            "For all steps",
-            f"Give every step this step's {word}.",
-            lambda: self.session.do(lambda state: changing.for_all_steps(state, *names), FIELD),
-        )
-        policy = made.sizePolicy()
-        policy.setRetainSizeWhenHidden(name != "camera")  # So that the controls below stay put from step to step.
-        made.setSizePolicy(policy)
-        made.setAccessibleName(f"This {word} for all steps")
-        return made
 
     def _seconds_field(self, name: str, tip: str, command: Callable[[EditorState, float], EditorState]) -> Field:
         made = Field(name, f"{tip} In seconds.", 52)
@@ -227,35 +181,17 @@ class StepSection(Section):
         typed = re.sub(r"^\s*t\s*=", "", text)
         self.session.do(lambda state: changing.set_in_step(state, {"t": checked_when(typed, "t")}), FIELD)
 
-    def _enter_caption(self, text: str) -> None:
-        self.session.do(
-            lambda state: timing.set_caption(state, text, self.during_move.isChecked()), FIELD, self.caption
-        )
-
-    def _tick(self, is_on: bool) -> None:
-        if text := self.caption.text():
-            self.session.do(lambda state: timing.set_caption(state, text, is_on), FIELD)
-        else:
-            self.caption.setFocus()
-
-    def _offer_values(self) -> None:
-        def insert(name: str) -> None:
-            self.caption.setFocus()
-            self.caption.insertPlainText(f"{{{{{name}}}}}")
-
-        menu, state = PopupMenu(self), self.session.state
-        for words, name in live_values(
-            self.session.edited_scene, list(state.timetable.breakings)[:_MOST_BREAKINGS]
-        ).items():
-            menu.offer(f"{words}\t{{{{{name}}}}}", partial(insert, name))
-        menu.popup(self.insert.mapToGlobal(QPoint(0, self.insert.height())))
-
     def _offer_panels(self) -> None:
         session, menu = self.session, PopupMenu(self)
         view = session.edited_scene.view
         for name, entry in PANELS.items():
             is_shown = name in view.shown_panels
             menu.offer(entry.plain_title, partial(camera.show_panel, session, name, not is_shown, FIELD), is_shown)
+        for overlay in (each for each in (session.run.overlays if session.run else ()) if each.number):
+            is_shown = view.shows_variant(overlay.number)
+            change = partial(comparing.with_variant_shown, number=overlay.number, is_shown=not is_shown)
+            name = summary(overlay.name.text).replace("&", "&&")
+            menu.offer(f"Compare: {name}", partial(session.edit, change, FIELD), is_shown)
         menu.popup(self.panels.mapToGlobal(QPoint(0, self.panels.height())))
 
 
@@ -265,3 +201,9 @@ def _sweeps_alpha_in_vain(state: EditorState) -> bool:
     before, picture = (step.picture for step in state.steps[state.step_index - 1 : state.step_index + 1])
     is_swept = picture.alpha != before.alpha and is_sweep(picture, before, state.timetable)
     return is_swept and not has_broken(picture, state.timetable)
+
+
+def _followers_words(indexes: range) -> str:
+    if len(indexes) < 2:
+        return "".join(f"step {index + 1} follows" for index in indexes)
+    return f"steps {indexes.start + 1}–{indexes.stop} follow"

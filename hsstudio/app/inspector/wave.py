@@ -25,6 +25,7 @@ from hsstudio.app.widgets.basic import (
     text_label,
 )
 from hsstudio.app.widgets.formula_view import FIRST_TYPESET_MS, FormulaView
+from hsstudio.app.widgets.text_box import TextBox
 from hsstudio.editor import wave_edits
 from hsstudio.editor.period import multiple_of_pi
 from hsstudio.files import sources
@@ -61,7 +62,8 @@ class WaveSection(Section):
     flat_line_wanted = pyqtSignal()
 
     def build(self) -> list[Part]:
-        self.formula = self.text_field("formula", "Formula", _FORMULA_TIP, lambda scene, text: _typed(scene, text=text))
+        box = TextBox("Formula", _FORMULA_TIP, lines=1, is_formula=True)
+        self.formula = self.text_box("formula", box, lambda scene, text: _typed(scene, text=text))
         self.formula.setPlaceholderText("type to replace the points")
         self.doubts = self.doubt_list("formula", lambda scene, text: _typed(scene, text=text))
         self.typeset = FormulaView("Formula, typeset")

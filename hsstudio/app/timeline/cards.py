@@ -1,5 +1,6 @@
 """The row of steps: a card for each, to click and to drag."""
 
+from collections.abc import Iterable
 from html import escape
 from typing import Any
 
@@ -8,15 +9,16 @@ from PyQt6.QtGui import QContextMenuEvent, QKeyEvent, QMouseEvent, QPainter, QPa
 from PyQt6.QtWidgets import QFrame, QListView, QStyledItemDelegate, QStyleOptionViewItem
 
 from hsstudio.app.session import Session
+from hsstudio.app.texts import plain_caption
 from hsstudio.app.timeline.player import Player
 from hsstudio.app.timeline.thumbnails import Thumbnails, thumbnail_size
 from hsstudio.app.widgets.basic import finish_typing, named, scaled
 from hsstudio.app.widgets.style import Chrome, chrome_of
 from hsstudio.editor import timing
 from hsstudio.movie.playback import breakings_needed
+from hsstudio.movie.reading import is_hasty
 from hsstudio.movie.step_words import step_words
 from hsstudio.movie.steps import Step
-from hsstudio.stage.text.spoken import summary
 from hsstudio.stage.theme import colour, pen
 
 _WORDS_HEIGHT = 29
@@ -57,7 +59,8 @@ class _Steps(QAbstractListModel):
         words = step_words(step.picture, steps[step_index - 1].picture if step_index else None, state.timetable)
         if role == _Role.DisplayRole:
             return words
-        lines = (f"Step {step_index + 1}: {words}", step.keyframe.caption, "Drag to reorder. Right-click for more.")
+        hint = "Drag to reorder. Shift or Ctrl selects several. Right-click for more."
+        lines = f"Step {step_index + 1}: {words}", plain_caption(self._session, step_index), hint
         return "<qt>" + "<br>".join(escape(line) for line in lines if line)
 
 
@@ -76,12 +79,11 @@ class _Card(QStyledItemDelegate):
             option.rect.adjusted(3, 2, -3, -2),
         )
         # While a note is highlighted, its step is only marked.
-        is_highlighted = step_index == state.step_index and state.note is None
+        is_selected = step_index == state.step_index or step_index in state.others
+        is_highlighted = is_selected and state.note is None
         painter.save()
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-        painter.setPen(
-            pen(chrome.accent if step_index == state.step_index else chrome.border, 3 if is_highlighted else 1)
-        )
+        painter.setPen(pen(chrome.accent if is_selected else chrome.border, 3 if is_highlighted else 1))
         painter.setBrush(colour(chrome.field))
         painter.drawRoundedRect(QRectF(card), 6, 6)
         font = option.font
@@ -113,7 +115,12 @@ class _Card(QStyledItemDelegate):
         if self._session.run and not all(map(self._session.state.timetable.has, breakings_needed(step.keyframe))):
             rest = "no such breaking"
             painter.setPen(colour(chrome.error))
-        second = metrics.elidedText(rest or summary(step.keyframe.caption), Qt.TextElideMode.ElideRight, room)
+        elif is_hasty(self._session.state.steps, step.scene_index or 0):
+            rest = "too brief to read"
+            painter.setPen(colour(chrome.error))
+        second = metrics.elidedText(
+            rest or plain_caption(self._session, step.scene_index or 0), Qt.TextElideMode.ElideRight, room
+        )
         painter.drawText(box, align.AlignBottom, second)
         painter.setPen(colour(chrome.stage.muted))
         painter.drawText(box, align.AlignBottom | align.AlignRight, length)
@@ -154,10 +161,20 @@ class Cards(QListView):
         self._follow()
 
     def mousePressEvent(self, event: QMouseEvent | None) -> None:
-        if event is not None and (index := self.indexAt(event.pos())).isValid():
-            finish_typing()
-            self._pressed_at = event.pos() if event.button() == Qt.MouseButton.LeftButton else None
-            self._select(index.row())
+        """A press on one of several selected cards keeps them all, for a drag or a menu."""
+        if event is None or not (index := self.indexAt(event.pos())).isValid():
+            return
+        finish_typing()
+        pressed, state, keys = index.row(), self._session.state, event.modifiers()
+        chosen = set(state.selected)
+        self._pressed_at = event.pos() if event.button() == Qt.MouseButton.LeftButton and not keys else None
+        if Qt.KeyboardModifier.ShiftModifier in keys:
+            self._select(pressed, range(min(*chosen, pressed), max(*chosen, pressed) + 1))
+        elif Qt.KeyboardModifier.ControlModifier in keys:
+            chosen = chosen ^ {pressed} or chosen
+            self._select(pressed if pressed in chosen else min(chosen), chosen)
+        else:
+            self._select(pressed, chosen if pressed in chosen else ())
 
     def mouseMoveEvent(self, event: QMouseEvent | None) -> None:
         if event is None or self._pressed_at is None:
@@ -169,10 +186,12 @@ class Cards(QListView):
             self._repaint()
 
     def mouseReleaseEvent(self, event: QMouseEvent | None) -> None:
-        gap = self._gap()
+        gap, is_click = self._gap(), self._pressed_at is not None
         self._end_drag()
         if gap is not None:
-            self._session.do(lambda state: timing.move_step(state, gap - (gap > state.step_index)))
+            self._session.do(lambda state: timing.move_step(state, gap - sum(k < gap for k in state.selected)))
+        elif is_click and self._session.state.others:
+            self._select(self._session.state.step_index)
         self._follow()
 
     def mouseDoubleClickEvent(self, event: QMouseEvent | None) -> None:
@@ -207,7 +226,8 @@ class Cards(QListView):
         state = self._session.state
         chrome = chrome_of(state.scene.view.theme)
         with QPainter(self.viewport()) as painter:
-            painter.fillRect(self.card(state.step_index), colour(chrome.window, 0.65))
+            for index in state.selected:
+                painter.fillRect(self.card(index), colour(chrome.window, 0.65))
             if (picture := self.thumbnails.of(state.step_index)) is not None:
                 painter.setOpacity(0.85)
                 painter.drawPixmap(self._dragged_to.x() - thumbnail_size().width() // 2, 20, picture)
@@ -232,9 +252,9 @@ class Cards(QListView):
             x = self._dragged_to.x()
             bar.setValue(bar.value() + min(x - _EDGE, 0) + max(x - self.width() + _EDGE, 0))
 
-    def _select(self, step_index: int) -> None:
+    def _select(self, step_index: int, others: Iterable[int] = ()) -> None:
         self._player.pause()
-        self._session.do(lambda state: state.on_step(step_index))
+        self._session.do(lambda state: state.on_steps(step_index, others))
 
     def _follow(self) -> None:
         self._steps.follow()

@@ -17,9 +17,14 @@ from hsstudio.editor.adding import Recipe
 from hsstudio.scene.picture import entry_of, words_for
 
 RECIPES: dict[str, tuple[Recipe, str]] = {
+    "Title": (adding.title, "A title card with the equation and the wave. The first one goes in front of all steps."),
+    "Text": (adding.text, "Words and maths beside the wave. Untick the wave for a whole page."),
     "Play to the next breaking": (adding.play_to_next_breaking, "Time runs on, and slows down as the wave breaks."),
-    "Zoom into the breaking": (adding.zoom_into_breaking, "The wave's panel closes in on the place where it breaks."),
+    "Zoom into the breaking": (adding.zoom_into_breaking, "The wave's panel closes in on the front that breaks."),
     "Play to the end": (adding.play_to_end, "Time runs on to t_end."),
+    "Compare α = 0 and 1": (adding.compare_extremes, "The conservative and the dissipative solution fade in."),
+    "Compare with Burgers": (adding.compare_with_burgers, "Burgers' equation fades in, from the same wave."),
+    "Unfold into ξ": (adding.unfold, "The wave and its energy deform into U and V, or back."),
     "The same picture": (adding.same_picture, "A step to give another caption, or to change by hand."),
 }
 """Each with its tip. The sweeps come from the scene."""
@@ -34,19 +39,24 @@ class StepRow(QWidget):
         self._session, self._player, self._actions = session, player, actions
         self.cards = Cards(session, player)
         self.direct = button("Direct it for me…", actions["direct"].toolTip(), actions["direct"].trigger, primary=True)
-        tip = "Begin with one step: the wave at t = 0, with the close-up and the energy strip."
+        tip = "Begin with one step: the wave at t = 0."
         self.by_hand = button("Start by hand", tip, lambda: session.do(adding.start_by_hand))
         words = text_label("A movie is a row of steps, like slides. This one has none yet.", "muted", wrap=True)
         words.setAlignment(Qt.AlignmentFlag.AlignCenter)
         self._offer = boxed(column(None, words, row(None, self.direct, self.by_hand, None), None))
-        self.buttons = {text: link(text, "", partial(self._add, recipe)) for text, (recipe, _) in RECIPES.items()}
+        self.buttons = {name: link(name, "", partial(self._add, recipe)) for name, (recipe, _) in RECIPES.items()}
         self.sweeps = [link("Sweep", "", partial(self._sweep, index)) for index in range(_MOST_SWEEP_BUTTONS)]
-        *playing, same = self.buttons.values()
+        title, text, *others = self.buttons.values()
         heading = text_label("Add a step", "heading")
         heading.setIndent(4)
         self.adder = QFrame()
         self.adder.setProperty("card", True)
-        self.adder.setLayout(column(heading, *playing, row(*self.sweeps, None, spacing=0), same, spacing=0))
+        left = column(heading, row(title, text, None, spacing=0), *others[:3], spacing=0)
+        right = column(*others[3:-1], row(*self.sweeps, None, spacing=0), others[-1], spacing=0)
+        for index in range(left.count()):  # So that the lines of the two columns are level.
+            left.setStretch(index, 1)
+            right.setStretch(index, 1)
+        self.adder.setLayout(row(left, right))
         self.adder.setContentsMargins(5, 3, 5, 3)
         layout = row(self.cards, self._offer, self.adder)
         layout.setStretch(0, 1)

@@ -10,6 +10,7 @@ from hsstudio.app.viewport.layout_drags import MovePanel, Resize, gap_at, is_on_
 from hsstudio.app.viewport.live_stage import LEFT, LiveStage
 from hsstudio.app.viewport.note_editing import NoteDrag, NoteEditor, note_at
 from hsstudio.app.viewport.tools import FIELD, CornerTool, SketchTool, Tool, ranges_for_drawing, ranges_on_flat_line
+from hsstudio.app.viewport.typing_on_stage import WordsEditor
 from hsstudio.app.viewport.zoom_notice import ZoomNotice
 from hsstudio.editor import wave_edits
 from hsstudio.editor.state import Mode
@@ -33,6 +34,7 @@ class EditorStage(LiveStage):
         super().__init__(session)
         self.tool: type[Tool] | None = None
         self.note_editor, self.zoom_notice = NoteEditor(session, self), ZoomNotice(session, self)
+        self.words_editor = WordsEditor(session, self)
         self.least_opacity = 0.3  # The author sees what is still to come.
         self._remarked: list[str] = []
         self._before_click = session.shot.scene.view
@@ -139,11 +141,13 @@ class EditorStage(LiveStage):
             stage_menu(self.session, self, self.note_editor, panel, point).popup(event.globalPosition().toPoint())
 
     def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
-        """On a note it edits the words, on an axis's numbers it asks for the limits, and elsewhere it enlarges."""
+        """On words it edits them, on an axis's numbers it asks for the limits, and elsewhere it enlarges."""
         point, panel = self.under(event.position())
         is_plain = event.button() == LEFT and panel is not None and not self._is_drawing(panel, point)
         if is_plain and (found := note_at(self, point)) is not None:
             self.note_editor.open(found[0].number)
+        elif event.button() == LEFT and self.frame is not None and self._types_at(point):
+            event.accept()
         elif is_plain and panel and panel.entry.x_axis and (point.x() < panel.left or point.y() > panel.bottom):
             ask_limits(self.session, self, panel)
         elif is_plain and panel is not None and panel.entry.name != "energy":
@@ -176,6 +180,10 @@ class EditorStage(LiveStage):
             )
             painter.drawRoundedRect(box.adjusted(-5, -5, 5, 5), 10, 10)
             painter.restore()
+
+    def _types_at(self, point: QPointF) -> bool:
+        self.begin_edit()
+        return self.words_editor.open_under(point)
 
     def _tell_remarks(self) -> None:
         self.remarked.emit(self._remarked)

@@ -4,13 +4,11 @@ import math
 from dataclasses import replace
 from typing import Any
 
-from PyQt6.QtCore import QLineF, QPointF, Qt
-from PyQt6.QtGui import QFocusEvent
+from PyQt6.QtCore import QLineF, QPointF
 
 from hsstudio.app.session import Session
 from hsstudio.app.viewport.drags import Drag, Modifiers
-from hsstudio.app.widgets.basic import scaled
-from hsstudio.app.widgets.text_box import TextBox
+from hsstudio.app.viewport.typing_on_stage import StageBox
 from hsstudio.editor import notes
 from hsstudio.results.looking import breaking_in_view
 from hsstudio.scene.note import Note
@@ -123,18 +121,12 @@ class NoteDrag(Drag):
         change_note(self.session, placed.number, self, **changes)
 
 
-class NoteEditor(TextBox):
-    """It lies just under the note, which is typeset as it is typed. Enter, Esc or a click elsewhere ends it."""
+class NoteEditor(StageBox):
+    """For the words of a note."""
 
     def __init__(self, session: Session, stage: Stage) -> None:
-        super().__init__(
-            "Note", "Words, $LaTeX$ and live values such as {{t}}. Shift+Enter starts a new line.", lines=2
-        )
-        self.setParent(stage)
+        super().__init__(session, stage, "Note", 300)
         self.setPlaceholderText("Type the note, such as $u_x \\to -\\infty$")
-        self.setFixedWidth(scaled(300))
-        self.hide()
-        self._session, self._stage = session, stage
         self.entered.connect(self._retype)
         self.finished.connect(self._finish)
         session.changed.connect(self._close_if_deselected)
@@ -149,21 +141,9 @@ class NoteEditor(TextBox):
         stage.edited_note = index
         stage.compose(stage.screen_size())
         box = next((placed.box for placed in stage.notes if placed.number == index), stage.page)
-        scale = stage.pixels_per_unit(stage.screen_size()) / stage.devicePixelRatioF()
-        origin = stage.viewport().pos()
-        left, top = box.center().x() * scale - self.width() / 2 + origin.x(), box.bottom() * scale + 22 + origin.y()
-        if top + self.height() > stage.height():
-            top = box.top() * scale - 22 - self.height() + origin.y()
-        self.move(round(min(max(left, 4), stage.width() - self.width() - 4)), round(max(top, 4)))
         self.set_text(self._session.scene.notes[index].text)
-        self.show()
-        self.setFocus(Qt.FocusReason.OtherFocusReason)
-        self.selectAll()
+        self.open_at(box.adjusted(0, -10, 0, 10))
         stage.viewport().update()
-
-    def focusOutEvent(self, event: QFocusEvent | None) -> None:
-        if event is None or event.reason() != Qt.FocusReason.PopupFocusReason:
-            super().focusOutEvent(event)
 
     def _retype(self, text: str) -> None:
         if self._stage.edited_note is not None:

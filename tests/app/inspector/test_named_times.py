@@ -1,7 +1,7 @@
 from support import scene_of
 
 from hsstudio.app.inspector.step import time_names
-from hsstudio.app.inspector.texts import live_values
+from hsstudio.app.texts import live_values
 from hsstudio.results.timetable import Timetable
 
 

@@ -154,17 +154,17 @@ def test_the_wheel_keeps_a_zoom_on_its_breaking(app):
 def test_a_sweep_starts_with_the_tick_and_says_when_it_would_show_nothing(app):
     step = app.inspector.step
     app.click(app.on_card(1))
-    app.type(step.caption, "At the breaking", enter=False)
-    assert not step.during_move.isChecked()
+    app.type(app.inspector.step_texts.caption, "At the breaking", enter=False)
+    assert not app.inspector.step_texts.during_move.isChecked()
     app.click(app.row.sweeps[0])
-    assert step.during_move.isChecked() and step.origins["alpha"].text() == "from 0.5 in step 3"
-    app.type(step.caption, "Lost: ", enter=False)
-    app.click(step.insert)
+    assert app.inspector.step_texts.during_move.isChecked() and step.origins["alpha"].text() == "from 0.5 in step 3"
+    app.type(app.inspector.step_texts.caption, "Lost: ", enter=False)
+    app.click(app.inspector.step_texts.insert)
     app.pick_from_popup("The energy lost so far\t{{dissipated}}")
     assert app.session.t == 4 and not step.no_effect.isVisible()
     app.click(app.on_movie(app.session.state.second - 1))
     assert app.stage.frame.view.caption == "Lost: {{dissipated}}"
-    app.click(step.during_move)
+    app.click(app.inspector.step_texts.during_move)
     assert app.session.state.step.keyframe.caption_from == "arrival"
     app.click(step.origins["alpha"])
     app.choose(step.time, "breaking 1")
@@ -198,7 +198,9 @@ def test_k_adds_explores_picture_and_t_types_its_caption(studio):
     app.key("F", "Ctrl+2", "T")
     app.write(r"<i>now</i> $\alhpa$")
     assert words(app) == ["Start", "Play to breaking 1, zoom"] and app.scene.view.caption.startswith("<i>")
-    assert r"\alhpa is not a known command" in app.inspector.step.remarks.text() and app.picture()[-45:-10].std() > 5
+    assert (
+        r"\alhpa is not a known command" in app.inspector.step_texts.remarks.text() and app.picture()[-45:-10].std() > 5
+    )
 
 
 def test_playing_moves_the_selection_and_edits_nothing(studio):
