@@ -98,9 +98,10 @@ def _in_talk(frame: Frame, view: View, box: QRectF) -> Header:
     values = value_texts(frame, view) * theme.shows_header
     clock = (sum(max(map(width_of, texts)) + 0.9 for texts in values) - 0.9) * _TALK_VALUES * bool(values)
     entries = wave_entries(frame, view) + run_entries(frame, view) + [_ERROR] * shows_error(frame, view)
-    lines = wrapped_legend([entries * theme.shows_legend], box.width(), _TALK_LEGEND)
     wanted = typeset_title(frame, title).width * _TALK_TITLE
-    is_beside = clock + 30 + (0.75 * wanted or legend_width(lines[0] if lines else [], _TALK_LEGEND)) <= box.width()
+    is_beside = clock + 30 + (0.75 * wanted or box.width() / 2) <= box.width()
+    room = box.width() - (clock + 30) * bool(clock and is_beside and not title)
+    lines = wrapped_legend([entries * theme.shows_legend], room, _TALK_LEGEND)
     if title:
         extra = _extra_height(frame, title)
         pieces += _title(
@@ -116,7 +117,7 @@ def _in_talk(frame: Frame, view: View, box: QRectF) -> Header:
         left = max(box.right() - clock, box.left()) if is_beside else box.left()
         pieces += _values(values, left, min(left + clock, box.right()), baseline)
         y += 0 if is_beside and (title or lines) else 34
-    pieces += _legend(lines, box.left(), y + 23, _TALK_LEGEND, box.width(), 28)
+    pieces += _legend(lines, box.left(), y + 23, _TALK_LEGEND, room, 28)
     return Header(y + 28 * len(lines) + 4 * bool(pieces), pieces)
 
 

@@ -7,8 +7,8 @@ import pytest
 from support import composed, labels_in, scene_of
 
 from hsstudio import load
+from hsstudio.editor.director import directed
 from hsstudio.movie import playback
-from hsstudio.movie.director import directed
 from hsstudio.movie.steps import steps_of
 from hsstudio.results.magnifier import visited
 from hsstudio.results.run import run_for

@@ -6,9 +6,9 @@ from PIL import Image
 from PyQt6.QtCore import QRectF
 from support import channels, has_colour, rgb, scene_of, staged
 
+from hsstudio.editor.director import directed
 from hsstudio.files import sources
 from hsstudio.movie import playback
-from hsstudio.movie.director import directed
 from hsstudio.problem.problem import Variant
 from hsstudio.results.run import run_for
 from hsstudio.scene.camera import Camera
