@@ -1,8 +1,10 @@
 """Scrubbing and dragging α in the real window, from the change to the painted frame."""
 
+import os
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 from functools import partial
+from pathlib import Path
 
 import numpy as np
 from PyQt6.QtCore import QEventLoop
@@ -13,6 +15,7 @@ from benchmarks.peer import Peer
 from hsstudio import Scene
 from hsstudio.app.window import MainWindow
 from hsstudio.movie.playback import scene_shot
+from hsstudio.problem.problem import Variant
 from hsstudio.results.run import run_for
 from hsstudio.scene.note import Note
 
@@ -51,10 +54,26 @@ def show(window: MainWindow, scene: Scene) -> None:
     until_painted(window, lambda: window.session.open(scene, run_for(scene_shot(scene))))
 
 
-def scenes() -> dict[str, Scene]:
+def compared(plain: Scene, folder: Path) -> Scene:
+    """With Burgers' equation, a scheme, and a file of 500 × 10⁴ values."""
+    t, x, solution = np.linspace(0, plain.t_end, 500), np.linspace(-2, 6, 10**4), plain.solve()
+    np.savez(path := folder / "mine.npz", t=t, x=x, u=[solution.at(time).u(x) for time in t])
+    return plain.with_problem(
+        variants=(Variant(method="burgers"), Variant(method="upwind", dx=0.01), Variant(file=str(path)))
+    )
+
+
+def scenes(folder: Path) -> dict[str, Scene]:
     plain = cosine(10**4)
     notes = Note("it breaks here", breaking=1), Note("$t = {{t}}$", "F", particle=16.0), Note("", "y", range=(2, 4))
-    return {
+    slide = "# Why it breaks\n\n$$\\dot s = -s^2/2$$\n\n- At $t = {{t}}$\n- the energy is {{energy}}."
+    more = {}
+    for size, scene in (("10⁴", plain), ("10⁶", cosine(10**6))):
+        more[f"unfolded {size}"] = scene.with_view(lagrangian=0.5)
+        more[f"history {size}"] = scene.with_view(panels=(*scene.view.panels, "history"))
+    return more | {
+        "compared": compared(plain, folder),
+        "text": plain.with_view(panels=("text", *plain.view.panels), text=slide),
         "light": plain,
         "projector": plain.with_view(theme="projector"),
         "10⁵": cosine(10**5),
@@ -85,7 +104,7 @@ def drag_alpha(window: MainWindow) -> list[float]:
 
 def measure(rounds: int) -> Iterator[Row]:
     window, peer = open_window(), Peer(cosine(10**4))
-    cases = scenes()
+    cases = scenes(Path(os.environ["HSSTUDIO_HOME"]))
     taken: dict[str, list[float]] = {name: [] for name in (*cases, "peer", "α")}
     for _ in range(2 * rounds):
         taken["peer"] += [seconds(partial(peer.redraw, t)) for t in scattered_times(8)]
@@ -110,6 +129,11 @@ def measure(rounds: int) -> Iterator[Row]:
     yield row("scrubbed frame, 10⁶ / 10⁴ cells", "10⁶", "light", "≤ 1.2")
     yield row("following axes, notes and trails / a plain frame", "rich", "light", "≤ 1.8")
     yield row("live values in a caption's maths / a plain frame", "caption", "light", "≤ 1.3")
+    yield row("a text panel with live values / a plain frame", "text", "light", "≤ 1.2")
+    yield row("Burgers, a scheme and a file of 500 × 10⁴ values / a plain frame", "compared", "light", "≤ 1.5")
+    for size, plain in (("10⁴", "light"), ("10⁶", "10⁶")):
+        yield row(f"half unfolded / a plain frame, {size} cells", f"unfolded {size}", plain, "≤ 1.5")
+        yield row(f"with the history panel / a plain frame, {size} cells", f"history {size}", plain, "≤ 1.5")
     yield row("a random walk of 10⁵ rows / a smooth frame", "walk", "light", "≤ 3")
     yield row("noisy data of 10⁵ rows / a smooth frame", "noisy 10⁵", "light", "≤ 3")
     yield row("noisy data of 10⁶ rows / a smooth frame", "noisy 10⁶", "light", "≤ 5")
