@@ -11,7 +11,6 @@ from tempfile import TemporaryDirectory
 from pytestqt.qt_compat import qt_api
 from pytestqt.qtbot import QtBot
 
-import hsstudio
 from hsstudio.cli import main as command
 from hsstudio.editor.state import Mode
 
@@ -36,24 +35,15 @@ def follow_the_tour(folder: Path) -> None:
     app.wait(lambda: app.inspector.wave.typeset.maths)
     app.type(app.window.transport.time, "3.6")
     picture("window.png")
-    row, caption = app.row, app.inspector.step.caption
     app.click(app.inspector.modes[Mode.MOVIE])
-    app.click(row.by_hand)
-    app.type(caption, "A smooth wave")
-    app.click(row.buttons["Play to the next breaking"])
-    app.click(row.buttons["Zoom into the breaking"])
-    app.type(caption, "It breaks at $t = {{breaking1_t}}$")
+    app.click(app.row.direct)
+    app.fill("15", "When a wave breaks")
+    app.click(app.on_card(3))
+    app.double_click(app.on_stage(app.stage.caption_box.center()))
+    app.write("It breaks at $t = {{breaking1_t}}$")
     app.click(app.inspector.notes.adders["arrow"])
     app.write("vertical")
-    app.click(row.buttons["Play to the end"])
-    app.click(row.sweeps[0])
-    app.type(caption, r"The larger $\alpha$ is, the more is lost")
-    app.type(app.window.transport.length, "15")
-    app.click(app.on_card(2))
     picture("editing.png")
-    with TemporaryDirectory() as scratch:
-        hsstudio.save(app.session.scene, clip := Path(scratch) / "clip.toml")
-        export(clip, "--size 854x480 --fps 10", folder / "clip.gif")
     app.close()
 
 
@@ -63,7 +53,7 @@ def export(scene: str | Path, options: str, path: Path) -> None:
 
 
 def main(folder: Path) -> None:
-    export("cosine", "--size 854x480 --fps 15 --duration 5", folder / "cosine.gif")
+    export(Path(__file__).with_name("opening.toml"), "--size 854x480 --fps 15", folder / "opening.gif")
     export("circle", "--size 854x480 --fps 15 --duration 5", folder / "circle.gif")
     export("why-waves-break", "--size 1024x576 --at 33 --theme projector", folder / "lesson.png")
     with TemporaryDirectory() as home:
