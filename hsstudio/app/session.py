@@ -33,7 +33,7 @@ class Session(Viewer):
         self._refusal: Refusal | None = None
         super().__init__(self.state.shot, run, parent)
         # Looking is the one way that also notices a file which is replaced, or lies on a network drive.
-        self._watcher = QTimer(self)
+        self._watcher = QTimer()
         self._watcher.timeout.connect(self._follow_linked_files)
         self._watcher.start(_WATCH_MS)
 

@@ -11,6 +11,7 @@ from hsstudio.movie.reading import rest_to_read
 from hsstudio.movie.step_words import is_sweep
 from hsstudio.movie.steps import Step
 from hsstudio.scene.limits import checked_seconds
+from hsstudio.scene.moments import STORY
 from hsstudio.scene.scene import Scene
 
 
@@ -92,11 +93,14 @@ def set_speaker(state: EditorState, text: str) -> EditorState:
 
 
 def caption_shows_during_move(state: EditorState) -> bool:
-    """Return whether the selected step's caption shows during its move, or would if it had one."""
+    """Return whether the selected step's caption shows during its move, or would if it had one.
+
+    A story holds through the whole move. Words that replace it are taken to be about the picture.
+    """
     if not state.step_index:
         return False
     before, step = state.steps[state.step_index - 1 : state.step_index + 1]
-    is_meant = bool(step.keyframe.caption) or is_sweep(step.picture, before.picture, state.timetable)
+    is_meant = step.keyframe.caption not in ("", STORY) or is_sweep(step.picture, before.picture, state.timetable)
     return step.keyframe.caption_from == "departure" and is_meant
 
 

@@ -83,7 +83,7 @@ def test_a_lecturer_makes_a_clip_with_the_mouse_presents_it_and_exports_a_gif(st
     assert stops == [
         (0, 0.6, False, "My o", 0),
         (tau, 0.6, True, "It b", 1),
-        (end, 0.6, False, "", 0),
+        (end, 0.6, False, "{{st", 0),
         (end, 1, False, "More", 0),
     ]
     app.key("Esc")
@@ -114,7 +114,8 @@ def test_a_researcher_compares_checks_and_gets_the_same_numbers_from_python(stud
     assert app.stage.frame.solution.energy(0) == pytest.approx(np.sqrt(2 * np.pi), rel=1e-8)
     (table := tmp_path / "measured.csv").write_text("# by hand\nx,u\n0,3\n1,2\n2,0\n")
     app.answering(lambda: app.key("Ctrl+O"), table, "Discard")
-    app.click(app.open_section(app.inspector.compare).extremes)
+    app.click(app.open_section(app.inspector.compare).add)
+    app.pick_from_popup("α = 0 and α = 1")
     app.type(app.window.transport.time, "1.5")
     run = app.stage.frame.run
     assert [each.energy(1.5) for each in (run.solution, *run.overlays)] == [3, 5, 1]

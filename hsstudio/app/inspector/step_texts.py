@@ -62,7 +62,7 @@ class StepTexts(Section):
         show_caption(self.caption, self.session)
         self.remove.setVisible(view.caption == STORY)
         self.speaker.show_value(step.keyframe.speaker)
-        self.during_move.setVisible(state.step_index > 0)
+        self.during_move.setVisible(state.step_index > 0 and view.caption != STORY)
         # The tick waits for the caption that is about to be typed.
         if view.caption or not self.caption.hasFocus() or self._ticked_for != (state.step_index, step.picture):
             self.during_move.setChecked(timing.caption_shows_during_move(state))

@@ -41,7 +41,7 @@ def test_movie_shows_exactly_the_exports_picture(app):
     app.hover(app.at("u", 5, 1.5))
     size = app.stage.screen_size()
     assert size[0] / size[1] == pytest.approx(16 / 9, abs=0.005)
-    assert np.abs(app.picture() - staged(app.session.scene, size, seconds=8)[1]).max() <= 1
+    assert np.abs(app.picture() - staged(app.session.scene, size, seconds=app.session.state.second)[1]).max() <= 1
     app.key("Ctrl+1")
     assert app.stage.screen_size()[0] == app.stage.width() and not app.row.isVisible()
 

@@ -74,7 +74,7 @@ def test_a_story_is_grey_until_typing_replaces_it_and_no_length_changes(app):
     app.type(texts.caption, "a " * 25)
     assert lengths(app) == before and "too quickly" in texts.remarks.text()
     app.click(texts.remedy)
-    assert lengths(app)[1] == (3, 5.5) and not texts.remedy.isVisible()
+    assert lengths(app)[1] == (3, 8.5) and not texts.remedy.isVisible()
     app.click(app.on_card(2))
     app.click(texts.remove)
     assert app.stage.frame.view.caption == ""
