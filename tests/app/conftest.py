@@ -15,9 +15,9 @@ def studio(qtbot, garbage_on_this_thread, tmp_path, monkeypatch):
         return drivers[-1]
 
     yield opened
-    for driver in drivers:
+    still_open = [driver for driver in drivers if not sip.isdeleted(driver.window)]
+    for driver in still_open:
         driver.session.close()
-    for driver in drivers:
-        if not sip.isdeleted(driver.window):
-            driver.close()
+    for driver in still_open:
+        driver.close()
     assert not [widget for widget in QApplication.topLevelWidgets() if widget.isVisible()]
