@@ -86,11 +86,9 @@ def test_a_block_fades_with_the_painter():
 
 
 @pytest.mark.parametrize("text", TALL)
-def test_the_band_grows_for_tall_maths_anywhere_in_a_movie(text):
-    lesson, page = sources.load("what-alpha-does"), QRectF(0, 0, 1900, 1060)
-    tall = replace(lesson, keyframes=(*lesson.keyframes[:-1], replace(lesson.keyframes[-1], caption=text)))
-    box = caption_box(tall, page)
-    assert box == caption_box(tall.with_view(caption=text), page)
+def test_the_band_grows_for_tall_maths(text):
+    frame = composed(RAMP.with_view(caption=text)).frame
+    box = caption_box(frame, text, QRectF(0, 0, 1900, 1060))
     assert prose(text, {}).fitted(32, box.width(), box.height()).size == 32
 
 
