@@ -62,3 +62,9 @@ def test_drawing_keeps_the_ends_equal_and_the_period_as_it_is():
         assert rows.tolist() == [[0, 2], [0.5, 3], [1, 1], [1.5, 1], [2, 2]]
     assert wave_edits.in_period(TENT, -0.25) == 1.75
     assert wave_edits.as_points(sources.load("circle")).solve().period == 2 * PI
+
+
+@pytest.mark.parametrize(("x", "copy"), [(2.5, 2.5), (4, 4), (4.5, 1.5), (0.5, 3.5), (-7.25, 1.75)])
+def test_a_place_comes_into_a_period_that_does_not_start_at_zero(x, copy):
+    scene = scene_of("points = [[1, 0], [3, 1], [4, 0]]", 'projection = "none"\nperiodic = true')
+    assert wave_edits.in_period(scene, x) == copy

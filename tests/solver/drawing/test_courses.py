@@ -2,10 +2,10 @@
 
 import numpy as np
 import pytest
-from tents import ALPHA, CIRCLE, ENERGY, LABELS, LENGTH, LINE, U0, X0
+from tents import ALPHA, CIRCLE, ENERGY, LABELS, LENGTH, LINE, SLOPES, U0, X0
 
 import solver
-from solver.drawing.particles import course_of
+from solver.drawing.particles import course_of, slope_of
 
 
 def solved(tent):
@@ -40,3 +40,10 @@ def test_the_slope_at_a_mark_is_that_of_its_cell(tent, times):
     mark = course.timed(course.notable())[0]
     assert [course.slope_at_mark(mark, t) for t in times] == pytest.approx([tent.slopes(t)[1] for t in times])
     assert {course.slope_at_mark(mark, t) for t, cell in tent.breakings() if cell == 1} == {-np.inf}
+
+
+@pytest.mark.parametrize("lap", [0, 1, 2])
+def test_a_lap_begins_with_the_initial_slopes_less_the_losses(lap):
+    solution, middles = solved(CIRCLE), (LABELS[1:] + LABELS[:-1]) / 2
+    slopes = [slope_of(solution, CIRCLE.start_of(lap), xi) for xi in middles]
+    assert slopes == pytest.approx(SLOPES * (1 - ALPHA) ** lap)
