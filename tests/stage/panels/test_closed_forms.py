@@ -69,11 +69,11 @@ def read_off(panel, line, x):
     return np.array([panel.values_at(point)[1] for point in points]), line.tags[np.searchsorted(line.x, places) - 1]
 
 
-def coloured_by_fate(stage, name):
+def coloured_by_fate(stage, name, depths=Depth):
     def has_fates(pens):
         return isinstance(pens, dict) and all(pen.color().name() == stage.theme.fates[k] for k, pen in pens.items())
 
-    (curve,) = (each for each in items_in(stage, name, items.Curve) if has_fates(each.pens))
+    (curve,) = (each for each in items_in(stage, name, items.Curve, depths) if has_fates(each.pens))
     return curve.line
 
 
@@ -102,6 +102,42 @@ def test_the_functions_of_x(show, tent, t, name, row):
     assert is_seen.sum() > 12 and values[is_seen] == near(expected[is_seen])
     assert fates.tolist() == tent.of_cells(tent.fates(t), t, x, NEVER_BREAKS).tolist()
     assert pin_in(stage, name) == near([pin, *tent.over_x(t, [pin], row)])
+
+
+@on_both
+@pytest.mark.parametrize("part", [0.4, 1])
+@pytest.mark.parametrize(("name", "row"), [("u", "U"), ("F", "V")])
+def test_a_function_of_x_unfolds_towards_the_label(show, tent, t, name, row, part):
+    stage, panel = show(tent, t, name, lagrangian=part)
+    line, own, nodes = coloured_by_fate(stage, name), tent.particle(t, XI), tent.nodes(t)
+    x, values = (1 - part) * own["y"] + part * XI, own[row]
+    if tent.is_periodic:
+        period = (1 - part) * LENGTH + part * np.ptp(LABELS)
+        turns = np.round((np.mean(panel.x_span) - x) / period)
+        # F counts from the period's left end, and V from the first particle.
+        at_left_end = tent.particle(t, PIN)[row] - tent.over_x(t, [tent.particle(t, PIN)["y"]], row)
+        x, values = x + turns * period, values + turns * (nodes[row][2] - nodes[row][0]) - (1 - part) * at_left_end
+    is_seen = (panel.y_span[0] < values) & (values < panel.y_span[1])
+    drawn = np.interp(panel.stage_x(x[is_seen]), line.x, line.y)
+    assert is_seen.sum() > 1 and drawn == near(panel.stage_y(values[is_seen]))
+
+
+@on_both
+def test_the_history_lifts_each_wave_to_the_height_of_its_time(show, tent, t):
+    stage, panel = show(tent, t, "history")
+
+    def above_level(then, x):
+        speeds = tent.nodes(then)["U"]
+        return tent.over_x(then, x, "U") - (speeds[:2].mean() if tent.is_periodic else speeds[0])
+
+    x, pin = across(panel), pinned_x(tent, t)
+    heights, u = read_off(panel, coloured_by_fate(stage, "history", [Depth.LIVE]), x)[0], above_level(t, x)
+    assert (scale := (heights - t) @ u / (u @ u)) > 0.1 and heights == near(t + scale * u)
+    assert pin_in(stage, "history") == near([pin, t + scale * above_level(t, [pin])[0]])
+    waves = items_in(stage, "history", items.Curve, [Depth.STATIC])
+    for then, wave in zip(np.linspace(tent.t_end, 0, len(waves)), waves, strict=True):
+        drawn = read_off(panel, wave.line, x)[0]  # These are thinned to a part of a pixel.
+        assert drawn == pytest.approx(then + scale * above_level(then, x), abs=stage.frame.pixel / panel.y_scale)
 
 
 @on_both
