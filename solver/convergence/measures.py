@@ -11,11 +11,13 @@ from solver.arrays import EPS, Floats, largest_gap
 from solver.cancelling import poll
 from solver.convergence.norms import area_between
 from solver.convergence.search import highest
+from solver.errors import InputError
 from solver.eulerian import State
 from solver.exact.base import ExactSolution, reference_of
 from solver.exact.reference import Reference
 from solver.exact.solved import Solved
 from solver.exact.straight import Straight
+from solver.periodic.nodes import PeriodicState
 from solver.solution import Solution, internals, remaining_energy
 
 _EVEN_TIMES = 17
@@ -58,9 +60,26 @@ class MoreErrors(Errors):
     distance: float = math.nan
 
 
-def sup_error(exact: ExactSolution, state: State) -> float:
-    """Return ‖u − u_Δx‖_∞ at the state's time: exactly, from the few places where the difference can peak."""
-    return reference_of(exact).distance(state)
+def sup_error(exact: ExactSolution | Solution | State, state: State) -> float:
+    """Return ‖u − u_Δx‖_∞ at the state's time: exactly, from the few places where the difference can peak.
+
+    In place of an exact solution, `exact` may be a finer `Solution`, or its `State` at that time.
+    """
+    if not isinstance(state, State):
+        raise InputError("The second argument must be a state, such as solution.at(t).")
+    if isinstance(exact, ExactSolution):
+        return reference_of(exact).distance(state)
+    other = exact.at(state.t) if isinstance(exact, Solution) else exact
+    if not isinstance(other, State):
+        raise InputError("The first argument must be an exact solution, without .at(t), or a solution or its state.")
+    if not math.isclose(other.t, state.t):
+        raise InputError(f"The two states must have the same time, but have t = {other.t:.10g} and {state.t:.10g}.")
+    periods = [each.period if isinstance(each, PeriodicState) else math.inf for each in (other, state)]
+    if not math.isclose(*periods):
+        raise InputError("The two states must both be on the line, or have the same period.")
+    if periods[0] == math.inf:
+        return largest_gap(other.y, other.U, state.y, state.U)
+    return float(max(np.abs(one.U - two.u(one.y)).max() for one, two in ((other, state), (state, other))))
 
 
 @dataclass(frozen=True)

@@ -39,6 +39,29 @@ def test_the_worst_place_of_a_polyline_may_be_a_corner_of_either():
         assert sup_error(exact.of(one, 0), solver.solve(other, projection="none").at(0)) == 1
 
 
+def test_a_finer_solution_or_its_state_can_stand_for_the_exact_one():
+    state, fine = (
+        solver.solve(examples.cosine(), 0.6, 0.1).at(3),
+        solver.solve(examples.cosine(), 0.6, accuracy=1e-4, t_end=3),
+    )
+    y, U, _ = np.transpose([appendix.cosine_particle(3, z, 0.6) for z in np.linspace(0, 4, 6000)])
+    brute = max(np.abs(U - state.u(y)).max(), np.abs(state.U - np.interp(state.y, y, U)).max())
+    assert sup_error(fine.at(3), state) == sup_error(fine, state) == pytest.approx(brute, abs=1e-4)
+    for wrong, words in (fine.at(2), "same time"), (exact.cosine(0.6).at(3), r"without \.at"):
+        with pytest.raises(solver.InputError, match=words):
+            sup_error(wrong, state)
+
+
+def test_two_states_on_a_circle_are_compared_in_any_period():
+    def tent(left, height):
+        data = solver.from_points([left, left + 1, left + 2], [0, height, 0])
+        return solver.solve(data, projection="none", periodic=True).at(0)
+
+    assert sup_error(tent(0, 1), tent(6, 1.25)) == 0.25
+    with pytest.raises(solver.InputError, match="same period"):
+        sup_error(tent(0, 1), solver.solve(ZIGZAG).at(0))
+
+
 @pytest.mark.parametrize(
     ("data", "alpha", "t_end", "dx", "count"),
     [
