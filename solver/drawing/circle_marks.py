@@ -6,7 +6,7 @@ import numpy as np
 
 from solver.data.initial import InitialData, Polyline
 from solver.drawing.falls import TOGETHER, Fall, notable_falls, straight_parts
-from solver.drawing.milestones import Kind, Milestone, cell_at, in_order, label_at
+from solver.drawing.milestones import Kind, Milestone, in_order, label_at, particle_at
 from solver.lagrangian import Cells
 
 _FEW, _FEW_PIECES = 24, 8
@@ -29,7 +29,7 @@ def marks_of_a_lap(data: InitialData, cells: Cells, k: float) -> list[Milestone]
     are_few = isinstance(data, Polyline) and len(straight) <= _FEW_PIECES
     others = [part for part in others if are_few or part.share >= _STRAIGHT_SHARE]
     falls = _joined_at_seam([*map(with_share, notable_falls(data, np.empty(0))), *others], data)
-    marks = [_on_grid(cells, fall, k, length) for fall in falls]
+    marks = [_on_grid(data, cells, fall, k, length) for fall in falls]
     atoms = np.flatnonzero((cells.dy == 0) & (cells.dV > 0))
     for cell in atoms[np.argsort(-cells.dV[atoms], kind="stable")[:_FEW]].tolist():
         x, (first, last) = float(cells.y[cell]), cells.xi[cell : cell + 2].tolist()
@@ -59,15 +59,14 @@ def _joined_at_seam(falls: list[Fall], data: InitialData) -> list[Fall]:
     return [whole._replace(share=first.share + last.share), *(fall for fall in falls if fall not in (first, last))]
 
 
-def _on_grid(cells: Cells, fall: Fall, k: float, length: float) -> Milestone:
+def _on_grid(data: InitialData, cells: Cells, fall: Fall, k: float, length: float) -> Milestone:
     """With the particle that stands for it: its own, or a neighbour whose cell has the wave's slope more nearly."""
 
     def label(x: float, side: str) -> float:
         turns = int(x > cells.y[-1]) - int(x < cells.y[0])
-        return label_at(cells, x - turns * length, side) + turns * float(cells.xi[-1] - cells.xi[0])
+        return label_at(data, cells, x - turns * length, side) + turns * float(cells.xi[-1] - cells.xi[0])
 
-    angle, cell, xi = math.atan2(k, fall.steepness), cell_at(cells, fall.x, "right"), label(fall.x, "right")
-    near = np.arange(max(cell - 4, 0), min(cell + 5, len(cells)))
+    angle, (xi, cell, near) = math.atan2(k, fall.steepness), particle_at(data, cells, fall.x)
     misses = np.where(cells.dy[near] > 0, np.abs(np.arctan2(k, -cells.slope[near]) - angle), np.inf)
     if misses[cell - near[0]] > _RESOLVED * angle:
         cell = int(near[np.argmin(misses)])

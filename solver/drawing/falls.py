@@ -5,12 +5,14 @@ wave is measured by its chords.
 """
 
 import math
+from collections.abc import Iterator
 from contextlib import suppress
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
 
-from solver.arrays import EPS, Floats, Indices, Mask
+from solver.arrays import EPS, Floats, Mask
 from solver.data.initial import InitialData, Polyline, corners, density, landmarks
 from solver.errors import InputError
 
@@ -18,12 +20,15 @@ TOGETHER = 1e-3
 """Slopes, or times, that differ by less than this part count as one."""
 
 _FEW = 24
-_STRAIGHT_SHARE, _CURVED_SHARE = 0.05, 0.01  # of the falling energy, for a part to be notable
+_ENERGY_SHARE, _HEIGHT_SHARE = 0.01, 0.05  # of all that falls. A part with either is notable.
+_PIECE_SHARE = 0.05  # of the falling energy. The smaller pieces of a long polyline stand for a curve.
+_DISTINCT = 0.9  # A slope that is less than this part of another breaks at a visibly later time.
 _CHORDS, _MOST_CHORDS = 8191, 500_000  # A prime, so that the samples do not line up with round frequencies.
 _UNSEEN = 1e-8  # of the energy. A chord is halved while that reveals more.
 _SHORTEST, _SHORTEST_IN_ZOOM = 2.0**-26, 2.0**-43  # of the largest |x|
 _ZOOM = 16
 _LEAST_STRAIGHT = 8  # chords
+_TIP_CHORDS = 2.0 ** np.arange(-13, -26, -4)  # of the largest |x|
 
 
 class Fall(NamedTuple):
@@ -47,31 +52,36 @@ class _Chords(NamedTuple):
 
 
 def notable_falls(data: InitialData, hints: Floats) -> list[Fall]:
-    """Each large straight part, each large falling stretch, and the steepest of all. `hints` are places to look at.
+    """Each large straight part, each large front, and the steepest of all. `hints` are places to look at.
 
-    If only a few straight parts fall, all are notable.
+    No two overlap. If only a few straight parts fall, all are notable.
     """
-    x, steepness, is_exact, is_parted = _chords(data, hints)
+    x, steepness, is_exact, is_parted = chords = _chords(data, hints)
     if not (total := (energy := steepness**2 * np.diff(x)).sum()):
         return []
-    share, falls = energy / total, steepness > 0
-    is_marked = is_exact & falls
+    share, height = energy / total, steepness * np.diff(x)
+    size = np.array([share / _ENERGY_SHARE, height / height.sum() / _HEIGHT_SHARE])
+    is_table, is_marked = isinstance(data, Polyline), is_exact & (steepness > 0)
     if is_marked.sum() > _FEW or share[is_marked].sum() < 1 - TOGETHER:
-        is_marked &= share >= _STRAIGHT_SHARE
+        is_marked &= share >= _PIECE_SHARE if is_table else size.max(axis=0) >= 1
     found = [
         Fall(x[k], (x[k] + x[k + 1]) / 2, x[k + 1], steepness[k], share[k], True) for k in np.flatnonzero(is_marked)
     ]
-    borders = np.flatnonzero(np.concatenate(([True], (falls[1:] != falls[:-1]) | is_parted, [True])))
-    is_notable = np.add.reduceat(share, borders[:-1]) >= _CURVED_SHARE
-    is_notable[np.searchsorted(borders, np.argmax(steepness >= (1 - TOGETHER) * steepness.max()), "right") - 1] = True
-    for start, stop in zip(borders[:-1][is_notable], borders[1:][is_notable], strict=True):
-        for first, last in _about_each_peak(steepness[start:stop]) + start:
-            if is_marked[k := first + int(np.argmax(steepness[first:last]))]:
-                continue
+    is_first = steepness >= (1 - TOGETHER) * steepness.max()
+    if not (is_first & is_marked).any():
+        size[:, np.argmax(is_first)] += 1
+    # The noise of a table makes valleys too, so a real one must be deeper than that.
+    roughness = np.abs(np.diff(steepness[steepness > 0], 3))
+    brink = np.minimum(_DISTINCT * steepness, steepness - 3 * (np.median(roughness) if len(roughness) > _FEW else 0))
+    is_curved = (steepness > 0) & ~is_marked
+    borders = np.flatnonzero(np.concatenate(([True], np.diff(is_curved) | is_parted, [True])))
+    is_large = is_curved[borders[:-1]] & (np.add.reduceat(size, borders[:-1], axis=1).max(axis=0) >= 1)
+    for start, stop in zip(borders[:-1][is_large], borders[1:][is_large], strict=True):
+        for first, k, last in _fronts(chords, size, brink, start, stop, is_table):
             whole = Fall(x[first], (x[k] + x[k + 1]) / 2, x[last], steepness[k], share[first:last].sum(), False)
             if not is_exact[k]:
                 with suppress(InputError):  # The zoom may land on a point where a formula has no value.
-                    whole = _closely(data, whole, x[k + 1] - x[k])
+                    whole = _closely(data, whole, x[k + 1] - x[k], _walls(chords, first, k, last))
             found.append(whole._replace(is_straight=bool(is_exact[k] and share[k] >= (1 - TOGETHER) * whole.share)))
     return found
 
@@ -84,13 +94,71 @@ def straight_parts(data: InitialData, most: int) -> list[Fall]:
     return [Fall(x[k], (x[k] + x[k + 1]) / 2, x[k + 1], steepness[k], 0.0, True) for k in found]
 
 
-def _about_each_peak(steepness: Floats) -> Indices:
-    """The first and the last point of each part of a stretch, which is cut between peaks of the same steepness."""
-    peaks = np.flatnonzero(steepness >= (1 - TOGETHER) * steepness.max())
-    valleys = np.cumsum(steepness < 0.9 * steepness.max())
-    apart = np.flatnonzero(np.diff(valleys[peaks]))[: round(1 / _CURVED_SHARE)]
-    cuts = [peaks[k] + np.argmin(steepness[peaks[k] : peaks[k + 1]]) for k in apart]
-    return np.column_stack(([0, *cuts], [*cuts, len(steepness)]))
+def _fronts(
+    chords: _Chords, size: Floats, brink: Floats, start: int, stop: int, is_table: bool
+) -> Iterator[tuple[int, int, int]]:
+    """The first chord, the steepest, and the one after the last, for each front of a falling stretch.
+
+    A part is notable if a row of `size` adds up to 1 over it. A valley parts a peak from a higher one if its steepness
+    is below that peak's `brink`.
+    """
+    steepness = chords.steepness
+    before = steepness[start - 1] if start and not chords.is_parted[start - 1] else 0.0
+    after = steepness[stop] if stop < len(steepness) and not chords.is_parted[stop - 1] else 0.0
+    if not is_table and stop - start > 2:  # The chord beside a steeper straight part may hold the end of that part.
+        start, stop = start + int(before > steepness[start + 1]), stop - int(after > steepness[stop - 2])
+    peaks = [start + peak for peak in _peaks(steepness[start:stop], size[:, start:stop], brink[start:stop])]
+    cuts = [start, *(here + int(np.argmin(steepness[here:there])) for here, there in pairwise(peaks)), stop]
+    for peak, (first, last) in zip(peaks, pairwise(cuts), strict=True):
+        own = steepness[peak]
+        # A breaking that only goes on from a straight neighbour's collapse is no new one.
+        goes_on = any(
+            is_beside
+            and straight >= (1 - TOGETHER) * own
+            and steepness[way].min() >= brink[peak]
+            and (is_table or own >= _DISTINCT * straight)
+            for is_beside, way, straight in (
+                (first == start, slice(first, peak + 1), before),
+                (last == stop, slice(peak, last), after),
+            )
+        )
+        if not goes_on and size[:, first:last].sum(axis=1).max() >= 1:
+            yield first, peak, last
+
+
+def _peaks(steepness: Floats, size: Floats, brink: Floats) -> list[int]:
+    """The steepest chord, and each other from which a notable part breaks before it meets a steeper one's front.
+
+    As time goes on, the broken parts grow from the peaks of the steepness, and join at its valleys, the highest first.
+    """
+    changes = np.flatnonzero(np.diff(steepness))
+    rises = np.diff(steepness)[changes] > 0
+    valleys = changes[1:][rises[1:] & ~rises[:-1]]
+    edges = np.concatenate(([0], valleys, [len(steepness)]))
+    # A row of joined hills keeps its top, and its other end, at both of its ends.
+    tops, other_end = np.maximum.reduceat(steepness, edges[:-1]).tolist(), list(range(len(valleys) + 1))
+    brinks = dict(zip(tops, np.maximum.reduceat(brink, edges[:-1]).tolist(), strict=True))
+    sizes = np.append(0, np.cumsum(np.add.reduceat(size.max(axis=0), edges[:-1]))).tolist()
+    peaks, levels = [int(np.argmax(steepness))], steepness[valleys]
+    for k in np.argsort(-levels, kind="stable").tolist():
+        first, last = other_end[k], other_end[k + 1]
+        low, high = (k + 1, last) if tops[k] >= tops[k + 1] else (first, k)
+        if sizes[high + 1] - sizes[low] >= 1 and levels[k] < brinks[tops[low]]:
+            hills = slice(edges[low], edges[high + 1])
+            if (size[:, hills] @ (steepness[hills] > levels[k])).max() >= 1:
+                peaks.append(int(hills.start + np.argmax(steepness[hills])))
+        tops[first] = tops[last] = max(tops[k], tops[k + 1])
+        other_end[first], other_end[last] = last, first
+    return sorted(peaks)
+
+
+def _walls(chords: _Chords, first: int, peak: int, last: int) -> tuple[float, float]:
+    """How far a front's steepest point can lie. A cusp's tip may be beyond its chords, but not beyond an atom."""
+    x, steepness, _, is_parted = chords
+    beside = steepness[max(first - 2, 0) : first], steepness[last : last + 2]
+    left = not first or is_parted[first - 1] or (beside[0] > steepness[peak]).any()
+    right = last == len(steepness) or is_parted[last - 1] or (beside[1] > steepness[peak]).any()
+    return x[first if left else 0], x[last if right else -1]
 
 
 def _chords(data: InitialData, hints: Floats, with_rises: bool = False) -> _Chords:
@@ -115,10 +183,9 @@ def _chords(data: InitialData, hints: Floats, with_rises: bool = False) -> _Chor
     if isinstance(data, Polyline):
         return _Chords(x[ends], steepness[ends[:-1]], np.ones(len(ends) - 1, dtype=bool), is_parted[ends[1:-1] - 1])
     mean = np.add.reduceat(steepness * np.diff(x), ends[:-1]) / np.diff(x[ends])
-    # A very flat peak of the slope passes the test between neighbours, but no one slope fits all its chords.
-    is_even = np.maximum.reduceat(steepness - rounding, ends[:-1]) <= np.minimum.reduceat(
-        steepness + rounding, ends[:-1]
-    )
+    # A very flat peak of the slope passes the test between neighbours, but no one slope fits most of its chords.
+    fits = np.abs(steepness - np.repeat(mean, np.diff(ends))) <= rounding
+    is_even = np.add.reduceat(fits * np.diff(x), ends[:-1]) >= 0.9 * np.diff(x[ends])
     return _Chords(x[ends], mean, is_even & (np.diff(ends) >= _LEAST_STRAIGHT), is_parted[ends[1:-1] - 1])
 
 
@@ -150,14 +217,12 @@ def _rounding(x: Floats, u: Floats, slope: Floats) -> Floats:
     return 8 * EPS * (np.abs(u).max() + np.abs(x[1:] * slope)) / np.diff(x)
 
 
-def _closely(data: InitialData, fall: Fall, width: float) -> Fall:
+def _closely(data: InitialData, fall: Fall, width: float, walls: tuple[float, float]) -> Fall:
     """Zoom in on the steepest chord, which is `width` long. A finite slope settles, and a cusp's keeps growing."""
     place, steepness, reach, gains = fall.x, fall.steepness, 2 * width, []
     while (width := width / _ZOOM) > _SHORTEST_IN_ZOOM * max(map(abs, data.interval)):
         x = np.linspace(
-            max(place - 2 * _ZOOM * width, fall.left if fall.x - fall.left > reach else data.interval[0]),
-            min(place + 2 * _ZOOM * width, fall.right if fall.right - fall.x > reach else data.interval[1]),
-            4 * _ZOOM + 1,
+            max(place - 2 * _ZOOM * width, walls[0]), min(place + 2 * _ZOOM * width, walls[1]), 4 * _ZOOM + 1
         )
         slope = np.diff(u := data.u(x)) / np.diff(x)
         if (rho := density(data)) is not None:
@@ -168,8 +233,26 @@ def _closely(data: InitialData, fall: Fall, width: float) -> Fall:
         if gains[-1] <= _rounding(x, u, slope)[k] + 4 * np.median(np.abs(np.diff(slope, 3))):
             break
         place, steepness = (x[k] + x[k + 1]) / 2, -slope[k]
+    if steepness <= (limit := _slow_limit(data, place, walls)) * (1 + TOGETHER):
+        return fall._replace(x=place, steepness=limit)
     if len(gains) < 3 or gains[-1] < 0.3 * gains[0] or gains[-1] < TOGETHER * steepness:
         return fall._replace(x=place, steepness=steepness)
     # A cusp holds so much energy that it matters exactly where the stretch ends.
     left, right = (place if abs(end - fall.x) < reach else end for end in (fall.left, fall.right))
     return fall._replace(left=left, x=place, right=right, steepness=math.inf)
+
+
+def _slow_limit(data: InitialData, tip: float, walls: tuple[float, float]) -> float:
+    """The steepness at a tip like that of |x|^1.1 − x, which no chord comes near. It is 0 for any other place.
+
+    Ever shorter chords from such a tip gain steepness in a geometric series, which is summed.
+    """
+    ends = tip + np.outer([-1, 1], _TIP_CHORDS) * max(map(abs, data.interval))
+    ends = ends[(walls[0] <= ends[:, 0]) & (ends[:, 0] <= walls[1])]
+    limit = 0.0
+    for steepness in (data.u(tip) - data.u(ends)) / (ends - tip):
+        if (gains := np.diff(steepness)).min() > 1e-6 * abs(steepness[-1]):
+            earlier, ratio = gains[1:] / gains[:-1]
+            if 2 / _ZOOM < ratio < 0.99 and abs(ratio - earlier) < 0.01:
+                limit = max(limit, float(f"{steepness[-1] + gains[-1] * ratio / (1 - ratio):.4g}"))
+    return limit

@@ -8,7 +8,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solver.arrays import Floats
+from solver.arrays import Floats, Indices
+from solver.data.initial import InitialData
 from solver.drawing.falls import TOGETHER, Fall, notable_falls
 from solver.lagrangian import Cells
 from solver.solution import Solution, internals
@@ -64,8 +65,8 @@ def milestones(solution: Solution) -> list[Milestone]:
     if len(missed := _steeper_pair(cells, max((fall.steepness for fall in falls), default=0.0))):
         falls = notable_falls(data, missed)
     lone = lone_breakings(data)[:_MOST_TIMES]
-    marks = [_on_grid(cells, fall, Kind.COLLAPSE if fall.is_straight else Kind.ONSET) for fall in falls]
-    marks += [_on_grid(cells, Fall(x, x, x, 2 / t, 0.0, False), Kind.LONE) for t, x in lone]
+    marks = [_on_grid(data, cells, fall, Kind.COLLAPSE if fall.is_straight else Kind.ONSET) for fall in falls]
+    marks += [_on_grid(data, cells, Fall(x, x, x, 2 / t, 0.0, False), Kind.LONE) for t, x in lone]
     return in_order(marks)
 
 
@@ -92,12 +93,10 @@ def _steeper_pair(cells: Cells, steepest: float) -> Floats:
     return cells.even[k : k + 2] if -mean[k] > 2 * steepest else np.empty(0)
 
 
-def _on_grid(cells: Cells, fall: Fall, kind: Kind) -> Milestone:
+def _on_grid(data: InitialData, cells: Cells, fall: Fall, kind: Kind) -> Milestone:
     """With the particle that stands for it, which is never in a cell that a corner has bent."""
-    t, cell = 2 / fall.steepness, cell_at(cells, fall.x, "right")
-    xi = label_at(cells, fall.x, "right")
+    t, (xi, cell, near) = 2 / fall.steepness, particle_at(data, cells, fall.x)
     inner = cells.even[np.searchsorted(cells.even, fall.left) : np.searchsorted(cells.even, fall.right, "right")]
-    near = np.arange(max(cell - 4, 0), min(cell + 5, len(cells)))
     near = near[(cells.y[near] >= inner[0]) & (cells.y[near + 1] <= inner[-1])] if len(inner) > 1 else near
     if kind is not Kind.LONE and len(near) and not abs(cells.slope[cell] * t / 2 + 1) <= _RESOLVED:
         cell = int(near[np.argmin(np.abs(cells.slope[near] * t / 2 + 1) if t else cells.slope[near])])
@@ -108,17 +107,41 @@ def _on_grid(cells: Cells, fall: Fall, kind: Kind) -> Milestone:
         t = float(f"{t:.7g}")  # Further digits only show where the search ended.
     can_break = kind is Kind.LONE or bool(np.isfinite(cells.loses_at[cell]))
     is_resolved = can_break and abs(cells.slope[cell] * t / 2 + 1) <= _RESOLVED
-    labels = label_at(cells, fall.left, "right"), label_at(cells, fall.right, "left")
+    labels = label_at(data, cells, fall.left, "right"), label_at(data, cells, fall.right, "left")
     return Milestone(float(t), float(xi), kind, fall, labels, bool(is_resolved))
 
 
-def cell_at(cells: Cells, x: float, side: str) -> int:
+def particle_at(data: InitialData, cells: Cells, x: float) -> tuple[float, int, Indices]:
+    """ξ of the particle that starts at x, its cell, and the cells near it that no atom parts from it."""
+    place, side = _beside_atoms(data, cells, x, "right")
+    cell = _cell_at(cells, place, side)
+    near = np.arange(max(cell - 4, 0), min(cell + 5, len(cells)))
+    if len(data.atoms):
+        atoms = np.cumsum(cells.dy[near] == 0)
+        near = near[(atoms == atoms[cell - near[0]]) & ((cells.dy[near] > 0) | (near == cell))]
+    # An atom's own end would count as part of the atom.
+    is_at_atom = side == "left" or (place == cells.y[cell] and cell and not cells.dy[cell - 1])
+    return float(cells.xi[cell : cell + 2].mean()) if is_at_atom else label_at(data, cells, x, side), cell, near
+
+
+def label_at(data: InitialData, cells: Cells, x: float, side: str) -> float:
+    """ξ of the particle that starts at x, on that side of any atom there."""
+    x, side = _beside_atoms(data, cells, x, side)
+    nodes = slice(cell := _cell_at(cells, x, side), cell + 2)
+    if not cells.dy[cell]:  # an atom on the grid's end
+        return float(cells.xi[cell + (side == "right")])
+    return float(np.interp(x, cells.y[nodes], cells.xi[nodes]))
+
+
+def _beside_atoms(data: InitialData, cells: Cells, x: float, side: str) -> tuple[float, str]:
+    """The projection moves an atom to the left end of its pair. What was left of the atom must stay left of it."""
+    atoms = data.atoms[data.atoms[:, 2] > 0, 0]
+    ahead = atoms[atoms >= x if side == "left" else atoms > x][:1]
+    moved = cells.even[np.maximum(np.searchsorted(cells.even, ahead, "right") - 1, 0)]
+    return (float(moved[0]), "left") if len(moved) and moved[0] <= x else (x, side)
+
+
+def _cell_at(cells: Cells, x: float, side: str) -> int:
     """At a node, the cell on that side of it and of any atom there."""
     after = np.searchsorted(cells.y, x, "left" if side == "left" else "right")
     return int(np.clip(after - 1, 0, len(cells) - 1))
-
-
-def label_at(cells: Cells, x: float, side: str) -> float:
-    """ξ of the particle that starts at x, on that side of any atom there."""
-    nodes = slice(cell := cell_at(cells, x, side), cell + 2)
-    return float(np.interp(x, cells.y[nodes], cells.xi[nodes]))

@@ -27,6 +27,22 @@ WAVES = {
     "weak cusp": (from_function(lambda x: abs(x - C) ** 0.9, (-1, 1)), [(ONSET, 0, C, 0.81 / 0.8 * (1 + C) ** 0.8)]),
     "steepest at the end": (from_function(lambda x: -x * x, (0, 1)), [(ONSET, 1, 1, 4 / 3)]),
     "flat peak": (from_function(lambda x: x**9 / 9 - x, (-1, 1)), [(ONSET, 2, 0, 2 - 4 / 9 + 2 / 17)]),
+    "straight into a curve": (
+        from_function(lambda x: np.where(x < 0, 1 - x, np.exp(-x)), (-2, 4), landmarks=[0]),
+        [(COLLAPSE, 2, -1, 2)],
+    ),
+    "straight beside a steeper curve": (
+        from_function(lambda x: np.where(x < 0, -x, x * x / 2 - 2 * x), (-1, 2), landmarks=[0]),
+        [(ONSET, 1, 0, 8 / 3), (COLLAPSE, 2, -0.5, 1)],
+    ),
+    "straight beside a gentler curve": (
+        from_function(lambda x: np.where(x < 0, -2 * x, x * x / 2 - x), (-1, 2), landmarks=[0]),
+        [(COLLAPSE, 1, -0.5, 4), (ONSET, 2, 0, 1 / 3)],
+    ),
+    "two fronts in one fall": (
+        from_function(lambda x: -np.tanh(4 * x + 8) - 0.8 * np.tanh(4 * x - 8), (-5, 5)),
+        [(ONSET, 0.5, -2, 16 / 3), (ONSET, 0.625, 2, 0.64 * 16 / 3)],
+    ),
     "zero of rho": (from_function(lambda x: -np.sin(x), (-1, 1), rho=lambda x: x), [(LONE, 2, 0, 0)]),
 }
 
@@ -169,3 +185,36 @@ def test_where_rho_stays_zero_the_wave_breaks_as_without_it():
     solution = solver.solve(from_function(lambda x: -np.sin(x), (-1, 1), rho=lambda x: np.maximum(C - x, 0)), dx=0.1)
     (mark,) = milestones(solution)
     assert (mark.kind, solution.remarks) == (ONSET, ()) and mark.t == pytest.approx(2 / np.cos(C), rel=1e-6)
+
+
+@pytest.mark.parametrize("power", [1.05, 1.1, 1.3, 1.6])
+@pytest.mark.parametrize("tip", [0, C])
+def test_a_slope_that_nears_its_limit_slowly_is_no_cusp(power, tip):
+    for left in tip, tip - 0.5:
+        data = from_function(lambda x: np.sign(x - tip) * abs(x - tip) ** power - x, (left, 1))
+        (mark,) = milestones(solver.solve(data, dx=0.1))
+        assert (mark.t, mark.fall.x) == pytest.approx((2, tip), abs=1e-3)
+
+
+@pytest.mark.parametrize("atom", [0.5, 0.507, -0.5, -0.507])
+@pytest.mark.parametrize("periodic", [False, True])
+def test_a_mark_stays_on_its_own_side_of_an_atom(atom, periodic):
+    data = from_function(lambda x: -np.sin(x), (-np.pi, np.pi), atoms=[(atom, 1)])
+    solution = solver.solve(data, 0.0, 0.01, periodic=periodic)
+    mark = min(course_of(solution).notable()[:2], key=lambda mark: abs(mark.fall.x - atom))
+    # The atom's labels are about ξ = x + F(x) to that plus 1.
+    low = atom + (atom + np.pi) / 2 + np.sin(2 * atom) / 4
+    assert mark.fall.steepness == pytest.approx(np.cos(atom)) and mark.xi == pytest.approx(low + (atom > 0), abs=0.06)
+    assert mark.labels[atom < 0] == pytest.approx(low + (atom > 0), abs=0.06)
+
+
+def test_a_tall_front_is_marked_however_little_of_the_energy_it_holds():
+    data = from_function(lambda x: -np.tanh(1000 * x) - np.tanh(x - 9), (-3, 15))
+    assert [mark.t for mark in milestones(solver.solve(data, dx=0.1))] == pytest.approx([0.002, 2])
+
+
+def test_the_rounding_of_a_table_makes_no_fronts():
+    x = np.linspace(-6, 6, 2000)
+    table = from_points(x, np.round(-np.tanh(x + 3) - 0.8 * np.tanh(x - 3), 3))
+    marks = milestones(solver.solve(table, projection="none"))
+    assert [mark.fall.x for mark in marks] == pytest.approx([-3, 3], abs=0.5)
