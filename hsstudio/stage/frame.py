@@ -27,7 +27,7 @@ from solver import Solution
 from solver.arrays import Floats
 from solver.drawing.course import Course, Lap, Particles
 from solver.drawing.milestones import Milestone
-from solver.drawing.outline import XI, Outline, V, Y, initial_values
+from solver.drawing.outline import XI, Outline, Y
 from solver.drawing.particles import Particle, particle, particles, slope_of
 
 _SAMPLES = 600
@@ -189,7 +189,7 @@ class Frame:
 
     def lost_so_far(self, mark: Milestone) -> str:
         """As a running number, with the same decimals on any grid."""
-        energy = float(np.ptp(initial_values(self.solution, np.array(mark.labels), V)))
+        energy = self.course.gathered_on_grid(mark)
         return steady_number(self.course.lost_by(mark, self.t), 10 * float(f"{energy or self.energies[0]:.1g}"))
 
     def worded(self, text: str, is_earlier: bool = False) -> str:

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import accumulate
+from math import isclose
 
 from PyQt6.QtCore import QRectF
 from PyQt6.QtGui import QPainter
@@ -26,6 +27,7 @@ _TITLE_ABOVE, _TITLE_BELOW = 46.0, 16.0  # the room around its baseline
 _MOST_EXTRA = 110.0
 _VALUES_ROOM = 500.0
 _ROUNDING = 1e-13  # A readout this small, relative to its axis, is rounding error and shows as 0.
+_MARK_ROUNDING = 1e-6  # A marked particle comes from a search for the steepest point, which finds fewer digits.
 _LINE = 36.0
 _ERROR = Entry(
     "", (), 0, sample="error of $u$ $= 0.0×10^{-00}$"
@@ -187,7 +189,9 @@ def _paint_readout(painter: QPainter, frame: Frame, x: float, y: float, step: fl
     if (particle := frame.pointed_at or frame.pinned) is None:
         return
     sizes = [max(map(abs, frame.run.fit[axis])) for axis in ("xi", "y", "U", "V", "H")]
-    values = [0.0 if abs(v) < _ROUNDING * size else v for v, size in zip(particle.values, sizes, strict=True)]
+    is_marked = any(isclose(mark.xi, particle.values[0]) for mark in frame.run.notable)
+    least = _MARK_ROUNDING if is_marked else _ROUNDING
+    values = [0.0 if abs(v) < least * size else v for v, size in zip(particle.values, sizes, strict=True)]
     for index, (name, value) in enumerate(zip("ξyUVHτ", (*values, particle.tau), strict=True)):
         write(painter, f"${name} = {number(value)}$", x + index * step, y, _READOUT, frame.theme.muted, room=step - 10)
 

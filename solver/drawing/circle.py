@@ -119,7 +119,7 @@ class CircleCourse(Course):
         # At this very time a collapse's cells must count as broken.
         return float(self.tau[cell]) if is_own and mark.kind is Kind.COLLAPSE else self._laps.time_of(slope)
 
-    def gathered(self, mark: Milestone) -> float:
+    def gathered_on_grid(self, mark: Milestone) -> float:
         labels, sums = np.array(mark.labels), self._gathered_before
         ends = np.interp(self.wrapped(labels), self.cells.xi, sums) + self._turns(labels) * sums[-1]
         return float(np.ptp(ends) * self._laps.kept(mark.lap) ** 2)

@@ -136,8 +136,12 @@ class Course(ABC):
         """Return the milestones of the first lap, in order. Every α has the same, but for their times: see `timed`."""
 
     @abstractmethod
+    def gathered_on_grid(self, mark: Milestone) -> float:
+        """Return the energy that takes part in this breaking, as the grid has it. This is quick."""
+
     def gathered(self, mark: Milestone) -> float:
-        """Return the energy that takes part in this breaking."""
+        """Return the energy that takes part in this breaking, as well as it is known."""
+        return self.gathered_on_grid(mark)
 
     @abstractmethod
     def lost_by(self, mark: Milestone, t: float) -> float:

@@ -43,6 +43,9 @@ class LineCourse(Course):
     def notable(self) -> list[Milestone]:
         return milestones(self._solution)
 
+    def gathered_on_grid(self, mark: Milestone) -> float:
+        return float(np.ptp(initial_values(self._solution, np.array(mark.labels), V)))
+
     def gathered(self, mark: Milestone) -> float:
         """The initial energy of that part of the given wave."""
         if mark.kind is Kind.LONE:
@@ -50,7 +53,7 @@ class LineCourse(Course):
         try:
             return _energy(ref(self._solution.data), mark.fall.left, mark.fall.right)
         except InputError:  # A cusp that is only just resolved on the grid may not be between other points.
-            return float(np.ptp(initial_values(self._solution, np.array(mark.labels), V)))
+            return self.gathered_on_grid(mark)
 
     def lost_by(self, mark: Milestone, t: float) -> float:
         if not mark.has_begun(t):

@@ -3,11 +3,12 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from support import channels, has_colour, staged
+from support import channels, composed, has_colour, scene_of, staged
 
 from hsstudio import load
 from hsstudio.files import sources
 from hsstudio.scene.keyframe import Keyframe
+from hsstudio.stage import header
 from hsstudio.stage.header import value_texts
 from hsstudio.stage.text.captions import LIVE_VALUES, prose, remarks_on, scene_remarks
 from hsstudio.stage.theme import THEMES
@@ -73,3 +74,20 @@ def test_alpha_is_written_as_in_the_header_and_keeps_its_width_through_a_sweep()
     steps = Keyframe(0, {"t": 0.0, "alpha": 0.0}), Keyframe(4, {"alpha": 1.0}, easing="linear"), Keyframe(6, {"t": 1.0})
     sweep = replace(ramp, keyframes=steps)
     assert [written(sweep, seconds) for seconds in (0, 1, 2, 4, 5)] == ["0", "0.250", "0.500", "1", "1"]
+
+
+def test_a_loss_on_a_circle_is_written_to_the_scale_of_the_energy_that_gathers():
+    wave = "points = [[0, 0], [1, 1], [2, 1], [3, 0], [5, 0]]"
+    view = '[view]\nt = 5.36\ncaption = "{{breaking2_lost}} {{breaking2_energy}}"'
+    values = composed(scene_of(wave, "periodic = true\nalpha = 0.5\ndx = 0.0003\nt_end = 6", view)).frame.live_values
+    # The level part has no energy at first, and loses half of what it has gathered.
+    assert values["breaking2_lost"] == "0.150" and float(values["breaking2_energy"]) == 0.3
+
+
+def test_the_readout_of_a_marked_particle_shows_no_digits_that_the_search_made_up(monkeypatch):
+    written = []
+    monkeypatch.setattr(header, "write", lambda painter, text, *rest, **named: written.append(text))
+    for wave in 'formula = "cos(pi x)"\ninterval = [0, 1]', 'formula = "-x e^(-x^2)"\ninterval = [-4, 5]':
+        composed(scene_of(wave, "dx = 0.001", '[view]\nt = 0.5\npinned = "breaking 1"'))
+        assert "$U = 0$" in written  # by symmetry
+        written.clear()
