@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from solver.data.initial import InitialData, Polyline
-from solver.drawing.falls import TOGETHER, Fall, notable_falls, straight_parts
+from solver.drawing.falls import TOGETHER, Evenness, Fall, FallFinder, most_fit, notable_falls, straight_parts
 from solver.drawing.milestones import Kind, Milestone, in_order, label_at, particle_at
 from solver.lagrangian import Cells
 
@@ -15,7 +15,9 @@ _RESOLVED = 0.01
 _AT_SEAM = 1e-3  # of the period
 
 
-def marks_of_a_lap(data: InitialData, cells: Cells, k: float) -> list[Milestone]:
+def marks_of_a_lap(
+    data: InitialData, cells: Cells, k: float, falls_of: FallFinder = notable_falls, is_even: Evenness = most_fit
+) -> list[Milestone]:
     """At their times for α = 0. `k` is √(E/L), and a part's share is that of the width and the energy together."""
     length = data.interval[1] - data.interval[0]
 
@@ -23,12 +25,12 @@ def marks_of_a_lap(data: InitialData, cells: Cells, k: float) -> list[Milestone]
         energy = np.ptp(np.interp([fall.left, fall.right], cells.y, cells.V))
         return fall._replace(share=float(fall.right - fall.left + energy / k**2) / (2 * length))
 
-    straight = straight_parts(data, _FEW)
+    straight = straight_parts(data, _FEW, is_even)
     others = [with_share(part) for part in straight if part.steepness <= 0]
     # A curve is straight to rounding about a point of inflection, so there a part must be large.
     are_few = isinstance(data, Polyline) and len(straight) <= _FEW_PIECES
     others = [part for part in others if are_few or part.share >= _STRAIGHT_SHARE]
-    falls = _joined_at_seam([*map(with_share, notable_falls(data, np.empty(0))), *others], data)
+    falls = _joined_at_seam([*map(with_share, falls_of(data, np.empty(0))), *others], data)
     marks = [_on_grid(data, cells, fall, k, length) for fall in falls]
     atoms = np.flatnonzero((cells.dy == 0) & (cells.dV > 0))
     for cell in atoms[np.argsort(-cells.dV[atoms], kind="stable")[:_FEW]].tolist():

@@ -5,14 +5,14 @@ wave is measured by its chords.
 """
 
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import suppress
 from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
 
-from solver.arrays import EPS, Floats, Mask
+from solver.arrays import EPS, Floats, Indices, Mask
 from solver.data.initial import InitialData, Polyline, corners, density, landmarks
 from solver.errors import InputError
 
@@ -51,12 +51,25 @@ class _Chords(NamedTuple):
     is_parted: Mask  # from the next, by an atom
 
 
+Evenness = Callable[[Floats, Floats, Floats, Indices], Mask]
+"""Tells which rows of chords are straight, from their ends, their steepness, its rounding, and the rows' starts."""
+FallFinder = Callable[[InitialData, Floats], list[Fall]]
+
+
+def most_fit(x: Floats, steepness: Floats, rounding: Floats, starts: Indices) -> Mask:
+    """On a very flat peak of the slope each chord is like the next, but no one slope fits most of them."""
+    width, counts = np.diff(x), np.diff(starts, append=len(steepness))
+    mean = np.add.reduceat(steepness * width, starts) / np.add.reduceat(width, starts)
+    fits = np.abs(steepness - np.repeat(mean, counts)) <= rounding
+    return np.add.reduceat(fits * width, starts) >= 0.9 * np.add.reduceat(width, starts)
+
+
 def notable_falls(data: InitialData, hints: Floats) -> list[Fall]:
     """Each large straight part, each large front, and the steepest of all. `hints` are places to look at.
 
     No two overlap. If only a few straight parts fall, all are notable.
     """
-    x, steepness, is_exact, is_parted = chords = _chords(data, hints)
+    x, steepness, is_exact, is_parted = chords = chords_of(data, hints)
     if not (total := (energy := steepness**2 * np.diff(x)).sum()):
         return []
     share, height = energy / total, steepness * np.diff(x)
@@ -86,9 +99,9 @@ def notable_falls(data: InitialData, hints: Floats) -> list[Fall]:
     return found
 
 
-def straight_parts(data: InitialData, most: int) -> list[Fall]:
+def straight_parts(data: InitialData, most: int, is_even: Evenness) -> list[Fall]:
     """The widest, whether they fall or not, and with no share."""
-    x, steepness, is_exact, _ = _chords(data, np.empty(0), with_rises=True)
+    x, steepness, is_exact, _ = chords_of(data, np.empty(0), with_rises=True, is_even=is_even)
     found = np.flatnonzero(is_exact)
     found = found[np.argsort(-np.diff(x)[found], kind="stable")[:most]]
     return [Fall(x[k], (x[k] + x[k + 1]) / 2, x[k + 1], steepness[k], 0.0, True) for k in found]
@@ -161,7 +174,7 @@ def _walls(chords: _Chords, first: int, peak: int, last: int) -> tuple[float, fl
     return x[first if left else 0], x[last if right else -1]
 
 
-def _chords(data: InitialData, hints: Floats, with_rises: bool = False) -> _Chords:
+def chords_of(data: InitialData, hints: Floats, with_rises: bool = False, is_even: Evenness = most_fit) -> _Chords:
     """A polyline's own pieces, or short chords of a curve. Neighbours with one slope are joined."""
     rho, atoms = density(data), data.atoms[:, 0]
     known = np.union1d(corners(data), np.clip(atoms, *data.interval))
@@ -183,10 +196,8 @@ def _chords(data: InitialData, hints: Floats, with_rises: bool = False) -> _Chor
     if isinstance(data, Polyline):
         return _Chords(x[ends], steepness[ends[:-1]], np.ones(len(ends) - 1, dtype=bool), is_parted[ends[1:-1] - 1])
     mean = np.add.reduceat(steepness * np.diff(x), ends[:-1]) / np.diff(x[ends])
-    # A very flat peak of the slope passes the test between neighbours, but no one slope fits most of its chords.
-    fits = np.abs(steepness - np.repeat(mean, np.diff(ends))) <= rounding
-    is_even = np.add.reduceat(fits * np.diff(x), ends[:-1]) >= 0.9 * np.diff(x[ends])
-    return _Chords(x[ends], mean, is_even & (np.diff(ends) >= _LEAST_STRAIGHT), is_parted[ends[1:-1] - 1])
+    is_exact = is_even(x, steepness, rounding, ends[:-1]) & (np.diff(ends) >= _LEAST_STRAIGHT)
+    return _Chords(x[ends], mean, is_exact, is_parted[ends[1:-1] - 1])
 
 
 def _samples(data: InitialData, known: Floats, places: Floats) -> tuple[Floats, Floats]:
@@ -217,7 +228,7 @@ def _rounding(x: Floats, u: Floats, slope: Floats) -> Floats:
     return 8 * EPS * (np.abs(u).max() + np.abs(x[1:] * slope)) / np.diff(x)
 
 
-def _closely(data: InitialData, fall: Fall, width: float, walls: tuple[float, float]) -> Fall:
+def zoomed(data: InitialData, fall: Fall, width: float, walls: tuple[float, float]) -> Fall:
     """Zoom in on the steepest chord, which is `width` long. A finite slope settles, and a cusp's keeps growing."""
     place, steepness, reach, gains = fall.x, fall.steepness, 2 * width, []
     while (width := width / _ZOOM) > _SHORTEST_IN_ZOOM * max(map(abs, data.interval)):
@@ -233,13 +244,18 @@ def _closely(data: InitialData, fall: Fall, width: float, walls: tuple[float, fl
         if gains[-1] <= _rounding(x, u, slope)[k] + 4 * np.median(np.abs(np.diff(slope, 3))):
             break
         place, steepness = (x[k] + x[k + 1]) / 2, -slope[k]
-    if steepness <= (limit := _slow_limit(data, place, walls)) * (1 + TOGETHER):
-        return fall._replace(x=place, steepness=limit)
     if len(gains) < 3 or gains[-1] < 0.3 * gains[0] or gains[-1] < TOGETHER * steepness:
         return fall._replace(x=place, steepness=steepness)
     # A cusp holds so much energy that it matters exactly where the stretch ends.
     left, right = (place if abs(end - fall.x) < reach else end for end in (fall.left, fall.right))
     return fall._replace(left=left, x=place, right=right, steepness=math.inf)
+
+
+def _closely(data: InitialData, fall: Fall, width: float, walls: tuple[float, float]) -> Fall:
+    """The fall with the wave's own steepest point, from that of a chord which is `width` long."""
+    near = zoomed(data, fall, width, walls)
+    seen, limit = (near if near.steepness < math.inf else fall).steepness, _slow_limit(data, near.x, walls)
+    return fall._replace(x=near.x, steepness=limit) if seen <= limit * (1 + TOGETHER) else near
 
 
 def _slow_limit(data: InitialData, tip: float, walls: tuple[float, float]) -> float:

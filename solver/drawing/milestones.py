@@ -10,7 +10,7 @@ import numpy as np
 
 from solver.arrays import Floats, Indices
 from solver.data.initial import InitialData
-from solver.drawing.falls import TOGETHER, Fall, notable_falls
+from solver.drawing.falls import TOGETHER, Fall, FallFinder, notable_falls
 from solver.lagrangian import Cells
 from solver.solution import Solution, internals
 from solver.theory import lone_breakings
@@ -58,12 +58,12 @@ def at_one_time(first: float, second: float) -> bool:
     return abs(first - second) <= TOGETHER * max(first, second)
 
 
-def milestones(solution: Solution) -> list[Milestone]:
+def milestones(solution: Solution, falls_of: FallFinder = notable_falls) -> list[Milestone]:
     """Each large collapse, and where each fall starts to break: in order of time, and at one time from the left."""
     data, cells = solution.data, internals(solution).cells
-    falls = notable_falls(data, np.empty(0))
+    falls = falls_of(data, np.empty(0))
     if len(missed := _steeper_pair(cells, max((fall.steepness for fall in falls), default=0.0))):
-        falls = notable_falls(data, missed)
+        falls = falls_of(data, missed)
     lone = lone_breakings(data)[:_MOST_TIMES]
     marks = [_on_grid(data, cells, fall, Kind.COLLAPSE if fall.is_straight else Kind.ONSET) for fall in falls]
     marks += [_on_grid(data, cells, Fall(x, x, x, 2 / t, 0.0, False), Kind.LONE) for t, x in lone]

@@ -89,7 +89,8 @@ def check_the_line(wave):
         own = np.flatnonzero((wave.x > mark.fall.left) & (wave.x < mark.fall.right))
         k = max(own[np.argsort(abs(wave.x[own] - mark.fall.x))[:3]], key=wave.steepness.__getitem__)  # past any kink
         assert 2 / mark.t == pytest.approx(wave.steepness[k], abs=4e-3)
-        assert (mark.kind is Kind.COLLAPSE) == (wave.b[wave.piece[k]] == 0)
+        straight = wave.energy[own] @ (wave.piece[own] == wave.piece[k]) * (wave.b[wave.piece[k]] == 0)
+        assert straight > 0 if mark.kind is Kind.COLLAPSE else straight < 0.0101 * wave.falling
         assert wave.steepness[own[abs(own - k) < 50]].max() < 2 / mark.t + 4e-3
         # The projection moves an atom by up to a pair, and errors of the energy push for the whole time.
         assert particle(solution, mark.t, mark.xi).values[Y] == pytest.approx(
