@@ -61,7 +61,7 @@ def magnified(run: Run, t: float, pinned: float | None, shape: float, camera: Ca
     `shape` is the panel's width over its height.
     Of several breakings at one time it takes the one that the `camera` looks at, or else the leftmost.
     """
-    here, there, mix = (run.stretch_about(pinned), None, 0.0) if pinned is not None else _on_tour(run, t, camera)
+    here, there, mix = (run.stretch_about(pinned), None, 0.0) if pinned is not None else on_tour(run, t, camera)
     view = _framing(run, here, t, shape)
     if there is not None:
         view = _between(view, _framing(run, there, t, shape), mix)
@@ -85,8 +85,13 @@ def between_views(first: Magnified, second: Magnified, mix: float) -> Magnified:
     return view.on(nearer.stretch, nearer.presence * abs(1 - 2 * mix))
 
 
-def _on_tour(run: Run, t: float, camera: Camera | None) -> tuple[Stretch, Stretch | None, float]:
-    """It lingers after a breaking to show what comes out, and then glides on to the next."""
+def on_tour(run: Run, t: float, camera: Camera | None = None) -> tuple[Stretch, Stretch | None, float]:
+    """Return the stretch that the close-up is on, and any that it is heading for, with how far it has got.
+
+    It lingers after a breaking to show what comes out, and then glides on to the next.
+    """
+    if camera is not None and (xi := run.timetable.particle(camera.closeup)) is not None:
+        return run.stretch_about(xi, is_onset=True), None, 0.0
 
     def about(mark: Milestone) -> Stretch:
         in_first_lap = run.milestone_of(mark.xi) or mark

@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 
 from hsstudio.problem.wave import Span
 from hsstudio.scene.limits import FURTHEST, checked_span
-from hsstudio.scene.moments import Breaking, checked_breaking
+from hsstudio.scene.moments import Breaking, Pin, checked_breaking, checked_pin
 from hsstudio.scene.panels import AXES
 from solver.errors import InputError, not_negative, one_of
 
@@ -21,6 +21,8 @@ class Camera:
     With a `breaking`, x and u are `zoom` times closer than fitted, about the particle that breaks. Such a
     camera suits any wave. `Shot.resolved` puts that particle into `track`.
     With `front`, the zoom counts from ranges that just hold the breaking front, from its crest to its trough.
+
+    `closeup` is a particle that the close-up stays with, where it would go from one breaking to the next.
     """
 
     spans: tuple[tuple[str, Span], ...] = ()
@@ -29,6 +31,7 @@ class Camera:
     breaking: Breaking | None = None
     zoom: float = 1.0
     front: bool = False
+    closeup: Pin = None
 
     def __post_init__(self) -> None:
         if self.breaking is not None:
@@ -41,6 +44,10 @@ class Camera:
             raise InputError(f"The camera's zoom must be {LEAST_ZOOM:g} to {MOST_ZOOM:g}, not {self.zoom:g}.")
         spans = {one_of(axis, AXES, "axis"): checked_span(span, f"The camera's {axis}") for axis, span in self.spans}
         object.__setattr__(self, "spans", tuple(sorted(spans.items())))
+        if isinstance(self.closeup, str):
+            object.__setattr__(self, "closeup", checked_pin(self.closeup, "The camera's closeup"))
+        elif self.closeup is not None and not abs(self.closeup) < FURTHEST:
+            raise InputError(f"The camera's closeup must be a finite number, not {self.closeup:g}.")
         if self.track is not None:
             if not abs(self.track[0]) < FURTHEST:
                 raise InputError(f"The tracked particle must be a finite number, not {self.track[0]:g}.")
