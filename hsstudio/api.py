@@ -73,7 +73,9 @@ def load(
     return scene
 
 
-def load_quietly(source: str | os.PathLike[str] | Mapping[str, Any], **overrides: Any) -> Scene:
+def load_quietly(
+    source: str | os.PathLike[str] | Mapping[str, Any], other_reading: bool = False, **overrides: Any
+) -> Scene:
     """Load a scene as `load` does, but with no warnings: the caller shows its `remarks`."""
     given = {name: value for name, value in overrides.items() if value is not None}
     read = (
@@ -81,6 +83,10 @@ def load_quietly(source: str | os.PathLike[str] | Mapping[str, Any], **overrides
         if isinstance(source, Mapping)
         else sources.load(source)
     )
+    if other_reading:
+        if read.other_reading is None:
+            raise InputError("This scene has only one reading, so leave out --other-reading.")
+        read = read.other_reading
     if given.keys() & {"dx", "origin", "sign"} and not isinstance(source, Mapping) and sources.is_table(source):
         given.setdefault("projection", "energy")
     scene = read.overridden(**given)
@@ -93,7 +99,8 @@ def load_quietly(source: str | os.PathLike[str] | Mapping[str, Any], **overrides
     settings = scene.problem.settings
     if settings.accuracy is not None and settings.origin and ("origin" in given or "accuracy" not in given):
         remarks.append("A graded grid has no origin. It counts only for variants with a Δx, and in a study.")
-    return replace(scene, remarks=(*remarks, *formula_remarks(scene.problem)))
+    other = read.other_reading and read.other_reading.overridden(**given)
+    return replace(scene, remarks=(*remarks, *formula_remarks(scene.problem)), other_reading=other)
 
 
 def formula(text: str, sliders: Mapping[str, float] | None = None) -> Function:

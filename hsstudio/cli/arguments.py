@@ -145,6 +145,8 @@ def _add_overrides(parser: _Parser, many_grids: bool) -> None:
     group.add_argument("--sign", type=str.lower, choices=SIGNS)
     group.add_argument("--form", type=str.lower, choices=FORMS, help="which form of the equation is solved")
     group.add_argument("--periodic", action=argparse.BooleanOptionalAction, help="the wave's interval is one period")
+    text = "where a remark says that the names of breakings have two readings, take the other"
+    group.add_argument("--other-reading", action="store_true", help=text)
 
 
 def _add_export_options(parser: _Parser) -> None:

@@ -68,13 +68,15 @@ def main_without_console() -> int:
 def _scene(options: Namespace) -> Scene:
     names = ("alpha", "dx", "origin", "t_end", "projection", "sign", "form", "accuracy", "periodic")
     overrides = {name: getattr(options, name) for name in names}
-    scene = api.load_quietly(options.source, **overrides, sliders=dict(options.sliders or ()))
+    scene = api.load_quietly(options.source, options.other_reading, **overrides, sliders=dict(options.sliders or ()))
     if scene.problem.settings.projection == "none" and (options.dx, options.origin, options.sign) != (None,) * 3:
         say(
             "This scene is solved as it is, with no grid. Add --projection energy for --dx, --origin and --sign to act."
         )
     for remark in scene.remarks:
         say(remark)
+    if scene.other_reading is not None:
+        say("Add --other-reading to read the names of breakings the other way.")
     return scene
 
 

@@ -12,6 +12,7 @@ from hsstudio.export.numbers import Progress
 from hsstudio.export.pixels import Pixels
 from hsstudio.export.stills import PdfDocument, pixels_of, still_bytes, write_still
 from hsstudio.files import atomic
+from hsstudio.files.breakings.records import records_text
 from hsstudio.files.drafts import draft_folder
 from hsstudio.files.embedding import make_stamp
 from hsstudio.files.formats import Output
@@ -35,7 +36,8 @@ _LARGE_STAMP = 10_000
 
 def stamp_of(job: Job, scene: Scene | None = None) -> str:
     """What the job's file carries of its scene, or of another that stands for it."""
-    stamp = make_stamp(scene_to_text(with_links_from(scene or job.scene, job.path.parent)))
+    scene = with_links_from(scene or job.scene, job.path.parent)
+    stamp = make_stamp(scene_to_text(scene) + records_text(scene))
     return stamp if job.carries_large_scene or len(stamp) < _LARGE_STAMP else ""
 
 

@@ -34,6 +34,8 @@ from solver.errors import InputError
 
 FORMAT = 4
 """The newest format. A scene is saved in the oldest that can hold it."""
+NAMES_FORMAT = 4
+"""The format of a scene that names a breaking. In older ones the names may mean other events."""
 
 
 def _read_points(value: object, name: str) -> Points:
@@ -55,7 +57,7 @@ def _read_camera(value: object, name: str) -> Camera:
 
 
 def _write_camera(camera: Camera) -> dict[str, Any]:
-    return dict(camera.spans) | {name: value for name, value in CAMERA.written(camera).items() if value}
+    return dict(camera.spans) | {name: value for name, value in CAMERA.written(camera).items() if value is not False}
 
 
 def _format_of_camera(camera: Camera) -> int:
@@ -150,6 +152,7 @@ CAMERA = KeyTable(
     Key("breaking", _BREAKING, since=3),
     Key("zoom", NUMBER, since=3),
     Key("front", FLAG, since=4),
+    Key("closeup", ValueType(_read_number_or_name), since=4),
 )
 """A camera's keys besides its axes."""
 _THEME = ValueType(as_text, format_of=lambda name: 2 if name == "paper" else 1)
@@ -261,7 +264,7 @@ NOTE = KeyTable(
     Key("until", _TIMING, since=2, attribute="end"),
 )
 
-TOP_NAMES = ("format", *TOP.keys, "initial", "solver", "sliders", "view", "variants", "keyframes", "notes")
+TOP_NAMES = ("format", *TOP.keys, "initial", "solver", "sliders", "view", "variants", "keyframes", "notes", "breakings")
 HOMES = dict.fromkeys(TOP_NAMES, TOP.place) | {
     name: table.place for table in (INITIAL, SOLVER, VIEW) for name in table.keys
 }

@@ -8,6 +8,7 @@ from typing import Any
 
 from hsstudio.files import keys
 from hsstudio.files.blocks import LISTS, TomlBlock, blocks_of
+from hsstudio.files.breakings.readings import in_todays_names
 from hsstudio.files.keys import FORMAT, HOMES
 from hsstudio.files.long_points import find_long_points, read_points
 from hsstudio.files.slider_e import with_slider_e_kept
@@ -28,10 +29,27 @@ _SNAPSHOT = {"t", "alpha", "dx", "sliders", "camera", "panels", "pinned"}
 
 
 def scene_from_text(text: str) -> Scene:
-    """Read a scene from TOML. It remembers the text for saving, and has remarks on how it was read."""
+    """Read a scene from TOML. It remembers the text for saving, and has remarks on how it was read.
+
+    One that names breakings may have to be solved, to keep it on the events that it was made for.
+    """
+    return in_todays_names(*_spelled_in(text))
+
+
+def scene_as_spelled(text: str) -> Scene:
+    """Read a scene from TOML, but leave its names of breakings as they stand. This solves nothing."""
+    return _spelled_in(text)[0]
+
+
+def scene_from_document(document: dict[str, Any]) -> Scene:
+    """Read a scene from the dicts and lists that a TOML reader gives."""
+    return in_todays_names(_scene_of(document), document)
+
+
+def _spelled_in(text: str) -> tuple[Scene, dict[str, Any]]:
     document, text, short, remarks = _parsed(text)
-    scene = scene_from_document(document, blocks_of(short) if document.keys() & LISTS else [])
-    return replace(scene, remarks=(*remarks, *scene.remarks), original=Original(text, scene))
+    scene = _scene_of(document, blocks_of(short) if document.keys() & LISTS else [])
+    return replace(scene, remarks=(*remarks, *scene.remarks), original=Original(text, scene)), document
 
 
 def default_slider_remark(name: str) -> str:
@@ -39,11 +57,8 @@ def default_slider_remark(name: str) -> str:
     return f"The letter {name} is a slider, and has the default value 1."
 
 
-def scene_from_document(document: dict[str, Any], blocks: Sequence[TomlBlock] = ()) -> Scene:
-    """Read a scene from the dicts and lists that a TOML reader gives.
-
-    Steps, notes and variants remember their `blocks`.
-    """
+def _scene_of(document: dict[str, Any], blocks: Sequence[TomlBlock] = ()) -> Scene:
+    """Steps, notes and variants remember their `blocks`."""
 
     def entries(name: str) -> list[tuple[object, str]]:
         tables = as_list(document.get(name, []), f"{name} in {keys.TOP.place}")

@@ -5,7 +5,7 @@ import zipfile
 
 import numpy as np
 
-from hsstudio.files.reading import scene_from_text
+from hsstudio.files.reading import scene_as_spelled
 from hsstudio.scene.scene import Scene
 from hsstudio.tables.arrays import array_in, real_numbers
 from hsstudio.tables.states import table_of_nodes
@@ -51,4 +51,4 @@ def table_of_run(archive: zipfile.ZipFile, t: float | None) -> Table:
 
 
 def _scene_of_run(archive: zipfile.ZipFile) -> Scene | None:
-    return scene_from_text(str(array_in(archive, "scene"))) if "scene.npy" in archive.namelist() else None
+    return scene_as_spelled(str(array_in(archive, "scene"))) if "scene.npy" in archive.namelist() else None

@@ -10,6 +10,7 @@ from pathlib import Path
 
 import numpy as np
 
+from hsstudio.files.breakings.records import records_text
 from hsstudio.files.embedding import STAMPED_ENDINGS, read_stamp
 from hsstudio.files.keys import TOP_NAMES
 from hsstudio.files.links import with_full_links, with_links_from
@@ -90,7 +91,8 @@ def save(scene: Scene, path: str | os.PathLike[str]) -> None:
     if _holds_other_work(Path(path)):
         raise InputError(f"{path} is not a scene, and saving would replace it. Choose a new name that ends in .toml.")
     line_end = line_end_of(Path(path)) or (scene.original.line_end if scene.original else "\n")
-    write_pieces(Path(path), pieces_to_save(with_links_from(scene, Path(path).parent)), line_end)
+    pieces = pieces_to_save(with_links_from(scene, Path(path).parent))
+    write_pieces(Path(path), (*pieces, records_text(scene)), line_end)
 
 
 def _holds_other_work(path: Path) -> bool:
@@ -183,11 +185,15 @@ def _load_file(path: Path, time: str | None = None, progress: Progress = no_prog
         if ending in STAMPED_ENDINGS:
             return scene_from_text(text)
         if ending == ".toml":
-            original = (scene := scene_from_text(text)).original
-            return replace(scene, original=original and original._replace(line_end=line_end_of(path) or "\n"))
+            return _with_line_end(scene_from_text(text), line_end_of(path) or "\n")
         return scene_from_pasted(text, title, progress, path.parent)
     except InputError as error:
         raise InputError(f"{path.name}: {error}") from None
+
+
+def _with_line_end(scene: Scene, line_end: str) -> Scene:
+    other = scene.other_reading and _with_line_end(scene.other_reading, line_end)
+    return replace(scene, original=scene.original and scene.original._replace(line_end=line_end), other_reading=other)
 
 
 def _scene_of_table(table: Table, title: str) -> Scene:

@@ -16,8 +16,9 @@ from typing import Any
 
 from hsstudio.files import atomic
 from hsstudio.files.blocks import LISTS, TomlBlock, blocks_of
+from hsstudio.files.breakings.records import COMMENT
 from hsstudio.files.long_points import find_long_points, in_pieces, points_text
-from hsstudio.files.reading import scene_from_text
+from hsstudio.files.reading import scene_as_spelled
 from hsstudio.files.toml_syntax import STRING_OR_COMMENT
 from hsstudio.files.writing import for_toml_1_0, inline_table, scene_to_document, scene_to_text
 from hsstudio.problem.wave import Points
@@ -51,6 +52,7 @@ def pieces_to_save(scene: Scene) -> tuple[str, ...]:
     """Return the scene as TOML: the text that it was read from with the changes made, or else new text.
 
     It comes in pieces, since copying the text of a million points whole would stall the window.
+    It has no table [breakings], which takes solving. A copy that this very version is to read needs none.
     """
     text, old, *_ = scene.original or ("", scene)
     points, old_points = scene.problem.wave.points, old.problem.wave.points
@@ -70,13 +72,13 @@ def _updated(text: str, old: Scene, new: Scene) -> str:
     fresh = scene_to_text(new)
     if not text:
         return fresh
-    wanted = scene_from_text(fresh)
+    wanted = scene_as_spelled(fresh)
     for afresh in (False, True):
         # tomlkit cannot edit every arrangement of tables.
         with suppress(TOMLKitError, ValueError, LookupError, TypeError):
-            if scene_from_text(candidate := _edited(text, old, new, afresh)) == wanted:
+            if scene_as_spelled(candidate := _edited(text, old, new, afresh)) == wanted:
                 return candidate
-    return _lost_comments(text, fresh) + fresh
+    return _lost_comments(text.replace(COMMENT, ""), fresh) + fresh
 
 
 def _with_placeholder(scene: Scene) -> Scene:
@@ -101,6 +103,12 @@ def _edited(text: str, old_scene: Scene, new_scene: Scene, afresh: bool) -> str:
     old, new = _document(old_scene), _document(new_scene)
     top, *blocks, end = blocks_of(text)
     at_top = tomllib.loads(top.body)
+    if "breakings" in at_top:
+        raise ValueError("The table is written anew, so it must have a heading of its own.")
+    for records in [block for block in blocks if block.name == "breakings"]:
+        blocks.remove(records)
+        if comments := _lost_comments(records.source.replace(COMMENT, ""), ""):
+            end = end._replace(comments=records.gap + comments + end.comments)
     # A text without `format` is only given one when it needs more than format 1.
     old["format"] = min(int(float(at_top.get("format", 1))), new["format"])
     sections = [

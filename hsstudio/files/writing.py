@@ -8,11 +8,12 @@ from hsstudio.files.long_points import points_text
 from hsstudio.files.toml_syntax import STRING_OR_COMMENT
 from hsstudio.movie.steps import without_unused_sliders
 from hsstudio.problem.problem import Problem, Variant
+from hsstudio.scene.names import names_in
 from hsstudio.scene.scene import Scene
 
 
-def scene_to_document(scene: Scene) -> dict[str, Any]:
-    """Return the scene as plain dicts and lists, apart from any points, which stay `Points`."""
+def format_of_keys(scene: Scene) -> int:
+    """Return the oldest format that has all the keys and the spellings that the scene uses."""
     problem, keyframes = scene.problem, without_unused_sliders(scene).keyframes
     formats = (
         keys.TOP.format_of(scene),
@@ -23,6 +24,12 @@ def scene_to_document(scene: Scene) -> dict[str, Any]:
         *map(keys.KEYFRAME.format_of, keyframes),
         *(max(keys.NOTE.format_of(note), 2) for note in scene.notes),
     )
+    return max(formats)
+
+
+def scene_to_document(scene: Scene) -> dict[str, Any]:
+    """Return the scene as plain dicts and lists, apart from any points, which stay `Points`."""
+    problem, keyframes = scene.problem, without_unused_sliders(scene).keyframes
     initial = keys.INITIAL.written(problem.wave)
     if problem.wave.example == "multipeakon":
         initial.setdefault("atoms", [])  # Left out, they would be the paper's.
@@ -33,7 +40,7 @@ def scene_to_document(scene: Scene) -> dict[str, Any]:
     if "accuracy" in settings:
         del settings["dx"]
     document = {
-        "format": max(formats),
+        "format": max(format_of_keys(scene), keys.NAMES_FORMAT if names_in(scene) else 1),
         **keys.TOP.written(scene),
         "initial": initial,
         "solver": settings,

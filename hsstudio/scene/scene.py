@@ -21,7 +21,7 @@ MOST_KEYFRAMES = 500
 
 
 class Original(NamedTuple):
-    """The text of a scene file, and the scene that was read from it. Saving changes only what differs from that."""
+    """The text of a scene file, and the scene just as it spells it. Saving changes only what differs from that."""
 
     text: str
     scene: "Scene"
@@ -51,6 +51,7 @@ class Scene:
     notes: tuple[Note, ...] = ()
     remarks: tuple[str, ...] = field(default=(), compare=False, repr=False)
     original: Original | None = field(default=None, compare=False, repr=False)
+    other_reading: "Scene | None" = field(default=None, compare=False, repr=False)  # of its names of breakings
 
     def __post_init__(self) -> None:
         checked_text(self.title, "The title")

@@ -46,7 +46,7 @@ def test_a_pin_in_explore_stays_with_its_breaking_and_is_saved_so():
     assert [on_show(each).pinned for each in (state, slid(state, 2))] == pytest.approx([5, 12.5])
     assert on_show(slid(changed(state, pinned=4.9), 2)).pinned == 4.9
     text = scene_to_text(state.scene)
-    assert tomllib.loads(text)["format"] == 3 and scene_from_text(text).view.pinned == "breaking 1b"
+    assert tomllib.loads(text)["format"] == 4 and scene_from_text(text).view.pinned == "breaking 1b"
     assert changed(adding.start_by_hand(state), theme="dark").scene.view.pinned == "breaking 1b"
 
 

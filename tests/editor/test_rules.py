@@ -16,7 +16,7 @@ from hsstudio.scene.camera import Camera
 from hsstudio.scene.note import Note
 
 # Its first keyframe inherits everything, and its notes are timed in each of the released ways.
-INHERITING = """format = 2
+INHERITING = """format = 4
 
 [initial]
 formula = "-a x"

@@ -8,6 +8,7 @@ from support import ROOT, staged
 from hsstudio.files import keys, sources
 from hsstudio.files.toml_values import KeyTable
 from hsstudio.files.writing import scene_to_text
+from hsstudio.scene.names import names_in
 from hsstudio.scene.panels import AXES, PANELS
 from hsstudio.scene.style import COLOURS
 
@@ -18,11 +19,10 @@ DOCUMENTS = [tomllib.loads(path.read_text(encoding="utf-8")) for path in SAVED.v
 @pytest.mark.parametrize(("path", "document"), list(zip(SAVED.values(), DOCUMENTS, strict=True)), ids=list(SAVED))
 def test_it_opens_whole(path, document):
     scene = sources.load(path)
-    assert (
-        document["format"] == int(path.stem[7])
-        and scene.remarks == ()
-        and tomllib.loads(scene_to_text(scene)) == document
-    )
+    spelled, written = scene.original.scene, tomllib.loads(scene_to_text(scene.original.scene))
+    assert document["format"] == int(path.stem[7]) and spelled.remarks == ()
+    assert written.pop("format") == (4 if names_in(spelled) else document["format"])
+    assert written == {name: content for name, content in document.items() if name not in ("format", "breakings")}
     assert staged(scene, seconds=3)[1].std() > 10
 
 

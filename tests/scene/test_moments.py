@@ -10,7 +10,7 @@ from hsstudio.editor import adding
 from hsstudio.editor.director import directed
 from hsstudio.editor.state import Mode
 from hsstudio.files.reading import scene_from_text
-from hsstudio.files.writing import scene_to_text
+from hsstudio.files.writing import format_of_keys, scene_to_text
 from hsstudio.movie import playback
 from hsstudio.movie.stops import stops
 from hsstudio.results.run import run_for
@@ -76,10 +76,10 @@ def test_steps_stops_and_the_director_meet_each_time_once():
         "[[keyframes]]\nat = 0\nt = 'end'\ncaption = '{{ breakingN_lost }}'",
     ],
 )
-def test_only_a_letter_needs_format_3(table):
-    for name, needed in (("2", 2), ("1b", 3)):
+def test_a_letter_shows_that_a_scene_is_of_format_3_or_later(table):
+    for name, least in (("2", 2), ("1b", 3)):
         text = scene_to_text(scene := pair_then_one(table.replace("N", name)))
-        assert tomllib.loads(text)["format"] == needed and scene_from_text(text) == scene
+        assert format_of_keys(scene) == least and tomllib.loads(text)["format"] == 4 and scene_from_text(text) == scene
 
 
 def test_a_twin_that_is_gone_is_said_to_be():

@@ -9,7 +9,7 @@ from PyQt6.QtCore import QObject, QProcess, QProcessEnvironment, pyqtSignal
 from hsstudio.app.widgets.basic import single_shot
 from hsstudio.export.job import Job
 from hsstudio.export.page import size_text
-from hsstudio.files import sources
+from hsstudio.files.updating import pieces_to_save, write_pieces
 from hsstudio.system import own_command
 
 _CANCELLED = 130
@@ -25,7 +25,7 @@ class ExportProcess(QObject):
         super().__init__(parent)
         self._scratch = TemporaryDirectory(prefix="hsstudio-", ignore_cleanup_errors=True)
         source = Path(self._scratch.name) / "scene.toml"
-        sources.save(job.scene, source)
+        write_pieces(source, pieces_to_save(job.scene))
         self._first_report: tuple[float, int] | None = None
         self.path = job.path
         self.was_cancelled = False

@@ -7,7 +7,7 @@ from pathlib import Path
 from PyQt6.QtCore import QMimeData, QObject, Qt, pyqtSignal
 from PyQt6.QtWidgets import QApplication, QFileDialog, QInputDialog, QWidget
 
-from hsstudio.app.documents.progress import with_progress
+from hsstudio.app.documents.progress import with_progress, with_progress_if_slow
 from hsstudio.app.documents.recovery import Recovery, newest_orphan
 from hsstudio.app.documents.remark_box import RemarkBox
 from hsstudio.app.documents.settings import UserSettings
@@ -25,7 +25,7 @@ from hsstudio.files.table_files import TABLE_ENDINGS, split_time
 from hsstudio.problem.problem import Variant
 from hsstudio.problem.remarks import formula_remarks
 from hsstudio.scene.scene import Scene
-from hsstudio.tables.table import Progress, no_progress
+from hsstudio.tables.table import Progress
 from solver.errors import InputError
 
 _MOST_RECENT = 8
@@ -48,7 +48,7 @@ class Documents(QObject):
         self._autosave = single_shot(self, self._update_recovery_copy_in_background)
         self._copying: Task | None = None
         self._last_seen = session.scene
-        self.remark_box = RemarkBox(window, self._choose_time)
+        self.remark_box = RemarkBox(window, self._choose_time, self._read_other_way)
         self._adopt(source, session.scene)
         self._show_remarks(session.scene)
         session.changed.connect(self._on_edit)
@@ -215,7 +215,12 @@ class Documents(QObject):
         beside_fields = formula_remarks(scene.problem)  # The inspector shows these.
         remarks = [remark for remark in scene.remarks if remark not in beside_fields]
         self._run_file = self.source if any(remark.startswith(RESTART_REMARK) for remark in remarks) else None
-        self.remark_box.show_remarks(remarks, has_times=self._run_file is not None)
+        self.remark_box.show_remarks(remarks, self._run_file is not None, scene.other_reading is not None)
+        self._other_reading = scene.other_reading
+
+    def _read_other_way(self) -> None:
+        if (other := self._other_reading) is not None:
+            self._replace(lambda _: other, self.source, is_saved=False)
 
     def _choose_time(self) -> None:
         time, is_given = QInputDialog.getText(self._window, "HS Studio", "Restart the run from t =")
@@ -229,7 +234,7 @@ class Documents(QObject):
         QApplication.setOverrideCursor(Qt.CursorShape.BusyCursor)
         try:
             label = f"Reading {split_time(source)[0].name if source else 'the pasted text'}…"
-            scene = with_progress(self._window, label, read) if size > _MANY_BYTES else read(no_progress)
+            scene = (with_progress if size > _MANY_BYTES else with_progress_if_slow)(self._window, label, read)
         except Cancelled:
             return False
         except InputError as error:
@@ -268,12 +273,8 @@ class Documents(QObject):
     def _write(self, path: Path) -> bool:
         scene = self._session.state.document
         try:
-            if _has_many_points(scene):
-                with_progress(
-                    self._window, f"Saving {path.name}…", lambda _: sources.save(scene, path), can_cancel=False
-                )
-            else:
-                sources.save(scene, path)
+            doing = with_progress if _has_many_points(scene) else with_progress_if_slow
+            doing(self._window, f"Saving {path.name}…", lambda _: sources.save(scene, path), can_cancel=False)
         except Cancelled:  # The application is quitting.
             return False
         except (InputError, OSError) as error:

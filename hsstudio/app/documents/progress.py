@@ -1,6 +1,8 @@
 """Slow reading and writing, done in a thread while the window goes on painting and shows the progress."""
 
+import time
 from collections.abc import Callable
+from contextlib import suppress
 from typing import TypeVar, cast
 
 from PyQt6.QtCore import QEventLoop, Qt
@@ -8,9 +10,24 @@ from PyQt6.QtWidgets import QApplication, QProgressDialog, QWidget
 
 from hsstudio.app.widgets.basic import scaled, text_label
 from hsstudio.app.worker import Cancelled, Task, outcome_of
-from hsstudio.tables.table import Progress
+from hsstudio.tables.table import Progress, no_progress
+from solver.cancelling import cancellable
 
 T = TypeVar("T")
+_PATIENCE = 0.3  # seconds of computing
+
+
+def with_progress_if_slow(window: QWidget, label: str, work: Callable[[Progress], T], *, can_cancel: bool = True) -> T:
+    """Do the work at once. If it turns out to need long solving, start it again as `with_progress` does."""
+    deadline = time.thread_time() + _PATIENCE
+
+    def check() -> None:
+        if time.thread_time() > deadline:
+            raise Cancelled
+
+    with suppress(Cancelled), cancellable(check):
+        return work(no_progress)
+    return with_progress(window, label, work, can_cancel=can_cancel)
 
 
 def with_progress(window: QWidget, label: str, work: Callable[[Progress], T], *, can_cancel: bool = True) -> T:
@@ -28,7 +45,8 @@ def with_progress(window: QWidget, label: str, work: Callable[[Progress], T], *,
             task.check()
             task.report(fraction)
 
-        outcomes.append(outcome_of(lambda: work(report)))
+        with cancellable(task.check):
+            outcomes.append(outcome_of(lambda: work(report)))
 
     def show(fraction: float) -> None:
         dialog.setMaximum(100)

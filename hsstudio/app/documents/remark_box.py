@@ -12,24 +12,28 @@ _MOST_SHOWN = 6
 
 
 class RemarkBox(QFrame):
-    def __init__(self, window: QWidget, choose_time: Callable[[], None]) -> None:
+    def __init__(self, window: QWidget, choose_time: Callable[[], None], read_other_way: Callable[[], None]) -> None:
         super().__init__(window)
         self.setProperty("floating", True)
         self.words = text_label(tone="remark", wrap=True)
         self.words.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
         self.words.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.other_time = button("Another time…", "Restart the run from another time.", choose_time)
+        self.other_reading = button(
+            "Use the other reading", "Read the names of breakings the other way.", read_other_way
+        )
         self.dismiss = button("Dismiss", "Hide these remarks.", self.hide)
-        layout = column(self.words, row(None, self.other_time, self.dismiss))
+        layout = column(self.words, row(None, self.other_time, self.other_reading, self.dismiss))
         layout.setContentsMargins(12, 10, 12, 8)
         self.setLayout(layout)
         self.hide()
         window.installEventFilter(self)
 
-    def show_remarks(self, remarks: Sequence[str], has_times: bool) -> None:
+    def show_remarks(self, remarks: Sequence[str], has_times: bool, has_other_reading: bool = False) -> None:
         more = [f"And {len(remarks) - _MOST_SHOWN} more."] * (len(remarks) > _MOST_SHOWN)
         self.words.setText("\n\n".join([*remarks[:_MOST_SHOWN], *more]))
         self.other_time.setVisible(has_times)
+        self.other_reading.setVisible(has_other_reading)
         self.setVisible(bool(remarks))
         self._place()
 

@@ -8,13 +8,14 @@ from PyQt6.QtWidgets import QApplication, QInputDialog, QMessageBox, QProgressDi
 from support import rgb
 
 import hsstudio
-from hsstudio.app.documents import documents
+from hsstudio.app.documents import documents, progress
 from hsstudio.app.documents.documents import OPEN_FILTER
 from hsstudio.app.documents.progress import with_progress
 from hsstudio.app.documents.recovery import Recovery
 from hsstudio.app.documents.settings import UserSettings
 from hsstudio.app.worker import Cancelled
 from hsstudio.export.numbers import write_npz
+from hsstudio.files.breakings import records
 from hsstudio.files.formats import ENDINGS
 from hsstudio.files.writing import scene_to_text
 
@@ -124,3 +125,37 @@ def test_a_long_recovery_copy_is_read_behind_a_progress_dialog(studio, monkeypat
     monkeypatch.setattr(QMessageBox, "exec", lambda _: QMessageBox.StandardButton.Yes)
     app.window.documents.offer_recovery()
     assert labels == ["Reading a recovery copy…"] and app.session.scene.problem == scene.problem
+
+
+TWO_AT_ONCE = """format = 2
+[initial]
+points = [[0, 0], [1, 1], [1.5, 0.5], [3, 2], [5, 0]]
+[solver]
+projection = "none"
+[[keyframes]]
+at = 0
+pinned = "breaking 1"
+"""
+
+
+def test_one_click_gives_the_other_reading_of_an_old_scene_and_saving_settles_it(studio, tmp_path):
+    (path := tmp_path / "a.toml").write_text(TWO_AT_ONCE)
+    app = studio(path)
+    box = app.window.documents.remark_box
+    assert "rules of format 2" in box.words.text() and app.session.scene.keyframes[0].changes["pinned"] == "breaking 1b"
+    app.click(box.other_reading)
+    assert "rules of format 3" in box.words.text() and app.window.documents.is_unsaved
+    app.key("Ctrl+S")
+    app.drop(path)
+    assert box.isHidden() and app.session.scene.keyframes[0].changes["pinned"] == "breaking 1"
+
+
+def test_an_old_scene_that_takes_long_to_translate_is_read_beside_the_window(studio, tmp_path, monkeypatch):
+    (path := tmp_path / "a.toml").write_text(TWO_AT_ONCE.replace("1.5, 0.5", "1.25, 0.75"))
+    app, threads, solve = studio(), set(), records.solve_request
+    monkeypatch.setattr(progress, "_PATIENCE", -1)
+    monkeypatch.setattr(
+        records, "solve_request", lambda each: threads.add(threading.current_thread().name) or solve(each)
+    )
+    app.drop(path)
+    assert threads == {"hsstudio-task"} and app.session.scene.keyframes[0].changes["pinned"] == "breaking 1b"
