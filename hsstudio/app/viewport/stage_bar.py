@@ -21,6 +21,7 @@ class StageBar(QWidget):
         super().__init__()
         self._session, self._latex = session, ""
         self.name = text_label("Hunter–Saxton equation", "muted")
+        self.name.setMinimumWidth(1)  # It hides in a narrow window, so it must not keep the window wide.
         self.equation = FormulaView("The equation", 16, is_inline=True)
         self.equation.setFixedHeight(scaled(28))
         self.views = {name: button(name, actions[name].toolTip(), actions[name].trigger) for name in VIEWS}

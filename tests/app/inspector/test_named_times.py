@@ -12,4 +12,4 @@ def test_each_time_is_offered_once_and_each_place_too():
         *("just after breaking 2", "after breaking 2", "the end"),
     ]
     offered = live_values(scene_of('example = "cusp"'), list(timetable.breakings)).values()
-    assert list(offered)[:6] == ["breaking1_t", "breaking1_x", "breaking2_t", "breaking2_x", "breaking2b_x", "t"]
+    assert list(offered)[3:9] == ["breaking1_t", "breaking1_x", "breaking2_t", "breaking2_x", "breaking2b_x", "t"]

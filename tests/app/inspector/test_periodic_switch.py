@@ -39,7 +39,7 @@ def test_dragging_alpha_moves_the_marks_and_never_presents_the_old_run_again(stu
     slide.setSliderDown(False)
     assert presented and before not in presented
     old, new = before.milestones, app.session.run.milestones
-    assert new[0].t == pytest.approx(old[0].t) and new[1].t > old[1].t + 1
+    assert new[0].t == pytest.approx(old[0].t) and new[2].t > old[2].t + 1
 
 
 def test_a_run_of_one_lap_stays_one_and_its_field_shows_the_leading_digits(studio):

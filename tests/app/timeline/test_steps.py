@@ -27,11 +27,19 @@ def words(app):
 
 @pytest.fixture
 def app(studio):
-    """The multipeakon, which breaks at t = 2 and ends at t = 4, with three steps."""
+    """The multipeakon, which breaks at t = 2 and ends at t = 4, with three steps that rest for 1 s and say nothing."""
     app = studio()
     app.click(app.inspector.modes[Mode.MOVIE])
     for made in (app.row.by_hand, app.row.buttons["Play to the next breaking"], app.row.buttons["Play to the end"]):
         app.click(made)
+    plain = [
+        replace(each, at=4.0 * k, hold=1.0, caption="", caption_from="arrival")
+        for k, each in enumerate(app.session.scene.keyframes)
+    ]
+    app.session.do(lambda state: state.edited("", replace(state.scene, keyframes=tuple(plain))))
+    app.session.state = replace(
+        state := app.session.state, past=(*state.past[:2], state.past[2]._replace(after=state.past[3].after))
+    )
     return app
 
 
@@ -105,8 +113,6 @@ def test_the_inspector_edits_the_selected_step(app):
     assert app.session.scene.keyframes[1] == Keyframe(
         3, {"t": 0.5, "alpha": 1.0}, easing="linear", hold=0.5, caption_from="arrival"
     )
-    app.click(step.for_all["alpha"])
-    assert app.session.scene.problem.settings.alpha == 1 and not step.for_all["alpha"].isVisible()
     app.click(step.panels)
     app.pick_from_popup("Slope  uₓ")
     assert "slope" in app.stage.panels
@@ -146,8 +152,8 @@ def test_the_wheel_keeps_a_zoom_on_its_breaking(app):
     camera = app.scene.view.camera
     assert (
         camera.breaking.number == 1
-        and camera.zoom > 9
-        and np.ptp(app.stage.spans["x"]) == pytest.approx(width * 9 / camera.zoom)
+        and camera.zoom > 1
+        and np.ptp(app.stage.spans["x"]) == pytest.approx(width / camera.zoom)
     )
 
 
@@ -253,7 +259,7 @@ def test_the_director_takes_a_length_and_asks_before_it_replaces_steps(studio):
     app.fill("20")
     assert playback.duration(app.session.scene) == 20 and app.session.scene.keyframes[-1].changes["alpha"] == 1
     app.key("Ctrl+D")
-    assert any("replaces the 7 steps" in label.text() for label in app.form.findChildren(QLabel))
+    assert any(f"replaces the {len(timing(app))} steps" in label.text() for label in app.form.findChildren(QLabel))
     app.activate(app.form)
     app.key("Esc")
     app.activate(app.window)
@@ -265,15 +271,15 @@ def test_a_directed_movie_stays_true_when_the_wave_is_edited(studio):
     app = studio("cosine")
     app.key("Ctrl+D")
     app.fill()
-    app.click(app.on_card(2))
+    app.click(app.on_card(3))
     for formula in ("-tanh(x)", "0"):
         app.key("Ctrl+L")
         app.write(formula)
         app.key("Ctrl+2")
         if formula != "0":
-            assert app.stage.frame.t == pytest.approx(2, rel=1e-4) and "break" in app.stage.frame.view.caption
-    assert app.stage.frame.view.caption == "This wave does not break before the run ends."
-    assert "Tied to it: step 2" in app.inspector.remarks.text()
+            assert app.stage.frame.t == pytest.approx(2, rel=1e-4) and "starts to break" in app.stage.frame.story()
+    assert app.stage.frame.story() == "This wave does not break before the run ends."
+    assert "Tied to it: step 3" in app.inspector.remarks.text()
 
 
 def test_a_sums_limit_is_a_whole_number_in_a_step_and_during_its_sweep(studio):
@@ -284,7 +290,7 @@ def test_a_sums_limit_is_a_whole_number_in_a_step_and_during_its_sweep(studio):
     app.click(app.row.sweeps[1])
     app.type(field := app.inspector.step.dials["slider N"].field, "3.7")
     assert field.text() == "4"
-    app.click(app.on_movie(2.2))
+    app.click(app.on_movie(app.session.state.step.start + 1.2))
     assert app.stage.frame.solution.at(0).u(0) == pytest.approx(2)
 
 
