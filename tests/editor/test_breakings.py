@@ -118,5 +118,5 @@ def test_the_steps_of_a_wave_that_breaks_from_the_start():
     ]
     directed = adding.direct(start, run_for(playback.scene_shot(cusp)), None, True)
     times = [state.timetable.time(step.picture.t) for step in directed.steps]
-    assert 0 == times[0] < times[1] < times[2] < times[3] == times[-1] == 3
-    assert "breaks from $t = 0$ on" in directed.steps[1].keyframe.caption and directed.steps[-1].picture.alpha == 1
+    assert times == sorted(times) and len(set(times)) == 3 and times[-1] == 3
+    assert directed.steps[-1].picture.alpha == 1

@@ -15,10 +15,13 @@ from hsstudio.files import sources
 from hsstudio.files.reading import scene_from_text
 from hsstudio.files.writing import scene_to_text
 from hsstudio.movie import playback
+from hsstudio.movie.arranging import with_steps
+from hsstudio.movie.reading import remarks_on_haste
 from hsstudio.movie.step_words import step_words
 from hsstudio.movie.stops import stops
 from hsstudio.results.run import run_for
 from hsstudio.scene.camera import Camera
+from hsstudio.scene.moments import Breaking
 from hsstudio.scene.note import Note, StepMark
 from solver import InputError
 
@@ -28,10 +31,25 @@ ZOOMED = Camera((("x", (0.0, 1.0)),))
 SWEEP = partial(adding.sweep, name="alpha")
 
 
+def brief(state):
+    """With rests of 1 s, and no captions but a sweep's, which keeps the seconds in these tests simple."""
+    steps = [
+        step._replace(
+            rest=1.0,
+            keyframe=step.keyframe
+            if "alpha" in step.keyframe.changes
+            else replace(step.keyframe, caption="", caption_from="arrival"),
+        )
+        for step in state.steps
+    ]
+    after = replace(state, scene=with_steps(state.scene, steps, state.timetable), past=()).on_step(state.step_index)
+    return replace(after, past=(*state.past[:-1], state.past[-1]._replace(after=after)))
+
+
 def clip(*recipes):
-    state = adding.start_by_hand(opened(RAMP).in_mode(Mode.MOVIE))
+    state = brief(adding.start_by_hand(opened(RAMP).in_mode(Mode.MOVIE)))
     for recipe in recipes or (adding.play_to_next_breaking, adding.play_to_end, SWEEP):
-        state = adding.add(state, recipe)
+        state = brief(adding.add(state, recipe))
     return state
 
 
@@ -61,7 +79,7 @@ def test_a_movie_begun_by_hand_is_one_plain_step():
     state = adding.start_by_hand(looking.in_mode(Mode.MOVIE))
     view = shown(state, 0).scene.view
     assert (view.panels, view.axes, view.pinned, view.camera, view.t) == (
-        ("u", "closeup", "energy"),
+        ("u", "energy"),
         "wave",
         None,
         Camera(),
@@ -99,7 +117,7 @@ def test_a_step_that_cannot_follow_says_why():
 
 @pytest.mark.parametrize("a", [1, 2])
 def test_a_zoom_into_the_breaking_follows_the_wave_and_pins_nothing(a):
-    scene = clip(adding.zoom_into_breaking).scene
+    scene = changed(clip(adding.zoom_into_breaking), camera=Camera(breaking=Breaking(1), zoom=9.0)).scene
     scene = replace(scene, problem=scene.problem.with_slider_values({"a": a}))
     run = run_for(shot := playback.shot_at(scene, playback.duration(scene)))
     shot = shot.resolved(run.timetable)
@@ -119,6 +137,8 @@ def test_a_sweep_of_alpha_that_would_show_nothing_plays_to_the_end_first():
 def test_a_caption_shows_from_the_arrival_to_the_departure_and_gets_time_to_be_read():
     state = clip().on_step(1)
     state = timing.set_caption(state, "The slope blows up at $t = {{t}}$", timing.caption_shows_during_move(state))
+    assert timing_of(state) == timing_of(clip())
+    state = timing.give_time_to_read(state)
     assert timing_of(state) == [(0, 1), (4, 3.1), (10.1, 1), (14.1, 1)]
     times = [shot.t for second in range(152) if (shot := shown(state, second / 10)).scene.view.caption]
     assert times == pytest.approx([2] * 32)
@@ -137,10 +157,9 @@ def test_an_edit_changes_the_step_and_those_that_only_followed_it():
     explored = changing.change(state.in_mode(Mode.EXPLORE), lambda scene: scene.with_settings(alpha=0.75))
     assert values(explored, "alpha") == [0.75, 0.25, 0.25, 1]
     assert values(changing.follow_the_step_before(state, "alpha"), "alpha") == [0.5, 0.5, 0.5, 1]
-    assert changing.differs_between_steps(state, "alpha") and not changing.differs_between_steps(state, "slider a")
-    everywhere = changing.for_all_steps(state, "alpha")
-    assert values(everywhere, "alpha") == [0.25] * 4 and everywhere.scene.problem.settings.alpha == 0.25
-    assert values(changing.for_all_steps(changed(state, camera=ZOOMED), "camera"), "camera") == [ZOOMED] * 4
+    everywhere = changing.change(state.on_steps(1, range(4)), lambda scene: scene.with_settings(alpha=0.25))
+    assert values(everywhere, "alpha") == [0.25] * 4 and everywhere.past[-1].name == "Change α in 4 Steps"
+    assert values(changed(state.on_steps(1, [3]), camera=ZOOMED), "camera") == [Camera(), ZOOMED] * 2
 
 
 def test_what_no_step_can_hold_goes_to_the_scene():
@@ -151,7 +170,12 @@ def test_what_no_step_can_hold_goes_to_the_scene():
 
 def test_an_edit_in_the_middle_of_a_move_goes_to_its_picture_and_shows_it():
     state = changed(clip().at_second(2.5), camera=ZOOMED)
-    assert (state.step_index, state.second) == (1, 4) and values(state, "camera") == [Camera(), *[ZOOMED] * 3]
+    assert (state.step_index, state.second) == (1, 4) and values(state, "camera") == [
+        Camera(),
+        ZOOMED,
+        Camera(),
+        Camera(),
+    ]
     assert values(state, "t") == [0, "breaking 1", "end", "end"]
 
 
@@ -341,7 +365,7 @@ def test_a_sweep_goes_the_way_that_has_room(name, start, goal):
 
 def test_a_second_zoom_into_the_breaking_goes_closer():
     state = clip(adding.zoom_into_breaking, adding.zoom_into_breaking)
-    assert [camera.zoom for camera in values(state, "camera")] == [1, 9, 27]
+    assert [(camera.front, camera.zoom) for camera in values(state, "camera")] == [(False, 1), (True, 1), (True, 3)]
 
 
 def test_k_ties_the_pin_and_keeps_the_authors_caption():
@@ -373,10 +397,11 @@ def test_explores_time_stays_within_the_run_and_is_saved_unless_there_are_steps(
     assert (state.document.view.t, adding.start_by_hand(state).document.view.t) == (3, 0)
 
 
-def test_a_rest_grows_for_a_notes_words_and_counts_the_move_if_they_show_then():
-    ten_words, state = "word " * 10, clip().on_step(1)  # They take 4 s to read, and the move takes 3 s.
-    assert [timing.set_caption(state, 2 * ten_words, during).step.rest for during in (False, True)] == [7, 4]
-    assert notes.change_note(notes.add_note(state, Note()), 0, text=ten_words).step.rest == 4
+def test_the_time_to_read_counts_the_move_if_the_words_show_then():
+    words, state = "word " * 20, clip().on_step(1)  # They take 7 s to read, and the move takes 3 s.
+    typed = [timing.set_caption(state, words, during) for during in (False, True)]
+    assert [timing.give_time_to_read(each).step.rest for each in typed] == [7, 4]
+    assert remarks_on_haste(typed[0].scene)[0].startswith("The words of step 2 go by")
 
 
 def test_a_pasted_step_brings_no_dx_to_a_scene_with_an_accuracy():

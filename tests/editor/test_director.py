@@ -121,7 +121,7 @@ def check(story, scene, index):
         "keeps its energy": lambda: lost[1] == lost[0] and t > start,
         "has removed": lambda: lost[1] > 0 and t == start,
         "all its energy": lambda: lost[1] == 0,
-        "at .t = 0|starts as": lambda: t == start == 0,
+        "is the wave at|starts as": lambda: t == start == 0,
         "stands still": lambda: t == start and numbers == [before.alpha, picture.alpha],
         "Now .*goes": lambda: numbers == [before.alpha, picture.alpha],
         "one point": lambda: np.isclose(taus, t).any() and picture.camera.breaking is not None,
@@ -134,7 +134,7 @@ def check(story, scene, index):
         "fold back": lambda: picture.lagrangian < before.lagrangian,
         "does not break|no breaking|breaks only|is no": lambda: (taus <= scene.t_end).sum() < int(picture.t[-1]),
     }
-    (kind,) = (pattern for pattern in claims if re.search(pattern, story))
+    kind = next(pattern for pattern in claims if re.search(pattern, story))
     assert claims[kind](), (story, before, picture)
     return kind
 

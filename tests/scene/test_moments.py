@@ -56,8 +56,8 @@ def test_steps_stops_and_the_director_meet_each_time_once():
     assert [stop.t for stop in stops(scene, run)] == pytest.approx([0, 1, 2, 3])
     rests = [
         keyframe.changes["t"]
-        for keyframe in directed(scene, run).keyframes
-        if str(keyframe.changes["t"]).startswith("breaking")
+        for keyframe in directed(scene, run, 120).keyframes
+        if str(keyframe.changes.get("t")).startswith("breaking")
     ]
     state = opened(pair_then_one(second_fall=1.9995)).in_mode(Mode.MOVIE)
     state = adding.add(adding.add(state, adding.play_to_next_breaking), adding.play_to_next_breaking)

@@ -2,11 +2,11 @@
 
 import pytest
 
-from hsstudio.stage.header import value_texts
+from hsstudio.stage.header_words import value_texts
 
 
 def header(app):
-    return " ".join(text for text, _ in value_texts(app.stage.frame))
+    return " ".join(text for text, _ in value_texts(app.stage.frame, app.stage.frame.view))
 
 
 def test_the_stage_and_help_name_the_form(studio):

@@ -4,6 +4,8 @@ from driver import RIGHT, SHIFT
 from PyQt6.QtCore import QPoint
 from support import has_colour
 
+from hsstudio.stage.theme import THEMES
+
 STARTING_PANELS = ("u", "closeup", "F", "y", "U", "V", "H", "tau", "energy")
 
 
@@ -145,7 +147,7 @@ def test_play_keeps_in_view_what_was_zoomed_on(studio):
     before = app.stage.spans
     app.key("End")
     assert np.array(app.stage.spans["x"]) == pytest.approx(np.array(before["x"]) + 2, abs=0.03)  # It moves at ½.
-    assert has_colour(app.picture()[60:300, 60:350], "#a3238e", least=100)
+    assert has_colour(app.picture()[60:300, 60:350], THEMES["light"].broken, least=100)
 
 
 def test_limits_are_typed_and_stay_put(steady_studio):

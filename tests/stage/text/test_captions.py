@@ -9,7 +9,7 @@ from hsstudio import load
 from hsstudio.files import sources
 from hsstudio.scene.keyframe import Keyframe
 from hsstudio.stage import header
-from hsstudio.stage.header import value_texts
+from hsstudio.stage.header_words import value_texts
 from hsstudio.stage.text.captions import LIVE_VALUES, prose, remarks_on, scene_remarks
 from hsstudio.stage.theme import THEMES
 
@@ -66,7 +66,7 @@ def test_the_live_dx_of_a_graded_grid_is_its_range():
 def test_alpha_is_written_as_in_the_header_and_keeps_its_width_through_a_sweep():
     def written(scene, seconds=None):
         frame = staged(scene, (320, 180), seconds)[0].frame
-        assert value_texts(frame)[1][0] == f"$α = {frame.live_values['alpha']}$"
+        assert value_texts(frame, frame.view)[1][0] == f"$α = {frame.live_values['alpha']}$"
         return frame.live_values["alpha"]
 
     ramp = sources.load("ramp").with_view(panels=("u",))
