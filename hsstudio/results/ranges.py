@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from hsstudio.problem.wave import Span
-from hsstudio.scene.axes import Extent, resolvable
+from hsstudio.scene.axes import Extent, padded, resolvable
 from hsstudio.scene.camera import Camera
 from hsstudio.scene.panels import AXES
 from solver import Solution
@@ -18,6 +18,7 @@ from solver.drawing.particles import course_of, particle
 Spans = dict[str, Span]
 
 _SURVEYED_NODES = 4096
+_TALLEST_IN_HISTORY = 0.55  # of the time axis, for the range of u
 _CLOSEST_TO_FRONT = 9.0  # times closer than fitted, for a front that has shrunk to a point
 
 
@@ -59,7 +60,20 @@ def fitted_spans(solution: Solution, probes: Floats, t_end: float, first_breakin
         times = np.append(times, np.linspace(max(t_end - last.length(t_end), first_lap), t_end, 9))
     y, velocity, _ = course.paths(probes, times)
     extent = Extent(solution, solution.at(0), probes, y, velocity, t_end, first_breaking, course.is_periodic)
-    return {name: axis.fit(extent) for name, axis in AXES.items()}
+    return {name: axis.fit(extent) for name, axis in AXES.items()} | _history_spans(extent, times)
+
+
+def history_level(u: Floats, is_periodic: bool) -> float:
+    """Return the u that the history draws at the height of its time."""
+    return float(u.min() + u.max()) / 2 if is_periodic else float(u[0])
+
+
+def _history_spans(extent: Extent, times: Floats) -> Spans:
+    """The history's heights, and the range of u that is drawn as high as t_end. A wider one only lowers the waves."""
+    rises = extent.U - np.array([history_level(u, extent.is_periodic) for u in extent.U])[:, None]
+    reach = max(np.ptp(rises), 2 * np.ptp(rises[0]), 1e-100) / _TALLEST_IN_HISTORY
+    heights = times[:, None] + rises / reach * extent.t_end
+    return {"history": padded(heights.min(), heights.max(), 0.04), "history_u": (0.0, float(reach))}
 
 
 def union(fits: Iterable[Spans]) -> Spans:

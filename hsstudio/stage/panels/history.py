@@ -1,16 +1,12 @@
 """The wave at many times, one behind another."""
 
-import weakref
-
 import numpy as np
 from PyQt6.QtCore import QPointF
 from PyQt6.QtGui import QPainter
 
-from hsstudio.problem.wave import Span
+from hsstudio.results.ranges import history_level
 from hsstudio.results.thinning import Graph, Resolution, thinned
-from hsstudio.scene.axes import padded
 from hsstudio.stage import lines
-from hsstudio.stage.caches import Memo
 from hsstudio.stage.frame import Frame
 from hsstudio.stage.layer import Layer
 from hsstudio.stage.lines import Line
@@ -22,7 +18,6 @@ from solver.drawing.outline import Outline, U, Y
 from solver.drawing.particles import Particle
 
 _SPACING, _FEWEST, _MOST = 13.0, 8, 36  # stage units of the panel's height for each wave, and how many there are
-_TALLEST = 0.55  # of the time axis, for the range of u
 _COLUMNS = 640
 _HIDDEN = -1
 
@@ -32,13 +27,12 @@ class HistoryPanel(Panel, draws=["history"]):
 
     def set_up(self) -> None:
         self.x_axis.has_grid = self.y_axis.has_grid = False
-        self._fit: Memo[tuple[float, Span]] = Memo()
         self._scale = 1.0
 
     def set_ranges(self, frame: Frame) -> None:
-        self._scale, heights = self._fit.get(weakref.ref(frame.run), lambda: _fitted(frame))
-        self.set_spans(frame.spans_of_run["x"], heights)
-        t_end = frame.run.t_end
+        spans, t_end = frame.spans_of_run, frame.run.t_end
+        self._scale = t_end / spans["history_u"][1]
+        self.set_spans(spans["x"], spans["history"])
         self.y_axis.fixed_ticks = fitted_ticks(0.0, t_end, 0.6 * t_end * self.y_scale, is_vertical=True)
 
     def graphs(self) -> list[Graph]:
@@ -80,19 +74,7 @@ class HistoryPanel(Panel, draws=["history"]):
 
 
 def _level(frame: Frame, u: Floats) -> float:
-    """The u that is drawn at the height of its time."""
-    return float(u.min() + u.max()) / 2 if frame.course.is_periodic else float(u[0])
-
-
-def _fitted(frame: Frame) -> tuple[float, Span]:
-    """The height of one unit of u, and the range that holds all the waves."""
-    run = frame.run
-    times = np.linspace(0, run.t_end, 25)
-    _, speeds, _ = run.course.paths(run.survey.probes, times)
-    speeds = speeds - np.array([_level(frame, u) for u in speeds])[:, None]
-    scale = _TALLEST * run.t_end / max(np.ptp(speeds), 2 * np.ptp(speeds[0]), 1e-100)
-    heights = times[:, None] + scale * speeds
-    return scale, padded(heights.min(), heights.max(), 0.04)
+    return history_level(u, frame.course.is_periodic)
 
 
 def _above(line: Line, columns: Floats, horizon: Floats) -> Line:

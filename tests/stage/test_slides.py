@@ -1,0 +1,21 @@
+"""Slides in the look for talks: what holds still, what stays in view, and what is not covered."""
+
+import numpy as np
+import pytest
+from PyQt6.QtCore import QPointF
+from support import channels, composed, items_in, scene_of, staged
+
+from hsstudio.stage import items
+from hsstudio.stage.text.latex import typeset
+
+TENT = "points = [[0, 0], [1, 1], [2, 0]]"
+EXACTLY = 'projection = "none"\nalpha = 0\nt_end = 4'
+TALK = '[view]\nlook = "talk"\n'
+
+
+def test_the_past_holds_still_in_the_history_while_alpha_is_swept():
+    steps = 'panels = ["history"]\n[[keyframes]]\nat = 0\nt = 4\n[[keyframes]]\nat = 2\nalpha = 1'
+    scene = scene_of("points = [[-1, 1], [1, -1]]", EXACTLY, TALK + steps)
+    first, *later = (staged(scene, seconds=second)[1] for second in (0, 1, 2))
+    for picture in later:  # The lowest third has only times before the breaking.
+        assert np.array_equal(picture[360:], first[360:]) and not np.array_equal(picture[100:360], first[100:360])
