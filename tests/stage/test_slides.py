@@ -19,3 +19,11 @@ def test_the_past_holds_still_in_the_history_while_alpha_is_swept():
     first, *later = (staged(scene, seconds=second)[1] for second in (0, 1, 2))
     for picture in later:  # The lowest third has only times before the breaking.
         assert np.array_equal(picture[360:], first[360:]) and not np.array_equal(picture[100:360], first[100:360])
+
+
+def test_the_emblem_of_a_title_card_holds_a_wave_that_travels():
+    card = TALK + 'panels = ["text"]\ntext = "# Title"'
+    stage, picture = staged(scene_of(TENT, EXACTLY, card), (1920, 1080))
+    is_last_wave = np.abs(picture - channels(stage.theme.fates[1])).max(axis=-1) < 12
+    heights = is_last_wave[:, [50, 110, 1800, 1860]].argmax(axis=0)
+    assert heights[0] == heights[1] > heights[2] == heights[3] > 0  # It is level beyond x = −1 and x = 3.

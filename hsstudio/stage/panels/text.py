@@ -174,11 +174,13 @@ def _paint_line(painter: QPainter, frame: Frame, line: TextLine, *arguments: Any
 def _paint_waves(painter: QPainter, frame: Frame, box: QRectF, _: object) -> None:
     """The scene's own wave on its way to the first breaking, as an emblem with no axes."""
     run, theme = frame.run, frame.theme
-    times = np.linspace(0, run.first_breaking if 0 < run.first_breaking < run.t_end else run.t_end, _WAVES).tolist()
-    left, right = run.course.without_copies(padded(*run.fit["x0"], 0.1))
+    times = np.linspace(0, run.first_breaking if 0 < run.first_breaking < run.t_end else run.t_end, _WAVES)
+    places = np.array(run.fit["x0"]) if run.course.is_periodic else run.course.paths(run.survey.probes, times)[0]
+    left, right = run.course.without_copies(padded(places.min(), places.max(), 0.1))
     graph = Graph(Resolution((left, right), box.width() / (right - left), box.height() / np.ptp(run.fit["u0"])), Y, U)
     curves = [
-        run.course.unrolled(thinned(run.solution, t, [graph], frame.pixel).values, (left, right)).values for t in times
+        run.course.unrolled(thinned(run.solution, t, [graph], frame.pixel).values, (left, right)).values
+        for t in times.tolist()
     ]
     low, high = min(curve[U].min() for curve in curves), max(curve[U].max() for curve in curves)
     for index, (_, x, u, *_) in enumerate(curves):
