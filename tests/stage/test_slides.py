@@ -27,3 +27,9 @@ def test_the_emblem_of_a_title_card_holds_a_wave_that_travels():
     is_last_wave = np.abs(picture - channels(stage.theme.fates[1])).max(axis=-1) < 12
     heights = is_last_wave[:, [50, 110, 1800, 1860]].argmax(axis=0)
     assert heights[0] == heights[1] > heights[2] == heights[3] > 0  # It is level beyond x = −1 and x = 3.
+
+
+def test_the_words_of_a_slide_stand_clear_of_the_legend():
+    stage, picture = staged(scene_of(TENT, EXACTLY, TALK + 'panels = ["text", "u"]\ntext = "Hill"'), (1920, 1080))
+    rows = np.flatnonzero((picture[:, :400] != channels(stage.theme.paper)).any(axis=(1, 2)))
+    assert np.diff(rows)[np.diff(rows) > 1][-1] > 1.5 * 44  # The type has 44 pixels.

@@ -32,6 +32,7 @@ from solver.drawing.outline import U, Y
 _SIZE = 44.0  # in pixels at 1080p, in every look
 _HEADING, _CARD_HEADING = 1.25, 2.1
 _GAP, _ITEM_GAP, _INDENT, _DISPLAY_GAP = 0.75, 0.35, 1.1, 0.45  # in ems
+_UNDER_LEGEND = 1.4  # in ems, so that the legend does not read as the first line of a slide
 _SHRINK = 0.95
 _CARD_SHARE = 0.62  # of a title card's height, that its words may take and still leave room for the waves under them
 _WAVES = 18
@@ -94,7 +95,8 @@ class TextPanel(Panel, draws=["text"]):
             else _SIZE * theme.type_size / TYPE_SIZE / theme.magnification
         )
         left = theme.medium.text_inset
-        box = cell.adjusted(left, 0.45 * size, -(0.4 * size if view.has_plots and not is_card else left), -0.2 * size)
+        above, right = (_UNDER_LEGEND * size, 0.4 * size) if view.has_plots and not is_card else (0.45 * size, left)
+        box = cell.adjusted(left, above, -right, -0.2 * size)
         page = _laid_out(paragraphs, tuple(text.words for text in texts), box.width(), box.height(), size, is_card)
         self.is_shrunk, pieces, top = page.is_shrunk, [], box.top()
         if is_card:
