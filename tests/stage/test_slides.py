@@ -33,3 +33,13 @@ def test_the_words_of_a_slide_stand_clear_of_the_legend():
     stage, picture = staged(scene_of(TENT, EXACTLY, TALK + 'panels = ["text", "u"]\ntext = "Hill"'), (1920, 1080))
     rows = np.flatnonzero((picture[:, :400] != channels(stage.theme.paper)).any(axis=(1, 2)))
     assert np.diff(rows)[np.diff(rows) > 1][-1] > 1.5 * 44  # The type has 44 pixels.
+
+
+@pytest.mark.parametrize("t", [1.6, 2.2, np.sqrt(2 * np.e)])
+def test_the_slope_of_a_front_near_the_top_is_written_clear_of_the_wave(t):
+    view = TALK + f'panels = ["text", "u"]\nparticles = true\npinned = "breaking 1"\nt = {t}'
+    stage = composed(scene_of('formula = "e^(-x^2)"', "alpha = 0\nt_end = 2.4", view))
+    panel, state = stage.panels["u"], stage.frame.solution.at(t)
+    (box,) = (item.box for item in items_in(stage, "u", items.Label) if "u_x" in item.markup)
+    x = np.linspace(*panel.x_span, 2000)
+    assert not any(box.contains(panel.point(*point)) for point in zip(x, state.u(x), strict=True))

@@ -173,7 +173,7 @@ def draw_tangent(layer: Layer, frame: Frame, xi: float, words: list[QRectF] | No
     reach = QPointF(math.cos(angle), -math.sin(angle)) * _TANGENT
     layer.segments([QLineF(place - reach, place + reach)], pen(theme.ink, 0.5 * theme.line))
     if words is not None:
-        draw_beside(layer, slope_text(slope), place, 44, theme.ink, words, falls=-math.inf < slope < 0)
+        draw_beside(layer, slope_text(slope), place, 44, theme.ink, words, falls=slope < 0)
 
 
 def slope_text(slope: float) -> str:
@@ -194,6 +194,8 @@ def draw_beside(
     area = layer.plot.area
     if not area.contains(place):
         return
+    if falls:  # Near the top it slides down beside the front, since the wave is on the other side.
+        above = max(min(above, place.y() - area.top() - 1.2 * _SIZE), 0.1 * _SIZE)
     for rise in (above, -above):
         baseline = place.y() - rise + (0 if rise > 0 else 0.8 * _SIZE)
         half = label_box(text, 0, 0, _SIZE, CENTRE).width() / 2 + 4
