@@ -43,3 +43,13 @@ def test_the_slope_of_a_front_near_the_top_is_written_clear_of_the_wave(t):
     (box,) = (item.box for item in items_in(stage, "u", items.Label) if "u_x" in item.markup)
     x = np.linspace(*panel.x_span, 2000)
     assert not any(box.contains(panel.point(*point)) for point in zip(x, state.u(x), strict=True))
+
+
+@pytest.mark.parametrize(("look", "part"), [("talk", 0), ("talk", 1), ("plot", 1)])
+def test_the_particles_of_an_atom_are_beads_on_the_energy(look, part):
+    view = f'[view]\nlook = "{look}"\npanels = ["F"]\nparticles = true\nt = 2\nlagrangian = {part}'
+    stage = composed(scene_of(TENT, EXACTLY, view))
+    (beads,) = items_in(stage, "F", items.Beads)
+    x, energy = np.transpose([stage.panels["F"].data_at(QPointF(*at)) for at in zip(beads.x, beads.y, strict=True)])
+    assert np.count_nonzero(broken := energy > 1.01) > 5
+    assert x[broken] == pytest.approx(2 * energy[broken] if part else 3)

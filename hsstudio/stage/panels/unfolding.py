@@ -1,5 +1,6 @@
 """The panels over x that unfold into ξ, and among them that of the energy F."""
 
+import math
 import weakref
 
 import numpy as np
@@ -18,6 +19,8 @@ from hsstudio.stage.theme import DASHED, pen
 from hsstudio.stage.ticks import Ticks
 from solver.arrays import Floats
 from solver.drawing.outline import XI, H, V, Y
+
+_ROOM_FOR_ALL_BEADS = 150  # line widths
 
 
 class UnfoldingPanel(GraphPanel):
@@ -64,6 +67,12 @@ class UnfoldingPanel(GraphPanel):
         values[Y] += np.interp(values[Y], places, offsets)
         return self._traced(frame, values, None, None, overlay.stored_time(0.0) is None)
 
+    def draw_beads(self, layer: Layer, frame: Frame) -> None:
+        values, source, _ = self.unrolled(frame, frame.beads.values)
+        shown = source % math.ceil(_ROOM_FOR_ALL_BEADS * frame.theme.line / self.area.width()) == 0
+        fate, radius = frame.beads.fate[source[shown]], 1.25 * frame.theme.line
+        layer.beads(values[Y, shown], values[self.rows[1], shown], fate, radius, frame.theme)
+
     @property
     def _offsets(self) -> Floats:
         """Some places x, and how far unfolding has moved each."""
@@ -80,6 +89,13 @@ class EnergyPanel(UnfoldingPanel, draws=["F"]):
 
     def graphs(self) -> list[Graph]:
         return [Graph(self, Y, row, self.unfolded) for row in (V, H)]
+
+    def draw_live(self, layer: Layer, frame: Frame) -> None:
+        """Beads show that a jump is made of particles. In the look for a desk they come only with the unfolding."""
+        super().draw_live(layer, frame)
+        if opacity := frame.view.particles * (1.0 if frame.theme.is_for_talk else 1 - self.foldedness):
+            with layer.faded(opacity):
+                self.draw_beads(layer, frame)
 
     def draw_under(self, layer: Layer, frame: Frame, main: Line) -> None:
         theme, values = frame.theme, frame.outline.values

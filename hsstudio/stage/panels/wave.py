@@ -20,7 +20,6 @@ from solver.drawing.outline import XI, Fate, U, V, Y
 from solver.drawing.particles import has_vanished, is_sudden, particle, particles
 
 _SIZE = 20.0
-_ROOM_FOR_ALL_BEADS = 150  # line widths
 _TANGENT = 62.0  # stage units to each side
 _ATOM_SPREAD = 26.0  # An atom's diamond has faded once the atom has spread over this many stage units.
 _LEAST_ATOM = 0.003  # of the energy
@@ -53,16 +52,7 @@ class WavePanel(UnfoldingPanel, draws=["u"]):
         if self.main_line is not None:
             name_curves(layer, frame, self.main_line, self.overlay_lines, words)
         if frame.view.particles:
-            values, source, _ = self.unrolled(frame, frame.beads.values)
-            every = math.ceil(_ROOM_FOR_ALL_BEADS * frame.theme.line / self.area.width())
-            shown = source % every == 0
-            layer.beads(
-                values[Y, shown],
-                values[U, shown],
-                frame.beads.fate[source[shown]],
-                1.25 * frame.theme.line,
-                frame.theme,
-            )
+            self.draw_beads(layer, frame)
             now = frame.t + 1e-9 * frame.lap.local(frame.t)
             recent = [mark for mark in frame.milestones if 0 <= now - mark.t < _marked_for(frame, mark)]
             for mark in recent[:_MOST_COLLAPSES]:
