@@ -53,3 +53,7 @@ def test_the_particles_of_an_atom_are_beads_on_the_energy(look, part):
     x, energy = np.transpose([stage.panels["F"].data_at(QPointF(*at)) for at in zip(beads.x, beads.y, strict=True)])
     assert np.count_nonzero(broken := energy > 1.01) > 5
     assert x[broken] == pytest.approx(2 * energy[broken] if part else 3)
+
+
+def test_a_comma_in_maths_is_followed_by_a_thin_space():
+    assert typeset("u(t,x)", True).width == pytest.approx(typeset(r"u(t\text{,}\,x)", True).width, abs=0.03)

@@ -134,13 +134,18 @@ def _join_symbols(row: Element) -> None:
 
 
 def _space_operators(row: Element) -> None:
-    """A sign and the bars of a modulus take no space, which ziamath gives them as if they were binary operators."""
+    """A sign and the bars of a modulus take no space, which ziamath gives them as if they were binary operators.
+
+    A comma takes only a thin one.
+    """
     follows_operand, open_bars = False, set[str]()
     for child in row:
         core = child[0] if child.tag in ("msub", "msup", "msubsup") and len(child) else child
         text = core.text or ""
         if text in _BARS or (text in _SIGNS and not follows_operand):
             core.attrib.update(lspace="0", rspace="0")
+        if text == "," and core.tag == "mo":
+            core.set("rspace", "thinmathspace")
         if text in _BARS:
             open_bars ^= {text}
             follows_operand = text not in open_bars or core is not child
