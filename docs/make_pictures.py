@@ -55,7 +55,7 @@ def export(scene: str | Path, options: str, path: Path) -> None:
 def main(folder: Path) -> None:
     export(Path(__file__).with_name("opening.toml"), "--size 854x480 --fps 15", folder / "opening.gif")
     export("circle", "--size 854x480 --fps 15 --duration 5", folder / "circle.gif")
-    export("why-waves-break", "--size 1024x576 --at 33 --theme projector", folder / "lesson.png")
+    export("why-waves-break", "--size 1024x576 --at 72 --theme projector", folder / "lesson.png")
     with TemporaryDirectory() as home:
         os.environ["HSSTUDIO_HOME"] = home
         follow_the_tour(folder)

@@ -22,6 +22,7 @@ from hsstudio.stage.compositor import Depth
 from hsstudio.stage.stage import Stage
 
 ROOT = Path(__file__).resolve().parents[1]
+CAPTIONED_RAMP = ROOT / "tests/scenes/ramp-with-captions.toml"  # six steps, of which the last three sweep α
 HSSTUDIO = [sys.executable, "-m", "hsstudio"]
 
 

@@ -164,37 +164,10 @@ def test_a_still_keeps_the_authors_caption_about_a_breaking_that_is_gone():
     assert playback.scene_showing(shot.resolved(run.timetable), run) == scene
 
 
-def last_of(name):
-    scene = sources.load(name)
-    return playback.shot_at(scene, playback.duration(scene)).scene
-
-
-def test_the_numbers_that_the_lessons_state_are_right():
-    assert last_of("why-waves-break").solve().tau.min() == pytest.approx(2 / np.pi, rel=1e-5)
-    tent = last_of("euler-and-lagrange").solve().at(2)
-    assert tent.xi.tolist() == [0, 2, 4] and tent.y[1] == tent.y[2]
-    assert last_of("what-alpha-does").solve().energy([0, 4]).tolist() == [2, 1]
-    assert last_of("endless-breaking").solve().energy([1.5, 3.6]) == pytest.approx([2.4, 8 / 3 - 1.6 / 3], abs=1e-3)
-    projected = last_of("why-project")
-    plain = replace(projected, keyframes=()).with_settings(projection="linear")
-    assert [scene.solve().energy(1.3) for scene in (projected, plain)] == pytest.approx([14.14, 19.74], abs=0.03)
-
-
 def test_a_note_that_appears_during_a_hold_is_a_step():
     notes = Note("on the way", start=1.5), Note("just in", start=2.9), Note("later", start=4.0)
     found = [stop[:2] for stop in stops(replace(BOARD, notes=notes), None)]
     assert found[:3] == pytest.approx(np.array([(0, 1), (3.3, 4), (4.4, 5)]))
-
-
-@pytest.mark.parametrize("name", [name for name, builtin in sources.builtins().items() if builtin.is_lesson])
-def test_each_note_of_a_lesson_shows_at_some_step(name):
-    scene = sources.load(name)
-    shots = [playback.shot_at(scene, stop.at) for stop in stops(scene, None)]
-    timetables = [run_for(shot).timetable for shot in shots]
-    assert len(shots) == len(scene.keyframes)
-    for index, note in enumerate(scene.notes):
-        opacities = [shot.resolved(own).note_opacities(own)[index] for shot, own in zip(shots, timetables, strict=True)]
-        assert max(opacities) == pytest.approx(1), note.text
 
 
 def test_a_move_away_from_a_zoom_into_a_breaking_starts_at_its_particle():

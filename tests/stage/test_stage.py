@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from PIL import Image
 from PyQt6.QtCore import QRectF
-from support import channels, has_colour, rgb, scene_of, staged
+from support import CAPTIONED_RAMP, channels, has_colour, rgb, scene_of, staged
 
 from hsstudio.editor.director import directed
 from hsstudio.files import sources
@@ -105,7 +105,7 @@ def test_panels_fill_any_shape_without_overlapping(size, panels):
 
 
 def test_rods_turn_with_u_and_the_heat_map_is_brighter_where_u_is_higher():
-    stage, picture = staged(sources.load("what-alpha-does").overridden(panels=("heat", "crystal")), FULL)
+    stage, picture = staged(sources.load(CAPTIONED_RAMP).overridden(panels=("heat", "crystal")), FULL)
     assert colour_at(stage, picture, "heat", 0.1, 0.3).sum() > colour_at(stage, picture, "heat", 1.9, 0.3).sum() + 100
     strip = stage.panels["crystal"]
     for left, sign in ((strip.left + 60, 1), (strip.right - 260, -1)):

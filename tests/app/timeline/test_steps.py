@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from PyQt6.QtCore import QPoint
 from PyQt6.QtWidgets import QApplication, QCheckBox, QLabel
-from support import has_colour, rgb, staged
+from support import CAPTIONED_RAMP, has_colour, rgb, staged
 
 import hsstudio
 from hsstudio.editor.state import Mode
@@ -210,7 +210,7 @@ def test_k_adds_explores_picture_and_t_types_its_caption(studio):
 
 
 def test_playing_moves_the_selection_and_edits_nothing(studio):
-    app = studio("what-alpha-does")
+    app = studio(CAPTIONED_RAMP)
     app.key("Space")
     app.pass_time(21)
     assert (app.session.t, app.stage.frame.solution.alpha, app.session.state.step_index) == (4, 0.3, 3)

@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 import wakepy
 from PyQt6.QtCore import QPoint
-from support import has_colour
+from support import CAPTIONED_RAMP, has_colour
 
 
 def presenting(studio, source):
@@ -38,7 +38,7 @@ def test_a_clicker_plays_from_breaking_to_breaking(studio):
 
 
 def test_a_clicker_skips_the_holds_between_keyframes(studio):
-    app, _ = presenting(studio, "what-alpha-does")
+    app, _ = presenting(studio, CAPTIONED_RAMP)
     app.key("PgDown")
     app.pass_time(2)  # The first keyframe holds for 3 s, and the way to the second takes 4.
     assert app.session.t == 1.5
@@ -50,7 +50,7 @@ def test_a_clicker_skips_the_holds_between_keyframes(studio):
 
 
 def test_arrows_enter_and_clicks_go_from_step_to_step_and_space_plays_to_the_end(studio):
-    app, presenter = presenting(studio, "what-alpha-does")
+    app, presenter = presenting(studio, CAPTIONED_RAMP)
     width, height = presenter.width(), presenter.height()
     on_strip = (presenter.panels["energy"].area.center() * presenter.pixels_per_unit((width, height))).toPoint()
     seen = []
@@ -67,7 +67,7 @@ def test_arrows_enter_and_clicks_go_from_step_to_step_and_space_plays_to_the_end
 
 
 def test_f5_starts_from_the_first_step_and_shift_f5_from_the_playhead(studio):
-    app = studio("what-alpha-does")
+    app = studio(CAPTIONED_RAMP)
     for key, step in (("Shift+F5", "6 / 6"), ("F5", "1 / 6")):
         app.activate(app.window)
         app.key("End", key)
@@ -116,7 +116,7 @@ def test_blanking_the_keys_the_pointer_and_alpha(studio):
 
 
 def test_the_lecturers_alpha_stays_until_it_is_reset_and_hides_captions_for_another(studio):
-    app, presenter = presenting(studio, "what-alpha-does")
+    app, presenter = presenting(studio, CAPTIONED_RAMP)
     app.key("+", "=")
     assert "One falling ramp" in app.scene.view.caption  # α makes no difference yet.
     app.key(*["PgDown"] * 4)
@@ -127,7 +127,7 @@ def test_the_lecturers_alpha_stays_until_it_is_reset_and_hides_captions_for_anot
 
 
 def test_looking_around_lasts_until_the_next_step_and_edits_nothing(studio):
-    app, presenter = presenting(studio, "what-alpha-does")
+    app, presenter = presenting(studio, CAPTIONED_RAMP)
     app.wheel(app.place(presenter.viewport(), QPoint(300, 400)), 3)
     assert app.scene.view.camera.spans and not app.session.state.past
     app.key("PgDown", "PgDown")
@@ -135,7 +135,7 @@ def test_looking_around_lasts_until_the_next_step_and_edits_nothing(studio):
 
 
 def test_the_pen_the_counter_and_the_sign_at_the_end(studio):
-    app, presenter = presenting(studio, "what-alpha-does")
+    app, presenter = presenting(studio, CAPTIONED_RAMP)
     app.key("D")
     app.drag(*(app.place(presenter.viewport(), QPoint(x, 300)) for x in (200, 300, 500)))
     assert has_colour(app.picture(presenter)[298:303, 200:500], "#e02020", least=600)

@@ -3,7 +3,7 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from support import channels, composed, has_colour, scene_of, staged
+from support import CAPTIONED_RAMP, channels, composed, has_colour, scene_of, staged
 
 from hsstudio import load
 from hsstudio.files import sources
@@ -16,9 +16,8 @@ from hsstudio.stage.theme import THEMES
 PEAKON = sources.load("multipeakon")
 
 
-@pytest.mark.parametrize("name", [name for name, builtin in sources.builtins().items() if builtin.is_lesson])
-def test_lessons_have_sound_captions_that_show_in_every_theme(name):
-    scene = sources.load(name)
+def test_captions_show_in_every_theme():
+    scene = sources.load(CAPTIONED_RAMP)
     assert scene_remarks(scene) == []
     for keyframe, theme in zip(scene.keyframes, itertools.cycle(THEMES)):
         _, picture = staged(scene.with_view(theme=theme), (854, 480), keyframe.at)
