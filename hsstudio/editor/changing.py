@@ -37,6 +37,8 @@ def change(state: EditorState, how: Change, run: Run | None = None) -> EditorSta
         values[state.step_index] = _changed_values(state, before, after)
         scene = _with_shared_parts(state.scene, after)
         if any(values.values()):
+            if after == before:  # Only the other steps change.
+                name = f"Change {_title(next(key for own in values.values() for key in own))}"
             scene, name = _with_step_values(scene, state, values), f"{name} in {selected_words(state)}"
         return state.edited(name, _with_zooms_tied(state, scene, run))
     if not state.has_picture and after.picture != before.picture:

@@ -32,6 +32,8 @@ def step_words(picture: Picture, before: Picture | None, timetable: Timetable) -
     if "panels" in looks and len(picture.panels) <= 2:
         looks["panels"] = looks["layout"] = "show " + " and ".join(PANELS[name].word.lower() for name in picture.panels)
         looks.pop("text", None)
+    if "title" in looks and (parts or len(looks) > 1):  # The card shows the title itself.
+        del looks["title"]
     if "camera" in looks:
         looks.pop("enlarged", None)  # It comes with a zoom.
         if (breaking := picture.camera.breaking) is not None:

@@ -206,6 +206,17 @@ class Run:
             known[key] = stretch = stretch.narrowed() if mark is not None and mark.kind is Kind.LONE else stretch
         return stretch
 
+    @cached_property
+    def fates(self) -> tuple[bool, bool, bool]:
+        """Whether at some time of the run a particle never breaks, one will break, and one has broken."""
+        tau = self.solution.tau
+        will = np.isfinite(tau)
+        return (
+            not (self.course.is_periodic and will.all()),
+            bool((will & (tau > 0)).any()),
+            bool((tau <= self.t_end).any()),
+        )
+
     def front_of(self, xi: float) -> Floats:
         """Return some particles of the marked breaking of the particle ξ, without its nearly flat ends."""
         if xi not in (known := self.survey.fronts):

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 from functools import lru_cache
+from itertools import compress
 
 from hsstudio.numerals import steady_number
 from hsstudio.problem.problem import Problem
@@ -54,7 +55,9 @@ def wave_entries(frame: Frame, view: View) -> list[Entry]:
     """Return the legend of the particles' fates and of the dotted initial wave, as far as the panels have them."""
     theme, panels = frame.theme, view.shown_panels
     styles = zip(_FATES, theme.fates, theme.fate_weights, strict=True)
-    fates = [Entry(text, (name,), 1.2 * weight * theme.line) for text, name, weight in styles]
+    fates = [
+        Entry(text, (name,), 1.2 * weight * theme.line) for text, name, weight in compress(styles, frame.run.fates)
+    ]
     start = Entry("at $t = 0$", (theme.rule,), 0.52 * theme.line, DOTTED)
     return fates * _has_fates(view) + [start] * any(PANEL_CLASSES[name].draws_start for name in panels)
 

@@ -140,7 +140,9 @@ def test_a_caption_shows_from_the_arrival_to_the_departure_and_gets_time_to_be_r
     assert timing_of(state) == timing_of(clip())
     state = timing.give_time_to_read(state)
     assert timing_of(state) == [(0, 1), (4, 3.1), (10.1, 1), (14.1, 1)]
-    times = [shot.t for second in range(152) if (shot := shown(state, second / 10)).scene.view.caption]
+    times = [
+        shot.t for second in range(152) if (shot := shown(state, second / 10)).scene.view.caption.startswith("The")
+    ]
     assert times == pytest.approx([2] * 32)
     assert shown(timing.set_caption(state, "Steeper", True), 2).scene.view.caption == "Steeper"
 

@@ -17,6 +17,7 @@ from hsstudio.files import sources
 from hsstudio.movie import playback
 from hsstudio.movie.steps import steps_of
 from hsstudio.movie.story import story_of
+from hsstudio.problem.wave import Points
 from hsstudio.results.run import run_for
 from hsstudio.stage.text.captions import scene_remarks
 from solver.errors import InputError
@@ -85,7 +86,7 @@ RECIPES = [
 
 def randomly_edited(state, chance):
     state = state.on_step(chance.randrange(len(state.steps)))
-    wave = replace(state.scene.problem.wave, points=chance.choice(POLYLINES))
+    wave = replace(state.scene.problem.wave, points=Points(*zip(*chance.choice(POLYLINES), strict=True)))
     edits = [
         lambda: timing.move_step(state, chance.randrange(len(state.steps))),
         lambda: timing.delete_step(state) if len(state.steps) > 3 else state,

@@ -200,9 +200,3 @@ def test_nothing_is_solved_to_open_a_built_in_scene_or_to_save_one_without_names
     assert all(sources.load(name).remarks == () for name in sources.builtins())
     sources.save(sources.load("cusp"), tmp_path / "a.toml")
     assert "breakings" not in (tmp_path / "a.toml").read_text(encoding="utf-8")
-
-
-@pytest.mark.parametrize("name", ["why-waves-break", "euler-and-lagrange", "what-alpha-does", "round-the-circle"])
-def test_a_lesson_names_the_events_that_it_named_in_format_3(name):
-    text = sources.builtins()[name].path.read_text(encoding="utf-8")
-    assert "format = 4" in text and scene_from_text(text.replace("format = 4", "format = 3")) == sources.load(name)

@@ -10,6 +10,7 @@ import hsstudio
 from hsstudio.problem.problem import Variant
 from hsstudio.scene.panels import PANELS
 from hsstudio.stage import items
+from hsstudio.stage.header_words import wave_entries
 from hsstudio.stage.theme import THEMES
 
 FULL = (1920, 1080)
@@ -77,3 +78,17 @@ def test_a_portrait_picture_stacks_its_panels():
     scene = scene_of('formula = "-tanh x"', rest='[view]\nlayout = ["u:1.3 mu F", "energy"]')
     cells = [panel.cell for panel in staged(scene, (540, 960))[0].panels.values()]
     assert len(cells) == 4 and all(cell.width() > cell.height() for cell in cells)
+
+
+@pytest.mark.parametrize(
+    ("initial", "solver", "fates"),
+    [
+        ('formula = "tanh x"', "", ["never breaks"]),
+        ('formula = "-tanh x"', "t_end = 1", ["never breaks", "will break"]),
+        ("points = [[0, 0], [1, 1]]\natoms = [[0, 1]]", 'projection = "none"', ["never breaks", "has broken"]),
+        ('formula = "sin x"\ninterval = [0, "2 pi"]', "periodic = true", ["will break", "has broken"]),
+    ],
+)
+def test_the_legend_has_only_the_fates_that_the_run_has(initial, solver, fates):
+    frame = staged(scene_of(initial, solver, '[view]\npanels = ["history"]'), (64, 36))[0].frame
+    assert [entry.markup for entry in wave_entries(frame, frame.view)] == fates

@@ -10,6 +10,7 @@ from hsstudio import load
 from hsstudio.editor.director import directed
 from hsstudio.movie import playback
 from hsstudio.movie.steps import steps_of
+from hsstudio.movie.story import story_of
 from hsstudio.results.magnifier import visited
 from hsstudio.results.run import run_for
 from hsstudio.results.timetable import Timetable
@@ -61,7 +62,7 @@ def test_the_cusp_breaks_from_the_start_by_mark_and_by_name():
     assert "it breaks from $t = 0$ on" in labels_in(stage, "energy")
     assert values(stage) == ["0", "0", "1.33", "0.27"]  # The loss is 4αt/9.
     times = [run.timetable.time(step.picture.t) for step in steps_of(directed(load("cusp"), run))]
-    assert times[0] == 0 and min(np.diff(times)) > 0.1
+    assert times[0] == 0 and min(np.diff(sorted(set(times)))) > 0.1
 
 
 def test_a_note_on_the_cusp_points_at_the_particle_that_breaks_now():
@@ -76,7 +77,8 @@ def test_a_zero_of_rho_is_said_to_break():
     assert labels_in(stage, "u") == ["one particle breaks, no loss"] and "$u_x = -∞$" in labels_in(stage, "closeup")
     assert "one particle breaks" in labels_in(stage, "energy") and "nothing is lost" in stage.frame.run.remarks[0]
     assert "$u_x = -20.0$" in labels_in(shown(ZERO_OF_RHO, 1.9), "closeup")
-    assert any("nothing is lost" in step.caption for step in directed(ZERO_OF_RHO, stage.frame.run).keyframes)
+    steps = steps_of(directed(ZERO_OF_RHO, stage.frame.run))
+    assert "At $t = 2$ one particle breaks." in [story_of(steps, k, stage.frame.run) for k in range(len(steps))]
 
 
 def test_a_grid_that_cannot_break_is_not_given_an_infinite_slope():

@@ -20,7 +20,7 @@ from hsstudio.stage import items
 SINE = scene_of('formula = "sin x"\ninterval = [0, "2pi"]', 'alpha = 0\ndx = "pi/100"\nperiodic = true')
 TENT = scene_of("points = [[0, 0], [0.5, 0.5], [1, 0]]", 'projection = "none"\nform = "one-sided"\nperiodic = true')
 LAP = 2 * np.pi * 2**0.5
-OF_ONE_TIME = tuple(name for name in PANELS if name not in ("characteristics", "heat", "density", "energy"))
+OF_ONE_TIME = tuple(name for name in PANELS if name not in ("characteristics", "history", "heat", "density", "energy"))
 
 
 def picture(scene, t):

@@ -25,6 +25,8 @@ from hsstudio.stage.figures.figure import Figure
 from hsstudio.stage.theme import THEMES, theme_of
 from solver.errors import InputError
 
+PLOTS = tuple(name for name in PANELS if name not in ("text", "history"))
+
 
 def written(canvas, page, monkeypatch):
     """The size in points and the box of each text."""
@@ -48,9 +50,8 @@ def assert_legible(texts, page):
 
 
 @pytest.mark.parametrize("theme", ["light", "paper"])
-@pytest.mark.parametrize("first", range(0, len(PANELS), 4))
-def test_in_one_column_no_text_is_small_cut_off_or_covered(theme, first, monkeypatch):
-    panels = tuple(PANELS)[first : first + 4]
+@pytest.mark.parametrize("panels", [*(PLOTS[k : k + 4] for k in range(0, len(PLOTS), 4)), ("text", "history")])
+def test_in_one_column_no_text_is_small_cut_off_or_covered(theme, panels, monkeypatch):
     stage, _ = staged(
         hsstudio.load("multipeakon").with_view(theme=theme, panels=panels, layout=None, t=1.5, trails=True), (64, 64)
     )

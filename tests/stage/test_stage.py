@@ -9,6 +9,7 @@ from support import CAPTIONED_RAMP, channels, has_colour, rgb, scene_of, staged
 from hsstudio.editor.director import directed
 from hsstudio.files import sources
 from hsstudio.movie import playback
+from hsstudio.movie.steps import steps_of
 from hsstudio.problem.problem import Variant
 from hsstudio.results.run import run_for
 from hsstudio.scene.camera import Camera
@@ -134,8 +135,11 @@ def test_rods_turn_with_u_and_the_heat_map_is_brighter_where_u_is_higher():
 def test_extreme_scenes_are_drawn_in_every_panel(initial, solver):
     plain = scene_of(initial, solver).with_view(panels=tuple(PANELS), exact=True, pinned=0.5, selection=(0.1, 0.7))
     scene = directed(plain, run_for(playback.scene_shot(plain)))
-    for seconds in (0, 12.9, 30):
-        stage, picture = staged(scene, FULL, seconds)
+    steps = steps_of(scene)
+    for step in (steps[0], steps[len(steps) // 2], steps[-1]):
+        assert staged(scene, (320, 180), step.end)[1].std() > 0
+    for part in (0, 0.5, 1):
+        stage, picture = staged(plain.with_view(t=part * plain.t_end, axes="wave", particles=True), FULL)
         area = stage.panels["u"].area.toRect()
         inside = picture[area.top() : area.bottom(), area.left() : area.right()]
         assert any(has_colour(inside, name) for name in LIGHT.fates)

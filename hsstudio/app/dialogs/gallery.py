@@ -11,6 +11,7 @@ from hsstudio.app.widgets.basic import button, column, named, row
 from hsstudio.files import sources
 from hsstudio.movie import playback
 from hsstudio.movie.playback import Shot
+from hsstudio.movie.steps import steps_of
 from hsstudio.results.run import run_for
 from hsstudio.scene.scene import Scene
 from hsstudio.stage.stage import Stage
@@ -61,16 +62,16 @@ class Gallery(QDialog):
         item, scene = self.waiting.popleft()
         if not self.waiting:
             self._timer.stop()
-        middle = (
-            playback.shot_at(scene, scene.keyframes[len(scene.keyframes) // 2].at).scene
-            if scene.keyframes
-            else scene.with_view(t=0.4 * scene.t_end)
+        steps = [step for step in steps_of(scene) if step.picture.panels != ("text",)]
+        shot = (
+            playback.resting_shot(scene, steps[len(steps) // 2])
+            if steps
+            else Shot(scene.with_view(t=0.4 * scene.t_end))
         )
-        panels = middle.view.panels[:2] if scene.keyframes else ("u", "closeup")
-        shot = Shot(
-            replace(middle, keyframes=(), notes=()).with_view(layout=None, theme="projector", panels=panels, caption="")
-        )
-        self._stage.present(shot, run_for(shot))
+        middle = shot.resolved((run := run_for(shot)).timetable).scene
+        panels = tuple(name for name in middle.view.panels if name != "text")[:2] if steps else ("u", "closeup")
+        small_view = {"layout": None, "theme": "projector", "panels": panels, "caption": ""}
+        self._stage.present(Shot(replace(middle, keyframes=(), notes=()).with_view(**small_view)), run)
         picture = QPixmap.fromImage(self._stage.image((3 * _THUMBNAIL.width(), 3 * _THUMBNAIL.height())))
         small = picture.scaled(
             _THUMBNAIL * self.devicePixelRatioF(), transformMode=Qt.TransformationMode.SmoothTransformation

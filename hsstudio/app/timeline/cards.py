@@ -19,6 +19,7 @@ from hsstudio.movie.playback import breakings_needed
 from hsstudio.movie.reading import is_hasty
 from hsstudio.movie.step_words import step_words
 from hsstudio.movie.steps import Step
+from hsstudio.stage.text.spoken import summary
 from hsstudio.stage.theme import colour, pen
 
 _WORDS_HEIGHT = 29
@@ -119,7 +120,9 @@ class _Card(QStyledItemDelegate):
             rest = "too brief to read"
             painter.setPen(colour(chrome.error))
         second = metrics.elidedText(
-            rest or plain_caption(self._session, step.scene_index or 0), Qt.TextElideMode.ElideRight, room
+            rest or plain_caption(self._session, step.scene_index or 0) or summary(step.picture.title or ""),
+            Qt.TextElideMode.ElideRight,
+            room,
         )
         painter.drawText(box, align.AlignBottom, second)
         painter.setPen(colour(chrome.stage.muted))
