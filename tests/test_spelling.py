@@ -4,7 +4,7 @@ import hsstudio
 from hsstudio.cli import main
 
 
-@pytest.mark.parametrize(("key", "advice"), [("table", "The keys here are alpha, "), ("Alhpa", "Did you mean 'alpha'")])
+@pytest.mark.parametrize(("key", "advice"), [("table", "The keys here are label, "), ("Alhpa", "Did you mean 'alpha'")])
 def test_a_key_is_suggested_only_if_it_is_near(key, advice):
     with pytest.raises(hsstudio.InputError, match=f"Unknown key '{key}' in [^.]*. {advice}"):
         hsstudio.load({"initial": {"formula": "x"}, "variants": [{key: 1}]})

@@ -41,7 +41,7 @@ def test_dashes(qapp, curve, dashes):
 
 def test_runs_whose_ends_are_covered(qapp):
     x, y = CURVES["smooth"]
-    pens = {fate: pen(name, 3.6) for fate, name in enumerate(("#0072b2", "#d97b00", "#a3238e"))}
+    pens = {fate: pen(name, 3.6) for fate, name in enumerate(("#0072b2", "#d77900", "#a3238e"))}
     tags = np.repeat([1, 0, 1, 2, 1, 2, 0, 2], 25)[:-1]
 
     def run_by_run(painter):
