@@ -5,7 +5,7 @@ from functools import partial
 
 from PyQt6.QtCore import QPoint, Qt
 from PyQt6.QtGui import QAction
-from PyQt6.QtWidgets import QFrame, QPushButton, QWidget
+from PyQt6.QtWidgets import QFrame, QGridLayout, QPushButton, QWidget
 
 from hsstudio.app.session import Session
 from hsstudio.app.timeline.cards import Cards, card_size
@@ -29,7 +29,7 @@ RECIPES: dict[str, tuple[Recipe, str]] = {
 }
 """Each with its tip. The sweeps come from the scene."""
 
-_MOST_SWEEP_BUTTONS = 4
+_MOST_SWEEP_BUTTONS, _LINES = 4, 5
 _CARD_COMMANDS = ("cut", "copy", "paste", "duplicate", "delete", None, "earlier", "later", "caption")
 
 
@@ -51,12 +51,19 @@ class StepRow(QWidget):
         heading.setIndent(4)
         self.adder = QFrame()
         self.adder.setProperty("card", True)
-        left = column(heading, row(title, text, None, spacing=0), *others[:3], spacing=0)
-        right = column(*others[3:-1], row(*self.sweeps, None, spacing=0), others[-1], spacing=0)
-        for index in range(left.count()):  # So that the lines of the two columns are level.
-            left.setStretch(index, 1)
-            right.setStretch(index, 1)
-        self.adder.setLayout(row(left, right))
+        lines = (
+            heading,
+            boxed(row(title, text, None, spacing=0)),
+            *others[:-1],
+            boxed(row(*self.sweeps, None, spacing=0)),
+            others[-1],
+        )
+        grid = QGridLayout(self.adder)
+        grid.setContentsMargins(0, 0, 0, 0)
+        grid.setVerticalSpacing(0)
+        for index, line in enumerate(lines):
+            grid.addWidget(line, index % _LINES, index // _LINES)
+            grid.setRowStretch(index % _LINES, 1)
         self.adder.setContentsMargins(5, 3, 5, 3)
         layout = row(self.cards, self._offer, self.adder)
         layout.setStretch(0, 1)
