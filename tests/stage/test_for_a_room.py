@@ -92,3 +92,13 @@ def test_a_portrait_picture_stacks_its_panels():
 def test_the_legend_has_only_the_fates_that_the_run_has(initial, solver, fates):
     frame = staged(scene_of(initial, solver, '[view]\npanels = ["history"]'), (64, 36))[0].frame
     assert [entry.markup for entry in wave_entries(frame, frame.view)] == fates
+
+
+def test_the_labels_of_trails_keep_off_their_crests():
+    view = '[view]\nt = 5\npanels = ["u"]\ntrails = [1, 2, 2.33, 3]'
+    scene = scene_of('formula = "e^(-x^2)"\ninterval = [-5, 5]', "t_end = 6", view)
+    stage, x = staged(scene, (400, 400))[0], np.linspace(-5, 9, 999)
+    panel, waves = stage.panels["u"], [scene.solve().at(t).u(x) for t in scene.view.trails]
+    boxes = [each.box for each in items_in(stage, "u", items.Label)]
+    crests = [panel.point(x[u.argmax()], u.max()) for u in waves]
+    assert len(boxes) == 4 and not any(box.adjusted(-9, -9, 9, 9).contains(crest) for box in boxes for crest in crests)

@@ -22,7 +22,8 @@ from solver.drawing.particles import particles
 
 _MOST = 7
 _MOST_KEPT = 100  # outlines, for all the times and views
-_CANDIDATES = 85
+_COLUMNS = 255
+_REACH = np.array([42.0, 12.0])  # of a label from its middle, in stage units
 _SIZE = 17.0
 _FADE = 0.04  # of the run, for a label to appear
 
@@ -83,7 +84,7 @@ class Trails:
         return (frame.course.unrolled(values, view).values if self._rows[0] == Y else values)[list(self._rows)]
 
     def _label_places(self, frame: Frame, times: tuple[float, ...]) -> dict[float, Floats]:
-        """For each trail, its point in view that lies furthest from the other trails and from the labels so far."""
+        """For each trail, the point in view where its label hides least."""
         plot, x_row = self._plot, self._rows[0]
         x_axis, y_axis = (frame.spans_of_run[axis.name] for axis in (plot.entry.x_axis, plot.entry.y_axis) if axis)
         curves = [
@@ -130,25 +131,29 @@ class PeakedTrails:
 
 
 def clearest_points(curves: list[Floats], low: Floats, high: Floats, size: Floats) -> list[Floats]:
-    """A point (x, y) of each curve, in a box of that size in stage units that spans from `low` to `high`."""
-    curves = [_resampled(curve) for curve in curves]
+    """A point (x, y) of each curve, in a box of that size in stage units that spans from `low` to `high`.
+
+    A label there hides little: a level piece of its own curve costs nothing, and a crest or a front costs most.
+    """
     scaled = [(curve - low) / (high - low) * size for curve in curves]
+    columns = np.linspace(0, size[0, 0], _COLUMNS)
+    heights = np.array([np.interp(columns, *curve) for curve in scaled])
+    bends = np.abs(np.gradient(heights, axis=1)) + 5 * np.abs(np.gradient(np.gradient(heights, axis=1), axis=1))
     chosen, taken = [], np.empty((2, 0))
-    for own, curve in zip(scaled, curves, strict=True):
-        gaps = [np.abs(np.interp(own[0], *other) - own[1]) for other in scaled if other is not own]
-        clearance = np.min([np.full(own.shape[1], 30.0), *gaps], axis=0)
-        apart = np.hypot((own[0, :, None] - taken[0]) / 3, own[1, :, None] - taken[1]).min(axis=1, initial=40)
-        is_inside = ((own > [[40], [12]]) & (own < size - [[40], [12]])).all(axis=0)
+    for index, curve in enumerate(scaled):
+        x = np.clip(columns[::3], curve[0, 0], curve[0, -1])
+        own = np.array([x, np.interp(x, *curve)])
+        is_under = (np.abs(x[:, None, None] - columns) < _REACH[0]) & (
+            np.abs(own[1, :, None, None] - heights) < _REACH[1]
+        )
+        hidden = (is_under * bends).sum(axis=(1, 2)) + 10 * np.delete(is_under, index, axis=1).any(axis=2).sum(axis=1)
+        crowded = 500 * (np.abs(own[:, :, None] - taken[:, None]) < 2.1 * _REACH[:, None, None]).all(axis=0).any(axis=1)
+        is_inside = ((own > _REACH[:, None]) & (own < size - _REACH[:, None])).all(axis=0)
         # Of equally good points, the rightmost.
-        best = int(np.argmax(clearance + apart + 100 * is_inside + own[0].clip(0, size[0]) / size[0]))
-        chosen.append(curve[:, best])
-        taken = np.column_stack((taken, own[:, best]))
+        best = own[:, [np.argmin(hidden + crowded + 1e4 * ~is_inside - x / size[0])]]
+        chosen.append((low + best / size * (high - low))[:, 0])
+        taken = np.hstack((taken, best))
     return chosen
-
-
-def _resampled(curve: Floats) -> Floats:
-    along = np.linspace(0, curve.shape[1] - 1, _CANDIDATES)
-    return np.array([np.interp(along, np.arange(curve.shape[1]), row) for row in curve])
 
 
 def draw_trail_labels(layer: Layer, frame: Frame, place_of: Callable[[float], Floats]) -> list[QRectF]:
