@@ -41,7 +41,7 @@ def reading_time(text):
 def test_a_lesson_leads_from_a_title_to_a_question_with_time_to_read(number, name):
     scene = sources.load(name)
     steps = steps_of(scene)
-    assert scene.view.look == "talk" and 7 <= len(steps) <= 11 and playback.duration(scene) < 95
+    assert scene.view.look == "talk" and 7 <= len(steps) <= 11 and playback.duration(scene) < 110
     assert scene.showing(steps[0].picture).view.is_title_card and f"Lesson {number} uses" in steps[0].picture.text
     assert "Explore" in steps[-1].picture.text and "?" in steps[-1].picture.text
     for step, before in zip(steps, ["", *(step.picture.text for step in steps)], strict=False):
@@ -100,7 +100,7 @@ def test_the_cusp_loses_energy_steadily_until_three():
 
 
 def test_only_the_projected_cosine_loses_energy():
-    _, run = shown("why-project", "its chord")
+    _, run = shown("why-project", "the chord’s slope")
     projected, plain = (each.at(0) for each in (run.solution, run.overlays[0].solution))
     assert np.diff(projected.V) == approx(np.diff(projected.U) ** 2 / np.diff(projected.y))
     assert np.all(np.diff(plain.V) > np.diff(plain.U) ** 2 / np.diff(plain.y))

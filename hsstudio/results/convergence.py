@@ -83,9 +83,9 @@ class Findings:
         if not isinstance(study, OtherStudy):
             return (f"against {reference}",)
         if not study.is_exact:
-            reference = f"the paper's method, {'not ' * bool(study.doubtful)}much finer"
+            reference = f"a Lagrangian solution that is {'not ' * bool(study.doubtful)}much finer"
         if not isinstance(study, SchemeStudy):
-            return "files", f"against {reference}"
+            return (f"against {reference}",)
         limit = f", which tends to α = {study.limit:g}" * study.misses_alpha
         return f"{study.method} scheme{limit}", f"against {reference}"
 

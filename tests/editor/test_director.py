@@ -133,9 +133,9 @@ def check(story, scene, index):
         "Burgers' equation starts|beside": lambda: bool(shown),
         "Against the particles": lambda: picture.lagrangian > before.lagrangian,
         "fold back": lambda: picture.lagrangian < before.lagrangian,
-        "does not break|no breaking|breaks only|is no": lambda: (taus <= scene.t_end).sum() < int(picture.t[-1]),
+        "does not break|has no second": lambda: (taus <= scene.t_end).sum() < int(picture.t[-1]),
     }
-    kind = next(pattern for pattern in claims if re.search(pattern, story))
+    kind = next((pattern for pattern in claims if re.search(pattern, story)), story)
     assert claims[kind](), (story, before, picture)
     return kind
 
