@@ -40,10 +40,10 @@ def page_box() -> TextBox:
 
 
 def plain_caption(session: Session, index: int) -> str:
-    """Return a step's caption as plain text on one line, with its story written out."""
+    """Return a step's caption as plain text on one line, with its story written out if its run is at hand."""
     steps, run = session.state.steps, session.run
     caption = steps[index].keyframe.caption
-    if STORY in caption and run is not None:
+    if STORY in caption and run is not None and run.problem == steps[index].picture.problem(session.scene.problem):
         caption = expanded(caption, {"story": story_of(steps, index, run)} | formulas_of(run.problem))
     return summary(caption)
 
@@ -55,3 +55,5 @@ def show_caption(box: TextBox, session: Session) -> None:
     is_story = text == STORY and state.step is not None and not (box.hasFocus() and box.text() == STORY)
     box.show_value("" if is_story else text)
     box.setPlaceholderText(plain_caption(session, state.step_index) if is_story else CAPTION_EXAMPLE)
+    if (viewport := box.viewport()) is not None:  # Qt does not repaint for a new placeholder.
+        viewport.update()

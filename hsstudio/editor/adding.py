@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from hsstudio.editor.comparing import BURGERS, EXTREMES, numbers_of, with_variants
 from hsstudio.editor.director import directed
-from hsstudio.editor.slides import MOST_PANELS, for_a_talk, plain_picture, title_card, zoom_to_front
+from hsstudio.editor.slides import ENDING, MOST_PANELS, for_a_talk, plain_picture, title_card, zoom_to_front
 from hsstudio.editor.state import EditorState, Mode
 from hsstudio.movie.arranging import with_steps
 from hsstudio.movie.reading import rest_to_read
@@ -36,7 +36,7 @@ class NewStep(NamedTuple):
     caption: str = STORY
     after: "NewStep | None" = None  # one that it needs in front of it
     variants: tuple[Variant, ...] = ()  # the only ones that it shows, if any
-    is_opening: bool = False  # It goes in front of all steps.
+    place: int | None = None  # its index among the steps, if it is not to follow the selected one
 
 
 Recipe = Callable[[EditorState], NewStep]
@@ -50,12 +50,12 @@ def add(state: EditorState, recipe: Recipe) -> EditorState:
     picture, steps = _selected(within), []
     if last.variants:
         last = last._replace(values=last.values | {"compare": numbers_of(within.scene, *last.variants)})
-    if last.is_opening:
-        picture = _selected(within.on_step(0))
+    if last.place is not None:
+        picture = _selected(within.on_step(last.place - 1))
     for new in filter(None, (last.after, last)):
         picture = picture.changed(new.values)
         steps.append(_readable(Step(Keyframe(0.0, caption=new.caption, easing=new.easing), picture, new.move, _REST)))
-    return _with_new(state, within.scene, steps, last.is_opening)
+    return _with_new(state, within.scene, steps, state.step_index + 1 if last.place is None else last.place)
 
 
 def why_not(state: EditorState, recipe: Recipe) -> str:
@@ -71,13 +71,14 @@ def why_not(state: EditorState, recipe: Recipe) -> str:
 
 def start_by_hand(state: EditorState) -> EditorState:
     """Give an empty movie its first step: the wave at t = 0."""
-    return _with_new(state, state.scene, [])
+    return _with_new(state, state.scene, [], 1)
 
 
-def direct(state: EditorState, run: Run, length: float | None, sweep: bool, title: str | None = None) -> EditorState:
+def direct(state: EditorState, run: Run, length: float | None, title: str) -> EditorState:
     """Replace the steps by the director's. `run` is that of the scene itself."""
-    scene = state.scene if title is None else replace(state.scene, title=title)
-    return state.edited("Direct the Movie", directed(scene, run, length, sweep), lambda new: new.on_step(0))
+    return state.edited(
+        "Direct the Movie", directed(replace(state.scene, title=title), run, length), lambda new: new.on_step(0)
+    )
 
 
 def play_to_next_breaking(state: EditorState) -> NewStep:
@@ -180,7 +181,12 @@ def unfold(state: EditorState) -> NewStep:
 def title(state: EditorState) -> NewStep:
     """Return a title card with the equation and the wave. It opens the movie, unless a text does already."""
     is_opening = not (state.steps and state.steps[0].picture.panels == ("text",))
-    return NewStep(title_card(state.scene), _GLIDE, caption="", is_opening=is_opening)
+    return NewStep(title_card(state.scene), _GLIDE, caption="", place=0 if is_opening else None)
+
+
+def ending(state: EditorState) -> NewStep:
+    """Return a last step, with the wave's history and the balance of its energy."""
+    return NewStep(ENDING | {"camera": Camera(), "t": END}, _QUICK_MOVE, caption="", place=len(state.steps) or 1)
 
 
 def text(state: EditorState) -> NewStep:
@@ -249,7 +255,8 @@ def _selected(state: EditorState) -> Picture:
 def _readable(step: Step) -> Step:
     """The new step, with a rest that is long enough for its words."""
     before = Step(Keyframe(0.0), Picture(), 0.0, 0.0)
-    return step._replace(rest=max(step.rest, rest_to_read([before, step], 1)))
+    rest = max(step.rest, rest_to_read([before, step], 1))
+    return step._replace(keyframe=replace(step.keyframe, may_grow=True), rest=rest)
 
 
 def _zoomed_out(picture: Picture) -> Values:
@@ -257,12 +264,12 @@ def _zoomed_out(picture: Picture) -> Values:
     return {} if picture.camera.breaking is None else {"camera": Camera(), "enlarged": None}
 
 
-def _with_new(state: EditorState, scene: Scene, new: list[Step], is_opening: bool = False) -> EditorState:
-    steps, place = list(steps_of(scene)), 0 if is_opening else state.step_index + 1
+def _with_new(state: EditorState, scene: Scene, new: list[Step], place: int) -> EditorState:
+    steps = list(steps_of(scene))
     if not steps:
         scene = for_a_talk(scene)
         steps = [_readable(Step(Keyframe(0.0, caption=STORY), plain_picture(scene), 0.0, _REST))]
-    if is_opening:  # The first step has no move, and the one that was first needs one.
+    if not place:  # The first step has no move, and the one that was first needs one.
         new, steps[0] = [_readable(new[0]._replace(move=steps[0].move))], steps[0]._replace(move=new[0].move)
     steps[place:place] = new
     index = place + len(new) - 1

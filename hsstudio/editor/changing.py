@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from hsstudio.editor.state import EditorState, selected_words
 from hsstudio.editor.suggestions import with_suggested_settings
-from hsstudio.movie.arranging import with_bound_notes
+from hsstudio.movie.arranging import with_bound_notes, with_rests_grown
 from hsstudio.movie.steps import leading_to, steps_of, with_first_picture_of
 from hsstudio.problem.problem import Problem
 from hsstudio.results.looking import tied_to_breaking
@@ -95,6 +95,7 @@ def _with_step_values(scene: Scene, state: EditorState, values: Mapping[int, Val
         before = wanted
     times = [own["t"] for own in values.values() if "t" in own]
     scene = replace(with_bound_notes(scene, state.timetable) if times else scene, keyframes=tuple(keyframes))
+    scene = with_rests_grown(scene, (index for index, own in values.items() if "text" in own), state.timetable)
     latest = max((t for t in times if isinstance(t, float)), default=0.0)
     return scene.with_settings(t_end=latest) if latest > scene.t_end else scene
 

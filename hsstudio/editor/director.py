@@ -8,7 +8,7 @@ from contextlib import suppress
 from enum import Enum, auto
 
 from hsstudio.editor.comparing import EXTREMES, numbers_of, with_variants
-from hsstudio.editor.slides import for_a_talk, plain_picture, title_card, zoom_to_front
+from hsstudio.editor.slides import ENDING, for_a_talk, plain_picture, title_card, zoom_to_front
 from hsstudio.movie import arranging
 from hsstudio.movie.reading import HASTY, rest_to_read
 from hsstudio.movie.steps import Step
@@ -58,7 +58,6 @@ _CHOICE = (
     "A breaking gathers energy, and the equation does not say what becomes of it.\n\n"
     "\\pause We remove the fraction $\\alpha$ of it."
 )
-_BALANCE = "The energy {{energy}} is left, and {{dissipated}} is lost."
 
 _Beat = tuple[Values, float, str, str]  # what changes, the seconds of the move, its easing, and the caption
 
@@ -142,8 +141,10 @@ def _beats(
     if sweep:
         yield from [({"alpha": 0.0}, 1.5, "smooth", "")] * (plain.alpha != 0)
         yield {"alpha": 1.0}, 4.0, "smooth", STORY
-    elif Topic.ENDING in topics:
-        yield {"panels": ("history",), "layout": None}, _GLIDE, "smooth", _BALANCE
-        if Topic.REPLAY in topics:
-            yield {"t": 0.0}, 2.0, "smooth", STORY
-            yield {"t": END}, 6.0, "linear", _BALANCE
+        return
+    if Topic.REPLAY in topics:
+        yield {"panels": ("history",), "layout": None}, _GLIDE, "smooth", ""
+        yield {"t": 0.0}, 2.0, "smooth", STORY
+        yield {"t": END}, 6.0, "linear", STORY
+    if Topic.ENDING in topics:
+        yield ENDING, _GLIDE, "smooth", ""

@@ -11,6 +11,15 @@ from hsstudio.scene.scene import Scene
 _PANELS = ("u", "energy")
 MOST_PANELS = 3  # that can be read in a talk
 
+ENDING: Values = {
+    "panels": ("text", "history"),
+    "layout": None,
+    "enlarged": None,
+    "text": "# Summary\n\nBreaking removes the fraction $\\alpha$.\n\n"
+    "- Energy lost: {{dissipated}}\n- Energy left: {{energy}}",
+}
+"""The wave's history, beside the balance of its energy."""
+
 
 def for_a_talk(scene: Scene) -> Scene:
     """Return the scene with the look of a new movie."""

@@ -6,7 +6,7 @@ from typing import Any
 
 from hsstudio.editor.state import EditorState, selected_words
 from hsstudio.movie import arranging, playback
-from hsstudio.movie.arranging import with_steps
+from hsstudio.movie.arranging import with_rests_grown, with_steps
 from hsstudio.movie.reading import rest_to_read
 from hsstudio.movie.step_words import is_sweep
 from hsstudio.movie.steps import Step
@@ -46,13 +46,13 @@ def set_move(state: EditorState, seconds: float) -> EditorState:
     """Set the length of the selected steps' moves. Among several, the first step of the movie keeps its wait."""
     checked_seconds(seconds, "A move")
     return _with_selected(
-        state, "Move", lambda step: step if state.others and not step.scene_index else step._replace(move=seconds)
+        state, "Move", lambda step: step if state.others and not step.scene_index else step.lasting(seconds, step.rest)
     )
 
 
 def set_rest(state: EditorState, seconds: float) -> EditorState:
     """Set the length of the selected steps' rests. Later steps follow."""
-    return _with_selected(state, "Rest", lambda step: step._replace(rest=checked_seconds(seconds, "A rest")))
+    return _with_selected(state, "Rest", lambda step: step.lasting(step.move, checked_seconds(seconds, "A rest")))
 
 
 def give_time_to_read(state: EditorState) -> EditorState:
@@ -81,7 +81,7 @@ def set_plain_length(state: EditorState, seconds: float) -> EditorState:
 
 
 def set_caption(state: EditorState, text: str, during_move: bool) -> EditorState:
-    """Set the selected steps' caption. Like all typing, it changes no length."""
+    """Set the selected steps' caption. It changes no length that the user has chosen."""
     if not state.selected[-1]:  # The first step has no move.
         return _with_keyframes(state, "Caption", caption=text)
     return _with_keyframes(state, "Caption", caption=text, caption_from="departure" if during_move else "arrival")
@@ -117,6 +117,7 @@ def _with_keyframes(state: EditorState, part: str, **changes: Any) -> EditorStat
 def _with_selected(state: EditorState, part: str, change: Callable[[Step], Step]) -> EditorState:
     chosen = set(state.selected)
     steps = [change(step) if index in chosen else step for index, step in enumerate(state.steps)]
-    scene = with_steps(state.scene, steps, state.timetable)
+    scene = with_rests_grown(with_steps(state.scene, steps, state.timetable), chosen, state.timetable)
     checked_seconds(playback.duration(scene), "The movie's length")
-    return state.edited(f"Change the {part} of {selected_words(state)}", scene)
+    edited = state.edited(f"Change the {part} of {selected_words(state)}", scene)
+    return replace(edited, scene=scene)  # A length that is typed again as it was is no edit, but is now the user's.

@@ -9,7 +9,6 @@ import numpy as np
 from hsstudio.files import atomic
 from solver import Solution, State
 from solver.arrays import Floats
-from solver.drawing.particles import course_of
 from solver.schemes import Profile
 
 Progress = Callable[[int, int], None]  # called with the steps done and their total
@@ -79,7 +78,7 @@ def write_npz(path: Path, solution: Solution, times: Floats, scene_text: str, pr
 
 def _changing(solution: Solution) -> str:
     """The names of the arrays of a `State` that change in time."""
-    return "yUVH" if course_of(solution).is_periodic else "yUV"
+    return "yUVH" if solution.period is not None else "yUV"
 
 
 def _csv(columns: dict[str, Floats]) -> Iterator[str]:

@@ -1,10 +1,11 @@
 """Turning a list of steps back into keyframes. Every step keeps its picture, and its notes go with it."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 
 from hsstudio.movie import playback
 from hsstudio.movie.note_timing import bound_to_steps, carried
+from hsstudio.movie.reading import rest_to_read
 from hsstudio.movie.steps import Step, leading_to, steps_of
 from hsstudio.results.timetable import Timetable
 from hsstudio.scene.keyframe import Keyframe
@@ -39,6 +40,14 @@ def with_bound_notes(scene: Scene, timetable: Timetable) -> Scene:
     return replace(scene, notes=tuple(bound_to_steps(note, steps, timetable) for note in scene.notes))
 
 
+def with_rests_grown(scene: Scene, indexes: Iterable[int], timetable: Timetable) -> Scene:
+    """Return the scene with time to read the words of these steps, as far as their lengths are not the user's."""
+    steps = list(before := steps_of(scene))
+    for index in (index for index in indexes if steps[index].keyframe.may_grow):
+        steps[index] = steps[index]._replace(rest=max(steps[index].rest, rest_to_read(before, index)))
+    return scene if tuple(steps) == before else with_steps(scene, steps, timetable)
+
+
 def fitted(scene: Scene, length: float, timetable: Timetable) -> Scene:
     """Return the whole movie, faster or slower, so that it lasts this many seconds."""
     checked_seconds(positive(length, "The length"), "The length")
@@ -59,7 +68,7 @@ def fitted(scene: Scene, length: float, timetable: Timetable) -> Scene:
     times = [min(round(factor * second, digits), length) for step in steps for second in (step.start, step.arrival)]
     ends = (*times[2::2], length)
     scaled = [
-        step._replace(move=arrival - start, rest=end - arrival)
+        step.lasting(arrival - start, end - arrival)
         for step, start, arrival, end in zip(steps, times[::2], times[1::2], ends, strict=True)
     ]
     return with_steps(scene, scaled, timetable)

@@ -40,6 +40,10 @@ class Step(NamedTuple):
         """The second at which the rest ends."""
         return self.keyframe.at + self.rest
 
+    def lasting(self, move: float, rest: float) -> "Step":
+        """Return the step with lengths that the user has chosen, and that typing therefore leaves alone."""
+        return self._replace(keyframe=replace(self.keyframe, may_grow=False), move=move, rest=rest)
+
     @property
     def shown_text(self) -> str:
         """The text of its picture, if that has the text panel."""

@@ -32,6 +32,8 @@ class Keyframe:
     hold: float = 0.0
     caption_from: str = "departure"
     speaker: str = ""  # notes that only the speaker sees
+    # A new step's rest grows with its words, until the user sets a length. This is not saved.
+    may_grow: bool = field(default=False, compare=False, repr=False)
     source: str = field(default="", compare=False, repr=False)  # its table in the scene's file, with the comments
 
     def __post_init__(self) -> None:

@@ -32,10 +32,10 @@ def test_a_student_finds_out_what_alpha_does(studio):
     gallery = app.window.dialogs.gallery
     app.wait(lambda: not gallery.waiting)
     app.activate(gallery)
-    app.key("Down", "Down")
+    app.key("Down", "Down", "Down")
     app.answering(lambda: app.key("Return"), "Discard")
     app.key("End")
-    assert app.scene.title == "Conservative to dissipative" and app.stage.frame.solution.energy(4) == 1
+    assert app.scene.title == "What α does" and app.stage.frame.solution.energy(4) == 0
 
 
 def test_a_lecturer_makes_a_clip_with_the_mouse_presents_it_and_exports_a_gif(studio, tmp_path):

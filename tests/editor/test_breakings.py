@@ -116,7 +116,7 @@ def test_the_steps_of_a_wave_that_breaks_from_the_start():
     assert [step_words(*pair, state.timetable) for pair in zip(pictures[1:], pictures, strict=False)] == [
         *("Zoom into breaking 1", "Play to the end, zoom out", "α from 0.5 to 1", "Back to breaking 1, zoom in")
     ]
-    directed = adding.direct(start, run_for(playback.scene_shot(cusp)), None, True)
+    directed = adding.direct(start, run_for(playback.scene_shot(cusp)), None, "")
     times = [state.timetable.time(step.picture.t) for step in directed.steps]
     assert times == sorted(times) and len(set(times)) == 3 and times[-1] == 3
-    assert directed.steps[-1].picture.alpha == 1
+    assert directed.steps[-1].picture.compare == (1, 2)

@@ -42,6 +42,7 @@ def brief(state):
         )
         for step in state.steps
     ]
+    steps = [step.lasting(step.move, step.rest) for step in steps]
     after = replace(state, scene=with_steps(state.scene, steps, state.timetable), past=()).on_step(state.step_index)
     return replace(after, past=(*state.past[:-1], state.past[-1]._replace(after=after)))
 
@@ -328,7 +329,7 @@ def test_a_retyped_letter_gets_its_slider_back():
 
 def test_the_director_replaces_the_steps_with_their_notes():
     state = notes.add_note(clip(), Note("old"))
-    directed = adding.direct(state, run_for(playback.scene_shot(RAMP)), 12, False)
+    directed = adding.direct(state, run_for(playback.scene_shot(RAMP)), 12, "")
     assert playback.duration(directed.scene) == 12 and "old" not in [note.text for note in directed.scene.notes]
 
 
@@ -397,6 +398,12 @@ def test_explores_time_stays_within_the_run_and_is_saved_unless_there_are_steps(
     state = opened(RAMP).at_time(3)
     assert changing.change(state, lambda scene: scene.with_settings(t_end=1)).t == 1
     assert (state.document.view.t, adding.start_by_hand(state).document.view.t) == (3, 0)
+
+
+def test_a_new_steps_rest_grows_with_its_words_until_a_length_is_typed():
+    new, words = adding.add(clip(), adding.same_picture), "word " * 20
+    typed = timing.set_rest(new, new.step.rest), timing.fit_to_length(new, playback.duration(new.scene))
+    assert [timing.set_caption(state, words, False).step.rest for state in (new, *typed)] == [7, 1, 1]
 
 
 def test_the_time_to_read_counts_the_move_if_the_words_show_then():

@@ -55,7 +55,11 @@ def test_fifteen_seconds_hold_a_title_the_breaking_what_alpha_does_and_an_ending
     scene = movie_of(scene_of(*WAVES["smooth"]), 15)
     pictures = [step.picture for step in steps_of(scene)]
     assert [(each.t, each.camera.front) for each in pictures].count(("breaking 1", True)) == 1
-    assert scene.problem.variants == EXTREMES and pictures[-2].compare == (1, 2) and pictures[-1].panels == ("history",)
+    assert (
+        scene.problem.variants == EXTREMES
+        and pictures[-2].compare == (1, 2)
+        and pictures[-1].panels == ("text", "history")
+    )
     assert scene.view.compare == ()
     assert [staged(scene, seconds=step.end)[0].remarks for step in steps_of(scene)] == [[]] * len(pictures)
 
@@ -80,7 +84,7 @@ POLYLINES = [
 ]
 RECIPES = [
     *(adding.play_to_next_breaking, adding.zoom_into_breaking, adding.play_to_end, adding.unfold, adding.title),
-    *(adding.compare_extremes, adding.compare_with_burgers, lambda state: adding.sweep(state, "alpha")),
+    *(adding.ending, adding.compare_extremes, adding.compare_with_burgers, lambda state: adding.sweep(state, "alpha")),
 ]
 
 

@@ -10,7 +10,7 @@ import pytest
 from PIL import Image
 from PyQt6.QtGui import QPainter
 from PyQt6.QtSvg import QSvgRenderer
-from support import movie_frames, png, refuse_renames, rgb, scene_of, staged
+from support import channels, movie_frames, png, refuse_renames, rgb, scene_of, staged
 
 from hsstudio.export import numbers, pictures, preflight
 from hsstudio.export.exporting import run_export
@@ -21,6 +21,7 @@ from hsstudio.results.run import run_for
 from hsstudio.scene.camera import Camera
 from hsstudio.stage.canvas import blank_image
 from hsstudio.stage.stage import Stage
+from hsstudio.stage.theme import THEMES
 from solver import InputError
 
 SIZE = (640, 360)
@@ -153,8 +154,8 @@ def test_a_variant_that_fails_between_two_steps_is_found_before_the_first_frame(
 
 def test_snapshots_are_drawn_for_a_scene_with_no_exact_solution(tmp_path):
     assert export(tmp_path / "a.png", sources.load("gaussian"), snapshots=(0, 2, 5)) == []
-    green = np.abs(png(tmp_path / "a.png") - (0, 158, 115)).max(axis=-1) < 60
-    assert all(cell.sum() > 40 for row in np.array_split(green[60:], 2) for cell in np.array_split(row, 3, axis=1))
+    blue = np.abs(png(tmp_path / "a.png") - channels(THEMES["light"].fates[0])).max(axis=-1) < 60
+    assert all(cell.sum() > 40 for row in np.array_split(blue[60:], 2) for cell in np.array_split(row, 3, axis=1))
 
 
 @pytest.mark.parametrize(

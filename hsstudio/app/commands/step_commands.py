@@ -5,10 +5,8 @@ from PyQt6.QtGui import QGuiApplication
 from PyQt6.QtWidgets import QWidget
 
 from hsstudio.app.session import Session
-from hsstudio.app.widgets.basic import check_box
 from hsstudio.app.widgets.popups import Form
 from hsstudio.editor import adding, clipboard
-from hsstudio.editor.director import can_sweep
 from hsstudio.editor.state import selected_words
 from hsstudio.formulas import parse_number
 from hsstudio.stage.stage import Stage
@@ -26,21 +24,15 @@ def direct(session: Session, parent: QWidget) -> None:
     if (run := session.run) is None or session.why_unsolvable:
         return
     count = len(session.state.steps)
-    sweep = check_box("End with a sweep of α", "Time stands still while α goes from 0 to 1.", lambda on: None)
-    sweep.setEnabled(bool(run.milestones) and can_sweep(session.scene))
 
     def apply(typed: dict[str, str]) -> None:
         length = parse_number(typed["Seconds"]) if typed["Seconds"] else None
-        directed = adding.direct(
-            session.state, session.run or run, length, sweep.isChecked(), typed["Title"]
-        )  # The form shows a refusal.
+        directed = adding.direct(session.state, session.run or run, length, typed["Title"])  # The form shows a refusal.
         session.do(lambda _: directed)
 
-    hint = "It chooses how much to say in that time. Left empty, it takes about half a minute."
+    hint = "15 seconds hold a title, the breaking seen closely, what α does and an ending. Longer movies explain more."
     replacing = f" This replaces the {count} step{'s' * (count > 1)} that the movie has now." if count else ""
-    Form(
-        parent, "Direct it for me", {"Seconds": "", "Title": session.scene.title}, apply, hint + replacing, sweep
-    ).open()
+    Form(parent, "Direct it for me", {"Seconds": "30", "Title": session.scene.title}, apply, hint + replacing).open()
 
 
 def copy(session: Session) -> str:

@@ -132,4 +132,5 @@ def _timing_words(when: Timing) -> str:
 
 def _summary(note: Note) -> str:
     text = summary(note.text)
-    return (text[:36] + "…" if len(text) > 37 else text) or ("A shaded range" if note.range else "An arrow")
+    kind = "A shaded range" if note.range else "An arrow" if note.arrow else "Words"
+    return (text[:36] + "…" if len(text) > 37 else text) or kind

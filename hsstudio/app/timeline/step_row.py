@@ -19,6 +19,7 @@ from hsstudio.scene.picture import entry_of, words_for
 RECIPES: dict[str, tuple[Recipe, str]] = {
     "Title": (adding.title, "A title card with the equation and the wave. The first one goes in front of all steps."),
     "Text": (adding.text, "Words and maths beside the wave. Untick the wave for a whole page."),
+    "Ending": (adding.ending, "A last slide, with the wave's history and the balance of its energy."),
     "Play to the next breaking": (adding.play_to_next_breaking, "Time runs on, and slows down as the wave breaks."),
     "Zoom into the breaking": (adding.zoom_into_breaking, "The wave's panel closes in on the front that breaks."),
     "Play to the end": (adding.play_to_end, "Time runs on to t_end."),
@@ -46,14 +47,14 @@ class StepRow(QWidget):
         self._offer = boxed(column(None, words, row(None, self.direct, self.by_hand, None), None))
         self.buttons = {name: link(name, "", partial(self._add, recipe)) for name, (recipe, _) in RECIPES.items()}
         self.sweeps = [link("Sweep", "", partial(self._sweep, index)) for index in range(_MOST_SWEEP_BUTTONS)]
-        title, text, *others = self.buttons.values()
+        slides, others = list(self.buttons.values())[:3], list(self.buttons.values())[3:]
         heading = text_label("Add a step", "heading")
         heading.setIndent(4)
         self.adder = QFrame()
         self.adder.setProperty("card", True)
         lines = (
             heading,
-            boxed(row(title, text, None, spacing=0)),
+            boxed(row(*slides, None, spacing=0)),
             *others[:-1],
             boxed(row(*self.sweeps, None, spacing=0)),
             others[-1],

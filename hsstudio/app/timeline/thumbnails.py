@@ -12,6 +12,7 @@ from hsstudio.app.widgets.basic import scaled, single_shot
 from hsstudio.movie import playback
 from hsstudio.movie.playback import Shot
 from hsstudio.movie.stops import stops_on
+from hsstudio.scene.moments import STORY
 from hsstudio.stage.stage import Stage
 
 _QUIET_MS = 120  # after an edit, so that a drag or typing is not slowed
@@ -87,8 +88,10 @@ class Thumbnails(QObject):
             )
             shared = replace(shot.scene, keyframes=(), notes=notes).with_view(duration=1.0)
             has_captions = any(keyframe.caption for keyframe in scene.keyframes)
+            has_story = any(STORY in text for text in shared.texts)
+            before = state.steps[index - 1].picture if index and has_story else None
             self._shots[index] = (
-                (shared, step.picture, frozenset(shot.also_fit), shot.request.stamps, has_captions),
+                (shared, step.picture, frozenset(shot.also_fit), shot.request.stamps, has_captions, before),
                 shot,
             )
         return self._shots[index]

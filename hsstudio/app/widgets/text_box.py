@@ -25,7 +25,7 @@ class TextBox(QPlainTextEdit):
         self.setTabChangesFocus(True)
         self.setUndoRedoEnabled(False)
         self.is_page = False  # In a page, Enter starts a new line.
-        self._least_lines, self._is_formula, self._margin = lines, is_formula, 1 if is_formula else 3
+        self._least_lines, self._is_formula, self._margin = lines, is_formula, 2 if is_formula else 3
         self._is_entering = False
         self._shown = ""
         self.textChanged.connect(self._enter)
@@ -91,7 +91,7 @@ class TextBox(QPlainTextEdit):
         lines = min(max(round(size.height()), self._least_lines), _MOST_LINES)
         self.ensurePolished()
         line = math.ceil(QFontMetricsF(self.font()).lineSpacing())
-        self.setFixedHeight(lines * line + 2 * (self.frameWidth() + self._margin) + 2)
+        self.setFixedHeight(lines * line + 2 * (self.frameWidth() + self._margin) + 1)
         policy = Qt.ScrollBarPolicy  # A bar that comes for a moment would narrow the lines, and make more of them.
         self.setVerticalScrollBarPolicy(policy.ScrollBarAlwaysOff if lines < _MOST_LINES else policy.ScrollBarAsNeeded)
 

@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 from PyQt6.QtCore import QPoint
-from PyQt6.QtWidgets import QApplication, QCheckBox, QLabel
+from PyQt6.QtWidgets import QApplication, QLabel
 from support import CAPTIONED_RAMP, has_colour, rgb, staged
 
 import hsstudio
@@ -33,7 +33,7 @@ def app(studio):
     for made in (app.row.by_hand, app.row.buttons["Play to the next breaking"], app.row.buttons["Play to the end"]):
         app.click(made)
     plain = [
-        replace(each, at=4.0 * k, hold=1.0, caption="", caption_from="arrival")
+        replace(each, at=4.0 * k, hold=1.0, caption="", caption_from="arrival", may_grow=False)
         for k, each in enumerate(app.session.scene.keyframes)
     ]
     app.session.do(lambda state: state.edited("", replace(state.scene, keyframes=tuple(plain))))
@@ -255,9 +255,8 @@ def test_the_director_takes_a_length_and_asks_before_it_replaces_steps(studio):
     app = studio("cosine")
     app.key("Ctrl+2")
     app.click(app.row.direct)
-    app.click(app.form.findChild(QCheckBox))
-    app.fill("20")
-    assert playback.duration(app.session.scene) == 20 and app.session.scene.keyframes[-1].changes["alpha"] == 1
+    app.fill("20", "Mine")
+    assert playback.duration(app.session.scene) == 20 and app.stage.frame.view.text.startswith("# Mine")
     app.key("Ctrl+D")
     assert any(f"replaces the {len(timing(app))} steps" in label.text() for label in app.form.findChildren(QLabel))
     app.activate(app.form)

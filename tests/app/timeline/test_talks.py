@@ -70,6 +70,7 @@ def test_several_cards_are_edited_copied_and_deleted_together(app):
 def test_a_story_is_grey_until_typing_replaces_it_and_no_length_changes(app):
     texts, before = app.inspector.step_texts, lengths(app)
     app.click(app.on_card(1))
+    app.type(app.inspector.step.rest, "1")
     assert texts.caption.text() == "" and texts.caption.placeholderText() == "At t = 2 the wave breaks."
     app.type(texts.caption, "a " * 25)
     assert lengths(app) == before and "too quickly" in texts.remarks.text()
@@ -93,6 +94,12 @@ def test_a_title_opens_the_movie_and_words_are_typed_on_the_stage(app):
     app.double_click(app.on_stage(app.stage.page.topLeft() * 0.9 + app.stage.page.center() * 0.1))
     app.write("Above")
     assert (app.stage.frame.view.caption, values(app, "title")) == ("Below", [None, None, "Above", None])
+
+
+def test_an_ending_goes_last(app):
+    app.click(app.on_card(0))
+    app.click(app.row.buttons["Ending"])
+    assert values(app, "t") == [0, "breaking 1", "end", "end"] and list(app.stage.panels) == ["text", "history"]
 
 
 def test_a_comparison_shows_only_in_its_own_step(app):
