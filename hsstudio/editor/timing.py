@@ -70,7 +70,7 @@ def set_easing(state: EditorState, easing: str) -> EditorState:
 
 def fit_to_length(state: EditorState, seconds: float) -> EditorState:
     """Make the whole movie faster or slower, so that it lasts this long."""
-    return state.edited("Change the Length", arranging.fitted(state.scene, seconds, state.timetable))
+    return _retimed(state, "Change the Length", arranging.fitted(state.scene, seconds, state.timetable))
 
 
 def set_plain_length(state: EditorState, seconds: float) -> EditorState:
@@ -119,5 +119,9 @@ def _with_selected(state: EditorState, part: str, change: Callable[[Step], Step]
     steps = [change(step) if index in chosen else step for index, step in enumerate(state.steps)]
     scene = with_rests_grown(with_steps(state.scene, steps, state.timetable), chosen, state.timetable)
     checked_seconds(playback.duration(scene), "The movie's length")
-    edited = state.edited(f"Change the {part} of {selected_words(state)}", scene)
-    return replace(edited, scene=scene)  # A length that is typed again as it was is no edit, but is now the user's.
+    return _retimed(state, f"Change the {part} of {selected_words(state)}", scene)
+
+
+def _retimed(state: EditorState, name: str, scene: Scene) -> EditorState:
+    """A length that is typed again as it was is no edit to undo, but it is now the user's."""
+    return replace(state.edited(name, scene), scene=scene)

@@ -117,7 +117,7 @@ def test_the_inspector_edits_the_selected_step(app):
     app.pick_from_popup("Slope  uₓ")
     assert "slope" in app.stage.panels
     app.click(app.window.stage_bar.views["Space-time"])
-    assert "heat" in app.stage.panels and words(app)[1] == "Play to t = 0.5, other panels"
+    assert "heat" in app.stage.panels and words(app)[1] == "Play to t = 0.5, α from 0.5 to 1, other panels"
     app.type(step.rest, "-1")
     assert "negative" in app.message(step, "step")
 
