@@ -3,7 +3,7 @@
 from hsstudio.results.timetable import Timetable
 from hsstudio.scene.moments import END, When
 from hsstudio.scene.panels import PANELS
-from hsstudio.scene.picture import Picture, entry_of, words_for
+from hsstudio.scene.picture import WORDS, Picture, entry_of, words_for
 
 
 def time_words(when: When) -> str:
@@ -31,9 +31,8 @@ def step_words(picture: Picture, before: Picture | None, timetable: Timetable) -
             parts.append(f"{words_for(key)} from {first} to {last}")
     if "panels" in looks and len(picture.panels) <= 2:
         looks["panels"] = looks["layout"] = "show " + " and ".join(PANELS[name].word.lower() for name in picture.panels)
-        looks.pop("text", None)
-    if "title" in looks and (parts or len(looks) > 1):  # The card shows the title itself.
-        del looks["title"]
+    for key in (key for key in WORDS if parts or len(looks) > 1):  # The card shows the words themselves.
+        looks.pop(key, None)
     if "camera" in looks:
         looks.pop("enlarged", None)  # It comes with a zoom.
         if (breaking := picture.camera.breaking) is not None:

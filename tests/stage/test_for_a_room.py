@@ -102,3 +102,9 @@ def test_the_labels_of_trails_keep_off_their_crests():
     boxes = [each.box for each in items_in(stage, "u", items.Label)]
     crests = [panel.point(x[u.argmax()], u.max()) for u in waves]
     assert len(boxes) == 4 and not any(box.adjusted(-9, -9, 9, 9).contains(crest) for box in boxes for crest in crests)
+
+
+def test_three_notes_without_arrows_on_one_breaking_do_not_cover_each_other():
+    notes = "".join(f"[[notes]]\ntext = 'Note {k}'\nbreaking = 1\narrow = false\n" for k in range(3))
+    stage, _ = staged(scene_of('formula = "-tanh x"', rest=f'[view]\npanels = ["u"]\nt = 2\n{notes}'))
+    assert len(stage.notes) == 3 and not any(a.box.intersects(b.box) for a, b in combinations(stage.notes, 2))

@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 from PIL import Image, ImageSequence
-from support import composed, items_in, labels_in, rgb, scene_of, staged
+from support import composed, has_colour, items_in, labels_in, rgb, scene_of, staged
 
 from hsstudio.export.exporting import run_export
 from hsstudio.export.job import Job
@@ -15,7 +15,9 @@ from hsstudio.results.run import run_for
 from hsstudio.scene.camera import Camera
 from hsstudio.scene.keyframe import Keyframe
 from hsstudio.scene.panels import PANELS
+from hsstudio.scene.style import Style
 from hsstudio.stage import items
+from hsstudio.stage.theme import THEMES
 
 SINE = scene_of('formula = "sin x"\ninterval = [0, "2pi"]', 'alpha = 0\ndx = "pi/100"\nperiodic = true')
 TENT = scene_of("points = [[0, 0], [0.5, 0.5], [1, 0]]", 'projection = "none"\nform = "one-sided"\nperiodic = true')
@@ -119,3 +121,9 @@ def test_the_closeup_takes_the_twin_that_is_zoomed_into_after_the_wave_has_trave
     stage = composed(scene.with_view(t=LAP + 1, panels=("u", "closeup"), camera=Camera((("x", (x - 1, x + 1)),))))
     assert stage.panels["closeup"].lens.stretch.xi == second.xi != first.xi
     assert [str(name) for name in run.timetable.breakings][:4] == ["1", "1b", "2", "2b"]
+
+
+def test_a_conservative_lap_comes_round_with_no_jump_in_colour():
+    scene = SINE.with_settings(t_end=LAP).with_view(panels=("u",), style=Style(header=False, legend=False))
+    pictures = [staged(scene.with_view(t=part * LAP), (640, 360))[1] for part in (0.6, 0.998, 0)]
+    assert [has_colour(picture, THEMES["light"].broken, least=20) for picture in pictures] == [True, False, False]

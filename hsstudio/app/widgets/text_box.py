@@ -4,7 +4,7 @@ import math
 
 from PyQt6.QtCore import QEvent, QMimeData, QSizeF, Qt, pyqtSignal
 from PyQt6.QtGui import QFocusEvent, QFontMetricsF, QKeyEvent
-from PyQt6.QtWidgets import QPlainTextEdit
+from PyQt6.QtWidgets import QPlainTextEdit, QSizePolicy
 
 from hsstudio.app.widgets.basic import asks_for_undo_keys, named
 from hsstudio.app.widgets.keyboard import DeadKeys
@@ -22,6 +22,7 @@ class TextBox(QPlainTextEdit):
         super().__init__()
         named(self, name, tip)
         DeadKeys(self, is_prose=not is_formula)
+        self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Fixed)
         self.setTabChangesFocus(True)
         self.setUndoRedoEnabled(False)
         self.is_page = False  # In a page, Enter starts a new line.
