@@ -10,7 +10,7 @@ from PyQt6.QtWidgets import QFrame, QGridLayout, QPushButton, QWidget
 from hsstudio.app.session import Session
 from hsstudio.app.timeline.cards import Cards, card_size
 from hsstudio.app.timeline.player import Player
-from hsstudio.app.widgets.basic import boxed, button, column, link, row, text_label
+from hsstudio.app.widgets.basic import boxed, button, column, link, row, scaled, text_label
 from hsstudio.app.widgets.popups import PopupMenu
 from hsstudio.editor import adding, changing
 from hsstudio.editor.adding import Recipe
@@ -54,7 +54,7 @@ class StepRow(QWidget):
         self.adder.setProperty("card", True)
         lines = (
             heading,
-            boxed(row(*slides, None, spacing=0)),
+            boxed(row(*slides, None, spacing=scaled(8))),
             *others[:-1],
             boxed(row(*self.sweeps, None, spacing=0)),
             others[-1],

@@ -6,7 +6,7 @@ from PyQt6.QtCore import QSize
 from PyQt6.QtGui import QPainter, QPaintEvent
 from PyQt6.QtWidgets import QSizePolicy, QWidget
 
-from hsstudio.app.widgets.basic import named
+from hsstudio.app.widgets.basic import named, scaled
 from hsstudio.app.worker import Task
 from hsstudio.stage.text.latex import Maths, typeset
 
@@ -23,7 +23,7 @@ class FormulaView(QWidget):
         named(self, name, "How the formula was read.")
         self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Fixed)
         self.maths: Maths | str = ""
-        self._size, self._is_inline = size, is_inline  # Inline, it is low and starts at the left.
+        self._size, self._is_inline = scaled(size), is_inline  # Inline, it is low and starts at the left.
         self._wanted: Callable[[], str] | None = None
         self._task: Task | None = None
 
