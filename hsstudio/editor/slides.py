@@ -15,7 +15,7 @@ ENDING: Values = {
     "panels": ("text", "history"),
     "layout": None,
     "enlarged": None,
-    "text": "# Summary\n\nBreaking removes the fraction $\\alpha$.\n\n"
+    "text": "# Summary\n\nWith $\\alpha = {{alpha}}$, at $t = {{t}}$:\n\n"
     "- Energy lost: {{dissipated}}\n- Energy left: {{energy}}",
 }
 """The wave's history, beside the balance of its energy."""

@@ -132,7 +132,12 @@ class Shot:
 
     def fit(self, run: Run, fit: Spans | None = None) -> Spans:
         """Return the axis ranges before any zoom. `fit` stands in for those of the whole run."""
-        return run.fit_at(min(self.t, run.t_end), self.scene.view.axes, fit, self.opacity_of_variant)
+        view = self.scene.view
+        spans = run.fit_at(min(self.t, run.t_end), view.axes, fit, self.opacity_of_variant)
+        if view.look == "talk" and view.axes == "wave":  # The dotted initial wave keeps its crest.
+            (low, high), (lowest, highest) = spans["u"], run.fit["u0"]
+            return spans | {"u": (min(low, lowest), max(high, highest))}
+        return spans
 
     def spans(self, fit: Spans, run: Run) -> Spans:
         """Return the range of each axis, given those that it has where the camera leaves it alone."""

@@ -61,12 +61,14 @@ def _story(picture: Picture, before: Picture | None, solved: "weakref.ref[Run]")
             return r"The labels $\xi$ fold back into places $x$."
         return r"Against the particles' labels $\xi$, no slope is infinite."
     shown, earlier = (_variants_in(each, run) for each in (picture, before))
-    if t > start:
+    breaking = picture.camera.breaking if "camera" in changes else None
+    mark = run.milestone_named(breaking) if breaking is not None and timetable.has(breaking) else None
+    if t > start and (mark is None or abs(t - mark.t) > _ROUNDING * t):
         return _comparison(shown, run, start, t) or _passage(run, start, t)
     if new := [number for number in shown if number not in earlier]:
         return _comparison(new, run, t, t) or "Here it is beside " + _listed(run, new) + "."
-    if (breaking := picture.camera.breaking) is not None and "camera" in changes and timetable.has(breaking):
-        return _close_look(run, run.milestone_named(breaking), t)
+    if mark is not None:
+        return _close_look(run, mark, t)
     return _comparison(shown, run, t, t) or _state(run, t)
 
 
@@ -99,9 +101,8 @@ def _close_look(run: Run, mark: Milestone, t: float) -> str:
         return "Interpolated like this, a curved wave does not break."
     if abs(t - mark.t) > _ROUNDING * t:
         return f"A closer look at where it {'will break' if t < mark.t else 'broke'}."
-    if mark.kind is Kind.COLLAPSE:
-        return "The front is now one point, with no jump."
-    return "The slope is infinite, but $u$ has no jump."
+    what = "the front is one point" if mark.kind is Kind.COLLAPSE else "the slope is infinite"
+    return f"At $t = {_latex(mark.t)}$ {what}, with no jump."
 
 
 def _comparison(numbers: list[int], run: Run, start: float, stop: float) -> str:

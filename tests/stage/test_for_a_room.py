@@ -108,3 +108,9 @@ def test_three_notes_without_arrows_on_one_breaking_do_not_cover_each_other():
     notes = "".join(f"[[notes]]\ntext = 'Note {k}'\nbreaking = 1\narrow = false\n" for k in range(3))
     stage, _ = staged(scene_of('formula = "-tanh x"', rest=f'[view]\npanels = ["u"]\nt = 2\n{notes}'))
     assert len(stage.notes) == 3 and not any(a.box.intersects(b.box) for a, b in combinations(stage.notes, 2))
+
+
+def test_in_a_talk_axes_that_follow_the_wave_hold_the_initial_one_too():
+    scene = scene_of('formula = "-tanh x"', rest='[view]\nlook = "talk"\naxes = "wave"\npanels = ["u"]\nt = 2')
+    low, high = staged(scene, (64, 36))[0].spans["u"]
+    assert low < -0.999 and high > 0.999
