@@ -144,7 +144,7 @@ class Session(Viewer):
 
     def prepared_shot(self, shot: Shot) -> Shot:
         shot, live_changes = super().prepared_shot(shot), self.state.live_changes
-        return shot if live_changes is None or self.run is None else live_changes.on(shot, self.run.first_breaking)
+        return shot if live_changes is None or self.run is None else live_changes.on(shot)
 
     def take_run(self, run: Run) -> None:
         self.state = replace(self.state, timetable=run.timetable)

@@ -1,19 +1,14 @@
 """What a lecturer changes while presenting. It lies over the picture, and is no edit to the scene."""
 
-import re
 from dataclasses import dataclass, replace
 from typing import Any
 
 from hsstudio.movie.playback import Shot
 from hsstudio.problem.problem import Alpha
-from hsstudio.scene.moments import LIVE_NAME
 from hsstudio.scene.picture import SHOWN
 from hsstudio.scene.scene import Scene
 
 _LOOKS = (*SHOWN, "axes")
-_FOLLOWS_ALPHA = re.compile(r"alpha|α|energy|dissipated|breaking\d+[a-z]*_(lost|energy)")
-_NAMES_AN_ALPHA = re.compile(r"(α|alpha)[\s$]*(=|\\to|is|reaches)[\s$]*[\d\\½]|conservative|dissipative", re.IGNORECASE)
-_ABOUT_LOSSES = re.compile(r"α|alpha|\blos[set]|remov|dissipat|conserv", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -38,25 +33,8 @@ class LiveChanges:
         """Return what is left when the movie moves on: α stays, and the view's changes go."""
         return LiveChanges(self.alpha)
 
-    def on(self, shot: Shot, first_breaking: float) -> Shot:
-        """Apply the changes to a resolved shot. Words that could be wrong for the new α are left out."""
-        scene, hidden = shot.scene.with_view(**dict(self.looks)) if self.looks else shot.scene, shot.hidden_notes
-        if self.alpha is not None and self.alpha != scene.problem.settings.alpha:
-            where = shot.in_movie
-            is_swept = where is not None and where.moving_from is not None
-            is_swept = is_swept and where.moving_from.alpha != where.step.picture.alpha  # type: ignore[union-attr]
-
-            def could_be_wrong(text: str) -> bool:
-                if not text or shot.t < first_breaking * (1 - 1e-9):  # Until then, α makes no difference.
-                    return False
-                if is_swept or _NAMES_AN_ALPHA.search(text):
-                    return True
-                if any(map(_FOLLOWS_ALPHA.fullmatch, LIVE_NAME.findall(text))):
-                    return False
-                # At the instant of the first breaking, the wave is still the same for every α.
-                return shot.t > first_breaking * (1 + 1e-9) or _ABOUT_LOSSES.search(text) is not None
-
-            hidden |= {index for index, note in enumerate(scene.notes) if could_be_wrong(note.text)}
-            scene = scene.with_settings(alpha=self.alpha)
-            scene = scene.with_view(caption="") if could_be_wrong(scene.view.caption) else scene
-        return replace(shot, scene=scene, origin=None if self.looks else shot.origin, hidden_notes=hidden)
+    def on(self, shot: Shot) -> Shot:
+        """Apply the changes to a resolved shot."""
+        scene = shot.scene.with_view(**dict(self.looks)) if self.looks else shot.scene
+        scene = scene if self.alpha is None else scene.with_settings(alpha=self.alpha)
+        return replace(shot, scene=scene, origin=None if self.looks else shot.origin)

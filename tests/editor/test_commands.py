@@ -339,23 +339,12 @@ def test_the_clicker_stops_once_on_each_step_with_its_notes():
     assert picture_of(state, 1)[-1] == ("a",)
 
 
-@pytest.mark.parametrize(
-    ("t", "text", "stays"),
-    [
-        (1, r"With $\alpha = 0$ the solution is conservative", True),
-        (2, "The slope is infinite", True),
-        (2, "Nothing is lost", False),
-        (3, "All of it comes back", False),
-        (3, r"With $\alpha = {{alpha}}$ the energy is {{energy}}", True),
-        (3, r"With $\alpha = 0$ the energy is {{energy}}", False),
-        (3, "It broke at {{breaking1_t}}, and is whole again", False),
-    ],
-)
-def test_another_alpha_hides_only_words_that_could_be_wrong(t, text, stays):
-    shot = playback.scene_shot(replace(RAMP.with_view(t=t, caption=text), notes=(Note(text), Note(breaking=1))))
-    improvised = LiveChanges(alpha=0.9).on(shot, 2.0)
-    assert (improvised.scene.view.caption, improvised.hidden_notes) == ((text, set()) if stays else ("", {0}))
-    assert LiveChanges(alpha=0.5).on(shot, 2.0) == shot
+def test_another_alpha_hides_no_words():
+    text = r"With $\alpha = 0$ nothing is lost"
+    shot = playback.scene_shot(replace(RAMP.with_view(t=3, caption=text), notes=(Note(text),)))
+    improvised = LiveChanges(alpha=0.9).on(shot)
+    assert (improvised.scene.view.caption, improvised.hidden_notes) == (text, set())
+    assert improvised.scene.problem.settings.alpha == 0.9 and LiveChanges(alpha=0.5).on(shot) == shot
 
 
 @pytest.mark.parametrize(
