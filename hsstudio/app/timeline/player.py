@@ -29,6 +29,7 @@ class Player(QObject):
         self.clock: Callable[[], float] = time.monotonic
         self._session = session
         self._goal: Stop | None = None
+        self._interrupted: tuple[Stop, float] | None = None  # a goal, and the second at which the way there paused
         self._last_tick = 0.0
         self._playing = session.state  # as it was at the start of playing
         self._timer = QTimer(self)
@@ -43,19 +44,22 @@ class Player(QObject):
         return self._timer.isActive()
 
     def toggle(self) -> None:
-        """Play or pause. At the end, playing starts again from the beginning."""
+        """Play or pause. A move to a stop that was paused ends there. At the end, playing starts again."""
+        goal, paused_at = self._interrupted or (None, None)
         if self.is_playing:
             self.pause()
-            return
-        if self._session.state.seconds >= self.length - _SAME:
-            self._session.seek(0.0)
-        self._start(None)
+        elif paused_at == self._session.state.seconds and goal in self.stops():
+            self._start(goal)
+        else:
+            if self._session.state.seconds >= self.length - _SAME:
+                self._session.seek(0.0)
+            self._start(None)
 
     def pause(self) -> None:
         """Stop the playhead where it is."""
         if self.is_playing:
             self._timer.stop()
-            self._goal = None
+            self._goal, self._interrupted = None, self._goal and (self._goal, self._session.state.seconds)
             self.changed.emit()
 
     def set_loop(self, loop: bool) -> None:
@@ -71,7 +75,14 @@ class Player(QObject):
     def go_to(self, seconds: float) -> None:
         """Pause at this second."""
         self.pause()
+        self._interrupted = None
         self._session.seek(seconds)
+
+    def go_to_stop(self, stop: Stop) -> None:
+        """Pause at this stop."""
+        self.go_to(stop.at)
+        if stop.t is not None:
+            self._session.set_time(stop.t)
 
     def step(self, frames: int) -> None:
         """Pause this many frames on, or back if the number is negative."""
@@ -90,16 +101,20 @@ class Player(QObject):
         """Play on (1) or back (−1) to the nearest stop. A second call while it plays gets there at once."""
         session = self._session
         if self._goal is not None and (self._goal.at - session.state.seconds) * direction > 0:
-            self._arrive(self._goal)
+            self.go_to_stop(self._goal)
             return
         every = self.stops()
-        here = next((s for s in reversed(every) if s.at - _SAME <= session.state.seconds <= s.until + _SAME), None)
-        now = session.state.seconds if here is None else here.at
+        resting = (s for s in reversed(every) if s.at - _SAME <= session.state.seconds <= s.until + _SAME)
+        here = next(resting, None) if self._goal is None else None  # A move that has just set off has left its stop.
+        now = self._goal.at if self._goal is not None else session.state.seconds if here is None else here.at
         ahead = [stop for stop in every if (stop.at - now) * direction > _SAME]
         if not ahead:
             self.pause()
             return
         goal = min(ahead, key=lambda stop: abs(stop.at - now))
+        if (goal.at - session.state.seconds) * direction <= 0:
+            self.go_to_stop(goal)
+            return
         if here is not None:  # The lecturer has held this picture for as long as was needed.
             session.seek(min(here.until, goal.at) if direction > 0 else here.at)
         self._start(goal)
@@ -134,15 +149,10 @@ class Player(QObject):
             onward = goal.at >= seconds
             seconds += passed if onward else -_REWIND * passed
             if seconds >= min(goal.at, end) if onward else seconds <= goal.until:
-                self._arrive(goal)
+                self.go_to_stop(goal)
             else:
                 session.seek(seconds)
         elif seconds + passed < end or self.loop:
             session.seek((seconds + passed) % end)
         else:
             self.go_to(end)
-
-    def _arrive(self, stop: Stop) -> None:
-        self.go_to(stop.at)
-        if stop.t is not None:
-            self._session.set_time(stop.t)
