@@ -40,7 +40,8 @@ class ErrorReporter:
         window.player.pause()
         if self.box is not None:
             return
-        box = self.box = message_box(window.presenter or window, _TEXT, QMessageBox.StandardButton.Ok)
+        front = window if window.presentation is None else window.presentation.front
+        box = self.box = message_box(front, _TEXT, QMessageBox.StandardButton.Ok)
         box.setDetailedText(details)
         copy, clipboard = (
             box.addButton("Copy Details", QMessageBox.ButtonRole.ActionRole),

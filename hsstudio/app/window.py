@@ -19,6 +19,7 @@ from hsstudio.app.timeline.transport import Transport
 from hsstudio.app.viewport import camera
 from hsstudio.app.viewport.editor_stage import EditorStage
 from hsstudio.app.viewport.note_editing import usual_note
+from hsstudio.app.viewport.presentation import Presentation
 from hsstudio.app.viewport.presenter import Presenter
 from hsstudio.app.viewport.stage_bar import StageBar
 from hsstudio.app.widgets import style
@@ -44,7 +45,7 @@ class MainWindow(QMainWindow):
         self.player = Player(self.session)
         self.documents = Documents(self, self.session, self.settings, source)
         self.dialogs = Dialogs(self, self.session, self.documents, lambda: self.menu_bar.key_list())
-        self.presenter: Presenter | None = None
+        self.presentation: Presentation | None = None
         self.menu_bar = MenuBar(menus.menus(self))
         self.stage = EditorStage(self.session)
         self.stage_bar = StageBar(self.session, self.menu_bar.named)
@@ -57,18 +58,18 @@ class MainWindow(QMainWindow):
         self._show_name()
         self._show_activity()
 
+    @property
+    def presenter(self) -> Presenter | None:
+        """The stage that the audience sees, while presenting."""
+        return None if self.presentation is None else self.presentation.stage
+
     def present(self, screen: QScreen | None = None) -> None:
-        """Start presenting, by default on another screen if there is one, so that the controls stay on this one."""
-        others = [other for other in QGuiApplication.screens() if other is not self.screen()]
-        screen = screen or next(iter(others), self.screen())
-        assert screen is not None
-        if self.presenter is None:
-            self.stage.use_tool(None)
-            self.presenter = Presenter(self.session, self.player)
-            self.presenter.setWindowIcon(self.windowIcon())
-            self.presenter.left.connect(self._end_presenting)
-        self.presenter.show_on(screen)
-        self._paint_unless_covered()
+        """Start presenting, by default on another screen if there is one, with the speaker's screen on this one."""
+        self._presentation().show(self.screen(), screen)
+
+    def rehearse(self) -> None:
+        """Start presenting with only the speaker's screen."""
+        self._presentation().show(self.screen(), is_rehearsal=True)
 
     def undo(self) -> None:
         """Take back the last edit, and say which it was."""
@@ -157,8 +158,8 @@ class MainWindow(QMainWindow):
     def closeEvent(self, event: QCloseEvent | None) -> None:
         self.player.pause()
         finish_typing()
-        if self.presenter is not None:  # First, or it would cover the question.
-            self.presenter.close()
+        if self.presentation is not None:  # First, or it would cover the question.
+            self.presentation.talk.end()
         may_close = self.is_forced_out or (self.dialogs.may_quit() and self.documents.may_leave())
         # A signal may have come while a question was open.
         if event is not None and not may_close and not self.is_forced_out:
@@ -249,7 +250,7 @@ class MainWindow(QMainWindow):
 
     def _paint_unless_covered(self) -> None:
         """Nobody sees this window behind the presenter, until they switch to it."""
-        is_covered = self.presenter is not None and self.presenter.screen() is self.screen()
+        is_covered = self.presentation is not None and self.presentation.covers(self.screen())
         self.setUpdatesEnabled(not is_covered or self.isActiveWindow())
 
     def _pause_for_typing(self, _: QWidget | None, focused: QWidget | None) -> None:
@@ -302,8 +303,16 @@ class MainWindow(QMainWindow):
             text = f"Screen &{number}: {screen.name()} {screen.size().width()}×{screen.size().height()}"
             menu.addAction(text, lambda screen=screen: self.present(screen))
 
+    def _presentation(self) -> Presentation:
+        if self.presentation is None:
+            self.stage.use_tool(None)
+            self.presentation = Presentation(self, self.session, self.player)
+            self.presentation.arranged.connect(self._paint_unless_covered)
+            self.presentation.talk.ended.connect(self._end_presenting)
+        return self.presentation
+
     def _end_presenting(self) -> None:
-        self.presenter = None
+        self.presentation = None
         self._paint_unless_covered()
         self.session.end_gesture()
         self.activateWindow()

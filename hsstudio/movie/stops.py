@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from hsstudio.movie import playback
-from hsstudio.movie.note_timing import whole_at
+from hsstudio.movie.note_timing import step_index_at, whole_at
 from hsstudio.movie.pauses import pause_times
 from hsstudio.movie.steps import Step, steps_of
 from hsstudio.results.run import Run
@@ -43,6 +43,12 @@ def stops_on(scene: Scene, step: Step) -> list[Stop]:
         last = found.pop()
         found += [Stop(last.at, start)] * (start >= last.at) + [Stop(whole, keyframe.until)]
     return found
+
+
+def step_numbers(scene: Scene, every: list[Stop]) -> list[int]:
+    """Return the number of the step that each stop belongs to. In a scene without steps, each stop counts as one."""
+    steps = steps_of(scene)
+    return [(step_index_at(steps, stop.at) if steps else index) + 1 for index, stop in enumerate(every)]
 
 
 def stops_between(scene: Scene, run: Run, first: float, last: float) -> list[Stop]:

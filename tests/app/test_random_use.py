@@ -145,9 +145,8 @@ class Monkey:
 
     def present(self):
         self.app.activate(self.app.window)
-        self.app.key(
-            "F5", *self.random.choices(["PgDown", "PgUp", "B", "Up", "+", "1", "T", "?", "End", "R", "D"], k=5)
-        )
+        keys = ["PgDown", "PgUp", "B", "Up", "+", "A", "T", "?", "End", "R", "D", "2", "Return", "S", "X"]
+        self.app.key("F5", *self.random.choices(keys, k=5))
         self.app.window.presenter.close()
         self.app.activate(self.app.window)
 

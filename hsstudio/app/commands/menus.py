@@ -1,5 +1,6 @@
 """Every command, declared once. Menus, keys, buttons and Help all come from this table."""
 
+from collections.abc import Callable
 from functools import partial
 from typing import Protocol
 
@@ -31,6 +32,7 @@ class Window(Protocol):
 
     def close(self) -> bool: ...
     def present(self) -> None: ...
+    def rehearse(self) -> None: ...
     def undo(self) -> None: ...
     def redo(self) -> None: ...
     def copy(self) -> None: ...
@@ -184,11 +186,11 @@ def _view(window: Window) -> Menu:
 def _play(window: Window) -> Menu:
     session, player = window.session, window.player
 
-    def present() -> None:
+    def from_the_start(begin: Callable[[], None]) -> None:
         if session.scene.keyframes:
             player.pause()
             session.do(lambda state: state.on_step(0))
-        window.present()
+        begin()
 
     return "&Play", [
         Command("play", "&Play or Pause", "Space", "Play or pause.", player.toggle),
@@ -209,9 +211,12 @@ def _play(window: Window) -> Menu:
         Command("next stop", "Play to Next Step", "PgDown", "Play on to a step, or else a breaking.",
                 lambda: player.play_to_stop(1)),
         None,
-        Command("present", "Presen&t", "F5", "Show only the stage, full screen, from the first step.", present),
+        Command("present", "Presen&t", "F5", "Show only the stage, full screen, from the first step.",
+                lambda: from_the_start(window.present)),
         Command("present from here", "Present From &Here", "Shift+F5", "Present from the playhead.", window.present),
         ("Present O&n", []),
+        Command("rehearse", "Rehe&arse", "Ctrl+F5", "Show the speaker's screen: the notes, the next step and a clock.",
+                lambda: from_the_start(window.rehearse)),
     ]
 
 
