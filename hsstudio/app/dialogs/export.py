@@ -24,8 +24,10 @@ from hsstudio.app.widgets.basic import (
 )
 from hsstudio.app.widgets.prompts import ask_where, may_replace
 from hsstudio.export.job import COUNTER, Job
+from hsstudio.files.embedding import STAMPED_ENDINGS
 from solver.errors import InputError
 
+_NOTES_TRAVEL = "The file carries its scene, so whoever opens it in HS Studio can read your speaker's notes."
 _CATCH_UP_MS = 250
 _BAD_FORM = InputError, RuntimeError  # The second is for a ~user who does not exist.
 
@@ -132,7 +134,8 @@ class ExportDialog(QDialog):
             show_text(self.error, str(error))
             return None
         show_text(self.error, "")
-        self.status.setText(" ".join(remarks))
+        has_notes = job.path.suffix.lower() in STAMPED_ENDINGS and any(each.speaker for each in job.scene.keyframes)
+        self.status.setText(" ".join((*remarks, *[_NOTES_TRAVEL] * has_notes)))
         return job
 
     def _preview(self) -> None:

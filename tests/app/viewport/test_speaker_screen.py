@@ -96,6 +96,17 @@ def test_the_notes_never_reach_the_stage(talk):
     assert notes_with.std(axis=(0, 1)).all() and not app.picture(speaker.notes).std(axis=(0, 1)).any()
 
 
+def test_the_export_dialog_says_that_the_notes_travel_with_the_scene(talk):
+    app, *_ = talk()
+    app.key("Esc")
+    app.activate(app.window)
+    app.key("Ctrl+E")
+    dialog = app.window.dialogs.export
+    assert "speaker's notes" in dialog.status.text()
+    app.paste(dialog.form.path, "numbers.csv")
+    assert "speaker's notes" not in dialog.status.text()
+
+
 def test_long_notes_are_set_smaller_and_then_scroll(talk):
     app, _, speaker = talk(text=TALK.replace("Say <b>hello</b>", "Many words. " * 300))
     notes, bar = speaker.notes, speaker.notes.verticalScrollBar()
