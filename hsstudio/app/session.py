@@ -24,6 +24,7 @@ class Session(Viewer):
 
     opened = pyqtSignal()
     changed = pyqtSignal()  # the state has changed in more than its playhead
+    polled = pyqtSignal()  # It is time to look whether files have changed.
     refused = pyqtSignal()  # a command was refused, so a control may show a value that the scene does not have
 
     def __init__(self, scene: Scene, run: Run | None = None, parent: QObject | None = None) -> None:
@@ -35,6 +36,7 @@ class Session(Viewer):
         # Looking is the one way that also notices a file which is replaced, or lies on a network drive.
         self._watcher = QTimer()
         self._watcher.timeout.connect(self._follow_linked_files)
+        self._watcher.timeout.connect(self.polled)
         self._watcher.start(_WATCH_MS)
 
     @property
@@ -85,6 +87,13 @@ class Session(Viewer):
             self._field = field
         self._enter(replace(state, timetable=self.state.timetable))
         return True
+
+    def do_solved(self, command: Command, run: Run) -> None:
+        """Carry out a command whose picture has been solved already."""
+        self.reset(run)
+        self.state = replace(self.state, timetable=run.timetable)
+        self.do(command)
+        self.solved.emit()
 
     def edit(self, change: Change, field: str = "", gesture: object = None, hold_axes: bool = False) -> bool:
         """Apply the change to the scene, or in Movie to the selected step, as `do` does.

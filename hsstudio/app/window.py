@@ -308,6 +308,7 @@ class MainWindow(QMainWindow):
             self.stage.use_tool(None)
             self.presentation = Presentation(self, self.session, self.player)
             self.presentation.arranged.connect(self._paint_unless_covered)
+            self.documents.reload_failed.connect(self.presentation.speaker.show_problem)
             self.presentation.talk.ended.connect(self._end_presenting)
         return self.presentation
 

@@ -1,1 +1,1 @@
-"""Opening and saving, recovery after a crash, and the settings kept between starts."""
+"""Opening, saving and reloading, recovery after a crash, and the settings kept between starts."""

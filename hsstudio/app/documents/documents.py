@@ -11,11 +11,13 @@ from hsstudio.app.documents.progress import with_progress, with_progress_if_slow
 from hsstudio.app.documents.recovery import Recovery, newest_orphan
 from hsstudio.app.documents.remark_box import RemarkBox
 from hsstudio.app.documents.settings import UserSettings
+from hsstudio.app.documents.watching import FileWatch
 from hsstudio.app.session import Session
 from hsstudio.app.widgets.basic import single_shot
 from hsstudio.app.widgets.prompts import Button, ask_where, confirms, message_box, warn
 from hsstudio.app.worker import Cancelled, Task
 from hsstudio.editor.comparing import with_variants
+from hsstudio.editor.reloading import reloaded
 from hsstudio.editor.state import without_view_state
 from hsstudio.files import sources
 from hsstudio.files.formats import ENDINGS
@@ -39,6 +41,7 @@ class Documents(QObject):
     """Opens and saves the session's scene, and keeps a recovery copy of unsaved work."""
 
     changed = pyqtSignal()  # the name, or whether there is unsaved work
+    reload_failed = pyqtSignal(str)  # why the file's newest version is not shown, or "" once that is over
     status_message = pyqtSignal(str)  # a line for the status bar
 
     def __init__(self, window: QWidget, session: Session, settings: UserSettings, source: str | None) -> None:
@@ -49,6 +52,10 @@ class Documents(QObject):
         self._copying: Task | None = None
         self._last_seen = session.scene
         self.remark_box = RemarkBox(window, self._choose_time, self._read_other_way)
+        self._watch = FileWatch(session, self)
+        self._watch.found.connect(self._reload)
+        self._watch.failed.connect(self._say_reload_failed)
+        self._reload_problem = ""
         self._adopt(source, session.scene)
         self._show_remarks(session.scene)
         session.changed.connect(self._on_edit)
@@ -118,9 +125,8 @@ class Documents(QObject):
         """Save to the scene's file, or ask for one. Returns whether it was saved."""
         if self.path is None:
             return self.save_as()
-        is_untouched = _modified_at(self.path) in (None, self._modified_at)
         question = f"{self.path.name} has been changed by another program. Replace it?"
-        return (is_untouched or confirms(self._window, question)) and self._write(self.path)
+        return (self._watch.is_untouched or confirms(self._window, question)) and self._write(self.path)
 
     def save_as(self) -> bool:
         """Ask for a file and save to it. Returns whether it was saved."""
@@ -146,6 +152,7 @@ class Documents(QObject):
     def close(self, keep_unsaved: bool) -> None:
         """Stop the autosave. The recovery copy is deleted, or with `keep_unsaved` left for the next start."""
         self._autosave.stop()
+        self._watch.follow(None, None)
         if self._copying is not None:
             self._copying.cancel()
         if keep_unsaved:
@@ -222,6 +229,54 @@ class Documents(QObject):
         if (other := self._other_reading) is not None:
             self._replace(lambda _: other, self.source, is_saved=False)
 
+    def _reload(self) -> None:
+        """Take the file's new version as an edit, unless that would replace work which the user wants to keep."""
+        version, old, session = self._watch.waiting, self._watch.scene, self._session
+        assert version is not None and self.path is not None
+        name = self.path.name
+        saved = without_view_state(version.scene)
+        is_taken = not self.is_unsaved or saved == without_view_state(session.scene)
+        if not is_taken and version.scene != old:
+            if session.state.live_changes is not None:  # No question may come up in the middle of a talk.
+                self._say_reload_problem(f"{name} has changed, and there is unsaved work. Leave to choose.")
+                return
+            is_taken = self._prefers_file(name)
+        self._forget_reload_problem()
+        self._watch.settle(version, is_taken)
+        self._saved: Scene | None = saved
+        if is_taken:
+            history = session.state.past
+            session.do_solved(lambda state: reloaded(state, old, version.scene), version.run)
+            if session.state.past is not history:
+                self._show_remarks(version.scene)
+                self.status_message.emit(f"{name} has changed, and was read again. Undo takes that back.")
+        self._autosave.start(_AUTOSAVE_MS)
+        self.changed.emit()
+
+    def _prefers_file(self, name: str) -> bool:
+        text = f"{name} has been changed by another program, and there is unsaved work here. Undo takes a reload back."
+        box = message_box(self._window, text, Button.Yes | Button.No)
+        for role, label in ((Button.Yes, "Reload"), (Button.No, "Keep Mine")):
+            if (made := box.button(role)) is not None:
+                made.setText(label)
+        box.setDefaultButton(Button.No)
+        return box.exec() == Button.Yes
+
+    def _say_reload_failed(self, why: str) -> None:
+        self._say_reload_problem(f"The file has changed, but the last good scene stays. {why}")
+
+    def _say_reload_problem(self, message: str) -> None:
+        if message != self._reload_problem or not self._watch.waiting:  # A version that waits comes at every look.
+            self.remark_box.show_remarks([message], has_times=False)
+        self._reload_problem = message
+        self.reload_failed.emit(message)
+
+    def _forget_reload_problem(self) -> None:
+        if self._reload_problem:
+            self._reload_problem = ""
+            self.remark_box.hide()
+            self.reload_failed.emit("")
+
     def _choose_time(self) -> None:
         time, is_given = QInputDialog.getText(self._window, "HS Studio", "Restart the run from t =")
         if is_given and time.strip():
@@ -265,7 +320,8 @@ class Documents(QObject):
         self._is_builtin = source in sources.builtins()
         self.source = source = None if source is None else str(split_time(source)[0])
         self.path = Path(source).absolute() if source and _is_scene_file(source) else None
-        self._modified_at = None if self.path is None else _modified_at(self.path)
+        self._watch.follow(self.path, saved)
+        self._forget_reload_problem()
         self._saved = None if saved is None else without_view_state(saved)
         if source is not None and not self._is_builtin:
             self._settings.put_first("recent", str(Path(source).absolute()), _MOST_RECENT)
@@ -297,13 +353,6 @@ class Documents(QObject):
 
 def _has_many_points(scene: Scene) -> bool:
     return len(scene.problem.wave.points or ()) > _MANY_POINTS
-
-
-def _modified_at(path: Path) -> int | None:
-    try:
-        return path.stat().st_mtime_ns
-    except OSError:
-        return None
 
 
 def _is_scene_file(source: str | None) -> bool:
