@@ -9,6 +9,7 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
+from pypdf import PdfReader
 from support import png, scene_of, staged
 
 import hsstudio
@@ -353,3 +354,4 @@ def test_the_handout_has_the_steps_as_its_pages(tmp_path, scene, seconds):
     stages = [staged(scene, (1280, 720), second)[1] for second in seconds]
     assert [np.argmin([np.abs(page - stage).mean() for stage in stages]) for page in pages] == [0, 1, 2]
     assert hsstudio.load(tmp_path / "a.pdf") == scene
+    assert "secret" not in "".join(page.extract_text() for page in PdfReader(tmp_path / "a.pdf").pages)
