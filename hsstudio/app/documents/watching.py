@@ -36,6 +36,7 @@ class FileWatch(QObject):
         super().__init__(parent)
         self._session = session
         self._task: Task | None = None
+        self._is_offering = False
         self.follow(None, None)
         session.polled.connect(self._look)
 
@@ -69,7 +70,8 @@ class FileWatch(QObject):
     def _look(self) -> None:
         # A dialog, a menu or a drag is about the scene as it is, and may itself be saving it.
         is_held = QApplication.mouseButtons() != Qt.MouseButton.NoButton
-        if self._path is None or is_held or QApplication.activeModalWidget() or QApplication.activePopupWidget():
+        has_dialog = QApplication.activeModalWidget() or QApplication.activePopupWidget()
+        if self._path is None or is_held or has_dialog or self._is_offering:
             return
         before, self._seen = self._seen, self._stamp()
         if self._seen != before:  # It may still be being written, so it is read once it has stayed the same.
@@ -79,7 +81,9 @@ class FileWatch(QObject):
             self._is_read = True
             self._start(self._path, self._seen)
         elif self.waiting is not None:
+            self._is_offering = True  # The question that this may raise has an event loop of its own.
             self.found.emit()
+            self._is_offering = False
 
     def _start(self, path: Path, stamp: FileStamp) -> None:
         state, run, old = self._session.state, self._session.run, self.scene
