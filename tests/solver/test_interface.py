@@ -26,7 +26,10 @@ MEMBERS = [
     (SOLUTION.at(1), {"t", "xi", "y", "U", "V", "H", "u", "F", "G", "rho"}),
     (SOLUTION.breakings(), {"t", "x", "energy", "dissipated"}),
     (solver.exact.cusp(0.5), {"at", "energy", "lagrangian", "sample"}),
-    (STUDY, {"run", "reference", "is_exact", "origins", "extra", "floor_for", "orders"}),
+    (
+        STUDY,
+        {"run", "reference", "is_exact", "origins", "extra", "floor_for", "orders", "measures", "remarks", "t_end"},
+    ),
     (solver.convergence.Errors(1, 0, 0, 0), {"dx", "u_error", "energy_error", "lagrangian_error"}),
     (solver.checks.Check("", 0, 0), {"name", "measured", "bound", "holds"}),
 ]

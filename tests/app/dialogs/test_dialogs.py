@@ -1,3 +1,4 @@
+import re
 import sys
 
 import numpy as np
@@ -169,5 +170,5 @@ def test_on_macos_a_plain_key_is_shown_without_a_tab_and_still_works(qtbot, monk
 def test_a_lesson_and_its_handout_are_exported_from_the_window(studio, tmp_path):
     app = studio("ramp")
     lesson = app.exported(tmp_path / "a.html", "Lesson for a browser (HTML)", across=160, down=90, fps=2)
-    assert b'"frames": 16' in lesson.read_bytes()
+    assert re.search(rb'"frames": ?16\b', lesson.read_bytes())
     assert b"/Count 3" in app.exported(tmp_path / "a.pdf", "PDF handout, a page a step").read_bytes()
