@@ -29,9 +29,10 @@ class EncoderError(OSError):
     """ffmpeg could not do its job. The message gives its reason."""
 
 
-def encode(path: Path, frames: Iterable[Pixels], count: int, log: Path, **options: Any) -> None:
+def encode(path: Path, frames: Iterable[Pixels | None], count: int, log: Path, **options: Any) -> None:
     """Write `count` frames through imageio's writer, which takes the `options`, or raise EncoderError.
 
+    None stands for a frame that ffmpeg makes itself. It cannot be the first or the last.
     However this ends, no process or thread outlives it. `log` is a scratch file for ffmpeg's errors.
     """
     try:
@@ -53,6 +54,8 @@ def encode(path: Path, frames: Iterable[Pixels], count: int, log: Path, **option
         try:
             writing: Future[None] | None = None
             for number, frame in zip(range(1, count + 1), frames, strict=True):
+                if frame is None:
+                    continue
                 if writing is not None:
                     check(writing)
                 writing = thread.submit(writer.append_data, frame)

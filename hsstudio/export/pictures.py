@@ -19,6 +19,7 @@ from hsstudio.files.formats import Output
 from hsstudio.files.links import with_links_from
 from hsstudio.files.writing import scene_to_text
 from hsstudio.movie import playback
+from hsstudio.movie.steps import steps_of
 from hsstudio.movie.stops import stops_between
 from hsstudio.results.run import Run, run_for
 from hsstudio.scene.scene import Scene
@@ -100,7 +101,7 @@ def frames(stage: Stage, scene: Scene, seconds: Floats, size: Size, run: Run) ->
     """Painted into three images in turn, so that the encoder can read one while the next is painted."""
     images = itertools.cycle([blank_image(size) for _ in range(3)])
     shown: object = None
-    for _ in _present_each(stage, scene, seconds, run):
+    for _ in present_each(stage, scene, seconds, run):
         if (content := stage.content) != shown:  # A frame that is held is painted once.
             shown, image = content, next(images)
             with interrupts.shielded():
@@ -108,14 +109,32 @@ def frames(stage: Stage, scene: Scene, seconds: Floats, size: Size, run: Run) ->
         yield pixels_of(image)
 
 
-def _present_each(stage: Stage, scene: Scene, seconds: Floats, run: Run) -> Iterator[int]:
+def held(stage: Stage, scene: Scene, seconds: Floats, run: Run) -> Floats:
+    """Return the seconds, with each that shows the same picture as the one before set back to that one.
+
+    The encoder must know these before it starts. Only rests are looked at, so that no move is solved twice.
+    """
+    seconds = seconds.copy()
+    for step in steps_of(scene):
+        rest = seconds[seconds.searchsorted(step.arrival) : seconds.searchsorted(step.end, "right")]
+        shown: object = None
+        for number in present_each(stage, scene, rest, run):
+            if (content := stage.content) == shown:
+                rest[number] = rest[number - 1]
+            shown = content
+    return seconds
+
+
+def present_each(stage: Stage, scene: Scene, seconds: Floats, run: Run) -> Iterator[int]:
     """Put each second of the movie on the stage in turn, and yield its frame's number."""
+    shown = None
     for number, second in enumerate(seconds.tolist()):
-        shot = playback.shot_at(scene, second)
-        with preflight.naming_the_second(scene, second):
-            run = run_for(shot, run)
-        with interrupts.shielded():
-            stage.present(shot, run)
+        if second != shown:
+            shown, shot = second, playback.shot_at(scene, second)
+            with preflight.naming_the_second(scene, second):
+                run = run_for(shot, run)
+            with interrupts.shielded():
+                stage.present(shot, run)
         yield number
 
 
@@ -126,9 +145,10 @@ def _write_movie(job: Job, stage: Stage, run: Run, progress: Progress, remark: p
     for text in remarks:
         remark(text)
     samples = np.linspace(seconds[0], seconds[-1], _PALETTE_FRAMES)
+    seconds = held(stage, job.scene, seconds, run)
     write_video(
         job.path,
-        plan,
+        plan.showing(seconds),
         _counted(frames(stage, job.scene, seconds, plan.size, run), job, progress),
         loop=job.loop,
         stamp=stamp_of(job),
@@ -141,7 +161,7 @@ def _write_handout(job: Job, stage: Stage, run: Run, progress: Progress) -> None
     seconds = np.unique([stop.at for stop in stops_between(job.scene, run, *job.seconds_range())])
     document = PdfDocument(job.pixels, stage.page_size, stamp_of(job))
     try:
-        for number in _present_each(stage, job.scene, seconds, run):
+        for number in present_each(stage, job.scene, seconds, run):
             with interrupts.shielded():
                 document.add_page(stage)
             progress(number + 1, len(seconds))
@@ -165,7 +185,7 @@ def _write_numbered(job: Job, stage: Stage, run: Run, progress: Progress, remark
     later_stamp = stamp if len(stamp) < _LARGE_STAMP else ""
     try:
         with draft_folder(job.path.parent) as drafts:
-            for number in _present_each(stage, job.scene, seconds, run):
+            for number in present_each(stage, job.scene, seconds, run):
                 content = still_bytes(job.path, stage, job.pixels, later_stamp if number else stamp, job.recorded_dpi)
                 if number == 0:
                     size = (len(content) - len(stamp) + len(later_stamp)) * len(seconds)

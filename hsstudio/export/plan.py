@@ -1,10 +1,13 @@
 """What a movie's format makes of the size, rate and length that were asked for."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 
+import numpy as np
+
 from hsstudio.files.formats import VIDEO_ENDINGS, format_of
+from solver.arrays import Floats
 from solver.errors import InputError
 
 MIN_SIDE, MAX_SIDE = 16, 8192
@@ -18,7 +21,10 @@ _MAX_GIF_FPS = 100 / _MIN_GIF_CENTISECONDS
 
 @dataclass(frozen=True)
 class VideoPlan:
-    """`count` frames of `size` (width, height), which together last `duration` seconds."""
+    """`count` frames of `size` (width, height), which together last `duration` seconds.
+
+    Each of the `rests` numbers some frames that repeat the one before them. They are in rising order.
+    """
 
     ending: str
     size: tuple[int, int]
@@ -26,11 +32,17 @@ class VideoPlan:
     count: int
     duration: Fraction
     remarks: tuple[str, ...] = ()
+    rests: tuple[range, ...] = ()
 
     @property
     def exact_rate(self) -> Fraction:
         """For a GIF this differs a little from `fps`, so that it lasts as long as asked."""
         return self.count / self.duration
+
+    def showing(self, seconds: Floats) -> "VideoPlan":
+        """Return the plan for frames that show these seconds of a movie. It rests where a second is repeated."""
+        edges = np.flatnonzero(np.diff(seconds[1:] == seconds[:-1], prepend=False, append=False)) + 1
+        return replace(self, rests=tuple(range(*pair) for pair in edges.reshape(-1, 2).tolist()))
 
 
 def plan_video(ending: str, size: tuple[int, int], fps: float, duration: float) -> VideoPlan:

@@ -1,10 +1,13 @@
 """Frames to a movie file, streamed, and put in place only once it is known to be good."""
 
+import heapq
+import itertools
 import math
 import os
 import re
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import ExitStack
+from dataclasses import replace
 from fractions import Fraction
 from pathlib import Path
 from tempfile import gettempdir
@@ -25,10 +28,12 @@ _NO_PALETTE = np.zeros((16, 16, 4), np.uint8)
 # ffmpeg converts by BT.601 unless told otherwise. Newer versions take the tags from the frames and
 # older ones from the options, so both are set.
 _TO_BT709 = (
-    "-vf scale=out_color_matrix=bt709:out_range=tv:flags=area,format={},"
-    "setparams=range=tv:colorspace=bt709:color_primaries=bt709:color_trc=bt709 "
-    "-color_range tv -colorspace bt709 -color_primaries bt709 -color_trc bt709"
+    "scale=out_color_matrix=bt709:out_range=tv:flags=area,format={},"
+    "setparams=range=tv:colorspace=bt709:color_primaries=bt709:color_trc=bt709"
 )
+_BT709_TAGS = "-color_range tv -colorspace bt709 -color_primaries bt709 -color_trc bt709"
+# Each takes about 25 letters of a command line, and Windows allows 32,767. Any others are sent as ordinary frames.
+_MOST_RESTS = 500
 
 
 def write_video(
@@ -66,6 +71,7 @@ def encode_video(
     """Like `write_video`, into a draft. An OSError leaves it to the caller to say which file could not be written."""
     form = format_of(plan.ending)
     assert form.codec is not None
+    plan = _with_longest_rests(plan)
     with ExitStack() as stack:
         # Not beside the draft: if that disk fills up, ffmpeg's log must still have room to say so.
         try:
@@ -76,10 +82,10 @@ def encode_video(
         if form.is_gif:
             outputs = _gif_arguments(plan, loop)
         else:
-            outputs = ["-map", "2:v", "-map_metadata", "1", *codec_arguments(plan.ending)]
+            outputs = ["-map", "2:v", "-map_metadata", "1", *codec_arguments(plan)]
         encoder.encode(
             draft,
-            (_checked(frame, plan.size) for frame in frames),
+            _to_send(frames, plan),
             plan.count,
             scratch / "log",
             codec=form.codec.name,
@@ -93,11 +99,45 @@ def encode_video(
             _append_gif_comment(draft, stamp)
 
 
-def codec_arguments(ending: str) -> list[str]:
-    """ffmpeg's options for the colours and the quality of a movie that is not a GIF."""
-    codec = format_of(ending).codec
+def codec_arguments(plan: VideoPlan) -> list[str]:
+    """ffmpeg's options for the colours, the rests and the quality of a movie that is not a GIF."""
+    codec = format_of(plan.ending).codec
     assert codec is not None
-    return f"{_TO_BT709.format(codec.pixel_format)} {codec.options}".split()
+    return f"-vf {_TO_BT709.format(codec.pixel_format)}{_resting(plan)} {_BT709_TAGS} {codec.options}".split()
+
+
+def _with_longest_rests(plan: VideoPlan) -> VideoPlan:
+    """The last frame is in none of them, since ffmpeg only fills the gaps between the frames that it gets."""
+    rests = filter(None, (range(rest.start, min(rest.stop, plan.count - 1)) for rest in plan.rests))
+    longest = heapq.nlargest(_MOST_RESTS, rests, key=len)
+    return replace(plan, rests=tuple(sorted(longest, key=lambda rest: rest.start)))
+
+
+def _to_send(frames: Iterable[Pixels], plan: VideoPlan) -> Iterator[Pixels | None]:
+    is_held = np.zeros(plan.count, bool)
+    for rest in plan.rests:
+        is_held[rest.start : rest.stop] = True
+    return (None if held else _checked(frame, plan.size) for held, frame in zip(is_held, frames, strict=True))
+
+
+def _resting(plan: VideoPlan) -> str:
+    """The filters that put each frame that is sent in its place, and repeat it until the next.
+
+    They come after the conversion of the colours, so a held frame is neither piped nor converted.
+    """
+    if not plan.rests:
+        return ""
+    skipped = [0, *itertools.accumulate(map(len, plan.rests))]
+
+    def skipped_before(low: int, high: int) -> str:
+        """For the Nth frame sent, which follows from `low` to `high` rests. Halving keeps the formula shallow."""
+        if low == high:
+            return str(skipped[low])
+        middle = (low + high) // 2
+        sent = plan.rests[middle].start - skipped[middle]
+        return f"if(lt(N,{sent}),{skipped_before(low, middle)},{skipped_before(middle + 1, high)})"
+
+    return f",settb={1 / plan.exact_rate},setpts='N+{skipped_before(0, len(plan.rests))}',fps={plan.exact_rate}"
 
 
 def _inputs(plan: VideoPlan, scratch: Path, palette: Pixels, stamp: str) -> list[str]:
@@ -121,7 +161,7 @@ def _gif_arguments(plan: VideoPlan, loop: bool) -> list[str]:
     last_start = math.floor(100 * (plan.count - 1) / plan.exact_rate + Fraction(1, 2))
     last_delay = 100 * plan.duration - last_start
     return (
-        "-filter_complex [2:v][0:v]paletteuse=dither=none:diff_mode=rectangle "
+        f"-filter_complex [2:v][0:v]paletteuse=dither=none:diff_mode=rectangle{_resting(plan)} "
         f"-loop {0 if loop else -1} -final_delay {last_delay}"
     ).split()
 
