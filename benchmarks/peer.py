@@ -13,6 +13,7 @@ from matplotlib.figure import Figure
 
 from benchmarks.common import SIZE
 from hsstudio import Scene
+from hsstudio.export.plan import plan_video
 from hsstudio.export.video import codec_arguments
 from hsstudio.movie.playback import scene_shot
 from hsstudio.results.magnifier import magnified
@@ -89,7 +90,8 @@ class Peer:
 
     def save_animation(self, path: Path, times: np.ndarray) -> None:
         matplotlib.rcParams["animation.ffmpeg_path"] = imageio_ffmpeg.get_ffmpeg_exe()
-        writer = FFMpegWriter(fps=30, codec="libx264", extra_args=codec_arguments(".mp4"))
+        arguments = codec_arguments(plan_video(".mp4", SIZE, 30, len(times) / 30))
+        writer = FFMpegWriter(fps=30, codec="libx264", extra_args=arguments)
         FuncAnimation(self.figure, self.update, times).save(path, writer)
 
     def blitted(self, times: np.ndarray) -> Iterator[np.ndarray]:

@@ -6,7 +6,7 @@ from fractions import Fraction
 
 import numpy as np
 
-from hsstudio.files.formats import VIDEO_ENDINGS, format_of
+from hsstudio.files.formats import H264, VIDEO_ENDINGS, format_of
 from solver.arrays import Floats
 from solver.errors import InputError
 
@@ -17,6 +17,8 @@ _MAX_FRAMES = 10**7
 # Browsers slow down shorter delays.
 _MIN_GIF_CENTISECONDS = 2
 _MAX_GIF_FPS = 100 / _MIN_GIF_CENTISECONDS
+# Level 5.1 of H.264, the highest that Windows documents its decoder for, in blocks of 16×16 pixels.
+_MOST_BLOCKS, _MOST_BLOCKS_A_SECOND = 36_864, 983_040
 
 
 @dataclass(frozen=True)
@@ -53,10 +55,25 @@ def plan_video(ending: str, size: tuple[int, int], fps: float, duration: float) 
         return _plan_gif(ending, size, fps, duration)
     width, height = (side + side % 2 for side in size)
     remark = f"The size was made even, {width}x{height}, as players need."
-    remarks = () if (width, height) == tuple(size) else (remark,)
+    remarks: tuple[str, ...] = () if (width, height) == tuple(size) else (remark,)
+    remarks += _remarks_on_level(ending, (width, height), fps)
     count = _count(fps, duration)
     rate = Fraction(fps).limit_denominator(1001)
     return VideoPlan(ending, (width, height), fps, count, count / rate, remarks)
+
+
+def _remarks_on_level(ending: str, size: tuple[int, int], fps: float) -> tuple[str, ...]:
+    sides = [math.ceil(side / 16) for side in size]
+    blocks, codec = math.prod(sides), format_of(ending).codec
+    if codec is None or codec.name != H264.name:
+        return ()
+    if blocks > _MOST_BLOCKS:
+        remedy = "a size of at most 3840x2160"
+    elif blocks * fps > _MOST_BLOCKS_A_SECOND:
+        remedy = f"at most {_MOST_BLOCKS_A_SECOND // blocks} fps, or a smaller size"
+    else:
+        return ()
+    return (f"The movie is beyond level 5.1 of H.264, so Windows and PowerPoint may not play it. Choose {remedy}.",)
 
 
 def _plan_gif(ending: str, size: tuple[int, int], fps: float, duration: float) -> VideoPlan:

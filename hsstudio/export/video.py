@@ -34,6 +34,7 @@ _TO_BT709 = (
 _BT709_TAGS = "-color_range tv -colorspace bt709 -color_primaries bt709 -color_trc bt709"
 # Each takes about 25 letters of a command line, and Windows allows 32,767. Any others are sent as ordinary frames.
 _MOST_RESTS = 500
+_BUFFER_SECONDS = 3.6  # over which a cap on the bit rate holds
 
 
 def write_video(
@@ -103,7 +104,11 @@ def codec_arguments(plan: VideoPlan) -> list[str]:
     """ffmpeg's options for the colours, the rests and the quality of a movie that is not a GIF."""
     codec = format_of(plan.ending).codec
     assert codec is not None
-    return f"-vf {_TO_BT709.format(codec.pixel_format)}{_resting(plan)} {_BT709_TAGS} {codec.options}".split()
+    options = f"{codec.options} -g {max(math.floor(round(codec.whole_frame_seconds * plan.fps, 6)), 1)}"
+    if codec.most_kilobits is not None:
+        rate = codec.most_kilobits * max(math.prod(plan.size) / (1920 * 1080), 1)
+        options += f" -maxrate {rate:.0f}k -bufsize {rate * _BUFFER_SECONDS:.0f}k"
+    return f"-vf {_TO_BT709.format(codec.pixel_format)}{_resting(plan)} {_BT709_TAGS} {options}".split()
 
 
 def _with_longest_rests(plan: VideoPlan) -> VideoPlan:

@@ -30,6 +30,8 @@ class Codec:
     name: str
     options: str = ""
     pixel_format: str = "yuv420p"
+    whole_frame_seconds: float = 2.4  # between the frames that a player can seek to at once
+    most_kilobits: int | None = None  # in a second at 1080p. A larger picture gets more in proportion.
 
 
 @dataclass(frozen=True)
@@ -61,9 +63,14 @@ class Format:
 
 
 # Rate control would take a third of x264's time. A constant quantiser gives our pictures the same quality and size.
-H264 = Codec("libx264", "-preset veryfast -qp 23 -bf 1 -x264-params scenecut=0:weightp=0:b-adapt=0:me=dia")
-# The cap on the rate keeps 40 seconds under 5 MB as base64. Frequent whole frames make it quick to scrub.
-SMALL_H264 = Codec("libx264", "-preset faster -tune animation -crf 23 -maxrate 660k -bufsize 2400k -g 120 -bf 1")
+# Whole frames are half of a lesson's size. Coarser frames between them pay for that, and little smoothing keeps lines.
+H264 = Codec(
+    "libx264",
+    "-preset veryfast -qp 24 -bf 3 -x264-params scenecut=0:weightp=0:b-adapt=0:me=dia"
+    ":ipratio=1.6:pbratio=1.6:direct=temporal:deblock=-2,-2:deadzone-intra=8",
+)
+# The cap on the rate keeps 40 seconds of 1080p under 5 MB as base64.
+SMALL_H264 = Codec("libx264", "-preset faster -tune animation -crf 23 -bf 1", whole_frame_seconds=4, most_kilobits=660)
 VP9 = Codec("libvpx-vp9", "-b:v 0 -crf 20 -deadline realtime -cpu-used 7 -lag-in-frames 0 -row-mt 1")
 GIF = Codec("gif", pixel_format="pal8")
 

@@ -8,6 +8,7 @@ import tempfile
 import threading
 import time
 import tracemalloc
+from dataclasses import replace
 from fractions import Fraction
 from pathlib import Path
 
@@ -179,7 +180,8 @@ def test_a_movie_has_the_size_rate_and_tags_that_players_need(tmp_path, ending, 
 def test_an_mp4_starts_with_its_index_and_uses_the_published_arguments(tmp_path):
     content = write(tmp_path / "movie.mp4", [flat(WHITE)] * 2).read_bytes()
     assert content.index(b"moov") < content.index(b"mdat")
-    quantiser = codec_arguments(".mp4")[codec_arguments(".mp4").index("-qp") + 1]
+    arguments = codec_arguments(plan_video(".mp4", SIZE, 25, 1))
+    quantiser = arguments[arguments.index("-qp") + 1]
     assert f"qp={quantiser} ".encode() in content
 
 
@@ -198,6 +200,69 @@ def test_thin_lines_survive_compression(tmp_path, ending, background):
     errors = luma - bt709(pictures)[0]
     assert 20 * np.log10(255 / errors.std(axis=(1, 2)).max()) > 40
     assert np.median(luma) == np.rint(bt709(background)[0])
+
+
+def packets(path):
+    """Each frame's time and length in seconds, and whether it is whole, in the order in which they are shown."""
+    command = [FFMPEG, "-v", "error", "-i", f"file:{path}", "-c", "copy", "-f", "framecrc", "-"]
+    lines = subprocess.check_output(command, text=True).splitlines()
+    unit = Fraction(next(line for line in lines if line.startswith("#tb 0")).split()[-1])
+    rows = (line.split(",") for line in lines if line.startswith("0,"))
+    return sorted((int(row[2]) * unit, int(row[3]) * unit, "F=0x0" not in "".join(row)) for row in rows)
+
+
+@pytest.mark.parametrize("ending", VIDEO_ENDINGS)
+@pytest.mark.parametrize("fps", [25, 29.97])
+def test_held_frames_are_never_sent_and_the_rate_stays_constant(tmp_path, ending, fps):
+    shown = np.repeat(np.arange(9), [4, 1, 1, 2, 7, 3, 1, 1, 5])
+    plan = plan_video(ending, (32, 32), fps, len(shown) / fps).showing(shown.astype(float))
+    greys = [flat((30 * k,) * 3, plan.size) for k in range(9)]
+    is_needed = [*(np.diff(shown[:-1], prepend=-1) > 0), True]
+    frames = [greys[k] if needed else "not a picture" for k, needed in zip(shown, is_needed, strict=True)]
+    write_video(path := tmp_path / f"a{ending}", plan, frames, palette_samples=lambda: greys)
+    if ending == ".gif":
+        assert list(decode_gif(path)[0][:, 0, 0, 0]) == list(30 * shown)
+    else:
+        assert abs(decode_planes(path, plan.size)[0][:, 0, 0] - (16 + 219 * 30 * shown / 255)).max() < 2
+        assert [float(time) for time, *_ in packets(path)] == pytest.approx(np.arange(len(shown)) / fps, abs=1e-3)
+
+
+def test_more_rests_than_a_command_line_holds_are_all_kept(tmp_path):
+    shown = np.repeat(np.arange(1500), np.random.default_rng(0).integers(1, 4, 1500))
+    plan = plan_video(".mp4", (16, 16), 25, len(shown) / 25).showing(shown.astype(float))
+    greys = [flat((60 * k,) * 3, plan.size) for k in range(5)]
+    write_video(path := tmp_path / "a.mp4", plan, (greys[k % 5] for k in shown), palette_samples=list)
+    luma = decode_planes(path, plan.size)[0][:, 0, 0]
+    assert len(plan.rests) > 900 and list(np.rint((luma - 16) * 255 / 219 / 60)) == list(shown % 5)
+
+
+@pytest.mark.parametrize("fps", [5, 30, 60])
+def test_whole_frames_are_at_most_two_and_a_half_seconds_apart(tmp_path, fps):
+    plan = plan_video(".mp4", (32, 32), fps, 10)
+    write_video(path := tmp_path / "a.mp4", plan, [flat(WHITE, plan.size)] * plan.count, palette_samples=list)
+    gaps = np.diff([*(time for time, _, is_whole in packets(path) if is_whole), 10])
+    assert 2 <= gaps[:-1].min() <= gaps.max() <= 2.5
+
+
+@pytest.mark.parametrize(("size", "kilobits"), [((640, 360), 660), ((1920, 1080), 660), ((3840, 2160), 4 * 660)])
+def test_a_larger_lesson_gets_a_higher_bit_rate(size, kilobits):
+    arguments = codec_arguments(replace(plan_video(".mp4", size, 30, 1), ending=".html"))
+    assert arguments[arguments.index("-maxrate") + 1] == f"{kilobits}k"
+
+
+@pytest.mark.parametrize(
+    ("ending", "size", "fps", "remedy"),
+    [
+        (".mp4", (3840, 2160), 60, "at most 30 fps"),
+        (".mp4", (7680, 4320), 1, "at most 3840x2160"),
+        (".mp4", (3840, 2160), 30, None),
+        (".mp4", (1920, 1080), 120, None),
+        (".webm", (3840, 2160), 60, None),
+    ],
+)
+def test_a_movie_beyond_level_5_1_gets_a_remark(ending, size, fps, remedy):
+    remarks = plan_video(ending, size, fps, 1).remarks
+    assert [remedy in remark and "level 5.1" in remark for remark in remarks] == [True] * bool(remedy)
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="Only Linux lets a pipe be widened.")
