@@ -12,6 +12,7 @@ from PyQt6.QtGui import QImage, QPageSize, QPainter, QPdfWriter
 from PyQt6.QtSvg import QSvgGenerator
 
 from hsstudio.export import interrupts
+from hsstudio.export.pdf_mending import mended
 from hsstudio.export.pixels import Pixels
 from hsstudio.files import atomic
 from hsstudio.files.formats import format_of
@@ -21,10 +22,8 @@ from hsstudio.stage.stage import Stage
 from hsstudio.stage.text.spoken import spoken
 
 _PDF_DPI = 144
-_PDF_BOX = re.compile(rb"(?m)^(/(?:Media|Crop|Trim|Bleed|Art)Box \[)([\d. ]+)\]")
 # Qt starts a new element wherever the script changes within a line, and a search would not go across that.
 _NEXT_TEXT = re.compile(rb"</text>\s*<text [^>]*>")
-_LETTERS_OF_FONT = re.compile(rb"(?ms)^\d+ beginbfrange\n<0000> <0000> <0000>\n.*?^endbfrange$")
 _XMP = (
     '<x:xmpmeta xmlns:x="adobe:ns:meta/"><rdf:RDF xmlns:rdf="http://www.w3.org/1999/02/22-rdf-syntax-ns#">'
     '<rdf:Description rdf:about="" xmlns:dc="http://purl.org/dc/elements/1.1/"><dc:source>{}</dc:source>'
@@ -154,17 +153,7 @@ class PdfDocument:
     def finish(self) -> bytes:
         """The content of the file."""
         self._painter.end()
-        # Qt says that the glyph of a space stands for a tab, and some viewers copy it as one.
-        content = _LETTERS_OF_FONT.sub(lambda table: _with_spaces(table[0]), self._buffer.data().data())
-        if self._page_size is None:
-            return content
-        # The new box takes as many bytes as the old one, since the file's index counts bytes.
-        box = "0 0 {:.4f} {:.4f}".format(*self._page_size).encode()
-        return _PDF_BOX.sub(lambda old: old[1] + box.ljust(len(old[2]))[: len(old[2])] + b"]", content)
-
-
-def _with_spaces(table: bytes) -> bytes:
-    return re.sub(rb"\[[^]]*]", lambda letters: letters[0].replace(b"<0009>", b"<0020>"), table)
+        return mended(self._buffer.data().data(), self._page_size)
 
 
 def _transparent_image(canvas: Canvas, size: Size) -> QImage:

@@ -1,5 +1,7 @@
 """The words in a PDF or an SVG can be searched, copied and read aloud."""
 
+import shutil
+import subprocess
 import unicodedata
 from dataclasses import replace
 from itertools import pairwise
@@ -60,6 +62,23 @@ def test_an_svg_has_a_title_and_unseen_words_and_no_stamp_to_spell_out(tmp_path,
     assert root.findtext("{*}title") == TITLE and composed(text.text for text in texts) == [TITLE, NOTE, FIRST]
     assert {text.get("fill-opacity") for text in texts} == {"0"} and root.find("{*}desc") is None
     assert hsstudio.load(tmp_path / "a.svg").title == LESSON.title
+
+
+def test_the_words_of_a_pdf_are_unseen_on_every_page(tmp_path, qapp):
+    for page in PdfReader(export(LESSON, tmp_path / "a.pdf", steps=True, size=Page(17, 11)), strict=True).pages:
+        operations = page.get_contents().operations
+        assert operations[0] == ([3], b"Tr") and [operator for _, operator in operations].count(b"Tr") == 1
+        assert "волна" in page.extract_text()
+
+
+@pytest.mark.skipif(not shutil.which("pdftops"), reason="needs poppler")
+def test_a_captioned_figure_stays_a_drawing_as_eps(tmp_path, qapp):
+    scene = scene_of('formula = "1-abs(x)"\ninterval = [-1, 1]').with_view(theme="paper", caption="A tent, $u_0$")
+    path = export(scene.overridden(panels=("u", "F")), tmp_path / "a.pdf", size=Page(8.5, 6))
+    done = subprocess.run(["pdftops", "-eps", path, "-"], capture_output=True, check=True)
+    drawing = done.stdout.partition(b"%%EndSetup")[2]
+    assert not done.stderr and b"/ImageType" not in drawing and drawing.count(b" c\n") > 100
+    assert b"/ca 0" not in path.read_bytes()  # Other converters go by this.
 
 
 def test_a_figure_whose_theme_hides_the_title_still_has_it(tmp_path, qapp):

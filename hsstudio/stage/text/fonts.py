@@ -12,6 +12,7 @@ from PyQt6.QtGui import (
     QFont,
     QFontDatabase,
     QFontMetricsF,
+    QPaintEngine,
     QPainter,
     QPainterPath,
     QRawFont,
@@ -72,7 +73,10 @@ def paint_invisible_text(painter: QPainter, text: str, x: float, y: float, size:
         painter.save()
         painter.setTransform(QTransform(width / own_width, 0, 0, size / _UNSEEN_EM, x, y), combine=True)
         painter.setFont(font)
-        painter.setPen(QColor(0, 0, 0, 0))
+        # A PDF's text is hidden as the file is finished, which needs no transparency.
+        is_pdf = (engine := painter.paintEngine()) is not None and engine.type() == QPaintEngine.Type.Pdf
+        painter.setOpacity(1)
+        painter.setPen(QColor(0, 0, 0, 255 * is_pdf))
         painter.drawText(QPointF(), text)
         painter.restore()
 
