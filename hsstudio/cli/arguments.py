@@ -168,7 +168,11 @@ def _add_export_options(parser: _Parser) -> None:
         help='where the movie starts: a t, a second of the movie, or a step such as "step 2"',
     )
     add("--to", dest="stop", type=_place, help="where it ends, likewise")
-    add("--steps", action="store_true", help="a PDF with a page for each step, or else each breaking")
+    add(
+        "--steps",
+        action="store_true",
+        help="a page (.pdf) or a file (clip-%%d.mp4) for each step, or else each breaking",
+    )
     add("--no-loop", dest="loop", action="store_false", help="a GIF plays once")
     add("--t", type=_time, help='the time of a still: a number, or a name such as "breaking 1"')
     add("--at", type=_place, metavar="SECOND", help='a still from this second of the movie, or from "step 4"')

@@ -170,7 +170,6 @@ def _solve_otherwise(problem: Problem, variant: Variant, t: float, x: Floats | N
 def _export(options: Namespace) -> None:
     from hsstudio.export.exporting import run_export
     from hsstudio.export.job import Job
-    from hsstudio.movie.stops import second_of
 
     _check_not_the_source(options)
     with terminal.supervised() if options.supervised else terminal.progress_bar("frame") as progress:
@@ -181,8 +180,6 @@ def _export(options: Namespace) -> None:
             scene = _directed(scene, options)
         options.size = options.size or scene.view.export_size
         options.t = _time(scene, options.t)
-        for name, side in (("start", -1), ("at", 0), ("stop", 1)):
-            setattr(options, name, second_of(scene, getattr(options, name), side))
         names = (
             "size",
             "fps",

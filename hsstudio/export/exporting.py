@@ -6,7 +6,7 @@ from hsstudio.export.offscreen import start_qt
 from hsstudio.files.formats import Output
 from hsstudio.files.writing import scene_to_text
 from hsstudio.movie.playback import remarks_on_breakings
-from hsstudio.results.run import run_for
+from hsstudio.results.run import Run, run_for
 
 
 def run_export(job: Job, progress: numbers.Progress, remark: preflight.Remark) -> None:
@@ -19,7 +19,7 @@ def run_export(job: Job, progress: numbers.Progress, remark: preflight.Remark) -
         preflight.check_sliders(job)
     run = run_for(job.first_shot())
     if job.kind is not Output.SNAPSHOTS:
-        remarks += remarks_on_breakings(job.scene, run.timetable)
+        remarks += remarks_on_breakings(job.scene, run.timetable) + job.remarks_on_older_files(run)
     for text in (*remarks, *(run.solution.remarks if job.kind is Output.SNAPSHOTS else run.remarks)):
         remark(text)
     start_qt()
@@ -34,8 +34,46 @@ def run_export(job: Job, progress: numbers.Progress, remark: preflight.Remark) -
         from hsstudio.export.deck import write_deck
 
         write_deck(job, run, progress)
+    elif job.kind is Output.SUBTITLES:
+        from hsstudio.export.subtitles import write_subtitles
+
+        write_subtitles(job, run, progress, remark)
     else:
-        pictures.write_pictures(job, run, progress, remark)
+        _write_from_stage(job, run, progress, remark)
+
+
+def _write_from_stage(job: Job, run: Run, progress: numbers.Progress, remark: preflight.Remark) -> None:
+    from hsstudio.export import pictures
+
+    stage, said = pictures.stage_for(job), set[str]()
+
+    def pass_remarks_on() -> None:
+        for text in stage.remarks:
+            if text not in said:
+                said.add(text)
+                remark(text)
+
+    def after_each_frame(done: int, total: int) -> None:
+        pass_remarks_on()
+        progress(done, total)
+
+    if job.kind is Output.STILL:
+        pictures.write_picture(job, stage, run)
+        pass_remarks_on()
+    elif job.kind is Output.HANDOUT:
+        pictures.write_handout(job, stage, run, after_each_frame)
+    elif job.kind in (Output.FRAMES, Output.POSTERS):
+        pictures.write_numbered(job, stage, run, after_each_frame, remark)
+    elif job.kind is Output.CLIPS:
+        from hsstudio.export.clips import write_clips
+
+        write_clips(job, stage, run, after_each_frame)
+    elif job.kind is Output.SLIDES:
+        from hsstudio.export.slides import write_slides
+
+        write_slides(job, stage, run, after_each_frame)
+    else:
+        pictures.write_movie(job, stage, run, after_each_frame, remark)
 
 
 def _write_numbers(job: Job, remarks: list[str], progress: numbers.Progress, remark: preflight.Remark) -> None:

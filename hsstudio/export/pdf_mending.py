@@ -30,7 +30,7 @@ def mended(content: bytes, page_size: tuple[float, float] | None) -> bytes:
             each = _BOX.sub(rb"\g<1>0 0 %.4f %.4f]" % page_size, each)
         result += each
     index = _ENTRY.sub(lambda entry: b"%010d" % moved[int(entry[1])], index)
-    return b"%bstartxref\n%d\n%%%%EOF\n" % (result + index, len(result))
+    return b"%bstartxref\n%d\n%%%%EOF\n" % (bytes(result) + index, len(result))
 
 
 def _with_unseen_text(number: bytes, drawing: bytes) -> bytes:

@@ -1,7 +1,10 @@
 """Carrying out a job that needs the stage. Qt must have been started."""
 
 import itertools
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
 
 import numpy as np
 
@@ -10,6 +13,8 @@ from hsstudio.export.job import Job
 from hsstudio.export.looping import looped
 from hsstudio.export.numbers import Progress
 from hsstudio.export.pixels import Pixels
+from hsstudio.export.plan import VideoPlan
+from hsstudio.export.solving import solved_shots
 from hsstudio.export.stills import PdfDocument, pixels_of, still_bytes, write_still
 from hsstudio.files import atomic
 from hsstudio.files.breakings.records import records_text
@@ -21,7 +26,7 @@ from hsstudio.files.writing import scene_to_text
 from hsstudio.movie import playback
 from hsstudio.movie.steps import steps_of
 from hsstudio.movie.stops import stops_between
-from hsstudio.results.run import Run, run_for
+from hsstudio.results.run import Run
 from hsstudio.scene.scene import Scene
 from hsstudio.stage.canvas import Canvas, Size, blank_image
 from hsstudio.stage.figures import charts
@@ -48,39 +53,22 @@ def set_up(canvas: Canvas, job: Job) -> None:
     canvas.is_transparent = job.transparent
 
 
-def write_pictures(job: Job, run: Run, progress: Progress, remark: preflight.Remark) -> None:
-    """`run` is the job's first, already solved."""
+def later_stamp(stamp: str) -> str:
+    """What each of several files or pictures carries, after the first."""
+    return stamp if len(stamp) < _LARGE_STAMP else ""
+
+
+def stage_for(job: Job) -> Stage:
     with interrupts.shielded():
         stage = Stage()
     set_up(stage, job)
-    if job.kind is Output.STILL:
-        shot = job.first_shot().resolved(run.timetable)
-        stage.present(shot, run)
-        write_still(
-            job.path,
-            stage,
-            job.pixels,
-            stamp_of(job, playback.scene_showing(shot, run)),
-            job.recorded_dpi,
-        )
-        for text in stage.remarks:
-            remark(text)
-        return
-    said: set[str] = set()
+    return stage
 
-    def after_each_frame(done: int, total: int) -> None:
-        for text in stage.remarks:
-            if text not in said:
-                said.add(text)
-                remark(text)
-        progress(done, total)
 
-    if job.kind is Output.HANDOUT:
-        _write_handout(job, stage, run, after_each_frame)
-    elif job.kind is Output.FRAMES:
-        _write_numbered(job, stage, run, after_each_frame, remark)
-    else:
-        _write_movie(job, stage, run, after_each_frame, remark)
+def write_picture(job: Job, stage: Stage, run: Run) -> None:
+    shot = job.first_shot().resolved(run.timetable)
+    stage.present(shot, run)
+    write_still(job.path, stage, job.pixels, stamp_of(job, playback.scene_showing(shot, run)), job.recorded_dpi)
 
 
 def write_sheet(job: Job, sheet: FigurePlan) -> list[str]:
@@ -127,38 +115,64 @@ def held(stage: Stage, scene: Scene, seconds: Floats, run: Run) -> Floats:
 
 def present_each(stage: Stage, scene: Scene, seconds: Floats, run: Run) -> Iterator[int]:
     """Put each second of the movie on the stage in turn, and yield its frame's number."""
-    shown = None
-    for number, second in enumerate(seconds.tolist()):
-        if second != shown:
-            shown, shot = second, playback.shot_at(scene, second)
-            with preflight.naming_the_second(scene, second):
-                run = run_for(shot, run)
+    for number, (shot, its_run) in enumerate(solved_shots(scene, seconds, run)):
+        if not number or seconds[number] != seconds[number - 1]:
             with interrupts.shielded():
-                stage.present(shot, run)
+                stage.present(shot, its_run)
         yield number
 
 
-def _write_movie(job: Job, stage: Stage, run: Run, progress: Progress, remark: preflight.Remark) -> None:
-    from hsstudio.export.video import write_video  # Stills need not wait for its imports.
+def counter(progress: Progress, total: int) -> Callable[[], None]:
+    """Return a function that reports one more as done."""
+    done = itertools.count(1)
+    return lambda: progress(next(done), total)
+
+
+def film(
+    write: Callable[..., None],
+    path: Path,
+    job: Job,
+    stage: Stage,
+    run: Run,
+    plan: VideoPlan,
+    seconds: Floats,
+    advance: Callable[[], None],
+    **options: Any,
+) -> None:
+    """Paint these seconds for `write`, which is `write_video` or `encode_video` and takes the `options`."""
+
+    def counted() -> Iterator[Pixels]:
+        for picture in frames(stage, job.scene, seconds, plan.size, run):
+            yield picture
+            advance()
+
+    samples = np.linspace(seconds[0], seconds[-1], _PALETTE_FRAMES)
+    write(
+        path,
+        plan.showing(seconds),
+        counted(),
+        loop=job.loop,
+        palette_samples=lambda: (frame.copy() for frame in frames(stage, job.scene, samples, plan.size, run)),
+        exact_colours=[(c.red(), c.green(), c.blue()) for c in map(colour, theme_of(job.scene.view).colours)],
+        **options,
+    )
+
+
+def write_movie(job: Job, stage: Stage, run: Run, progress: Progress, remark: preflight.Remark) -> None:
+    # Stills need not wait for these imports.
+    from hsstudio.export.chapters import chapters_of
+    from hsstudio.export.video import write_video
 
     plan, (seconds, remarks) = job.plan(), looped(job, run)
     for text in remarks:
         remark(text)
-    samples = np.linspace(seconds[0], seconds[-1], _PALETTE_FRAMES)
+    options = {"stamp": stamp_of(job), "chapters": () if job.format.is_gif else chapters_of(job.scene, seconds, run)}
     seconds = held(stage, job.scene, seconds, run)
-    write_video(
-        job.path,
-        plan.showing(seconds),
-        _counted(frames(stage, job.scene, seconds, plan.size, run), job, progress),
-        loop=job.loop,
-        stamp=stamp_of(job),
-        palette_samples=lambda: (frame.copy() for frame in frames(stage, job.scene, samples, plan.size, run)),
-        exact_colours=[(c.red(), c.green(), c.blue()) for c in map(colour, theme_of(job.scene.view).colours)],
-    )
+    film(write_video, job.path, job, stage, run, plan, seconds, counter(progress, plan.count), **options)
 
 
-def _write_handout(job: Job, stage: Stage, run: Run, progress: Progress) -> None:
-    seconds = np.unique([stop.at for stop in stops_between(job.scene, run, *job.seconds_range())])
+def write_handout(job: Job, stage: Stage, run: Run, progress: Progress) -> None:
+    seconds = np.unique([stop.at for stop in stops_between(job.scene, run, job.first_stop(), job.seconds_range()[1])])
     document = PdfDocument(job.pixels, stage.page_size, stamp_of(job))
     try:
         for number in present_each(stage, job.scene, seconds, run):
@@ -172,26 +186,29 @@ def _write_handout(job: Job, stage: Stage, run: Run, progress: Progress) -> None
         draft.write_bytes(document.finish())
 
 
-def _counted(pictures: Iterator[Pixels], job: Job, progress: Progress) -> Iterator[Pixels]:
-    count = job.plan().count
-    for done, picture in enumerate(pictures, start=1):
-        yield picture
-        progress(done, count)
+def write_numbered(job: Job, stage: Stage, run: Run, progress: Progress, remark: preflight.Remark) -> None:
+    """Write a picture for each frame, or for each click."""
+    if job.kind is Output.POSTERS:
+        shown = {click.number: click.at for click in job.clicks(run)}
+    else:
+        shown = dict(enumerate(job.seconds().tolist()))
+    stamp, numbers = stamp_of(job), list(shown)
+    with numbered_drafts(job) as drafts:
+        for done in present_each(stage, job.scene, np.array(list(shown.values())), run):
+            content = still_bytes(job.path, stage, job.pixels, later_stamp(stamp) if done else stamp, job.recorded_dpi)
+            if done == 0:
+                size = (len(content) - len(stamp) + len(later_stamp(stamp))) * len(shown)
+                preflight.check_disk_space(job.path, size, "Fewer frames, or an MP4, take less.", remark)
+            (drafts / job.numbered_file(numbers[done]).name).write_bytes(content)
+            progress(done + 1, len(shown))
 
 
-def _write_numbered(job: Job, stage: Stage, run: Run, progress: Progress, remark: preflight.Remark) -> None:
-    """All go to a folder of their own first, so that a cancel leaves older frames as they were."""
-    stamp, seconds = stamp_of(job), job.seconds()
-    later_stamp = stamp if len(stamp) < _LARGE_STAMP else ""
+@contextmanager
+def numbered_drafts(job: Job) -> Iterator[Path]:
+    """Yield a folder whose files go beside the job's path once all are written, so that a cancel keeps older ones."""
     try:
         with draft_folder(job.path.parent) as drafts:
-            for number in present_each(stage, job.scene, seconds, run):
-                content = still_bytes(job.path, stage, job.pixels, later_stamp if number else stamp, job.recorded_dpi)
-                if number == 0:
-                    size = (len(content) - len(stamp) + len(later_stamp)) * len(seconds)
-                    preflight.check_disk_space(job.path, size, "Fewer frames, or an MP4, take less.", remark)
-                (drafts / job.numbered_file(number).name).write_bytes(content)
-                progress(number + 1, len(seconds))
+            yield drafts
             with interrupts.shielded(), atomic.several_files() as each_file:
                 for draft in sorted(drafts.iterdir()):
                     with each_file():

@@ -41,6 +41,10 @@ class VideoPlan:
         """For a GIF this differs a little from `fps`, so that it lasts as long as asked."""
         return self.count / self.duration
 
+    def millisecond_of(self, frame: int) -> int:
+        """Return when this frame starts, rounded down."""
+        return math.floor(1000 * frame / self.exact_rate)
+
     def showing(self, seconds: Floats) -> "VideoPlan":
         """Return the plan for frames that show these seconds of a movie. It rests where a second is repeated."""
         edges = np.flatnonzero(np.diff(seconds[1:] == seconds[:-1], prepend=False, append=False)) + 1

@@ -11,6 +11,7 @@ from dataclasses import replace
 from fractions import Fraction
 from pathlib import Path
 from tempfile import gettempdir
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -37,27 +38,16 @@ _MOST_RESTS = 500
 _BUFFER_SECONDS = 3.6  # over which a cap on the bit rate holds
 
 
-def write_video(
-    path: Path,
-    plan: VideoPlan,
-    frames: Iterable[Pixels],
-    *,
-    loop: bool = True,
-    stamp: str = "",
-    palette_samples: Callable[[], Iterable[Pixels]],
-    exact_colours: Sequence[Colour] = (),
-) -> None:
-    """Encode the `plan.count` frames, or raise WriteError and leave any older file as it was.
+class Chapter(NamedTuple):
+    frames: range
+    name: str
 
-    Frames are not copied: each is read while the next is painted, and is done with before the one
-    after that is requested. To cancel, raise from `frames`. Only a GIF uses `loop` and the colours.
-    """
+
+def write_video(path: Path, plan: VideoPlan, frames: Iterable[Pixels], **options: Any) -> None:
+    """Do as `encode_video` does, or raise WriteError and leave any older file as it was."""
     # imageio accepts only some endings. The container is named in the arguments, so the draft's does not matter.
     with atomic.replacing(path, rescue=True, draft_ending=".mp4") as draft:
-        palette = (
-            palette_image(make_palette(palette_samples(), exact_colours)) if format_of(plan.ending).is_gif else None
-        )
-        encode_video(draft, plan, frames, loop=loop, stamp=stamp, palette=palette)
+        encode_video(draft, plan, frames, **options)
 
 
 def encode_video(
@@ -67,23 +57,30 @@ def encode_video(
     *,
     loop: bool = True,
     stamp: str = "",
-    palette: Pixels | None = None,
+    chapters: Sequence[Chapter] = (),
+    palette_samples: Callable[[], Iterable[Pixels]] = tuple,
+    exact_colours: Sequence[Colour] = (),
 ) -> None:
-    """Like `write_video`, into a draft. An OSError leaves it to the caller to say which file could not be written."""
+    """Encode the `plan.count` frames. An OSError leaves it to the caller to say which file could not be written.
+
+    Frames are not copied: each is read while the next is painted, and is done with before the one after that is
+    requested. To cancel, raise from `frames`. Only a GIF uses `loop` and the colours, and it has no chapters.
+    """
     form = format_of(plan.ending)
     assert form.codec is not None
     plan = _with_longest_rests(plan)
+    palette = palette_image(make_palette(palette_samples(), exact_colours)) if form.is_gif else _NO_PALETTE
     with ExitStack() as stack:
         # Not beside the draft: if that disk fills up, ffmpeg's log must still have room to say so.
         try:
             scratch = stack.enter_context(draft_folder(Path(gettempdir()), 0o700))
-            inputs = _inputs(plan, scratch, _NO_PALETTE if palette is None else palette, "" if form.is_gif else stamp)
+            inputs = _inputs(plan, scratch, palette, "" if form.is_gif else _metadata(plan, stamp, chapters))
         except OSError as error:
             raise atomic.WriteError.in_temporary_folder(error) from error
         if form.is_gif:
             outputs = _gif_arguments(plan, loop)
         else:
-            outputs = ["-map", "2:v", "-map_metadata", "1", *codec_arguments(plan)]
+            outputs = ["-map", "2:v", "-map_metadata", "1", "-map_chapters", "1", *codec_arguments(plan)]
         encoder.encode(
             draft,
             _to_send(frames, plan),
@@ -145,20 +142,31 @@ def _resting(plan: VideoPlan) -> str:
     return f",settb={1 / plan.exact_rate},setpts='N+{skipped_before(0, len(plan.rests))}',fps={plan.exact_rate}"
 
 
-def _inputs(plan: VideoPlan, scratch: Path, palette: Pixels, stamp: str) -> list[str]:
+def _inputs(plan: VideoPlan, scratch: Path, palette: Pixels, metadata: str) -> list[str]:
     """Input 0 is the palette, 1 the metadata, and 2 the frames, whose `-i` imageio adds.
 
     imageio starts the command with options for raw video, so a raw picture must come first even if it is not used.
     The stamp goes in a file, since it can be far longer than a command line.
     """
     (scratch / "palette").write_bytes(palette.tobytes())
-    escaped = re.sub(r"[=;#\\\n]", r"\\\g<0>", stamp)
-    (scratch / "metadata").write_bytes(f";FFMETADATA1\ncomment={escaped}\n".encode())
+    (scratch / "metadata").write_bytes(f";FFMETADATA1\n{metadata}".encode())
     return [
         *("-pix_fmt", "bgra", "-s", "16x16", "-i", f"file:{scratch / 'palette'}"),
         *("-f", "ffmetadata", "-i", f"file:{scratch / 'metadata'}"),
         *f"-f rawvideo -pix_fmt bgra -video_size {plan.size[0]}x{plan.size[1]} -framerate {plan.exact_rate}".split(),
     ]
+
+
+def _metadata(plan: VideoPlan, stamp: str, chapters: Sequence[Chapter]) -> str:
+    def escaped(text: str) -> str:
+        # ffmpeg would join the next line to one that ends in a backslash, even an escaped one.
+        return re.sub(r"[=;#\\\n]", r"\\\g<0>", text) + " " * text.endswith("\\")
+
+    lines = [f"comment={escaped(stamp)}"]
+    for frames, name in chapters:
+        start, end = plan.millisecond_of(frames.start), plan.millisecond_of(frames.stop)
+        lines += ["[CHAPTER]", "TIMEBASE=1/1000", f"START={start}", f"END={end}", f"title={escaped(name)}"]
+    return "".join(f"{line}\n" for line in lines)
 
 
 def _gif_arguments(plan: VideoPlan, loop: bool) -> list[str]:

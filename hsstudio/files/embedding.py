@@ -1,7 +1,7 @@
 """The scene that an export carries, so that the picture or movie can be opened again.
 
 A stamp is one ASCII token, stored uncompressed in the format's own metadata. It is found by searching
-the file's bytes, so reading it needs no decoder.
+the file's bytes, so reading it needs no decoder. PowerPoint slides are an archive, whose pictures are searched.
 """
 
 import base64
@@ -64,9 +64,25 @@ def _read_payloads(path: Path) -> list[bytes]:
         with path.open("rb") as file, mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ) as content:
             if content[:4] == b"GIF8":
                 return [payload for comment in _gif_comments(content) for payload in _TOKEN.findall(comment)]
-            return _TOKEN.findall(content)
+            return _archived_payloads(path) if content[:4] == b"PK\x03\x04" else _TOKEN.findall(content)
     except OSError as error:
         raise InputError(f"Cannot read {path}: {error.strerror or error}.") from error
+
+
+def _archived_payloads(path: Path) -> list[bytes]:
+    """Those of the first picture that has any."""
+    import zipfile
+
+    try:
+        with zipfile.ZipFile(path) as archive:
+            for name in archive.namelist():
+                if name.lower().endswith(".png"):
+                    with archive.open(name) as picture:
+                        if payloads := _TOKEN.findall(picture.read(MAX_SCENE_BYTES)):
+                            return payloads
+    except (zipfile.BadZipFile, zlib.error, EOFError, RuntimeError, ValueError) as error:
+        raise InputError(f"Cannot read {path}: the file is damaged ({error}).") from error
+    return []
 
 
 def _gif_comments(content: mmap.mmap) -> Iterator[bytes]:

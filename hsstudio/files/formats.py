@@ -11,10 +11,17 @@ from solver.errors import InputError
 
 
 class Output(Enum):
-    """What an export holds. A format of stills also gives FRAMES and SNAPSHOTS, and PDF a HANDOUT."""
+    """What an export holds. A format of stills also gives FRAMES and SNAPSHOTS.
+
+    Step by step, a movie gives CLIPS, a PDF a HANDOUT, and any other still POSTERS.
+    """
 
     VIDEO = auto()
+    CLIPS = auto()
     DECK = auto()
+    SLIDES = auto()
+    SUBTITLES = auto()
+    POSTERS = auto()
     HANDOUT = auto()
     FRAMES = auto()
     STILL = auto()
@@ -54,7 +61,7 @@ class Format:
     @property
     def is_picture(self) -> bool:
         """Whether it shows the stage, and so has a size and a theme, and reopens as its scene."""
-        return self.output not in (Output.CSV, Output.NPZ)
+        return self.output not in (Output.SUBTITLES, Output.CSV, Output.NPZ)
 
     @property
     def is_gif(self) -> bool:
@@ -79,9 +86,12 @@ FORMATS = (
     Format(".gif", "GIF", Output.VIDEO, GIF, "gif"),
     Format(".webm", "WebM movie", Output.VIDEO, VP9, "webm"),
     Format(".html", "Lesson for a browser (HTML)", Output.DECK, SMALL_H264, "mp4 -movflags +faststart"),
+    Format(".pptx", "PowerPoint slides", Output.SLIDES, H264, "mp4 -movflags +faststart"),
     Format(".png", "PNG picture", Output.STILL, renderer="png_bytes"),
     Format(".svg", "SVG drawing", Output.STILL, renderer="svg_bytes"),
     Format(".pdf", "PDF drawing", Output.STILL, renderer="pdf_bytes"),
+    Format(".vtt", "Subtitles (WebVTT)", Output.SUBTITLES),
+    Format(".srt", "Subtitles (SRT)", Output.SUBTITLES),
     Format(".csv", "Numbers of this frame (CSV)", Output.CSV),
     Format(".npz", "Numbers of the whole run (NPZ)", Output.NPZ),
 )

@@ -1,5 +1,6 @@
 """Where a clicker rests: in the presenter, in a browser and on a handout's pages alike."""
 
+import math
 from typing import NamedTuple
 
 from hsstudio.movie import playback
@@ -71,4 +72,8 @@ def second_of(scene: Scene, place: float | StepMark | None, side: int = 0) -> fl
     step = steps[place.number - 1]
     if isinstance(place.within, float):
         return step.arrival + place.within
-    return step.start if side < 0 or place.is_move else step.end if side else stops_on(scene, step)[-1].at
+    if side < 0 or place.is_move:
+        return step.start
+    second = step.end if side else stops_on(scene, step)[-1].at
+    is_cut_from = any(later.arrival <= second for later in steps[place.number :][:1])  # That one would show instead.
+    return max(math.nextafter(step.end, 0), step.arrival) if is_cut_from else second

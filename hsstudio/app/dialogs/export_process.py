@@ -10,6 +10,7 @@ from hsstudio.app.widgets.basic import single_shot
 from hsstudio.export.job import Job
 from hsstudio.export.page import size_text
 from hsstudio.files.updating import pieces_to_save, write_pieces
+from hsstudio.scene.note import StepMark
 from hsstudio.system import own_command
 
 _CANCELLED = 130
@@ -104,7 +105,8 @@ def _options(job: Job) -> list[str]:
         "at": job.at,
         "dpi": job.dpi,
     }
-    options = [f"--{name}={float(value)!r}" for name, value in numbers.items() if value is not None]
+    texts = {name: value if isinstance(value, StepMark | None) else float(value) for name, value in numbers.items()}
+    options = [f"--{name}={value}" for name, value in texts.items() if value is not None]
     options += [f"--output={job.path}", f"--size={size_text(job.size)}"]
     if job.steps:
         options.append("--steps")
