@@ -24,11 +24,12 @@ from hsstudio.app.widgets.basic import (
 )
 from hsstudio.app.widgets.prompts import ask_where, may_replace
 from hsstudio.export.job import COUNTER, Job
-from hsstudio.files.embedding import STAMPED_ENDINGS
+from hsstudio.files.formats import Output
+from hsstudio.stage.text.captions import scene_remarks
 from solver.errors import InputError
 
-_NOTES_TRAVEL = "The file carries its scene, so whoever opens it in HS Studio can read your speaker's notes."
 _CATCH_UP_MS = 250
+_MOST_WARNINGS, _LONGEST_WARNING = 3, 180  # They take their room from the preview.
 _BAD_FORM = InputError, RuntimeError  # The second is for a ~user who does not exist.
 
 
@@ -53,6 +54,8 @@ class ExportDialog(QDialog):
         self.scale, self.crowding = text_label(tone="muted"), text_label(tone="remark", wrap=True)
         self.scale.setAlignment(Qt.AlignmentFlag.AlignCenter)
         self.scale.setMinimumWidth(1)
+        self.carried, self.warnings = text_label(tone="muted", wrap=True), text_label(tone="remark", wrap=True)
+        self.warnings.hide()
         self._describe_page("", "")
         self.preview.described.connect(self._describe_page)
         self.progress = named(QProgressBar(), "Progress", "How much has been written.")
@@ -107,9 +110,12 @@ class ExportDialog(QDialog):
 
     def _lay_out(self) -> None:
         settings = column(self.form, None)
-        middle = row(column(self.preview, self.scale, self.crowding, self.scrubber), settings, spacing=16)
+        middle = row(
+            column(self.preview, self.scale, self.crowding, self.warnings, self.scrubber), settings, spacing=16
+        )
         middle.setStretch(0, 1)
-        buttons = row(self.status, self.progress, self.reveal, self.cancel, self.dismiss, self.start)
+        words = column(self.carried, self.status, spacing=0)
+        buttons = row(words, self.progress, self.reveal, self.cancel, self.dismiss, self.start)
         buttons.setStretch(0, 1)
         layout = column(
             middle,
@@ -134,8 +140,7 @@ class ExportDialog(QDialog):
             show_text(self.error, str(error))
             return None
         show_text(self.error, "")
-        has_notes = job.path.suffix.lower() in STAMPED_ENDINGS and any(each.speaker for each in job.scene.keyframes)
-        self.status.setText(" ".join((*remarks, *[_NOTES_TRAVEL] * has_notes)))
+        show_text(self.status, " ".join(remarks))
         return job
 
     def _preview(self) -> None:
@@ -146,6 +151,10 @@ class ExportDialog(QDialog):
         except _BAD_FORM:
             return
         self.scrubber.setVisible(job.moves)
+        show_text(self.carried, _carried_by(job))
+        show_text(
+            self.warnings, _in_brief(scene_remarks(job.scene) if job.kind not in (Output.CSV, Output.NPZ) else [])
+        )
         self.preview.show_job(job, self.scrubber.value() / SLIDER_STEPS)
 
     def _browse(self) -> None:
@@ -174,7 +183,7 @@ class ExportDialog(QDialog):
         self.process.remarked.connect(self._show_remarks)
         self.process.ended.connect(self._end)
         self.progress.setRange(0, 0)
-        self.status.setText("Starting…")
+        show_text(self.status, "Starting…")
         self._show_running()
         self.process.start()
 
@@ -187,7 +196,7 @@ class ExportDialog(QDialog):
         self.progress.setValue(done)
         minutes, seconds = divmod(round(seconds_left), 60)
         left = "" if seconds_left < 0 else f", {minutes}:{seconds:02} remaining"
-        self.status.setText(f"{done} of {total}{left}")
+        show_text(self.status, f"{done} of {total}{left}")
         if not self.isVisible():
             self.status_message.emit(f"Exporting: {self.status.text()}")
 
@@ -202,7 +211,7 @@ class ExportDialog(QDialog):
         self.process = None
         self._show_remarks()
         message = f"Wrote {self._written.name}. {words}" if succeeded else words
-        self.status.setText(message if succeeded else "")
+        show_text(self.status, message if succeeded else "")
         show_text(self.error, "" if succeeded else message)
         self.status_message.emit(message)
         if not succeeded:
@@ -221,3 +230,16 @@ class ExportDialog(QDialog):
     def _reveal(self) -> None:
         if self._written is not None:
             QDesktopServices.openUrl(QUrl.fromLocalFile(str(self._written.parent)))
+
+
+def _carried_by(job: Job) -> str:
+    """What the file holds besides what it shows."""
+    has_notes = any(keyframe.speaker.strip() for keyframe in job.scene.keyframes)
+    notes = " The speaker's notes travel in it." * (has_notes and (job.format.is_picture or job.kind is Output.NPZ))
+    return ("The file can be reopened in HS Studio and edited." * job.format.is_picture + notes).strip()
+
+
+def _in_brief(warnings: list[str]) -> str:
+    lines = [text[:_LONGEST_WARNING] + "…" * (len(text) > _LONGEST_WARNING) for text in warnings[:_MOST_WARNINGS]]
+    more = len(warnings) - len(lines)
+    return "\n".join(lines) + f" And {more} more." * bool(more)

@@ -6,10 +6,10 @@ from pathlib import Path
 from PyQt6.QtCore import pyqtSignal
 from PyQt6.QtWidgets import QFormLayout, QWidget
 
-from hsstudio.app.dialogs.export_size import SLIDE, WEB, SizeControls, number_in
+from hsstudio.app.dialogs.export_size import SLIDE, WEB, SizeControls, number_in, place_in
 from hsstudio.app.inspector.view import THEME_TIP, PanelBoxes
 from hsstudio.app.widgets.basic import Choice, Field, boxed, check_box, number_text, row, text_label
-from hsstudio.export.job import COUNTER, VECTOR_ENDINGS, Job
+from hsstudio.export.job import COUNTER, ENCODED, VECTOR_ENDINGS, Job
 from hsstudio.export.page import Page
 from hsstudio.files.formats import ENDINGS, FORMATS, STILL_ENDINGS, Output, format_of
 from hsstudio.formulas import parse_number
@@ -20,11 +20,16 @@ from solver.errors import InputError
 
 # LaTeX's package animate counts without leading zeros.
 _NUMBERED = {ending: ("-%d" if ending == ".pdf" else "-%04d") + ending for ending in STILL_ENDINGS}
-_HANDOUT = "-handout.pdf"
+_HANDOUT, _CLIPS, _POSTERS = "-handout.pdf", "-%d.mp4", "-step-%d.png"
+_BY_STEPS: dict[object, str] = {
+    _HANDOUT: "PDF handout, a page a step",
+    _CLIPS: "MP4 clips, one a step",
+    _POSTERS: "PNG pictures, one a step",
+}
 # The list of formats, by what a file's name ends in.
 CHOICES: dict[object, str] = {
     **{each.ending: each.label for each in FORMATS if each.is_picture},
-    _HANDOUT: "PDF handout, a page a step",
+    **_BY_STEPS,
     **{_NUMBERED[ending]: f"Numbered {ending[1:].upper()} frames" for ending in STILL_ENDINGS},
     **{each.ending: each.label for each in FORMATS if not each.is_picture},
 }
@@ -49,13 +54,15 @@ class ExportForm(QWidget):
         self.transparent = check_box("Transparent", "Leave the background out.", self._emit)
         self.fps = self._field("Frames a second", "30 suits slides. A GIF has at most 50.")
         self.duration = self._field("Length", "How long the movie lasts, in seconds. Empty keeps the scene's own pace.")
-        self.start = self._field("From", "Where the movie starts: a time t, or with steps a second of the movie.")
-        self.stop = self._field("To", "Where the movie ends.")
+        self.start = self._field("From", "Where the movie starts: a time t, or with steps a second, or “step 2”.")
+        self.stop = self._field("To", "Where the movie ends. “step 4” takes that step whole.")
+        self.at = self._field("At", "A second of the movie, or “step 4”. Empty takes the picture in the window.")
+        self.at.setPlaceholderText("now")
         self.loop = check_box("Loop for ever", "Whether the GIF starts again at its end.", self._emit)
         self.snapshots = self._field(
             "Snapshots", "Times, with commas between them, for a grid of u and F instead of the stage.", None
         )
-        self.snapshots.setPlaceholderText("none, or times: 0, 1, 2")
+        self.snapshots.setPlaceholderText("none, or 0, 1, 2")
         self.theme = Choice("Export theme", THEME_TIP, THEME_NAMES)
         self.type_size = self._field(
             "Type size", "In points on a page. In pixels, all is scaled alike, and 8 is usual."
@@ -82,7 +89,8 @@ class ExportForm(QWidget):
         if self._is_new("range", (bool(document.keyframes), end)):
             self.start.setText("0")
             self.stop.setText(number_text(end))
-            self._range_label.setText("Seconds" if document.keyframes else "t from")
+            self._range_label.setText("From" if document.keyframes else "t from")
+            self._range_hint.setText("s, or “step 2”" if document.keyframes else "")
         if self._is_new("shape", document.view.shape) and document.view.shape is not None:
             self._size.show_size(SHAPES[document.view.shape])
         if self._is_new("theme", document.view.theme):
@@ -100,12 +108,11 @@ class ExportForm(QWidget):
         self.format.show_value(ending)
         if (path := Path(self.path.text())).name:
             stem = path.stem if path.suffix.lower() in ENDINGS else path.name
-            self.path.setText(
-                str(path.with_name(COUNTER.sub("", stem).removesuffix("-handout").rstrip("-_ ") + ending))
-            )
+            stem = COUNTER.sub("", stem.removesuffix(Path(_POSTERS).stem)).removesuffix("-handout")
+            self.path.setText(str(path.with_name(stem.rstrip("-_ ") + ending)))
         chosen = format_of(ending)
         if (
-            chosen.output in (Output.VIDEO, Output.DECK)
+            chosen.output in ENCODED
             and self.preset.currentIndex() >= 0
             and self.preset.value == (SLIDE if chosen.is_gif else WEB)
         ):
@@ -119,7 +126,7 @@ class ExportForm(QWidget):
             raise InputError("Give the file a name.")
         assert self._scenes is not None
         document, shown, _ = self._scenes
-        job = Job(shown, path.absolute(), self._size.size(), steps=self.format.value == _HANDOUT)
+        job = Job(shown, path.absolute(), self._size.size(), steps=self.format.value in _BY_STEPS)
         job = replace(
             job,
             dpi=number_in(self.dpi) if job.page is not None and not job.is_vector else None,
@@ -127,12 +134,16 @@ class ExportForm(QWidget):
         )
         if job.moves:
             duration = number_in(self.duration) if self.duration.text().strip() else None
-            start, stop, fps = map(number_in, (self.start, self.stop, self.fps))
+            start, stop, fps = place_in(self.start), place_in(self.stop), number_in(self.fps)
             job = replace(job, scene=document, fps=fps, start=start, stop=stop, loop=self.loop.isChecked())
             self.duration.setPlaceholderText(f"{float(job.plan().duration):.3g}")
             job = replace(job, duration=duration)
         elif path.suffix.lower() in STILL_ENDINGS:
             job = replace(job, snapshots=tuple(parse_number(t) for t in self.snapshots.text().split(",") if t.strip()))
+            if self.at.text().strip():
+                if job.snapshots:
+                    raise InputError("Give either a place in the movie or the times of snapshots, not both.")
+                job = replace(job, scene=document, at=place_in(self.at))
         panels = self.panels.panels() if self._panels_chosen else None
         scene = job.scene.overridden(theme=self.theme.value, panels=panels)
         return replace(job, scene=scene.with_view(style=replace(scene.view.style, type_size=number_in(self.type_size))))
@@ -156,9 +167,10 @@ class ExportForm(QWidget):
             boxed(self.panels),
         )
         theme.setStretch(0, 1)
+        self._still_row, self._range_hint = boxed(row(self.at, "Snapshots", self.snapshots)), text_label(tone="muted")
         self._dpi_row = boxed(row(self.dpi, "dpi", None))
         self._time_rows = (
-            boxed(row(self.start, "to", self.stop, None)),
+            boxed(row(self.start, "to", self.stop, self._range_hint, None)),
             boxed(row(self.duration, "s at", self.fps, "fps", None)),
         )
         self._range_label = text_label()
@@ -169,20 +181,21 @@ class ExportForm(QWidget):
         form.addRow(self._range_label, self._time_rows[0])
         form.addRow("Length", self._time_rows[1])
         form.addRow("", self.loop)
-        form.addRow("Snapshots", self.snapshots)
+        form.addRow("At", self._still_row)
         form.addRow("Theme", self._size_rows[2])
         form.addRow(self._size_rows[3])
 
     def _show_rows(self) -> None:
         ending = str(self.format.value)
         chosen = format_of(ending)
-        output = Output.HANDOUT if ending == _HANDOUT else Output.FRAMES if COUNTER.search(ending) else chosen.output
+        is_one_moment = chosen.output in (Output.STILL, Output.CSV) and ending == chosen.ending
         shown = {
             **dict.fromkeys(self._size_rows, chosen.is_picture),
-            **dict.fromkeys(self._time_rows, output not in (Output.STILL, Output.CSV, Output.HANDOUT)),
+            self._time_rows[0]: not is_one_moment,
+            self._time_rows[1]: not is_one_moment and ending not in (_HANDOUT, _POSTERS),
             self._dpi_row: chosen.is_picture and self._size.is_page and chosen.ending not in VECTOR_ENDINGS,
             self.loop: chosen.is_gif,
-            self.snapshots: output is Output.STILL,
+            self._still_row: is_one_moment and chosen.is_picture,
         }
         self.transparent.setVisible(chosen.ending in STILL_ENDINGS)
         for part, is_shown in shown.items():
@@ -190,9 +203,10 @@ class ExportForm(QWidget):
 
     def _follow_ending(self, text: str) -> None:
         ending = Path(text).suffix.lower()
-        if ending in ENDINGS and not (ending == ".pdf" and self.format.value == _HANDOUT):
-            is_numbered = ending in STILL_ENDINGS and COUNTER.search(Path(text).name)
-            self.format.show_value(_NUMBERED[ending] if is_numbered else ending)
+        chosen, is_numbered = self.format.value, bool(COUNTER.search(Path(text).name))
+        is_kept = (chosen, ending) == (_HANDOUT, ".pdf") or ((chosen, ending) == (_POSTERS, ".png") and is_numbered)
+        if ending in ENDINGS and not is_kept:
+            self.format.show_value({**_NUMBERED, ".mp4": _CLIPS}.get(ending, ending) if is_numbered else ending)
             self._show_rows()
 
     def _suit_the_preset(self, size: object) -> None:

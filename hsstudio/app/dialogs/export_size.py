@@ -1,11 +1,17 @@
 """The export dialog's controls for the size of the picture."""
 
+from collections.abc import Callable
+from typing import TypeVar
+
 from PyQt6.QtCore import QObject, pyqtSignal
 
 from hsstudio.app.widgets.basic import Choice, Field, boxed, number_text, row
 from hsstudio.export.page import DEFAULT_DPI, ONE_COLUMN, POINTS_PER_UNIT, TWO_COLUMNS, Page, PictureSize
 from hsstudio.formulas import parse_number
+from hsstudio.scene.note import StepMark, parse_place
 from solver.errors import InputError
+
+T = TypeVar("T")
 
 SLIDE, WEB = (1920, 1080), (640, 360)
 
@@ -24,8 +30,17 @@ _PRESETS: dict[object, str] = {
 
 def number_in(field: Field) -> float:
     """Raises an InputError that names the field."""
+    return _read(field, parse_number)
+
+
+def place_in(field: Field) -> float | StepMark:
+    """A number, or a step such as "step 4". Raises an InputError that names the field."""
+    return _read(field, parse_place)
+
+
+def _read(field: Field, parse: Callable[[str], T]) -> T:
     try:
-        return parse_number(field.text())
+        return parse(field.text())
     except InputError as error:
         raise InputError(f"{field.accessibleName()}: {error}") from None
 

@@ -102,9 +102,9 @@ def test_the_export_dialog_says_that_the_notes_travel_with_the_scene(talk):
     app.activate(app.window)
     app.key("Ctrl+E")
     dialog = app.window.dialogs.export
-    assert "speaker's notes" in dialog.status.text()
+    assert "speaker's notes" in dialog.carried.text()
     app.paste(dialog.form.path, "numbers.csv")
-    assert "speaker's notes" not in dialog.status.text()
+    assert "speaker's notes" not in dialog.carried.text()
 
 
 def test_long_notes_are_set_smaller_and_then_scroll(talk):
