@@ -64,7 +64,7 @@ text = 'First \pause second'
     title="Talk",
 )
 STOPS = (0, 3, 4, 6, 8)  # a second at which each shows
-AWKWARD = r"a < b > c & <i>d</i> --> =;#[CHAPTER] 波 \textbackslash"
+AWKWARD = r"a < b > c & <i>d</i> -\/-> =;#[CHAPTER] 波 \textbackslash"
 AS_READ = "a < b > c & <i>d</i> --> =;#[CHAPTER] 波 \\"
 
 
@@ -102,8 +102,8 @@ def pictures(qapp):
 
 def stop_shown(frame, pictures):
     """The number of the stop that a frame of a movie shows, or None."""
-    errors = [np.percentile(abs(frame - picture).mean(axis=2), 99.95) for picture in pictures]
-    return int(np.argmin(errors)) + 1 if min(errors) < 30 else None
+    errors = [abs((frame - picture) @ (0.2126, 0.7152, 0.0722)).max() for picture in pictures]  # Colours are halved.
+    return int(np.argmin(errors)) + 1 if min(errors) < 100 else None
 
 
 def test_each_clip_leads_from_the_last_stop_to_its_own(tmp_path, pictures):

@@ -11,6 +11,7 @@ from support import movie_frames, png, rgb, run_command
 import hsstudio
 from hsstudio.app.commands.command import Command
 from hsstudio.app.commands.menu_bar import MenuBar
+from hsstudio.app.dialogs.export_form import CHOICES
 
 
 def test_the_window_the_clipboard_and_the_command_line_give_the_same_frame(studio, tmp_path):
@@ -165,6 +166,42 @@ def test_on_macos_a_plain_key_is_shown_without_a_tab_and_still_works(qtbot, monk
     assert bar.named["play"].text() == "Play  (Space)" and bar.named["play"].shortcut() == QKeySequence()
     assert bar.trigger_by_key(QKeyEvent(QEvent.Type.KeyPress, Qt.Key.Key_Space, Qt.KeyboardModifier.NoModifier, " "))
     assert played == [True]
+
+
+TALK = '[initial]\nexample = "multipeakon"\n[view]\npanels = ["u"]\n' + "".join(
+    f"[[keyframes]]\nat = {4 * k}\nt = {k}\nhold = 3\ncaption = 'Part {k + 1}'\n" for k in range(3)
+)
+
+
+def test_the_parts_of_a_talk_are_exported_from_the_window_by_their_steps(studio, tmp_path):
+    (source := tmp_path / "talk.toml").write_text(TALK)
+    app, small = studio(str(source)), {"across": 320, "down": 180}
+    app.exported(tmp_path / "c-%d.mp4", "MP4 clips, one a step", start="step 2", stop="step 2", fps=3, **small)
+    assert [path.name for path in tmp_path.glob("c-*")] == ["c-2.mp4"] and len(movie_frames(tmp_path / "c-2.mp4")) == 3
+    assert app.exported(tmp_path / "a.srt", "Subtitles (SRT)").read_text().endswith("00:00:04,000\nPart 2\n\n")
+    assert hsstudio.load(app.exported(tmp_path / "a.png", "PNG picture", at="step 3")).view.t == 2
+    dialog = app.export(tmp_path / "a.pptx", "PowerPoint slides", stop="step 9")
+    assert "no step 9" in dialog.error.text() and dialog.process is None
+    app.paste(dialog.form.stop, "step two")
+    assert dialog.error.text().startswith("To: ")
+
+
+def test_the_export_dialog_says_what_a_file_carries_and_repeats_warnings_in_the_same_height(studio, tmp_path):
+    (source := tmp_path / "talk.toml").write_text(TALK.replace("Part", r"{{nope}} {{no}} {{never}} \bb <b>"))
+    app = studio(str(source))
+    app.key("Ctrl+E")
+    dialog = app.window.dialogs.export
+    for label in CHOICES.values():
+        app.choose(dialog.form.format, label)
+        is_numbers, is_words = label.startswith("Numbers"), label.startswith("Subtitles")
+        assert dialog.carried.text() == "The file can be reopened in HS Studio and edited." * (
+            not is_numbers | is_words
+        )
+        assert dialog.warnings.isVisible() != is_numbers and not dialog.error.text()
+        assert dialog.minimumSizeHint().height() <= dialog.height() == 540
+    app.choose(dialog.form.format, "PowerPoint slides")
+    assert "{{nope}} is not a live value" in dialog.warnings.text() and dialog.warnings.text().endswith(" more.")
+    assert dialog.form.path.text().endswith("talk.pptx")
 
 
 def test_a_lesson_and_its_handout_are_exported_from_the_window(studio, tmp_path):
