@@ -11,7 +11,7 @@ from typing import Any
 
 import numpy as np
 
-from hsstudio.export import interrupts, pictures
+from hsstudio.export import pictures
 from hsstudio.export.deck_sweeps import sweeps_of
 from hsstudio.export.deck_words import html_pieces, words_on
 from hsstudio.export.job import Job
@@ -23,18 +23,16 @@ from hsstudio.files.drafts import draft_folder
 from hsstudio.files.sources import RESOURCES
 from hsstudio.movie.stops import step_numbers, stops_between
 from hsstudio.results.run import Run
-from hsstudio.stage.stage import Stage
 from hsstudio.stage.text.spoken import spoken
 
 _CHUNK = 3 * 2**18  # bytes; a multiple of 3, so that the pieces of base64 join up
 
 
 def write_deck(job: Job, run: Run, progress: Progress) -> None:
-    with interrupts.shielded():
-        stage = Stage()
-    pictures.set_up(stage, job)
+    stage = pictures.stage_for(job)
     plan, seconds = replace(job.plan(), ending=job.format.ending), job.seconds()
     stops, sweeps = _stops(job, run, seconds), list(sweeps_of(job.scene, run.timetable, seconds))
+    seconds = pictures.held(stage, job.scene, seconds, run)
     page: dict[str, Any] = {"frames": plan.count, "rate": float(plan.exact_rate), "stops": list(stops.values())}
     pieces: dict[str, int] = {}  # of HTML, each with its number
     words: list[tuple[int, list[int]]] = []  # each frame at which the words change, and their pieces from then on
@@ -59,7 +57,7 @@ def write_deck(job: Job, run: Run, progress: Progress) -> None:
             progress(number + 1, plan.count)
 
     with atomic.replacing(job.path, rescue=True) as draft, draft_folder(draft.parent) as scratch:
-        encode_video(scratch / "movie.mp4", plan, frames())
+        encode_video(scratch / "movie.mp4", plan.showing(seconds), frames())
         page |= {"pieces": list(pieces), "words": words, "sweeps": {sweep.step: vars(sweep) for sweep in sweeps}}
         inks = ((name, stage.theme.for_text(code)) for name, code in stage.theme.named_colours.items())
         filled = {

@@ -6,13 +6,13 @@ from collections.abc import Mapping
 from functools import lru_cache
 from xml.etree.ElementTree import Element, tostring
 
-from hsstudio.movie.pauses import PAUSE
+from hsstudio.stage.frame_words import text_shown
 from hsstudio.stage.header_words import title_in
 from hsstudio.stage.stage import Stage
 from hsstudio.stage.text import markup
 from hsstudio.stage.text.latex import typeset
 from hsstudio.stage.text.mathml import mathml
-from hsstudio.stage.text.paragraphs import Paragraph, paragraphs_of
+from hsstudio.stage.text.paragraphs import Paragraph
 
 _BLOCKS = {"#": ("h2", ""), "-": ("p", ' class="item"'), "": ("p", "")}
 # The converter does not escape all that it is given, so only these reach the page.
@@ -31,11 +31,10 @@ def words_on(stage: Stage) -> list[Paragraph]:
     """Return the words on the stage: its title, its text as far as that has appeared, the caption and the notes."""
     if (frame := stage.frame) is None:
         return []
-    view, passed = frame.view, frame.shot.pauses_passed + 0.5
-    text = paragraphs_of(frame.worded(view.text)) if "text" in view.shown_panels else ()
+    view = frame.view
     every = (
         Paragraph("" if view.is_title_card else title_in(frame, view), "#", 0),
-        *(each._replace(text=_until_pause(each.text, passed - each.pauses)) for each in text if each.pauses <= passed),
+        *text_shown(frame, frame.worded(view.text)),
         Paragraph(view.caption, "", 0),
         *(Paragraph(placed.note.text, "", 0) for placed in stage.notes if placed.opacity > 0.5),
     )
@@ -47,16 +46,6 @@ def html_pieces(paragraph: Paragraph, values: Mapping[str, str]) -> tuple[str, .
     text, (tag, attributes) = markup.expanded(paragraph.text, values), _BLOCKS[paragraph.kind]
     used = tuple((name, values[name]) for name in markup.LIVE.findall(text) if name in values)
     return f'<{tag}{attributes} dir="auto">', *_pieces(text, used), f"</{tag}>"
-
-
-def _until_pause(text: str, passed: float) -> str:
-    """The text up to its first pause that has not passed, with the braces closed that are open there."""
-    for count, pause in enumerate(PAUSE.finditer(text), start=1):
-        if count > passed:
-            shown = text[: pause.start()]
-            opened = (brace.start() for brace in re.finditer(r"(?<!\\)\{", shown))
-            return shown + "}" * sum((markup.group_end(text, start) or 0) > pause.start() for start in opened)
-    return text
 
 
 @lru_cache(maxsize=256)
