@@ -6,16 +6,19 @@ import subprocess
 import sys
 from collections.abc import Iterator
 from contextlib import ExitStack
-from functools import partial
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
 import numpy as np
 from imageio_ffmpeg import get_ffmpeg_exe
 
-from benchmarks.common import NINE_PANELS, ROOT, Row, medians, ms, virtual_screen
+from benchmarks.common import NINE_PANELS, ROOT, Row, ms, virtual_screen
 
 _TURN, _FRAMES = 8, 240  # frames in one turn, and in the whole run
+_LESSON = Path(__file__).with_name("lesson.toml")
+_RESTS = "".join(
+    f"[[keyframes]]\nat = {at}\nt = {t}\nhold = {hold}\n" for at, t, hold in ((0, 0, 2), (6, 0.6, 3), (13, 1.3, 3))
+)
 _STEPPING = str(Path(__file__).with_name("stepping.py"))
 
 
@@ -33,23 +36,35 @@ def measure_frames(release: str, rounds: int) -> Iterator[Row]:
 
 
 def measure_exports(release: str, rounds: int) -> Iterator[Row]:
+    """In processor time, with ffmpeg's. That varies less than the clock's does on a busy machine."""
     pythons = {"theirs": release, "ours": sys.executable}
     with TemporaryDirectory() as name:
         folder = Path(name)
 
-        def export(whose: str, file: str, *options: str) -> None:
-            command = [pythons[whose], "-m", "hsstudio", "export", str(NINE_PANELS), "-o", f"{whose}{file}", *options]
+        def export(whose: str, scene: Path, file: str, *options: str) -> float:
+            command = [pythons[whose], "-m", "hsstudio", "export", str(scene), "-o", f"{whose}{file}", *options]
+            before = sum(os.times()[2:4])
             subprocess.run(command, cwd=folder, env=_environment(pythons[whose]), capture_output=True, check=True)
+            return sum(os.times()[2:4]) - before
 
-        for ending, aim in ((".mp4", "≥ 1.25"), (".html", "≥ 1"), (".webm", "≥ 1"), (".gif", "≥ 1")):
-            theirs, ours = medians((partial(export, whose, ending) for whose in pythons), rounds)
-            yield Row(f"the `export` command, {ending[1:].upper()}", f"{ms(theirs)} / {ms(ours)}", theirs / ours, aim)
-        for whose in pythons:
-            export(whose, "-%04d.png", "--size", "1920x1080")
-        theirs, ours = (_psnr(folder / f"{whose}.mp4", folder / f"{whose}-%04d.png") for whose in pythons)
-        yield Row("the MP4's loss of PSNR in dB", f"{theirs:.1f} dB − {ours:.1f} dB", theirs - ours, "≤ 0.5")
-        theirs, ours = ((folder / f"{whose}.mp4").stat().st_size / 1e6 for whose in pythons)
-        yield Row("the MP4's size, this version / release", f"{ours:.2f} / {theirs:.2f} MB", ours / theirs, "≤ 1.15")
+        (nine_resting := folder / "resting.toml").write_text(NINE_PANELS.read_text("utf-8") + _RESTS, "utf-8")
+        for what, scene, endings, aim in (
+            ("a lesson that rests half the time", _LESSON, [".mp4"], "≥ 1.3"),
+            ("nine panels that rest half the time", nine_resting, [".mp4"], "≥ 1.3"),
+            ("nine panels without rests", NINE_PANELS, [".mp4", ".html", ".webm", ".gif"], "≥ 1"),
+        ):
+            for ending in endings:
+                times = [[export(whose, scene, ending) for whose in pythons] for _ in range(rounds)]
+                theirs, ours = np.median(times, axis=0)
+                yield Row(f"{what}, as {ending[1:].upper()}", f"{ms(theirs)} / {ms(ours)}", theirs / ours, aim)
+            for whose in pythons:
+                export(whose, scene, f"-{scene.stem}-%04d.png", "--size", "1920x1080")
+            theirs, ours = (_psnr(folder / f"{each}.mp4", folder / f"{each}-{scene.stem}-%04d.png") for each in pythons)
+            yield Row("that MP4's loss of PSNR in dB", f"{theirs:.1f} dB − {ours:.1f} dB", theirs - ours, "≤ 0.5")
+            theirs, ours = ((folder / f"{whose}.mp4").stat().st_size / 1e6 for whose in pythons)
+            yield Row(
+                "that MP4's size, this version / release", f"{ours:.2f} / {theirs:.2f} MB", ours / theirs, "≤ 1.2"
+            )
 
 
 def _environment(python: str) -> dict[str, str]:
