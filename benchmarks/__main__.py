@@ -39,6 +39,7 @@ def in_new_home(measure: Callable[[], Iterator[Row]]) -> Iterator[Row]:
 def main() -> None:
     parts = {
         "release-frames": lambda: against_release.measure_frames(options.release, options.rounds),
+        "release-start": lambda: against_release.measure_start(options.release, options.rounds),
         "release-exports": lambda: against_release.measure_exports(options.release, options.rounds),
         "solve": lambda: solving.measure(options.rounds),
         "scrub": lambda: scrubbing.measure(options.rounds),

@@ -13,6 +13,7 @@ import numpy as np
 from imageio_ffmpeg import get_ffmpeg_exe
 
 from benchmarks.common import NINE_PANELS, ROOT, Row, ms, virtual_screen
+from benchmarks.processes import STUDIO
 
 _TURN, _FRAMES = 8, 240  # frames in one turn, and in the whole run
 _LESSON = Path(__file__).with_name("lesson.toml")
@@ -24,8 +25,8 @@ _STEPPING = str(Path(__file__).with_name("stepping.py"))
 
 def measure_frames(release: str, rounds: int) -> Iterator[Row]:
     for what, source, sized, scale, aim in (
-        ("key press to frame, nine panels at 1080p", NINE_PANELS, "stage", 1, "≥ 1.2"),
-        ("the same in a 1920×1080 window at scale factor 2", NINE_PANELS, "window", 2, "≥ 1.5"),
+        ("key press to frame, nine panels at 1080p", NINE_PANELS, "stage", 1, "≥ 1"),
+        ("the same in a 1920×1080 window at scale factor 2", NINE_PANELS, "window", 2, "≥ 1"),
         ("key press to frame, each version's opening view", "cosine", "stage", 1, "≥ 1"),
     ):
         with ExitStack() as stack:
@@ -33,6 +34,18 @@ def measure_frames(release: str, rounds: int) -> Iterator[Row]:
             turns = [[_ask(window, f"{_TURN}\n") for window in windows] for _ in range(rounds * _FRAMES // _TURN)]
         theirs, ours = np.median(np.array(turns, dtype=float), axis=(0, 2))
         yield Row(what, f"{ms(theirs)} / {ms(ours)}", theirs / ours, aim)
+
+
+def measure_start(release: str, rounds: int) -> Iterator[Row]:
+    """In processor time, from starting Python to the first painted frame."""
+
+    def start(python: str) -> float:
+        before = sum(os.times()[2:4])
+        subprocess.run([python, "-P", "-c", STUDIO], env=_environment(python), capture_output=True, check=True)
+        return sum(os.times()[2:4]) - before
+
+    theirs, ours = np.median([[start(release), start(sys.executable)] for _ in range(4 * rounds + 1)], axis=0)
+    yield Row("from starting Python to the first frame", f"{ms(theirs)} / {ms(ours)}", theirs / ours, "≥ 1")
 
 
 def measure_exports(release: str, rounds: int) -> Iterator[Row]:

@@ -20,7 +20,7 @@ from {module} import {name} as View
 paint = View.paintEvent
 View.paintEvent = lambda *arguments: (paint(*arguments), os._exit(0))
 """
-_STUDIO = (
+STUDIO = (
     _EXIT_WHEN_PAINTED.format(module="hsstudio.stage.canvas", name="Canvas") + "import hsstudio.cli as c; c.main([])"
 )
 _EMPTY = _EXIT_WHEN_PAINTED.format(module="pyqtgraph", name="GraphicsView") + "window = pg.plot(); pg.exec()"
@@ -40,7 +40,7 @@ _MB = 1e6
 
 
 def measure_start(rounds: int) -> Iterator[Row]:
-    studio, empty = medians((partial(python, "-c", code) for code in (_STUDIO, _EMPTY)), 2 * rounds + 1)
+    studio, empty = medians((partial(python, "-c", code) for code in (STUDIO, _EMPTY)), 2 * rounds + 1)
     yield Row("first painted frame / empty pyqtgraph window", f"{ms(studio)} / {ms(empty)}", studio / empty, "≤ 3")
     modules = int(python("-c", _SOLVE).split()[-1])
     yield Row("Qt modules imported by `hsstudio solve`", str(modules), modules, "≤ 0")

@@ -14,6 +14,7 @@ from hsstudio.export.page import Page
 from hsstudio.files.formats import ENDINGS, FORMATS, STILL_ENDINGS, Output, format_of
 from hsstudio.formulas import parse_number
 from hsstudio.movie import playback
+from hsstudio.movie.steps import steps_of
 from hsstudio.scene.scene import Scene
 from hsstudio.scene.view import SHAPES, THEME_NAMES
 from solver.errors import InputError
@@ -67,6 +68,7 @@ class ExportForm(QWidget):
         self.type_size = self._field(
             "Type size", "In points on a page. In pixels, all is scaled alike, and 8 is usual."
         )
+        self._steps_differ = False
         self.panels = PanelBoxes(self._choose_panels)
         self.path = self._field("File", "Where to write.", None)
         self.path.dead_keys.is_prose = True
@@ -100,6 +102,8 @@ class ExportForm(QWidget):
         if self._is_new("panels", (stem, shown.view.shown_panels)):
             self.panels.show_panels(shown.view.shown_panels)
             self._panels_chosen = False
+        # One choice of panels would replace those of every step.
+        self._steps_differ = len({step.picture.panels for step in steps_of(document)}) > 1
         if self._is_new("stem", stem):
             self.path.setText(f"{stem}{self.format.value}")
         self._show_rows()
@@ -144,7 +148,7 @@ class ExportForm(QWidget):
                 if job.snapshots:
                     raise InputError("Give either a place in the movie or the times of snapshots, not both.")
                 job = replace(job, scene=document, at=place_in(self.at))
-        panels = self.panels.panels() if self._panels_chosen else None
+        panels = self.panels.panels() if self._panels_chosen and self._size_rows[3].isVisibleTo(self) else None
         scene = job.scene.overridden(theme=self.theme.value, panels=panels)
         return replace(job, scene=scene.with_view(style=replace(scene.view.style, type_size=number_in(self.type_size))))
 
@@ -191,6 +195,7 @@ class ExportForm(QWidget):
         is_one_moment = chosen.output in (Output.STILL, Output.CSV) and ending == chosen.ending
         shown = {
             **dict.fromkeys(self._size_rows, chosen.is_picture),
+            self._size_rows[3]: chosen.is_picture and (is_one_moment or not self._steps_differ),
             self._time_rows[0]: not is_one_moment,
             self._time_rows[1]: not is_one_moment and ending not in (_HANDOUT, _POSTERS),
             self._dpi_row: chosen.is_picture and self._size.is_page and chosen.ending not in VECTOR_ENDINGS,

@@ -3,6 +3,7 @@
 import pytest
 from PyQt6.QtCore import Qt
 from PyQt6.QtTest import QTest
+from PyQt6.QtWidgets import QCheckBox, QLabel
 
 from hsstudio.editor.comparing import BURGERS, EXTREMES
 from hsstudio.editor.state import Mode
@@ -134,3 +135,13 @@ def test_the_formula_field_shows_a_long_formula_whole(studio):
     app.paste(field, "-x e^(-x^2) + 0.3 e^(-4(x-2)^2) + 0.2 sech(3(x+2))^2 - 0.1 tanh(5(x-1))")
     assert field.document().size().height() > 1
     assert field.verticalScrollBar().maximum() == field.horizontalScrollBar().maximum() == 0
+
+
+def test_the_export_dialog_leaves_a_talks_panels_alone_and_repeats_its_warning(app):
+    app.click(app.row.buttons["Title"])
+    app.type(app.inspector.step.rest, "0.2")
+    app.window.dialogs.show_export()
+    app.settle()
+    dialog = app.window.dialogs.export
+    assert not any(box.isVisible() for box in dialog.findChildren(QCheckBox) if box.text() == "Text")
+    app.wait(lambda: any("too quickly" in label.text() for label in dialog.findChildren(QLabel)), seconds=10)
