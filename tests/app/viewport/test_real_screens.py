@@ -70,6 +70,7 @@ def test_the_talk_follows_the_screens_and_loses_nothing(display, start):  # noqa
     program.xdotool("key", "x")
     assert are_at(PROJECTOR, LAPTOP)
     xrandr("--delmonitor", "projector")
+    assert are_at(None, LAPTOP)  # Qt would miss a monitor that came back elsewhere before it had seen it go.
     plug("projector", LAPTOP)  # It mirrors the laptop, so the notes must go.
     assert are_at(LAPTOP, None)
     program.xdotool("key", "ctrl+q")
