@@ -20,8 +20,9 @@ def prepare_streams() -> None:
         if (stream := getattr(sys, name)) is None:
             setattr(sys, name, Path(os.devnull).open("w", encoding="utf-8"))  # noqa: SIM115 (open for good)
         elif isinstance(stream, io.TextIOWrapper):
-            keeps_encoding = stream.isatty() or os.environ.get("PYTHONIOENCODING")
-            stream.reconfigure(encoding=stream.encoding if keeps_encoding else "utf-8", errors="backslashreplace")
+            # The download's Python does not read this variable itself.
+            chosen = os.environ.get("PYTHONIOENCODING", "").partition(":")[0] or "utf-8"
+            stream.reconfigure(encoding=stream.encoding if stream.isatty() else chosen, errors="backslashreplace")
 
 
 def say(text: str) -> None:
@@ -51,8 +52,18 @@ def _optional_stderr() -> Iterator[None]:
 
 def _discard(stream: TextIO) -> None:
     """Send the rest to the null device, so that neither a later write nor the flush at exit fails."""
-    with Path(os.devnull).open("wb") as null:
-        os.dup2(null.fileno(), stream.fileno())
+    _point_at_null(stream.fileno())
+
+
+def _point_at_null(descriptor: int) -> None:
+    with Path(os.devnull).open("r+b", buffering=0) as null:
+        os.dup2(null.fileno(), descriptor)
+    if sys.platform == "win32" and descriptor <= 2:
+        import ctypes
+        import msvcrt
+
+        # dup2 has closed the standard handle, which children inherit, and replaces it only in a console program.
+        ctypes.windll.kernel32.SetStdHandle(-10 - descriptor, ctypes.c_void_p(msvcrt.get_osfhandle(descriptor)))
 
 
 @contextmanager
@@ -84,7 +95,7 @@ def supervised() -> Iterator[Progress]:
 
     # On Windows, loading a library can hang while a read of descriptor 0 is pending.
     pipe = os.dup(0)
-    os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
+    _point_at_null(0)
 
     def wait_for_the_end() -> None:
         while os.read(pipe, 1024):

@@ -2,6 +2,7 @@ import io
 import os
 import subprocess
 import sys
+from pathlib import Path
 
 import pytest
 from PyQt6.QtWidgets import QMessageBox
@@ -70,3 +71,24 @@ def test_without_a_console_a_refusal_is_shown_in_a_dialog(monkeypatch):
 def test_a_study_named_like_numbered_frames_gets_a_remark(tmp_path, capsys):
     assert main(["converge", "ramp", "--dx", "0.1,0.05", "-o", str(tmp_path / "e%02d.csv")]) == 0
     assert "one file, with %02d" in capsys.readouterr().err
+
+
+@pytest.mark.skipif(sys.platform != "win32", reason="Only Windows has pythonw.")
+def test_under_pythonw_the_children_of_an_export_get_an_input_that_is_open():
+    """A closed handle fails only while no other file has been given its number, so the handle itself is checked."""
+    script = """
+import _winapi, msvcrt, os
+from hsstudio.cli import terminal
+with terminal.supervised():
+    print(_winapi.GetStdHandle(_winapi.STD_INPUT_HANDLE) == msvcrt.get_osfhandle(0), flush=True)
+    os._exit(0)
+"""
+    command = [Path(sys.executable).with_name("pythonw.exe"), "-c", script]
+    with subprocess.Popen(command, env=environment(), stdin=subprocess.PIPE, stdout=subprocess.PIPE) as child:
+        assert child.stdout.read().strip() == b"True"
+
+
+def test_an_export_asks_for_no_font_that_a_system_may_lack():
+    script = "from hsstudio.export.offscreen import start_qt; print(start_qt().font().families())"
+    result = subprocess.run([sys.executable, "-c", script], env=environment(), capture_output=True, text=True)
+    assert (result.stdout.strip(), result.stderr) == ("['DejaVu Sans']", "")
