@@ -43,7 +43,7 @@ def encode(path: Path, frames: Iterable[Pixels | None], count: int, log: Path, *
 
     def check(step: Future[None]) -> None:
         error = _finished(step).exception()
-        if isinstance(error, OSError) and error.filename:
+        if isinstance(error, OSError) and error.errno:  # imageio's own error, for a broken pipe, has no number.
             raise EncoderError(f"ffmpeg could not be started from {program} ({error.strerror})") from error
         if isinstance(error, OSError):
             raise EncoderError(_logged_failure(log, path) or "ffmpeg stopped before the last frame") from error
