@@ -6,7 +6,9 @@ from pathlib import Path
 import pytest
 from hypothesis import settings
 
-os.environ["QT_QPA_PLATFORM"] = "offscreen"
+from hsstudio.export import offscreen
+
+offscreen.prepare_environment()
 os.environ["WAKEPY_FAKE_SUCCESS"] = "1"  # The tests leave the desktop's power settings alone.
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=60, database=None)
@@ -44,6 +46,7 @@ def qapp_args():
 @pytest.fixture(scope="session", autouse=True)
 def application(qapp):
     """First of all, or an export would make one of its own."""
+    offscreen.use_own_font()
 
 
 @pytest.fixture(scope="session", autouse=True)

@@ -25,15 +25,34 @@ def start_qt() -> object:
 
     Call this before importing the stage.
     """
+    prepare_environment()
+    if problem := qt_problem(window=False):
+        raise OSError(problem)
+    with interrupts.shielded():
+        from PyQt6.QtWidgets import QApplication
+
+        if (application := QApplication.instance()) is None:
+            application = QApplication(["hsstudio"])
+            use_own_font()
+        return application
+
+
+def prepare_environment() -> None:
+    """Set the variables that Qt reads when it starts."""
     os.environ["QT_QPA_PLATFORM"] = "offscreen"
     for name in _SCREEN_SETTINGS:
         os.environ.pop(name, None)
     if sys.platform == "win32" and (spec := find_spec("ziafont")) and spec.origin:
         # There Qt looks in one folder, and warns if it is missing. The stage loads Windows' fonts as it needs them.
         os.environ.setdefault("QT_QPA_FONTDIR", str(Path(spec.origin).with_name("fonts")))
-    if problem := qt_problem(window=False):
-        raise OSError(problem)
-    with interrupts.shielded():
-        from PyQt6.QtWidgets import QApplication
 
-        return QApplication.instance() or QApplication(["hsstudio"])
+
+def use_own_font() -> None:
+    """Replace the offscreen platform's font "Sans Serif". macOS has none of that name, and Qt would warn of it."""
+    from PyQt6.QtWidgets import QApplication
+
+    from hsstudio.stage.text.fonts import sans_family
+
+    font = QApplication.font()
+    font.setFamilies([sans_family()])
+    QApplication.setFont(font)
