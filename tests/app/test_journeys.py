@@ -3,6 +3,7 @@
 import numpy as np
 import pytest
 from PIL import Image
+from PyQt6.QtGui import QKeySequence
 from PyQt6.QtWidgets import QTextBrowser
 
 import hsstudio
@@ -26,7 +27,8 @@ def test_a_student_finds_out_what_alpha_does(studio):
     assert energies[0] == 19.74 and energies[1] < 11 and "Dissipative" in app.inspector.essentials.alpha_note.text()
     app.key("F1")
     help_text = " ".join(page.toPlainText() for page in app.window.dialogs.help.findChildren(QTextBrowser))
-    assert all(words in help_text for words in ("α is that choice", "Page Down", "Ctrl+Q", "arXiv:2303.08763"))
+    quit_keys = QKeySequence("Ctrl+Q").toString(QKeySequence.SequenceFormat.NativeText)  # ⌘Q on macOS
+    assert all(words in help_text for words in ("α is that choice", "Page Down", quit_keys, "arXiv:2303.08763"))
     app.key("Esc")
     app.click(app.inspector.gallery)
     gallery = app.window.dialogs.gallery

@@ -98,6 +98,9 @@ def _is_plain(command: Command) -> bool:
 
 
 def _text(command: Command, subject: str = "") -> str:
+    # On macOS, a file dialog takes its keys for editing from the items with exactly these names.
+    if sys.platform == "darwin" and command.text.replace("&", "") in ("Cut", "Copy", "Paste", "Select All"):
+        return command.text
     text = f"{command.text} {subject}".strip()
     # macOS would turn the text after a tab into a real shortcut.
     pattern = "{}  ({})" if sys.platform == "darwin" else "{}\t{}"

@@ -209,3 +209,12 @@ def test_a_lesson_and_its_handout_are_exported_from_the_window(studio, tmp_path)
     lesson = app.exported(tmp_path / "a.html", "Lesson for a browser (HTML)", across=160, down=90, fps=2)
     assert re.search(rb'"frames": ?16\b', lesson.read_bytes())
     assert b"/Count 3" in app.exported(tmp_path / "a.pdf", "PDF handout, a page a step").read_bytes()
+
+
+def test_on_macos_the_edit_menu_has_the_names_that_file_dialogs_look_for(studio, monkeypatch):
+    app = studio("why-waves-break")
+    with monkeypatch.context() as patch:
+        patch.setattr(sys, "platform", "darwin")
+        app.window.menu_bar.refresh()
+    names = {action.text().replace("&", "") for action in app.window.menu_bar.menus["Edit"].actions()}
+    assert names >= {"Cut", "Copy", "Paste", "Select All"}
