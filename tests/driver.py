@@ -239,12 +239,13 @@ class Driver:
 
     def answering(self, action, *answers):
         """Does the action, and meets each dialog that it opens with a button's text or a file's path."""
-        waiting = list(answers)
+        waiting, answered = list(answers), []
 
         def answer():
             dialog = QApplication.activeModalWidget()
-            if dialog is None or not waiting:
+            if dialog is None or not waiting or dialog in answered:  # A file dialog closes a moment after its answer.
                 return
+            answered.append(dialog)
             reply = waiting.pop(0)
             if isinstance(dialog, QFileDialog):
                 dialog.findChild(QLineEdit, "fileNameEdit").setText(str(reply))

@@ -1,10 +1,13 @@
 """What tests of several folders share."""
 
+import ctypes
 import itertools
 import math
 import os
+import signal
 import subprocess
 import sys
+from functools import partial
 from pathlib import Path
 
 import imageio_ffmpeg
@@ -27,15 +30,38 @@ HSSTUDIO = [sys.executable, "-m", "hsstudio"]
 
 
 def environment(**changes):
-    without_display = {
-        k: v for k, v in os.environ.items() if k not in ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM")
-    }
+    left_out = ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM", "QT_QPA_FONTDIR")
+    without_display = {k: v for k, v in os.environ.items() if k not in left_out}
     return {**without_display, "PYTHONPATH": str(ROOT), "PYTHONIOENCODING": "utf-8", **changes}
 
 
 def run_command(*words, cwd=None, **changes):
     command = [*HSSTUDIO, *map(str, words)]
     return subprocess.run(command, cwd=cwd, env=environment(**changes), capture_output=True, encoding="utf-8")
+
+
+def start_in_a_terminal(command, **options):
+    """Starts a program apart from the tests, so that `press_ctrl_c` reaches only it and its children."""
+    if sys.platform == "win32":
+        ctypes.windll.kernel32.SetConsoleCtrlHandler(None, False)  # A child would inherit a deafness to Ctrl+C.
+        return subprocess.Popen(command, creationflags=subprocess.CREATE_NO_WINDOW, **options)
+    heed = partial(signal.signal, signal.SIGINT, signal.SIG_DFL)
+    return subprocess.Popen(command, start_new_session=True, preexec_fn=heed, **options)
+
+
+def press_ctrl_c(process):
+    if sys.platform == "win32":
+        press = f"""
+import ctypes
+kernel = ctypes.windll.kernel32
+kernel.FreeConsole()
+assert kernel.AttachConsole({process.pid})
+kernel.SetConsoleCtrlHandler(None, True)
+assert kernel.GenerateConsoleCtrlEvent(0, 0)
+"""
+        subprocess.run([sys.executable, "-c", press], stdin=subprocess.DEVNULL, capture_output=True, check=True)
+    else:
+        os.killpg(process.pid, signal.SIGINT)
 
 
 def refuse_renames(monkeypatch, name, times=math.inf):

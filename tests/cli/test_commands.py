@@ -1,13 +1,12 @@
 import csv
 import io
-import signal
 import subprocess
 import sys
 
 import numpy as np
 import psutil
 import pytest
-from support import HSSTUDIO, environment, png, run_command
+from support import HSSTUDIO, environment, png, press_ctrl_c, run_command, start_in_a_terminal
 
 import hsstudio
 from hsstudio import __version__
@@ -170,15 +169,15 @@ def test_frames_are_the_same_at_any_scale_factor_and_beside_a_users_solver(tmp_p
     assert np.array_equal(png(tmp_path / "a.png"), png(tmp_path / "b.png"))
 
 
-@pytest.mark.skipif(sys.platform == "win32", reason="Windows cannot send these signals to a child.")
-@pytest.mark.parametrize("stop", [signal.SIGINT, signal.SIGTERM])
+@pytest.mark.parametrize("stop", [press_ctrl_c] + [subprocess.Popen.terminate] * (sys.platform != "win32"))
 def test_an_interrupt_ends_an_export_and_leaves_nothing_behind(tmp_path, stop):
     (older := tmp_path / "a.mp4").write_text("older")
     command = [*HSSTUDIO, "export", "cosine", "-o", older, "--duration", "600", "--size", "320x180"]
-    with subprocess.Popen(command, env=environment(), stderr=subprocess.PIPE) as export:
+    with start_in_a_terminal(command, env=environment(), stderr=subprocess.PIPE) as export:
         export.stderr.read(20)  # The progress bar has begun.
-        children = psutil.Process(export.pid).children()
-        export.send_signal(stop)
+        family = psutil.Process(export.pid).children(recursive=True)
+        children = [each for each in family if "ffmpeg" in each.cmdline()[0]]
+        stop(export)
         said = export.communicate()[1].decode(errors="replace")
     assert export.returncode == 130 and "Cancelled" in said and "Traceback" not in said
     assert children and not any(child.is_running() for child in children)

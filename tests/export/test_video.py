@@ -1,6 +1,5 @@
 import errno
 import itertools
-import os
 import signal
 import subprocess
 import sys
@@ -34,8 +33,6 @@ SIZE = (200, 120)
 WHITE, NIGHT = (255, 255, 255), (16, 18, 24)
 INKS = [(0, 114, 178), (204, 121, 0), (160, 36, 140)]
 OLDER = b"an older movie"
-
-posix_only = pytest.mark.skipif(sys.platform == "win32", reason="uses shell scripts, signals or limits")
 
 
 class Cancelled(Exception):
@@ -106,8 +103,9 @@ def nothing_is_left_or_printed(tmp_path, tmp_path_factory, monkeypatch, capfd):
     yield
     assert set(psutil.Process().children()) <= children
     assert not [thread for thread in threading.enumerate() if thread.name.startswith("ffmpeg")]
-    assert not [*tmp_path.rglob(".hsstudio-*"), *scratch.iterdir()]
     assert capfd.readouterr() == ("", "")
+    capfd.close()  # On Windows its own files have names.
+    assert not [*tmp_path.rglob(".hsstudio-*"), *scratch.iterdir()]
 
 
 @pytest.fixture
@@ -120,11 +118,21 @@ def older(tmp_path, request):
 
 @pytest.fixture
 def fake_ffmpeg(tmp_path, monkeypatch):
-    def install(script):
-        program = tmp_path / "ffmpeg"
-        program.write_text(f"#!/bin/sh\n{script}\n")
-        program.chmod(0o755)
-        monkeypatch.setenv("IMAGEIO_FFMPEG_EXE", str(program))
+    """Has a line of Python run in ffmpeg's place. It can call the real one as `ffmpeg`."""
+
+    def install(line):
+        script = f"""
+import os, subprocess, sys, time
+read, words = sys.stdin.buffer.read, sys.argv[1:]
+def ffmpeg(*first, **options): return subprocess.run([{FFMPEG!r}, *first, *words], **options).returncode
+{line}
+"""
+        start = subprocess.Popen.__init__
+
+        def start_the_script(process, command, *others, **options):
+            start(process, [sys.executable, "-ISc", script, *command[1:]], *others, **options)
+
+        monkeypatch.setattr(subprocess.Popen, "__init__", start_the_script)
 
     return install
 
@@ -367,10 +375,9 @@ def test_a_palette_for_very_many_colours_still_keeps_the_exact_ones():
     assert set(INKS) <= set(map(tuple, palette.tolist()))
 
 
-@posix_only
 @pytest.mark.parametrize("ending", VIDEO_ENDINGS)
 def test_awkward_names_work(tmp_path, monkeypatch, ending):
-    name = """-a b:c 'd' "e" %03d α波"""
+    name = "-a 'd' %03d α波" + ("" if sys.platform == "win32" else ' b:c "e"')  # Windows has no such names.
     monkeypatch.chdir(tmp_path)
     Path(name).mkdir()
     monkeypatch.setattr("tempfile.tempdir", str(tmp_path / name))
@@ -398,10 +405,10 @@ def test_frames_that_do_not_fit_the_plan_are_refused(older, frames):
         write(older, frames, count=3)
 
 
-@posix_only
+@pytest.mark.skipif(sys.platform == "win32", reason="Windows has no limit on the size of a process's files.")
 @pytest.mark.parametrize("older", VIDEO_ENDINGS, indirect=True)
 def test_a_full_disk_is_reported(older, fake_ffmpeg):
-    fake_ffmpeg(f'trap "" XFSZ; ulimit -f 20; exec "{FFMPEG}" "$@"')
+    fake_ffmpeg("from resource import *; setrlimit(RLIMIT_FSIZE, (10240, 10240)); ffmpeg(restore_signals=False)")
     with pytest.raises(WriteError, match=r"Could not write .*movie.*File too large"):
         write(older, noise(10), count=10, samples=list(noise(1)))
 
@@ -410,10 +417,10 @@ def export_ramp(path):
     run_export(Job(hsstudio.load("ramp"), path, SIZE, fps=2, duration=1), lambda *_: None, lambda _: None)
 
 
-@posix_only
 @pytest.mark.parametrize("older", [".html"], indirect=True)
 @pytest.mark.parametrize(
-    "script", ["kill -9 $$", f'for last; do :; done; rm -f "$last"; mkdir "$last"; exec "{FFMPEG}" "$@"']
+    "script",
+    ["os.kill(os.getpid(), 9)", "open(last := words[-1], 'w').close(); os.remove(last); os.mkdir(last); ffmpeg()"],
 )
 def test_a_lesson_whose_encoder_fails_is_named_and_its_draft_is_not(older, fake_ffmpeg, script, qapp):
     fake_ffmpeg(script)
@@ -433,16 +440,15 @@ def test_a_full_temporary_folder_is_blamed_and_the_output_is_not(older, monkeypa
         export_ramp(older)
 
 
-@posix_only
 @pytest.mark.parametrize(
     ("script", "reason"),
     [
-        (f'exec "{FFMPEG}" -max_alloc 1000 "$@"', r"ffmpeg failed \(.*(memory|allocate)"),
-        ("cat >/dev/null; exit 3", "0 of the 30 frames"),
-        ("head -c 1000 >/dev/null; kill -9 $$", "before the last frame"),
-        ("exit 0", "before the last frame"),
-        ("cat >/dev/null", "0 of the 30 frames"),
-        (f'head -c 960000 | "{FFMPEG}" "$@"; cat >/dev/null', "10 of the 30 frames"),
+        ('ffmpeg("-max_alloc", "1000")', r"ffmpeg failed \(.*(memory|allocate)"),
+        ("read(); sys.exit(3)", "0 of the 30 frames"),
+        ("read(1000); os.kill(os.getpid(), 9)", "before the last frame"),
+        ("pass", "before the last frame"),
+        ("read()", "0 of the 30 frames"),
+        ("ffmpeg(input=read(960000)); read()", "10 of the 30 frames"),
     ],
 )
 def test_a_failing_encoder_is_reported_with_its_reason(older, fake_ffmpeg, script, reason):
@@ -457,9 +463,8 @@ def test_a_missing_encoder_is_named(older, monkeypatch):
         write(older, [flat(WHITE)] * 2)
 
 
-@posix_only
 def test_a_frozen_encoder_is_given_up_on(older, fake_ffmpeg, monkeypatch):
-    fake_ffmpeg("sleep 60; exit 0")
+    fake_ffmpeg("subprocess.run([sys.executable, '-c', 'import time; time.sleep(60)'])")
     monkeypatch.setattr(encoder, "PATIENCE_SECONDS", 0.2)
     start = time.monotonic()
     with pytest.raises(WriteError, match="did not respond"):
@@ -467,14 +472,17 @@ def test_a_frozen_encoder_is_given_up_on(older, fake_ffmpeg, monkeypatch):
     assert time.monotonic() - start < 30
 
 
-@posix_only
 def test_ctrl_c_gets_through_while_the_encoder_is_busy(older, fake_ffmpeg):
-    fake_ffmpeg(f"sleep 0.2; kill -INT {os.getpid()}; sleep 60; exit 0")
+    def frames():
+        threading.Timer(0.3, signal.raise_signal, [signal.SIGINT]).start()
+        yield from itertools.repeat(flat(WHITE), 30)
+
+    fake_ffmpeg("time.sleep(60)")
     previous = signal.signal(signal.SIGINT, signal.default_int_handler)
     start = time.monotonic()
     try:
         with pytest.raises(KeyboardInterrupt):
-            write(older, itertools.repeat(flat(WHITE), 30), count=30)
+            write(older, frames(), count=30)
     finally:
         signal.signal(signal.SIGINT, previous)
     assert time.monotonic() - start < 30

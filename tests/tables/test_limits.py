@@ -8,17 +8,16 @@ import sys
 import zipfile
 
 import numpy as np
-import pytest
 from support import environment
 from workbooks import write_zip
 
-pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="only Linux keeps to a cap on memory")
-
 READER = """
-import json, pathlib, resource, sys, psutil, hsstudio
+import json, pathlib, sys, psutil, hsstudio
 hsstudio.load("ramp")
-cap = psutil.Process().memory_info().vms + 100 * 2**20
-resource.setrlimit(resource.RLIMIT_AS, (cap, cap))
+if sys.platform == "linux":  # Only Linux keeps to such a cap.
+    import resource
+    cap = psutil.Process().memory_info().vms + 100 * 2**20
+    resource.setrlimit(resource.RLIMIT_AS, (cap, cap))
 outcomes = {}
 for path in pathlib.Path(sys.argv[1]).iterdir():
     try:
@@ -60,12 +59,13 @@ CASES = {
     "narrow.npz": (lambda p: write_zip(p, {"a.npy": npy_header((15 * MB, 2), "i1") + bytes(30 * MB)}), "too large"),
     "bzip2.npz": (lambda p: write_zip(p, {"a.npy": npy_header((2, 2)) + bytes(32)}, zipfile.ZIP_BZIP2), "bzip2"),
     "packed.csv.gz": (lambda p: p.write_bytes(b"\x1f\x8b\x08" + bytes(20)), "compressed archive"),
-    "huge.csv": (lambda p: sparse(p, 10**10), "too large"),
+    "huge.csv": (lambda p: sparse(p, 10**9), "too large"),
     "lines.csv": (lambda p: p.write_text("\n" * 20 * MB), "too many rows"),
     "one-line.csv": (lambda p: p.write_text("0,1\n1,2\n" + "10," * 6 * MB), "too many numbers in a row"),
     "open-quotes.csv": (lambda p: p.write_text('0,1\n1,2,"\n' + ('",' + "10," * 20_000 + '"\n') * 200), "never closed"),
-    "within-the-limits.csv": (lambda p: sparse(p, 150 * MB), "not enough memory"),
 }
+if sys.platform == "linux":
+    CASES["within-the-limits.csv"] = (lambda p: sparse(p, 150 * MB), "not enough memory")
 
 
 def test_each_file_is_read_or_refused_for_its_cause_within_100_megabytes(tmp_path):

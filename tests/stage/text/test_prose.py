@@ -1,4 +1,5 @@
 import os
+import shutil
 import subprocess
 import sys
 from dataclasses import replace
@@ -143,14 +144,15 @@ def test_changing_digits_are_not_typeset_again_and_move_nothing():
     assert np.array_equal(first[:, end - 90 :], second[:, end - 90 :])
 
 
-@pytest.mark.skipif(sys.platform != "linux", reason="Fonts are hidden from Qt through fontconfig.")
+@pytest.mark.skipif(sys.platform == "darwin", reason="There Qt always knows the system's fonts.")
 def test_windows_fonts_are_found_where_qt_knows_none(tmp_path):
     """The maths font plays a Windows font, for a character that the text font lacks."""
     (tmp_path / "fonts.conf").write_text("<fontconfig/>")
     (tmp_path / "Fonts").mkdir()
-    (tmp_path / "Fonts" / "YuGothR.ttc").symlink_to(_file(*_MATHS))
+    shutil.copy(_file(*_MATHS), tmp_path / "Fonts" / "YuGothR.ttc")
     script = f"""
 import os
+os.environ.pop("WINDIR", None), os.environ.pop("LOCALAPPDATA", None)
 from hsstudio.export.offscreen import start_qt
 start_qt()
 from hsstudio.stage.text import fonts
