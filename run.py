@@ -4,6 +4,7 @@
 python3 run.py                  open the studio
 python3 run.py test [ARGS]      run the tests; ARGS go to pytest
 python3 run.py python [ARGS]    run a Python that can import hsstudio and solver
+python3 run.py bundle           build a download for this system that needs no Python
 python3 run.py ARGS             the same as: hsstudio ARGS
 """
 
@@ -43,6 +44,7 @@ VENV = ROOT / ".venv"
 PYTHON = VENV / ("Scripts/python.exe" if sys.platform == "win32" else "bin/python")
 RECORD = VENV / "hsstudio-setup.json"
 
+EXTRAS = {"test", "bundle"}  # commands that need the optional dependencies of their name
 COMMANDS_WITHOUT_QT = {"solve", "presets", "converge", "check", "python"}
 OPTIONS_WITHOUT_QT = {"-h", "--help", "--version"}
 
@@ -71,15 +73,17 @@ class SetupError(Exception):
 
 
 def main(arguments: list[str]) -> NoReturn:
-    testing = arguments[:1] == ["test"]
+    command = arguments[0] if arguments else ""
     try:
         with one_setup_at_a_time():
             provide_libraries(arguments)
-            provide_environment(testing)
-        if testing:
+            provide_environment(EXTRAS & {command})
+        if command == "bundle":
+            hand_over([str(PYTHON), "-P", "-m", "bundle", *arguments[1:]])
+        if command == "test":
             os.chdir(ROOT)
             hand_over([str(PYTHON), "-m", "pytest", "-n", "2", "--dist", "worksteal", *arguments[1:]])
-        if arguments[:1] == ["python"]:
+        if command == "python":
             hand_over([str(PYTHON), *arguments[1:]])
         # With -P, nothing is imported from the user's folder.
         hand_over([str(PYTHON), "-P", "-m", "hsstudio", *arguments])
@@ -167,8 +171,9 @@ def provide_libraries(arguments: list[str]) -> None:
     command = arguments[0] if arguments else ""
     if command in COMMANDS_WITHOUT_QT or OPTIONS_WITHOUT_QT.intersection(arguments):
         return
-    window = command not in ("export", "test")
-    missing = system.missing_libraries(window)
+    missing = system.missing_libraries(window=command not in ("export", *EXTRAS))
+    if command == "bundle":  # The download takes some of these from this system.
+        missing += system.absent(system.PLATFORM_LIBRARIES["xcb"])
     # The tests can do without a real window, but they open one where they can.
     wanted = missing + system.absent(system.PLATFORM_LIBRARIES["xcb"]) if command == "test" else missing
     if wanted and system.is_root():
@@ -185,30 +190,34 @@ def install_packages(commands: Sequence[Sequence[str]]) -> None:
         succeeds(command, DEBIAN_FRONTEND="noninteractive")
 
 
-def provide_environment(testing: bool) -> None:
+def provide_environment(extras: set[str]) -> None:
     record = read_record()
     if needs_rebuilding(record):
         record = {}
         create_environment()
-    wanted = wanted_record(record, testing)
+    wanted = wanted_record(record, extras)
     if record != wanted:
         remove_unreadable_links()
-        install_requirements(wanted["target"] == ".[test]")
+        install_requirements(extras_in(wanted))
         write_record(wanted)
 
 
 def is_set_up() -> bool:
     try:
         record = read_record()
-        return not needs_rebuilding(record) and record == wanted_record(record, testing=False)
+        return not needs_rebuilding(record) and record == wanted_record(record, set())
     except OSError:  # The set-up will meet it too, in a console.
         return False
 
 
-def wanted_record(record: dict[str, str], testing: bool) -> dict[str, str]:
+def wanted_record(record: dict[str, str], extras: set[str]) -> dict[str, str]:
     project = hashlib.sha256((ROOT / "pyproject.toml").read_bytes()).hexdigest()
-    target = ".[test]" if testing or record.get("target") == ".[test]" else "."
-    return {"home": home(), "project": project, "target": target}
+    names = ",".join(sorted(extras | extras_in(record)))
+    return {"home": home(), "project": project, "target": f".[{names}]" if names else "."}
+
+
+def extras_in(record: dict[str, str]) -> set[str]:
+    return {extra for extra in EXTRAS if extra in record.get("target", "")}
 
 
 def remove_unreadable_links() -> None:
@@ -252,11 +261,13 @@ def create_environment() -> None:
     builder.create(VENV)
 
 
-def install_requirements(testing: bool) -> None:
+def install_requirements(extras: set[str]) -> None:
     """HS Studio itself is not installed: it runs from this folder. See `with_checkout`."""
     say("Installing what HS Studio needs. The first time, this takes a minute or two.")
     project = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
-    requirements = project["dependencies"] + (project["optional-dependencies"]["test"] if testing else [])
+    requirements = project["dependencies"] + [
+        each for name in extras for each in project["optional-dependencies"][name]
+    ]
     if not succeeds([*find_pip(), "install", "--disable-pip-version-check", *requirements]):
         raise SetupError("pip could not install what HS Studio needs; its reason is above. Is the network up?")
 

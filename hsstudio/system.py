@@ -79,6 +79,9 @@ def own_command() -> tuple[list[str], dict[str, str]]:
 
     It imports what this process does, and nothing else.
     """
+    if getattr(sys, "frozen", False):  # In the download, the command line is a program beside the window's.
+        program = Path(sys.executable).with_name("hsstudio.exe" if sys.platform == "win32" else "hsstudio")
+        return [str(program)], {**os.environ, "PYINSTALLER_RESET_ENVIRONMENT": "1", "PYTHONIOENCODING": "utf-8"}
     paths = os.pathsep.join(dict.fromkeys((str(Path(__file__).resolve().parents[1]), *filter(None, sys.path))))
     return [sys.executable, "-P", "-m", "hsstudio"], {**os.environ, "PYTHONPATH": paths, "PYTHONIOENCODING": "utf-8"}
 

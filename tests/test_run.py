@@ -6,15 +6,13 @@ import importlib.util
 import json
 import os
 import shutil
-import signal
 import subprocess
 import sys
 from pathlib import Path
 from types import SimpleNamespace
 
 import pytest
-
-pytestmark = pytest.mark.skipif(sys.platform == "win32", reason="the stand-ins are POSIX scripts")
+from support import press_ctrl_c, start_in_a_terminal
 
 ROOT = Path(__file__).parents[1]
 
@@ -22,7 +20,7 @@ PIP = """
 import os, sys, time
 if "install" in sys.argv:
     with open("installs", "a") as log:
-        print("editable" if "--editable" in sys.argv else "test" if "pytest>=8" in sys.argv else "plain", file=log)
+        print(*[word for word in ("pytest", "pyinstaller") if word + ">" in str(sys.argv)] or ["plain"], file=log)
     print("chatter from pip", flush=True)
     time.sleep(float(os.environ.get("PIP_SECONDS", 0)))
     if "PIP_FAILS" in os.environ:
@@ -48,19 +46,18 @@ class Checkout:
         (self.root / "hsstudio/__init__.py").write_text("import sys; assert '.venv' in sys.prefix")
         (self.root / "hsstudio/__main__.py").write_text(STUDIO)
         self.elsewhere.mkdir()
-        for name, source in {"pip": PIP, "pytest": STUDIO}.items():
+        for name, source in {"pip": PIP, "pytest": STUDIO, "bundle": STUDIO}.items():
             (self.elsewhere / f"{name}.py").write_text(source)
 
     def start(self, *arguments, **variables):
-        return subprocess.Popen(
+        return start_in_a_terminal(
             [sys.executable, self.root / "run.py", *arguments],
             cwd=self.elsewhere,
             env=os.environ | {"PYTHONPATH": str(self.elsewhere)} | variables,
             stdout=subprocess.PIPE,
             stderr=subprocess.PIPE,
             text=True,
-            start_new_session=True,
-            preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
+            errors="replace",
         )
 
     def run(self, *arguments, **variables):
@@ -110,7 +107,7 @@ def test_the_first_run_installs_and_later_ones_only_pass_the_arguments_on(checko
     assert checkout.installs() == ["plain"]
 
 
-def test_the_tests_get_their_extra_once_and_run_from_the_root(checkout):
+def test_the_tests_and_the_bundle_get_their_extras_once_and_the_tests_run_from_the_root(checkout):
     # With no libraries to look for, this can never reach the machine's package manager.
     with (checkout.root / "hsstudio/system.py").open("a") as source:
         source.write("absent = lambda libraries: []\n")
@@ -122,7 +119,8 @@ def test_the_tests_get_their_extra_once_and_run_from_the_root(checkout):
     )
     checkout.run("presets")
     assert checkout.run("test", "bad").returncode == 2
-    assert checkout.installs() == ["plain", "test"]
+    assert [checkout.run(command).returncode for command in ("bundle", "test", "bundle")] == [0, 0, 0]
+    assert checkout.installs() == ["plain", "pytest", "pytest pyinstaller"]
 
 
 def test_a_changed_project_is_installed_again_and_a_moved_one_afresh(checkout):
@@ -142,7 +140,7 @@ def test_a_failed_or_interrupted_install_is_tried_again(checkout):
     assert (failed.returncode, failed.stdout) == (1, "") and "pip could not install" in failed.stderr
     with checkout.start("presets", PIP_SECONDS="60") as process:
         next(line for line in process.stderr if "chatter" in line)
-        os.killpg(process.pid, signal.SIGINT)
+        press_ctrl_c(process)
         assert "set-up was interrupted" in process.stderr.read()
     assert process.returncode == 130
     assert checkout.run("presets").returncode == 0
@@ -165,7 +163,7 @@ def test_an_environment_of_the_user_s_own_is_kept(checkout):
 def test_ctrl_c_is_answered_by_the_studio_alone(checkout):
     with checkout.start("solve", "wait") as process:
         process.stdout.readline()
-        os.killpg(process.pid, signal.SIGINT)
+        press_ctrl_c(process)
         assert "Traceback" not in process.stderr.read()
     assert process.returncode == 42
 
@@ -220,7 +218,7 @@ def test_without_any_pip_debian_s_package_is_installed_or_named(run):
 
 def test_no_pth_is_needed_even_by_a_child_and_an_undecodable_one_is_removed(checkout):
     subprocess.run([sys.executable, "-m", "venv", "--without-pip", checkout.root / ".venv"], check=True)
-    (next(checkout.root.glob(".venv/lib/*/site-packages")) / "_hsstudio.pth").write_bytes("/Søren".encode("cp1252"))
+    (next(checkout.root.glob(".venv/**/site-packages")) / "_hsstudio.pth").write_bytes("/Søren".encode("cp1252"))
     result = checkout.run("python", "-c", "import subprocess, sys; subprocess.run([sys.executable, '-Pm', 'hsstudio'])")
     assert json.loads(result.stdout)["prefix"] == str(checkout.root / ".venv")
     assert list(checkout.root.rglob("*.pth")) == []
@@ -231,7 +229,10 @@ def test_on_windows_only_the_set_up_gets_a_console(run, checkout):
     run.sys = SimpleNamespace(platform="win32", executable="C:/Python/pythonw.exe", version_info=sys.version_info)
     run.subprocess = SimpleNamespace(CREATE_NEW_CONSOLE=16, Popen=lambda command, **how: started.append((command, how)))
     run.main_without_console(["cusp"])
-    assert started.pop() == (["C:/Python/python.exe", str(checkout.root / "run.py"), "cusp"], {"creationflags": 16})
+    assert started.pop() == (
+        [str(Path("C:/Python/python.exe")), str(checkout.root / "run.py"), "cusp"],
+        {"creationflags": 16},
+    )
     checkout.run("presets")
     run.main_without_console(["cusp"])
     command, how = started.pop()
@@ -293,7 +294,7 @@ def test_on_windows_a_second_run_waits_for_the_first_and_can_still_be_read(run, 
 def test_on_windows_a_console_of_its_own_stays_open_after_a_failure(
     run, monkeypatch, console, is_typed, waits, failure
 ):
-    def provide(testing):
+    def provide(extras):
         if error := {"set-up": run.SetupError, "disk": OSError, "bug": KeyError}.get(failure):
             raise error("the cause")
 
