@@ -3,8 +3,6 @@
 import os
 import sys
 from functools import cache
-from importlib.util import find_spec
-from pathlib import Path
 
 from hsstudio.export import interrupts
 from hsstudio.system import qt_problem
@@ -42,9 +40,9 @@ def prepare_environment() -> None:
     os.environ["QT_QPA_PLATFORM"] = "offscreen"
     for name in _SCREEN_SETTINGS:
         os.environ.pop(name, None)
-    if sys.platform == "win32" and (spec := find_spec("ziafont")) and spec.origin:
-        # There Qt looks in one folder, and warns if it is missing. The stage loads Windows' fonts as it needs them.
-        os.environ.setdefault("QT_QPA_FONTDIR", str(Path(spec.origin).with_name("fonts")))
+    if sys.platform == "win32":
+        # There Qt looks in one folder, and warns if it is missing. It may be without fonts, as the stage loads its own.
+        os.environ.setdefault("QT_QPA_FONTDIR", os.environ.get("SYSTEMROOT", "/"))
 
 
 def use_own_font() -> None:

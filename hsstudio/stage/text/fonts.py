@@ -10,7 +10,6 @@ from PyQt6.QtCore import QPointF
 from PyQt6.QtGui import (
     QColor,
     QFont,
-    QFontDatabase,
     QFontMetricsF,
     QPaintEngine,
     QPainter,
@@ -31,7 +30,7 @@ _UNSEEN_EM = 50  # Qt makes outlines of large text.
 @cache
 def sans_family() -> str:
     """Return the family name of the bundled text font, which this registers with Qt."""
-    return QFontDatabase.applicationFontFamilies(QFontDatabase.addApplicationFont(_file(*_SANS)))[0]
+    return system_fonts.register(Path(_file(*_SANS)))[0]
 
 
 def is_right_to_left(text: str) -> bool:

@@ -19,9 +19,14 @@ def load_fonts_for(letters: str) -> None:
     for file in _files() if wanted else ():
         font = QRawFont(str(file), 16)
         if font.isValid() and (found := {letter for letter in wanted if font.supportsCharacter(ord(letter))}):
-            families.extend(QFontDatabase.applicationFontFamilies(QFontDatabase.addApplicationFont(str(file)))[:1])
+            families.extend(register(file)[:1])
             if not (wanted := wanted - found):
                 return
+
+
+def register(file: Path) -> list[str]:
+    """Give Qt a font, and return its families. Offscreen on Windows, Qt cannot open a path with every letter in it."""
+    return QFontDatabase.applicationFontFamilies(QFontDatabase.addApplicationFontFromData(file.read_bytes()))
 
 
 def _files() -> list[Path]:

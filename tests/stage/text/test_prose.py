@@ -148,8 +148,8 @@ def test_changing_digits_are_not_typeset_again_and_move_nothing():
 def test_windows_fonts_are_found_where_qt_knows_none(tmp_path):
     """The maths font plays a Windows font, for a character that the text font lacks."""
     (tmp_path / "fonts.conf").write_text("<fontconfig/>")
-    (tmp_path / "Fonts").mkdir()
-    shutil.copy(_file(*_MATHS), tmp_path / "Fonts" / "YuGothR.ttc")
+    (fonts := tmp_path / "Søren 波" / "Fonts").mkdir(parents=True)
+    shutil.copy(_file(*_MATHS), fonts / "YuGothR.ttc")
     script = f"""
 import os
 os.environ.pop("WINDIR", None), os.environ.pop("LOCALAPPDATA", None)
@@ -157,7 +157,7 @@ from hsstudio.export.offscreen import start_qt
 start_qt()
 from hsstudio.stage.text import fonts
 print(bool(fonts.shaped("\\U0001d504").missing))
-os.environ["WINDIR"] = {str(tmp_path)!r}
+os.environ["WINDIR"] = {str(fonts.parent)!a}
 found = fonts.shaped("\\U0001d505")
 print(bool(found.missing), abs(found.width - fonts.outlined("\\U0001d505", maths=True).width) < 1e-3)
 """
