@@ -99,11 +99,18 @@ class Meanings:
             return new
         (xi, *_), t = self._record[key], min(self.run.timetable.time(new.t), self.run.t_end)
         here, _, mix = on_tour(self.run, t)
-        if mix < 0.01 and self._distance(here.xi, xi) <= 1:
+
+        def distance(other: float) -> float:
+            """Of what the close-up shows. Two particles may start side by side, and only one follow a moving front."""
+            return self._distance(
+                *(self.run.stretch_about(each, is_onset=True).labels_at(t)[1] for each in (other, xi))
+            )
+
+        if mix < 0.01 and distance(here.xi) <= 1:
             return new
         marks = {name_of(name): self.run.timetable.event(name)[1] for name in self.run.timetable.breakings}
-        nearest = min(marks, key=lambda name: self._distance(marks[name], xi), default=None)
-        closeup = nearest if nearest is not None and self._distance(marks[nearest], xi) <= 1 else xi
+        nearest = min(marks, key=lambda name: distance(marks[name]), default=None)
+        closeup = nearest if nearest is not None and distance(marks[nearest]) <= 1 else xi
         return replace(new, camera=replace(new.camera, closeup=closeup))
 
     def translated(self, value: Any, t: float, key: object = None) -> Any:
