@@ -21,7 +21,7 @@ from hsstudio.scene.moments import DIFFERENCE, LIVE_NAME, live_value_of
 from hsstudio.scene.view import View
 from hsstudio.stage.plot import Plot
 from hsstudio.stage.text.captions import formulas_of
-from hsstudio.stage.text.markup import WORDED, expanded
+from hsstudio.stage.text.markup import WORDED, expanded, is_worded
 from hsstudio.stage.theme import Theme
 from solver import Solution
 from solver.arrays import Floats
@@ -194,7 +194,7 @@ class Frame:
 
     def worded(self, text: str, is_earlier: bool = False) -> str:
         """The text with the live values that are no numbers written out, for this step or for the one before it."""
-        if "{{" not in text or not any(name in text for name in WORDED):
+        if not is_worded(text):
             return text
         return expanded(
             text, formulas_of(self.run.problem) | {"story": self.story(is_earlier) if "story" in text else ""}

@@ -15,7 +15,7 @@ from hsstudio.scene.moments import live_value_of
 from hsstudio.scene.scene import Scene
 from hsstudio.stage.text.labels import CENTRE
 from hsstudio.stage.text.lettering import cached_by_typeface
-from hsstudio.stage.text.markup import LIVE, WORDED, expanded
+from hsstudio.stage.text.markup import LIVE, expanded, is_worded
 from hsstudio.stage.text.maths import PLACEHOLDER, placeholder
 from hsstudio.stage.text.paragraph import Block, TextLine, Word, balanced_lines, one_line, wrapped
 from hsstudio.stage.text.paragraphs import without_lists
@@ -101,8 +101,7 @@ def sample_values(scene: Scene, *texts: str) -> dict[str, str]:
     of_breakings = (name for text in texts for name in LIVE.findall(text) if live_value_of(name))
     differences = (f"difference{k + 1}" for k in range(len(scene.problem.variants)))
     numbers = dict.fromkeys((*LIVE_VALUES, "α", *differences, *scene.problem.slider_values, *of_breakings), "0.000")
-    is_worded = any(name in text for text in texts for name in WORDED)
-    return numbers | formulas_of(scene.problem) | {"story": ""} if is_worded else numbers
+    return numbers | formulas_of(scene.problem) | {"story": ""} if any(map(is_worded, texts)) else numbers
 
 
 def with_sample_numbers(text: str, scene: Scene) -> Prose:

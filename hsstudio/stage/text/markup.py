@@ -133,6 +133,11 @@ def read(text: str, style: FontStyle | None = None) -> tuple[list[Token], list[s
     return reader.tokens, [*map(_backslash_remark, suspects), *reader.remarks]
 
 
+def is_worded(text: str) -> bool:
+    """Return whether the text has a live value that is no number. The plain word "wave" is not one."""
+    return "{{" in text and any(name in WORDED for name in LIVE.findall(text))
+
+
 def expanded(text: str, values: Mapping[str, str]) -> str:
     """Return the text with the live values that are not numbers written out. They may hold numbers that are live."""
     if "{{" not in text:

@@ -5,7 +5,7 @@ import pytest
 from support import has_colour, scene_of, staged
 
 from hsstudio.movie.stops import stops
-from hsstudio.stage.text.captions import scene_remarks
+from hsstudio.stage.text.captions import sample_values, scene_remarks
 from hsstudio.stage.theme import THEMES
 
 WAVE = 'formula = "-a tanh x"'
@@ -63,3 +63,7 @@ def test_the_wave_and_the_equation_follow_the_scene():
     assert frame.worded("${{wave}}$").replace(" ", "").startswith("$-2") and "rho" not in frame.worded("{{equation}}")
     frame = staged(scene.overridden(sliders={"a": 3}).with_settings(form="one-sided"))[0].frame
     assert "3" in frame.worded("{{wave}}") and r"\frac12" in frame.worded("{{equation}}")
+
+
+def test_the_plain_word_wave_asks_for_no_formula():
+    assert ["wave" in sample_values(page(""), text) for text in ("Cosine wave", "{{ wave }}")] == [False, True]
