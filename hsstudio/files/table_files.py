@@ -2,16 +2,13 @@
 
 import os
 import re
-import struct
-import tokenize
 import zipfile
-import zlib
 from pathlib import Path
 
 from hsstudio.files.runs import is_run, table_of_run
 from hsstudio.formulas import parse_number
 from hsstudio.tables import arrays
-from hsstudio.tables.archives import open_archive
+from hsstudio.tables.archives import NPY, XLS, ZIP, open_archive, refusing_damage
 from hsstudio.tables.decoding import MAX_BYTES, read_text, within_memory
 from hsstudio.tables.table import Progress, Table, no_progress
 from hsstudio.tables.text import parse_table
@@ -20,22 +17,8 @@ from solver.errors import InputError, not_negative
 
 TABLE_ENDINGS = (".csv", ".tsv", ".txt", ".dat", ".xlsx", ".xlsm", ".xlsb", ".xls", ".ods", ".npy", ".npz")
 
-_NPY, _ZIP, _XLS = b"\x93NUM", b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _MOST_UNPACKED = 3 * MAX_BYTES
 _WITH_TIME = re.compile(r"(.*\.npz)@(.+)", re.IGNORECASE)
-_DAMAGE = (
-    zipfile.BadZipFile,
-    zlib.error,
-    struct.error,
-    tokenize.TokenError,
-    EOFError,
-    ValueError,
-    LookupError,
-    OverflowError,
-    TypeError,
-    RuntimeError,
-    SyntaxError,
-)
 
 
 def split_time(source: str | os.PathLike[str]) -> tuple[Path, str | None]:
@@ -57,17 +40,17 @@ def read_table(source: str | os.PathLike[str]) -> Table:
 
 def is_binary_table(path: Path) -> bool:
     """Return whether the file starts as a spreadsheet or a NumPy file does."""
-    return _signature(path) in (_NPY, _ZIP, _XLS)
+    return _signature(path) in (NPY, ZIP, XLS)
 
 
 def read_binary_table(path: Path, time: str | None = None, progress: Progress = no_progress) -> Table:
     """Return the table in a spreadsheet or a NumPy file. `time` chooses a moment of an exported run."""
     t = None if time is None else not_negative(parse_number(time.replace("\\", "/")), "The time after @")
-    try:
-        if (signature := _signature(path)) == _NPY:
+    with refusing_damage("damaged or cut short"):
+        if (signature := _signature(path)) == NPY:
             with path.open("rb") as file:
                 return arrays.read_npy(file)
-        if signature == _ZIP:
+        if signature == ZIP:
             with open_archive(path) as archive:
                 if is_run(archive):
                     return table_of_run(archive, t)
@@ -79,12 +62,6 @@ def read_binary_table(path: Path, time: str | None = None, progress: Progress = 
         if path.stat().st_size > MAX_BYTES:
             raise InputError(f"It is too large: the limit is {MAX_BYTES // 10**6} MB.")
         return read_workbook(path, progress)
-    except InputError:
-        raise
-    except OSError as error:
-        raise InputError(f"It cannot be read: {error.strerror or error}.") from None
-    except _DAMAGE as error:
-        raise InputError(f"The file is damaged or cut short ({str(error)[:200]}).") from None
 
 
 def _check_is_workbook(archive: zipfile.ZipFile) -> None:

@@ -2,18 +2,16 @@
 
 import os
 import zipfile
-import zlib
 from collections.abc import Iterator
 from contextlib import suppress
 from itertools import islice
 from operator import itemgetter
 from pathlib import Path
-from tokenize import TokenError
 
 import numpy as np
 
 from hsstudio.tables import suspects
-from hsstudio.tables.archives import open_archive
+from hsstudio.tables.archives import NPY, XLS, ZIP, open_archive, refusing_damage
 from hsstudio.tables.arrays import array_in
 from hsstudio.tables.decoding import MAX_BYTES, read_text, within_memory
 from hsstudio.tables.layout import Layout, find_layout
@@ -27,9 +25,6 @@ from solver.schemes.samples import Sampled, sampled
 _NAMES = ("t", "x", "u")
 _MOST_VALUES = MAX_BYTES // 8
 _HEAD_BYTES = 1 << 16
-_NPY, _ZIP, _XLS = b"\x93NUM", b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
-# What zipfile and numpy raise for a damaged file
-_DAMAGE = (zipfile.BadZipFile, zlib.error, EOFError, ValueError, TypeError, RuntimeError, SyntaxError, TokenError)
 _HOW_TO_SAVE = "Save it with np.savez(name, t=t, x=x, u=u), or as text with the columns t, x and u."
 
 
@@ -37,9 +32,9 @@ _HOW_TO_SAVE = "Save it with np.savez(name, t=t, x=x, u=u), or as text with the 
 def read_solution(source: str | os.PathLike[str]) -> Sampled:
     """Return the solution in a file. Raises InputError, which names the file and the cause."""
     path = Path(source)
-    if (start := _start_of(path)) in (_NPY, _XLS):
+    if (start := _start_of(path)) in (NPY, XLS):
         raise InputError(f"{path} is no .npz or text file. {_HOW_TO_SAVE}")
-    text = None if start == _ZIP else read_text(path)
+    text = None if start == ZIP else read_text(path)
     try:
         return _from_npz(path) if text is None else _from_text(text)
     except InputError as error:
@@ -48,8 +43,8 @@ def read_solution(source: str | os.PathLike[str]) -> Sampled:
 
 def holds_solution(source: str | os.PathLike[str]) -> bool:
     """Return whether a file names t, x and u, and so is meant as a solution. It reads little, and never raises."""
-    with suppress(OSError, MemoryError, *_DAMAGE):
-        if _start_of(path := Path(source)) == _ZIP:
+    with suppress(InputError, MemoryError), refusing_damage("damaged"):
+        if _start_of(path := Path(source)) == ZIP:
             with open_archive(path) as archive:
                 return len(_members(archive)) == len(_NAMES)
         lines = lines_of(read_text(path, _HEAD_BYTES))
@@ -75,18 +70,11 @@ def _members(archive: zipfile.ZipFile) -> dict[str, str]:
 
 
 def _from_npz(path: Path) -> Sampled:
-    try:
-        with open_archive(path) as archive:
-            members = _members(archive)
-            if missing := [name for name in _NAMES if name not in members]:
-                raise InputError(f"It has no array named {' or '.join(missing)}. {_HOW_TO_SAVE}")
-            t, x, u = (array_in(archive, members[name], most=_MOST_VALUES) for name in _NAMES)
-    except InputError:
-        raise
-    except OSError as error:
-        raise InputError(f"It cannot be read: {error.strerror or error}.") from None
-    except _DAMAGE as error:
-        raise InputError(f"The file is damaged, or not yet written to its end ({str(error)[:200]}).") from None
+    with refusing_damage("damaged, or not yet written to its end"), open_archive(path) as archive:
+        members = _members(archive)
+        if missing := [name for name in _NAMES if name not in members]:
+            raise InputError(f"It has no array named {' or '.join(missing)}. {_HOW_TO_SAVE}")
+        t, x, u = (array_in(archive, members[name], most=_MOST_VALUES) for name in _NAMES)
     for name, values in zip(_NAMES, (t, x, u), strict=True):
         if values.dtype.kind not in "iuf":
             raise InputError(f"{name} must hold real numbers, not {values.dtype.name}.")
