@@ -45,7 +45,6 @@ class Form(QDialog):
         texts: Mapping[str, str],
         apply: Callable[[dict[str, str]], object],
         hint: str = "",
-        extra: QWidget | None = None,
     ) -> None:
         super().__init__(parent)
         self.setWindowTitle(title)
@@ -62,7 +61,6 @@ class Form(QDialog):
         buttons.rejected.connect(self.reject)
         parts: tuple[Part, ...] = (
             rows,
-            *([extra] if extra else []),
             *([text_label(hint, "muted", wrap=True)] if hint else []),
         )
         self.setLayout(column(boxed(column(*parts, self.error, buttons, spacing=10), 12)))
