@@ -69,13 +69,7 @@ def directed(scene: Scene, run: Run, length: float | None = None, sweep: bool = 
     """
     scene = arranging.with_steps(scene, [], run.timetable)
     sweep = sweep and bool(run.milestones) and can_sweep(scene)
-    topics = list(_USUAL) if length is None else []
-    for topic in Topic if length is not None else ():
-        _, steps = _script(scene, run, [*topics, topic], sweep)
-        if sum(step.move + step.rest for step in steps) * (_QUICKEST if topic in _ESSENTIAL else 1) <= (length or 0):
-            topics.append(topic)
-        elif topic in _ESSENTIAL:
-            break
+    topics = _USUAL if length is None else _fitting(scene, run, length, sweep)
     scene, steps = _script(scene, run, topics, sweep)
     result = arranging.with_steps(for_a_talk(scene), steps, run.timetable)
     return result if length is None else arranging.fitted(result, length, run.timetable)
@@ -84,6 +78,18 @@ def directed(scene: Scene, run: Run, length: float | None = None, sweep: bool = 
 def can_sweep(scene: Scene) -> bool:
     """Return whether α is a constant. A sweep needs one, since α(x) cannot be changed gradually."""
     return not isinstance(scene.problem.settings.alpha, str)
+
+
+def _fitting(scene: Scene, run: Run, length: float, sweep: bool) -> tuple[Topic, ...]:
+    """The topics that fit the length. None goes ahead of an essential one that does not."""
+    topics: tuple[Topic, ...] = ()
+    for topic in Topic:
+        _, steps = _script(scene, run, (*topics, topic), sweep)
+        if sum(step.move + step.rest for step in steps) * (_QUICKEST if topic in _ESSENTIAL else 1) <= length:
+            topics += (topic,)
+        elif topic in _ESSENTIAL:
+            break
+    return topics
 
 
 def _script(scene: Scene, run: Run, topics: Container[Topic], sweep: bool) -> tuple[Scene, list[Step]]:

@@ -39,11 +39,7 @@ def title_card(scene: Scene) -> Values:
     A preset's title is not copied, since it would stay when the wave is changed.
     """
     heading = " ".join(without_stock_title(scene).title.split()) or "The Hunter–Saxton equation"
-    return page(f"# {heading}\n\n{{{{equation}}}}\n\n$u_0 = {{{{wave}}}}$")
-
-
-def page(text: str) -> Values:
-    """Return the values of a picture that is only this text."""
+    text = f"# {heading}\n\n{{{{equation}}}}\n\n$u_0 = {{{{wave}}}}$"
     return {"panels": ("text",), "layout": None, "enlarged": None, "text": text}
 
 
