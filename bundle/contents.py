@@ -55,6 +55,8 @@ def data_files() -> list[tuple[str, str]]:
 
     needed = dependencies()
     files = [(str(ROOT / "resources"), "hsstudio/resources")]
+    # python-pptx reads its templates for notes from "oxml/../templates", so that folder must exist.
+    files.append((str(needed["python-pptx"].locate_file("pptx/oxml/__init__.py")), "pptx/oxml"))
     for name in needed:
         files += copy_metadata(name)
     for module, names in metadata.packages_distributions().items():
