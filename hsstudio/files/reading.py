@@ -10,6 +10,7 @@ from hsstudio.files import keys
 from hsstudio.files.blocks import LISTS, TomlBlock, blocks_of
 from hsstudio.files.breakings.readings import in_todays_names
 from hsstudio.files.keys import FORMAT, HOMES
+from hsstudio.files.lone_step import STILL_FORMAT, with_implied_step
 from hsstudio.files.long_points import find_long_points, read_points
 from hsstudio.files.slider_e import with_slider_e_kept
 from hsstudio.files.toml_syntax import parse_toml
@@ -68,7 +69,7 @@ def _scene_of(document: dict[str, Any], blocks: Sequence[TomlBlock] = ()) -> Sce
             )
         )
 
-    _check_format(document.get("format", FORMAT))
+    version = _checked_format(document.get("format", 1))
     checked_table(document, keys.TOP.place, keys.TOP_NAMES, HOMES)
     document, on_e = with_slider_e_kept(document)
     if "initial" not in document:
@@ -93,6 +94,8 @@ def _scene_of(document: dict[str, Any], blocks: Sequence[TomlBlock] = ()) -> Sce
         remarks=(*on_e, *(default_slider_remark(name) for name in problem.slider_values if name not in given)),
     )
     scene = _with_keyframes(scene, entries("keyframes"))
+    if version < STILL_FORMAT:
+        scene = with_implied_step(scene)
     _check_variants(scene)
     for number, note in enumerate(scene.notes, start=1):
         if note.last_step_named > (count := len(steps_of(scene))):
@@ -137,7 +140,7 @@ def _parsed(text: str) -> tuple[dict[str, Any], str, str, list[str]]:
     return document, mended.replace(blank, array, 1) if remarks else text, mended, remarks
 
 
-def _check_format(version: object) -> None:
+def _checked_format(version: object) -> int:
     if isinstance(version, str | float) and re.fullmatch(r" *[0-9]{1,9}(\.0)? *", str(version)):
         version = int(float(version))
     if type(version) is not int or version < 1:
@@ -146,6 +149,7 @@ def _check_format(version: object) -> None:
         raise InputError(
             f"This scene has format {version}, which is newer than this HS Studio reads ({FORMAT}). Upgrade to open it."
         )
+    return version
 
 
 def _wave(content: object) -> Wave:

@@ -4,6 +4,7 @@ from dataclasses import replace
 from typing import Any
 
 from hsstudio.files import keys
+from hsstudio.files.lone_step import STILL_FORMAT, once_played_on
 from hsstudio.files.long_points import points_text
 from hsstudio.files.toml_syntax import STRING_OR_COMMENT
 from hsstudio.movie.steps import without_unused_sliders
@@ -22,6 +23,7 @@ def format_of_keys(scene: Scene) -> int:
         keys.VIEW.format_of(scene.view),
         *map(keys.VARIANT.format_of, problem.variants),
         *map(keys.KEYFRAME.format_of, keyframes),
+        STILL_FORMAT if once_played_on(scene) else 1,
         *(max(keys.NOTE.format_of(note), 2) for note in scene.notes),
     )
     return max(formats)

@@ -19,10 +19,7 @@ def with_steps(scene: Scene, steps: Sequence[Step], timetable: Timetable, joinin
 
     A note that lasts over several steps shows on a new one between them only if that is the step `joining`.
     """
-    keyframes = tuple(_keyframes(scene, steps))
-    if len(keyframes) == 1:  # Otherwise `steps_of` would add a step that plays on from a lone keyframe.
-        keyframes = (replace(keyframes[0], caption_from="arrival"),)
-    result = replace(scene, keyframes=keyframes)
+    result = replace(scene, keyframes=tuple(_keyframes(scene, steps)))
     old, new = steps_of(scene), steps_of(result)
     if [(step.scene_index, step.picture, step.move, step.rest) for step in steps] == [
         (step.scene_index, step.picture, step.move, step.rest) for step in old

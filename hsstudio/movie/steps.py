@@ -10,8 +10,6 @@ from typing import NamedTuple
 
 from hsstudio.problem.problem import Problem
 from hsstudio.scene.keyframe import Keyframe
-from hsstudio.scene.limits import LONGEST_MOVIE
-from hsstudio.scene.moments import END
 from hsstudio.scene.picture import SLIDER, Picture, with_parts
 from hsstudio.scene.scene import Scene
 
@@ -51,16 +49,8 @@ class Step(NamedTuple):
 
 
 def steps_of(scene: Scene) -> tuple[Step, ...]:
-    """Return a step for each keyframe. A lone keyframe may get a second step, which plays on to t_end."""
-    every = _written_steps(scene)
-    if len(every) != 1 or every[0].keyframe.caption_from == "arrival":
-        return every
-    only, t = every[0].keyframe, every[0].picture.t
-    if t == END or (not isinstance(t, str) and t >= scene.t_end):
-        return every
-    left = 0.5 if isinstance(t, str) else 1 - t / scene.t_end
-    at = min(only.until + left * scene.view.duration, LONGEST_MOVIE)
-    return _steps(scene.picture, (only, Keyframe(at, {"t": END}, caption=only.caption, easing="linear")))
+    """Return a step for each keyframe."""
+    return _cached_steps(scene.picture, _IdentityKey(scene.keyframes)) if scene.keyframes else ()
 
 
 def problems_of(scene: Scene) -> tuple[Problem, ...]:
@@ -98,7 +88,7 @@ def without_repeats(scene: Scene) -> Scene:
     """Return the same movie, with what each keyframe would inherit anyway taken out of it."""
     keyframes: list[Keyframe] = []
     before = scene.picture
-    for step in _written_steps(scene):
+    for step in steps_of(scene):
         keyframes.append(leading_to(step.keyframe, step.picture, before, () if keyframes else ("t",)))
         before = step.picture
     return replace(scene, keyframes=tuple(keyframes))
@@ -110,7 +100,7 @@ def without_unused_sliders(scene: Scene) -> Scene:
     While editing, keyframes also remember letters that have been deleted, in case they are typed again.
     """
     keyframes = []
-    for keyframe, picture, *_ in _written_steps(scene):
+    for keyframe, picture, *_ in steps_of(scene):
         if sliders := {key for key in keyframe.changes if key.startswith(SLIDER)}:
             sliders -= {SLIDER + letter for letter in picture.problem(scene.problem).slider_values}
         keyframes.append(keyframe.without(sliders))
@@ -128,10 +118,6 @@ class _IdentityKey:
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, _IdentityKey) and self.keyframes is other.keyframes
-
-
-def _written_steps(scene: Scene) -> tuple[Step, ...]:
-    return _cached_steps(scene.picture, _IdentityKey(scene.keyframes)) if scene.keyframes else ()
 
 
 @lru_cache(maxsize=8)

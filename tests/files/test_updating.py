@@ -76,7 +76,8 @@ def test_any_edits_read_back_as_the_same_scene_below_the_same_comment(text, edit
     saved = text_to_save(scene)
     assert scene_from_text(saved) == scene and text.split("\n")[0] in saved
     assert text != TEXT or 't_end = "2/pi"  # the first breaking' in saved
-    assert ("format = 2" in saved) == scene.view.particles
+    is_still = len(scene.keyframes) == 1 and scene.keyframes[0].changes == {"t": 0.25}  # It would once have played on.
+    assert ("format = 4" in saved) if is_still else ("format = 2" in saved) == scene.view.particles
 
 
 @pytest.mark.parametrize("name", sources.builtins())

@@ -6,6 +6,7 @@ from support import scene_of
 
 from hsstudio.files import sources
 from hsstudio.files.reading import scene_from_text
+from hsstudio.files.updating import pieces_to_save
 from hsstudio.files.writing import scene_to_text
 from hsstudio.movie import playback
 from hsstudio.movie.arranging import fitted
@@ -100,9 +101,16 @@ def test_the_camera_follows_a_particle_in_plain_play():
     assert spans_at(scene, 5)["x"] == pytest.approx((1.75, 2.25))  # The crest is at 1 + t.
 
 
-def test_from_a_lone_keyframe_the_wave_plays_on():
-    scene = scene_of('example = "cusp"', "t_end = 3", "[[keyframes]]\nat = 0\nt = 1.5\nhold = 1")
-    assert playback.duration(scene) == 5 and [resolved(scene, s).t for s in (1, 3, 5)] == [1.5, 2.25, 3]
+@pytest.mark.parametrize(
+    ("top", "length", "times"),
+    [("", 5, [1.5, 2.25, 3]), ("format = 3", 5, [1.5, 2.25, 3]), ("format = 4", 1, [1.5] * 3)],
+)
+@pytest.mark.parametrize("edit", [{}, {"look": "talk"}], ids=["as it is", "in need of format 4"])
+def test_a_lone_keyframe_plays_on_only_in_older_formats_and_is_saved_so(top, length, times, edit):
+    text = f'{top}\n[initial]\nexample = "cusp"\n[solver]\nt_end = 3\n[[keyframes]]\nat = 0\nt = 1.5\nhold = 1'
+    opened = scene_from_text(text).with_view(**edit)
+    for scene in (opened, *map(scene_from_text, ("".join(pieces_to_save(opened)), scene_to_text(opened)))):
+        assert playback.duration(scene) == length and [resolved(scene, s).t for s in (1, 3, 5)] == times
 
 
 def test_overrides_reach_the_keyframes():
