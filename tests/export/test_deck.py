@@ -345,6 +345,18 @@ def test_maths_is_spoken_on_one_line():
     assert spoken(text, {"energy": "2×10^{-3}"}) == "So 8/3−√(x+1)|x|^(2/3) → ∞ and 2×10^-3"
 
 
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        (r"\begin{align} u_t &= 1 \\ v &\le 2 \end{align}", "u_t = 1; v ≤ 2"),
+        (r"\begin{gather} a = 1 \\ b = 2 \end{gather}", "a = 1; b = 2"),
+        (r"$\sin x \text{ if $x > 0$ \& so on}$", "sin x if x > 0 & so on"),
+    ],
+)
+def test_all_maths_that_the_stage_sets_is_spoken_without_its_commands(qapp, text, words):
+    assert spoken(text, {}) == words
+
+
 @pytest.mark.skipif(not shutil.which("pdftoppm"), reason="needs pdftoppm")
 @pytest.mark.parametrize(("scene", "seconds"), [(LESSON, (0, 5.93, 7.2)), (replace(LESSON, keyframes=()), (0, 4, 8))])
 def test_the_handout_has_the_steps_as_its_pages(tmp_path, scene, seconds):
