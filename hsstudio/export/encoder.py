@@ -44,7 +44,7 @@ def encode(path: Path, frames: Iterable[Pixels | None], count: int, log: Path, *
     def check(step: Future[None]) -> None:
         error = _finished(step).exception()
         if isinstance(error, OSError) and error.errno:  # imageio's own error, for a broken pipe, has no number.
-            raise EncoderError(f"ffmpeg could not be started from {program} ({error.strerror})") from error
+            raise _not_started(program, error) from error
         if isinstance(error, OSError):
             raise EncoderError(_logged_failure(log, path) or "ffmpeg stopped before the last frame") from error
         step.result()
@@ -84,6 +84,10 @@ def _finished(step: Future[None]) -> Future[None]:
         if wait([step], _TICK_SECONDS).done:
             return step
     raise EncoderError(f"ffmpeg did not respond for {PATIENCE_SECONDS:g} seconds")
+
+
+def _not_started(program: str, error: OSError) -> EncoderError:
+    return EncoderError(f"ffmpeg could not be started from {program} ({error.strerror})")
 
 
 def _writers_of(path: Path) -> Iterator[psutil.Process]:
@@ -149,4 +153,6 @@ def _count_frames(program: str, path: Path) -> int:
         )
     except subprocess.TimeoutExpired:
         raise EncoderError(f"ffmpeg did not respond for {PATIENCE_SECONDS:g} seconds") from None
+    except OSError as error:
+        raise _not_started(program, error) from error
     return sum(line.startswith(b"0,") for line in listing.stdout.splitlines())

@@ -10,6 +10,7 @@ import tracemalloc
 from dataclasses import replace
 from fractions import Fraction
 from pathlib import Path
+from unittest.mock import Mock
 
 import imageio_ffmpeg
 import numpy as np
@@ -460,6 +461,12 @@ def test_a_failing_encoder_is_reported_with_its_reason(older, fake_ffmpeg, scrip
 def test_a_missing_encoder_is_named(older, monkeypatch):
     monkeypatch.setenv("IMAGEIO_FFMPEG_EXE", str(older.with_name("nowhere")))
     with pytest.raises(WriteError, match=r"could not be started from .*nowhere"):
+        write(older, [flat(WHITE)] * 2)
+
+
+def test_an_encoder_that_cannot_be_started_to_check_the_movie_is_named(older, monkeypatch):
+    monkeypatch.setattr(subprocess, "run", Mock(side_effect=OSError(errno.ENOMEM, "Out of memory")))
+    with pytest.raises(WriteError, match=r"ffmpeg could not be started .*Out of memory"):
         write(older, [flat(WHITE)] * 2)
 
 
