@@ -22,7 +22,7 @@ from hsstudio.export.plan import VideoPlan
 from hsstudio.files import atomic
 from hsstudio.files.drafts import draft_folder
 from hsstudio.files.embedding import gif_comment
-from hsstudio.files.formats import format_of
+from hsstudio.files.formats import H264, format_of
 
 _GIF_TRAILER = b";"
 _NO_PALETTE = np.zeros((16, 16, 4), np.uint8)
@@ -102,6 +102,8 @@ def codec_arguments(plan: VideoPlan) -> list[str]:
     codec = format_of(plan.ending).codec
     assert codec is not None
     options = f"{codec.options} -g {max(math.floor(round(codec.whole_frame_seconds * plan.fps, 6)), 1)}"
+    if codec is H264:  # It keeps up with the painter, and threads that share a core spend a fifth more.
+        options += f" -threads {max((os.cpu_count() or 1) // 2, 1)}"
     if codec.most_kilobits is not None:
         rate = codec.most_kilobits * max(math.prod(plan.size) / (1920 * 1080), 1)
         options += f" -maxrate {rate:.0f}k -bufsize {rate * _BUFFER_SECONDS:.0f}k"

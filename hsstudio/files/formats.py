@@ -70,11 +70,11 @@ class Format:
 
 
 # Rate control would take a third of x264's time. A constant quantiser gives our pictures the same quality and size.
-# Whole frames are half of a lesson's size. Coarser frames between them pay for that, and little smoothing keeps lines.
+# Whole frames are half of a lesson's size. Coarser frames between them pay for that, and smoothing only blurs lines.
 H264 = Codec(
     "libx264",
     "-preset veryfast -qp 24 -bf 3 -x264-params scenecut=0:weightp=0:b-adapt=0:me=dia"
-    ":ipratio=1.6:pbratio=1.6:direct=temporal:deblock=-2,-2:deadzone-intra=8",
+    ":b-pyramid=none:weightb=0:direct=temporal:ipratio=1.6:pbratio=1.5:no-deblock=1:deadzone-intra=8",
 )
 # The cap on the rate keeps 40 seconds of 1080p under 5 MB as base64.
 SMALL_H264 = Codec("libx264", "-preset faster -tune animation -crf 23 -bf 1", whole_frame_seconds=4, most_kilobits=660)
