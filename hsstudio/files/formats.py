@@ -77,7 +77,12 @@ H264 = Codec(
     ":b-pyramid=none:weightb=0:direct=temporal:ipratio=1.6:pbratio=1.5:no-deblock=1:deadzone-intra=8",
 )
 # The cap on the rate keeps 40 seconds of 1080p under 5 MB as base64.
-SMALL_H264 = Codec("libx264", "-preset faster -tune animation -crf 23 -bf 1", whole_frame_seconds=4, most_kilobits=660)
+SMALL_H264 = Codec(
+    "libx264",
+    "-preset faster -tune animation -crf 23 -bf 1 -x264-params scenecut=0:weightp=0:b-adapt=0",
+    whole_frame_seconds=4,
+    most_kilobits=660,
+)
 VP9 = Codec("libvpx-vp9", "-b:v 0 -crf 20 -deadline realtime -cpu-used 7 -lag-in-frames 0 -row-mt 1")
 GIF = Codec("gif", pixel_format="pal8")
 
