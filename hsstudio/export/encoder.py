@@ -1,5 +1,6 @@
 """imageio's movie writer, with what it lacks: the reason for a failure, a time limit, and a prompt cancel."""
 
+import errno
 import logging
 import os
 import re
@@ -15,11 +16,11 @@ import imageio.v2 as imageio
 import imageio_ffmpeg
 import psutil
 
+from hsstudio.export.lending import LendingPipe, pipe_to
 from hsstudio.export.pixels import Pixels
 
 PATIENCE_SECONDS = 300.0
 _TICK_SECONDS = 0.1
-_PIPE_BYTES = 2**20  # the most that Linux gives an ordinary user
 
 # It would print a warning about a broken pipe beside our own message.
 logging.getLogger("imageio_ffmpeg").addHandler(logging.NullHandler())
@@ -40,10 +41,22 @@ def encode(path: Path, frames: Iterable[Pixels | None], count: int, log: Path, *
     except RuntimeError as error:
         raise EncoderError(str(error).rstrip(".")) from error
     writer = imageio.get_writer(path, format="FFMPEG", ffmpeg_log_level="quiet", **options)
+    pipes: list[LendingPipe] = []
+
+    def send(frame: Pixels, is_first: bool) -> None:
+        (pipes[0].write if pipes else writer.append_data)(frame)
+        if is_first and (ffmpeg := next(_writers_of(path), None)) and (pipe := pipe_to(ffmpeg.pid, frame.nbytes)):
+            pipes.append(pipe)
+
+    def close() -> None:
+        if pipes:
+            pipes.pop().close()
+        writer.close()
 
     def check(step: Future[None]) -> None:
         error = _finished(step).exception()
-        if isinstance(error, OSError) and error.errno:  # imageio's own error, for a broken pipe, has no number.
+        # imageio's own error, for a broken pipe, has no number.
+        if isinstance(error, OSError) and error.errno not in (None, errno.EPIPE):
             raise _not_started(program, error) from error
         if isinstance(error, OSError):
             raise EncoderError(_logged_failure(log, path) or "ffmpeg stopped before the last frame") from error
@@ -58,16 +71,14 @@ def encode(path: Path, frames: Iterable[Pixels | None], count: int, log: Path, *
                     continue
                 if writing is not None:
                     check(writing)
-                writing = thread.submit(writer.append_data, frame)
+                writing = thread.submit(send, frame, number == 1)
                 # The first frame forks ffmpeg, which is safest while this thread is idle.
                 # After the last, the painter may free its buffers.
                 if number in (1, count):
                     check(writing)
-                if number == 1:
-                    _widen_pipe_to_writers_of(path)
-            check(thread.submit(writer.close))
+            check(thread.submit(close))
         except BaseException:
-            closing = thread.submit(writer.close)
+            closing = thread.submit(close)
             while wait([closing], _TICK_SECONDS).not_done:
                 _kill_writers_of(path)
             raise
@@ -102,20 +113,6 @@ def _kill_writers_of(path: Path) -> None:
     for process in _writers_of(path):
         with suppress(psutil.Error):
             process.kill()
-
-
-def _widen_pipe_to_writers_of(path: Path) -> None:
-    """Through Linux's usual pipe of 64 kB, handing over the frames takes a fifth of an export."""
-    if sys.platform == "linux":
-        import fcntl
-
-        for process in _writers_of(path):
-            with suppress(OSError):
-                pipe = os.open(f"/proc/{process.pid}/fd/0", os.O_WRONLY | os.O_NONBLOCK)
-                try:
-                    fcntl.fcntl(pipe, fcntl.F_SETPIPE_SZ, _PIPE_BYTES)
-                finally:
-                    os.close(pipe)
 
 
 @contextmanager

@@ -1,5 +1,8 @@
+import ctypes
 import errno
+import hashlib
 import itertools
+import os
 import signal
 import subprocess
 import sys
@@ -22,6 +25,7 @@ import hsstudio
 from hsstudio.export import encoder
 from hsstudio.export.exporting import run_export
 from hsstudio.export.job import Job
+from hsstudio.export.lending import pipe_to
 from hsstudio.export.palette import make_palette
 from hsstudio.export.plan import plan_video
 from hsstudio.export.video import codec_arguments, write_video
@@ -274,21 +278,39 @@ def test_a_movie_beyond_level_5_1_gets_a_remark(ending, size, fps, remedy):
     assert [remedy in remark and "level 5.1" in remark for remark in remarks] == [True] * bool(remedy)
 
 
-@pytest.mark.skipif(sys.platform != "linux", reason="Only Linux lets a pipe be widened.")
-def test_the_pipe_to_ffmpeg_is_widened(tmp_path):
-    import fcntl
+@pytest.mark.skipif(sys.platform != "linux", reason="Only Linux can lend memory to a pipe.")
+@pytest.mark.parametrize("is_forbidden", [False, True])
+def test_a_lent_frame_arrives_whole_though_it_is_painted_over_at_once(is_forbidden, monkeypatch):
+    script = """
+import hashlib, os, time
+digest = hashlib.md5()
+while part := os.read(0, 50_000):
+    digest.update(part)
+    time.sleep(0.001)
+print(digest.hexdigest())"""
+    frame, sent, copied, write_bytes = np.zeros((401, 333, 4), np.uint8), hashlib.md5(), [], os.write
+    monkeypatch.setattr(os, "write", lambda *given: copied.append(write_bytes(*given)) or copied[-1])
+    if is_forbidden:
+        monkeypatch.setattr(ctypes, "CDLL", lambda _: Mock(vmsplice=Mock(return_value=-1)))
+    with subprocess.Popen([sys.executable, "-ISc", script], stdin=subprocess.PIPE, stdout=subprocess.PIPE) as reader:
+        assert pipe_to(reader.pid, 1000) is None
+        pipe = pipe_to(reader.pid, frame.nbytes)
+        for seed in range(6):
+            frame[:] = np.random.default_rng(seed).integers(256, size=frame.shape)
+            sent.update(frame.tobytes())
+            pipe.write(frame)
+        frame[:] = 0
+        pipe.close()
+        assert reader.communicate()[0].decode().strip() == sent.hexdigest()
+    assert sum(copied) == 6 * (frame.nbytes if is_forbidden else 2**18)
 
-    sizes = []
 
-    def frames():
-        yield flat(WHITE)
-        (ffmpeg,) = (child for child in psutil.Process().children() if "ffmpeg" in child.name())
-        with Path(f"/proc/{ffmpeg.pid}/fd/0").open("wb") as pipe:
-            sizes.append(fcntl.fcntl(pipe, fcntl.F_GETPIPE_SZ))
-        yield flat(WHITE)
-
-    write(tmp_path / "movie.mp4", frames(), count=2)
-    assert sizes == [2**20]
+@pytest.mark.parametrize("script", ["read(3_000_000); os.kill(os.getpid(), 9)", "read(3_000_000); time.sleep(60)"])
+def test_an_encoder_that_dies_or_hangs_amid_large_frames_is_reported(older, fake_ffmpeg, monkeypatch, script):
+    monkeypatch.setattr("hsstudio.export.encoder.PATIENCE_SECONDS", 2.0)
+    fake_ffmpeg(script)
+    with pytest.raises(WriteError, match="did not respond" if "sleep" in script else "before the last frame"):
+        write(older, [flat(WHITE, (640, 360))] * 9, size=(640, 360))
 
 
 def test_a_ring_of_buffers_is_read_in_order_and_never_copied(tmp_path):
