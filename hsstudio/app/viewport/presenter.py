@@ -103,7 +103,10 @@ class Presenter(LiveStage):
         overlay.paint_strokes(painter, talk.strokes)
         overlay.paint_counter(painter, theme, bounds, talk.counter)
         for line, sign in enumerate(self.signs):
-            overlay.paint_sign(painter, theme, bounds, self.placement.box.top(), sign, line)
+            if sign == talk.badge:
+                overlay.paint_badge(painter, theme, bounds, sign)
+            else:
+                overlay.paint_reminder(painter, theme, bounds, self.placement.box.top(), sign, line - bool(talk.badge))
         if talk.pointer is not None and (talk.highlights or talk.has_pen):
             overlay.paint_pointer(painter, theme, talk.pointer, talk.has_pen)
 

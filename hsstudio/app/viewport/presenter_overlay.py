@@ -46,14 +46,24 @@ def paint_counter(painter: QPainter, theme: Theme, bounds: QRectF, text: str) ->
     write(painter, text, bounds.right() - 10, bounds.top() + 17, 0.85 * _SIZE, theme.muted, RIGHT)
 
 
-def paint_sign(painter: QPainter, theme: Theme, bounds: QRectF, top: float, text: str, line: int = 0) -> None:
-    """A small plate at the right. `top` is that of the panels, so it covers neither the legend nor their titles."""
-    width = min(label(text).width * _SIZE, bounds.width() - 60)
-    box = QRectF(bounds.right() - width - 40, top + 48 + 38 * line, width + 28, 32)
+def paint_badge(painter: QPainter, theme: Theme, bounds: QRectF, text: str) -> None:
+    """A plate that stays for long, and so lies in the margin above the header, beside the counter."""
+    _paint_plate(painter, theme, QRectF(bounds.left() + 12, bounds.top(), bounds.width() - 100, 23), text)
+
+
+def paint_reminder(painter: QPainter, theme: Theme, bounds: QRectF, top: float, text: str, line: int) -> None:
+    """A plate that soon goes. `top` is that of the panels, so it covers neither the legend nor their titles."""
+    _paint_plate(painter, theme, QRectF(bounds.left() + 20, top + 48 + 38 * line, bounds.width() - 32, 32), text)
+
+
+def _paint_plate(painter: QPainter, theme: Theme, room: QRectF, text: str) -> None:
+    """At the right end of the room."""
+    width = min(label(text).width * _SIZE, room.width() - 28)
+    box = room.adjusted(room.width() - width - 28, 0, 0, 0)
     painter.setPen(Qt.PenStyle.NoPen)
     painter.setBrush(colour(theme.ink, 0.86))
-    painter.drawRoundedRect(box, 16, 16)
-    write(painter, text, box.center().x(), box.center().y() + 0.36 * _SIZE, _SIZE, theme.paper, CENTRE, width)
+    painter.drawRoundedRect(box, box.height() / 2, box.height() / 2)
+    write(painter, text, box.center().x(), box.center().y() + 0.34 * _SIZE, _SIZE, theme.paper, CENTRE, width)
 
 
 def paint_keys(painter: QPainter, theme: Theme, bounds: QRectF) -> None:

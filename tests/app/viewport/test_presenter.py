@@ -108,13 +108,17 @@ def test_blanking_the_keys_the_pointer_and_alpha(studio):
         assert np.array_equal(app.picture(presenter), plain) and not app.window.player.is_playing
     app.key("?")
     assert np.abs(app.picture(presenter) - plain).mean() > 5
-    app.key("Esc", "+", "=")
+    app.key("Esc", "+", "-")
+    changed_rows = (app.picture(presenter) != plain).any(axis=(1, 2)).nonzero()[0]
+    assert 0 < changed_rows.max() < 0.04 * len(plain)  # The badge covers no panel.
+    app.key("+", "=")
     assert app.settings.alpha == pytest.approx(0.7)
     app.key("Z")
     assert presenter.frame.solution.alpha == 0 and presenter.signs == ["$α = 0$ until you press R"]
     app.key("A")
     assert presenter.frame.solution.alpha == 1
     assert app.session.scene.problem.settings.alpha == 0.5 and not app.session.state.past
+    app.key("R")
     app.hover(app.place(presenter.viewport(), QPoint(900, 30)))
     assert app.picture(presenter)[10, 900, 2] < 200
     app.key("P")
