@@ -53,6 +53,8 @@ def checked_when(when: When, name: str) -> When:
     """Check a time, and return it as a number or as a name in its usual spelling."""
     if not isinstance(when, str):
         return not_negative(when, name)
+    if re.match(r"\s*step\s*\d", when, re.IGNORECASE):  # In a formula, `step` is Heaviside's function.
+        raise InputError(f"{when.strip()[:40]!r} is a place in the movie, and not a time of the equation.")
     if not is_name(when):
         return not_negative(parse_number(when), name)
     text = " ".join(when.lower().split())

@@ -15,7 +15,7 @@ from hsstudio.movie import playback
 from hsstudio.movie.stops import stops
 from hsstudio.results.run import run_for
 from hsstudio.results.timetable import Timetable
-from hsstudio.scene.moments import Breaking, checked_breaking
+from hsstudio.scene.moments import Breaking, checked_breaking, checked_when
 from solver import InputError
 
 
@@ -92,3 +92,9 @@ def test_a_twin_that_is_gone_is_said_to_be():
 def test_what_names_no_breaking_is_refused(value):
     with pytest.raises(InputError, match="counted from 1"):
         pair_then_one(f"[[notes]]\nbreaking = {value}")
+
+
+@pytest.mark.parametrize("text", ["step 4", " Step2"])
+def test_a_step_is_not_read_as_heavisides_function_where_a_time_is_asked_for(text):
+    with pytest.raises(InputError, match="place in the movie"):
+        checked_when(text, "t")
