@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from functools import partial
 
-from PyQt6.QtCore import QPointF
+from PyQt6.QtCore import QPointF, Qt
 from PyQt6.QtWidgets import QWidget
 
 from hsstudio.app.session import Session
@@ -84,7 +84,8 @@ def _offer_view(menu: PopupMenu, session: Session, stage: Stage, panel: Panel) -
     menu.offer("Arrange Automatically", setter(layout=None), is_possible=view.layout is not None)
 
 
-def ask_limits(session: Session, parent: QWidget, panel: Panel) -> None:
+def ask_limits(session: Session, parent: QWidget, panel: Panel, is_vertical: bool = False) -> None:
+    """Open a form for the ranges of the panel's axes, with the cursor in that of the horizontal or the vertical one."""
     now, entry = camera.present_spans(session), panel.entry
     axes = {
         _AXIS_NAMES.get(axis.name, axis.name): axis.name for axis in (entry.x_axis, entry.y_axis) if axis is not None
@@ -107,7 +108,10 @@ def ask_limits(session: Session, parent: QWidget, panel: Panel) -> None:
                 )
         camera.set_limits(session, limits)
 
-    Form(parent, "Axis limits", texts, apply, "Leave both limits empty to fit that axis again.").open()
+    form = Form(parent, "Axis limits", texts, apply, "Leave both limits empty to fit that axis again.")
+    if is_vertical:
+        list(form.fields.values())[-2].setFocus(Qt.FocusReason.TabFocusReason)
+    form.open()
 
 
 def _short(span: Span, end: int) -> str:

@@ -1,5 +1,7 @@
 """The main window's stage, where the wave is drawn, notes are edited and panels are arranged."""
 
+from typing import Any
+
 from PyQt6.QtCore import QPointF, QRectF, Qt, QTimer, pyqtSignal
 from PyQt6.QtGui import QMouseEvent, QPainter
 
@@ -69,7 +71,6 @@ class EditorStage(LiveStage):
 
     def click(self, panel: Panel | None, point: QPointF) -> None:
         """Deselect a selected note. Otherwise pin a particle in Explore, and do nothing in Movie."""
-        self._before_click = self.session.shot.scene.view
         if self.session.state.note is not None:
             self.session.do(lambda state: state.on_note(None))
         elif panel is not None and self.marks_particles():
@@ -140,6 +141,10 @@ class EditorStage(LiveStage):
             self.begin_edit()
             stage_menu(self.session, self, self.note_editor, panel, point).popup(event.globalPosition().toPoint())
 
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        self._before_click = self.session.shot.scene.view
+        super().mousePressEvent(event)
+
     def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
         """On words it edits them, on an axis's numbers it asks for the limits, and elsewhere it enlarges."""
         point, panel = self.under(event.position())
@@ -149,9 +154,10 @@ class EditorStage(LiveStage):
         elif event.button() == LEFT and self.frame is not None and self._types_at(point):
             event.accept()
         elif is_plain and panel and panel.entry.x_axis and (point.x() < panel.left or point.y() > panel.bottom):
-            ask_limits(self.session, self, panel)
+            self._after_double_click()
+            ask_limits(self.session, self, panel, is_vertical=point.x() < panel.left)
         elif is_plain and panel is not None and panel.entry.name != "energy":
-            self._enlarge(panel, point)
+            self._after_double_click(enlarged=None if self.session.shot.scene.view.enlarged else panel.entry.name)
         else:
             super().mouseDoubleClickEvent(event)
 
@@ -188,15 +194,12 @@ class EditorStage(LiveStage):
     def _tell_remarks(self) -> None:
         self.remarked.emit(self._remarked)
 
-    def _enlarge(self, panel: Panel, point: QPointF) -> None:
-        """Or go back. The first of the two clicks was not meant to pin anything."""
-
-        def change(scene: Scene) -> Scene:
-            before = self._before_click if panel.area.contains(point) and self.marks_particles() else scene.view
-            enlarged = panel.entry.name if scene.view.enlarged is None else None
-            return scene.with_view(enlarged=enlarged, pinned=before.pinned, selection=before.selection)
-
-        self.session.edit(change, gesture="click")
+    def _after_double_click(self, **changes: Any) -> None:
+        """Change the view. The first of the two clicks was not meant to pin a particle, or to let one go."""
+        if self.marks_particles():
+            changes |= {"pinned": self._before_click.pinned, "selection": self._before_click.selection}
+        if changes:
+            self.session.edit(lambda scene: scene.with_view(**changes), gesture="click")
         self.session.end_gesture()
 
     def _is_drawing(self, panel: Panel, point: QPointF) -> bool:
