@@ -167,7 +167,7 @@ class ExportForm(QWidget):
         self._size_rows = (
             self.preset,
             self._size.sides,
-            boxed(theme := row(self.theme, "Type", self.type_size, self.transparent)),
+            boxed(theme := row(self.theme, "Text size", self.type_size, self.transparent)),
             boxed(self.panels),
         )
         theme.setStretch(0, 1)
