@@ -122,6 +122,7 @@ class Section(QWidget):
         """Make a box act as a `text_field` does."""
         made.entered.connect(lambda text: self.session.edit(lambda scene: setter(scene, text), field, made))
         made.finished.connect(self.session.end_gesture)
+        made.is_refused = lambda: (refusal := self.session.refusal) is not None and refusal.field == field
         return made
 
     def doubt_list(self, field: str, setter: Setter) -> DoubtList:

@@ -1,6 +1,7 @@
 """A few lines of plain text that act as they are typed."""
 
 import math
+from collections.abc import Callable
 
 from PyQt6.QtCore import QEvent, QMimeData, QSizeF, Qt, pyqtSignal
 from PyQt6.QtGui import QFocusEvent, QFontMetricsF, QKeyEvent
@@ -26,6 +27,7 @@ class TextBox(QPlainTextEdit):
         self.setTabChangesFocus(True)
         self.setUndoRedoEnabled(False)
         self.is_page = False  # In a page, Enter starts a new line.
+        self.is_refused: Callable[[], bool] = lambda: False  # Then Enter keeps the cursor here, to mend the text.
         self._least_lines, self._is_formula, self._margin = lines, is_formula, 2 if is_formula else 3
         self._is_entering = False
         self._shown = ""
@@ -76,6 +78,8 @@ class TextBox(QPlainTextEdit):
             and (self.is_page or Qt.KeyboardModifier.ShiftModifier in event.modifiers())
         ):
             self.insertPlainText("\n")
+        elif is_enter and self.is_refused():
+            event.accept()
         elif is_enter or event.key() == Qt.Key.Key_Escape:
             self.finished.emit()
             event.setAccepted(self.isHidden())  # Else the window takes the focus back to the stage.

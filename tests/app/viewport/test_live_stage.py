@@ -164,6 +164,24 @@ def test_limits_are_typed_and_stay_put(steady_studio):
     assert app.scene.view.camera.spans == ()
 
 
+def test_a_double_click_on_an_axis_keeps_the_pin_and_asks_for_that_axis(steady_studio):
+    app = steady_studio("ramp")
+    app.click(app.at("u", 0.5, 0.5))
+    assert (pinned := app.scene.view.pinned) is not None
+    window, point = app.at("u", app.stage.spans["x"][0], 0.5)
+    app.double_click((window, point - QPoint(10, 0)))
+    app.write("-3")
+    assert app.scene.view.pinned == pinned and dict(app.scene.view.camera.spans)["u"][0] == -3
+
+
+def test_enter_leaves_the_cursor_in_a_formula_that_is_refused(studio):
+    app = studio("ramp")
+    app.key("Ctrl+L")
+    app.write("sin(x")
+    app.write(")")
+    assert app.scene.problem.wave.formula == "sin(x)" and app.stage.hasFocus()
+
+
 def test_trails_particles_and_following_axes_are_switched_where_they_act(studio):
     app = studio("absorber")
     for text in ("Trails", "Particles", "Axes Follow the Wave"):
