@@ -41,7 +41,6 @@ def follow_the_tour(folder: Path) -> None:
     app.click(app.on_card(3))
     app.double_click(app.on_stage(app.stage.caption_box.center()))
     app.write("It breaks at $t = {{breaking1_t}}$")
-    app.click(app.inspector.step_texts.remedy)
     app.click(app.inspector.notes.adders["arrow"])
     app.write("vertical")
     picture("editing.png")
