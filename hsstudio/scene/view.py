@@ -59,6 +59,10 @@ class View(Shown):
 
     def changed(self, **changes: Any) -> "View":
         """Return the view with these changes. A new choice of panels is fitted into its layout, if it has one."""
+        if changes.keys() == {"t"}:  # This happens for every frame, and nothing else needs checking again.
+            not_negative(changes["t"], "t")
+            vars(moved := object.__new__(View)).update(vars(self), **changes)
+            return moved
         if self.layout is not None and "panels" in changes and "layout" not in changes:
             panels = checked_panels(changes["panels"])
             changes["layout"] = self.layout if panels == self.panels else with_panels(self.layout, panels)
