@@ -13,17 +13,25 @@ import psutil
 
 from benchmarks.common import ROOT, Row, medians, ms, python
 
+# The view is imported only once the program has done so itself, in its own order.
 _EXIT_WHEN_PAINTED = """
 import os
-import pyqtgraph as pg
-from {module} import {name} as View
-paint = View.paintEvent
-View.paintEvent = lambda *arguments: (paint(*arguments), os._exit(0))
+from PyQt6.QtWidgets import QApplication
+run = QApplication.exec
+def run_until_painted(*_):
+    from {module} import {name} as View
+    paint = View.paintEvent
+    View.paintEvent = lambda *arguments: (paint(*arguments), os._exit(0))
+    run()
+QApplication.exec = run_until_painted
 """
 STUDIO = (
     _EXIT_WHEN_PAINTED.format(module="hsstudio.stage.canvas", name="Canvas") + "import hsstudio.cli as c; c.main([])"
 )
-_EMPTY = _EXIT_WHEN_PAINTED.format(module="pyqtgraph", name="GraphicsView") + "window = pg.plot(); pg.exec()"
+_EMPTY = (
+    _EXIT_WHEN_PAINTED.format(module="pyqtgraph", name="GraphicsView")
+    + "import pyqtgraph as pg; window = pg.plot(); QApplication.exec()"
+)
 _SOLVE = """
 import sys, hsstudio.cli
 hsstudio.cli.main(["solve", "cosine", "--t", "1", "--x", "0"])
