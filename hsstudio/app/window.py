@@ -182,12 +182,12 @@ class MainWindow(QMainWindow):
         right = column(self.stage_bar, self.stage, self.transport, spacing=0)
         right.setStretch(1, 1)
         self.splitter = QSplitter()
+        self.setCentralWidget(self.splitter)  # While it is empty, since each new parent styles all its widgets again.
         self.splitter.addWidget(self.inspector)
         self.splitter.addWidget(boxed(right))
         self.splitter.setStretchFactor(1, 1)
         self.splitter.setCollapsible(1, False)
         self.splitter.setSizes([self.inspector.minimumSizeHint().width(), 1000])
-        self.setCentralWidget(self.splitter)
         self.hint, self.activity = text_label(tone="muted"), text_label(tone="muted")
         self.hint.setMinimumWidth(1)
         self.hint.setIndent(8)

@@ -1,5 +1,6 @@
 """What each command does. Each imports what it needs, so that `solve` never loads Qt."""
 
+import gc
 import io
 import sys
 from argparse import Namespace
@@ -113,6 +114,7 @@ def _studio(options: Namespace) -> int:
     run = run_for(scene_shot(scene))  # Bad input is refused here, before any window opens.
     if problem := qt_problem(window=True):
         raise OSError(problem)
+    gc.disable()  # Imports leave no garbage, and the window collects its own on a timer.
     from hsstudio.app.launch import launch
 
     return launch(scene, run, options.source, presenting=options.command == "present")

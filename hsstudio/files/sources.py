@@ -161,9 +161,9 @@ def has_wave_of(scene: Scene, builtin: str) -> bool:
 def titles() -> dict[str, str]:
     """Return the titles of the presets and lessons, by name.
 
-    Loading them whole would delay the window's first frame.
+    Only what stands before a file's first table is parsed, since more would delay the window's first frame.
     """
-    return {name: tomllib.loads(read_text(own.path))["title"] for name, own in builtins().items()}
+    return {name: tomllib.loads(read_text(own.path).split("\n[")[0])["title"] for name, own in builtins().items()}
 
 
 @cache

@@ -124,8 +124,11 @@ class Inspector(QWidget):
             None,
             spacing=0,
         )
-        self.scroll_area = _Column()
-        self.scroll_area.setWidget(boxed(parts, margin=10))
+        # From the outside in, since each new parent styles all its widgets again.
+        self.scroll_area = _Column(self)
+        self.scroll_area.setWidget(content := QWidget())
+        parts.setContentsMargins(10, 10, 10, 10)
+        content.setLayout(parts)
         self.scroll_area.setWidgetResizable(True)
         self.scroll_area.setFrameShape(QFrame.Shape.NoFrame)
         self.scroll_area.setFocusPolicy(Qt.FocusPolicy.NoFocus)
