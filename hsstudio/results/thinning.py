@@ -14,6 +14,7 @@ from solver.drawing.particles import course_of
 
 TOLERANCE = 0.25
 """How far, in pixels, thinning may move a curve."""
+_UNIT = np.eye(5)
 
 
 class Scaled(Protocol):
@@ -57,16 +58,18 @@ def thinned(solution: Solution, t: float, graphs: Sequence[Graph], pixel: float)
     x_rows, y_rows = [graph.x_row for graph in graphs], [graph.y_row or 0 for graph in graphs]
     measures = [(*g.plot.x_span, g.plot.x_scale, 0 if g.y_row is None else g.plot.y_scale, g.unfolded) for g in graphs]
     low, high, x_scale, y_scale, unfolded = np.array(measures).reshape(-1, 5).T[..., None]
-    across = (1 - unfolded) * np.eye(5)[x_rows] + unfolded * np.eye(5)[XI]  # It takes each graph's x from the rows.
+    across = (1 - unfolded) * _UNIT[x_rows] + unfolded * _UNIT[XI]  # It takes each graph's x from the rows.
     course, is_over_x = course_of(solution), np.array(x_rows)[:, None] == Y
-    rim = 8 / x_scale  # A thick line shows from a little outside.
+    low, high = low - 8 / x_scale, high + 8 / x_scale  # A thick line shows from a little outside.
 
     def error(values: Floats, slack: Floats) -> Floats:
         x = across @ values
         left, right = x[:, :-1], x[:, 1:]
         stray = np.minimum(across @ slack, right - left) * x_scale + slack[y_rows] * y_scale
-        is_seen = (right >= low - rim) & (left <= high + rim)
-        stray *= is_seen | (is_over_x & course.has_copy_in(left, right, low - rim, high + rim, unfolded))
+        is_seen = (right >= low) & (left <= high)
+        if course.is_periodic:
+            is_seen |= is_over_x & course.has_copy_in(left, right, low, high, unfolded)
+        stray *= is_seen
         return stray.max(axis=0, initial=0) / (TOLERANCE * pixel)
 
     return course.refined(t, error)

@@ -59,8 +59,8 @@ class View(Shown):
 
     def changed(self, **changes: Any) -> "View":
         """Return the view with these changes. A new choice of panels is fitted into its layout, if it has one."""
-        if changes.keys() == {"t"}:  # This happens for every frame, and nothing else needs checking again.
-            not_negative(changes["t"], "t")
+        if changes.keys() <= {"t", "second"} and changes.get("second") is None:
+            not_negative(changes.get("t", 0), "t")  # This happens for every frame, and the rest is checked already.
             vars(moved := object.__new__(View)).update(vars(self), **changes)
             return moved
         if self.layout is not None and "panels" in changes and "layout" not in changes:

@@ -18,6 +18,7 @@ from hsstudio.stage.medium import MARGINS, PAGE, TALK
 from hsstudio.stage.pieces import Printed, key_of, paint_pieces
 from hsstudio.stage.text.captions import with_sample_numbers
 from hsstudio.stage.text.labels import width_of, write
+from hsstudio.stage.text.lettering import cached_by_typeface
 
 PAGE_TITLE = 23.0
 _TITLE, _VALUES, _LEGEND, _READOUT = 36.0, 29.0, 22.0, 21.0
@@ -166,14 +167,16 @@ def _values(values: list[tuple[str, str]], left: float, right: float, baseline: 
 def _legend(
     lines: list[list[Entry]], left: float, y: float, size: float, room: float, step: float = 0.0
 ) -> list[Printed]:
-    pieces = []
-    for row, line in enumerate(lines):
-        x, own = left, size * min(1, room / legend_width(line, size)) if line else size
-        for entry in line:
-            depth = Depth.LIVE if entry.sample else Depth.GROUND
-            pieces.append(Printed(depth, _paint_entry, (entry, x, y + row * step, own)))
-            x += entry.room * own
-    return pieces
+    return [each for row, line in enumerate(lines) for each in _legend_line(left, y + row * step, size, room, *line)]
+
+
+@cached_by_typeface(16)
+def _legend_line(x: float, y: float, size: float, room: float, *line: Entry) -> tuple[Printed, ...]:
+    pieces, size = [], size * min(1, room / legend_width(line, size)) if line else size
+    for entry in line:
+        pieces.append(Printed(Depth.LIVE if entry.sample else Depth.GROUND, _paint_entry, (entry, x, y, size)))
+        x += entry.room * size
+    return tuple(pieces)
 
 
 def _paint_entry(painter: QPainter, frame: Frame, entry: Entry, x: float, y: float, size: float) -> None:

@@ -13,6 +13,7 @@ from hsstudio.problem.solving import misses_accuracy, spacing_of
 from hsstudio.results.overlays import Overlay
 from hsstudio.stage.text.captions import prose
 from hsstudio.stage.text.labels import width_of, write
+from hsstudio.stage.text.lettering import cached_by_typeface
 from hsstudio.stage.theme import SOLID, Dashes, Theme, colour, pen
 from solver import Solution
 
@@ -54,7 +55,12 @@ def overlay_entry(overlay: Overlay, theme: Theme) -> Entry:
 
 
 def legend_width(entries: Sequence[Entry], size: float) -> float:
-    return (sum(entry.room for entry in entries) - _BETWEEN) * size
+    return _width(*entries) * size
+
+
+@cached_by_typeface(64)
+def _width(*entries: Entry) -> float:
+    return sum(entry.room for entry in entries) - _BETWEEN
 
 
 def wrapped_legend(groups: list[list[Entry]], width: float, size: float = WRAPPED_SIZE) -> list[list[Entry]]:
