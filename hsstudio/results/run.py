@@ -94,7 +94,7 @@ class Run:
 
     def marks_in(self, lap: Lap) -> list[Milestone]:
         """Return the marked breakings of this lap up to t_end, with any atoms that gather as it ends."""
-        marks = [mark._replace(t=lap.time(mark.t), lap=lap.number) for mark in self.notable]
+        marks = (mark._replace(t=lap.time(mark.t), lap=lap.number) if lap.number else mark for mark in self.notable)
         return [mark for mark in marks if mark.t <= self.t_end * (1 + 1e-9)]
 
     @property

@@ -65,15 +65,20 @@ def is_sudden(solution: Solution, first: Indices, stop: Indices) -> np.ndarray:
     course = course_of(solution)
     tau, cells = course.tau, course.cells
     own, beside = tau[first], (tau[np.maximum(first - 1, 0)], tau[np.minimum(stop, len(tau) - 1)])
-    is_together = np.isclose(own, tau[(first + stop) // 2], rtol=1e-6, atol=0)
+    is_together = _is_near(own, tau[(first + stop) // 2], 1e-6)
     # A lone cell can hold much energy, as at a cusp or a corner. It counts only if it has a polyline's own slope.
     is_real = (stop - first > 1) | (own == 0)
     if isinstance(data := solution.data, Polyline):
         piece = np.searchsorted(data.x[1:-1], (cells.y[first] + cells.y[stop]) / 2)
         is_real |= np.isclose(data.slope[piece], cells.slope[first], rtol=1e-6, atol=0)
     is_together &= is_real
-    is_left_near, is_right_near = (np.isclose(own, other, rtol=0.02, atol=0) for other in beside)
+    is_left_near, is_right_near = (_is_near(own, other, 0.02) for other in beside)
     return is_together & ~(is_left_near & (first > 0)) & ~(is_right_near & (stop < len(tau)))
+
+
+def _is_near(times: Floats, others: Floats, share: float) -> np.ndarray:
+    """np.isclose for times, which may be infinite, without the overhead that counts in every frame."""
+    return (times >= others * (1 - share)) & (times <= others * (1 + share))
 
 
 def has_vanished(solution: Solution, t: float, xi: float) -> bool:
