@@ -4,8 +4,9 @@ import os
 import re
 import subprocess
 import sys
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import ExitStack
+from functools import partial
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
@@ -31,9 +32,8 @@ def measure_frames(release: str, rounds: int) -> Iterator[Row]:
     ):
         with ExitStack() as stack:
             windows = [_window(stack, python, str(source), sized, scale) for python in (release, sys.executable)]
-            turns = [[_ask(window, f"{_TURN}\n") for window in windows] for _ in range(rounds * _FRAMES // _TURN)]
-        theirs, ours = np.median(np.array(turns, dtype=float), axis=(0, 2))
-        yield Row(what, f"{ms(theirs)} / {ms(ours)}", theirs / ours, aim)
+            steps = (partial(_median_frame, window) for window in windows)
+            yield _in_turns(what, *steps, rounds * _FRAMES // _TURN, aim)
 
 
 def measure_start(release: str, rounds: int) -> Iterator[Row]:
@@ -44,8 +44,8 @@ def measure_start(release: str, rounds: int) -> Iterator[Row]:
         subprocess.run([python, "-P", "-c", STUDIO], env=_environment(python), capture_output=True, check=True)
         return sum(os.times()[2:4]) - before
 
-    theirs, ours = np.median([[start(release), start(sys.executable)] for _ in range(4 * rounds + 1)], axis=0)
-    yield Row("from starting Python to the first frame", f"{ms(theirs)} / {ms(ours)}", theirs / ours, "≥ 1")
+    what = "from starting Python to the first frame"
+    yield _in_turns(what, partial(start, release), partial(start, sys.executable), 4 * rounds + 1, "≥ 1")
 
 
 def measure_exports(release: str, rounds: int) -> Iterator[Row]:
@@ -67,9 +67,8 @@ def measure_exports(release: str, rounds: int) -> Iterator[Row]:
             ("nine panels without rests", NINE_PANELS, [".mp4", ".html", ".webm", ".gif"], "≥ 1"),
         ):
             for ending in endings:
-                times = [[export(whose, scene, ending) for whose in pythons] for _ in range(rounds)]
-                theirs, ours = np.median(times, axis=0)
-                yield Row(f"{what}, as {ending[1:].upper()}", f"{ms(theirs)} / {ms(ours)}", theirs / ours, aim)
+                both = (partial(export, whose, scene, ending) for whose in pythons)
+                yield _in_turns(f"{what}, as {ending[1:].upper()}", *both, rounds, aim)
             for whose in pythons:
                 export(whose, scene, f"-{scene.stem}-%04d.png", "--size", "1920x1080")
             theirs, ours = (_psnr(folder / f"{each}.mp4", folder / f"{each}-{scene.stem}-%04d.png") for each in pythons)
@@ -78,6 +77,16 @@ def measure_exports(release: str, rounds: int) -> Iterator[Row]:
             yield Row(
                 "that MP4's size, this version / release", f"{ours:.2f} / {theirs:.2f} MB", ours / theirs, "≤ 1.2"
             )
+
+
+def _in_turns(what: str, theirs: Callable[[], float], ours: Callable[[], float], count: int, aim: str) -> Row:
+    """The figure is the median of each turn's ratio, since the machine's speed drifts. Each goes first as often."""
+    times = np.array([(theirs(), ours()) if turn % 2 else (ours(), theirs())[::-1] for turn in range(count)])
+    return Row(what, " / ".join(map(ms, np.median(times, axis=0))), np.median(times[:, 0] / times[:, 1]), aim)
+
+
+def _median_frame(window: subprocess.Popen[str]) -> float:
+    return float(np.median(np.array(_ask(window, f"{_TURN}\n"), dtype=float)))
 
 
 def _environment(python: str) -> dict[str, str]:
