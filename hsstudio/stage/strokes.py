@@ -73,11 +73,14 @@ def draw_runs(painter: QPainter, line: Line, strokes: dict[int, Pen], changes: I
     ends = [0, *(_changes(tags) if changes is None else changes).tolist(), len(tags)]
     run_tags, points = tags[ends[:-1]].tolist(), list(zip(x[ends].tolist(), y[ends].tolist(), strict=True))
     polygon, is_raster, later = line.polygon(), is_on_pixels(painter), set(strokes)
+    held, last = None, len(run_tags) - 1
     for tag, stroke in strokes.items():
         later.remove(tag)
-        for k in (k for k, own in enumerate(run_tags) if own == tag):
-            is_covered = 0 < k < len(run_tags) - 1 and run_tags[k - 1] in later and run_tags[k + 1] in later
-            painter.setPen(stroke.on_pixels[is_covered] if is_raster else stroke)
+        plain, covered = stroke.on_pixels if is_raster else (stroke, stroke)
+        for k in [k for k, own in enumerate(run_tags) if own == tag]:
+            wanted = covered if 0 < k < last and run_tags[k - 1] in later and run_tags[k + 1] in later else plain
+            if wanted is not held:  # Qt sets its stroker up again for every pen that it is given.
+                painter.setPen(held := wanted)
             run = polygon.mid(ends[k], ends[k + 1] - ends[k] + 1)
             if math.dist(points[k], points[k + 1]) > 1e-3:
                 painter.drawPolyline(run)

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Iterable, Mapping
 from contextlib import suppress
-from itertools import chain
 from typing import Any, TypeVar
 
 from PyQt6.QtCore import QEvent, QObject, Qt, QTimer, pyqtSignal
@@ -251,12 +250,11 @@ class Field(QLineEdit):
     @property
     def rounded_text(self) -> str:
         """The text, or if that is a number too long for the field, as many of its digits as fit."""
-        text, room = self.text(), self.width() - 12
-        with suppress(ValueError):
-            shorter = (f"{float(text):.{digits}g}" for digits in range(11, 0, -1))
-            return next(
-                (each for each in chain([text], shorter) if self.fontMetrics().horizontalAdvance(each) <= room), text
-            )
+        text, room, width_of = self.text(), self.width() - 12, self.fontMetrics().horizontalAdvance
+        if width_of(text) > room:
+            with suppress(ValueError):
+                shorter = (f"{float(text):.{digits}g}" for digits in range(11, 0, -1))
+                return next((each for each in shorter if width_of(each) <= room), text)
         return text
 
     def _enter(self) -> None:
