@@ -67,9 +67,7 @@ def thinned(solution: Solution, t: float, graphs: Sequence[Graph], pixel: float)
         left, right = x[:, :-1], x[:, 1:]
         stray = np.minimum(across @ slack, right - left) * x_scale + slack[y_rows] * y_scale
         is_seen = (right >= low) & (left <= high)
-        if course.is_periodic:
-            is_seen |= is_over_x & course.has_copy_in(left, right, low, high, unfolded)
-        stray *= is_seen
+        stray *= is_seen | (is_over_x & course.has_copy_in(left, right, low, high, unfolded))
         return stray.max(axis=0, initial=0) / (TOLERANCE * pixel)
 
     return course.refined(t, error)
