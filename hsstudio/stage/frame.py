@@ -21,7 +21,7 @@ from hsstudio.scene.moments import DIFFERENCE, LIVE_NAME, live_value_of
 from hsstudio.scene.view import View
 from hsstudio.stage.plot import Plot
 from hsstudio.stage.text.captions import formulas_of
-from hsstudio.stage.text.markup import WORDED, expanded, is_worded
+from hsstudio.stage.text.markup import LIVE, WORDED, expanded, is_worded
 from hsstudio.stage.theme import Theme
 from solver import Solution
 from solver.arrays import Floats
@@ -196,9 +196,8 @@ class Frame:
         """The text with the live values that are no numbers written out, for this step or for the one before it."""
         if not is_worded(text):
             return text
-        return expanded(
-            text, formulas_of(self.run.problem) | {"story": self.story(is_earlier) if "story" in text else ""}
-        )
+        story = self.story(is_earlier) if "story" in LIVE.findall(text) else ""
+        return expanded(text, formulas_of(self.run.problem) | {"story": story})
 
     def story(self, is_earlier: bool = False) -> str:
         """The sentence on this step, or on the one before it."""
